@@ -1,0 +1,70 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "nav/geometry/camera.h"
+
+namespace triptych::nav {
+
+/// What telemetry says of a camera's position. Sigmas cover only the part that differs from frame to frame.
+struct PositionPrior {
+  Vector3d position;
+  double sigma_h = 0;
+  double sigma_v = 0;
+  bool is_measured = true;  ///< False for a guess that only keeps the view from floating free.
+};
+
+/// What telemetry says of a camera's attitude. Tilt and heading count apart, so that one can be wrong alone.
+struct AttitudePrior {
+  Quaterniond world_from_camera;
+  double sigma_tilt = 0;
+  double sigma_heading = 0;
+};
+
+/// A calibration, and how far it may be refined.
+struct Lens {
+  Camera camera;
+  Camera prior;
+  double focal_sigma_share = 0;  ///< Of the focal length. Zero holds the whole calibration fixed.
+};
+
+struct View {
+  int lens = 0;
+  Pose world_from_camera;
+  PositionPrior position_prior;
+  AttitudePrior attitude_prior;
+};
+
+struct ImagePoint {
+  int view = 0;
+  Vector2d pixel;
+  double sigma_px = 1;
+};
+
+struct TiePoint {
+  Vector3d position;
+  std::vector<ImagePoint> seen;
+};
+
+/// Frames that overlap, and the points that tie them together.
+struct Block {
+  std::vector<Lens> lenses;
+  std::vector<View> views;
+  std::vector<TiePoint> points;
+};
+
+/// How a camera's attitude differs from its prior, in radians.
+struct AttitudeMiss {
+  double tilt = 0;
+  double heading = 0;
+};
+
+AttitudeMiss attitudeMiss(const View& view);
+/// The distance between an image point and its tie point's projection, or infinity if there is none.
+double missPx(const Block& block, const TiePoint& point, const ImagePoint& seen);
+/// Drops image points that miss by more than `sigmas`, and then tie points with fewer than two.
+void dropOutliers(Block& block, double sigmas);
+std::vector<int> pointsPerView(const Block& block);
+
+}  // namespace triptych::nav

@@ -1,0 +1,136 @@
+#include "nav/adjustment/placement.h"
+
+#include <complex>
+
+#include <Eigen/SparseCholesky>
+
+#include "nav/geometry/rotation.h"
+#include "nav/geometry/statistics.h"
+
+// On level ground, with complex numbers for north and east, a view at c sees a point at c + z u. Here u is the levelled
+// ray's offset for each metre down, and z is the height times the heading's correction. A match says
+// c1 + z1 u1 = c2 + z2 u2, which is linear: no heading needs a starting value.
+namespace triptych::nav {
+namespace {
+
+using Complex = std::complex<double>;
+using Offsets = std::vector<std::pair<Complex, Complex>>;
+
+constexpr std::size_t kMatchesPerPair = 30;
+constexpr double kLevelnessShare = 0.05;  // Of the height: what relief and tilt errors move a point by.
+
+std::optional<Complex> levelledOffset(const Block& block, int view, const Vector2d& pixel) {
+  const View& seen_by = block.views[view];
+  const Vector3d ray =
+      block.lenses[seen_by.lens].camera.ray({seen_by.attitude_prior.world_from_camera}, pixel).direction;
+  if (ray.z() < std::cos(radians(75))) return std::nullopt;
+  return Complex(ray.x(), ray.y()) / ray.z();
+}
+
+Offsets sampleOffsets(const Block& block, const ViewPair& pair) {
+  Offsets offsets;
+  const std::size_t stride = pair.pixels.size() / kMatchesPerPair + 1;
+  for (std::size_t i = 0; i < pair.pixels.size(); i += stride) {
+    const auto first = levelledOffset(block, pair.first, pair.pixels[i].first);
+    const auto second = levelledOffset(block, pair.second, pair.pixels[i].second);
+    if (first && second) offsets.emplace_back(*first, *second);
+  }
+  return offsets;
+}
+
+/// Linear least squares on c and z of every view, which lie at 2 i and 2 i + 1.
+class PlaneEquations {
+ public:
+  explicit PlaneEquations(std::size_t views) : right_(Eigen::VectorXcd::Zero(2 * static_cast<Eigen::Index>(views))) {}
+
+  void add(std::initializer_list<std::pair<int, Complex>> terms, Complex value, double sigma) {
+    for (const auto& [row, a] : terms) {
+      right_[row] += std::conj(a) * value / square(sigma);
+      for (const auto& [column, b] : terms) entries_.emplace_back(row, column, std::conj(a) * b / square(sigma));
+    }
+  }
+
+  [[nodiscard]] Eigen::VectorXcd solve() const {
+    Eigen::SparseMatrix<Complex> normal(right_.size(), right_.size());
+    normal.setFromTriplets(entries_.begin(), entries_.end());
+    return Eigen::SimplicialLDLT<Eigen::SparseMatrix<Complex>>(normal).solve(right_);
+  }
+
+ private:
+  std::vector<Eigen::Triplet<Complex>> entries_;
+  Eigen::VectorXcd right_;
+};
+
+/// A pair's usual miss on the ground, as a share of its views' height.
+double missShare(const Eigen::VectorXcd& solution, const ViewPair& pair, const Offsets& offsets) {
+  if (offsets.empty()) return 0;
+  const auto first = solution.segment<2>(2L * pair.first);
+  const auto second = solution.segment<2>(2L * pair.second);
+  std::vector<double> misses;
+  for (const auto& [u1, u2] : offsets)
+    misses.push_back(std::abs(first[0] + first[1] * u1 - second[0] - second[1] * u2));
+  return 2 * median(std::move(misses)) / (std::abs(first[1]) + std::abs(second[1]));
+}
+
+}  // namespace
+
+Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<const double> heights,
+                     double height_sigma_share) {
+  std::vector<Offsets> offsets;
+  for (const ViewPair& pair : pairs) offsets.push_back(sampleOffsets(block, pair));
+  std::vector<double> misses(pairs.size(), 0);
+  std::vector<Complex> expected(heights.begin(), heights.end());
+  Eigen::VectorXcd solution;
+
+  constexpr int kRounds = 8;
+  for (int round = 0; round < kRounds; ++round) {
+    // Headings are all but free in the first round. After it, the prior keeps each heading found and guards the height,
+    // which least squares would otherwise shrink.
+    PlaneEquations equations(block.views.size());
+    for (int i = 0; i < std::ssize(block.views); ++i) {
+      const PositionPrior& prior = block.views[i].position_prior;
+      equations.add({{2 * i, 1}}, {prior.position.x(), prior.position.y()}, prior.sigma_h);
+      equations.add({{2 * i + 1, 1}}, expected[i], heights[i] * (round == 0 ? 10 : height_sigma_share));
+    }
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+      const int a = 2 * pairs[k].first;
+      const int b = 2 * pairs[k].second;
+      // A pair's errors are mostly common to its matches, so it counts as four whatever their number.
+      const double sigma = heights[pairs[k].first] * std::hypot(kLevelnessShare, misses[k]) *
+                           std::sqrt(static_cast<double>(offsets[k].size()) / 4);
+      for (const auto& [u1, u2] : offsets[k]) equations.add({{a, 1}, {a + 1, u1}, {b, -1}, {b + 1, -u2}}, 0, sigma);
+    }
+    solution = equations.solve();
+    for (std::size_t k = 0; k < pairs.size(); ++k) misses[k] = missShare(solution, pairs[k], offsets[k]);
+    for (int i = 0; i < std::ssize(expected); ++i) expected[i] = std::polar(heights[i], std::arg(solution[2L * i + 1]));
+  }
+
+  Placement placement;
+  for (int i = 0; i < std::ssize(block.views); ++i) {
+    View& view = block.views[i];
+    const Complex centre = solution[2L * i];
+    const Complex turn = solution[2L * i + 1];
+    view.world_from_camera = {expRotation({0, 0, std::arg(turn)}) * view.attitude_prior.world_from_camera,
+                              {centre.real(), centre.imag(), view.position_prior.position.z()}};
+    placement.heights.push_back(std::abs(turn));
+  }
+  constexpr double kFalsePairShare = 0.3;
+  for (const double miss : misses) placement.agrees.push_back(miss < kFalsePairShare);
+  return placement;
+}
+
+std::optional<Vector3d> intersectRays(std::span<const Ray> rays) {
+  Matrix3d normal = Matrix3d::Zero();
+  Vector3d right = Vector3d::Zero();
+  double widest = 0;
+  for (const Ray& ray : rays) {
+    const Matrix3d across = Matrix3d::Identity() - ray.direction * ray.direction.transpose();
+    normal += across;
+    right += across * ray.origin;
+    widest = std::max(widest, ray.direction.cross(rays.front().direction).norm());
+  }
+  if (widest < radians(1)) return std::nullopt;
+  return normal.inverse() * right;
+}
+
+}  // namespace triptych::nav

@@ -1,0 +1,94 @@
+#include "nav/aids/reprojection_model.h"
+
+#include <tbb/blocked_range.h>
+#include <tbb/parallel_reduce.h>
+
+#include "nav/geometry/statistics.h"
+
+namespace triptych::nav {
+namespace {
+
+constexpr double kNarrowestLoss = 4;
+constexpr double kOutlierSigmas = 3.3;
+
+struct PartialSum {
+  PoseEquations equations;
+  double cost = 0;
+};
+
+}  // namespace
+
+ReprojectionModel::ReprojectionModel(Tracks tracks, const State& state, const Options& options)
+    : tracks_(std::move(tracks)), options_(options), prior_{options.inverse_depth} {
+  if (options.begin_at_usual_depth && options.inverse_depth > 0) prior_.weight = 3 / options.inverse_depth;
+  loss_scale_ = lossScaleAt(PoseTable(state.poses));
+}
+
+double ReprojectionModel::lossScaleAt(const PoseTable& poses) const {
+  std::vector<double> costs;
+  for (const auto& [id, track] : tracks_) {
+    if (track.size() < 2 || track.back().frame != options_.newest_frame) continue;
+    costs.push_back(fitLandmark(track, poses, prior_).cost / square(options_.noise_scale) / freedomsOf(track));
+  }
+  return costs.empty() ? kNarrowestLoss : std::max(kNarrowestLoss, 2 * quantile(std::move(costs), 0.75));
+}
+
+Linearisation ReprojectionModel::linearise(const State& state) {
+  const PoseTable poses(state.poses);
+  std::vector<const Track*> usable;
+  for (const auto& [id, track] : tracks_) {
+    if (track.size() >= 2) usable.push_back(&track);
+  }
+  const double precision = 1 / square(options_.noise_scale);
+  constexpr std::size_t kTracksPerTask = 128;
+  // The deterministic reduction adds in the same order on any number of threads.
+  const PartialSum sum = tbb::parallel_deterministic_reduce(
+      tbb::blocked_range<std::size_t>(0, usable.size(), kTracksPerTask), PartialSum{PoseEquations(poses.columns())},
+      [&](const tbb::blocked_range<std::size_t>& range, PartialSum part) {
+        for (std::size_t i = range.begin(); i < range.end(); ++i) {
+          const LandmarkFit fit = fitLandmark(*usable[i], poses, prior_);
+          const double cost = fit.cost * precision;
+          const double knee = loss_scale_ * freedomsOf(*usable[i]);  // Of Cauchy's loss.
+          const double weight = knee > 0 ? 1 / (1 + cost / knee) : 1;
+          part.cost += knee > 0 ? knee * std::log1p(cost / knee) : cost;
+          if (weight > 1e-4) part.equations.add(*usable[i], poses, fit, prior_, weight * precision);
+        }
+        return part;
+      },
+      [](PartialSum a, const PartialSum& b) {
+        a.equations.information += b.equations.information;
+        a.equations.gradient += b.equations.gradient;
+        a.cost += b.cost;
+        return a;
+      });
+  return {sum.equations.rows(poses), sum.cost};
+}
+
+bool ReprojectionModel::revise(const State& state) {
+  if (loss_scale_ == 0) return false;
+  const PoseTable poses(state.poses);
+  if (prior_.weight > 0) {
+    prior_.weight = 0;
+    loss_scale_ = lossScaleAt(poses);
+  } else if (loss_scale_ > 4 * kNarrowestLoss) {
+    loss_scale_ = std::min(lossScaleAt(poses), std::max(loss_scale_ / 10, kNarrowestLoss));
+  } else {
+    dropOutliers(poses);
+    loss_scale_ = 0;
+  }
+  return true;
+}
+
+void ReprojectionModel::dropOutliers(const PoseTable& poses) {
+  for (auto& [id, track] : tracks_) {
+    while (track.size() >= 2) {
+      const LandmarkFit fit = fitLandmark(track, poses, prior_);
+      if (fit.cost / square(options_.noise_scale) <= chiSquareBound(freedomsOf(track), kOutlierSigmas)) break;
+      // Three observations cannot tell which of them is wrong, and the older ones have agreed before.
+      track.erase(track.size() <= 3 ? std::prev(track.end()) : track.begin() + static_cast<std::ptrdiff_t>(fit.worst));
+    }
+  }
+  std::erase_if(tracks_, [](const auto& entry) { return entry.second.size() < 2; });
+}
+
+}  // namespace triptych::nav

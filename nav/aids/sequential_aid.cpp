@@ -1,0 +1,210 @@
+#include "nav/aids/sequential_aid.h"
+
+#include <fmt/core.h>
+
+#include "nav/geometry/statistics.h"
+
+namespace triptych::nav {
+namespace {
+
+constexpr int kFewestInliers = 6;
+// Far beyond chance for six degrees of freedom. The gate is there for false matches; real IMUs have heavy tails, and
+// refusing true ones only lets the error grow.
+constexpr double kCorrectionGate = 100;
+
+int countEndingAt(const Tracks& tracks, int frame) {
+  return static_cast<int>(std::ranges::count_if(
+      tracks, [&](const auto& entry) { return entry.second.size() >= 2 && entry.second.back().frame == frame; }));
+}
+
+int newestFrame(const Filter& filter) {
+  return filter.state().poses.rbegin()->first;
+}
+
+}  // namespace
+
+struct SequentialAid::Attempt {
+  Filter filter;
+  Tracks tracks;
+  int inliers = 0;
+  Vector6d correction;  ///< Of the newest pose.
+  double chi_square = 0;
+};
+
+std::optional<double> SequentialAid::sceneDepth() const {
+  return inverse_depth_ > 0 ? std::optional(1 / inverse_depth_) : std::nullopt;
+}
+
+UpdateRecord SequentialAid::update(Filter& filter, const Tracks& seen) {
+  UpdateRecord record = addFrame(filter, seen);
+  const auto& poses = filter.state().poses;
+  // A frame that shows what the one before it showed would only push useful baseline out of the window.
+  if (poses.size() >= 3 && isRedundant(std::next(poses.rbegin())->first, std::next(poses.rbegin(), 2)->first)) {
+    retire(filter, std::next(poses.rbegin())->first, false);
+  } else if (std::ssize(poses) >= options_.window) {
+    retire(filter, poses.begin()->first, true);
+  }
+  return record;
+}
+
+void SequentialAid::finish(Filter& filter) {
+  while (!filter.state().poses.empty()) retire(filter, filter.state().poses.begin()->first, true);
+}
+
+SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks& tracks,
+                                              bool begin_at_usual_depth) const {
+  const int frame = newestFrame(filter);
+  ReprojectionModel model(tracks, filter.state(), {frame, noise_scale_, inverse_depth_, begin_at_usual_depth});
+  Attempt result{filter};
+  result.filter.fitRelative(model, options_.iterations);
+  result.tracks = model.tracks();
+  result.inliers = countEndingAt(result.tracks, frame);
+  result.correction = errorOf(filter.state().poses.at(frame), result.filter.state().poses.at(frame));
+  result.chi_square = squaredMahalanobis(result.correction, filter.covariance({BlockId::pose(frame)}));
+  return result;
+}
+
+Tracks SequentialAid::extendedBy(const Tracks& seen) const {
+  Tracks extended = tracks_;
+  for (const auto& [id, track] : seen) {
+    if (const auto held = extended.find(id); held != extended.end()) {
+      held->second.push_back(track.back());
+      continue;
+    }
+    Track unspent = track;
+    if (const auto spent = spent_through_.find(id); spent != spent_through_.end())
+      std::erase_if(unspent, [&](const Observation& observation) { return observation.frame <= spent->second; });
+    if (unspent.size() >= 2) extended[id] = std::move(unspent);
+  }
+  return extended;
+}
+
+UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
+  const int frame = newestFrame(filter);
+  UpdateRecord record{.t = filter.state().inertial.t, .kind = "sequential", .frames = {frame}};
+  const Tracks extended = extendedBy(seen);
+  const int offered = countEndingAt(extended, frame);
+  if (offered < kFewestInliers) {
+    record.reason = filter.state().poses.size() == 1
+                        ? "no earlier frame to compare with"
+                        : fmt::format("only {} points in common with recent frames", offered);
+    return record;
+  }
+
+  Attempt best = attempt(filter, extended, false);
+  if (inverse_depth_ > 0 && (best.inliers < 0.8 * offered || best.chi_square > kCorrectionGate)) {
+    Attempt second = attempt(filter, extended, true);
+    if (second.inliers > best.inliers || (best.chi_square > kCorrectionGate && second.chi_square < best.chi_square))
+      best = std::move(second);
+  }
+  record.inliers = best.inliers;
+  record.innovation_m = best.correction.segment<3>(kPosition).norm();
+  record.chi_square = best.chi_square;
+  record.gate = kCorrectionGate;
+  if (best.inliers < std::max(kFewestInliers, offered / 3)) {
+    record.reason = fmt::format("only {} of {} points fit a motion that the IMU allows", best.inliers, offered);
+  } else if (!(best.chi_square <= kCorrectionGate)) {
+    record.reason = "the images ask for a correction far beyond the filter's uncertainty";
+  }
+  if (!record.reason.empty()) {
+    yieldIfContradicted(filter, best.correction);
+    return record;
+  }
+
+  filter = std::move(best.filter);
+  tracks_ = std::move(best.tracks);
+  contradictions_ = 0;
+  record.accepted = true;
+  record.residual_px = learnFromResiduals(filter);
+  for (const auto& [id, track] : tracks_) {
+    if (track.back().frame != frame) continue;
+    for (const Observation& observation : track) record.frames.push_back(observation.frame);
+  }
+  std::ranges::sort(record.frames);
+  record.frames.erase(std::unique(record.frames.begin(), record.frames.end()), record.frames.end());
+  return record;
+}
+
+/// Learns the scene's depth and the image noise from the newest frame's tracks, and returns their RMS miss in pixels.
+double SequentialAid::learnFromResiduals(const Filter& filter) {
+  const PoseTable poses(filter.state().poses);
+  std::vector<double> inverse_depths;
+  double cost = 0;
+  double freedoms = 0;
+  double squared_px = 0;
+  double observations = 0;
+  for (const auto& [id, track] : tracks_) {
+    if (track.back().frame != newestFrame(filter)) continue;
+    const LandmarkFit fit = fitLandmark(track, poses, {inverse_depth_});
+    if (fit.has_depth) inverse_depths.push_back(fit.parameters.z());
+    cost += fit.cost;
+    freedoms += freedomsOf(track);
+    squared_px += fit.squared_px;
+    observations += static_cast<double>(track.size());
+  }
+  if (inverse_depths.size() >= kFewestInliers) inverse_depth_ = median(std::move(inverse_depths));
+  // Residuals may show more noise than was declared. They never earn less: errors that neighbours share leave none.
+  constexpr double kMemoryFreedoms = 500;
+  const double variance = (kMemoryFreedoms * square(noise_scale_) + cost) / (kMemoryFreedoms + freedoms);
+  noise_scale_ = std::clamp(std::sqrt(variance), 1.0, 4.0);
+  return std::sqrt(squared_px / observations);
+}
+
+/// Frames that match each other but not the IMU, several in a row, mean that the IMU is worse than declared.
+void SequentialAid::yieldIfContradicted(Filter& filter, const Vector6d& correction) {
+  constexpr int kPatienceFrames = 3;
+  if (++contradictions_ % kPatienceFrames != 0) return;
+  InertialVector variance = 9 * filter.covariance({BlockId::inertial()}).diagonal();
+  variance.segment<3>(kPosition).setConstant(correction.segment<3>(kPosition).squaredNorm());
+  filter.widen(variance);
+  recoveries_.push_back(filter.state().inertial.t);
+}
+
+bool SequentialAid::isRedundant(int frame, int previous_frame) const {
+  constexpr double kLeastMotionPx = 10;
+  std::vector<double> motions;
+  for (const auto& [id, track] : tracks_) {
+    const auto seen = std::ranges::find(track, frame, &Observation::frame);
+    if (seen == track.end() || seen == track.begin() || std::prev(seen)->frame != previous_frame) continue;
+    motions.push_back((seen->whitening * (seen->point - std::prev(seen)->point)).norm() * seen->sigma_px);
+  }
+  return motions.size() >= kFewestInliers && median(std::move(motions)) < kLeastMotionPx;
+}
+
+/// Takes a pose out of the window. Tracks that use it are committed whole, or else lose that one observation.
+void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
+  const PoseTable poses(filter.state().poses);
+  std::map<int, Pose> staying = filter.state().poses;
+  staying.erase(frame);
+  const PoseTable staying_poses(staying);
+  PoseEquations committed(poses.columns());
+  PoseEquations held(staying_poses.columns());
+  const DepthPrior prior{inverse_depth_};
+  const double precision = 1 / square(noise_scale_);
+  evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.covariance({BlockId::pose(frame)})});
+
+  for (auto& [id, track] : tracks_) {
+    const auto seen = std::ranges::find(track, frame, &Observation::frame);
+    if (seen != track.end() && commit_its_tracks) {
+      const LandmarkFit fit = fitLandmark(track, poses, prior);
+      committed.add(track, poses, fit, prior, precision);
+      if (fit.has_depth) evidence_.tie_points.push_back(landmarkPosition(track, poses, fit));
+      for (const Observation& observation : track) ++evidence_.inliers[observation.frame];
+      evidence_.squared_px += fit.squared_px;
+      evidence_.observations += static_cast<int>(track.size());
+      spent_through_[id] = track.back().frame;
+      track.clear();
+    } else if (seen != track.end()) {
+      ++evidence_.inliers[frame];
+      track.erase(seen);
+    }
+    if (track.size() >= 2) held.add(track, staying_poses, fitLandmark(track, staying_poses, prior), prior, precision);
+  }
+  std::erase_if(tracks_, [](const auto& entry) { return entry.second.size() < 2; });
+  filter.updateRelative(committed.rows(poses), held.rows(staying_poses));
+  filter.removePose(frame);
+  const int oldest = staying.empty() ? frame : staying.begin()->first;
+  std::erase_if(spent_through_, [&](const auto& entry) { return entry.second < oldest; });
+}
+
+}  // namespace triptych::nav

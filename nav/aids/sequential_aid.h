@@ -1,0 +1,67 @@
+#pragma once
+
+#include "nav/aids/reprojection_model.h"
+#include "nav/filter/update_record.h"
+
+namespace triptych::nav {
+
+/// A frame's navigation data as it left the window, when no more images could improve it.
+struct StoredPose {
+  int frame = 0;
+  Pose world_from_camera;
+  Matrix6d covariance;
+};
+
+/// What the images have established for good.
+struct ImageEvidence {
+  std::vector<StoredPose> poses;
+  std::vector<Vector3d> tie_points;
+  std::map<int, int> inliers;  ///< By frame.
+  double squared_px = 0;       ///< Summed over `observations`.
+  int observations = 0;
+};
+
+struct SequentialOptions {
+  int window = 12;     ///< Poses kept. Tracks are cut to this length.
+  int iterations = 8;  ///< At most, for each stage of the fit.
+};
+
+/// Corrects the filter from tracks across its window of recent frames, and manages that window.
+class SequentialAid {
+ public:
+  explicit SequentialAid(const SequentialOptions& options = {}) : options_(options) {}
+
+  /// Updates the filter, whose newest pose is the frame just added, and then retires a pose if the window is full.
+  /// `seen` are the tracks that end in that frame, over frames of the window. The aid uses no observation twice.
+  UpdateRecord update(Filter& filter, const Tracks& seen);
+  /// Retires every pose, at the end of a flight.
+  void finish(Filter& filter);
+
+  [[nodiscard]] const ImageEvidence& evidence() const { return evidence_; }
+  /// The usual distance along the view of recent landmarks (m), once there are any.
+  [[nodiscard]] std::optional<double> sceneDepth() const;
+  /// The times at which the images kept contradicting the IMU, and the filter was made to yield.
+  [[nodiscard]] const std::vector<double>& recoveries() const { return recoveries_; }
+
+ private:
+  struct Attempt;
+
+  [[nodiscard]] Attempt attempt(const Filter& filter, const Tracks& tracks, bool begin_at_usual_depth) const;
+  [[nodiscard]] Tracks extendedBy(const Tracks& seen) const;
+  UpdateRecord addFrame(Filter& filter, const Tracks& seen);
+  double learnFromResiduals(const Filter& filter);
+  void yieldIfContradicted(Filter& filter, const Vector6d& correction);
+  [[nodiscard]] bool isRedundant(int frame, int previous_frame) const;
+  void retire(Filter& filter, int frame, bool commit_its_tracks);
+
+  SequentialOptions options_;
+  Tracks tracks_;                     ///< Those that the filter holds.
+  std::map<int, int> spent_through_;  ///< By track, the last frame that has been committed.
+  ImageEvidence evidence_;
+  double inverse_depth_ = 0;
+  double noise_scale_ = 1;
+  int contradictions_ = 0;
+  std::vector<double> recoveries_;
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "nav/filter/state.h"
+
+namespace triptych::nav {
+
+/// What an aid hands the filter: `residual = jacobian * error + noise`, whitened so that the noise is N(0, I).
+struct Rows {
+  std::vector<BlockId> blocks;  ///< The blocks that the Jacobian's columns stand for, in order.
+  MatrixXd jacobian;
+  VectorXd residual;
+
+  [[nodiscard]] bool empty() const { return residual.size() == 0; }
+};
+
+/// The fewest rows with `jacobian' jacobian = information` and `jacobian' residual = gradient`.
+/// Directions that `information` leaves unobserved get no row.
+Rows rowsFromInformation(std::vector<BlockId> blocks, MatrixXd information, VectorXd gradient);
+
+/// `error' covariance^-1 error`.
+double squaredMahalanobis(const VectorXd& error, const MatrixXd& covariance);
+
+}  // namespace triptych::nav

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <compare>
+#include <map>
+#include <vector>
+
+#include "nav/inertial/strapdown.h"
+
+namespace triptych::nav {
+
+/// Names one block of the filter's state.
+struct BlockId {
+  enum class Kind { kInertial, kPose };
+  Kind kind = Kind::kInertial;
+  int index = 0;
+
+  static constexpr BlockId inertial() { return {}; }
+  static constexpr BlockId pose(int frame) { return {Kind::kPose, frame}; }
+  [[nodiscard]] constexpr int size() const { return kind == Kind::kInertial ? kInertialSize : 6; }
+  bool operator==(const BlockId&) const = default;
+};
+
+/// The filter's estimate. Its error is a vector: the inertial block, then each pose in order of frame number.
+/// Only this struct knows that layout, so a new kind of block is added here.
+struct State {
+  InertialState inertial;
+  std::map<int, Pose> poses;  ///< `world_from_camera` by frame number.
+
+  [[nodiscard]] int size() const { return kInertialSize + 6 * static_cast<int>(poses.size()); }
+  [[nodiscard]] int offsetOf(BlockId block) const;
+  /// The entries of the error vector that these blocks take, in their order.
+  [[nodiscard]] std::vector<int> indicesOf(const std::vector<BlockId>& blocks) const;
+  [[nodiscard]] State correctedBy(const VectorXd& error) const;
+  /// The entries at which a position or velocity begins: the vectors that a turn of the world would move.
+  [[nodiscard]] std::vector<int> worldVectorOffsets() const;
+};
+
+}  // namespace triptych::nav

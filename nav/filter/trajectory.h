@@ -1,0 +1,40 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "nav/inertial/strapdown.h"
+
+namespace triptych::nav {
+
+/// What a source does not hold, such as the velocity of a photo.
+inline Vector3d unknownVector() {
+  return Vector3d::Constant(std::numeric_limits<double>::quiet_NaN());
+}
+
+/// A state as it is reported: against north, east and down at its own position.
+struct TrajectoryPoint {
+  double t = 0;
+  Geodetic position;
+  Vector3d velocity = unknownVector();
+  Vector3d attitude = unknownVector();  ///< Roll, pitch and yaw.
+  Vector3d gyro_bias = unknownVector();
+  Vector3d accel_bias = unknownVector();
+  Matrix3d position_covariance = Matrix3d::Zero();
+  Vector3d velocity_sigma = unknownVector();
+  Vector3d attitude_sigma = unknownVector();
+  Vector3d gyro_bias_sigma = unknownVector();
+  Vector3d accel_bias_sigma = unknownVector();
+};
+
+using Trajectory = std::vector<TrajectoryPoint>;
+
+TrajectoryPoint report(const WorldFrame& world, double t, const Pose& world_from_body, const Matrix6d& covariance);
+TrajectoryPoint report(const WorldFrame& world, const InertialState& state, const InertialMatrix& covariance);
+
+/// The position at a time, along straight lines between the points. Nothing outside their span.
+std::optional<Vector3d> positionAt(const WorldFrame& world, std::span<const TrajectoryPoint> trajectory, double t);
+
+}  // namespace triptych::nav

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace triptych::nav {
+
+/// The value that `fraction` of the others lie below. `values` must not be empty.
+inline double quantile(std::vector<double> values, double fraction) {
+  const auto nth = values.begin() + std::lround(fraction * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), nth, values.end());
+  return *nth;
+}
+
+inline double median(std::vector<double> values) {
+  return quantile(std::move(values), 0.5);
+}
+
+/// The chi-square value that is as rare as `sigmas` on one side of a normal distribution (Wilson and Hilferty).
+inline double chiSquareBound(int freedoms, double sigmas) {
+  const double spread = 2.0 / (9.0 * freedoms);
+  return freedoms * std::pow(1 - spread + sigmas * std::sqrt(spread), 3);
+}
+
+}  // namespace triptych::nav

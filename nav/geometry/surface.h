@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "nav/geometry/earth.h"
+#include "nav/geometry/pose.h"
+
+namespace triptych::nav {
+
+/// The ground. Safe to query from several threads. An empty answer means that the ground is unknown there.
+class Surface {
+ public:
+  virtual ~Surface() = default;
+
+  /// The ground's height above the ellipsoid, under or over `place`.
+  [[nodiscard]] virtual std::optional<double> heightAt(const Geodetic& place) const = 0;
+  /// The rise for each metre north and each metre east.
+  [[nodiscard]] virtual std::optional<Vector2d> slopeAt(const Geodetic& place) const = 0;
+  /// Where a ray of `world` first meets the ground.
+  [[nodiscard]] virtual std::optional<Vector3d> castRay(const WorldFrame& world, const Ray& ray) const = 0;
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+
+#include "nav/geometry/earth.h"
+
+namespace triptych::nav {
+
+/// Rate (rad/s) and specific force (m/s^2) in the body frame, at the instant `t`.
+struct ImuSample {
+  double t = 0;
+  Vector3d rate = Vector3d::Zero();
+  Vector3d force = Vector3d::Zero();
+};
+
+/// An IMU's errors, one sigma on each axis.
+struct ImuModel {
+  double gyro_bias = 0;    ///< rad/s
+  double accel_bias = 0;   ///< m/s^2
+  double gyro_noise = 0;   ///< rad/sqrt(s)
+  double accel_noise = 0;  ///< m/s/sqrt(s)
+  double gyro_walk = 0;    ///< rad/s/sqrt(s)
+  double accel_walk = 0;   ///< m/s^2/sqrt(s)
+};
+
+/// Data-sheet units in SI.
+constexpr double kDegreePerHour = radians(1) / 3600;
+constexpr double kDegreePerRootHour = radians(1) / 60;
+constexpr double kMilliG = 1e-3 * kStandardGravity;
+constexpr double kMicroG = 1e-6 * kStandardGravity;
+
+ImuSample interpolate(const ImuSample& before, const ImuSample& after, double t);
+/// The mean of the samples from `from` up to `to`, or the next sample if that span holds none.
+ImuSample meanSample(std::span<const ImuSample> samples, double from, double to);
+/// The usual time between samples. There must be two or more.
+double samplePeriod(std::span<const ImuSample> samples);
+/// Whether an interval is long enough, against the usual one, to mean that samples were lost.
+constexpr bool isGap(double interval, double period) {
+  return interval > 5 * period && interval > 0.05;
+}
+
+}  // namespace triptych::nav

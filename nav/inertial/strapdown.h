@@ -1,0 +1,45 @@
+#pragma once
+
+#include "nav/geometry/pose.h"
+#include "nav/inertial/imu.h"
+
+namespace triptych::nav {
+
+/// Where each part of the inertial error lies. An error is truth less estimate, in the world frame, with
+/// `true rotation = exp(attitude error) * estimated rotation`; biases are in the body frame.
+/// Position and attitude come first, so that a pose's error has the same first six entries.
+constexpr int kPosition = 0;
+constexpr int kAttitude = 3;
+constexpr int kVelocity = 6;
+constexpr int kGyroBias = 9;
+constexpr int kAccelBias = 12;
+constexpr int kInertialSize = 15;
+
+using InertialMatrix = Eigen::Matrix<double, kInertialSize, kInertialSize>;
+using InertialVector = Eigen::Matrix<double, kInertialSize, 1>;
+
+struct InertialState {
+  double t = 0;
+  Pose world_from_body;
+  Vector3d velocity = Vector3d::Zero();  ///< Against the Earth, in the world frame.
+  Vector3d gyro_bias = Vector3d::Zero();
+  Vector3d accel_bias = Vector3d::Zero();
+};
+
+Pose corrected(const Pose& pose, const Vector6d& error);
+InertialState corrected(const InertialState& state, const InertialVector& error);
+/// The error that `corrected` needs to turn `estimate` into `truth`.
+Vector6d errorOf(const Pose& estimate, const Pose& truth);
+InertialVector errorOf(const InertialState& estimate, const InertialState& truth);
+
+/// Advances `state`, which holds at `from.t`, to `to.t`. Rate and force are taken to change linearly between them.
+InertialState integrate(const WorldFrame& world, const InertialState& state, const ImuSample& from,
+                        const ImuSample& to);
+
+/// How an error of `before` becomes an error of `after`, across one step of `integrate`.
+InertialMatrix errorTransition(const WorldFrame& world, const InertialState& before, const InertialState& after);
+
+/// The variance that each error gains in one second.
+InertialVector noiseRate(const ImuModel& imu);
+
+}  // namespace triptych::nav

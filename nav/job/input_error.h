@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+
+namespace triptych {
+
+/// A fault that the user can mend. Its message reads "PLACE: problem. Remedy."
+class InputError : public std::runtime_error {
+ public:
+  /// `place` is a file, a file and line from `lineOf`, or an option's name.
+  InputError(const std::string& place, const std::string& problem, const std::string& remedy)
+      : std::runtime_error(place + ": " + problem + ". " + remedy + ".") {}
+};
+
+inline std::string lineOf(const std::filesystem::path& file, std::size_t line) {
+  return file.string() + ", line " + std::to_string(line);
+}
+
+}  // namespace triptych

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "nav/filter/trajectory.h"
+#include "nav/navigator/start.h"
+
+namespace triptych::nav {
+
+/// Carries a filter through an IMU log, applying fixes and spells of rest on the way and noting the trajectory ten
+/// times a second. The caller stops it at each frame to apply the image aids. The spans must outlive it.
+class Navigator {
+ public:
+  /// The start's time must lie within the samples' span. Fixes before it are ignored.
+  Navigator(const Start& start, std::span<const ImuSample> samples, const ImuModel& imu,
+            std::span<const GnssFix> fixes);
+
+  /// Advances to `t`, or to the end of the log if that comes first.
+  void advanceTo(double t);
+  void record(UpdateRecord update) { records_.push_back(std::move(update)); }
+
+  [[nodiscard]] Filter& filter() { return filter_; }
+  [[nodiscard]] const Trajectory& trajectory() const { return trajectory_; }
+  [[nodiscard]] const std::vector<UpdateRecord>& records() const { return records_; }
+  [[nodiscard]] const GnssAid& gnssAid() const { return gnss_aid_; }
+
+ private:
+  [[nodiscard]] double nextRowTime() const;
+  void propagateTo(double t);
+  void applyDueEvents();
+
+  Filter filter_;
+  ImuModel imu_;
+  double start_t_;
+  double period_;
+  std::span<const ImuSample> samples_;  ///< The first is the last one at or before the filter's time.
+  std::span<const GnssFix> fixes_;      ///< Those still to come.
+  std::vector<RestSpell> rest_;
+  std::size_t next_spell_ = 0;
+  GnssAid gnss_aid_;
+  Trajectory trajectory_;
+  std::vector<UpdateRecord> records_;
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <random>
+
+#include "nav/navigator/start.h"
+#include "nav/simulation/motion.h"
+
+namespace triptych::nav {
+
+/// Seeded random numbers.
+class Noise {
+ public:
+  explicit Noise(std::uint64_t seed) : engine_(seed) {}
+
+  double normal(double sigma) { return sigma * normal_(engine_); }
+  Vector3d normal3(double sigma);
+  double uniform(double from, double to) { return std::uniform_real_distribution<double>(from, to)(engine_); }
+
+ private:
+  std::mt19937_64 engine_;
+  std::normal_distribution<double> normal_;
+};
+
+/// Gives the motion's states biases drawn from `imu`, and returns what that IMU reads.
+std::vector<ImuSample> simulateImu(TrueMotion& motion, const ImuModel& imu, Noise& noise);
+
+struct GnssModel {
+  double rate_hz = 1;
+  double sigma_h_m = 1.5;
+  double sigma_v_m = 3;
+};
+
+std::vector<GnssFix> simulateGnss(const TrueMotion& motion, const GnssModel& gnss, Noise& noise);
+
+/// The motion's first state, with errors drawn from the sigmas in `sigmas`.
+InitialState simulateInitialState(const TrueMotion& motion, const InitialState& sigmas, Noise& noise);
+
+}  // namespace triptych::nav
