@@ -1,0 +1,62 @@
+#include "terrain/raster/geotiff.h"
+
+#include <gdal_priv.h>
+
+namespace triptych::terrain {
+
+std::runtime_error writeError(const std::string& file) {
+  return std::runtime_error(file + ": it could not be written (" + lastGdalError() +
+                            "). Check the disk's free space and the folder's permissions.");
+}
+
+Vector2d MapGrid::toMap(const Vector2d& pixel) const {
+  return top_left + Vector2d(pixel.x() + 0.5, -pixel.y() - 0.5).cwiseProduct(pixel_size);
+}
+
+std::optional<Vector2d> MapGrid::pixelOf(const nav::Geodetic& place) const {
+  const auto map = crs.toMap(place);
+  if (!map) return std::nullopt;
+  Vector2d offset = *map - top_left;
+  if (crs.isGeographic()) offset.x() = std::remainder(offset.x(), 360);
+  return Vector2d(offset.x() / pixel_size.x() - 0.5, -offset.y() / pixel_size.y() - 0.5);
+}
+
+Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size) {
+  startGdal();
+  const bool colour = bands == Bands::kRgba;
+  CPLStringList options;
+  for (const char* option : {"TILED=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER"}) options.AddString(option);
+  for (const char* side : {"BLOCKXSIZE", "BLOCKYSIZE"}) options.SetNameValue(side, std::to_string(tile_size).c_str());
+  if (colour) {
+    options.AddString("PHOTOMETRIC=RGB").AddString("ALPHA=YES");
+  } else {
+    options.AddString("COMPRESS=DEFLATE");
+  }
+  Dataset dataset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
+      file.c_str(), grid.width, grid.height, colour ? 4 : 1, colour ? GDT_Byte : GDT_Float32, options.List()));
+  if (!dataset) throw writeError(file);
+  std::array<double, 6> transform{grid.top_left.x(),   grid.pixel_size.x(), 0, grid.top_left.y(), 0,
+                                  -grid.pixel_size.y()};
+  dataset->SetGeoTransform(transform.data());
+  dataset->SetProjection(grid.crs.wkt().c_str());
+  return dataset;
+}
+
+void finishWriting(Dataset dataset) {
+  const std::string file = dataset->GetDescription();
+  CPLErrorReset();
+  dataset.reset();
+  if (CPLGetLastErrorType() >= CE_Failure) throw writeError(file);
+}
+
+void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights) {
+  Dataset dataset = createGeoTiff(file, grid, Bands::kHeights, 256);
+  GDALRasterBand& band = *dataset->GetRasterBand(1);
+  band.SetUnitType("m");
+  if (band.RasterIO(GF_Write, 0, 0, grid.width, grid.height, const_cast<float*>(heights.data()), grid.width,
+                    grid.height, GDT_Float32, 0, 0) != CE_None)
+    throw writeError(file);
+  finishWriting(std::move(dataset));
+}
+
+}  // namespace triptych::terrain

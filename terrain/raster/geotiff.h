@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+
+#include "terrain/reference/crs.h"
+#include "terrain/reference/gdal_dataset.h"
+
+namespace triptych::terrain {
+
+/// A north-up grid of pixels on a map.
+struct MapGrid {
+  Crs crs;
+  Vector2d top_left;    ///< The outer corner, in the CRS's units.
+  Vector2d pixel_size;  ///< Both positive.
+  int width = 0;
+  int height = 0;
+
+  /// Pixel 0,0 is the centre of the top left one.
+  [[nodiscard]] Vector2d toMap(const Vector2d& pixel) const;
+  [[nodiscard]] std::optional<Vector2d> pixelOf(const nav::Geodetic& place) const;
+};
+
+/// What to throw when GDAL has just failed to write a file.
+std::runtime_error writeError(const std::string& file);
+
+enum class Bands { kHeights, kRgba };
+
+/// An empty, tiled GeoTIFF that takes no space for tiles never written. Throws `std::runtime_error`.
+Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);
+/// Closes a dataset, and throws `std::runtime_error` if any of it could not be written.
+void finishWriting(Dataset dataset);
+/// Writes heights in metres, row by row.
+void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights);
+
+}  // namespace triptych::terrain

@@ -1,0 +1,86 @@
+#include "terrain/raster/raster_reference.h"
+
+#include <fmt/core.h>
+#include <gdal_priv.h>
+
+#include "nav/job/input_error.h"
+
+namespace triptych::terrain {
+namespace {
+
+/// The name of the height datum that a file or its format states: one of ours, another, or none.
+std::string statedDatum(GDALDataset& dataset) {
+  const OGRSpatialReference* reference = dataset.GetSpatialRef();
+  if (reference != nullptr && reference->IsCompound() != 0) {
+    const char* vertical = reference->GetAttrValue("VERT_CS");
+    const CPLString name = vertical != nullptr ? vertical : "";
+    if (name.ifind("EGM96") != std::string::npos) return nameOf(HeightDatum::kEgm96);
+    if (name.ifind("ellipsoid") != std::string::npos) return nameOf(HeightDatum::kEllipsoid);
+    if (name.ifind("unknown") == std::string::npos) return name;
+  } else if (reference != nullptr && reference->GetAxesCount() == 3) {
+    return nameOf(HeightDatum::kEllipsoid);
+  }
+  const std::string driver = dataset.GetDriverName();
+  return driver == "SRTMHGT" || driver == "DTED" ? nameOf(HeightDatum::kEgm96) : "";
+}
+
+HeightDatum datumOf(GDALDataset& dataset, const std::string& file, const Declared& declared, Findings& findings) {
+  const std::string stated = statedDatum(dataset);
+  if (declared.datum) {
+    if (!stated.empty() && stated != nameOf(*declared.datum)) {
+      findings.warn(fmt::format("{} gives its heights as {}, but they are taken as {}, as declared.", file, stated,
+                                nameOf(*declared.datum)));
+    }
+    return *declared.datum;
+  }
+  if (stated.empty()) {
+    findings.warn(file + " names no height datum, so its heights are taken as above the EGM96 geoid. " +
+                  "Set --dtm-heights to ellipsoid or egm96.");
+    return HeightDatum::kEgm96;
+  }
+  if (stated == nameOf(HeightDatum::kEllipsoid)) return HeightDatum::kEllipsoid;
+  if (stated == nameOf(HeightDatum::kEgm96)) return HeightDatum::kEgm96;
+  throw InputError(file, "its heights are in " + stated + ", for which there is no geoid grid",
+                   "Set --dtm-heights egm96 to use that geoid in its place, which is usually within a metre or two");
+}
+
+std::optional<double> statedUnit(GDALDataset& dataset, const std::string& file) {
+  const std::string unit = CPLString(dataset.GetRasterBand(1)->GetUnitType()).tolower();
+  if (unit == "m" || unit.starts_with("met")) return 1;
+  if (unit == "ft" || unit == "foot" || unit == "feet" || unit.starts_with("international f"))
+    return parseHeightUnit("ft", file);
+  if (unit.starts_with("us") || unit.ends_with("us")) return parseHeightUnit("us-ft", file);
+  const OGRSpatialReference* reference = dataset.GetSpatialRef();
+  if (reference != nullptr && reference->IsCompound() != 0) return reference->GetTargetLinearUnits("VERT_CS");
+  if (unit.empty()) return std::nullopt;
+  throw InputError(file, "its heights are in '" + unit + "', which is not a known unit",
+                   "Set --dtm-unit to m, ft or us-ft");
+}
+
+double unitOf(GDALDataset& dataset, const std::string& file, const Crs& crs, Findings& findings) {
+  if (const auto stated = statedUnit(dataset, file)) return *stated;
+  if (!crs.isGeographic() && crs.metresPerUnit(0).x() != 1) {
+    throw InputError(file, "its coordinates are not in metres, and it names no unit for its heights",
+                     "Set --dtm-unit to m, ft or us-ft");
+  }
+  findings.assume(file + " names no unit, so its heights are taken as metres. If they are feet, set --dtm-unit.");
+  return 1;
+}
+
+Crs crsOf(GDALDataset& dataset, const std::string& file) {
+  const OGRSpatialReference* reference = dataset.GetSpatialRef();
+  if (reference == nullptr || (reference->IsGeographic() == 0 && reference->IsProjected() == 0))
+    throw InputError(file, "it names no coordinate system", "Set --dtm-crs, for example --dtm-crs EPSG:32613");
+  return {dataset.GetProjectionRef(), file};
+}
+
+}  // namespace
+
+RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared,
+                            Findings& findings) {
+  const Crs crs = declared.crs ? *declared.crs : crsOf(dataset, file);
+  const HeightDatum datum = datumOf(dataset, file, declared, findings);
+  return {crs, datum, declared.metres_per_unit ? *declared.metres_per_unit : unitOf(dataset, file, crs, findings)};
+}
+
+}  // namespace triptych::terrain

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "nav/job/findings.h"
+#include "terrain/reference/crs.h"
+#include "terrain/reference/gdal_dataset.h"
+#include "terrain/reference/heights.h"
+
+namespace triptych::terrain {
+
+/// What the user declares of a terrain model. Each overrides what the file says.
+struct Declared {
+  std::optional<HeightDatum> datum;
+  std::optional<double> metres_per_unit;
+  std::optional<Crs> crs;
+};
+
+/// What a raster's coordinates and values mean.
+struct RasterReference {
+  Crs crs;
+  HeightDatum datum;
+  double metres_per_unit;
+};
+
+/// Settles the reference from the file and the declarations, and notes what it assumed. Throws `InputError`.
+RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared,
+                            Findings& findings);
+
+}  // namespace triptych::terrain

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "terrain/raster/height_raster.h"
+#include "terrain/surface/height_field.h"
+
+namespace triptych::terrain {
+
+/// A terrain model made of raster files. Where they overlap, the first that knows the height gives it.
+class TerrainModel : public HeightField {
+ public:
+  /// A folder stands for the rasters directly in it. Throws `InputError`.
+  TerrainModel(const std::vector<std::filesystem::path>& paths, const Declared& declared, Findings& findings);
+
+  struct Sample {
+    double height_m;  ///< Above the ellipsoid.
+    double stored_m;  ///< Above the file's own datum.
+  };
+  [[nodiscard]] std::optional<Sample> sampleAt(const nav::Geodetic& place) const;
+  [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
+  [[nodiscard]] double spacing() const override { return spacing_; }
+
+  /// The files' names, for messages.
+  [[nodiscard]] std::string name() const;
+  [[nodiscard]] std::vector<nav::Geodetic> corners() const;
+
+ private:
+  std::vector<std::unique_ptr<HeightRaster>> rasters_;
+  double spacing_ = std::numeric_limits<double>::infinity();
+};
+
+/// The box around some places, as "latitude 46.59 to 46.62, longitude 14.19 to 14.22".
+std::string describeExtent(const std::vector<nav::Geodetic>& places);
+
+}  // namespace triptych::terrain

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+
+class GDALDataset;
+
+namespace triptych::terrain {
+
+struct DatasetCloser {
+  void operator()(GDALDataset* dataset) const;
+};
+using Dataset = std::unique_ptr<GDALDataset, DatasetCloser>;
+
+/// Registers GDAL's drivers and keeps it from printing. Call before any use of GDAL; later calls do nothing.
+void startGdal();
+/// GDAL's latest complaint on this thread, without a full stop.
+std::string lastGdalError();
+/// Opens a local raster for reading. Throws `InputError`.
+Dataset openRaster(const std::filesystem::path& file);
+
+}  // namespace triptych::terrain
