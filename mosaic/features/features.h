@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "nav/geometry/algebra.h"
+
+namespace triptych::mosaic {
+
+struct Image;
+
+/// A place in a frame. Pixels are those of the full-size image.
+struct ImageSpot {
+  std::int32_t id = 0;  ///< Within its frame. Features at one place, with different angles, share it.
+  float x = 0;
+  float y = 0;
+  float sigma_px = 1;
+
+  [[nodiscard]] Vector2d pixel() const { return {x, y}; }
+};
+
+constexpr int kDescriptorSize = 128;
+
+/// The frame repository stores these byte for byte.
+struct Feature {
+  ImageSpot spot;
+  float size = 0;   ///< px
+  float angle = 0;  ///< rad, from x towards y.
+  std::array<std::uint8_t, kDescriptorSize> descriptor{};
+};
+
+/// In order of y.
+using Features = std::vector<Feature>;
+
+/// Larger frames are reduced to this before features are sought.
+constexpr int kWorkingSide = 2000;
+
+/// SIFT features spread over a grey image, with a threshold that follows the local contrast so that faint ground gets
+/// its share.
+Features findFeatures(const Image& image);
+
+}  // namespace triptych::mosaic

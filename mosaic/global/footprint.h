@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "nav/geometry/camera.h"
+#include "nav/geometry/surface.h"
+
+namespace triptych::mosaic {
+
+/// Ground seen at a flatter angle than this, from the vertical, is too smeared to map.
+constexpr double kSteepestView = radians(70);
+
+/// The outline of what a camera sees of the ground, cut at `kSteepestView`. Empty if the middle of its view lies beyond
+/// that, or meets no ground.
+std::vector<Vector3d> footprintOf(const nav::WorldFrame& world, const nav::Surface& ground, const nav::Camera& camera,
+                                  const nav::Pose& world_from_camera);
+
+/// A frame that is ready for the mosaic.
+struct PlacedFrame {
+  std::filesystem::path file;
+  nav::Camera camera;
+  nav::Pose world_from_camera;
+  std::vector<Vector3d> footprint;  ///< Not empty.
+  bool is_matched = true;           ///< Others show only where no matched frame does.
+
+  /// The size of a pixel on the ground (m).
+  [[nodiscard]] double groundResolution() const;
+};
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,99 @@
+#include "mosaic/global/mosaic_file.h"
+
+#include <gdal_priv.h>
+#include <tbb/global_control.h>
+
+#include "nav/job/input_error.h"
+
+namespace triptych::mosaic {
+namespace {
+
+constexpr int kProgressSteps = 100;
+
+struct CopyProgress {
+  Progress& progress;
+  int reported = 0;
+};
+
+int reportCopy(double fraction, const char* /*message*/, void* data) {
+  auto& copy = *static_cast<CopyProgress*>(data);
+  try {
+    for (; copy.reported < fraction * kProgressSteps; ++copy.reported) copy.progress.advance();
+  } catch (const Cancelled&) {
+    return FALSE;
+  }
+  return copy.progress.cancelled() ? FALSE : TRUE;
+}
+
+CPLErr transfer(GDALDataset& dataset, GDALRWFlag direction, const cv::Rect& area, const cv::Mat& rgba) {
+  return dataset.RasterIO(direction, area.x, area.y, area.width, area.height, rgba.data, rgba.cols, rgba.rows, GDT_Byte,
+                          4, nullptr, 4, static_cast<GSpacing>(rgba.step), 1, nullptr);
+}
+
+InputError damaged(const std::string& file) {
+  return {file, "it is damaged, or not a mosaic of Triptych's", "Run the project again"};
+}
+
+terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
+  std::array<double, 6> transform{};
+  if (dataset.GetRasterCount() != 4 || dataset.GetGeoTransform(transform.data()) != CE_None) throw damaged(file);
+  return {terrain::Crs(dataset.GetProjectionRef(), file),
+          {transform[0], transform[3]},
+          {transform[1], -transform[5]},
+          dataset.GetRasterXSize(),
+          dataset.GetRasterYSize()};
+}
+
+}  // namespace
+
+MosaicWriter::MosaicWriter(std::filesystem::path file, const terrain::MapGrid& grid)
+    : file_(std::move(file)),
+      draft_file_(file_.string() + ".draft"),
+      draft_(terrain::createGeoTiff(draft_file_, grid, terrain::Bands::kRgba, kTileSize)) {}
+
+MosaicWriter::~MosaicWriter() {
+  draft_.reset();
+  std::error_code ignored;
+  std::filesystem::remove(draft_file_, ignored);
+}
+
+void MosaicWriter::write(const cv::Point& top_left, const cv::Mat& rgba) {
+  if (transfer(*draft_, GF_Write, {top_left, rgba.size()}, rgba) != CE_None) throw terrain::writeError(file_);
+}
+
+void MosaicWriter::finish(const std::string& stage, Progress& progress) {
+  terrain::finishWriting(std::move(draft_));
+  draft_ = terrain::openRaster(draft_file_);
+  CPLStringList options;
+  for (const char* option : {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
+                             "OVERVIEW_RESAMPLING=AVERAGE"})
+    options.AddString(option);
+  const std::size_t threads = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  options.SetNameValue("NUM_THREADS", std::to_string(threads).c_str());
+  progress.begin(stage, kProgressSteps);
+  CopyProgress copy{progress};
+  terrain::Dataset result(GetGDALDriverManager()->GetDriverByName("COG")->CreateCopy(
+      file_.c_str(), draft_.get(), FALSE, options.List(), reportCopy, &copy));
+  progress.throwIfCancelled();
+  if (!result) throw terrain::writeError(file_);
+  terrain::finishWriting(std::move(result));
+}
+
+MosaicReader::MosaicReader(const std::filesystem::path& file)
+    : dataset_(terrain::openRaster(file)), grid_(gridOf(*dataset_, file)) {}
+
+cv::Mat MosaicReader::read(const cv::Rect& area, const cv::Size& size) const {
+  cv::Mat rgba(size, CV_8UC4);
+  if (transfer(*dataset_, GF_Read, area, rgba) != CE_None) throw damaged(dataset_->GetDescription());
+  return rgba;
+}
+
+cv::Mat MosaicReader::overview(int longest_side) const {
+  // Halving lands on one of the file's overviews, which are averaged and so free of aliasing.
+  cv::Size size(grid_.width, grid_.height);
+  while (std::max(size.width, size.height) > longest_side)
+    size = {std::max(size.width / 2, 1), std::max(size.height / 2, 1)};
+  return read({0, 0, grid_.width, grid_.height}, size);
+}
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+
+#include <opencv2/core/mat.hpp>
+
+namespace triptych::mosaic {
+
+/// Its message says what is wrong, without the file's name.
+class UnreadableImage : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+enum class Colour { kGrey, kRgb };
+
+/// Eight-bit pixels as the sensor laid them out: EXIF's orientation flag is for viewers, and is ignored.
+struct Image {
+  cv::Mat pixels;
+  cv::Size full_size;
+  double reduction = 1;  ///< Full-size pixels for each of these, along a side.
+
+  [[nodiscard]] double toFull(double coordinate) const { return (coordinate + 0.5) * reduction - 0.5; }
+  [[nodiscard]] double fromFull(double coordinate) const { return (coordinate + 0.5) / reduction - 0.5; }
+};
+
+/// These two throw `UnreadableImage`.
+std::string readImageBytes(const std::filesystem::path& file);
+/// Reduces the image until its longer side is about `longest_side`, if it is longer.
+Image decodeImage(const std::string& bytes, Colour colour, int longest_side);
+/// Both steps, for a file that is expected to be sound. Throws `InputError`.
+Image readImage(const std::filesystem::path& file, Colour colour, int longest_side);
+
+/// The bytes of a `.jpg` or `.png` file, from grey, RGB or RGBA pixels.
+std::string encodeImage(const cv::Mat& pixels, const std::string& extension);
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+
+#include "mosaic/library/frame_store.h"
+#include "nav/job/lru_cache.h"
+#include "nav/job/progress.h"
+
+namespace triptych::mosaic {
+
+/// What a look at a frame's file found.
+struct FrameFacts {
+  std::string fault;  ///< Why it cannot be read, or empty.
+  int width = 0;
+  int height = 0;
+  std::string content_key;  ///< The same for copies of one file.
+};
+
+struct MatchedPair {
+  int first = 0;
+  int second = 0;
+  std::string key;  ///< In the store.
+  Matches matches;
+};
+
+/// A flight's frames, with their features and matches made once and then taken from a store.
+class FrameLibrary {
+ public:
+  enum class Depth { kCheckOnly, kFindFeatures };
+
+  /// Reads every file, in parallel. The store must outlive the library.
+  FrameLibrary(const std::vector<std::filesystem::path>& files, Depth depth, FrameStore& store, Progress& progress);
+
+  [[nodiscard]] const FrameFacts& facts(int frame) const { return facts_[frame]; }
+  /// Both frames must be readable, and their features found. Safe to call from several threads.
+  [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
+
+ private:
+  [[nodiscard]] FrameFacts survey(const std::filesystem::path& file, Depth depth) const;
+  [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
+
+  FrameStore& store_;
+  std::vector<FrameFacts> facts_;
+  mutable LruCache<int, Features> features_{64};
+};
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "mosaic/features/features.h"
+#include "mosaic/matching/guide.h"
+
+namespace triptych::mosaic {
+
+/// Two features that look alike.
+struct Candidate {
+  const Feature* first;
+  const Feature* second;
+};
+
+/// Features that are each other's nearest in appearance, and clearly nearer than the next, within the guide's reach.
+/// No spot appears twice.
+std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry);
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "nav/geometry/camera.h"
+
+namespace triptych::mosaic {
+
+/// Where navigation expects the ground of one frame to lie in another.
+struct Guide {
+  Matrix3d second_from_first;  ///< A homography between the planes z = 1.
+  double radius_px = 0;        ///< How far off that may be, in the second frame.
+};
+
+/// Two frames to be matched. Without a guide, any feature may match any other.
+struct PairGeometry {
+  nav::Camera first;
+  nav::Camera second;
+  std::optional<Guide> guide;
+
+  /// Needs a guide. Nothing for ground that the second camera faces away from.
+  [[nodiscard]] std::optional<Vector2d> predict(const Vector2d& first_pixel) const;
+  /// The share of the first frame that is expected in the second. Needs a guide.
+  [[nodiscard]] double overlap() const;
+};
+
+/// A plane in the world. `normal` points away from the cameras.
+struct ScenePlane {
+  Vector3d point;
+  Vector3d normal = Vector3d::UnitZ();
+};
+
+/// How well the second pose is known against the first.
+struct PoseDoubt {
+  double position_m = 0;
+  double attitude = 0;
+};
+
+/// A guide for a scene near a plane. Its radius allows for the doubt and for relief.
+Guide guideOver(const ScenePlane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
+                const nav::Camera& second, const PoseDoubt& doubt);
+
+}  // namespace triptych::mosaic

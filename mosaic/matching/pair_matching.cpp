@@ -1,0 +1,103 @@
+#include "mosaic/matching/pair_matching.h"
+
+#include <complex>
+
+#include <opencv2/calib3d.hpp>
+
+#include "mosaic/matching/descriptor_search.h"
+#include "nav/geometry/statistics.h"
+
+namespace triptych::mosaic {
+namespace {
+
+using Complex = std::complex<float>;
+
+Complex placeOf(const Feature& feature) {
+  return {feature.spot.x, feature.spot.y};
+}
+
+/// The turn and change of scale that a match implies around itself.
+Complex similarityOf(const Candidate& match) {
+  return std::polar(match.second->size / match.first->size, match.second->angle - match.first->angle);
+}
+
+/// A true match's turn and scale predict where its true neighbours go. An epipolar check cannot see a false match
+/// that lies along its line, as those on furrows do; this one can, and it leaves RANSAC few outliers.
+std::vector<std::size_t> supportedByNeighbours(const std::vector<Candidate>& candidates) {
+  constexpr std::size_t kNeighbours = 16;
+  constexpr int kLeastSupport = 2;
+  constexpr float kTolerance = 0.45F;
+  const auto near = [](Complex a, Complex b) { return std::norm(a - b) < kTolerance * kTolerance * std::norm(a); };
+  std::vector<Complex> similarities;
+  std::ranges::transform(candidates, std::back_inserter(similarities), similarityOf);
+
+  std::vector<std::size_t> supported;
+  std::vector<std::pair<float, std::size_t>> others;
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    const Complex from = placeOf(*candidates[i].first);
+    const Complex to = placeOf(*candidates[i].second);
+    others.clear();
+    for (std::size_t j = 0; j < candidates.size(); ++j) {
+      if (j != i) others.emplace_back(std::norm(placeOf(*candidates[j].first) - from), j);
+    }
+    const auto end = others.begin() + static_cast<std::ptrdiff_t>(std::min(kNeighbours, others.size()));
+    std::partial_sort(others.begin(), end, others.end());
+    const auto support = std::count_if(others.begin(), end, [&](const auto& other) {
+      const Candidate& neighbour = candidates[other.second];
+      return near(similarities[i], similarities[other.second]) &&
+             near(similarities[i] * (placeOf(*neighbour.first) - from), placeOf(*neighbour.second) - to);
+    });
+    if (support >= kLeastSupport) supported.push_back(i);
+  }
+  return supported;
+}
+
+/// Which of the matches fit one motion. The homography serves where there is no baseline to give epipolar lines.
+std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geometry) {
+  constexpr double kSigmas = 3;
+  constexpr double kLensErrorShare = 0.001;  // Of the diagonal.
+  constexpr double kConfidence = 0.999;
+  constexpr int kMostTrials = 300;
+  std::vector<cv::Point2d> first;
+  std::vector<cv::Point2d> second;
+  std::vector<double> sigmas;
+  for (const Match& match : matches) {
+    const Vector2d from = geometry.first.normalise(match.first.pixel());
+    const Vector2d to = geometry.second.normalise(match.second.pixel());
+    first.emplace_back(from.x(), from.y());
+    second.emplace_back(to.x(), to.y());
+    sigmas.push_back(match.second.sigma_px);
+  }
+  const double tolerance =
+      (kSigmas * nav::median(sigmas) + kLensErrorShare * geometry.second.diagonal()) / geometry.second.fx;
+  std::vector<uchar> epipolar;
+  std::vector<uchar> planar;
+  if (cv::findEssentialMat(first, second, 1.0, {}, cv::RANSAC, kConfidence, tolerance, kMostTrials, epipolar).empty())
+    epipolar.assign(matches.size(), 0);
+  if (cv::findHomography(first, second, cv::RANSAC, tolerance, planar, kMostTrials, kConfidence).empty())
+    return epipolar;
+  return cv::countNonZero(planar) > cv::countNonZero(epipolar) ? planar : epipolar;
+}
+
+}  // namespace
+
+Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry) {
+  const std::vector<Candidate> candidates = findCandidates(first, second, geometry);
+  Matches matches;
+  for (const Candidate& candidate : candidates) matches.push_back({candidate.first->spot, candidate.second->spot});
+
+  const std::vector<std::size_t> supported = supportedByNeighbours(candidates);
+  if (supported.size() < kFewestInliers) return matches;
+  Matches likely;
+  for (const std::size_t i : supported) likely.push_back(matches[i]);
+  const std::vector<uchar> fits = fitOneMotion(likely, geometry);
+  if (cv::countNonZero(fits) < kFewestInliers) return matches;
+  for (std::size_t i = 0; i < supported.size(); ++i) matches[supported[i]].is_inlier = fits[i] != 0 ? 1 : 0;
+  return matches;
+}
+
+int countInliers(const Matches& matches) {
+  return static_cast<int>(std::ranges::count(matches, 1, &Match::is_inlier));
+}
+
+}  // namespace triptych::mosaic

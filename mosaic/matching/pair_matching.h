@@ -1,0 +1,24 @@
+#pragma once
+
+#include "mosaic/features/features.h"
+#include "mosaic/matching/guide.h"
+
+namespace triptych::mosaic {
+
+/// The frame repository stores these byte for byte.
+struct Match {
+  ImageSpot first;
+  ImageSpot second;
+  std::int32_t is_inlier = 0;
+};
+
+using Matches = std::vector<Match>;
+
+/// Fewer inliers than this could be chance, so a pair then has none.
+constexpr int kFewestInliers = 8;
+
+/// Matches by appearance. Inliers move like their neighbours, and fit one epipolar geometry or one homography.
+Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry);
+int countInliers(const Matches& matches);
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,39 @@
+#include "mosaic/matching/track_builder.h"
+
+namespace triptych::mosaic {
+
+void TrackBuilder::add(int first_frame, int second_frame, const Matches& matches) {
+  for (const Match& match : matches) {
+    if (match.is_inlier == 0) continue;
+    int longer = trackOf(first_frame, match.first);
+    int shorter = trackOf(second_frame, match.second);
+    if (tracks_[longer].size() < tracks_[shorter].size()) std::swap(longer, shorter);
+    // What is left of an old track may be a single spot, which is free to join another.
+    if (longer != shorter && (meeting_ == Meeting::kMerge || tracks_[shorter].size() == 1)) join(longer, shorter);
+  }
+}
+
+void TrackBuilder::forget(int frame) {
+  for (const auto& [spot, id] : track_ids_[frame]) {
+    tracks_[id].erase(frame);
+    if (tracks_[id].empty()) tracks_.erase(id);
+  }
+  track_ids_.erase(frame);
+}
+
+int TrackBuilder::trackOf(int frame, const ImageSpot& spot) {
+  const auto [entry, is_new] = track_ids_[frame].try_emplace(spot.id, next_id_);
+  if (is_new) tracks_[next_id_++] = {{frame, spot}};
+  return entry->second;
+}
+
+void TrackBuilder::join(int kept_id, int joining_id) {
+  SpotTrack& kept = tracks_[kept_id];
+  SpotTrack& joining = tracks_[joining_id];
+  if (std::ranges::any_of(joining, [&](const auto& seen) { return kept.contains(seen.first); })) return;
+  for (const auto& [frame, spot] : joining) track_ids_[frame][spot.id] = kept_id;
+  kept.merge(joining);
+  tracks_.erase(joining_id);
+}
+
+}  // namespace triptych::mosaic

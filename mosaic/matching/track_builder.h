@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+
+#include "mosaic/matching/pair_matching.h"
+
+namespace triptych::mosaic {
+
+/// One piece of ground, by the frames that saw it.
+using SpotTrack = std::map<int, ImageSpot>;
+
+/// Chains the inliers of pairs into tracks. A link that would put a track at two places in one frame is refused.
+class TrackBuilder {
+ public:
+  /// A filter may already have used two tracks that later prove to be one, so for it they must stay apart.
+  enum class Meeting { kMerge, kKeepApart };
+
+  explicit TrackBuilder(Meeting meeting) : meeting_(meeting) {}
+
+  void add(int first_frame, int second_frame, const Matches& matches);
+  /// Takes a frame out of every track.
+  void forget(int frame);
+
+  /// By a number that a track keeps as it grows.
+  [[nodiscard]] const std::map<int, SpotTrack>& tracks() const { return tracks_; }
+
+ private:
+  int trackOf(int frame, const ImageSpot& spot);
+  void join(int kept_id, int joining_id);
+
+  Meeting meeting_;
+  std::map<int, SpotTrack> tracks_;
+  std::map<int, std::map<int, int>> track_ids_;  ///< By frame and spot.
+  int next_id_ = 0;
+};
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include "terrain/raster/geotiff.h"
+
+namespace triptych::mosaic {
+
+struct LandscapeOptions {
+  double height_m = 0;  ///< The mean, above the ellipsoid.
+  double relief_m = 0;  ///< From the lowest place to the highest.
+  double gsd_m = 0.5;
+  double contrast = 1;  ///< Less gives faint ground.
+};
+
+/// Invented farmland on hills.
+struct Landscape {
+  terrain::MapGrid height_grid;
+  cv::Mat1f heights;
+  terrain::MapGrid colour_grid;
+  cv::Mat3b colours;  ///< RGB
+};
+
+/// `area` is in the metres of `crs`.
+Landscape inventLandscape(const terrain::Crs& crs, const Eigen::AlignedBox2d& area, const LandscapeOptions& options,
+                          std::uint64_t seed);
+
+}  // namespace triptych::mosaic
