@@ -1,0 +1,137 @@
+#include "app/command/command_line.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+/// Options that are settings. Only those that are given change a project's own.
+class SettingOptions {
+ public:
+  template <typename Value>
+  CLI::Option* add(CLI::App& command, const char* name, Value Settings::*setting, const char* kind, const char* help) {
+    return command
+        .add_option_function<Value>(
+            name, [this, setting](const Value& value) { change(setting, value); }, help)
+        ->type_name(kind);
+  }
+
+  void addSwitch(CLI::App& command, const char* name, bool Settings::*setting, const char* help) {
+    command.add_flag_function(
+        name, [this, setting](std::int64_t count) { change(setting, count > 0); }, help);
+  }
+
+  void addTerrain(CLI::App& command) {
+    add(command, "--dtm-heights", &Settings::dtm_heights, "DATUM", "The terrain's heights: ellipsoid or egm96");
+    add(command, "--dtm-unit", &Settings::dtm_unit, "UNIT", "The terrain's unit of height: m, ft or us-ft");
+    add(command, "--dtm-crs", &Settings::dtm_crs, "CODE", "The terrain's coordinate system, if its files name none");
+  }
+
+  void applyTo(Settings& settings) const {
+    for (const auto& apply : changes_) apply(settings);
+  }
+
+ private:
+  template <typename Value>
+  void change(Value Settings::*setting, const Value& value) {
+    changes_.emplace_back([setting, value](Settings& settings) { settings.*setting = value; });
+  }
+
+  std::vector<std::function<void(Settings&)>> changes_;
+};
+
+/// Where the parser leaves what it finds.
+struct Arguments {
+  std::vector<fs::path> inputs;
+  std::string input;
+  std::string out;
+  std::string at;
+  bool as_json = false;
+  std::uint64_t seed = 1;
+  SettingOptions settings;
+};
+
+void addRun(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& run = *program.add_subcommand("run", "Correct a flight's trajectory and make its mosaic");
+  SettingOptions& options = given.settings;
+  run.add_option("input", given.inputs,
+                 "A flight folder, a folder of photos, a EuRoC folder, or a project to run again")
+      ->required()
+      ->type_name("PATH");
+  run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
+  options.add(run, "--aid", &Settings::aid, "LIST", "Of gnss,sequential, or none. Default: all that the flight allows");
+  options.add(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO", "Withhold fixes, in seconds from the start")
+      ->allow_extra_args(false);
+  options.add(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder. Repeatable")->allow_extra_args(false);
+  options.addTerrain(run);
+  options.add(run, "--gsd", &Settings::gsd_m, "METRES", "The mosaic's pixel. Default: the frames' own");
+  options.add(run, "--crs", &Settings::crs, "CODE", "The mosaic's coordinate system. Default: the local UTM zone");
+  options.addSwitch(run, "--mosaic,!--no-mosaic", &Settings::mosaic, "Whether to make the mosaic. Default: yes");
+  options.addSwitch(run, "!--no-smooth", &Settings::smooth,
+                    "Keep trajectory.csv the filter's, as it always is in this version");
+  options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
+  run.callback([&] {
+    runCommand(
+        given.inputs, given.out, [&](Settings& settings) { given.settings.applyTo(settings); }, console);
+  });
+}
+
+void addInfo(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& info =
+      *program.add_subcommand("info", "Say what was read from a flight, what was assumed, and what looks wrong");
+  info.add_option("input", given.input, "A flight, or a project file")->required()->type_name("PATH");
+  info.add_flag("--json", given.as_json, "Answer in JSON");
+  info.callback([&] { infoCommand(given.input, given.as_json, console); });
+}
+
+void addTerrain(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& terrain = *program.add_subcommand("terrain", "Give a terrain model's height and slope at a place");
+  terrain.add_option("files", given.inputs, "Terrain files or folders")->required()->type_name("PATH");
+  terrain.add_option("--at", given.at, "The place, in degrees")->required()->type_name("LAT,LON");
+  terrain.add_flag("--json", given.as_json, "Answer in JSON");
+  given.settings.addTerrain(terrain);
+  terrain.callback([&] {
+    Settings settings{.dtm = given.inputs};
+    given.settings.applyTo(settings);
+    terrainCommand(settings, given.at, given.as_json, console);
+  });
+}
+
+void addSimulate(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& simulate = *program.add_subcommand("simulate", "Render a flight folder from a scenario");
+  simulate.add_option("scenario", given.input, "A YAML file, or a built-in name such as demo")
+      ->required()
+      ->type_name("SCENARIO");
+  simulate.add_option("--out", given.out, "The folder for the flight")->required()->type_name("DIR");
+  simulate.add_option("--seed", given.seed, "Chooses the ground and the sensors' errors. Default: 1")->type_name("N");
+  simulate.callback([&] { simulateCommand(given.input, given.seed, given.out, console); });
+}
+
+}  // namespace
+
+int runCommandLine(std::vector<std::string> arguments, const Console& console) {
+  CLI::App program("Triptych turns a recorded flight into a corrected trajectory and a mosaic.", "triptych");
+  program.set_version_flag("--version", "Triptych " TRIPTYCH_VERSION);
+  program.require_subcommand(1);
+  Arguments given;
+  for (const auto add : {addRun, addInfo, addTerrain, addSimulate}) add(program, given, console);
+  try {
+    std::ranges::reverse(arguments);  // The parser takes them from the back.
+    program.parse(arguments);
+    return 0;
+  } catch (const CLI::ParseError& error) {
+    return program.exit(error, console.out, console.messages) == 0 ? 0 : 2;
+  } catch (const Cancelled&) {
+    console.messages << "Cancelled. Earlier results are unchanged.\n";
+    return 1;
+  } catch (const std::exception& error) {
+    console.messages << "triptych: " << error.what() << "\n";
+    return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
+  }
+}
+
+}  // namespace triptych::app

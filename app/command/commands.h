@@ -1,0 +1,29 @@
+#pragma once
+
+#include <ostream>
+#include <stop_token>
+
+#include "app/files/text_file.h"
+#include "app/project/settings.h"
+
+/// What each subcommand of `triptych` does. Faults are thrown.
+namespace triptych::app {
+
+/// Answers go to `out`; messages and progress go to `messages`.
+struct Console {
+  std::ostream& out;
+  std::ostream& messages;
+  bool is_terminal = false;
+  std::stop_token stop;
+};
+
+/// With no `out`, the input is a project. `adjust` lays the command line's settings over the project's, or the
+/// defaults.
+void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::function<void(Settings&)>& adjust,
+                const Console& console);
+void infoCommand(const fs::path& input, bool as_json, const Console& console);
+/// `settings` give the files and describe them.
+void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
+void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console);
+
+}  // namespace triptych::app

@@ -1,0 +1,73 @@
+#include "app/files/database.h"
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+namespace triptych::app {
+namespace {
+
+void check(int code, sqlite3* database) {
+  if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return;
+  const std::string problem = sqlite3_errmsg(database);
+  const char* file = sqlite3_db_filename(database, "main");
+  const std::string message = fmt::format("{}: {}.", file != nullptr ? file : "The frame repository", problem);
+  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR)
+    throw DamagedDatabase(message + " Delete the file and run again; it is rebuilt from the frames.");
+  throw std::runtime_error(message + " Check the disk's free space and the folder's permissions.");
+}
+
+}  // namespace
+
+Statement::Statement(sqlite3* database, const char* sql) : database_(database), statement_(nullptr, sqlite3_finalize) {
+  sqlite3_stmt* statement = nullptr;
+  check(sqlite3_prepare_v2(database, sql, -1, &statement, nullptr), database);
+  statement_.reset(statement);
+}
+
+Statement& Statement::bind(double value) {
+  check(sqlite3_bind_double(statement_.get(), ++parameter_, value), database_);
+  return *this;
+}
+
+Statement& Statement::bind(const std::string& text) {
+  check(sqlite3_bind_text64(statement_.get(), ++parameter_, text.data(), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8),
+        database_);
+  return *this;
+}
+
+Statement& Statement::bindBytes(std::span<const std::byte> bytes) {
+  check(sqlite3_bind_blob64(statement_.get(), ++parameter_, bytes.data(), bytes.size(), SQLITE_TRANSIENT), database_);
+  return *this;
+}
+
+bool Statement::step() {
+  const int code = sqlite3_step(statement_.get());
+  check(code, database_);
+  column_ = 0;
+  return code == SQLITE_ROW;
+}
+
+double Statement::number() {
+  return sqlite3_column_double(statement_.get(), column_++);
+}
+
+std::string Statement::text() {
+  const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_.get(), column_));
+  return {bytes, bytes + sqlite3_column_bytes(statement_.get(), column_++)};
+}
+
+Database::Database(const fs::path& file, Access access) : database_(nullptr, sqlite3_close_v2) {
+  constexpr int kPatienceMs = 10000;
+  const int flags = access == Access::kRead ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+  sqlite3* database = nullptr;
+  const int code = sqlite3_open_v2(fs::absolute(file).c_str(), &database, flags, nullptr);
+  database_.reset(database);
+  check(code, database);
+  sqlite3_busy_timeout(database, kPatienceMs);
+}
+
+void Database::execute(const char* sql) {
+  check(sqlite3_exec(database_.get(), sql, nullptr, nullptr, nullptr), database_.get());
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstring>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "app/files/text_file.h"
+
+struct sqlite3;
+struct sqlite3_stmt;
+
+namespace triptych::app {
+
+/// The file is not a sound database.
+class DamagedDatabase : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One SQL statement. Values are only ever bound, never pasted into its text.
+class Statement {
+ public:
+  Statement(sqlite3* database, const char* sql);
+
+  /// These bind the next parameter.
+  Statement& bind(double value);
+  Statement& bind(const std::string& text);
+  template <typename Item>
+  Statement& bindArray(std::span<const Item> items) {
+    return bindBytes(std::as_bytes(items));
+  }
+
+  /// Runs to the next row, and returns whether there is one.
+  bool step();
+
+  /// These read the row's next column.
+  double number();
+  int wholeNumber() { return static_cast<int>(number()); }
+  std::string text();
+  template <typename Item>
+  std::vector<Item> array() {
+    const std::string bytes = text();
+    std::vector<Item> items(bytes.size() / sizeof(Item));
+    if (!items.empty()) std::memcpy(static_cast<void*>(items.data()), bytes.data(), items.size() * sizeof(Item));
+    return items;
+  }
+
+ private:
+  Statement& bindBytes(std::span<const std::byte> bytes);
+
+  sqlite3* database_;
+  std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
+  int parameter_ = 0;
+  int column_ = 0;
+};
+
+/// An SQLite file. Faults throw `DamagedDatabase` or `std::runtime_error`.
+class Database {
+ public:
+  enum class Access { kRead, kWrite };
+
+  Database(const fs::path& file, Access access);
+
+  void execute(const char* sql);
+  Statement prepare(const char* sql) { return {database_.get(), sql}; }
+
+ private:
+  std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,141 @@
+#include "app/files/table_reader.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "nav/job/findings.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr int kMostTitleRows = 30;
+
+std::string excerpt(const std::string& cell) {
+  constexpr std::size_t kLongest = 40;
+  std::string shown = cell.size() <= kLongest ? cell : cell.substr(0, kLongest) + "...";
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < ' '; }, '?');
+  return shown;
+}
+
+}  // namespace
+
+TableReader::TableReader(fs::path file, const std::vector<std::string>& required)
+    : file_(std::move(file)), text_(readText(file_)) {
+  findHeader(required);
+  while (!columns_.empty() && columns_.back().empty()) columns_.pop_back();
+  for (const std::string& column : columns_) {
+    if (!column.empty() && std::ranges::count(columns_, column) > 1)
+      throw error("two columns are named " + excerpt(column), "Remove or rename one");
+  }
+}
+
+void TableReader::findHeader(const std::vector<std::string>& required) {
+  std::vector<std::string> fewest_missing = required;
+  std::size_t likeliest_line = 1;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    delimiter_ = delimiter;
+    position_ = 0;
+    next_line_ = 1;
+    for (int row = 0; row < kMostTitleRows && readRow(); ++row) {
+      columns_.clear();
+      for (const std::string& cell : cells_)
+        columns_.push_back(lowerCase(trimmed(cell.substr(cell.starts_with('#') ? 1 : 0))));
+      std::vector<std::string> missing = required;
+      std::erase_if(missing, [&](const std::string& name) { return has(name); });
+      if (missing.empty() && columns_.size() > 1) return;
+      if (missing.size() >= fewest_missing.size()) continue;
+      fewest_missing = missing;
+      likeliest_line = line_;
+    }
+  }
+  if (required.empty()) throw InputError(file_.string(), "it holds no table", "Restore the file");
+  throw InputError(lineOf(file_, likeliest_line), "the header has no column " + listOf(fewest_missing),
+                   fmt::format("Begin the table with a row that names {}", fmt::join(required, ",")));
+}
+
+/// Reads from an opening quote past the closing one. A quote that is never closed is taken as text.
+std::string TableReader::readQuoted() {
+  std::string cell;
+  for (std::size_t at = position_ + 1; at < text_.size(); ++at) {
+    if (text_[at] == '"' && text_[++at] != '"') {
+      position_ = at;
+      next_line_ += std::ranges::count(cell, '\n');
+      return cell;
+    }
+    cell += text_[at];
+  }
+  return "";
+}
+
+bool TableReader::readRow() {
+  if (position_ >= text_.size()) return false;
+  line_ = next_line_++;
+  cells_.clear();
+  const std::string ends{delimiter_, '\n'};
+  do {
+    while (text_[position_] == ' ') ++position_;
+    std::string cell = text_[position_] == '"' ? readQuoted() : "";
+    const std::size_t end = std::min(text_.find_first_of(ends, position_), text_.size());
+    cell += trimmed(std::string_view(text_).substr(position_, end - position_));
+    cells_.push_back(std::move(cell));
+    position_ = end + 1;
+  } while (position_ <= text_.size() && text_[position_ - 1] == delimiter_);
+  return true;
+}
+
+bool TableReader::next() {
+  const auto is_empty = [](const std::string& cell) { return cell.empty() || cell == "\x1A"; };
+  while (readRow()) {
+    if (std::ranges::all_of(cells_, is_empty) || cells_.front().starts_with("# ")) continue;
+    while (cells_.size() > columns_.size() && cells_.back().empty()) cells_.pop_back();
+    if (cells_.size() == columns_.size()) return true;
+    throw error(fmt::format("the row has {}, and the header {}", countOf(cells_.size(), "cell"), columns_.size()),
+                "Mend or delete the row");
+  }
+  return false;
+}
+
+bool TableReader::has(std::string_view column) const {
+  return std::ranges::find(columns_, column) != columns_.end();
+}
+
+const std::string& TableReader::text(std::string_view column) const {
+  const auto found = std::ranges::find(columns_, column);
+  if (found == columns_.end()) throw error(fmt::format("the table has no column {}", column), "Add it");
+  return cells_[found - columns_.begin()];
+}
+
+double TableReader::number(std::string_view column, double least, double most) {
+  std::string cell = text(column);
+  const std::size_t mark = cell.find_first_of(".,");
+  if (mark != std::string::npos) {
+    if (decimal_mark_ == 0) decimal_mark_ = cell[mark];
+    if (cell[mark] != decimal_mark_ || cell.find_first_of(".,", mark + 1) != std::string::npos) {
+      throw error(
+          fmt::format("{} is \"{}\", where the decimal mark has been '{}'", column, excerpt(cell), decimal_mark_),
+          "Use one decimal mark throughout, and no thousands marks");
+    }
+    cell[mark] = '.';
+  }
+  const std::optional<double> value = parseNumber(cell);
+  if (!value)
+    throw error(fmt::format("{} is \"{}\", which is not a number", column, excerpt(text(column))),
+                "Mend or delete the row");
+  if (*value < least || *value > most) {
+    throw error(fmt::format("{} is {}, outside {:g} to {:g}", column, *value, least, most),
+                "Check the column's unit, or mend or delete the row");
+  }
+  return *value;
+}
+
+std::optional<double> TableReader::optionalNumber(std::string_view column) {
+  return has(column) && !text(column).empty() ? std::optional(number(column)) : std::nullopt;
+}
+
+InputError TableReader::error(const std::string& problem, const std::string& remedy) const {
+  return {lineOf(file_, line_), problem, remedy};
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "app/files/text_file.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+
+/// Reads a table row by row, as people save them: parted by commas, semicolons or tabs, with decimal points or commas,
+/// quotes, title rows, comments and blank rows. Column names match in any case and order. Faults throw `InputError`.
+class TableReader {
+ public:
+  /// The header is the first row that has all of `required`. With none required, it is the first row.
+  TableReader(fs::path file, const std::vector<std::string>& required);
+
+  /// Moves to the next row, or returns false at the end.
+  bool next();
+
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }  ///< In lower case.
+  [[nodiscard]] bool has(std::string_view column) const;
+  [[nodiscard]] const std::string& text(std::string_view column) const;
+  double number(std::string_view column, double least = std::numeric_limits<double>::lowest(),
+                double most = std::numeric_limits<double>::max());
+  /// Nothing for an empty cell or a column that is not there.
+  std::optional<double> optionalNumber(std::string_view column);
+
+  [[nodiscard]] std::size_t line() const { return line_; }
+  [[nodiscard]] InputError error(const std::string& problem, const std::string& remedy) const;
+
+ private:
+  void findHeader(const std::vector<std::string>& required);
+  bool readRow();
+  std::string readQuoted();
+
+  fs::path file_;
+  std::string text_;
+  std::size_t position_ = 0;
+  std::size_t line_ = 0;  ///< Where the present row begins.
+  std::size_t next_line_ = 1;
+  char delimiter_ = ',';
+  char decimal_mark_ = 0;  ///< The first one seen binds the file, so that a thousands mark is never misread.
+  std::vector<std::string> columns_;
+  std::vector<std::string> cells_;
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace triptych::app {
+
+namespace fs = std::filesystem;
+
+/// A file's text with no byte order mark, UTF-16 turned to UTF-8, and every line ended by "\n". Throws `InputError`.
+std::string readText(const fs::path& file);
+/// Throws `std::runtime_error`.
+void writeFile(const fs::path& file, std::string_view bytes);
+
+/// Without the spaces at its ends, no-break ones included.
+std::string_view trimmed(std::string_view text);
+std::string lowerCase(std::string_view text);
+/// A finite number with a decimal point, whatever the locale, or nothing if the text is anything more or less.
+std::optional<double> parseNumber(std::string_view text);
+
+}  // namespace triptych::app

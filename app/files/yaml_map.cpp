@@ -1,0 +1,158 @@
+#include "app/files/yaml_map.h"
+
+#include <map>
+#include <set>
+
+#include <fmt/core.h>
+#include <yaml-cpp/yaml.h>
+
+namespace triptych::app {
+namespace {
+
+struct Document {
+  std::string file;
+  std::map<int, std::pair<std::string, std::string>> unread;  ///< By offset in the file.
+};
+
+}  // namespace
+
+struct YamlMap::Level {
+  std::shared_ptr<Document> document;
+  YAML::Node node;
+  std::string prefix;  ///< Such as "camera.".
+
+  [[nodiscard]] std::string place(const YAML::Mark& mark) const {
+    return mark.is_null() ? document->file : lineOf(document->file, mark.line + 1);
+  }
+
+  /// The key's own node, and its value.
+  [[nodiscard]] std::optional<std::pair<YAML::Node, YAML::Node>> find(const std::string& key) const {
+    for (const auto& entry : node) {
+      if (entry.first.Scalar() != key) continue;
+      document->unread.erase(entry.first.Mark().pos);
+      return std::pair(entry.first, entry.second);
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] YAML::Node at(const std::string& key) const {
+    const auto entry = find(key);
+    if (!entry || entry->second.IsNull())
+      throw InputError(place((entry ? entry->first : node).Mark()), prefix + key + " is missing",
+                       "Add it, with its value");
+    return entry->second;
+  }
+
+  [[nodiscard]] double numberOf(const YAML::Node& value, const std::string& key) const {
+    const std::optional<double> number = parseNumber(value.Scalar());
+    if (!number) {
+      throw InputError(place(value.Mark()), fmt::format("{}{} is \"{}\", not a number", prefix, key, value.Scalar()),
+                       "Write a number with a decimal point and no unit");
+    }
+    return *number;
+  }
+};
+
+YamlMap::YamlMap(std::shared_ptr<const Level> level) : level_(std::move(level)) {
+  const std::string& prefix = level_->prefix;
+  if (!level_->node.IsMap()) {
+    throw InputError(level_->place(level_->node.Mark()),
+                     (prefix.empty() ? "the file" : prefix.substr(0, prefix.size() - 1)) + " holds no settings",
+                     "Write them as lines of \"key: value\"");
+  }
+  std::set<std::string> keys;
+  for (const auto& entry : level_->node) {
+    const std::string place = level_->place(entry.first.Mark());
+    const std::string name = prefix + entry.first.Scalar();
+    if (!keys.insert(name).second) throw InputError(place, name + " is given twice", "Remove one");
+    level_->document->unread[entry.first.Mark().pos] = {place, name};
+  }
+}
+
+YamlMap YamlMap::load(const fs::path& file) {
+  return parse(readText(file), file.string());
+}
+
+YamlMap YamlMap::parse(std::string text, const std::string& name) {
+  if (text.starts_with("%YAML:")) text[0] = '#';  // OpenCV's first line is not YAML.
+  try {
+    return YamlMap(std::make_shared<Level>(Level{std::make_shared<Document>(Document{name}), YAML::Load(text)}));
+  } catch (const YAML::Exception& error) {
+    throw InputError(lineOf(name, error.mark.line + 1), "this is not valid YAML (" + error.msg + ")",
+                     "Check the indentation, colons and brackets at and before that line");
+  }
+}
+
+bool YamlMap::has(const std::string& key) const {
+  const auto entry = level_->find(key);
+  return entry && !entry->second.IsNull();
+}
+
+YamlMap YamlMap::map(const std::string& key) const {
+  return YamlMap(std::make_shared<Level>(Level{level_->document, level_->at(key), level_->prefix + key + "."}));
+}
+
+std::vector<YamlMap> YamlMap::maps(const std::string& key) const {
+  const YAML::Node list = level_->at(key);
+  if (!list.IsSequence() || list.size() == 0)
+    throw InputError(placeOf(key), level_->prefix + key + " is not a list", "Begin each of its entries with \"- \"");
+  std::vector<YamlMap> result;
+  for (const YAML::Node& entry : list)
+    result.push_back(YamlMap(std::make_shared<Level>(Level{level_->document, entry, level_->prefix + key + "."})));
+  return result;
+}
+
+std::string YamlMap::text(const std::string& key) const {
+  const YAML::Node value = level_->at(key);
+  if (!value.IsScalar()) throw InputError(placeOf(key), level_->prefix + key + " is not text", "Put it in quotes");
+  return value.Scalar();
+}
+
+double YamlMap::number(const std::string& key, const Bounds& bounds) const {
+  const double value = level_->numberOf(level_->at(key), key);
+  if (value < bounds.least || value > bounds.most) {
+    throw InputError(placeOf(key), fmt::format("{}{} cannot be {}", level_->prefix, key, value),
+                     fmt::format("Give a value from {:g} to {:g}", bounds.least, bounds.most));
+  }
+  return value;
+}
+
+double YamlMap::numberOr(const std::string& key, double fallback, const Bounds& bounds) const {
+  return has(key) ? number(key, bounds) : fallback;
+}
+
+int YamlMap::wholeNumber(const std::string& key, const Bounds& bounds) const {
+  const double value = number(key, bounds);
+  if (value != std::floor(value))
+    throw InputError(placeOf(key), fmt::format("{}{} cannot be {}", level_->prefix, key, value), "Give a whole number");
+  return static_cast<int>(value);
+}
+
+std::vector<double> YamlMap::numbers(const std::string& key, std::size_t fewest, std::size_t most) const {
+  const YAML::Node list = level_->at(key);
+  if (!list.IsSequence() || list.size() < fewest || list.size() > most) {
+    const std::string count = fewest == most ? std::to_string(most) : fmt::format("{} to {}", fewest, most);
+    throw InputError(placeOf(key), fmt::format("{}{} is not a list of {} numbers", level_->prefix, key, count),
+                     "Write them in square brackets, parted by commas");
+  }
+  std::vector<double> values;
+  for (const YAML::Node& value : list) values.push_back(level_->numberOf(value, key));
+  return values;
+}
+
+Vector3d YamlMap::vector(const std::string& key) const {
+  return Vector3d(numbers(key, 3, 3).data());
+}
+
+std::string YamlMap::placeOf(const std::string& key) const {
+  const auto entry = level_->find(key);
+  return level_->place((entry ? entry->first : level_->node).Mark());
+}
+
+std::vector<std::pair<std::string, std::string>> YamlMap::unreadKeys() const {
+  std::vector<std::pair<std::string, std::string>> keys;
+  for (const auto& [offset, key] : level_->document->unread) keys.push_back(key);
+  return keys;
+}
+
+}  // namespace triptych::app

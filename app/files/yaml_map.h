@@ -1,0 +1,48 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "app/files/text_file.h"
+#include "nav/geometry/algebra.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+
+/// The values that a setting may take.
+struct Bounds {
+  double least = std::numeric_limits<double>::lowest();
+  double most = std::numeric_limits<double>::max();
+};
+
+/// The keys at one level of a YAML file. Faults throw an `InputError` with the key's line.
+class YamlMap {
+ public:
+  static YamlMap load(const fs::path& file);
+  /// `name` stands for the file in messages.
+  static YamlMap parse(std::string text, const std::string& name);
+
+  [[nodiscard]] bool has(const std::string& key) const;
+  [[nodiscard]] YamlMap map(const std::string& key) const;
+  [[nodiscard]] std::vector<YamlMap> maps(const std::string& key) const;
+  [[nodiscard]] std::string text(const std::string& key) const;
+  [[nodiscard]] double number(const std::string& key, const Bounds& bounds = {}) const;
+  [[nodiscard]] double numberOr(const std::string& key, double fallback, const Bounds& bounds = {}) const;
+  [[nodiscard]] int wholeNumber(const std::string& key, const Bounds& bounds) const;
+  [[nodiscard]] std::vector<double> numbers(const std::string& key, std::size_t fewest, std::size_t most) const;
+  [[nodiscard]] Vector3d vector(const std::string& key) const;
+
+  /// The file, and the line of the key or else of this map.
+  [[nodiscard]] std::string placeOf(const std::string& key) const;
+  /// The place and name of each key, anywhere in the file, that nothing has asked for: a misspelling, most often.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> unreadKeys() const;
+
+ private:
+  struct Level;
+  explicit YamlMap(std::shared_ptr<const Level> level);
+
+  std::shared_ptr<const Level> level_;
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,70 @@
+#include "app/flight/description.h"
+
+#include <fmt/core.h>
+
+#include "app/files/json.h"
+
+namespace triptych::app {
+namespace {
+
+std::optional<nav::Geodetic> firstPosition(const Flight& flight) {
+  const nav::Trajectory track = flight.recordedTrack();
+  if (!track.empty()) return track.front().position;
+  return flight.initial ? std::optional(flight.initial->position) : std::nullopt;
+}
+
+std::string describe(const nav::Lens& lens) {
+  return fmt::format("{} by {}, focal length {:.0f} px{}", lens.camera.width, lens.camera.height, lens.camera.fx,
+                     lens.focal_sigma_share > 0 ? ", to be refined" : "");
+}
+
+std::string describeImu(const Flight& flight) {
+  if (!flight.hasImu()) return "none";
+  return fmt::format("{} samples at {:.0f} Hz", flight.imu_samples.size(), 1 / nav::samplePeriod(flight.imu_samples));
+}
+
+}  // namespace
+
+std::vector<Fact> factsOf(const Flight& flight) {
+  std::vector<Fact> facts{{"Flight", flight.name},
+                          {"Format", flight.format},
+                          {"Duration", fmt::format("{:.1f} s", flight.endTime() - flight.startTime())},
+                          {"Frames", std::to_string(flight.frames.size())}};
+  for (const nav::Lens& lens : flight.lenses) facts.emplace_back("Camera", describe(lens));
+  facts.emplace_back("IMU", describeImu(flight));
+  facts.emplace_back("Positions", std::to_string(flight.recordedTrack().size()));
+  if (const auto first = firstPosition(flight))
+    facts.emplace_back("Begins at",
+                       fmt::format("{:.6f}, {:.6f}, {:.1f} m", first->lat_deg, first->lon_deg, first->height_m));
+  if (flight.terrain) facts.emplace_back("Terrain", flight.terrain->file.filename().string());
+  return facts;
+}
+
+std::string describeAsText(const std::vector<Fact>& facts, const Findings& findings) {
+  std::string text;
+  const auto add = [&](const std::string& label, const std::string& value) {
+    text += fmt::format("{:<14}{}\n", label, value);
+  };
+  for (const auto& [label, value] : facts) add(label, value);
+  for (const std::string& sentence : findings.assumptions) add("Assumed", sentence);
+  for (const std::string& sentence : findings.warnings) add("Warning", sentence);
+  return text;
+}
+
+std::string describeAsJson(const Flight& flight) {
+  const auto first = firstPosition(flight);
+  Json cameras = Json::array();
+  for (const nav::Lens& lens : flight.lenses) cameras.push_back(toJson(lens.camera));
+  return toText({{"name", flight.name},
+                 {"format", flight.format},
+                 {"frames", flight.frames.size()},
+                 {"imu_samples", flight.imu_samples.size()},
+                 {"positions", flight.recordedTrack().size()},
+                 {"duration_s", flight.endTime() - flight.startTime()},
+                 {"first_position", first ? toJson(*first) : Json()},
+                 {"cameras", cameras},
+                 {"assumptions", flight.findings.assumptions},
+                 {"warnings", flight.findings.warnings}});
+}
+
+}  // namespace triptych::app

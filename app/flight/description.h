@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/flight/flight.h"
+
+namespace triptych::app {
+
+/// A label and its value, for people.
+using Fact = std::pair<std::string, std::string>;
+
+/// What was read.
+std::vector<Fact> factsOf(const Flight& flight);
+/// A line for each fact and finding.
+std::string describeAsText(const std::vector<Fact>& facts, const Findings& findings);
+/// The output of `triptych info --json`.
+std::string describeAsJson(const Flight& flight);
+
+}  // namespace triptych::app

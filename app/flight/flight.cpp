@@ -1,0 +1,15 @@
+#include "app/flight/flight.h"
+
+namespace triptych::app {
+
+nav::Trajectory Flight::recordedTrack() const {
+  nav::Trajectory track;
+  for (const nav::GnssFix& fix : fixes) track.push_back({.t = fix.t, .position = fix.position});
+  if (!track.empty()) return track;
+  for (const Frame& frame : frames) {
+    if (frame.telemetry.position) track.push_back({.t = frame.t, .position = *frame.telemetry.position});
+  }
+  return track;
+}
+
+}  // namespace triptych::app

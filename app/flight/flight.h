@@ -1,0 +1,70 @@
+#pragma once
+
+#include <filesystem>
+
+#include "nav/adjustment/block.h"
+#include "nav/filter/trajectory.h"
+#include "nav/job/findings.h"
+#include "nav/navigator/start.h"
+#include "terrain/reference/heights.h"
+
+namespace triptych::app {
+
+namespace fs = std::filesystem;
+
+/// What a recording with no IMU says of one frame's camera. Angles are radians.
+struct Telemetry {
+  std::optional<nav::Geodetic> position;
+  double sigma_h_m = 1.5;
+  double sigma_v_m = 2;
+  std::optional<double> height_above_take_off_m;
+  Quaterniond ned_from_camera = nav::panTiltRotation(0, 0);
+  double sigma_tilt = radians(12);
+  std::optional<double> sigma_heading;  ///< Nothing if the heading is a guess.
+};
+
+struct Frame {
+  double t = 0;
+  fs::path file;
+  std::string name;  ///< Its path within the flight.
+  int lens = 0;
+  Quaterniond body_from_camera = nav::panTiltRotation(0, 0);
+  Telemetry telemetry;
+};
+
+struct TerrainSource {
+  fs::path file;
+  std::optional<terrain::HeightDatum> datum;
+  std::optional<double> sigma_m;
+  std::string declared_at;  ///< The file and line that name it.
+};
+
+/// A recording, whatever its format. Samples, fixes and frames are each in order of time, on one clock.
+struct Flight {
+  std::string name;
+  std::string format;  ///< In words, for its user.
+  fs::path source;
+
+  std::vector<nav::Lens> lenses;
+  std::vector<Frame> frames;
+  Vector3d lever_arm = Vector3d::Zero();  ///< The camera's place in the body frame (m).
+  double gimbal_sigma = 0;
+
+  std::vector<nav::ImuSample> imu_samples;  ///< None, or two or more.
+  nav::ImuModel imu;
+  std::vector<nav::GnssFix> fixes;
+  std::optional<nav::InitialState> initial;
+  bool heights_may_be_above_sea = false;  ///< Whether the positions' heights come with no datum.
+
+  std::optional<TerrainSource> terrain;
+  std::optional<double> ground_height_m;
+  Findings findings;
+
+  [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
+  [[nodiscard]] double startTime() const { return hasImu() ? imu_samples.front().t : frames.front().t; }
+  [[nodiscard]] double endTime() const { return hasImu() ? imu_samples.back().t : frames.back().t; }
+  /// The fixes, or else the frames' own positions, for display.
+  [[nodiscard]] nav::Trajectory recordedTrack() const;
+};
+
+}  // namespace triptych::app

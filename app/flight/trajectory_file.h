@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/files/text_file.h"
+#include "nav/filter/trajectory.h"
+
+namespace triptych::app {
+
+enum class TrajectoryColumns { kStateOnly, kAll };
+
+/// `kStateOnly` writes the columns of `truth.csv`.
+void writeTrajectory(const fs::path& file, const nav::Trajectory& trajectory, TrajectoryColumns columns);
+/// Needs only time and position. Throws `InputError`.
+nav::Trajectory readTrajectory(const fs::path& file);
+
+}  // namespace triptych::app

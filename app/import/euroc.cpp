@@ -1,0 +1,140 @@
+#include "app/import/euroc.h"
+
+#include <fmt/core.h>
+
+#include "app/files/table_reader.h"
+#include "app/import/flight_yaml.h"
+#include "app/import/imu_checks.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr double kNanosecond = 1e-9;
+// The format does not state the biases. These are a MEMS unit's, as it is switched on.
+constexpr double kGyroBias = 0.05;  // rad/s
+constexpr double kAccelBias = 0.1;  // m/s^2
+
+fs::path sensorsOf(const fs::path& folder) {
+  return fs::is_directory(folder / "mav0") ? folder / "mav0" : folder;
+}
+
+/// Its columns go by their order: their names differ between the sets that use this format.
+TableReader openTable(const fs::path& file, std::size_t columns) {
+  TableReader table(file, {});
+  if (table.columns().size() < columns || parseNumber(table.columns().front()))
+    throw table.error(fmt::format("this is not a header of {} columns", columns), "Restore the file's first line");
+  return table;
+}
+
+nav::Pose readMounting(const YamlMap& sensor) {
+  const std::vector<double> values = sensor.map("T_BS").numbers("data", 16, 16);
+  const Eigen::Matrix<double, 4, 4, Eigen::RowMajor> matrix(values.data());
+  const Matrix3d rotation = matrix.topLeftCorner<3, 3>();
+  if (!rotation.isUnitary(1e-3) || rotation.determinant() < 0)
+    throw InputError(sensor.placeOf("T_BS"), "T_BS is not a rigid transform", "Give its 16 numbers row by row");
+  return {Quaterniond(rotation).normalized(), matrix.topRightCorner<3, 1>()};
+}
+
+nav::Camera readCamera(const YamlMap& sensor) {
+  const std::string model = sensor.text("distortion_model");
+  if (sensor.text("camera_model") != "pinhole" || (model != "radial-tangential" && model != "radtan")) {
+    throw InputError(sensor.placeOf("distortion_model"), "only a pinhole with radial-tangential distortion can be read",
+                     "Undistort the frames, or calibrate the camera with that model");
+  }
+  const std::vector<double> size = sensor.numbers("resolution", 2, 2);
+  const std::vector<double> k = sensor.numbers("intrinsics", 4, 4);
+  const auto side = [](double pixels) { return static_cast<int>(std::clamp(pixels, 0.0, 1e6)); };
+  nav::Camera camera{side(size[0]), side(size[1]), k[0], k[1], k[2], k[3]};
+  std::ranges::copy(sensor.numbers("distortion_coefficients", 4, 5), camera.distortion.begin());
+  checkCalibration(camera, sensor.placeOf("intrinsics"));
+  return camera;
+}
+
+nav::ImuModel readImuModel(const YamlMap& sensor) {
+  constexpr Bounds kBounds{0, 100};
+  return {kGyroBias,
+          kAccelBias,
+          sensor.number("gyroscope_noise_density", kBounds),
+          sensor.number("accelerometer_noise_density", kBounds),
+          sensor.number("gyroscope_random_walk", kBounds),
+          sensor.number("accelerometer_random_walk", kBounds)};
+}
+
+Log<nav::ImuSample> readImu(const fs::path& file) {
+  TableReader table = openTable(file, 7);
+  const auto value = [&](int column) { return table.number(table.columns()[column], -1e5, 1e5); };
+  Log<nav::ImuSample> log{file};
+  while (table.next()) {
+    log.add({table.number(table.columns()[0]) * kNanosecond,
+             {value(1), value(2), value(3)},
+             {value(4), value(5), value(6)}},
+            table.line());
+  }
+  return log;
+}
+
+std::vector<Frame> readFrames(const fs::path& file, const Quaterniond& body_from_camera, Findings& findings) {
+  TableReader table = openTable(file, 2);
+  Log<Frame> log{file};
+  while (table.next()) {
+    const std::string& name = table.text(table.columns()[1]);
+    log.add(
+        {table.number(table.columns()[0]) * kNanosecond, file.parent_path() / "data" / name, name, 0, body_from_camera},
+        table.line());
+  }
+  keepRisingTimes(log, findings);
+  return std::move(log.records);
+}
+
+Vector3d nearestAxis(const Vector3d& direction) {
+  Eigen::Index axis = 0;
+  direction.cwiseAbs().maxCoeff(&axis);
+  return Vector3d::Unit(axis) * std::copysign(1, direction[axis]);
+}
+
+/// The IMU may lie any way round. Its axis nearest to gravity becomes down, and that nearest to the view forward.
+Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const Quaterniond& imu_from_camera) {
+  Vector3d force(0, 0, -1e-9);
+  for (const nav::ImuSample& sample : samples) force += sample.force;
+  const Vector3d down = nearestAxis(-force);
+  // For a camera that looks down, the top of the image is forward.
+  const Vector3d ahead = imu_from_camera * Vector3d(0, -0.3, 1);
+  const Vector3d forward = nearestAxis(ahead - down * down.dot(ahead) + 1e-9 * down.unitOrthogonal());
+  Matrix3d imu_from_body;
+  imu_from_body << forward, down.cross(forward), down;
+  return Quaterniond(imu_from_body).conjugate();
+}
+
+}  // namespace
+
+bool isEuroc(const fs::path& folder) {
+  return fs::is_directory(sensorsOf(folder) / "imu0") || fs::exists(sensorsOf(folder) / "cam0/sensor.yaml");
+}
+
+Flight readEuroc(const fs::path& folder) {
+  const fs::path sensors = sensorsOf(folder);
+  const YamlMap imu_yaml = YamlMap::load(sensors / "imu0/sensor.yaml");
+  const YamlMap camera_yaml = YamlMap::load(sensors / "cam0/sensor.yaml");
+  const nav::Pose imu_from_camera = readMounting(imu_yaml).inverse() * readMounting(camera_yaml);
+  Log<nav::ImuSample> log = readImu(sensors / "imu0/data.csv");
+  const Quaterniond body_from_imu = bodyFromImu(log.records, imu_from_camera.rotation);
+  for (nav::ImuSample& sample : log.records)
+    sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
+
+  Flight flight;
+  const nav::Camera camera = readCamera(camera_yaml);
+  flight.lenses = {{camera, camera}};
+  flight.lever_arm = body_from_imu * imu_from_camera.position;
+  flight.frames = readFrames(sensors / "cam0/data.csv", body_from_imu * imu_from_camera.rotation, flight.findings);
+  flight.imu = readImuModel(imu_yaml);
+  flight.imu_samples = checkedImu(std::move(log), flight.findings);
+  checkCoverage(flight, sensors / "cam0/data.csv", {});
+  flight.findings.assume(
+      "The body's down is the IMU's axis nearest to gravity, and its forward that nearest to the view.");
+  flight.findings.assume(
+      fmt::format("The IMU's biases are not stated: {} rad/s and {} m/s^2, one sigma.", kGyroBias, kAccelBias));
+  if (fs::exists(sensors / "cam1")) flight.findings.assume("Only cam0 is used.");
+  return flight;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,64 @@
+#include "app/import/import.h"
+
+#include "app/flight/trajectory_file.h"
+#include "app/import/euroc.h"
+#include "app/import/flight_folder.h"
+#include "app/import/photo_folder.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+struct Importer {
+  const char* format;
+  bool (*recognises)(const fs::path& folder);
+  Flight (*read)(const fs::path& folder);
+};
+
+/// The first that recognises a folder reads it.
+constexpr std::array kImporters{Importer{"flight folder", isFlightFolder, readFlightFolder},
+                                Importer{"EuRoC folder", isEuroc, readEuroc},
+                                Importer{"folder of photos", isPhotoFolder, readPhotoFolder}};
+
+fs::path folderOf(const fs::path& input) {
+  if (input.filename() != "flight.yaml") return input;
+  return input.has_parent_path() ? input.parent_path() : ".";
+}
+
+void warnOfMissingFrames(Flight& flight) {
+  std::vector<std::string> missing;
+  for (const Frame& frame : flight.frames) {
+    std::error_code error;
+    if (!fs::is_regular_file(frame.file, error)) missing.push_back(frame.name);
+  }
+  if (!missing.empty()) flight.findings.warn("No file was found for " + listOf(missing) + ".");
+}
+
+}  // namespace
+
+Flight importFlight(const fs::path& input) {
+  const std::string remedy = "Give a flight folder with a flight.yaml, a folder of photos, or a EuRoC folder";
+  std::error_code error;
+  if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
+  const fs::path folder = folderOf(input);
+  if (!fs::is_directory(folder)) throw InputError(input.string(), "this is a single file", remedy);
+  if (fs::directory_iterator(folder, error); error)
+    throw InputError(input.string(), "the folder cannot be read", "Check its permissions");
+  for (const Importer& importer : kImporters) {
+    if (!importer.recognises(folder)) continue;
+    Flight flight = importer.read(folder);
+    flight.format = importer.format;
+    flight.source = folder;
+    if (flight.name.empty()) flight.name = fs::canonical(folder).filename();
+    warnOfMissingFrames(flight);
+    return flight;
+  }
+  throw InputError(input.string(), "the folder holds no recording that Triptych knows", remedy);
+}
+
+nav::Trajectory importTruth(const fs::path& input) {
+  const fs::path file = folderOf(input) / "truth.csv";
+  return fs::exists(file) ? readTrajectory(file) : nav::Trajectory();
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,108 @@
+#include "app/import/imu_checks.h"
+
+#include <fmt/core.h>
+
+#include "nav/geometry/rotation.h"
+#include "nav/geometry/statistics.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+using nav::ImuSample;
+
+void checkClock(const Log<ImuSample>& log, Findings& findings) {
+  constexpr double kLongestPeriod = 0.5;
+  constexpr double kLongestGap = 60;
+  const double period = nav::samplePeriod(log.records);
+  if (period > kLongestPeriod) {
+    throw InputError(lineOf(log.file, log.lines[1]), fmt::format("samples are {:g} s apart", period),
+                     "If the times are in milliseconds, microseconds or nanoseconds, convert them to seconds");
+  }
+  std::vector<std::string> gaps;
+  for (std::size_t i = 1; i < log.records.size(); ++i) {
+    const double interval = log.records[i].t - log.records[i - 1].t;
+    if (interval > kLongestGap) {
+      throw InputError(lineOf(log.file, log.lines[i]), fmt::format("the time leaps by {:g} s", interval),
+                       "Mend the row, or split the flight there");
+    }
+    if (nav::isGap(interval, period)) gaps.push_back(fmt::format("{:.2f} s before line {}", interval, log.lines[i]));
+  }
+  if (!gaps.empty()) {
+    findings.warn(fmt::format("{}: samples are missing for {}. The uncertainty grows over each gap.", log.file.string(),
+                              listOf(gaps)));
+  }
+}
+
+/// With the body's turning taken out, the force of any flight averages to about gravity. This is how far it falls
+/// short, over spans of ten seconds, if the rates are multiplied by `scale`.
+double gravityShortfall(std::span<const ImuSample> samples, double scale) {
+  constexpr double kSpan = 10;
+  std::vector<double> shortfalls{0};
+  Quaterniond start_from_body = Quaterniond::Identity();
+  Vector3d impulse = Vector3d::Zero();
+  double seconds = 0;
+  for (std::size_t i = 1; i < samples.size(); ++i) {
+    const double dt = samples[i].t - samples[i - 1].t;
+    start_from_body *= nav::expRotation(samples[i].rate * scale * dt);
+    impulse += start_from_body * samples[i].force * dt;
+    seconds += dt;
+    if (seconds < kSpan) continue;
+    shortfalls.push_back(nav::kStandardGravity - impulse.norm() / seconds);
+    impulse.setZero();
+    seconds = 0;
+  }
+  return nav::quantile(std::move(shortfalls), 0.8);
+}
+
+void checkUnits(const Log<ImuSample>& log) {
+  const std::string place = lineOf(log.file, log.lines.front());
+  std::vector<double> forces;
+  std::vector<double> downward;
+  for (const ImuSample& sample : log.records) {
+    forces.push_back(sample.force.norm());
+    downward.push_back(sample.force.z());
+  }
+  const double force = nav::median(std::move(forces));
+  if (force < nav::kStandardGravity / 2 || force > 3 * nav::kStandardGravity) {
+    const char* cause = std::abs(force - 1) < 0.3 ? "in g" : force < 1 ? "velocity increments" : "in milli-g or counts";
+    throw InputError(place, fmt::format("the specific force is about {:.3g}, not 9.8: it is probably {}", force, cause),
+                     "Convert it to m/s^2, and the rates to rad/s");
+  }
+  if (nav::median(std::move(downward)) > nav::kStandardGravity / 2) {
+    throw InputError(place, "az is about +9.8, not -9.8: the axes are probably forward, left, up",
+                     "Negate gy, gz, ay and az to make them forward, right, down");
+  }
+  const double shortfall = gravityShortfall(log.records, 1);
+  if (shortfall > 2 && gravityShortfall(log.records, radians(1)) < shortfall / 4)
+    throw InputError(place, "the rates do not fit the forces: they are probably in deg/s", "Convert them to rad/s");
+}
+
+template <typename Record>
+void checkSpan(const std::vector<Record>& records, const std::string& noun, const fs::path& file, Flight& flight) {
+  const auto outside = static_cast<std::size_t>(std::ranges::count_if(
+      records, [&](const Record& record) { return record.t < flight.startTime() || record.t > flight.endTime(); }));
+  if (outside == 0) return;
+  const std::string spans = fmt::format("its times run from {:.2f} to {:.2f} s, and the IMU's from {:.2f} to {:.2f} s",
+                                        records.front().t, records.back().t, flight.startTime(), flight.endTime());
+  if (outside == records.size()) throw InputError(file.string(), spans, "Put both on one clock, in seconds");
+  flight.findings.warn(fmt::format("{}: {}, so {} cannot be used.", file.string(), spans, countOf(outside, noun)));
+}
+
+}  // namespace
+
+std::vector<ImuSample> checkedImu(Log<ImuSample> log, Findings& findings) {
+  keepRisingTimes(log, findings);
+  if (log.records.size() < 2)
+    throw InputError(log.file.string(), "it has fewer than two samples", "Restore the whole log");
+  checkClock(log, findings);
+  checkUnits(log);
+  return std::move(log.records);
+}
+
+void checkCoverage(Flight& flight, const fs::path& frames_file, const fs::path& fixes_file) {
+  checkSpan(flight.frames, "frame", frames_file, flight);
+  checkSpan(flight.fixes, "fix", fixes_file, flight);
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,59 @@
+#include "app/import/photo_files.h"
+
+#include <algorithm>
+#include <fstream>
+#include <map>
+#include <set>
+
+namespace triptych::app {
+namespace {
+
+bool isPhoto(const fs::path& file) {
+  const std::set<std::string> extensions{".jpg", ".jpeg", ".png", ".tif", ".tiff"};
+  const bool is_result = file.filename() == "mosaic.tif" && fs::exists(file.parent_path() / "project.triptych");
+  return extensions.contains(lowerCase(file.extension().string())) && !is_result;
+}
+
+bool haveSameBytes(const fs::path& a, const fs::path& b) {
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+}  // namespace
+
+std::vector<fs::path> findPhotos(const fs::path& folder) {
+  std::vector<fs::path> files;
+  for (fs::recursive_directory_iterator at(folder, fs::directory_options::skip_permission_denied), end; at != end;
+       ++at) {
+    std::error_code error;
+    if (at->path().filename().string().starts_with('.')) {
+      at.disable_recursion_pending();
+    } else if (at->is_regular_file(error) && isPhoto(at->path())) {
+      files.push_back(at->path());
+    }
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+void dropCopies(std::vector<fs::path>& files, const fs::path& folder, Findings& findings) {
+  std::vector<fs::path> shortest_first = files;
+  std::ranges::stable_sort(shortest_first, {}, [](const fs::path& file) { return file.native().size(); });
+  std::map<std::uintmax_t, std::vector<fs::path>> originals;
+  std::vector<std::string> copies;
+  for (const fs::path& file : shortest_first) {
+    const std::uintmax_t size = fs::file_size(file);
+    if (size == 0 ||
+        std::ranges::none_of(originals[size], [&](const fs::path& other) { return haveSameBytes(file, other); })) {
+      originals[size].push_back(file);
+      continue;
+    }
+    copies.push_back(file.lexically_relative(folder));
+    std::erase(files, file);
+  }
+  if (!copies.empty()) findings.warn("Left out as copies of other photos: " + listOf(copies) + ".");
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,176 @@
+#include "app/import/photo_folder.h"
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "app/import/photo_files.h"
+#include "app/import/photo_tags.h"
+#include "nav/geometry/statistics.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+struct Photo {
+  fs::path file;
+  std::string name;
+  PhotoTags tags;  ///< With no size, if the file could not be read.
+};
+
+using Photos = std::vector<Photo>;
+
+/// "any of the 18 photos", or the names of the readable photos that `lacks` picks; empty if there are none.
+template <typename Lacks>
+std::string photosThat(const Photos& photos, const Lacks& lacks) {
+  std::vector<std::string> names;
+  for (const Photo& photo : photos) {
+    if (photo.tags.width > 0 && lacks(photo.tags)) names.push_back(photo.name);
+  }
+  return names.size() > 1 && names.size() == photos.size() ? fmt::format("any of the {} photos", names.size())
+                                                           : listOf(names);
+}
+
+/// A photo with no time follows the one before it by name.
+void orderByTime(Photos& photos, Findings& findings) {
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.time_s; }); !names.empty())
+    findings.assume("No time is tagged in " + names + ", so each follows the one before it by name, a second later.");
+  const auto timed = std::ranges::find_if(photos, [](const Photo& photo) { return photo.tags.time_s.has_value(); });
+  double previous = timed == photos.end() ? 0 : *timed->tags.time_s - static_cast<double>(timed - photos.begin()) - 1;
+  for (Photo& photo : photos) previous = photo.tags.time_s.emplace(photo.tags.time_s.value_or(previous + 1));
+  std::ranges::stable_sort(photos, {}, [](const Photo& photo) { return *photo.tags.time_s; });
+}
+
+/// A receiver with no fix writes 0, 0, or the place where it last was.
+void dropStrayPositions(Photos& photos, Findings& findings) {
+  constexpr double kLeastStrayDistance = 2000;  // m
+  constexpr double kStraySpacings = 50;
+  const nav::WorldFrame earth;
+  std::vector<Photo*> placed;
+  std::vector<Vector3d> points;
+  for (Photo& photo : photos) {
+    if (!photo.tags.telemetry.position) continue;
+    placed.push_back(&photo);
+    points.push_back(
+        earth.toWorld({photo.tags.telemetry.position->lat_deg, photo.tags.telemetry.position->lon_deg, 0}));
+  }
+  if (placed.empty()) return;
+  std::vector<double> nearest(points.size(), std::numeric_limits<double>::infinity());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t j = 0; j < points.size(); ++j) {
+      if (i != j) nearest[i] = std::min(nearest[i], (points[i] - points[j]).norm());
+    }
+  }
+  const double limit = std::max(kLeastStrayDistance, kStraySpacings * nav::median(nearest));
+  std::vector<std::string> strays;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (nearest[i] <= limit && points[i].norm() > 1e-3) continue;
+    strays.push_back(placed[i]->name);
+    placed[i]->tags.telemetry.position.reset();
+  }
+  if (!strays.empty())
+    findings.warn("The position of " + listOf(strays) + " is 0, 0 or far from all others, and is ignored.");
+}
+
+/// An unknown height is never zero: it is the others', loosely held.
+void fillMissingHeights(Photos& photos, Findings& findings) {
+  constexpr double kUsualFlyingHeight = 100;
+  const auto lacks = [](const PhotoTags& tags) { return tags.telemetry.position && !tags.has_height; };
+  const std::string names = photosThat(photos, lacks);
+  if (names.empty()) return;
+  std::vector<double> known;
+  for (const Photo& photo : photos) {
+    if (photo.tags.telemetry.position && photo.tags.has_height)
+      known.push_back(photo.tags.telemetry.position->height_m);
+  }
+  const std::optional<double> usual = known.empty() ? std::nullopt : std::optional(nav::median(known));
+  for (Photo& photo : photos) {
+    Telemetry& telemetry = photo.tags.telemetry;
+    if (!lacks(photo.tags)) continue;
+    telemetry.position->height_m = usual.value_or(telemetry.height_above_take_off_m.value_or(kUsualFlyingHeight));
+    if (usual || !telemetry.height_above_take_off_m) telemetry.sigma_v_m = 30;
+  }
+  findings.warn("No altitude is tagged in " + names +
+                (usual ? ". The other photos' is taken, and the images refine it."
+                       : ". Heights are relative only, unless --dtm gives a terrain model to stand them on."));
+}
+
+void noteMissingTags(const Photos& photos, Findings& findings) {
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.position; });
+      !names.empty())
+    findings.warn("No position is tagged in " + names + ". Only the images can place them.");
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.focal_px; }); !names.empty())
+    findings.warn("No focal length is tagged in " + names +
+                  ". A usual one is taken and refined; heights may be off in scale.");
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.has_tilt; }); !names.empty())
+    findings.assume("No attitude is tagged in " + names + ", so the camera is first taken to look down.");
+}
+
+/// One calibration for each model, size and zoom.
+class LensTable {
+ public:
+  int indexOf(const PhotoTags& tags) {
+    constexpr double kUsualFocalShare = 0.75;  // Of the longer side.
+    constexpr double kUnknownFocalSigma = 0.3;
+    const double focal_px = tags.focal_px.value_or(kUsualFocalShare * std::max(tags.width, tags.height));
+    const auto [entry, is_new] = indices_.try_emplace({tags.model, tags.width, tags.height, std::lround(focal_px)},
+                                                      static_cast<int>(lenses.size()));
+    const nav::Camera camera = nav::Camera::ideal(tags.width, tags.height, focal_px);
+    if (is_new) lenses.push_back({camera, camera, tags.focal_px ? tags.focal_sigma_share : kUnknownFocalSigma});
+    return entry->second;
+  }
+
+  std::vector<nav::Lens> lenses;
+
+ private:
+  std::map<std::tuple<std::string, int, int, long>, int> indices_;
+};
+
+Photos readPhotos(const fs::path& folder, Findings& findings) {
+  std::vector<fs::path> files = findPhotos(folder);
+  dropCopies(files, folder, findings);
+  Photos photos;
+  std::vector<std::string> unreadable;
+  for (const fs::path& file : files) {
+    photos.push_back({file, file.lexically_relative(folder), readPhotoTags(file).value_or(PhotoTags())});
+    if (photos.back().tags.width == 0) unreadable.push_back(photos.back().name);
+  }
+  if (unreadable.size() == photos.size())
+    throw InputError(folder.string(), "none of its images can be read", "Copy them from the camera again");
+  if (!unreadable.empty()) findings.warn("Neither size nor tags can be read from " + listOf(unreadable) + ".");
+  return photos;
+}
+
+}  // namespace
+
+bool isPhotoFolder(const fs::path& folder) {
+  return !findPhotos(folder).empty();
+}
+
+Flight readPhotoFolder(const fs::path& folder) {
+  Flight flight;
+  Photos photos = readPhotos(folder, flight.findings);
+  orderByTime(photos, flight.findings);
+  noteMissingTags(photos, flight.findings);
+  dropStrayPositions(photos, flight.findings);
+  fillMissingHeights(photos, flight.findings);
+
+  LensTable table;
+  for (const auto& [file, name, tags] : photos) {
+    flight.frames.push_back({.t = *tags.time_s - *photos.front().tags.time_s,
+                             .file = file,
+                             .name = name,
+                             .lens = tags.width > 0 ? table.indexOf(tags) : 0,
+                             .telemetry = tags.telemetry});
+    flight.heights_may_be_above_sea |= tags.telemetry.position && !tags.height_is_ellipsoidal;
+  }
+  flight.lenses = table.lenses;
+  if (flight.heights_may_be_above_sea) {
+    flight.findings.assume(
+        "Altitude tags name no datum. They are taken as above the ellipsoid, and may be tens of metres off; "
+        "a terrain model (--dtm) corrects that.");
+  }
+  return flight;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,161 @@
+#include "app/import/photo_tags.h"
+
+#include <chrono>
+#include <iomanip>
+#include <sstream>
+
+#include <exiv2/exiv2.hpp>
+
+#include "app/files/text_file.h"
+#include "nav/geometry/rotation.h"
+
+namespace triptych::app {
+namespace {
+
+/// A photo's tags by their Exiv2 names. A tag that is absent, empty or 0/0 gives nothing.
+class Tags {
+ public:
+  explicit Tags(const Exiv2::Image& image) : exif_(image.exifData()) {
+    // Exiv2 refuses to look up a key whose namespace no file has declared yet.
+    for (const Exiv2::Xmpdatum& datum : image.xmpData()) xmp_[datum.key()] = datum.toString();
+  }
+
+  [[nodiscard]] std::string text(const std::string& key) const {
+    const auto found = exif_.findKey(Exiv2::ExifKey("Exif." + key));
+    return found == exif_.end() ? "" : std::string(trimmed(found->toString().c_str()));
+  }
+
+  /// Part `index` of a tag that holds numbers or fractions.
+  [[nodiscard]] std::optional<double> exif(const std::string& key, int index = 0) const {
+    std::istringstream parts(text(key));
+    std::string part;
+    for (int i = 0; i <= index; ++i) {
+      if (!(parts >> part)) return std::nullopt;
+    }
+    return parseFraction(part);
+  }
+
+  [[nodiscard]] std::optional<double> xmp(const std::string& key) const {
+    const auto found = xmp_.find("Xmp." + key);
+    return found == xmp_.end() ? std::nullopt : parseFraction(found->second);
+  }
+
+ private:
+  static std::optional<double> parseFraction(std::string_view text) {
+    const std::size_t slash = text.find('/');
+    const auto top = parseNumber(text.substr(0, slash));
+    const auto bottom = slash == std::string_view::npos ? 1 : parseNumber(text.substr(slash + 1));
+    return top && bottom && *bottom != 0 ? std::optional(*top / *bottom) : std::nullopt;
+  }
+
+  const Exiv2::ExifData& exif_;
+  std::map<std::string, std::string> xmp_;
+};
+
+std::optional<double> timeOf(const Tags& tags) {
+  std::tm calendar{};
+  std::istringstream text(tags.text("Photo.DateTimeOriginal"));
+  if (!(text >> std::get_time(&calendar, "%Y:%m:%d %H:%M:%S"))) return std::nullopt;
+  return static_cast<double>(timegm(&calendar)) + parseNumber("0." + tags.text("Photo.SubSecTimeOriginal")).value_or(0);
+}
+
+void readFocalLength(const Tags& tags, PhotoTags& photo) {
+  const double longer = std::max(photo.width, photo.height);
+  const auto believable = [&](double focal_px) { return focal_px > 0.15 * longer && focal_px < 300 * longer; };
+
+  // The sensor's resolution counts the pixels of the photo as it was taken, which may since have been resized.
+  const std::map<double, double> millimetres_per_unit{{2, 25.4}, {3, 10}, {4, 1}, {5, 0.001}};
+  const auto unit = millimetres_per_unit.find(tags.exif("Photo.FocalPlaneResolutionUnit").value_or(2));
+  const double taken =
+      std::max(tags.exif("Photo.PixelXDimension").value_or(0), tags.exif("Photo.PixelYDimension").value_or(0));
+  const double by_sensor = unit == millimetres_per_unit.end()
+                               ? 0
+                               : tags.exif("Photo.FocalLength").value_or(0) *
+                                     tags.exif("Photo.FocalPlaneXResolution").value_or(0) / unit->second *
+                                     (taken > 0 ? longer / taken : 1);
+  // The equivalent refers to the whole sensor's diagonal. A wide photo is most often a crop of a 4:3 sensor.
+  constexpr double kFilmDiagonal = 43.27;  // mm
+  const bool is_crop = longer > 1.6 * std::min(photo.width, photo.height);
+  const double diagonal = is_crop ? 1.25 * longer : std::hypot(photo.width, photo.height);
+  const double by_equivalent = tags.exif("Photo.FocalLengthIn35mmFilm").value_or(0) * diagonal / kFilmDiagonal;
+
+  const bool agree = !believable(by_equivalent) || std::abs(by_sensor / by_equivalent - 1) < 0.15;
+  if (believable(by_sensor) && agree) {
+    photo.focal_px = by_sensor;
+    photo.focal_sigma_share = 0.03;
+  } else if (believable(by_equivalent)) {
+    photo.focal_px = by_equivalent;
+    photo.focal_sigma_share = 0.05;
+  }
+}
+
+std::optional<double> coordinateOf(const Tags& tags, const std::string& name, char negative_side) {
+  const auto whole = tags.exif("GPSInfo.GPS" + name);
+  if (!whole) return std::nullopt;
+  const double value = *whole + tags.exif("GPSInfo.GPS" + name, 1).value_or(0) / 60 +
+                       tags.exif("GPSInfo.GPS" + name, 2).value_or(0) / 3600;
+  return lowerCase(tags.text("GPSInfo.GPS" + name + "Ref")).starts_with(negative_side) ? -value : value;
+}
+
+void readPosition(const Tags& tags, PhotoTags& photo) {
+  photo.telemetry.height_above_take_off_m = tags.xmp("drone-dji.RelativeAltitude");
+  if (!photo.telemetry.height_above_take_off_m) photo.telemetry.height_above_take_off_m = tags.xmp("sensefly.Height");
+
+  const auto lat_deg = coordinateOf(tags, "Latitude", 's');
+  const auto lon_deg = coordinateOf(tags, "Longitude", 'w');
+  if (!lat_deg || !lon_deg || std::abs(*lat_deg) > 90 || std::abs(*lon_deg) > 360) return;
+  std::optional<double> height = tags.xmp("sensefly.AltitudeWGS84");
+  photo.height_is_ellipsoidal = height.has_value();
+  if (const auto altitude = tags.exif("GPSInfo.GPSAltitude"); altitude && !height)
+    height = tags.exif("GPSInfo.GPSAltitudeRef") == 1 ? -std::abs(*altitude) : *altitude;
+  if (!height) height = tags.xmp("drone-dji.AbsoluteAltitude");
+  photo.has_height = height && std::abs(*height) < 1e5;
+  photo.telemetry.position = {*lat_deg, *lon_deg, photo.has_height ? *height : 0};
+}
+
+std::optional<Vector3d> anglesOf(const Tags& tags, const char* roll, const char* pitch, const char* yaw) {
+  if (!tags.xmp(pitch) || !tags.xmp(yaw)) return std::nullopt;
+  return Vector3d(tags.xmp(roll).value_or(0), *tags.xmp(pitch), *tags.xmp(yaw)) * radians(1);
+}
+
+void readAttitude(const Tags& tags, PhotoTags& photo) {
+  Telemetry& telemetry = photo.telemetry;
+  const auto gimbal =
+      anglesOf(tags, "drone-dji.GimbalRollDegree", "drone-dji.GimbalPitchDegree", "drone-dji.GimbalYawDegree");
+  const auto airframe = anglesOf(tags, "sensefly.RollAngle", "sensefly.PitchAngle", "sensefly.Heading");
+  if (gimbal && !gimbal->isZero()) {  // Some models write zeros, whatever the gimbal does.
+    telemetry.ned_from_camera = nav::lineOfSightRotation(*gimbal);
+    telemetry.sigma_tilt = radians(2);
+    telemetry.sigma_heading = radians(10);
+  } else if (airframe) {
+    telemetry.ned_from_camera = nav::rotationFromRpy(*airframe) * nav::panTiltRotation(0, 0);
+    telemetry.sigma_tilt = radians(6);
+    telemetry.sigma_heading = radians(15);
+  } else {
+    const double heading = tags.exif("GPSInfo.GPSImgDirection").value_or(tags.exif("GPSInfo.GPSTrack").value_or(0));
+    telemetry.ned_from_camera = nav::rotationFromRpy({0, 0, radians(heading)}) * nav::panTiltRotation(0, 0);
+    return;
+  }
+  photo.has_tilt = true;
+}
+
+}  // namespace
+
+std::optional<PhotoTags> readPhotoTags(const fs::path& file) {
+  Exiv2::LogMsg::setLevel(Exiv2::LogMsg::mute);
+  try {
+    const auto image = Exiv2::ImageFactory::open(fs::absolute(file).string(), false);
+    image->readMetadata();
+    const Tags tags(*image);
+    PhotoTags photo{image->pixelWidth(), image->pixelHeight(), tags.text("Image.Model"), timeOf(tags)};
+    if (photo.width <= 0 || photo.height <= 0) return std::nullopt;
+    readFocalLength(tags, photo);
+    readPosition(tags, photo);
+    readAttitude(tags, photo);
+    return photo;
+  } catch (const std::exception&) {  // Exiv2 throws standard exceptions as well as its own on damaged files.
+    return std::nullopt;
+  }
+}
+
+}  // namespace triptych::app

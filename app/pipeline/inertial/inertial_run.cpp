@@ -1,0 +1,119 @@
+#include "app/pipeline/inertial/inertial_run.h"
+
+#include <fmt/core.h>
+
+#include "app/pipeline/inertial/frame_tracker.h"
+#include "app/pipeline/inertial/start_choice.h"
+#include "nav/aids/sequential_aid.h"
+#include "nav/navigator/navigator.h"
+
+namespace triptych::app {
+namespace {
+
+/// Advances in strides, so that a long stretch with no frames still reports progress and can be cancelled.
+class Pacer {
+ public:
+  static constexpr int kStrides = 200;
+
+  Pacer(nav::Navigator& navigator, double end_t, Progress& progress)
+      : navigator_(navigator), start_t_(navigator.filter().state().inertial.t), end_t_(end_t), progress_(progress) {}
+
+  void advanceTo(double t) {
+    for (; done_ < kStrides && strideEnd() <= t; ++done_) {
+      navigator_.advanceTo(strideEnd());
+      progress_.advance();
+    }
+    progress_.throwIfCancelled();
+    navigator_.advanceTo(t);
+  }
+
+ private:
+  [[nodiscard]] double strideEnd() const { return start_t_ + (end_t_ - start_t_) * (done_ + 1) / kStrides; }
+
+  nav::Navigator& navigator_;
+  double start_t_;
+  double end_t_;
+  Progress& progress_;
+  int done_ = 0;
+};
+
+void takeEvidence(const nav::ImageEvidence& evidence, Solution& solution) {
+  constexpr int kFewestTiePoints = 6;
+  for (const nav::StoredPose& stored : evidence.poses) {
+    FrameResult& frame = solution.frames[stored.frame];
+    frame.world_from_camera = stored.world_from_camera;
+    frame.covariance = stored.covariance;
+    if (const auto count = evidence.inliers.find(stored.frame); count != evidence.inliers.end())
+      frame.tie_points = count->second;
+    if (frame.tie_points >= kFewestTiePoints) frame.status = FrameStatus::kMatched;
+  }
+  solution.tie_points = evidence.tie_points;
+  if (evidence.observations > 0) solution.reprojection_rms_px = std::sqrt(evidence.squared_px / evidence.observations);
+}
+
+/// Warns if an aid kept contradicting the filter.
+void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& updates, Aid aid,
+                      const std::vector<double>& recoveries, const char* remedy) {
+  std::size_t tested = 0;
+  std::size_t refused = 0;
+  for (const nav::UpdateRecord& update : updates) {
+    if (update.kind != nameOf(aid) || !update.gate) continue;
+    ++tested;
+    refused += update.accepted ? 0 : 1;
+  }
+  if (recoveries.empty() && 10 * refused <= tested) return;
+  std::vector<std::string> times;
+  times.reserve(recoveries.size());
+  for (const double t : recoveries) times.push_back(fmt::format("{:.0f}", t - job.flight.startTime()));
+  job.findings.warn(fmt::format("{} of {} {} updates contradicted the IMU{}. {}.", refused, tested, nameOf(aid),
+                                times.empty() ? "" : ", and the filter yielded at " + listOf(times) + " s", remedy));
+}
+
+}  // namespace
+
+Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
+  const Flight& flight = job.flight;
+  const auto [start, fixes] = chooseStart(job, frames);
+  Solution solution{.world = start.world, .frames = std::move(frames)};
+  job.progress.begin("Navigating", 2UL * Pacer::kStrides);
+  nav::Navigator navigator(start, flight.imu_samples, flight.imu, fixes);
+  Pacer pacer(navigator, flight.endTime(), job.progress);
+  nav::Filter& filter = navigator.filter();
+  nav::SequentialAid sequential;
+  FrameTracker tracker(job);
+
+  for (int i = 0; i < std::ssize(solution.frames); ++i) {
+    FrameResult& frame = solution.frames[i];
+    if (frame.t < start.state.t || frame.t > flight.endTime()) {
+      frame.status = FrameStatus::kRejected;
+      frame.note = "its time lies outside the navigation's";
+      continue;
+    }
+    pacer.advanceTo(frame.t);
+    filter.addPose(i, {flight.frames[i].body_from_camera, flight.lever_arm}, flight.gimbal_sigma);
+    if (job.plan.uses(Aid::kSequential) && frame.status != FrameStatus::kRejected) {
+      navigator.record(sequential.update(filter, tracker.track(filter, sequential.sceneDepth())));
+    } else {
+      frame.world_from_camera = filter.state().poses.at(i);
+      frame.covariance = filter.covariance({nav::BlockId::pose(i)});
+      filter.removePose(i);
+    }
+  }
+  pacer.advanceTo(flight.endTime());
+  sequential.finish(filter);
+
+  nav::Navigator unaided(start, flight.imu_samples, flight.imu, {});
+  Pacer(unaided, flight.endTime(), job.progress).advanceTo(flight.endTime());
+  solution.best = solution.filtered = navigator.trajectory();
+  solution.inertial = unaided.trajectory();
+  solution.updates = navigator.records();
+  solution.pairs = tracker.pairs();
+  takeEvidence(sequential.evidence(), solution);
+  noteDisagreement(job, solution.updates, Aid::kGnss, navigator.gnssAid().recoveries(),
+                   "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");
+  noteDisagreement(job, solution.updates, Aid::kSequential, sequential.recoveries(),
+                   "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
+  return solution;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,80 @@
+#include "app/pipeline/inertial/start_choice.h"
+
+#include <fmt/core.h>
+
+#include "nav/geometry/statistics.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+/// An IMU cannot tell rest from steady flight, but the view can: at rest, the first and last frames are alike.
+bool framesShowMotion(const Job& job, const std::vector<FrameResult>& frames, double until) {
+  constexpr double kStillShare = 0.01;  // Of the image's diagonal.
+  std::vector<int> resting;
+  for (int i = 0; i < std::ssize(frames) && frames[i].t <= until; ++i) {
+    if (frames[i].status == FrameStatus::kRejected) continue;
+    const auto turn = [&] {
+      return job.flight.frames[i].body_from_camera.angularDistance(job.flight.frames[resting[0]].body_from_camera);
+    };
+    if (resting.empty() || turn() * frames[i].camera.fx < kStillShare * frames[i].camera.diagonal() / 2)
+      resting.push_back(i);
+  }
+  if (resting.size() < 2) return false;
+  const nav::Camera& camera = frames[resting[0]].camera;
+  // Frames far apart in steady flight share nothing, which would prove nothing; so try ever nearer ones.
+  for (std::size_t other = resting.size() - 1; other > 0; other /= 2) {
+    std::vector<double> shifts;
+    for (const mosaic::Match& match : job.library.match(resting[0], resting[other], {camera, camera}).matches) {
+      if (match.is_inlier != 0) shifts.push_back((match.second.pixel() - match.first.pixel()).norm());
+    }
+    if (!shifts.empty()) return nav::median(shifts) > kStillShare * camera.diagonal();
+  }
+  return false;
+}
+
+std::vector<nav::GnssFix> usableFixes(const Job& job) {
+  std::vector<nav::GnssFix> fixes = job.flight.fixes;
+  std::erase_if(fixes, [&](const nav::GnssFix& fix) {
+    return job.plan.isDenied(fix.t) || fix.t < job.flight.startTime() || fix.t > job.flight.endTime();
+  });
+  return fixes;
+}
+
+nav::Start startFromFixes(const Job& job, std::span<const nav::GnssFix> fixes, std::vector<nav::RestSpell> rest) {
+  nav::Start start = nav::startFromGnss(job.flight.imu_samples, job.flight.imu, fixes, std::move(rest));
+  job.findings.assume(
+      fmt::format("No initial state is given, so the flight starts {} at its first fix, and the next minute "
+                  "of fixes suggests its heading.",
+                  start.rest.empty() ? "in motion" : "at rest"));
+  if (const double lost = start.state.t - job.flight.startTime(); lost > 2)
+    job.findings.warn(fmt::format("The first {:.0f} s come before any fix, and are not solved.", lost));
+  return start;
+}
+
+}  // namespace
+
+StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) {
+  const Flight& flight = job.flight;
+  const std::vector<nav::GnssFix> fixes = usableFixes(job);
+  const auto applied = [&](std::ptrdiff_t first) {
+    return job.plan.uses(Aid::kGnss) ? std::vector(fixes.begin() + first, fixes.end()) : std::vector<nav::GnssFix>();
+  };
+  if (flight.initial) return {nav::startFromState(*flight.initial, flight.imu), applied(0)};
+
+  std::vector<nav::RestSpell> rest = nav::findInitialRest(flight.imu_samples, flight.imu);
+  if (!rest.empty() && (nav::fixesShowMotion(fixes, rest) || framesShowMotion(job, frames, rest.back().end_t)))
+    rest.clear();
+  if (fixes.size() >= 2) return {startFromFixes(job, fixes, std::move(rest)), applied(1)};
+  // Withheld fixes still show that the flight was moving, and a refusal estimates nothing from them.
+  if (rest.empty() || nav::fixesShowMotion(flight.fixes, rest)) {
+    throw InputError(
+        flight.source.string(), "the flight starts in motion, with no initial state and no GNSS to start from",
+        flight.fixes.size() < 2 ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
+                                : "Let --deny-gnss begin later, or add an initial section to flight.yaml");
+  }
+  job.findings.assume(fmt::format("The flight starts at rest, for {:.1f} s.", rest.back().end_t - flight.startTime()));
+  return {nav::startAtRest(flight.imu_samples, flight.imu, std::move(rest))};
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/pipeline/job.h"
+
+namespace triptych::app {
+
+struct StartChoice {
+  nav::Start start;
+  std::vector<nav::GnssFix> fixes;  ///< Those that the filter is to apply after it.
+};
+
+/// Starts from the flight's `initial`, else from GNSS, else at rest, and says which. Throws `InputError` if none will
+/// do.
+StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames);
+
+}  // namespace triptych::app

@@ -1,0 +1,110 @@
+#include "app/pipeline/photos/block_matching.h"
+
+#include <tbb/parallel_for.h>
+
+#include "app/pipeline/photos/pair_choice.h"
+#include "app/pipeline/photos/tag_review.h"
+#include "mosaic/matching/track_builder.h"
+#include "nav/adjustment/reconstruction.h"
+#include "nav/geometry/statistics.h"
+
+namespace triptych::app {
+namespace {
+
+using Pairs = std::map<std::pair<int, int>, mosaic::MatchedPair>;
+
+// No IMU vouches for these pairs, so they need more inliers than the filter's do.
+constexpr int kFewestInliers = 15;
+
+/// Of two attempts at one pair, the better is kept.
+void matchInto(Pairs& pairs, const Job& job, const char* stage, const std::vector<PairRequest>& requests) {
+  job.progress.begin(stage, requests.size());
+  std::vector<mosaic::MatchedPair> matched(requests.size());
+  tbb::parallel_for(std::size_t{0}, requests.size(), [&](std::size_t i) {
+    matched[i] = job.library.match(requests[i].first, requests[i].second, requests[i].geometry);
+    job.progress.advance();
+  });
+  for (mosaic::MatchedPair& pair : matched) {
+    mosaic::MatchedPair& kept = pairs[{pair.first, pair.second}];
+    if (mosaic::countInliers(pair.matches) >= mosaic::countInliers(kept.matches)) kept = std::move(pair);
+  }
+}
+
+/// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
+std::vector<nav::TiePoint> placeAndChain(const Pairs& pairs, TelemetryBlock& scene) {
+  std::vector<const mosaic::MatchedPair*> strong;
+  for (const auto& [frames, pair] : pairs) {
+    if (mosaic::countInliers(pair.matches) >= kFewestInliers) strong.push_back(&pair);
+  }
+  std::ranges::stable_sort(strong, std::greater(),
+                           [](const auto* pair) { return mosaic::countInliers(pair->matches); });
+  std::vector<nav::ViewPair> view_pairs;
+  for (const mosaic::MatchedPair* pair : strong) {
+    nav::ViewPair& view_pair = view_pairs.emplace_back(nav::ViewPair{pair->first, pair->second});
+    for (const mosaic::Match& match : pair->matches) {
+      if (match.is_inlier != 0) view_pair.pixels.emplace_back(match.first.pixel(), match.second.pixel());
+    }
+  }
+  const nav::Placement placement =
+      nav::placeViews(scene.block, view_pairs, scene.heights, scene.heights_are_known ? 0.2 : 3);
+  scene.heights = placement.heights;
+
+  mosaic::TrackBuilder builder(mosaic::TrackBuilder::Meeting::kMerge);
+  for (std::size_t i = 0; i < strong.size(); ++i) {
+    if (placement.agrees[i]) builder.add(strong[i]->first, strong[i]->second, strong[i]->matches);
+  }
+  std::vector<nav::TiePoint> tracks;
+  for (const auto& [id, track] : builder.tracks()) {
+    if (track.size() < 2) continue;
+    nav::TiePoint& point = tracks.emplace_back();
+    for (const auto& [view, spot] : track) point.seen.push_back({view, spot.pixel(), spot.sigma_px});
+  }
+  return tracks;
+}
+
+/// Returns untied views to their telemetry, and takes each view's height above the ground from the tie points.
+void settle(TelemetryBlock& scene) {
+  nav::Block& block = scene.block;
+  std::vector<std::vector<double>> grounds(block.views.size());
+  std::vector<double> all;
+  for (const nav::TiePoint& point : block.points) {
+    all.push_back(point.position.z());
+    for (const nav::ImagePoint& seen : point.seen) grounds[seen.view].push_back(point.position.z());
+  }
+  const double usual = all.empty() ? 0 : nav::median(all);
+  for (std::size_t i = 0; i < block.views.size(); ++i) {
+    nav::View& view = block.views[i];
+    if (grounds[i].empty())
+      view.world_from_camera = {view.attitude_prior.world_from_camera, view.position_prior.position};
+    if (all.empty()) continue;
+    scene.heights[i] =
+        std::max((grounds[i].empty() ? usual : nav::median(grounds[i])) - view.world_from_camera.position.z(), 1.0);
+  }
+  scene.heights_are_known |= !all.empty();
+}
+
+}  // namespace
+
+std::vector<PairResult> matchAndAdjust(const Job& job, std::span<const int> usable, TelemetryBlock& scene) {
+  Pairs pairs;
+  matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));
+  job.progress.begin("Placing frames", 1);
+  std::vector<nav::TiePoint> tracks = placeAndChain(pairs, scene);
+  nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
+  allowForMounting(job, scene.block);
+  settle(scene);
+
+  matchInto(pairs, job, "Matching overlaps", pairsByOverlap(scene.block, usable, scene.heights));
+  job.progress.begin("Adjusting frames", 2);
+  tracks = placeAndChain(pairs, scene);
+  nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
+  job.progress.advance();
+  nav::refine(scene.block, tracks, job.progress);
+  settle(scene);
+
+  std::vector<PairResult> results;
+  for (const auto& [frames, pair] : pairs) results.push_back(resultOf(pair));
+  return results;
+}
+
+}  // namespace triptych::app

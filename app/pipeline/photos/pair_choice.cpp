@@ -1,0 +1,90 @@
+#include "app/pipeline/photos/pair_choice.h"
+
+#include <map>
+
+namespace triptych::app {
+namespace {
+
+const nav::Camera& cameraOf(const nav::Block& block, int view) {
+  return block.lenses[block.views[view].lens].camera;
+}
+
+/// Up to `count` of `among`, nearest first, without `view` itself.
+std::vector<int> nearestViews(const nav::Block& block, int view, std::vector<int> among, std::size_t count) {
+  std::erase(among, view);
+  count = std::min(count, among.size());
+  std::ranges::partial_sort(among, among.begin() + static_cast<std::ptrdiff_t>(count), {}, [&](int other) {
+    const Vector3d offset =
+        block.views[other].world_from_camera.position - block.views[view].world_from_camera.position;
+    return std::pair(offset.squaredNorm(), other);
+  });
+  among.resize(count);
+  return among;
+}
+
+/// Tied views are known well against their neighbours. The others are known as well as their telemetry.
+mosaic::PoseDoubt doubtOf(const nav::View& view, bool is_tied) {
+  return is_tied ? mosaic::PoseDoubt{0, radians(1)}
+                 : mosaic::PoseDoubt{view.position_prior.sigma_h, view.attitude_prior.sigma_tilt};
+}
+
+}  // namespace
+
+std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable) {
+  constexpr std::size_t kNearest = 6;
+  constexpr std::ptrdiff_t kFollowersWithoutPosition = 12;
+  const auto is_placed = [&](int view) { return block.views[view].position_prior.is_measured; };
+  std::vector<int> placed;
+  std::ranges::copy_if(usable, std::back_inserter(placed), is_placed);
+
+  std::set<std::pair<int, int>> pairs;
+  for (std::ptrdiff_t i = 0; i < std::ssize(usable); ++i) {
+    const int view = usable[i];
+    for (std::ptrdiff_t j = i + 1; j < std::ssize(usable) && j <= i + kFollowersWithoutPosition; ++j) {
+      if (j == i + 1 || !is_placed(view) || !is_placed(usable[j])) pairs.emplace(view, usable[j]);
+    }
+    if (!is_placed(view)) continue;
+    for (const int other : nearestViews(block, view, placed, kNearest)) pairs.insert(std::minmax(view, other));
+  }
+  std::vector<PairRequest> requests;
+  requests.reserve(pairs.size());
+  for (const auto& [first, second] : pairs)
+    requests.push_back({first, second, {cameraOf(block, first), cameraOf(block, second)}});
+  return requests;
+}
+
+std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const int> usable,
+                                        std::span<const double> heights) {
+  constexpr std::size_t kNearest = 60;
+  constexpr std::size_t kPairsPerView = 14;
+  constexpr double kLeastOverlap = 0.03;
+  const std::vector<int> counts = nav::pointsPerView(block);
+  const auto request = [&](int first, int second) {
+    const nav::View& from = block.views[first];
+    const nav::View& to = block.views[second];
+    const mosaic::PoseDoubt a = doubtOf(from, counts[first] > 0);
+    const mosaic::PoseDoubt b = doubtOf(to, counts[second] > 0);
+    const mosaic::Guide guide =
+        mosaic::guideOver({from.world_from_camera.position + Vector3d(0, 0, heights[first])}, from.world_from_camera,
+                          to.world_from_camera, cameraOf(block, second),
+                          {std::hypot(a.position_m, b.position_m), std::hypot(a.attitude, b.attitude)});
+    return PairRequest{first, second, {cameraOf(block, first), cameraOf(block, second), guide}};
+  };
+
+  std::set<std::pair<int, int>> pairs;
+  for (const int view : usable) {
+    std::multimap<double, int, std::greater<>> by_overlap;
+    for (const int other : nearestViews(block, view, {usable.begin(), usable.end()}, kNearest))
+      by_overlap.emplace(request(view, other).geometry.overlap(), other);
+    std::size_t taken = 0;
+    for (const auto& [overlap, other] : by_overlap) {
+      if (overlap >= kLeastOverlap && taken++ < kPairsPerView) pairs.insert(std::minmax(view, other));
+    }
+  }
+  std::vector<PairRequest> requests;
+  requests.reserve(pairs.size());
+  for (const auto& [first, second] : pairs) requests.push_back(request(first, second));
+  return requests;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,147 @@
+#include "app/pipeline/photos/photo_run.h"
+
+#include <fmt/core.h>
+
+#include "app/pipeline/photos/block_matching.h"
+#include "app/pipeline/photos/tag_review.h"
+#include "nav/adjustment/bundle_adjustment.h"
+#include "nav/adjustment/reconstruction.h"
+#include "nav/geometry/statistics.h"
+
+namespace triptych::app {
+namespace {
+
+/// A receiver's error is mostly the same for minutes on end, and no number of frames averages that part away.
+Vector3d sharedSigma(const Job& job, const nav::WorldFrame& world) {
+  if (!world.isOnEarth()) return Vector3d::Zero();
+  const auto placed =
+      std::ranges::find_if(job.flight.frames, [](const Frame& frame) { return frame.telemetry.position.has_value(); });
+  Vector3d sigma(placed->telemetry.sigma_h_m, placed->telemetry.sigma_h_m, 2 * placed->telemetry.sigma_v_m);
+  if (job.flight.heights_may_be_above_sea && !job.plan.terrain)
+    sigma.z() = std::hypot(sigma.z(), terrain::geoidHeight(world.origin()));
+  return sigma;
+}
+
+/// How far the terrain model lies above the ground that the block shows, if the two can be compared.
+std::optional<double> terrainOffset(const terrain::TerrainModel& model, const TelemetryBlock& scene) {
+  std::vector<Vector3d> ground;
+  for (const nav::TiePoint& point : scene.block.points) ground.push_back(point.position);
+  if (ground.empty() && scene.heights_are_known)
+    ground.emplace_back(scene.block.views.front().world_from_camera.position + Vector3d(0, 0, scene.heights.front()));
+  std::vector<double> offsets;
+  for (const Vector3d& point : ground) {
+    const nav::Geodetic place = scene.world.toGeodetic(point);
+    if (const auto height = model.heightAt(place)) offsets.push_back(*height - place.height_m);
+  }
+  return offsets.empty() ? std::nullopt : std::optional(nav::median(offsets));
+}
+
+/// Altitude tags may be barometric, relative or on another datum. Frames laid on the model from such heights would not
+/// meet, so the whole block is raised until its ground is the model's.
+void standOnTerrain(const Job& job, TelemetryBlock& scene) {
+  if (!job.plan.terrain || !scene.world.isOnEarth()) return;
+  const std::optional<double> offset = terrainOffset(*job.plan.terrain, scene);
+  if (!offset) return;
+  nav::Geodetic origin = scene.world.origin();
+  origin.height_m += *offset;
+  scene.world = nav::WorldFrame(origin);
+  const bool underground = *offset > nav::median(scene.heights);
+  std::string sentence =
+      fmt::format("{}All heights are moved by {:+.1f} m, so that the ground in the frames meets the terrain model.",
+                  underground ? "The recorded altitudes put the camera underground. " : "", *offset);
+  constexpr double kWorthWarning = 10;  // m
+  (std::abs(*offset) > kWorthWarning ? job.findings.warnings : job.findings.assumptions).push_back(std::move(sentence));
+}
+
+/// Each frame's part in the adjustment, in the form of the filter's records.
+std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block, std::span<const int> usable) {
+  std::vector<std::set<int>> partners(block.views.size());
+  std::vector<double> squared_px(block.views.size());
+  for (const nav::TiePoint& point : block.points) {
+    for (const nav::ImagePoint& seen : point.seen) {
+      squared_px[seen.view] += square(nav::missPx(block, point, seen));
+      for (const nav::ImagePoint& other : point.seen) partners[seen.view].insert(other.view);
+    }
+  }
+  const std::vector<int> counts = nav::pointsPerView(block);
+  std::vector<nav::UpdateRecord> records;
+  for (const int view : usable) {
+    partners[view].insert(view);
+    nav::UpdateRecord& record = records.emplace_back(nav::UpdateRecord{job.flight.frames[view].t,
+                                                                       nameOf(Aid::kSequential),
+                                                                       {partners[view].begin(), partners[view].end()},
+                                                                       counts[view],
+                                                                       counts[view] > 0});
+    if (record.accepted) {
+      record.residual_px = std::sqrt(squared_px[view] / counts[view]);
+    } else {
+      record.reason = fmt::format("fewer than {} points fit with other frames", nav::kFewestPointsPerView);
+    }
+  }
+  return records;
+}
+
+void takeTiePoints(const nav::Block& block, Solution& solution) {
+  double squared_px = 0;
+  double observations = 0;
+  for (const nav::TiePoint& point : block.points) {
+    solution.tie_points.push_back(point.position);
+    for (const nav::ImagePoint& seen : point.seen) squared_px += square(nav::missPx(block, point, seen));
+    observations += static_cast<double>(point.seen.size());
+  }
+  if (observations > 0) solution.reprojection_rms_px = std::sqrt(squared_px / observations);
+}
+
+void takeViews(const Job& job, const nav::Block& block, Solution& solution) {
+  const std::vector<Matrix6d> covariances = nav::poseCovariances(block, job.progress);
+  const std::vector<int> counts = nav::pointsPerView(block);
+  const Vector3d shared = sharedSigma(job, solution.world);
+  for (std::size_t i = 0; i < block.views.size(); ++i) {
+    const nav::View& view = block.views[i];
+    FrameResult& frame = solution.frames[i];
+    frame.camera = block.lenses[view.lens].camera;
+    frame.world_from_camera = view.world_from_camera;
+    frame.covariance = covariances[i];
+    frame.covariance.diagonal().segment<3>(nav::kPosition) += shared.cwiseAbs2();
+    frame.tie_points = counts[i];
+    if (counts[i] > 0) {
+      frame.status = FrameStatus::kMatched;
+    } else if (!view.position_prior.is_measured && frame.status != FrameStatus::kRejected) {
+      frame.status = FrameStatus::kRejected;
+      frame.note = "it has no position, and matches no other frame";
+    }
+    const nav::Pose body_from_camera{job.flight.frames[i].body_from_camera, job.flight.lever_arm};
+    solution.best.push_back(
+        nav::report(solution.world, frame.t, view.world_from_camera * body_from_camera.inverse(), frame.covariance));
+  }
+}
+
+}  // namespace
+
+Solution solveWithoutImu(const Job& job, std::vector<FrameResult> frames) {
+  TelemetryBlock scene = blockFromTelemetry(job);
+  Solution solution{.frames = std::move(frames)};
+  if (job.plan.uses(Aid::kSequential)) {
+    if (std::ranges::count_if(scene.block.views,
+                              [](const nav::View& view) { return view.position_prior.is_measured; }) < 2) {
+      job.findings.warn(
+          fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
+                      "on the recorded headings.",
+                      nav::median(scene.heights)));
+    }
+    std::vector<int> usable;
+    for (int i = 0; i < std::ssize(solution.frames); ++i) {
+      if (solution.frames[i].status != FrameStatus::kRejected) usable.push_back(i);
+    }
+    solution.pairs = matchAndAdjust(job, usable, scene);
+    solution.updates = recordsOf(job, scene.block, usable);
+    reportWrongTags(job, scene.block);
+  }
+  standOnTerrain(job, scene);
+  solution.world = scene.world;
+  takeTiePoints(scene.block, solution);
+  takeViews(job, scene.block, solution);
+  return solution;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,85 @@
+#include "app/pipeline/photos/telemetry_block.h"
+
+#include "nav/geometry/statistics.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr double kUsualFlyingHeight = 100;  // m
+constexpr double kLowestFlyingHeight = 2;
+
+/// The frames whose positions may be used. Images alone still need one, to put the flight on Earth.
+std::vector<int> placedFrames(const Job& job) {
+  const bool images_alone = job.plan.uses(Aid::kSequential) && !job.plan.uses(Aid::kGnss);
+  std::vector<int> placed;
+  for (int i = 0; i < std::ssize(job.flight.frames); ++i) {
+    const Frame& frame = job.flight.frames[i];
+    if (frame.telemetry.position && !job.plan.isDenied(frame.t) && (placed.empty() || !images_alone))
+      placed.push_back(i);
+  }
+  return placed;
+}
+
+std::optional<double> heightAboveGround(const Job& job, const Telemetry& telemetry,
+                                        const std::optional<nav::Geodetic>& place) {
+  std::optional<double> height = telemetry.height_above_take_off_m;
+  if (!(height > kLowestFlyingHeight) && place) {
+    std::optional<double> ground = job.plan.terrain ? job.plan.terrain->heightAt(*place) : std::nullopt;
+    if (!ground) ground = job.flight.ground_height_m;
+    if (ground) height = place->height_m - *ground;
+  }
+  return height > kLowestFlyingHeight ? height : std::nullopt;
+}
+
+nav::PositionPrior guessedPosition(const Job& job, const nav::WorldFrame& world, std::span<const int> placed, int index,
+                                   double height) {
+  const std::vector<Frame>& frames = job.flight.frames;
+  // A frame that overlaps the next is less than its height away from it. With no position at all, the first is the
+  // origin.
+  const auto looseness = [&](int anchor) { return 1e-2 + 2 * height * std::abs(index - anchor); };
+  if (placed.empty()) return {Vector3d::Zero(), looseness(0), 1e-2 + looseness(0) / 50, false};
+  const auto next = std::ranges::lower_bound(placed, index);
+  const int before = next == placed.begin() ? *next : *std::prev(next);
+  const int after = next == placed.end() ? before : *next;
+  const Vector3d from = world.toWorld(*frames[before].telemetry.position);
+  const Vector3d to = world.toWorld(*frames[after].telemetry.position);
+  const double share = before == after ? 0 : 1.0 * (index - before) / (after - before);
+  const double sigma = std::min(looseness(before), looseness(after));
+  return {from + share * (to - from), sigma, 5 + sigma / 50, false};
+}
+
+}  // namespace
+
+TelemetryBlock blockFromTelemetry(const Job& job) {
+  constexpr double kUnknownHeading = 10;  // rad
+  const std::vector<Frame>& frames = job.flight.frames;
+  const std::vector<int> placed = placedFrames(job);
+  TelemetryBlock result{.block = {.lenses = job.flight.lenses}};
+  if (!placed.empty()) result.world = nav::WorldFrame(*frames[placed.front()].telemetry.position);
+
+  std::vector<std::optional<double>> heights;
+  std::vector<double> known;
+  for (int i = 0; i < std::ssize(frames); ++i) {
+    const Telemetry& telemetry = frames[i].telemetry;
+    heights.push_back(
+        heightAboveGround(job, telemetry, std::ranges::binary_search(placed, i) ? telemetry.position : std::nullopt));
+    if (heights.back()) known.push_back(*heights.back());
+  }
+  result.heights_are_known = !known.empty();
+  const double usual_height = known.empty() ? kUsualFlyingHeight : nav::median(known);
+
+  for (int i = 0; i < std::ssize(frames); ++i) {
+    const Telemetry& telemetry = frames[i].telemetry;
+    result.heights.push_back(heights[i].value_or(usual_height));
+    const nav::PositionPrior position =
+        std::ranges::binary_search(placed, i)
+            ? nav::PositionPrior{result.world.toWorld(*telemetry.position), telemetry.sigma_h_m, telemetry.sigma_v_m}
+            : guessedPosition(job, result.world, placed, i, usual_height);
+    const nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
+                                      telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
+    result.block.views.push_back({frames[i].lens, {attitude.world_from_camera, position.position}, position, attitude});
+  }
+  return result;
+}
+
+}  // namespace triptych::app

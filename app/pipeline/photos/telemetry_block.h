@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/pipeline/job.h"
+
+namespace triptych::app {
+
+/// A flight's frames as views, one for each, placed by their telemetry alone.
+struct TelemetryBlock {
+  nav::WorldFrame world;
+  nav::Block block;
+  std::vector<double> heights;  ///< Of each view above its ground (m).
+  bool heights_are_known = false;
+};
+
+/// Frames with no position, or a withheld one, get a loose one from their neighbours in time.
+TelemetryBlock blockFromTelemetry(const Job& job);
+
+}  // namespace triptych::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/project/project.h"
+#include "app/results/results.h"
+
+namespace triptych::app {
+
+/// Processes a project's flight, and writes the results and the project file to its folder. It blocks; the command, the
+/// window's worker and the tests all call it. Throws `InputError`, `Cancelled` or `std::runtime_error`, and then leaves
+/// the folder's earlier results as they were.
+Results runProject(const Project& project, Progress& progress);
+
+}  // namespace triptych::app

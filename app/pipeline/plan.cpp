@@ -1,0 +1,87 @@
+#include "app/pipeline/plan.h"
+
+#include <fmt/core.h>
+
+namespace triptych::app {
+namespace {
+
+Aids chooseAids(const Flight& flight, const std::optional<Aids>& wanted) {
+  Aids available = availableAids(flight);
+  if (!wanted) return available;
+  for (const Aid aid : *wanted) {
+    if (available.contains(aid)) continue;
+    const char* lack = aid == Aid::kGnss ? "has no GNSS positions" : "has fewer than two frames";
+    throw InputError("--aid", fmt::format("{} {}, so {} cannot be used", flight.source.string(), lack, nameOf(aid)),
+                     "Leave that aid out, or restore the flight's files");
+  }
+  return *wanted;
+}
+
+std::shared_ptr<const terrain::TerrainModel> openTerrain(const Flight& flight, const Settings& settings,
+                                                         terrain::Declared declared, Findings& findings) {
+  if (!settings.dtm.empty()) return std::make_shared<terrain::TerrainModel>(settings.dtm, declared, findings);
+  if (!flight.terrain) {
+    if (declared.datum || declared.metres_per_unit || declared.crs)
+      throw InputError("--dtm", "a terrain model is described, but none is given", "Give its file");
+    return nullptr;
+  }
+  if (declared.datum && flight.terrain->datum && declared.datum != flight.terrain->datum) {
+    findings.warn(fmt::format("--dtm-heights {} overrides flight.yaml's {}.", terrain::nameOf(*declared.datum),
+                              terrain::nameOf(*flight.terrain->datum)));
+  }
+  if (!declared.datum) declared.datum = flight.terrain->datum;
+  if (!fs::exists(flight.terrain->file)) {
+    throw InputError(flight.terrain->declared_at, "the terrain model " + flight.terrain->file.string() + " is missing",
+                     "Restore it, give another with --dtm, or delete the terrain section");
+  }
+  return std::make_shared<terrain::TerrainModel>(std::vector{flight.terrain->file}, declared, findings);
+}
+
+void checkTerrainMeetsFlight(const terrain::TerrainModel& model, const Flight& flight) {
+  std::vector<nav::Geodetic> places;
+  for (const nav::TrajectoryPoint& point : flight.recordedTrack()) places.push_back(point.position);
+  // With no track, the flight may yet fly onto the model. The ground under the result tells.
+  if (places.empty() ||
+      std::ranges::any_of(places, [&](const auto& place) { return model.heightAt(place).has_value(); }))
+    return;
+  throw missesFlight(model, places);
+}
+
+}  // namespace
+
+InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track) {
+  return {model.name(),
+          fmt::format("it has no heights under the flight: it covers {}, and the flight {}",
+                      terrain::describeExtent(model.corners()), terrain::describeExtent(track)),
+          "Give a model of the flight's area with --dtm, or its true system with --dtm-crs"};
+}
+
+bool Plan::isDenied(double t) const {
+  return std::ranges::any_of(denied, [&](const TimeSpan& span) { return t >= span.from && t <= span.to; });
+}
+
+Aids availableAids(const Flight& flight) {
+  Aids aids;
+  if (!flight.recordedTrack().empty()) aids.insert(Aid::kGnss);
+  if (flight.frames.size() >= 2) aids.insert(Aid::kSequential);
+  return aids;
+}
+
+Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings) {
+  const Options options = parseSettings(settings);
+  Plan plan{.aids = chooseAids(flight, options.aids),
+            .terrain = openTerrain(flight, settings, options.terrain, findings)};
+  if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
+  if (settings.mosaic) plan.mosaic = options.mosaic;
+  const double duration = flight.endTime() - flight.startTime();
+  for (const TimeSpan& span : options.denied) {
+    if (span.from > duration || span.to < 0) {
+      throw InputError("--deny-gnss", fmt::format("the span lies outside the flight's {:.1f} s", duration),
+                       "Give seconds from the flight's start");
+    }
+    plan.denied.push_back({flight.startTime() + span.from, flight.startTime() + span.to});
+  }
+  return plan;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/flight/flight.h"
+#include "app/project/settings.h"
+#include "nav/job/input_error.h"
+#include "terrain/raster/terrain_model.h"
+
+namespace triptych::app {
+
+/// What a run of one flight may use.
+struct Plan {
+  Aids aids;
+  std::vector<TimeSpan> denied;  ///< On the flight's clock.
+  std::shared_ptr<const terrain::TerrainModel> terrain;
+  std::optional<mosaic::MosaicOptions> mosaic;
+
+  [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
+  [[nodiscard]] bool isDenied(double t) const;
+};
+
+/// What to throw for a terrain model that lies under none of a track.
+InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track);
+
+/// The aids that a flight holds the data for.
+Aids availableAids(const Flight& flight);
+
+/// Fits settings to a flight, and opens its terrain model. Throws `InputError` for what the flight cannot give.
+Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings);
+
+}  // namespace triptych::app

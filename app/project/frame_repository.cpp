@@ -1,0 +1,148 @@
+#include "app/project/frame_repository.h"
+
+#include "app/files/json.h"
+#include "app/project/project.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr int kFormat = 1;
+
+// Arrays are the bytes of their structs. A pose is the quaternion's x, y, z, w and then the position.
+constexpr const char* kSchema = R"(
+  PRAGMA synchronous = OFF;
+  BEGIN;
+  CREATE TABLE IF NOT EXISTS features (key TEXT PRIMARY KEY, items BLOB);
+  CREATE TABLE IF NOT EXISTS matches (key TEXT PRIMARY KEY, items BLOB);
+  CREATE TABLE IF NOT EXISTS frames (number INTEGER PRIMARY KEY, name TEXT, file TEXT, t REAL, camera TEXT,
+      status INTEGER, note TEXT, tie_points INTEGER, pose BLOB, covariance BLOB, footprint BLOB);
+  CREATE TABLE IF NOT EXISTS pairs (first INTEGER, second INTEGER, inliers INTEGER, key TEXT);
+  CREATE TABLE IF NOT EXISTS ground (tie_points BLOB, relief_columns INTEGER, relief BLOB);
+  PRAGMA user_version = 1;
+  COMMIT;)";
+
+void refuseNewer(Database& database, const fs::path& file) {
+  Statement version = database.prepare("PRAGMA user_version");
+  if (version.step() && version.wholeNumber() > kFormat)
+    throw InputError(file.string(), "a newer Triptych wrote it", "Upgrade Triptych, or choose another folder");
+}
+
+Database openForWriting(const fs::path& file) {
+  Database database(file, Database::Access::kWrite);
+  refuseNewer(database, file);
+  if (Statement check = database.prepare("PRAGMA quick_check(1)"); !check.step() || check.text() != "ok")
+    throw DamagedDatabase(file);
+  database.execute(kSchema);
+  return database;
+}
+
+Database openOrReplace(const fs::path& file, Findings& findings) {
+  try {
+    return openForWriting(file);
+  } catch (const DamagedDatabase&) {
+    findings.warn(file.filename().string() + " was damaged, and has been rebuilt from the frames.");
+    fs::remove(file);
+    return openForWriting(file);
+  }
+}
+
+template <typename Item>
+std::optional<std::vector<Item>> loadItems(Statement query, const std::string& key) {
+  return query.bind(key).step() ? std::optional(query.array<Item>()) : std::nullopt;
+}
+
+void saveFrame(Statement insert, int number, const FrameResult& frame, const fs::path& folder) {
+  VectorXd pose;
+  if (frame.world_from_camera)
+    pose = (VectorXd(7) << frame.world_from_camera->rotation.coeffs(), frame.world_from_camera->position).finished();
+  insert.bind(number).bind(frame.name).bind(relativeTo(folder, frame.file)).bind(frame.t);
+  insert.bind(toJson(frame.camera).dump()).bind(static_cast<int>(frame.status)).bind(frame.note).bind(frame.tie_points);
+  insert.bindArray<double>({pose.data(), static_cast<std::size_t>(pose.size())});
+  insert.bindArray<Matrix6d>({&frame.covariance, 1}).bindArray<Vector3d>(frame.footprint).step();
+}
+
+FrameResult loadFrame(Statement& row, const fs::path& folder) {
+  FrameResult frame{row.text(),
+                    resolvedFrom(folder, row.text()),
+                    row.number(),
+                    cameraFrom(Json::parse(row.text())),
+                    static_cast<FrameStatus>(std::clamp(row.wholeNumber(), 0, 2)),
+                    row.text()};
+  frame.tie_points = row.wholeNumber();
+  if (const auto pose = row.array<double>(); pose.size() == 7)
+    frame.world_from_camera = {Quaterniond(pose[3], pose[0], pose[1], pose[2]), Vector3d(pose[4], pose[5], pose[6])};
+  frame.covariance = row.array<Matrix6d>().at(0);
+  frame.footprint = row.array<Vector3d>();
+  return frame;
+}
+
+}  // namespace
+
+FrameRepository::FrameRepository(const fs::path& folder, Findings& findings)
+    : folder_(folder), database_(openOrReplace(folder / kRepositoryFile, findings)) {}
+
+FrameRepository::FrameRepository(const fs::path& folder)
+    : folder_(folder), database_(folder / kRepositoryFile, Database::Access::kRead) {
+  refuseNewer(database_, folder / kRepositoryFile);
+}
+
+std::optional<mosaic::Features> FrameRepository::loadFeatures(const std::string& key) {
+  const std::scoped_lock lock(mutex_);
+  return loadItems<mosaic::Feature>(database_.prepare("SELECT items FROM features WHERE key = ?"), key);
+}
+
+void FrameRepository::saveFeatures(const std::string& key, const mosaic::Features& features) {
+  const std::scoped_lock lock(mutex_);
+  database_.prepare("REPLACE INTO features VALUES (?, ?)").bind(key).bindArray<mosaic::Feature>(features).step();
+}
+
+std::optional<mosaic::Matches> FrameRepository::loadMatches(const std::string& key) {
+  const std::scoped_lock lock(mutex_);
+  used_matches_.insert(key);
+  return loadItems<mosaic::Match>(database_.prepare("SELECT items FROM matches WHERE key = ?"), key);
+}
+
+void FrameRepository::saveMatches(const std::string& key, const mosaic::Matches& matches) {
+  const std::scoped_lock lock(mutex_);
+  used_matches_.insert(key);
+  database_.prepare("REPLACE INTO matches VALUES (?, ?)").bind(key).bindArray<mosaic::Match>(matches).step();
+}
+
+void FrameRepository::saveScene(const Solution& solution) {
+  const std::scoped_lock lock(mutex_);
+  database_.execute(
+      "BEGIN; DELETE FROM frames; DELETE FROM pairs; DELETE FROM ground; CREATE TEMP TABLE used (key TEXT)");
+  for (int i = 0; i < std::ssize(solution.frames); ++i)
+    saveFrame(database_.prepare("INSERT INTO frames VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"), i, solution.frames[i],
+              folder_);
+  for (const PairResult& pair : solution.pairs) {
+    Statement insert = database_.prepare("INSERT INTO pairs VALUES (?, ?, ?, ?)");
+    insert.bind(pair.first).bind(pair.second).bind(pair.inliers).bind(pair.key).step();
+  }
+  Statement ground = database_.prepare("INSERT INTO ground VALUES (?, ?, ?)");
+  ground.bindArray<Vector3d>(solution.tie_points)
+      .bind(solution.relief.columns)
+      .bindArray<Vector3d>(solution.relief.points)
+      .step();
+  for (const std::string& key : used_matches_) database_.prepare("INSERT INTO used VALUES (?)").bind(key).step();
+  database_.execute("DELETE FROM matches WHERE key NOT IN used; DROP TABLE used; COMMIT");
+}
+
+void FrameRepository::loadScene(Solution& solution) {
+  const std::scoped_lock lock(mutex_);
+  Statement frames = database_.prepare(
+      "SELECT name, file, t, camera, status, note, tie_points, pose, covariance, footprint FROM frames ORDER BY "
+      "number");
+  while (frames.step()) solution.frames.push_back(loadFrame(frames, folder_));
+  Statement pairs = database_.prepare("SELECT * FROM pairs WHERE min(first, second) >= 0 AND max(first, second) < ?");
+  pairs.bind(static_cast<double>(solution.frames.size()));
+  while (pairs.step())
+    solution.pairs.push_back({pairs.wholeNumber(), pairs.wholeNumber(), pairs.wholeNumber(), pairs.text()});
+  if (Statement ground = database_.prepare("SELECT * FROM ground"); ground.step()) {
+    solution.tie_points = ground.array<Vector3d>();
+    solution.relief = {ground.wholeNumber(), ground.array<Vector3d>()};
+  }
+}
+
+}  // namespace triptych::app

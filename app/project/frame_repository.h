@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mutex>
+#include <set>
+
+#include "app/files/database.h"
+#include "app/results/solution.h"
+#include "mosaic/library/frame_store.h"
+#include "nav/job/findings.h"
+
+namespace triptych::app {
+
+constexpr const char* kRepositoryFile = "frames.sqlite";
+
+/// A project's SQLite file: features and matches, and the last run's frames, pairs, tie points and relief.
+/// All of it can be made again from the flight.
+class FrameRepository : public mosaic::FrameStore {
+ public:
+  /// For a run. A damaged file is replaced, with a warning.
+  FrameRepository(const fs::path& folder, Findings& findings);
+  /// For reading only.
+  explicit FrameRepository(const fs::path& folder);
+
+  std::optional<mosaic::Features> loadFeatures(const std::string& key) override;
+  void saveFeatures(const std::string& key, const mosaic::Features& features) override;
+  std::optional<mosaic::Matches> loadMatches(const std::string& key) override;
+  void saveMatches(const std::string& key, const mosaic::Matches& matches) override;
+
+  /// Replaces the last run's scene in one transaction, and drops the matches that this run had no use for.
+  void saveScene(const Solution& solution);
+  /// Fills the solution's frames, pairs, tie points and relief.
+  void loadScene(Solution& solution);
+
+ private:
+  fs::path folder_;
+  std::mutex mutex_;
+  Database database_;
+  std::set<std::string> used_matches_;
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,144 @@
+#include "app/project/project.h"
+
+#include <fmt/core.h>
+
+#include "app/files/json.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr int kFormat = 1;
+
+/// Calls `visit(key, setting)` for each setting that is stored as it is.
+template <typename SettingsType, typename Visit>
+void forEachSetting(SettingsType& settings, const Visit& visit) {
+  visit("aid", settings.aid);
+  visit("deny_gnss", settings.deny_gnss);
+  visit("dtm_heights", settings.dtm_heights);
+  visit("dtm_unit", settings.dtm_unit);
+  visit("dtm_crs", settings.dtm_crs);
+  visit("gsd_m", settings.gsd_m);
+  visit("crs", settings.crs);
+  visit("mosaic", settings.mosaic);
+  visit("smooth", settings.smooth);
+  visit("threads", settings.threads);
+}
+
+template <typename Value>
+Json stored(const Value& value) {
+  return value;
+}
+
+template <typename Value>
+Json stored(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+/// Reads a project file's values, and knows their lines.
+class ProjectReader {
+ public:
+  explicit ProjectReader(const fs::path& file) : file_(file), text_(readText(file)) {}
+
+  [[nodiscard]] std::string placeOf(const std::string& key) const {
+    const std::size_t at = text_.find('"' + key);
+    if (at == std::string::npos) return file_.string();
+    return lineOf(file_, std::ranges::count(std::string_view(text_).substr(0, at), '\n') + 1);
+  }
+
+  /// Leaves `value` alone if the key is absent or null.
+  template <typename Value>
+  void read(const Json& object, const std::string& key, Value& value) const {
+    if (!object.contains(key) || object[key].is_null()) return;
+    try {
+      assign(object[key], value);
+    } catch (const Json::exception&) {
+      throw InputError(placeOf(key), key + " has the wrong kind of value", "Mend it as the manual shows, or delete it");
+    }
+  }
+
+ private:
+  template <typename Value>
+  static void assign(const Json& json, Value& value) {
+    value = json.get<Value>();
+  }
+
+  template <typename Value>
+  static void assign(const Json& json, std::optional<Value>& value) {
+    value = json.get<Value>();
+  }
+
+  fs::path file_;
+  std::string text_;
+};
+
+Settings readSettings(const ProjectReader& reader, const Json& json, const fs::path& folder) {
+  if (!json.is_object()) throw InputError(reader.placeOf("settings"), "settings is not an object", "Mend or delete it");
+  Settings settings;
+  std::set<std::string> known{"dtm"};
+  forEachSetting(settings, [&](const char* key, auto& setting) {
+    reader.read(json, key, setting);
+    known.insert(key);
+  });
+  for (const auto& entry : json.items()) {
+    if (!known.contains(entry.key()))
+      throw InputError(reader.placeOf(entry.key()), entry.key() + " is not a setting",
+                       "Check its spelling, or delete it");
+  }
+  std::vector<std::string> models;
+  reader.read(json, "dtm", models);
+  for (const std::string& model : models) settings.dtm.push_back(resolvedFrom(folder, model));
+  parseSettings(settings, [&](const std::string& option) {
+    std::string key = option.substr(2);
+    std::ranges::replace(key, '-', '_');
+    return reader.placeOf(key);
+  });
+  return settings;
+}
+
+}  // namespace
+
+bool isProject(const fs::path& path) {
+  std::error_code error;
+  return fs::is_directory(path, error) ? fs::exists(path / kProjectFile, error) : path.extension() == ".triptych";
+}
+
+Project loadProject(const fs::path& path) {
+  const fs::path file = fs::is_directory(path) ? path / kProjectFile : path;
+  const Json json = readJson(file);
+  const ProjectReader reader(file);
+  int format = 0;
+  reader.read(json, "format", format);
+  if (format < 1) throw InputError(file.string(), "it has no format number", "Give a project file of Triptych's");
+  if (format > kFormat) {
+    throw InputError(reader.placeOf("format"), fmt::format("format {} is newer than this Triptych reads", format),
+                     "Upgrade Triptych");
+  }
+  std::vector<std::string> inputs;
+  reader.read(json, "inputs", inputs);
+  if (inputs.size() != 1) throw InputError(reader.placeOf("inputs"), "inputs must list one flight", "Give its folder");
+  const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  return {folder, resolvedFrom(folder, inputs.front()),
+          readSettings(reader, json.value("settings", Json::object()), folder)};
+}
+
+std::string toProjectText(const Project& project) {
+  Json settings;
+  forEachSetting(project.settings, [&](const char* key, const auto& setting) { settings[key] = stored(setting); });
+  settings["dtm"] = Json::array();
+  for (const fs::path& model : project.settings.dtm)
+    settings["dtm"].push_back(relativeTo(project.folder, model).string());
+  return toText({{"format", kFormat},
+                 {"inputs", Json::array({relativeTo(project.folder, project.input).string()})},
+                 {"settings", settings}});
+}
+
+fs::path relativeTo(const fs::path& folder, const fs::path& path) {
+  return fs::proximate(fs::absolute(path), fs::absolute(folder));
+}
+
+fs::path resolvedFrom(const fs::path& folder, const fs::path& relative) {
+  return (fs::weakly_canonical(fs::absolute(folder)) / relative).lexically_normal();
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,83 @@
+#include "app/project/settings.h"
+
+#include <sstream>
+
+#include <fmt/core.h>
+
+#include "app/files/text_file.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"}, std::pair{Aid::kSequential, "sequential"}};
+
+Aids parseAids(const std::string& list, const std::string& place) {
+  Aids aids;
+  if (trimmed(list) == "none") return aids;
+  std::istringstream names(list);
+  for (std::string name; std::getline(names, name, ',');) {
+    const auto* known =
+        std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
+    if (known == kAidNames.end()) {
+      throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
+                       "Give gnss, sequential, both with a comma between, or none alone");
+    }
+    aids.insert(known->first);
+  }
+  return aids;
+}
+
+TimeSpan parseSpan(const std::string& text, const std::string& place) {
+  const auto fault = [&] {
+    return InputError(place, fmt::format("\"{}\" is not a span of time", text),
+                      "Write FROM:TO in seconds from the start, the earlier first, such as 60:120, 60: or :120");
+  };
+  const std::size_t colon = text.find(':');
+  if (colon == std::string::npos) throw fault();
+  const auto end = [&](const std::string& part, double open) {
+    const std::optional<double> value = trimmed(part).empty() ? open : parseNumber(part);
+    if (!value) throw fault();
+    return *value;
+  };
+  const TimeSpan span{end(text.substr(0, colon), TimeSpan().from), end(text.substr(colon + 1), TimeSpan().to)};
+  if (span.from >= span.to) throw fault();
+  return span;
+}
+
+}  // namespace
+
+std::string nameOf(Aid aid) {
+  return std::ranges::find(kAidNames, aid, &decltype(kAidNames)::value_type::first)->second;
+}
+
+std::string nameOf(const Aids& aids) {
+  std::string list;
+  for (const Aid aid : aids) list += (list.empty() ? "" : ",") + nameOf(aid);
+  return list.empty() ? "none" : list;
+}
+
+Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) {
+  constexpr int kMostThreads = 1024;
+  Options options;
+  if (!settings.aid.empty()) options.aids = parseAids(settings.aid, place_of("--aid"));
+  for (const std::string& span : settings.deny_gnss) options.denied.push_back(parseSpan(span, place_of("--deny-gnss")));
+  if (!settings.dtm_heights.empty())
+    options.terrain.datum = terrain::parseHeightDatum(settings.dtm_heights, place_of("--dtm-heights"));
+  if (!settings.dtm_unit.empty())
+    options.terrain.metres_per_unit = terrain::parseHeightUnit(settings.dtm_unit, place_of("--dtm-unit"));
+  if (!settings.dtm_crs.empty()) options.terrain.crs.emplace(settings.dtm_crs, place_of("--dtm-crs"));
+  if (!settings.crs.empty()) options.mosaic.crs.emplace(settings.crs, place_of("--crs"));
+  if (settings.gsd_m && !(*settings.gsd_m >= 1e-4 && *settings.gsd_m <= 1e4)) {
+    throw InputError(place_of("--gsd"), fmt::format("a pixel cannot be {} m", *settings.gsd_m),
+                     "Give a size from 0.0001 to 10000, or leave it out for the frames' own");
+  }
+  options.mosaic.gsd_m = settings.gsd_m;
+  if (settings.threads && (*settings.threads < 1 || *settings.threads > kMostThreads)) {
+    throw InputError(place_of("--threads"), fmt::format("there cannot be {} threads", *settings.threads),
+                     fmt::format("Give 1 to {}, or leave it out to use every core", kMostThreads));
+  }
+  return options;
+}
+
+}  // namespace triptych::app

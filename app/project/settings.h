@@ -1,0 +1,56 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <set>
+
+#include "mosaic/global/global_mosaic.h"
+#include "terrain/raster/raster_reference.h"
+
+namespace triptych::app {
+
+/// A run's settings as their user gave them. Each is an option of `triptych run`; an empty one is at its default.
+struct Settings {
+  std::string aid;
+  std::vector<std::string> deny_gnss;
+  std::vector<std::filesystem::path> dtm;
+  std::string dtm_heights;
+  std::string dtm_unit;
+  std::string dtm_crs;
+  std::optional<double> gsd_m;
+  std::string crs;
+  bool mosaic = true;
+  bool smooth = true;
+  std::optional<int> threads;
+
+  bool operator==(const Settings&) const = default;
+};
+
+enum class Aid { kGnss, kSequential };
+using Aids = std::set<Aid>;
+
+std::string nameOf(Aid aid);
+/// As `--aid` takes them.
+std::string nameOf(const Aids& aids);
+
+/// Seconds from the flight's start.
+struct TimeSpan {
+  double from = -std::numeric_limits<double>::infinity();
+  double to = std::numeric_limits<double>::infinity();
+};
+
+/// What the settings mean.
+struct Options {
+  std::optional<Aids> aids;
+  std::vector<TimeSpan> denied;
+  terrain::Declared terrain;
+  mosaic::MosaicOptions mosaic;
+};
+
+/// Where a setting came from, for messages, given its option's name such as "--gsd".
+using PlaceOfSetting = std::function<std::string(const std::string& option)>;
+
+/// Throws `InputError`.
+Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of = std::identity());
+
+}  // namespace triptych::app

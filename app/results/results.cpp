@@ -1,0 +1,94 @@
+#include "app/results/results.h"
+
+#include <fmt/core.h>
+
+#include "app/flight/trajectory_file.h"
+#include "app/project/frame_repository.h"
+#include "app/results/report.h"
+#include "app/results/summary.h"
+#include "app/results/tables.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr const char* kSummaryFile = "summary.json";
+constexpr const char* kCamerasFile = "cameras.csv";
+constexpr const char* kUpdatesFile = "updates.csv";
+constexpr std::array kTrajectoryFiles{std::pair{"trajectory.csv", &Solution::best},
+                                      std::pair{"filtered.csv", &Solution::filtered},
+                                      std::pair{"inertial.csv", &Solution::inertial}};
+
+std::string describeFrames(const Solution& solution) {
+  std::string text = fmt::format("{} of {} matched", solution.count(FrameStatus::kMatched), solution.frames.size());
+  if (const auto count = solution.count(FrameStatus::kNavigationOnly))
+    text += fmt::format(", {} by navigation only", count);
+  if (const auto count = solution.count(FrameStatus::kRejected)) text += fmt::format(", {} rejected", count);
+  return text;
+}
+
+}  // namespace
+
+std::vector<Fact> factsOf(const Results& results) {
+  const Solution& solution = results.solution;
+  std::vector<Fact> facts{{"Aids", results.aids}};
+  if (!solution.frames.empty()) facts.emplace_back("Frames", describeFrames(solution));
+  if (solution.reprojection_rms_px)
+    facts.emplace_back("Reprojection", fmt::format("{:.2f} px RMS", *solution.reprojection_rms_px));
+  if (!solution.updates.empty()) {
+    const auto accepted = std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted);
+    facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
+  }
+  if (!solution.best.empty()) {
+    const Vector3d sigma = solution.best.back().position_covariance.diagonal().cwiseSqrt();
+    facts.emplace_back("Final sigma",
+                       fmt::format("{:.2f} m north, {:.2f} east, {:.2f} down", sigma.x(), sigma.y(), sigma.z()));
+  }
+  if (!results.ground.empty()) facts.emplace_back("Ground", results.ground);
+  if (const auto& mosaic = results.mosaic)
+    facts.emplace_back(
+        "Mosaic", fmt::format("{} by {} at {:g} m, {}", mosaic->width, mosaic->height, mosaic->gsd_m, mosaic->crs));
+  return facts;
+}
+
+std::vector<std::string> resultFiles() {
+  // A GIS leaves statistics beside the mosaic, and would apply them to the next one.
+  std::vector<std::string> files{kSummaryFile, kCamerasFile, kUpdatesFile,
+                                 kMosaicFile,  kReportFile,  "mosaic.tif.aux.xml"};
+  for (const auto& [file, member] : kTrajectoryFiles) files.emplace_back(file);
+  return files;
+}
+
+void writeResults(const fs::path& folder, const Results& results) {
+  const Solution& solution = results.solution;
+  for (const auto& [file, member] : kTrajectoryFiles) {
+    if (!(solution.*member).empty()) writeTrajectory(folder / file, solution.*member, TrajectoryColumns::kAll);
+  }
+  writeCameras(folder / kCamerasFile, solution);
+  writeUpdates(folder / kUpdatesFile, solution.updates);
+  writeSummary(folder / kSummaryFile, results);
+  writeFile(folder / kReportFile, reportPage(results, folder / kMosaicFile));
+}
+
+bool hasResults(const fs::path& folder) {
+  return fs::exists(folder / kSummaryFile);
+}
+
+Results loadResults(const fs::path& folder) {
+  Results results = readSummary(folder / kSummaryFile);
+  Solution& solution = results.solution;
+  for (const auto& [file, member] : kTrajectoryFiles) {
+    if (member == &Solution::best || fs::exists(folder / file)) solution.*member = readTrajectory(folder / file);
+  }
+  solution.updates = readUpdates(folder / kUpdatesFile);
+  try {
+    Solution with_scene = solution;
+    FrameRepository(folder).loadScene(with_scene);
+    solution = std::move(with_scene);
+  } catch (const std::exception&) {
+    results.findings.warn(fmt::format(
+        "{} cannot be read, so frames and matches are not shown. Run again to rebuild it.", kRepositoryFile));
+  }
+  return results;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "app/flight/description.h"
+#include "app/results/solution.h"
+#include "mosaic/global/global_mosaic.h"
+
+namespace triptych::app {
+
+constexpr const char* kMosaicFile = "mosaic.tif";
+constexpr const char* kReportFile = "report.html";
+
+/// A run's estimate, and its account of itself.
+struct Results {
+  std::string name;
+  std::string aids;
+  Solution solution;
+  std::string ground;  ///< What the frames were laid on, in words.
+  std::optional<mosaic::MosaicFacts> mosaic;
+  std::vector<std::pair<std::string, double>> seconds;  ///< By stage.
+  Findings findings;
+};
+
+/// The headline figures.
+std::vector<Fact> factsOf(const Results& results);
+
+/// The names of all the files that a run may write, bar the project file and the frame repository.
+std::vector<std::string> resultFiles();
+/// Writes the tables, the summary and the report. The mosaic, if any, must be in `folder` already.
+void writeResults(const fs::path& folder, const Results& results);
+bool hasResults(const fs::path& folder);
+/// Throws `InputError`. If only the frame repository is lost, there are no frames, and a warning says so.
+Results loadResults(const fs::path& folder);
+
+}  // namespace triptych::app

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <filesystem>
+
+#include "nav/filter/trajectory.h"
+#include "nav/filter/update_record.h"
+#include "nav/geometry/camera.h"
+
+namespace triptych::app {
+
+enum class FrameStatus { kMatched, kNavigationOnly, kRejected };
+
+/// As `cameras.csv` has it.
+inline const char* nameOf(FrameStatus status) {
+  return std::array{"matched", "navigation-only", "rejected"}.at(static_cast<std::size_t>(status));
+}
+
+struct FrameResult {
+  std::string name;
+  std::filesystem::path file;
+  double t = 0;
+  nav::Camera camera;
+  FrameStatus status = FrameStatus::kNavigationOnly;
+  std::string note;  ///< Why it was rejected.
+  std::optional<nav::Pose> world_from_camera;
+  Matrix6d covariance = Matrix6d::Zero();
+  int tie_points = 0;
+  std::vector<Vector3d> footprint;
+};
+
+struct PairResult {
+  int first = 0;
+  int second = 0;
+  int inliers = 0;
+  std::string key;  ///< Of its matches, in the frame repository.
+};
+
+/// The ground on a coarse grid, row by row, for display.
+struct Relief {
+  int columns = 0;
+  std::vector<Vector3d> points;
+};
+
+/// What a run has estimated. Poses and points are in `world`.
+struct Solution {
+  nav::WorldFrame world;
+  nav::Trajectory best;
+  nav::Trajectory filtered;  ///< This and the next are empty without an IMU.
+  nav::Trajectory inertial;  ///< From the same start, with no aids.
+  std::vector<nav::UpdateRecord> updates;
+  std::vector<FrameResult> frames;
+  std::vector<PairResult> pairs;
+  std::vector<Vector3d> tie_points;
+  std::optional<double> reprojection_rms_px;
+  Relief relief;
+
+  [[nodiscard]] std::size_t count(FrameStatus status) const {
+    return std::ranges::count(frames, status, &FrameResult::status);
+  }
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,70 @@
+#include "app/results/summary.h"
+
+#include "app/files/json.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+Json camerasOf(const Solution& solution) {
+  Json cameras = Json::array();
+  for (const FrameResult& frame : solution.frames) {
+    Json camera = toJson(frame.camera);
+    if (std::find(cameras.begin(), cameras.end(), camera) == cameras.end()) cameras.push_back(std::move(camera));
+  }
+  return cameras;
+}
+
+Json toJson(const mosaic::MosaicFacts& mosaic) {
+  return {{"width", mosaic.width}, {"height", mosaic.height}, {"gsd_m", mosaic.gsd_m}, {"crs", mosaic.crs}};
+}
+
+Results resultsFrom(const Json& json) {
+  Results results{.name = json.at("name"), .aids = json.at("aids"), .ground = json.at("ground")};
+  if (const Json& origin = json.at("origin"); !origin.is_null())
+    results.solution.world = nav::WorldFrame({origin.at(0), origin.at(1), origin.at(2)});
+  if (const Json& rms = json.at("reprojection_rms_px"); !rms.is_null())
+    results.solution.reprojection_rms_px = rms.get<double>();
+  if (const Json& mosaic = json.at("mosaic"); !mosaic.is_null())
+    results.mosaic = {mosaic.at("width"), mosaic.at("height"), mosaic.at("gsd_m"), mosaic.at("crs")};
+  for (const auto& stage : json.at("seconds").items()) results.seconds.emplace_back(stage.key(), stage.value());
+  results.findings = {json.at("assumptions"), json.at("warnings")};
+  return results;
+}
+
+}  // namespace
+
+void writeSummary(const fs::path& file, const Results& results) {
+  const Solution& solution = results.solution;
+  Json seconds = Json::object();
+  for (const auto& [stage, spent] : results.seconds) seconds[stage] = std::round(spent * 1000) / 1000;
+  writeFile(
+      file,
+      toText({{"name", results.name},
+              {"version", TRIPTYCH_VERSION},
+              {"aids", results.aids},
+              {"frames", solution.frames.size()},
+              {"frames_matched", solution.count(FrameStatus::kMatched)},
+              {"frames_navigation_only", solution.count(FrameStatus::kNavigationOnly)},
+              {"frames_rejected", solution.count(FrameStatus::kRejected)},
+              {"tie_points", solution.tie_points.size()},
+              {"reprojection_rms_px", solution.reprojection_rms_px ? Json(*solution.reprojection_rms_px) : Json()},
+              {"origin", solution.world.isOnEarth() ? app::toJson(solution.world.origin()) : Json()},
+              {"cameras", camerasOf(solution)},
+              {"ground", results.ground},
+              {"mosaic", results.mosaic ? toJson(*results.mosaic) : Json()},
+              {"seconds", seconds},
+              {"assumptions", results.findings.assumptions},
+              {"warnings", results.findings.warnings}}));
+}
+
+Results readSummary(const fs::path& file) {
+  try {
+    return resultsFrom(readJson(file));
+  } catch (const Json::exception& error) {
+    throw InputError(file.string(), std::string("it is damaged (") + error.what() + ")",
+                     "Delete it and run the project again");
+  }
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,65 @@
+#include "app/results/tables.h"
+
+#include <sstream>
+
+#include <fmt/format.h>
+
+#include "app/files/table_reader.h"
+#include "app/files/table_writer.h"
+
+namespace triptych::app {
+
+void writeCameras(const fs::path& file, const Solution& solution) {
+  constexpr int kPoseColumns = 7;
+  TableWriter table("file,t,lat_deg,lon_deg,height_m,status,qw,qx,qy,qz,sigma_n_m,sigma_e_m,sigma_d_m,tie_points,note");
+  for (const FrameResult& frame : solution.frames) {
+    table.text(frame.name).number(frame.t, 6);
+    if (const auto& pose = frame.world_from_camera) {
+      const nav::TrajectoryPoint point = nav::report(solution.world, frame.t, *pose, frame.covariance);
+      const Quaterniond ned_from_camera = solution.world.worldFromNed(pose->position).conjugate() * pose->rotation;
+      table.position(point.position).text(nameOf(frame.status));
+      table.number(ned_from_camera.w(), 9).numbers(ned_from_camera.vec(), 9);
+      table.numbers(point.position_covariance.diagonal().cwiseMax(0).cwiseSqrt(), 4);
+    } else {
+      table.numbers(nav::unknownVector(), 0).text(nameOf(frame.status));
+      for (int i = 0; i < kPoseColumns; ++i) table.text("");
+    }
+    table.number(frame.tie_points, 0).text(frame.note).endRow();
+  }
+  table.save(file);
+}
+
+void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& updates) {
+  TableWriter table("t,kind,frames,inliers,accepted,reason,innovation_m,chi_square,gate,residual_px");
+  for (const nav::UpdateRecord& update : updates) {
+    table.number(update.t, 6).text(update.kind).text(fmt::format("{}", fmt::join(update.frames, " ")));
+    table.number(update.inliers, 0).number(update.accepted ? 1 : 0, 0).text(update.reason);
+    table.number(update.innovation_m, 4)
+        .number(update.chi_square, 3)
+        .number(update.gate, 3)
+        .number(update.residual_px, 3);
+    table.endRow();
+  }
+  table.save(file);
+}
+
+std::vector<nav::UpdateRecord> readUpdates(const fs::path& file) {
+  TableReader table(file, {"t", "kind", "frames", "inliers", "accepted", "reason"});
+  std::vector<nav::UpdateRecord> updates;
+  while (table.next()) {
+    std::istringstream frames(table.text("frames"));
+    updates.push_back({table.number("t"),
+                       table.text("kind"),
+                       {std::istream_iterator<int>(frames), {}},
+                       static_cast<int>(table.number("inliers", 0, 1e9)),
+                       table.number("accepted") != 0,
+                       table.text("reason"),
+                       table.optionalNumber("innovation_m"),
+                       table.optionalNumber("chi_square"),
+                       table.optionalNumber("gate"),
+                       table.optionalNumber("residual_px")});
+  }
+  return updates;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/files/text_file.h"
+#include "app/results/solution.h"
+
+namespace triptych::app {
+
+void writeCameras(const fs::path& file, const Solution& solution);
+void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& updates);
+/// Throws `InputError`.
+std::vector<nav::UpdateRecord> readUpdates(const fs::path& file);
+
+}  // namespace triptych::app

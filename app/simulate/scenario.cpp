@@ -1,0 +1,86 @@
+#include "app/simulate/scenario.h"
+
+#include <map>
+
+namespace triptych::app {
+namespace {
+
+constexpr double kLongestFlight = 6 * 3600;  // s
+
+const std::map<std::string, std::string>& builtInTexts() {
+  static const std::map<std::string, std::string> texts{
+#include "built_in_scenarios.inc"
+  };
+  return texts;
+}
+
+YamlMap openScenario(const std::string& name) {
+  if (const auto found = builtInTexts().find(name); found != builtInTexts().end())
+    return YamlMap::parse(found->second, name);
+  if (fs::is_regular_file(name)) return YamlMap::load(name);
+  throw InputError(name, "this is neither a file nor a built-in scenario",
+                   "Give a YAML file, or one of " + listOf(builtInScenarios()));
+}
+
+nav::FlightPlan readTrajectorySection(const YamlMap& section) {
+  nav::FlightPlan plan{readPosition(section), section.number("speed_m_s", {0, 1000}),
+                       radians(section.numberOr("heading_deg", 0, {-360, 360})),
+                       radians(section.numberOr("rocking_deg", 0, {0, 30}))};
+  for (const YamlMap& leg : section.maps("legs")) {
+    const double seconds = leg.number("seconds", {1, kLongestFlight});
+    plan.legs.push_back({seconds, radians(leg.numberOr("turn_deg", 0, {-90 * seconds, 90 * seconds})),
+                         leg.numberOr("climb_m", 0, {-100 * seconds, 100 * seconds})});
+  }
+  if (plan.duration() > kLongestFlight)
+    throw InputError(section.placeOf("legs"), "the flight lasts over six hours", "Shorten its legs");
+  return plan;
+}
+
+void readCamera(const YamlMap& section, Scenario& scenario) {
+  scenario.camera = readCameraSection(section);
+  scenario.frame_rate_hz = section.number("rate_hz", {0.01, 60});
+  scenario.pan = radians(section.numberOr("pan_deg", 0, {-90, 90}));
+  scenario.tilt = radians(section.numberOr("tilt_deg", 0, {-90, 90}));
+  scenario.image_noise = section.numberOr("noise_grey_levels", 2, {0, 100});
+}
+
+mosaic::LandscapeOptions readGround(const YamlMap& section, double flying_height_m) {
+  const double height_m = section.number("height_m", {-400, 8000});
+  const mosaic::LandscapeOptions ground{height_m, section.numberOr("relief_m", 0, {0, 4000}),
+                                        section.number("gsd_m", {0.001, 100}), section.numberOr("contrast", 1, {0, 1})};
+  if (flying_height_m <= height_m + ground.relief_m / 2)
+    throw InputError(section.placeOf("height_m"), "the ground reaches the aircraft",
+                     "Lower it, or raise the trajectory");
+  return ground;
+}
+
+}  // namespace
+
+std::vector<std::string> builtInScenarios() {
+  std::vector<std::string> names;
+  for (const auto& [name, text] : builtInTexts()) names.push_back(name);
+  return names;
+}
+
+Scenario loadScenario(const std::string& name_or_file) {
+  const YamlMap yaml = openScenario(name_or_file);
+  checkFormat(yaml);
+  Scenario scenario{yaml.text("name"), yaml.placeOf("ground"), readTrajectorySection(yaml.map("trajectory"))};
+  const YamlMap imu = yaml.map("imu");
+  scenario.imu = readImuSection(imu);
+  scenario.imu_rate_hz = imu.number("rate_hz", {10, 2000});
+  if (yaml.has("gnss")) {
+    const YamlMap gnss = yaml.map("gnss");
+    scenario.gnss = {gnss.number("rate_hz", {0.01, 100}), gnss.number("sigma_h_m", {1e-3, 1e3}),
+                     gnss.number("sigma_v_m", {1e-3, 1e3})};
+  }
+  if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
+  readCamera(yaml.map("camera"), scenario);
+  scenario.ground = readGround(yaml.map("ground"), scenario.plan.start.height_m);
+  if (const auto unread = yaml.unreadKeys(); !unread.empty())
+    throw InputError(unread.front().first, unread.front().second + " is not a known setting",
+                     "Check its spelling, or delete it");
+  return scenario;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "app/import/flight_yaml.h"
+#include "mosaic/simulation/landscape.h"
+#include "nav/simulation/sensors.h"
+
+namespace triptych::app {
+
+/// A flight to invent: its trajectory, sensors, camera and ground.
+struct Scenario {
+  std::string name;
+  std::string place;  ///< Where its ground section is, for messages.
+  nav::FlightPlan plan;
+
+  nav::ImuModel imu;
+  double imu_rate_hz = 100;
+  std::optional<nav::GnssModel> gnss;
+  std::optional<nav::InitialState> initial;  ///< Only the sigmas count.
+
+  CameraSection camera;
+  double frame_rate_hz = 1;
+  double pan = 0;
+  double tilt = 0;
+  double image_noise = 0;  ///< Grey levels.
+
+  mosaic::LandscapeOptions ground;
+};
+
+std::vector<std::string> builtInScenarios();
+/// From a built-in name or a YAML file. Throws `InputError`.
+Scenario loadScenario(const std::string& name_or_file);
+
+}  // namespace triptych::app

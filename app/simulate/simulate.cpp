@@ -1,0 +1,126 @@
+#include "app/simulate/simulate.h"
+
+#include <fmt/core.h>
+#include <opencv2/imgproc.hpp>
+#include <tbb/parallel_for.h>
+
+#include "app/flight/trajectory_file.h"
+#include "app/project/output_folder.h"
+#include "app/simulate/flight_writer.h"
+#include "mosaic/global/footprint.h"
+#include "mosaic/global/mosaic_file.h"
+#include "mosaic/image/image_file.h"
+#include "mosaic/simulation/frame_renderer.h"
+#include "terrain/raster/terrain_model.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr const char* kSignature = "# Simulated by Triptych.\n";
+constexpr const char* kTerrainFile = "dtm.tif";
+
+void refuseToOverwriteRecording(const fs::path& folder) {
+  if (fs::exists(folder / "flight.yaml") && readText(folder / "flight.yaml").starts_with(kSignature)) return;
+  for (const char* name :
+       {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "frames", "ground.tif", kTerrainFile}) {
+    if (fs::exists(folder / name))
+      throw InputError((folder / name).string(), "it was not simulated, and would be lost", "Choose an empty folder");
+  }
+}
+
+/// The map area that the cameras can see, if the ground were all at its lowest.
+Eigen::AlignedBox2d areaSeen(const Scenario& scenario, const nav::WorldFrame& world, const terrain::Crs& crs,
+                             std::span<const nav::Pose> cameras) {
+  constexpr double kMostPixels = 100e6;
+  constexpr double kMarginPixels = 120;
+  const terrain::LevelGround lowest(scenario.ground.height_m - scenario.ground.relief_m / 2);
+  Eigen::AlignedBox2d area;
+  for (const nav::Pose& pose : cameras) {
+    std::vector<Vector3d> points = mosaic::footprintOf(world, lowest, scenario.camera.camera, pose);
+    points.push_back(pose.position);
+    for (const Vector3d& point : points) area.extend(crs.toMap(world.toGeodetic(point)).value());
+  }
+  const Vector2d margin = Vector2d::Constant(kMarginPixels * scenario.ground.gsd_m);
+  area = {area.min() - margin, area.max() + margin};
+  if (area.volume() > kMostPixels * square(scenario.ground.gsd_m)) {
+    throw InputError(
+        scenario.place, "the ground under this flight would take over 100 million pixels",
+        fmt::format("Raise gsd_m to {:.2g}, or shorten the flight", 1.1 * std::sqrt(area.volume() / kMostPixels)));
+  }
+  return area;
+}
+
+void writeGround(const fs::path& folder, const mosaic::Landscape& land, Progress& progress) {
+  terrain::writeHeights(folder / kTerrainFile, land.height_grid, {land.heights[0], land.heights.total()});
+  cv::Mat rgba;
+  cv::cvtColor(land.colours, rgba, cv::COLOR_RGB2RGBA);
+  mosaic::MosaicWriter writer(folder / "ground.tif", land.colour_grid);
+  writer.write({0, 0}, rgba);
+  writer.finish("Saving the ground", progress);
+}
+
+void renderFrames(const Scenario& scenario, const Flight& flight, const nav::WorldFrame& world,
+                  std::span<const nav::Pose> cameras, std::uint64_t seed, const fs::path& folder, Progress& progress) {
+  progress.begin("Inventing the ground", 1);
+  const terrain::Crs crs = terrain::Crs::utmAt(world.origin());
+  const mosaic::Landscape land =
+      mosaic::inventLandscape(crs, areaSeen(scenario, world, crs, cameras), scenario.ground, seed);
+  writeGround(folder, land, progress);
+  Findings unused;
+  const terrain::TerrainModel ground({folder / kTerrainFile}, {.datum = flight.terrain->datum}, unused);
+
+  progress.begin("Rendering frames", cameras.size());
+  fs::create_directory(folder / "frames");
+  tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t i) {
+    const cv::Mat pixels = mosaic::renderFrame(world, ground, land, scenario.camera.camera, cameras[i],
+                                               scenario.image_noise, seed * cameras.size() + i);
+    writeFile(folder / flight.frames[i].name, mosaic::encodeImage(pixels, ".jpg"));
+    progress.advance();
+  });
+}
+
+nav::Trajectory truthOf(const nav::TrueMotion& motion) {
+  constexpr double kRowsPerSecond = 10;
+  nav::Trajectory truth;
+  for (int row = 0; row / kRowsPerSecond <= motion.states.back().t; ++row)
+    truth.push_back(nav::report(motion.world, motion.at(row / kRowsPerSecond), nav::InertialMatrix::Zero()));
+  return truth;
+}
+
+}  // namespace
+
+void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path& folder, Progress& progress) {
+  constexpr double kFirstFrame = 0.105;  // s. Between samples, as a real camera's frames are.
+  refuseToOverwriteRecording(folder);
+  const OutputFolder output(folder);
+  progress.begin("Flying", 1);
+  nav::Noise noise(seed);
+  nav::TrueMotion motion = nav::fly(scenario.plan, scenario.imu_rate_hz);
+  Flight flight{.name = scenario.name,
+                .imu_samples = nav::simulateImu(motion, scenario.imu, noise),
+                .imu = scenario.imu,
+                .terrain = TerrainSource{kTerrainFile, terrain::HeightDatum::kEllipsoid},
+                .ground_height_m = scenario.ground.height_m};
+  if (scenario.gnss) flight.fixes = nav::simulateGnss(motion, *scenario.gnss, noise);
+  if (scenario.initial) flight.initial = nav::simulateInitialState(motion, *scenario.initial, noise);
+
+  const CameraSection& camera = scenario.camera;
+  const nav::Pose body_from_camera{camera.mount * nav::panTiltRotation(scenario.pan, scenario.tilt), camera.lever_arm};
+  std::vector<nav::Pose> cameras;
+  std::vector<GimbalReading> gimbal;
+  for (int i = 0; kFirstFrame + i / scenario.frame_rate_hz < flight.endTime(); ++i) {
+    flight.frames.push_back(
+        {.t = kFirstFrame + i / scenario.frame_rate_hz, .name = fmt::format("frames/{:05}.jpg", i)});
+    cameras.push_back(motion.at(flight.frames.back().t).world_from_body * body_from_camera);
+    gimbal.push_back(
+        {scenario.pan + noise.normal(camera.gimbal_sigma), scenario.tilt + noise.normal(camera.gimbal_sigma)});
+  }
+
+  renderFrames(scenario, flight, motion.world, cameras, seed, output.staging(), progress);
+  writeFlightTables(output.staging(), flight, camera, gimbal);
+  writeFile(output.staging() / "flight.yaml", kSignature + toFlightYaml(flight, camera));
+  writeTrajectory(output.staging() / "truth.csv", truthOf(motion), TrajectoryColumns::kStateOnly);
+  output.publish({"gnss.csv"});
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/simulate/scenario.h"
+#include "nav/job/progress.h"
+
+namespace triptych::app {
+
+/// Writes a flight folder with rendered frames, its truth, its terrain model and `ground.tif`, the ground that the
+/// frames show. It replaces a flight simulated there before, and refuses a folder that holds any other. Throws
+/// `InputError`.
+void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path& folder, Progress& progress);
+
+}  // namespace triptych::app
