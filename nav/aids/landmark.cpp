@@ -14,6 +14,7 @@ struct Sighting {
   Vector3d direction;
   Matrix23d by_direction;
   Matrix23d by_landmark;
+  double depth;  ///< As a share of that in the first camera.
 };
 
 // The landmark is a + A (x, y, 1) / r, for the first camera's position a and axes A. A camera at p sees it along
@@ -32,7 +33,8 @@ Sighting sight(const Observation& observation, const PoseTable::Entry& camera, c
   Matrix23d projection;
   projection << 1, 0, -predicted.x(), 0, 1, -predicted.y();
   const Matrix23d by_direction = observation.whitening * projection * camera.camera_from_world / depth;
-  return {observation.whitening * (observation.point - predicted), direction, by_direction, by_direction * basis};
+  return {observation.whitening * (observation.point - predicted), direction, by_direction, by_direction * basis,
+          seen.z()};
 }
 
 /// The landmark's own normal equations, which begin with its depth prior.
@@ -50,6 +52,26 @@ struct LandmarkEquations {
   Matrix3d information = Matrix3d::Zero();
   Vector3d gradient = Vector3d::Zero();
 };
+
+/// The inverse depth that best brings the first ray onto the others, or the usual one where they cannot tell. It is
+/// linear, so the search that follows begins on the right side of every camera.
+double firstInverseDepth(const Track& track, const PoseTable& poses, const DepthPrior& prior) {
+  const PoseTable::Entry& anchor = poses.at(track.front().frame);
+  const Vector3d direction = anchor.camera_from_world.transpose() * track.front().point.homogeneous();
+  double information = square(prior.weight) + (prior.inverse_depth > 0 ? 1 / square(prior.inverse_depth) : 1e-6);
+  double gradient = information * prior.inverse_depth;
+  for (const Observation& observation : track) {
+    const PoseTable::Entry& camera = poses.at(observation.frame);
+    const auto missOf = [&](const Vector3d& in_world) -> Vector2d {
+      const Vector3d seen = camera.camera_from_world * in_world;
+      return observation.whitening * (seen.head<2>() - observation.point * seen.z());
+    };
+    const Vector2d slope = missOf(anchor.position - camera.position);
+    information += slope.squaredNorm();
+    gradient -= slope.dot(missOf(direction));
+  }
+  return std::max(gradient / information, 0.0);
+}
 
 }  // namespace
 
@@ -73,8 +95,9 @@ std::vector<BlockId> PoseTable::blocks() const {
 
 LandmarkFit fitLandmark(const Track& track, const PoseTable& poses, const DepthPrior& prior) {
   constexpr int kMostSteps = 8;
+  constexpr double kLeastDepthShare = 0.1;
   const PoseTable::Entry& anchor = poses.at(track.front().frame);
-  Vector3d landmark(track.front().point.x(), track.front().point.y(), prior.inverse_depth);
+  Vector3d landmark(track.front().point.x(), track.front().point.y(), firstInverseDepth(track, poses, prior));
   LandmarkFit fit;
   for (int step = 0; step < kMostSteps; ++step) {
     LandmarkEquations equations(prior, landmark);
@@ -83,6 +106,7 @@ LandmarkFit fitLandmark(const Track& track, const PoseTable& poses, const DepthP
     for (std::size_t i = 0; i < track.size(); ++i) {
       const Sighting sighting = sight(track[i], poses.at(track[i].frame), anchor, landmark);
       equations.add(sighting);
+      fit.is_sound = fit.is_sound && sighting.depth > kLeastDepthShare && sighting.depth < 1 / kLeastDepthShare;
       const double miss = sighting.miss.squaredNorm();
       fit.cost += miss;
       fit.squared_px += miss * square(track[i].sigma_px);

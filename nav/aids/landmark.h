@@ -53,6 +53,8 @@ struct LandmarkFit {
   double squared_px = 0;   ///< The same in pixels.
   std::size_t worst = 0;   ///< The observation that misses most.
   bool has_depth = false;  ///< Whether the parallax fixes its distance to a tenth or better.
+  /// False if it lies behind a camera or almost in one. A false match can fit there, and would pin that camera hard.
+  bool is_sound = true;
 };
 
 /// The landmark that best fits a track of two or more observations, no nearer than in front of the first camera.

@@ -9,6 +9,8 @@ namespace triptych::nav {
 namespace {
 
 constexpr double kNarrowestLoss = 4;
+constexpr double kGuardingLoss = 100;  // Least squares for any inlier, but one track that goes wild cannot take over.
+constexpr double kHopeless = 1e4;
 constexpr double kOutlierSigmas = 3.3;
 
 struct PartialSum {
@@ -17,6 +19,10 @@ struct PartialSum {
 };
 
 }  // namespace
+
+bool isInlier(const Track& track, const LandmarkFit& fit, double noise_scale) {
+  return fit.is_sound && fit.cost / square(noise_scale) <= chiSquareBound(freedomsOf(track), kOutlierSigmas);
+}
 
 ReprojectionModel::ReprojectionModel(Tracks tracks, const State& state, const Options& options)
     : tracks_(std::move(tracks)), options_(options), prior_{options.inverse_depth} {
@@ -48,10 +54,12 @@ Linearisation ReprojectionModel::linearise(const State& state) {
         for (std::size_t i = range.begin(); i < range.end(); ++i) {
           const LandmarkFit fit = fitLandmark(*usable[i], poses, prior_);
           const double cost = fit.cost * precision;
-          const double knee = loss_scale_ * freedomsOf(*usable[i]);  // Of Cauchy's loss.
-          const double weight = knee > 0 ? 1 / (1 + cost / knee) : 1;
-          part.cost += knee > 0 ? knee * std::log1p(cost / knee) : cost;
-          if (weight > 1e-4) part.equations.add(*usable[i], poses, fit, prior_, weight * precision);
+          const double knee =
+              (loss_scale_ > 0 ? loss_scale_ : kGuardingLoss) * freedomsOf(*usable[i]);  // Of Cauchy's loss.
+          const double weight = 1 / (1 + cost / knee);
+          part.cost += knee * std::log1p(std::min(cost / knee, kHopeless));
+          if (fit.is_sound && cost / knee < kHopeless)
+            part.equations.add(*usable[i], poses, fit, prior_, weight * precision);
         }
         return part;
       },
@@ -83,7 +91,7 @@ void ReprojectionModel::dropOutliers(const PoseTable& poses) {
   for (auto& [id, track] : tracks_) {
     while (track.size() >= 2) {
       const LandmarkFit fit = fitLandmark(track, poses, prior_);
-      if (fit.cost / square(options_.noise_scale) <= chiSquareBound(freedomsOf(track), kOutlierSigmas)) break;
+      if (isInlier(track, fit, options_.noise_scale)) break;
       // Three observations cannot tell which of them is wrong, and the older ones have agreed before.
       track.erase(track.size() <= 3 ? std::prev(track.end()) : track.begin() + static_cast<std::ptrdiff_t>(fit.worst));
     }

@@ -40,6 +40,9 @@ class ReprojectionModel : public Model {
   double loss_scale_ = 0;  ///< The cost for each degree of freedom at which a track's weight halves; 0 once not robust.
 };
 
+/// Whether a track misses its landmark by no more than noise would make it.
+bool isInlier(const Track& track, const LandmarkFit& fit, double noise_scale);
+
 /// A track's degrees of freedom, after its landmark has taken three.
 inline int freedomsOf(const Track& track) {
   return 2 * static_cast<int>(track.size()) - 3;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "nav/aids/imu_tuning.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -11,6 +12,7 @@ constexpr int kFewestInliers = 6;
 // Far beyond chance for six degrees of freedom. The gate is there for false matches; real IMUs have heavy tails, and
 // refusing true ones only lets the error grow.
 constexpr double kCorrectionGate = 100;
+constexpr double kSlack = 1.5;  // On the noise, when tracks that have passed once are tested again.
 
 int countEndingAt(const Tracks& tracks, int frame) {
   return static_cast<int>(std::ranges::count_if(
@@ -28,6 +30,7 @@ struct SequentialAid::Attempt {
   Tracks tracks;
   int inliers = 0;
   Vector6d correction;  ///< Of the newest pose.
+  InertialVector inertial_correction;
   double chi_square = 0;
 };
 
@@ -58,8 +61,14 @@ SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks
   Attempt result{filter};
   result.filter.fitRelative(model, options_.iterations);
   result.tracks = model.tracks();
+  // Counted where the fit has ended, in case its last step went astray.
+  const PoseTable poses(result.filter.state().poses);
+  std::erase_if(result.tracks, [&](const auto& entry) {
+    return !isInlier(entry.second, fitLandmark(entry.second, poses, {inverse_depth_}), kSlack * noise_scale_);
+  });
   result.inliers = countEndingAt(result.tracks, frame);
   result.correction = errorOf(filter.state().poses.at(frame), result.filter.state().poses.at(frame));
+  result.inertial_correction = errorOf(filter.state().inertial, result.filter.state().inertial);
   result.chi_square = squaredMahalanobis(result.correction, filter.covariance({BlockId::pose(frame)}));
   return result;
 }
@@ -103,11 +112,15 @@ UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
   record.gate = kCorrectionGate;
   if (best.inliers < std::max(kFewestInliers, offered / 3)) {
     record.reason = fmt::format("only {} of {} points fit a motion that the IMU allows", best.inliers, offered);
-  } else if (!(best.chi_square <= kCorrectionGate)) {
-    record.reason = "the images ask for a correction far beyond the filter's uncertainty";
+  } else {
+    const ImuNoiseScale noise = tunedNoise(filter, best.filter);
+    filter.setNoiseScale(noise);
+    best.filter.setNoiseScale(noise);
+    if (!(best.chi_square <= kCorrectionGate))
+      record.reason = "the images ask for a correction far beyond the filter's uncertainty";
   }
   if (!record.reason.empty()) {
-    yieldIfContradicted(filter, best.correction);
+    if (best.inliers >= kFewestInliers) yieldIfContradicted(filter, best.inertial_correction);
     return record;
   }
 
@@ -150,12 +163,15 @@ double SequentialAid::learnFromResiduals(const Filter& filter) {
   return std::sqrt(squared_px / observations);
 }
 
-/// Frames that match each other but not the IMU, several in a row, mean that the IMU is worse than declared.
-void SequentialAid::yieldIfContradicted(Filter& filter, const Vector6d& correction) {
+/// Frames that match each other but not the IMU, several in a row, mean that the filter has gone wrong. It then forgets
+/// the window, in which the contradiction lies, and takes the motion that was asked for as its uncertainty.
+void SequentialAid::yieldIfContradicted(Filter& filter, const InertialVector& correction) {
   constexpr int kPatienceFrames = 3;
   if (++contradictions_ % kPatienceFrames != 0) return;
-  InertialVector variance = 9 * filter.covariance({BlockId::inertial()}).diagonal();
-  variance.segment<3>(kPosition).setConstant(correction.segment<3>(kPosition).squaredNorm());
+  while (filter.state().poses.size() > 1) retire(filter, filter.state().poses.begin()->first, true);
+  InertialVector variance;
+  for (int at = 0; at < kInertialSize; at += 3)
+    variance.segment<3>(at).setConstant(correction.segment<3>(at).squaredNorm());
   filter.widen(variance);
   recoveries_.push_back(filter.state().inertial.t);
 }
@@ -187,6 +203,10 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
     const auto seen = std::ranges::find(track, frame, &Observation::frame);
     if (seen != track.end() && commit_its_tracks) {
       const LandmarkFit fit = fitLandmark(track, poses, prior);
+      if (!isInlier(track, fit, kSlack * noise_scale_)) {
+        track.clear();
+        continue;
+      }
       committed.add(track, poses, fit, prior, precision);
       if (fit.has_depth) evidence_.tie_points.push_back(landmarkPosition(track, poses, fit));
       for (const Observation& observation : track) ++evidence_.inliers[observation.frame];
@@ -198,7 +218,9 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
       ++evidence_.inliers[frame];
       track.erase(seen);
     }
-    if (track.size() >= 2) held.add(track, staying_poses, fitLandmark(track, staying_poses, prior), prior, precision);
+    if (track.size() < 2) continue;
+    const LandmarkFit fit = fitLandmark(track, staying_poses, prior);
+    if (isInlier(track, fit, kSlack * noise_scale_)) held.add(track, staying_poses, fit, prior, precision);
   }
   std::erase_if(tracks_, [](const auto& entry) { return entry.second.size() < 2; });
   filter.updateRelative(committed.rows(poses), held.rows(staying_poses));

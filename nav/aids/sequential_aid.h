@@ -50,7 +50,7 @@ class SequentialAid {
   [[nodiscard]] Tracks extendedBy(const Tracks& seen) const;
   UpdateRecord addFrame(Filter& filter, const Tracks& seen);
   double learnFromResiduals(const Filter& filter);
-  void yieldIfContradicted(Filter& filter, const Vector6d& correction);
+  void yieldIfContradicted(Filter& filter, const InertialVector& correction);
   [[nodiscard]] bool isRedundant(int frame, int previous_frame) const;
   void retire(Filter& filter, int frame, bool commit_its_tracks);
 

@@ -43,10 +43,16 @@ MatrixXd Filter::covariance(const std::vector<BlockId>& blocks) const {
   return present(indices, indices);
 }
 
+Matrix6d Filter::relativeCovariance(int first_frame, int second_frame) const {
+  MatrixXd difference(6, 12);
+  difference << -carriedError(state_, first_frame, second_frame), Matrix6d::Identity();
+  return difference * covariance({BlockId::pose(first_frame), BlockId::pose(second_frame)}) * difference.transpose();
+}
+
 void Filter::propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu) {
   const InertialState next = integrate(world_, state_.inertial, from, to);
   const InertialMatrix transition = errorTransition(world_, state_.inertial, next);
-  const InertialVector half_noise = noiseRate(imu) * (to.t - from.t) / 2;
+  const InertialVector half_noise = noiseRate(noise_scale_.appliedTo(imu)) * (to.t - from.t) / 2;
   pending_noise_.diagonal() += half_noise;
   pending_noise_ = transition * pending_noise_ * transition.transpose();
   pending_noise_.diagonal() += half_noise;

@@ -32,6 +32,10 @@ class Filter {
   [[nodiscard]] const WorldFrame& world() const { return world_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] MatrixXd covariance(const std::vector<BlockId>& blocks) const;
+  /// Of the second pose's error, less the part that moves both poses as one.
+  [[nodiscard]] Matrix6d relativeCovariance(int first_frame, int second_frame) const;
+  [[nodiscard]] const ImuNoiseScale& noiseScale() const { return noise_scale_; }
+  void setNoiseScale(const ImuNoiseScale& scale) { noise_scale_ = scale; }
 
   /// Advances from `from.t`, the state's own time, to `to.t`.
   void propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu);
@@ -73,6 +77,7 @@ class Filter {
 
   WorldFrame world_;
   State state_;
+  ImuNoiseScale noise_scale_;
   Belief prior_;  ///< From committed rows alone. Its mean is not zero while rows are held.
   Rows held_;
   MatrixXd covariance_;  ///< From committed and held rows.

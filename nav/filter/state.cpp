@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "nav/geometry/rotation.h"
+
 namespace triptych::nav {
 
 int State::offsetOf(BlockId block) const {
@@ -34,6 +36,13 @@ std::vector<int> State::worldVectorOffsets() const {
   std::vector<int> offsets{kPosition, kVelocity};
   for (int offset = kInertialSize; offset < size(); offset += 6) offsets.push_back(offset + kPosition);
   return offsets;
+}
+
+Matrix6d carriedError(const State& state, int from_frame, int to_frame) {
+  Matrix6d carry = Matrix6d::Identity();
+  carry.block<3, 3>(kPosition, kAttitude) =
+      -skew(state.poses.at(to_frame).position - state.poses.at(from_frame).position);
+  return carry;
 }
 
 }  // namespace triptych::nav

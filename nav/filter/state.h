@@ -35,4 +35,7 @@ struct State {
   [[nodiscard]] std::vector<int> worldVectorOffsets() const;
 };
 
+/// What an error of one pose does to another, if the two move as one.
+Matrix6d carriedError(const State& state, int from_frame, int to_frame);
+
 }  // namespace triptych::nav

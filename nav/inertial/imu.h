@@ -23,6 +23,17 @@ struct ImuModel {
   double accel_walk = 0;   ///< m/s^2/sqrt(s)
 };
 
+/// How many times the declared noise each sensor is taken to have.
+struct ImuNoiseScale {
+  double gyro = 1;
+  double accel = 1;
+
+  [[nodiscard]] ImuModel appliedTo(const ImuModel& imu) const {
+    return {imu.gyro_bias,           imu.accel_bias, gyro * imu.gyro_noise,
+            accel * imu.accel_noise, imu.gyro_walk,  imu.accel_walk};
+  }
+};
+
 /// Data-sheet units in SI.
 constexpr double kDegreePerHour = radians(1) / 3600;
 constexpr double kDegreePerRootHour = radians(1) / 60;

@@ -2,7 +2,6 @@
 
 #include <tbb/parallel_for.h>
 
-#include "nav/geometry/rotation.h"
 #include "nav/geometry/spread.h"
 
 namespace triptych::app {
@@ -14,12 +13,7 @@ constexpr std::size_t kTracksPerFrame = 150;
 
 /// How well the filter knows one pose against another.
 mosaic::PoseDoubt doubtBetween(const nav::Filter& filter, int first, int second) {
-  const MatrixXd joint = filter.covariance({nav::BlockId::pose(first), nav::BlockId::pose(second)});
-  Eigen::Matrix<double, 6, 12> difference;
-  difference << -Matrix6d::Identity(), Matrix6d::Identity();
-  const Vector3d baseline = filter.state().poses.at(second).position - filter.state().poses.at(first).position;
-  difference.block<3, 3>(nav::kPosition, nav::kAttitude) = nav::skew(baseline);
-  const Vector6d variances = (difference * joint * difference.transpose()).diagonal().cwiseMax(0);
+  const Vector6d variances = filter.relativeCovariance(first, second).diagonal().cwiseMax(0);
   return {std::sqrt(variances.segment<3>(nav::kPosition).sum()), std::sqrt(variances.segment<3>(nav::kAttitude).sum())};
 }
 

@@ -5,6 +5,7 @@
 #include "app/pipeline/inertial/frame_tracker.h"
 #include "app/pipeline/inertial/start_choice.h"
 #include "nav/aids/sequential_aid.h"
+#include "nav/geometry/statistics.h"
 #include "nav/navigator/navigator.h"
 
 namespace triptych::app {
@@ -69,6 +70,21 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
                                 times.empty() ? "" : ", and the filter yielded at " + listOf(times) + " s", remedy));
 }
 
+void noteImuNoise(const Job& job, const std::vector<nav::ImuNoiseScale>& scales) {
+  constexpr double kWorthSaying = 2;
+  std::vector<double> gyros;
+  std::vector<double> accels;
+  for (const nav::ImuNoiseScale& scale : scales) {
+    gyros.push_back(scale.gyro);
+    accels.push_back(scale.accel);
+  }
+  if (scales.empty() || std::max(nav::median(gyros), nav::median(accels)) < kWorthSaying) return;
+  job.findings.warn(
+      fmt::format("The IMU is noisier than declared: about {:.0f}× for the gyros and {:.0f}× for the accelerometers. "
+                  "The filter allows for that. If its figures are right, check the camera's mount and time offset.",
+                  nav::median(gyros), nav::median(accels)));
+}
+
 }  // namespace
 
 Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
@@ -81,6 +97,7 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   nav::Filter& filter = navigator.filter();
   nav::SequentialAid sequential;
   FrameTracker tracker(job);
+  std::vector<nav::ImuNoiseScale> noise_scales;
 
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
     FrameResult& frame = solution.frames[i];
@@ -93,6 +110,7 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
     filter.addPose(i, {flight.frames[i].body_from_camera, flight.lever_arm}, flight.gimbal_sigma);
     if (job.plan.uses(Aid::kSequential) && frame.status != FrameStatus::kRejected) {
       navigator.record(sequential.update(filter, tracker.track(filter, sequential.sceneDepth())));
+      noise_scales.push_back(filter.noiseScale());
     } else {
       frame.world_from_camera = filter.state().poses.at(i);
       frame.covariance = filter.covariance({nav::BlockId::pose(i)});
@@ -113,6 +131,7 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
                    "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");
   noteDisagreement(job, solution.updates, Aid::kSequential, sequential.recoveries(),
                    "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
+  noteImuNoise(job, noise_scales);
   return solution;
 }
 
