@@ -4,7 +4,7 @@ name: demo
 trajectory:
   lat_deg: 47.25
   lon_deg: 8.9
-  height_m: 860
+  height_m: 930
   speed_m_s: 25
   heading_deg: 75
   rocking_deg: 1
@@ -32,4 +32,4 @@ camera:
   distortion: [-0.08, 0.02, 0, 0, 0]
   lever_arm_m: [0.3, 0, 0.1]
   gimbal_sigma_deg: 0
-ground: {height_m: 520, relief_m: 110, gsd_m: 0.5}
+ground: {height_m: 520, relief_m: 110, gsd_m: 0.6}

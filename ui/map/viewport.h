@@ -1,0 +1,56 @@
+#pragma once
+
+#include <QRectF>
+#include <QTransform>
+
+#include "nav/geometry/earth.h"
+
+namespace triptych::ui {
+
+/// Where a place lies on the plan: metres east, and metres south as a screen has it.
+inline QPointF planPoint(const nav::WorldFrame& world, const nav::Geodetic& place) {
+  const Vector2d north_east = world.toPlan(place);
+  return {north_east.y(), -north_east.x()};
+}
+
+inline QPointF planPoint(const nav::WorldFrame& world, const Vector3d& point) {
+  return planPoint(world, world.toGeodetic(point));
+}
+
+inline nav::Geodetic placeAt(const nav::WorldFrame& world, const QPointF& plan) {
+  return world.fromPlan({-plan.y(), plan.x()});
+}
+
+/// The part of the plan that a widget shows.
+struct Viewport {
+  QSizeF size{1, 1};
+  QPointF centre;
+  double metres_per_pixel = 1;
+
+  [[nodiscard]] QTransform screenFromPlan() const {
+    return QTransform::fromTranslate(-centre.x(), -centre.y()) *
+           QTransform::fromScale(1 / metres_per_pixel, 1 / metres_per_pixel) *
+           QTransform::fromTranslate(size.width() / 2, size.height() / 2);
+  }
+
+  [[nodiscard]] QPointF toPlan(const QPointF& screen) const {
+    return centre + (screen - QRectF({}, size).center()) * metres_per_pixel;
+  }
+
+  void fit(const QRectF& plan) {
+    centre = plan.center();
+    metres_per_pixel = std::max({1.1 * plan.width() / size.width(), 1.1 * plan.height() / size.height(), kFinest});
+  }
+
+  /// Keeps the place under `screen` where it is.
+  void zoom(double factor, const QPointF& screen) {
+    const QPointF anchor = toPlan(screen);
+    metres_per_pixel = std::clamp(metres_per_pixel / factor, kFinest, kCoarsest);
+    centre += anchor - toPlan(screen);
+  }
+
+  static constexpr double kFinest = 1e-3;
+  static constexpr double kCoarsest = 2e3;
+};
+
+}  // namespace triptych::ui

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vtkSmartPointer.h>
+
+#include "ui/document/open_flight.h"
+
+class vtkActor;
+
+/// The things in the 3D view. They take points in the world frame, and draw them east, north and up.
+namespace triptych::ui {
+
+using Actor = vtkSmartPointer<vtkActor>;
+using Polyline = std::vector<Vector3d>;
+
+inline Vector3d toScene(const Vector3d& world) {
+  return {world.y(), world.x(), -world.z()};
+}
+
+Actor linesActor(const std::vector<Polyline>& lines, const QColor& colour, float width);
+Actor pointsActor(const std::vector<Vector3d>& points, const QColor& colour, float size);
+Actor ellipsoidActor(const Uncertainty& uncertainty, double magnification, const QColor& colour);
+/// The relief, which must not be empty, with the mosaic draped on it if there is one that can be read.
+Actor terrainActor(const OpenFlight& flight);
+
+/// The edges of a pyramid that shows a placed frame's view, `depth` long.
+std::vector<Polyline> frustumOf(const app::FrameResult& frame, double depth);
+
+}  // namespace triptych::ui
