@@ -19,11 +19,14 @@ ImuNoiseScale tunedNoise(const Filter& before, const Filter& after) {
     return errorOf(before.state().poses.at(frame), after.state().poses.at(frame));
   };
   const Vector6d correction = correctionOf(second) - carriedError(before.state(), first, second) * correctionOf(first);
-  const Matrix6d covariance = before.relativeCovariance(first, second);
+  // A correction's covariance is what the update took away. Some is left in for directions that the images hardly see.
+  constexpr double kKeptShare = 0.95;
+  const Matrix6d covariance =
+      before.relativeCovariance(first, second) - kKeptShare * after.relativeCovariance(first, second);
   const double turn =
       squaredMahalanobis(correction.segment<3>(kAttitude), covariance.block<3, 3>(kAttitude, kAttitude));
   const double whole = squaredMahalanobis(correction, covariance);
-  if (!std::isfinite(whole)) return before.noiseScale();
+  if (!(turn >= 0 && whole >= turn)) return before.noiseScale();
   return {tuned(before.noiseScale().gyro, turn), tuned(before.noiseScale().accel, whole - turn)};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>  // Qt 6.4's moc cannot parse <numbers> as a file's first header.
 #include <numbers>
 
 #include <Eigen/Core>

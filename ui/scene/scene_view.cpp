@@ -5,6 +5,7 @@
 #include <vtkActor.h>
 #include <vtkRenderer.h>
 
+#include "ui/scene/actors.h"
 #include "ui/scene/vtk_widget.h"
 #include "ui/style/style.h"
 
@@ -49,8 +50,6 @@ SceneView::SceneView(const Document& document, QWidget* parent)
   connect(&document, &Document::timeChanged, this, &SceneView::showCursor);
 }
 
-SceneView::~SceneView() = default;
-
 void SceneView::showFlight() {
   const OpenFlight& flight = document_.flight();
   const app::Solution& solution = flight.solution();
@@ -61,6 +60,7 @@ void SceneView::showFlight() {
   canvas_->makeCurrent();  // Actors free their buffers as they go.
   vtkRenderer& renderer = canvas_->renderer();
   renderer.RemoveAllViewProps();
+  cursor_.clear();
   const bool has_relief = solution.relief.columns > 1;
   renderer.AddActor(has_relief ? terrainActor(flight)
                                : pointsActor(solution.tie_points, colours::kQuietText.lighter(), 2));
@@ -77,12 +77,15 @@ void SceneView::showFlight() {
 void SceneView::showCursor() {
   const OpenFlight& flight = document_.flight();
   canvas_->makeCurrent();
-  for (const Actor& actor : cursor_) canvas_->renderer().RemoveActor(actor);
-  cursor_.clear();
+  for (vtkActor* actor : std::exchange(cursor_, {})) canvas_->renderer().RemoveActor(actor);
+  const auto add = [this](const Actor& actor) {
+    canvas_->renderer().AddActor(actor);
+    cursor_.push_back(actor);
+  };
   if (const nav::TrajectoryPoint* point = flight.pointAt(document_.time())) {
     const Uncertainty uncertainty = flight.uncertaintyAt(*point);
-    cursor_.push_back(pointsActor({uncertainty.centre}, colours::kCursor, 7));
-    cursor_.push_back(ellipsoidActor(uncertainty, magnification_, faded(colours::kCursor, 130)));
+    add(pointsActor({uncertainty.centre}, colours::kCursor, 7));
+    add(ellipsoidActor(uncertainty, magnification_, faded(colours::kCursor, 130)));
   }
   if (const app::FrameResult* frame = document_.frame(); frame != nullptr && frame->world_from_camera) {
     const Polyline& outline = frame->footprint;
@@ -91,9 +94,8 @@ void SceneView::showCursor() {
     if (!outline.empty()) edges.front().push_back(outline.front());
     for (std::size_t i = 0; i < outline.size(); i += 4)
       edges.push_back({frame->world_from_camera->position, outline[i]});
-    cursor_.push_back(linesActor(edges, colours::kCursor, 1.5));
+    add(linesActor(edges, colours::kCursor, 1.5));
   }
-  for (const Actor& actor : cursor_) canvas_->renderer().AddActor(actor);
   canvas_->update();
 }
 

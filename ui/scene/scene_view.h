@@ -3,7 +3,8 @@
 #include <QLabel>
 
 #include "ui/document/document.h"
-#include "ui/scene/actors.h"
+
+class vtkActor;
 
 namespace triptych::ui {
 
@@ -13,7 +14,6 @@ class VtkWidget;
 class SceneView : public QWidget {
  public:
   explicit SceneView(const Document& document, QWidget* parent = nullptr);
-  ~SceneView() override;
 
  private:
   void showFlight();
@@ -22,7 +22,7 @@ class SceneView : public QWidget {
   const Document& document_;
   VtkWidget* canvas_ = nullptr;
   QLabel* caption_;
-  std::vector<Actor> cursor_;
+  std::vector<vtkActor*> cursor_;  ///< The renderer owns them.
   double camera_size_ = 1;
   double magnification_ = 1;
 };

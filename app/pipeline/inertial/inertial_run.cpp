@@ -11,13 +11,14 @@
 namespace triptych::app {
 namespace {
 
-/// Advances in strides, so that a long stretch with no frames still reports progress and can be cancelled.
+/// Advances in strides, so that a long stretch with no frames still reports progress and can be cancelled. Strides end
+/// on samples, so they leave the result as it would be without them.
 class Pacer {
  public:
-  static constexpr int kStrides = 200;
+  static constexpr std::size_t kStrides = 200;
 
-  Pacer(nav::Navigator& navigator, double end_t, Progress& progress)
-      : navigator_(navigator), start_t_(navigator.filter().state().inertial.t), end_t_(end_t), progress_(progress) {}
+  Pacer(nav::Navigator& navigator, const Job& job)
+      : navigator_(navigator), samples_(job.flight.imu_samples), progress_(job.progress) {}
 
   void advanceTo(double t) {
     for (; done_ < kStrides && strideEnd() <= t; ++done_) {
@@ -29,13 +30,12 @@ class Pacer {
   }
 
  private:
-  [[nodiscard]] double strideEnd() const { return start_t_ + (end_t_ - start_t_) * (done_ + 1) / kStrides; }
+  [[nodiscard]] double strideEnd() const { return samples_[(samples_.size() - 1) * (done_ + 1) / kStrides].t; }
 
   nav::Navigator& navigator_;
-  double start_t_;
-  double end_t_;
+  std::span<const nav::ImuSample> samples_;
   Progress& progress_;
-  int done_ = 0;
+  std::size_t done_ = 0;
 };
 
 void takeEvidence(const nav::ImageEvidence& evidence, Solution& solution) {
@@ -91,9 +91,9 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   const Flight& flight = job.flight;
   const auto [start, fixes] = chooseStart(job, frames);
   Solution solution{.world = start.world, .frames = std::move(frames)};
-  job.progress.begin("Navigating", 2UL * Pacer::kStrides);
+  job.progress.begin("Navigating", 2 * Pacer::kStrides);
   nav::Navigator navigator(start, flight.imu_samples, flight.imu, fixes);
-  Pacer pacer(navigator, flight.endTime(), job.progress);
+  Pacer pacer(navigator, job);
   nav::Filter& filter = navigator.filter();
   nav::SequentialAid sequential;
   FrameTracker tracker(job);
@@ -121,7 +121,7 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   sequential.finish(filter);
 
   nav::Navigator unaided(start, flight.imu_samples, flight.imu, {});
-  Pacer(unaided, flight.endTime(), job.progress).advanceTo(flight.endTime());
+  Pacer(unaided, job).advanceTo(flight.endTime());
   solution.best = solution.filtered = navigator.trajectory();
   solution.inertial = unaided.trajectory();
   solution.updates = navigator.records();

@@ -30,6 +30,25 @@ void matchInto(Pairs& pairs, const Job& job, const char* stage, const std::vecto
   }
 }
 
+/// Gives a block with no positions its scale back, and moves guessed positions to where the images put their views, so
+/// that they hold the block without shrinking it.
+void holdScale(TelemetryBlock& scene) {
+  std::vector<nav::View>& views = scene.block.views;
+  if (scene.scale_height) {
+    const double factor = *scene.scale_height / nav::median(scene.heights);
+    const Vector3d centre = std::ranges::min(views, {}, [](const nav::View& view) {
+                              return view.position_prior.sigma_h;
+                            }).world_from_camera.position;
+    for (nav::View& view : views)
+      view.world_from_camera.position = centre + factor * (view.world_from_camera.position - centre);
+    for (nav::TiePoint& point : scene.block.points) point.position = centre + factor * (point.position - centre);
+    for (double& height : scene.heights) height *= factor;
+  }
+  for (nav::View& view : views) {
+    if (!view.position_prior.is_measured) view.position_prior.position = view.world_from_camera.position;
+  }
+}
+
 /// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
 std::vector<nav::TiePoint> placeAndChain(const Pairs& pairs, TelemetryBlock& scene) {
   std::vector<const mosaic::MatchedPair*> strong;
@@ -48,6 +67,7 @@ std::vector<nav::TiePoint> placeAndChain(const Pairs& pairs, TelemetryBlock& sce
   const nav::Placement placement =
       nav::placeViews(scene.block, view_pairs, scene.heights, scene.heights_are_known ? 0.2 : 3);
   scene.heights = placement.heights;
+  holdScale(scene);
 
   mosaic::TrackBuilder builder(mosaic::TrackBuilder::Meeting::kMerge);
   for (std::size_t i = 0; i < strong.size(); ++i) {
@@ -81,6 +101,7 @@ void settle(TelemetryBlock& scene) {
         std::max((grounds[i].empty() ? usual : nav::median(grounds[i])) - view.world_from_camera.position.z(), 1.0);
   }
   scene.heights_are_known |= !all.empty();
+  holdScale(scene);
 }
 
 }  // namespace

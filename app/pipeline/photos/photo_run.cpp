@@ -122,12 +122,11 @@ Solution solveWithoutImu(const Job& job, std::vector<FrameResult> frames) {
   TelemetryBlock scene = blockFromTelemetry(job);
   Solution solution{.frames = std::move(frames)};
   if (job.plan.uses(Aid::kSequential)) {
-    if (std::ranges::count_if(scene.block.views,
-                              [](const nav::View& view) { return view.position_prior.is_measured; }) < 2) {
+    if (scene.scale_height) {
       job.findings.warn(
           fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
                       "on the recorded headings.",
-                      nav::median(scene.heights)));
+                      *scene.scale_height));
     }
     std::vector<int> usable;
     for (int i = 0; i < std::ssize(solution.frames); ++i) {

@@ -67,6 +67,7 @@ TelemetryBlock blockFromTelemetry(const Job& job) {
   }
   result.heights_are_known = !known.empty();
   const double usual_height = known.empty() ? kUsualFlyingHeight : nav::median(known);
+  if (placed.size() < 2) result.scale_height = usual_height;
 
   for (int i = 0; i < std::ssize(frames); ++i) {
     const Telemetry& telemetry = frames[i].telemetry;

@@ -10,6 +10,8 @@ struct TelemetryBlock {
   nav::Block block;
   std::vector<double> heights;  ///< Of each view above its ground (m).
   bool heights_are_known = false;
+  /// With fewer than two positions, nothing but this usual height above the ground gives the block its scale.
+  std::optional<double> scale_height;
 };
 
 /// Frames with no position, or a withheld one, get a loose one from their neighbours in time.

@@ -1,0 +1,156 @@
+#include "app/pipeline/pipeline.h"
+
+#include "tests/support/flights.h"
+
+namespace triptych::app {
+
+using test::joined;
+
+class PipelineTest : public QObject {
+  Q_OBJECT
+
+  test::Scratch scratch_;
+  const fs::path flight_ = scratch_ / "flight";
+  const fs::path out_ = scratch_ / "out";
+
+  Results run(const Settings& settings = {.mosaic = false}) {
+    Progress progress;
+    return runProject({out_, flight_, settings}, progress);
+  }
+
+  static test::Score scoreOf(const nav::Trajectory& trajectory) {
+    return test::score(trajectory, test::smallFlight() / "truth.csv");
+  }
+
+  void dropSection(const std::string& first_key, const std::string& next_key) const {
+    std::string text = readText(flight_ / "flight.yaml");
+    const std::size_t from = text.find("\n" + first_key);
+    writeFile(flight_ / "flight.yaml", text.erase(from, text.find("\n" + next_key) - from));
+  }
+
+ private slots:
+  void init() {
+    fs::remove_all(flight_);
+    test::copyOfSmallFlight(flight_);
+  }
+
+  void aFlightBecomesATrajectoryAndAMosaic() {
+    const Results results = run({});
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
+    QCOMPARE(joined(results.findings.warnings), "");
+    QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 2.0);
+    const test::MosaicScore score = test::scoreMosaic(out_ / kMosaicFile, flight_ / "ground.tif");
+    QCOMPARE_GT(score.patches, 50);
+    QCOMPARE_GT(score.found, 0.95);
+    QCOMPARE_LT(score.offset_p95_m, 2.0);
+  }
+
+  void imagesAloneHoldTheDrift() {
+    const Solution solution = run({.aid = "sequential", .mosaic = false}).solution;
+    QCOMPARE_LT(scoreOf(solution.filtered).drift_rms_m, scoreOf(solution.inertial).drift_rms_m / 4);
+    QCOMPARE_GT(scoreOf(solution.filtered).within_three_sigma, 0.95);
+    QVERIFY(!fs::exists(out_ / kMosaicFile));  // The last test's is outdated.
+  }
+
+  void neitherTruthNorThreadsChangeTheEstimate() {
+    run();
+    const std::string first = readText(out_ / "filtered.csv");
+    fs::remove(out_ / "frames.sqlite");
+    writeFile(flight_ / "truth.csv", "unreadable");
+    run({.mosaic = false, .threads = 1});
+    QVERIFY(readText(out_ / "filtered.csv") == first);
+  }
+
+  void rowsUseNoLaterDataAndTheRestIsListed() {
+    run();
+    const std::string whole = readText(out_ / "filtered.csv");
+    const std::string imu = readText(flight_ / "imu.csv");
+    writeFile(flight_ / "imu.csv", imu.substr(0, imu.find("\n20.020000,")));
+    const Results results = run();
+    QVERIFY(whole.starts_with(readText(out_ / "filtered.csv")));
+    QCOMPARE(results.solution.count(FrameStatus::kRejected), 6U);
+    VERIFY_CONTAINS(joined(results.findings.warnings), "6 frames cannot be used");
+  }
+
+  void deniedFixesAreNotUsed() {
+    const Solution solution = run({.aid = "gnss", .deny_gnss = {"10:20.5"}, .mosaic = false}).solution;
+    QCOMPARE(solution.updates.size(), 20U);
+    QCOMPARE_GT(solution.filtered[200].position_covariance.trace(),
+                10 * solution.filtered[90].position_covariance.trace());
+  }
+
+  void oneUnreadableImageCostsOnlyItself() {
+    fs::remove(flight_ / "frames/00003.jpg");
+    fs::resize_file(flight_ / "frames/00009.jpg", 3000);
+    const Results results = run({});
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), 16U);
+    QCOMPARE(results.solution.frames[9].status, FrameStatus::kRejected);
+    VERIFY_CONTAINS(joined(results.findings.warnings), "frames/00003.jpg (the file is missing)");
+    QCOMPARE_GT(test::scoreMosaic(out_ / kMosaicFile, flight_ / "ground.tif").found, 0.95);
+  }
+
+  void withNoInitialStateGnssStartsIt() {
+    dropSection("initial", "terrain");
+    const Results results = run();
+    VERIFY_CONTAINS(joined(results.findings.assumptions), "starts in motion");
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
+    QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 4.0);
+    QCOMPARE_GT(scoreOf(results.solution.filtered).within_three_sigma, 0.95);
+    fs::remove(flight_ / "gnss.csv");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run(); }), "Add an initial section");
+  }
+
+  void withNoImuOrTerrainTheFramesAreAdjusted() {
+    dropSection("imu", "ground_height_m");
+    fs::remove(flight_ / "imu.csv");
+    const Results results = run({});
+    QCOMPARE(results.solution.best.size(), 18U);
+    QVERIFY(!fs::exists(out_ / "filtered.csv"));
+    VERIFY_CONTAINS(results.ground, "fitted");
+    QCOMPARE_LT(scoreOf(results.solution.best).rms_m, 2.0);
+    QCOMPARE_GT(test::scoreMosaic(out_ / kMosaicFile, flight_ / "ground.tif").found, 0.95);
+  }
+
+  void aWrongMountIsNamedAndGnssStillHolds() {
+    test::editFile(flight_ / "flight.yaml", "mount_rpy_deg: [0, ", "mount_rpy_deg: [0, 0, 180] #");
+    const Results results = run();
+    VERIFY_CONTAINS(joined(results.findings.warnings), "Check the camera's mount");
+    QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 5.0);
+  }
+
+  void aTerrainModelThatMissesGivesBothExtents() {
+    writeFile(scratch_ / "far.asc", "ncols 2\nnrows 2\nxllcorner 14\nyllcorner 46\ncellsize 1\n7 7\n7 7\n");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.dtm = {scratch_ / "far.asc"}, .dtm_crs = "EPSG:4326"}); }),
+                    "longitude 14.0000 to 16.0000, and the flight latitude -33.9");
+  }
+
+  void cancellingAtAnyStageLeavesEarlierResultsWhole() {
+    run();
+    const std::string summary = readText(out_ / "summary.json");
+    for (const std::string stage :
+         {"Finding features", "Navigating", "Drawing the mosaic", "Compressing the mosaic", "Writing results"}) {
+      const std::stop_source stop;
+      Progress progress([&](const std::string& name, double /*fraction*/) { name == stage&& stop.request_stop(); },
+                        stop.get_token());
+      QVERIFY_THROWS_EXCEPTION(Cancelled, runProject({out_, flight_, {.aid = "sequential"}}, progress));
+      QCOMPARE(readText(out_ / "summary.json"), summary);
+      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 9);
+      QCOMPARE(loadResults(out_).solution.frames.size(), 18U);
+    }
+  }
+
+  void aDamagedRepositoryIsRebuilt() {
+    run();
+    writeFile(out_ / "frames.sqlite", std::string(5000, 'x'));
+    VERIFY_CONTAINS(joined(loadResults(out_).findings.warnings), "Run again");
+    const Results results = run();
+    VERIFY_CONTAINS(joined(results.findings.warnings), "rebuilt");
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
+  }
+};
+
+TRIPTYCH_TEST(PipelineTest)
+
+}  // namespace triptych::app
+
+#include "pipeline_test.moc"

@@ -1,0 +1,120 @@
+#include <opencv2/imgproc.hpp>
+
+#include "mosaic/image/image_file.h"
+#include "mosaic/matching/track_builder.h"
+#include "mosaic/simulation/landscape.h"
+#include "nav/geometry/statistics.h"
+#include "tests/support/test.h"
+
+namespace triptych::mosaic {
+namespace {
+
+const nav::Camera kCamera = nav::Camera::ideal(600, 400, 500);
+
+cv::Mat groundPicture(std::uint64_t seed) {
+  const Eigen::AlignedBox2d area(Vector2d(0, 0), Vector2d(600, 400));
+  cv::Mat grey;
+  cv::cvtColor(inventLandscape(terrain::Crs::utmAt({}), area, {.gsd_m = 1}, seed).colours, grey, cv::COLOR_RGB2GRAY);
+  return grey;
+}
+
+Features featuresOf(const cv::Mat& pixels) {
+  return findFeatures({pixels, pixels.size()});
+}
+
+Match link(int first_spot, int second_spot) {
+  return {{first_spot}, {second_spot}, 1};
+}
+
+}  // namespace
+
+class MatchingTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void faintGroundGetsItsShare() {
+    const cv::Mat picture = groundPicture(1);
+    const cv::Mat right = picture.colRange(300, 600);
+    right.convertTo(right, CV_8U, 0.2, 100);
+    const Features features = featuresOf(picture);
+    const auto faint = std::ranges::count_if(features, [](const Feature& feature) { return feature.spot.x > 310; });
+    QCOMPARE_GT(features.size(), 500U);
+    QCOMPARE_GT(4 * faint, std::ssize(features));
+    QVERIFY(featuresOf(cv::Mat(400, 600, CV_8U, cv::Scalar(90))).empty());
+  }
+
+  void aHalfTurnMatchesWithNoBias() {
+    const cv::Mat picture = groundPicture(1);
+    cv::Mat turned;
+    cv::rotate(picture, turned, cv::ROTATE_180);
+    std::vector<double> misses;
+    for (const Match& match : matchPair(featuresOf(picture), featuresOf(turned), {kCamera, kCamera})) {
+      if (match.is_inlier != 0)
+        misses.push_back((match.first.pixel() + match.second.pixel() - Vector2d(599, 399)).norm());
+    }
+    QCOMPARE_GT(misses.size(), 300U);
+    QCOMPARE_LT(nav::median(misses), 0.15);
+  }
+
+  void aGuideConfinesTheSearch() {
+    const Features features = featuresOf(groundPicture(1));
+    Matrix3d shifted = Matrix3d::Identity();
+    shifted(0, 2) = 0.4;
+    QCOMPARE_GT(countInliers(matchPair(features, features, {kCamera, kCamera, Guide{Matrix3d::Identity(), 60}})), 500);
+    QCOMPARE(countInliers(matchPair(features, features, {kCamera, kCamera, Guide{shifted, 60}})), 0);
+    QCOMPARE(PairGeometry({kCamera, kCamera, Guide{shifted, 60}}).overlap(), 0.7);
+  }
+
+  void otherGroundDoesNotMatch() {
+    const Features features = featuresOf(groundPicture(1));
+    for (int seed = 2; seed < 6; ++seed)
+      QCOMPARE(countInliers(matchPair(features, featuresOf(groundPicture(seed)), {kCamera, kCamera})), 0);
+  }
+
+  void tracksChainButNeverFork() {
+    TrackBuilder builder(TrackBuilder::Meeting::kMerge);
+    builder.add(0, 1, {link(5, 6), {{7}, {8}, 0}});
+    builder.add(2, 3, {link(1, 2)});
+    builder.add(1, 2, {link(6, 1)});
+    builder.add(0, 3, {link(5, 9)});
+    const SpotTrack& track = builder.tracks().begin()->second;
+    QCOMPARE(track.size(), 4U);
+    QCOMPARE(track.at(3).id, 2);
+  }
+
+  void tracksThatAFilterHoldsStayApart() {
+    TrackBuilder builder(TrackBuilder::Meeting::kKeepApart);
+    builder.add(0, 1, {link(5, 6)});
+    builder.add(2, 3, {link(1, 2)});
+    builder.add(1, 2, {link(6, 1)});
+    QCOMPARE(builder.tracks().size(), 2U);
+    builder.forget(0);
+    builder.forget(1);
+    QCOMPARE(builder.tracks().size(), 1U);
+  }
+
+  void reducedDecodingKeepsItsPlace() {
+    cv::Mat picture(700, 1001, CV_8U, cv::Scalar(0));
+    picture({600, 300, 40, 40}) = 255;
+    for (const char* extension : {".jpg", ".png"}) {
+      const Image image = decodeImage(encodeImage(picture, extension), Colour::kGrey, 300);
+      QCOMPARE_LT(image.pixels.cols, 350);
+      const cv::Moments moments = cv::moments(image.pixels);
+      QCOMPARE_LT(
+          std::hypot(image.toFull(moments.m10 / moments.m00) - 619.5, image.toFull(moments.m01 / moments.m00) - 319.5),
+          0.3);
+    }
+  }
+
+  void aTruncatedJpegIsAFault() {
+    const std::string bytes = encodeImage(groundPicture(1), ".jpg");
+    QVERIFY_THROWS_EXCEPTION(UnreadableImage, decodeImage(bytes.substr(0, bytes.size() / 2), Colour::kRgb, 600));
+    QVERIFY_THROWS_EXCEPTION(UnreadableImage, decodeImage("not an image", Colour::kRgb, 600));
+  }
+};
+
+TRIPTYCH_TEST(MatchingTest)
+
+}  // namespace triptych::mosaic
+
+#include "matching_test.moc"

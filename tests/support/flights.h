@@ -1,0 +1,54 @@
+#pragma once
+
+#include <map>
+
+#include "app/results/results.h"
+#include "tests/support/test.h"
+
+namespace triptych::test {
+
+/// Half a minute of flight, with a turn and a small camera, as the text of a scenario.
+std::string smallScenario();
+/// That flight, simulated once for each process. Copy it before changing it.
+const fs::path& smallFlight();
+fs::path copyOfSmallFlight(const fs::path& folder);
+
+/// Replaces the first occurrence, which must be there.
+void editFile(const fs::path& file, const std::string& from, const std::string& to);
+/// Lines count from 1.
+void replaceLine(const fs::path& file, int line, const std::string& text);
+
+/// Tags by their Exiv2 keys. An empty value removes one.
+using Tags = std::map<std::string, std::string>;
+void writeTags(const fs::path& photo, const Tags& tags);
+/// The small flight's frames as photos that a DJI camera might have tagged, with a metre of noise in their positions.
+fs::path makePhotoFolder(const fs::path& folder);
+
+struct Outcome {
+  int status = 0;
+  std::string out;
+  std::string messages;
+};
+
+/// Runs `triptych` within this process.
+Outcome triptych(const std::vector<std::string>& arguments);
+
+struct Score {
+  double rms_m = 0;
+  double drift_rms_m = 0;  ///< Less the first row's error.
+  double max_m = 0;
+  double within_three_sigma = 0;
+};
+
+Score score(const nav::Trajectory& estimate, const fs::path& truth_file);
+
+struct MosaicScore {
+  int patches = 0;
+  double found = 0;  ///< The share of them.
+  double offset_p95_m = 0;
+};
+
+/// Looks for patches of a mosaic in an RGBA image of the true ground.
+MosaicScore scoreMosaic(const fs::path& mosaic_file, const fs::path& ground_file);
+
+}  // namespace triptych::test

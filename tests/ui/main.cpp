@@ -1,0 +1,12 @@
+#include <QApplication>
+
+#include "tests/support/test.h"
+#include "ui/style/style.h"
+
+int main(int argc, char** argv) {
+  qputenv("QT_QPA_PLATFORM", "xcb");  // Xvfb's display, even on a Wayland desktop.
+  triptych::ui::prepareApplication();
+  const QApplication application(argc, argv);
+  triptych::ui::styleApplication();
+  return triptych::test::runTests(QApplication::arguments());
+}
