@@ -117,6 +117,10 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
   CLI::App program("Triptych turns a recorded flight into a corrected trajectory and a mosaic.", "triptych");
   program.set_version_flag("--version", "Triptych " TRIPTYCH_VERSION);
   program.require_subcommand(1);
+  program.failure_message([](const CLI::App* app, const CLI::Error& error) {
+    return app->get_subcommands().empty() ? "triptych: name one of the subcommands below.\n\n" + app->help()
+                                          : "triptych: " + CLI::FailureMessage::simple(app, error);
+  });
   Arguments given;
   for (const auto add : {addRun, addInfo, addTerrain, addSimulate}) add(program, given, console);
   try {

@@ -6,6 +6,7 @@
 #include "app/files/json.h"
 #include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
+#include "app/pipeline/plan.h"
 #include "app/simulate/simulate.h"
 #include "terrain/raster/terrain_model.h"
 
@@ -57,7 +58,13 @@ void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const 
 
 void infoCommand(const fs::path& input, bool as_json, const Console& console) {
   const bool names_project = isProject(input) && !fs::is_directory(input);
-  const Flight flight = importFlight(names_project ? loadProject(input).input : input);
+  const Project project = names_project ? loadProject(input) : Project{.input = input};
+  Flight flight = importFlight(project.input);
+  try {
+    makePlan(flight, project.settings, flight.findings);
+  } catch (const InputError& error) {
+    flight.findings.warn(error.what());  // A run may yet be given what mends it.
+  }
   console.out << (as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings));
 }
 

@@ -23,6 +23,13 @@ std::string describeImu(const Flight& flight) {
   return fmt::format("{} samples at {:.0f} Hz", flight.imu_samples.size(), 1 / nav::samplePeriod(flight.imu_samples));
 }
 
+std::string describeStart(const Flight& flight) {
+  if (flight.initial) return "from the given initial state";
+  if (flight.fixes.size() >= 2) return "from GNSS";
+  return nav::findInitialRest(flight.imu_samples, flight.imu).empty() ? "unknown"
+                                                                      : "at rest, unless the frames show motion";
+}
+
 }  // namespace
 
 std::vector<Fact> factsOf(const Flight& flight) {
@@ -32,6 +39,7 @@ std::vector<Fact> factsOf(const Flight& flight) {
                           {"Frames", std::to_string(flight.frames.size())}};
   for (const nav::Lens& lens : flight.lenses) facts.emplace_back("Camera", describe(lens));
   facts.emplace_back("IMU", describeImu(flight));
+  if (flight.hasImu()) facts.emplace_back("Start", describeStart(flight));
   facts.emplace_back("Positions", std::to_string(flight.recordedTrack().size()));
   if (const auto first = firstPosition(flight))
     facts.emplace_back("Begins at",

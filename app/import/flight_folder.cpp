@@ -114,10 +114,6 @@ void readGround(const YamlMap& yaml, const fs::path& folder, Flight& flight) {
   if (section.has("heights"))
     flight.terrain->datum = terrain::parseHeightDatum(section.text("heights"), section.placeOf("heights"));
   if (section.has("sigma_m")) flight.terrain->sigma_m = section.number("sigma_m", {0, 1e4});
-  if (!fs::exists(flight.terrain->file)) {
-    flight.findings.warn(
-        fmt::format("{}: the terrain model {} is missing.", section.placeOf("file"), section.text("file")));
-  }
 }
 
 void readInitial(const YamlMap& yaml, Flight& flight) {

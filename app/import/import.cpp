@@ -34,6 +34,12 @@ void warnOfMissingFrames(Flight& flight) {
   if (!missing.empty()) flight.findings.warn("No file was found for " + listOf(missing) + ".");
 }
 
+void warnOfNoStart(Flight& flight) {
+  if (flight.hasImu() && !flight.initial && flight.fixes.size() < 2 &&
+      nav::findInitialRest(flight.imu_samples, flight.imu).empty())
+    flight.findings.warn("The flight starts in motion, and cannot be run without an initial state or GNSS.");
+}
+
 }  // namespace
 
 Flight importFlight(const fs::path& input) {
@@ -51,6 +57,7 @@ Flight importFlight(const fs::path& input) {
     flight.source = folder;
     if (flight.name.empty()) flight.name = fs::canonical(folder).filename();
     warnOfMissingFrames(flight);
+    warnOfNoStart(flight);
     return flight;
   }
   throw InputError(input.string(), "the folder holds no recording that Triptych knows", remedy);

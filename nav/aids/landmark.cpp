@@ -37,12 +37,18 @@ Sighting sight(const Observation& observation, const PoseTable::Entry& camera, c
           seen.z()};
 }
 
+/// With no baseline, noise alone would put a landmark anywhere up to the lens. No camera in flight sees ground that
+/// near.
+double informationOf(const DepthPrior& prior) {
+  constexpr double kNearest = 1;  // m, at one sigma.
+  return square(prior.weight) + square(kNearest);
+}
+
 /// The landmark's own normal equations, which begin with its depth prior.
 struct LandmarkEquations {
   LandmarkEquations(const DepthPrior& prior, const Vector3d& landmark) {
-    constexpr double kInvertible = 1e-6;  // For a track with no baseline at all.
-    information(2, 2) = square(prior.weight) + kInvertible;
-    gradient.z() = square(prior.weight) * (prior.inverse_depth - landmark.z());
+    information(2, 2) = informationOf(prior);
+    gradient.z() = informationOf(prior) * (prior.inverse_depth - landmark.z());
   }
   void add(const Sighting& sighting) {
     information += sighting.by_landmark.transpose() * sighting.by_landmark;
@@ -58,7 +64,7 @@ struct LandmarkEquations {
 double firstInverseDepth(const Track& track, const PoseTable& poses, const DepthPrior& prior) {
   const PoseTable::Entry& anchor = poses.at(track.front().frame);
   const Vector3d direction = anchor.camera_from_world.transpose() * track.front().point.homogeneous();
-  double information = square(prior.weight) + (prior.inverse_depth > 0 ? 1 / square(prior.inverse_depth) : 1e-6);
+  double information = informationOf(prior) + (prior.inverse_depth > 0 ? 1 / square(prior.inverse_depth) : 0);
   double gradient = information * prior.inverse_depth;
   for (const Observation& observation : track) {
     const PoseTable::Entry& camera = poses.at(observation.frame);
@@ -101,7 +107,7 @@ LandmarkFit fitLandmark(const Track& track, const PoseTable& poses, const DepthP
   LandmarkFit fit;
   for (int step = 0; step < kMostSteps; ++step) {
     LandmarkEquations equations(prior, landmark);
-    fit = {.parameters = landmark, .cost = square(prior.weight * (prior.inverse_depth - landmark.z()))};
+    fit = {.parameters = landmark, .cost = informationOf(prior) * square(prior.inverse_depth - landmark.z())};
     double worst_miss = 0;
     for (std::size_t i = 0; i < track.size(); ++i) {
       const Sighting sighting = sight(track[i], poses.at(track[i].frame), anchor, landmark);
@@ -161,7 +167,15 @@ void PoseEquations::add(const Track& track, const PoseTable& poses, const Landma
 }
 
 Rows PoseEquations::rows(const PoseTable& poses) const {
-  return rowsFromInformation(poses.blocks(), information.selfadjointView<Eigen::Lower>(), gradient);
+  Rows result = rowsFromInformation(poses.blocks(), information.selfadjointView<Eigen::Lower>(), gradient);
+  // Where a landmark takes all that its track tells, only rounding is left, and that is not blind to a shift of every
+  // pose.
+  MatrixXd shared = MatrixXd::Zero(result.jacobian.rows(), 3);
+  for (int column = 0; column < poses.columns(); column += 6)
+    shared += result.jacobian.middleCols<3>(column + kPosition);
+  for (int column = 0; column < poses.columns(); column += 6)
+    result.jacobian.middleCols<3>(column + kPosition) -= shared * 6 / poses.columns();
+  return result;
 }
 
 }  // namespace triptych::nav

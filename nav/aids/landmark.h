@@ -40,7 +40,7 @@ class PoseTable {
   std::map<int, Entry> entries_;
 };
 
-/// A belief about inverse depth (1/m). With no weight, it only says where a search begins.
+/// A belief about inverse depth (1/m). With no weight, it does little more than say where a search begins.
 struct DepthPrior {
   double inverse_depth = 0;
   double weight = 0;  ///< One over its sigma.

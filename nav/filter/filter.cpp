@@ -152,6 +152,24 @@ MatrixXd Filter::carryRotationAlong(const VectorXd& step) {
   return shift;
 }
 
+// In steady flight, fixes are blind to a turn about the specific force, and to a tilt that a bias makes up for. Both
+// directions move when the estimate of attitude or bias takes a step. Turning the attitude errors with them keeps the
+// filter from reading a heading out of its own corrections.
+void Filter::turnAttitudeErrors(const VectorXd& step) {
+  const Vector3d bias_step = state_.inertial.world_from_body.rotation * step.segment<3>(kAccelBias);
+  const Vector3d force_turn = Vector3d::UnitZ().cross(bias_step) / kStandardGravity;
+  const Matrix3d turn = expRotation(step.segment<3>(kAttitude) + force_turn).toRotationMatrix();
+  std::vector<int> offsets{kAttitude};
+  for (const auto& [frame, pose] : state_.poses) offsets.push_back(state_.offsetOf(BlockId::pose(frame)) + kAttitude);
+  for (const int at : offsets) {
+    prior_.mean.segment<3>(at) = turn * prior_.mean.segment<3>(at);
+    for (MatrixXd* matrix : {&prior_.covariance, &covariance_}) {
+      matrix->middleRows<3>(at) = turn * matrix->middleRows<3>(at);
+      matrix->middleCols<3>(at) = matrix->middleCols<3>(at) * turn.transpose();
+    }
+  }
+}
+
 /// Moves the estimate to the mean of the prior with the held rows, and returns the step.
 VectorXd Filter::settle() {
   Belief best = conditioned(prior_, held_);
@@ -163,7 +181,7 @@ VectorXd Filter::settle() {
 void Filter::updateAbsolute(const Rows& rows) {
   flushPropagation();
   prior_ = conditioned(std::move(prior_), rows);
-  settle();
+  turnAttitudeErrors(settle());
 }
 
 void Filter::updateRelative(const Rows& committed, Rows held) {

@@ -72,6 +72,7 @@ class Filter {
   [[nodiscard]] VectorXd pullOf(const Rows& rows) const;
   void moveBy(const VectorXd& step);
   MatrixXd carryRotationAlong(const VectorXd& step);
+  void turnAttitudeErrors(const VectorXd& step);
   VectorXd settle();
   Rows descend(Model& model, int max_iterations, VectorXd& pull);
 

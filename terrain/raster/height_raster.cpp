@@ -20,7 +20,9 @@ HeightRaster::HeightRaster(const std::filesystem::path& file, const Declared& de
       reference_(referenceOf(*dataset_, file_, declared, findings)),
       size_(dataset_->GetRasterXSize(), dataset_->GetRasterYSize()),
       blocks_(kBlocksKept) {
-  if (dataset_->GetRasterBand(1)->GetColorInterpretation() == GCI_RedBand)
+  GDALRasterBand& band = *dataset_->GetRasterBand(1);
+  if (band.GetColorInterpretation() == GCI_RedBand ||
+      (dataset_->GetRasterCount() >= 3 && band.GetRasterDataType() == GDT_Byte))
     throw InputError(file_, "it is a colour image, not a grid of heights", "Give a terrain model");
   std::array<double, 6> g{};
   if (dataset_->GetGeoTransform(g.data()) != CE_None || g[1] * g[5] == g[2] * g[4])

@@ -111,6 +111,19 @@ class PipelineTest : public QObject {
     QCOMPARE_GT(test::scoreMosaic(out_ / kMosaicFile, flight_ / "ground.tif").found, 0.95);
   }
 
+  void framesAtRestGiveNoFalseCertainty() {
+    writeFile(scratch_ / "rest.yaml", test::smallScenario());
+    test::editFile(scratch_ / "rest.yaml", "speed_m_s: 20", "speed_m_s: 0");
+    test::editFile(scratch_ / "rest.yaml", "rocking_deg: 1", "rocking_deg: 0");
+    test::editFile(scratch_ / "rest.yaml", "initial:", "#");
+    QCOMPARE(test::triptych({"simulate", scratch_ / "rest.yaml", "--out", flight_}).status, 0);
+    const Results results = run({});
+    VERIFY_CONTAINS(joined(results.findings.assumptions), "starts at rest");
+    QVERIFY(results.mosaic);
+    // No better than the mean of 31 fixes with 2 m of noise.
+    QCOMPARE_GT(results.solution.filtered.back().position_covariance(2, 2), 0.99 * square(2) / 31);
+  }
+
   void aWrongMountIsNamedAndGnssStillHolds() {
     test::editFile(flight_ / "flight.yaml", "mount_rpy_deg: [0, ", "mount_rpy_deg: [0, 0, 180] #");
     const Results results = run();

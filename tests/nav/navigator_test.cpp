@@ -62,6 +62,24 @@ class NavigatorTest : public QObject {
         (error.array().square() < 9 * navigator.filter().covariance({BlockId::inertial()}).diagonal().array()).all());
   }
 
+  void straightFlightGivesNoFalseHeading() {
+    constexpr int kRuns = 30;
+    test::PointFlight::Options straight;
+    straight.plan.legs = {{60}};
+    straight.imu.gyro_noise /= 5;
+    double nees = 0;
+    for (int seed = 0; seed < kRuns; ++seed) {
+      const test::PointFlight flight(straight, seed);
+      Navigator navigator(startFromGnss(flight.samples, straight.imu, flight.fixes, {}), flight.samples, straight.imu,
+                          std::span(flight.fixes).subspan(1));
+      navigator.advanceTo(58);
+      nees += square(test::errorOf(navigator.filter(), flight.motion)[kAttitude + 2] /
+                     navigator.trajectory().back().attitude_sigma.z()) /
+              kRuns;
+    }
+    QCOMPARE_LT(nees, 2.0);
+  }
+
   void gnssStartsAFlightInMotion() {
     const test::PointFlight flight(options_, 2);
     Navigator navigator(startFromGnss(flight.samples, options_.imu, flight.fixes, {}), flight.samples, options_.imu,

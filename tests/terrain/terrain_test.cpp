@@ -95,6 +95,13 @@ class TerrainTest : public QObject {
     QCOMPARE(*model.heightAt(kMiddle), 7.0);
   }
 
+  void anImageIsNotTakenForHeights() {
+    std::ofstream(scratch_ / "image.vrt") << R"(<VRTDataset rasterXSize="2" rasterYSize="2"><SRS>EPSG:4326</SRS>
+        <GeoTransform>14,1,0,47,0,-1</GeoTransform><VRTRasterBand dataType="Byte"/><VRTRasterBand dataType="Byte"/>
+        <VRTRasterBand dataType="Byte"/></VRTDataset>)";
+    VERIFY_CONTAINS(inputErrorOf([&] { TerrainModel({scratch_ / "image.vrt"}, {}, findings_); }), "colour image");
+  }
+
   void fittedSurfaceFollowsTheGroundAndNotStrays() {
     const nav::WorldFrame world(kMiddle);
     std::vector<Vector3d> points;

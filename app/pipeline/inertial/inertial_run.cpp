@@ -38,6 +38,15 @@ class Pacer {
   std::size_t done_ = 0;
 };
 
+void checkFinite(const Job& job, const nav::Trajectory& trajectory) {
+  for (const nav::TrajectoryPoint& point : trajectory) {
+    if (std::isfinite(point.position.height_m) && point.position_covariance.allFinite()) continue;
+    throw InputError(job.flight.source.string(),
+                     fmt::format("the filter breaks down {:.1f} s in", point.t - job.flight.startTime()),
+                     "Check the IMU's samples there, its declared errors and the initial state");
+  }
+}
+
 void takeEvidence(const nav::ImageEvidence& evidence, Solution& solution) {
   constexpr int kFewestTiePoints = 6;
   for (const nav::StoredPose& stored : evidence.poses) {
@@ -124,6 +133,7 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   Pacer(unaided, job).advanceTo(flight.endTime());
   solution.best = solution.filtered = navigator.trajectory();
   solution.inertial = unaided.trajectory();
+  checkFinite(job, solution.filtered);
   solution.updates = navigator.records();
   solution.pairs = tracker.pairs();
   takeEvidence(sequential.evidence(), solution);
