@@ -59,12 +59,12 @@ struct LandmarkEquations {
   Vector3d gradient = Vector3d::Zero();
 };
 
-/// The inverse depth that best brings the first ray onto the others, or the usual one where they cannot tell. It is
-/// linear, so the search that follows begins on the right side of every camera.
+/// The inverse depth that best brings the first ray onto the others. It is linear, so the search that follows begins on
+/// the right side of every camera.
 double firstInverseDepth(const Track& track, const PoseTable& poses, const DepthPrior& prior) {
   const PoseTable::Entry& anchor = poses.at(track.front().frame);
   const Vector3d direction = anchor.camera_from_world.transpose() * track.front().point.homogeneous();
-  double information = informationOf(prior) + (prior.inverse_depth > 0 ? 1 / square(prior.inverse_depth) : 0);
+  double information = informationOf(prior);
   double gradient = information * prior.inverse_depth;
   for (const Observation& observation : track) {
     const PoseTable::Entry& camera = poses.at(observation.frame);
@@ -80,6 +80,12 @@ double firstInverseDepth(const Track& track, const PoseTable& poses, const Depth
 }
 
 }  // namespace
+
+double parallaxInSigmas(const Track& track, const PoseTable& poses) {
+  const PoseTable::Entry& anchor = poses.at(track.front().frame);
+  const Vector3d at_infinity(track.front().point.x(), track.front().point.y(), 0);
+  return sight(track.back(), poses.at(track.back().frame), anchor, at_infinity).miss.norm();
+}
 
 Observation observe(const Camera& camera, int frame, const Vector2d& pixel, double sigma_px) {
   const Vector2d point = camera.normalise(pixel);
@@ -107,7 +113,9 @@ LandmarkFit fitLandmark(const Track& track, const PoseTable& poses, const DepthP
   LandmarkFit fit;
   for (int step = 0; step < kMostSteps; ++step) {
     LandmarkEquations equations(prior, landmark);
-    fit = {.parameters = landmark, .cost = informationOf(prior) * square(prior.inverse_depth - landmark.z())};
+    fit = {.parameters = landmark,
+           .prior = prior,
+           .cost = informationOf(prior) * square(prior.inverse_depth - landmark.z())};
     double worst_miss = 0;
     for (std::size_t i = 0; i < track.size(); ++i) {
       const Sighting sighting = sight(track[i], poses.at(track[i].frame), anchor, landmark);
@@ -140,10 +148,9 @@ Vector3d landmarkPosition(const Track& track, const PoseTable& poses, const Land
 
 // A pose error (dp, e) changes R' d by R' (-r dp + d x e). With J those derivatives and L the landmark's, the Schur
 // complement adds J'J - J'L (L'L)^-1 L'J.
-void PoseEquations::add(const Track& track, const PoseTable& poses, const LandmarkFit& fit, const DepthPrior& prior,
-                        double weight) {
+void PoseEquations::add(const Track& track, const PoseTable& poses, const LandmarkFit& fit, double weight) {
   const PoseTable::Entry& anchor = poses.at(track.front().frame);
-  LandmarkEquations landmark(prior, fit.parameters);
+  LandmarkEquations landmark(fit.prior, fit.parameters);
   std::vector<std::pair<int, Matrix63d>> couplings;
   couplings.reserve(track.size());
   for (const Observation& observation : track) {

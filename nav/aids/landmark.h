@@ -46,9 +46,13 @@ struct DepthPrior {
   double weight = 0;  ///< One over its sigma.
 };
 
+/// How far a track moves from first to last, with the camera's turn taken out.
+double parallaxInSigmas(const Track& track, const PoseTable& poses);
+
 /// A landmark as x/z, y/z and 1/z in the camera that saw it first, which stays well behaved with little parallax.
 struct LandmarkFit {
   Vector3d parameters = Vector3d::Zero();
+  DepthPrior prior;        ///< The one that it was fitted with.
   double cost = 0;         ///< The sum of squared whitened misses.
   double squared_px = 0;   ///< The same in pixels.
   std::size_t worst = 0;   ///< The observation that misses most.
@@ -68,7 +72,7 @@ struct PoseEquations {
       : information(MatrixXd::Zero(columns, columns)), gradient(VectorXd::Zero(columns)) {}
 
   /// Adds a track with its landmark projected out. The cost is linear in the number of tracks.
-  void add(const Track& track, const PoseTable& poses, const LandmarkFit& fit, const DepthPrior& prior, double weight);
+  void add(const Track& track, const PoseTable& poses, const LandmarkFit& fit, double weight);
   [[nodiscard]] Rows rows(const PoseTable& poses) const;
 
   MatrixXd information;

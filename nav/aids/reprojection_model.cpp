@@ -25,8 +25,8 @@ bool isInlier(const Track& track, const LandmarkFit& fit, double noise_scale) {
 }
 
 ReprojectionModel::ReprojectionModel(Tracks tracks, const State& state, const Options& options)
-    : tracks_(std::move(tracks)), options_(options), prior_{options.inverse_depth} {
-  if (options.begin_at_usual_depth && options.inverse_depth > 0) prior_.weight = 3 / options.inverse_depth;
+    : tracks_(std::move(tracks)), options_(options), prior_(options.depth) {
+  if (options.begin_at_usual_depth && prior_.inverse_depth > 0) prior_.weight = 3 / prior_.inverse_depth;
   loss_scale_ = lossScaleAt(PoseTable(state.poses));
 }
 
@@ -58,8 +58,7 @@ Linearisation ReprojectionModel::linearise(const State& state) {
               (loss_scale_ > 0 ? loss_scale_ : kGuardingLoss) * freedomsOf(*usable[i]);  // Of Cauchy's loss.
           const double weight = 1 / (1 + cost / knee);
           part.cost += knee * std::log1p(std::min(cost / knee, kHopeless));
-          if (fit.is_sound && cost / knee < kHopeless)
-            part.equations.add(*usable[i], poses, fit, prior_, weight * precision);
+          if (fit.is_sound && cost / knee < kHopeless) part.equations.add(*usable[i], poses, fit, weight * precision);
         }
         return part;
       },
@@ -75,8 +74,8 @@ Linearisation ReprojectionModel::linearise(const State& state) {
 bool ReprojectionModel::revise(const State& state) {
   if (loss_scale_ == 0) return false;
   const PoseTable poses(state.poses);
-  if (prior_.weight > 0) {
-    prior_.weight = 0;
+  if (prior_.weight > options_.depth.weight) {
+    prior_ = options_.depth;
     loss_scale_ = lossScaleAt(poses);
   } else if (loss_scale_ > 4 * kNarrowestLoss) {
     loss_scale_ = std::min(lossScaleAt(poses), std::max(loss_scale_ / 10, kNarrowestLoss));

@@ -16,10 +16,10 @@ class ReprojectionModel : public Model {
  public:
   struct Options {
     int newest_frame = 0;
-    double noise_scale = 1;    ///< Multiplies every observation's sigma.
-    double inverse_depth = 0;  ///< The scene's usual one, or 0 if it is unknown.
-    bool begin_at_usual_depth =
-        false;  ///< Holds landmarks near that depth at first, which rules out mirrored solutions.
+    double noise_scale = 1;  ///< Multiplies every observation's sigma.
+    DepthPrior depth;        ///< The scene's usual inverse depth, which is 0 if it is unknown.
+    /// Holds landmarks near that depth at first, which rules out mirrored solutions.
+    bool begin_at_usual_depth = false;
   };
 
   ReprojectionModel(Tracks tracks, const State& state, const Options& options);

@@ -23,6 +23,15 @@ int newestFrame(const Filter& filter) {
   return filter.state().poses.rbegin()->first;
 }
 
+/// Judged on all tracks together, since a few slightly false ones always look like near landmarks.
+bool showsNoParallax(const Tracks& tracks, const Filter& filter) {
+  constexpr double kLeastSigmas = 4;
+  const PoseTable poses(filter.state().poses);
+  std::vector<double> parallaxes;
+  for (const auto& [id, track] : tracks) parallaxes.push_back(parallaxInSigmas(track, poses));
+  return quantile(std::move(parallaxes), 0.75) < kLeastSigmas;
+}
+
 }  // namespace
 
 struct SequentialAid::Attempt {
@@ -36,6 +45,17 @@ struct SequentialAid::Attempt {
 
 std::optional<double> SequentialAid::sceneDepth() const {
   return inverse_depth_ > 0 ? std::optional(1 / inverse_depth_) : std::nullopt;
+}
+
+/// In a hover, depths fitted to noise would be near, and would claim to fix the position to millimetres. Landmarks are
+/// then held at the usual depth, or far off if none is known, so that the position holds loosely.
+DepthPrior SequentialAid::depthPrior() const {
+  constexpr double kFarOff = 1000;  // m
+  // Any freedom in the depths would reward a false baseline, along which they could fit the noise.
+  constexpr double kDepthSigmaShare = 0.01;
+  if (!is_hovering_) return {inverse_depth_};
+  const double depth = sceneDepth().value_or(kFarOff);
+  return {1 / depth, depth / kDepthSigmaShare};
 }
 
 UpdateRecord SequentialAid::update(Filter& filter, const Tracks& seen) {
@@ -57,14 +77,14 @@ void SequentialAid::finish(Filter& filter) {
 SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks& tracks,
                                               bool begin_at_usual_depth) const {
   const int frame = newestFrame(filter);
-  ReprojectionModel model(tracks, filter.state(), {frame, noise_scale_, inverse_depth_, begin_at_usual_depth});
+  ReprojectionModel model(tracks, filter.state(), {frame, noise_scale_, depthPrior(), begin_at_usual_depth});
   Attempt result{filter};
   result.filter.fitRelative(model, options_.iterations);
   result.tracks = model.tracks();
   // Counted where the fit has ended, in case its last step went astray.
   const PoseTable poses(result.filter.state().poses);
   std::erase_if(result.tracks, [&](const auto& entry) {
-    return !isInlier(entry.second, fitLandmark(entry.second, poses, {inverse_depth_}), kSlack * noise_scale_);
+    return !isInlier(entry.second, fitLandmark(entry.second, poses, depthPrior()), kSlack * noise_scale_);
   });
   result.inliers = countEndingAt(result.tracks, frame);
   result.correction = errorOf(filter.state().poses.at(frame), result.filter.state().poses.at(frame));
@@ -100,8 +120,9 @@ UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
     return record;
   }
 
+  is_hovering_ = showsNoParallax(extended, filter);
   Attempt best = attempt(filter, extended, false);
-  if (inverse_depth_ > 0 && (best.inliers < 0.8 * offered || best.chi_square > kCorrectionGate)) {
+  if (inverse_depth_ > 0 && !is_hovering_ && (best.inliers < 0.8 * offered || best.chi_square > kCorrectionGate)) {
     Attempt second = attempt(filter, extended, true);
     if (second.inliers > best.inliers || (best.chi_square > kCorrectionGate && second.chi_square < best.chi_square))
       best = std::move(second);
@@ -148,14 +169,14 @@ double SequentialAid::learnFromResiduals(const Filter& filter) {
   double observations = 0;
   for (const auto& [id, track] : tracks_) {
     if (track.back().frame != newestFrame(filter)) continue;
-    const LandmarkFit fit = fitLandmark(track, poses, {inverse_depth_});
+    const LandmarkFit fit = fitLandmark(track, poses, depthPrior());
     if (fit.has_depth) inverse_depths.push_back(fit.parameters.z());
     cost += fit.cost;
     freedoms += freedomsOf(track);
     squared_px += fit.squared_px;
     observations += static_cast<double>(track.size());
   }
-  if (inverse_depths.size() >= kFewestInliers) inverse_depth_ = median(std::move(inverse_depths));
+  if (!is_hovering_ && inverse_depths.size() >= kFewestInliers) inverse_depth_ = median(std::move(inverse_depths));
   // Residuals may show more noise than was declared. They never earn less: errors that neighbours share leave none.
   constexpr double kMemoryFreedoms = 500;
   const double variance = (kMemoryFreedoms * square(noise_scale_) + cost) / (kMemoryFreedoms + freedoms);
@@ -195,7 +216,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
   const PoseTable staying_poses(staying);
   PoseEquations committed(poses.columns());
   PoseEquations held(staying_poses.columns());
-  const DepthPrior prior{inverse_depth_};
+  const DepthPrior prior = depthPrior();
   const double precision = 1 / square(noise_scale_);
   evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.covariance({BlockId::pose(frame)})});
 
@@ -207,7 +228,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
         track.clear();
         continue;
       }
-      committed.add(track, poses, fit, prior, precision);
+      committed.add(track, poses, fit, precision);
       if (fit.has_depth) evidence_.tie_points.push_back(landmarkPosition(track, poses, fit));
       for (const Observation& observation : track) ++evidence_.inliers[observation.frame];
       evidence_.squared_px += fit.squared_px;
@@ -220,7 +241,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
     }
     if (track.size() < 2) continue;
     const LandmarkFit fit = fitLandmark(track, staying_poses, prior);
-    if (isInlier(track, fit, kSlack * noise_scale_)) held.add(track, staying_poses, fit, prior, precision);
+    if (isInlier(track, fit, kSlack * noise_scale_)) held.add(track, staying_poses, fit, precision);
   }
   std::erase_if(tracks_, [](const auto& entry) { return entry.second.size() < 2; });
   filter.updateRelative(committed.rows(poses), held.rows(staying_poses));

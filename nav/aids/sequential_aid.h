@@ -46,6 +46,7 @@ class SequentialAid {
  private:
   struct Attempt;
 
+  [[nodiscard]] DepthPrior depthPrior() const;
   [[nodiscard]] Attempt attempt(const Filter& filter, const Tracks& tracks, bool begin_at_usual_depth) const;
   [[nodiscard]] Tracks extendedBy(const Tracks& seen) const;
   UpdateRecord addFrame(Filter& filter, const Tracks& seen);
@@ -59,6 +60,7 @@ class SequentialAid {
   std::map<int, int> spent_through_;  ///< By track, the last frame that has been committed.
   ImageEvidence evidence_;
   double inverse_depth_ = 0;
+  bool is_hovering_ = false;
   double noise_scale_ = 1;
   int contradictions_ = 0;
   std::vector<double> recoveries_;

@@ -36,7 +36,7 @@ class SequentialAidTest : public QObject {
     const std::map<int, Pose> poses = threePoses();
     const Track track = trackOf({15, -20, 100}, poses, noise);
     PoseEquations equations(18);
-    equations.add(track, PoseTable(poses), fitLandmark(track, PoseTable(poses), {}), {}, 1);
+    equations.add(track, PoseTable(poses), fitLandmark(track, PoseTable(poses), {}), 1);
     for (int i = 0; i < 18; ++i) {
       const auto costAt = [&](double step) {
         std::map<int, Pose> moved = poses;
@@ -83,6 +83,20 @@ class SequentialAidTest : public QObject {
     const MatrixXd covariance = test::flyWithImages(flight, options.imu).filter.covariance({BlockId::inertial()});
     QCOMPARE_GE(covariance.diagonal().head<3>().minCoeff(), square(flight.initial.sigma_position));
     QCOMPARE_GT(covariance(kAttitude + 2, kAttitude + 2), square(0.97 * flight.initial.sigma_attitude));
+  }
+
+  void aHoverHoldsItsPlaceAndInventsNoDepth() {
+    test::PointFlight::Options options;
+    options.plan.speed = 0;
+    for (int seed = 0; seed < 4; ++seed) {
+      test::PointFlight flight(options, seed);
+      flight.initial.position = options.plan.start;
+      flight.initial.sigma_position = 1e-3;
+      const test::Flown flown = test::flyWithImages(flight, options.imu);
+      const Matrix3d covariance = flown.filter.covariance({BlockId::inertial()}).topLeftCorner<3, 3>();
+      QCOMPARE_LT(flown.error.head<3>().norm(), 15.0);
+      QCOMPARE_LT(squaredMahalanobis(flown.error.head<3>(), covariance), 16.0);
+    }
   }
 
   void falseMatchesDoNoHarm() {

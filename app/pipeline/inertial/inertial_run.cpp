@@ -80,7 +80,7 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
 }
 
 void noteImuNoise(const Job& job, const std::vector<nav::ImuNoiseScale>& scales) {
-  constexpr double kWorthSaying = 2;
+  constexpr double kWorthSaying = 4;
   std::vector<double> gyros;
   std::vector<double> accels;
   for (const nav::ImuNoiseScale& scale : scales) {
