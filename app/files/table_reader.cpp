@@ -19,6 +19,17 @@ std::string excerpt(const std::string& cell) {
   return shown;
 }
 
+/// "Lat (deg)", "lat-deg" and "#LAT_DEG" are all lat_deg.
+std::string columnName(const std::string& heading) {
+  std::string name;
+  for (const char c : lowerCase(trimmed(heading))) {
+    const bool parts_words = std::string_view(" _-#()[]").find(c) != std::string_view::npos;
+    if (!parts_words || !(name.empty() || name.ends_with('_'))) name += parts_words ? '_' : c;
+  }
+  if (name.ends_with('_')) name.pop_back();
+  return name;
+}
+
 }  // namespace
 
 TableReader::TableReader(fs::path file, const std::vector<std::string>& required)
@@ -40,8 +51,7 @@ void TableReader::findHeader(const std::vector<std::string>& required) {
     next_line_ = 1;
     for (int row = 0; row < kMostTitleRows && readRow(); ++row) {
       columns_.clear();
-      for (const std::string& cell : cells_)
-        columns_.push_back(lowerCase(trimmed(cell.substr(cell.starts_with('#') ? 1 : 0))));
+      for (const std::string& cell : cells_) columns_.push_back(columnName(cell));
       std::vector<std::string> missing = required;
       std::erase_if(missing, [&](const std::string& name) { return has(name); });
       if (missing.empty() && columns_.size() > 1) return;

@@ -18,7 +18,7 @@ class TableReader {
   /// Moves to the next row, or returns false at the end.
   bool next();
 
-  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }  ///< In lower case.
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }  ///< As in lat_deg.
   [[nodiscard]] bool has(std::string_view column) const;
   [[nodiscard]] const std::string& text(std::string_view column) const;
   double number(std::string_view column, double least = std::numeric_limits<double>::lowest(),

@@ -54,10 +54,20 @@ Quaterniond readGimbal(TableReader& table) {
   return pans ? nav::panTiltRotation(angle("pan_deg"), angle("tilt_deg")) : nav::panTiltRotation(0, 0);
 }
 
+void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings& findings) {
+  if (table.has("pan_deg") || table.has("gimbal_pitch_deg")) return;
+  std::vector<std::string> others = table.columns();
+  std::erase_if(others, [](const std::string& name) { return name.empty() || name == "t" || name == "file"; });
+  if (others.empty()) return findings.assume("frames.csv has no gimbal angles, so the camera is fixed in its mount.");
+  findings.warn(
+      fmt::format("{}: the camera is taken as fixed, and {} ignored. Gimbal angles must be named pan_deg and tilt_deg, "
+                  "or gimbal_yaw_deg, gimbal_pitch_deg and gimbal_roll_deg.",
+                  file.string(), listOf(others)));
+}
+
 std::vector<Frame> readFrames(const fs::path& file, const CameraSection& camera, Findings& findings) {
   TableReader table(file, {"t", "file"});
-  if (!table.has("pan_deg") && !table.has("gimbal_pitch_deg"))
-    findings.assume("frames.csv has no gimbal angles, so the camera is fixed in its mount.");
+  noteGimbalColumns(table, file, findings);
   std::vector<Frame> frames;
   std::vector<std::string> unordered;
   while (table.next()) {

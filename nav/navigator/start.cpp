@@ -54,7 +54,11 @@ double misfit(const Start& start, std::span<const ImuSample> samples, const ImuM
               std::span<const GnssFix> fixes) {
   constexpr double kTrialSeconds = 60;
   Navigator navigator(start, samples, imu, fixes);
-  navigator.advanceTo((start.rest.empty() ? start.state.t : start.rest.back().end_t) + kTrialSeconds);
+  // A vehicle may turn or hover for long after its rest, and only travel shows its heading.
+  const auto away = std::ranges::find_if(fixes, [&](const GnssFix& fix) {
+    return start.world.toWorld(fix.position).head<2>().norm() > 10 * fix.sigma_h_m;
+  });
+  navigator.advanceTo((away == fixes.end() ? start.state.t : away->t) + kTrialSeconds);
   double sum = 0;
   for (const UpdateRecord& record : navigator.records())
     sum += std::min(record.chi_square.value_or(0), record.gate.value_or(0));

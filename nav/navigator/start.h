@@ -33,8 +33,8 @@ Start startAtRest(std::span<const ImuSample> samples, const ImuModel& imu, std::
 bool fixesShowMotion(std::span<const GnssFix> fixes, std::span<const RestSpell> rest);
 
 /// Starts at rest if the first fix falls within `rest`, and otherwise in motion at the first fix. The heading is the
-/// one that best explains the next minute of fixes, or the course where they cannot tell. Later data thus chooses only
-/// the point of linearisation: the covariance is wide. There must be two or more fixes within the samples' span.
+/// one that best explains the first minute of travel, or the course where they cannot tell. Later data thus chooses
+/// only the point of linearisation: the covariance is wide. There must be two or more fixes within the samples' span.
 Start startFromGnss(std::span<const ImuSample> samples, const ImuModel& imu, std::span<const GnssFix> fixes,
                     std::vector<RestSpell> rest);
 

@@ -90,6 +90,15 @@ class FlightFolderTest : public QObject {
                     "line 15: camera.time_ofset_s is not a known setting");
   }
 
+  void gimbalColumnsAreFoundOrMissed() {
+    test::replaceLine(folder_ / "frames.csv", 2, "0.1,frames/00000.jpg,10,0");
+    test::replaceLine(folder_ / "frames.csv", 1, "T,File,Pan (deg),Tilt Deg");
+    QCOMPARE_LT(importFlight(folder_).frames[0].body_from_camera.angularDistance(nav::panTiltRotation(radians(10), 0)),
+                1e-9);
+    test::replaceLine(folder_ / "frames.csv", 1, "t,file,pan,tilt");
+    VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings), "pan and tilt ignored");
+  }
+
   void aMissingImuLogIsNotPassedOver() {
     fs::remove(folder_ / "imu.csv");
     VERIFY_CONTAINS(fault(), "imu.csv: there is no such file");

@@ -119,6 +119,7 @@ class PipelineTest : public QObject {
     QCOMPARE(test::triptych({"simulate", scratch_ / "rest.yaml", "--out", flight_}).status, 0);
     const Results results = run({});
     VERIFY_CONTAINS(joined(results.findings.assumptions), "starts at rest");
+    VERIFY_CONTAINS(joined(results.findings.warnings), "show its heading");
     QVERIFY(results.mosaic);
     // No better than the mean of 31 fixes with 2 m of noise.
     QCOMPARE_GT(results.solution.filtered.back().position_covariance(2, 2), 0.99 * square(2) / 31);

@@ -58,7 +58,7 @@ class RecordingsTest : public QObject {
     std::vector<Vector3d> ours;
     std::vector<Vector3d> theirs;
     while (truth.next()) {
-      const auto position = nav::positionAt(solution.world, solution.filtered, truth.number("time(ns)") / 1e9);
+      const auto position = nav::positionAt(solution.world, solution.filtered, truth.number("time_ns") / 1e9);
       if (!position) continue;
       ours.push_back(*position);
       theirs.emplace_back(truth.number("px"), truth.number("py"), truth.number("pz"));

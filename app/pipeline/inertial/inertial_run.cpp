@@ -142,6 +142,10 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   noteDisagreement(job, solution.updates, Aid::kSequential, sequential.recoveries(),
                    "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
   noteImuNoise(job, noise_scales);
+  if (!flight.initial && start.world.isOnEarth() && solution.filtered.back().attitude_sigma.z() > radians(5))
+    job.findings.warn(
+        "The flight never manoeuvres enough to show its heading, which may be wrong by any angle. Give an initial "
+        "state.");
   return solution;
 }
 

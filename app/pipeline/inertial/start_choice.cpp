@@ -44,8 +44,8 @@ std::vector<nav::GnssFix> usableFixes(const Job& job) {
 nav::Start startFromFixes(const Job& job, std::span<const nav::GnssFix> fixes, std::vector<nav::RestSpell> rest) {
   nav::Start start = nav::startFromGnss(job.flight.imu_samples, job.flight.imu, fixes, std::move(rest));
   job.findings.assume(
-      fmt::format("No initial state is given, so the flight starts {} at its first fix, and the next minute "
-                  "of fixes suggests its heading.",
+      fmt::format("No initial state is given, so the flight starts {} at its first fix, and the first minute of travel "
+                  "suggests its heading.",
                   start.rest.empty() ? "in motion" : "at rest"));
   if (const double lost = start.state.t - job.flight.startTime(); lost > 2)
     job.findings.warn(fmt::format("The first {:.0f} s come before any fix, and are not solved.", lost));
