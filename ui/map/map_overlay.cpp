@@ -96,6 +96,8 @@ void MapOverlay::paintEllipse(QPainter& painter, const Viewport& view, const Unc
   painter.save();
   painter.translate(view.screenFromPlan().map(planPoint(document_.flight().solution().world, uncertainty.centre)));
   painter.rotate(degrees(std::atan2(-axes.eigenvectors()(0, 0), axes.eigenvectors()(1, 0))));
+  constexpr double kLargestFilled = 60;  // px. Larger ones would veil the map.
+  if (radii.maxCoeff() > kLargestFilled) painter.setBrush(Qt::NoBrush);
   painter.drawEllipse(QPointF(), radii[0], radii[1]);
   painter.restore();
 }

@@ -65,7 +65,7 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
   paintScale(painter, view_);
   painter.setPen(colours::kLabel);
   const QString notice =
-      document_.flight().has_results ? mosaic_fault_ : "Press Run to correct the track and make the mosaic.";
+      document_.flight().has_results ? mosaic_fault_ : "The corrected track and the mosaic appear here after a run.";
   painter.drawText(rect().adjusted(20, 0, -20, -50), Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap, notice);
 }
 

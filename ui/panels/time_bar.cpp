@@ -42,13 +42,13 @@ void TimeBar::setPlaying(bool playing) {
   play_->setIcon(icon(playing ? "pause" : "play"));
   if (!playing) return timer_.stop();
   if (document_.time() >= document_.flight().end_t) document_.setTime(document_.flight().start_t);
+  since_tick_.start();
   timer_.start(kTickMs);
 }
 
-/// Any flight plays in about half a minute.
 void TimeBar::tick() {
-  constexpr double kTicksPerFlight = 600;
-  document_.setTime(document_.time() + duration() / kTicksPerFlight);
+  constexpr double kPlayingMs = 30000;  // For any flight, however slowly the views draw.
+  document_.setTime(document_.time() + duration() * static_cast<double>(since_tick_.restart()) / kPlayingMs);
   if (document_.time() >= document_.flight().end_t) play_->setChecked(false);
 }
 

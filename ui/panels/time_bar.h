@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QElapsedTimer>
 #include <QLabel>
 #include <QSlider>
 #include <QTimer>
@@ -25,6 +26,7 @@ class TimeBar : public QToolBar {
   QSlider* slider_;
   QLabel* label_;
   QTimer timer_;
+  QElapsedTimer since_tick_;
 };
 
 }  // namespace triptych::ui

@@ -83,6 +83,7 @@ void UpdatesTable::followCursor() {
   const auto nearest =
       std::ranges::min_element(updates, {}, [&](const auto& update) { return std::abs(update.t - document_.time()); });
   setCurrentIndex(model()->index(static_cast<int>(nearest - updates.begin()), 0));
+  scrollTo(currentIndex(), PositionAtCenter);
 }
 
 }  // namespace triptych::ui

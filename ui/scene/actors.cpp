@@ -117,6 +117,22 @@ Actor ellipsoidActor(const Uncertainty& uncertainty, double magnification, const
   return actor;
 }
 
+Actor ringsActor(const Uncertainty& uncertainty, double magnification, const QColor& colour) {
+  constexpr int kSides = 48;
+  const Eigen::SelfAdjointEigenSolver<Matrix3d> solver(uncertainty.covariance);
+  const Matrix3d axes =
+      magnification * solver.eigenvectors() * solver.eigenvalues().cwiseMax(0).cwiseSqrt().asDiagonal();
+  std::vector<Polyline> rings(3);
+  for (int ring = 0; ring < 3; ++ring) {
+    for (int i = 0; i <= kSides; ++i) {
+      const double angle = 2 * kPi * i / kSides;
+      rings[ring].emplace_back(uncertainty.centre + std::cos(angle) * axes.col(ring) +
+                               std::sin(angle) * axes.col((ring + 1) % 3));
+    }
+  }
+  return linesActor(rings, colour, 1);
+}
+
 Actor terrainActor(const OpenFlight& flight) {
   const app::Relief& relief = flight.solution().relief;
   const vtkNew<vtkPolyData> surface;

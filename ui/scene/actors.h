@@ -19,6 +19,8 @@ inline Vector3d toScene(const Vector3d& world) {
 Actor linesActor(const std::vector<Polyline>& lines, const QColor& colour, float width);
 Actor pointsActor(const std::vector<Vector3d>& points, const QColor& colour, float size);
 Actor ellipsoidActor(const Uncertainty& uncertainty, double magnification, const QColor& colour);
+/// An ellipsoid as its three principal rings, which hide nothing.
+Actor ringsActor(const Uncertainty& uncertainty, double magnification, const QColor& colour);
 /// The relief, which must not be empty, with the mosaic draped on it if there is one that can be read.
 Actor terrainActor(const OpenFlight& flight);
 

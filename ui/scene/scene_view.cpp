@@ -18,6 +18,12 @@ Actor trackActor(const nav::WorldFrame& world, const Track& track) {
   return track.is_dotted ? pointsActor(points, track.colour, 3) : linesActor({points}, track.colour, 2);
 }
 
+/// One that is many times a camera's size would swallow the scene if it were solid.
+Actor uncertaintyActor(const Uncertainty& uncertainty, double magnification, double camera_size, const QColor& colour) {
+  const bool is_large = magnification * std::sqrt(uncertainty.covariance.diagonal().maxCoeff()) > 5 * camera_size;
+  return (is_large ? ringsActor : ellipsoidActor)(uncertainty, magnification, faded(colour, 120));
+}
+
 Actor camerasActor(const app::Solution& solution, double size) {
   constexpr std::size_t kMostCameras = 70;
   std::vector<Polyline> edges;
@@ -67,7 +73,7 @@ void SceneView::showFlight() {
   for (const Track& track : flight.tracks) renderer.AddActor(trackActor(solution.world, track));
   renderer.AddActor(camerasActor(solution, camera_size_));
   for (const Uncertainty& uncertainty : flight.sampleUncertainties())
-    renderer.AddActor(ellipsoidActor(uncertainty, magnification_, faded(colours::kUncertainty, 110)));
+    renderer.AddActor(uncertaintyActor(uncertainty, magnification_, camera_size_, colours::kUncertainty));
   canvas_->frame(Eigen::AlignedBox3d(toScene(bounds.min())).extend(toScene(bounds.max())));
   const QString ellipsoids =
       magnification_ > 1 ? QString("Ellipsoids: 3σ, drawn ×%1. ").arg(magnification_) : "Ellipsoids: 3σ. ";
@@ -85,7 +91,7 @@ void SceneView::showCursor() {
   if (const nav::TrajectoryPoint* point = flight.pointAt(document_.time())) {
     const Uncertainty uncertainty = flight.uncertaintyAt(*point);
     add(pointsActor({uncertainty.centre}, colours::kCursor, 7));
-    add(ellipsoidActor(uncertainty, magnification_, faded(colours::kCursor, 130)));
+    add(uncertaintyActor(uncertainty, magnification_, camera_size_, colours::kCursor));
   }
   if (const app::FrameResult* frame = document_.frame(); frame != nullptr && frame->world_from_camera) {
     const Polyline& outline = frame->footprint;
