@@ -100,6 +100,13 @@ class PhotosTest : public QObject {
     QCOMPARE_GT(results.solution.frames[8].covariance.trace(), results.solution.frames[7].covariance.trace());
   }
 
+  void untaggedHeadingsAreFoundWithoutComplaint() {
+    tagAll({{"Xmp.drone-dji.GimbalYawDegree", "none"}});
+    const Results results = run({"--no-mosaic"});
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
+    QCOMPARE(joined(results.findings.warnings), "");
+  }
+
   void aCameraUndergroundIsRaised() {
     tagAll({{"Exif.GPSInfo.GPSAltitude", "150/1"}});
     const Results results =

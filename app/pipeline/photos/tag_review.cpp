@@ -48,6 +48,9 @@ void allowForMounting(const Job& job, nav::Block& block) {
   if (tied < kFewestViews || sum.norm() < kLeastAgreement * tied || std::abs(turn) < kWrongHeading) return;
   for (nav::View& view : block.views)
     view.attitude_prior.world_from_camera = nav::expRotation({0, 0, turn}) * view.attitude_prior.world_from_camera;
+  if (std::ranges::none_of(job.flight.frames,
+                           [](const Frame& frame) { return frame.telemetry.sigma_heading.has_value(); }))
+    return;
   job.findings.warn(
       fmt::format("Throughout, the images show the camera's yaw {:.0f}° from the recorded one. It is taken "
                   "to be mounted so.",
