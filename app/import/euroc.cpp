@@ -18,12 +18,13 @@ fs::path sensorsOf(const fs::path& folder) {
   return fs::is_directory(folder / "mav0") ? folder / "mav0" : folder;
 }
 
-/// Its columns go by their order: their names differ between the sets that use this format.
-TableReader openTable(const fs::path& file, std::size_t columns) {
-  TableReader table(file, {});
-  if (table.columns().size() < columns || parseNumber(table.columns().front()))
-    throw table.error(fmt::format("this is not a header of {} columns", columns), "Restore the file's first line");
-  return table;
+/// A table's columns for these standard names. Sets that use this format may name them otherwise, and keep their order.
+std::vector<std::string> columnsOf(const TableReader& table, std::vector<std::string> standard) {
+  if (std::ranges::all_of(standard, [&](const std::string& name) { return table.has(name); })) return standard;
+  if (table.columns().size() < standard.size() || parseNumber(table.columns().front()))
+    throw table.error(fmt::format("this is not a header of {} columns", standard.size()),
+                      "Restore the file's first line");
+  return table.columns();
 }
 
 nav::Pose readMounting(const YamlMap& sensor) {
@@ -61,26 +62,27 @@ nav::ImuModel readImuModel(const YamlMap& sensor) {
 }
 
 Log<nav::ImuSample> readImu(const fs::path& file) {
-  TableReader table = openTable(file, 7);
-  const auto value = [&](int column) { return table.number(table.columns()[column], -1e5, 1e5); };
+  TableReader table(file, {});
+  const std::vector<std::string> columns =
+      columnsOf(table, {"timestamp_ns", "w_rs_s_x_rad_s^_1", "w_rs_s_y_rad_s^_1", "w_rs_s_z_rad_s^_1",
+                        "a_rs_s_x_m_s^_2", "a_rs_s_y_m_s^_2", "a_rs_s_z_m_s^_2"});
+  const auto value = [&](int column) { return table.number(columns[column], -1e5, 1e5); };
   Log<nav::ImuSample> log{file};
   while (table.next()) {
-    log.add({table.number(table.columns()[0]) * kNanosecond,
-             {value(1), value(2), value(3)},
-             {value(4), value(5), value(6)}},
+    log.add({table.number(columns[0]) * kNanosecond, {value(1), value(2), value(3)}, {value(4), value(5), value(6)}},
             table.line());
   }
   return log;
 }
 
 std::vector<Frame> readFrames(const fs::path& file, const Quaterniond& body_from_camera, Findings& findings) {
-  TableReader table = openTable(file, 2);
+  TableReader table(file, {});
+  const std::vector<std::string> columns = columnsOf(table, {"timestamp_ns", "filename"});
   Log<Frame> log{file};
   while (table.next()) {
-    const std::string& name = table.text(table.columns()[1]);
-    log.add(
-        {table.number(table.columns()[0]) * kNanosecond, file.parent_path() / "data" / name, name, 0, body_from_camera},
-        table.line());
+    const std::string& name = table.text(columns[1]);
+    log.add({table.number(columns[0]) * kNanosecond, file.parent_path() / "data" / name, name, 0, body_from_camera},
+            table.line());
   }
   keepRisingTimes(log, findings);
   return std::move(log.records);

@@ -74,6 +74,22 @@ Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses
   return {std::make_shared<terrain::FilledGround>(job.plan.terrain, filling->surface), "the terrain model"};
 }
 
+/// A wrong datum or unit shifts the model against the ground that the frames show, and so smears the mosaic.
+void compareWithTiePoints(const Job& job, const Solution& solution, const Poses& poses) {
+  constexpr double kToleratedShare = 0.03;  // Of the flying height.
+  constexpr double kTreesAndRoofs = 10;     // m
+  const std::optional<double> offset = terrainAbove(*job.plan.terrain, solution.world, solution.tie_points);
+  if (!offset) return;
+  const double sigma = std::sqrt(solution.best[solution.best.size() / 2].position_covariance(2, 2));
+  const double height =
+      std::abs(solution.tie_points[solution.tie_points.size() / 2].z() - poses[poses.size() / 2].position.z());
+  if (std::abs(*offset) < 3 * sigma + std::max(kToleratedShare * height, kTreesAndRoofs)) return;
+  job.findings.warn(
+      fmt::format("The terrain model lies {:.0f} m {} the ground that the frames show, which distorts the mosaic. "
+                  "Check --dtm-heights and --dtm-unit.",
+                  std::abs(*offset), *offset > 0 ? "above" : "below"));
+}
+
 Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
                    std::span<const mosaic::PlacedFrame> frames) {
   constexpr int kCellsAlong = 160;
@@ -97,6 +113,16 @@ Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
 
 }  // namespace
 
+std::optional<double> terrainAbove(const nav::Surface& model, const nav::WorldFrame& world,
+                                   std::span<const Vector3d> points) {
+  std::vector<double> offsets;
+  for (const Vector3d& point : points) {
+    const nav::Geodetic place = world.toGeodetic(point);
+    if (const auto height = model.heightAt(place)) offsets.push_back(*height - place.height_m);
+  }
+  return offsets.empty() ? std::nullopt : std::optional(nav::median(std::move(offsets)));
+}
+
 std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   Poses poses;
   for (const FrameResult& frame : solution.frames) {
@@ -110,7 +136,10 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   }
   std::optional<Ground> ground = groundFromTiePoints(solution, poses);
   if (!ground) ground = levelGround(job.flight, solution);
-  if (job.plan.terrain) return groundFromModel(job, solution.world, poses, std::move(ground));
+  if (job.plan.terrain) {
+    compareWithTiePoints(job, solution, poses);
+    return groundFromModel(job, solution.world, poses, std::move(ground));
+  }
   if (!ground && job.plan.mosaic)
     job.findings.warn("The ground's height is unknown, so there is no mosaic. Give --dtm, or use the sequential aid.");
   return ground;

@@ -41,6 +41,15 @@ class EurocTest : public QObject {
     QCOMPARE_LT(flight.frames[0].body_from_camera.angularDistance(nav::lineOfSightRotation({0, 0, 0})), 1e-9);
   }
 
+  void standardColumnsGoByName() {
+    fs::copy(scratch_ / "set", scratch_ / "shuffled", fs::copy_options::recursive);
+    writeFile(scratch_ / "shuffled/mav0/imu0/data.csv",
+              "#timestamp [ns],a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2],"
+              "w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],w_RS_S_z [rad s^-1]\n"
+              "1500000000400000000,9.81,0,0,0.02,0,0\n1500000000600000000,9.81,0,0,0.02,0,0\n");
+    QCOMPARE_LT((importFlight(scratch_ / "shuffled").imu_samples[0].rate - Vector3d(0, 0, -0.02)).norm(), 1e-9);
+  }
+
   void aFlightAtRestStartsItselfAndStaysPut() {
     const test::Outcome outcome = test::triptych({"run", scratch_ / "set/mav0", "--out", scratch_ / "out"});
     QCOMPARE(outcome.status, 0);

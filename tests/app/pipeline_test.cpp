@@ -132,6 +132,12 @@ class PipelineTest : public QObject {
     QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 5.0);
   }
 
+  void aMislabelledHeightDatumIsNamed() {
+    const Results results = run({.dtm_heights = "egm96", .mosaic = false});
+    VERIFY_CONTAINS(joined(results.findings.warnings), "overrides flight.yaml's ellipsoid");
+    VERIFY_CONTAINS(joined(results.findings.warnings), "m above the ground that the frames show");
+  }
+
   void aTerrainModelThatMissesGivesBothExtents() {
     writeFile(scratch_ / "far.asc", "ncols 2\nnrows 2\nxllcorner 14\nyllcorner 46\ncellsize 1\n7 7\n7 7\n");
     VERIFY_CONTAINS(test::inputErrorOf([&] { run({.dtm = {scratch_ / "far.asc"}, .dtm_crs = "EPSG:4326"}); }),

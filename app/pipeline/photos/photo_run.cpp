@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/pipeline/ground.h"
 #include "app/pipeline/photos/block_matching.h"
 #include "app/pipeline/photos/tag_review.h"
 #include "nav/adjustment/bundle_adjustment.h"
@@ -28,12 +29,7 @@ std::optional<double> terrainOffset(const terrain::TerrainModel& model, const Te
   for (const nav::TiePoint& point : scene.block.points) ground.push_back(point.position);
   if (ground.empty() && scene.heights_are_known)
     ground.emplace_back(scene.block.views.front().world_from_camera.position + Vector3d(0, 0, scene.heights.front()));
-  std::vector<double> offsets;
-  for (const Vector3d& point : ground) {
-    const nav::Geodetic place = scene.world.toGeodetic(point);
-    if (const auto height = model.heightAt(place)) offsets.push_back(*height - place.height_m);
-  }
-  return offsets.empty() ? std::nullopt : std::optional(nav::median(offsets));
+  return terrainAbove(model, scene.world, ground);
 }
 
 /// Altitude tags may be barometric, relative or on another datum. Frames laid on the model from such heights would not
