@@ -27,3 +27,7 @@ list(FILTER sources EXCLUDE REGEX "^ui/")
 triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::GDAL)
 triptych_tests(triptych-gui-tests MAIN ui/main.cpp SOURCES ${window_sources} LIBRARIES triptych_ui
                LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 1600x1000x24")
+
+# The window's own program must start, draw and exit.
+add_test(NAME ui/screenshot COMMAND xvfb-run --auto-servernum $<TARGET_FILE:triptych-gui> --screenshot welcome.png)
+set_tests_properties(ui/screenshot ui/window PROPERTIES RESOURCE_LOCK xvfb)

@@ -8,7 +8,7 @@ namespace triptych::nav {
 class NavigatorTest : public QObject {
   Q_OBJECT
 
-  const test::PointFlight::Options options_;
+  const test::PointFlight::Options options_{};
 
   [[nodiscard]] Navigator navigate(const test::PointFlight& flight) const {
     Navigator navigator(startFromState(flight.initial, options_.imu), flight.samples, options_.imu, flight.fixes);
