@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QScreen>
 #include <QTimer>
 #include <iostream>
 
@@ -68,6 +69,7 @@ int main(int argc, char** argv) {
     return complain("there is no display. Use the command, triptych.", 1);
 
   MainWindow window;
+  if (!parser.isSet("screenshot")) window.resize(window.size().boundedTo(0.94 * window.screen()->availableSize()));
   window.show();
   if (parser.isSet("screenshot")) saveWhenIdle(window, parser.value("screenshot"));
   if (!inputs.empty()) {

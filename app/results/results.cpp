@@ -26,6 +26,15 @@ std::string describeFrames(const Solution& solution) {
   return text;
 }
 
+/// With a row for each frame, a rejected one at the end says nothing of the flight.
+const nav::TrajectoryPoint& finalPoint(const Solution& solution) {
+  std::size_t last = solution.best.size() - 1;
+  if (solution.filtered.empty() && solution.frames.size() == solution.best.size()) {
+    while (last > 0 && solution.frames[last].status == FrameStatus::kRejected) --last;
+  }
+  return solution.best[last];
+}
+
 }  // namespace
 
 std::vector<Fact> factsOf(const Results& results) {
@@ -39,7 +48,7 @@ std::vector<Fact> factsOf(const Results& results) {
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
   }
   if (!solution.best.empty()) {
-    const Vector3d sigma = solution.best.back().position_covariance.diagonal().cwiseSqrt();
+    const Vector3d sigma = finalPoint(solution).position_covariance.diagonal().cwiseSqrt();
     facts.emplace_back("Final sigma",
                        fmt::format("{:.2f} m north, {:.2f} east, {:.2f} down", sigma.x(), sigma.y(), sigma.z()));
   }

@@ -84,6 +84,7 @@ class PhotosTest : public QObject {
     QCOMPARE(results.solution.frames[6].status, FrameStatus::kRejected);
     QCOMPARE_LT(missOf(results, 9), 3.0);
     QCOMPARE_LT(results.mosaic->width, 2000);
+    VERIFY_CONTAINS(describeAsText(factsOf(results), {}), "Final sigma   1.");
     for (const char* part : {"copies/00004.jpg", "00006.jpg", "00099.jpg", "position of 00009.jpg"})
       VERIFY_CONTAINS(joined(results.findings.warnings), part);
     VERIFY_CONTAINS(readText(out_ / "cameras.csv"), "\n'=<b>x.JPG,");
