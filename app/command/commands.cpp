@@ -24,12 +24,7 @@ Project projectFor(const std::vector<fs::path>& inputs, const fs::path& out) {
   if (inputs.size() > 1)
     throw InputError(inputs[1].string(), "this version solves one vehicle at a time", "Run each flight on its own");
   const fs::path& input = inputs.front();
-  // A folder may hold both a flight and its results. With --out, it is the flight that is meant.
-  if (isProject(input) && (out.empty() || !fs::is_directory(input))) {
-    Project project = loadProject(input);
-    if (!out.empty()) project.folder = out;
-    return project;
-  }
+  if (auto project = projectNamedBy(input, out)) return std::move(*project);
   if (out.empty())
     throw InputError(input.string(), "this is not a project, and no --out is given", "Add --out DIR for the results");
   return {out, input};

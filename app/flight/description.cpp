@@ -24,10 +24,17 @@ std::string describeImu(const Flight& flight) {
 }
 
 std::string describeStart(const Flight& flight) {
-  if (flight.initial) return "from the given initial state";
-  if (flight.fixes.size() >= 2) return "from GNSS";
-  return nav::findInitialRest(flight.imu_samples, flight.imu).empty() ? "unknown"
-                                                                      : "at rest, unless the frames show motion";
+  switch (flight.startSource()) {
+    case StartSource::kInitialState:
+      return "from the given initial state";
+    case StartSource::kGnss:
+      return "from GNSS";
+    case StartSource::kRest:
+      return "at rest, unless the frames show motion";
+    case StartSource::kNone:
+      break;
+  }
+  return "unknown";
 }
 
 }  // namespace

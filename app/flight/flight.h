@@ -39,6 +39,11 @@ struct TerrainSource {
   std::string declared_at;  ///< The file and line that name it.
 };
 
+/// Taken where nothing tells how high a flight was (m).
+constexpr double kUsualFlyingHeight = 100;
+
+enum class StartSource { kInitialState, kGnss, kRest, kNone };
+
 /// A recording, whatever its format. Samples, fixes and frames are each in order of time, on one clock.
 struct Flight {
   std::string name;
@@ -63,6 +68,8 @@ struct Flight {
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
   [[nodiscard]] double startTime() const { return hasImu() ? imu_samples.front().t : frames.front().t; }
   [[nodiscard]] double endTime() const { return hasImu() ? imu_samples.back().t : frames.back().t; }
+  /// What a flight with an IMU offers to start from, before any fix is withheld or any frame is looked at.
+  [[nodiscard]] StartSource startSource() const;
   /// The fixes, or else the frames' own positions, for display.
   [[nodiscard]] nav::Trajectory recordedTrack() const;
 };

@@ -80,7 +80,7 @@ void writeTrajectory(const fs::path& file, const nav::Trajectory& trajectory, Tr
     write(table, point, kState);
     if (columns == TrajectoryColumns::kAll) {
       const Matrix3d& covariance = point.position_covariance;
-      table.numbers(start.toWorld(point.position), 4).numbers(covariance.diagonal().cwiseMax(0).cwiseSqrt(), 4);
+      table.numbers(start.toWorld(point.position), 4).numbers(point.positionSigma(), 4);
       write(table, point, kSigmas);
       table.numbers({covariance(0, 1), covariance(0, 2), covariance(1, 2)}, 8);
       write(table, point, kBiases);

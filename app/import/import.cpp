@@ -35,8 +35,7 @@ void warnOfMissingFrames(Flight& flight) {
 }
 
 void warnOfNoStart(Flight& flight) {
-  if (flight.hasImu() && !flight.initial && flight.fixes.size() < 2 &&
-      nav::findInitialRest(flight.imu_samples, flight.imu).empty())
+  if (flight.hasImu() && flight.startSource() == StartSource::kNone)
     flight.findings.warn("The flight starts in motion, and cannot be run without an initial state or GNSS.");
 }
 

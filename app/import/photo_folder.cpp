@@ -74,7 +74,6 @@ void dropStrayPositions(Photos& photos, Findings& findings) {
 
 /// An unknown height is never zero: it is the others', loosely held.
 void fillMissingHeights(Photos& photos, Findings& findings) {
-  constexpr double kUsualFlyingHeight = 100;
   const auto lacks = [](const PhotoTags& tags) { return tags.telemetry.position && !tags.has_height; };
   const std::string names = photosThat(photos, lacks);
   if (names.empty()) return;
@@ -102,7 +101,8 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.focal_px; }); !names.empty())
     findings.warn("No focal length is tagged in " + names +
                   ". A usual one is taken and refined; heights may be off in scale.");
-  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.has_tilt; }); !names.empty())
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.sigma_heading; });
+      !names.empty())
     findings.assume("No attitude is tagged in " + names + ", so the camera is first taken to look down.");
 }
 

@@ -134,9 +134,7 @@ void readAttitude(const Tags& tags, PhotoTags& photo) {
   } else {
     const double heading = tags.exif("GPSInfo.GPSImgDirection").value_or(tags.exif("GPSInfo.GPSTrack").value_or(0));
     telemetry.ned_from_camera = nav::rotationFromRpy({0, 0, radians(heading)}) * nav::panTiltRotation(0, 0);
-    return;
   }
-  photo.has_tilt = true;
 }
 
 }  // namespace

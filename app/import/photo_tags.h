@@ -17,7 +17,6 @@ struct PhotoTags {
   Telemetry telemetry;  ///< Its position's height means nothing unless `has_height`.
   bool has_height = false;
   bool height_is_ellipsoidal = false;
-  bool has_tilt = false;
 };
 
 /// Nothing if the file is not an image whose size can be read.

@@ -80,7 +80,7 @@ void compareWithTiePoints(const Job& job, const Solution& solution, const Poses&
   constexpr double kTreesAndRoofs = 10;     // m
   const std::optional<double> offset = terrainAbove(*job.plan.terrain, solution.world, solution.tie_points);
   if (!offset) return;
-  const double sigma = std::sqrt(solution.best[solution.best.size() / 2].position_covariance(2, 2));
+  const double sigma = solution.best[solution.best.size() / 2].positionSigma().z();
   const double height =
       std::abs(solution.tie_points[solution.tie_points.size() / 2].z() - poses[poses.size() / 2].position.z());
   if (std::abs(*offset) < 3 * sigma + std::max(kToleratedShare * height, kTreesAndRoofs)) return;

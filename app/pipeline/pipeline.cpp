@@ -10,6 +10,7 @@
 #include "app/import/import.h"
 #include "app/pipeline/ground.h"
 #include "app/pipeline/inertial/inertial_run.h"
+#include "app/pipeline/inertial/start_choice.h"
 #include "app/pipeline/photos/photo_run.h"
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
@@ -36,8 +37,7 @@ mosaic::FrameLibrary openLibrary(const Flight& flight, const Plan& plan, FrameRe
   std::vector<fs::path> files;
   files.reserve(flight.frames.size());
   for (const Frame& frame : flight.frames) files.push_back(frame.file);
-  // With no initial state, the frames are asked whether the flight starts at rest.
-  const bool matches = plan.uses(Aid::kSequential) || (flight.hasImu() && !flight.initial);
+  const bool matches = plan.uses(Aid::kSequential) || !restToConfirm(flight).empty();
   return {files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, repository, progress};
 }
 

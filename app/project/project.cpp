@@ -122,6 +122,13 @@ Project loadProject(const fs::path& path) {
           readSettings(reader, json.value("settings", Json::object()), folder)};
 }
 
+std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out) {
+  if (!isProject(path) || (!out.empty() && fs::is_directory(path))) return std::nullopt;
+  Project project = loadProject(path);
+  if (!out.empty()) project.folder = out;
+  return project;
+}
+
 std::string toProjectText(const Project& project) {
   Json settings;
   forEachSetting(project.settings, [&](const char* key, const auto& setting) { settings[key] = stored(setting); });

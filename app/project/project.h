@@ -18,6 +18,9 @@ struct Project {
 bool isProject(const fs::path& path);
 /// From the file or its folder. Throws `InputError`.
 Project loadProject(const fs::path& path);
+/// The project that `path` names, with its results moved to `out` if that is given; nothing if `path` is a flight.
+/// A folder may hold both. With `out`, it is then the flight that is meant.
+std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out);
 /// The project file's text. Paths are relative to the folder, so a project moves with its data.
 std::string toProjectText(const Project& project);
 

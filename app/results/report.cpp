@@ -79,8 +79,7 @@ std::string sigmaFigure(const nav::Trajectory& trajectory) {
       "seconds from the start", "one sigma (m)", {{"north", "#2563eb"}, {"east", "#d97706"}, {"down", "#0f9d76"}}};
   for (const nav::TrajectoryPoint& point : trajectory) {
     for (int axis = 0; axis < 3; ++axis)
-      chart.series[axis].points.emplace_back(point.t - trajectory.front().t,
-                                             std::sqrt(std::max(point.position_covariance(axis, axis), 0.0)));
+      chart.series[axis].points.emplace_back(point.t - trajectory.front().t, point.positionSigma()[axis]);
   }
   return svgChart(chart);
 }

@@ -48,7 +48,7 @@ std::vector<Fact> factsOf(const Results& results) {
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
   }
   if (!solution.best.empty()) {
-    const Vector3d sigma = finalPoint(solution).position_covariance.diagonal().cwiseSqrt();
+    const Vector3d sigma = finalPoint(solution).positionSigma();
     facts.emplace_back("Final sigma",
                        fmt::format("{:.2f} m north, {:.2f} east, {:.2f} down", sigma.x(), sigma.y(), sigma.z()));
   }
@@ -85,10 +85,6 @@ bool hasResults(const fs::path& folder) {
 Results loadResults(const fs::path& folder) {
   Results results = readSummary(folder / kSummaryFile);
   Solution& solution = results.solution;
-  for (const auto& [file, member] : kTrajectoryFiles) {
-    if (member == &Solution::best || fs::exists(folder / file)) solution.*member = readTrajectory(folder / file);
-  }
-  solution.updates = readUpdates(folder / kUpdatesFile);
   try {
     Solution with_scene = solution;
     FrameRepository(folder).loadScene(with_scene);
@@ -97,6 +93,10 @@ Results loadResults(const fs::path& folder) {
     results.findings.warn(fmt::format(
         "{} cannot be read, so frames and matches are not shown. Run again to rebuild it.", kRepositoryFile));
   }
+  for (const auto& [file, member] : kTrajectoryFiles) {
+    if (member == &Solution::best || fs::exists(folder / file)) solution.*member = readTrajectory(folder / file);
+  }
+  solution.updates = readUpdates(folder / kUpdatesFile);
   return results;
 }
 

@@ -19,7 +19,7 @@ void writeCameras(const fs::path& file, const Solution& solution) {
       const Quaterniond ned_from_camera = solution.world.worldFromNed(pose->position).conjugate() * pose->rotation;
       table.position(point.position).text(nameOf(frame.status));
       table.number(ned_from_camera.w(), 9).numbers(ned_from_camera.vec(), 9);
-      table.numbers(point.position_covariance.diagonal().cwiseMax(0).cwiseSqrt(), 4);
+      table.numbers(point.positionSigma(), 4);
     } else {
       table.numbers(nav::unknownVector(), 0).text(nameOf(frame.status));
       for (int i = 0; i < kPoseColumns; ++i) table.text("");

@@ -11,7 +11,7 @@ using Tracks = std::map<int, Track>;
 /// The reprojection error of a set of tracks, as a function of the filter's poses alone.
 ///
 /// The newest frame may be predicted badly, so the fit begins with a loss wide enough for its misses. Each revision
-/// narrows the loss; the last one drops the outliers and leaves plain least squares.
+/// narrows the loss; the last one drops the outliers and leaves what is least squares for any inlier.
 class ReprojectionModel : public Model {
  public:
   struct Options {
@@ -37,7 +37,8 @@ class ReprojectionModel : public Model {
   Tracks tracks_;
   Options options_;
   DepthPrior prior_;
-  double loss_scale_ = 0;  ///< The cost for each degree of freedom at which a track's weight halves; 0 once not robust.
+  double loss_scale_ =
+      0;  ///< The cost for each degree of freedom at which a track's weight halves; 0 at the last stage.
 };
 
 /// Whether a track misses its landmark by no more than noise would make it.

@@ -27,6 +27,8 @@ struct TrajectoryPoint {
   Vector3d attitude_sigma = unknownVector();
   Vector3d gyro_bias_sigma = unknownVector();
   Vector3d accel_bias_sigma = unknownVector();
+
+  [[nodiscard]] Vector3d positionSigma() const { return position_covariance.diagonal().cwiseMax(0).cwiseSqrt(); }
 };
 
 using Trajectory = std::vector<TrajectoryPoint>;

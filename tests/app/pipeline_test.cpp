@@ -100,6 +100,13 @@ class PipelineTest : public QObject {
     VERIFY_CONTAINS(test::inputErrorOf([&] { run(); }), "Add an initial section");
   }
 
+  void gnssAloneInMotionSeeksNoFeatures() {
+    dropSection("initial", "terrain");
+    const test::Outcome outcome = test::triptych({"run", flight_, "--out", out_, "--aid", "gnss", "--no-mosaic"});
+    QCOMPARE(outcome.status, 0);
+    VERIFY_CONTAINS(outcome.messages, "Checking frames");
+  }
+
   void withNoImuOrTerrainTheFramesAreAdjusted() {
     dropSection("imu", "ground_height_m");
     fs::remove(flight_ / "imu.csv");

@@ -139,11 +139,7 @@ fs::path projectsFolder() {
 }
 
 app::Project projectFor(const fs::path& path, const fs::path& folder) {
-  if (app::isProject(path) && (folder.empty() || !fs::is_directory(path))) {
-    app::Project project = app::loadProject(path);
-    if (!folder.empty()) project.folder = folder;
-    return project;
-  }
+  if (auto project = app::projectNamedBy(path, folder)) return std::move(*project);
   fs::path input = fs::weakly_canonical(fs::absolute(path));
   if (!input.has_filename() || input.filename() == "flight.yaml") input = input.parent_path();
   fs::path chosen = folder.empty() ? projectsFolder() / input.filename() : folder;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kMargin = 10;
 
-/// Draws segment by segment, skipping those unseen: Qt's stroker takes seconds over one long antialiased line.
+/// Draws segment by segment, so that those unseen or too short to see cost nothing.
 void drawLine(QPainter& painter, const QPolygonF& points) {
   const QRectF screen = QRectF(painter.window()).adjusted(-4, -4, 4, 4);
   QPointF from = points.value(0);

@@ -24,7 +24,7 @@ struct Quantity {
   Vector3d TrajectoryError::*error;  ///< Null where truth has no such column.
 
   [[nodiscard]] double sigmaOf(const TrajectoryPoint& point, int axis) const {
-    return (sigma != nullptr ? (point.*sigma)[axis] : std::sqrt(point.position_covariance(axis, axis))) / unit;
+    return (sigma != nullptr ? point.*sigma : point.positionSigma())[axis] / unit;
   }
 };
 

@@ -54,6 +54,10 @@ nav::Start startFromFixes(const Job& job, std::span<const nav::GnssFix> fixes, s
 
 }  // namespace
 
+std::vector<nav::RestSpell> restToConfirm(const Flight& flight) {
+  return flight.initial ? std::vector<nav::RestSpell>() : nav::findInitialRest(flight.imu_samples, flight.imu);
+}
+
 StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) {
   const Flight& flight = job.flight;
   const std::vector<nav::GnssFix> fixes = usableFixes(job);
@@ -62,7 +66,7 @@ StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) 
   };
   if (flight.initial) return {nav::startFromState(*flight.initial, flight.imu), applied(0)};
 
-  std::vector<nav::RestSpell> rest = nav::findInitialRest(flight.imu_samples, flight.imu);
+  std::vector<nav::RestSpell> rest = restToConfirm(flight);
   if (!rest.empty() && (nav::fixesShowMotion(fixes, rest) || framesShowMotion(job, frames, rest.back().end_t)))
     rest.clear();
   if (fixes.size() >= 2) return {startFromFixes(job, fixes, std::move(rest)), applied(1)};

@@ -9,6 +9,9 @@ struct StartChoice {
   std::vector<nav::GnssFix> fixes;  ///< Those that the filter is to apply after it.
 };
 
+/// The rest with which the IMU seems to begin, if the start depends on it. The frames are then matched to confirm it.
+std::vector<nav::RestSpell> restToConfirm(const Flight& flight);
+
 /// Starts from the flight's `initial`, else from GNSS, else at rest, and says which. Throws `InputError` if none will
 /// do.
 StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames);

@@ -5,8 +5,7 @@
 namespace triptych::app {
 namespace {
 
-constexpr double kUsualFlyingHeight = 100;  // m
-constexpr double kLowestFlyingHeight = 2;
+constexpr double kLowestFlyingHeight = 2;  // m
 
 /// The frames whose positions may be used. Images alone still need one, to put the flight on Earth.
 std::vector<int> placedFrames(const Job& job) {
