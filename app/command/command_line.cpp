@@ -52,6 +52,9 @@ struct Arguments {
   std::string at;
   bool as_json = false;
   std::uint64_t seed = 1;
+  std::string triplet;
+  std::optional<int> runs;
+  std::optional<int> threads;
   SettingOptions settings;
 };
 
@@ -63,7 +66,15 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
       ->required()
       ->type_name("PATH");
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
-  options.add(run, "--aid", &Settings::aid, "LIST", "Of gnss,sequential, or none. Default: all that the flight allows");
+  options.add(run, "--aid", &Settings::aid, "LIST",
+              "Of gnss,sequential,loop, or none. Default: all that the flight allows");
+  options
+      .add(run, "--triplet", &Settings::triplets, "A,B,C", "Close a loop on these frames, counted from 0. Repeatable")
+      ->allow_extra_args(false);
+  options.add(run, "--constraint", &Settings::constraint, "NAME",
+              "reprojection, three-view or trifocal. Default: the first");
+  options.add(run, "--iterations", &Settings::iterations, "N",
+              "At most, for each image update; 1 is the papers' single pass");
   options.add(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO", "Withhold fixes, in seconds from the start")
       ->allow_extra_args(false);
   options.add(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder. Repeatable")->allow_extra_args(false);
@@ -111,6 +122,27 @@ void addSimulate(CLI::App& program, Arguments& given, const Console& console) {
   simulate.callback([&] { simulateCommand(given.input, given.seed, given.out, console); });
 }
 
+void addStudy(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& study =
+      *program.add_subcommand("study", "Run a Monte Carlo study of a scenario, on simulated image points");
+  study.add_option("scenario", given.input, "A YAML file, or one of " + listOf(builtInScenarios()))
+      ->required()
+      ->type_name("SCENARIO");
+  study.add_option("--out", given.out, "The folder for the results")->required()->type_name("DIR");
+  study.add_option("--runs", given.runs, "Default: the scenario's own")->type_name("N");
+  study.add_option("--seed", given.seed, "Chooses the ground and the sensors' errors. Default: 1")->type_name("N");
+  study.add_option("--threads", given.threads, "Default: one for each core")->type_name("N");
+  study.callback([&] { studyCommand({given.input, given.out, given.runs, given.seed, given.threads}, console); });
+}
+
+void addTriplet(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& triplet = *program.add_subcommand("triplet", "Say what three frames of a project are worth as a loop");
+  triplet.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
+  triplet.add_option("frames", given.triplet, "Counted from 0")->required()->type_name("A,B,C");
+  triplet.add_flag("--json", given.as_json, "Answer in JSON");
+  triplet.callback([&] { tripletCommand(given.input, given.triplet, given.as_json, console); });
+}
+
 }  // namespace
 
 int runCommandLine(std::vector<std::string> arguments, const Console& console) {
@@ -122,7 +154,7 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
                                           : "triptych: " + CLI::FailureMessage::simple(app, error);
   });
   Arguments given;
-  for (const auto add : {addRun, addInfo, addTerrain, addSimulate}) add(program, given, console);
+  for (const auto add : {addRun, addInfo, addTriplet, addTerrain, addSimulate, addStudy}) add(program, given, console);
   try {
     std::ranges::reverse(arguments);  // The parser takes them from the back.
     program.parse(arguments);

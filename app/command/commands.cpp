@@ -7,6 +7,7 @@
 #include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
 #include "app/pipeline/plan.h"
+#include "app/pipeline/triplets/project_rating.h"
 #include "app/simulate/simulate.h"
 #include "terrain/raster/terrain_model.h"
 
@@ -89,6 +90,24 @@ void terrainCommand(const Settings& settings, const std::string& at, bool as_jso
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console) {
   withProgressBar(console, [&](Progress& progress) { simulateFlight(loadScenario(scenario), seed, out, progress); });
   console.messages << "The flight is in " << out.string() << "\n";
+}
+
+void studyCommand(const StudyRequest& request, const Console& console) {
+  const StudyResults results =
+      withProgressBar(console, [&](Progress& progress) { return runStudy(request, progress); });
+  console.messages << describeAsText(factsOf(results), results.findings) << "Results are in " << request.folder.string()
+                   << "\n";
+}
+
+void tripletCommand(const fs::path& path, const std::string& frames, bool as_json, const Console& console) {
+  const nav::Triplet triplet = parseTriplet(frames, "frames");
+  if (!isProject(path)) throw InputError(path.string(), "this is not a project", "Give the folder of a run's results");
+  const Project project = loadProject(path);
+  const Solution solution = hasResults(project.folder) ? loadResults(project.folder).solution : Solution();
+  if (solution.frames.empty())
+    throw InputError(path.string(), "its results hold no frames", "Run it first, on a flight with a camera");
+  const nav::TripletRating rating = rateTriplet(project, solution, triplet);
+  console.out << (as_json ? describeAsJson(rating) : describeAsText(factsOf(rating), {}));
 }
 
 }  // namespace triptych::app

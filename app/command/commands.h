@@ -3,8 +3,7 @@
 #include <ostream>
 #include <stop_token>
 
-#include "app/files/text_file.h"
-#include "app/project/settings.h"
+#include "app/study/study.h"
 
 /// What each subcommand of `triptych` does. Faults are thrown.
 namespace triptych::app {
@@ -25,5 +24,7 @@ void infoCommand(const fs::path& input, bool as_json, const Console& console);
 /// `settings` give the files and describe them.
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console);
+void studyCommand(const StudyRequest& request, const Console& console);
+void tripletCommand(const fs::path& path, const std::string& frames, bool as_json, const Console& console);
 
 }  // namespace triptych::app

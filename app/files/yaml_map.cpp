@@ -12,6 +12,8 @@ namespace {
 struct Document {
   std::string file;
   std::map<int, std::pair<std::string, std::string>> unread;  ///< By offset in the file.
+  std::optional<std::pair<std::string, double>> replacement;
+  bool was_replaced = false;
 };
 
 }  // namespace
@@ -83,6 +85,15 @@ YamlMap YamlMap::parse(std::string text, const std::string& name) {
   }
 }
 
+YamlMap YamlMap::withNumber(const std::string& name, double value) const {
+  const Document document{.file = level_->document->file, .replacement = std::pair(name, value)};
+  return YamlMap(std::make_shared<Level>(Level{std::make_shared<Document>(document), level_->node}));
+}
+
+bool YamlMap::wasReplaced() const {
+  return level_->document->was_replaced;
+}
+
 bool YamlMap::has(const std::string& key) const {
   const auto entry = level_->find(key);
   return entry && !entry->second.IsNull();
@@ -108,8 +119,20 @@ std::string YamlMap::text(const std::string& key) const {
   return value.Scalar();
 }
 
+bool YamlMap::flag(const std::string& key) const {
+  bool value = false;
+  if (!YAML::convert<bool>::decode(level_->at(key), value))
+    throw InputError(placeOf(key), level_->prefix + key + " is neither true nor false", "Write one of them");
+  return value;
+}
+
 double YamlMap::number(const std::string& key, const Bounds& bounds) const {
-  const double value = level_->numberOf(level_->at(key), key);
+  double value = level_->numberOf(level_->at(key), key);
+  if (Document& document = *level_->document;
+      document.replacement && document.replacement->first == level_->prefix + key) {
+    value = document.replacement->second;
+    document.was_replaced = true;
+  }
   if (value < bounds.least || value > bounds.most) {
     throw InputError(placeOf(key), fmt::format("{}{} cannot be {}", level_->prefix, key, value),
                      fmt::format("Give a value from {:g} to {:g}", bounds.least, bounds.most));

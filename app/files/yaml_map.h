@@ -23,10 +23,16 @@ class YamlMap {
   /// `name` stands for the file in messages.
   static YamlMap parse(std::string text, const std::string& name);
 
+  /// The same file read afresh, with another value for a number such as "imu.rate_hz". Call it on the top level.
+  [[nodiscard]] YamlMap withNumber(const std::string& name, double value) const;
+  /// Whether anything has asked for that number.
+  [[nodiscard]] bool wasReplaced() const;
+
   [[nodiscard]] bool has(const std::string& key) const;
   [[nodiscard]] YamlMap map(const std::string& key) const;
   [[nodiscard]] std::vector<YamlMap> maps(const std::string& key) const;
   [[nodiscard]] std::string text(const std::string& key) const;
+  [[nodiscard]] bool flag(const std::string& key) const;
   [[nodiscard]] double number(const std::string& key, const Bounds& bounds = {}) const;
   [[nodiscard]] double numberOr(const std::string& key, double fallback, const Bounds& bounds = {}) const;
   [[nodiscard]] int wholeNumber(const std::string& key, const Bounds& bounds) const;

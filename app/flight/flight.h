@@ -66,6 +66,7 @@ struct Flight {
   Findings findings;
 
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
+  [[nodiscard]] const nav::Camera& cameraOf(int frame) const { return lenses[frames[frame].lens].camera; }
   [[nodiscard]] double startTime() const { return hasImu() ? imu_samples.front().t : frames.front().t; }
   [[nodiscard]] double endTime() const { return hasImu() ? imu_samples.back().t : frames.back().t; }
   /// What a flight with an IMU offers to start from, before any fix is withheld or any frame is looked at.

@@ -37,7 +37,7 @@ mosaic::FrameLibrary openLibrary(const Flight& flight, const Plan& plan, FrameRe
   std::vector<fs::path> files;
   files.reserve(flight.frames.size());
   for (const Frame& frame : flight.frames) files.push_back(frame.file);
-  const bool matches = plan.uses(Aid::kSequential) || !restToConfirm(flight).empty();
+  const bool matches = plan.usesImages() || !restToConfirm(flight).empty();
   return {files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, repository, progress};
 }
 
@@ -110,6 +110,7 @@ Results runProject(const Project& project, Progress& progress) {
 
   const Job job{flight, plan, library, progress, results.findings};
   results.solution = (flight.hasImu() ? solveWithImu : solveWithoutImu)(job, surveyFrames(job));
+  std::ranges::stable_sort(results.solution.updates, {}, &nav::UpdateRecord::t);
   noteLimits(job, results.solution);
   results.seconds.emplace_back("navigation", stopwatch.lap());
 

@@ -10,7 +10,9 @@ Aids chooseAids(const Flight& flight, const std::optional<Aids>& wanted) {
   if (!wanted) return available;
   for (const Aid aid : *wanted) {
     if (available.contains(aid)) continue;
-    const char* lack = aid == Aid::kGnss ? "has no GNSS positions" : "has fewer than two frames";
+    const char* lack = aid == Aid::kGnss   ? "has no GNSS positions"
+                       : aid == Aid::kLoop ? "has fewer than three frames"
+                                           : "has fewer than two frames";
     throw InputError("--aid", fmt::format("{} {}, so {} cannot be used", flight.source.string(), lack, nameOf(aid)),
                      "Leave that aid out, or restore the flight's files");
   }
@@ -64,13 +66,19 @@ Aids availableAids(const Flight& flight) {
   Aids aids;
   if (!flight.recordedTrack().empty()) aids.insert(Aid::kGnss);
   if (flight.frames.size() >= 2) aids.insert(Aid::kSequential);
+  if (flight.frames.size() >= 3) aids.insert(Aid::kLoop);
   return aids;
 }
 
 Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings) {
   const Options options = parseSettings(settings);
   Plan plan{.aids = chooseAids(flight, options.aids),
-            .terrain = openTerrain(flight, settings, options.terrain, findings)};
+            .terrain = openTerrain(flight, settings, options.terrain, findings),
+            .method = options.method,
+            .triplets = options.triplets};
+  if (!flight.hasImu() && (plan.method.isPublished() || plan.method.iterations))
+    findings.warn(
+        "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");
   if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
   if (settings.mosaic) plan.mosaic = options.mosaic;
   const double duration = flight.endTime() - flight.startTime();

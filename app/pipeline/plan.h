@@ -13,8 +13,11 @@ struct Plan {
   std::vector<TimeSpan> denied;  ///< On the flight's clock.
   std::shared_ptr<const terrain::TerrainModel> terrain;
   std::optional<mosaic::MosaicOptions> mosaic;
+  nav::UpdateMethod method;
+  std::vector<nav::Triplet> triplets;  ///< As they were named, sound or not.
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
+  [[nodiscard]] bool usesImages() const { return uses(Aid::kSequential) || uses(Aid::kLoop) || !triplets.empty(); }
   [[nodiscard]] bool isDenied(double t) const;
 };
 

@@ -23,6 +23,9 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("mosaic", settings.mosaic);
   visit("smooth", settings.smooth);
   visit("threads", settings.threads);
+  visit("constraint", settings.constraint);
+  visit("iterations", settings.iterations);
+  visit("triplets", settings.triplets);
 }
 
 template <typename Value>

@@ -10,23 +10,8 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"}, std::pair{Aid::kSequential, "sequential"}};
-
-Aids parseAids(const std::string& list, const std::string& place) {
-  Aids aids;
-  if (trimmed(list) == "none") return aids;
-  std::istringstream names(list);
-  for (std::string name; std::getline(names, name, ',');) {
-    const auto* known =
-        std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
-    if (known == kAidNames.end()) {
-      throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
-                       "Give gnss, sequential, both with a comma between, or none alone");
-    }
-    aids.insert(known->first);
-  }
-  return aids;
-}
+constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"}, std::pair{Aid::kSequential, "sequential"},
+                               std::pair{Aid::kLoop, "loop"}};
 
 TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const auto fault = [&] {
@@ -46,6 +31,47 @@ TimeSpan parseSpan(const std::string& text, const std::string& place) {
 }
 
 }  // namespace
+
+Aids parseAids(const std::string& list, const std::string& place) {
+  Aids aids;
+  if (trimmed(list) == "none") return aids;
+  std::istringstream names(list);
+  for (std::string name; std::getline(names, name, ',');) {
+    const auto* known =
+        std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
+    if (known == kAidNames.end()) {
+      throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
+                       "Give some of gnss, sequential and loop, with commas between, or none alone");
+    }
+    aids.insert(known->first);
+  }
+  return aids;
+}
+
+nav::Constraint parseConstraint(const std::string& name, const std::string& place) {
+  if (trimmed(name) == "reprojection") return nav::Constraint::kReprojection;
+  if (trimmed(name) == "three-view") return nav::Constraint::kThreeView;
+  if (trimmed(name) == "trifocal") return nav::Constraint::kTrifocal;
+  throw InputError(place, fmt::format("there is no constraint named \"{}\"", name),
+                   "Give reprojection, three-view or trifocal");
+}
+
+nav::Triplet parseTriplet(const std::string& text, const std::string& place) {
+  constexpr double kLargest = 2e9;
+  std::istringstream parts(text);
+  nav::Triplet frames{};
+  for (int& frame : frames) {
+    std::string part;
+    std::getline(parts, part, ',');
+    const std::optional<double> number = parseNumber(part);
+    if (std::ranges::count(text, ',') != 2 || !number || *number != std::floor(*number) || std::abs(*number) > kLargest)
+      throw InputError(place, fmt::format("\"{}\" is not a triplet", text),
+                       "Write three frame numbers, such as 4,8,212");
+    frame = static_cast<int>(*number);
+  }
+  std::ranges::sort(frames);
+  return frames;
+}
 
 std::string nameOf(Aid aid) {
   return std::ranges::find(kAidNames, aid, &decltype(kAidNames)::value_type::first)->second;
@@ -77,6 +103,15 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
     throw InputError(place_of("--threads"), fmt::format("there cannot be {} threads", *settings.threads),
                      fmt::format("Give 1 to {}, or leave it out to use every core", kMostThreads));
   }
+  if (!settings.constraint.empty())
+    options.method.constraint = parseConstraint(settings.constraint, place_of("--constraint"));
+  if (settings.iterations && (*settings.iterations < 1 || *settings.iterations > kMostIterations)) {
+    throw InputError(place_of("--iterations"), fmt::format("there cannot be {} iterations", *settings.iterations),
+                     fmt::format("Give 1 to {}, or leave it out to iterate until each fit converges", kMostIterations));
+  }
+  options.method.iterations = settings.iterations;
+  for (const std::string& text : settings.triplets)
+    options.triplets.push_back(parseTriplet(text, place_of("--triplet")));
   return options;
 }
 

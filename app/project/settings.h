@@ -5,6 +5,8 @@
 #include <set>
 
 #include "mosaic/global/global_mosaic.h"
+#include "nav/constraints/update_method.h"
+#include "nav/loops/triplet.h"
 #include "terrain/raster/raster_reference.h"
 
 namespace triptych::app {
@@ -22,16 +24,27 @@ struct Settings {
   bool mosaic = true;
   bool smooth = true;
   std::optional<int> threads;
+  std::string constraint;
+  std::optional<int> iterations;
+  std::vector<std::string> triplets;
 
   bool operator==(const Settings&) const = default;
 };
 
-enum class Aid { kGnss, kSequential };
+enum class Aid { kGnss, kSequential, kLoop };
 using Aids = std::set<Aid>;
 
 std::string nameOf(Aid aid);
 /// As `--aid` takes them.
 std::string nameOf(const Aids& aids);
+
+constexpr int kMostIterations = 100;
+
+/// These throw an `InputError` that names `place`.
+Aids parseAids(const std::string& list, const std::string& place);
+nav::Constraint parseConstraint(const std::string& name, const std::string& place);
+/// From "A,B,C", in any order. Whether the frames exist and differ is for the flight to say.
+nav::Triplet parseTriplet(const std::string& text, const std::string& place);
 
 /// Seconds from the flight's start.
 struct TimeSpan {
@@ -45,6 +58,8 @@ struct Options {
   std::vector<TimeSpan> denied;
   terrain::Declared terrain;
   mosaic::MosaicOptions mosaic;
+  nav::UpdateMethod method;
+  std::vector<nav::Triplet> triplets;
 };
 
 /// Where a setting came from, for messages, given its option's name such as "--gsd".

@@ -46,6 +46,9 @@ std::vector<Fact> factsOf(const Results& results) {
   if (!solution.updates.empty()) {
     const auto accepted = std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted);
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
+    const auto loops = std::ranges::count_if(
+        solution.updates, [](const auto& update) { return update.accepted && update.kind == "loop"; });
+    if (loops > 0) facts.emplace_back("Loops", fmt::format("{} closed", loops));
   }
   if (!solution.best.empty()) {
     const Vector3d sigma = finalPoint(solution).positionSigma();

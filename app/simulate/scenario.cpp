@@ -31,6 +31,9 @@ nav::FlightPlan readTrajectorySection(const YamlMap& section) {
     plan.legs.push_back({seconds, radians(leg.numberOr("turn_deg", 0, {-90 * seconds, 90 * seconds})),
                          leg.numberOr("climb_m", 0, {-100 * seconds, 100 * seconds})});
   }
+  const std::vector<nav::Leg> lap = plan.legs;
+  const int laps = section.has("laps") ? section.wholeNumber("laps", {1, 1000}) : 1;
+  for (int i = 1; i < laps; ++i) plan.legs.insert(plan.legs.end(), lap.begin(), lap.end());
   if (plan.duration() > kLongestFlight)
     throw InputError(section.placeOf("legs"), "the flight lasts over six hours", "Shorten its legs");
   return plan;
@@ -54,16 +57,7 @@ mosaic::LandscapeOptions readGround(const YamlMap& section, double flying_height
   return ground;
 }
 
-}  // namespace
-
-std::vector<std::string> builtInScenarios() {
-  std::vector<std::string> names;
-  for (const auto& [name, text] : builtInTexts()) names.push_back(name);
-  return names;
-}
-
-Scenario loadScenario(const std::string& name_or_file) {
-  const YamlMap yaml = openScenario(name_or_file);
+Scenario readScenario(const YamlMap& yaml) {
   checkFormat(yaml);
   Scenario scenario{yaml.text("name"), yaml.placeOf("ground"), readTrajectorySection(yaml.map("trajectory"))};
   const YamlMap imu = yaml.map("imu");
@@ -77,10 +71,40 @@ Scenario loadScenario(const std::string& name_or_file) {
   if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
   readCamera(yaml.map("camera"), scenario);
   scenario.ground = readGround(yaml.map("ground"), scenario.plan.start.height_m);
+  if (yaml.has("study"))
+    scenario.study = readStudySection(yaml.map("study"), scenario.frame_rate_hz, scenario.plan.duration());
   if (const auto unread = yaml.unreadKeys(); !unread.empty())
     throw InputError(unread.front().first, unread.front().second + " is not a known setting",
                      "Check its spelling, or delete it");
   return scenario;
+}
+
+}  // namespace
+
+std::vector<std::string> builtInScenarios() {
+  std::vector<std::string> names;
+  for (const auto& [name, text] : builtInTexts()) names.push_back(name);
+  return names;
+}
+
+Scenario loadScenario(const std::string& name_or_file) {
+  return readScenario(openScenario(name_or_file));
+}
+
+std::vector<Scenario> loadSweep(const std::string& name_or_file) {
+  const YamlMap yaml = openScenario(name_or_file);
+  const std::optional<Sweep> sweep = readScenario(yaml).study.sweep;
+  if (!sweep) return {};
+  std::vector<Scenario> variants;
+  for (const double value : sweep->values) {
+    const YamlMap varied = yaml.withNumber(sweep->parameter, value);
+    variants.push_back(readScenario(varied));
+    if (!varied.wasReplaced() || sweep->parameter == "study.runs" || sweep->parameter.starts_with("study.sweep")) {
+      throw InputError(sweep->place, sweep->parameter + " is not a number of the flight or its updates in this file",
+                       "Name one by its section and key, such as study.points or imu.gyro_bias_deg_h");
+    }
+  }
+  return variants;
 }
 
 }  // namespace triptych::app

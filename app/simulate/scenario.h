@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/import/flight_yaml.h"
+#include "app/simulate/study_plan.h"
 #include "mosaic/simulation/landscape.h"
 #include "nav/simulation/sensors.h"
 
@@ -24,10 +25,17 @@ struct Scenario {
   double image_noise = 0;  ///< Grey levels.
 
   mosaic::LandscapeOptions ground;
+  StudyPlan study;
+
+  [[nodiscard]] nav::Pose bodyFromCamera() const {
+    return {camera.mount * nav::panTiltRotation(pan, tilt), camera.lever_arm};
+  }
 };
 
 std::vector<std::string> builtInScenarios();
 /// From a built-in name or a YAML file. Throws `InputError`.
 Scenario loadScenario(const std::string& name_or_file);
+/// The scenario at each value of its study's sweep, if it has one.
+std::vector<Scenario> loadSweep(const std::string& name_or_file);
 
 }  // namespace triptych::app

@@ -105,7 +105,7 @@ void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path
   if (scenario.initial) flight.initial = nav::simulateInitialState(motion, *scenario.initial, noise);
 
   const CameraSection& camera = scenario.camera;
-  const nav::Pose body_from_camera{camera.mount * nav::panTiltRotation(scenario.pan, scenario.tilt), camera.lever_arm};
+  const nav::Pose body_from_camera = scenario.bodyFromCamera();
   std::vector<nav::Pose> cameras;
   std::vector<GimbalReading> gimbal;
   for (int i = 0; kFirstFrame + i / scenario.frame_rate_hz < flight.endTime(); ++i) {

@@ -32,12 +32,12 @@ class FrameLibrary {
   FrameLibrary(const std::vector<std::filesystem::path>& files, Depth depth, FrameStore& store, Progress& progress);
 
   [[nodiscard]] const FrameFacts& facts(int frame) const { return facts_[frame]; }
-  /// Both frames must be readable, and their features found. Safe to call from several threads.
+  /// Here and below, frames must be readable and their features found. Safe to call from several threads.
+  [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
   [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
 
  private:
   [[nodiscard]] FrameFacts survey(const std::filesystem::path& file, Depth depth) const;
-  [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
 
   FrameStore& store_;
   std::vector<FrameFacts> facts_;

@@ -18,7 +18,8 @@ ImuNoiseScale tunedNoise(const Filter& before, const Filter& after) {
   const auto correctionOf = [&](int frame) {
     return errorOf(before.state().poses.at(frame), after.state().poses.at(frame));
   };
-  const Vector6d correction = correctionOf(second) - carriedError(before.state(), first, second) * correctionOf(first);
+  const Vector6d correction =
+      correctionOf(second) - carriedError(std::next(newest)->second, newest->second) * correctionOf(first);
   // A correction's covariance is what the update took away. Some is left in for directions that the images hardly see.
   constexpr double kKeptShare = 0.95;
   const Matrix6d covariance =

@@ -22,6 +22,8 @@ class ReprojectionModel : public Model {
     bool begin_at_usual_depth = false;
   };
 
+  static constexpr int kIterations = 9;  ///< Enough for each stage of the fit.
+
   ReprojectionModel(Tracks tracks, const State& state, const Options& options);
 
   Linearisation linearise(const State& state) override;

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "nav/aids/imu_tuning.h"
+#include "nav/constraints/constraint_model.h"
+#include "nav/constraints/track_equations.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -17,10 +19,6 @@ constexpr double kSlack = 1.5;  // On the noise, when tracks that have passed on
 int countEndingAt(const Tracks& tracks, int frame) {
   return static_cast<int>(std::ranges::count_if(
       tracks, [&](const auto& entry) { return entry.second.size() >= 2 && entry.second.back().frame == frame; }));
-}
-
-int newestFrame(const Filter& filter) {
-  return filter.state().poses.rbegin()->first;
 }
 
 /// Judged on all tracks together, since a few slightly false ones always look like near landmarks.
@@ -76,10 +74,10 @@ void SequentialAid::finish(Filter& filter) {
 
 SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks& tracks,
                                               bool begin_at_usual_depth) const {
-  const int frame = newestFrame(filter);
+  const int frame = filter.state().newestFrame();
   ReprojectionModel model(tracks, filter.state(), {frame, noise_scale_, depthPrior(), begin_at_usual_depth});
   Attempt result{filter};
-  result.filter.fitRelative(model, options_.iterations);
+  result.filter.fitRelative(model, ReprojectionModel::kIterations);
   result.tracks = model.tracks();
   // Counted where the fit has ended, in case its last step went astray.
   const PoseTable poses(result.filter.state().poses);
@@ -91,6 +89,17 @@ SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks
   result.inertial_correction = errorOf(filter.state().inertial, result.filter.state().inertial);
   result.chi_square = squaredMahalanobis(result.correction, filter.covariance({BlockId::pose(frame)}));
   return result;
+}
+
+/// The robust fit always chooses the inliers. Any other method then makes its own update of them, from the prior.
+Filter SequentialAid::refitted(Filter filter, const Tracks& inliers) const {
+  const PoseTable poses(filter.state().poses);
+  std::vector<Track> tracks;
+  for (const auto& [id, track] : inliers)
+    tracks.push_back(options_.method.isPublished() ? withParallax(track, poses) : track);
+  ConstraintModel model(std::move(tracks), {options_.method, noise_scale_, depthPrior()});
+  filter.fitRelative(model, options_.method.mostIterations());
+  return filter;
 }
 
 Tracks SequentialAid::extendedBy(const Tracks& seen) const {
@@ -109,7 +118,7 @@ Tracks SequentialAid::extendedBy(const Tracks& seen) const {
 }
 
 UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
-  const int frame = newestFrame(filter);
+  const int frame = filter.state().newestFrame();
   UpdateRecord record{.t = filter.state().inertial.t, .kind = "sequential", .frames = {frame}};
   const Tracks extended = extendedBy(seen);
   const int offered = countEndingAt(extended, frame);
@@ -145,7 +154,8 @@ UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
     return record;
   }
 
-  filter = std::move(best.filter);
+  const bool is_own_update = options_.method.isPublished() || options_.method.iterations;
+  filter = is_own_update ? refitted(filter, best.tracks) : std::move(best.filter);
   tracks_ = std::move(best.tracks);
   contradictions_ = 0;
   record.accepted = true;
@@ -168,7 +178,7 @@ double SequentialAid::learnFromResiduals(const Filter& filter) {
   double squared_px = 0;
   double observations = 0;
   for (const auto& [id, track] : tracks_) {
-    if (track.back().frame != newestFrame(filter)) continue;
+    if (track.back().frame != filter.state().newestFrame()) continue;
     const LandmarkFit fit = fitLandmark(track, poses, depthPrior());
     if (fit.has_depth) inverse_depths.push_back(fit.parameters.z());
     cost += fit.cost;
@@ -208,6 +218,16 @@ bool SequentialAid::isRedundant(int frame, int previous_frame) const {
   return motions.size() >= kFewestInliers && median(std::move(motions)) < kLeastMotionPx;
 }
 
+void SequentialAid::addTrack(PoseEquations& equations, const Track& track, const PoseTable& poses,
+                             const LandmarkFit& fit) const {
+  const double precision = 1 / square(noise_scale_);
+  if (options_.method.isPublished()) {
+    addPublished(equations, withParallax(track, poses), poses, options_.method, precision);
+  } else {
+    equations.add(track, poses, fit, precision);
+  }
+}
+
 /// Takes a pose out of the window. Tracks that use it are committed whole, or else lose that one observation.
 void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
   const PoseTable poses(filter.state().poses);
@@ -217,7 +237,6 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
   PoseEquations committed(poses.columns());
   PoseEquations held(staying_poses.columns());
   const DepthPrior prior = depthPrior();
-  const double precision = 1 / square(noise_scale_);
   evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.covariance({BlockId::pose(frame)})});
 
   for (auto& [id, track] : tracks_) {
@@ -228,7 +247,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
         track.clear();
         continue;
       }
-      committed.add(track, poses, fit, precision);
+      addTrack(committed, track, poses, fit);
       if (fit.has_depth) evidence_.tie_points.push_back(landmarkPosition(track, poses, fit));
       for (const Observation& observation : track) ++evidence_.inliers[observation.frame];
       evidence_.squared_px += fit.squared_px;
@@ -241,11 +260,11 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
     }
     if (track.size() < 2) continue;
     const LandmarkFit fit = fitLandmark(track, staying_poses, prior);
-    if (isInlier(track, fit, kSlack * noise_scale_)) held.add(track, staying_poses, fit, precision);
+    if (isInlier(track, fit, kSlack * noise_scale_)) addTrack(held, track, staying_poses, fit);
   }
   std::erase_if(tracks_, [](const auto& entry) { return entry.second.size() < 2; });
   filter.updateRelative(committed.rows(poses), held.rows(staying_poses));
-  filter.removePose(frame);
+  filter.removePose(BlockId::pose(frame));
   const int oldest = staying.empty() ? frame : staying.begin()->first;
   std::erase_if(spent_through_, [&](const auto& entry) { return entry.second < oldest; });
 }

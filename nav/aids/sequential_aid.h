@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nav/aids/reprojection_model.h"
+#include "nav/constraints/update_method.h"
 #include "nav/filter/update_record.h"
 
 namespace triptych::nav {
@@ -22,8 +23,8 @@ struct ImageEvidence {
 };
 
 struct SequentialOptions {
-  int window = 12;     ///< Poses kept. Tracks are cut to this length.
-  int iterations = 8;  ///< At most, for each stage of the fit.
+  int window = 12;  ///< Poses kept. Tracks are cut to this length.
+  UpdateMethod method;
 };
 
 /// Corrects the filter from tracks across its window of recent frames, and manages that window.
@@ -40,6 +41,8 @@ class SequentialAid {
   [[nodiscard]] const ImageEvidence& evidence() const { return evidence_; }
   /// The usual distance along the view of recent landmarks (m), once there are any.
   [[nodiscard]] std::optional<double> sceneDepth() const;
+  /// How many times their declared noise the image points have shown.
+  [[nodiscard]] double noiseScale() const { return noise_scale_; }
   /// The times at which the images kept contradicting the IMU, and the filter was made to yield.
   [[nodiscard]] const std::vector<double>& recoveries() const { return recoveries_; }
 
@@ -48,11 +51,13 @@ class SequentialAid {
 
   [[nodiscard]] DepthPrior depthPrior() const;
   [[nodiscard]] Attempt attempt(const Filter& filter, const Tracks& tracks, bool begin_at_usual_depth) const;
+  [[nodiscard]] Filter refitted(Filter filter, const Tracks& inliers) const;
   [[nodiscard]] Tracks extendedBy(const Tracks& seen) const;
   UpdateRecord addFrame(Filter& filter, const Tracks& seen);
   double learnFromResiduals(const Filter& filter);
   void yieldIfContradicted(Filter& filter, const InertialVector& correction);
   [[nodiscard]] bool isRedundant(int frame, int previous_frame) const;
+  void addTrack(PoseEquations& equations, const Track& track, const PoseTable& poses, const LandmarkFit& fit) const;
   void retire(Filter& filter, int frame, bool commit_its_tracks);
 
   SequentialOptions options_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nav/filter/rows.h"
+#include "nav/filter/belief.h"
 
 namespace triptych::nav {
 
@@ -16,7 +16,16 @@ class Model {
   virtual ~Model() = default;
   virtual Linearisation linearise(const State& state) = 0;
   /// Called each time the fit has converged. The model may drop outliers or change weights, and returns whether it did.
-  virtual bool revise(const State& state) = 0;
+  virtual bool revise(const State& /*state*/) { return false; }
+  /// Rough rows that bring a distant state near enough to linearise at, or none. They choose only where a fit begins.
+  virtual Rows guess(const State& /*state*/) { return {}; }
+};
+
+/// Poses as the committed rows alone estimate them. No later noise is correlated with their error.
+struct CommittedPoses {
+  std::vector<Pose> poses;
+  MatrixXd covariance;
+  MatrixXd from_error;  ///< Gives their errors from the filter's committed one.
 };
 
 /// The error-state Kalman filter, on the inertial state and a window of camera poses. A value: copy it to try an
@@ -41,47 +50,63 @@ class Filter {
   void propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu);
   /// Adds variance to the inertial errors, for a fault that the IMU's model does not cover.
   void widen(const InertialVector& variance);
+  /// Multiplies the committed covariance, as covariance intersection asks.
+  void inflate(double factor);
 
-  /// Adds the camera's present pose. `gimbal_sigma` (rad) is an attitude error common to the whole frame.
+  /// Adds the camera's present pose to the window. `gimbal_sigma` (rad) is an attitude error common to the whole frame.
   /// Frame numbers must rise.
   void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma);
+  /// Copies a pose of the window. The copy is estimated with the rest until it is removed.
+  BlockId keepPose(int frame);
+  /// Adds kept poses from outside. `cross` is the covariance of their errors with the error at the last checkpoint.
+  /// The next checkpoint's fold has columns for them, after the others.
+  std::vector<BlockId> recallPoses(const std::vector<Pose>& poses, const MatrixXd& covariance, const MatrixXd& cross);
   /// Marginalises a pose. No held row may depend on it.
-  void removePose(int frame);
+  void removePose(BlockId block);
 
   /// The squared Mahalanobis length of the rows' residual.
   [[nodiscard]] double chiSquare(const Rows& rows) const;
   /// Commits rows that observe the state against the Earth, as GNSS does.
   void updateAbsolute(const Rows& rows);
 
-  /// Moves the estimate to the least cost of the prior plus `model`, by damped Gauss-Newton, and holds the model's rows
-  /// in place of any held before. For observations that are blind to a shift or turn of the whole flight, as images
-  /// are.
-  void fitRelative(Model& model, int max_iterations);
+  /// Moves the estimate to the least cost of the prior plus `model`, and holds the model's rows in place of any held
+  /// before. For observations that are blind to a shift or turn of the whole flight, as images are. Each revision of
+  /// the model gets up to `iterations` steps of damped Gauss-Newton; one iteration is a plain Kalman update.
+  void fitRelative(Model& model, int iterations);
+  /// The same fit, but the model's rows are committed and the held ones stay. Returns the move's chi-square.
+  double commitRelative(Model& model, int iterations);
   /// Commits one set of such rows and holds another, both linearised at the present state.
   void updateRelative(const Rows& committed, Rows held);
 
- private:
-  /// A Gaussian on the error of `state_`.
-  struct Belief {
-    VectorXd mean;
-    MatrixXd covariance;
-  };
+  /// Returns the committed belief, whose fold runs from the checkpoint before, and begins a new fold.
+  Belief checkpoint();
+  /// How a pose's error depends on the error at the last checkpoint. Before the first, it has no columns.
+  [[nodiscard]] MatrixXd foldOf(BlockId pose) const { return best_.fold.middleRows<6>(state_.offsetOf(pose)); }
+  [[nodiscard]] CommittedPoses committed(const std::vector<BlockId>& poses) const;
 
+ private:
   void flushPropagation();
-  [[nodiscard]] Belief conditioned(Belief belief, const Rows& rows) const;
-  [[nodiscard]] VectorXd pullOf(const Rows& rows) const;
+  void select(const std::vector<int>& indices);
+  BlockId addKept(const Pose& pose);
+  [[nodiscard]] VectorXd pullWithHeld(const Rows& rows) const;
+  [[nodiscard]] double priorCost(const VectorXd& pull, const VectorXd& step) const;
   void moveBy(const VectorXd& step);
   MatrixXd carryRotationAlong(const VectorXd& step);
   void turnAttitudeErrors(const VectorXd& step);
   VectorXd settle();
-  Rows descend(Model& model, int max_iterations, VectorXd& pull);
+  VectorXd stride(const VectorXd& step, VectorXd pull);
+  Rows descend(Model& model, int steps, VectorXd& pull);
+  Rows converge(Model& model, int iterations, VectorXd pull);
 
   WorldFrame world_;
   State state_;
   ImuNoiseScale noise_scale_;
   Belief prior_;  ///< From committed rows alone. Its mean is not zero while rows are held.
   Rows held_;
-  MatrixXd covariance_;  ///< From committed and held rows.
+  Belief best_;         ///< From committed and held rows. Its mean is zero.
+  double corrected_t_;  ///< When an update last moved the state, and what it left uncertain.
+  InertialVector corrected_variances_;
+  int next_kept_ = 0;
   // Propagation is gathered here, and reaches the large matrices only when an update needs them.
   InertialMatrix pending_transition_ = InertialMatrix::Identity();
   InertialMatrix pending_noise_ = InertialMatrix::Zero();

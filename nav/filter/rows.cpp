@@ -25,6 +25,23 @@ Rows rowsFromInformation(std::vector<BlockId> blocks, MatrixXd information, Vect
   return {std::move(blocks), jacobian.topRows(rank), residual.head(rank)};
 }
 
+Rows stacked(const Rows& first, const Rows& second) {
+  if (first.empty() || second.empty()) return first.empty() ? second : first;
+  const Eigen::Index count = first.residual.size() + second.residual.size();
+  Rows both{first.blocks, MatrixXd::Zero(count, first.jacobian.cols() + second.jacobian.cols()), VectorXd(count)};
+  both.blocks.insert(both.blocks.end(), second.blocks.begin(), second.blocks.end());
+  both.jacobian.topLeftCorner(first.jacobian.rows(), first.jacobian.cols()) = first.jacobian;
+  both.jacobian.bottomRightCorner(second.jacobian.rows(), second.jacobian.cols()) = second.jacobian;
+  both.residual << first.residual, second.residual;
+  return both;
+}
+
+MatrixXd innovationCovariance(const Rows& rows, const MatrixXd& covariance) {
+  MatrixXd result = rows.jacobian * covariance * rows.jacobian.transpose();
+  result.diagonal().array() += 1;
+  return result;
+}
+
 double squaredMahalanobis(const VectorXd& error, const MatrixXd& covariance) {
   return error.dot(covariance.ldlt().solve(error));
 }

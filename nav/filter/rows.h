@@ -17,6 +17,12 @@ struct Rows {
 /// Directions that `information` leaves unobserved get no row.
 Rows rowsFromInformation(std::vector<BlockId> blocks, MatrixXd information, VectorXd gradient);
 
+/// Both sets of rows as one. A block that they share is named twice.
+Rows stacked(const Rows& first, const Rows& second);
+
+/// The covariance of the rows' residual, given that of their blocks.
+MatrixXd innovationCovariance(const Rows& rows, const MatrixXd& covariance);
+
 /// `error' covariance^-1 error`.
 double squaredMahalanobis(const VectorXd& error, const MatrixXd& covariance);
 

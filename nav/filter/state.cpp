@@ -6,11 +6,24 @@
 
 namespace triptych::nav {
 
+const Pose& State::pose(BlockId block) const {
+  return (block.kind == BlockId::Kind::kKept ? kept : poses).at(block.index);
+}
+
 int State::offsetOf(BlockId block) const {
   if (block.kind == BlockId::Kind::kInertial) return 0;
-  const auto found = poses.find(block.index);
-  if (found == poses.end()) throw std::logic_error("The filter holds no pose for that frame");
-  return kInertialSize + 6 * static_cast<int>(std::distance(poses.begin(), found));
+  const bool is_kept = block.kind == BlockId::Kind::kKept;
+  const std::map<int, Pose>& group = is_kept ? kept : poses;
+  const auto found = group.find(block.index);
+  if (found == group.end()) throw std::logic_error("The filter holds no such pose");
+  return kInertialSize + 6 * static_cast<int>((is_kept ? 0 : std::ssize(kept)) + std::distance(group.begin(), found));
+}
+
+std::vector<BlockId> State::blocks() const {
+  std::vector<BlockId> all{BlockId::inertial()};
+  for (const auto& entry : kept) all.push_back(BlockId::kept(entry.first));
+  for (const auto& entry : poses) all.push_back(BlockId::pose(entry.first));
+  return all;
 }
 
 std::vector<int> State::indicesOf(const std::vector<BlockId>& blocks) const {
@@ -23,11 +36,13 @@ std::vector<int> State::indicesOf(const std::vector<BlockId>& blocks) const {
 }
 
 State State::correctedBy(const VectorXd& error) const {
-  State result{corrected(inertial, error.head<kInertialSize>()), poses};
+  State result{corrected(inertial, error.head<kInertialSize>()), poses, kept};
   int offset = kInertialSize;
-  for (auto& [frame, pose] : result.poses) {
-    pose = corrected(pose, error.segment<6>(offset));
-    offset += 6;
+  for (std::map<int, Pose>* group : {&result.kept, &result.poses}) {
+    for (auto& entry : *group) {
+      entry.second = corrected(entry.second, error.segment<6>(offset));
+      offset += 6;
+    }
   }
   return result;
 }
@@ -38,10 +53,15 @@ std::vector<int> State::worldVectorOffsets() const {
   return offsets;
 }
 
-Matrix6d carriedError(const State& state, int from_frame, int to_frame) {
+std::vector<int> State::attitudeOffsets() const {
+  std::vector<int> offsets{kAttitude};
+  for (int offset = kInertialSize; offset < size(); offset += 6) offsets.push_back(offset + kAttitude);
+  return offsets;
+}
+
+Matrix6d carriedError(const Pose& from, const Pose& to) {
   Matrix6d carry = Matrix6d::Identity();
-  carry.block<3, 3>(kPosition, kAttitude) =
-      -skew(state.poses.at(to_frame).position - state.poses.at(from_frame).position);
+  carry.block<3, 3>(kPosition, kAttitude) = -skew(to.position - from.position);
   return carry;
 }
 

@@ -87,12 +87,39 @@ InertialMatrix errorTransition(const WorldFrame& world, const InertialState& bef
   return transition;
 }
 
+void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix) {
+  // The biases' rows are the identity's. One of them is taken along, to make whole pairs for the vector unit.
+  constexpr int kMoving = kGyroBias + 1;
+  for (int column = 0; column < kInertialSize; ++column) {
+    Eigen::Matrix<double, kMoving, 1> sum = Eigen::Matrix<double, kMoving, 1>::Zero();
+    for (int k = 0; k < kInertialSize; ++k) sum += transition.col(k).head<kMoving>() * matrix(k, column);
+    matrix.col(column).head<kMoving>() = sum;
+  }
+}
+
 InertialVector noiseRate(const ImuModel& imu) {
   InertialVector rate = InertialVector::Zero();
   rate.segment<3>(kAttitude).setConstant(square(imu.gyro_noise));
   rate.segment<3>(kVelocity).setConstant(square(imu.accel_noise));
   rate.segment<3>(kGyroBias).setConstant(square(imu.gyro_walk));
   rate.segment<3>(kAccelBias).setConstant(square(imu.accel_walk));
+  return rate;
+}
+
+// The attitude gains e x dbg / 2, and the velocity e x (dba + e x f / 2). What is steady in the second acts as a bias
+// and is estimated as one, so only the attitude error gained while coasting counts. Each term a is coherent: over T
+// seconds it gives the variance (a T)^2, whose rate is 2 a^2 T. Without them, a poor gyro's own drift looks like a
+// manoeuvre, and the filter believes that it has told tilt from bias.
+InertialVector secondOrderRate(const InertialVector& variances, double coasted) {
+  constexpr double kMostAngleVariance = 0.1;  // Beyond it no linear model holds.
+  const double gyro_bias = variances.segment<3>(kGyroBias).mean();
+  const double gained = std::min(gyro_bias * square(coasted), kMostAngleVariance);
+  const double attitude = std::min(variances.segment<3>(kAttitude).mean() + gained, kMostAngleVariance);
+  const double force = variances.segment<3>(kAccelBias).mean() + attitude * square(kStandardGravity / 2);
+  // A cross product's entry has twice the product of its factors' variances.
+  InertialVector rate = InertialVector::Zero();
+  rate.segment<3>(kAttitude).setConstant(attitude * gyro_bias * coasted);
+  rate.segment<3>(kVelocity).setConstant(4 * gained * force * coasted);
   return rate;
 }
 

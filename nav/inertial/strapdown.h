@@ -39,7 +39,13 @@ InertialState integrate(const WorldFrame& world, const InertialState& state, con
 /// How an error of `before` becomes an error of `after`, across one step of `integrate`.
 InertialMatrix errorTransition(const WorldFrame& world, const InertialState& before, const InertialState& after);
 
+/// `matrix = transition * matrix`, for a result of `errorTransition`, most of which is zero.
+void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix);
+
 /// The variance that each error gains in one second.
 InertialVector noiseRate(const ImuModel& imu);
+/// The same for what `errorTransition` leaves out: products of two errors, `coasted` seconds after the last
+/// correction. `variances` are those that it left.
+InertialVector secondOrderRate(const InertialVector& variances, double coasted);
 
 }  // namespace triptych::nav

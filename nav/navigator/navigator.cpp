@@ -5,8 +5,6 @@
 namespace triptych::nav {
 namespace {
 
-constexpr double kRowsPerSecond = 10;
-
 /// Across a gap the true rate and force stray from the straight line between its ends. These are a small aircraft's
 /// manoeuvres, as white noise that gives the same error over the gap.
 ImuModel acrossGap(ImuModel imu, double gap) {
@@ -20,11 +18,12 @@ ImuModel acrossGap(ImuModel imu, double gap) {
 }  // namespace
 
 Navigator::Navigator(const Start& start, std::span<const ImuSample> samples, const ImuModel& imu,
-                     std::span<const GnssFix> fixes)
+                     std::span<const GnssFix> fixes, double rows_per_second)
     : filter_(start.world, start.state, start.covariance),
       imu_(imu),
       start_t_(start.state.t),
       period_(samplePeriod(samples)),
+      rows_per_second_(rows_per_second),
       samples_(std::prev(std::ranges::upper_bound(samples, start_t_, {}, &ImuSample::t)), samples.end()),
       fixes_(std::ranges::lower_bound(fixes, start_t_, {}, &GnssFix::t), fixes.end()),
       rest_(start.rest) {
@@ -32,7 +31,7 @@ Navigator::Navigator(const Start& start, std::span<const ImuSample> samples, con
 }
 
 double Navigator::nextRowTime() const {
-  return std::min(start_t_ + static_cast<double>(trajectory_.size()) / kRowsPerSecond, samples_.back().t);
+  return std::min(start_t_ + static_cast<double>(trajectory_.size()) / rows_per_second_, samples_.back().t);
 }
 
 void Navigator::advanceTo(double t) {

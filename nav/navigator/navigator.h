@@ -5,13 +5,13 @@
 
 namespace triptych::nav {
 
-/// Carries a filter through an IMU log, applying fixes and spells of rest on the way and noting the trajectory ten
-/// times a second. The caller stops it at each frame to apply the image aids. The spans must outlive it.
+/// Carries a filter through an IMU log, applying fixes and spells of rest on the way and noting the
+/// trajectory. The caller stops it at each frame to apply the image aids. The spans must outlive it.
 class Navigator {
  public:
   /// The start's time must lie within the samples' span. Fixes before it are ignored.
-  Navigator(const Start& start, std::span<const ImuSample> samples, const ImuModel& imu,
-            std::span<const GnssFix> fixes);
+  Navigator(const Start& start, std::span<const ImuSample> samples, const ImuModel& imu, std::span<const GnssFix> fixes,
+            double rows_per_second = 10);
 
   /// Advances to `t`, or to the end of the log if that comes first.
   void advanceTo(double t);
@@ -31,6 +31,7 @@ class Navigator {
   ImuModel imu_;
   double start_t_;
   double period_;
+  double rows_per_second_;
   std::span<const ImuSample> samples_;  ///< The first is the last one at or before the filter's time.
   std::span<const GnssFix> fixes_;      ///< Those still to come.
   std::vector<RestSpell> rest_;

@@ -5,7 +5,8 @@
 namespace triptych::nav {
 namespace {
 
-constexpr double kEaseSeconds = 1.5;  // How quickly one leg blends into the next.
+constexpr double kEaseSeconds = 1.5;               // How quickly one leg blends into the next.
+constexpr double kEaseIsOver = 20 * kEaseSeconds;  // To the last bit.
 
 double smoothStep(double t) {
   return (1 + std::tanh(t / kEaseSeconds)) / 2;
@@ -24,6 +25,12 @@ InertialState planned(const FlightPlan& plan, const WorldFrame& world, double t,
   double begin = 0;
   for (const Leg& leg : plan.legs) {
     const double end = begin + leg.seconds;
+    if (t < begin - kEaseIsOver) break;
+    if (t > end + kEaseIsOver) {
+      heading += leg.turn;
+      begin = end;
+      continue;
+    }
     const double active = smoothStep(t - begin) - smoothStep(t - end);
     heading += leg.turn / leg.seconds * (smoothRamp(t - begin) - smoothRamp(t - end));
     turn_rate += leg.turn / leg.seconds * active;

@@ -19,10 +19,6 @@ mosaic::PoseDoubt doubtBetween(const nav::Filter& filter, int first, int second)
 
 }  // namespace
 
-const nav::Camera& FrameTracker::cameraOf(int frame) const {
-  return job_.flight.lenses[job_.flight.frames[frame].lens].camera;
-}
-
 nav::Tracks FrameTracker::track(const nav::Filter& filter, std::optional<double> scene_depth) {
   const auto& poses = filter.state().poses;
   for (const int frame : frames_) {

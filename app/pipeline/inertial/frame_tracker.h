@@ -17,7 +17,7 @@ class FrameTracker {
   [[nodiscard]] const std::vector<PairResult>& pairs() const { return pairs_; }
 
  private:
-  [[nodiscard]] const nav::Camera& cameraOf(int frame) const;
+  [[nodiscard]] const nav::Camera& cameraOf(int frame) const { return job_.flight.cameraOf(frame); }
   [[nodiscard]] std::optional<mosaic::ScenePlane> planeSeenFrom(const nav::Filter& filter, int frame,
                                                                 std::optional<double> scene_depth) const;
   [[nodiscard]] std::vector<PairRequest> choosePairs(const nav::Filter& filter,

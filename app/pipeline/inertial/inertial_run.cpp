@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "app/pipeline/inertial/frame_tracker.h"
+#include "app/pipeline/inertial/matched_points.h"
 #include "app/pipeline/inertial/start_choice.h"
-#include "nav/aids/sequential_aid.h"
+#include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/geometry/statistics.h"
-#include "nav/navigator/navigator.h"
+#include "nav/navigator/image_aids.h"
 
 namespace triptych::app {
 namespace {
@@ -94,6 +94,44 @@ void noteImuNoise(const Job& job, const std::vector<nav::ImuNoiseScale>& scales)
                   nav::median(gyros), nav::median(accels)));
 }
 
+void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frames) {
+  for (FrameResult& frame : frames) {
+    if (frame.t >= from && frame.t <= to) continue;
+    frame.status = FrameStatus::kRejected;
+    frame.note = "its time lies outside the navigation's";
+  }
+}
+
+/// Takes the navigator to the flight's end, through the image aids.
+void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solution) {
+  const Flight& flight = job.flight;
+  const double start_t = navigator.filter().state().inertial.t;
+  rejectFramesOutside(start_t, flight.endTime(), solution.frames);
+  MatchedPoints points(job);
+  nav::ImageAids aids(
+      {job.plan.uses(Aid::kSequential), job.plan.uses(Aid::kLoop), usableTriplets(job, solution), job.plan.method},
+      points);
+  Pacer pacer(navigator, job);
+  std::vector<nav::ImuNoiseScale> noise_scales;
+  for (int i = 0; i < std::ssize(solution.frames); ++i) {
+    const FrameResult& frame = solution.frames[i];
+    if (frame.t < start_t || frame.t > flight.endTime()) continue;
+    pacer.advanceTo(frame.t);
+    aids.addFrame(navigator, i, {flight.frames[i].body_from_camera, flight.lever_arm}, flight.gimbal_sigma,
+                  frame.status != FrameStatus::kRejected);
+    noise_scales.push_back(navigator.filter().noiseScale());
+  }
+  pacer.advanceTo(flight.endTime());
+
+  takeEvidence(aids.finish(navigator), solution);
+  solution.pairs = points.pairs();
+  solution.updates.insert(solution.updates.end(), navigator.records().begin(), navigator.records().end());
+  for (const nav::TripletOutcome& outcome : aids.namedOutcomes()) noteTriplet(job, outcome.record, outcome.rating);
+  noteDisagreement(job, solution.updates, Aid::kSequential, aids.sequential().recoveries(),
+                   "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
+  noteImuNoise(job, noise_scales);
+}
+
 }  // namespace
 
 Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
@@ -102,46 +140,15 @@ Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   Solution solution{.world = start.world, .frames = std::move(frames)};
   job.progress.begin("Navigating", 2 * Pacer::kStrides);
   nav::Navigator navigator(start, flight.imu_samples, flight.imu, fixes);
-  Pacer pacer(navigator, job);
-  nav::Filter& filter = navigator.filter();
-  nav::SequentialAid sequential;
-  FrameTracker tracker(job);
-  std::vector<nav::ImuNoiseScale> noise_scales;
-
-  for (int i = 0; i < std::ssize(solution.frames); ++i) {
-    FrameResult& frame = solution.frames[i];
-    if (frame.t < start.state.t || frame.t > flight.endTime()) {
-      frame.status = FrameStatus::kRejected;
-      frame.note = "its time lies outside the navigation's";
-      continue;
-    }
-    pacer.advanceTo(frame.t);
-    filter.addPose(i, {flight.frames[i].body_from_camera, flight.lever_arm}, flight.gimbal_sigma);
-    if (job.plan.uses(Aid::kSequential) && frame.status != FrameStatus::kRejected) {
-      navigator.record(sequential.update(filter, tracker.track(filter, sequential.sceneDepth())));
-      noise_scales.push_back(filter.noiseScale());
-    } else {
-      frame.world_from_camera = filter.state().poses.at(i);
-      frame.covariance = filter.covariance({nav::BlockId::pose(i)});
-      filter.removePose(i);
-    }
-  }
-  pacer.advanceTo(flight.endTime());
-  sequential.finish(filter);
+  flyThroughFrames(job, navigator, solution);
 
   nav::Navigator unaided(start, flight.imu_samples, flight.imu, {});
   Pacer(unaided, job).advanceTo(flight.endTime());
   solution.best = solution.filtered = navigator.trajectory();
   solution.inertial = unaided.trajectory();
   checkFinite(job, solution.filtered);
-  solution.updates = navigator.records();
-  solution.pairs = tracker.pairs();
-  takeEvidence(sequential.evidence(), solution);
   noteDisagreement(job, solution.updates, Aid::kGnss, navigator.gnssAid().recoveries(),
                    "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");
-  noteDisagreement(job, solution.updates, Aid::kSequential, sequential.recoveries(),
-                   "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
-  noteImuNoise(job, noise_scales);
   if (!flight.initial && start.world.isOnEarth() && solution.filtered.back().attitude_sigma.z() > radians(5))
     job.findings.warn(
         "The flight never manoeuvres enough to show its heading, which may be wrong by any angle. Give an initial "

@@ -11,13 +11,8 @@
 namespace triptych::app {
 namespace {
 
-using Pairs = std::map<std::pair<int, int>, mosaic::MatchedPair>;
-
-// No IMU vouches for these pairs, so they need more inliers than the filter's do.
-constexpr int kFewestInliers = 15;
-
 /// Of two attempts at one pair, the better is kept.
-void matchInto(Pairs& pairs, const Job& job, const char* stage, const std::vector<PairRequest>& requests) {
+void matchInto(BlockPairs& pairs, const Job& job, const char* stage, const std::vector<PairRequest>& requests) {
   job.progress.begin(stage, requests.size());
   std::vector<mosaic::MatchedPair> matched(requests.size());
   tbb::parallel_for(std::size_t{0}, requests.size(), [&](std::size_t i) {
@@ -50,10 +45,10 @@ void holdScale(TelemetryBlock& scene) {
 }
 
 /// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
-std::vector<nav::TiePoint> placeAndChain(const Pairs& pairs, TelemetryBlock& scene) {
+std::vector<nav::TiePoint> placeAndChain(const BlockPairs& pairs, TelemetryBlock& scene) {
   std::vector<const mosaic::MatchedPair*> strong;
   for (const auto& [frames, pair] : pairs) {
-    if (mosaic::countInliers(pair.matches) >= kFewestInliers) strong.push_back(&pair);
+    if (isStrong(pair)) strong.push_back(&pair);
   }
   std::ranges::stable_sort(strong, std::greater(),
                            [](const auto* pair) { return mosaic::countInliers(pair->matches); });
@@ -104,28 +99,55 @@ void settle(TelemetryBlock& scene) {
   holdScale(scene);
 }
 
+void reconstructRoughly(const Job& job, const BlockPairs& pairs, TelemetryBlock& scene) {
+  job.progress.begin("Placing frames", 1);
+  const std::vector<nav::TiePoint> tracks = placeAndChain(pairs, scene);
+  nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
+}
+
+/// Whether a loop moves frames farther than the search for overlaps had allowed for.
+bool movesFar(const std::vector<BlockLoop>& loops, const TelemetryBlock& scene) {
+  constexpr double kShareOfHeight = 0.1;
+  return std::ranges::any_of(loops, [&](const BlockLoop& loop) {
+    return loop.record.accepted && loop.record.innovation_m > kShareOfHeight * scene.heights[loop.record.frames[2]];
+  });
+}
+
 }  // namespace
 
-std::vector<PairResult> matchAndAdjust(const Job& job, std::span<const int> usable, TelemetryBlock& scene) {
-  Pairs pairs;
-  matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));
-  job.progress.begin("Placing frames", 1);
-  std::vector<nav::TiePoint> tracks = placeAndChain(pairs, scene);
-  nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
-  allowForMounting(job, scene.block);
-  settle(scene);
+BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::span<const nav::Triplet> named,
+                            TelemetryBlock& scene) {
+  const bool is_sequential = job.plan.uses(Aid::kSequential);
+  BlockPairs pairs;
+  if (is_sequential) {
+    matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));
+    reconstructRoughly(job, pairs, scene);
+    allowForMounting(job, scene.block);
+    settle(scene);
+    matchInto(pairs, job, "Matching overlaps", pairsByOverlap(scene.block, usable, scene.heights));
+  }
+  BlockMatches result{.loops = findLoops(job, scene, usable, named, pairs)};
+  if (is_sequential && movesFar(result.loops, scene)) {
+    reconstructRoughly(job, pairs, scene);
+    settle(scene);
+    std::vector<PairRequest> requests = pairsByOverlap(scene.block, usable, scene.heights);
+    std::erase_if(requests, [&](const PairRequest& request) {
+      const auto known = pairs.find({request.first, request.second});
+      return known != pairs.end() && isStrong(known->second);
+    });
+    matchInto(pairs, job, "Matching across loops", requests);
+  }
+  if (pairs.empty() && !is_sequential) return result;
 
-  matchInto(pairs, job, "Matching overlaps", pairsByOverlap(scene.block, usable, scene.heights));
   job.progress.begin("Adjusting frames", 2);
-  tracks = placeAndChain(pairs, scene);
+  const std::vector<nav::TiePoint> tracks = placeAndChain(pairs, scene);
   nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
   job.progress.advance();
   nav::refine(scene.block, tracks, job.progress);
   settle(scene);
-
-  std::vector<PairResult> results;
-  for (const auto& [frames, pair] : pairs) results.push_back(resultOf(pair));
-  return results;
+  reviewLoops(scene.block, result.loops);
+  for (const auto& [frames, pair] : pairs) result.pairs.push_back(resultOf(pair));
+  return result;
 }
 
 }  // namespace triptych::app

@@ -1,11 +1,17 @@
 #pragma once
 
-#include "app/pipeline/photos/telemetry_block.h"
+#include "app/pipeline/photos/block_loops.h"
 
 namespace triptych::app {
 
-/// Matches the `usable` views and adjusts the block on them, in two rounds: neighbours by telemetry, and then all that
-/// overlap in the first round's solution. Returns the pairs that it tried.
-std::vector<PairResult> matchAndAdjust(const Job& job, std::span<const int> usable, TelemetryBlock& scene);
+struct BlockMatches {
+  std::vector<PairResult> pairs;
+  std::vector<BlockLoop> loops;
+};
+
+/// Matches the `usable` views as the plan's aids and the `named` triplets ask, and adjusts the block on them. The
+/// sequential aid takes two rounds: neighbours by telemetry, then all that the first solution shows to overlap.
+BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::span<const nav::Triplet> named,
+                            TelemetryBlock& scene);
 
 }  // namespace triptych::app

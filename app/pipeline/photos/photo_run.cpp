@@ -5,6 +5,7 @@
 #include "app/pipeline/ground.h"
 #include "app/pipeline/photos/block_matching.h"
 #include "app/pipeline/photos/tag_review.h"
+#include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/geometry/statistics.h"
@@ -112,26 +113,34 @@ void takeViews(const Job& job, const nav::Block& block, Solution& solution) {
   }
 }
 
+void adjustOnImages(const Job& job, TelemetryBlock& scene, Solution& solution) {
+  std::vector<int> usable;
+  for (int i = 0; i < std::ssize(solution.frames); ++i) {
+    if (solution.frames[i].status != FrameStatus::kRejected) usable.push_back(i);
+  }
+  const BlockMatches matches = matchAndAdjust(job, usable, usableTriplets(job, solution), scene);
+  solution.pairs = matches.pairs;
+  for (const BlockLoop& loop : matches.loops) {
+    solution.updates.push_back(loop.record);
+    if (loop.is_named) noteTriplet(job, loop.record, {});
+  }
+  if (!job.plan.uses(Aid::kSequential)) return;
+  if (scene.scale_height) {
+    job.findings.warn(
+        fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
+                    "on the recorded headings.",
+                    *scene.scale_height));
+  }
+  std::ranges::move(recordsOf(job, scene.block, usable), std::back_inserter(solution.updates));
+  reportWrongTags(job, scene.block);
+}
+
 }  // namespace
 
 Solution solveWithoutImu(const Job& job, std::vector<FrameResult> frames) {
   TelemetryBlock scene = blockFromTelemetry(job);
   Solution solution{.frames = std::move(frames)};
-  if (job.plan.uses(Aid::kSequential)) {
-    if (scene.scale_height) {
-      job.findings.warn(
-          fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
-                      "on the recorded headings.",
-                      *scene.scale_height));
-    }
-    std::vector<int> usable;
-    for (int i = 0; i < std::ssize(solution.frames); ++i) {
-      if (solution.frames[i].status != FrameStatus::kRejected) usable.push_back(i);
-    }
-    solution.pairs = matchAndAdjust(job, usable, scene);
-    solution.updates = recordsOf(job, scene.block, usable);
-    reportWrongTags(job, scene.block);
-  }
+  if (job.plan.usesImages()) adjustOnImages(job, scene, solution);
   standOnTerrain(job, scene);
   solution.world = scene.world;
   takeTiePoints(scene.block, solution);

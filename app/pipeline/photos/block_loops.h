@@ -1,0 +1,22 @@
+#pragma once
+
+#include "app/pipeline/photos/block_pairs.h"
+#include "app/pipeline/photos/telemetry_block.h"
+#include "nav/loops/triplet.h"
+
+namespace triptych::app {
+
+struct BlockLoop {
+  nav::UpdateRecord record;
+  bool is_named = false;
+};
+
+/// Tries the named triplets and, if the plan has the loop aid, searches for others. The pairs of those that pass join
+/// `pairs`, for the adjustment to close.
+std::vector<BlockLoop> findLoops(const Job& job, const TelemetryBlock& scene, std::span<const int> usable,
+                                 std::span<const nav::Triplet> named, BlockPairs& pairs);
+
+/// Refuses the loops whose points the adjusted block did not keep, and gives the others their residual.
+void reviewLoops(const nav::Block& block, std::vector<BlockLoop>& loops);
+
+}  // namespace triptych::app

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/pipeline/job.h"
+#include "nav/loops/triplet.h"
+
+namespace triptych::app {
+
+/// Says so if the numbers name a frame twice, or one that does not exist or could not be used.
+std::optional<nav::TripletRating> faultOfFrames(const nav::Triplet& triplet, std::span<const FrameResult> frames);
+
+/// The plan's triplets that name three usable frames. Each of the others leaves a record and a warning.
+std::vector<nav::Triplet> usableTriplets(const Job& job, Solution& solution);
+
+/// Warns of a named triplet that was refused, or is weak.
+void noteTriplet(const Job& job, const nav::UpdateRecord& record, const nav::TripletRating& rating);
+
+}  // namespace triptych::app

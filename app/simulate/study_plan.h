@@ -1,0 +1,39 @@
+#pragma once
+
+#include "app/files/yaml_map.h"
+#include "app/project/settings.h"
+
+namespace triptych::app {
+
+/// One way to navigate each run of a study.
+struct StudyMethod {
+  std::string name;
+  nav::UpdateMethod update;
+};
+
+struct Sweep {
+  std::string parameter;  ///< A number of the scenario, such as "study.points".
+  std::vector<double> values;
+  double at_s = 0;    ///< When the errors are compared.
+  std::string place;  ///< For messages.
+};
+
+/// A scenario's `study` section: what a Monte Carlo study needs beyond the flight.
+struct StudyPlan {
+  int runs = 100;
+  int points = 60;
+  double noise_px = 0.5;
+  Aids aids{Aid::kSequential, Aid::kLoop};
+  int window = 12;
+  std::vector<nav::Triplet> triplets;
+  std::vector<double> moments;  ///< The times of the triplets that are named singly.
+  std::vector<StudyMethod> methods{{"default"}};
+  std::optional<Sweep> sweep;
+};
+
+constexpr Bounds kRunBounds{1, 100000};
+
+/// Frames are taken from 0 s, `frame_rate_hz` a second, for `duration` seconds.
+StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double duration);
+
+}  // namespace triptych::app

@@ -1,0 +1,117 @@
+#include "app/study/monte_carlo.h"
+
+#include <tbb/blocked_range.h>
+#include <tbb/parallel_reduce.h>
+
+#include "nav/geometry/rotation.h"
+#include "nav/navigator/image_aids.h"
+#include "nav/simulation/point_scene.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr double kSameInstant = 1e-6;
+
+/// One flight's sensors, and the truth to judge it by.
+class SimulatedRun {
+ public:
+  SimulatedRun(const Scenario& scenario, nav::TrueMotion motion, std::uint64_t seed);
+
+  /// With no method, nothing aids the IMU.
+  void navigate(const StudyMethod* method, const std::vector<double>& times, MethodErrors& errors,
+                const Progress& progress) const;
+
+ private:
+  const Scenario& scenario_;
+  nav::TrueMotion motion_;
+  std::uint64_t seed_;
+  nav::Pose body_from_camera_;
+  std::vector<nav::ImuSample> samples_;
+  nav::InitialState initial_;
+  std::vector<nav::GnssFix> fixes_;
+  std::vector<nav::Pose> cameras_;
+};
+
+SimulatedRun::SimulatedRun(const Scenario& scenario, nav::TrueMotion motion, std::uint64_t seed)
+    : scenario_(scenario), motion_(std::move(motion)), seed_(seed), body_from_camera_(scenario.bodyFromCamera()) {
+  nav::Noise noise(seed);
+  initial_ = nav::simulateInitialState(motion_, *scenario.initial, noise);
+  samples_ = nav::simulateImu(motion_, scenario.imu, noise);
+  if (scenario.study.aids.contains(Aid::kGnss)) fixes_ = nav::simulateGnss(motion_, *scenario.gnss, noise);
+  for (int frame = 0; frame / scenario.frame_rate_hz <= scenario.plan.duration() + kSameInstant; ++frame) {
+    nav::Pose camera = motion_.at(frame / scenario.frame_rate_hz).world_from_body * body_from_camera_;
+    camera.rotation = nav::expRotation(noise.normal3(scenario.camera.gimbal_sigma)) * camera.rotation;
+    cameras_.push_back(camera);
+  }
+}
+
+void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>& times, MethodErrors& errors,
+                            const Progress& progress) const {
+  constexpr double kNoRows = 1e-9;  // Errors are read from the filter, at times of the study's own.
+  const StudyPlan& plan = scenario_.study;
+  nav::Navigator navigator(nav::startFromState(initial_, scenario_.imu), samples_, scenario_.imu,
+                           method != nullptr ? fixes_ : std::span<const nav::GnssFix>(), kNoRows);
+  nav::PointScene scene({scenario_.camera.camera, scenario_.plan.start.height_m - scenario_.ground.height_m,
+                         scenario_.ground.relief_m, plan.points, plan.noise_px, plan.triplets},
+                        cameras_, seed_);
+  std::optional<nav::ImageAids> aids;
+  if (method != nullptr) {
+    aids.emplace(nav::ImageAidOptions{plan.aids.contains(Aid::kSequential), plan.aids.contains(Aid::kLoop),
+                                      plan.triplets, method->update, plan.window},
+                 scene);
+  }
+
+  int frame = 0;
+  for (std::size_t row = 0; row < times.size(); ++row) {
+    for (; aids && frame / scenario_.frame_rate_hz <= times[row] + kSameInstant; ++frame) {
+      progress.throwIfCancelled();
+      navigator.advanceTo(frame / scenario_.frame_rate_hz);
+      aids->addFrame(navigator, frame, body_from_camera_, scenario_.camera.gimbal_sigma);
+    }
+    navigator.advanceTo(times[row]);
+    const nav::Filter& filter = navigator.filter();
+    errors.by_time[row].add(
+        nav::report(filter.world(), filter.state().inertial, filter.covariance({nav::BlockId::inertial()})),
+        nav::report(motion_.world, motion_.at(filter.state().inertial.t), nav::InertialMatrix::Zero()));
+  }
+  for (const nav::UpdateRecord& record : navigator.records()) ++errors.updates[record.kind][record.accepted ? 0 : 1];
+}
+
+std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vector<MethodErrors>& other) {
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    for (std::size_t row = 0; row < sum[i].by_time.size(); ++row) sum[i].by_time[row] += other[i].by_time[row];
+    for (const auto& [kind, counts] : other[i].updates) {
+      sum[i].updates[kind][0] += counts[0];
+      sum[i].updates[kind][1] += counts[1];
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vector<double>& times, bool with_inertial,
+                                        int runs, std::uint64_t seed, Progress& progress) {
+  const nav::TrueMotion motion = nav::fly(scenario.plan, scenario.imu_rate_hz);
+  std::vector<const StudyMethod*> methods;
+  if (with_inertial) methods.push_back(nullptr);
+  for (const StudyMethod& method : scenario.study.methods) methods.push_back(&method);
+  std::vector<MethodErrors> none;
+  none.reserve(methods.size());
+  for (const StudyMethod* method : methods)
+    none.push_back({method != nullptr ? method->name : "inertial", std::vector<ErrorStatistics>(times.size())});
+
+  return tbb::parallel_deterministic_reduce(
+      tbb::blocked_range<int>(0, runs, 1), none,
+      [&](const tbb::blocked_range<int>& range, std::vector<MethodErrors> errors) {
+        for (int number = range.begin(); number < range.end(); ++number) {
+          const SimulatedRun run(scenario, motion, seed * static_cast<std::uint64_t>(kRunBounds.most) + number);
+          for (std::size_t i = 0; i < methods.size(); ++i) run.navigate(methods[i], times, errors[i], progress);
+          progress.advance();
+        }
+        return errors;
+      },
+      summed);
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,99 @@
+#include "app/study/study.h"
+
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+
+#include "app/project/output_folder.h"
+#include "app/project/project.h"
+#include "app/results/results.h"
+#include "app/study/study_report.h"
+#include "app/study/study_tables.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr const char* kSweepFile = "sweep.csv";
+
+void checkStudy(const StudyRequest& request, const Scenario& scenario) {
+  if (request.runs && (*request.runs < kRunBounds.least || *request.runs > kRunBounds.most))
+    throw InputError("--runs", fmt::format("there cannot be {} runs", *request.runs),
+                     fmt::format("Give 1 to {}", kRunBounds.most));
+  parseSettings({.threads = request.threads});
+  if (!scenario.initial)
+    throw InputError(request.scenario, "a study needs the starting errors", "Add an initial section with their sigmas");
+  if (scenario.study.aids.contains(Aid::kGnss) && !scenario.gnss)
+    throw InputError(request.scenario, "the study's aids include gnss, but there is no receiver", "Add a gnss section");
+  if (isProject(request.folder))
+    throw InputError(request.folder.string(), "it holds a project, whose report would be lost",
+                     "Choose another folder");
+}
+
+/// Each second, or sparser in a flight of hours, and at each single triplet.
+std::vector<double> rowTimes(const Scenario& scenario) {
+  constexpr double kMostRows = 5000;
+  const double step = std::ceil(scenario.plan.duration() / kMostRows);
+  std::set<double> times(scenario.study.moments.begin(), scenario.study.moments.end());
+  for (int row = 0; row * step <= scenario.plan.duration(); ++row) times.insert(row * step);
+  return {times.begin(), times.end()};
+}
+
+void noteRefusals(StudyResults& results) {
+  for (const MethodErrors& method : results.methods) {
+    for (const auto& [kind, counts] : method.updates) {
+      if (10 * counts[1] <= counts[0] + counts[1]) continue;
+      results.findings.warn(fmt::format("{} refused {} of its {} {} updates. Check that the frames overlap.",
+                                        method.name, counts[1], counts[0] + counts[1], kind));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> StudyResults::keyRows() const {
+  std::set<std::size_t> rows;
+  for (const double t : plan.moments) rows.insert(std::ranges::lower_bound(times, t) - times.begin());
+  if (rows.empty()) rows.insert(times.size() - 1);
+  return {rows.begin(), rows.end()};
+}
+
+StudyResults runStudy(const StudyRequest& request, Progress& progress) {
+  const Scenario scenario = loadScenario(request.scenario);
+  checkStudy(request, scenario);
+  const std::vector<Scenario> variants = loadSweep(request.scenario);
+  StudyResults results{scenario.name, scenario.study, request.seed, rowTimes(scenario)};
+  const int runs = results.plan.runs = request.runs.value_or(scenario.study.runs);
+  const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
+                                    request.threads.value_or(tbb::info::default_concurrency()));
+  const OutputFolder output(request.folder);
+
+  progress.begin("Flying the runs", runs);
+  results.methods = runMonteCarlo(scenario, results.times, true, runs, request.seed, progress);
+  noteRefusals(results);
+  if (const auto& sweep = scenario.study.sweep) {
+    progress.begin("Sweeping " + sweep->parameter, runs * variants.size());
+    for (std::size_t i = 0; i < variants.size(); ++i)
+      results.sweep.push_back(
+          {sweep->values[i], runMonteCarlo(variants[i], {sweep->at_s}, false, runs, request.seed, progress)});
+    writeSweep(output.staging() / kSweepFile, results);
+  }
+  writeErrors(output.staging() / "errors.csv", results);
+  writeFile(output.staging() / kReportFile, studyPage(results));
+  output.publish({kSweepFile});
+  return results;
+}
+
+std::vector<Fact> factsOf(const StudyResults& results) {
+  std::vector<Fact> facts;
+  for (const std::size_t row : results.keyRows()) {
+    for (const MethodErrors& method : results.methods) {
+      const StateVector rms = method.by_time[row].rms();
+      facts.emplace_back(fmt::format("At {:g} s", results.times[row]),
+                         fmt::format("{}: {:.2f} m north, {:.2f} east, {:.2f} down RMS; NEES {:.2f}", method.name,
+                                     rms[0], rms[1], rms[2], method.by_time[row].nees()));
+    }
+  }
+  return facts;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "app/flight/description.h"
+#include "app/study/monte_carlo.h"
+
+namespace triptych::app {
+
+struct StudyRequest {
+  std::string scenario;  ///< A built-in name or a YAML file.
+  fs::path folder;
+  std::optional<int> runs;  ///< Nothing is the scenario's own.
+  std::uint64_t seed = 1;
+  std::optional<int> threads;
+};
+
+/// The methods' errors at the sweep's time, for one value of its parameter.
+struct SweepPoint {
+  double value = 0;
+  std::vector<MethodErrors> methods;
+};
+
+struct StudyResults {
+  std::string name;
+  StudyPlan plan;  ///< With the number of runs that were made.
+  std::uint64_t seed = 1;
+  std::vector<double> times;
+  std::vector<MethodErrors> methods;  ///< Inertial alone comes first.
+  std::vector<SweepPoint> sweep;
+  Findings findings;
+
+  /// The rows that sum the study up: those at its single triplets, or else the last.
+  [[nodiscard]] std::vector<std::size_t> keyRows() const;
+};
+
+/// Runs a study, and writes `errors.csv`, `report.html` and, with a sweep, `sweep.csv`. Throws `InputError` or
+/// `Cancelled`, and earlier results are then unchanged.
+StudyResults runStudy(const StudyRequest& request, Progress& progress);
+
+/// Each method's position error at the key rows.
+std::vector<Fact> factsOf(const StudyResults& results);
+
+}  // namespace triptych::app

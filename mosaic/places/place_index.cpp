@@ -1,0 +1,108 @@
+#include "mosaic/places/place_index.h"
+
+#include <bit>
+#include <numeric>
+#include <random>
+
+namespace triptych::mosaic {
+namespace {
+
+constexpr int kBits = 128;
+constexpr unsigned kKeyBits = 14;
+constexpr unsigned kTables = 8;  // Each takes its key from its own 16 bits.
+constexpr std::size_t kBucketSize = 48;
+constexpr std::size_t kFeaturesPerFrame = 1000;
+
+std::size_t bucketOf(const std::array<std::uint64_t, 2>& bits, unsigned table) {
+  return (std::size_t{table} << kKeyBits) + ((bits[table / 4] >> (16 * (table % 4))) & ((1U << kKeyBits) - 1));
+}
+
+}  // namespace
+
+PlaceIndex::PlaceIndex() : projections_(kBits, kDescriptorSize), buckets_(kTables << kKeyBits) {
+  std::mt19937 engine(1);
+  for (float& entry : projections_.reshaped()) entry = engine() % 2 == 0 ? 1 : -1;
+}
+
+/// The largest features are those that a higher view still shows. All descriptors resemble their mean, so the
+/// frame's own is taken out; it differs little between frames.
+std::vector<PlaceIndex::Signature> PlaceIndex::signaturesOf(const Features& features) const {
+  std::vector<const Feature*> largest;
+  for (const Feature& feature : features) largest.push_back(&feature);
+  std::ranges::stable_sort(largest, std::greater(), &Feature::size);
+  largest.resize(std::min(largest.size(), kFeaturesPerFrame));
+  if (largest.empty()) return {};
+
+  Eigen::MatrixXf roots(kDescriptorSize, largest.size());
+  for (int i = 0; i < roots.cols(); ++i) {
+    std::ranges::copy(largest[i]->descriptor, roots.col(i).begin());
+    roots.col(i) = roots.col(i).cwiseSqrt().normalized();
+  }
+  roots.colwise() -= Eigen::VectorXf(roots.rowwise().mean());
+  const Eigen::MatrixXf projected = projections_ * roots;
+  std::vector<Signature> signatures(largest.size());
+  for (int i = 0; i < projected.cols(); ++i) {
+    signatures[i].angle = largest[i]->angle;
+    for (unsigned bit = 0; bit < kBits; ++bit)
+      signatures[i].bits[bit / 64] |= std::uint64_t{projected(bit, i) > 0} << (bit % 64);
+  }
+  return signatures;
+}
+
+void PlaceIndex::add(int frame, const Features& features) {
+  const std::vector<Signature>& signatures = frames_[frame] = signaturesOf(features);
+  for (int i = 0; i < std::ssize(signatures); ++i) {
+    for (unsigned table = 0; table < kTables; ++table) {
+      std::vector<Posting>& bucket = buckets_[bucketOf(signatures[i].bits, table)];
+      if (bucket.size() == kBucketSize)
+        std::erase_if(bucket, [&](const Posting& posting) { return !frames_.contains(posting.frame); });
+      // A full bucket holds a common pattern, which tells little. It loses a posting as if at random.
+      if (bucket.size() == kBucketSize) bucket.erase(bucket.begin() + (frame + i) % std::ssize(bucket));
+      bucket.push_back({frame, i});
+    }
+  }
+}
+
+std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature) const {
+  int least = 30;  // Bits that differ: about 42 degrees between descriptors.
+  std::optional<Posting> nearest;
+  for (unsigned table = 0; table < kTables; ++table) {
+    for (const Posting& posting : buckets_[bucketOf(signature.bits, table)]) {
+      const auto frame = frames_.find(posting.frame);
+      if (frame == frames_.end()) continue;
+      const auto& bits = frame->second[posting.signature].bits;
+      const int distance = std::popcount(bits[0] ^ signature.bits[0]) + std::popcount(bits[1] ^ signature.bits[1]);
+      if (distance >= least) continue;
+      least = distance;
+      nearest = posting;
+    }
+  }
+  return nearest;
+}
+
+std::vector<int> PlaceIndex::search(const Features& features, std::size_t most) const {
+  constexpr int kTurns = 24;
+  constexpr double kLeastSigmas = 4;
+  if (frames_.empty()) return {};
+  std::map<int, std::array<int, kTurns>> votes;
+  for (const Signature& signature : signaturesOf(features)) {
+    const std::optional<Posting> nearest = nearestTo(signature);
+    if (!nearest) continue;
+    const double turns = (frames_.at(nearest->frame)[nearest->signature].angle - signature.angle) / (2 * kPi);
+    ++votes[nearest->frame][std::lround((turns + 1) * kTurns) % kTurns];
+  }
+
+  // Chance votes fall evenly on all turns, and so tell how many a true one must exceed.
+  std::multimap<double, int, std::greater<>> by_score;
+  for (const auto& [frame, counts] : votes) {
+    int peak = 0;
+    for (int turn = 0; turn < kTurns; ++turn) peak = std::max(peak, counts[turn] + counts[(turn + 1) % kTurns]);
+    const double chance = 2.0 * (std::accumulate(counts.begin(), counts.end(), 0) - peak) / (kTurns - 2);
+    if (peak - chance >= kLeastSigmas * std::sqrt(chance + 2)) by_score.emplace(peak - chance, frame);
+  }
+  std::vector<int> frames;
+  for (auto at = by_score.begin(); at != by_score.end() && frames.size() < most; ++at) frames.push_back(at->second);
+  return frames;
+}
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "mosaic/features/features.h"
+
+namespace triptych::mosaic {
+
+/// Finds the frames that look like another, from any heading and height, with no trained vocabulary. A search costs no
+/// more in a large index than in a full small one.
+///
+/// Each descriptor becomes 128 bits, the signs of fixed random projections. Short runs of those bits name buckets of
+/// bounded size, in which a feature meets the few that may be near it. It votes for the frame of the nearest, and only
+/// votes that agree on the turn between the two frames count together.
+class PlaceIndex {
+ public:
+  PlaceIndex();
+
+  void add(int frame, const Features& features);
+  void remove(int frame) { frames_.erase(frame); }
+  /// Up to `most` frames, the likeliest first.
+  [[nodiscard]] std::vector<int> search(const Features& features, std::size_t most) const;
+
+ private:
+  struct Signature {
+    std::array<std::uint64_t, 2> bits{};
+    float angle = 0;
+  };
+  struct Posting {
+    int frame = 0;
+    int signature = 0;
+  };
+
+  [[nodiscard]] std::vector<Signature> signaturesOf(const Features& features) const;
+  [[nodiscard]] std::optional<Posting> nearestTo(const Signature& signature) const;
+
+  Eigen::MatrixXf projections_;
+  std::map<int, std::vector<Signature>> frames_;
+  std::vector<std::vector<Posting>> buckets_;
+};
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,84 @@
+#include "nav/filter/belief.h"
+
+#include <Eigen/Cholesky>
+
+namespace triptych::nav {
+
+void Belief::propagate(const InertialMatrix& transition, const InertialMatrix& noise) {
+  const MatrixXd step = transition;
+  mean.head<kInertialSize>() = transition * mean.head<kInertialSize>();
+  fold.topRows(kInertialSize) = step * fold.topRows(kInertialSize);
+  covariance.topRows(kInertialSize) = step * covariance.topRows(kInertialSize);
+  covariance.leftCols(kInertialSize) = covariance.leftCols(kInertialSize) * step.transpose();
+  covariance.topLeftCorner<kInertialSize, kInertialSize>() += noise;
+}
+
+void Belief::augment(const MatrixXd& jacobian, const Matrix6d& noise) {
+  const Eigen::Index size = mean.size();
+  const MatrixXd cross = jacobian * covariance;
+  mean = (VectorXd(size + 6) << mean, jacobian * mean).finished();
+  fold.conservativeResize(size + 6, fold.cols());
+  fold.bottomRows(6) = jacobian * fold.topRows(size);
+  covariance.conservativeResize(size + 6, size + 6);
+  covariance.bottomLeftCorner(6, size) = cross;
+  covariance.topRightCorner(size, 6) = cross.transpose();
+  covariance.bottomRightCorner<6, 6>() = MatrixXd(cross * jacobian.transpose()) + noise;
+}
+
+void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {
+  const Eigen::Index size = mean.size();
+  const Eigen::Index added = own_covariance.rows();
+  mean.conservativeResizeLike(VectorXd::Zero(size + added));
+  fold.conservativeResizeLike(MatrixXd::Zero(size + added, fold.cols() + added));
+  fold.bottomRightCorner(added, added).setIdentity();
+  covariance.conservativeResize(size + added, size + added);
+  covariance.topRightCorner(size, added) = cross;
+  covariance.bottomLeftCorner(added, size) = cross.transpose();
+  covariance.bottomRightCorner(added, added) = own_covariance;
+}
+
+void Belief::select(const std::vector<int>& indices) {
+  *this = {mean(indices), covariance(indices, indices), fold(indices, Eigen::all)};
+}
+
+void Belief::shear(const MatrixXd& shift) {
+  mean += shift * VectorXd(mean.segment<3>(kAttitude));
+  fold += shift * MatrixXd(fold.middleRows<3>(kAttitude));
+  covariance += shift * MatrixXd(covariance.middleRows<3>(kAttitude));
+  covariance += MatrixXd(covariance.middleCols<3>(kAttitude)) * shift.transpose();
+}
+
+void Belief::turn(int offset, const Matrix3d& rotation) {
+  mean.segment<3>(offset) = rotation * mean.segment<3>(offset);
+  fold.middleRows<3>(offset) = rotation * fold.middleRows<3>(offset);
+  covariance.middleRows<3>(offset) = rotation * covariance.middleRows<3>(offset);
+  covariance.middleCols<3>(offset) = covariance.middleCols<3>(offset) * rotation.transpose();
+}
+
+void Belief::condition(const Rows& rows, const std::vector<int>& indices) {
+  if (rows.empty()) return;
+  const MatrixXd cross = rows.jacobian * MatrixXd(covariance(indices, Eigen::all));
+  MatrixXd innovation = MatrixXd(cross(Eigen::all, indices)) * rows.jacobian.transpose();
+  innovation.diagonal().array() += 1;
+  const MatrixXd gain = innovation.ldlt().solve(cross).transpose();
+  mean += gain * (rows.residual - rows.jacobian * VectorXd(mean(indices)));
+  fold -= gain * MatrixXd(rows.jacobian * MatrixXd(fold(indices, Eigen::all)));
+
+  // Joseph's form: it stays positive when the rows are far more certain than the prior.
+  const MatrixXd reduced = covariance - gain * cross;
+  const MatrixXd leftover = MatrixXd(reduced(Eigen::all, indices)) * rows.jacobian.transpose() - gain;
+  const MatrixXd posterior = reduced - leftover * gain.transpose();
+  covariance = (posterior + posterior.transpose()) / 2;
+}
+
+VectorXd Belief::pullOf(const Rows& rows, const std::vector<int>& indices) const {
+  VectorXd pull = VectorXd::Zero(mean.size());
+  if (rows.empty()) return pull;
+  const VectorXd innovation = rows.residual - rows.jacobian * VectorXd(mean(indices));
+  const VectorXd by_column =
+      rows.jacobian.transpose() * innovationCovariance(rows, covariance(indices, indices)).ldlt().solve(innovation);
+  for (int i = 0; i < by_column.size(); ++i) pull[indices[i]] += by_column[i];
+  return pull;
+}
+
+}  // namespace triptych::nav

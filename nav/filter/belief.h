@@ -1,0 +1,37 @@
+#pragma once
+
+#include "nav/filter/rows.h"
+
+namespace triptych::nav {
+
+/// A Gaussian on the filter's error.
+///
+/// Every step maps the error linearly and adds fresh noise. `fold` is the product of those maps since some earlier
+/// instant, so the error's covariance with anything known then is `fold` times the covariance that it had.
+struct Belief {
+  VectorXd mean;
+  MatrixXd covariance;
+  MatrixXd fold;
+
+  /// Advances the inertial block.
+  void propagate(const InertialMatrix& transition, const InertialMatrix& noise);
+  /// Appends the errors `jacobian * error + noise`.
+  void augment(const MatrixXd& jacobian, const Matrix6d& noise);
+  /// Appends errors with a mean of zero. `cross` is their covariance with the present ones. The fold gains columns for
+  /// them.
+  void adjoin(const MatrixXd& cross, const MatrixXd& own_covariance);
+  /// Keeps these entries, in this order. One may be named twice.
+  void select(const std::vector<int>& indices);
+  /// Adds `shift` times the inertial attitude error to the error.
+  void shear(const MatrixXd& shift);
+  /// Turns the three entries from `offset`.
+  void turn(int offset, const Matrix3d& rotation);
+
+  /// Here and below, `indices` are the entries that the rows' columns stand for.
+  void condition(const Rows& rows, const std::vector<int>& indices);
+  /// The vector `pull` for which the rows would move the mean by `covariance * pull`, at a cost of
+  /// `pull' covariance pull`. It spares inverting a covariance that is singular whenever a pose has just been added.
+  [[nodiscard]] VectorXd pullOf(const Rows& rows, const std::vector<int>& indices) const;
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,145 @@
+// The filter's updates. Its propagation and the layout of its state are in filter.cpp.
+#include <utility>
+
+#include "nav/filter/filter.h"
+#include "nav/geometry/rotation.h"
+
+namespace triptych::nav {
+
+double Filter::chiSquare(const Rows& rows) const {
+  return squaredMahalanobis(rows.residual, innovationCovariance(rows, covariance(rows.blocks)));
+}
+
+VectorXd Filter::pullWithHeld(const Rows& rows) const {
+  const Rows all = stacked(held_, rows);
+  return prior_.pullOf(all, state_.indicesOf(all.blocks));
+}
+
+/// What the prior and the held rows make of a state that lies `step` from the present one, and `pull` from their mean.
+double Filter::priorCost(const VectorXd& pull, const VectorXd& step) const {
+  const double cost = pull.dot(prior_.covariance * pull);
+  if (held_.empty()) return cost;
+  return cost + (held_.residual - held_.jacobian * VectorXd(step(state_.indicesOf(held_.blocks)))).squaredNorm();
+}
+
+void Filter::moveBy(const VectorXd& step) {
+  if (!held_.empty()) held_.residual -= held_.jacobian * VectorXd(step(state_.indicesOf(held_.blocks)));
+  state_ = state_.correctedBy(step);
+  prior_.mean -= step;
+}
+
+// Turning the whole flight by e moves each position and velocity x by e x x, so that direction of the error shifts when
+// the estimate takes a step. Shifting the errors with it, by e x step, keeps images blind to heading at every
+// linearisation point. This is the invariant filter's property, with the errors left in plain coordinates.
+// Returns the shift for each unit of attitude error.
+MatrixXd Filter::carryRotationAlong(const VectorXd& step) {
+  MatrixXd shift = MatrixXd::Zero(state_.size(), 3);
+  for (const int offset : state_.worldVectorOffsets()) shift.middleRows<3>(offset) = -skew(step.segment<3>(offset));
+  for (Belief* belief : {&prior_, &best_}) belief->shear(shift);
+  return shift;
+}
+
+// In steady flight, fixes are blind to a turn about the specific force, and to a tilt that a bias makes up for. Both
+// directions move when the estimate of attitude or bias takes a step. Turning the attitude errors with them keeps the
+// filter from reading a heading out of its own corrections.
+void Filter::turnAttitudeErrors(const VectorXd& step) {
+  const Vector3d bias_step = state_.inertial.world_from_body.rotation * step.segment<3>(kAccelBias);
+  const Vector3d force_turn = Vector3d::UnitZ().cross(bias_step) / kStandardGravity;
+  const Matrix3d turn = expRotation(step.segment<3>(kAttitude) + force_turn).toRotationMatrix();
+  for (const int offset : state_.attitudeOffsets()) {
+    for (Belief* belief : {&prior_, &best_}) belief->turn(offset, turn);
+  }
+}
+
+/// Moves the estimate to the mean of the prior with the held rows, and returns the step.
+VectorXd Filter::settle() {
+  best_ = prior_;
+  best_.condition(held_, state_.indicesOf(held_.blocks));
+  VectorXd step = std::exchange(best_.mean, VectorXd::Zero(state_.size()));
+  moveBy(step);
+  corrected_t_ = state_.inertial.t;
+  corrected_variances_ = best_.covariance.diagonal().head<kInertialSize>();
+  return step;
+}
+
+void Filter::updateAbsolute(const Rows& rows) {
+  flushPropagation();
+  prior_.condition(rows, state_.indicesOf(rows.blocks));
+  turnAttitudeErrors(settle());
+}
+
+void Filter::updateRelative(const Rows& committed, Rows held) {
+  flushPropagation();
+  prior_.condition(committed, state_.indicesOf(committed.blocks));
+  held_ = std::move(held);
+  carryRotationAlong(settle());
+}
+
+void Filter::fitRelative(Model& model, int iterations) {
+  flushPropagation();
+  VectorXd pull = pullWithHeld({});
+  held_ = {};
+  held_ = converge(model, iterations, std::move(pull));
+  carryRotationAlong(settle());
+}
+
+double Filter::commitRelative(Model& model, int iterations) {
+  flushPropagation();
+  const auto costOf = [&](const VectorXd& pull) { return priorCost(pull, prior_.mean + prior_.covariance * pull); };
+  VectorXd pull = pullWithHeld({});
+  const double cost_before = costOf(pull);
+  const Rows rows = converge(model, iterations, std::move(pull));
+  const double chi_square = costOf(pullWithHeld(rows)) - cost_before;
+  updateRelative(rows, held_);
+  return chi_square;
+}
+
+/// Takes a step within a fit. `pull` is that of the state which it leads to, and is returned for the sheared errors.
+VectorXd Filter::stride(const VectorXd& step, VectorXd pull) {
+  moveBy(step);
+  pull.segment<3>(kAttitude) -= VectorXd(carryRotationAlong(step).transpose() * pull);
+  return pull;
+}
+
+/// Takes every step but the last, which is the Kalman update on the rows that it returns.
+Rows Filter::converge(Model& model, int iterations, VectorXd pull) {
+  constexpr int kGuesses = 2;  // The first moves the poses that the second is made from.
+  for (int i = 0; iterations > 1 && i < kGuesses; ++i) {
+    const Rows guess = model.guess(state_);
+    if (guess.empty()) break;
+    pull = pullWithHeld(guess);
+    pull = stride(prior_.mean + prior_.covariance * pull, pull);
+  }
+  Rows rows = descend(model, iterations - 1, pull);
+  while (model.revise(state_)) rows = descend(model, iterations - 1, pull);
+  return rows;
+}
+
+/// Gauss-Newton with step halving. `pull` says how far the state is from the prior's mean, and moves with it.
+Rows Filter::descend(Model& model, int steps, VectorXd& pull) {
+  constexpr double kNegligibleGain = 0.5;  // In chi-square: well inside the estimate's own uncertainty.
+  constexpr int kHalvings = 5;
+  Linearisation present = model.linearise(state_);
+  double cost = present.cost + priorCost(pull, VectorXd::Zero(state_.size()));
+
+  for (int step = 0; step < steps; ++step) {
+    const double cost_before = cost;
+    const VectorXd target_pull = pullWithHeld(present.rows);
+    const VectorXd full_step = prior_.mean + prior_.covariance * target_pull;
+    for (int halving = 0; halving < kHalvings; ++halving) {
+      const double share = std::ldexp(1.0, -halving);
+      const VectorXd trial_pull = pull + share * (target_pull - pull);
+      Linearisation trial = model.linearise(state_.correctedBy(share * full_step));
+      const double trial_cost = trial.cost + priorCost(trial_pull, share * full_step);
+      if (!(trial_cost < cost + kNegligibleGain)) continue;
+      pull = stride(share * full_step, trial_pull);
+      present = std::move(trial);
+      cost = trial_cost;
+      break;
+    }
+    if (cost_before - cost < kNegligibleGain) break;
+  }
+  return std::move(present.rows);
+}
+
+}  // namespace triptych::nav

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "nav/correlation/stored_poses.h"
+#include "nav/loops/image_points.h"
+
+namespace triptych::nav {
+
+/// Two stored frames with a baseline between them, and the ground that both show.
+struct Keyframe {
+  int key = 0;  ///< Of their poses.
+  std::array<int, 2> frames{};
+  int points = 0;                ///< That the two share.
+  std::vector<Vector3d> ground;  ///< A sample of those.
+  Vector3d centre;
+  double range_m = 0;
+  std::vector<Observation> spent;
+
+  /// Whether a track holds an observation that has closed a loop already.
+  [[nodiscard]] bool hasSpent(const Track& track) const;
+  /// Where the sample lies on a camera's plane z = 1, if it is in the frame or within `margin` of the frame's size.
+  [[nodiscard]] std::vector<Vector2d> groundInView(const Camera& camera, const Pose& pose, double margin = 0) const;
+  [[nodiscard]] double shareInView(const Camera& camera, const Pose& pose) const;
+};
+
+/// Pairs the frames that pass through the filter. No frame is in two pairs.
+class KeyframeMaker {
+ public:
+  /// Looks at the window's oldest pose, which images can improve no further, and stores a pair if it completes one.
+  std::optional<Keyframe> update(Filter& filter, StoredPoses& stored, ImagePoints& points);
+
+ private:
+  struct First {
+    int frame = 0;
+    BlockId block;
+  };
+
+  void beginAt(Filter& filter, int frame);
+
+  std::optional<First> first_;
+  int last_frame_ = -1;
+  std::optional<double> range_m_;  ///< Of the last pair's ground.
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "nav/loops/loop_search.h"
+#include "nav/loops/triplet_update.h"
+
+namespace triptych::nav {
+
+/// Stores keyframes as the flight goes, and corrects the filter when their ground comes back into view.
+class LoopAid {
+ public:
+  explicit LoopAid(std::size_t most_followed) : search_(most_followed) {}
+
+  /// Closes at most one loop on the filter's newest pose. There is a record for it, and for each triplet whose images
+  /// matched but which was refused.
+  std::vector<UpdateRecord> update(Filter& filter, StoredPoses& stored, ImagePoints& points,
+                                   const TripletOptions& options);
+
+ private:
+  struct Attempt;
+
+  [[nodiscard]] std::string doubtAbout(const Attempt& attempt, const std::vector<Attempt>& all, const Camera& camera);
+
+  KeyframeMaker maker_;
+  LoopSearch search_;
+  std::set<int> twins_;  ///< The first frames of keyframes whose ground is known to look like other ground.
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "nav/aids/sequential_aid.h"
+#include "nav/loops/loop_aid.h"
+#include "nav/loops/named_triplets.h"
+#include "nav/navigator/navigator.h"
+
+namespace triptych::nav {
+
+struct ImageAidOptions {
+  bool sequential = false;
+  bool loops = false;
+  std::vector<Triplet> triplets;  ///< Applied with or without `loops`.
+  UpdateMethod method;
+  int window = SequentialOptions().window;
+  /// The keyframes whose correlations the default follows. The published forms' graph follows them all.
+  std::size_t most_followed = 100;
+};
+
+/// What happens to a filter at each frame. Runs and studies both go through here.
+class ImageAids {
+ public:
+  /// `points` must outlive the aids.
+  ImageAids(const ImageAidOptions& options, ImagePoints& points);
+
+  /// Adds the frame that is taken at the navigator's present time, applies the aids, and leaves it their records. A
+  /// frame that cannot be used only gets its pose.
+  void addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
+                bool is_usable = true);
+  /// Returns each frame's navigation data and what the images established.
+  ImageEvidence finish(Navigator& navigator);
+
+  [[nodiscard]] const SequentialAid& sequential() const { return sequential_; }
+  [[nodiscard]] const std::vector<TripletOutcome>& namedOutcomes() const { return outcomes_; }
+
+ private:
+  void note(Navigator& navigator, const UpdateRecord& loop);
+  void note(Navigator& navigator, const std::vector<TripletOutcome>& outcomes);
+
+  ImageAidOptions options_;
+  ImagePoints& points_;
+  SequentialAid sequential_;
+  StoredPoses stored_;
+  NamedTriplets named_;
+  LoopAid loops_;
+  std::vector<TripletOutcome> outcomes_;
+  ImageEvidence evidence_;  ///< What the sequential aid's own lacks.
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,164 @@
+#include "nav/simulation/point_scene.h"
+
+namespace triptych::nav {
+namespace {
+
+/// Random numbers that depend on nothing but what they are for, so that it does not matter who asks first.
+class Draws {
+ public:
+  Draws(std::initializer_list<std::uint64_t> purpose) {
+    for (const std::uint64_t part : purpose) state_ = next() ^ part;
+  }
+
+  // SplitMix64's constants.
+  std::uint64_t next() {
+    std::uint64_t bits = state_ += 0x9e3779b97f4a7c15U;
+    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+    return bits ^ (bits >> 31U);
+  }
+  /// From 0 to 1.
+  double uniform() { return (static_cast<double>(next() >> 11U) + 0.5) * 0x1p-53; }
+  Vector2d normal2() {
+    const double radius = std::sqrt(-2 * std::log(uniform()));
+    const double angle = 2 * kPi * uniform();
+    return {radius * std::cos(angle), radius * std::sin(angle)};
+  }
+
+ private:
+  std::uint64_t state_ = 0;
+};
+
+std::uint64_t bitsOf(long number) {
+  return static_cast<std::uint64_t>(number);
+}
+
+/// How far the Earth's surface has fallen away from the origin's level.
+double curvatureDrop(const Vector2d& north_east) {
+  return north_east.squaredNorm() / (2 * kEarthRadius);
+}
+
+}  // namespace
+
+PointScene::PointScene(Options options, std::vector<Pose> cameras, std::uint64_t seed)
+    : options_(std::move(options)),
+      cameras_(std::move(cameras)),
+      seed_(seed),
+      cell_m_(options_.height_m * std::sqrt(options_.camera.width / options_.camera.fx * options_.camera.height /
+                                            options_.camera.fy / options_.points)) {}
+
+/// Rays near the horizon are cut short, as haze would cut them.
+std::optional<Vector3d> PointScene::groundAt(int frame, const Vector2d& pixel, double rise_m) const {
+  constexpr double kLeastDip = 0.2;  // A sine.
+  const Ray ray = options_.camera.ray(cameras_[frame], pixel);
+  const double below = options_.height_m - rise_m + curvatureDrop(ray.origin.head<2>()) - ray.origin.z();
+  if (below <= 0) return std::nullopt;
+  return ray.at(below / std::max(ray.direction.z(), kLeastDip));
+}
+
+std::optional<Observation> PointScene::sight(int frame, const Vector3d& landmark, std::uint64_t identity) const {
+  const auto pixel = options_.camera.project(cameras_[frame].inverse() * landmark);
+  if (!pixel || !options_.camera.contains(*pixel)) return std::nullopt;
+  const Vector2d noise = options_.sigma_px * Draws({identity, bitsOf(frame)}).normal2();
+  return observe(options_.camera, frame, *pixel + noise, options_.sigma_px);
+}
+
+const PointScene::Sightings& PointScene::sightingsOf(int frame) {
+  const auto [entry, is_new] = sightings_.try_emplace(frame);
+  if (!is_new) return entry->second;
+  Eigen::AlignedBox2d area(cameras_[frame].position.head<2>());
+  for (int i = 0; i < 4; ++i) {
+    const Vector2d corner((i & 1) * options_.camera.width, (i >> 1) * options_.camera.height);
+    if (const auto ground = groundAt(frame, corner, -options_.relief_m / 2)) area.extend(ground->head<2>());
+  }
+  const auto cellOf = [&](double metres) { return std::lround(metres / cell_m_); };
+  for (long north = cellOf(area.min().x()); north <= cellOf(area.max().x()); ++north) {
+    for (long east = cellOf(area.min().y()); east <= cellOf(area.max().y()); ++east) {
+      Draws draws({seed_, bitsOf(north), bitsOf(east)});
+      const Vector2d place{(static_cast<double>(north) + draws.uniform() - 0.5) * cell_m_,
+                           (static_cast<double>(east) + draws.uniform() - 0.5) * cell_m_};
+      const double down = options_.height_m + curvatureDrop(place) + (draws.uniform() - 0.5) * options_.relief_m;
+      const auto observation = sight(frame, {place.x(), place.y(), down}, draws.next());
+      if (!observation) continue;
+      const int id = landmarks_.try_emplace({north, east}, landmarks_.size()).first->second;
+      entry->second.emplace(id, *observation);
+    }
+  }
+  return entry->second;
+}
+
+Tracks PointScene::recent(const Filter& filter, std::optional<double> /*scene_depth*/) {
+  Tracks tracks;
+  const Sightings& newest = sightingsOf(filter.state().newestFrame());
+  for (const auto& entry : filter.state().poses) {
+    for (const auto& [id, observation] : sightingsOf(entry.first)) {
+      if (newest.contains(id)) tracks[id].push_back(observation);
+    }
+  }
+  std::erase_if(tracks, [](const auto& entry) { return entry.second.size() < 2; });
+  return tracks;
+}
+
+std::vector<Track> PointScene::shared(std::span<const int> frames) {
+  Tracks by_landmark;
+  for (const int frame : frames) {
+    for (const auto& [id, observation] : sightingsOf(frame)) by_landmark[id].push_back(observation);
+  }
+  std::vector<Track> tracks;
+  for (auto& entry : by_landmark) {
+    if (entry.second.size() >= 2) tracks.push_back(std::move(entry.second));
+  }
+  return tracks;
+}
+
+std::vector<Track> PointScene::pair(int earlier, int later) {
+  return shared(std::array{earlier, later});
+}
+
+std::vector<Track> PointScene::triplet(const Triplet& frames) {
+  return std::ranges::count(options_.triplets, frames) > 0 ? drawFor(frames) : shared(frames);
+}
+
+/// Triplets with one first frame draw from one sequence, so they meet the same stored points.
+std::vector<Track> PointScene::drawFor(const Triplet& frames) const {
+  constexpr int kDrawsPerPoint = 100;
+  Draws draws({seed_, bitsOf(frames[0])});
+  std::vector<Track> tracks;
+  for (int i = 0; i < kDrawsPerPoint * options_.points && std::ssize(tracks) < options_.points; ++i) {
+    const Vector2d pixel{draws.uniform() * options_.camera.width, draws.uniform() * options_.camera.height};
+    const auto landmark = groundAt(frames[0], pixel, (draws.uniform() - 0.5) * options_.relief_m);
+    const std::uint64_t identity = draws.next();
+    Track track;
+    for (const int frame : frames) {
+      if (const auto observation = landmark ? sight(frame, *landmark, identity) : std::nullopt)
+        track.push_back(*observation);
+    }
+    if (track.size() == frames.size()) tracks.push_back(std::move(track));
+  }
+  return tracks;
+}
+
+std::vector<int> PointScene::lookAlikes(int frame) {
+  constexpr std::size_t kMost = 3;
+  std::map<int, int> votes;
+  for (const auto& entry : sightingsOf(frame)) {
+    for (const int other : seen_by_[entry.first]) ++votes[other];
+  }
+  std::vector<int> frames;
+  for (const auto& [other, count] : votes) {
+    if (count >= 2 * kFewestCommonPoints) frames.push_back(other);
+  }
+  std::ranges::stable_sort(frames, std::greater(), [&](int other) { return votes[other]; });
+  frames.resize(std::min(frames.size(), kMost));
+  return frames;
+}
+
+void PointScene::remember(int frame) {
+  for (const auto& entry : sightingsOf(frame)) seen_by_[entry.first].push_back(frame);
+}
+
+void PointScene::forget(int frame) {
+  for (const auto& entry : sightingsOf(frame)) std::erase(seen_by_[entry.first], frame);
+}
+
+}  // namespace triptych::nav

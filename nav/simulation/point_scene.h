@@ -1,0 +1,52 @@
+#pragma once
+
+#include "nav/loops/image_points.h"
+#include "nav/simulation/sensors.h"
+
+namespace triptych::nav {
+
+/// Ground that is nothing but landmarks, and a camera that reports them with noise. A frame reports a landmark with the
+/// same noise however often it is asked, as a stored image would.
+class PointScene : public ImagePoints {
+ public:
+  struct Options {
+    Camera camera;
+    double height_m = 0;  ///< Of the mean ground, below the world's origin.
+    double relief_m = 0;  ///< From the lowest landmark to the highest.
+    int points = 60;      ///< In a frame that looks down from the origin's height, and in each of `triplets`.
+    double sigma_px = 1;
+    /// These get points of their own, drawn on the ground that all three frames show, as in the papers.
+    std::vector<Triplet> triplets;
+  };
+
+  /// `cameras` are the true poses, by frame.
+  PointScene(Options options, std::vector<Pose> cameras, std::uint64_t seed);
+
+  [[nodiscard]] const Camera& cameraOf(int /*frame*/) const override { return options_.camera; }
+  Tracks recent(const Filter& filter, std::optional<double> scene_depth) override;
+  std::vector<Track> pair(int earlier, int later) override;
+  std::vector<Track> triplet(const Triplet& frames) override;
+  void remember(int frame) override;
+  void forget(int frame) override;
+  /// Recognition is perfect: these are the frames that share the most landmarks.
+  std::vector<int> lookAlikes(int frame) override;
+
+ private:
+  using Sightings = std::map<int, Observation>;  ///< By landmark.
+
+  [[nodiscard]] std::optional<Vector3d> groundAt(int frame, const Vector2d& pixel, double rise_m) const;
+  [[nodiscard]] std::optional<Observation> sight(int frame, const Vector3d& landmark, std::uint64_t identity) const;
+  const Sightings& sightingsOf(int frame);
+  std::vector<Track> shared(std::span<const int> frames);
+  [[nodiscard]] std::vector<Track> drawFor(const Triplet& frames) const;
+
+  Options options_;
+  std::vector<Pose> cameras_;
+  std::uint64_t seed_;
+  double cell_m_;  ///< Each square of this side holds one landmark.
+  std::map<int, Sightings> sightings_;
+  std::map<int, std::vector<int>> seen_by_;         ///< Remembered frames, by landmark.
+  std::map<std::pair<long, long>, int> landmarks_;  ///< By cell.
+};
+
+}  // namespace triptych::nav
