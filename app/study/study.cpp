@@ -42,8 +42,10 @@ void noteRefusals(StudyResults& results) {
   for (const MethodErrors& method : results.methods) {
     for (const auto& [kind, counts] : method.updates) {
       if (10 * counts[1] <= counts[0] + counts[1]) continue;
-      results.findings.warn(fmt::format("{} refused {} of its {} {} updates. Check that the frames overlap.",
-                                        method.name, counts[1], counts[0] + counts[1], kind));
+      results.findings.warn(
+          fmt::format("{} refused {} of its {} {} updates. Its frames may not overlap, or its filter may have "
+                      "diverged: see its NEES.",
+                      method.name, counts[1], counts[0] + counts[1], kind));
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "mosaic/image/image_file.h"
 #include "mosaic/matching/track_builder.h"
+#include "mosaic/places/place_index.h"
 #include "mosaic/simulation/landscape.h"
 #include "nav/geometry/statistics.h"
 #include "tests/support/test.h"
@@ -41,6 +42,16 @@ class MatchingTest : public QObject {
     QCOMPARE_GT(features.size(), 500U);
     QCOMPARE_GT(4 * faint, std::ssize(features));
     QVERIFY(featuresOf(cv::Mat(400, 600, CV_8U, cv::Scalar(90))).empty());
+  }
+
+  void aPlaceIsKnownFromAnotherHeadingAndHeight() {
+    PlaceIndex places;
+    for (int place = 0; place < 8; ++place) places.add(place, featuresOf(groundPicture(place)));
+    cv::Mat view;
+    cv::warpAffine(groundPicture(5), view, cv::getRotationMatrix2D({300, 200}, 160, 0.65), {600, 400});
+    QCOMPARE(places.search(featuresOf(view), 3).at(0), 5);
+    places.remove(5);
+    QCOMPARE(std::ranges::count(places.search(featuresOf(view), 3), 5), 0);
   }
 
   void aHalfTurnMatchesWithNoBias() {

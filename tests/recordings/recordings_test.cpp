@@ -1,5 +1,7 @@
 #include "app/files/table_reader.h"
+#include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
+#include "nav/filter/trajectory_error.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -13,6 +15,10 @@ double misfit(const std::vector<Vector3d>& ours, const std::vector<Vector3d>& th
   return std::sqrt((fit * from - to).colwise().squaredNorm().mean());
 }
 
+bool isClosedLoop(const nav::UpdateRecord& update) {
+  return update.kind == "loop" && update.accepted;
+}
+
 }  // namespace
 
 /// The recordings in the folder that `TRIPTYCH_TEST_DATA` names.
@@ -22,9 +28,10 @@ class RecordingsTest : public QObject {
   const fs::path data_ = qEnvironmentVariable("TRIPTYCH_TEST_DATA").toStdString();
   test::Scratch scratch_;
 
-  Results run(const fs::path& input, const std::string& aid = "") {
+  Results run(const fs::path& input, const std::string& aid = "", const std::vector<std::string>& triplets = {}) {
     Progress progress;
-    return runProject({scratch_ / input.filename(), data_ / input, {.aid = aid, .mosaic = false}}, progress);
+    return runProject({scratch_ / input.filename(), data_ / input, {.aid = aid, .mosaic = false, .triplets = triplets}},
+                      progress);
   }
 
  private slots:
@@ -50,6 +57,25 @@ class RecordingsTest : public QObject {
       QVERIFY(
           ((point.position_covariance - solution.filtered[0].position_covariance).diagonal().array() < widest.square())
               .all());
+  }
+
+  void loopsEndWhereTheFlightBegan() {
+    const Solution solution = run("flights/loop", "sequential,loop").solution;
+    const auto errors = nav::errorsAgainst(solution.filtered, importTruth(data_ / "flights/loop"));
+    QVERIFY(std::ranges::any_of(solution.updates, isClosedLoop));
+    QCOMPARE_LT((errors.back().position - errors.front().position).norm(), 8.0);
+    QCOMPARE_GT(test::score(solution.filtered, data_ / "flights/loop/truth.csv").within_three_sigma, 0.95);
+  }
+
+  void oneLoopUndoesTheDrift() {
+    for (const Results& results : {run("flights/loop", "loop"), run("flights/loop", "none", {"4,8,212"})}) {
+      const auto loop = std::ranges::find_if(results.solution.updates, isClosedLoop);
+      QVERIFY(loop != results.solution.updates.end());
+      const auto errors = nav::errorsAgainst(results.solution.filtered, importTruth(data_ / "flights/loop"));
+      const auto after = std::ranges::find_if(errors, [&](const auto& error) { return error.estimate->t > loop->t; });
+      QCOMPARE_GT((std::prev(after)->position - errors.front().position).norm(), 500.0);
+      QCOMPARE_LT((after->position - errors.front().position).norm(), 30.0);
+    }
   }
 
   void eurocFromRest() {

@@ -32,13 +32,31 @@ ground: {height_m: 200, relief_m: 40, gsd_m: 0.6}
 )";
 }
 
-const fs::path& smallFlight() {
+namespace {
+
+fs::path simulated(const std::string& name, const std::string& scenario) {
   static const Scratch scratch;
+  app::writeFile(scratch / "scenario.yaml", scenario);
+  Progress progress;
+  app::simulateFlight(app::loadScenario(scratch / "scenario.yaml"), 1, scratch / name, progress);
+  return scratch / name;
+}
+
+}  // namespace
+
+const fs::path& smallFlight() {
+  static const fs::path folder = simulated("small", smallScenario());
+  return folder;
+}
+
+const fs::path& returningFlight() {
   static const fs::path folder = [] {
-    app::writeFile(scratch / "small.yaml", smallScenario());
-    Progress progress;
-    app::simulateFlight(app::loadScenario(scratch / "small.yaml"), 1, scratch / "small", progress);
-    return scratch / "small";
+    std::string scenario = smallScenario();
+    const std::size_t legs = scenario.find("legs:");
+    scenario.replace(legs, scenario.find('\n', legs) - legs,
+                     "legs: [{seconds: 34}, {seconds: 10, turn_deg: -90}, {seconds: 30, turn_deg: 270, climb_m: 60}, "
+                     "{seconds: 22}]");
+    return simulated("returning", scenario.replace(scenario.find("rate_hz: 0.6"), 12, "rate_hz: 0.5"));
   }();
   return folder;
 }

@@ -107,7 +107,7 @@ class WindowTest : public QObject {
     part<QCheckBox>("gnss").setChecked(false);
     window_.run();
     QVERIFY(settles());
-    QCOMPARE(document_.flight().results.aids, "sequential");
+    QCOMPARE(document_.flight().results.aids, "sequential,loop");
     QCOMPARE(document_.flight().results.mosaic->gsd_m, 0.7);
     QCOMPARE_GT(greenShare(part<MapView>()), 0.05);
     QCOMPARE_GT(greenShare(part<SceneView>()), 0.03);

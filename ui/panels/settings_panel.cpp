@@ -25,7 +25,9 @@ SettingsPanel::SettingsPanel(const Document& document, QWidget* parent)
     : QWidget(parent),
       document_(document),
       form_(new QFormLayout(this)),
-      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")}, {app::Aid::kSequential, new QCheckBox("Images")}},
+      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},
+            {app::Aid::kSequential, new QCheckBox("Images")},
+            {app::Aid::kLoop, new QCheckBox("Loops")}},
       mosaic_(new QCheckBox("Make the mosaic")),
       fault_(new QLabel) {
   form_->setVerticalSpacing(4);
