@@ -7,6 +7,13 @@ ErrorGraph::Node ErrorGraph::add(std::vector<Arc> arcs, MatrixXd noise) {
   return static_cast<Node>(nodes_.size()) - 1;
 }
 
+ErrorGraph::Node ErrorGraph::addToReach(std::vector<Arc> arcs, const MatrixXd& wanted) {
+  const Node node = add(std::move(arcs), MatrixXd::Zero(wanted.rows(), wanted.cols()));
+  const MatrixXd noise = wanted - covariance(node, node);
+  nodes_.back().noise = (noise + noise.transpose()) / 2;
+  return node;
+}
+
 // The paper unrolls a tree of paths from each of two nodes, and those can be many more than the nodes. Summing the
 // paths at each node needs only two sweeps. The one back finds the weight W that each node's noise has in the error.
 // The one forward gives the covariance with a node as W times its noise, plus that with its parents through the arcs.

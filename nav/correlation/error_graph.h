@@ -17,6 +17,8 @@ class ErrorGraph {
   };
 
   Node add(std::vector<Arc> arcs, MatrixXd noise);
+  /// With the noise that gives the new node this covariance. It costs a query.
+  Node addToReach(std::vector<Arc> arcs, const MatrixXd& wanted);
   /// The covariance of `map * error` of one node with each node's error, by node.
   [[nodiscard]] std::vector<MatrixXd> covariancesWith(Node node, const MatrixXd& map) const;
   [[nodiscard]] MatrixXd covariance(Node first, Node second) const;

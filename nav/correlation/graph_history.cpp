@@ -2,18 +2,19 @@
 
 namespace triptych::nav {
 
-// The equivalent noise is whatever the parents leave unexplained.
+// The equivalent noise is whatever the parents leave unexplained. An update's two arcs are large and nearly cancel, so
+// there the graph's own sums must say what that is: any rounding between them and the filter's covariances would grow a
+// hundredfold with each update.
 void GraphHistory::advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
   const MatrixXd from_present = fold.leftCols(present_.covariance.rows());
   std::vector<ErrorGraph::Arc> arcs{{present_.node, from_present}};
-  MatrixXd noise = covariance - from_present * present_.covariance * from_present.transpose();
   if (recalled) {
     const Known& stored = stored_.at(*recalled);
-    const MatrixXd from_stored = fold.rightCols(stored.covariance.rows());
-    const MatrixXd shared = from_present * crossWith(*recalled) * from_stored.transpose();
-    noise -= from_stored * stored.covariance * from_stored.transpose() + shared + shared.transpose();
-    arcs.push_back({stored.node, from_stored});
+    arcs.push_back({stored.node, fold.rightCols(stored.covariance.rows())});
+    present_ = {graph_.addToReach(std::move(arcs), covariance), covariance};
+    return;
   }
+  MatrixXd noise = covariance - from_present * present_.covariance * from_present.transpose();
   present_ = {graph_.add(std::move(arcs), std::move(noise)), covariance};
 }
 

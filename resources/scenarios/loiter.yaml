@@ -1,4 +1,5 @@
 # Twenty laps of a racetrack with a poor IMU. Loops are found unaided, and each lap closes on the earlier ones.
+# Ground stays in view for five frames, so a short window loses little, and a run takes a sixth of the time.
 format: 1
 name: loiter
 trajectory:
@@ -22,7 +23,7 @@ imu:
   accel_noise_ug_sqrt_hz: 100
 initial: {sigma_position_m: 10, sigma_velocity_m_s: 0.3, sigma_attitude_deg: 0.1}
 camera:
-  rate_hz: 1
+  rate_hz: 0.5
   width: 640
   height: 480
   fx: 700
@@ -37,3 +38,4 @@ study:
   points: 60
   noise_px: 0.5
   aid: sequential,loop
+  window: 4

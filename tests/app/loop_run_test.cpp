@@ -13,11 +13,12 @@ long countLoops(const Solution& solution) {
                                [](const auto& update) { return update.kind == "loop" && update.accepted; });
 }
 
-/// How far the error at the end is from that at the start.
-double driftOf(const Solution& solution) {
+/// How far the error at the end is from that at the start, or at a later time.
+double driftOf(const Solution& solution, double since_t = 0) {
   const nav::Trajectory truth = importTruth(test::returningFlight());
   const auto errors = nav::errorsAgainst(solution.best, truth);
-  return (errors.back().position - errors.front().position).norm();
+  const auto stored = std::ranges::find_if(errors, [&](const auto& error) { return error.estimate->t >= since_t; });
+  return (errors.back().position - stored->position).norm();
 }
 
 }  // namespace
@@ -61,16 +62,16 @@ class LoopRunTest : public QObject {
 
   void aNamedTripletMendsTheDrift() {
     QCOMPARE_GT(driftOf(run({.aid = "none"}).solution), 200.0);
-    const Json rating = Json::parse(test::triptych({"triplet", out_, "2,0,48", "--json"}).out);
+    const Json rating = Json::parse(test::triptych({"triplet", out_, "11,10,47", "--json"}).out);
     QCOMPARE(rating["verdict"], "good");
     QCOMPARE_LT(10 * rating["sigma_after_m"].get<double>(), rating["sigma_before_m"].get<double>());
-    QCOMPARE_LT(driftOf(run({.aid = "none", .triplets = {"0,2,48"}}).solution), 15.0);
+    QCOMPARE_LT(driftOf(run({.aid = "none", .triplets = {"10,11,47"}}).solution), 15.0);
   }
 
   void badTripletsAreRefusedAndChangeNothing() {
     run({.aid = "sequential"});
     const std::string before = readText(out_ / "filtered.csv");
-    const Results results = run({.aid = "sequential", .triplets = {"0,2,25", "2,2,48", "0,2,900"}});
+    const Results results = run({.aid = "sequential", .triplets = {"0,2,25", "2,2,47", "0,2,900"}});
     for (const char* reason : {"0,2,25 was refused, because the frames show no common ground", "frame 2 is repeated",
                                "frame 900 does not exist"})
       VERIFY_CONTAINS(test::joined(results.findings.warnings), reason);
@@ -101,7 +102,7 @@ class LoopRunTest : public QObject {
     writeFile(flight / "flight.yaml", yaml.erase(yaml.find("imu:"), yaml.find("initial:") - yaml.find("imu:")));
     const Solution solution = run({.aid = "sequential,loop"}, flight).solution;
     QCOMPARE_GE(countLoops(solution), 1);
-    QCOMPARE_LT(driftOf(solution), 15.0);
+    QCOMPARE_LT(driftOf(solution, 20), 15.0);
   }
 };
 

@@ -35,7 +35,8 @@ class StudyTest : public QObject {
     }
   }
 
-  /// With gyros this poor, products of errors outgrow the sensors' noise between updates.
+  /// With gyros this poor, products of errors outgrow the sensors' noise between updates. Sixteen updates in a row also
+  /// show any rounding that grows in the graph.
   void poorGyrosLeaveTheFilterHonest() {
     const Scenario scenario = loadScenario("trifocal-loop");
     Progress progress;
@@ -48,7 +49,8 @@ class StudyTest : public QObject {
 
   void resultsDependOnTheSeedAlone() {
     const fs::path scenario = scenarioWith(
-        "  points: 30\n  window: 4\n  methods: [{name: '=<b>'}, {name: trifocal, constraint: trifocal}]\n"
+        "  points: 30\n  noise_px: 0.5\n  window: 4\n  methods: [{name: '=<b>'}, {name: trifocal, constraint: "
+        "trifocal}]\n"
         "  sweep: {parameter: study.noise_px, values: [0.2, 4]}\n");
     const auto errorsWith = [&](const char* seed, const char* threads) {
       triptych({"study", scenario, "--out", scratch_ / "out", "--runs", "6", "--seed", seed, "--threads", threads});

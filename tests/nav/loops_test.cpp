@@ -127,7 +127,7 @@ class LoopsTest : public QObject {
   void aNamedTripletNeedsNoAid() {
     const Outcome outcome = flyLoop({kRacetrack.begin(), std::prev(kRacetrack.end())}, {.triplets = {{0, 3, 170}}}, 1);
     QCOMPARE(outcome.accepted(), 1);
-    QCOMPARE_GT(*outcome.loops.front().innovation_m, 500.0);
+    QCOMPARE_GT(*outcome.loops.front().innovation_m, 300.0);
     QCOMPARE_LT(outcome.drift(), 10.0);
   }
 

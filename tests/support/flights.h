@@ -12,7 +12,8 @@ std::string smallScenario();
 /// That flight, simulated once for each process. Copy it before changing it.
 const fs::path& smallFlight();
 fs::path copyOfSmallFlight(const fs::path& folder);
-/// A frame every two seconds for 96 s. The last ones show the first ones' ground, from the opposite heading and higher.
+/// A frame every two seconds for 96 s. Frames 41 to 47 show the ground of 16 to 10, from the opposite heading and
+/// higher.
 const fs::path& returningFlight();
 
 /// Replaces the first occurrence, which must be there.

@@ -6,6 +6,8 @@
 #include <functional>
 #include <memory>
 
+#include <QFloat16>  // QCOMPARE on JSON values needs the whole type.
+
 #include "nav/job/input_error.h"
 
 /// Registers a Qt Test class under the name of its file.
