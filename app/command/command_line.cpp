@@ -25,6 +25,23 @@ class SettingOptions {
         name, [this, setting](std::int64_t count) { change(setting, count > 0); }, help);
   }
 
+  template <typename Item>
+  void addRepeatable(CLI::App& command, const char* name, std::vector<Item> Settings::*setting, const char* kind,
+                     const std::string& help) {
+    add(command, name, setting, kind, (help + ". Repeatable").c_str())->allow_extra_args(false);
+  }
+
+  void addEdits(CLI::App& command) {
+    addRepeatable(command, "--triplet", &Settings::triplets, "A,B,C", "Close a loop on these frames, counted from 0");
+    addRepeatable(command, "--skip-frame", &Settings::skip_frames, "N", "Leave a frame out");
+    addRepeatable(command, "--skip-update", &Settings::skip_updates, "KIND:WHICH",
+                  "Leave out sequential:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+    addRepeatable(command, "--tie-point", &Settings::tie_points, "A:X,Y/B:X,Y",
+                  "Add a point that two or more frames show");
+    addRepeatable(command, "--drop-point", &Settings::drop_points, "A:X,Y", "Delete the matches at a frame's pixel");
+    add(command, "--boundary", &Settings::boundary, "LAT,LON/...", "Limit the mosaic to a polygon");
+  }
+
   void addTerrain(CLI::App& command) {
     add(command, "--dtm-heights", &Settings::dtm_heights, "DATUM", "The terrain's heights: ellipsoid or egm96");
     add(command, "--dtm-unit", &Settings::dtm_unit, "UNIT", "The terrain's unit of height: m, ft or us-ft");
@@ -56,6 +73,7 @@ struct Arguments {
   std::optional<int> runs;
   std::optional<int> threads;
   SettingOptions settings;
+  ExportRequest exported;
 };
 
 void addRun(CLI::App& program, Arguments& given, const Console& console) {
@@ -68,16 +86,15 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
   options.add(run, "--aid", &Settings::aid, "LIST",
               "Of gnss,sequential,loop, or none. Default: all that the flight allows");
-  options
-      .add(run, "--triplet", &Settings::triplets, "A,B,C", "Close a loop on these frames, counted from 0. Repeatable")
-      ->allow_extra_args(false);
   options.add(run, "--constraint", &Settings::constraint, "NAME",
               "reprojection, three-view or trifocal. Default: the first");
   options.add(run, "--iterations", &Settings::iterations, "N",
               "At most, for each image update; 1 is the papers' single pass");
-  options.add(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO", "Withhold fixes, in seconds from the start")
-      ->allow_extra_args(false);
-  options.add(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder. Repeatable")->allow_extra_args(false);
+  options.addRepeatable(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO",
+                        "Withhold fixes, in seconds from the start");
+  options.add(run, "--camera", &Settings::camera, "FILE", "A calibration, written as flight.yaml's camera section");
+  options.add(run, "--focal", &Settings::focal_px, "PIXELS", "The focal length, in place of the flight's own");
+  options.addRepeatable(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder");
   options.addTerrain(run);
   options.add(run, "--gsd", &Settings::gsd_m, "METRES", "The mosaic's pixel. Default: the frames' own");
   options.add(run, "--crs", &Settings::crs, "CODE", "The mosaic's coordinate system. Default: the local UTM zone");
@@ -85,6 +102,7 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
   options.addSwitch(run, "!--no-smooth", &Settings::smooth,
                     "Keep trajectory.csv the filter's, as it always is in this version");
   options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
+  options.addEdits(run);
   run.callback([&] {
     runCommand(
         given.inputs, given.out, [&](Settings& settings) { given.settings.applyTo(settings); }, console);
@@ -135,10 +153,36 @@ void addStudy(CLI::App& program, Arguments& given, const Console& console) {
   study.callback([&] { studyCommand({given.input, given.out, given.runs, given.seed, given.threads}, console); });
 }
 
+void addExport(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& command = *program.add_subcommand("export", "Write a project's results for another program");
+  ExportRequest& request = given.exported;
+  command.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
+  command.add_option("--format", request.format, "One of those below")->required()->type_name("NAME");
+  command.add_option("--out", request.file, "The file to write; for colmap, a folder")->required()->type_name("FILE");
+  command.add_option("--region", request.region, "Two opposite corners. Default: the whole mosaic")
+      ->type_name("LAT,LON/LAT,LON");
+  command.add_option("--gsd", request.gsd_m, "The pixel. Default: the mosaic's")->type_name("METRES");
+  command.add_option("--crs", request.crs, "For geotiff and png. Default: the mosaic's")->type_name("CODE");
+  command.add_option("--track", request.track, "best, filtered or inertial. Default: best")->type_name("NAME");
+  std::vector<Fact> formats;
+  for (const ExportFormat& format : exportFormats()) formats.emplace_back(format.name, format.description);
+  command.footer(describeAsText(formats, {}));
+  command.callback([&] { exportCommand(given.input, given.exported, console); });
+}
+
+void addLocate(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& locate =
+      *program.add_subcommand("locate", "Give a place's height and uncertainty, and the frames that saw it");
+  locate.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
+  locate.add_option("--at", given.at, "The place, in degrees")->required()->type_name("LAT,LON");
+  locate.add_flag("--json", given.as_json, "Answer in JSON");
+  locate.callback([&] { locateCommand(given.input, given.at, given.as_json, console); });
+}
+
 void addTriplet(CLI::App& program, Arguments& given, const Console& console) {
-  CLI::App& triplet = *program.add_subcommand("triplet", "Say what three frames of a project are worth as a loop");
+  CLI::App& triplet = *program.add_subcommand("triplet", "Rate three frames as a loop, or find partners for one");
   triplet.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
-  triplet.add_option("frames", given.triplet, "Counted from 0")->required()->type_name("A,B,C");
+  triplet.add_option("frames", given.triplet, "Counted from 0")->required()->type_name("A,B,C or A");
   triplet.add_flag("--json", given.as_json, "Answer in JSON");
   triplet.callback([&] { tripletCommand(given.input, given.triplet, given.as_json, console); });
 }
@@ -154,7 +198,8 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
                                           : "triptych: " + CLI::FailureMessage::simple(app, error);
   });
   Arguments given;
-  for (const auto add : {addRun, addInfo, addTriplet, addTerrain, addSimulate, addStudy}) add(program, given, console);
+  for (const auto add : {addRun, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy})
+    add(program, given, console);
   try {
     std::ranges::reverse(arguments);  // The parser takes them from the back.
     program.parse(arguments);

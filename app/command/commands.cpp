@@ -7,7 +7,8 @@
 #include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
 #include "app/pipeline/plan.h"
-#include "app/pipeline/triplets/project_rating.h"
+#include "app/review/ground_point.h"
+#include "app/review/triplet_facts.h"
 #include "app/simulate/simulate.h"
 #include "terrain/raster/terrain_model.h"
 
@@ -31,14 +32,24 @@ Project projectFor(const std::vector<fs::path>& inputs, const fs::path& out) {
   return {out, input};
 }
 
-nav::Geodetic parsePlace(const std::string& text) {
-  const std::size_t comma = text.find(',');
-  const auto lat_deg = parseNumber(text.substr(0, comma));
-  const auto lon_deg = comma == std::string::npos ? std::nullopt : parseNumber(text.substr(comma + 1));
-  if (!lat_deg || !lon_deg || std::abs(*lat_deg) > 90 || std::abs(*lon_deg) > 360)
-    throw InputError("--at", "\"" + text + "\" is not a place",
-                     "Write latitude,longitude in degrees, such as 46.6,14.2");
-  return {*lat_deg, *lon_deg};
+std::pair<Project, Results> projectWithResults(const fs::path& path) {
+  if (!isProject(path)) throw InputError(path.string(), "this is not a project", "Give the folder of a run's results");
+  const Project project = loadProject(path);
+  if (!hasResults(project.folder)) throw InputError(path.string(), "the project has no results", "Run it first");
+  return {project, loadResults(project)};
+}
+
+void listPartners(const TripletBench& bench, int frame, const Settings& settings, bool as_json,
+                  const Console& console) {
+  const auto partners =
+      withProgressBar(console, [&](Progress& progress) { return bench.partnersOf(frame, settings, progress); });
+  if (partners.empty()) console.messages << "No other pass over this frame's ground was found.\n";
+  if (as_json) return void(console.out << describeAsJson(partners));
+  for (const auto& [frames, rating, pairs, correction] : partners) {
+    console.out << fmt::format("{:<16}{}, {} points, moves {:.1f} m, sigma from {:.1f} to {:.1f} m\n", toText(frames),
+                               nameOf(rating.verdict), rating.common_points, correction->norm(), rating.sigma_before_m,
+                               rating.sigma_after_m);
+  }
 }
 
 }  // namespace
@@ -55,7 +66,7 @@ void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const 
 void infoCommand(const fs::path& input, bool as_json, const Console& console) {
   const bool names_project = isProject(input) && !fs::is_directory(input);
   const Project project = names_project ? loadProject(input) : Project{.input = input};
-  Flight flight = importFlight(project.input);
+  Flight flight = importFlight(project.input, project.settings);
   try {
     makePlan(flight, project.settings, flight.findings);
   } catch (const InputError& error) {
@@ -65,7 +76,7 @@ void infoCommand(const fs::path& input, bool as_json, const Console& console) {
 }
 
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console) {
-  const nav::Geodetic place = parsePlace(at);
+  const nav::Geodetic place = parsePlaces(at, 1, 1, "--at").front();
   Findings findings;
   const terrain::TerrainModel model(settings.dtm, parseSettings(settings).terrain, findings);
   const auto sample = model.sampleAt(place);
@@ -100,14 +111,39 @@ void studyCommand(const StudyRequest& request, const Console& console) {
 }
 
 void tripletCommand(const fs::path& path, const std::string& frames, bool as_json, const Console& console) {
-  const nav::Triplet triplet = parseTriplet(frames, "frames");
-  if (!isProject(path)) throw InputError(path.string(), "this is not a project", "Give the folder of a run's results");
-  const Project project = loadProject(path);
-  const Solution solution = hasResults(project.folder) ? loadResults(project.folder).solution : Solution();
-  if (solution.frames.empty())
+  const std::optional<double> single = parseNumber(frames);
+  const nav::Triplet triplet = single ? nav::Triplet() : parseTriplet(frames, "frames");
+  const auto [project, results] = projectWithResults(path);
+  const auto count = static_cast<double>(results.solution.frames.size());
+  if (count == 0)
     throw InputError(path.string(), "its results hold no frames", "Run it first, on a flight with a camera");
-  const nav::TripletRating rating = rateTriplet(project, solution, triplet);
-  console.out << (as_json ? describeAsJson(rating) : describeAsText(factsOf(rating), {}));
+  if (single && (*single != std::floor(*single) || *single < 0 || *single >= count))
+    throw InputError("frames", "frame " + frames + " does not exist", fmt::format("Give one from 0 to {}", count - 1));
+  const TripletBench bench(project.folder, results.solution);
+  if (single) return listPartners(bench, static_cast<int>(*single), project.settings, as_json, console);
+  const TripletPreview preview = bench.preview(triplet, project.settings);
+  console.out << (as_json ? describeAsJson(preview) : describeAsText(factsOf(preview), {}));
+}
+
+void exportCommand(const fs::path& path, const ExportRequest& request, const Console& console) {
+  const auto opened = projectWithResults(path);
+  const Findings findings = withProgressBar(
+      console, [&](Progress& progress) { return exportResults(opened.first, opened.second, request, progress); });
+  console.messages << describeAsText({}, findings) << "Exported to " << request.file.string() << "\n";
+}
+
+void locateCommand(const fs::path& path, const std::string& at, bool as_json, const Console& console) {
+  const nav::Geodetic place = parsePlaces(at, 1, 1, "--at").front();
+  const auto [project, results] = projectWithResults(path);
+  Findings unused;
+  const Plan plan = makePlan(importFlight(project.input), project.settings, unused);
+  const std::optional<GroundPoint> point = locateOnGround(results.solution, plan.terrain.get(), place);
+  if (!point) throw InputError("--at", "the ground there is unknown", "Give a place on the mosaic, latitude first");
+  std::vector<Fact> facts = factsOf(*point, results.solution.world);
+  for (const auto& [frame, pixel, off_vertical] : point->sightings)
+    facts.emplace_back(fmt::format("Frame {}", frame),
+                       fmt::format("{}, at {:.1f}, {:.1f}", results.solution.frames[frame].name, pixel.x(), pixel.y()));
+  console.out << (as_json ? describeAsJson(*point, results.solution) : describeAsText(facts, {}));
 }
 
 }  // namespace triptych::app

@@ -3,6 +3,7 @@
 #include <ostream>
 #include <stop_token>
 
+#include "app/export/export.h"
 #include "app/study/study.h"
 
 /// What each subcommand of `triptych` does. Faults are thrown.
@@ -25,6 +26,9 @@ void infoCommand(const fs::path& input, bool as_json, const Console& console);
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console);
 void studyCommand(const StudyRequest& request, const Console& console);
+void exportCommand(const fs::path& path, const ExportRequest& request, const Console& console);
+void locateCommand(const fs::path& path, const std::string& at, bool as_json, const Console& console);
+/// Rates three frames, or ranks the partners of one.
 void tripletCommand(const fs::path& path, const std::string& frames, bool as_json, const Console& console);
 
 }  // namespace triptych::app

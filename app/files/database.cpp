@@ -58,7 +58,8 @@ std::string Statement::text() {
 
 Database::Database(const fs::path& file, Access access) : database_(nullptr, sqlite3_close_v2) {
   constexpr int kPatienceMs = 10000;
-  const int flags = access == Access::kRead ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+  const int flags = (access == Access::kRead ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) |
+                    (access == Access::kWrite ? SQLITE_OPEN_CREATE : 0);
   sqlite3* database = nullptr;
   const int code = sqlite3_open_v2(fs::absolute(file).c_str(), &database, flags, nullptr);
   database_.reset(database);

@@ -59,7 +59,8 @@ class Statement {
 /// An SQLite file. Faults throw `DamagedDatabase` or `std::runtime_error`.
 class Database {
  public:
-  enum class Access { kRead, kWrite };
+  /// Only `kWrite` makes a file that is not there.
+  enum class Access { kRead, kUpdate, kWrite };
 
   Database(const fs::path& file, Access access);
 

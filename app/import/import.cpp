@@ -1,6 +1,7 @@
 #include "app/import/import.h"
 
 #include "app/flight/trajectory_file.h"
+#include "app/import/calibration.h"
 #include "app/import/euroc.h"
 #include "app/import/flight_folder.h"
 #include "app/import/photo_folder.h"
@@ -20,11 +21,6 @@ constexpr std::array kImporters{Importer{"flight folder", isFlightFolder, readFl
                                 Importer{"EuRoC folder", isEuroc, readEuroc},
                                 Importer{"folder of photos", isPhotoFolder, readPhotoFolder}};
 
-fs::path folderOf(const fs::path& input) {
-  if (input.filename() != "flight.yaml") return input;
-  return input.has_parent_path() ? input.parent_path() : ".";
-}
-
 void warnOfMissingFrames(Flight& flight) {
   std::vector<std::string> missing;
   for (const Frame& frame : flight.frames) {
@@ -41,7 +37,12 @@ void warnOfNoStart(Flight& flight) {
 
 }  // namespace
 
-Flight importFlight(const fs::path& input) {
+fs::path folderOf(const fs::path& input) {
+  if (input.filename() != "flight.yaml") return input;
+  return input.has_parent_path() ? input.parent_path() : ".";
+}
+
+Flight importFlight(const fs::path& input, const Settings& settings) {
   const std::string remedy = "Give a flight folder with a flight.yaml, a folder of photos, or a EuRoC folder";
   std::error_code error;
   if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
@@ -55,6 +56,7 @@ Flight importFlight(const fs::path& input) {
     flight.format = importer.format;
     flight.source = folder;
     if (flight.name.empty()) flight.name = fs::canonical(folder).filename();
+    applyCalibration(settings, flight);
     warnOfMissingFrames(flight);
     warnOfNoStart(flight);
     return flight;

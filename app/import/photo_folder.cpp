@@ -99,8 +99,8 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
       !names.empty())
     findings.warn("No position is tagged in " + names + ". Only the images can place them.");
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.focal_px; }); !names.empty())
-    findings.warn("No focal length is tagged in " + names +
-                  ". A usual one is taken and refined; heights may be off in scale.");
+    findings.warn(kNoFocalLength + names +
+                  ". A usual one is taken and refined; heights may be off in scale. Give --focal or --camera.");
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.sigma_heading; });
       !names.empty())
     findings.assume("No attitude is tagged in " + names + ", so the camera is first taken to look down.");

@@ -12,6 +12,7 @@
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
 #include "app/pipeline/photos/photo_run.h"
+#include "app/pipeline/run_memory.h"
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
 #include "nav/job/input_error.h"
@@ -31,14 +32,13 @@ class Stopwatch {
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
-mosaic::FrameLibrary openLibrary(const Flight& flight, const Plan& plan, FrameRepository& repository,
-                                 Progress& progress) {
+mosaic::FrameLibrary openLibrary(const Flight& flight, const Plan& plan, FrameRepository& repository) {
   using Depth = mosaic::FrameLibrary::Depth;
   std::vector<fs::path> files;
   files.reserve(flight.frames.size());
   for (const Frame& frame : flight.frames) files.push_back(frame.file);
   const bool matches = plan.usesImages() || !restToConfirm(flight).empty();
-  return {files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, repository, progress};
+  return {files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, repository, plan.edits.points};
 }
 
 /// A result for each frame, rejected already if its image cannot be used.
@@ -47,8 +47,14 @@ std::vector<FrameResult> surveyFrames(const Job& job) {
   std::vector<std::string> faults;
   for (const Frame& frame : job.flight.frames) {
     const nav::Camera& camera = job.flight.lenses[frame.lens].camera;
-    const mosaic::FrameFacts& facts = job.library.facts(static_cast<int>(frames.size()));
+    const int number = static_cast<int>(frames.size());
     FrameResult& result = frames.emplace_back(FrameResult{frame.name, frame.file, frame.t, camera});
+    if (job.plan.edits.frames_off.contains(number)) {
+      result.status = FrameStatus::kRejected;
+      result.note = kSwitchedOff;
+      continue;
+    }
+    const mosaic::FrameFacts& facts = job.library.facts(number);
     result.note = facts.fault;
     if (result.note.empty() && (facts.width != camera.width || facts.height != camera.height))
       result.note = fmt::format("it is {} by {}, and the calibration {} by {}", facts.width, facts.height, camera.width,
@@ -79,6 +85,14 @@ void noteLimits(const Job& job, const Solution& solution) {
   }
 }
 
+Solution navigate(const Job& job) {
+  Solution solution = (job.flight.hasImu() ? solveWithImu : solveWithoutImu)(job, surveyFrames(job));
+  std::ranges::copy(job.plan.edits.records, std::back_inserter(solution.updates));
+  std::ranges::stable_sort(solution.updates, {}, &nav::UpdateRecord::t);
+  noteLimits(job, solution);
+  return solution;
+}
+
 void makeMosaic(const Job& job, const fs::path& file, Results& results) {
   const std::optional<Ground> ground = chooseGround(job, results.solution);
   if (!ground) return;
@@ -91,11 +105,11 @@ void makeMosaic(const Job& job, const fs::path& file, Results& results) {
 
 }  // namespace
 
-Results runProject(const Project& project, Progress& progress) {
+Results runProject(const Project& project, Progress& progress, RunMemory* memory) {
   Stopwatch stopwatch;
   progress.begin("Reading the flight", 1);
-  const Flight flight = importFlight(project.input);
-  Results results{.name = flight.name, .findings = flight.findings};
+  const Flight flight = importFlight(project.input, project.settings);
+  Results results{.name = flight.name, .findings = flight.findings, .settings = describeSettings(project)};
   const Plan plan = makePlan(flight, project.settings, results.findings);
   results.aids = nameOf(plan.aids);
   results.seconds.emplace_back("import", stopwatch.lap());
@@ -105,13 +119,20 @@ Results runProject(const Project& project, Progress& progress) {
   cv::setNumThreads(0);  // The work is shared out by frame and by tile already.
   const OutputFolder output(project.folder);
   FrameRepository repository(project.folder, results.findings);
-  const mosaic::FrameLibrary library = openLibrary(flight, plan, repository, progress);
+  const mosaic::FrameLibrary library = openLibrary(flight, plan, repository);
+  const std::string key = memory != nullptr ? RunMemory::keyOf(project, flight) : "";
+  auto recalled = memory != nullptr ? memory->recall(key, repository) : std::nullopt;
+  if (!recalled) library.surveyAll(progress);
   results.seconds.emplace_back("features", stopwatch.lap());
 
   const Job job{flight, plan, library, progress, results.findings};
-  results.solution = (flight.hasImu() ? solveWithImu : solveWithoutImu)(job, surveyFrames(job));
-  std::ranges::stable_sort(results.solution.updates, {}, &nav::UpdateRecord::t);
-  noteLimits(job, results.solution);
+  if (recalled) {
+    results.solution = std::move(recalled->solution);
+    results.findings = std::move(recalled->findings);
+  } else {
+    results.solution = navigate(job);
+    if (memory != nullptr) memory->keep(key, {results.solution, results.findings});
+  }
   results.seconds.emplace_back("navigation", stopwatch.lap());
 
   makeMosaic(job, output.staging() / kMosaicFile, results);

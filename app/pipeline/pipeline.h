@@ -5,9 +5,11 @@
 
 namespace triptych::app {
 
+class RunMemory;
+
 /// Processes a project's flight, and writes the results and the project file to its folder. It blocks; the command, the
 /// window's worker and the tests all call it. Throws `InputError`, `Cancelled` or `std::runtime_error`, and then leaves
 /// the folder's earlier results as they were.
-Results runProject(const Project& project, Progress& progress);
+Results runProject(const Project& project, Progress& progress, RunMemory* memory = nullptr);
 
 }  // namespace triptych::app

@@ -75,7 +75,8 @@ Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings
   Plan plan{.aids = chooseAids(flight, options.aids),
             .terrain = openTerrain(flight, settings, options.terrain, findings),
             .method = options.method,
-            .triplets = options.triplets};
+            .triplets = options.triplets,
+            .edits = planEdits(flight, options)};
   if (!flight.hasImu() && (plan.method.isPublished() || plan.method.iterations))
     findings.warn(
         "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
+#include "app/pipeline/planned_edits.h"
 #include "app/project/settings.h"
 #include "nav/job/input_error.h"
 #include "terrain/raster/terrain_model.h"
@@ -15,6 +16,7 @@ struct Plan {
   std::optional<mosaic::MosaicOptions> mosaic;
   nav::UpdateMethod method;
   std::vector<nav::Triplet> triplets;  ///< As they were named, sound or not.
+  PlannedEdits edits;
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
   [[nodiscard]] bool usesImages() const { return uses(Aid::kSequential) || uses(Aid::kLoop) || !triplets.empty(); }

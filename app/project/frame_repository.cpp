@@ -82,9 +82,10 @@ FrameResult loadFrame(Statement& row, const fs::path& folder) {
 FrameRepository::FrameRepository(const fs::path& folder, Findings& findings)
     : folder_(folder), database_(openOrReplace(folder / kRepositoryFile, findings)) {}
 
-FrameRepository::FrameRepository(const fs::path& folder)
-    : folder_(folder), database_(folder / kRepositoryFile, Database::Access::kRead) {
+FrameRepository::FrameRepository(const fs::path& folder, Database::Access access)
+    : folder_(folder), database_(folder / kRepositoryFile, access) {
   refuseNewer(database_, folder / kRepositoryFile);
+  database_.execute("PRAGMA synchronous = OFF");
 }
 
 std::optional<mosaic::Features> FrameRepository::loadFeatures(const std::string& key) {
@@ -126,7 +127,9 @@ void FrameRepository::saveScene(const Solution& solution) {
       .bindArray<Vector3d>(solution.relief.points)
       .step();
   for (const std::string& key : used_matches_) database_.prepare("INSERT INTO used VALUES (?)").bind(key).step();
-  database_.execute("DELETE FROM matches WHERE key NOT IN used; DROP TABLE used; COMMIT");
+  database_.execute(
+      "DELETE FROM matches WHERE key NOT IN used AND (SELECT count(*) FROM matches) > 3 * (SELECT count(*) FROM used);"
+      " DROP TABLE used; COMMIT");
 }
 
 void FrameRepository::loadScene(Solution& solution) {
@@ -143,6 +146,14 @@ void FrameRepository::loadScene(Solution& solution) {
     solution.tie_points = ground.array<Vector3d>();
     solution.relief = {ground.wholeNumber(), ground.array<Vector3d>()};
   }
+}
+
+mosaic::Matches matchesOf(const PairResult& pair, const Solution& solution, const mosaic::PointEdits& edits,
+                          mosaic::FrameStore& store) {
+  mosaic::Matches matches = store.loadMatches(pair.key).value_or(mosaic::Matches());
+  edits.applyTo(matches, pair.first, pair.second,
+                {solution.frames[pair.first].camera, solution.frames[pair.second].camera});
+  return matches;
 }
 
 }  // namespace triptych::app

@@ -6,6 +6,7 @@
 #include "app/files/database.h"
 #include "app/results/solution.h"
 #include "mosaic/library/frame_store.h"
+#include "mosaic/matching/point_edits.h"
 #include "nav/job/findings.h"
 
 namespace triptych::app {
@@ -18,15 +19,16 @@ class FrameRepository : public mosaic::FrameStore {
  public:
   /// For a run. A damaged file is replaced, with a warning.
   FrameRepository(const fs::path& folder, Findings& findings);
-  /// For reading only.
-  explicit FrameRepository(const fs::path& folder);
+  /// For one that a run has made.
+  explicit FrameRepository(const fs::path& folder, Database::Access access = Database::Access::kRead);
 
   std::optional<mosaic::Features> loadFeatures(const std::string& key) override;
   void saveFeatures(const std::string& key, const mosaic::Features& features) override;
   std::optional<mosaic::Matches> loadMatches(const std::string& key) override;
   void saveMatches(const std::string& key, const mosaic::Matches& matches) override;
 
-  /// Replaces the last run's scene in one transaction, and drops the matches that this run had no use for.
+  /// Replaces the last run's scene in one transaction. Matches that this run had no use for stay, for an undo, until
+  /// they are the most.
   void saveScene(const Solution& solution);
   /// Fills the solution's frames, pairs, tie points and relief.
   void loadScene(Solution& solution);
@@ -37,5 +39,9 @@ class FrameRepository : public mosaic::FrameStore {
   Database database_;
   std::set<std::string> used_matches_;
 };
+
+/// A pair's matches as the run used them, or none if the store has lost them.
+mosaic::Matches matchesOf(const PairResult& pair, const Solution& solution, const mosaic::PointEdits& edits,
+                          mosaic::FrameStore& store);
 
 }  // namespace triptych::app

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/files/json.h"
+#include "app/files/staged_files.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -26,6 +27,12 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("constraint", settings.constraint);
   visit("iterations", settings.iterations);
   visit("triplets", settings.triplets);
+  visit("focal_px", settings.focal_px);
+  visit("boundary", settings.boundary);
+  visit("skip_frames", settings.skip_frames);
+  visit("skip_updates", settings.skip_updates);
+  visit("tie_points", settings.tie_points);
+  visit("drop_points", settings.drop_points);
 }
 
 template <typename Value>
@@ -60,6 +67,12 @@ class ProjectReader {
     }
   }
 
+  [[nodiscard]] fs::path readPath(const Json& object, const std::string& key, const fs::path& folder) const {
+    std::string relative;
+    read(object, key, relative);
+    return relative.empty() ? fs::path() : resolvedFrom(folder, relative);
+  }
+
  private:
   template <typename Value>
   static void assign(const Json& json, Value& value) {
@@ -78,7 +91,7 @@ class ProjectReader {
 Settings readSettings(const ProjectReader& reader, const Json& json, const fs::path& folder) {
   if (!json.is_object()) throw InputError(reader.placeOf("settings"), "settings is not an object", "Mend or delete it");
   Settings settings;
-  std::set<std::string> known{"dtm"};
+  std::set<std::string> known{"dtm", "camera"};
   forEachSetting(settings, [&](const char* key, auto& setting) {
     reader.read(json, key, setting);
     known.insert(key);
@@ -91,11 +104,25 @@ Settings readSettings(const ProjectReader& reader, const Json& json, const fs::p
   std::vector<std::string> models;
   reader.read(json, "dtm", models);
   for (const std::string& model : models) settings.dtm.push_back(resolvedFrom(folder, model));
+  settings.camera = reader.readPath(json, "camera", folder);
   parseSettings(settings, [&](const std::string& option) {
     std::string key = option.substr(2);
     std::ranges::replace(key, '-', '_');
     return reader.placeOf(key);
   });
+  return settings;
+}
+
+std::string storedPath(const Project& project, const fs::path& path) {
+  return path.empty() ? "" : relativeTo(project.folder, path).string();
+}
+
+Json settingsOf(const Project& project) {
+  Json settings;
+  forEachSetting(project.settings, [&](const char* key, const auto& setting) { settings[key] = stored(setting); });
+  settings["dtm"] = Json::array();
+  for (const fs::path& model : project.settings.dtm) settings["dtm"].push_back(storedPath(project, model));
+  settings["camera"] = storedPath(project, project.settings.camera);
   return settings;
 }
 
@@ -122,7 +149,8 @@ Project loadProject(const fs::path& path) {
   if (inputs.size() != 1) throw InputError(reader.placeOf("inputs"), "inputs must list one flight", "Give its folder");
   const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
   return {folder, resolvedFrom(folder, inputs.front()),
-          readSettings(reader, json.value("settings", Json::object()), folder)};
+          readSettings(reader, json.value("settings", Json::object()), folder),
+          reader.readPath(json, "backdrop", folder)};
 }
 
 std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out) {
@@ -133,14 +161,29 @@ std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out)
 }
 
 std::string toProjectText(const Project& project) {
-  Json settings;
-  forEachSetting(project.settings, [&](const char* key, const auto& setting) { settings[key] = stored(setting); });
-  settings["dtm"] = Json::array();
-  for (const fs::path& model : project.settings.dtm)
-    settings["dtm"].push_back(relativeTo(project.folder, model).string());
   return toText({{"format", kFormat},
-                 {"inputs", Json::array({relativeTo(project.folder, project.input).string()})},
-                 {"settings", settings}});
+                 {"inputs", Json::array({storedPath(project, project.input)})},
+                 {"settings", settingsOf(project)},
+                 {"backdrop", storedPath(project, project.backdrop)}});
+}
+
+void saveProject(const Project& project, const std::string& name) {
+  replaceFile(project.folder / name, toProjectText(project));
+}
+
+// Defaults are left out, so that results stay current when a later version gains a setting.
+std::string describeSettings(const Project& project) {
+  Project named = project;
+  named.settings.threads.reset();
+  named.settings.camera = project.settings.camera.empty() ? "" : project.folder / project.settings.camera.filename();
+  for (fs::path& model : named.settings.dtm) model = project.folder / model.filename();
+  const Json defaults = settingsOf({});
+  const Json settings = settingsOf(named);
+  Json changed = Json::object();
+  for (const auto& entry : settings.items()) {
+    if (entry.value() != defaults.at(entry.key())) changed[entry.key()] = entry.value();
+  }
+  return changed.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 fs::path relativeTo(const fs::path& folder, const fs::path& path) {

@@ -6,12 +6,17 @@
 namespace triptych::app {
 
 constexpr const char* kProjectFile = "project.triptych";
+/// Edits that have not been saved, in the same form.
+constexpr const char* kAutosaveFile = "project.autosave";
 
 /// A flight, how to process it, and the folder of its results.
 struct Project {
   fs::path folder;
   fs::path input;
   Settings settings;
+  fs::path backdrop;  ///< An image that the window shows under the map. No estimate reads it.
+
+  bool operator==(const Project&) const = default;
 };
 
 /// Whether a path is a project file, or a folder that holds one.
@@ -23,6 +28,11 @@ Project loadProject(const fs::path& path);
 std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out);
 /// The project file's text. Paths are relative to the folder, so a project moves with its data.
 std::string toProjectText(const Project& project);
+
+/// Replaces the project's file, or another beside it, all at once. Throws `InputError` or `std::runtime_error`.
+void saveProject(const Project& project, const std::string& name = kProjectFile);
+/// The settings that bear on the results, as one line of JSON. It is the same wherever the project has been moved.
+std::string describeSettings(const Project& project);
 
 /// The way from a folder, which need not exist yet, to a path.
 fs::path relativeTo(const fs::path& folder, const fs::path& path);

@@ -30,6 +30,23 @@ TimeSpan parseSpan(const std::string& text, const std::string& place) {
   return span;
 }
 
+void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
+  constexpr std::size_t kMostCorners = 10000;
+  for (const std::string& text : settings.triplets)
+    options.triplets.push_back(parseTriplet(text, place_of("--triplet")));
+  options.frames_off = {settings.skip_frames.begin(), settings.skip_frames.end()};
+  for (const std::string& text : settings.skip_updates) {
+    const UpdateName name = parseUpdateName(text, place_of("--skip-update"));
+    if (std::ranges::count(options.updates_off, name) == 0) options.updates_off.push_back(name);
+  }
+  for (const std::string& text : settings.tie_points)
+    options.points.added.push_back(parseMarkedPoint(text, 2, place_of("--tie-point")));
+  for (const std::string& text : settings.drop_points)
+    options.points.dropped.push_back(parseMarkedPoint(text, 1, place_of("--drop-point")));
+  if (!settings.boundary.empty())
+    options.mosaic.boundary = parsePlaces(settings.boundary, 3, kMostCorners, place_of("--boundary"));
+}
+
 }  // namespace
 
 Aids parseAids(const std::string& list, const std::string& place) {
@@ -73,6 +90,10 @@ nav::Triplet parseTriplet(const std::string& text, const std::string& place) {
   return frames;
 }
 
+std::string toText(const nav::Triplet& frames) {
+  return fmt::format("{},{},{}", frames[0], frames[1], frames[2]);
+}
+
 std::string nameOf(Aid aid) {
   return std::ranges::find(kAidNames, aid, &decltype(kAidNames)::value_type::first)->second;
 }
@@ -110,8 +131,11 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
                      fmt::format("Give 1 to {}, or leave it out to iterate until each fit converges", kMostIterations));
   }
   options.method.iterations = settings.iterations;
-  for (const std::string& text : settings.triplets)
-    options.triplets.push_back(parseTriplet(text, place_of("--triplet")));
+  if (settings.focal_px && !(*settings.focal_px >= 20 && *settings.focal_px <= 1e8)) {
+    throw InputError(place_of("--focal"), fmt::format("a focal length cannot be {} pixels", *settings.focal_px),
+                     "Multiply its millimetres by the image's width, and divide by the sensor's");
+  }
+  parseEdits(settings, place_of, options);
   return options;
 }
 

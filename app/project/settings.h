@@ -4,6 +4,7 @@
 #include <functional>
 #include <set>
 
+#include "app/project/edits.h"
 #include "mosaic/global/global_mosaic.h"
 #include "nav/constraints/update_method.h"
 #include "nav/loops/triplet.h"
@@ -27,6 +28,13 @@ struct Settings {
   std::string constraint;
   std::optional<int> iterations;
   std::vector<std::string> triplets;
+  std::filesystem::path camera;
+  std::optional<double> focal_px;
+  std::string boundary;
+  std::vector<int> skip_frames;
+  std::vector<std::string> skip_updates;
+  std::vector<std::string> tie_points;
+  std::vector<std::string> drop_points;
 
   bool operator==(const Settings&) const = default;
 };
@@ -46,6 +54,8 @@ nav::Constraint parseConstraint(const std::string& name, const std::string& plac
 /// From "A,B,C", in any order. Whether the frames exist and differ is for the flight to say.
 nav::Triplet parseTriplet(const std::string& text, const std::string& place);
 
+std::string toText(const nav::Triplet& frames);
+
 /// Seconds from the flight's start.
 struct TimeSpan {
   double from = -std::numeric_limits<double>::infinity();
@@ -60,6 +70,9 @@ struct Options {
   mosaic::MosaicOptions mosaic;
   nav::UpdateMethod method;
   std::vector<nav::Triplet> triplets;
+  std::set<int> frames_off;
+  std::vector<UpdateName> updates_off;
+  mosaic::PointEdits points;
 };
 
 /// Where a setting came from, for messages, given its option's name such as "--gsd".

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/flight/trajectory_file.h"
+#include "app/import/import.h"
 #include "app/project/frame_repository.h"
 #include "app/results/report.h"
 #include "app/results/summary.h"
@@ -83,6 +84,22 @@ void writeResults(const fs::path& folder, const Results& results) {
 
 bool hasResults(const fs::path& folder) {
   return fs::exists(folder / kSummaryFile);
+}
+
+bool isProjectFile(const std::string& name) {
+  return name == kProjectFile || name == kAutosaveFile || name.starts_with(kRepositoryFile) ||
+         std::ranges::count(resultFiles(), name) > 0;
+}
+
+Results loadResults(const Project& project) {
+  Results results = loadResults(project.folder);
+  for (FrameResult& frame : results.solution.frames) {
+    std::error_code error;
+    if (const fs::path moved = folderOf(project.input) / frame.name;
+        !fs::exists(frame.file, error) && fs::exists(moved, error))
+      frame.file = moved;
+  }
+  return results;
 }
 
 Results loadResults(const fs::path& folder) {

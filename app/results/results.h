@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/flight/description.h"
+#include "app/project/project.h"
 #include "app/results/solution.h"
 #include "mosaic/global/global_mosaic.h"
 
@@ -18,6 +19,7 @@ struct Results {
   std::optional<mosaic::MosaicFacts> mosaic;
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage.
   Findings findings;
+  std::string settings = "{}";  ///< As `describeSettings` gave them.
 };
 
 /// The headline figures.
@@ -30,5 +32,9 @@ void writeResults(const fs::path& folder, const Results& results);
 bool hasResults(const fs::path& folder);
 /// Throws `InputError`. If only the frame repository is lost, there are no frames, and a warning says so.
 Results loadResults(const fs::path& folder);
+/// The same, with the frames' images where the project's flight is now.
+Results loadResults(const Project& project);
+/// Whether a project keeps a file of this name in its folder.
+bool isProjectFile(const std::string& name);
 
 }  // namespace triptych::app

@@ -28,6 +28,7 @@ Results resultsFrom(const Json& json) {
   if (const Json& mosaic = json.at("mosaic"); !mosaic.is_null())
     results.mosaic = {mosaic.at("width"), mosaic.at("height"), mosaic.at("gsd_m"), mosaic.at("crs")};
   for (const auto& stage : json.at("seconds").items()) results.seconds.emplace_back(stage.key(), stage.value());
+  results.settings = json.value("settings", Json::object()).dump();
   results.findings = {json.at("assumptions"), json.at("warnings")};
   return results;
 }
@@ -43,6 +44,7 @@ void writeSummary(const fs::path& file, const Results& results) {
       toText({{"name", results.name},
               {"version", TRIPTYCH_VERSION},
               {"aids", results.aids},
+              {"settings", Json::parse(results.settings)},
               {"frames", solution.frames.size()},
               {"frames_matched", solution.count(FrameStatus::kMatched)},
               {"frames_navigation_only", solution.count(FrameStatus::kNavigationOnly)},

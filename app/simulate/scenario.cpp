@@ -14,14 +14,6 @@ const std::map<std::string, std::string>& builtInTexts() {
   return texts;
 }
 
-YamlMap openScenario(const std::string& name) {
-  if (const auto found = builtInTexts().find(name); found != builtInTexts().end())
-    return YamlMap::parse(found->second, name);
-  if (fs::is_regular_file(name)) return YamlMap::load(name);
-  throw InputError(name, "this is neither a file nor a built-in scenario",
-                   "Give a YAML file, or one of " + listOf(builtInScenarios()));
-}
-
 nav::FlightPlan readTrajectorySection(const YamlMap& section) {
   nav::FlightPlan plan{readPosition(section), section.number("speed_m_s", {0, 1000}),
                        radians(section.numberOr("heading_deg", 0, {-360, 360})),
@@ -87,12 +79,23 @@ std::vector<std::string> builtInScenarios() {
   return names;
 }
 
+std::string scenarioText(const std::string& name_or_file) {
+  if (const auto found = builtInTexts().find(name_or_file); found != builtInTexts().end()) return found->second;
+  if (fs::is_regular_file(name_or_file)) return readText(name_or_file);
+  throw InputError(name_or_file, "this is neither a file nor a built-in scenario",
+                   "Give a YAML file, or one of " + listOf(builtInScenarios()));
+}
+
+Scenario parseScenario(const std::string& text, const std::string& name) {
+  return readScenario(YamlMap::parse(text, name));
+}
+
 Scenario loadScenario(const std::string& name_or_file) {
-  return readScenario(openScenario(name_or_file));
+  return parseScenario(scenarioText(name_or_file), name_or_file);
 }
 
 std::vector<Scenario> loadSweep(const std::string& name_or_file) {
-  const YamlMap yaml = openScenario(name_or_file);
+  const YamlMap yaml = YamlMap::parse(scenarioText(name_or_file), name_or_file);
   const std::optional<Sweep> sweep = readScenario(yaml).study.sweep;
   if (!sweep) return {};
   std::vector<Scenario> variants;

@@ -35,6 +35,10 @@ struct Scenario {
 std::vector<std::string> builtInScenarios();
 /// From a built-in name or a YAML file. Throws `InputError`.
 Scenario loadScenario(const std::string& name_or_file);
+/// The YAML of either. Throws `InputError`.
+std::string scenarioText(const std::string& name_or_file);
+/// `name` stands for the file in messages. Throws `InputError`.
+Scenario parseScenario(const std::string& text, const std::string& name);
 /// The scenario at each value of its study's sweep, if it has one.
 std::vector<Scenario> loadSweep(const std::string& name_or_file);
 

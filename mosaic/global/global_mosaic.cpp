@@ -2,11 +2,12 @@
 
 #include <map>
 
-#include <fmt/core.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
+#include "mosaic/global/boundary.h"
 #include "mosaic/global/mosaic_file.h"
+#include "mosaic/global/mosaic_grid.h"
 #include "mosaic/global/tile_painter.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
@@ -15,9 +16,6 @@ namespace triptych::mosaic {
 namespace {
 
 using Eigen::AlignedBox2d;
-
-constexpr double kMostPixels = 2e10;
-constexpr double kLongestSide = 1e6;
 
 struct Tile {
   cv::Rect area;
@@ -34,42 +32,31 @@ double ownResolution(std::span<const PlacedFrame> frames) {
   return std::round(size * scale) / scale;
 }
 
-/// Each footprint's box on the map, with room for relief between the outline's points.
+/// Each footprint's box on the map, with room for relief between the outline's points, and cut to the boundary's.
 std::vector<AlignedBox2d> boxesOf(const nav::WorldFrame& world, std::span<const PlacedFrame> frames,
-                                  const terrain::Crs& crs) {
+                                  const terrain::Crs& crs, const nav::Geodetic& middle,
+                                  std::span<const nav::Geodetic> boundary) {
   constexpr double kRoom = 0.04;
-  std::optional<double> first_x;
+  const AlignedBox2d limit = boxAround(boundary, crs, middle);
   std::vector<AlignedBox2d> boxes;
   for (const PlacedFrame& frame : frames) {
     AlignedBox2d box;
-    for (const Vector3d& point : frame.footprint) {
-      auto map = crs.toMap(world.toGeodetic(point));
-      if (!map)
-        throw InputError("--crs", crs.name() + " does not reach the flight", "Leave it out to use the UTM zone");
-      if (!first_x) first_x = map->x();
-      if (crs.isGeographic()) map->x() = *first_x + std::remainder(map->x() - *first_x, 360);
-      box.extend(*map);
-    }
+    for (const Vector3d& point : frame.footprint) box.extend(onMap(world.toGeodetic(point), crs, middle));
     boxes.emplace_back(box.min() - kRoom * box.sizes(), box.max() + kRoom * box.sizes());
+    if (!boundary.empty()) boxes.back().clamp(limit);
   }
   return boxes;
 }
 
-terrain::MapGrid gridAround(std::span<const AlignedBox2d> boxes, const terrain::Crs& crs, const Vector2d& pixel_size,
-                            double gsd_m) {
+AlignedBox2d unionOf(std::span<const AlignedBox2d> boxes) {
   AlignedBox2d all;
-  for (const AlignedBox2d& box : boxes) all.extend(box);
-  const Eigen::Array2d first = (all.min().array() / pixel_size.array()).floor();
-  const Eigen::Array2d last = (all.max().array() / pixel_size.array()).floor() + 1;
-  const Eigen::Array2d size = last - first;
-  if (!(size.prod() <= kMostPixels && size.maxCoeff() <= kLongestSide)) {
-    const double excess = std::max(std::sqrt(size.prod() / kMostPixels), size.maxCoeff() / kLongestSide);
-    throw InputError("--gsd",
-                     fmt::format("at {:g} m the mosaic would be {:.0f} by {:.0f} pixels", gsd_m, size.x(), size.y()),
-                     fmt::format("Give a --gsd of {:.2g} or more", 1.1 * excess * gsd_m));
+  for (const AlignedBox2d& box : boxes) {
+    if (!box.isEmpty()) all.extend(box);
   }
-  return {crs, Vector2d(first.x(), last.y()).cwiseProduct(pixel_size), pixel_size, static_cast<int>(size.x()),
-          static_cast<int>(size.y())};
+  if (all.isEmpty())
+    throw InputError("--boundary", "no frame shows ground within it",
+                     "Draw it over the flight, latitude first, or clear it");
+  return all;
 }
 
 /// Interleaves the bits of a tile's column and row. Tiles near in this order are near on the map, and share frames.
@@ -86,6 +73,7 @@ std::map<std::uint64_t, Tile> tilesUnder(std::span<const AlignedBox2d> boxes, co
   };
   std::map<std::uint64_t, Tile> tiles;
   for (int frame = 0; frame < std::ssize(boxes); ++frame) {
+    if (boxes[frame].isEmpty()) continue;
     const Eigen::Array2i first = tileAt(boxes[frame].min().x(), boxes[frame].max().y());
     const Eigen::Array2i last = tileAt(boxes[frame].max().x(), boxes[frame].min().y());
     for (int row = first.y(); row <= last.y(); ++row) {
@@ -100,8 +88,8 @@ std::map<std::uint64_t, Tile> tilesUnder(std::span<const AlignedBox2d> boxes, co
   return tiles;
 }
 
-void paintTiles(std::map<std::uint64_t, Tile> tiles, const TilePainter& painter, MosaicWriter& writer,
-                Progress& progress) {
+void paintTiles(std::map<std::uint64_t, Tile> tiles, const TilePainter& painter, std::span<const Vector2d> boundary,
+                MosaicWriter& writer, Progress& progress) {
   progress.begin("Drawing the mosaic", tiles.size());
   auto next = tiles.begin();
   const auto take = [&](tbb::flow_control& control) -> Tile* {
@@ -111,6 +99,7 @@ void paintTiles(std::map<std::uint64_t, Tile> tiles, const TilePainter& painter,
   };
   const auto paint = [&](Tile* tile) {
     tile->pixels = painter.paint(tile->area, tile->frames);
+    if (!boundary.empty()) clearOutside(boundary, tile->area.tl(), tile->pixels);
     return tile;
   };
   const auto write = [&](Tile* tile) {
@@ -132,11 +121,13 @@ MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const nav::Worl
   const nav::Geodetic middle = world.toGeodetic(frames[frames.size() / 2].world_from_camera.position);
   const terrain::Crs crs = options.crs ? *options.crs : terrain::Crs::utmAt(middle);
   const double gsd_m = options.gsd_m.value_or(ownResolution(frames));
-  const std::vector<AlignedBox2d> boxes = boxesOf(world, frames, crs);
-  const terrain::MapGrid grid = gridAround(boxes, crs, gsd_m * crs.metresPerUnit(middle.lat_deg).cwiseInverse(), gsd_m);
+  const std::vector<AlignedBox2d> boxes = boxesOf(world, frames, crs, middle, options.boundary);
+  const terrain::MapGrid grid = gridAround(unionOf(boxes), crs, middle, gsd_m);
+  std::vector<Vector2d> boundary;
+  for (const nav::Geodetic& corner : options.boundary) boundary.push_back(grid.pixelOf(corner).value());
 
   MosaicWriter writer(file, grid);
-  paintTiles(tilesUnder(boxes, grid), TilePainter(world, ground, frames, grid, gsd_m), writer, progress);
+  paintTiles(tilesUnder(boxes, grid), TilePainter(world, ground, frames, grid, gsd_m), boundary, writer, progress);
   writer.finish("Compressing the mosaic", progress);
   return {grid.width, grid.height, gsd_m, crs.name()};
 }

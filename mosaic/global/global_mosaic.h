@@ -9,8 +9,9 @@
 namespace triptych::mosaic {
 
 struct MosaicOptions {
-  std::optional<double> gsd_m;      ///< By default, the frames' own resolution.
-  std::optional<terrain::Crs> crs;  ///< By default, the local UTM zone.
+  std::optional<double> gsd_m;          ///< By default, the frames' own resolution.
+  std::optional<terrain::Crs> crs;      ///< By default, the local UTM zone.
+  std::vector<nav::Geodetic> boundary;  ///< The corners of a polygon that limits it, if any.
 };
 
 struct MosaicFacts {

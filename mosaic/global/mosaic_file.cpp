@@ -4,26 +4,10 @@
 #include <tbb/global_control.h>
 
 #include "nav/job/input_error.h"
+#include "terrain/raster/raster_copy.h"
 
 namespace triptych::mosaic {
 namespace {
-
-constexpr int kProgressSteps = 100;
-
-struct CopyProgress {
-  Progress& progress;
-  int reported = 0;
-};
-
-int reportCopy(double fraction, const char* /*message*/, void* data) {
-  auto& copy = *static_cast<CopyProgress*>(data);
-  try {
-    for (; copy.reported < fraction * kProgressSteps; ++copy.reported) copy.progress.advance();
-  } catch (const Cancelled&) {
-    return FALSE;
-  }
-  return copy.progress.cancelled() ? FALSE : TRUE;
-}
 
 CPLErr transfer(GDALDataset& dataset, GDALRWFlag direction, const cv::Rect& area, const cv::Mat& rgba) {
   return dataset.RasterIO(direction, area.x, area.y, area.width, area.height, rgba.data, rgba.cols, rgba.rows, GDT_Byte,
@@ -64,19 +48,17 @@ void MosaicWriter::write(const cv::Point& top_left, const cv::Mat& rgba) {
 void MosaicWriter::finish(const std::string& stage, Progress& progress) {
   terrain::finishWriting(std::move(draft_));
   draft_ = terrain::openRaster(draft_file_);
-  CPLStringList options;
-  for (const char* option : {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
-                             "OVERVIEW_RESAMPLING=AVERAGE"})
-    options.AddString(option);
+  writeCloudOptimised(*draft_, file_, stage, progress);
+}
+
+void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
+                         Progress& progress) {
   const std::size_t threads = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  options.SetNameValue("NUM_THREADS", std::to_string(threads).c_str());
-  progress.begin(stage, kProgressSteps);
-  CopyProgress copy{progress};
-  terrain::Dataset result(GetGDALDriverManager()->GetDriverByName("COG")->CreateCopy(
-      file_.c_str(), draft_.get(), FALSE, options.List(), reportCopy, &copy));
-  progress.throwIfCancelled();
-  if (!result) throw terrain::writeError(file_);
-  terrain::finishWriting(std::move(result));
+  terrain::finishWriting(
+      terrain::copyRaster(source, file, "COG",
+                          {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
+                           "OVERVIEW_RESAMPLING=AVERAGE", "NUM_THREADS=" + std::to_string(threads)},
+                          stage, progress));
 }
 
 MosaicReader::MosaicReader(const std::filesystem::path& file)

@@ -27,6 +27,10 @@ class MosaicWriter {
   terrain::Dataset draft_;
 };
 
+/// Copies RGBA pixels into a mosaic's form. Throws `Cancelled` or `std::runtime_error`.
+void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
+                         Progress& progress);
+
 /// Reads any part of a mosaic at any scale, through its overviews. For one thread at a time.
 class MosaicReader {
  public:

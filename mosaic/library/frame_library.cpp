@@ -25,22 +25,30 @@ std::string describe(const std::optional<Guide>& guide) {
 
 }  // namespace
 
-FrameLibrary::FrameLibrary(const std::vector<std::filesystem::path>& files, Depth depth, FrameStore& store,
-                           Progress& progress)
-    : store_(store), facts_(files.size()) {
-  progress.begin(depth == Depth::kFindFeatures ? "Finding features" : "Checking frames", files.size());
-  tbb::parallel_for(std::size_t{0}, files.size(), [&](std::size_t i) {
-    facts_[i] = survey(files[i], depth);
+FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits)
+    : files_(std::move(files)), depth_(depth), store_(store), edits_(std::move(edits)), entries_(files_.size()) {}
+
+void FrameLibrary::surveyAll(Progress& progress) const {
+  progress.begin(depth_ == Depth::kFindFeatures ? "Finding features" : "Checking frames", files_.size());
+  tbb::parallel_for(0, static_cast<int>(files_.size()), [&](int frame) {
+    std::ignore = facts(frame);
     progress.advance();
   });
 }
 
-FrameFacts FrameLibrary::survey(const std::filesystem::path& file, Depth depth) const {
+const FrameFacts& FrameLibrary::facts(int frame) const {
+  Entry& entry = entries_[frame];
+  const std::scoped_lock lock(entry.mutex);
+  if (!entry.facts) entry.facts = survey(files_[frame]);
+  return *entry.facts;
+}
+
+FrameFacts FrameLibrary::survey(const std::filesystem::path& file) const {
   constexpr int kGlanceSide = 64;
   try {
     const std::string bytes = readImageBytes(file);
     const std::string key = digest(bytes);
-    const bool wants_features = depth == Depth::kFindFeatures && !store_.loadFeatures(key);
+    const bool wants_features = depth_ == Depth::kFindFeatures && !store_.loadFeatures(key);
     const Image image = decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
     if (wants_features) store_.saveFeatures(key, findFeatures(image));
     return {"", image.full_size.width, image.full_size.height, key};
@@ -50,17 +58,18 @@ FrameFacts FrameLibrary::survey(const std::filesystem::path& file, Depth depth) 
 }
 
 std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
-  return features_.get(frame, [&] { return store_.loadFeatures(facts_[frame].content_key).value(); });
+  return features_.get(frame, [&] { return store_.loadFeatures(facts(frame).content_key).value(); });
 }
 
 MatchedPair FrameLibrary::match(int first, int second, const PairGeometry& geometry) const {
-  const std::string key = digest(facts_[first].content_key + facts_[second].content_key + describe(geometry.first) +
+  const std::string key = digest(facts(first).content_key + facts(second).content_key + describe(geometry.first) +
                                  describe(geometry.second) + describe(geometry.guide));
   std::optional<Matches> matches = store_.loadMatches(key);
   if (!matches) {
     matches = matchPair(*features(first), *features(second), geometry);
     store_.saveMatches(key, *matches);
   }
+  edits_.applyTo(*matches, first, second, geometry);
   return {first, second, key, std::move(*matches)};
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "mosaic/library/frame_store.h"
+#include "mosaic/matching/point_edits.h"
 #include "nav/job/lru_cache.h"
 #include "nav/job/progress.h"
 
@@ -28,19 +29,29 @@ class FrameLibrary {
  public:
   enum class Depth { kCheckOnly, kFindFeatures };
 
-  /// Reads every file, in parallel. The store must outlive the library.
-  FrameLibrary(const std::vector<std::filesystem::path>& files, Depth depth, FrameStore& store, Progress& progress);
+  /// A file is read when it is first asked about. The store must outlive the library, and never holds the edits.
+  FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits = {});
 
-  [[nodiscard]] const FrameFacts& facts(int frame) const { return facts_[frame]; }
+  /// Reads every file now, in parallel.
+  void surveyAll(Progress& progress) const;
+  [[nodiscard]] const FrameFacts& facts(int frame) const;
   /// Here and below, frames must be readable and their features found. Safe to call from several threads.
   [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
   [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
 
  private:
-  [[nodiscard]] FrameFacts survey(const std::filesystem::path& file, Depth depth) const;
+  struct Entry {
+    std::mutex mutex;
+    std::optional<FrameFacts> facts;
+  };
 
+  [[nodiscard]] FrameFacts survey(const std::filesystem::path& file) const;
+
+  std::vector<std::filesystem::path> files_;
+  Depth depth_;
   FrameStore& store_;
-  std::vector<FrameFacts> facts_;
+  PointEdits edits_;
+  mutable std::vector<Entry> entries_;
   mutable LruCache<int, Features> features_{64};
 };
 

@@ -1,6 +1,19 @@
 #include "mosaic/matching/guide.h"
 
 namespace triptych::mosaic {
+namespace {
+
+/// Stored matches are known by their guide. Rounding it, by far less than its radius, lets a rerun find them although
+/// an edit has moved the poses a little.
+Guide rounded(const Guide& guide, const nav::Camera& camera) {
+  constexpr double kStepShare = 0.008;  // Of the diagonal.
+  const double step = kStepShare * camera.diagonal() / camera.fx;
+  const double radius_step = kStepShare * camera.diagonal();
+  return {(guide.second_from_first.array() / step).round() * step + 0.0,
+          (std::round(guide.radius_px / radius_step) + 1) * radius_step};
+}
+
+}  // namespace
 
 std::optional<Vector2d> PairGeometry::predict(const Vector2d& first_pixel) const {
   return second.project(guide->second_from_first * first.normalise(first_pixel).homogeneous());
@@ -28,8 +41,10 @@ Guide guideOver(const ScenePlane& plane, const nav::Pose& world_from_first, cons
   const Vector3d normal = world_from_first.rotation.conjugate() * plane.normal;
   const double angle =
       3 * (doubt.attitude + doubt.position_m / distance) + kReliefShare * second_from_first.position.norm() / distance;
-  return {second_from_first.rotation.toRotationMatrix() + second_from_first.position * normal.transpose() / distance,
-          std::max(second.fx * angle, kLeastRadiusShare * second.diagonal())};
+  return rounded(
+      {second_from_first.rotation.toRotationMatrix() + second_from_first.position * normal.transpose() / distance,
+       std::max(second.fx * angle, kLeastRadiusShare * second.diagonal())},
+      second);
 }
 
 }  // namespace triptych::mosaic

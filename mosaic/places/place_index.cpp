@@ -63,7 +63,7 @@ void PlaceIndex::add(int frame, const Features& features) {
   }
 }
 
-std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature) const {
+std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature, const Allowed& is_allowed) const {
   int least = 30;  // Bits that differ: about 42 degrees between descriptors.
   std::optional<Posting> nearest;
   for (unsigned table = 0; table < kTables; ++table) {
@@ -72,7 +72,7 @@ std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signat
       if (frame == frames_.end()) continue;
       const auto& bits = frame->second[posting.signature].bits;
       const int distance = std::popcount(bits[0] ^ signature.bits[0]) + std::popcount(bits[1] ^ signature.bits[1]);
-      if (distance >= least) continue;
+      if (distance >= least || (is_allowed && !is_allowed(posting.frame))) continue;
       least = distance;
       nearest = posting;
     }
@@ -80,13 +80,13 @@ std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signat
   return nearest;
 }
 
-std::vector<int> PlaceIndex::search(const Features& features, std::size_t most) const {
+std::vector<int> PlaceIndex::search(const Features& features, std::size_t most, const Allowed& is_allowed) const {
   constexpr int kTurns = 24;
   constexpr double kLeastSigmas = 4;
   if (frames_.empty()) return {};
   std::map<int, std::array<int, kTurns>> votes;
   for (const Signature& signature : signaturesOf(features)) {
-    const std::optional<Posting> nearest = nearestTo(signature);
+    const std::optional<Posting> nearest = nearestTo(signature, is_allowed);
     if (!nearest) continue;
     const double turns = (frames_.at(nearest->frame)[nearest->signature].angle - signature.angle) / (2 * kPi);
     ++votes[nearest->frame][std::lround((turns + 1) * kTurns) % kTurns];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -15,12 +16,16 @@ namespace triptych::mosaic {
 /// votes that agree on the turn between the two frames count together.
 class PlaceIndex {
  public:
+  /// Whether a search may find a frame. Without one, it may find any.
+  using Allowed = std::function<bool(int frame)>;
+
   PlaceIndex();
 
   void add(int frame, const Features& features);
   void remove(int frame) { frames_.erase(frame); }
   /// Up to `most` frames, the likeliest first.
-  [[nodiscard]] std::vector<int> search(const Features& features, std::size_t most) const;
+  [[nodiscard]] std::vector<int> search(const Features& features, std::size_t most,
+                                        const Allowed& is_allowed = {}) const;
 
  private:
   struct Signature {
@@ -33,7 +38,7 @@ class PlaceIndex {
   };
 
   [[nodiscard]] std::vector<Signature> signaturesOf(const Features& features) const;
-  [[nodiscard]] std::optional<Posting> nearestTo(const Signature& signature) const;
+  [[nodiscard]] std::optional<Posting> nearestTo(const Signature& signature, const Allowed& is_allowed) const;
 
   Eigen::MatrixXf projections_;
   std::map<int, std::vector<Signature>> frames_;

@@ -26,6 +26,8 @@ struct Camera {
   double cy = 0;
   std::array<double, 5> distortion{};
 
+  bool operator==(const Camera&) const = default;
+
   /// A lens with no distortion, centred on the image.
   static Camera ideal(int width, int height, double focal_px);
 

@@ -11,7 +11,12 @@ class InputError : public std::runtime_error {
  public:
   /// `place` is a file, a file and line from `lineOf`, or an option's name.
   InputError(const std::string& place, const std::string& problem, const std::string& remedy)
-      : std::runtime_error(place + ": " + problem + ". " + remedy + ".") {}
+      : std::runtime_error(place + ": " + problem + ". " + remedy + "."), place_size_(place.size()) {}
+
+  [[nodiscard]] std::string place() const { return {what(), place_size_}; }
+
+ private:
+  std::size_t place_size_;
 };
 
 inline std::string lineOf(const std::filesystem::path& file, std::size_t line) {

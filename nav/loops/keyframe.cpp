@@ -9,13 +9,6 @@ namespace {
 
 constexpr std::size_t kFewestPoints = 15;
 
-/// How far the view should move within a pair (rad): a wider baseline ranges the ground better, but shares less of it.
-double wantedMotion(const Camera& camera) {
-  constexpr double kShareOfFrame = 0.25;
-  constexpr double kAmpleParallax = radians(10);
-  return std::min(kShareOfFrame * std::min(camera.width / camera.fx, camera.height / camera.fy), kAmpleParallax);
-}
-
 template <typename Measure>
 double usual(const std::vector<Track>& tracks, const Measure& measure) {
   std::vector<double> values;
@@ -42,6 +35,12 @@ std::optional<Keyframe> describeGround(const std::vector<Track>& tracks, const s
 }
 
 }  // namespace
+
+double wantedMotion(const Camera& camera) {
+  constexpr double kShareOfFrame = 0.25;
+  constexpr double kAmpleParallax = radians(10);
+  return std::min(kShareOfFrame * std::min(camera.width / camera.fx, camera.height / camera.fy), kAmpleParallax);
+}
 
 bool Keyframe::hasSpent(const Track& track) const {
   const auto same = [](const Observation& a, const Observation& b) { return a.frame == b.frame && a.point == b.point; };

@@ -22,6 +22,9 @@ struct Keyframe {
   [[nodiscard]] double shareInView(const Camera& camera, const Pose& pose) const;
 };
 
+/// How far the view should move within a pair (rad): a wider baseline ranges the ground better, but shares less of it.
+double wantedMotion(const Camera& camera);
+
 /// Pairs the frames that pass through the filter. No frame is in two pairs.
 class KeyframeMaker {
  public:

@@ -100,7 +100,10 @@ std::vector<UpdateRecord> LoopAid::update(Filter& filter, StoredPoses& stored, I
     records.push_back(best->update.record);
     search_.spend(best->candidate, best->update.inliers, stored, points);
   }
-  if (auto keyframe = maker_.update(filter, stored, points)) search_.add(std::move(*keyframe), stored);
+  if (auto keyframe = maker_.update(filter, stored, points)) {
+    off_.bars(keyframe->frames[0], keyframe->frames[1]) ? stored.erase(keyframe->key)
+                                                        : search_.add(std::move(*keyframe), stored);
+  }
   return records;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nav/loops/loop_search.h"
+#include "nav/loops/switched_off.h"
 #include "nav/loops/triplet_update.h"
 
 namespace triptych::nav {
@@ -8,7 +9,7 @@ namespace triptych::nav {
 /// Stores keyframes as the flight goes, and corrects the filter when their ground comes back into view.
 class LoopAid {
  public:
-  explicit LoopAid(std::size_t most_followed) : search_(most_followed) {}
+  LoopAid(std::size_t most_followed, SwitchedOff off) : search_(most_followed), off_(std::move(off)) {}
 
   /// Closes at most one loop on the filter's newest pose. There is a record for it, and for each triplet whose images
   /// matched but which was refused.
@@ -22,6 +23,7 @@ class LoopAid {
 
   KeyframeMaker maker_;
   LoopSearch search_;
+  SwitchedOff off_;
   std::set<int> twins_;  ///< The first frames of keyframes whose ground is known to look like other ground.
 };
 

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "nav/geometry/pose.h"
 
 namespace triptych::nav {
 
@@ -28,6 +31,7 @@ struct TripletRating {
   double conditioning = 0;    ///< The best direction's sigma over the worst's: 1 is even, and 0 degenerate.
   double sigma_before_m = 0;  ///< Of the third frame's position: the root of the sum of its three variances.
   double sigma_after_m = 0;
+  std::map<int, Pose> fitted_poses;  ///< Where the points put the three frames, unless the triplet is unusable.
 
   [[nodiscard]] static TripletRating unusable(std::string reason, int common_points = 0) {
     return {Verdict::kUnusable, {std::move(reason)}, common_points};

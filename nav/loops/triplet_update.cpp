@@ -117,6 +117,7 @@ TripletUpdate tryTriplet(const Filter& filter, const TripletViews& views, const 
     return refused(std::move(update), "the update broke down; allow it more iterations");
   record.residual_px = rmsMissPx(update.inliers, PoseTable(views.posesIn(update.filter.state())));
   record.accepted = true;
+  update.rating.fitted_poses = poses;
   return update;
 }
 

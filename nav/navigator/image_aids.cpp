@@ -8,22 +8,23 @@ ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
       sequential_({options.window, options.method}),
       stored_(options.method.isPublished() ? StoredPoses::Form::kGraph : StoredPoses::Form::kBounded),
       named_(options.triplets, points),
-      loops_(options.method.isPublished() ? std::numeric_limits<std::size_t>::max() : options.most_followed) {}
+      loops_(options.method.isPublished() ? std::numeric_limits<std::size_t>::max() : options.most_followed,
+             options.off) {}
 
 void ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
                          bool is_usable) {
   Filter& filter = navigator.filter();
   filter.addPose(frame, body_from_camera, gimbal_sigma);
+  const bool is_tracked = is_usable && options_.sequential && !options_.off.sequential.contains(frame);
   if (is_usable) {
-    if (options_.sequential)
-      navigator.record(sequential_.update(filter, points_.recent(filter, sequential_.sceneDepth())));
+    if (is_tracked) navigator.record(sequential_.update(filter, points_.recent(filter, sequential_.sceneDepth())));
     const TripletOptions options{options_.method, sequential_.noiseScale(), options_.sequential};
     note(navigator, named_.update(filter, stored_, options));
     if (options_.loops) {
       for (const UpdateRecord& record : loops_.update(filter, stored_, points_, options)) note(navigator, record);
     }
   }
-  if (is_usable && options_.sequential) return;
+  if (is_tracked) return;
   evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.covariance({BlockId::pose(frame)})});
   filter.removePose(BlockId::pose(frame));
 }

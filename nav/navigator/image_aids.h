@@ -15,6 +15,7 @@ struct ImageAidOptions {
   int window = SequentialOptions().window;
   /// The keyframes whose correlations the default follows. The published forms' graph follows them all.
   std::size_t most_followed = 100;
+  SwitchedOff off;
 };
 
 /// What happens to a filter at each frame. Runs and studies both go through here.

@@ -108,9 +108,12 @@ void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solut
   const double start_t = navigator.filter().state().inertial.t;
   rejectFramesOutside(start_t, flight.endTime(), solution.frames);
   MatchedPoints points(job);
-  nav::ImageAids aids(
-      {job.plan.uses(Aid::kSequential), job.plan.uses(Aid::kLoop), usableTriplets(job, solution), job.plan.method},
-      points);
+  nav::ImageAids aids({.sequential = job.plan.uses(Aid::kSequential),
+                       .loops = job.plan.uses(Aid::kLoop),
+                       .triplets = usableTriplets(job, solution),
+                       .method = job.plan.method,
+                       .off = job.plan.edits.image_updates_off},
+                      points);
   Pacer pacer(navigator, job);
   std::vector<nav::ImuNoiseScale> noise_scales;
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
@@ -136,7 +139,9 @@ void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solut
 
 Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
   const Flight& flight = job.flight;
-  const auto [start, fixes] = chooseStart(job, frames);
+  auto [start, fixes] = chooseStart(job, frames);
+  std::erase_if(fixes, [&](const nav::GnssFix& fix) { return job.plan.edits.isOff(nameOf(Aid::kGnss), fix.t); });
+  std::erase_if(start.rest, [&](const nav::RestSpell& spell) { return job.plan.edits.isOff("rest", spell.end_t); });
   Solution solution{.world = start.world, .frames = std::move(frames)};
   job.progress.begin("Navigating", 2 * Pacer::kStrides);
   nav::Navigator navigator(start, flight.imu_samples, flight.imu, fixes);

@@ -1,7 +1,5 @@
 #include "app/pipeline/photos/block_loops.h"
 
-#include <utility>
-
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
@@ -129,7 +127,8 @@ void LoopFinder::store(int frame) {
   if (first_ && distance(*first_, frame) < kBaselineShareOfView * std::min(camera.width, camera.height) / camera.fx)
     return;
   if (first_ && isStrong(pairOf(*first_, frame))) {
-    unopened_[*std::exchange(first_, std::nullopt)] = frame;
+    if (!job_.plan.edits.image_updates_off.bars(*first_, frame)) unopened_[*first_] = frame;
+    first_.reset();
   } else {
     first_ = frame;
   }

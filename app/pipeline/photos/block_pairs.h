@@ -7,10 +7,12 @@ namespace triptych::app {
 /// The matched pairs of a flight with no IMU, by their frames in rising order.
 using BlockPairs = std::map<std::pair<int, int>, mosaic::MatchedPair>;
 
-/// No IMU vouches for these pairs, so they need more inliers than the filter's do.
+/// No IMU vouches for these pairs, so they need more inliers than the filter's do. An analyst's count double.
 inline bool isStrong(const mosaic::MatchedPair& pair) {
   constexpr int kFewestInliers = 15;
-  return mosaic::countInliers(pair.matches) >= kFewestInliers;
+  const auto by_hand = std::ranges::count_if(
+      pair.matches, [](const mosaic::Match& match) { return mosaic::addedIndexOf(match.first).has_value(); });
+  return mosaic::countInliers(pair.matches) + by_hand >= kFewestInliers;
 }
 
 }  // namespace triptych::app

@@ -73,9 +73,9 @@ LoopGate::LoopGate(const TelemetryBlock& scene, std::span<const int> usable, con
 
 bool LoopGate::allows(int earlier, int later, const Misclosure& misclosure) const {
   constexpr double kLevelnessShare = 0.3;  // What relief and tilt can move the ground by, and turn or stretch it.
-  const double metres =
-      std::min(along_chain_[later].metres - along_chain_[earlier].metres, from_fix_m_[earlier] + from_fix_m_[later]);
-  const double angle = along_chain_[later].angle - along_chain_[earlier].angle + kLevelnessShare;
+  const double metres = std::min(std::abs(along_chain_[later].metres - along_chain_[earlier].metres),
+                                 from_fix_m_[earlier] + from_fix_m_[later]);
+  const double angle = std::abs(along_chain_[later].angle - along_chain_[earlier].angle) + kLevelnessShare;
   return misclosure.shift.norm() <= metres + kLevelnessShare * scene_.heights[later] &&
          std::abs(misclosure.turn) <= angle && std::abs(std::log(misclosure.scale)) <= angle;
 }

@@ -116,7 +116,8 @@ void takeViews(const Job& job, const nav::Block& block, Solution& solution) {
 void adjustOnImages(const Job& job, TelemetryBlock& scene, Solution& solution) {
   std::vector<int> usable;
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
-    if (solution.frames[i].status != FrameStatus::kRejected) usable.push_back(i);
+    if (solution.frames[i].status != FrameStatus::kRejected && !job.plan.edits.image_updates_off.sequential.contains(i))
+      usable.push_back(i);
   }
   const BlockMatches matches = matchAndAdjust(job, usable, usableTriplets(job, solution), scene);
   solution.pairs = matches.pairs;

@@ -1,0 +1,180 @@
+// A sparse model in COLMAP's two forms. It reads the binary one first, which alone can hold any image name.
+// The world is east, north and up from the flight's origin, and 0.5,0.5 is the centre of the first pixel.
+
+#include <fmt/core.h>
+
+#include "app/export/writers.h"
+#include "app/files/text_file.h"
+#include "app/project/frame_repository.h"
+#include "mosaic/global/mosaic_file.h"
+#include "mosaic/matching/track_builder.h"
+#include "nav/aids/landmark.h"
+
+namespace triptych::app {
+namespace {
+
+/// The two forms hold the same values in the same order, but for counts and names.
+class ModelFile {
+ public:
+  explicit ModelFile(std::size_t entries) { count(entries); }
+
+  template <typename... Values>
+  void add(Values... values) {
+    (addBytes(values), ...);
+    ((text_ += fmt::format("{} ", +values)), ...);
+  }
+  void addName(const std::string& name) {
+    bytes_.append(name.c_str(), name.size() + 1);
+    text_ += name + " ";
+  }
+  void addModel(const char* name, std::int32_t number) {
+    addBytes(number);
+    text_ += fmt::format("{} ", name);
+  }
+  void count(std::uint64_t entries) { addBytes(entries); }
+  void endLine() {
+    if (text_.ends_with(' ')) text_.pop_back();
+    text_ += '\n';
+  }
+  void save(const fs::path& stem, const std::string& header) const {
+    writeFile(stem.string() + ".bin", bytes_);
+    writeFile(stem.string() + ".txt", "# " + header + "\n" + text_);
+  }
+
+ private:
+  template <typename Value>
+  void addBytes(Value value) {
+    static_assert(std::endian::native == std::endian::little);
+    bytes_.append(std::bit_cast<std::array<char, sizeof(Value)>>(value).data(), sizeof(Value));
+  }
+
+  std::string bytes_;
+  std::string text_;
+};
+
+struct Point {
+  Vector3d position;
+  double error_px = 0;
+  mosaic::SpotTrack track;
+};
+
+std::map<int, mosaic::SpotTrack> tracksOf(const ExportJob& job) {
+  const Solution& solution = job.solution;
+  const mosaic::PointEdits edits = parseSettings(job.project.settings).points;
+  FrameRepository repository(job.project.folder);
+  mosaic::TrackBuilder builder(mosaic::TrackBuilder::Meeting::kMerge);
+  for (const PairResult& pair : solution.pairs) {
+    builder.add(pair.first, pair.second, matchesOf(pair, solution, edits, repository));
+    job.progress.throwIfCancelled();
+  }
+  return builder.tracks();
+}
+
+/// The results keep no tracks, so they are chained again from the matches. Those that fit the poses are kept.
+std::vector<Point> pointsOf(const ExportJob& job, const std::map<int, nav::Pose>& poses) {
+  constexpr double kMostSigmas = 3;
+  const nav::PoseTable table(poses);
+  std::vector<Point> points;
+  for (auto& [id, spots] : tracksOf(job)) {
+    std::erase_if(spots, [&](const auto& seen) { return !poses.contains(seen.first); });
+    if (spots.size() < 2) continue;
+    nav::Track track;
+    for (const auto& [frame, spot] : spots)
+      track.push_back(nav::observe(job.solution.frames[frame].camera, frame, spot.pixel(), spot.sigma_px));
+    const nav::LandmarkFit fit = nav::fitLandmark(track, table, {});
+    const auto count = static_cast<double>(track.size());
+    if (fit.is_sound && fit.has_depth && fit.cost < square(kMostSigmas) * count)
+      points.push_back({nav::landmarkPosition(track, table, fit), std::sqrt(fit.squared_px / count), spots});
+  }
+  return points;
+}
+
+/// Returns each frame's camera number.
+std::map<int, std::uint32_t> writeCameras(const fs::path& stem, const Solution& solution,
+                                          const std::map<int, nav::Pose>& poses) {
+  std::vector<nav::Camera> cameras;
+  std::map<int, std::uint32_t> numbers;
+  for (const auto& [frame, pose] : poses) {
+    const nav::Camera& camera = solution.frames[frame].camera;
+    numbers[frame] = std::ranges::find(cameras, camera) - cameras.begin() + 1;
+    if (numbers[frame] > cameras.size()) cameras.push_back(camera);
+  }
+  ModelFile file(cameras.size());
+  std::uint32_t number = 0;
+  for (const auto& [width, height, fx, fy, cx, cy, k] : cameras) {
+    file.add(++number);
+    k[4] == 0 ? file.addModel("OPENCV", 4) : file.addModel("FULL_OPENCV", 6);
+    file.add(std::uint64_t(width), std::uint64_t(height), fx, fy, cx + 0.5, cy + 0.5, k[0], k[1], k[2], k[3]);
+    if (k[4] != 0) file.add(k[4], 0.0, 0.0, 0.0);
+    file.endLine();
+  }
+  file.save(stem, "Camera, model, width, height, parameters");
+  return numbers;
+}
+
+/// From the mosaic, or grey.
+std::vector<cv::Vec4b> coloursOf(const ExportJob& job, const std::vector<Point>& points) {
+  std::vector<cv::Vec4b> colours(points.size(), cv::Vec4b::all(128));
+  if (!fs::exists(job.project.folder / kMosaicFile)) return colours;
+  const mosaic::MosaicReader reader(job.project.folder / kMosaicFile);
+  const cv::Mat4b rgba = reader.overview(3000);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Vector2d pixel =
+        reader.grid().pixelOf(job.solution.world.toGeodetic(points[i].position)).value_or(Vector2d(-9, -9));
+    const cv::Point at(cv::Point2d(pixel.x(), pixel.y()) * (1.0 * rgba.cols / reader.grid().width));
+    if (cv::Rect({}, rgba.size()).contains(at) && rgba(at)[3] > 0) colours[i] = rgba(at);
+  }
+  return colours;
+}
+
+using Sightings = std::map<int, std::vector<std::pair<Vector2d, std::uint64_t>>>;  ///< Pixels and points, by frame.
+
+Sightings writePoints(const fs::path& stem, const ExportJob& job, const std::vector<Point>& points) {
+  const std::vector<cv::Vec4b> colours = coloursOf(job, points);
+  Sightings sightings;
+  ModelFile file(points.size());
+  for (std::uint64_t i = 0; i < points.size(); ++i) {
+    const Vector3d enu = enuFromNed() * points[i].position;
+    file.add(i + 1, enu.x(), enu.y(), enu.z(), colours[i][0], colours[i][1], colours[i][2], points[i].error_px);
+    file.count(points[i].track.size());
+    for (const auto& [frame, spot] : points[i].track) {
+      file.add(std::uint32_t(frame + 1), std::uint32_t(sightings[frame].size()));
+      sightings[frame].emplace_back(spot.pixel(), i + 1);
+    }
+    file.endLine();
+  }
+  const nav::Geodetic& origin = job.solution.world.origin();
+  file.save(stem, fmt::format("Point, position, colour, error, track. East, north and up from {:.9f}, {:.9f}, {:.4f} m",
+                              origin.lat_deg, origin.lon_deg, origin.height_m));
+  return sightings;
+}
+
+}  // namespace
+
+void writeColmap(const ExportJob& job) {
+  const fs::path folder = job.file.parent_path();
+  std::map<int, nav::Pose> poses;
+  for (int i = 0; i < std::ssize(job.solution.frames); ++i) {
+    const FrameResult& frame = job.solution.frames[i];
+    if (frame.status != FrameStatus::kRejected) poses[i] = *frame.world_from_camera;
+  }
+  const std::vector<Point> points = pointsOf(job, poses);
+  if (points.empty()) job.findings.warn("The model has cameras but no points, as the run matched no frames.");
+  const std::map<int, std::uint32_t> cameras = writeCameras(folder / "cameras", job.solution, poses);
+  Sightings sightings = writePoints(folder / "points3D", job, points);
+
+  ModelFile images(poses.size());
+  for (const auto& [frame, pose] : poses) {
+    const auto [turn, shift] = (nav::Pose{enuFromNed()} * pose).inverse();
+    images.add(std::uint32_t(frame + 1), turn.w(), turn.x(), turn.y(), turn.z(), shift.x(), shift.y(), shift.z(),
+               cameras.at(frame));
+    images.addName(job.solution.frames[frame].name);
+    images.endLine();
+    images.count(sightings[frame].size());
+    for (const auto& [pixel, point] : sightings[frame]) images.add(pixel.x() + 0.5, pixel.y() + 0.5, point);
+    images.endLine();
+  }
+  images.save(folder / "images", "Image, rotation, translation, camera, name; then its pixels and their points");
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,135 @@
+#include "app/export/export.h"
+
+#include <fmt/core.h>
+
+#include "app/export/writers.h"
+#include "app/files/staged_files.h"
+#include "app/import/import.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+using Source = ExportFormat::Source;
+
+constexpr std::array kFormats{
+    ExportFormat{"geotiff", ".tif", "The mosaic, as a cloud-optimised GeoTIFF", Source::kMosaic, false, writeGeoTiff},
+    ExportFormat{"png", ".png", "The mosaic, as a PNG with a world file", Source::kMosaic, false, writePng},
+    ExportFormat{"kmz", ".kmz", "The mosaic, for Google Earth", Source::kWebMosaic, true, writeKmz},
+    ExportFormat{"mbtiles", ".mbtiles", "The mosaic, as web map tiles", Source::kWebMosaic, true, writeMbtiles},
+    ExportFormat{"csv", ".csv", "The track, with every state and sigma", Source::kTrack, false, writeCsv},
+    ExportFormat{"gpx", ".gpx", "The track, above sea level", Source::kTrack, true, writeGpx},
+    ExportFormat{"kml", ".kml", "The track, for Google Earth, above sea level", Source::kTrack, true, writeKml},
+    ExportFormat{"geojson", ".geojson", "The track, above the ellipsoid", Source::kTrack, true, writeGeoJson},
+    ExportFormat{"gpkg", ".gpkg", "The track, its points and the cameras, for a GIS", Source::kTrack, true,
+                 writeGeoPackage},
+    ExportFormat{"tum", ".txt", "The track's poses, for trajectory benchmarks", Source::kTrack, false, writeTum},
+    ExportFormat{"footprints", ".geojson", "Each frame's outline on the ground", Source::kFrames, true,
+                 writeFootprints},
+    ExportFormat{"geo-txt", ".txt", "The cameras, as OpenDroneMap's geo.txt", Source::kFrames, true, writeGeoTxt},
+    ExportFormat{"colmap", "", "The cameras and tie points, as a COLMAP model", Source::kFrames, false, writeColmap},
+    ExportFormat{"report", ".html", "The report, as one page", Source::kReport, false, writeReport}};
+
+const ExportFormat& formatNamed(const std::string& name) {
+  std::vector<std::string> names;
+  for (const ExportFormat& format : kFormats) {
+    if (name == format.name) return format;
+    names.emplace_back(format.name);
+  }
+  throw InputError("--format", "there is no format named \"" + name + "\"",
+                   "Give one of " + listOf(names, names.size()));
+}
+
+const nav::Trajectory& trackNamed(const Solution& solution, const std::string& name) {
+  if (name.empty() || name == "best") return solution.best;
+  if (name != "filtered" && name != "inertial")
+    throw InputError("--track", "there is no track named \"" + name + "\"", "Give best, filtered or inertial");
+  if (solution.filtered.empty()) throw InputError("--track", "a flight with no IMU has no such track", "Give best");
+  return name == "filtered" ? solution.filtered : solution.inertial;
+}
+
+void checkOptions(const ExportFormat& format, const ExportRequest& request) {
+  for (const auto& [option, is_stray] : {std::pair("--region", !request.region.empty() && !format.takesRegion()),
+                                         std::pair("--gsd", request.gsd_m && !format.takesRegion()),
+                                         std::pair("--crs", !request.crs.empty() && !format.takesCrs()),
+                                         std::pair("--track", !request.track.empty() && !format.takesTrack())}) {
+    if (is_stray) throw InputError(option, fmt::format("{} has no use for it", format.name), "Leave it out");
+  }
+}
+
+void checkSource(const ExportFormat& format, const Project& project, const Results& results) {
+  const std::string place = project.folder.string();
+  if (format.needs_earth && !results.solution.world.isOnEarth())
+    throw InputError(place, "the flight has no place on Earth", "Export it as csv, tum or colmap");
+  if (format.takesRegion() && !results.mosaic)
+    throw InputError(place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
+  if (format.source == Source::kFrames && results.solution.frames.empty())
+    throw InputError(place, "the results hold no frames", "Run it again, on a flight with a camera");
+}
+
+/// An export must not replace what it was made from.
+void checkTarget(const ExportFormat& format, const Project& project, const Results& results, const fs::path& file) {
+  const bool is_folder = *format.extension == '\0';
+  std::error_code error;
+  if (file.empty()) throw InputError("--out", "no file is given", "Name one");
+  if (is_folder && fs::exists(file, error) && !fs::is_directory(file, error))
+    throw InputError(file.string(), fmt::format("this is a file, and {} is a folder", format.name), "Name a folder");
+  if (is_folder) return;
+  if (!file.has_filename() || fs::is_directory(file, error))
+    throw InputError(file.string(), "this is a folder", fmt::format("Name a file, such as flight{}", format.extension));
+
+  std::vector<fs::path> kept = project.settings.dtm;
+  kept.insert(kept.end(), {project.settings.camera, project.backdrop});
+  for (const char* name : {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "dtm.tif"})
+    kept.push_back(folderOf(project.input) / name);
+  for (const FrameResult& frame : results.solution.frames) kept.push_back(frame.file);
+  if (isProjectFile(file.filename())) kept.push_back(project.folder / file.filename());
+  if (fs::exists(file, error) &&
+      std::ranges::any_of(kept, [&](const auto& own) { return fs::equivalent(own, file, error); }))
+    throw InputError(file.string(), "this is one of the project's own files", "Choose another name or folder");
+}
+
+std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Results& results,
+                                            const ExportRequest& request) {
+  const ExportFormat& format = formatNamed(request.format);
+  checkOptions(format, request);
+  checkSource(format, project, results);
+  checkTarget(format, project, results, request.file);
+  trackNamed(results.solution, request.track);
+  if (!format.takesRegion()) return std::nullopt;
+  ExportRequest wanted = request;
+  if (!format.takesCrs()) wanted.crs = format.write == writeKmz ? "EPSG:4326" : "EPSG:3857";
+  return gridFor(project.folder / kMosaicFile, results.mosaic->gsd_m, wanted);
+}
+
+}  // namespace
+
+std::span<const ExportFormat> exportFormats() {
+  return kFormats;
+}
+
+void checkExport(const Project& project, const Results& results, const ExportRequest& request) {
+  checkedGrid(project, results, request);
+}
+
+Findings exportResults(const Project& project, const Results& results, const ExportRequest& request,
+                       Progress& progress) {
+  const std::optional<terrain::MapGrid> grid = checkedGrid(project, results, request);
+  const ExportFormat& format = formatNamed(request.format);
+  const fs::path file = *format.extension == '\0' ? request.file / "model" : request.file;
+  Findings findings;
+  if (results.settings != describeSettings(project))
+    findings.warn("The project has been edited since its last run. The export holds that run's results.");
+  progress.begin("Exporting", 1);
+  const StagedFiles staged(file.parent_path());
+  format.write({project, results.solution, trackNamed(results.solution, request.track), results.name, grid,
+                staged / file.filename(), progress, findings});
+  progress.throwIfCancelled();
+  staged.publish();
+  // A GIS leaves statistics and a place beside a raster, and would apply them to the new one.
+  std::error_code ignored;
+  if (format.takesRegion() && format.write != writePng) fs::remove(file.string() + ".aux.xml", ignored);
+  return findings;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+#include <gdal_priv.h>
+#include <gdal_utils.h>
+
+#include "app/export/writers.h"
+#include "app/files/text_file.h"
+#include "mosaic/global/mosaic_file.h"
+#include "terrain/raster/raster_copy.h"
+
+namespace triptych::app {
+namespace {
+
+/// The mosaic on the job's grid. Pixels are made as they are read, so memory does not grow with its size.
+class Source {
+ public:
+  explicit Source(const ExportJob& job) : mosaic_(terrain::openRaster(job.project.folder / kMosaicFile)) {
+    if (!job.grid) return;
+    const terrain::MapGrid& grid = *job.grid;
+    const Vector2d far = grid.toMap({grid.width - 0.5, grid.height - 0.5});
+    CPLStringList arguments;
+    for (const char* word :
+         {"-of", "VRT", "-r", "cubic", "-et", "0.05", "-dstalpha", "-t_srs", grid.crs.wkt().c_str(), "-te"})
+      arguments.AddString(word);
+    for (const double edge : {grid.top_left.x(), far.y(), far.x(), grid.top_left.y()})
+      arguments.AddString(fmt::format("{}", edge).c_str());
+    arguments.AddString("-ts")
+        .AddString(std::to_string(grid.width).c_str())
+        .AddString(std::to_string(grid.height).c_str());
+    GDALWarpAppOptions* options = GDALWarpAppOptionsNew(arguments.List(), nullptr);
+    GDALDatasetH handle = mosaic_.get();
+    warped_.reset(GDALDataset::FromHandle(GDALWarp("", nullptr, 1, &handle, options, nullptr)));
+    GDALWarpAppOptionsFree(options);
+    if (!warped_) throw terrain::writeError(job.file.filename());
+  }
+
+  GDALDataset& operator*() const { return warped_ ? *warped_ : *mosaic_; }
+
+ private:
+  terrain::Dataset mosaic_;
+  terrain::Dataset warped_;
+};
+
+constexpr const char* kStage = "Exporting the mosaic";
+
+}  // namespace
+
+void writeGeoTiff(const ExportJob& job) {
+  if (!job.grid) return void(fs::copy_file(job.project.folder / kMosaicFile, job.file));
+  mosaic::writeCloudOptimised(*Source(job), job.file, kStage, job.progress);
+}
+
+// The world file has the place, and GDAL's own .aux.xml the coordinate system.
+void writePng(const ExportJob& job) {
+  terrain::finishWriting(
+      terrain::copyRaster(*Source(job), job.file, "PNG", {"WORLDFILE=YES", "ZLEVEL=3"}, kStage, job.progress));
+  if (lowerCase(job.file.extension().string()) == ".png")
+    fs::rename(fs::path(job.file).replace_extension(".wld"), fs::path(job.file).replace_extension(".pgw"));
+}
+
+// The driver zips only a file with this ending.
+void writeKmz(const ExportJob& job) {
+  const fs::path zipped = job.file.parent_path() / "doc.kmz";
+  terrain::finishWriting(terrain::copyRaster(*Source(job), zipped, "KMLSUPEROVERLAY",
+                                             {"FORMAT=PNG", "NAME=" + job.name}, kStage, job.progress));
+  fs::rename(zipped, job.file);
+}
+
+void writeMbtiles(const ExportJob& job) {
+  constexpr int kTileSide = 256;
+  terrain::Dataset tiles = terrain::copyRaster(
+      *Source(job), job.file, "MBTILES",
+      {"TILE_FORMAT=PNG", "ZLEVEL=3", "ZOOM_LEVEL_STRATEGY=AUTO", "NAME=" + job.name, "DESCRIPTION=" + job.name},
+      kStage, job.progress);
+  std::vector<int> factors;
+  for (int factor = 2; std::max(tiles->GetRasterXSize(), tiles->GetRasterYSize()) / factor > kTileSide / 2; factor *= 2)
+    factors.push_back(factor);
+  terrain::addOverviews(*tiles, factors, "Adding zoom levels", job.progress);
+  terrain::finishWriting(std::move(tiles));
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,100 @@
+#include "app/export/vector_file.h"
+
+#include <ogrsf_frmts.h>
+
+#include "terrain/raster/geotiff.h"
+
+namespace triptych::app {
+namespace {
+
+std::unique_ptr<OGRGeometry> geometryOf(VectorFile::Shape shape, std::span<const nav::Geodetic> places,
+                                        terrain::HeightDatum datum) {
+  const auto pointAt = [&](const nav::Geodetic& place) {
+    const double below = datum == terrain::HeightDatum::kEgm96 ? terrain::geoidHeight(place) : 0;
+    return OGRPoint(std::remainder(place.lon_deg, 360), place.lat_deg,
+                    std::round((place.height_m - below) * 1000) / 1000);
+  };
+  if (shape == VectorFile::Shape::kPoint) return std::make_unique<OGRPoint>(pointAt(places.front()));
+  std::unique_ptr<OGRLineString> line =
+      shape == VectorFile::Shape::kLine ? std::make_unique<OGRLineString>() : std::make_unique<OGRLinearRing>();
+  for (const nav::Geodetic& place : places) {
+    const OGRPoint point = pointAt(place);
+    line->addPoint(&point);
+  }
+  if (shape == VectorFile::Shape::kLine) return line;
+  auto polygon = std::make_unique<OGRPolygon>();
+  polygon->addRing(line.get());
+  polygon->closeRings();
+  return polygon;
+}
+
+void setField(OGRFeature& feature, const char* name, int value) {
+  feature.SetField(name, value);
+}
+
+void setField(OGRFeature& feature, const char* name, double value) {
+  if (std::isfinite(value)) feature.SetField(name, value);
+}
+
+/// A file's name need not be UTF-8, which all these formats ask for.
+void setField(OGRFeature& feature, const char* name, const std::string& text) {
+  char* ascii = CPLIsUTF8(text.c_str(), -1) != 0 ? nullptr : CPLForceToASCII(text.c_str(), -1, '?');
+  feature.SetField(name, ascii != nullptr ? ascii : text.c_str());
+  CPLFree(ascii);
+}
+
+}  // namespace
+
+VectorFile::VectorFile(const std::filesystem::path& file, const Kind& kind) : file_(file), kind_(kind) {
+  terrain::startGdal();
+  CPLStringList options;
+  if (kind.file_option != nullptr) options.AddString(kind.file_option);
+  dataset_.reset(
+      GetGDALDriverManager()->GetDriverByName(kind.driver)->Create(file.c_str(), 0, 0, 0, GDT_Unknown, options.List()));
+  check(dataset_ != nullptr);
+  is_in_transaction_ = dataset_->TestCapability(ODsCTransactions) != 0 && dataset_->StartTransaction() == OGRERR_NONE;
+}
+
+void VectorFile::check(bool succeeded) const {
+  if (!succeeded) throw terrain::writeError(file_.filename());
+}
+
+void VectorFile::beginLayer(const char* name, Shape shape) {
+  constexpr std::array kTypes{wkbPoint25D, wkbLineString25D, wkbPolygon25D};
+  // Only a GeoPackage says what its heights are above. The others' specifications do.
+  const std::unique_ptr<OGRSpatialReference, OGRSpatialReferenceReleaser> reference(new OGRSpatialReference);
+  reference->importFromEPSG(std::string_view(kind_.driver) == "GPKG" ? 4979 : 4326);
+  reference->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  CPLStringList options;
+  if (kind_.layer_option != nullptr) options.AddString(kind_.layer_option);
+  layer_ = dataset_->CreateLayer(name, reference.get(), kTypes.at(static_cast<std::size_t>(shape)), options.List());
+  shape_ = shape;
+  check(layer_ != nullptr);
+}
+
+void VectorFile::add(std::span<const nav::Geodetic> places, const Fields& fields) {
+  for (const auto& [name, value] : fields) {
+    if (layer_->GetLayerDefn()->GetFieldIndex(name) >= 0) continue;
+    OGRFieldDefn field(name, std::array{OFTInteger, OFTReal, OFTString}.at(value.index()));
+    check(layer_->CreateField(&field) == OGRERR_NONE);
+  }
+  OGRFeature feature(layer_->GetLayerDefn());
+  for (const auto& field : fields)
+    std::visit([&](const auto& value) { setField(feature, field.first, value); }, field.second);
+  feature.SetGeometryDirectly(geometryOf(shape_, places, kind_.datum).release());
+  check(layer_->CreateFeature(&feature) == OGRERR_NONE);
+}
+
+// The drivers for text take no notice of a full disk, so the file must also read back to its end.
+void VectorFile::finish() {
+  if (is_in_transaction_) check(dataset_->CommitTransaction() == OGRERR_NONE);
+  terrain::finishWriting(std::move(dataset_));
+  const terrain::Dataset written(GDALDataset::Open(file_.c_str(), GDAL_OF_VECTOR));
+  check(written != nullptr);
+  CPLErrorReset();
+  GIntBig features = 0;
+  for (OGRLayer* layer : written->GetLayers()) features += layer->GetFeatureCount();
+  check(features > 0 && CPLGetLastErrorType() < CE_Failure);
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,110 @@
+#include "app/export/vector_file.h"
+#include "app/export/writers.h"
+#include "app/files/text_file.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+using Shape = VectorFile::Shape;
+using terrain::HeightDatum;
+
+constexpr VectorFile::Kind kGpx{"GPX", HeightDatum::kEgm96, nullptr, "FORCE_GPX_TRACK=YES"};
+constexpr VectorFile::Kind kKml{"KML", HeightDatum::kEgm96, "AltitudeMode=absolute"};
+constexpr VectorFile::Kind kDrapedKml{"KML", HeightDatum::kEgm96, "AltitudeMode=clampToGround"};
+constexpr VectorFile::Kind kGeoJson{"GeoJSON", HeightDatum::kEllipsoid, nullptr, "RFC7946=YES"};
+constexpr VectorFile::Kind kGeoPackage{"GPKG", HeightDatum::kEllipsoid};
+
+void addTrack(VectorFile& file, const ExportJob& job) {
+  std::vector<nav::Geodetic> places;
+  for (const nav::TrajectoryPoint& point : job.track) places.push_back(point.position);
+  if (places.size() == 1) places.push_back(places.front());  // A line needs two.
+  file.beginLayer("track", Shape::kLine);
+  file.add(places, {{"name", job.name}});
+}
+
+void writeTrackAlone(const ExportJob& job, const VectorFile::Kind& kind) {
+  VectorFile file(job.file, kind);
+  addTrack(file, job);
+  file.finish();
+}
+
+VectorFile::Fields fieldsOf(const FrameResult& frame, int number) {
+  return {{"name", frame.name},
+          {"frame", number},
+          {"t", frame.t},
+          {"status", nameOf(frame.status)},
+          {"tie_points", frame.tie_points}};
+}
+
+void addPoints(VectorFile& file, const ExportJob& job) {
+  file.beginLayer("track_points", Shape::kPoint);
+  for (const nav::TrajectoryPoint& point : job.track) {
+    const Vector3d angles = point.attitude * degrees(1);
+    const Vector3d sigma = point.positionSigma();
+    file.add({&point.position, 1}, {{"t", point.t},
+                                    {"roll_deg", angles.x()},
+                                    {"pitch_deg", angles.y()},
+                                    {"yaw_deg", angles.z()},
+                                    {"sigma_n_m", sigma.x()},
+                                    {"sigma_e_m", sigma.y()},
+                                    {"sigma_d_m", sigma.z()}});
+    job.progress.throwIfCancelled();
+  }
+}
+
+void addCameras(VectorFile& file, const Solution& solution) {
+  file.beginLayer("cameras", Shape::kPoint);
+  for (int i = 0; i < std::ssize(solution.frames); ++i) {
+    const FrameResult& frame = solution.frames[i];
+    if (frame.status == FrameStatus::kRejected) continue;
+    file.add(std::array{solution.world.toGeodetic(frame.world_from_camera->position)}, fieldsOf(frame, i));
+  }
+}
+
+const VectorFile::Kind& kindByEnding(const fs::path& file) {
+  const std::string ending = lowerCase(file.extension().string());
+  if (ending == ".gpkg") return kGeoPackage;
+  if (ending == ".kml") return kDrapedKml;
+  if (ending == ".geojson" || ending == ".json" || ending.empty()) return kGeoJson;
+  throw InputError(file.filename(), "footprints cannot be written as " + ending,
+                   "End the name in .geojson, .gpkg or .kml");
+}
+
+}  // namespace
+
+void writeGpx(const ExportJob& job) {
+  writeTrackAlone(job, kGpx);
+}
+
+void writeKml(const ExportJob& job) {
+  writeTrackAlone(job, kKml);
+}
+
+void writeGeoJson(const ExportJob& job) {
+  writeTrackAlone(job, kGeoJson);
+}
+
+void writeGeoPackage(const ExportJob& job) {
+  VectorFile file(job.file, kGeoPackage);
+  addTrack(file, job);
+  addPoints(file, job);
+  if (!job.solution.frames.empty()) addCameras(file, job.solution);
+  file.finish();
+}
+
+void writeFootprints(const ExportJob& job) {
+  const Solution& solution = job.solution;
+  if (std::ranges::all_of(solution.frames, [](const FrameResult& frame) { return frame.footprint.empty(); }))
+    throw InputError(job.project.folder.string(), "no frame was laid on the ground", "See the run's warnings");
+  VectorFile file(job.file, kindByEnding(job.file));
+  file.beginLayer("footprints", Shape::kPolygon);
+  for (int i = 0; i < std::ssize(solution.frames); ++i) {
+    std::vector<nav::Geodetic> outline;
+    for (const Vector3d& point : solution.frames[i].footprint) outline.push_back(solution.world.toGeodetic(point));
+    if (!outline.empty()) file.add(outline, fieldsOf(solution.frames[i], i));
+  }
+  file.finish();
+}
+
+}  // namespace triptych::app

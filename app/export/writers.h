@@ -1,0 +1,45 @@
+#pragma once
+
+#include "app/export/export.h"
+#include "terrain/raster/geotiff.h"
+
+namespace triptych::app {
+
+/// What a format's writer has to go on. All of it has been checked.
+struct ExportJob {
+  const Project& project;
+  const Solution& solution;
+  const nav::Trajectory& track;
+  std::string name;                      ///< The flight's.
+  std::optional<terrain::MapGrid> grid;  ///< For a raster; nothing if it is the mosaic's own.
+  fs::path file;                         ///< To write, with any others beside it. For a folder's format, one within it.
+  Progress& progress;
+  Findings& findings;
+};
+
+/// The grid that a request asks of the mosaic, if it differs from the mosaic's own. Throws `InputError`.
+std::optional<terrain::MapGrid> gridFor(const fs::path& mosaic_file, double own_gsd_m, const ExportRequest& request);
+
+void writeGeoTiff(const ExportJob& job);
+void writePng(const ExportJob& job);
+void writeKmz(const ExportJob& job);
+void writeMbtiles(const ExportJob& job);
+
+void writeGpx(const ExportJob& job);
+void writeKml(const ExportJob& job);
+void writeGeoJson(const ExportJob& job);
+void writeGeoPackage(const ExportJob& job);
+void writeFootprints(const ExportJob& job);
+
+void writeCsv(const ExportJob& job);
+void writeTum(const ExportJob& job);
+void writeGeoTxt(const ExportJob& job);
+void writeReport(const ExportJob& job);
+void writeColmap(const ExportJob& job);
+
+/// Turns north, east and down into east, north and up, which robotics and photogrammetry expect.
+inline Quaterniond enuFromNed() {
+  return {0, std::sqrt(0.5), std::sqrt(0.5), 0};
+}
+
+}  // namespace triptych::app

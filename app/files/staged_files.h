@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace triptych::app {
+
+namespace fs = std::filesystem;
+
+/// Files that take their places in a folder only once they are whole and on the disk. Until then, and if anything
+/// fails, those of the same names stay as they were.
+class StagedFiles {
+ public:
+  /// Makes the folder if need be. Throws `InputError` if it cannot be written.
+  explicit StagedFiles(fs::path folder);
+  StagedFiles(const StagedFiles&) = delete;
+  StagedFiles& operator=(const StagedFiles&) = delete;
+  ~StagedFiles();
+
+  /// Where to write the file that is to have this name.
+  fs::path operator/(const fs::path& name) const { return staging_ / name; }
+  /// Throws `InputError` or `std::runtime_error`.
+  void publish() const;
+
+ private:
+  fs::path folder_;
+  fs::path staging_;
+};
+
+/// Writes one file in that way.
+void replaceFile(const fs::path& file, std::string_view bytes);
+
+}  // namespace triptych::app

@@ -1,0 +1,60 @@
+#include "app/import/calibration.h"
+
+#include <fmt/core.h>
+
+#include "app/import/flight_yaml.h"
+#include "app/import/photo_folder.h"
+
+namespace triptych::app {
+namespace {
+
+/// With several cameras, the file is taken to describe those of its size.
+void replaceLenses(const fs::path& file, Flight& flight) {
+  const YamlMap yaml = YamlMap::load(file);
+  const nav::Camera camera = readCameraSection(yaml.has("camera") ? yaml.map("camera") : yaml).camera;
+  for (const auto& [place, key] : yaml.unreadKeys()) {
+    if (yaml.has("camera") && !key.starts_with("camera.")) continue;
+    throw InputError(place, key + " is not part of a calibration", "Check its spelling, or delete it");
+  }
+  int replaced = 0;
+  for (nav::Lens& lens : flight.lenses) {
+    if (flight.lenses.size() > 1 && (lens.camera.width != camera.width || lens.camera.height != camera.height))
+      continue;
+    lens = {camera, camera};
+    ++replaced;
+  }
+  if (replaced == 0) {
+    throw InputError(file.string(), fmt::format("no camera of the flight is {} by {}", camera.width, camera.height),
+                     "Give the calibration at the frames' own size");
+  }
+  flight.findings.assume(
+      fmt::format("The lens is that of {}, and is not refined. The mount and the clock stay the flight's.",
+                  file.filename().string()));
+}
+
+void replaceFocalLength(double focal_px, Flight& flight) {
+  constexpr double kDeclaredSigmaShare = 0.05;
+  if (flight.lenses.size() > 1) {
+    throw InputError("--focal", fmt::format("the flight has {} cameras", flight.lenses.size()),
+                     "Give a calibration with --camera, which applies to the frames of its size");
+  }
+  nav::Lens& lens = flight.lenses.front();
+  lens.camera.fy *= focal_px / lens.camera.fx;
+  lens.camera.fx = focal_px;
+  checkCalibration(lens.camera, "--focal");
+  lens = {lens.camera, lens.camera, std::min(lens.focal_sigma_share, kDeclaredSigmaShare)};
+}
+
+}  // namespace
+
+void applyCalibration(const Settings& settings, Flight& flight) {
+  if (settings.camera.empty() && !settings.focal_px) return;
+  if (flight.lenses.empty())
+    throw InputError(settings.focal_px ? "--focal" : "--camera", "the flight has no camera", "Leave this out");
+  if (!settings.camera.empty()) replaceLenses(settings.camera, flight);
+  if (settings.focal_px) replaceFocalLength(*settings.focal_px, flight);
+  if (flight.lenses.size() == 1)
+    std::erase_if(flight.findings.warnings, [](const std::string& text) { return text.starts_with(kNoFocalLength); });
+}
+
+}  // namespace triptych::app

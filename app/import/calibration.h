@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/flight/flight.h"
+#include "app/project/settings.h"
+
+namespace triptych::app {
+
+/// Puts the settings' calibration and focal length, if they give any, in place of the flight's own, and says so. Throws
+/// `InputError`.
+void applyCalibration(const Settings& settings, Flight& flight);
+
+}  // namespace triptych::app

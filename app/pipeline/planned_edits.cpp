@@ -1,0 +1,70 @@
+#include "app/pipeline/planned_edits.h"
+
+#include <fmt/core.h>
+
+#include "nav/inertial/rest.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+void checkFrame(const Flight& flight, int frame, const char* option) {
+  if (frame >= 0 && frame < std::ssize(flight.frames)) return;
+  throw InputError(option, fmt::format("frame {} does not exist", frame),
+                   fmt::format("The flight has {}, counted from 0", countOf(flight.frames.size(), "frame")));
+}
+
+void checkPoints(const Flight& flight, const std::vector<mosaic::MarkedPoint>& points, const char* option) {
+  for (const mosaic::MarkedPoint& point : points) {
+    for (const auto& [frame, pixel] : point) {
+      checkFrame(flight, frame, option);
+      const nav::Camera& camera = flight.cameraOf(frame);
+      if (camera.contains(pixel, 1)) continue;
+      throw InputError(option, fmt::format("{:g},{:g} lies outside frame {}", pixel.x(), pixel.y(), frame),
+                       fmt::format("Give pixels within its {} by {}", camera.width, camera.height));
+    }
+  }
+}
+
+/// The time on the flight's clock of the fix or the spell of rest that a name stands for.
+double timeOf(const Flight& flight, const UpdateName& name) {
+  constexpr double kReach = 1e-3;  // s. Names are rounded to that.
+  std::vector<double> times;
+  if (name.kind == nameOf(Aid::kGnss)) {
+    for (const nav::GnssFix& fix : flight.fixes) times.push_back(fix.t);
+  } else if (flight.hasImu()) {
+    for (const nav::RestSpell& spell : nav::findInitialRest(flight.imu_samples, flight.imu))
+      times.push_back(spell.end_t);
+  }
+  const auto found =
+      std::ranges::find_if(times, [&](double t) { return std::abs(t - flight.startTime() - name.seconds) <= kReach; });
+  if (found != times.end() && flight.hasImu()) return *found;
+  throw InputError("--skip-update", fmt::format("there is no {} update {} s from the start", name.kind, name.seconds),
+                   "Give the time of a row of updates.csv, less the flight's first");
+}
+
+}  // namespace
+
+bool PlannedEdits::isOff(const std::string& kind, double t) const {
+  return std::ranges::any_of(records, [&](const auto& record) { return record.t == t && record.kind == kind; });
+}
+
+PlannedEdits planEdits(const Flight& flight, const Options& options) {
+  PlannedEdits edits{.frames_off = options.frames_off, .points = options.points};
+  for (const int frame : edits.frames_off) checkFrame(flight, frame, "--skip-frame");
+  if (!flight.frames.empty() && edits.frames_off.size() == flight.frames.size())
+    throw InputError("--skip-frame", "every frame is switched off", "Switch some on again");
+  checkPoints(flight, edits.points.added, "--tie-point");
+  checkPoints(flight, edits.points.dropped, "--drop-point");
+  for (const UpdateName& name : options.updates_off) {
+    for (const int frame : name.frames) checkFrame(flight, frame, "--skip-update");
+    const double t = name.frames.empty() ? timeOf(flight, name) : flight.frames[name.frames.back()].t;
+    edits.records.push_back({.t = t, .kind = name.kind, .frames = name.frames, .reason = kSwitchedOff});
+    if (name.frames.size() == 1) edits.image_updates_off.sequential.insert(name.frames.front());
+    if (name.frames.size() == 3)
+      edits.image_updates_off.loops.push_back({name.frames[0], name.frames[1], name.frames[2]});
+  }
+  return edits;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,109 @@
+#include "app/project/edits.h"
+
+#include <fmt/format.h>
+
+#include "app/files/text_file.h"
+#include "app/project/settings.h"
+#include "nav/job/findings.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+std::vector<std::string> split(const std::string& text, char mark) {
+  std::vector<std::string> parts(1);
+  for (const char c : text) c == mark ? void(parts.emplace_back()) : parts.back().push_back(c);
+  return parts;
+}
+
+std::optional<Vector2d> parsePair(const std::string& text) {
+  const std::vector<std::string> parts = split(text, ',');
+  const auto first = parseNumber(parts.front());
+  const auto second = parseNumber(parts.back());
+  return parts.size() == 2 && first && second ? std::optional(Vector2d(*first, *second)) : std::nullopt;
+}
+
+std::optional<int> parseFrame(const std::string& text) {
+  constexpr double kLargest = 2e9;
+  const std::optional<double> number = parseNumber(text);
+  if (!number || *number != std::floor(*number) || *number < 0 || *number > kLargest) return std::nullopt;
+  return static_cast<int>(*number);
+}
+
+double toMilliseconds(double seconds) {
+  return std::round(seconds * 1000) / 1000;
+}
+
+}  // namespace
+
+UpdateName parseUpdateName(const std::string& text, const std::string& place) {
+  const std::vector<std::string> parts = split(text, ':');
+  const std::string kind(parts.size() == 2 ? trimmed(parts.front()) : "");
+  if (kind == nameOf(Aid::kLoop)) {
+    const nav::Triplet frames = parseTriplet(parts.back(), place);
+    return {kind, {frames.begin(), frames.end()}};
+  }
+  if (const auto frame = parseFrame(parts.back()); frame && kind == nameOf(Aid::kSequential)) return {kind, {*frame}};
+  if (const auto seconds = parseNumber(parts.back()); seconds && (kind == nameOf(Aid::kGnss) || kind == "rest"))
+    return {kind, {}, toMilliseconds(*seconds)};
+  throw InputError(place, fmt::format("\"{}\" names no update", text),
+                   "Write sequential:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+}
+
+std::string toText(const UpdateName& name) {
+  return name.frames.empty() ? fmt::format("{}:{}", name.kind, name.seconds)
+                             : fmt::format("{}:{}", name.kind, fmt::join(name.frames, ","));
+}
+
+UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
+  if (record.kind == nameOf(Aid::kLoop)) return {record.kind, record.frames};
+  if (record.kind == nameOf(Aid::kSequential)) return {record.kind, {frame}};
+  return {record.kind, {}, toMilliseconds(record.t - start_t)};
+}
+
+mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest, const std::string& place) {
+  const std::vector<std::string> sightings = split(text, '/');
+  mosaic::MarkedPoint point;
+  for (const std::string& sighting : sightings) {
+    const std::vector<std::string> parts = split(sighting, ':');
+    const auto frame = parseFrame(parts.front());
+    const auto pixel = parsePair(parts.back());
+    if (parts.size() == 2 && frame && pixel) point[*frame] = *pixel;
+  }
+  if (point.size() != sightings.size() || point.size() < fewest) {
+    throw InputError(place, fmt::format("\"{}\" is not a point in {} or more", text, countOf(fewest, "frame")),
+                     "Write FRAME:X,Y for each frame, with / between, such as 4:120.5,300/8:131,412");
+  }
+  return point;
+}
+
+std::string toText(const mosaic::MarkedPoint& point) {
+  std::vector<std::string> sightings;
+  for (const auto& [frame, pixel] : point)
+    sightings.push_back(fmt::format("{}:{:.2f},{:.2f}", frame, pixel.x(), pixel.y()));
+  return fmt::format("{}", fmt::join(sightings, "/"));
+}
+
+std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewest, std::size_t most,
+                                       const std::string& place) {
+  const std::vector<std::string> parts = split(text, '/');
+  std::vector<nav::Geodetic> places;
+  for (const std::string& part : parts) {
+    const std::optional<Vector2d> pair = parsePair(part);
+    if (pair && std::abs(pair->x()) <= 90 && std::abs(pair->y()) <= 360) places.push_back({pair->x(), pair->y()});
+  }
+  if (places.size() == parts.size() && places.size() >= fewest && places.size() <= most) return places;
+  if (most == 1)
+    throw InputError(place, "\"" + text + "\" is not a place",
+                     "Write latitude,longitude in degrees, such as 46.6,14.2");
+  throw InputError(place, fmt::format("\"{:.60}\" is not {}{} places", text, fewest, fewest < most ? " or more" : ""),
+                   "Write latitude,longitude in degrees for each, with / between, such as 46.6,14.2/46.61,14.21");
+}
+
+std::string toText(const std::vector<nav::Geodetic>& places) {
+  std::vector<std::string> parts;
+  for (const nav::Geodetic& place : places) parts.push_back(fmt::format("{:.7f},{:.7f}", place.lat_deg, place.lon_deg));
+  return fmt::format("{}", fmt::join(parts, "/"));
+}
+
+}  // namespace triptych::app

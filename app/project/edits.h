@@ -1,0 +1,34 @@
+#pragma once
+
+#include "mosaic/matching/point_edits.h"
+#include "nav/filter/update_record.h"
+#include "nav/geometry/earth.h"
+
+/// An analyst's edits are settings, and so text. These read and write it. Faults throw an `InputError` that names
+/// `place`.
+namespace triptych::app {
+
+/// Names one automatic update: "sequential:12", "loop:4,8,212", "gnss:61.5" or "rest:2".
+struct UpdateName {
+  std::string kind;
+  std::vector<int> frames;
+  double seconds = 0;  ///< From the flight's start, for an update that has no frames.
+
+  bool operator==(const UpdateName&) const = default;
+};
+
+UpdateName parseUpdateName(const std::string& text, const std::string& place);
+std::string toText(const UpdateName& name);
+/// `frame` is the one taken at the record's time, and `start_t` the flight's start.
+UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t);
+
+/// From "4:120.5,300/8:131,412": a frame and a pixel, `fewest` times or more.
+mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest, const std::string& place);
+std::string toText(const mosaic::MarkedPoint& point);
+
+/// From "46.6,14.2/46.61,14.2": latitude and longitude, from `fewest` to `most` times.
+std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewest, std::size_t most,
+                                       const std::string& place);
+std::string toText(const std::vector<nav::Geodetic>& places);
+
+}  // namespace triptych::app

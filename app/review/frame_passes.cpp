@@ -1,0 +1,71 @@
+#include "app/review/frame_passes.h"
+
+#include <map>
+
+#include "nav/loops/keyframe.h"
+
+namespace triptych::app {
+namespace {
+
+Vector3d centreOf(const FrameResult& frame) {
+  Vector3d sum = Vector3d::Zero();
+  for (const Vector3d& point : frame.footprint) sum += point;
+  return sum / static_cast<double>(frame.footprint.size());
+}
+
+/// Between the footprints' centres, in diameters of the first. Nothing if either has none.
+std::optional<double> separation(const FrameResult& first, const FrameResult& second) {
+  if (first.footprint.empty() || second.footprint.empty()) return std::nullopt;
+  return (centreOf(first) - centreOf(second)).norm() / (2 * (first.footprint.front() - centreOf(first)).norm());
+}
+
+}  // namespace
+
+std::pair<int, int> passOver(std::span<const FrameResult> frames, int frame) {
+  constexpr int kLeastReach = 2;
+  const int count = static_cast<int>(frames.size());
+  // In a small block every frame overlaps every other, and some must be left to close a loop with.
+  const auto end = [&](int step) {
+    int reach = kLeastReach;
+    for (; reach < count / 6; ++reach) {
+      const int next = frame + step * (reach + 1);
+      if (next < 0 || next >= count) break;
+      if (frames[next].status != FrameStatus::kRejected && separation(frames[frame], frames[next]).value_or(1) >= 1)
+        break;
+    }
+    return frame + step * reach;
+  };
+  return {end(-1), end(1)};
+}
+
+std::vector<int> framesOver(std::span<const FrameResult> frames, int frame, std::size_t most,
+                            const std::function<bool(int)>& is_allowed) {
+  constexpr double kFarthest = 0.7;
+  std::multimap<double, int> by_separation;
+  for (int other = 0; other < std::ssize(frames); ++other) {
+    const double apart = separation(frames[frame], frames[other]).value_or(kFarthest);
+    if (apart < kFarthest && is_allowed(other)) by_separation.emplace(apart, other);
+  }
+  std::vector<int> nearest;
+  for (auto at = by_separation.begin(); at != by_separation.end() && nearest.size() < most; ++at)
+    nearest.push_back(at->second);
+  return nearest;
+}
+
+std::vector<int> matesOf(std::span<const FrameResult> frames, int frame) {
+  const FrameResult& own = frames[frame];
+  const Vector3d& position = own.world_from_camera->position;
+  const double wanted_m = own.footprint.empty() ? 0 : nav::wantedMotion(own.camera) * (centreOf(own) - position).norm();
+  std::vector<int> mates;
+  for (const int step : {1, -1}) {
+    for (int other = frame + step; other >= 0 && other < std::ssize(frames); other += step) {
+      if (frames[other].status == FrameStatus::kRejected) continue;
+      if ((frames[other].world_from_camera->position - position).norm() < 0.8 * wanted_m) continue;
+      mates.push_back(other);
+      break;
+    }
+  }
+  return mates;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "app/results/solution.h"
+#include "terrain/surface/height_field.h"
+
+namespace triptych::app {
+
+/// The ground as a run's results hold it. It is unknown beyond the frames' footprints.
+class ReliefSurface : public terrain::HeightField {
+ public:
+  explicit ReliefSurface(const Solution& solution);
+
+  [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
+  [[nodiscard]] double spacing() const override { return spacing_; }
+
+ private:
+  nav::WorldFrame world_;
+  MatrixXd heights_;  ///< North by east.
+  Vector2d corner_ = Vector2d::Zero();
+  double spacing_ = 1;
+};
+
+}  // namespace triptych::app

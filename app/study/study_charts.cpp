@@ -1,0 +1,76 @@
+#include "app/study/study_charts.h"
+
+#include <fmt/core.h>
+
+namespace triptych::app {
+namespace {
+
+constexpr const char* kGrey = "#8a949e";
+
+/// Inertial alone, then the methods. Okabe and Ito's colours, which colour-blind readers can tell apart.
+const char* colourOf(std::size_t method) {
+  constexpr std::array kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
+  return method == 0 ? kGrey : kColours[(method - 1) % kColours.size()];
+}
+
+template <typename Figure>
+Series overTime(const StudyResults& results, const MethodErrors& method, Series series, const Figure& figure) {
+  for (std::size_t row = 0; row < results.times.size(); ++row)
+    series.points.emplace_back(results.times[row], figure(method.by_time[row]));
+  return series;
+}
+
+template <typename Figure>
+Chart byMethod(const StudyResults& results, const char* label, const Figure& figure) {
+  Chart chart{.x_label = "seconds", .y_label = label, .is_logarithmic = true};
+  for (const MethodErrors& method : results.methods)
+    chart.series.push_back(overTime(results, method, {method.name, colourOf(chart.series.size())}, figure));
+  return chart;
+}
+
+double positionRms(const ErrorStatistics& errors) {
+  return errors.rms().head<3>().norm();
+}
+
+}  // namespace
+
+Chart positionChart(const StudyResults& results) {
+  return byMethod(results, "RMS position error (m)", positionRms);
+}
+
+Chart neesChart(const StudyResults& results) {
+  Chart chart =
+      byMethod(results, "NEES / 3 of the position", [](const ErrorStatistics& errors) { return errors.nees(); });
+  const auto [least, most] = neesBounds(results.plan.runs);
+  chart.series.push_back({"95% bounds", kGrey, {{0, least}, {results.times.back(), least}}, true});
+  chart.series.push_back({"", kGrey, {{0, most}, {results.times.back(), most}}, true});
+  return chart;
+}
+
+Chart sweepChart(const StudyResults& results) {
+  const Sweep& sweep = results.plan.sweep.value();
+  Chart chart{sweep.parameter, fmt::format("RMS position error at {:g} s (m)", sweep.at_s)};
+  for (std::size_t i = 0; i < results.plan.methods.size(); ++i) {
+    Series& series = chart.series.emplace_back(Series{results.plan.methods[i].name, colourOf(i + 1)});
+    for (const SweepPoint& point : results.sweep)
+      series.points.emplace_back(point.value, positionRms(point.methods[i].by_time.front()));
+  }
+  return chart;
+}
+
+Chart stateChart(const StudyResults& results, const MethodErrors& method, int state) {
+  const StateGroup& group = kStateGroups[state / 3];
+  const auto rms = [state](const ErrorStatistics& errors) { return errors.rms()[state]; };
+  return {.x_label = "seconds",
+          .y_label = fmt::format("{}, {} ({})", group.title, group.axes[state % 3], group.unit),
+          .series = {overTime(results, results.methods.front(), {"RMS of inertial alone", kGrey}, rms),
+                     overTime(results, method, {"size of the mean error", "#9fd8c5", {}, false, true},
+                              [state](const ErrorStatistics& errors) { return std::abs(errors.mean()[state]); }),
+                     overTime(results, method, {"RMS error", "#0072b2"}, rms),
+                     overTime(results, method, {"the filter's sigma", "#d55e00", {}, true},
+                              [state](const ErrorStatistics& errors) { return errors.sigma()[state]; })},
+          .is_logarithmic = true,
+          .is_small = true};
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,85 @@
+#include "mosaic/image/map_image.h"
+
+#include <gdal_priv.h>
+#include <opencv2/core.hpp>
+
+#include "nav/job/input_error.h"
+
+namespace triptych::mosaic {
+namespace {
+
+InputError unplaced(const std::string& file) {
+  return {file, "it does not say where on Earth it lies", "Give a georeferenced image, such as a GeoTIFF"};
+}
+
+terrain::Crs crsOf(GDALDataset& dataset, const std::string& file) {
+  if (dataset.GetSpatialRef() == nullptr) throw unplaced(file);
+  return {dataset.GetProjectionRef(), file};
+}
+
+cv::Mat1f readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& size, const std::string& file) {
+  cv::Mat1f values(size);
+  if (band.RasterIO(GF_Read, area.x, area.y, area.width, area.height, values.data, size.width, size.height, GDT_Float32,
+                    0, 0) != CE_None)
+    throw InputError(file, "part of it cannot be read (" + terrain::lastGdalError() + ")", "Restore the file");
+  return values;
+}
+
+/// The mean and two and a half sigmas either side of it, so that a few bright roofs do not darken the rest.
+std::array<double, 2> usualRange(GDALRasterBand& band, const cv::Size& size, const std::string& file) {
+  const cv::Size glance(std::min(size.width, 256), std::min(size.height, 256));
+  const cv::Mat1f values = readBand(band, {{}, size}, glance, file);
+  cv::Scalar mean;
+  cv::Scalar sigma;
+  cv::meanStdDev(values, mean, sigma, readBand(*band.GetMaskBand(), {{}, size}, glance, file) > 0);
+  return {mean[0] - 2.5 * sigma[0], mean[0] + 2.5 * sigma[0] + 1e-9};
+}
+
+void applyPalette(const GDALColorTable& palette, cv::Mat4b rgba) {
+  for (cv::Vec4b& pixel : rgba) {
+    if (const GDALColorEntry* entry = palette.GetColorEntry(pixel[0]))
+      pixel = cv::Vec4s(entry->c1, entry->c2, entry->c3, std::min<short>(entry->c4, pixel[3]));
+  }
+}
+
+}  // namespace
+
+MapImage::MapImage(const std::filesystem::path& file)
+    : dataset_(terrain::openRaster(file)),
+      crs_(crsOf(*dataset_, file)),
+      size_(dataset_->GetRasterXSize(), dataset_->GetRasterYSize()) {
+  std::array<double, 6> grid{};
+  if (dataset_->GetGeoTransform(grid.data()) != CE_None) throw unplaced(file);
+  Eigen::Affine2d map_from_pixel = Eigen::Affine2d::Identity();
+  map_from_pixel.affine() << grid[1], grid[2], grid[0], grid[4], grid[5], grid[3];
+  pixel_from_map_ = map_from_pixel.inverse();
+  middle_x_ = (map_from_pixel * Vector2d(size_.width / 2.0, size_.height / 2.0)).x();
+  if (GDALRasterBand& band = *dataset_->GetRasterBand(1); band.GetRasterDataType() != GDT_Byte)
+    shown_range_ = usualRange(band, size_, file);
+}
+
+std::optional<Vector2d> MapImage::pixelOf(const nav::Geodetic& place) const {
+  std::optional<Vector2d> map = crs_.toMap(place);
+  if (!map) return std::nullopt;
+  if (crs_.isGeographic()) map->x() = middle_x_ + std::remainder(map->x() - middle_x_, 360);
+  return pixel_from_map_ * *map;
+}
+
+cv::Mat MapImage::read(const cv::Rect& area, const cv::Size& size) const {
+  const std::scoped_lock lock(mutex_);
+  const std::string file = dataset_->GetDescription();
+  GDALRasterBand& first = *dataset_->GetRasterBand(1);
+  const double gain = 255 / (shown_range_[1] - shown_range_[0]);
+  std::vector<cv::Mat> channels(4);
+  for (int i = 0; i < 3; ++i) {
+    GDALRasterBand& band = dataset_->GetRasterCount() >= 3 ? *dataset_->GetRasterBand(i + 1) : first;
+    readBand(band, area, size, file).convertTo(channels[i], CV_8U, gain, -gain * shown_range_[0]);
+  }
+  readBand(*first.GetMaskBand(), area, size, file).convertTo(channels[3], CV_8U);
+  cv::Mat rgba;
+  cv::merge(channels, rgba);
+  if (const GDALColorTable* palette = first.GetColorTable()) applyPalette(*palette, rgba);
+  return rgba;
+}
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+
+#include "mosaic/matching/pair_matching.h"
+
+namespace triptych::mosaic {
+
+/// One piece of ground, by the frames that it was marked in. Pixels are those of the full-size images.
+using MarkedPoint = std::map<int, Vector2d>;
+
+/// What an analyst has made of the matches.
+struct PointEdits {
+  std::vector<MarkedPoint> added;
+  std::vector<MarkedPoint> dropped;  ///< Any match at one of these pixels is false.
+
+  /// To the matches from frame `first` to frame `second`.
+  void applyTo(Matches& matches, int first, int second, const PairGeometry& geometry) const;
+};
+
+/// The index in `PointEdits::added` of a spot that was marked by hand.
+inline std::optional<std::size_t> addedIndexOf(const ImageSpot& spot) {
+  return spot.id < 0 ? std::optional<std::size_t>(-1 - spot.id) : std::nullopt;
+}
+
+}  // namespace triptych::mosaic

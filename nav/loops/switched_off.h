@@ -1,0 +1,22 @@
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <vector>
+
+#include "nav/loops/triplet.h"
+
+namespace triptych::nav {
+
+/// The automatic image updates that an analyst has switched off.
+struct SwitchedOff {
+  std::set<int> sequential;  ///< By frame.
+  std::vector<Triplet> loops;
+
+  /// Whether a stored pair may close no loop. Were only the one triplet barred, the next frame would close it again.
+  [[nodiscard]] bool bars(int first, int second) const {
+    return std::ranges::any_of(loops, [&](const Triplet& loop) { return first <= loop[1] && second >= loop[0]; });
+  }
+};
+
+}  // namespace triptych::nav
