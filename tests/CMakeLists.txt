@@ -25,9 +25,24 @@ set(window_sources ${sources})
 list(FILTER window_sources INCLUDE REGEX "^ui/")
 list(FILTER sources EXCLUDE REGEX "^ui/")
 triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::GDAL)
-triptych_tests(triptych-gui-tests MAIN ui/main.cpp SOURCES ${window_sources} LIBRARIES triptych_ui
-               LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 1600x1000x24")
+
+add_library(triptych_test_driver STATIC ui/driver.cpp)
+triptych_configure(triptych_test_driver)
+target_link_libraries(triptych_test_driver PUBLIC triptych_test_support triptych_ui)
+triptych_tests(triptych-gui-tests MAIN ui/main.cpp SOURCES ${window_sources} LIBRARIES triptych_test_driver
+               LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 2240x1440x24")
+set_tests_properties(ui/no_opengl PROPERTIES ENVIRONMENT "QT_XCB_GL_INTEGRATION=none;QT_SCALE_FACTOR=2")
 
 # The window's own program must start, draw and exit.
 add_test(NAME ui/screenshot COMMAND xvfb-run --auto-servernum $<TARGET_FILE:triptych-gui> --screenshot welcome.png)
-set_tests_properties(ui/screenshot ui/window PROPERTIES RESOURCE_LOCK xvfb)
+# Two that start at once may choose the same display.
+list(TRANSFORM window_sources REPLACE "_test.cpp" "")
+set_tests_properties(ui/screenshot ${window_sources} PROPERTIES RESOURCE_LOCK xvfb)
+
+# These drive the window too, for scripts/figures and scripts/pictures.
+add_executable(triptych-window-bench bench/window_bench.cpp)
+add_executable(triptych-pictures bench/pictures.cpp)
+foreach(program triptych-window-bench triptych-pictures)
+  triptych_configure(${program})
+  target_link_libraries(${program} PRIVATE triptych_test_driver)
+endforeach()

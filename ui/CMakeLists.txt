@@ -2,7 +2,7 @@ triptych_layer(ui)
 set_target_properties(triptych_ui PROPERTIES AUTOMOC ON)
 # oneTBB has a function named emit.
 target_compile_definitions(triptych_ui PUBLIC QT_NO_EMIT)
-target_link_libraries(triptych_ui PUBLIC triptych_app Qt6::Widgets Qt6::OpenGLWidgets Qt6::Concurrent
+target_link_libraries(triptych_ui PUBLIC triptych_app Qt6::Widgets Qt6::Concurrent
                       PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6 ${VTK_LIBRARIES})
 vtk_module_autoinit(TARGETS triptych_ui MODULES ${VTK_LIBRARIES})
 

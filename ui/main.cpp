@@ -1,6 +1,5 @@
 #include <QApplication>
 #include <QCommandLineParser>
-#include <QScreen>
 #include <QTimer>
 #include <iostream>
 
@@ -10,6 +9,7 @@
 namespace {
 
 using triptych::ui::MainWindow;
+using triptych::ui::Session;
 
 constexpr int kWrongInput = 2;
 
@@ -24,11 +24,11 @@ void saveWhenIdle(MainWindow& window, const QString& file) {
   constexpr int kIdlePolls = 3;
   auto status = std::make_shared<int>(0);
   QObject::connect(
-      &window.worker(), &triptych::ui::Worker::failed, &window,
+      &window.session().worker(), &triptych::ui::Worker::failed, &window,
       [status](const QString& message, bool is_input) { *status = complain(message, is_input ? kWrongInput : 1); });
   auto* timer = new QTimer(&window);
   QObject::connect(timer, &QTimer::timeout, &window, [&window, file, status, idle_polls = 0]() mutable {
-    idle_polls = window.isIdle() ? idle_polls + 1 : 0;
+    idle_polls = MainWindow::isIdle() ? idle_polls + 1 : 0;
     if (idle_polls != kIdlePolls) return;
     const bool saved = window.grab().save(file);
     QApplication::exit(
@@ -69,12 +69,11 @@ int main(int argc, char** argv) {
     return complain("there is no display. Use the command, triptych.", 1);
 
   MainWindow window;
-  if (!parser.isSet("screenshot")) window.resize(window.size().boundedTo(0.94 * window.screen()->availableSize()));
+  if (!parser.isSet("screenshot")) window.restoreSize();
   window.show();
   if (parser.isSet("screenshot")) saveWhenIdle(window, parser.value("screenshot"));
   if (!inputs.empty()) {
-    window.open(triptych::ui::toPath(inputs.front()),
-                parser.isSet("run") ? MainWindow::Then::kRun : MainWindow::Then::kShow,
+    window.open(triptych::ui::toPath(inputs.front()), parser.isSet("run") ? Session::Then::kRun : Session::Then::kShow,
                 triptych::ui::toPath(parser.value("out")));
   }
   return QApplication::exec();

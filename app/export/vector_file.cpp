@@ -1,5 +1,7 @@
 #include "app/export/vector_file.h"
 
+#include <functional>
+
 #include <ogrsf_frmts.h>
 
 #include "terrain/raster/geotiff.h"
@@ -62,7 +64,8 @@ void VectorFile::check(bool succeeded) const {
 void VectorFile::beginLayer(const char* name, Shape shape) {
   constexpr std::array kTypes{wkbPoint25D, wkbLineString25D, wkbPolygon25D};
   // Only a GeoPackage says what its heights are above. The others' specifications do.
-  const std::unique_ptr<OGRSpatialReference, OGRSpatialReferenceReleaser> reference(new OGRSpatialReference);
+  const std::shared_ptr<OGRSpatialReference> reference(new OGRSpatialReference,
+                                                       std::mem_fn(&OGRSpatialReference::Release));
   reference->importFromEPSG(std::string_view(kind_.driver) == "GPKG" ? 4979 : 4326);
   reference->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   CPLStringList options;

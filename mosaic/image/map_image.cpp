@@ -58,6 +58,10 @@ MapImage::MapImage(const std::filesystem::path& file)
     shown_range_ = usualRange(band, size_, file);
 }
 
+bool MapImage::isMeasured() const {
+  return dataset_->GetRasterCount() == 1 && dataset_->GetRasterBand(1)->GetRasterDataType() != GDT_Byte;
+}
+
 std::optional<Vector2d> MapImage::pixelOf(const nav::Geodetic& place) const {
   std::optional<Vector2d> map = crs_.toMap(place);
   if (!map) return std::nullopt;

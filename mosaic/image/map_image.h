@@ -18,6 +18,8 @@ class MapImage {
   explicit MapImage(const std::filesystem::path& file);
 
   [[nodiscard]] const cv::Size& size() const { return size_; }
+  /// Whether it is one band of more than eight bits, as heights are.
+  [[nodiscard]] bool isMeasured() const;
   /// Here 0,0 is the outer corner of the first pixel.
   [[nodiscard]] std::optional<Vector2d> pixelOf(const nav::Geodetic& place) const;
   /// RGBA pixels of `area`, which must lie within the picture, scaled to `size`. Throws `InputError`.

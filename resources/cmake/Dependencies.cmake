@@ -11,7 +11,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 pkg_check_modules(GeographicLib REQUIRED IMPORTED_TARGET geographiclib)
 pkg_check_modules(Exiv2 REQUIRED IMPORTED_TARGET exiv2)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets PrintSupport Concurrent Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Concurrent Test)
 find_package(QCustomPlotQt6 REQUIRED)
 find_package(VTK 9.1 REQUIRED COMPONENTS
   CommonCore CommonDataModel CommonMath FiltersCore FiltersSources RenderingCore RenderingOpenGL2 RenderingUI)

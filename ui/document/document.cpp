@@ -2,44 +2,116 @@
 
 namespace triptych::ui {
 
-const app::FrameResult* Document::frame() const {
-  return frame_ < 0 ? nullptr : &flight_->solution().frames[frame_];
+/// A project is small, so an edit keeps all of it, before and after.
+class Document::Edit : public QUndoCommand {
+ public:
+  Edit(Document& document, const QString& name, app::Project after, QString merge_key)
+      : QUndoCommand(name),
+        document_(document),
+        before_(document.project_),
+        after_(std::move(after)),
+        merge_key_(std::move(merge_key)) {}
+
+  void undo() override { document_.setProject(before_); }
+  void redo() override { document_.setProject(after_); }
+  [[nodiscard]] int id() const override { return merge_key_.isEmpty() ? -1 : 1; }
+  bool mergeWith(const QUndoCommand* other) override {
+    const auto& next = *static_cast<const Edit*>(other);
+    if (next.merge_key_ != merge_key_) return false;
+    after_ = next.after_;
+    setObsolete(after_ == before_);
+    return true;
+  }
+
+ private:
+  Document& document_;
+  app::Project before_;
+  app::Project after_;
+  QString merge_key_;
+};
+
+Document::Document()
+    : checker_([this](Checkup checkup) {
+        checkup_ = std::move(checkup);
+        checked();
+      }) {
+  constexpr int kAutosaveMs = 1000;
+  autosave_timer_.setSingleShot(true);
+  autosave_timer_.setInterval(kAutosaveMs);
+  connect(&autosave_timer_, &QTimer::timeout, this, &Document::autosave);
 }
 
-void Document::open(std::shared_ptr<const OpenFlight> flight) {
-  const bool is_rerun = flight->project.input == flight_->project.input;
+bool Document::isStale() const {
+  return flight_->has_results && flight_->results.settings != app::describeSettings(project_);
+}
+
+void Document::open(SharedFlight flight) {
+  if (autosave_timer_.isActive()) autosave();
+  undo_stack_.clear();
+  checker_.abandon();
   flight_ = std::move(flight);
-  time_ = std::clamp(is_rerun ? time_ : flight_->start_t + (flight_->end_t - flight_->start_t) / 3, flight_->start_t,
-                     flight_->end_t);
-  frame_ = frameNearest(time_);
-  if (!is_rerun && frame() != nullptr) time_ = std::clamp(frame()->t, flight_->start_t, flight_->end_t);
-  flightChanged();
-  frameChanged();
-  timeChanged();
+  saved_ = project_ = flight_->project;
+  options_ = app::parseSettings(project_.settings);
+  checkup_ = {};
+  flightChanged(true);
+  setProject(saved_);
+  if (flight_->recovered)
+    edit("Recover unsaved edits", [this](app::Project& project) { project = *flight_->recovered; });
 }
 
-void Document::setTime(double t) {
-  t = std::clamp(t, flight_->start_t, flight_->end_t);
-  moveCursor(t, frameNearest(t));
+void Document::refresh(SharedFlight flight, bool is_saved) {
+  flight_ = std::move(flight);
+  if (is_saved) {
+    saved_ = flight_->project;
+    undo_stack_.setClean();  // So that the next edit of a field does not merge with one that has been run.
+    autosave();
+  }
+  flightChanged(false);
+  setProject(project_);
 }
 
-void Document::setFrame(int number) {
-  const auto& frames = flight_->solution().frames;
-  if (number >= 0 && number < std::ssize(frames))
-    moveCursor(std::clamp(frames[number].t, flight_->start_t, flight_->end_t), number);
+void Document::edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key) {
+  app::Project after = project_;
+  change(after);
+  app::parseSettings(after.settings);
+  if (after != project_) undo_stack_.push(new Edit(*this, name, std::move(after), merge_key));
 }
 
-int Document::frameNearest(double t) const {
-  const auto& frames = flight_->solution().frames;
-  const auto nearest =
-      std::ranges::min_element(frames, {}, [&](const app::FrameResult& frame) { return std::abs(frame.t - t); });
-  return frames.empty() ? -1 : static_cast<int>(nearest - frames.begin());
+void Document::setProject(const app::Project& project) {
+  if (project != project_) {
+    options_ = app::parseSettings(project.settings);
+    project_ = project;
+    autosave_timer_.start();
+    autosave_pending_.set(true);
+  }
+  checker_.request([flight = flight_, project] { return checkProject(*flight, project); });
+  projectChanged();
 }
 
-void Document::moveCursor(double t, int frame) {
-  time_ = t;
-  if (std::exchange(frame_, frame) != frame) frameChanged();
-  timeChanged();
+void Document::save() {
+  app::saveProject(project_);
+  saved_ = project_;
+  undo_stack_.setClean();
+  discardAutosave();
+  projectChanged();
+}
+
+void Document::discardAutosave() {
+  autosave_timer_.stop();
+  autosave_pending_.set(false);
+  std::error_code ignored;
+  if (isOpen()) std::filesystem::remove(project_.folder / app::kAutosaveFile, ignored);
+}
+
+void Document::autosave() {
+  if (!isModified()) return discardAutosave();
+  autosave_timer_.stop();
+  autosave_pending_.set(false);
+  try {
+    app::saveProject(project_, app::kAutosaveFile);
+  } catch (const std::runtime_error& error) {
+    autosaveFailed(error.what());
+  }
 }
 
 }  // namespace triptych::ui

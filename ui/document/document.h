@@ -1,42 +1,67 @@
 #pragma once
 
-#include <QObject>
-#include <memory>
+#include <QUndoStack>
 
-#include "ui/document/open_flight.h"
+#include "ui/document/background.h"
+#include "ui/document/checkup.h"
 
 namespace triptych::ui {
 
-/// The open flight and the time cursor, which every view shares.
+/// The open flight, and its project as it is being edited. Every edit can be undone, and is soon written beside the
+/// project, to be recovered after a crash.
 class Document : public QObject {
   Q_OBJECT
 
  public:
+  Document();
+
   /// An empty one, until a flight is opened.
   [[nodiscard]] const OpenFlight& flight() const { return *flight_; }
-  [[nodiscard]] bool isOpen() const { return !flight_->project.input.empty(); }
-  [[nodiscard]] double time() const { return time_; }
-  /// The frame nearest to the cursor, or -1 if there are none.
-  [[nodiscard]] int frameNumber() const { return frame_; }
-  [[nodiscard]] const app::FrameResult* frame() const;
+  [[nodiscard]] const SharedFlight& sharedFlight() const { return flight_; }
+  [[nodiscard]] bool isOpen() const { return !project_.input.empty(); }
+  /// Its settings always parse.
+  [[nodiscard]] const app::Project& project() const { return project_; }
+  [[nodiscard]] const app::Options& options() const { return options_; }
+  /// Of the project as it was a moment ago.
+  [[nodiscard]] const Checkup& checkup() const { return checkup_; }
+  [[nodiscard]] bool isModified() const { return project_ != saved_; }
+  /// Whether there are results, and the project has been edited since they were made.
+  [[nodiscard]] bool isStale() const;
+  [[nodiscard]] QUndoStack& undoStack() { return undo_stack_; }
 
-  void open(std::shared_ptr<const OpenFlight> flight);
-  void setTime(double t);
-  /// Frames may share a time, so they can be chosen by number too.
-  void setFrame(int number);
+  /// Begins another project, with no history but its recovered edits.
+  void open(SharedFlight flight);
+  /// Shows the same project read afresh. `is_saved` says that its file now holds it.
+  void refresh(SharedFlight flight, bool is_saved);
+
+  /// Edits in a row with one `merge_key` are undone as one. Throws `InputError` if the settings would not parse.
+  void edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key = {});
+  /// Throws `InputError` or `std::runtime_error`.
+  void save();
+  /// Forgets the copy that would be recovered.
+  void discardAutosave();
 
  signals:
-  void flightChanged();
-  void timeChanged();
-  void frameChanged();
+  void flightChanged(bool is_another_project);
+  void projectChanged();
+  void checked();
+  void autosaveFailed(const QString& message);
 
  private:
-  [[nodiscard]] int frameNearest(double t) const;
-  void moveCursor(double t, int frame);
+  class Edit;
 
-  std::shared_ptr<const OpenFlight> flight_ = std::make_shared<OpenFlight>();
-  double time_ = 0;
-  int frame_ = -1;
+  void setProject(const app::Project& project);
+  void autosave();
+
+  SharedFlight flight_ = std::make_shared<OpenFlight>();
+  app::Project project_;
+  app::Project saved_;
+  app::Options options_;
+  Checkup checkup_;
+  QUndoStack undo_stack_;
+  QTimer autosave_timer_;
+  Pending autosave_pending_;
+  LatestTask<Checkup> checker_;
 };
 
 }  // namespace triptych::ui

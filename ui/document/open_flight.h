@@ -3,17 +3,26 @@
 #include <QColor>
 #include <QString>
 
-#include "app/project/project.h"
 #include "app/results/results.h"
-#include "terrain/raster/terrain_model.h"
+#include "app/review/triplet_bench.h"
+#include "nav/filter/trajectory_error.h"
+#include "ui/document/layer.h"
+
+namespace triptych::mosaic {
+class MapImage;
+}
+namespace triptych::terrain {
+class HeightField;
+}
 
 namespace triptych::ui {
 
 /// A path to draw.
 struct Track {
+  Layer layer;
   QString name;
   QColor colour;
-  bool is_dotted = false;  ///< Single fixes, not a line.
+  Qt::PenStyle style = Qt::SolidLine;  ///< With no pen, it is single fixes.
   nav::Trajectory trajectory;
 };
 
@@ -25,21 +34,28 @@ struct Uncertainty {
 
 /// All that the views show of one flight. A worker builds it, and nothing changes it afterwards.
 struct OpenFlight {
-  app::Project project;
-  std::vector<app::Fact> facts;  ///< Of the recording.
-  app::Aids available_aids;
-  Findings findings;
-  std::shared_ptr<const terrain::TerrainModel> terrain;
+  app::Project project;                          ///< As its file holds it.
+  std::optional<app::Project> recovered;         ///< Edits that were never saved.
+  std::shared_ptr<const app::Flight> recording;  ///< Nothing if it cannot be read.
+  std::vector<std::string> faults;               ///< Of what could not be opened.
+  std::shared_ptr<const terrain::HeightField> terrain;
   nav::Trajectory truth;
 
   bool has_results = false;
   app::Results results;  ///< Before a run, this holds only the world frame and frames with no pose.
+  std::vector<nav::TrajectoryError> errors;
+  std::shared_ptr<const mosaic::MapImage> mosaic;
+  std::shared_ptr<const mosaic::MapImage> mosaic_before;  ///< Its file is gone, but stays readable while it is open.
+  std::unique_ptr<const app::TripletBench> bench;
 
   std::vector<Track> tracks;  ///< The most trusted last.
   double start_t = 0;
   double end_t = 0;
 
   [[nodiscard]] const app::Solution& solution() const { return results.solution; }
+  [[nodiscard]] const Track* track(Layer layer) const;
+  /// The frame nearest in time, or -1 if there are none.
+  [[nodiscard]] int frameAt(double t) const;
   /// The box around the best track and the footprints, in the world frame.
   [[nodiscard]] Eigen::AlignedBox3d bounds() const;
   /// The best track's point nearest in time, if there is a track.
@@ -51,12 +67,6 @@ struct OpenFlight {
   [[nodiscard]] double magnificationFor(double size_m) const;
 };
 
-/// Reads a project's flight, and its results if there are any. Throws if there is nothing to show.
-OpenFlight openProject(const app::Project& project);
-
-/// The project that a path stands for. A flight's results go to `folder`, or if that is empty to a folder of its name
-/// among the user's documents. A project of that flight which is there already is taken up again.
-app::Project projectFor(const std::filesystem::path& path, const std::filesystem::path& folder);
-std::filesystem::path projectsFolder();
+using SharedFlight = std::shared_ptr<const OpenFlight>;
 
 }  // namespace triptych::ui

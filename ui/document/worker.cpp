@@ -1,36 +1,44 @@
 #include "ui/document/worker.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include "nav/job/input_error.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
 
-void Worker::start(Job job) {
+void Worker::start(const QString& stage, Job job) {
   if (isBusy()) return;
+  pending_.set(true);
   thread_ = std::jthread([this, owned = std::move(job)](const std::stop_token& stop) { work(owned, stop); });
   busyChanged();
+  progressed(stage, 0);
 }
 
 void Worker::work(const Job& job, const std::stop_token& stop) {
+  constexpr int kNiceness = 5;  // The threads that this one starts inherit it, and so leave the window a core.
+  setpriority(PRIO_PROCESS, gettid(), kNiceness);
   const auto post = [this](auto call) { QMetaObject::invokeMethod(this, std::move(call), Qt::QueuedConnection); };
   Progress progress(
       [&](const std::string& stage, double fraction) {
         post([this, name = toQt(stage), fraction] { progressed(name, fraction); });
       },
       stop);
-  std::function<void()> announce;
+  Finish finish;
   try {
-    announce = [this, flight = std::make_shared<const OpenFlight>(job(progress))] { succeeded(flight); };
+    finish = job(progress);
   } catch (const Cancelled&) {
-    announce = [this] { cancelled(); };
+    finish = [this] { cancelled(); };
   } catch (const std::exception& error) {
     const bool is_wrong_input = dynamic_cast<const InputError*>(&error) != nullptr;
-    announce = [this, is_wrong_input, message = toQt(error.what())] { failed(message, is_wrong_input); };
+    finish = [this, is_wrong_input, message = toQt(error.what())] { failed(message, is_wrong_input); };
   }
-  post([this, announce] {
+  post([this, finish] {
     thread_.join();
+    pending_.set(false);
     busyChanged();
-    announce();
+    finish();
   });
 }
 

@@ -1,38 +1,38 @@
 #pragma once
 
 #include <QObject>
-#include <functional>
-#include <memory>
 #include <thread>
 
 #include "nav/job/progress.h"
-#include "ui/document/open_flight.h"
+#include "ui/document/background.h"
 
 namespace triptych::ui {
 
-/// Runs one job at a time off the interface's thread. Its signals come on the interface's thread.
+/// Runs one long job at a time off the interface's thread. Its signals come on the interface's thread.
 class Worker : public QObject {
   Q_OBJECT
 
  public:
+  /// What to do with a job's result, back on the interface's thread.
+  using Finish = std::function<void()>;
   /// It must own all that it uses.
-  using Job = std::function<OpenFlight(Progress&)>;
+  using Job = std::function<Finish(Progress&)>;
 
   [[nodiscard]] bool isBusy() const { return thread_.joinable(); }
-  /// Does nothing while busy.
-  void start(Job job);
+  /// Does nothing while busy. `stage` is shown until the job names its own.
+  void start(const QString& stage, Job job);
   void cancel() { thread_.request_stop(); }
 
  signals:
   void busyChanged();
   void progressed(const QString& stage, double fraction);
-  void succeeded(const std::shared_ptr<const triptych::ui::OpenFlight>& flight);
   void failed(const QString& message, bool is_wrong_input);
   void cancelled();
 
  private:
   void work(const Job& job, const std::stop_token& stop);
 
+  Pending pending_;
   std::jthread thread_;  ///< Its destructor cancels the job and waits for it.
 };
 

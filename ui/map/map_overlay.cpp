@@ -2,31 +2,47 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "ui/map/layers_panel.h"
+#include "ui/style/painting.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
-namespace {
 
-constexpr double kMargin = 10;
+struct MapOverlay::Canvas {
+  QPainter& painter;
+  const Viewport& view;
+  const OpenFlight& flight;
+  Legend legend;
 
-/// Draws segment by segment, so that those unseen or too short to see cost nothing.
-void drawLine(QPainter& painter, const QPolygonF& points) {
-  const QRectF screen = QRectF(painter.window()).adjusted(-4, -4, 4, 4);
-  QPointF from = points.value(0);
-  for (const QPointF& to : points) {
-    if ((to - from).manhattanLength() < 3 && &to != &points.back()) continue;
-    if (screen.intersects(QRectF(from, to).normalized().adjusted(-1, -1, 1, 1))) painter.drawLine(from, to);
-    from = to;
+  /// From a place, or a point of the world.
+  template <typename Where>
+  [[nodiscard]] QPointF onScreen(const Where& where) const {
+    return view.screenFromPlan().map(planPoint(flight.solution().world, where));
   }
-}
-
-void paintPanel(QPainter& painter, const QRectF& box) {
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(faded(colours::kBackdrop, 205));
-  painter.drawRoundedRect(box, 4, 4);
-}
-
-}  // namespace
+  [[nodiscard]] std::optional<QPointF> cameraOf(int frame) const {
+    const auto& frames = flight.solution().frames;
+    if (frame < 0 || frame >= std::ssize(frames) || !frames[frame].world_from_camera) return std::nullopt;
+    return onScreen(frames[frame].world_from_camera->position);
+  }
+  void line(const QPolygonF& plan, const QPen& pen) const {
+    painter.setPen(pen);
+    drawLine(painter, view.screenFromPlan().map(plan));
+  }
+  /// `covariance` is north and east. A large one is left unfilled, as it would veil the map.
+  void ellipse(const QPointF& centre, const Matrix2d& covariance, const QColor& colour) const {
+    constexpr double kLargestFilled = 60;  // px
+    const Eigen::SelfAdjointEigenSolver<Matrix2d> axes(covariance);
+    const Vector2d radii = axes.eigenvalues().cwiseMax(0).cwiseSqrt() / view.metres_per_pixel;
+    painter.save();
+    painter.translate(centre);
+    painter.rotate(degrees(std::atan2(-axes.eigenvectors()(0, 0), axes.eigenvectors()(1, 0))));
+    const bool is_large = radii.maxCoeff() > kLargestFilled;
+    painter.setPen(QPen(faded(colour, is_large ? 150 : 255), 1));
+    painter.setBrush(is_large ? QBrush() : QBrush(faded(colour, 50)));
+    painter.drawEllipse(QPointF(), radii[0], radii[1]);
+    painter.restore();
+  }
+};
 
 void MapOverlay::rebuild() {
   const OpenFlight& flight = document_.flight();
@@ -44,71 +60,141 @@ void MapOverlay::rebuild() {
   }
 }
 
-void MapOverlay::paint(QPainter& painter, const Viewport& view) const {
-  constexpr double kEllipsePixels = 20;
-  const OpenFlight& flight = document_.flight();
-  const double magnification = flight.magnificationFor(kEllipsePixels * view.metres_per_pixel);
-  if (shows_footprints) paintFootprints(painter, view.screenFromPlan());
-  if (shows_ellipses && flight.has_results) {
-    painter.setPen(QPen(colours::kUncertainty, 1.2));
-    painter.setBrush(faded(colours::kUncertainty, 50));
-    for (const Uncertainty& uncertainty : flight.sampleUncertainties())
-      paintEllipse(painter, view, uncertainty, magnification);
-    painter.setPen(QPen(colours::kCursor, 1.5));
-    if (const auto* point = flight.pointAt(document_.time()))
-      paintEllipse(painter, view, flight.uncertaintyAt(*point), magnification);
-  }
-  if (shows_tracks) paintTracks(painter, view.screenFromPlan());
-  paintCursor(painter, view.screenFromPlan());
-  paintLegend(painter, magnification);
+Legend MapOverlay::paint(QPainter& painter, const Viewport& view, bool with_triplet) const {
+  Canvas canvas{painter, view, document_.flight()};
+  if (begin(Layer::kFootprints, canvas)) paintFootprints(canvas);
+  if (begin(Layer::kEllipses, canvas) && canvas.flight.has_results) paintEllipses(canvas);
+  paintTracks(canvas);
+  if (begin(Layer::kLoops, canvas)) paintLoops(canvas);
+  if (begin(Layer::kBoundary, canvas)) paintBoundary(canvas);
+  painter.setOpacity(1);
+  paintCursor(canvas);
+  if (with_triplet && selection_.triplet()) paintTriplet(canvas);
+  std::ranges::reverse(canvas.legend);
+  return canvas.legend;
 }
 
-void MapOverlay::paintFootprints(QPainter& painter, const QTransform& screen_from_plan) const {
+bool MapOverlay::begin(Layer layer, const Canvas& canvas) const {
+  canvas.painter.setOpacity(layers_.opacityOf(layer));
+  return layers_.opacityOf(layer) > 0;
+}
+
+void MapOverlay::paintFootprints(Canvas& canvas) const {
   constexpr std::size_t kMostOutlines = 70;  // More would hide the mosaic.
-  const app::Solution& solution = document_.flight().solution();
-  const bool any_matched = solution.count(app::FrameStatus::kMatched) > 0;
+  const app::Solution& solution = canvas.flight.solution();
+  // With a few loops and no sequential aid, unmatched frames are the rule.
+  const bool most_matched = 2 * solution.count(app::FrameStatus::kMatched) > solution.frames.size();
+  const QPen unmatched(colours::kRejected, 1.3, Qt::DashLine);
+  bool any_unmatched = false;
   for (std::size_t i = 0; i < footprints_.size(); ++i) {
-    const bool stands_out = any_matched && solution.frames[i].status != app::FrameStatus::kMatched;
-    if (!stands_out && i % (footprints_.size() / kMostOutlines + 1) != 0) continue;
-    painter.setPen(QPen(stands_out ? colours::kUnmatched : faded(colours::kLabel, 60), 1));
-    drawLine(painter, screen_from_plan.map(footprints_[i]));
-  }
-}
-
-void MapOverlay::paintTracks(QPainter& painter, const QTransform& screen_from_plan) const {
-  for (std::size_t i = 0; i < tracks_.size(); ++i) {
-    const Track& track = document_.flight().tracks[i];
-    const QPolygonF points = screen_from_plan.map(tracks_[i]);
-    const double width = track.is_dotted ? 4.5 : i + 1 == tracks_.size() ? 2.2 : 1.5;
-    painter.setPen(QPen(track.colour, width, Qt::SolidLine, Qt::RoundCap));
-    if (track.is_dotted) {
-      painter.drawPoints(points);
-    } else {
-      drawLine(painter, points);
+    if (most_matched && solution.frames[i].status == app::FrameStatus::kNavigationOnly && !footprints_[i].empty()) {
+      canvas.line(footprints_[i], unmatched);
+      any_unmatched = true;
+    } else if (i % (footprints_.size() / kMostOutlines + 1) == 0) {
+      canvas.line(footprints_[i], QPen(faded(colours::kLabel, 60), 1));
     }
   }
+  if (any_unmatched) canvas.legend.push_back({unmatched, "Not matched"});
 }
 
-void MapOverlay::paintEllipse(QPainter& painter, const Viewport& view, const Uncertainty& uncertainty,
-                              double magnification) const {
-  const Eigen::SelfAdjointEigenSolver<Matrix2d> axes(uncertainty.covariance.topLeftCorner<2, 2>());
-  const Vector2d radii = axes.eigenvalues().cwiseMax(0).cwiseSqrt() * magnification / view.metres_per_pixel;
-  painter.save();
-  painter.translate(view.screenFromPlan().map(planPoint(document_.flight().solution().world, uncertainty.centre)));
-  painter.rotate(degrees(std::atan2(-axes.eigenvectors()(0, 0), axes.eigenvectors()(1, 0))));
-  constexpr double kLargestFilled = 60;  // px. Larger ones would veil the map.
-  if (radii.maxCoeff() > kLargestFilled) painter.setBrush(Qt::NoBrush);
-  painter.drawEllipse(QPointF(), radii[0], radii[1]);
-  painter.restore();
+void MapOverlay::paintEllipses(Canvas& canvas) const {
+  constexpr double kEllipsePixels = 20;
+  const double factor = canvas.flight.magnificationFor(kEllipsePixels * canvas.view.metres_per_pixel);
+  const auto draw = [&](const Uncertainty& uncertainty, const QColor& colour) {
+    canvas.ellipse(canvas.onScreen(uncertainty.centre), square(factor) * uncertainty.covariance.topLeftCorner<2, 2>(),
+                   colour);
+  };
+  for (const Uncertainty& uncertainty : canvas.flight.sampleUncertainties()) draw(uncertainty, colours::kUncertainty);
+  if (const auto* point = canvas.flight.pointAt(selection_.time()))
+    draw(canvas.flight.uncertaintyAt(*point), colours::kCursor);
+  canvas.legend.push_back({QPen(colours::kUncertainty, 1), factor > 1 ? QString("3σ, drawn ×%1").arg(factor) : "3σ"});
 }
 
-void MapOverlay::paintCursor(QPainter& painter, const QTransform& screen_from_plan) const {
-  painter.setPen(QPen(colours::kCursor, 2, Qt::SolidLine, Qt::RoundCap));
-  if (document_.frame() != nullptr) drawLine(painter, screen_from_plan.map(footprints_[document_.frameNumber()]));
-  const nav::TrajectoryPoint* point = document_.flight().pointAt(document_.time());
+void MapOverlay::paintTracks(Canvas& canvas) const {
+  for (std::size_t i = 0; i < tracks_.size(); ++i) {
+    const Track& track = canvas.flight.tracks[i];
+    if (!begin(track.layer, canvas)) continue;
+    QPen pen(track.colour, track.layer == Layer::kTruth ? 1.2 : 2.2, track.style, Qt::RoundCap);
+    if (track.style == Qt::NoPen) {
+      pen = QPen(track.colour, 4.5, Qt::SolidLine, Qt::RoundCap);
+      canvas.painter.setPen(pen);
+      QPointF last(-9, -9);
+      for (const QPointF& point : canvas.view.screenFromPlan().map(tracks_[i])) {
+        if ((point - last).manhattanLength() > 3) canvas.painter.drawPoint(last = point);
+      }
+      pen.setStyle(Qt::DotLine);
+    } else {
+      canvas.line(tracks_[i], pen);
+    }
+    canvas.legend.push_back({pen, track.name});
+  }
+}
+
+void MapOverlay::paintLoops(Canvas& canvas) const {
+  std::array<bool, 2> any{};
+  const std::array pens{QPen(colours::kRejected, 1.5, Qt::DotLine), QPen(colours::kLoop, 2)};
+  for (const nav::UpdateRecord& update : canvas.flight.solution().updates) {
+    if (update.kind != "loop" || update.frames.size() != 3) continue;
+    const auto stored = canvas.cameraOf(update.frames[0]);
+    const auto third = canvas.cameraOf(update.frames[2]);
+    if (!stored || !third) continue;
+    any[int{update.accepted}] = true;
+    canvas.painter.setPen(pens[int{update.accepted}]);
+    drawLine(canvas.painter, QPolygonF({*stored, *third}));
+    canvas.painter.drawRect(QRectF(*stored - QPointF(2.5, 2.5), QSizeF(5, 5)));
+    update.accepted ? canvas.painter.drawEllipse(*third, 4, 4) : drawCross(canvas.painter, *third, 4);
+  }
+  if (any[0]) canvas.legend.push_back({pens[0], "Loop refused"});
+  if (any[1]) canvas.legend.push_back({pens[1], "Loop closed"});
+}
+
+void MapOverlay::paintBoundary(Canvas& canvas) const {
+  QPolygonF outline;
+  for (const nav::Geodetic& corner : document_.options().mosaic.boundary)
+    outline << planPoint(canvas.flight.solution().world, corner);
+  if (outline.empty()) return;
+  const QPen pen(colours::kLabel, 1.5, Qt::DashDotLine);
+  canvas.line(outline << QPointF(outline.front()), pen);
+  canvas.legend.push_back({pen, "Boundary"});
+}
+
+void MapOverlay::paintTriplet(Canvas& canvas) const {
+  const app::TripletPreview& preview = *selection_.triplet();
+  for (const int frame : preview.frames) {
+    if (canvas.cameraOf(frame)) canvas.line(footprints_[frame], QPen(colours::kLoop, 1.5));
+  }
+  if (const auto from = canvas.cameraOf(preview.frames[2]); from && preview.correction_ned) {
+    const QPointF to = canvas.onScreen(preview.rating.fitted_poses.at(preview.frames[2]).position);
+    const QPen pen(colours::kLabel, 2.5, Qt::SolidLine, Qt::RoundCap);
+    canvas.painter.setPen(pen);
+    drawLine(canvas.painter, QPolygonF({*from, to}));
+    for (const double side : {-25, 25})
+      canvas.painter.drawLine(QLineF::fromPolar(10, QLineF(to, *from).angle() + side).translated(to));
+    canvas.legend.push_back({pen, "Would move " + lengthText(preview.correction_ned->norm())});
+  }
+  for (int i = 0; i < 3; ++i) {
+    const auto at = canvas.cameraOf(preview.frames[i]);
+    if (at && canvas.painter.window().contains(at->toPoint()))
+      drawTag(canvas.painter, *at + QPointF(i == 0 ? -26 : 8, -9), QChar('A' + i));
+  }
+}
+
+void MapOverlay::paintCursor(Canvas& canvas) const {
+  QPainter& painter = canvas.painter;
+  if (selection_.frame() != nullptr)
+    canvas.line(footprints_[selection_.frameNumber()], QPen(colours::kCursor, 2, Qt::SolidLine, Qt::RoundCap));
+  if (const auto& ground = selection_.groundPoint()) {
+    if (ground->covariance)
+      canvas.ellipse(canvas.onScreen(ground->place), square(3) * *ground->covariance, colours::kLabel);
+    for (const QPen& pen : {QPen(colours::kBackdrop, 4), QPen(colours::kLabel, 2)}) {
+      painter.setPen(pen);
+      drawCross(painter, canvas.onScreen(ground->place), 5);
+    }
+  }
+  const nav::TrajectoryPoint* point = canvas.flight.pointAt(selection_.time());
   if (point == nullptr) return;
   painter.save();
-  painter.translate(screen_from_plan.map(planPoint(document_.flight().solution().world, point->position)));
+  painter.translate(canvas.onScreen(point->position));
   painter.setPen(QPen(colours::kBackdrop, 1.2));
   painter.setBrush(colours::kCursor);
   if (std::isfinite(point->attitude.z())) {
@@ -120,54 +206,13 @@ void MapOverlay::paintCursor(QPainter& painter, const QTransform& screen_from_pl
   painter.restore();
 }
 
-void MapOverlay::paintLegend(QPainter& painter, double magnification) const {
-  const OpenFlight& flight = document_.flight();
-  std::vector<std::pair<QColor, QString>> entries;
-  for (auto track = flight.tracks.rbegin(); shows_tracks && track != flight.tracks.rend(); ++track)
-    entries.emplace_back(track->colour, track->name);
-  if (shows_ellipses && flight.has_results)
-    entries.emplace_back(colours::kUncertainty, magnification > 1 ? QString("3σ, drawn ×%1").arg(magnification) : "3σ");
-  if (shows_footprints && flight.solution().count(app::FrameStatus::kMatched) > 0 &&
-      flight.solution().count(app::FrameStatus::kNavigationOnly) > 0 && !flight.results.ground.empty())
-    entries.emplace_back(colours::kUnmatched, "Not matched");
-  if (entries.empty()) return;
-
-  const double line = painter.fontMetrics().height() + 2;
-  int widest = 0;
-  for (const auto& [colour, name] : entries) widest = std::max(widest, painter.fontMetrics().horizontalAdvance(name));
-  paintPanel(painter, {kMargin, kMargin, widest + 42.0, line * static_cast<double>(entries.size()) + 10});
-  double y = kMargin + 5;
-  for (const auto& [colour, name] : entries) {
-    painter.fillRect(QRectF(kMargin + 8, y + line / 2 - 1.5, 18, 3), colour);
-    painter.setPen(colours::kLabel);
-    painter.drawText(QRectF(kMargin + 34, y, widest + 4, line), Qt::AlignVCenter, name);
-    y += line;
-  }
-}
-
 std::optional<double> MapOverlay::timeAt(const QPointF& screen, const Viewport& view) const {
-  constexpr double kReachPixels = 40;
+  constexpr double kReachPixels = 8;
   if (tracks_.empty()) return std::nullopt;
   const auto distance = [&](const QPointF& point) { return QLineF(point, view.toPlan(screen)).length(); };
   const auto nearest = std::ranges::min_element(tracks_.back(), {}, distance);
   if (distance(*nearest) > kReachPixels * view.metres_per_pixel) return std::nullopt;
   return document_.flight().tracks.back().trajectory[nearest - tracks_.back().begin()].t;
-}
-
-void paintScale(QPainter& painter, const Viewport& view) {
-  const double longest_m = 140 * view.metres_per_pixel;
-  const double decade = std::pow(10, std::floor(std::log10(longest_m)));
-  const double length_m = decade * (longest_m >= 5 * decade ? 5 : longest_m >= 2 * decade ? 2 : 1);
-  const double length = length_m / view.metres_per_pixel;
-  const QRectF box(kMargin, view.size.height() - kMargin - 32, length + 54, 32);
-  paintPanel(painter, box);
-  painter.setPen(QPen(colours::kLabel, 1.5));
-  const QPointF start = box.bottomLeft() + QPointF(8, -6);
-  painter.drawPolyline(
-      QPolygonF({start - QPointF(0, 5), start, start + QPointF(length, 0), start + QPointF(length, -5)}));
-  painter.drawText(QRectF(start.x(), box.top(), length, 24), Qt::AlignCenter,
-                   length_m >= 1000 ? QString("%1 km").arg(length_m / 1000) : QString("%1 m").arg(length_m));
-  painter.drawText(box.adjusted(0, 0, -8, 0), Qt::AlignRight | Qt::AlignVCenter, "N↑");
 }
 
 }  // namespace triptych::ui

@@ -2,40 +2,43 @@
 
 #include <QPainter>
 
-#include "ui/document/document.h"
-#include "ui/map/viewport.h"
+#include "ui/document/selection.h"
+#include "ui/map/map_furniture.h"
 
 namespace triptych::ui {
 
-/// The lines over the mosaic: tracks, footprints, uncertainty ellipses and the cursor, with their legend.
+class LayersPanel;
+
+/// The lines over the mosaic: the flight's layers, and what is selected.
 class MapOverlay {
  public:
-  explicit MapOverlay(const Document& document) : document_(document) {}
+  MapOverlay(const Document& document, const Selection& selection, const LayersPanel& layers)
+      : document_(document), selection_(selection), layers_(layers) {}
 
   /// Call when the document's flight has changed.
   void rebuild();
-  void paint(QPainter& painter, const Viewport& view) const;
+  /// Returns the key to what it has drawn.
+  Legend paint(QPainter& painter, const Viewport& view, bool with_triplet) const;
   /// The time at which the best track passes a point of the screen, if it comes near.
   [[nodiscard]] std::optional<double> timeAt(const QPointF& screen, const Viewport& view) const;
 
-  bool shows_tracks = true;
-  bool shows_footprints = true;
-  bool shows_ellipses = true;
-
  private:
-  void paintFootprints(QPainter& painter, const QTransform& screen_from_plan) const;
-  void paintTracks(QPainter& painter, const QTransform& screen_from_plan) const;
-  void paintEllipse(QPainter& painter, const Viewport& view, const Uncertainty& uncertainty,
-                    double magnification) const;
-  void paintCursor(QPainter& painter, const QTransform& screen_from_plan) const;
-  void paintLegend(QPainter& painter, double magnification) const;
+  struct Canvas;
+
+  [[nodiscard]] bool begin(Layer layer, const Canvas& canvas) const;
+  void paintFootprints(Canvas& canvas) const;
+  void paintEllipses(Canvas& canvas) const;
+  void paintTracks(Canvas& canvas) const;
+  void paintLoops(Canvas& canvas) const;
+  void paintBoundary(Canvas& canvas) const;
+  void paintTriplet(Canvas& canvas) const;
+  void paintCursor(Canvas& canvas) const;
 
   const Document& document_;
+  const Selection& selection_;
+  const LayersPanel& layers_;
   std::vector<QPolygonF> tracks_;      ///< On the plan, as the flight lists them.
   std::vector<QPolygonF> footprints_;  ///< Likewise.
 };
-
-/// A scale bar and a north arrow.
-void paintScale(QPainter& painter, const Viewport& view);
 
 }  // namespace triptych::ui

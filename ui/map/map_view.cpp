@@ -1,115 +1,240 @@
 #include "ui/map/map_view.h"
 
-#include <QAction>
+#include <QActionGroup>
 #include <QMouseEvent>
 
+#include "app/review/relief_surface.h"
 #include "nav/job/input_error.h"
+#include "ui/document/analyst_edits.h"
+#include "ui/map/layers_panel.h"
+#include "ui/map/tile_sources.h"
+#include "ui/style/painting.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
 
-MapView::MapView(Document& document, QWidget* parent)
-    : QWidget(parent), document_(document), mosaic_([this] { update(); }), overlay_(document) {
+MapView::MapView(Document& document, Selection& selection, const LayersPanel& layers, QWidget* parent)
+    : QWidget(parent),
+      document_(document),
+      selection_(selection),
+      layers_(layers),
+      overlay_(document, selection, layers) {
   setMouseTracking(true);
-  setMinimumSize(240, 180);
+  setFocusPolicy(Qt::StrongFocus);
+  setMinimumSize(240, 150);
   setAccessibleName("Map");
-  addLayerSwitch("Mosaic", shows_mosaic_);
-  addLayerSwitch("Tracks", overlay_.shows_tracks);
-  addLayerSwitch("Footprints", overlay_.shows_footprints);
-  addLayerSwitch("Uncertainty", overlay_.shows_ellipses);
-  addAction("Fit", QKeySequence("Ctrl+0"), this, &MapView::fit);
+  makeActions();
+  const auto repaint = [this] { update(); };
+  for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore})
+    rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
-  connect(&document, &Document::timeChanged, this, qOverload<>(&QWidget::update));
+  connect(&document, &Document::checked, this, &MapView::showGround);
+  connect(&document, &Document::projectChanged, this, repaint);
+  connect(&layers, &LayersPanel::changed, this, repaint);
+  for (const auto signal : {&Selection::timeChanged, &Selection::groundPointChanged, &Selection::tripletChanged})
+    connect(&selection, signal, this, repaint);
 }
 
-void MapView::addLayerSwitch(const QString& name, bool& shown) {
-  QAction* action = addAction(name);
-  action->setCheckable(true);
-  action->setChecked(shown);
-  connect(action, &QAction::toggled, this, [this, &shown](bool checked) {
-    shown = checked;
-    update();
-  });
+void MapView::makeActions() {
+  auto* tools = new QActionGroup(this);
+  const auto addTool = [&](Tool tool, const QString& name, const char* keys, const char* help) {
+    QAction* action = explain(tools->addAction(addAction(icon(name.toLower()), name, QKeySequence(keys))), help);
+    action->setCheckable(true);
+    connect(action, &QAction::triggered, this, [this, tool] {
+      tool_ = tool;
+      sketch_ = {};
+      setCursor(tool == Tool::kPick ? Qt::ArrowCursor : Qt::CrossCursor);
+      setFocus();
+      update();
+    });
+    return action;
+  };
+  pick_action_ =
+      addTool(Tool::kPick, "Pick", "Ctrl+P", "Click the track for a time, or the ground for its place and frames");
+  pick_action_->setChecked(true);
+  addTool(Tool::kMeasure, "Measure", "Ctrl+M", "Measure a distance or an area");
+  addTool(Tool::kBoundary, "Boundary", "Ctrl+B", "Draw the polygon that limits the mosaic");
+  explain(addAction(icon("fit"), "Fit", QKeySequence("Ctrl+0"), this, &MapView::fit), "Show the whole flight");
 }
 
-void MapView::showFlight() {
+void MapView::showFlight(bool is_another_project) {
+  const OpenFlight& flight = document_.flight();
   overlay_.rebuild();
-  mosaic_fault_.clear();
-  try {
-    mosaic_.open(document_.flight());
-  } catch (const InputError& error) {
-    mosaic_fault_ = error.what();
-  }
-  fit();
+  rasters_.at(Layer::kMosaic).setSource(imageTiles(flight.mosaic, flight.solution().world));
+  rasters_.at(Layer::kMosaicBefore).setSource(imageTiles(flight.mosaic_before, flight.solution().world));
+  sketch_ = {};
+  ground_key_.clear();
+  showGround();
+  if (is_another_project || is_fitted_) fit();
+}
+
+void MapView::showGround() {
+  const Checkup& checkup = document_.checkup();
+  const app::Project& project = document_.project();
+  const app::Settings& settings = project.settings;
+  QString key = toQt(project.backdrop.string() + settings.dtm_crs + settings.dtm_unit);
+  for (const auto& model : settings.dtm) key += toQt(model);
+  key += QString("%1%2").arg(bool(checkup.terrain)).arg(bool(checkup.basemap));
+  if (std::exchange(ground_key_, key) == key) return;
+  const app::Solution& solution = document_.flight().solution();
+  const auto ground = checkup.terrain ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
+  rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
+  rasters_.at(Layer::kBasemap).setSource(imageTiles(checkup.basemap, solution.world));
+  update();
+}
+
+void MapView::setShowsTriplet(bool shows) {
+  shows_triplet_ = shows;
+  update();
 }
 
 void MapView::fit() {
   const Eigen::AlignedBox3d box = document_.flight().bounds();
   view_.fit({box.min().y(), -box.max().x(), box.sizes().y(), box.sizes().x()});
-  viewChanged();
   is_fitted_ = true;
+  update();
 }
 
-void MapView::viewChanged() {
+void MapView::zoom(double factor, const QPointF& screen) {
+  view_.zoom(factor, screen);
   is_fitted_ = false;
-  mosaic_.prepare(view_, devicePixelRatioF());
   update();
+}
+
+std::vector<nav::Geodetic> MapView::region() const {
+  const nav::WorldFrame& world = document_.flight().solution().world;
+  return {placeAt(world, view_.plan().bottomLeft()), placeAt(world, view_.plan().topRight())};
 }
 
 void MapView::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   painter.fillRect(rect(), colours::kBackdrop);
   painter.setRenderHint(QPainter::Antialiasing);
-  if (shows_mosaic_) mosaic_.paint(painter, view_);
-  overlay_.paint(painter, view_);
-  paintScale(painter, view_);
-  painter.setPen(colours::kLabel);
-  const QString notice =
-      document_.flight().has_results ? mosaic_fault_ : "The corrected track and the mosaic appear here after a run.";
-  painter.drawText(rect().adjusted(20, 0, -20, -50), Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap, notice);
+  for (auto& [layer, raster] : rasters_) {
+    painter.setOpacity(layers_.opacityOf(layer));
+    if (painter.opacity() > 0) raster.paint(painter, view_);
+  }
+  const Legend legend = overlay_.paint(painter, view_, shows_triplet_);
+  Sketch shown = sketch_;
+  if (!shown.is_finished && !shown.corners.empty() && view_.toPlan(pointer_) != shown.corners.back())
+    shown.corners << view_.toPlan(pointer_);
+  shown.paint(painter, view_);
+  paintLegend(painter, legend);
+  paintScaleAndNorth(painter, view_);
+  if (const QString text = notice(); !text.isEmpty()) {
+    constexpr int kFlags = Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap;
+    const QRectF box = painter.boundingRect(QRectF(rect()).adjusted(20, 0, -20, -50), kFlags, text);
+    drawPanel(painter, box.adjusted(-8, -4, 8, 4));
+    painter.drawText(box, kFlags, text);
+  }
+}
+
+QString MapView::notice() const {
+  if (tool_ != Tool::kPick && !sketch_.is_finished)
+    return "Click each corner. Double-click or Enter ends; Backspace goes back.";
+  for (const auto& [layer, raster] : rasters_) {
+    if (!raster.fault().isEmpty()) return raster.fault();
+  }
+  return document_.flight().has_results ? "" : "The corrected track and the mosaic appear here after a run.";
 }
 
 void MapView::resizeEvent(QResizeEvent* /*event*/) {
   view_.size = size();
-  if (is_fitted_) return fit();
-  viewChanged();
+  if (is_fitted_) fit();
 }
 
 void MapView::wheelEvent(QWheelEvent* event) {
-  view_.zoom(std::pow(1.3, event->angleDelta().y() / 120.0), event->position());
-  viewChanged();
+  zoom(std::pow(1.3, event->angleDelta().y() / 120.0), event->position());
+}
+
+void MapView::keyPressEvent(QKeyEvent* event) {
+  const int key = event->key();
+  const QPointF step(int{key == Qt::Key_Right} - int{key == Qt::Key_Left},
+                     int{key == Qt::Key_Down} - int{key == Qt::Key_Up});
+  if (!step.isNull()) {
+    view_.centre += 60 * view_.metres_per_pixel * step;
+    is_fitted_ = false;
+  } else if (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus) {
+    zoom(key == Qt::Key_Minus ? 0.5 : 2, QRectF(rect()).center());
+  } else if (key == Qt::Key_Return || key == Qt::Key_Enter) {
+    finishSketch();
+  } else if (key == Qt::Key_Backspace && !sketch_.corners.empty()) {
+    sketch_.corners.removeLast();
+  } else if (key == Qt::Key_Escape) {
+    selection_.setGroundPoint({});
+    pick_action_->trigger();
+  } else {
+    QWidget::keyPressEvent(event);
+  }
+  update();
 }
 
 void MapView::mousePressEvent(QMouseEvent* event) {
-  pressed_at_ = dragged_to_ = event->position();
+  pressed_at_ = pointer_ = event->position();
 }
 
 void MapView::mouseMoveEvent(QMouseEvent* event) {
-  if (event->buttons() == Qt::NoButton) return pointed(describe(event->position()));
-  view_.centre -= (event->position() - std::exchange(dragged_to_, event->position())) * view_.metres_per_pixel;
-  viewChanged();
+  constexpr double kClickPixels = 4;
+  if (event->buttons() == Qt::NoButton) {
+    pointer_ = event->position();
+    if (tool_ != Tool::kPick) update();
+    return pointed(describe(pointer_));
+  }
+  if (pressed_at_ && (event->position() - *pressed_at_).manhattanLength() <= kClickPixels) return;
+  pressed_at_.reset();
+  view_.centre -= (event->position() - std::exchange(pointer_, event->position())) * view_.metres_per_pixel;
+  is_fitted_ = false;
+  update();
 }
 
 void MapView::mouseReleaseEvent(QMouseEvent* event) {
-  constexpr double kClickPixels = 4;
-  if ((event->position() - pressed_at_).manhattanLength() > kClickPixels) return;
-  if (const auto t = overlay_.timeAt(event->position(), view_)) document_.setTime(*t);
+  if (!std::exchange(pressed_at_, std::nullopt)) return;
+  if (event->button() != Qt::LeftButton) return finishSketch();
+  if (tool_ == Tool::kPick) return pick(pointer_);
+  if (sketch_.is_finished) sketch_ = {};
+  sketch_.corners << view_.toPlan(pointer_);
+  update();
 }
 
 void MapView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
-  fit();
+  pressed_at_.reset();
+  tool_ == Tool::kPick ? fit() : finishSketch();
+}
+
+void MapView::finishSketch() {
+  sketch_.is_finished = tool_ == Tool::kMeasure;
+  update();
+  if (tool_ != Tool::kBoundary || !sketch_.area()) return;
+  std::vector<nav::Geodetic> corners;
+  for (const QPointF& corner : sketch_.corners) corners.push_back(placeAt(document_.flight().solution().world, corner));
+  setBoundary(document_, corners);
+  pick_action_->trigger();
+}
+
+void MapView::pick(const QPointF& screen) {
+  if (const auto t = overlay_.timeAt(screen, view_)) return selection_.setTime(*t);
+  const OpenFlight& flight = document_.flight();
+  try {
+    const auto point = app::locateOnGround(flight.solution(), flight.terrain.get(),
+                                           placeAt(flight.solution().world, view_.toPlan(screen)));
+    selection_.setGroundPoint(point);
+    if (point && !point->sightings.empty()) selection_.setFrame(point->sightings.front().frame);
+  } catch (const InputError& error) {
+    pointed(error.what());
+  }
 }
 
 QString MapView::describe(const QPointF& screen) const {
-  const OpenFlight& flight = document_.flight();
+  const nav::WorldFrame& world = document_.flight().solution().world;
   const QPointF plan = view_.toPlan(screen);
-  if (!flight.solution().world.isOnEarth()) return QString::asprintf("%.2f m north, %.2f m east", -plan.y(), plan.x());
-  const nav::Geodetic place = placeAt(flight.solution().world, plan);
+  if (!world.isOnEarth()) return QString::asprintf("%.2f m north, %.2f m east", -plan.y(), plan.x());
+  const nav::Geodetic place = placeAt(world, plan);
   QString text = QString::asprintf("%.6f°, %.6f°", place.lat_deg, place.lon_deg);
   try {
-    if (const auto height = flight.terrain ? flight.terrain->heightAt(place) : std::nullopt) {
+    const auto& terrain = document_.checkup().terrain;
+    if (const auto height = terrain ? terrain->heightAt(place) : std::nullopt) {
       text += QString::asprintf(", terrain %.1f m", *height);
-      if (const auto rise = flight.terrain->slopeAt(place))
+      if (const auto rise = terrain->slopeAt(place))
         text += QString::asprintf(", slope %.0f°", degrees(std::atan(rise->norm())));
     }
   } catch (const InputError&) {

@@ -3,19 +3,26 @@
 #include <QWidget>
 
 #include "ui/map/map_overlay.h"
-#include "ui/map/mosaic_layer.h"
+#include "ui/map/sketch.h"
+#include "ui/map/tile_layer.h"
 
 namespace triptych::ui {
 
-/// The flight from above. Drag to pan, scroll to zoom, click a track to move the cursor, double-click to fit.
+/// The flight from above. Drag to pan and scroll to zoom. A click does what the tool says.
 class MapView : public QWidget {
   Q_OBJECT
 
  public:
-  explicit MapView(Document& document, QWidget* parent = nullptr);
+  enum class Tool { kPick, kMeasure, kBoundary };
 
-  [[nodiscard]] bool isBusy() const { return mosaic_.isBusy(); }
+  MapView(Document& document, Selection& selection, const LayersPanel& layers, QWidget* parent = nullptr);
+
   [[nodiscard]] const Viewport& viewport() const { return view_; }
+  [[nodiscard]] const Sketch& sketch() const { return sketch_; }
+  /// Two opposite corners of what is in view.
+  [[nodiscard]] std::vector<nav::Geodetic> region() const;
+  void setShowsTriplet(bool shows);
+  void fit();
 
  signals:
   /// The place under the pointer, in words.
@@ -25,27 +32,36 @@ class MapView : public QWidget {
   void paintEvent(QPaintEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
   void mouseDoubleClickEvent(QMouseEvent* event) override;
 
  private:
-  void addLayerSwitch(const QString& name, bool& shown);
-  void showFlight();
-  void fit();
-  void viewChanged();
+  void makeActions();
+  void showFlight(bool is_another_project);
+  void showGround();
+  void zoom(double factor, const QPointF& screen);
+  void pick(const QPointF& screen);
+  void finishSketch();
+  [[nodiscard]] QString notice() const;
   [[nodiscard]] QString describe(const QPointF& screen) const;
 
   Document& document_;
+  Selection& selection_;
+  const LayersPanel& layers_;
   Viewport view_;
-  MosaicLayer mosaic_;
+  std::map<Layer, TileLayer> rasters_;
+  QString ground_key_;  ///< Sums up what the terrain's and the basemap's tiles were made from.
   MapOverlay overlay_;
-  QString mosaic_fault_;
-  bool shows_mosaic_ = true;
-  bool is_fitted_ = true;  ///< Until the user moves it, the view follows the widget's size.
-  QPointF pressed_at_;
-  QPointF dragged_to_;
+  Tool tool_ = Tool::kPick;
+  QAction* pick_action_ = nullptr;
+  Sketch sketch_;
+  bool shows_triplet_ = false;
+  bool is_fitted_ = true;              ///< Until the user moves it, the view follows the widget's size.
+  std::optional<QPointF> pressed_at_;  ///< Until the press has become a drag.
+  QPointF pointer_;
 };
 
 }  // namespace triptych::ui

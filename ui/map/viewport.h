@@ -37,6 +37,8 @@ struct Viewport {
     return centre + (screen - QRectF({}, size).center()) * metres_per_pixel;
   }
 
+  [[nodiscard]] QRectF plan() const { return {toPlan({0, 0}), toPlan({size.width(), size.height()})}; }
+
   void fit(const QRectF& plan) {
     centre = plan.center();
     metres_per_pixel = std::max({1.1 * plan.width() / size.width(), 1.1 * plan.height() / size.height(), kFinest});

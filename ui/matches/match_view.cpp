@@ -1,106 +1,80 @@
 #include "ui/matches/match_view.h"
 
-#include <QGridLayout>
+#include <QComboBox>
 
 #include "app/project/frame_repository.h"
-#include "mosaic/image/image_file.h"
-#include "nav/job/input_error.h"
-#include "ui/style/style.h"
 
 namespace triptych::ui {
 namespace {
 
-FramePicture pictureOf(const app::FrameResult& frame, int number) {
-  constexpr int kLongestSide = 1400;
-  FramePicture picture{
-      {}, QSizeF(frame.camera.width, frame.camera.height), QString::number(number) + ": " + toQt(frame.name)};
+MatchPicture matchesAmong(const OpenFlight& flight, const std::vector<int>& frames, const mosaic::PointEdits& edits) {
+  const app::Solution& solution = flight.solution();
+  MatchPicture picture;
+  for (const int frame : frames) picture.frames.push_back(pictureOf(solution, frame));
+  if (frames.size() < 2) return picture;
   try {
-    const cv::Mat rgb = mosaic::readImage(frame.file, mosaic::Colour::kRgb, kLongestSide).pixels;
-    picture.image =
-        QImage(rgb.data, rgb.cols, rgb.rows, static_cast<qsizetype>(rgb.step), QImage::Format_RGB888).copy();
-  } catch (const InputError&) {
-    picture.image = {};
+    app::FrameRepository repository(flight.project.folder);
+    for (const app::PairResult& pair : solution.pairs) {
+      if (std::ranges::count(frames, pair.first) > 0 && std::ranges::count(frames, pair.second) > 0)
+        picture.pairs.push_back({pair.first, pair.second, pair.key, app::matchesOf(pair, solution, edits, repository)});
+    }
+  } catch (const std::runtime_error&) {
+    picture.pairs.clear();  // The frames are still worth showing.
   }
   return picture;
 }
 
-/// None, if the repository has lost them.
-mosaic::Matches matchesOf(const std::filesystem::path& folder, const app::PairResult& pair, int from_frame) {
-  mosaic::Matches matches;
-  try {
-    matches = app::FrameRepository(folder).loadMatches(pair.key).value_or(matches);
-  } catch (const std::runtime_error&) {
-    return {};
-  }
-  if (pair.first == from_frame) return matches;
-  for (mosaic::Match& match : matches) std::swap(match.first, match.second);
-  return matches;
-}
-
 }  // namespace
 
-MatchView::MatchView(const Document& document, QWidget* parent)
-    : QWidget(parent),
+MatchView::MatchView(Document& document, const Selection& selection, QWidget* parent)
+    : FrameViewer(document, selection, parent),
       document_(document),
-      partners_(new QComboBox),
-      counts_(new QLabel),
-      canvas_(new PairCanvas),
-      loader_([this](PairPicture picture) { showPicture(std::move(picture)); }) {
-  partners_->setAccessibleName("The frame to compare with");
-  partners_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-  counts_->setTextFormat(Qt::PlainText);
-  counts_->setMargin(3);
-  counts_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  auto* layout = new QGridLayout(this);
-  layout->setContentsMargins({});
-  layout->setSpacing(2);
-  layout->addWidget(canvas_, 0, 0, 1, 2);
-  layout->addWidget(counts_, 1, 0);
-  layout->addWidget(partners_, 1, 1);
-  layout->setRowStretch(0, 1);
-  layout->setColumnStretch(0, 1);
-  connect(&document, &Document::flightChanged, this, [this] { loader_.abandon(); });
-  connect(&document, &Document::frameChanged, this, &MatchView::listPartners);
-  connect(partners_, &QComboBox::activated, this, &MatchView::loadPicture);
+      selection_(selection),
+      second_(new QComboBox),
+      third_(new QComboBox),
+      refresh_(*this, [this] { load(); }) {
+  for (const auto& [choice, name] : {std::pair(second_, "Second frame"), std::pair(third_, "Third frame")}) {
+    choice->setObjectName(name);
+    choice->setAccessibleName(name);
+    choice->setToolTip(QString(name) + ", and its inliers with the first");
+    choice->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    choice->setMinimumContentsLength(9);
+    addControl(choice);
+    connect(choice, &QComboBox::activated, this, [this] { refresh_.request(); });
+  }
+  connect(&document, &Document::flightChanged, this, &MatchView::listPartners);
+  connect(&document, &Document::projectChanged, this, [this] { refresh_.request(); });
+  connect(&selection, &Selection::frameChanged, this, &MatchView::listPartners);
 }
 
 void MatchView::listPartners() {
-  const int frame = document_.frameNumber();
-  pairs_.clear();
-  std::ranges::copy_if(document_.flight().solution().pairs, std::back_inserter(pairs_),
-                       [&](const app::PairResult& pair) { return pair.first == frame || pair.second == frame; });
-  std::ranges::stable_sort(pairs_, std::greater(), &app::PairResult::inliers);
-  partners_->clear();
-  for (const app::PairResult& pair : pairs_)
-    partners_->addItem(QString("with frame %1 (%2)").arg(pair.first + pair.second - frame).arg(pair.inliers));
-  partners_->setVisible(!pairs_.empty());
-  loadPicture();
-}
-
-void MatchView::loadPicture() {
-  if (document_.frame() == nullptr) return showPicture({});
-  const int number = document_.frameNumber();
-  const auto pair = pairs_.empty() ? std::nullopt : std::optional(pairs_[partners_->currentIndex()]);
-  const int other_number = pair ? pair->first + pair->second - number : number;
-  loader_.request([number, other_number, pair, frame = *document_.frame(),
-                   other = document_.flight().solution().frames[other_number],
-                   folder = document_.flight().project.folder] {
-    if (!pair) return PairPicture{{pictureOf(frame, number)}};
-    return PairPicture{{pictureOf(frame, number), pictureOf(other, other_number)}, matchesOf(folder, *pair, number)};
-  });
-}
-
-void MatchView::showPicture(PairPicture picture) {
-  QStringList parts;
-  if (const app::FrameResult* frame = document_.frame(); frame != nullptr && document_.flight().has_results) {
-    if (frame->status != app::FrameStatus::kMatched) parts << app::nameOf(frame->status);
-    if (!frame->note.empty()) parts << toQt(frame->note);
+  const int frame = selection_.frameNumber();
+  std::multimap<int, int, std::greater<>> by_inliers;
+  for (const app::PairResult& pair : document_.flight().solution().pairs) {
+    if (pair.first == frame || pair.second == frame) by_inliers.emplace(pair.inliers, pair.first + pair.second - frame);
   }
-  const int inliers = mosaic::countInliers(picture.matches);
-  if (picture.frames.size() == 2)
-    parts << QString("%1 inliers, %2 outliers").arg(inliers).arg(std::ssize(picture.matches) - inliers);
-  counts_->setText(parts.join(": "));
-  canvas_->setPicture(std::move(picture));
+  const bool wants_third = third_->currentIndex() > 0;
+  second_->clear();
+  third_->clear();
+  third_->addItem("no third", -1);
+  for (const auto& [inliers, other] : by_inliers) {
+    for (QComboBox* choice : {second_, third_}) choice->addItem(QString("%1 (%2)").arg(other).arg(inliers), other);
+  }
+  second_->setCurrentIndex(std::max(second_->findData(selection_.partner()), 0));
+  if (wants_third && third_->count() > 2) third_->setCurrentIndex(second_->currentIndex() == 0 ? 2 : 1);
+  for (QComboBox* choice : {second_, third_}) choice->setEnabled(!by_inliers.empty());
+  refresh_.request();
+}
+
+void MatchView::load() {
+  std::vector<int> frames;
+  for (const int frame : {selection_.frameNumber(), second_->count() > 0 ? second_->currentData().toInt() : -1,
+                          third_->count() > 0 ? third_->currentData().toInt() : -1}) {
+    if (frame >= 0 && std::ranges::count(frames, frame) == 0) frames.push_back(frame);
+  }
+  display([flight = document_.sharedFlight(), frames, edits = document_.options().points] {
+    return matchesAmong(*flight, frames, edits);
+  });
 }
 
 }  // namespace triptych::ui

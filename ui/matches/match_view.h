@@ -1,35 +1,25 @@
 #pragma once
 
-#include <QComboBox>
-#include <QLabel>
+#include "ui/matches/frame_viewer.h"
 
-#include "ui/document/document.h"
-#include "ui/document/latest_task.h"
-#include "ui/matches/pair_canvas.h"
+class QComboBox;
 
 namespace triptych::ui {
 
-/// The frame at the cursor, beside a choice of the frames that it was matched with.
-class MatchView : public QWidget {
-  Q_OBJECT
-
+/// The frame at the cursor, beside one or two of the frames that it was matched with.
+class MatchView : public FrameViewer {
  public:
-  explicit MatchView(const Document& document, QWidget* parent = nullptr);
-
-  [[nodiscard]] bool isBusy() const { return loader_.isBusy(); }
-  [[nodiscard]] const PairPicture& picture() const { return canvas_->picture(); }
+  MatchView(Document& document, const Selection& selection, QWidget* parent = nullptr);
 
  private:
   void listPartners();
-  void loadPicture();
-  void showPicture(PairPicture picture);
+  void load();
 
   const Document& document_;
-  QComboBox* partners_;
-  QLabel* counts_;
-  PairCanvas* canvas_;
-  std::vector<app::PairResult> pairs_;  ///< As `partners_` lists them.
-  LatestTask<PairPicture> loader_;
+  const Selection& selection_;
+  QComboBox* second_;
+  QComboBox* third_;
+  WhenShown refresh_;
 };
 
 }  // namespace triptych::ui

@@ -1,43 +1,53 @@
 #include "ui/panels/facts_panel.h"
 
-#include "ui/style/style.h"
-
 namespace triptych::ui {
 namespace {
 
-QString section(const QString& title, const QString& content) {
-  return content.isEmpty() ? "" : "<h4 style='margin: 10px 0 3px'>" + title + "</h4>" + content;
-}
-
-QString table(const std::vector<app::Fact>& facts) {
-  QString rows;
-  for (const auto& [label, value] : facts) {
-    rows += QString("<tr><td width='88' style='color: %1'>%2</td><td>%3</td></tr>")
-                .arg(colours::kQuietText.name(), toQt(label).toHtmlEscaped(), toQt(value).toHtmlEscaped());
+/// The plain answer, before the figures.
+std::vector<std::string> verdictOn(const OpenFlight& flight) {
+  const nav::Trajectory& best = flight.solution().best;
+  if (best.empty()) return {};
+  const auto reach = [](const nav::TrajectoryPoint& point) { return 3 * point.positionSigma().head<2>().maxCoeff(); };
+  std::vector<const nav::TrajectoryPoint*> points;
+  for (std::size_t i = 0; i < best.size(); ++i) {
+    const auto& frames = flight.solution().frames;
+    const bool is_by_frame = flight.solution().filtered.empty() && frames.size() == best.size();
+    if (!is_by_frame || frames[i].status != app::FrameStatus::kRejected) points.push_back(&best[i]);
   }
-  return rows.isEmpty() ? "" : "<table cellspacing='0' cellpadding='1'>" + rows + "</table>";
+  if (points.empty()) return {};
+  std::ranges::sort(points, {}, [&](const auto* point) { return reach(*point); });
+  QString text =
+      QString(
+          "By its own 3σ, the track is good to %1 across the ground at most times, and to %2 at its worst, %3 s in.")
+          .arg(lengthText(reach(*points[points.size() / 2])), lengthText(reach(*points.back())))
+          .arg(points.back()->t - flight.start_t, 0, 'f', 0);
+  if (!flight.errors.empty())
+    text += " It ends " + lengthText(flight.errors.back().position.norm()) + " from the truth.";
+  return {text.toStdString()};
 }
 
-QString paragraphs(const std::vector<std::string>& sentences, const QColor& colour) {
-  QString html;
-  for (const std::string& sentence : sentences)
-    html += QString("<p style='margin: 0 0 5px; color: %1'>%2</p>").arg(colour.name(), toQt(sentence).toHtmlEscaped());
-  return html;
+std::vector<FactsText::Section> sectionsOf(const Document& document) {
+  const OpenFlight& flight = document.flight();
+  const Checkup& checkup = document.checkup();
+  const bool is_current = flight.has_results && !document.isStale();
+  std::vector<std::string> faults = flight.faults;
+  if (checkup.fault) faults.push_back(checkup.fault->message.toStdString());
+  Findings findings = flight.has_results ? flight.results.findings : checkup.findings;
+  for (const std::string& warning : checkup.findings.warnings) {
+    if (std::ranges::count(findings.warnings, warning) == 0) findings.warn(warning);
+  }
+  return {{"To mend", {}, faults, Tone::kWarning},
+          {is_current ? "Result" : "Result, from before your edits", {}, verdictOn(flight)},
+          {"", flight.has_results ? app::factsOf(flight.results) : std::vector<app::Fact>()},
+          {"Suspect", {}, findings.warnings, Tone::kWarning},
+          {"Read", checkup.facts},
+          {"Assumed", {}, findings.assumptions, Tone::kQuiet}};
 }
 
 }  // namespace
 
-FactsPanel::FactsPanel(const Document& document, QWidget* parent) : QTextBrowser(parent) {
-  setFrameShape(NoFrame);
-  setAccessibleName("Facts and warnings");
-  this->document()->setDocumentMargin(9);
-  connect(&document, &Document::flightChanged, this, [this, &document] {
-    const OpenFlight& flight = document.flight();
-    setHtml(section("Result", flight.has_results ? table(app::factsOf(flight.results)) : "") +
-            section("Warnings", paragraphs(flight.findings.warnings, colours::kWarningText)) +
-            section("Recording", table(flight.facts)) +
-            section("Assumed", paragraphs(flight.findings.assumptions, colours::kQuietText)));
-  });
+FactsPanel::FactsPanel(const Document& document, QWidget* parent) : FactsText("Facts and warnings", parent) {
+  connect(&document, &Document::checked, this, [this, &document] { setSections(sectionsOf(document)); });
 }
 
 }  // namespace triptych::ui

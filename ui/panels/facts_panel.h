@@ -1,13 +1,12 @@
 #pragma once
 
-#include <QTextBrowser>
-
 #include "ui/document/document.h"
+#include "ui/style/facts_text.h"
 
 namespace triptych::ui {
 
-/// What was read, what came out, what was assumed and what looks wrong.
-class FactsPanel : public QTextBrowser {
+/// What came out and how far to trust it, what looks wrong, what was read and what was assumed.
+class FactsPanel : public FactsText {
  public:
   explicit FactsPanel(const Document& document, QWidget* parent = nullptr);
 };

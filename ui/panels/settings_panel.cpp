@@ -1,147 +1,190 @@
 #include "ui/panels/settings_panel.h"
 
 #include <QAction>
+#include <QCheckBox>
+#include <QComboBox>
 #include <QFileDialog>
+#include <QFormLayout>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QLineEdit>
+#include <QScopedValueRollback>
 
-#include "nav/job/input_error.h"
-#include "ui/style/style.h"
+#include "app/pipeline/plan.h"
+#include "ui/style/facts_text.h"
 
 namespace triptych::ui {
 namespace {
 
-constexpr const char* kPathSeparator = " | ";
-
-std::string valueOf(const QComboBox& choice) {
-  return choice.currentIndex() <= 0 ? "" : choice.currentText().toStdString();
-}
-
-void setValue(QComboBox& choice, const std::string& value) {
-  choice.setCurrentIndex(std::max(choice.findText(toQt(value), Qt::MatchFixedString), 0));
-}
+/// Leaves undo and redo to the document, whose history holds the typing too.
+class SettingEdit : public QLineEdit {
+ protected:
+  bool event(QEvent* event) override;
+};
 
 }  // namespace
 
-SettingsPanel::SettingsPanel(const Document& document, QWidget* parent)
-    : QWidget(parent),
+bool SettingEdit::event(QEvent* event) {
+  if (event->type() == QEvent::ShortcutOverride) {
+    const auto& key = *static_cast<QKeyEvent*>(event);
+    if (key.matches(QKeySequence::Undo) || key.matches(QKeySequence::Redo)) return false;
+  }
+  return QLineEdit::event(event);
+}
+
+SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
+    : QScrollArea(parent),
       document_(document),
-      form_(new QFormLayout(this)),
+      form_(new QFormLayout(new QWidget)),
       aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},
             {app::Aid::kSequential, new QCheckBox("Images")},
             {app::Aid::kLoop, new QCheckBox("Loops")}},
-      mosaic_(new QCheckBox("Make the mosaic")),
-      fault_(new QLabel) {
-  form_->setVerticalSpacing(4);
-  auto* aids = new QHBoxLayout;
+      mosaic_(new QCheckBox("Make the mosaic")) {
+  setFrameShape(NoFrame);
+  setWidgetResizable(true);
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  form_->setVerticalSpacing(3);
+  QString group;
+  for (const SettingField& field : settingFields()) {
+    if (std::exchange(group, field.group) != field.group) {
+      addHeading(group);
+      if (rows_.empty()) addSwitches();
+      if (group == "Mosaic") form_->addRow("", mosaic_);
+    }
+    addRow(field);
+  }
+  setWidget(form_->parentWidget());
+  setMinimumWidth(widget()->minimumSizeHint().width() + 16);
+  connect(mosaic_, &QCheckBox::clicked, this, [this](bool is_on) {
+    document_.edit("Switch the mosaic", [is_on](app::Project& project) { project.settings.mosaic = is_on; });
+  });
+  connect(&document, &Document::flightChanged, this, [this](bool is_another_project) {
+    for (auto& [option, row] : rows_) row.taken = is_another_project ? "\n" : row.taken;
+  });
+  connect(&document, &Document::projectChanged, this, &SettingsPanel::showProject);
+  connect(&document, &Document::checked, this, &SettingsPanel::showFaults);
+}
+
+void SettingsPanel::addHeading(const QString& title) {
+  auto* heading = new QLabel("<b>" + title + "</b>");
+  heading->setContentsMargins(0, rows_.empty() ? 0 : 5, 0, 0);
+  form_->addRow(heading);
+}
+
+void SettingsPanel::addSwitches() {
+  auto* layout = new QHBoxLayout;
   for (const auto& [aid, box] : aids_) {
     box->setObjectName(toQt(app::nameOf(aid)));
-    aids->addWidget(box);
+    box->setToolTip(std::array{"Use the recorded positions",
+                               "Hold the drift by matching each frame with those before it",
+                               "Find ground that was seen before, and close loops on it"}
+                        .at(static_cast<std::size_t>(aid)));
+    layout->addWidget(box);
+    connect(box, &QCheckBox::clicked, this, [this] {
+      app::Aids chosen;
+      for (const auto& entry : aids_) {
+        if (entry.second->isChecked()) chosen.insert(entry.first);
+      }
+      const bool is_all = chosen == app::availableAids(*document_.flight().recording);
+      document_.edit("Change the aids",
+                     [&](app::Project& project) { project.settings.aid = is_all ? "" : app::nameOf(chosen); });
+    });
   }
-  form_->addRow("Aids", aids);
-  denied_ = addField("Deny GNSS", "--deny-gnss", "seconds, such as 60:120");
-  terrain_ = addField("Terrain", "--dtm", "the flight's own, if any");
-  addBrowser(terrain_, [this] { return QFileDialog::getOpenFileNames(this, "Terrain model").join(kPathSeparator); });
-  datum_ = addChoice("Its heights", {"ellipsoid", "egm96"});
-  unit_ = addChoice("Its unit", {"m", "ft", "us-ft"});
-  terrain_crs_ = addField("Its CRS", "--dtm-crs", "as the file says");
-  form_->addRow("", mosaic_);
-  gsd_ = addField("Pixel (m)", "--gsd", "the frames' own");
-  crs_ = addField("CRS", "--crs", "the local UTM zone");
-  folder_ = addField("Results in", "--out", "a folder");
-  addBrowser(folder_, [this] { return QFileDialog::getExistingDirectory(this, "Folder for the results"); });
-  fault_->setTextFormat(Qt::PlainText);
-  fault_->setWordWrap(true);
-  fault_->setStyleSheet("color: " + colours::kWarningText.name());
-  fault_->hide();
-  form_->addRow(fault_);
-  connect(&document, &Document::flightChanged, this, &SettingsPanel::showProject);
+  form_->addRow(labelOf("--aid"), layout);
 }
 
-QLineEdit* SettingsPanel::addField(const QString& label, const std::string& option, const QString& placeholder) {
-  auto* field = new QLineEdit;
-  field->setObjectName(toQt(option));
-  field->setPlaceholderText(placeholder);
-  labels_[option] = label.toStdString();
-  form_->addRow(label, field);
-  connect(field, &QLineEdit::textChanged, this, &SettingsPanel::check);
-  return field;
+void SettingsPanel::addRow(const SettingField& field) {
+  Row& row = rows_[field.option] = {field, nullptr, makeLabel({}, Tone::kWarning)};
+  if (field.choices.isEmpty()) {
+    auto* line = new SettingEdit;
+    line->setPlaceholderText(field.placeholder);
+    line->setMaxLength(1'000'000);
+    connect(line, &QLineEdit::textEdited, this, [this, &row](const QString& text) { take(row, text, true); });
+    if (!field.file_filter.isEmpty()) {
+      connect(explain(line->addAction(icon("open"), QLineEdit::TrailingPosition), "Browse"), &QAction::triggered, this,
+              [this, &row] {
+                const QString title = labelOf(row.field.option);
+                const QString chosen =
+                    row.field.option == "--dtm"
+                        ? QFileDialog::getOpenFileNames(this, title, {}, row.field.file_filter).join(kPathSeparator)
+                        : QFileDialog::getOpenFileName(this, title, {}, row.field.file_filter);
+                if (!chosen.isEmpty()) take(row, chosen, false);
+              });
+    }
+    row.editor = line;
+  } else {
+    auto* choice = new QComboBox;
+    choice->addItems(QStringList(field.placeholder) + field.choices);
+    connect(choice, &QComboBox::activated, this,
+            [this, &row](int index) { take(row, row.field.choices.value(index - 1), false); });
+    row.editor = choice;
+  }
+  row.editor->setObjectName(field.option);
+  row.editor->setToolTip(field.help);
+  form_->addRow(labelOf(field.option), row.editor);
+  form_->addRow(row.fault);
+  form_->setRowVisible(row.fault, false);
 }
 
-QComboBox* SettingsPanel::addChoice(const QString& label, const QStringList& values) {
-  auto* choice = new QComboBox;
-  choice->addItems(QStringList("as the file says") + values);
-  form_->addRow(label, choice);
-  return choice;
-}
-
-void SettingsPanel::addBrowser(QLineEdit* field, const std::function<QString()>& choose) {
-  QAction* action = field->addAction(icon("open"), QLineEdit::TrailingPosition);
-  action->setToolTip("Browse");
-  connect(action, &QAction::triggered, this, [field, choose] {
-    if (const QString chosen = choose(); !chosen.isEmpty()) field->setText(chosen);
-  });
+void SettingsPanel::take(Row& row, const QString& text, bool is_typing) {
+  const QScopedValueRollback<const Row*> typing(typing_in_, is_typing ? &row : nullptr);
+  row.typing_fault.clear();
+  try {
+    document_.edit(
+        "Change " + labelOf(row.field.option), [&](app::Project& project) { row.field.write(project, text); },
+        is_typing ? row.field.option : "");
+  } catch (const InputError& error) {
+    row.typing_fault = error.what();
+  }
+  showFaults();
 }
 
 void SettingsPanel::showProject() {
-  const OpenFlight& flight = document_.flight();
-  const app::Settings& settings = flight.project.settings;
-  const app::Aids wanted = app::parseSettings(settings).aids.value_or(flight.available_aids);
+  const app::Project& project = document_.project();
+  const auto& recording = document_.flight().recording;
+  const app::Aids available = recording ? app::availableAids(*recording) : app::Aids();
   for (const auto& [aid, box] : aids_) {
-    box->setEnabled(flight.available_aids.contains(aid));
-    box->setChecked(box->isEnabled() && wanted.contains(aid));
+    box->setChecked(document_.options().aids.value_or(available).contains(aid));
+    box->setEnabled(recording && (available.contains(aid) || box->isChecked()));
   }
-  QStringList spans;
-  for (const std::string& span : settings.deny_gnss) spans << toQt(span);
-  denied_->setText(spans.join(", "));
-  QStringList models;
-  for (const std::filesystem::path& model : settings.dtm) models << toQt(model);
-  terrain_->setText(models.join(kPathSeparator));
-  setValue(*datum_, settings.dtm_heights);
-  setValue(*unit_, settings.dtm_unit);
-  terrain_crs_->setText(toQt(settings.dtm_crs));
-  mosaic_->setChecked(settings.mosaic);
-  gsd_->setText(settings.gsd_m ? QString::number(*settings.gsd_m, 'g', 10) : "");
-  crs_->setText(toQt(settings.crs));
-  folder_->setText(toQt(flight.project.folder));
+  mosaic_->setChecked(project.settings.mosaic);
+  for (auto& [option, row] : rows_) {
+    const QString text = row.field.read(project);
+    if (std::exchange(row.taken, text) == text || &row == typing_in_) continue;
+    row.typing_fault.clear();
+    if (auto* line = qobject_cast<QLineEdit*>(row.editor)) line->setText(text);
+    if (auto* choice = qobject_cast<QComboBox*>(row.editor))
+      choice->setCurrentIndex(std::max(choice->findText(text, Qt::MatchFixedString), 0));
+  }
+  showFaults();
 }
 
-app::Project SettingsPanel::project() const {
-  app::Project project = document_.flight().project;
-  app::Settings& settings = project.settings;
-  app::Aids aids;
-  for (const auto& [aid, box] : aids_) {
-    if (box->isChecked()) aids.insert(aid);
+void SettingsPanel::showFaults() {
+  const Checkup& checkup = document_.checkup();
+  for (auto& [option, row] : rows_) {
+    QString fault = row.typing_fault;
+    if (fault.isEmpty() && checkup.fault && checkup.fault->option == option) fault = checkup.fault->message;
+    if (option == "--backdrop") fault = checkup.basemap_fault;
+    row.fault->setText(withLabels(fault));
+    form_->setRowVisible(row.fault, !fault.isEmpty());
   }
-  settings.aid = aids == document_.flight().available_aids ? "" : app::nameOf(aids);
-  settings.deny_gnss.clear();
-  for (const QString& span : denied_->text().trimmed().split(',', Qt::SkipEmptyParts))
-    settings.deny_gnss.push_back(span.trimmed().toStdString());
-  settings.dtm.clear();
-  for (const QString& model : terrain_->text().split(kPathSeparator, Qt::SkipEmptyParts))
-    settings.dtm.push_back(toPath(model));
-  settings.dtm_heights = valueOf(*datum_);
-  settings.dtm_unit = valueOf(*unit_);
-  settings.dtm_crs = terrain_crs_->text().trimmed().toStdString();
-  settings.mosaic = mosaic_->isChecked();
-  settings.crs = crs_->text().trimmed().toStdString();
-  settings.gsd_m = app::parseNumber(gsd_->text().replace(',', '.').toStdString());
-  if (!settings.gsd_m && !gsd_->text().trimmed().isEmpty())
-    throw InputError(labels_.at("--gsd"), "this is not a number", "Give a size in metres, such as 0.5");
-  project.folder = toPath(folder_->text());
-  if (project.folder.empty()) throw InputError(labels_.at("--out"), "no folder is given", "Choose one");
-  app::parseSettings(
-      settings, [this](const std::string& option) { return labels_.contains(option) ? labels_.at(option) : option; });
-  return project;
 }
 
-void SettingsPanel::check() {
-  try {
-    std::ignore = project();
-    fault_->clear();
-  } catch (const InputError& error) {
-    fault_->setText(error.what());
+QString SettingsPanel::typingFault() const {
+  for (const auto& [option, row] : rows_) {
+    if (!row.typing_fault.isEmpty()) return row.typing_fault;
   }
-  fault_->setVisible(!isValid());
-  edited();
+  return {};
+}
+
+QString SettingsPanel::faultAt(const QString& option) const {
+  return rows_.at(option).fault->text();
+}
+
+void SettingsPanel::focusOn(const QString& option) {
+  QWidget* editor = rows_.contains(option) ? rows_.at(option).editor : aids_.begin()->second;
+  ensureWidgetVisible(editor);
+  editor->setFocus();
 }
 
 }  // namespace triptych::ui

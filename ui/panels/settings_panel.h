@@ -1,51 +1,49 @@
 #pragma once
 
-#include <QCheckBox>
-#include <QComboBox>
-#include <QFormLayout>
-#include <QLabel>
-#include <QLineEdit>
-#include <map>
+#include <QScrollArea>
 
 #include "ui/document/document.h"
+#include "ui/panels/setting_fields.h"
+
+class QCheckBox;
+class QFormLayout;
+class QLabel;
 
 namespace triptych::ui {
 
-/// The settings for the next run, checked as they are typed.
-class SettingsPanel : public QWidget {
-  Q_OBJECT
-
+/// The settings for the next run. Each is checked as it is typed, and a fault is shown under its field.
+class SettingsPanel : public QScrollArea {
  public:
-  explicit SettingsPanel(const Document& document, QWidget* parent = nullptr);
+  explicit SettingsPanel(Document& document, QWidget* parent = nullptr);
 
-  /// The open project with these settings. Throws an `InputError` that names the field.
-  [[nodiscard]] app::Project project() const;
-  [[nodiscard]] bool isValid() const { return fault_->text().isEmpty(); }
-
- signals:
-  void edited();
+  /// Why a field's text could not be taken into the project, or empty.
+  [[nodiscard]] QString typingFault() const;
+  /// All that is shown under a field.
+  [[nodiscard]] QString faultAt(const QString& option) const;
+  void focusOn(const QString& option);
 
  private:
-  QLineEdit* addField(const QString& label, const std::string& option, const QString& placeholder);
-  QComboBox* addChoice(const QString& label, const QStringList& values);
-  void addBrowser(QLineEdit* field, const std::function<QString()>& choose);
-  void showProject();
-  void check();
+  struct Row {
+    SettingField field;
+    QWidget* editor = nullptr;
+    QLabel* fault = nullptr;
+    QString typing_fault;
+    QString taken;  ///< What the project held when the editor last agreed with it.
+  };
 
-  const Document& document_;
+  void addHeading(const QString& title);
+  void addSwitches();
+  void addRow(const SettingField& field);
+  void take(Row& row, const QString& text, bool is_typing);
+  void showProject();
+  void showFaults();
+
+  Document& document_;
   QFormLayout* form_;
-  std::map<std::string, std::string> labels_;  ///< By option.
   std::map<app::Aid, QCheckBox*> aids_;
-  QLineEdit* denied_;
-  QLineEdit* terrain_;
-  QComboBox* datum_;
-  QComboBox* unit_;
-  QLineEdit* terrain_crs_;
   QCheckBox* mosaic_;
-  QLineEdit* gsd_;
-  QLineEdit* crs_;
-  QLineEdit* folder_;
-  QLabel* fault_;
+  std::map<QString, Row> rows_;  ///< By option.
+  const Row* typing_in_ = nullptr;
 };
 
 }  // namespace triptych::ui

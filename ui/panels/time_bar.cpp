@@ -1,63 +1,61 @@
 #include "ui/panels/time_bar.h"
 
+#include <QComboBox>
+#include <QLabel>
+
+#include "ui/panels/timeline.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
 
-constexpr int kSliderSteps = 10000;
-
-TimeBar::TimeBar(Document& document, QWidget* parent)
-    : QToolBar("Time", parent), document_(document), slider_(new QSlider(Qt::Horizontal)), label_(new QLabel) {
+TimeBar::TimeBar(const Document& document, Selection& selection, QWidget* parent)
+    : QToolBar("Time", parent), document_(document), selection_(selection), speed_(new QComboBox), label_(new QLabel) {
+  setObjectName("Time");
   setMovable(false);
   setIconSize({18, 18});
-  addAction(icon("previous"), "Previous frame", QKeySequence("Alt+Left"), this,
-            [this] { document_.setFrame(document_.frameNumber() - 1); });
-  play_ = addAction(icon("play"), "Play", QKeySequence("Ctrl+Space"));
+  explain(addAction(icon("previous"), "Previous frame", QKeySequence("Alt+Left"), this,
+                    [this] { selection_.setFrame(selection_.frameNumber() - 1); }),
+          "Go to the previous frame");
+  play_ = explain(addAction(icon("play"), "Play", QKeySequence("Ctrl+Space")), "Play or pause");
   play_->setCheckable(true);
-  addAction(icon("next"), "Next frame", QKeySequence("Alt+Right"), this,
-            [this] { document_.setFrame(document_.frameNumber() + 1); });
-  slider_->setRange(0, kSliderSteps);
-  slider_->setSingleStep(kSliderSteps / 500);
-  slider_->setPageStep(kSliderSteps / 20);
-  slider_->setAccessibleName("Time");
-  label_->setMinimumWidth(fontMetrics().horizontalAdvance("00000.0 s, frame 00000"));
+  explain(addAction(icon("next"), "Next frame", QKeySequence("Alt+Right"), this,
+                    [this] { selection_.setFrame(selection_.frameNumber() + 1); }),
+          "Go to the next frame");
+  for (const int speed : {1, 5, 20, 100}) speed_->addItem(QString("%1×").arg(speed), speed);
+  speed_->setCurrentIndex(1);
+  speed_->setToolTip("The speed of playback");
+  speed_->setAccessibleName(speed_->toolTip());
+  label_->setMinimumWidth(fontMetrics().horizontalAdvance("frame 000000"));
   label_->setAlignment(Qt::AlignCenter);
-  addWidget(slider_);
+  addWidget(speed_);
   addWidget(label_);
+  addWidget(new Timeline(document, selection));
 
   connect(play_, &QAction::toggled, this, &TimeBar::setPlaying);
   connect(&timer_, &QTimer::timeout, this, &TimeBar::tick);
-  connect(slider_, &QSlider::valueChanged, this,
-          [this](int step) { document_.setTime(document_.flight().start_t + duration() * step / kSliderSteps); });
-  connect(&document, &Document::timeChanged, this, &TimeBar::showTime);
+  connect(&selection, &Selection::timeChanged, this, &TimeBar::showTime);
   connect(&document, &Document::flightChanged, this, [this] { play_->setChecked(false); });
-}
-
-double TimeBar::duration() const {
-  return std::max(document_.flight().end_t - document_.flight().start_t, 1e-3);
 }
 
 void TimeBar::setPlaying(bool playing) {
   constexpr int kTickMs = 50;
   play_->setIcon(icon(playing ? "pause" : "play"));
   if (!playing) return timer_.stop();
-  if (document_.time() >= document_.flight().end_t) document_.setTime(document_.flight().start_t);
+  if (selection_.time() >= document_.flight().end_t) selection_.setTime(document_.flight().start_t);
   since_tick_.start();
   timer_.start(kTickMs);
 }
 
+// By the clock, however slowly the views draw.
 void TimeBar::tick() {
-  constexpr double kPlayingMs = 30000;  // For any flight, however slowly the views draw.
-  document_.setTime(document_.time() + duration() * static_cast<double>(since_tick_.restart()) / kPlayingMs);
-  if (document_.time() >= document_.flight().end_t) play_->setChecked(false);
+  selection_.setTime(selection_.time() +
+                     speed_->currentData().toDouble() * static_cast<double>(since_tick_.restart()) / 1000);
+  if (selection_.time() >= document_.flight().end_t) play_->setChecked(false);
 }
 
 void TimeBar::showTime() {
-  const double seconds = document_.time() - document_.flight().start_t;
-  const QSignalBlocker quiet(slider_);
-  slider_->setValue(static_cast<int>(std::lround(seconds / duration() * kSliderSteps)));
-  label_->setText(QString::asprintf("%.1f s", seconds) +
-                  (document_.frame() != nullptr ? QString(", frame %1").arg(document_.frameNumber()) : ""));
+  label_->setText(QString::asprintf("%.1f s", selection_.time() - document_.flight().start_t) +
+                  (selection_.frame() != nullptr ? QString("\nframe %1").arg(selection_.frameNumber()) : ""));
 }
 
 }  // namespace triptych::ui

@@ -1,29 +1,31 @@
 #pragma once
 
 #include <QElapsedTimer>
-#include <QLabel>
-#include <QSlider>
-#include <QTimer>
 #include <QToolBar>
 
-#include "ui/document/document.h"
+#include "ui/document/selection.h"
+
+class QComboBox;
+class QLabel;
 
 namespace triptych::ui {
 
-/// The time cursor's own control: a slider, playback, and steps by frame.
+/// The time cursor's own controls: playback, steps by frame, and the timeline.
 class TimeBar : public QToolBar {
  public:
-  explicit TimeBar(Document& document, QWidget* parent = nullptr);
+  TimeBar(const Document& document, Selection& selection, QWidget* parent = nullptr);
+  /// Those that belong in a menu too.
+  [[nodiscard]] QList<QAction*> commands() const { return actions().first(3); }
 
  private:
-  [[nodiscard]] double duration() const;
   void setPlaying(bool playing);
   void tick();
   void showTime();
 
-  Document& document_;
+  const Document& document_;
+  Selection& selection_;
   QAction* play_;
-  QSlider* slider_;
+  QComboBox* speed_;
   QLabel* label_;
   QTimer timer_;
   QElapsedTimer since_tick_;

@@ -1,49 +1,72 @@
 #include "ui/panels/updates_table.h"
 
+#include <QBoxLayout>
+#include <QComboBox>
 #include <QHeaderView>
+#include <QLabel>
 #include <QScopedValueRollback>
+#include <QTableView>
 
+#include "ui/document/analyst_edits.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
 namespace {
 
-constexpr std::array kHeadings{"Time (s)",       "Aid",       "Frames",        "Inliers",
-                               "Innovation (m)", "χ² / gate", "Residual (px)", "Outcome"};
+constexpr std::array kHeadings{"Use",       "Time (s)",      "Aid",    "Frames", "Inliers", "Innovation (m)",
+                               "χ² / gate", "Residual (px)", "Outcome"};
 
 QString decimal(std::optional<double> value, int decimals) {
   return value ? QString::number(*value, 'f', decimals) : "";
 }
 
-class UpdatesModel : public QAbstractTableModel {
+QString framesText(const std::vector<int>& frames) {
+  if (frames.size() > 3) return QString("%1 from %2 to %3").arg(frames.size()).arg(frames.front()).arg(frames.back());
+  QStringList numbers;
+  for (const int frame : frames) numbers << QString::number(frame);
+  return numbers.join(", ");
+}
+
+}  // namespace
+
+class UpdatesTable::Model : public QAbstractTableModel {
  public:
-  UpdatesModel(const Document& document, QObject* parent) : QAbstractTableModel(parent), document_(document) {
-    connect(&document, &Document::flightChanged, this, [this] {
-      beginResetModel();
-      endResetModel();
-    });
-  }
+  Model(Document& document, QObject* parent) : QAbstractTableModel(parent), document_(document) {}
 
-  [[nodiscard]] int rowCount(const QModelIndex& /*parent*/) const override {
-    return static_cast<int>(document_.flight().solution().updates.size());
+  void setRows(std::vector<const nav::UpdateRecord*> rows) {
+    beginResetModel();
+    rows_ = std::move(rows);
+    endResetModel();
   }
+  [[nodiscard]] const std::vector<const nav::UpdateRecord*>& rows() const { return rows_; }
+
+  [[nodiscard]] int rowCount(const QModelIndex& /*parent*/) const override { return static_cast<int>(rows_.size()); }
   [[nodiscard]] int columnCount(const QModelIndex& /*parent*/) const override { return kHeadings.size(); }
-
   [[nodiscard]] QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
     return role == Qt::DisplayRole && orientation == Qt::Horizontal ? kHeadings.at(section) : QVariant();
   }
+  [[nodiscard]] Qt::ItemFlags flags(const QModelIndex& index) const override {
+    return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsUserCheckable, index.column() == 0);
+  }
+  bool setData(const QModelIndex& index, const QVariant& value, int /*role*/) override {
+    switchUpdate(document_, *rows_[index.row()], value.toInt() == Qt::Checked);
+    return true;
+  }
 
   [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override {
-    const nav::UpdateRecord& update = document_.flight().solution().updates[index.row()];
-    if (role == Qt::ForegroundRole && !update.accepted) return colours::kWarningText;
+    const nav::UpdateRecord& update = *rows_[index.row()];
+    if (role == Qt::CheckStateRole && index.column() == 0)
+      return isSwitchedOn(document_, update) ? Qt::Checked : Qt::Unchecked;
+    if (role == Qt::ForegroundRole && !update.accepted) return colourOf(Tone::kWarning);
+    if (role == Qt::ToolTipRole && !update.accepted)
+      return Qt::convertFromPlainText(toQt(update.reason), Qt::WhiteSpaceNormal);
     if (role != Qt::DisplayRole) return {};
-    QStringList frames;
-    for (const int frame : update.frames) frames << QString::number(frame);
     const std::array<QString, kHeadings.size()> cells{
+        "",
         decimal(update.t - document_.flight().start_t, 2),
         toQt(update.kind),
-        frames.join(' '),
-        frames.empty() ? "" : QString::number(update.inliers),
+        framesText(update.frames),
+        update.frames.empty() ? "" : QString::number(update.inliers),
         decimal(update.innovation_m, 2),
         update.gate ? decimal(update.chi_square, 1) + " / " + decimal(update.gate, 0) : "",
         decimal(update.residual_px, 2),
@@ -52,38 +75,74 @@ class UpdatesModel : public QAbstractTableModel {
   }
 
  private:
-  const Document& document_;
+  Document& document_;
+  std::vector<const nav::UpdateRecord*> rows_;
 };
 
-}  // namespace
+UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* parent)
+    : QWidget(parent),
+      document_(document),
+      selection_(selection),
+      filter_(new QComboBox),
+      table_(new QTableView),
+      model_(new Model(document, this)) {
+  filter_->addItems({"All updates", "Rejected", "Loops"});
+  filter_->setObjectName("Updates to list");
+  filter_->setAccessibleName(filter_->objectName());
+  table_->setAccessibleName("Updates");
+  table_->setModel(model_);
+  table_->setSelectionBehavior(QTableView::SelectRows);
+  table_->setSelectionMode(QTableView::SingleSelection);
+  table_->setShowGrid(false);
+  table_->setWordWrap(false);
+  table_->setTabKeyNavigation(false);
+  table_->verticalHeader()->hide();
+  table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
+  QHeaderView& header = *table_->horizontalHeader();
+  header.setStretchLastSection(true);
+  header.setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
+  header.setHighlightSections(false);
+  int column = 0;
+  for (const char* widest : {"Use", "Time (s)", "sequential", "12 from 1000 to 1011", "Inliers", "Innovation (m)",
+                             "100.0 / 100", "Residual (px)"})
+    header.resizeSection(column++, fontMetrics().horizontalAdvance(widest) + 16);
+  auto* top = new QHBoxLayout;
+  top->addWidget(filter_);
+  top->addWidget(makeLabel("Untick an update to leave it out of the next run.", Tone::kQuiet), 1);
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(2, 2, 2, 0);
+  layout->addLayout(top);
+  layout->addWidget(table_);
 
-UpdatesTable::UpdatesTable(Document& document, QWidget* parent) : QTableView(parent), document_(document) {
-  setModel(new UpdatesModel(document, this));
-  setSelectionBehavior(SelectRows);
-  setSelectionMode(SingleSelection);
-  setShowGrid(false);
-  setWordWrap(false);
-  verticalHeader()->hide();
-  verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
-  horizontalHeader()->setStretchLastSection(true);
-  horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
-  horizontalHeader()->setHighlightSections(false);
-  connect(&document, &Document::timeChanged, this, &UpdatesTable::followCursor);
-  connect(selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& index) {
+  connect(filter_, &QComboBox::currentIndexChanged, this, &UpdatesTable::listUpdates);
+  connect(&document, &Document::flightChanged, this, &UpdatesTable::listUpdates);
+  connect(&document, &Document::projectChanged, table_->viewport(), qOverload<>(&QWidget::update));
+  connect(&selection, &Selection::timeChanged, this, &UpdatesTable::followCursor);
+  connect(table_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& index) {
     if (is_following_ || !index.isValid()) return;
     const QScopedValueRollback following(is_following_, true);
-    document_.setTime(document_.flight().solution().updates[index.row()].t);
+    const nav::UpdateRecord& update = *model_->rows()[index.row()];
+    selection_.setTime(update.t);
+    if (update.kind == "loop" && update.frames.size() == 3) selection_.setFrame(update.frames[2], update.frames[0]);
   });
 }
 
+void UpdatesTable::listUpdates() {
+  std::vector<const nav::UpdateRecord*> rows;
+  for (const nav::UpdateRecord& update : document_.flight().solution().updates) {
+    if (std::array{true, !update.accepted, update.kind == "loop"}.at(filter_->currentIndex())) rows.push_back(&update);
+  }
+  model_->setRows(std::move(rows));
+}
+
 void UpdatesTable::followCursor() {
-  const auto& updates = document_.flight().solution().updates;
-  if (is_following_ || updates.empty()) return;
+  const auto& rows = model_->rows();
+  if (is_following_ || rows.empty()) return;
   const QScopedValueRollback following(is_following_, true);
   const auto nearest =
-      std::ranges::min_element(updates, {}, [&](const auto& update) { return std::abs(update.t - document_.time()); });
-  setCurrentIndex(model()->index(static_cast<int>(nearest - updates.begin()), 0));
-  scrollTo(currentIndex(), PositionAtCenter);
+      std::ranges::min_element(rows, {}, [&](const auto* update) { return std::abs(update->t - selection_.time()); });
+  table_->setCurrentIndex(model_->index(static_cast<int>(nearest - rows.begin()), 0));
+  table_->scrollTo(table_->currentIndex(), QTableView::PositionAtCenter);
 }
 
 }  // namespace triptych::ui

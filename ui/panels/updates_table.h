@@ -1,20 +1,31 @@
 #pragma once
 
-#include <QTableView>
+#include <QWidget>
 
-#include "ui/document/document.h"
+#include "ui/document/selection.h"
+
+class QComboBox;
+class QTableView;
 
 namespace triptych::ui {
 
-/// Every update, with why it was rejected if it was. The row follows the cursor, and the cursor a chosen row.
-class UpdatesTable : public QTableView {
+/// Every update, with its switch, and why it was rejected if it was. The row follows the cursor, and the cursor a
+/// chosen row.
+class UpdatesTable : public QWidget {
  public:
-  explicit UpdatesTable(Document& document, QWidget* parent = nullptr);
+  UpdatesTable(Document& document, Selection& selection, QWidget* parent = nullptr);
 
  private:
+  class Model;
+
+  void listUpdates();
   void followCursor();
 
-  Document& document_;
+  const Document& document_;
+  Selection& selection_;
+  QComboBox* filter_;
+  QTableView* table_;
+  Model* model_;
   bool is_following_ = false;  ///< Keeps the two from chasing each other.
 };
 

@@ -1,41 +1,29 @@
 #pragma once
 
-#include <QComboBox>
-#include <array>
+#include <QWidget>
 
-#include "ui/document/document.h"
+#include "ui/document/selection.h"
 
-class QCPAxisRect;
-class QCPGraph;
-class QCPItemStraightLine;
-class QCustomPlot;
+class QComboBox;
 
 namespace triptych::ui {
 
-/// Three axes of one quantity against time: the estimate's three sigma, and its error where there is truth.
-/// Click or drag to move the cursor; scroll to zoom.
+class PlotGrid;
+
+/// A choice of the flight's plots. Click or drag to move the time cursor.
 class PlotView : public QWidget {
  public:
-  explicit PlotView(Document& document, QWidget* parent = nullptr);
+  PlotView(const Document& document, Selection& selection, QWidget* parent = nullptr);
 
  private:
-  struct Panel {
-    QCPAxisRect* area;
-    QCPGraph* upper;
-    QCPGraph* lower;
-    QCPGraph* error;
-    QCPItemStraightLine* cursor;
-  };
+  void showChoice();
 
-  Panel makePanel(int column);
-  void showQuantity();
-  void showCursor();
-  void moveCursorTo(const QMouseEvent* event);
-
-  Document& document_;
+  const Document& document_;
+  const Selection& selection_;
   QComboBox* quantities_;
-  QCustomPlot* plot_;
-  std::array<Panel, 3> panels_{};
+  QComboBox* modes_;
+  PlotGrid* grid_;
+  WhenShown refresh_;
 };
 
 }  // namespace triptych::ui

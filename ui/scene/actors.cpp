@@ -15,7 +15,7 @@
 #include <vtkSphereSource.h>
 #include <vtkTexture.h>
 
-#include "mosaic/global/mosaic_file.h"
+#include "mosaic/image/map_image.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::ui {
@@ -48,8 +48,11 @@ vtkNew<vtkCellArray> addRuns(vtkPolyData& data, const std::vector<Polyline>& run
 
 /// Gives the surface its place in the texture, and returns the texture.
 vtkSmartPointer<vtkTexture> drape(const OpenFlight& flight, vtkPolyData& surface) {
-  const mosaic::MosaicReader reader(flight.project.folder / app::kMosaicFile);
-  cv::Mat4b rgba = reader.overview(2400);
+  constexpr int kLongestSide = 2400;
+  const cv::Size whole = flight.mosaic->size();
+  const int step = static_cast<int>(std::bit_ceil(std::max(whole.width, whole.height) / kLongestSide + 1U));
+  cv::Mat4b rgba =
+      flight.mosaic->read({{}, whole}, {std::max(whole.width / step, 1), std::max(whole.height / step, 1)});
   const cv::Vec4b bare(kBareGround.red(), kBareGround.green(), kBareGround.blue(), 255);
   for (cv::Vec4b& pixel : rgba) pixel = pixel[3] < 255 ? bare : pixel;
   cv::rectangle(rgba, cv::Rect({}, rgba.size()), bare);  // The ground beyond the mosaic repeats its rim.
@@ -60,10 +63,9 @@ vtkSmartPointer<vtkTexture> drape(const OpenFlight& flight, vtkPolyData& surface
 
   const vtkNew<vtkFloatArray> coordinates;
   coordinates->SetNumberOfComponents(2);
-  const terrain::MapGrid& grid = reader.grid();
   for (const Vector3d& point : flight.solution().relief.points) {
-    const Vector2d pixel = grid.pixelOf(flight.solution().world.toGeodetic(point)).value_or(Vector2d::Zero());
-    coordinates->InsertNextTuple2((pixel.x() + 0.5) / grid.width, (pixel.y() + 0.5) / grid.height);
+    const Vector2d pixel = flight.mosaic->pixelOf(flight.solution().world.toGeodetic(point)).value_or(Vector2d::Zero());
+    coordinates->InsertNextTuple2(pixel.x() / whole.width, pixel.y() / whole.height);
   }
   surface.GetPointData()->SetTCoords(coordinates);
   auto texture = vtkSmartPointer<vtkTexture>::New();
@@ -145,7 +147,7 @@ Actor terrainActor(const OpenFlight& flight) {
   surface->SetPolys(quads);
   vtkSmartPointer<vtkTexture> texture;
   try {
-    if (flight.results.mosaic) texture = drape(flight, *surface);
+    if (flight.mosaic) texture = drape(flight, *surface);
   } catch (const InputError&) {
     texture = nullptr;  // The map says what is wrong with the file.
   }

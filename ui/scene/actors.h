@@ -3,6 +3,7 @@
 #include <vtkSmartPointer.h>
 
 #include "ui/document/open_flight.h"
+#include "ui/scene/eye.h"
 
 class vtkActor;
 
@@ -11,10 +12,6 @@ namespace triptych::ui {
 
 using Actor = vtkSmartPointer<vtkActor>;
 using Polyline = std::vector<Vector3d>;
-
-inline Vector3d toScene(const Vector3d& world) {
-  return {world.y(), world.x(), -world.z()};
-}
 
 Actor linesActor(const std::vector<Polyline>& lines, const QColor& colour, float width);
 Actor pointsActor(const std::vector<Vector3d>& points, const QColor& colour, float size);

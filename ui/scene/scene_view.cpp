@@ -1,108 +1,179 @@
 #include "ui/scene/scene_view.h"
 
-#include <QVBoxLayout>
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QMouseEvent>
 
-#include <vtkActor.h>
-#include <vtkRenderer.h>
-
-#include "ui/scene/actors.h"
-#include "ui/scene/vtk_widget.h"
+#include "ui/style/painting.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
-namespace {
 
-Actor trackActor(const nav::WorldFrame& world, const Track& track) {
-  Polyline points;
-  for (const nav::TrajectoryPoint& point : track.trajectory) points.push_back(world.toWorld(point.position));
-  return track.is_dotted ? pointsActor(points, track.colour, 3) : linesActor({points}, track.colour, 2);
-}
-
-/// One that is many times a camera's size would swallow the scene if it were solid.
-Actor uncertaintyActor(const Uncertainty& uncertainty, double magnification, double camera_size, const QColor& colour) {
-  const bool is_large = magnification * std::sqrt(uncertainty.covariance.diagonal().maxCoeff()) > 5 * camera_size;
-  return (is_large ? ringsActor : ellipsoidActor)(uncertainty, magnification, faded(colour, 120));
-}
-
-Actor camerasActor(const app::Solution& solution, double size) {
-  constexpr std::size_t kMostCameras = 70;
-  std::vector<Polyline> edges;
-  for (std::size_t i = 0; i < solution.frames.size(); i += solution.frames.size() / kMostCameras + 1) {
-    if (solution.frames[i].world_from_camera)
-      std::ranges::copy(frustumOf(solution.frames[i], size), std::back_inserter(edges));
+SceneView::SceneView(const Document& document, Selection& selection, QWidget* parent)
+    : QWidget(parent),
+      document_(document),
+      selection_(selection),
+      follows_(new QCheckBox("Follow")),
+      tie_points_(new QCheckBox("Tie points")),
+      uncertainty_(new QCheckBox("3σ")),
+      renderer_(std::make_unique<SceneRenderer>(surface_)),
+      task_(
+          [this](QImage picture) {
+            lacks_open_gl_ = picture.isNull();
+            picture_ = std::move(picture);
+            update();
+          },
+          &render_thread_),
+      refresh_(*this, [this] { requestPicture(); }) {
+  setMinimumSize(220, 140);
+  setAccessibleName("3D view");
+  render_thread_.setMaxThreadCount(1);
+  render_thread_.setExpiryTimeout(-1);
+  follows_->setObjectName("Follow");
+  follows_->setToolTip("Keep the aircraft in the middle, and look from behind it");
+  uncertainty_->setChecked(true);
+  auto* switches = new QHBoxLayout;
+  for (QCheckBox* box : {follows_, tie_points_, uncertainty_}) {
+    switches->addWidget(box);
+    connect(box, &QCheckBox::toggled, this, [this] { refresh_.request(); });
   }
-  return linesActor(edges, colours::kLabel.darker(115), 1);
-}
-
-}  // namespace
-
-SceneView::SceneView(const Document& document, QWidget* parent)
-    : QWidget(parent), document_(document), caption_(new QLabel) {
+  switches->addStretch();
   auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins({});
-  layout->setSpacing(0);
-  caption_->setMargin(3);
-  caption_->setWordWrap(true);
-  caption_->setStyleSheet("color: " + colours::kQuietText.name());
-  layout->addWidget(caption_);
-  if (!VtkWidget::isSupported()) {
-    caption_->setText("The 3D view needs OpenGL 3.2, which this display lacks.");
-    return;
-  }
-  canvas_ = new VtkWidget;
-  canvas_->setAccessibleName("3D view");
-  layout->insertWidget(0, canvas_, 1);
+  layout->setContentsMargins(4, 0, 4, 2);
+  layout->addStretch();
+  layout->addLayout(switches);
+  connect(follows_, &QCheckBox::toggled, this, [this](bool follows) {
+    fit();
+    if (follows) eye_.distance /= 2;
+  });
   connect(&document, &Document::flightChanged, this, &SceneView::showFlight);
-  connect(&document, &Document::timeChanged, this, &SceneView::showCursor);
+  connect(&selection, &Selection::timeChanged, this, [this] { refresh_.request(); });
 }
 
-void SceneView::showFlight() {
-  const OpenFlight& flight = document_.flight();
-  const app::Solution& solution = flight.solution();
-  const Eigen::AlignedBox3d bounds = flight.bounds();
-  camera_size_ = 0.018 * std::max(bounds.diagonal().norm(), 1.0);
-  magnification_ = flight.magnificationFor(1.2 * camera_size_);
-
-  canvas_->makeCurrent();  // Actors free their buffers as they go.
-  vtkRenderer& renderer = canvas_->renderer();
-  renderer.RemoveAllViewProps();
-  cursor_.clear();
-  const bool has_relief = solution.relief.columns > 1;
-  renderer.AddActor(has_relief ? terrainActor(flight)
-                               : pointsActor(solution.tie_points, colours::kQuietText.lighter(), 2));
-  for (const Track& track : flight.tracks) renderer.AddActor(trackActor(solution.world, track));
-  renderer.AddActor(camerasActor(solution, camera_size_));
-  for (const Uncertainty& uncertainty : flight.sampleUncertainties())
-    renderer.AddActor(uncertaintyActor(uncertainty, magnification_, camera_size_, colours::kUncertainty));
-  canvas_->frame(Eigen::AlignedBox3d(toScene(bounds.min())).extend(toScene(bounds.max())));
-  const QString ellipsoids =
-      magnification_ > 1 ? QString("Ellipsoids: 3σ, drawn ×%1. ").arg(magnification_) : "Ellipsoids: 3σ. ";
-  caption_->setText((flight.has_results ? ellipsoids : "") + "Drag to orbit, right-drag to pan.");
+// The renderer's context belongs to its thread.
+SceneView::~SceneView() {
+  task_.abandon();
+  render_thread_.start([this] { renderer_.reset(); });
+  render_thread_.waitForDone();
 }
 
-void SceneView::showCursor() {
+void SceneView::showFlight(bool is_another_project) {
   const OpenFlight& flight = document_.flight();
-  canvas_->makeCurrent();
-  for (vtkActor* actor : std::exchange(cursor_, {})) canvas_->renderer().RemoveActor(actor);
-  const auto add = [this](const Actor& actor) {
-    canvas_->renderer().AddActor(actor);
-    cursor_.push_back(actor);
-  };
-  if (const nav::TrajectoryPoint* point = flight.pointAt(document_.time())) {
-    const Uncertainty uncertainty = flight.uncertaintyAt(*point);
-    add(pointsActor({uncertainty.centre}, colours::kCursor, 7));
-    add(uncertaintyActor(uncertainty, magnification_, camera_size_, colours::kCursor));
+  const double magnification = SceneScale(flight).magnification;
+  uncertainty_->setText(magnification > 1 ? QString("3σ, drawn ×%1").arg(magnification) : "3σ");
+  if (flight.has_results && flight.solution().relief.points.empty()) tie_points_->setChecked(true);
+  if (is_another_project) picture_ = {};
+  if (is_another_project || is_fitted_) fit();
+  refresh_.request();
+}
+
+QSize SceneView::pictureSize() const {
+  return {width(), std::max(height() - follows_->sizeHint().height() - 4, 1)};
+}
+
+void SceneView::fit() {
+  const Eigen::AlignedBox3d box = document_.flight().bounds();
+  extent_m_ = std::max(box.diagonal().norm(), 1.0);
+  const double narrowness = 1.0 * pictureSize().height() / std::max(width(), 1);
+  eye_ = {toScene(box.center()), std::max(1.2, 1.9 * narrowness) * extent_m_};
+  is_fitted_ = true;
+  refresh_.request();
+}
+
+void SceneView::requestPicture() {
+  if (lacks_open_gl_ || !document_.isOpen()) return;
+  if (!surface_.isValid()) {
+    QSurfaceFormat format;  // What VTK needs.
+    format.setVersion(3, 2);
+    format.setProfile(QSurfaceFormat::CoreProfile);
+    surface_.setFormat(format);
+    surface_.create();
   }
-  if (const app::FrameResult* frame = document_.frame(); frame != nullptr && frame->world_from_camera) {
-    const Polyline& outline = frame->footprint;
-    std::vector<Polyline> edges =
-        outline.empty() ? frustumOf(*frame, 4 * camera_size_) : std::vector<Polyline>{outline};
-    if (!outline.empty()) edges.front().push_back(outline.front());
-    for (std::size_t i = 0; i < outline.size(); i += 4)
-      edges.push_back({frame->world_from_camera->position, outline[i]});
-    add(linesActor(edges, colours::kCursor, 1.5));
+  const OpenFlight& flight = document_.flight();
+  if (const nav::TrajectoryPoint* point = flight.pointAt(selection_.time());
+      point != nullptr && follows_->isChecked()) {
+    eye_.focus = toScene(flight.solution().world.toWorld(point->position));
+    if (is_fitted_ && std::isfinite(point->attitude.z())) eye_.azimuth = -kPi / 2 - point->attitude.z();
   }
-  canvas_->update();
+  const Shot shot{document_.sharedFlight(),
+                  selection_.time(),
+                  selection_.frameNumber(),
+                  eye_,
+                  pictureSize() * devicePixelRatioF(),
+                  devicePixelRatioF(),
+                  tie_points_->isChecked(),
+                  uncertainty_->isChecked()};
+  task_.request([renderer = renderer_.get(), shot] { return renderer->render(shot); });
+}
+
+void SceneView::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  const QRect area({}, pictureSize());
+  painter.fillRect(area, colours::kBackdrop);
+  painter.setClipRect(area);
+  painter.drawImage(area.center() - QRectF({}, picture_.deviceIndependentSize()).center().toPoint() + QPoint(1, 1),
+                    picture_);
+  painter.setPen(colours::kLabel);
+  if (lacks_open_gl_) {
+    return painter.drawText(area.adjusted(12, 0, -12, 0), Qt::AlignCenter | Qt::TextWordWrap,
+                            "The 3D view needs OpenGL 3.2, which this display lacks. The other views do not.");
+  }
+  painter.setRenderHint(QPainter::Antialiasing);
+  const QPointF hub(26, area.bottom() - 26);
+  for (const auto& [axis, name] : {std::pair(0, "E"), std::pair(1, "N"), std::pair(2, "up")}) {
+    const QPointF along(eye_.right()[axis], -eye_.up()[axis]);
+    painter.drawLine(hub, hub + 13 * along);
+    painter.drawText(QRectF(hub + 21 * along - QPointF(12, 9), QSizeF(24, 18)), Qt::AlignCenter, name);
+  }
+}
+
+void SceneView::resizeEvent(QResizeEvent* /*event*/) {
+  if (is_fitted_ && !follows_->isChecked()) fit();
+  refresh_.request();
+}
+
+void SceneView::wheelEvent(QWheelEvent* event) {
+  eye_.distance =
+      std::clamp(eye_.distance / std::pow(1.2, event->angleDelta().y() / 120.0), extent_m_ / 1000, extent_m_ * 100);
+  is_fitted_ = is_fitted_ && follows_->isChecked();
+  refresh_.request();
+}
+
+void SceneView::mousePressEvent(QMouseEvent* event) {
+  pressed_at_ = pointer_ = event->position();
+}
+
+void SceneView::mouseMoveEvent(QMouseEvent* event) {
+  const QPointF step = (event->position() - std::exchange(pointer_, event->position())) / height();
+  if (event->buttons() == Qt::LeftButton) {
+    eye_.azimuth -= kPi * step.x();
+    eye_.elevation = std::clamp(eye_.elevation + kPi * step.y(), radians(-89), radians(89));
+  } else {
+    eye_.focus += 2 * eye_.distance * std::tan(Eye::kViewAngle / 2) * (step.y() * eye_.up() - step.x() * eye_.right());
+  }
+  is_fitted_ = false;
+  refresh_.request();
+}
+
+std::optional<QPointF> SceneView::placeOf(int frame) const {
+  const auto& pose = document_.flight().solution().frames[frame].world_from_camera;
+  return pose ? eye_.project(toScene(pose->position), pictureSize()) : std::nullopt;
+}
+
+void SceneView::mouseReleaseEvent(QMouseEvent* event) {
+  if (event->button() != Qt::LeftButton || (event->position() - pressed_at_).manhattanLength() > 4) return;
+  std::pair<double, int> nearest{20, -1};  // Pixels away, and the frame.
+  for (int frame = 0; frame < std::ssize(document_.flight().solution().frames); ++frame) {
+    if (const auto place = placeOf(frame))
+      nearest = std::min(nearest, {QLineF(*place, event->position()).length(), frame});
+  }
+  selection_.setFrame(nearest.second);
+}
+
+void SceneView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
+  pressed_at_ = {-100, -100};
+  follows_->setChecked(false);
+  fit();
 }
 
 }  // namespace triptych::ui

@@ -1,33 +1,84 @@
 #include "ui/style/style.h"
 
+#include <QAction>
 #include <QApplication>
-#include <QPalette>
-#include <QSurfaceFormat>
+#include <QLabel>
+#include <QSettings>
 #include <clocale>
 
 namespace triptych::ui {
+namespace {
+
+void applyPalette(bool is_dark) {
+  const auto pick = [is_dark](QRgb light, QRgb dark) { return QColor(is_dark ? dark : light); };
+  QPalette palette(pick(0xf4f5f7, 0x363e47), pick(0xf4f5f7, 0x2b323a));
+  palette.setColor(QPalette::Base, pick(0xffffff, 0x222830));
+  palette.setColor(QPalette::AlternateBase, pick(0xe8ebee, 0x39424c));
+  for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+    palette.setColor(role, pick(0x1f2933, 0xe4e9ee));
+    palette.setColor(QPalette::Disabled, role, pick(0xa0a8b0, 0x707b86));
+  }
+  palette.setColor(QPalette::Highlight, QColor(0x2f7d6d));
+  palette.setColor(QPalette::HighlightedText, Qt::white);
+  palette.setColor(QPalette::Link, pick(0x00629b, 0x6cc0f0));
+  palette.setColor(roleOf(Tone::kQuiet), pick(0x66727e, 0x9ba6b1));
+  palette.setColor(roleOf(Tone::kWarning), pick(0xa83c08, 0xffa36b));
+  QApplication::setPalette(palette);
+}
+
+}  // namespace
+
+QString lengthText(double metres) {
+  if (metres >= 1000) return QString::number(metres / 1000, 'f', metres < 1e5 ? 2 : 0) + " km";
+  return QString::number(metres, 'f', metres < 10 ? 2 : metres < 100 ? 1 : 0) + " m";
+}
+
+QLabel* makeLabel(const QString& text, Tone tone) {
+  auto* label = new QLabel(text);
+  label->setTextFormat(Qt::PlainText);
+  label->setWordWrap(true);
+  label->setForegroundRole(roleOf(tone));
+  return label;
+}
+
+QPalette::ColorRole roleOf(Tone tone) {
+  return tone == Tone::kWarning ? QPalette::BrightText
+         : tone == Tone::kQuiet ? QPalette::PlaceholderText
+                                : QPalette::WindowText;
+}
+
+QColor colourOf(Tone tone) {
+  return QApplication::palette().color(roleOf(tone));
+}
+
+QAction* explain(QAction* action, const QString& text) {
+  const QString keys = action->shortcut().toString(QKeySequence::NativeText);
+  action->setToolTip(keys.isEmpty() ? text : text + " (" + keys + ")");
+  action->setStatusTip(text);
+  return action;
+}
 
 void prepareApplication() {
-  QSurfaceFormat format;  // What VTK needs.
-  format.setVersion(3, 2);
-  format.setProfile(QSurfaceFormat::CoreProfile);
-  format.setDepthBufferSize(24);
-  format.setSamples(0);
-  QSurfaceFormat::setDefaultFormat(format);
-  QApplication::setAttribute(Qt::AA_ShareOpenGLContexts);  // So that the 3D view survives being undocked.
+  QApplication::setOrganizationName("Triptych");
   QApplication::setApplicationName("Triptych");
   QApplication::setApplicationVersion(TRIPTYCH_VERSION);
 }
 
 void styleApplication() {
   std::setlocale(LC_NUMERIC, "C");  // Qt has just taken the user's, which would change how libraries parse numbers.
+  const bool desktop_is_dark = isDark();
   QApplication::setStyle("Fusion");
-  QPalette palette(QColor(0xf4, 0xf5, 0xf7), QColor(0xf4, 0xf5, 0xf7));
-  palette.setColor(QPalette::Highlight, QColor(0x2f, 0x7d, 0x6d));
-  palette.setColor(QPalette::HighlightedText, Qt::white);
-  palette.setColor(QPalette::PlaceholderText, QColor(0x8a, 0x94, 0x9e));
-  QApplication::setPalette(palette);
+  applyPalette(QSettings().value("dark", desktop_is_dark).toBool());
   QApplication::setWindowIcon(icon("triptych"));
+}
+
+bool isDark() {
+  return QApplication::palette().window().color().lightness() < 128;
+}
+
+void setDark(bool is_dark) {
+  QSettings().setValue("dark", is_dark);
+  applyPalette(is_dark);
 }
 
 }  // namespace triptych::ui

@@ -2,24 +2,32 @@
 
 #include <QColor>
 #include <QIcon>
-#include <QString>
+#include <QPalette>
 #include <filesystem>
+
+class QAction;
+class QLabel;
 
 namespace triptych::ui {
 
-/// One meaning, one colour, in every view.
+/// One meaning, one colour, in every view. The hues are Okabe and Ito's, which colour-blind users can tell apart, and
+/// those that are nearest also differ in line or shape.
 namespace colours {
-constexpr QColor kBackdrop(0x1d, 0x23, 0x2a);
+constexpr QColor kBackdrop(0x1d, 0x23, 0x2a);  ///< Behind imagery, in either palette.
 constexpr QColor kLabel(0xe8, 0xed, 0xf2);
-constexpr QColor kCorrected(0xff, 0xb0, 0x00);
-constexpr QColor kInertial(0xff, 0x6b, 0x9d);
-constexpr QColor kGnss(0x4c, 0xc9, 0xf0);
+constexpr QColor kCorrected(0xf5, 0xa8, 0x00);
+constexpr QColor kFiltered(0x00, 0x72, 0xb2);
+constexpr QColor kInertial(0xe0, 0x85, 0xb8);
+constexpr QColor kGnss(0x56, 0xb4, 0xe9);
 constexpr QColor kTruth(0xff, 0xff, 0xff);
-constexpr QColor kUncertainty(0xb9, 0x9b, 0xff);
+constexpr QColor kBefore(0x98, 0xa2, 0xad);
+constexpr QColor kUncertainty(0x8f, 0xa8, 0xff);
+constexpr QColor kLoop(0xf0, 0xe4, 0x42);
 constexpr QColor kCursor(0x3d, 0xf5, 0xc0);
-constexpr QColor kUnmatched(0xff, 0x5a, 0x4d);
-constexpr QColor kWarningText(0xa8, 0x3c, 0x08);
-constexpr QColor kQuietText(0x5f, 0x6b, 0x77);
+constexpr QColor kRejected(0xf0, 0x5a, 0x1e);
+// These two read on light and dark plots alike.
+constexpr QColor kPlotSigma(0x2b, 0x8c, 0xd0);
+constexpr QColor kPlotValue(0xe0, 0x86, 0x00);
 }  // namespace colours
 
 inline QColor faded(QColor colour, int alpha) {
@@ -39,9 +47,23 @@ inline std::filesystem::path toPath(const QString& text) {
   return text.toStdString();
 }
 
+/// "12.3 m" or "1.23 km".
+QString lengthText(double metres);
+
+enum class Tone { kPlain, kQuiet, kWarning };
+/// A label that wraps, and whose text stays text.
+QLabel* makeLabel(const QString& text = {}, Tone tone = Tone::kPlain);
+QPalette::ColorRole roleOf(Tone tone);
+QColor colourOf(Tone tone);
+/// Gives an action its tooltip and its line in the status bar, with its shortcut.
+QAction* explain(QAction* action, const QString& text);
+
 /// Sets what must be set before a `QApplication` is made.
 void prepareApplication();
 /// Gives the application its look, once it exists.
 void styleApplication();
+bool isDark();
+/// The choice is remembered.
+void setDark(bool is_dark);
 
 }  // namespace triptych::ui

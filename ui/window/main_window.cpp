@@ -1,198 +1,249 @@
 #include "ui/window/main_window.h"
 
-#include <QDesktopServices>
+#include <QBoxLayout>
 #include <QDockWidget>
 #include <QDropEvent>
-#include <QFileDialog>
-#include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QScreen>
+#include <QScrollArea>
+#include <QSettings>
+#include <QStackedWidget>
 #include <QStatusBar>
 
-#include "app/pipeline/pipeline.h"
-#include "app/simulate/simulate.h"
+#include "app/simulate/scenario.h"
+#include "ui/map/layers_panel.h"
 #include "ui/map/map_view.h"
+#include "ui/matches/match_matrix.h"
 #include "ui/matches/match_view.h"
 #include "ui/panels/facts_panel.h"
+#include "ui/panels/filmstrip.h"
+#include "ui/panels/ground_panel.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/panels/time_bar.h"
 #include "ui/panels/updates_table.h"
 #include "ui/plots/plot_view.h"
 #include "ui/scene/scene_view.h"
-#include "ui/style/style.h"
-#include "ui/window/job_banner.h"
+#include "ui/studies/study_page.h"
+#include "ui/triplets/triplet_panel.h"
+#include "ui/triplets/triplet_view.h"
+#include "ui/window/commands.h"
+#include "ui/window/dropped_files.h"
+#include "ui/window/project_banner.h"
 #include "ui/window/welcome_page.h"
 
 namespace triptych::ui {
+namespace {
 
-MainWindow::MainWindow()
-    : pages_(new QStackedWidget),
-      banner_(new JobBanner(worker_)),
-      map_(new MapView(document_)),
-      matches_(new MatchView(document_)),
-      settings_(new SettingsPanel(document_)) {
+QWidget* scrolling(QWidget* content) {
+  auto* area = new QScrollArea;
+  area->setFrameShape(QFrame::NoFrame);
+  area->setWidgetResizable(true);
+  area->setWidget(content);
+  return area;
+}
+
+}  // namespace
+
+MainWindow::MainWindow() : pages_(new QStackedWidget), banner_(new Banner) {
   resize(1500, 940);
   setAcceptDrops(true);
-  makeActions();
+  setContextMenuPolicy(Qt::NoContextMenu);
+  setWindowTitle("Triptych[*]");
   makeDocks();
-  pages_->addWidget(new WelcomePage(openers_.first(3)));
-  pages_->addWidget(map_);
-  setCentralWidget(new QWidget);
-  auto* layout = new QVBoxLayout(centralWidget());
-  layout->setContentsMargins({});
-  layout->setSpacing(0);
-  layout->addWidget(banner_);
-  layout->addWidget(pages_, 1);
-  for (QWidget* widget : flight_widgets_) widget->hide();
-
-  connect(map_, &MapView::pointed, statusBar(), [this](const QString& place) { statusBar()->showMessage(place); });
-  connect(&worker_, &Worker::succeeded, this, &MainWindow::showFlight);
-  connect(&worker_, &Worker::busyChanged, this, &MainWindow::enableActions);
-  connect(settings_, &SettingsPanel::edited, this, &MainWindow::enableActions);
-  enableActions();
+  makePages();
+  followSession();
+  showWorkspace();
 }
 
-// The views refer to the document, so they must go before it does.
+// The views refer to the session, so they must go before it does.
 MainWindow::~MainWindow() {
-  qDeleteAll(flight_widgets_);
+  session_.document().undoStack().disconnect();
   delete centralWidget();
-}
-
-void MainWindow::makeActions() {
-  const auto openChosen = [this](const QString& path) {
-    if (!path.isEmpty()) open(toPath(path));
-  };
-  QMenu* file = menuBar()->addMenu("&File");
-  openers_ = {file->addAction(icon("open"), "&Open a flight…", QKeySequence::Open, this,
-                              [=, this] { openChosen(QFileDialog::getExistingDirectory(this, "Open a flight")); }),
-              file->addAction("Open a &project…", QKeySequence("Ctrl+Shift+O"), this,
-                              [=, this] {
-                                openChosen(QFileDialog::getOpenFileName(this, "Open a project", toQt(projectsFolder()),
-                                                                        "Projects (*.triptych)"));
-                              }),
-              file->addAction("Try the &demo", this, [this] { simulate("demo", Then::kRun); }),
-              file->addAction("&Simulate a scenario…", this, [this] {
-                simulate(QFileDialog::getOpenFileName(this, "Simulate a scenario", {}, "Scenarios (*.yaml *.yml)"),
-                         Then::kShow);
-              })};
-  file->addSeparator();
-  run_ = file->addAction(icon("run"), "&Run", QKeySequence("Ctrl+R"), this, &MainWindow::run);
-  cancel_ = file->addAction(icon("cancel"), "&Cancel", QKeySequence::Cancel, &worker_, &Worker::cancel);
-  report_ = file->addAction(icon("report"), "R&eport", this, [this] {
-    const auto page = std::filesystem::absolute(document_.flight().project.folder / app::kReportFile);
-    if (!QDesktopServices::openUrl(QUrl::fromLocalFile(toQt(page))))
-      banner_->showFault("No browser could be started. The report is " + toQt(page) + ".");
-  });
-  file->addSeparator();
-  file->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
-  view_menu_ = menuBar()->addMenu("&View");
-  view_menu_->addActions(map_->actions());
-  view_menu_->addSeparator();
-
-  QToolBar* tools = addToolBar("Tools");
-  tools->setMovable(false);
-  tools->setIconSize({20, 20});
-  tools->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  tools->addActions({openers_.front(), run_, cancel_, report_});
-  tools->addSeparator();
-  tools->addActions(map_->actions());
-  auto* time = new TimeBar(document_);
-  addToolBar(Qt::BottomToolBarArea, time);
-  flight_widgets_ << tools << time;
-}
-
-QDockWidget* MainWindow::addDock(const QString& title, QWidget* content, Qt::DockWidgetArea area) {
-  auto* dock = new QDockWidget(title);
-  dock->setWidget(content);
-  addDockWidget(area, dock);
-  view_menu_->addAction(dock->toggleViewAction());
-  flight_widgets_ << dock;
-  return dock;
+  delete time_bar_;
+  for (const auto& [title, dock] : workspaces_.docks()) delete dock;
 }
 
 void MainWindow::makeDocks() {
-  setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
-  QDockWidget* facts = addDock("Flight", new FactsPanel(document_), Qt::LeftDockWidgetArea);
-  settings_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
-  addDock("Settings", settings_, Qt::LeftDockWidgetArea);
-  QDockWidget* scene = addDock("3D", new SceneView(document_), Qt::RightDockWidgetArea);
-  QDockWidget* matches = addDock("Matches", matches_, Qt::RightDockWidgetArea);
-  QDockWidget* plots = addDock("Uncertainty and error", new PlotView(document_), Qt::BottomDockWidgetArea);
-  tabifyDockWidget(plots, addDock("Updates", new UpdatesTable(document_), Qt::BottomDockWidgetArea));
-  const auto arrange = [=, this] {
-    plots->raise();
-    resizeDocks({facts, scene}, {width() / 5, width() / 3}, Qt::Horizontal);
-    resizeDocks({plots}, {height() / 4}, Qt::Vertical);
-    resizeDocks({scene, matches}, {height() * 4 / 11, height() * 3 / 11}, Qt::Vertical);
-  };
-  connect(pages_, &QStackedWidget::currentChanged, this, [this, arrange] {
-    if (pages_->currentWidget() != map_) return;
-    for (QWidget* widget : flight_widgets_) widget->show();
-    arrange();
+  Document& document = session_.document();
+  Selection& selection = session_.selection();
+  auto* layers = new LayersPanel(document);
+  auto* facts = new FactsPanel(document);
+  auto* matrix = new MatchMatrix(document, selection);
+  map_ = new MapView(document, selection, *layers);
+  workspaces_.addDock("Flight", facts);
+  workspaces_.addDock("Settings", settings_ = new SettingsPanel(document));
+  workspaces_.addDock("Layers", scrolling(layers));
+  workspaces_.addDock("Ground point", new GroundPanel(document, selection));
+  workspaces_.addDock("3D", new SceneView(document, selection));
+  workspaces_.addDock("Matches", new MatchView(document, selection));
+  workspaces_.addDock("Match matrix", matrix);
+  workspaces_.addDock("Plots", new PlotView(document, selection));
+  workspaces_.addDock("Updates", new UpdatesTable(document, selection));
+  workspaces_.addDock("Filmstrip", new Filmstrip(document, selection));
+  workspaces_.addDock("Triplets", triplets_ = new TripletPanel(document, selection));
+  workspaces_.addDock("Triplet frames", new TripletView(document, selection));
+  addToolBar(Qt::BottomToolBarArea, time_bar_ = new TimeBar(document, selection));
+
+  connect(map_, &MapView::pointed, statusBar(), [this](const QString& place) { statusBar()->showMessage(place); });
+  connect(matrix, &MatchMatrix::pairChosen, this, [this] { workspaces_.raise("Matches"); });
+  connect(triplets_, &TripletPanel::runWanted, this, &MainWindow::run);
+  connect(&selection, &Selection::groundPointChanged, this, [this, &selection] {
+    if (selection.groundPoint()) workspaces_.raise("Ground point");
+  });
+  connect(facts, &QTextBrowser::anchorClicked, this, [this](const QUrl& option) {
+    workspaces_.show(Workspace::kSetUp);
+    workspaces_.docks().at("Settings")->show();
+    workspaces_.raise("Settings");
+    settings_->focusOn(option.toString());
   });
 }
 
-void MainWindow::open(const std::filesystem::path& path, Then then, const std::filesystem::path& folder) {
-  if (worker_.isBusy()) return;
-  after_opening_ = then;
-  worker_.start([=](Progress& /*progress*/) { return openProject(projectFor(path, folder)); });
+void MainWindow::makePages() {
+  auto* project_banner = new ProjectBanner(session_);
+  auto* flight_page = new QWidget;
+  setCentralWidget(new QWidget);
+  for (const auto& [page, banner, content] :
+       {std::tuple<QWidget*, QWidget*, QWidget*>(flight_page, project_banner, map_),
+        {centralWidget(), banner_, pages_}}) {
+    auto* layout = new QVBoxLayout(page);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(banner);
+    layout->addWidget(content, 1);
+  }
+  pages_->addWidget(welcome_ = new WelcomePage((new Commands(*this))->openers()));
+  pages_->addWidget(flight_page);
+  pages_->addWidget(studies_ = new StudyPage);
+
+  connect(project_banner, &ProjectBanner::runWanted, this, &MainWindow::run);
+  connect(welcome_, &WelcomePage::projectChosen, this, [this](const QString& file) { open(toPath(file)); });
+  connect(welcome_, &WelcomePage::demoChosen, this, [this](const Demo& demo) {
+    simulate(toQt(app::scenarioText("demo")), demo.name, demo.settings, Session::Then::kRun);
+  });
+  connect(studies_, &StudyPage::flightWanted, this,
+          [this](const QString& text, const QString& name) { simulate(text, name, {}, Session::Then::kShow); });
+  connect(&workspaces_, &Workspaces::changed, this, &MainWindow::showWorkspace);
 }
 
-void MainWindow::simulate(const QString& scenario, Then then) {
-  if (worker_.isBusy() || scenario.isEmpty()) return;
-  after_opening_ = then;
-  worker_.start([source = toPath(scenario)](Progress& progress) {
-    const std::filesystem::path folder = projectsFolder() / "simulated" / source.stem();
-    app::simulateFlight(app::loadScenario(source), 1, folder, progress);
-    return openProject(projectFor(folder, {}));
+void MainWindow::followSession() {
+  Document& document = session_.document();
+  banner_->setObjectName("Job banner");
+  banner_->follow(session_.worker());
+  connect(&session_, &Session::noticed, this,
+          [this](const QString& message) { banner_->post(message, Banner::Mood::kCalm); });
+  connect(&session_, &Session::complained, this,
+          [this](const QString& message) { banner_->post(message, Banner::Mood::kAlarm); });
+  connect(&session_, &Session::stored, welcome_, &WelcomePage::noteRecent);
+  connect(&session_, &Session::opened, this, [this, &document] {
+    workspaces_.show(document.flight().has_results ? Workspace::kReview : Workspace::kSetUp);
+    workspaces_.raise("Flight");
+    if (!opening_notice_.isEmpty()) banner_->post(opening_notice_, Banner::Mood::kCalm);
   });
+  connect(&session_, &Session::ran, this, [this] {
+    if (workspaces_.current() == Workspace::kSetUp) workspaces_.show(Workspace::kReview);
+  });
+  connect(&document, &Document::projectChanged, this, [this, &document] {
+    setWindowTitle(toQt(document.flight().results.name) + "[*] — " + toQt(document.project().folder) + " — Triptych");
+    setWindowModified(document.isModified());
+  });
+}
+
+void MainWindow::showWorkspace() {
+  pages_->setCurrentIndex(workspaces_.showsFlight() ? 1 : workspaces_.current() == Workspace::kStart ? 0 : 2);
+  // A page that is not shown must not keep the docks from growing.
+  for (int i = 0; i < pages_->count(); ++i) {
+    const auto policy = i == pages_->currentIndex() ? QSizePolicy::Expanding : QSizePolicy::Ignored;
+    pages_->widget(i)->setSizePolicy(policy, policy);
+  }
+  time_bar_->setVisible(workspaces_.showsFlight());
+  map_->setShowsTriplet(workspaces_.current() == Workspace::kTriplets);
+}
+
+QWidget& MainWindow::page() const {
+  return workspaces_.showsFlight() ? *map_ : *pages_->currentWidget();
+}
+
+void MainWindow::restoreSize() {
+  if (!restoreGeometry(QSettings().value("geometry").toByteArray()))
+    resize(size().boundedTo(0.94 * screen()->availableSize()));
+}
+
+void MainWindow::open(const std::filesystem::path& path, Session::Then then, const std::filesystem::path& folder) {
+  opening_notice_.clear();
+  if (!session_.worker().isBusy() && mayLeaveProject()) session_.open(path, then, folder);
+}
+
+void MainWindow::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings,
+                          Session::Then then) {
+  opening_notice_.clear();
+  if (!session_.worker().isBusy() && mayLeaveProject()) session_.simulate(scenario_text, name, settings, then);
 }
 
 void MainWindow::run() {
-  if (!run_->isEnabled()) return;
-  after_opening_ = Then::kShow;
-  worker_.start([project = settings_->project()](Progress& progress) {
-    app::runProject(project, progress);
-    return openProject(project);
-  });
+  const QString fault = settings_->typingFault();
+  fault.isEmpty() ? session_.run() : banner_->post(fault, Banner::Mood::kAlarm);
 }
 
-void MainWindow::showFlight(const std::shared_ptr<const OpenFlight>& flight) {
-  pages_->setCurrentWidget(map_);
-  document_.open(flight);
-  setWindowTitle(toQt(flight->results.name) + " — Triptych");
-  enableActions();
-  if (after_opening_ == Then::kRun) run();
-}
-
-void MainWindow::enableActions() {
-  const bool busy = worker_.isBusy();
-  for (QAction* action : openers_) action->setEnabled(!busy);
-  settings_->setEnabled(!busy);
-  run_->setEnabled(!busy && document_.isOpen() && settings_->isValid());
-  cancel_->setEnabled(busy);
-  report_->setEnabled(document_.flight().has_results);
-}
-
-bool MainWindow::isIdle() const {
-  return !worker_.isBusy() && !map_->isBusy() && !matches_->isBusy();
+bool MainWindow::mayLeaveProject() {
+  Document& document = session_.document();
+  if (!document.isModified()) return true;
+  QMessageBox box(QMessageBox::Question, "Triptych", "Save your edits to " + toQt(document.flight().results.name) + "?",
+                  QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, this);
+  box.setTextFormat(Qt::PlainText);
+  const int answer = box.exec();
+  if (answer == QMessageBox::Discard) document.discardAutosave();
+  return answer == QMessageBox::Discard || (answer == QMessageBox::Save && session_.save());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-  if (!worker_.isBusy() && event->mimeData()->urls().value(0).isLocalFile()) event->acceptProposedAction();
+  if (!session_.worker().isBusy() && event->mimeData()->urls().value(0).isLocalFile()) event->acceptProposedAction();
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-  const QList<QUrl> urls = event->mimeData()->urls();
-  if (urls.size() > 1)
-    return banner_->showFault("Drop one flight at a time. For photos, drop the folder that holds them.");
-  open(toPath(urls.value(0).toLocalFile()));
+  std::vector<std::filesystem::path> paths;
+  for (const QUrl& url : event->mimeData()->urls()) paths.push_back(toPath(url.toLocalFile()));
+  // A question asked now would hold up the program that the files came from.
+  QTimer::singleShot(0, this, [this, paths] { take(paths); });
+}
+
+void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
+  using Kind = DroppedFiles::Kind;
+  const DroppedFiles files = recognise(dropped, workspaces_.showsFlight());
+  const auto use = [&](const QString& what, const std::function<void(app::Project&)>& change) {
+    session_.document().edit("Change the " + what, change);
+    banner_->post(QString("%1 is now the %2.").arg(toQt(files.path.filename()), what), Banner::Mood::kCalm);
+  };
+  switch (files.kind) {
+    case Kind::kFlight:
+      return open(files.path);
+    case Kind::kFolderOfThem:
+      open(files.path);
+      opening_notice_ = "A flight is a folder, so all of " + toQt(files.path) + " was read.";
+      return;
+    case Kind::kSeveralFlights:
+      return banner_->post("Drop one flight at a time.", Banner::Mood::kAlarm);
+    case Kind::kScenario:
+      workspaces_.show(Workspace::kStudies);
+      return studies_->load(toQt(files.path));
+    case Kind::kCalibration:
+      return use("calibration", [&](app::Project& project) { project.settings.camera = files.path; });
+    case Kind::kTerrain:
+      return use("terrain model", [&](app::Project& project) { project.settings.dtm = dropped; });
+    case Kind::kBasemap:
+      return use("basemap", [&](app::Project& project) { project.backdrop = files.path; });
+  }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  if (worker_.isBusy() &&
-      QMessageBox::question(this, "Triptych", "A run is under way. Cancel it and quit?") != QMessageBox::Yes)
-    event->ignore();
+  const bool is_busy = session_.worker().isBusy() || studies_->isBusy();
+  if ((is_busy &&
+       QMessageBox::question(this, "Triptych", "A job is under way. Cancel it and quit?") != QMessageBox::Yes) ||
+      !mayLeaveProject())
+    return event->ignore();
+  session_.worker().cancel();
+  workspaces_.remember();
+  QSettings().setValue("geometry", saveGeometry());
 }
 
 }  // namespace triptych::ui

@@ -1,34 +1,45 @@
 #pragma once
 
 #include <QMainWindow>
-#include <QStackedWidget>
 
-#include "ui/document/document.h"
-#include "ui/document/worker.h"
+#include "ui/window/session.h"
+#include "ui/window/workspaces.h"
+
+class QStackedWidget;
 
 namespace triptych::ui {
 
-class JobBanner;
+class Banner;
 class MapView;
-class MatchView;
 class SettingsPanel;
+class StudyPage;
+class TimeBar;
+class TripletPanel;
+class WelcomePage;
 
-/// Lays out the views, and turns the user's commands into jobs.
+/// Holds the views and joins them up, and guards the document against being left with unsaved edits.
 class MainWindow : public QMainWindow {
  public:
-  enum class Then { kShow, kRun };
-
   MainWindow();
   ~MainWindow() override;
 
-  /// Opens a flight or a project. `folder` is for the results; if it is empty, the usual one is taken.
-  void open(const std::filesystem::path& path, Then then = Then::kShow, const std::filesystem::path& folder = {});
+  /// As the session's, after asking about unsaved edits.
+  void open(const std::filesystem::path& path, Session::Then then = Session::Then::kShow,
+            const std::filesystem::path& folder = {});
+  /// Unless a field holds what is no setting.
   void run();
-
-  [[nodiscard]] Document& document() { return document_; }
-  [[nodiscard]] Worker& worker() { return worker_; }
+  /// Gives the window the size and place that it was closed with.
+  void restoreSize();
   /// Whether no job is running, and every view has what it asked for.
-  [[nodiscard]] bool isIdle() const;
+  [[nodiscard]] static bool isIdle() { return !Pending::any(); }
+
+  [[nodiscard]] Session& session() { return session_; }
+  [[nodiscard]] Workspaces& workspaces() { return workspaces_; }
+  [[nodiscard]] MapView& map() const { return *map_; }
+  [[nodiscard]] TimeBar& timeBar() const { return *time_bar_; }
+  [[nodiscard]] TripletPanel& triplets() const { return *triplets_; }
+  /// The one in the middle.
+  [[nodiscard]] QWidget& page() const;
 
  protected:
   void dragEnterEvent(QDragEnterEvent* event) override;
@@ -36,27 +47,26 @@ class MainWindow : public QMainWindow {
   void closeEvent(QCloseEvent* event) override;
 
  private:
-  void makeActions();
   void makeDocks();
-  QDockWidget* addDock(const QString& title, QWidget* content, Qt::DockWidgetArea area);
-  void simulate(const QString& scenario, Then then);
-  void showFlight(const std::shared_ptr<const OpenFlight>& flight);
-  void enableActions();
+  void makePages();
+  void followSession();
+  void showWorkspace();
+  void take(const std::vector<std::filesystem::path>& dropped);
+  void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Session::Then then);
+  /// Asks whether to save, if there is anything to save.
+  [[nodiscard]] bool mayLeaveProject();
 
-  Document document_;
-  Worker worker_;
-  Then after_opening_ = Then::kShow;
+  Session session_;
+  Workspaces workspaces_{*this};
   QStackedWidget* pages_;
-  JobBanner* banner_;
-  MapView* map_;
-  MatchView* matches_;
-  SettingsPanel* settings_;
-  QMenu* view_menu_ = nullptr;
-  QList<QWidget*> flight_widgets_;  ///< Hidden until a flight is open.
-  QList<QAction*> openers_;
-  QAction* run_ = nullptr;
-  QAction* cancel_ = nullptr;
-  QAction* report_ = nullptr;
+  Banner* banner_;
+  MapView* map_ = nullptr;
+  TimeBar* time_bar_ = nullptr;
+  SettingsPanel* settings_ = nullptr;
+  TripletPanel* triplets_ = nullptr;
+  WelcomePage* welcome_ = nullptr;
+  StudyPage* studies_ = nullptr;
+  QString opening_notice_;  ///< To show once the flight that is being read is open.
 };
 
 }  // namespace triptych::ui

@@ -2,12 +2,40 @@
 
 #include <QWidget>
 
+#include "app/project/settings.h"
+
+class QListWidget;
+
 namespace triptych::ui {
 
-/// What the window shows until a flight is open: a button for each action.
+/// A rendered flight that shows one thing that Triptych does.
+struct Demo {
+  QString title;
+  QString description;
+  QString name;  ///< Of its project.
+  app::Settings settings;
+};
+
+std::vector<Demo> demos();
+
+/// What the window shows until a flight is open: ways to open one, the recent projects and the demos.
 class WelcomePage : public QWidget {
+  Q_OBJECT
+
  public:
-  explicit WelcomePage(const QList<QAction*>& choices, QWidget* parent = nullptr);
+  explicit WelcomePage(const QList<QAction*>& openers, QWidget* parent = nullptr);
+  /// The newest first. They are remembered from one session to the next.
+  static QStringList recentProjects();
+  void noteRecent(const QString& project_file);
+
+ signals:
+  void projectChosen(const QString& file);
+  void demoChosen(const triptych::ui::Demo& demo);
+
+ private:
+  void listRecent();
+
+  QListWidget* recent_;
 };
 
 }  // namespace triptych::ui

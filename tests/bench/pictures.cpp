@@ -1,0 +1,123 @@
+// Works through the operator's and the analyst's jobs, and saves the window at each step:
+//   triptych-pictures FOLDER WIDTH HEIGHT [FLIGHT]
+// With no flight it takes the demos, as the manual does.
+
+#include <QApplication>
+#include <QPainter>
+#include <QSpinBox>
+
+#include "tests/support/test.h"
+#include "tests/ui/driver.h"
+#include "ui/export/export_dialog.h"
+#include "ui/map/map_view.h"
+#include "ui/matches/match_view.h"
+#include "ui/style/style.h"
+
+namespace triptych::test {
+namespace {
+
+class Tour {
+ public:
+  Tour(fs::path folder, const QSize& size) : folder_(std::move(folder)), user_(size) {
+    fs::create_directories(folder_);
+  }
+
+  void takeDemos() {
+    user_.click("Lose GNSS");
+    user_.settle();
+    user_.click("Set up");
+    save("set-up");
+    review();
+    user_.click("Start");
+    user_.click("Mend a drifted flight");
+    user_.settle();
+    mend();
+    study();
+    user_.click("Start");
+    save("start");
+  }
+
+  void takeFlight(const fs::path& flight) {
+    user_.drop({flight});
+    save("set-up");
+    user_.click("Run");
+    user_.settle();
+    review();
+    mend();
+  }
+
+ private:
+  void save(const std::string& name, QWidget* view = nullptr) {
+    user_.settle();
+    const fs::path file = folder_ / (name + ".png");
+    if (!(view != nullptr ? view : &user_.window())->grab().save(ui::toQt(file)))
+      throw std::runtime_error("Cannot write " + file.string());
+  }
+
+  void review() {
+    user_.click("Review");
+    save("review");
+    ui::MapView& map = user_.window().map();
+    const app::FrameResult* frame = user_.selection().frame();
+    if (frame != nullptr && !frame->footprint.empty()) {
+      const Vector3d point = (3 * frame->footprint[0] + frame->footprint[8]) / 4;
+      Driver::scroll(map, map.viewport().screenFromPlan().map(ui::planPoint(user_.flight().solution().world, point)),
+                     4);
+      user_.clickMap(user_.flight().solution().world.toGeodetic(point));
+    }
+    user_.click("Measure");
+    for (const QPointF& share : {QPointF(0.45, 0.3), QPointF(0.7, 0.35), QPointF(0.65, 0.7)})
+      QTest::mouseClick(&map, Qt::LeftButton, {}, QPointF(share.x() * map.width(), share.y() * map.height()).toPoint());
+    user_.press("Return");
+    for (const char* button : {"Updates", "Follow", "Epipolar lines"}) user_.click(button);
+    save("inspect");
+    user_.press("Ctrl+Shift+D");
+    for (const char* button : {"Pick", "Fit", "Follow", "Tie points", "Layers", "Match matrix", "Plots"})
+      user_.click(button);
+    user_.choose("Quantity", "Innovations");
+    save("dark");
+    user_.press("Ctrl+Shift+D");
+    user_.choose("Quantity", "Position");
+  }
+
+  void mend() {
+    user_.click("Triplets");
+    user_.clickTimeline(user_.flight().end_t);
+    save("triplets");
+    if (user_.selection().triplet() && user_.selection().triplet()->correction_ned) {
+      user_.click("Apply the triplet");
+      save("applied");
+    }
+    user_.press("Ctrl+E");
+    auto& dialog = user_.part<ui::ExportDialog>();
+    save("export", &dialog);
+    user_.click("Cancel", &dialog);
+  }
+
+  void study() {
+    user_.click("Studies");
+    user_.type(user_.part<QSpinBox>("Runs"), "20");
+    user_.click("Run the study");
+    save("study");
+    user_.choose("Study plots", "All states: default");
+    save("study-states");
+  }
+
+  fs::path folder_;
+  Driver user_;
+};
+
+}  // namespace
+}  // namespace triptych::test
+
+int main(int argc, char** argv) {
+  using namespace triptych;
+  ui::prepareApplication();
+  const QApplication application(argc, argv);
+  ui::styleApplication();
+  const test::Scratch home;
+  test::useHome(home.path());
+  const QStringList arguments = QApplication::arguments();
+  test::Tour tour(ui::toPath(arguments.value(1)), {arguments.value(2).toInt(), arguments.value(3).toInt()});
+  arguments.size() > 4 ? tour.takeFlight(std::filesystem::absolute(ui::toPath(arguments[4]))) : tour.takeDemos();
+}

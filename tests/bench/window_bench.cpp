@@ -1,0 +1,119 @@
+// How quickly the window answers: triptych-window-bench FLIGHT [TRIPLET]. It runs the flight with all its aids, and
+// cancels runs in each stage. With a triplet, such as 4,8,212, it times the analyst's steps too.
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QSpinBox>
+
+#include <fmt/core.h>
+
+#include "tests/support/test.h"
+#include "tests/ui/driver.h"
+#include "ui/style/style.h"
+
+namespace triptych::test {
+namespace {
+
+/// Prints how long some work took, and the longest that the event loop went without a turn meanwhile.
+void timed(const std::string& what, const std::function<void()>& work) {
+  QElapsedTimer whole;
+  QElapsedTimer gap;
+  qint64 longest_ms = 0;
+  QTimer heartbeat;
+  QObject::connect(&heartbeat, &QTimer::timeout, [&] { longest_ms = std::max(longest_ms, gap.restart()); });
+  heartbeat.start(2);
+  whole.start();
+  gap.start();
+  work();
+  fmt::print("{:<44}{:7.2f} s, longest stall {:4} ms\n", what, static_cast<double>(whole.elapsed()) / 1000,
+             std::max(longest_ms, gap.elapsed()));
+  std::fflush(stdout);
+}
+
+void runAndWait(Driver& user, const std::string& what, const char* keys) {
+  timed(what, [&] {
+    user.press(keys);
+    user.waitFor([&] { return !user.window().session().worker().isBusy(); });
+    user.settle();
+  });
+}
+
+/// Runs again and again, and cancels a moment into the first stage that has not been cancelled yet.
+void cancelEachStage(Driver& user) {
+  ui::Worker& worker = user.window().session().worker();
+  std::set<QString> done{"Reading the flight", "Writing results"};
+  QString stage;
+  const QObject listener;
+  QObject::connect(&worker, &ui::Worker::progressed, &listener, [&](const QString& name) { stage = name; });
+  while (!user.flight().has_results) {
+    stage.clear();
+    user.press("Ctrl+R");
+    user.waitFor([&] { return !worker.isBusy() || (!stage.isEmpty() && !done.contains(stage)); });
+    const QString chosen = *done.insert(stage).first;
+    QTest::qWait(150);
+    if (!worker.isBusy()) continue;
+    timed("Cancel in " + chosen.toLower().toStdString(), [&] {
+      user.press("Esc");
+      user.waitFor([&] { return !worker.isBusy(); });
+    });
+  }
+}
+
+void mend(Driver& user, const nav::Triplet& frames) {
+  user.press("Ctrl+4");
+  timed("Partners of a frame, the first time", [&] {
+    user.selection().setFrame(frames[2]);
+    user.settle();
+  });
+  timed("Partners of the frame before", [&] {
+    user.selection().setFrame(frames[2] - 1);
+    user.settle();
+  });
+  timed("Preview of a triplet, with its frames", [&] {
+    for (int i = 0; i < 3; ++i) user.part<QSpinBox>(QString("Frame ") + QChar('A' + i)).setValue(frames[i]);
+    user.settle();
+  });
+  runAndWait(user, "Apply it", "Ctrl+Return");
+  runAndWait(user, "Undo", "Ctrl+Z");
+}
+
+void bench(const fs::path& flight, const QString& triplet) {
+  const Scratch scratch;
+  useHome(scratch.path());
+  const QSize size(1920, 1080);
+  {
+    Driver user(size);
+    user.window().open(flight, ui::Session::Then::kShow, scratch / "cancelled");
+    user.settle();
+    cancelEachStage(user);
+  }
+  {
+    Driver user(size);
+    user.window().open(flight, ui::Session::Then::kShow, scratch / "project");
+    user.settle();
+    runAndWait(user, "Run, and show the results", "Ctrl+R");
+    user.document().edit("", [](app::Project& project) { project.settings.skip_frames = {0}; });
+    user.press("Ctrl+R");
+    user.press("Ctrl+Space");
+    timed("Run again, while playing",
+          [&] { user.waitFor([&] { return !user.window().session().worker().isBusy(); }); });
+    user.settle();
+  }
+  Driver user(size);
+  timed("Reopen, until every view is drawn", [&] {
+    user.window().open(scratch / "project");
+    user.settle();
+  });
+  if (!triplet.isEmpty()) mend(user, app::parseTriplet(triplet.toStdString(), "TRIPLET"));
+}
+
+}  // namespace
+}  // namespace triptych::test
+
+int main(int argc, char** argv) {
+  triptych::ui::prepareApplication();
+  const QApplication application(argc, argv);
+  triptych::ui::styleApplication();
+  const QStringList arguments = QApplication::arguments();
+  triptych::test::bench(triptych::ui::toPath(arguments.value(1)), arguments.value(2));
+}

@@ -1,0 +1,96 @@
+#include "ui/document/analyst_edits.h"
+
+#include "app/pipeline/planned_edits.h"
+#include "ui/style/style.h"
+
+namespace triptych::ui {
+namespace {
+
+app::UpdateName nameOf(const Document& document, const nav::UpdateRecord& update) {
+  const OpenFlight& flight = document.flight();
+  const auto& frames = flight.solution().frames;
+  // Photos may share a time. Their records are then in the order of their frames.
+  int frame = flight.frameAt(update.t);
+  if (update.frames.size() == 1) return app::nameOf(update, update.frames.front(), flight.start_t);
+  for (const nav::UpdateRecord* earlier = &update;
+       earlier != flight.solution().updates.data() && (--earlier)->t == update.t;) {
+    if (earlier->kind == update.kind && frame + 1 < std::ssize(frames) && frames[frame + 1].t == frames[frame].t)
+      ++frame;
+  }
+  return app::nameOf(update, frame, flight.start_t);
+}
+
+/// Whether the last run had this loop from the analyst.
+std::optional<nav::Triplet> namedTriplet(const Document& document, const nav::UpdateRecord& update) {
+  if (update.kind != app::nameOf(app::Aid::kLoop) || update.frames.size() != 3) return std::nullopt;
+  const nav::Triplet frames{update.frames[0], update.frames[1], update.frames[2]};
+  const auto is_it = [&](const std::string& text) { return app::parseTriplet(text, "") == frames; };
+  return std::ranges::any_of(document.flight().project.settings.triplets, is_it) ? std::optional(frames) : std::nullopt;
+}
+
+}  // namespace
+
+void addTriplet(Document& document, const nav::Triplet& frames) {
+  if (hasTriplet(document, frames)) return;
+  document.edit("Add triplet " + toQt(app::toText(frames)),
+                [&](app::Project& project) { project.settings.triplets.push_back(app::toText(frames)); });
+}
+
+void removeTriplet(Document& document, const nav::Triplet& frames) {
+  document.edit("Remove triplet " + toQt(app::toText(frames)), [&](app::Project& project) {
+    std::erase_if(project.settings.triplets,
+                  [&](const std::string& text) { return app::parseTriplet(text, "") == frames; });
+  });
+}
+
+bool hasTriplet(const Document& document, const nav::Triplet& frames) {
+  return std::ranges::count(document.options().triplets, frames) > 0;
+}
+
+void switchFrame(Document& document, int frame, bool is_on) {
+  document.edit(QString("Switch frame %1 %2").arg(frame).arg(is_on ? "on" : "off"), [&](app::Project& project) {
+    std::vector<int>& off = project.settings.skip_frames;
+    std::erase(off, frame);
+    if (!is_on) off.insert(std::ranges::lower_bound(off, frame), frame);
+  });
+}
+
+void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_on) {
+  if (const auto frames = namedTriplet(document, update))
+    return (is_on ? addTriplet : removeTriplet)(document, *frames);
+  const app::UpdateName name = nameOf(document, update);
+  document.edit(QString("Switch %1 %2").arg(toQt(app::toText(name)), is_on ? "on" : "off"), [&](app::Project& project) {
+    std::vector<std::string>& off = project.settings.skip_updates;
+    std::erase_if(off, [&](const std::string& text) { return app::parseUpdateName(text, "") == name; });
+    if (!is_on) off.push_back(app::toText(name));
+  });
+}
+
+bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update) {
+  if (const auto frames = namedTriplet(document, update)) return hasTriplet(document, *frames);
+  return std::ranges::count(document.options().updates_off, nameOf(document, update)) == 0;
+}
+
+void addTiePoint(Document& document, const mosaic::MarkedPoint& point) {
+  document.edit("Add a tie point",
+                [&](app::Project& project) { project.settings.tie_points.push_back(app::toText(point)); });
+}
+
+void deleteTiePoint(Document& document, int frame, const mosaic::ImageSpot& spot) {
+  document.edit("Delete a tie point", [&](app::Project& project) {
+    if (!mosaic::addedIndexOf(spot))
+      return project.settings.drop_points.push_back(app::toText(mosaic::MarkedPoint{{frame, spot.pixel()}}));
+    // By its place, since the view may be an edit behind the list.
+    std::erase_if(project.settings.tie_points, [&](const std::string& text) {
+      const mosaic::MarkedPoint point = app::parseMarkedPoint(text, 1, "");
+      return point.contains(frame) && (point.at(frame) - spot.pixel()).norm() < 0.01;
+    });
+  });
+}
+
+void setBoundary(Document& document, const std::vector<nav::Geodetic>& corners) {
+  document.edit(corners.empty() ? "Clear the boundary" : "Draw the boundary",
+                [&](app::Project& project) { project.settings.boundary = app::toText(corners); });
+}
+
+}  // namespace triptych::ui

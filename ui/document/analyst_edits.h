@@ -1,0 +1,25 @@
+#pragma once
+
+#include "ui/document/document.h"
+
+/// The edits that an analyst makes in the views. Each is one step of the undo history.
+namespace triptych::ui {
+
+void addTriplet(Document& document, const nav::Triplet& frames);
+void removeTriplet(Document& document, const nav::Triplet& frames);
+bool hasTriplet(const Document& document, const nav::Triplet& frames);
+
+void switchFrame(Document& document, int frame, bool is_on);
+
+/// A triplet of the analyst's own is taken out of the project, and not barred.
+void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_on);
+bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update);
+
+void addTiePoint(Document& document, const mosaic::MarkedPoint& point);
+/// Deletes a point that was added by hand, or else every match at that spot of the frame.
+void deleteTiePoint(Document& document, int frame, const mosaic::ImageSpot& spot);
+
+/// With no corners, the mosaic has no limit.
+void setBoundary(Document& document, const std::vector<nav::Geodetic>& corners);
+
+}  // namespace triptych::ui

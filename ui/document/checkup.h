@@ -1,0 +1,25 @@
+#pragma once
+
+#include "ui/document/open_flight.h"
+
+namespace triptych::ui {
+
+/// What a run would make of a recording under some settings, short of running it.
+struct Checkup {
+  struct Fault {
+    QString option;  ///< The one to mend.
+    QString message;
+  };
+
+  std::vector<app::Fact> facts;
+  Findings findings;
+  std::optional<Fault> fault;  ///< It would stop a run.
+  std::shared_ptr<const terrain::HeightField> terrain;
+  std::shared_ptr<const mosaic::MapImage> basemap;
+  QString basemap_fault;
+};
+
+/// Opens the terrain model, the calibration and the basemap, and so blocks.
+Checkup checkProject(const OpenFlight& flight, const app::Project& project);
+
+}  // namespace triptych::ui

@@ -1,0 +1,24 @@
+#pragma once
+
+namespace triptych::ui {
+
+/// What the map can show, from the bottom up.
+enum class Layer {
+  kTerrain,
+  kBasemap,
+  kMosaic,
+  kMosaicBefore,
+  kFootprints,
+  kEllipses,
+  kInertial,
+  kBefore,
+  kTruth,
+  kGnss,
+  kFiltered,
+  kBest,
+  kLoops,
+  kBoundary
+};
+constexpr int kLayerCount = static_cast<int>(Layer::kBoundary) + 1;
+
+}  // namespace triptych::ui

@@ -1,0 +1,148 @@
+#include "ui/document/opening.h"
+
+#include <QStandardPaths>
+
+#include "app/import/import.h"
+#include "app/pipeline/plan.h"
+#include "app/project/frame_repository.h"
+#include "mosaic/image/map_image.h"
+#include "ui/style/style.h"
+
+namespace triptych::ui {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A fault in one part must not keep the rest from opening.
+template <typename Step>
+void noteFault(OpenFlight& open, const Step& step) {
+  try {
+    step();
+  } catch (const std::runtime_error& error) {
+    open.faults.emplace_back(error.what());
+  }
+}
+
+void takeResults(OpenFlight& open) {
+  open.results = app::loadResults(open.project);
+  open.has_results = true;
+  const app::Solution& solution = open.solution();
+  if (!solution.best.empty())
+    std::tie(open.start_t, open.end_t) = std::pair(solution.best.front().t, solution.best.back().t);
+  if (!solution.frames.empty()) open.bench = std::make_unique<app::TripletBench>(open.project.folder, solution);
+  if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(open.project.folder / app::kMosaicFile);
+}
+
+void takeRecording(OpenFlight& open) {
+  open.recording = std::make_shared<const app::Flight>(app::importFlight(open.project.input));
+  const app::Flight& flight = *open.recording;
+  open.start_t = flight.startTime();
+  open.end_t = flight.endTime();
+  try {
+    Findings unused;
+    open.terrain = app::makePlan(flight, open.project.settings, unused).terrain;
+  } catch (const InputError&) {
+    open.terrain = nullptr;  // The document's check says why, at the field.
+  }
+  if (open.has_results) return;
+  open.results.name = flight.name;
+  app::Solution& solution = open.results.solution;
+  if (const nav::Trajectory recorded = flight.recordedTrack(); !recorded.empty())
+    solution.world = nav::WorldFrame(recorded.front().position);
+  if (flight.initial) solution.world = nav::WorldFrame(flight.initial->position);
+  for (const app::Frame& frame : flight.frames)
+    solution.frames.push_back({frame.name, frame.file, frame.t, flight.lenses[frame.lens].camera});
+}
+
+bool differ(const nav::WorldFrame& world, const nav::Trajectory& first, const nav::Trajectory& second) {
+  return !std::ranges::equal(first, second, [&](const auto& a, const auto& b) {
+    return (world.toWorld(a.position) - world.toWorld(b.position)).norm() < 1e-3;
+  });
+}
+
+void listTracks(OpenFlight& open, const OpenFlight* before) {
+  const app::Solution& solution = open.solution();
+  const auto add = [&](const Track& track, bool is_shown = true) {
+    if (is_shown && !track.trajectory.empty()) open.tracks.push_back(track);
+  };
+  const bool is_smoothed = !solution.filtered.empty() && differ(solution.world, solution.filtered, solution.best);
+  add({Layer::kInertial, "Inertial alone", colours::kInertial, Qt::DotLine, solution.inertial});
+  if (before != nullptr) {
+    const nav::Trajectory& earlier = before->solution().best;
+    add({Layer::kBefore, "Before the last run", colours::kBefore, Qt::DashLine, earlier},
+        differ(solution.world, earlier, solution.best));
+  }
+  add({Layer::kTruth, "Truth", colours::kTruth, Qt::SolidLine, open.truth});
+  if (open.recording)
+    add({Layer::kGnss, "GNSS", colours::kGnss, Qt::NoPen, open.recording->recordedTrack()}, solution.world.isOnEarth());
+  add({Layer::kFiltered, "Filtered", colours::kFiltered, Qt::SolidLine, solution.filtered}, is_smoothed);
+  const char* name = solution.filtered.empty() ? "Adjusted" : is_smoothed ? "Smoothed" : "Filtered";
+  add({Layer::kBest, name, colours::kCorrected, Qt::SolidLine, solution.best});
+}
+
+std::shared_ptr<OpenFlight> read(const app::Project& project, bool with_results, const OpenFlight* before) {
+  auto open = std::make_shared<OpenFlight>();
+  open->project = project;
+  open->results.name = project.input.filename();
+  if (with_results && app::hasResults(project.folder)) noteFault(*open, [&] { takeResults(*open); });
+  noteFault(*open, [&] { takeRecording(*open); });
+  if (open->solution().world.isOnEarth()) noteFault(*open, [&] { open->truth = app::importTruth(project.input); });
+  open->errors = nav::errorsAgainst(open->solution().best, open->truth);
+  if (before != nullptr) open->mosaic_before = before->mosaic;
+  listTracks(*open, before);
+  return open;
+}
+
+std::optional<app::Project> projectIn(const fs::path& file) {
+  try {
+    return app::loadProject(file);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+bool holdsProjectOf(const fs::path& file, const fs::path& input) {
+  std::error_code error;
+  const std::optional<app::Project> project = projectIn(file);
+  return project && (project->input == input || fs::equivalent(project->input, input, error));
+}
+
+app::Project projectFor(const fs::path& path, const fs::path& folder) {
+  if (auto project = app::projectNamedBy(path, folder)) return std::move(*project);
+  fs::path input = fs::weakly_canonical(fs::absolute(app::folderOf(path)));
+  if (!input.has_filename()) input = input.parent_path();
+  const auto is_free = [&](const fs::path& place) {
+    return !fs::exists(place) || fs::is_empty(place) || holdsProjectOf(place / app::kProjectFile, input) ||
+           (!app::isProject(place) &&
+            (fs::exists(place / app::kAutosaveFile) ? holdsProjectOf(place / app::kAutosaveFile, input)
+                                                    : fs::exists(place / app::kRepositoryFile)));
+  };
+  fs::path chosen = folder.empty() ? projectsFolder() / input.filename() : folder;
+  for (int number = 2; folder.empty() && !is_free(chosen); ++number)
+    chosen = projectsFolder() / (input.filename().string() + "-" + std::to_string(number));
+  return holdsProjectOf(chosen / app::kProjectFile, input) ? app::loadProject(chosen) : app::Project{chosen, input};
+}
+
+}  // namespace
+
+SharedFlight openPath(const fs::path& path, const fs::path& folder) {
+  app::Project project = projectFor(path, folder);
+  project.folder = fs::weakly_canonical(fs::absolute(project.folder));
+  const bool is_saved = holdsProjectOf(project.folder / app::kProjectFile, project.input);
+  const std::shared_ptr<OpenFlight> open = read(project, is_saved, nullptr);
+  if (!open->recording && !is_saved) app::importFlight(project.input);  // Throws why.
+  const fs::path autosave = project.folder / app::kAutosaveFile;
+  if (is_saved ? fs::exists(autosave) : holdsProjectOf(autosave, project.input))
+    noteFault(*open, [&] { open->recovered = app::loadProject(autosave); });
+  return open;
+}
+
+SharedFlight openProject(const app::Project& project, bool with_results, const OpenFlight* before) {
+  return read(project, with_results, before);
+}
+
+fs::path projectsFolder() {
+  return toPath(QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation)) / "Triptych";
+}
+
+}  // namespace triptych::ui

@@ -1,0 +1,59 @@
+#include "ui/document/selection.h"
+
+namespace triptych::ui {
+
+Selection::Selection(const Document& document) : document_(document) {
+  connect(&document, &Document::flightChanged, this, &Selection::followFlight);
+}
+
+const app::FrameResult* Selection::frame() const {
+  return frame_ < 0 ? nullptr : &document_.flight().solution().frames[frame_];
+}
+
+// Views that listen to the selection are told only once they have all seen the new flight.
+void Selection::followFlight(bool is_another_project) {
+  const OpenFlight& flight = document_.flight();
+  if (is_another_project) time_ = flight.start_t + (flight.end_t - flight.start_t) / 3;
+  frame_ = flight.frameAt(time_);
+  time_ = std::clamp(is_another_project && frame() != nullptr ? frame()->t : time_, flight.start_t, flight.end_t);
+  partner_ = -1;
+  ground_point_.reset();
+  triplet_.reset();
+  QTimer::singleShot(0, this, [this] {
+    timeChanged();
+    frameChanged();
+    groundPointChanged();
+    tripletChanged();
+  });
+}
+
+void Selection::setTime(double t) {
+  const int frame = document_.flight().frameAt(t);
+  moveCursor(t, frame, frame == frame_ ? partner_ : -1);
+}
+
+void Selection::setFrame(int number, int partner) {
+  const auto& frames = document_.flight().solution().frames;
+  if (number >= 0 && number < std::ssize(frames)) moveCursor(frames[number].t, number, partner);
+}
+
+void Selection::moveCursor(double t, int frame, int partner) {
+  time_ = std::clamp(t, document_.flight().start_t, document_.flight().end_t);
+  const bool is_new = frame != frame_ || partner != partner_;
+  frame_ = frame;
+  partner_ = partner;
+  if (is_new) frameChanged();
+  timeChanged();
+}
+
+void Selection::setGroundPoint(std::optional<app::GroundPoint> point) {
+  ground_point_ = std::move(point);
+  groundPointChanged();
+}
+
+void Selection::setTriplet(std::optional<app::TripletPreview> preview) {
+  triplet_ = std::move(preview);
+  tripletChanged();
+}
+
+}  // namespace triptych::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "app/review/ground_point.h"
+#include "ui/document/document.h"
+
+namespace triptych::ui {
+
+/// The time cursor and what is picked, which every view shares.
+class Selection : public QObject {
+  Q_OBJECT
+
+ public:
+  /// Make it before any view, so that it follows a new flight first.
+  explicit Selection(const Document& document);
+
+  [[nodiscard]] double time() const { return time_; }
+  /// The frame nearest to the cursor, or -1 if there are none.
+  [[nodiscard]] int frameNumber() const { return frame_; }
+  [[nodiscard]] const app::FrameResult* frame() const;
+  /// The frame that was chosen to compare that one with, or -1.
+  [[nodiscard]] int partner() const { return partner_; }
+  [[nodiscard]] const std::optional<app::GroundPoint>& groundPoint() const { return ground_point_; }
+  [[nodiscard]] const std::optional<app::TripletPreview>& triplet() const { return triplet_; }
+
+  void setTime(double t);
+  /// Frames may share a time, so they can be chosen by number too.
+  void setFrame(int number, int partner = -1);
+  void setGroundPoint(std::optional<app::GroundPoint> point);
+  void setTriplet(std::optional<app::TripletPreview> preview);
+
+ signals:
+  void timeChanged();
+  void frameChanged();
+  void groundPointChanged();
+  void tripletChanged();
+
+ private:
+  void followFlight(bool is_another_project);
+  void moveCursor(double t, int frame, int partner);
+
+  const Document& document_;
+  double time_ = 0;
+  int frame_ = -1;
+  int partner_ = -1;
+  std::optional<app::GroundPoint> ground_point_;
+  std::optional<app::TripletPreview> triplet_;
+};
+
+}  // namespace triptych::ui

@@ -1,0 +1,152 @@
+#include "ui/export/export_dialog.h"
+
+#include <QAction>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+
+#include "nav/job/input_error.h"
+#include "ui/panels/setting_fields.h"
+#include "ui/style/facts_text.h"
+#include "ui/window/session.h"
+
+namespace triptych::ui {
+
+namespace fs = std::filesystem;
+
+ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& map_region, QWidget* parent)
+    : QDialog(parent),
+      session_(session),
+      form_(new QFormLayout),
+      formats_(new QComboBox),
+      regions_(new QComboBox),
+      track_(new QComboBox),
+      note_(makeLabel({}, Tone::kWarning)) {
+  setAttribute(Qt::WA_DeleteOnClose);
+  setWindowTitle("Export");
+  formats_->setObjectName("--format");
+  formats_->setMaxVisibleItems(20);
+  for (const app::ExportFormat& entry : app::exportFormats())
+    formats_->addItem(QString("%1 — %2").arg(entry.name, entry.description));
+  form_->addRow("Format", formats_);
+  file_ = addField("File", "--out", {});
+  connect(explain(file_->addAction(icon("open"), QLineEdit::TrailingPosition), "Browse"), &QAction::triggered, this,
+          &ExportDialog::browse);
+  addRegionChoice(map_region);
+  gsd_ = addField(labelOf("--gsd"), "--gsd", "metres; the mosaic's own");
+  crs_ = addField(labelOf("--crs"), "--crs", "the mosaic's own, or a code such as EPSG:4326");
+  track_->addItems({"best", "filtered", "inertial"});
+  form_->addRow("Track", track_);
+
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  button_ = buttons->addButton("Export", QDialogButtonBox::AcceptRole);
+  button_->setDefault(true);
+  note_->setMinimumHeight(3 * fontMetrics().lineSpacing());
+  note_->setAlignment(Qt::AlignTop);
+  auto* layout = new QVBoxLayout(this);
+  layout->addLayout(form_);
+  layout->addWidget(note_, 1);
+  layout->addWidget(buttons);
+  setMinimumWidth(600);
+
+  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+  connect(buttons, &QDialogButtonBox::accepted, this, [this] {
+    session_.exportResults(request());
+    accept();
+  });
+  connect(formats_, &QComboBox::currentIndexChanged, this, &ExportDialog::showFormat);
+  connect(track_, &QComboBox::currentIndexChanged, this, &ExportDialog::check);
+  if (!session.document().flight().results.mosaic)
+    formats_->setCurrentIndex(formats_->findText("csv", Qt::MatchStartsWith));
+  showFormat();
+}
+
+QLineEdit* ExportDialog::addField(const QString& label, const char* option, const QString& placeholder) {
+  auto* field = new QLineEdit;
+  field->setObjectName(option);
+  field->setPlaceholderText(placeholder);
+  form_->addRow(label, field);
+  connect(field, &QLineEdit::textChanged, this, &ExportDialog::check);
+  return field;
+}
+
+void ExportDialog::addRegionChoice(const std::vector<nav::Geodetic>& map_region) {
+  regions_->addItem("the whole mosaic", "");
+  regions_->addItem("what the map shows", toQt(app::toText(map_region)));
+  form_->addRow("Region", regions_);
+  region_ = addField("Its corners", "--region", "latitude,longitude/latitude,longitude");
+  connect(regions_, &QComboBox::activated, this, [this] { region_->setText(regions_->currentData().toString()); });
+}
+
+const app::ExportFormat& ExportDialog::format() const {
+  return app::exportFormats()[formats_->currentIndex()];
+}
+
+app::ExportRequest ExportDialog::request() const {
+  app::ExportRequest request{format().name, toPath(file_->text().trimmed())};
+  if (format().takesRegion()) {
+    request.region = region_->text().trimmed().toStdString();
+    request.gsd_m = typedNumber(gsd_->text(), "--gsd");
+  }
+  if (format().takesCrs()) request.crs = crs_->text().trimmed().toStdString();
+  if (format().takesTrack()) request.track = track_->currentText().toStdString();
+  return request;
+}
+
+void ExportDialog::showFormat() {
+  const std::array<std::pair<QWidget*, bool>, 5> fields{{{regions_, format().takesRegion()},
+                                                         {region_, format().takesRegion()},
+                                                         {gsd_, format().takesRegion()},
+                                                         {crs_, format().takesCrs()},
+                                                         {track_, format().takesTrack()}}};
+  for (const auto& [field, is_used] : fields) {
+    field->setEnabled(is_used);
+    form_->labelForField(field)->setEnabled(is_used);
+  }
+  const Document& document = session_.document();
+  fs::path file = toPath(file_->text());
+  if (file == suggested_) {
+    const std::string name = format().name;
+    const std::string stem = folderNameOf(toQt(document.flight().results.name)).toStdString();
+    const bool is_plain = format().takesRegion() || format().extension == "." + name;
+    suggested_ = file = document.project().folder / "exports" /
+                        (name == "geo-txt" ? "geo"
+                         : is_plain        ? stem
+                                           : stem + "-" + name) += format().extension;
+  } else {
+    file.replace_extension(format().extension);
+  }
+  file_->setText(toQt(file));
+  check();
+}
+
+void ExportDialog::browse() {
+  const QString chosen = *format().extension == '\0'
+                             ? QFileDialog::getExistingDirectory(this, "Export to", file_->text())
+                             : QFileDialog::getSaveFileName(this, "Export to", file_->text(), {}, nullptr,
+                                                            QFileDialog::DontConfirmOverwrite);
+  if (!chosen.isEmpty()) file_->setText(chosen);
+}
+
+void ExportDialog::check() {
+  const Document& document = session_.document();
+  try {
+    const app::ExportRequest wanted = request();
+    app::checkExport(document.project(), document.flight().results, wanted);
+    std::error_code error;
+    const bool replaces = fs::exists(*format().extension == '\0' ? wanted.file / "images.txt" : wanted.file, error);
+    button_->setText(replaces ? "Replace" : "Export");
+    button_->setEnabled(true);
+    note_->setText(QString(replaces ? "That file exists. " : "") +
+                   (document.isStale() ? "The results are from before your edits." : ""));
+  } catch (const std::exception& error) {
+    button_->setEnabled(false);
+    note_->setText(withLabels(error.what()));
+  }
+}
+
+}  // namespace triptych::ui

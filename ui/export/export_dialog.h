@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QDialog>
+
+#include "app/export/export.h"
+
+class QComboBox;
+class QFormLayout;
+class QLabel;
+class QLineEdit;
+
+namespace triptych::ui {
+
+class Session;
+
+/// Asks what to export and where, checks that as it is typed, and hands it to the session. It deletes itself.
+class ExportDialog : public QDialog {
+ public:
+  /// `map_region` is two opposite corners of what the map shows.
+  ExportDialog(Session& session, const std::vector<nav::Geodetic>& map_region, QWidget* parent);
+
+ private:
+  QLineEdit* addField(const QString& label, const char* option, const QString& placeholder);
+  void addRegionChoice(const std::vector<nav::Geodetic>& map_region);
+  [[nodiscard]] const app::ExportFormat& format() const;
+  /// Throws `InputError`.
+  [[nodiscard]] app::ExportRequest request() const;
+  void showFormat();
+  void browse();
+  void check();
+
+  Session& session_;
+  QFormLayout* form_;
+  QComboBox* formats_;
+  QComboBox* regions_;
+  QComboBox* track_;
+  QLineEdit* file_ = nullptr;
+  QLineEdit* region_ = nullptr;
+  QLineEdit* gsd_ = nullptr;
+  QLineEdit* crs_ = nullptr;
+  QLabel* note_;
+  QPushButton* button_ = nullptr;
+  std::filesystem::path suggested_;
+};
+
+}  // namespace triptych::ui

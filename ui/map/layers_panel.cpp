@@ -1,0 +1,71 @@
+#include "ui/map/layers_panel.h"
+
+#include <QCheckBox>
+#include <QGridLayout>
+#include <QSlider>
+
+namespace triptych::ui {
+
+LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(parent), document_(document) {
+  auto* layout = new QGridLayout(this);
+  layout->setVerticalSpacing(4);
+  for (int i = 0; i < kLayerCount; ++i) {
+    const auto [box, slider] = rows_[i] = {new QCheckBox, new QSlider(Qt::Horizontal)};
+    box->setChecked(static_cast<Layer>(i) != Layer::kMosaicBefore);
+    slider->setRange(0, 100);
+    slider->setValue(100);
+    slider->setMinimumWidth(50);
+    slider->setToolTip("Opacity");
+    layout->addWidget(box, kLayerCount - i, 0);
+    layout->addWidget(slider, kLayerCount - i, 1);
+    connect(box, &QCheckBox::toggled, this, &LayersPanel::changed);
+    connect(slider, &QSlider::valueChanged, this, &LayersPanel::changed);
+  }
+  layout->setRowStretch(kLayerCount + 1, 1);
+  connect(&document, &Document::projectChanged, this, &LayersPanel::listLayers);
+  connect(&document, &Document::checked, this, &LayersPanel::listLayers);
+}
+
+double LayersPanel::opacityOf(Layer layer) const {
+  const Row& row = rows_[static_cast<int>(layer)];
+  return row.box->isChecked() ? row.slider->value() / 100.0 : 0;
+}
+
+QString LayersPanel::nameOf(Layer layer) const {
+  const OpenFlight& flight = document_.flight();
+  const bool has_ground = !flight.solution().relief.points.empty();
+  const auto is_loop = [](const nav::UpdateRecord& update) { return update.kind == "loop"; };
+  switch (layer) {
+    case Layer::kTerrain:
+      return document_.checkup().terrain || has_ground ? "Shaded terrain" : "";
+    case Layer::kBasemap:
+      return document_.checkup().basemap ? "Basemap" : "";
+    case Layer::kMosaic:
+      return flight.mosaic ? "Mosaic" : "";
+    case Layer::kMosaicBefore:
+      return flight.mosaic_before ? "Mosaic before" : "";
+    case Layer::kFootprints:
+      return has_ground ? "Footprints" : "";
+    case Layer::kEllipses:
+      return flight.has_results ? "3σ ellipses" : "";
+    case Layer::kLoops:
+      return std::ranges::any_of(flight.solution().updates, is_loop) ? "Loops" : "";
+    case Layer::kBoundary:
+      return document_.project().settings.boundary.empty() ? "" : "Boundary";
+    default:
+      return flight.track(layer) != nullptr ? flight.track(layer)->name : "";
+  }
+}
+
+void LayersPanel::listLayers() {
+  for (int i = 0; i < kLayerCount; ++i) {
+    const QString name = nameOf(static_cast<Layer>(i));
+    rows_[i].box->setText(name);
+    rows_[i].box->setObjectName(name);
+    rows_[i].slider->setAccessibleName("Opacity of " + name);
+    rows_[i].box->setVisible(!name.isEmpty());
+    rows_[i].slider->setVisible(!name.isEmpty());
+  }
+}
+
+}  // namespace triptych::ui

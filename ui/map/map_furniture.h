@@ -1,0 +1,15 @@
+#pragma once
+
+#include <QPainter>
+
+#include "ui/map/viewport.h"
+
+/// What explains a map: its legend, scale bar and north arrow.
+namespace triptych::ui {
+
+using Legend = std::vector<std::pair<QPen, QString>>;
+
+void paintLegend(QPainter& painter, const Legend& legend);
+void paintScaleAndNorth(QPainter& painter, const Viewport& view);
+
+}  // namespace triptych::ui

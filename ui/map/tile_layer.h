@@ -1,0 +1,52 @@
+#pragma once
+
+#include <QPainter>
+
+#include "ui/document/background.h"
+#include "ui/map/viewport.h"
+
+namespace triptych::ui {
+
+/// Draws a picture of the plan at any zoom, from square tiles that are made in the background. Coarser ones stand in
+/// until then.
+class TileLayer {
+ public:
+  static constexpr int kSide = 256;
+  /// Makes the tile for a square of the plan, or a null image where there is nothing. It must own all that it uses.
+  using Source = std::function<QImage(const QRectF& plan)>;
+
+  /// `changed` is called when there is more to draw.
+  explicit TileLayer(std::function<void()> changed);
+
+  /// An empty one draws nothing.
+  void setSource(Source source);
+  void paint(QPainter& painter, const Viewport& view);
+  /// Why a tile could not be made, or empty.
+  [[nodiscard]] const QString& fault() const { return fault_; }
+
+ private:
+  /// A pixel of the tile is two to the power of `level` metres.
+  struct Key {
+    int level = 0;
+    int column = 0;
+    int row = 0;
+
+    auto operator<=>(const Key&) const = default;
+    [[nodiscard]] QRectF plan() const;
+    [[nodiscard]] Key coarser(int levels) const { return {level + levels, column >> levels, row >> levels}; }
+  };
+  struct Batch {
+    std::map<Key, QImage> tiles;
+    QString fault;
+  };
+
+  void paintTile(QPainter& painter, const Viewport& view, const Key& key) const;
+  void load(std::vector<Key> wanted);
+
+  Source source_;
+  std::map<Key, QImage> tiles_;
+  QString fault_;
+  LatestTask<Batch> loader_;
+};
+
+}  // namespace triptych::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ui/document/selection.h"
+#include "ui/matches/frame_canvas.h"
+
+class QHBoxLayout;
+class QLabel;
+
+namespace triptych::ui {
+
+/// A canvas of frames, with the tools that edit their tie points and a line that counts them.
+class FrameViewer : public QWidget {
+ public:
+  FrameViewer(Document& document, const Selection& selection, QWidget* parent = nullptr);
+
+  [[nodiscard]] FrameCanvas& canvas() const { return *canvas_; }
+
+ protected:
+  /// `load` runs in the background, and must own all that it uses.
+  void display(std::function<MatchPicture()> load) { loader_.request(std::move(load)); }
+  /// Before the tools.
+  void addControl(QWidget* control);
+
+ private:
+  void describe();
+
+  const Document& document_;
+  FrameCanvas* canvas_;
+  QHBoxLayout* controls_;
+  QLabel* counts_;
+  FrameCanvas::Tool tool_ = FrameCanvas::Tool::kLook;
+  LatestTask<MatchPicture> loader_;
+};
+
+}  // namespace triptych::ui

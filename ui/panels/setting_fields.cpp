@@ -1,0 +1,119 @@
+#include "ui/panels/setting_fields.h"
+
+#include "app/files/text_file.h"
+#include "nav/job/input_error.h"
+#include "ui/style/style.h"
+
+namespace triptych::ui {
+namespace {
+
+namespace fs = std::filesystem;
+using app::Settings;
+
+QString shown(const std::string& value) {
+  return toQt(value);
+}
+
+QString shown(const fs::path& value) {
+  return toQt(value.string());
+}
+
+template <typename Number>
+QString shown(const std::optional<Number>& value) {
+  return value ? QString::number(*value, 'g', 10) : "";
+}
+
+template <typename Item>
+constexpr const char* kSeparator = std::is_same_v<Item, fs::path> ? kPathSeparator : ", ";
+
+template <typename Item>
+QString shown(const std::vector<Item>& items) {
+  QStringList parts;
+  for (const Item& item : items) parts << shown(item);
+  return parts.join(kSeparator<Item>);
+}
+
+void take(const QString& text, const QString& /*option*/, std::string& value) {
+  value = text.trimmed().toStdString();
+}
+
+void take(const QString& text, const QString& /*option*/, fs::path& value) {
+  value = text.trimmed().isEmpty() ? fs::path() : fs::absolute(toPath(text.trimmed())).lexically_normal();
+}
+
+template <typename Number>
+void take(const QString& text, const QString& option, std::optional<Number>& value) {
+  const std::optional<double> number = typedNumber(text, option);
+  if (number && (std::abs(*number) > 1e9 || *number != static_cast<Number>(*number)))
+    throw InputError(option.toStdString(), "it cannot be " + text.toStdString(), "Give a whole number of a usual size");
+  value = number;
+}
+
+template <typename Item>
+void take(const QString& text, const QString& option, std::vector<Item>& items) {
+  items.clear();
+  for (const QString& part : text.split(std::is_same_v<Item, fs::path> ? kPathSeparator : ",")) {
+    if (!part.trimmed().isEmpty()) take(part, option, items.emplace_back());
+  }
+}
+
+template <typename Value>
+SettingField field(const char* group, const char* option, Value Settings::*setting, const char* placeholder,
+                   const char* help, const QStringList& choices = {}, const char* file_filter = "") {
+  return {group,
+          option,
+          placeholder,
+          help,
+          [=](const app::Project& project) { return shown(project.settings.*setting); },
+          [=](app::Project& project, const QString& text) { take(text, option, project.settings.*setting); },
+          choices,
+          file_filter};
+}
+
+}  // namespace
+
+std::optional<double> typedNumber(QString text, const QString& option) {
+  text = text.trimmed();
+  if (text.isEmpty()) return std::nullopt;
+  const bool may_be_thousands = text.section(',', 1).size() == 3 && !text.startsWith('0');
+  const auto number = app::parseNumber((may_be_thousands ? text : text.replace(',', '.')).toStdString());
+  if (!number)
+    throw InputError(option.toStdString(), "this is not a number", "Write it with no unit or thousands mark");
+  return number;
+}
+
+std::vector<SettingField> settingFields() {
+  const char* own = "as the file says";
+  return {field("Navigation", "--deny-gnss", &Settings::deny_gnss, "seconds, such as 60:120",
+                "Withhold the fixes of these spans, with commas between. Either end may be left out"),
+          field("Camera", "--camera", &Settings::camera, "the flight's own",
+                "A file written as flight.yaml's camera section", {}, "Calibrations (*.yaml *.yml)"),
+          field("Camera", "--focal", &Settings::focal_px, "pixels; the flight's own",
+                "Its millimetres times the image's width, over the sensor's"),
+          field("Ground", "--dtm", &Settings::dtm, "the flight's own, if any", "Terrain files, or a folder of them", {},
+                "Terrain models (*)"),
+          field("Ground", "--dtm-heights", &Settings::dtm_heights, own,
+                "What the terrain's heights are above. Sea level is egm96", {"ellipsoid", "egm96"}),
+          field("Ground", "--dtm-unit", &Settings::dtm_unit, own, "The unit of the terrain's heights",
+                {"m", "ft", "us-ft"}),
+          field("Ground", "--dtm-crs", &Settings::dtm_crs, own, "The terrain's coordinate system, such as EPSG:32613"),
+          {"Ground",
+           "--backdrop",
+           "none",
+           "A georeferenced image to show under the map. No estimate reads it",
+           [](const app::Project& project) { return shown(project.backdrop); },
+           [](app::Project& project, const QString& text) { take(text, "--backdrop", project.backdrop); },
+           {},
+           "Images (*)"},
+          field("Mosaic", "--gsd", &Settings::gsd_m, "metres; the frames' own", "The size of a pixel on the ground"),
+          field("Mosaic", "--crs", &Settings::crs, "the local UTM zone", "A code such as EPSG:32633"),
+          field("Mosaic", "--boundary", &Settings::boundary, "none; draw it on the map",
+                "Corners as latitude,longitude, with / between"),
+          field("Method", "--constraint", &Settings::constraint, "the default", "The form of the image updates",
+                {"reprojection", "three-view", "trifocal"}),
+          field("Method", "--iterations", &Settings::iterations, "until each fit converges",
+                "At most, for each image update. One is the papers' single pass"),
+          field("Method", "--threads", &Settings::threads, "one for each core", "The result does not depend on it")};
+}
+
+}  // namespace triptych::ui

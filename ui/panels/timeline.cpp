@@ -1,0 +1,158 @@
+#include "ui/panels/timeline.h"
+
+#include <QMouseEvent>
+#include <QPainterPath>
+
+#include "nav/geometry/statistics.h"
+#include "ui/style/painting.h"
+#include "ui/style/style.h"
+
+namespace triptych::ui {
+namespace {
+
+constexpr std::array kLanes{"Loops", "Images", "GNSS", "s"};
+constexpr int kLoops = 0;
+constexpr int kImages = 1;
+constexpr int kGnss = 2;
+constexpr int kAxis = 3;
+
+}  // namespace
+
+Timeline::Timeline(const Document& document, Selection& selection, QWidget* parent)
+    : QWidget(parent), document_(document), selection_(selection) {
+  QFont small = font();
+  small.setPointSizeF(0.85 * small.pointSizeF());
+  setFont(small);
+  setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+  setFixedHeight(static_cast<int>(kLanes.size()) * fontMetrics().height() + 2);
+  setMinimumWidth(200);
+  setFocusPolicy(Qt::StrongFocus);
+  setAccessibleName("Timeline");
+  setToolTip("Click or drag to move the cursor. Crosses are rejected updates.");
+  connect(&document, &Document::projectChanged, this, &Timeline::findOutages);
+  connect(&selection, &Selection::timeChanged, this, qOverload<>(&QWidget::update));
+}
+
+void Timeline::findOutages() {
+  const OpenFlight& flight = document_.flight();
+  const app::Options& options = document_.options();
+  const Track* fixes = flight.track(Layer::kGnss);
+  outages_.clear();
+  update();
+  no_gnss_ = fixes == nullptr ? "none" : options.aids && !options.aids->contains(app::Aid::kGnss) ? "not used" : "";
+  if (!no_gnss_.isEmpty()) return;
+  std::vector<double> times{flight.start_t};
+  for (const nav::TrajectoryPoint& fix : fixes->trajectory) times.push_back(fix.t);
+  times.push_back(flight.end_t);
+  std::vector<double> steps;
+  for (std::size_t i = 1; i < times.size(); ++i) steps.push_back(times[i] - times[i - 1]);
+  // Photos carry their positions, so a pause between them loses none.
+  const bool is_continuous = flight.recording && !flight.recording->fixes.empty();
+  const double longest = std::max(3.5 * nav::median(steps), 1.0);
+  for (std::size_t i = 0; i < steps.size() && is_continuous; ++i) {
+    if (steps[i] > longest) outages_.push_back({times[i], times[i + 1]});
+  }
+  for (const app::TimeSpan& span : options.denied)
+    outages_.push_back({flight.start_t + std::max(span.from, 0.0), std::min(flight.start_t + span.to, flight.end_t)});
+}
+
+QRectF Timeline::lane(int index) const {
+  const double left = fontMetrics().horizontalAdvance("Images") + 12;
+  return {left, 1.0 + index * fontMetrics().height(), width() - left - 14, 1.0 * fontMetrics().height()};
+}
+
+double Timeline::xOf(double t) const {
+  const OpenFlight& flight = document_.flight();
+  return lane(0).left() + lane(0).width() * (t - flight.start_t) / std::max(flight.end_t - flight.start_t, 1e-3);
+}
+
+void Timeline::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  painter.fillRect(lane(kLoops) | lane(kGnss), palette().base());
+  painter.setPen(colourOf(Tone::kQuiet));
+  for (int i = 0; i < std::ssize(kLanes); ++i)
+    painter.drawText(QRectF(0, lane(i).top(), lane(i).left() - (i == kAxis ? 12 : 6), lane(i).height()),
+                     Qt::AlignRight | Qt::AlignVCenter, kLanes[i]);
+  paintAxis(painter);
+  paintGnss(painter);
+  painter.setRenderHint(QPainter::Antialiasing);
+  paintUpdates(painter);
+  const double x = xOf(selection_.time());
+  painter.setPen(QPen(colours::kCursor.darker(140), hasFocus() ? 3 : 2));
+  painter.drawLine(QLineF(x, 0, x, lane(kAxis).top() + 3));
+}
+
+void Timeline::paintAxis(QPainter& painter) const {
+  const OpenFlight& flight = document_.flight();
+  const double duration = std::max(flight.end_t - flight.start_t, 1e-3);
+  const double step = roundStep(130 * duration / std::max(lane(0).width(), 130.0));
+  for (int i = 0; i * step <= duration; ++i)
+    painter.drawText(QRectF(xOf(flight.start_t + i * step) - 40, lane(kAxis).top(), 80, lane(kAxis).height()),
+                     Qt::AlignCenter, QString::number(i * step));
+}
+
+void Timeline::paintGnss(QPainter& painter) const {
+  const QRectF bar = lane(kGnss);
+  if (!no_gnss_.isEmpty()) return painter.drawText(bar, Qt::AlignCenter, no_gnss_);
+  painter.fillRect(bar.adjusted(0, 4, 0, -4), colours::kGnss);
+  for (const app::TimeSpan& outage : outages_) {
+    const QRectF gap = QRectF(QPointF(xOf(outage.from), bar.top()), QPointF(xOf(outage.to), bar.bottom())) & bar;
+    painter.fillRect(gap, palette().base());
+    painter.fillRect(gap, faded(colours::kRejected, 50));
+    painter.setPen(colourOf(Tone::kWarning));
+    if (gap.width() > 60) painter.drawText(gap, Qt::AlignCenter, "outage");
+  }
+}
+
+void Timeline::paintUpdates(QPainter& painter) const {
+  const app::Solution& solution = document_.flight().solution();
+  const auto tick = [&](double t, const QColor& colour) {
+    painter.fillRect(QRectF(std::round(xOf(t)) - 1, lane(kImages).top() + 3, 2, lane(kImages).height() - 6), colour);
+  };
+  for (const app::FrameResult& frame : solution.frames) tick(frame.t, faded(colourOf(Tone::kQuiet), 110));
+  for (const nav::UpdateRecord& update : solution.updates) {
+    const QRectF row = lane(update.kind == "loop" ? kLoops : update.kind == "gnss" ? kGnss : kImages);
+    if (!update.accepted) {
+      painter.setPen(QPen(colours::kRejected, 1.5));
+      drawCross(painter, {xOf(update.t), row.center().y()}, 3);
+    } else if (update.kind == "sequential") {
+      tick(update.t, colours::kPlotValue);
+    } else if (update.kind == "loop" && !update.frames.empty() && update.frames.front() < std::ssize(solution.frames)) {
+      const double from = xOf(solution.frames[update.frames.front()].t);
+      const double to = xOf(update.t);
+      painter.setPen(QPen(faded(colourOf(Tone::kPlain), 170), 1));
+      painter.drawPolyline(QPolygonF(
+          {{from, row.bottom()}, {from + 3, row.top() + 3}, {to - 3, row.top() + 3}, {to, row.bottom() - 3}}));
+      painter.setBrush(colours::kLoop);
+      painter.drawEllipse(QPointF(to, row.bottom() - 3), 3, 3);
+      painter.setBrush(Qt::NoBrush);
+    }
+  }
+}
+
+void Timeline::keyPressEvent(QKeyEvent* event) {
+  switch (event->key()) {
+    case Qt::Key_Left:
+      return selection_.setFrame(selection_.frameNumber() - 1);
+    case Qt::Key_Right:
+      return selection_.setFrame(selection_.frameNumber() + 1);
+    case Qt::Key_Home:
+      return selection_.setTime(document_.flight().start_t);
+    case Qt::Key_End:
+      return selection_.setTime(document_.flight().end_t);
+    default:
+      QWidget::keyPressEvent(event);
+  }
+}
+
+void Timeline::mousePressEvent(QMouseEvent* event) {
+  mouseMoveEvent(event);
+}
+
+void Timeline::mouseMoveEvent(QMouseEvent* event) {
+  const OpenFlight& flight = document_.flight();
+  selection_.setTime(
+      std::lerp(flight.start_t, flight.end_t, (event->position().x() - lane(0).left()) / lane(0).width()));
+}
+
+}  // namespace triptych::ui

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/selection.h"
+
+namespace triptych::ui {
+
+/// The flight from start to end: where GNSS is there and where it is out, each image update, the loops, and the cursor.
+/// Click or drag to move that.
+class Timeline : public QWidget {
+ public:
+  Timeline(const Document& document, Selection& selection, QWidget* parent = nullptr);
+
+  [[nodiscard]] double xOf(double t) const;
+  /// When GNSS is missing or withheld, on the flight's clock.
+  [[nodiscard]] const std::vector<app::TimeSpan>& outages() const { return outages_; }
+
+ protected:
+  void paintEvent(QPaintEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+
+ private:
+  void findOutages();
+  [[nodiscard]] QRectF lane(int index) const;
+  void paintAxis(QPainter& painter) const;
+  void paintGnss(QPainter& painter) const;
+  void paintUpdates(QPainter& painter) const;
+
+  const Document& document_;
+  Selection& selection_;
+  std::vector<app::TimeSpan> outages_;
+  QString no_gnss_;  ///< Why the whole lane is empty, if it is.
+};
+
+}  // namespace triptych::ui

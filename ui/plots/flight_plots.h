@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QStringList>
+
+#include "ui/document/open_flight.h"
+#include "ui/plots/plot_grid.h"
+
+/// What can be plotted of a flight, by seconds from its start.
+namespace triptych::ui {
+
+/// The states, three at a time.
+QStringList stateNames();
+/// Empty for a state that the run did not estimate.
+std::vector<Plot> valuePlots(const OpenFlight& flight, int state);
+std::vector<Plot> errorPlots(const OpenFlight& flight, int state);
+std::vector<Plot> innovationPlots(const OpenFlight& flight);
+
+}  // namespace triptych::ui

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <QWidget>
+
+#include "nav/geometry/algebra.h"
+
+class QCPAxisRect;
+class QCPItemStraightLine;
+class QCustomPlot;
+class QLabel;
+
+namespace triptych::ui {
+
+struct Curve {
+  /// A band is filled down to the curve after it, which has no name.
+  enum class Style { kLine, kDashed, kBand, kDots, kCrosses };
+
+  QString name;
+  QColor colour;
+  Style style = Style::kLine;
+  std::vector<Vector2d> points;
+  bool sets_range = true;  ///< Whether the axis must make room for it.
+};
+
+struct Plot {
+  QString label;
+  std::vector<Curve> curves;
+  bool is_logarithmic = false;
+  std::optional<std::pair<double, double>> range;
+  QString title;  ///< Above it, for a plot too low for a label beside it.
+};
+
+/// Plots that share their x axis, under one legend. Scroll to zoom, drag with the right button to pan, double-click to
+/// fit.
+class PlotGrid : public QWidget {
+  Q_OBJECT
+
+ public:
+  /// The controls stand before the legend.
+  explicit PlotGrid(const QList<QWidget*>& controls, QWidget* parent = nullptr);
+
+  /// With no plots, it shows `x_label` as a notice.
+  void setPlots(std::vector<Plot> plots, const QString& x_label, int columns);
+  [[nodiscard]] const std::vector<Plot>& plots() const { return plots_; }
+  void setCursor(double x);
+
+ signals:
+  /// With the left button down.
+  void pointedAt(double x);
+
+ protected:
+  void changeEvent(QEvent* event) override;
+
+ private:
+  void rebuild();
+  QCPAxisRect* addArea(int index);
+  void addCurves(QCPAxisRect& area, const Plot& plot);
+  void followMouse(const QMouseEvent* event);
+
+  QLabel* legend_;
+  QCustomPlot* canvas_;
+  std::vector<Plot> plots_;
+  QString x_label_;
+  int columns_ = 1;
+  std::optional<double> cursor_;
+  std::vector<QCPItemStraightLine*> cursor_lines_;
+  double pointer_x_ = 0;
+};
+
+}  // namespace triptych::ui

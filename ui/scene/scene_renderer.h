@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QImage>
+
+#include "ui/document/open_flight.h"
+#include "ui/scene/eye.h"
+
+class QOffscreenSurface;
+
+namespace triptych::ui {
+
+/// One picture of the 3D view.
+struct Shot {
+  SharedFlight flight;
+  double time = 0;
+  int frame = -1;
+  Eye eye;
+  QSize pixels;
+  double pixel_ratio = 1;
+  bool shows_tie_points = false;
+  bool shows_uncertainty = true;
+};
+
+/// How large a flight's cameras are drawn (m), and by what factor its ellipsoids are.
+struct SceneScale {
+  explicit SceneScale(const OpenFlight& flight);
+
+  double camera_size;
+  double magnification;
+};
+
+/// Draws with VTK off the screen. Software OpenGL takes tenths of a second for a picture, and more to compile its
+/// shaders, so this has a thread of its own: all calls but the constructor must be made on one thread.
+class SceneRenderer {
+ public:
+  /// The surface must outlive the renderer.
+  explicit SceneRenderer(QOffscreenSurface& surface);
+  ~SceneRenderer();
+
+  /// Null if the display lacks the OpenGL that VTK needs.
+  QImage render(const Shot& shot);
+
+ private:
+  struct Stage;
+
+  QOffscreenSurface& surface_;
+  std::unique_ptr<Stage> stage_;
+};
+
+}  // namespace triptych::ui

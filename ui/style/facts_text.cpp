@@ -1,0 +1,93 @@
+#include "ui/style/facts_text.h"
+
+#include <QEvent>
+#include <QRegularExpression>
+
+namespace triptych::ui {
+namespace {
+
+template <typename Replace>
+QString replaceOptions(const QString& text, const Replace& replace) {
+  static const QRegularExpression pattern(R"((?<![\w/-])--[a-z]+(-[a-z]+)*)");
+  QString result;
+  qsizetype done = 0;
+  for (const QRegularExpressionMatch& match : pattern.globalMatch(text)) {
+    if (labelOf(match.captured()) == match.captured()) continue;
+    result += text.mid(done, match.capturedStart() - done) + replace(match.captured());
+    done = match.capturedEnd();
+  }
+  return result + text.mid(done);
+}
+
+QString htmlOf(const FactsText::Section& section, bool is_first) {
+  QString html;
+  for (const auto& [label, value] : section.facts) {
+    html += QString("<tr><td style='color: %1; white-space: nowrap; padding-right: 8px'>%2</td><td>%3</td></tr>")
+                .arg(colourOf(Tone::kQuiet).name(), toQt(label).toHtmlEscaped(), toQt(value).toHtmlEscaped());
+  }
+  if (!html.isEmpty()) html = "<table cellspacing='0' cellpadding='1'>" + html + "</table>";
+  for (const std::string& sentence : section.sentences) {
+    const QString linked = replaceOptions(toQt(sentence).toHtmlEscaped(), [](const QString& option) {
+      return QString("<a href='%1'>%2</a>").arg(option, labelOf(option));
+    });
+    html += QString("<p style='margin: 0 0 5px; color: %1'>%2</p>").arg(colourOf(section.tone).name(), linked);
+  }
+  if (html.isEmpty() || section.title.isEmpty()) return html;
+  return QString("<h4 style='margin: %1px 0 3px'>%2</h4>").arg(is_first ? "0" : "10", section.title.toHtmlEscaped()) +
+         html;
+}
+
+}  // namespace
+
+FactsText::FactsText(const QString& name, QWidget* parent) : QTextBrowser(parent) {
+  setFrameShape(NoFrame);
+  setObjectName(name);
+  setAccessibleName(name);
+  setOpenLinks(false);
+  setMinimumHeight(40);
+  document()->setDocumentMargin(8);
+}
+
+void FactsText::setSections(std::vector<Section> sections) {
+  sections_ = std::move(sections);
+  render();
+}
+
+void FactsText::render() {
+  QString html;
+  for (const Section& section : sections_) html += htmlOf(section, html.isEmpty());
+  setHtml(html);
+}
+
+void FactsText::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::PaletteChange) render();
+  QTextBrowser::changeEvent(event);
+}
+
+QString labelOf(const QString& option) {
+  static const QMap<QString, QString> labels{{"--aid", "Aids"},
+                                             {"--deny-gnss", "GNSS outage"},
+                                             {"--camera", "Calibration"},
+                                             {"--focal", "Focal length"},
+                                             {"--dtm", "Terrain"},
+                                             {"--dtm-heights", "Height datum"},
+                                             {"--dtm-unit", "Height unit"},
+                                             {"--dtm-crs", "Terrain CRS"},
+                                             {"--gsd", "Pixel size"},
+                                             {"--crs", "Mosaic CRS"},
+                                             {"--boundary", "Boundary"},
+                                             {"--constraint", "Constraint"},
+                                             {"--iterations", "Iterations"},
+                                             {"--threads", "Threads"},
+                                             {"--backdrop", "Basemap"},
+                                             {"--region", "Region"},
+                                             {"--track", "Track"},
+                                             {"--out", "File"}};
+  return labels.value(option, option);
+}
+
+QString withLabels(const QString& message) {
+  return replaceOptions(message, labelOf);
+}
+
+}  // namespace triptych::ui

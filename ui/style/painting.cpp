@@ -1,0 +1,68 @@
+#include "ui/style/painting.h"
+
+#include <cmath>
+
+#include "ui/style/style.h"
+
+namespace triptych::ui {
+namespace {
+
+/// The part of a segment within a box, as shares of its length. It is empty if the first is the larger.
+std::pair<double, double> partWithin(const QLineF& line, const QRectF& box) {
+  std::pair<double, double> part{0, 1};
+  for (const auto& [start, step, low, high] : {std::tuple(line.x1(), line.dx(), box.left(), box.right()),
+                                               std::tuple(line.y1(), line.dy(), box.top(), box.bottom())}) {
+    const double run = step == 0 ? 1e-12 : step;
+    part.first = std::max(part.first, std::min((low - start) / run, (high - start) / run));
+    part.second = std::min(part.second, std::max((low - start) / run, (high - start) / run));
+  }
+  return part;
+}
+
+}  // namespace
+
+void drawLine(QPainter& painter, const QPolygonF& points) {
+  const QRectF screen = QRectF(painter.window()).adjusted(-4, -4, 4, 4);
+  QPen pen = painter.pen();
+  QPointF from = points.value(0);
+  double drawn = 0;
+  for (const QPointF& to : points) {
+    if ((to - from).manhattanLength() < 3 && &to != &points.back()) continue;
+    const QLineF whole(std::exchange(from, to), to);
+    const auto [begin, end] = partWithin(whole, screen);
+    if (!(begin < end)) continue;
+    if (pen.style() != Qt::SolidLine) {
+      pen.setDashOffset(drawn / pen.widthF());
+      painter.setPen(pen);
+    }
+    painter.drawLine(whole.pointAt(begin), whole.pointAt(end));
+    drawn += (end - begin) * whole.length();
+  }
+}
+
+void drawCross(QPainter& painter, const QPointF& centre, double arm) {
+  for (const QPointF& reach : {QPointF(arm, arm), QPointF(arm, -arm)}) painter.drawLine(centre - reach, centre + reach);
+}
+
+void drawPanel(QPainter& painter, const QRectF& box) {
+  painter.setPen(Qt::NoPen);
+  painter.setBrush(faded(colours::kBackdrop, 215));
+  painter.drawRoundedRect(box, 4, 4);
+  painter.setBrush(Qt::NoBrush);
+  painter.setPen(colours::kLabel);
+}
+
+void drawTag(QPainter& painter, const QPointF& corner, const QString& text) {
+  QRectF box(corner, painter.fontMetrics().size(0, text) + QSize(10, 4));
+  box.moveRight(std::min(box.right(), painter.window().right() - 2.0));
+  box.moveBottom(std::min(box.bottom(), painter.window().bottom() - 2.0));
+  drawPanel(painter, box);
+  painter.drawText(box, Qt::AlignCenter, text);
+}
+
+double roundStep(double most) {
+  const double decade = std::pow(10, std::floor(std::log10(most)));
+  return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+}
+
+}  // namespace triptych::ui

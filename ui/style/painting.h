@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QPainter>
+
+/// Strokes and boxes that the painted views share.
+namespace triptych::ui {
+
+/// Draws segment by segment, so that those unseen or too short to see cost nothing. Dashes run on across them.
+void drawLine(QPainter& painter, const QPolygonF& points);
+void drawCross(QPainter& painter, const QPointF& centre, double arm);
+/// A dark box, for text over imagery.
+void drawPanel(QPainter& painter, const QRectF& box);
+/// Text in such a box, below and to the right of `corner`, but kept within the window.
+void drawTag(QPainter& painter, const QPointF& corner, const QString& text);
+/// The largest of 1, 2 and 5 times a power of ten that is no more than `most`.
+double roundStep(double most);
+
+}  // namespace triptych::ui

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/selection.h"
+
+class QComboBox;
+class QPushButton;
+class QSpinBox;
+
+namespace triptych::ui {
+
+class FactsText;
+class PartnerList;
+
+/// Where the analyst chooses three frames, reads what they would do, and applies them.
+class TripletPanel : public QWidget {
+  Q_OBJECT
+
+ public:
+  TripletPanel(Document& document, Selection& selection, QWidget* parent = nullptr);
+  /// Adds the triplet that is shown, if it is usable.
+  [[nodiscard]] QAction* applyAction() const { return apply_; }
+
+ signals:
+  /// The project has been edited, and should be run.
+  void runWanted();
+
+ private:
+  struct Trial {
+    std::optional<app::TripletPreview> preview;
+    QString fault;
+  };
+
+  QLayout* makeChoosers();
+  QLayout* makeAppliedList();
+  void choose(const nav::Triplet& frames);
+  void startTrial();
+  void showTrial();
+  void listApplied();
+
+  Document& document_;
+  Selection& selection_;
+  PartnerList* partners_;
+  std::array<QSpinBox*, 3> frames_{};
+  FactsText* rating_;
+  QAction* apply_;
+  QComboBox* applied_;
+  QPushButton* remove_;
+  QString fault_;
+  bool is_analysts_own_ = false;  ///< Whether the frames were set by hand, so that no suggestion may replace them.
+  LatestTask<Trial> trial_;
+};
+
+}  // namespace triptych::ui

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QObject>
+
+class QAction;
+class QMenu;
+class QToolBar;
+
+namespace triptych::ui {
+
+class MainWindow;
+class Session;
+
+/// The menus and the toolbar, and what their entries ask of the user before they act.
+class Commands : public QObject {
+ public:
+  /// The window's views must exist already.
+  explicit Commands(MainWindow& window);
+  /// Those that belong on the welcome page too.
+  [[nodiscard]] QList<QAction*> openers() const { return {open_flight_, open_project_}; }
+
+ private:
+  QAction* add(QMenu* menu, const QString& picture, const QString& text, const char* keys, const QString& help,
+               const std::function<void()>& act);
+  void makeFileMenu();
+  void makeEditMenu();
+  void makeFlightMenu();
+  void makeViewMenu();
+  void makeToolBar();
+  void listViewsToSave(QMenu& menu);
+  void saveView(QWidget& view, const QString& title);
+  void showReport();
+  void showKeys();
+  void enable();
+
+  MainWindow& window_;
+  Session& session_;
+  QAction* open_flight_ = nullptr;
+  QAction* open_project_ = nullptr;
+  QAction* save_ = nullptr;
+  QAction* save_as_ = nullptr;
+  QAction* export_ = nullptr;
+  QAction* report_ = nullptr;
+  QAction* undo_ = nullptr;
+  QAction* redo_ = nullptr;
+  QAction* switch_frame_ = nullptr;
+  QAction* clear_boundary_ = nullptr;
+  QAction* run_ = nullptr;
+  QAction* cancel_ = nullptr;
+  QMenu* panels_ = nullptr;
+  QToolBar* tools_ = nullptr;
+};
+
+}  // namespace triptych::ui

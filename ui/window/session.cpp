@@ -1,0 +1,173 @@
+#include "ui/window/session.h"
+
+#include <QCryptographicHash>
+#include <QRegularExpression>
+
+#include "app/files/staged_files.h"
+#include "app/pipeline/pipeline.h"
+#include "app/pipeline/run_memory.h"
+#include "app/simulate/simulate.h"
+#include "nav/job/input_error.h"
+#include "ui/document/opening.h"
+#include "ui/style/style.h"
+
+namespace triptych::ui {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Empty if the run has not moved the track.
+QString beforeAndAfter(const OpenFlight& before, const OpenFlight& after) {
+  const nav::Trajectory& earlier = before.solution().best;
+  const nav::Trajectory& later = after.solution().best;
+  if (after.track(Layer::kBefore) == nullptr) return {};
+  double moved_m = 0;
+  for (const nav::TrajectoryError& step : nav::errorsAgainst(later, earlier))
+    moved_m = std::max(moved_m, step.position.norm());
+  QString text = QString("The track moved by up to %1. At the end, its sigma went from %2 to %3")
+                     .arg(lengthText(moved_m), lengthText(earlier.back().positionSigma().norm()),
+                          lengthText(later.back().positionSigma().norm()));
+  if (!before.errors.empty() && !after.errors.empty()) {
+    text += QString(", and its error from %1 to %2")
+                .arg(lengthText(before.errors.back().position.norm()), lengthText(after.errors.back().position.norm()));
+  }
+  return text + ".";
+}
+
+/// Only those that the last run did not have.
+QString tripletWarnings(const OpenFlight& before, const OpenFlight& after) {
+  QString text;
+  for (const std::string& warning : after.results.findings.warnings) {
+    if (warning.starts_with("Triplet") && std::ranges::count(before.results.findings.warnings, warning) == 0)
+      text += toQt(warning) + " ";
+  }
+  return text;
+}
+
+void copyProject(const app::Project& project, const fs::path& folder, bool with_results) {
+  if (app::isProject(folder) || app::hasResults(folder))
+    throw InputError(folder.string(), "it holds a project already", "Choose an empty folder");
+  const app::StagedFiles staged(folder);
+  if (with_results) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(project.folder)) {
+      const fs::path name = entry.path().filename();
+      if (app::isProjectFile(name) && name != app::kAutosaveFile && name != app::kProjectFile)
+        fs::copy_file(entry, staged / name);
+    }
+  }
+  staged.publish();
+  app::saveProject({folder, project.input, project.settings, project.backdrop});
+}
+
+}  // namespace
+
+QString folderNameOf(QString name) {
+  return name.replace(QRegularExpression("[^\\w-]", QRegularExpression::UseUnicodePropertiesOption), "-").left(60);
+}
+
+Session::Session() : memory_(std::make_shared<app::RunMemory>()) {
+  connect(&document_, &Document::autosaveFailed, this,
+          [this](const QString& why) { complained("Your edits cannot be kept safe. " + why); });
+  connect(&document_, &Document::projectChanged, this, &Session::followInput, Qt::QueuedConnection);
+}
+
+Worker::Finish Session::showing(SharedFlight flight, Then then, std::optional<app::Settings> first_settings) {
+  return [this, then, shown = std::move(flight), settings = std::move(first_settings)] {
+    document_.open(shown);
+    if (settings && !shown->has_results)
+      document_.edit("Set up the demo", [&](app::Project& project) { project.settings = *settings; });
+    opened();
+    announceFile();
+    if (shown->recovered && document_.isModified())
+      noticed("Edits that were never saved have been recovered. Undo discards them.");
+    if (then == Then::kRun && !(settings && shown->has_results)) run();
+  };
+}
+
+void Session::announceFile() {
+  const fs::path file = document_.project().folder / app::kProjectFile;
+  if (std::error_code error; fs::exists(file, error)) stored(toQt(file));
+}
+
+void Session::open(const fs::path& path, Then then, const fs::path& folder) {
+  worker_.start("Reading the flight", [=, this](Progress& progress) {
+    SharedFlight flight = openPath(path, folder);
+    progress.throwIfCancelled();
+    return showing(std::move(flight), then);
+  });
+}
+
+// The folder is named by the text too, so a flight is rendered once, and no project's flight is ever replaced.
+void Session::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then) {
+  const QString digest = QCryptographicHash::hash(scenario_text.toUtf8(), QCryptographicHash::Sha1).toHex().left(6);
+  worker_.start("Simulating", [=, this](Progress& progress) {
+    const app::Scenario scenario = app::parseScenario(scenario_text.toStdString(), name.toStdString());
+    const fs::path folder = projectsFolder() / "simulated" / toPath(folderNameOf(toQt(scenario.name)) + "-" + digest);
+    if (!fs::exists(folder / "flight.yaml")) app::simulateFlight(scenario, 1, folder, progress);
+    return showing(openPath(folder, projectsFolder() / toPath(folderNameOf(name) + "-" + digest)), then, settings);
+  });
+}
+
+void Session::run() {
+  if (!document_.isOpen()) return;
+  worker_.start("Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
+                                       memory = memory_](Progress& progress) {
+    app::runProject(project, progress, memory.get());
+    const SharedFlight after = openProject(project, true, before.get());
+    return [this, after, news = (tripletWarnings(*before, *after) + beforeAndAfter(*before, *after)).trimmed()] {
+      document_.refresh(after, true);
+      ran();
+      announceFile();
+      if (!news.isEmpty()) noticed(news);
+    };
+  });
+}
+
+void Session::travel(void (QUndoStack::*step)()) {
+  const bool was_current = document_.flight().has_results && !document_.isStale();
+  (document_.undoStack().*step)();
+  if (was_current && document_.isStale()) run();
+}
+
+/// Once the flight has been located elsewhere, or that has been undone, it must be read again.
+void Session::followInput() {
+  if (document_.project().input == document_.flight().project.input) return;
+  worker_.start("Reading the flight", [this, project = document_.project(),
+                                       has_results = document_.flight().has_results](Progress& /*progress*/) {
+    return [this, flight = openProject(project, has_results)] { document_.refresh(flight, false); };
+  });
+}
+
+bool Session::save() {
+  try {
+    document_.save();
+  } catch (const std::runtime_error& error) {
+    complained(QString("The project was not saved. ") + error.what());
+    return false;
+  }
+  announceFile();
+  return true;
+}
+
+void Session::saveAs(const fs::path& folder) {
+  worker_.start("Copying the project", [this, folder, project = document_.project(),
+                                        has_results = document_.flight().has_results](Progress& /*progress*/) {
+    copyProject(project, folder, has_results);
+    return [this, show = showing(openPath(folder / app::kProjectFile, {}), Then::kShow)] {
+      document_.discardAutosave();
+      show();
+    };
+  });
+}
+
+void Session::exportResults(const app::ExportRequest& request) {
+  worker_.start("Exporting", [this, request, project = document_.project(),
+                              flight = document_.sharedFlight()](Progress& progress) {
+    QString text = "Exported to " + toQt(request.file) + ".";
+    for (const std::string& warning : app::exportResults(project, flight->results, request, progress).warnings)
+      text += " " + toQt(warning);
+    return [this, text] { noticed(text); };
+  });
+}
+
+}  // namespace triptych::ui

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "app/export/export.h"
+#include "ui/document/selection.h"
+#include "ui/document/worker.h"
+
+namespace triptych::app {
+class RunMemory;
+}
+
+namespace triptych::ui {
+
+/// The document, and the jobs that open, run and export it. While one is in hand, others are ignored.
+class Session : public QObject {
+  Q_OBJECT
+
+ public:
+  enum class Then { kShow, kRun };
+
+  Session();
+
+  [[nodiscard]] Document& document() { return document_; }
+  [[nodiscard]] Selection& selection() { return selection_; }
+  [[nodiscard]] Worker& worker() { return worker_; }
+
+  /// Opens a flight or a project. `folder` is for the results; if it is empty, the usual one is taken.
+  void open(const std::filesystem::path& path, Then then = Then::kShow, const std::filesystem::path& folder = {});
+  /// Renders a scenario among the user's documents, and opens it as the project `name`. If that is new, it begins with
+  /// `settings`.
+  void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then);
+  /// Saves the project too.
+  void run();
+  /// A step back or forward in the history. If the results were up to date, they are kept so.
+  void undo() { travel(&QUndoStack::undo); }
+  void redo() { travel(&QUndoStack::redo); }
+  /// Says why if it fails.
+  bool save();
+  /// Copies the project and its results to a folder, and goes on there.
+  void saveAs(const std::filesystem::path& folder);
+  void exportResults(const app::ExportRequest& request);
+
+ signals:
+  void opened();
+  void ran();
+  /// The project's file has been read or written.
+  void stored(const QString& project_file);
+  void noticed(const QString& message);
+  void complained(const QString& message);
+
+ private:
+  Worker::Finish showing(SharedFlight flight, Then then, std::optional<app::Settings> first_settings = {});
+  void travel(void (QUndoStack::*step)());
+  void followInput();
+  void announceFile();
+
+  Document document_;
+  Selection selection_{document_};
+  std::shared_ptr<app::RunMemory> memory_;
+  Worker worker_;
+};
+
+/// A name that is safe for a folder.
+QString folderNameOf(QString name);
+
+}  // namespace triptych::ui
