@@ -48,9 +48,10 @@ std::optional<double> scatterAround(const Solution& solution, const Vector3d& po
   return Eigen::Map<VectorXd>(misses.data(), std::ssize(misses)).norm() / std::sqrt(misses.size());
 }
 
-/// An error of the camera moves its ray, and an error of the ground's height slides the point along that ray.
+/// An error of the camera moves its ray, and an error of the ground's height slides the point along that ray. Ground
+/// that was not given by a model rises and falls with the cameras, so their error in height then moves nothing across.
 Matrix2d horizontalCovariance(const nav::WorldFrame& world, const FrameResult& frame, const Vector3d& point,
-                              double ground_sigma_m) {
+                              double ground_sigma_m, bool is_on_model) {
   const Matrix3d ned_from_world = world.worldFromNed(point).conjugate().toRotationMatrix();
   const Vector3d reach = point - frame.world_from_camera->position;
   const Vector2d slant = (ned_from_world * reach).hnormalized();
@@ -58,6 +59,7 @@ Matrix2d horizontalCovariance(const nav::WorldFrame& world, const FrameResult& f
   onto_ground << Matrix2d::Identity(), -slant;
   Eigen::Matrix<double, 3, 6> by_pose;
   by_pose << Matrix3d::Identity(), -nav::skew(reach);
+  if (!is_on_model) by_pose(2, 2) = 0;
   const Eigen::Matrix<double, 2, 6> jacobian = onto_ground * ned_from_world * by_pose;
   return jacobian * frame.covariance * jacobian.transpose() + square(ground_sigma_m) * slant * slant.transpose() +
          square(reach.norm() / frame.camera.fx) * Matrix2d::Identity();
@@ -83,7 +85,7 @@ std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::S
   const double range = (point - frame.world_from_camera->position).norm();
   const std::optional<double> scatter = scatterAround(solution, point, range / 2, height_at);
   result.covariance =
-      horizontalCovariance(solution.world, frame, point, scatter.value_or(kUnjudgedShareOfRange * range));
+      horizontalCovariance(solution.world, frame, point, scatter.value_or(kUnjudgedShareOfRange * range), is_on_model);
   // Tie points share the cameras' error in height, so they can vouch for no ground better than that.
   if (scatter) result.height_sigma_m = std::sqrt(square(*scatter) + frame.covariance(2, 2));
   return result;

@@ -70,7 +70,7 @@ void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t cou
 
 }  // namespace
 
-Features findFeatures(const Image& image) {
+Features findFeatures(const Image& image, const Progress& progress) {
   constexpr int kSmallestSide = 16;
   const cv::Size size = image.pixels.size();
   if (std::min(size.width, size.height) < kSmallestSide) return {};
@@ -83,8 +83,10 @@ Features findFeatures(const Image& image) {
 
   Features features;
   for (int row = 0; row < rows; ++row) {
-    for (int column = 0; column < columns; ++column)
+    for (int column = 0; column < columns; ++column) {
+      progress.throwIfCancelled();
       addFeaturesOfTile(image, {corner(column, row), corner(column + 1, row + 1)}, wanted / (rows * columns), features);
+    }
   }
   const auto place = [](const Feature& feature) { return std::pair(feature.spot.y, feature.spot.x); };
   std::ranges::stable_sort(features, {}, place);

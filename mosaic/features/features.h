@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "nav/geometry/algebra.h"
+#include "nav/job/progress.h"
 
 namespace triptych::mosaic {
 
@@ -37,7 +38,7 @@ using Features = std::vector<Feature>;
 constexpr int kWorkingSide = 2000;
 
 /// SIFT features spread over a grey image, with a threshold that follows the local contrast so that faint ground gets
-/// its share.
-Features findFeatures(const Image& image);
+/// its share. Throws `Cancelled`.
+Features findFeatures(const Image& image, const Progress& progress = {});
 
 }  // namespace triptych::mosaic

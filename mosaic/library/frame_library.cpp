@@ -31,26 +31,26 @@ FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth
 void FrameLibrary::surveyAll(Progress& progress) const {
   progress.begin(depth_ == Depth::kFindFeatures ? "Finding features" : "Checking frames", files_.size());
   tbb::parallel_for(0, static_cast<int>(files_.size()), [&](int frame) {
-    std::ignore = facts(frame);
+    std::ignore = facts(frame, progress);
     progress.advance();
   });
 }
 
-const FrameFacts& FrameLibrary::facts(int frame) const {
+const FrameFacts& FrameLibrary::facts(int frame, const Progress& progress) const {
   Entry& entry = entries_[frame];
   const std::scoped_lock lock(entry.mutex);
-  if (!entry.facts) entry.facts = survey(files_[frame]);
+  if (!entry.facts) entry.facts = survey(files_[frame], progress);
   return *entry.facts;
 }
 
-FrameFacts FrameLibrary::survey(const std::filesystem::path& file) const {
+FrameFacts FrameLibrary::survey(const std::filesystem::path& file, const Progress& progress) const {
   constexpr int kGlanceSide = 64;
   try {
     const std::string bytes = readImageBytes(file);
     const std::string key = digest(bytes);
     const bool wants_features = depth_ == Depth::kFindFeatures && !store_.loadFeatures(key);
     const Image image = decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
-    if (wants_features) store_.saveFeatures(key, findFeatures(image));
+    if (wants_features) store_.saveFeatures(key, findFeatures(image, progress));
     return {"", image.full_size.width, image.full_size.height, key};
   } catch (const UnreadableImage& error) {
     return {error.what()};

@@ -34,7 +34,7 @@ class FrameLibrary {
 
   /// Reads every file now, in parallel.
   void surveyAll(Progress& progress) const;
-  [[nodiscard]] const FrameFacts& facts(int frame) const;
+  [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
   /// Here and below, frames must be readable and their features found. Safe to call from several threads.
   [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
   [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
@@ -45,7 +45,7 @@ class FrameLibrary {
     std::optional<FrameFacts> facts;
   };
 
-  [[nodiscard]] FrameFacts survey(const std::filesystem::path& file) const;
+  [[nodiscard]] FrameFacts survey(const std::filesystem::path& file, const Progress& progress) const;
 
   std::vector<std::filesystem::path> files_;
   Depth depth_;

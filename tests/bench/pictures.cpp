@@ -3,7 +3,7 @@
 // With no flight it takes the demos, as the manual does.
 
 #include <QApplication>
-#include <QPainter>
+#include <QLineEdit>
 #include <QSpinBox>
 
 #include "tests/support/test.h"
@@ -90,6 +90,7 @@ class Tour {
     }
     user_.press("Ctrl+E");
     auto& dialog = user_.part<ui::ExportDialog>();
+    user_.type(user_.part<QLineEdit>("--out", &dialog), "exports/mosaic.tif");
     save("export", &dialog);
     user_.click("Cancel", &dialog);
   }

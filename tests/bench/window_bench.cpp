@@ -75,6 +75,7 @@ void mend(Driver& user, const nav::Triplet& frames) {
   });
   runAndWait(user, "Apply it", "Ctrl+Return");
   runAndWait(user, "Undo", "Ctrl+Z");
+  runAndWait(user, "Redo", "Ctrl+Y");
 }
 
 void bench(const fs::path& flight, const QString& triplet) {

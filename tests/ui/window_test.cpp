@@ -131,9 +131,11 @@ class WindowTest : public QObject {
     user_->clickMap(user_->flight().pointAt(25)->position);
     user_->settle();
     QCOMPARE_LT(std::abs(user_->selection().time() - 25), 0.3);
-    QCOMPARE(user_->part<QTableView>().currentIndex().row(), 15);
     QCOMPARE(frames().picture().frames[0].number, 15);
     for (std::size_t i = 0; i < views.size(); ++i) QVERIFY(views[i]->grab().toImage() != before[i]);
+    user_->click("Updates");
+    user_->settle();
+    QCOMPARE(user_->part<QTableView>().currentIndex().row(), 15);
 
     auto& scene = user_->part<SceneView>();
     QTest::mouseClick(&scene, Qt::LeftButton, {}, scene.placeOf(3)->toPoint());
@@ -222,7 +224,7 @@ class WindowTest : public QObject {
     user_->settle();
     QTest::mouseClick(&user_->part<Filmstrip>(), Qt::LeftButton, {}, user_->part<Filmstrip>().switchOf(12).center());
     run();
-    VERIFY_CONTAINS(table.model()->index(5, 8).data().toString().toStdString(), "rejected: it was switched off");
+    VERIFY_CONTAINS(table.model()->index(5, 2).data().toString().toStdString(), "rejected: it was switched off");
     QCOMPARE(solution().frames[12].status, app::FrameStatus::kRejected);
   }
 

@@ -47,6 +47,10 @@ bool hasTriplet(const Document& document, const nav::Triplet& frames) {
   return std::ranges::count(document.options().triplets, frames) > 0;
 }
 
+bool hasRun(const Document& document, const nav::Triplet& frames) {
+  return hasTriplet(document, frames) && !document.isStale();
+}
+
 void switchFrame(Document& document, int frame, bool is_on) {
   document.edit(QString("Switch frame %1 %2").arg(frame).arg(is_on ? "on" : "off"), [&](app::Project& project) {
     std::vector<int>& off = project.settings.skip_frames;

@@ -8,6 +8,8 @@ namespace triptych::ui {
 void addTriplet(Document& document, const nav::Triplet& frames);
 void removeTriplet(Document& document, const nav::Triplet& frames);
 bool hasTriplet(const Document& document, const nav::Triplet& frames);
+/// Whether the results that are shown were made with it.
+bool hasRun(const Document& document, const nav::Triplet& frames);
 
 void switchFrame(Document& document, int frame, bool is_on);
 

@@ -44,13 +44,13 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   button_ = buttons->addButton("Export", QDialogButtonBox::AcceptRole);
-  button_->setDefault(true);
   note_->setMinimumHeight(3 * fontMetrics().lineSpacing());
   note_->setAlignment(Qt::AlignTop);
   auto* layout = new QVBoxLayout(this);
   layout->addLayout(form_);
   layout->addWidget(note_, 1);
   layout->addWidget(buttons);
+  button_->setDefault(true);
   setMinimumWidth(600);
 
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);

@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "ui/document/analyst_edits.h"
 #include "ui/map/layers_panel.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
@@ -30,17 +31,24 @@ struct MapOverlay::Canvas {
   }
   /// `covariance` is north and east. A large one is left unfilled, as it would veil the map.
   void ellipse(const QPointF& centre, const Matrix2d& covariance, const QColor& colour) const {
-    constexpr double kLargestFilled = 60;  // px
+    constexpr double kLargestFilled = 25;  // px
     const Eigen::SelfAdjointEigenSolver<Matrix2d> axes(covariance);
     const Vector2d radii = axes.eigenvalues().cwiseMax(0).cwiseSqrt() / view.metres_per_pixel;
     painter.save();
     painter.translate(centre);
     painter.rotate(degrees(std::atan2(-axes.eigenvectors()(0, 0), axes.eigenvectors()(1, 0))));
     const bool is_large = radii.maxCoeff() > kLargestFilled;
-    painter.setPen(QPen(faded(colour, is_large ? 150 : 255), 1));
+    painter.setPen(QPen(faded(colour, is_large ? 110 : 255), 1));
     painter.setBrush(is_large ? QBrush() : QBrush(faded(colour, 50)));
     painter.drawEllipse(QPointF(), radii[0], radii[1]);
     painter.restore();
+  }
+  void ellipse(const Uncertainty& uncertainty, double factor, const QColor& colour) const {
+    ellipse(onScreen(uncertainty.centre), square(factor) * uncertainty.covariance.topLeftCorner<2, 2>(), colour);
+  }
+  [[nodiscard]] double magnification() const {
+    constexpr double kEllipsePixels = 20;
+    return flight.magnificationFor(kEllipsePixels * view.metres_per_pixel);
   }
 };
 
@@ -60,17 +68,24 @@ void MapOverlay::rebuild() {
   }
 }
 
-Legend MapOverlay::paint(QPainter& painter, const Viewport& view, bool with_triplet) const {
+Legend MapOverlay::paintFlight(QPainter& painter, const Viewport& view) const {
   Canvas canvas{painter, view, document_.flight()};
   if (begin(Layer::kFootprints, canvas)) paintFootprints(canvas);
   if (begin(Layer::kEllipses, canvas) && canvas.flight.has_results) paintEllipses(canvas);
   paintTracks(canvas);
   if (begin(Layer::kLoops, canvas)) paintLoops(canvas);
   if (begin(Layer::kBoundary, canvas)) paintBoundary(canvas);
+  std::ranges::reverse(canvas.legend);
+  return canvas.legend;
+}
+
+Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool with_triplet) const {
+  Canvas canvas{painter, view, document_.flight()};
+  if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
+    canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
   painter.setOpacity(1);
   paintCursor(canvas);
   if (with_triplet && selection_.triplet()) paintTriplet(canvas);
-  std::ranges::reverse(canvas.legend);
   return canvas.legend;
 }
 
@@ -98,15 +113,9 @@ void MapOverlay::paintFootprints(Canvas& canvas) const {
 }
 
 void MapOverlay::paintEllipses(Canvas& canvas) const {
-  constexpr double kEllipsePixels = 20;
-  const double factor = canvas.flight.magnificationFor(kEllipsePixels * canvas.view.metres_per_pixel);
-  const auto draw = [&](const Uncertainty& uncertainty, const QColor& colour) {
-    canvas.ellipse(canvas.onScreen(uncertainty.centre), square(factor) * uncertainty.covariance.topLeftCorner<2, 2>(),
-                   colour);
-  };
-  for (const Uncertainty& uncertainty : canvas.flight.sampleUncertainties()) draw(uncertainty, colours::kUncertainty);
-  if (const auto* point = canvas.flight.pointAt(selection_.time()))
-    draw(canvas.flight.uncertaintyAt(*point), colours::kCursor);
+  const double factor = canvas.magnification();
+  for (const Uncertainty& uncertainty : canvas.flight.sampleUncertainties())
+    canvas.ellipse(uncertainty, factor, colours::kUncertainty);
   canvas.legend.push_back({QPen(colours::kUncertainty, 1), factor > 1 ? QString("3σ, drawn ×%1").arg(factor) : "3σ"});
 }
 
@@ -116,7 +125,8 @@ void MapOverlay::paintTracks(Canvas& canvas) const {
     if (!begin(track.layer, canvas)) continue;
     QPen pen(track.colour, track.layer == Layer::kTruth ? 1.2 : 2.2, track.style, Qt::RoundCap);
     if (track.style == Qt::NoPen) {
-      pen = QPen(track.colour, 4.5, Qt::SolidLine, Qt::RoundCap);
+      if (!canvas.flight.has_results) canvas.line(tracks_[i], QPen(faded(track.colour, 130), 1));
+      pen = QPen(track.colour, 5.5, Qt::SolidLine, Qt::RoundCap);
       canvas.painter.setPen(pen);
       QPointF last(-9, -9);
       for (const QPointF& point : canvas.view.screenFromPlan().map(tracks_[i])) {
@@ -163,7 +173,8 @@ void MapOverlay::paintTriplet(Canvas& canvas) const {
   for (const int frame : preview.frames) {
     if (canvas.cameraOf(frame)) canvas.line(footprints_[frame], QPen(colours::kLoop, 1.5));
   }
-  if (const auto from = canvas.cameraOf(preview.frames[2]); from && preview.correction_ned) {
+  if (const auto from = canvas.cameraOf(preview.frames[2]);
+      from && preview.correction_ned && !hasRun(document_, preview.frames)) {
     const QPointF to = canvas.onScreen(preview.rating.fitted_poses.at(preview.frames[2]).position);
     const QPen pen(colours::kLabel, 2.5, Qt::SolidLine, Qt::RoundCap);
     canvas.painter.setPen(pen);
@@ -175,7 +186,7 @@ void MapOverlay::paintTriplet(Canvas& canvas) const {
   for (int i = 0; i < 3; ++i) {
     const auto at = canvas.cameraOf(preview.frames[i]);
     if (at && canvas.painter.window().contains(at->toPoint()))
-      drawTag(canvas.painter, *at + QPointF(i == 0 ? -26 : 8, -9), QChar('A' + i));
+      drawTag(canvas.painter, *at + std::array{QPointF(-24, 6), QPointF(6, 6), QPointF(-9, -30)}[i], QChar('A' + i));
   }
 }
 

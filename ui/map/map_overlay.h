@@ -17,8 +17,9 @@ class MapOverlay {
 
   /// Call when the document's flight has changed.
   void rebuild();
-  /// Returns the key to what it has drawn.
-  Legend paint(QPainter& painter, const Viewport& view, bool with_triplet) const;
+  /// These return the key to what they have drawn. Only the second depends on the selection.
+  Legend paintFlight(QPainter& painter, const Viewport& view) const;
+  Legend paintSelection(QPainter& painter, const Viewport& view, bool with_triplet) const;
   /// The time at which the best track passes a point of the screen, if it comes near.
   [[nodiscard]] std::optional<double> timeAt(const QPointF& screen, const Viewport& view) const;
 

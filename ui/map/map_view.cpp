@@ -24,7 +24,7 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   setMinimumSize(240, 150);
   setAccessibleName("Map");
   makeActions();
-  const auto repaint = [this] { update(); };
+  const auto repaint = [this] { invalidate(); };
   for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore})
     rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
@@ -32,7 +32,7 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   connect(&document, &Document::projectChanged, this, repaint);
   connect(&layers, &LayersPanel::changed, this, repaint);
   for (const auto signal : {&Selection::timeChanged, &Selection::groundPointChanged, &Selection::tripletChanged})
-    connect(&selection, signal, this, repaint);
+    connect(&selection, signal, this, qOverload<>(&QWidget::update));
 }
 
 void MapView::makeActions() {
@@ -80,7 +80,7 @@ void MapView::showGround() {
   const auto ground = checkup.terrain ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
   rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
   rasters_.at(Layer::kBasemap).setSource(imageTiles(checkup.basemap, solution.world));
-  update();
+  invalidate();
 }
 
 void MapView::setShowsTriplet(bool shows) {
@@ -106,15 +106,32 @@ std::vector<nav::Geodetic> MapView::region() const {
   return {placeAt(world, view_.plan().bottomLeft()), placeAt(world, view_.plan().topRight())};
 }
 
-void MapView::paintEvent(QPaintEvent* /*event*/) {
-  QPainter painter(this);
-  painter.fillRect(rect(), colours::kBackdrop);
+void MapView::invalidate() {
+  still_view_.reset();
+  update();
+}
+
+void MapView::paintStill() {
+  still_ = QImage(size() * devicePixelRatioF(), QImage::Format_RGB32);
+  still_.setDevicePixelRatio(devicePixelRatioF());
+  still_.fill(colours::kBackdrop);
+  QPainter painter(&still_);
   painter.setRenderHint(QPainter::Antialiasing);
   for (auto& [layer, raster] : rasters_) {
     painter.setOpacity(layers_.opacityOf(layer));
     if (painter.opacity() > 0) raster.paint(painter, view_);
   }
-  const Legend legend = overlay_.paint(painter, view_, shows_triplet_);
+  still_legend_ = overlay_.paintFlight(painter, view_);
+  still_view_ = view_;
+}
+
+void MapView::paintEvent(QPaintEvent* /*event*/) {
+  if (still_view_ != view_ || still_.devicePixelRatio() != devicePixelRatioF()) paintStill();
+  QPainter painter(this);
+  painter.drawImage(0, 0, still_);
+  painter.setRenderHint(QPainter::Antialiasing);
+  Legend legend = overlay_.paintSelection(painter, view_, shows_triplet_);
+  legend.insert(legend.begin(), still_legend_.begin(), still_legend_.end());
   Sketch shown = sketch_;
   if (!shown.is_finished && !shown.corners.empty() && view_.toPlan(pointer_) != shown.corners.back())
     shown.corners << view_.toPlan(pointer_);

@@ -42,6 +42,8 @@ class MapView : public QWidget {
   void makeActions();
   void showFlight(bool is_another_project);
   void showGround();
+  void invalidate();
+  void paintStill();
   void zoom(double factor, const QPointF& screen);
   void pick(const QPointF& screen);
   void finishSketch();
@@ -55,6 +57,9 @@ class MapView : public QWidget {
   std::map<Layer, TileLayer> rasters_;
   QString ground_key_;  ///< Sums up what the terrain's and the basemap's tiles were made from.
   MapOverlay overlay_;
+  QImage still_;  ///< All that the cursor does not move, so that playback is cheap.
+  Legend still_legend_;
+  std::optional<Viewport> still_view_;  ///< Nothing once it is out of date.
   Tool tool_ = Tool::kPick;
   QAction* pick_action_ = nullptr;
   Sketch sketch_;

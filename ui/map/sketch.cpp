@@ -28,7 +28,7 @@ std::optional<double> Sketch::area() const {
 QString Sketch::description() const {
   const std::optional<double> m2 = area();
   if (!m2) return lengthText(length());
-  return lengthText(length()) + ", around " +
+  return lengthText(length()) + ", enclosing " +
          (*m2 >= 1e6   ? QString::asprintf("%.2f km²", *m2 / 1e6)
           : *m2 >= 1e4 ? QString::asprintf("%.2f ha", *m2 / 1e4)
                        : QString::asprintf("%.1f m²", *m2));

@@ -27,6 +27,8 @@ struct Viewport {
   QPointF centre;
   double metres_per_pixel = 1;
 
+  bool operator==(const Viewport&) const = default;
+
   [[nodiscard]] QTransform screenFromPlan() const {
     return QTransform::fromTranslate(-centre.x(), -centre.y()) *
            QTransform::fromScale(1 / metres_per_pixel, 1 / metres_per_pixel) *

@@ -13,8 +13,10 @@
 namespace triptych::ui {
 namespace {
 
-constexpr std::array kHeadings{"Use",       "Time (s)",      "Aid",    "Frames", "Inliers", "Innovation (m)",
-                               "χ² / gate", "Residual (px)", "Outcome"};
+constexpr std::array kHeadings{"Time (s)",  "Aid",     "Outcome",       "Innovation (m)",
+                               "χ² / gate", "Inliers", "Residual (px)", "Frames"};
+
+constexpr const char* kHint = "Untick an update to leave it out of the next run.";
 
 QString decimal(std::optional<double> value, int decimals) {
   return value ? QString::number(*value, 'f', decimals) : "";
@@ -62,15 +64,14 @@ class UpdatesTable::Model : public QAbstractTableModel {
       return Qt::convertFromPlainText(toQt(update.reason), Qt::WhiteSpaceNormal);
     if (role != Qt::DisplayRole) return {};
     const std::array<QString, kHeadings.size()> cells{
-        "",
         decimal(update.t - document_.flight().start_t, 2),
         toQt(update.kind),
-        framesText(update.frames),
-        update.frames.empty() ? "" : QString::number(update.inliers),
+        update.accepted ? "accepted" : "rejected: " + toQt(update.reason),
         decimal(update.innovation_m, 2),
         update.gate ? decimal(update.chi_square, 1) + " / " + decimal(update.gate, 0) : "",
+        update.frames.empty() ? "" : QString::number(update.inliers),
         decimal(update.residual_px, 2),
-        update.accepted ? "accepted" : "rejected: " + toQt(update.reason)};
+        framesText(update.frames)};
     return cells.at(index.column());
   }
 
@@ -85,7 +86,9 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
       selection_(selection),
       filter_(new QComboBox),
       table_(new QTableView),
-      model_(new Model(document, this)) {
+      reason_(makeLabel(kHint, Tone::kQuiet)),
+      model_(new Model(document, this)),
+      follower_(*this, [this] { followCursor(); }) {
   filter_->addItems({"All updates", "Rejected", "Loops"});
   filter_->setObjectName("Updates to list");
   filter_->setAccessibleName(filter_->objectName());
@@ -103,12 +106,12 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
   header.setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
   header.setHighlightSections(false);
   int column = 0;
-  for (const char* widest : {"Use", "Time (s)", "sequential", "12 from 1000 to 1011", "Inliers", "Innovation (m)",
-                             "100.0 / 100", "Residual (px)"})
-    header.resizeSection(column++, fontMetrics().horizontalAdvance(widest) + 16);
+  for (const char* widest : {"☐ 10000.00", "sequential", "rejected: only 3 points in", "Innovation (m)", "100.0 / 100",
+                             "Inliers", "Residual (px)", "12 from 100 to 111"})
+    header.resizeSection(column++, fontMetrics().horizontalAdvance(widest) + 14);
   auto* top = new QHBoxLayout;
   top->addWidget(filter_);
-  top->addWidget(makeLabel("Untick an update to leave it out of the next run.", Tone::kQuiet), 1);
+  top->addWidget(reason_, 1);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(2, 2, 2, 0);
   layout->addLayout(top);
@@ -117,11 +120,16 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
   connect(filter_, &QComboBox::currentIndexChanged, this, &UpdatesTable::listUpdates);
   connect(&document, &Document::flightChanged, this, &UpdatesTable::listUpdates);
   connect(&document, &Document::projectChanged, table_->viewport(), qOverload<>(&QWidget::update));
-  connect(&selection, &Selection::timeChanged, this, &UpdatesTable::followCursor);
+  connect(&selection, &Selection::timeChanged, this, [this] {
+    if (!is_following_) follower_.request();
+  });
   connect(table_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& index) {
-    if (is_following_ || !index.isValid()) return;
-    const QScopedValueRollback following(is_following_, true);
+    if (!index.isValid()) return;
     const nav::UpdateRecord& update = *model_->rows()[index.row()];
+    reason_->setText(update.accepted ? kHint : "Rejected: " + toQt(update.reason) + ".");
+    reason_->setForegroundRole(roleOf(update.accepted ? Tone::kQuiet : Tone::kWarning));
+    if (is_following_) return;
+    const QScopedValueRollback following(is_following_, true);
     selection_.setTime(update.t);
     if (update.kind == "loop" && update.frames.size() == 3) selection_.setFrame(update.frames[2], update.frames[0]);
   });
@@ -133,11 +141,14 @@ void UpdatesTable::listUpdates() {
     if (std::array{true, !update.accepted, update.kind == "loop"}.at(filter_->currentIndex())) rows.push_back(&update);
   }
   model_->setRows(std::move(rows));
+  reason_->setText(kHint);
+  reason_->setForegroundRole(roleOf(Tone::kQuiet));
+  follower_.request();
 }
 
 void UpdatesTable::followCursor() {
   const auto& rows = model_->rows();
-  if (is_following_ || rows.empty()) return;
+  if (rows.empty()) return;
   const QScopedValueRollback following(is_following_, true);
   const auto nearest =
       std::ranges::min_element(rows, {}, [&](const auto* update) { return std::abs(update->t - selection_.time()); });

@@ -5,6 +5,7 @@
 #include "ui/document/selection.h"
 
 class QComboBox;
+class QLabel;
 class QTableView;
 
 namespace triptych::ui {
@@ -25,7 +26,9 @@ class UpdatesTable : public QWidget {
   Selection& selection_;
   QComboBox* filter_;
   QTableView* table_;
+  QLabel* reason_;
   Model* model_;
+  WhenShown follower_;
   bool is_following_ = false;  ///< Keeps the two from chasing each other.
 };
 

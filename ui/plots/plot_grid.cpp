@@ -52,6 +52,20 @@ QCPRange rangeOf(const Plot& plot) {
   return plot.is_logarithmic ? QCPRange(std::pow(10, range.lower), std::pow(10, range.upper)) : range;
 }
 
+/// QCustomPlot's own crowd a short range with linear ticks.
+QSharedPointer<QCPAxisTicker> logarithmicTicks(const QCPRange& range, int most) {
+  const double decades = std::log10(range.upper / range.lower);
+  auto ticker = QSharedPointer<QCPAxisTickerText>::create();
+  for (auto power = std::lround(std::floor(std::log10(range.lower))); std::pow(10, power) < range.upper; ++power) {
+    if (power % (static_cast<int>(decades) / most + 1) != 0) continue;
+    for (const double tick : {std::pow(10, power), 3 * std::pow(10, power)}) {
+      ticker->addTick(tick, QString::number(tick));
+      if (2 * decades > most) break;
+    }
+  }
+  return ticker;
+}
+
 }  // namespace
 
 PlotGrid::PlotGrid(const QList<QWidget*>& controls, QWidget* parent)
@@ -146,8 +160,7 @@ void PlotGrid::addCurves(QCPAxisRect& area, const Plot& plot) {
   QCPAxis* value = area.axis(QCPAxis::atLeft);
   if (plot.is_logarithmic) {
     value->setScaleType(QCPAxis::stLogarithmic);
-    value->setTicker(QSharedPointer<QCPAxisTickerLog>::create());
-    value->ticker()->setTickCount(4);
+    value->setTicker(logarithmicTicks(rangeOf(plot), plot.title.isEmpty() ? 6 : 3));
   }
   value->setLabel(plot.label);
   value->setRange(rangeOf(plot));

@@ -18,18 +18,22 @@ namespace {
 Actor trackActor(const nav::WorldFrame& world, const Track& track) {
   Polyline points;
   for (const nav::TrajectoryPoint& point : track.trajectory) points.push_back(world.toWorld(point.position));
-  return track.style == Qt::NoPen ? pointsActor(points, track.colour, 3) : linesActor({points}, track.colour, 2);
+  return track.style == Qt::NoPen ? pointsActor(points, track.colour, 2)
+                                  : linesActor({points}, track.colour, track.layer == Layer::kBest ? 3 : 1);
+}
+
+double sizeInCameras(const Uncertainty& uncertainty, const SceneScale& scale) {
+  return scale.magnification * std::sqrt(uncertainty.covariance.diagonal().maxCoeff()) / scale.camera_size;
 }
 
 /// One that is many times a camera's size would swallow the scene if it were solid.
 Actor uncertaintyActor(const Uncertainty& uncertainty, const SceneScale& scale, const QColor& colour) {
-  const bool is_large =
-      scale.magnification * std::sqrt(uncertainty.covariance.diagonal().maxCoeff()) > 5 * scale.camera_size;
-  return (is_large ? ringsActor : ellipsoidActor)(uncertainty, scale.magnification, faded(colour, 120));
+  const bool is_large = sizeInCameras(uncertainty, scale) > 5;
+  return (is_large ? ringsActor : ellipsoidActor)(uncertainty, scale.magnification, faded(colour, 90));
 }
 
 Actor camerasActor(const app::Solution& solution, double size) {
-  constexpr std::size_t kMostCameras = 70;
+  constexpr std::size_t kMostCameras = 40;
   std::vector<Polyline> edges;
   for (std::size_t i = 0; i < solution.frames.size(); i += solution.frames.size() / kMostCameras + 1) {
     if (solution.frames[i].world_from_camera)
@@ -88,12 +92,15 @@ struct SceneRenderer::Stage {
     const app::Solution& solution = flight->solution();
     renderer->RemoveAllViewProps();
     if (solution.relief.columns > 1) renderer->AddActor(terrainActor(*flight));
-    renderer->AddActor(tie_points = pointsActor(solution.tie_points, colours::kLabel, 2));
+    renderer->AddActor(tie_points = pointsActor(solution.tie_points, colours::kBefore, 1));
     for (const Track& track : flight->tracks) renderer->AddActor(trackActor(solution.world, track));
     renderer->AddActor(camerasActor(solution, scale->camera_size));
     ellipsoids.clear();
-    for (const Uncertainty& uncertainty : flight->sampleUncertainties())
-      renderer->AddActor(ellipsoids.emplace_back(uncertaintyActor(uncertainty, *scale, colours::kUncertainty)));
+    for (const Uncertainty& uncertainty : flight->sampleUncertainties()) {
+      // Many that outgrow the scene would only hide it. The cursor's is always drawn.
+      if (sizeInCameras(uncertainty, *scale) < 20)
+        renderer->AddActor(ellipsoids.emplace_back(uncertaintyActor(uncertainty, *scale, colours::kUncertainty)));
+    }
   }
 
   QOpenGLContext context;

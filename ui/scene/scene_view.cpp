@@ -120,7 +120,7 @@ void SceneView::paintEvent(QPaintEvent* /*event*/) {
   }
   painter.setRenderHint(QPainter::Antialiasing);
   const QPointF hub(26, area.bottom() - 26);
-  for (const auto& [axis, name] : {std::pair(0, "E"), std::pair(1, "N"), std::pair(2, "up")}) {
+  for (const auto& [axis, name] : {std::pair(0, "E"), std::pair(1, "N")}) {
     const QPointF along(eye_.right()[axis], -eye_.up()[axis]);
     painter.drawLine(hub, hub + 13 * along);
     painter.drawText(QRectF(hub + 21 * along - QPointF(12, 9), QSizeF(24, 18)), Qt::AlignCenter, name);

@@ -102,7 +102,7 @@ void ScenarioEditor::report(const QString& message, bool is_fault) {
   QTextEdit::ExtraSelection marked{QTextCursor(editor_->document()->findBlockByNumber(line - 1))};
   marked.format.setBackground(faded(colours::kRejected, 60));
   marked.format.setProperty(QTextFormat::FullWidthSelection, true);
-  editor_->setExtraSelections(marked.cursor.isNull() ? QList<QTextEdit::ExtraSelection>() : QList{marked});
+  editor_->setExtraSelections(line == 0 ? QList<QTextEdit::ExtraSelection>() : QList{marked});
 }
 
 }  // namespace triptych::ui

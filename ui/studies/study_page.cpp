@@ -130,12 +130,12 @@ void StudyPage::showResults(app::StudyResults results, const QString& folder) {
   choices_->setCurrentIndex(0);
   summary_->setSections({{"", app::factsOf(results_), results_.findings.warnings, Tone::kWarning},
                          {"", {}, {"The tables and the report are in " + folder.toStdString() + "."}, Tone::kQuiet}});
-  summary_->show();
 }
 
 void StudyPage::showPlots() {
   if (choices_->currentIndex() < 0) return;
   const int choice = choices_->currentData().toInt();
+  summary_->setVisible(choice < 0);  // Fifteen plots need its room.
   std::vector<app::Chart> charts;
   if (choice == kOverview) charts = {app::positionChart(results_), app::neesChart(results_)};
   if (choice == kSweep) charts = {app::sweepChart(results_)};

@@ -25,7 +25,7 @@ QString htmlOf(const FactsText::Section& section, bool is_first) {
     html += QString("<tr><td style='color: %1; white-space: nowrap; padding-right: 8px'>%2</td><td>%3</td></tr>")
                 .arg(colourOf(Tone::kQuiet).name(), toQt(label).toHtmlEscaped(), toQt(value).toHtmlEscaped());
   }
-  if (!html.isEmpty()) html = "<table cellspacing='0' cellpadding='1'>" + html + "</table>";
+  if (!html.isEmpty()) html = "<table style='margin-top: 4px' cellspacing='0' cellpadding='1'>" + html + "</table>";
   for (const std::string& sentence : section.sentences) {
     const QString linked = replaceOptions(toQt(sentence).toHtmlEscaped(), [](const QString& option) {
       return QString("<a href='%1'>%2</a>").arg(option, labelOf(option));

@@ -24,6 +24,8 @@ void applyPalette(bool is_dark) {
   palette.setColor(roleOf(Tone::kQuiet), pick(0x66727e, 0x9ba6b1));
   palette.setColor(roleOf(Tone::kWarning), pick(0xa83c08, 0xffa36b));
   QApplication::setPalette(palette);
+  palette.setColor(QPalette::Base, pick(0xffffff, 0x56626e));  // Fusion's dark outline would leave an empty box unseen.
+  QApplication::setPalette(palette, "QCheckBox");
 }
 
 }  // namespace

@@ -14,6 +14,25 @@
 #include "ui/triplets/partner_list.h"
 
 namespace triptych::ui {
+namespace {
+
+/// What the run made of a triplet. A preview of it now would only say that there is nothing left to correct.
+FactsText::Section outcomeOf(const app::Solution& solution, const nav::Triplet& frames) {
+  for (const nav::UpdateRecord& update : solution.updates) {
+    if (update.kind != "loop" || !std::ranges::equal(update.frames, frames)) continue;
+    if (!update.accepted)
+      return {"Refused", {}, {"It changed nothing, because " + update.reason + "."}, Tone::kWarning};
+    return {"Applied",
+            {{"Common points", std::to_string(update.inliers)},
+             {"Correction", lengthText(update.innovation_m.value_or(0)).toStdString()},
+             {"Residual", QString::asprintf("%.2f px", update.residual_px.value_or(0)).toStdString()},
+             {"Its sigma now",
+              lengthText(std::sqrt(solution.frames[frames[2]].covariance.diagonal().head<3>().sum())).toStdString()}}};
+  }
+  return {};
+}
+
+}  // namespace
 
 TripletPanel::TripletPanel(Document& document, Selection& selection, QWidget* parent)
     : QWidget(parent),
@@ -152,8 +171,8 @@ void TripletPanel::startTrial() {
 
 void TripletPanel::showTrial() {
   const auto& preview = selection_.triplet();
-  const bool is_applied = preview && hasTriplet(document_, preview->frames);
-  apply_->setEnabled(preview && preview->correction_ned && (!is_applied || document_.isStale()));
+  const bool is_applied = preview && hasRun(document_, preview->frames);
+  apply_->setEnabled(preview && preview->correction_ned && !is_applied);
   if (!fault_.isEmpty()) return rating_->setSections({{"", {}, {fault_.toStdString()}, Tone::kWarning}});
   if (!preview) {
     return rating_->setSections(
@@ -163,10 +182,11 @@ void TripletPanel::showTrial() {
            "Choose a frame on the map, the timeline or the filmstrip."},
           Tone::kQuiet}});
   }
+  if (is_applied) return rating_->setSections({outcomeOf(document_.flight().solution(), preview->frames)});
   std::vector<std::string> advice;
   if (preview->rating.common_points < nav::kFewestCommonPoints && !preview->pairs[0].key.empty())
     advice.emplace_back("If you can see common ground, add tie points by hand with the tool under the frames.");
-  rating_->setSections({{is_applied ? "In the project" : "Preview", app::factsOf(*preview), advice, Tone::kQuiet}});
+  rating_->setSections({{"Preview", app::factsOf(*preview), advice, Tone::kQuiet}});
 }
 
 }  // namespace triptych::ui

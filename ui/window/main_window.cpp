@@ -156,6 +156,7 @@ void MainWindow::showWorkspace() {
     const auto policy = i == pages_->currentIndex() ? QSizePolicy::Expanding : QSizePolicy::Ignored;
     pages_->widget(i)->setSizePolicy(policy, policy);
   }
+  if (!session_.worker().isBusy()) banner_->hide();
   time_bar_->setVisible(workspaces_.showsFlight());
   map_->setShowsTriplet(workspaces_.current() == Workspace::kTriplets);
 }

@@ -104,12 +104,12 @@ void Workspaces::arrange() {
     window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates"})},
                         {height * 2 / 5, height * 2 / 5, height * 3 / 10}, Qt::Vertical);
   } else if (current_ == Workspace::kTriplets) {
-    window_.resizeDocks({place(Qt::LeftDockWidgetArea, {"Triplets"}),
-                         place(Qt::RightDockWidgetArea, {"Layers", "Ground point", "Match matrix"})},
-                        {side + 50, side - 40}, Qt::Horizontal);
+    window_.resizeDocks(
+        {place(Qt::LeftDockWidgetArea, {"Triplets"}), place(Qt::RightDockWidgetArea, {"Layers", "Ground point"})},
+        {side + 50, side - 40}, Qt::Horizontal);
     window_.resizeDocks(
         {place(Qt::BottomDockWidgetArea, {"Triplet frames"}), place(Qt::BottomDockWidgetArea, {"Filmstrip"})},
-        {height * 3 / 10, height / 10}, Qt::Vertical);
+        {height * 7 / 20, height / 11}, Qt::Vertical);
   }
   // A dock that belongs to no area would float when it is opened from the menu.
   for (const auto& [title, dock] : docks_) {
