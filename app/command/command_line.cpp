@@ -85,9 +85,11 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
       ->type_name("PATH");
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
   options.add(run, "--aid", &Settings::aid, "LIST",
-              "Of gnss,sequential,loop, or none. Default: all that the flight allows");
+              "Of gnss,sequential,loop,mosaic, or none. Default: all that the flight allows");
   options.add(run, "--constraint", &Settings::constraint, "NAME",
               "reprojection, three-view or trifocal. Default: the first");
+  options.add(run, "--scan-method", &Settings::scan_method, "NAME",
+              "The mosaic aid's: tracks, or the paper's mosaic or two-view. Default: the first");
   options.add(run, "--iterations", &Settings::iterations, "N",
               "At most, for each image update; 1 is the papers' single pass");
   options.addRepeatable(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO",
@@ -158,7 +160,9 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
   ExportRequest& request = given.exported;
   command.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
   command.add_option("--format", request.format, "One of those below")->required()->type_name("NAME");
-  command.add_option("--out", request.file, "The file to write; for colmap, a folder")->required()->type_name("FILE");
+  command.add_option("--out", request.file, "The file to write; for a format of several, a folder")
+      ->required()
+      ->type_name("FILE");
   command.add_option("--region", request.region, "Two opposite corners. Default: the whole mosaic")
       ->type_name("LAT,LON/LAT,LON");
   command.add_option("--gsd", request.gsd_m, "The pixel. Default: the mosaic's")->type_name("METRES");

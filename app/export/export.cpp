@@ -28,6 +28,8 @@ constexpr std::array kFormats{
                  writeFootprints},
     ExportFormat{"geo-txt", ".txt", "The cameras, as OpenDroneMap's geo.txt", Source::kFrames, true, writeGeoTxt},
     ExportFormat{"colmap", "", "The cameras and tie points, as a COLMAP model", Source::kFrames, false, writeColmap},
+    ExportFormat{"temporary-mosaics", "", "A scan's temporary mosaics, as a folder of PNGs", Source::kFrames, false,
+                 writeTemporaryMosaics},
     ExportFormat{"report", ".html", "The report, as one page", Source::kReport, false, writeReport}};
 
 const ExportFormat& formatNamed(const std::string& name) {

@@ -36,6 +36,7 @@ void writeTum(const ExportJob& job);
 void writeGeoTxt(const ExportJob& job);
 void writeReport(const ExportJob& job);
 void writeColmap(const ExportJob& job);
+void writeTemporaryMosaics(const ExportJob& job);
 
 /// Turns north, east and down into east, north and up, which robotics and photogrammetry expect.
 inline Quaterniond enuFromNed() {

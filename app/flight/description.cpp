@@ -44,7 +44,15 @@ std::vector<Fact> factsOf(const Flight& flight) {
                           {"Format", flight.format},
                           {"Duration", fmt::format("{:.1f} s", flight.endTime() - flight.startTime())},
                           {"Frames", std::to_string(flight.frames.size())}};
-  for (const nav::Lens& lens : flight.lenses) facts.emplace_back("Camera", describe(lens));
+  if (flight.zooms()) {
+    const auto [widest, longest] = std::ranges::minmax(flight.lenses, {}, &nav::Lens::zoom);
+    facts.emplace_back("Camera", fmt::format("{}, zooming to {:.0f} px", describe(widest), longest.camera.fx));
+  } else {
+    for (const nav::Lens& lens : flight.lenses) facts.emplace_back("Camera", describe(lens));
+  }
+  if (const auto& scan = flight.scan)
+    facts.emplace_back("Scan", fmt::format("{} sweeps, with a downward frame every {}", scan->sweeps(),
+                                           countOf(scan->period(), "frame")));
   facts.emplace_back("IMU", describeImu(flight));
   if (flight.hasImu()) facts.emplace_back("Start", describeStart(flight));
   facts.emplace_back("Positions", std::to_string(flight.recordedTrack().size()));
@@ -58,7 +66,7 @@ std::vector<Fact> factsOf(const Flight& flight) {
 std::string describeAsText(const std::vector<Fact>& facts, const Findings& findings) {
   std::string text;
   const auto add = [&](const std::string& label, const std::string& value) {
-    text += fmt::format("{:<14}{}\n", label, value);
+    text += fmt::format("{:<13} {}\n", label, value);
   };
   for (const auto& [label, value] : facts) add(label, value);
   for (const std::string& sentence : findings.assumptions) add("Assumed", sentence);
@@ -78,6 +86,8 @@ std::string describeAsJson(const Flight& flight) {
                  {"duration_s", flight.endTime() - flight.startTime()},
                  {"first_position", first ? toJson(*first) : Json()},
                  {"cameras", cameras},
+                 {"sweeps", flight.scan ? flight.scan->sweeps() : 0},
+                 {"downward_frames", flight.scan ? flight.scan->downward : std::vector<int>()},
                  {"assumptions", flight.findings.assumptions},
                  {"warnings", flight.findings.warnings}});
 }

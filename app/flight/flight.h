@@ -6,6 +6,7 @@
 #include "nav/filter/trajectory.h"
 #include "nav/job/findings.h"
 #include "nav/navigator/start.h"
+#include "nav/scan/gimbal.h"
 #include "terrain/reference/heights.h"
 
 namespace triptych::app {
@@ -54,6 +55,7 @@ struct Flight {
   std::vector<Frame> frames;
   Vector3d lever_arm = Vector3d::Zero();  ///< The camera's place in the body frame (m).
   double gimbal_sigma = 0;
+  std::optional<nav::Scan> scan;
 
   std::vector<nav::ImuSample> imu_samples;  ///< None, or two or more.
   nav::ImuModel imu;
@@ -67,6 +69,14 @@ struct Flight {
 
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
   [[nodiscard]] const nav::Camera& cameraOf(int frame) const { return lenses[frames[frame].lens].camera; }
+  /// Whether its lenses are one lens at several zooms.
+  [[nodiscard]] bool zooms() const {
+    return std::ranges::any_of(lenses, [](const nav::Lens& lens) { return lens.zoom != 1; });
+  }
+  /// Of the line of sight, in the body frame.
+  [[nodiscard]] nav::PanTilt gimbalOf(int frame) const {
+    return nav::panTiltOf(frames[frame].body_from_camera * Vector3d::UnitZ());
+  }
   [[nodiscard]] double startTime() const { return hasImu() ? imu_samples.front().t : frames.front().t; }
   [[nodiscard]] double endTime() const { return hasImu() ? imu_samples.back().t : frames.back().t; }
   /// What a flight with an IMU offers to start from, before any fix is withheld or any frame is looked at.

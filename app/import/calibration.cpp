@@ -8,6 +8,10 @@
 namespace triptych::app {
 namespace {
 
+bool hasSeveralCameras(const Flight& flight) {
+  return flight.lenses.size() > 1 && !flight.zooms();
+}
+
 /// With several cameras, the file is taken to describe those of its size.
 void replaceLenses(const fs::path& file, Flight& flight) {
   const YamlMap yaml = YamlMap::load(file);
@@ -18,9 +22,9 @@ void replaceLenses(const fs::path& file, Flight& flight) {
   }
   int replaced = 0;
   for (nav::Lens& lens : flight.lenses) {
-    if (flight.lenses.size() > 1 && (lens.camera.width != camera.width || lens.camera.height != camera.height))
+    if (hasSeveralCameras(flight) && (lens.camera.width != camera.width || lens.camera.height != camera.height))
       continue;
-    lens = {camera, camera};
+    lens = {camera.zoomed(lens.zoom), camera.zoomed(lens.zoom), 0, lens.zoom};
     ++replaced;
   }
   if (replaced == 0) {
@@ -34,15 +38,15 @@ void replaceLenses(const fs::path& file, Flight& flight) {
 
 void replaceFocalLength(double focal_px, Flight& flight) {
   constexpr double kDeclaredSigmaShare = 0.05;
-  if (flight.lenses.size() > 1) {
+  if (hasSeveralCameras(flight)) {
     throw InputError("--focal", fmt::format("the flight has {} cameras", flight.lenses.size()),
                      "Give a calibration with --camera, which applies to the frames of its size");
   }
-  nav::Lens& lens = flight.lenses.front();
-  lens.camera.fy *= focal_px / lens.camera.fx;
-  lens.camera.fx = focal_px;
-  checkCalibration(lens.camera, "--focal");
-  lens = {lens.camera, lens.camera, std::min(lens.focal_sigma_share, kDeclaredSigmaShare)};
+  for (nav::Lens& lens : flight.lenses) {
+    const nav::Camera camera = lens.camera.zoomed(focal_px * lens.zoom / lens.camera.fx);
+    checkCalibration(camera, "--focal");
+    lens = {camera, camera, std::min(lens.focal_sigma_share, kDeclaredSigmaShare), lens.zoom};
+  }
 }
 
 }  // namespace
@@ -53,7 +57,7 @@ void applyCalibration(const Settings& settings, Flight& flight) {
     throw InputError(settings.focal_px ? "--focal" : "--camera", "the flight has no camera", "Leave this out");
   if (!settings.camera.empty()) replaceLenses(settings.camera, flight);
   if (settings.focal_px) replaceFocalLength(*settings.focal_px, flight);
-  if (flight.lenses.size() == 1)
+  if (!hasSeveralCameras(flight))
     std::erase_if(flight.findings.warnings, [](const std::string& text) { return text.starts_with(kNoFocalLength); });
 }
 

@@ -57,7 +57,8 @@ Quaterniond readGimbal(TableReader& table) {
 void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings& findings) {
   if (table.has("pan_deg") || table.has("gimbal_pitch_deg")) return;
   std::vector<std::string> others = table.columns();
-  std::erase_if(others, [](const std::string& name) { return name.empty() || name == "t" || name == "file"; });
+  std::erase_if(
+      others, [](const std::string& name) { return name.empty() || name == "t" || name == "file" || name == "zoom"; });
   if (others.empty()) return findings.assume("frames.csv has no gimbal angles, so the camera is fixed in its mount.");
   findings.warn(
       fmt::format("{}: the camera is taken as fixed, and {} ignored. Gimbal angles must be named pan_deg and tilt_deg, "
@@ -65,7 +66,22 @@ void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings&
                   file.string(), listOf(others)));
 }
 
-std::vector<Frame> readFrames(const fs::path& file, const CameraSection& camera, Findings& findings) {
+/// The lens of the present row, which is added if it is new.
+int readLens(TableReader& table, const nav::Camera& declared, std::vector<nav::Lens>& lenses) {
+  const double zoom = table.has("zoom") ? table.number("zoom", 0.01, 1000) : 1;
+  const auto index = std::ranges::find(lenses, zoom, &nav::Lens::zoom) - lenses.begin();
+  if (index == std::ssize(lenses)) {
+    const nav::Camera camera = declared.zoomed(zoom);
+    if (!camera.isInvertible())
+      throw table.error("at this zoom the distortion folds over inside the image",
+                        "Calibrate at the widest zoom, and count from it");
+    lenses.push_back({camera, camera, 0, zoom});
+  }
+  return static_cast<int>(index);
+}
+
+std::vector<Frame> readFrames(const fs::path& file, const CameraSection& camera, std::vector<nav::Lens>& lenses,
+                              Findings& findings) {
   TableReader table(file, {"t", "file"});
   noteGimbalColumns(table, file, findings);
   std::vector<Frame> frames;
@@ -76,7 +92,8 @@ std::vector<Frame> readFrames(const fs::path& file, const CameraSection& camera,
     std::ranges::replace(name, '\\', '/');
     const double t = table.number("t") + camera.time_offset_s;
     if (!frames.empty() && t < frames.back().t) unordered.push_back(std::to_string(table.line()));
-    frames.push_back({t, file.parent_path() / name, name, 0, camera.mount * readGimbal(table)});
+    frames.push_back(
+        {t, file.parent_path() / name, name, readLens(table, camera.camera, lenses), camera.mount * readGimbal(table)});
   }
   if (!unordered.empty()) {
     findings.warn(fmt::format("{}: the time goes back at line {}. Frames are numbered in order of time.", file.string(),
@@ -108,10 +125,10 @@ void giveTelemetry(Frame& frame, std::span<const nav::GnssFix> fixes, const Vect
 void readCamera(const YamlMap& yaml, const fs::path& frames_file, Flight& flight) {
   if (!fs::exists(frames_file) && !yaml.has("camera")) return;
   const CameraSection camera = readCameraSection(yaml.map("camera"));
-  flight.lenses = {{camera.camera, camera.camera}};
   flight.lever_arm = camera.lever_arm;
   flight.gimbal_sigma = camera.gimbal_sigma;
-  if (fs::exists(frames_file)) flight.frames = readFrames(frames_file, camera, flight.findings);
+  if (fs::exists(frames_file)) flight.frames = readFrames(frames_file, camera, flight.lenses, flight.findings);
+  if (flight.lenses.empty()) flight.lenses = {{camera.camera, camera.camera}};
   if (flight.frames.empty())
     flight.findings.warn("flight.yaml describes a camera, but there is no frames.csv with frames.");
 }

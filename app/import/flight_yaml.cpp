@@ -77,9 +77,20 @@ CameraSection readCameraSection(const YamlMap& section) {
   constexpr Bounds kSide{1, 32000};
   constexpr Bounds kFocal{20, 1e8};
   constexpr Bounds kCentre{-1e5, 1e5};
-  CameraSection result{{section.wholeNumber("width", kSide), section.wholeNumber("height", kSide),
-                        section.number("fx", kFocal), section.number("fy", kFocal), section.number("cx", kCentre),
-                        section.number("cy", kCentre)}};
+  CameraSection result{{section.wholeNumber("width", kSide), section.wholeNumber("height", kSide)}};
+  nav::Camera& camera = result.camera;
+  if (section.has("fov_deg")) {
+    if (section.has("fx")) throw InputError(section.placeOf("fov_deg"), "both fov_deg and fx are given", "Keep one");
+    camera = nav::Camera::ideal(camera.width, camera.height,
+                                camera.width / 2.0 / std::tan(radians(section.number("fov_deg", {0.01, 150})) / 2));
+  } else {
+    camera = {camera.width,
+              camera.height,
+              section.number("fx", kFocal),
+              section.number("fy", kFocal),
+              section.number("cx", kCentre),
+              section.number("cy", kCentre)};
+  }
   if (section.has("distortion"))
     std::ranges::copy(section.numbers("distortion", 4, 5), result.camera.distortion.begin());
   checkCalibration(result.camera, section.placeOf("distortion"));

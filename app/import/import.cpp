@@ -1,5 +1,7 @@
 #include "app/import/import.h"
 
+#include <fmt/core.h>
+
 #include "app/flight/trajectory_file.h"
 #include "app/import/calibration.h"
 #include "app/import/euroc.h"
@@ -30,6 +32,26 @@ void warnOfMissingFrames(Flight& flight) {
   if (!missing.empty()) flight.findings.warn("No file was found for " + listOf(missing) + ".");
 }
 
+void findScan(Flight& flight) {
+  if (flight.frames.empty()) return;
+  std::vector<nav::PanTilt> angles;
+  double view = kPi;
+  for (int frame = 0; frame < std::ssize(flight.frames); ++frame) {
+    const nav::Camera& camera = flight.cameraOf(frame);
+    angles.push_back(flight.gimbalOf(frame));
+    view = std::min(view, 2 * std::atan(std::min(camera.width, camera.height) / 2.0 / camera.fx));
+  }
+  flight.scan = nav::recogniseScan(angles, flight.gimbal_sigma, view);
+  if (!flight.scan) return;
+  std::vector<std::string> still;
+  for (std::size_t i = 0; i < angles.size(); ++i) {
+    if (flight.scan->sweep_of[i] < 0) still.push_back(flight.frames[i].name);
+  }
+  if (!still.empty())
+    flight.findings.assume(
+        fmt::format("The scan pauses for {} ({}).", countOf(still.size(), "frame"), listOf(still, 3)));
+}
+
 void warnOfNoStart(Flight& flight) {
   if (flight.hasImu() && flight.startSource() == StartSource::kNone)
     flight.findings.warn("The flight starts in motion, and cannot be run without an initial state or GNSS.");
@@ -58,6 +80,7 @@ Flight importFlight(const fs::path& input, const Settings& settings) {
     if (flight.name.empty()) flight.name = fs::canonical(folder).filename();
     applyCalibration(settings, flight);
     warnOfMissingFrames(flight);
+    findScan(flight);
     warnOfNoStart(flight);
     return flight;
   }

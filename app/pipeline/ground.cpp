@@ -12,12 +12,13 @@ namespace {
 
 using Poses = std::vector<nav::Pose>;
 
+/// In a flight with no place on Earth, a view near the horizon is likelier to be of walls than of ground.
 bool looksDown(const nav::WorldFrame& world, const Poses& poses) {
-  constexpr double kFlattestUsualView = radians(62);
+  const double flattest = world.isOnEarth() ? mosaic::kSteepestView : radians(62);
   std::vector<double> descents;
   for (const nav::Pose& pose : poses)
     descents.push_back((world.worldFromNed(pose.position).conjugate() * pose.rotation * Vector3d::UnitZ()).z());
-  return nav::quantile(std::move(descents), 0.75) > std::cos(kFlattestUsualView);
+  return nav::quantile(std::move(descents), 0.75) > std::cos(flattest);
 }
 
 std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses& poses) {

@@ -79,7 +79,7 @@ void noteLimits(const Job& job, const Solution& solution) {
   for (const FrameResult& frame : solution.frames) {
     if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
   }
-  if (job.plan.uses(Aid::kSequential) && !unmatched.empty()) {
+  if (job.plan.followsFrames() && job.plan.scan_method != nav::ScanMethod::kTwoView && !unmatched.empty()) {
     job.findings.warn(fmt::format("Placed by navigation alone, for want of matches: {} ({}).",
                                   countOf(unmatched.size(), "frame"), listOf(unmatched)));
   }
@@ -105,7 +105,7 @@ void makeMosaic(const Job& job, const fs::path& file, Results& results) {
 
 }  // namespace
 
-Results runProject(const Project& project, Progress& progress, RunMemory* memory) {
+Results runProject(const Project& project, Progress& progress, RunMemory* memory, const LiveListener& live) {
   Stopwatch stopwatch;
   progress.begin("Reading the flight", 1);
   const Flight flight = importFlight(project.input, project.settings);
@@ -125,7 +125,7 @@ Results runProject(const Project& project, Progress& progress, RunMemory* memory
   if (!recalled) library.surveyAll(progress);
   results.seconds.emplace_back("features", stopwatch.lap());
 
-  const Job job{flight, plan, library, progress, results.findings};
+  const Job job{flight, plan, library, progress, results.findings, live};
   if (recalled) {
     results.solution = std::move(recalled->solution);
     results.findings = std::move(recalled->findings);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/pipeline/live/live_view.h"
 #include "app/project/project.h"
 #include "app/results/results.h"
 
@@ -10,6 +11,7 @@ class RunMemory;
 /// Processes a project's flight, and writes the results and the project file to its folder. It blocks; the command, the
 /// window's worker and the tests all call it. Throws `InputError`, `Cancelled` or `std::runtime_error`, and then leaves
 /// the folder's earlier results as they were.
-Results runProject(const Project& project, Progress& progress, RunMemory* memory = nullptr);
+Results runProject(const Project& project, Progress& progress, RunMemory* memory = nullptr,
+                   const LiveListener& live = {});
 
 }  // namespace triptych::app

@@ -9,7 +9,7 @@ Aids chooseAids(const Flight& flight, const std::optional<Aids>& wanted) {
   Aids available = availableAids(flight);
   if (!wanted) return available;
   for (const Aid aid : *wanted) {
-    if (available.contains(aid)) continue;
+    if (available.contains(aid == Aid::kMosaic ? Aid::kSequential : aid)) continue;
     const char* lack = aid == Aid::kGnss   ? "has no GNSS positions"
                        : aid == Aid::kLoop ? "has fewer than three frames"
                                            : "has fewer than two frames";
@@ -67,6 +67,7 @@ Aids availableAids(const Flight& flight) {
   if (!flight.recordedTrack().empty()) aids.insert(Aid::kGnss);
   if (flight.frames.size() >= 2) aids.insert(Aid::kSequential);
   if (flight.frames.size() >= 3) aids.insert(Aid::kLoop);
+  if (flight.scan && flight.hasImu()) aids.insert(Aid::kMosaic);
   return aids;
 }
 
@@ -80,6 +81,15 @@ Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings
   if (!flight.hasImu() && (plan.method.isPublished() || plan.method.iterations))
     findings.warn(
         "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");
+  plan.smooths = settings.smooth;
+  if (plan.uses(Aid::kMosaic) && availableAids(flight).contains(Aid::kMosaic)) {
+    plan.scan_method = options.scan_method;
+  } else if (options.scan_method != nav::ScanMethod::kTracks) {
+    throw InputError("--scan-method", "it needs the mosaic aid, an IMU and a gimbal that scans", "Leave it out");
+  } else if (plan.uses(Aid::kMosaic)) {
+    findings.warn(
+        "The mosaic aid needs an IMU and a gimbal that scans. The frames are matched as for the sequential aid.");
+  }
   if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
   if (settings.mosaic) plan.mosaic = options.mosaic;
   const double duration = flight.endTime() - flight.startTime();

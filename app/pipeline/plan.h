@@ -17,9 +17,13 @@ struct Plan {
   nav::UpdateMethod method;
   std::vector<nav::Triplet> triplets;  ///< As they were named, sound or not.
   PlannedEdits edits;
+  std::optional<nav::ScanMethod> scan_method;  ///< Nothing unless the mosaic aid has sweeps and an IMU to work with.
+  bool smooths = true;
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
-  [[nodiscard]] bool usesImages() const { return uses(Aid::kSequential) || uses(Aid::kLoop) || !triplets.empty(); }
+  /// Whether each frame is matched with those before it.
+  [[nodiscard]] bool followsFrames() const { return uses(Aid::kSequential) || uses(Aid::kMosaic); }
+  [[nodiscard]] bool usesImages() const { return followsFrames() || uses(Aid::kLoop) || !triplets.empty(); }
   [[nodiscard]] bool isDenied(double t) const;
 };
 

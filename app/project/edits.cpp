@@ -30,6 +30,10 @@ std::optional<int> parseFrame(const std::string& text) {
   return static_cast<int>(*number);
 }
 
+bool isOfOneFrame(const std::string& kind) {
+  return kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic);
+}
+
 double toMilliseconds(double seconds) {
   return std::round(seconds * 1000) / 1000;
 }
@@ -43,11 +47,11 @@ UpdateName parseUpdateName(const std::string& text, const std::string& place) {
     const nav::Triplet frames = parseTriplet(parts.back(), place);
     return {kind, {frames.begin(), frames.end()}};
   }
-  if (const auto frame = parseFrame(parts.back()); frame && kind == nameOf(Aid::kSequential)) return {kind, {*frame}};
+  if (const auto frame = parseFrame(parts.back()); frame && isOfOneFrame(kind)) return {kind, {*frame}};
   if (const auto seconds = parseNumber(parts.back()); seconds && (kind == nameOf(Aid::kGnss) || kind == "rest"))
     return {kind, {}, toMilliseconds(*seconds)};
   throw InputError(place, fmt::format("\"{}\" names no update", text),
-                   "Write sequential:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+                   "Write sequential:FRAME, mosaic:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
 }
 
 std::string toText(const UpdateName& name) {
@@ -57,7 +61,7 @@ std::string toText(const UpdateName& name) {
 
 UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
   if (record.kind == nameOf(Aid::kLoop)) return {record.kind, record.frames};
-  if (record.kind == nameOf(Aid::kSequential)) return {record.kind, {frame}};
+  if (isOfOneFrame(record.kind)) return {record.kind, {frame}};
   return {record.kind, {}, toMilliseconds(record.t - start_t)};
 }
 

@@ -19,6 +19,7 @@ constexpr const char* kSchema = R"(
       status INTEGER, note TEXT, tie_points INTEGER, pose BLOB, covariance BLOB, footprint BLOB);
   CREATE TABLE IF NOT EXISTS pairs (first INTEGER, second INTEGER, inliers INTEGER, key TEXT);
   CREATE TABLE IF NOT EXISTS ground (tie_points BLOB, relief_columns INTEGER, relief BLOB);
+  CREATE TABLE IF NOT EXISTS temporary_mosaics (inliers INTEGER, frames BLOB, homographies BLOB);
   PRAGMA user_version = 1;
   COMMIT;)";
 
@@ -77,6 +78,32 @@ FrameResult loadFrame(Statement& row, const fs::path& folder) {
   return frame;
 }
 
+/// The next downward frame comes last. Its motion is in scan.csv.
+void saveMosaic(Statement insert, const mosaic::TemporaryMosaic& mosaic) {
+  std::vector<int> frames;
+  std::vector<Matrix3d> homographies;
+  for (const auto& [frame, placement] : mosaic.frames) {
+    frames.push_back(frame);
+    homographies.push_back(placement);
+  }
+  frames.push_back(mosaic.next);
+  homographies.push_back(mosaic.next_from_reference);
+  insert.bind(mosaic.inliers).bindArray<int>(frames).bindArray<Matrix3d>(homographies).step();
+}
+
+mosaic::TemporaryMosaic loadMosaic(Statement& row, std::size_t frame_count) {
+  mosaic::TemporaryMosaic mosaic{.inliers = row.wholeNumber()};
+  const std::vector<int> frames = row.array<int>();
+  const std::vector<Matrix3d> homographies = row.array<Matrix3d>();
+  if (frames.size() < 2 || homographies.size() != frames.size() ||
+      std::ranges::any_of(frames, [&](std::size_t frame) { return frame >= frame_count; }))
+    throw DamagedDatabase(kRepositoryFile);
+  for (std::size_t i = 0; i + 1 < frames.size(); ++i) mosaic.frames[frames[i]] = homographies[i];
+  mosaic.next = frames.back();
+  mosaic.next_from_reference = homographies.back();
+  return mosaic;
+}
+
 }  // namespace
 
 FrameRepository::FrameRepository(const fs::path& folder, Findings& findings)
@@ -113,7 +140,8 @@ void FrameRepository::saveMatches(const std::string& key, const mosaic::Matches&
 void FrameRepository::saveScene(const Solution& solution) {
   const std::scoped_lock lock(mutex_);
   database_.execute(
-      "BEGIN; DELETE FROM frames; DELETE FROM pairs; DELETE FROM ground; CREATE TEMP TABLE used (key TEXT)");
+      "BEGIN; DELETE FROM frames; DELETE FROM pairs; DELETE FROM ground; DELETE FROM temporary_mosaics; "
+      "CREATE TEMP TABLE used (key TEXT)");
   for (int i = 0; i < std::ssize(solution.frames); ++i)
     saveFrame(database_.prepare("INSERT INTO frames VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"), i, solution.frames[i],
               folder_);
@@ -126,6 +154,8 @@ void FrameRepository::saveScene(const Solution& solution) {
       .bind(solution.relief.columns)
       .bindArray<Vector3d>(solution.relief.points)
       .step();
+  for (const mosaic::TemporaryMosaic& mosaic : solution.temporary_mosaics)
+    saveMosaic(database_.prepare("INSERT INTO temporary_mosaics VALUES (?, ?, ?)"), mosaic);
   for (const std::string& key : used_matches_) database_.prepare("INSERT INTO used VALUES (?)").bind(key).step();
   database_.execute(
       "DELETE FROM matches WHERE key NOT IN used AND (SELECT count(*) FROM matches) > 3 * (SELECT count(*) FROM used);"
@@ -146,6 +176,8 @@ void FrameRepository::loadScene(Solution& solution) {
     solution.tie_points = ground.array<Vector3d>();
     solution.relief = {ground.wholeNumber(), ground.array<Vector3d>()};
   }
+  for (Statement row = database_.prepare("SELECT * FROM temporary_mosaics ORDER BY rowid"); row.step();)
+    solution.temporary_mosaics.push_back(loadMosaic(row, solution.frames.size()));
 }
 
 mosaic::Matches matchesOf(const PairResult& pair, const Solution& solution, const mosaic::PointEdits& edits,

@@ -33,6 +33,7 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("skip_updates", settings.skip_updates);
   visit("tie_points", settings.tie_points);
   visit("drop_points", settings.drop_points);
+  visit("scan_method", settings.scan_method);
 }
 
 template <typename Value>

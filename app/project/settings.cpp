@@ -11,7 +11,7 @@ namespace triptych::app {
 namespace {
 
 constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"}, std::pair{Aid::kSequential, "sequential"},
-                               std::pair{Aid::kLoop, "loop"}};
+                               std::pair{Aid::kLoop, "loop"}, std::pair{Aid::kMosaic, "mosaic"}};
 
 TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const auto fault = [&] {
@@ -58,7 +58,7 @@ Aids parseAids(const std::string& list, const std::string& place) {
         std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
     if (known == kAidNames.end()) {
       throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
-                       "Give some of gnss, sequential and loop, with commas between, or none alone");
+                       "Give some of gnss, sequential, loop and mosaic, with commas between, or none alone");
     }
     aids.insert(known->first);
   }
@@ -71,6 +71,13 @@ nav::Constraint parseConstraint(const std::string& name, const std::string& plac
   if (trimmed(name) == "trifocal") return nav::Constraint::kTrifocal;
   throw InputError(place, fmt::format("there is no constraint named \"{}\"", name),
                    "Give reprojection, three-view or trifocal");
+}
+
+nav::ScanMethod parseScanMethod(const std::string& name, const std::string& place) {
+  if (trimmed(name) == "tracks") return nav::ScanMethod::kTracks;
+  if (trimmed(name) == "mosaic") return nav::ScanMethod::kMosaic;
+  if (trimmed(name) == "two-view") return nav::ScanMethod::kTwoView;
+  throw InputError(place, fmt::format("there is no scan method named \"{}\"", name), "Give tracks, mosaic or two-view");
 }
 
 nav::Triplet parseTriplet(const std::string& text, const std::string& place) {
@@ -135,6 +142,8 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
     throw InputError(place_of("--focal"), fmt::format("a focal length cannot be {} pixels", *settings.focal_px),
                      "Multiply its millimetres by the image's width, and divide by the sensor's");
   }
+  if (!settings.scan_method.empty())
+    options.scan_method = parseScanMethod(settings.scan_method, place_of("--scan-method"));
   parseEdits(settings, place_of, options);
   return options;
 }

@@ -8,6 +8,7 @@
 #include "mosaic/global/global_mosaic.h"
 #include "nav/constraints/update_method.h"
 #include "nav/loops/triplet.h"
+#include "nav/scan/scan_method.h"
 #include "terrain/raster/raster_reference.h"
 
 namespace triptych::app {
@@ -35,11 +36,12 @@ struct Settings {
   std::vector<std::string> skip_updates;
   std::vector<std::string> tie_points;
   std::vector<std::string> drop_points;
+  std::string scan_method;
 
   bool operator==(const Settings&) const = default;
 };
 
-enum class Aid { kGnss, kSequential, kLoop };
+enum class Aid { kGnss, kSequential, kLoop, kMosaic };
 using Aids = std::set<Aid>;
 
 std::string nameOf(Aid aid);
@@ -51,6 +53,7 @@ constexpr int kMostIterations = 100;
 /// These throw an `InputError` that names `place`.
 Aids parseAids(const std::string& list, const std::string& place);
 nav::Constraint parseConstraint(const std::string& name, const std::string& place);
+nav::ScanMethod parseScanMethod(const std::string& name, const std::string& place);
 /// From "A,B,C", in any order. Whether the frames exist and differ is for the flight to say.
 nav::Triplet parseTriplet(const std::string& text, const std::string& place);
 
@@ -73,6 +76,7 @@ struct Options {
   std::set<int> frames_off;
   std::vector<UpdateName> updates_off;
   mosaic::PointEdits points;
+  nav::ScanMethod scan_method = nav::ScanMethod::kTracks;
 };
 
 /// Where a setting came from, for messages, given its option's name such as "--gsd".

@@ -14,6 +14,7 @@ namespace {
 
 constexpr const char* kSummaryFile = "summary.json";
 constexpr const char* kCamerasFile = "cameras.csv";
+constexpr const char* kScanFile = "scan.csv";
 constexpr const char* kUpdatesFile = "updates.csv";
 constexpr std::array kTrajectoryFiles{std::pair{"trajectory.csv", &Solution::best},
                                       std::pair{"filtered.csv", &Solution::filtered},
@@ -65,8 +66,8 @@ std::vector<Fact> factsOf(const Results& results) {
 
 std::vector<std::string> resultFiles() {
   // A GIS leaves statistics beside the mosaic, and would apply them to the next one.
-  std::vector<std::string> files{kSummaryFile, kCamerasFile, kUpdatesFile,
-                                 kMosaicFile,  kReportFile,  "mosaic.tif.aux.xml"};
+  std::vector<std::string> files{kScanFile,   kSummaryFile, kCamerasFile,        kUpdatesFile,
+                                 kMosaicFile, kReportFile,  "mosaic.tif.aux.xml"};
   for (const auto& [file, member] : kTrajectoryFiles) files.emplace_back(file);
   return files;
 }
@@ -78,6 +79,7 @@ void writeResults(const fs::path& folder, const Results& results) {
   }
   writeCameras(folder / kCamerasFile, solution);
   writeUpdates(folder / kUpdatesFile, solution.updates);
+  if (!solution.temporary_mosaics.empty()) writeScan(folder / kScanFile, solution);
   writeSummary(folder / kSummaryFile, results);
   writeFile(folder / kReportFile, reportPage(results, folder / kMosaicFile));
 }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "mosaic/temporary/temporary_mosaic.h"
 #include "nav/filter/trajectory.h"
 #include "nav/filter/update_record.h"
 #include "nav/geometry/camera.h"
@@ -53,10 +54,18 @@ struct Solution {
   std::vector<Vector3d> tie_points;
   std::optional<double> reprojection_rms_px;
   Relief relief;
+  std::vector<mosaic::TemporaryMosaic> temporary_mosaics;  ///< In order of time.
 
   [[nodiscard]] std::size_t count(FrameStatus status) const {
     return std::ranges::count(frames, status, &FrameResult::status);
   }
 };
+
+/// The solution must outlive the result.
+inline std::function<mosaic::FrameSource(int)> sourcesIn(const Solution& solution) {
+  return [&solution](int frame) {
+    return mosaic::FrameSource{solution.frames[frame].file, solution.frames[frame].camera};
+  };
+}
 
 }  // namespace triptych::app

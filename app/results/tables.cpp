@@ -6,6 +6,7 @@
 
 #include "app/files/table_reader.h"
 #include "app/files/table_writer.h"
+#include "nav/geometry/rotation.h"
 
 namespace triptych::app {
 
@@ -25,6 +26,23 @@ void writeCameras(const fs::path& file, const Solution& solution) {
       for (int i = 0; i < kPoseColumns; ++i) table.text("");
     }
     table.number(frame.tie_points, 0).text(frame.note).endRow();
+  }
+  table.save(file);
+}
+
+void writeScan(const fs::path& file, const Solution& solution) {
+  TableWriter table(
+      "t,reference,frames,downward,inliers,direction_x,direction_y,direction_z,turn_x_deg,turn_y_deg,turn_z_deg");
+  for (const auto& mosaic : solution.temporary_mosaics) {
+    const auto& motion = mosaic.motion;
+    table.number(solution.frames[mosaic.next].t, 6).number(mosaic.reference(), 0).number(mosaic.frames.size(), 0);
+    table.number(mosaic.next, 0)
+        .number(mosaic.inliers, 0)
+        .numbers(motion ? motion->direction : nav::unknownVector(), 5);
+    table
+        .numbers(motion ? Vector3d(degrees(1) * nav::logRotation(motion->reference_from_frame)) : nav::unknownVector(),
+                 4)
+        .endRow();
   }
   table.save(file);
 }

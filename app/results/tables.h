@@ -6,6 +6,8 @@
 namespace triptych::app {
 
 void writeCameras(const fs::path& file, const Solution& solution);
+/// A row for each temporary mosaic.
+void writeScan(const fs::path& file, const Solution& solution);
 void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& updates);
 /// Throws `InputError`.
 std::vector<nav::UpdateRecord> readUpdates(const fs::path& file);

@@ -5,16 +5,18 @@
 namespace triptych::app {
 
 void writeFlightTables(const fs::path& folder, const Flight& flight, const CameraSection& camera,
-                       std::span<const GimbalReading> gimbal) {
+                       std::span<const nav::PanTilt> gimbal) {
   TableWriter imu("t,gx,gy,gz,ax,ay,az");
   for (const nav::ImuSample& sample : flight.imu_samples)
     imu.number(sample.t, 6).numbers(sample.rate, 10).numbers(sample.force, 7).endRow();
   imu.save(folder / "imu.csv");
 
-  TableWriter frames("t,file,pan_deg,tilt_deg");
+  TableWriter frames(std::string("t,file,pan_deg,tilt_deg") + (flight.zooms() ? ",zoom" : ""));
   for (std::size_t i = 0; i < flight.frames.size(); ++i) {
     frames.number(flight.frames[i].t - camera.time_offset_s, 6).text(flight.frames[i].name);
-    frames.number(degrees(gimbal[i].pan), 5).number(degrees(gimbal[i].tilt), 5).endRow();
+    frames.number(degrees(gimbal[i].pan), 5).number(degrees(gimbal[i].tilt), 5);
+    if (flight.zooms()) frames.number(flight.lenses[flight.frames[i].lens].zoom, 6);
+    frames.endRow();
   }
   frames.save(folder / "frames.csv");
 

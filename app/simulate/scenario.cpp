@@ -34,8 +34,20 @@ nav::FlightPlan readTrajectorySection(const YamlMap& section) {
 void readCamera(const YamlMap& section, Scenario& scenario) {
   scenario.camera = readCameraSection(section);
   scenario.frame_rate_hz = section.number("rate_hz", {0.01, 60});
-  scenario.pan = radians(section.numberOr("pan_deg", 0, {-90, 90}));
-  scenario.tilt = radians(section.numberOr("tilt_deg", 0, {-90, 90}));
+  nav::GimbalPlan& gimbal = scenario.gimbal;
+  gimbal.rest = {radians(section.numberOr("pan_deg", 0, {-90, 90})),
+                 radians(section.numberOr("tilt_deg", 0, {-90, 90}))};
+  if (section.has("scan_limit_deg")) gimbal.scan_limit = radians(section.number("scan_limit_deg", {0.01, 80}));
+  if (section.has("aim_at_m")) {
+    if (gimbal.scan_limit)
+      throw InputError(section.placeOf("aim_at_m"), "a camera cannot both scan and aim at one point", "Keep one");
+    const std::vector<double> north_east = section.numbers("aim_at_m", 2, 2);
+    gimbal.aim = Vector3d(north_east[0], north_east[1], scenario.plan.start.height_m - scenario.ground.height_m);
+  }
+  if (section.has("zoom")) scenario.zooms = section.numbers("zoom", 1, 100);
+  if (std::ranges::min(scenario.zooms) < 1 || std::ranges::max(scenario.zooms) > 100)
+    throw InputError(section.placeOf("zoom"), "a zoom lies outside 1 to 100", "Describe the camera at its widest");
+  scenario.zoom_every_s = section.numberOr("zoom_every_s", scenario.zoom_every_s, {0.01, kLongestFlight});
   scenario.image_noise = section.numberOr("noise_grey_levels", 2, {0, 100});
 }
 
@@ -61,8 +73,8 @@ Scenario readScenario(const YamlMap& yaml) {
                      gnss.number("sigma_v_m", {1e-3, 1e3})};
   }
   if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
-  readCamera(yaml.map("camera"), scenario);
   scenario.ground = readGround(yaml.map("ground"), scenario.plan.start.height_m);
+  readCamera(yaml.map("camera"), scenario);
   if (yaml.has("study"))
     scenario.study = readStudySection(yaml.map("study"), scenario.frame_rate_hz, scenario.plan.duration());
   if (const auto unread = yaml.unreadKeys(); !unread.empty())
@@ -72,6 +84,16 @@ Scenario readScenario(const YamlMap& yaml) {
 }
 
 }  // namespace
+
+std::vector<nav::PanTilt> Scenario::steer(const nav::TrueMotion& motion, const std::vector<double>& times) const {
+  std::vector<nav::Pose> mounts;
+  std::vector<nav::Camera> lenses;
+  for (const double t : times) {
+    mounts.push_back(motion.at(t).world_from_body * nav::Pose{camera.mount, camera.lever_arm});
+    lenses.push_back(camera.camera.zoomed(zoomAt(t)));
+  }
+  return nav::steerGimbal(gimbal, mounts, lenses);
+}
 
 std::vector<std::string> builtInScenarios() {
   std::vector<std::string> names;

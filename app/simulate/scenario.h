@@ -3,6 +3,7 @@
 #include "app/import/flight_yaml.h"
 #include "app/simulate/study_plan.h"
 #include "mosaic/simulation/landscape.h"
+#include "nav/scan/gimbal.h"
 #include "nav/simulation/sensors.h"
 
 namespace triptych::app {
@@ -20,16 +21,22 @@ struct Scenario {
 
   CameraSection camera;
   double frame_rate_hz = 1;
-  double pan = 0;
-  double tilt = 0;
+  nav::GimbalPlan gimbal;
+  std::vector<double> zooms{1};  ///< Taken in turn, each for `zoom_every_s`.
+  double zoom_every_s = 10;
   double image_noise = 0;  ///< Grey levels.
 
   mosaic::LandscapeOptions ground;
   StudyPlan study;
 
-  [[nodiscard]] nav::Pose bodyFromCamera() const {
-    return {camera.mount * nav::panTiltRotation(pan, tilt), camera.lever_arm};
+  [[nodiscard]] nav::Pose bodyFromCamera(const nav::PanTilt& angles) const {
+    return {camera.mount * nav::panTiltRotation(angles.pan, angles.tilt), camera.lever_arm};
   }
+  [[nodiscard]] double zoomAt(double t) const {
+    return zooms[static_cast<std::size_t>(t / zoom_every_s) % zooms.size()];
+  }
+  /// The true angles of frames that are taken at these times.
+  [[nodiscard]] std::vector<nav::PanTilt> steer(const nav::TrueMotion& motion, const std::vector<double>& times) const;
 };
 
 std::vector<std::string> builtInScenarios();

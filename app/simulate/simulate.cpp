@@ -72,7 +72,7 @@ void renderFrames(const Scenario& scenario, const Flight& flight, const nav::Wor
   progress.begin("Rendering frames", cameras.size());
   fs::create_directory(folder / "frames");
   tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t i) {
-    const cv::Mat pixels = mosaic::renderFrame(world, ground, land, scenario.camera.camera, cameras[i],
+    const cv::Mat pixels = mosaic::renderFrame(world, ground, land, flight.cameraOf(static_cast<int>(i)), cameras[i],
                                                scenario.image_noise, seed * cameras.size() + i);
     writeFile(folder / flight.frames[i].name, mosaic::encodeImage(pixels, ".jpg"));
     progress.advance();
@@ -105,15 +105,19 @@ void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path
   if (scenario.initial) flight.initial = nav::simulateInitialState(motion, *scenario.initial, noise);
 
   const CameraSection& camera = scenario.camera;
-  const nav::Pose body_from_camera = scenario.bodyFromCamera();
+  std::vector<double> times;
+  for (int i = 0; kFirstFrame + i / scenario.frame_rate_hz < flight.endTime(); ++i)
+    times.push_back(kFirstFrame + i / scenario.frame_rate_hz);
+  for (const double zoom : scenario.zooms)
+    flight.lenses.push_back({.camera = camera.camera.zoomed(zoom), .zoom = zoom});
   std::vector<nav::Pose> cameras;
-  std::vector<GimbalReading> gimbal;
-  for (int i = 0; kFirstFrame + i / scenario.frame_rate_hz < flight.endTime(); ++i) {
+  std::vector<nav::PanTilt> gimbal = scenario.steer(motion, times);
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const auto lens = std::ranges::find(scenario.zooms, scenario.zoomAt(times[i])) - scenario.zooms.begin();
     flight.frames.push_back(
-        {.t = kFirstFrame + i / scenario.frame_rate_hz, .name = fmt::format("frames/{:05}.jpg", i)});
-    cameras.push_back(motion.at(flight.frames.back().t).world_from_body * body_from_camera);
-    gimbal.push_back(
-        {scenario.pan + noise.normal(camera.gimbal_sigma), scenario.tilt + noise.normal(camera.gimbal_sigma)});
+        {.t = times[i], .name = fmt::format("frames/{:05}.jpg", i), .lens = static_cast<int>(lens)});
+    cameras.push_back(motion.at(times[i]).world_from_body * scenario.bodyFromCamera(gimbal[i]));
+    gimbal[i] = {gimbal[i].pan + noise.normal(camera.gimbal_sigma), gimbal[i].tilt + noise.normal(camera.gimbal_sigma)};
   }
 
   renderFrames(scenario, flight, motion.world, cameras, seed, output.staging(), progress);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "app/study/error_statistics.h"
+
 namespace triptych::app {
 namespace {
 
@@ -45,12 +47,22 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
   if (entry.has("constraint"))
     method.update.constraint = parseConstraint(entry.text("constraint"), entry.placeOf("constraint"));
   if (entry.has("iterations")) method.update.iterations = entry.wholeNumber("iterations", {1, kMostIterations});
+  if (entry.has("scan")) method.scan = parseScanMethod(entry.text("scan"), entry.placeOf("scan"));
+  if (entry.has("aid")) method.aids = parseAids(entry.text("aid"), entry.placeOf("aid"));
   if (entry.has("epipolar_rows")) method.update.epipolar_rows = entry.flag("epipolar_rows");
   if (!method.update.epipolar_rows && method.update.constraint != nav::Constraint::kThreeView) {
     throw InputError(entry.placeOf("epipolar_rows"), "only the three-view constraint has epipolar rows",
                      "Add constraint: three-view, or delete this");
   }
   return method;
+}
+
+int stateNamed(const std::string& column, const std::string& place) {
+  for (int state = 0; state < StateVector::RowsAtCompileTime; ++state) {
+    if (column == kStateGroups[state / 3].columns[state % 3]) return state;
+  }
+  throw InputError(place, "there is no state named \"" + column + "\"",
+                   "Give one as errors.csv ends its columns, such as ve_m_s or roll_deg");
 }
 
 }  // namespace
@@ -63,6 +75,14 @@ StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double 
   plan.noise_px = section.numberOr("noise_px", plan.noise_px, {0.01, 20});
   if (section.has("aid")) plan.aids = parseAids(section.text("aid"), section.placeOf("aid"));
   if (section.has("window")) plan.window = section.wholeNumber("window", {3, 40});
+  if (section.has("aided_s")) {
+    const std::vector<double> span = section.numbers("aided_s", 2, 2);
+    if (span[0] < 0 || span[0] >= span[1] || span[1] > duration)
+      throw InputError(section.placeOf("aided_s"), "this is not a span of the flight",
+                       fmt::format("Give two rising times from 0 to {:g} s", duration));
+    plan.aided = {span[0], span[1]};
+    plan.moments.push_back(span[1]);
+  }
   if (section.has("triplets")) {
     for (const YamlMap& entry : section.maps("triplets")) readTriplet(entry, frame_rate_hz, duration, plan);
   }
@@ -74,6 +94,7 @@ StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double 
     const YamlMap sweep = section.map("sweep");
     plan.sweep = {sweep.text("parameter"), sweep.numbers("values", 1, kMostValues),
                   sweep.numberOr("at_s", duration, {0, duration}), sweep.placeOf("parameter")};
+    if (sweep.has("state")) plan.sweep->state = stateNamed(sweep.text("state"), sweep.placeOf("state"));
   }
   return plan;
 }

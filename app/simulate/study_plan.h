@@ -9,13 +9,16 @@ namespace triptych::app {
 struct StudyMethod {
   std::string name;
   nav::UpdateMethod update;
+  nav::ScanMethod scan = nav::ScanMethod::kTracks;
+  std::optional<Aids> aids;  ///< In place of the study's.
 };
 
 struct Sweep {
   std::string parameter;  ///< A number of the scenario, such as "study.points".
   std::vector<double> values;
-  double at_s = 0;    ///< When the errors are compared.
-  std::string place;  ///< For messages.
+  double at_s = 0;           ///< When the errors are compared.
+  std::string place;         ///< For messages.
+  std::optional<int> state;  ///< Of the fifteen, to plot in place of the position.
 };
 
 /// A scenario's `study` section: what a Monte Carlo study needs beyond the flight.
@@ -25,10 +28,13 @@ struct StudyPlan {
   double noise_px = 0.5;
   Aids aids{Aid::kSequential, Aid::kLoop};
   int window = 12;
+  TimeSpan aided;  ///< When there are frames.
   std::vector<nav::Triplet> triplets;
-  std::vector<double> moments;  ///< The times of the triplets that are named singly.
+  std::vector<double> moments;  ///< The times of the triplets that are named singly, and when the aid ends.
   std::vector<StudyMethod> methods{{"default"}};
   std::optional<Sweep> sweep;
+
+  [[nodiscard]] const Aids& aidsOf(const StudyMethod& method) const { return method.aids ? *method.aids : aids; }
 };
 
 constexpr Bounds kRunBounds{1, 100000};

@@ -4,6 +4,7 @@
 #include <tbb/parallel_reduce.h>
 
 #include "nav/geometry/rotation.h"
+#include "nav/job/input_error.h"
 #include "nav/navigator/image_aids.h"
 #include "nav/simulation/point_scene.h"
 
@@ -22,10 +23,12 @@ class SimulatedRun {
                 const Progress& progress) const;
 
  private:
+  [[nodiscard]] nav::ImageAidOptions optionsOf(const StudyMethod& method) const;
+
   const Scenario& scenario_;
   nav::TrueMotion motion_;
   std::uint64_t seed_;
-  nav::Pose body_from_camera_;
+  std::vector<nav::PanTilt> gimbal_;  ///< As recorded. The true attitudes differ by the gimbal's noise.
   std::vector<nav::ImuSample> samples_;
   nav::InitialState initial_;
   std::vector<nav::GnssFix> fixes_;
@@ -33,40 +36,56 @@ class SimulatedRun {
 };
 
 SimulatedRun::SimulatedRun(const Scenario& scenario, nav::TrueMotion motion, std::uint64_t seed)
-    : scenario_(scenario), motion_(std::move(motion)), seed_(seed), body_from_camera_(scenario.bodyFromCamera()) {
+    : scenario_(scenario), motion_(std::move(motion)), seed_(seed) {
   nav::Noise noise(seed);
   initial_ = nav::simulateInitialState(motion_, *scenario.initial, noise);
   samples_ = nav::simulateImu(motion_, scenario.imu, noise);
-  if (scenario.study.aids.contains(Aid::kGnss)) fixes_ = nav::simulateGnss(motion_, *scenario.gnss, noise);
-  for (int frame = 0; frame / scenario.frame_rate_hz <= scenario.plan.duration() + kSameInstant; ++frame) {
-    nav::Pose camera = motion_.at(frame / scenario.frame_rate_hz).world_from_body * body_from_camera_;
+  if (scenario.gnss) fixes_ = nav::simulateGnss(motion_, *scenario.gnss, noise);
+  std::vector<double> times;
+  for (int frame = 0; frame / scenario.frame_rate_hz <= scenario.plan.duration() + kSameInstant; ++frame)
+    times.push_back(frame / scenario.frame_rate_hz);
+  gimbal_ = scenario.steer(motion_, times);
+  for (std::size_t frame = 0; frame < times.size(); ++frame) {
+    nav::Pose camera = motion_.at(times[frame]).world_from_body * scenario.bodyFromCamera(gimbal_[frame]);
     camera.rotation = nav::expRotation(noise.normal3(scenario.camera.gimbal_sigma)) * camera.rotation;
     cameras_.push_back(camera);
   }
+}
+
+nav::ImageAidOptions SimulatedRun::optionsOf(const StudyMethod& method) const {
+  const StudyPlan& plan = scenario_.study;
+  const Aids& aids = plan.aidsOf(method);
+  nav::ImageAidOptions options{aids.contains(Aid::kSequential), aids.contains(Aid::kLoop), plan.triplets, method.update,
+                               plan.window};
+  if (!aids.contains(Aid::kMosaic)) return options;
+  const auto scan = nav::recogniseScan(gimbal_, 0, 2 * std::atan(scenario_.camera.camera.halfWidth()));
+  if (!scan)
+    throw InputError(scenario_.name, "the flight has too few sweeps for the mosaic aid",
+                     "Lengthen it, or lower scan_limit_deg");
+  nav::useScan(options, *scan, method.scan);
+  return options;
 }
 
 void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>& times, MethodErrors& errors,
                             const Progress& progress) const {
   constexpr double kNoRows = 1e-9;  // Errors are read from the filter, at times of the study's own.
   const StudyPlan& plan = scenario_.study;
-  nav::Navigator navigator(nav::startFromState(initial_, scenario_.imu), samples_, scenario_.imu,
-                           method != nullptr ? fixes_ : std::span<const nav::GnssFix>(), kNoRows);
+  nav::Navigator navigator(
+      nav::startFromState(initial_, scenario_.imu), samples_, scenario_.imu,
+      method != nullptr && plan.aidsOf(*method).contains(Aid::kGnss) ? fixes_ : std::span<const nav::GnssFix>(),
+      kNoRows);
   nav::PointScene scene({scenario_.camera.camera, scenario_.plan.start.height_m - scenario_.ground.height_m,
                          scenario_.ground.relief_m, plan.points, plan.noise_px, plan.triplets},
                         cameras_, seed_);
   std::optional<nav::ImageAids> aids;
-  if (method != nullptr) {
-    aids.emplace(nav::ImageAidOptions{plan.aids.contains(Aid::kSequential), plan.aids.contains(Aid::kLoop),
-                                      plan.triplets, method->update, plan.window},
-                 scene);
-  }
+  if (method != nullptr) aids.emplace(optionsOf(*method), scene);
 
-  int frame = 0;
+  int frame = static_cast<int>(std::ceil(std::max(plan.aided.from, 0.0) * scenario_.frame_rate_hz - kSameInstant));
   for (std::size_t row = 0; row < times.size(); ++row) {
-    for (; aids && frame / scenario_.frame_rate_hz <= times[row] + kSameInstant; ++frame) {
+    for (; aids && frame / scenario_.frame_rate_hz <= std::min(times[row], plan.aided.to) + kSameInstant; ++frame) {
       progress.throwIfCancelled();
       navigator.advanceTo(frame / scenario_.frame_rate_hz);
-      aids->addFrame(navigator, frame, body_from_camera_, scenario_.camera.gimbal_sigma);
+      aids->addFrame(navigator, frame, scenario_.bodyFromCamera(gimbal_[frame]), scenario_.camera.gimbal_sigma);
     }
     navigator.advanceTo(times[row]);
     const nav::Filter& filter = navigator.filter();

@@ -22,8 +22,17 @@ void checkStudy(const StudyRequest& request, const Scenario& scenario) {
   parseSettings({.threads = request.threads});
   if (!scenario.initial)
     throw InputError(request.scenario, "a study needs the starting errors", "Add an initial section with their sigmas");
-  if (scenario.study.aids.contains(Aid::kGnss) && !scenario.gnss)
-    throw InputError(request.scenario, "the study's aids include gnss, but there is no receiver", "Add a gnss section");
+  if (scenario.zooms != std::vector{1.0})
+    throw InputError(request.scenario, "a study's camera cannot zoom", "Delete camera.zoom");
+  for (const StudyMethod& method : scenario.study.methods) {
+    const Aids& aids = scenario.study.aidsOf(method);
+    if (aids.contains(Aid::kGnss) && !scenario.gnss)
+      throw InputError(request.scenario, "the study's aids include gnss, but there is no receiver",
+                       "Add a gnss section");
+    if (aids.contains(Aid::kMosaic) ? !scenario.gimbal.scan_limit : method.scan != nav::ScanMethod::kTracks)
+      throw InputError(request.scenario, "the method " + method.name + " needs both the mosaic aid and a scan",
+                       "Give aid: mosaic, and the camera a scan_limit_deg");
+  }
   if (isProject(request.folder))
     throw InputError(request.folder.string(), "it holds a project, whose report would be lost",
                      "Choose another folder");

@@ -49,11 +49,15 @@ Chart neesChart(const StudyResults& results) {
 
 Chart sweepChart(const StudyResults& results) {
   const Sweep& sweep = results.plan.sweep.value();
-  Chart chart{sweep.parameter, fmt::format("RMS position error at {:g} s (m)", sweep.at_s)};
+  const StateGroup& group = kStateGroups[sweep.state.value_or(0) / 3];
+  const std::string axis = sweep.state ? std::string(group.axes[*sweep.state % 3]) + " " : "";
+  Chart chart{sweep.parameter, fmt::format("RMS {}{} error at {:g} s ({})", axis, group.title, sweep.at_s, group.unit)};
   for (std::size_t i = 0; i < results.plan.methods.size(); ++i) {
     Series& series = chart.series.emplace_back(Series{results.plan.methods[i].name, colourOf(i + 1)});
-    for (const SweepPoint& point : results.sweep)
-      series.points.emplace_back(point.value, positionRms(point.methods[i].by_time.front()));
+    for (const SweepPoint& point : results.sweep) {
+      const ErrorStatistics& errors = point.methods[i].by_time.front();
+      series.points.emplace_back(point.value, sweep.state ? errors.rms()[*sweep.state] : positionRms(errors));
+    }
   }
   return chart;
 }

@@ -8,8 +8,9 @@
 
 namespace triptych::mosaic {
 
-/// Ground seen at a flatter angle than this, from the vertical, is too smeared to map.
-constexpr double kSteepestView = radians(70);
+/// Ground beyond four times the flying height is too smeared to map, and lies well below the sky. This is that range as
+/// an angle from the vertical.
+constexpr double kSteepestView = radians(75.5);
 
 /// The outline of what a camera sees of the ground, cut at `kSteepestView`. Empty if the middle of its view lies beyond
 /// that, or meets no ground.

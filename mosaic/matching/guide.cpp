@@ -1,10 +1,7 @@
 #include "mosaic/matching/guide.h"
 
 namespace triptych::mosaic {
-namespace {
 
-/// Stored matches are known by their guide. Rounding it, by far less than its radius, lets a rerun find them although
-/// an edit has moved the poses a little.
 Guide rounded(const Guide& guide, const nav::Camera& camera) {
   constexpr double kStepShare = 0.008;  // Of the diagonal.
   const double step = kStepShare * camera.diagonal() / camera.fx;
@@ -12,8 +9,6 @@ Guide rounded(const Guide& guide, const nav::Camera& camera) {
   return {(guide.second_from_first.array() / step).round() * step + 0.0,
           (std::round(guide.radius_px / radius_step) + 1) * radius_step};
 }
-
-}  // namespace
 
 std::optional<Vector2d> PairGeometry::predict(const Vector2d& first_pixel) const {
   return second.project(guide->second_from_first * first.normalise(first_pixel).homogeneous());

@@ -34,6 +34,10 @@ struct PoseDoubt {
   double attitude = 0;
 };
 
+/// Stored matches are known by their guide. Rounding it, by far less than its radius, lets a rerun find them although
+/// an edit has moved the poses a little.
+Guide rounded(const Guide& guide, const nav::Camera& camera);
+
 /// A guide for a scene near a plane. Its radius allows for the doubt and for relief.
 Guide guideOver(const ScenePlane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
                 const nav::Camera& second, const PoseDoubt& doubt);

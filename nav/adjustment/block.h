@@ -27,6 +27,7 @@ struct Lens {
   Camera camera;
   Camera prior;
   double focal_sigma_share = 0;  ///< Of the focal length. Zero holds the whole calibration fixed.
+  double zoom = 1;               ///< How many times the declared focal length this one is.
 };
 
 struct View {

@@ -248,7 +248,10 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
         continue;
       }
       addTrack(committed, track, poses, fit);
-      if (fit.has_depth) evidence_.tie_points.push_back(landmarkPosition(track, poses, fit));
+      if (fit.has_depth) {
+        evidence_.tie_points.push_back(landmarkPosition(track, poses, fit));
+        evidence_.tie_frames.push_back(track.front().frame);
+      }
       for (const Observation& observation : track) ++evidence_.inliers[observation.frame];
       evidence_.squared_px += fit.squared_px;
       evidence_.observations += static_cast<int>(track.size());

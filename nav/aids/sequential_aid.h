@@ -17,8 +17,9 @@ struct StoredPose {
 struct ImageEvidence {
   std::vector<StoredPose> poses;
   std::vector<Vector3d> tie_points;
-  std::map<int, int> inliers;  ///< By frame.
-  double squared_px = 0;       ///< Summed over `observations`.
+  std::vector<int> tie_frames;  ///< For each of those, the first frame that saw it.
+  std::map<int, int> inliers;   ///< By frame.
+  double squared_px = 0;        ///< Summed over `observations`.
   int observations = 0;
 };
 

@@ -20,10 +20,23 @@ StoredPoses::StoredPoses(Form form) {
   }
 }
 
-int StoredPoses::store(Filter& filter, const std::vector<BlockId>& poses) {
-  const Belief passed = filter.checkpoint();
+MatrixXd StoredPoses::passCheckpoint(Filter& filter) {
+  Belief passed = filter.checkpoint();
   history_->advance(passed.fold, passed.covariance, std::nullopt);
+  smoother_.pass(passed);
   checkpoint_size_ = passed.mean.size();
+  return std::move(passed.covariance);
+}
+
+void StoredPoses::keepForSmoothing(Filter& filter, const std::vector<int>& frames) {
+  const MatrixXd covariance = passCheckpoint(filter);
+  std::vector<BlockId> blocks;
+  std::ranges::transform(frames, std::back_inserter(blocks), BlockId::pose);
+  smoother_.keep(frames, filter.committed(blocks), covariance);
+}
+
+int StoredPoses::store(Filter& filter, const std::vector<BlockId>& poses) {
+  passCheckpoint(filter);
   CommittedPoses committed = filter.committed(poses);
   history_->store(next_key_, committed.from_error);
   groups_[next_key_] = {std::move(committed.poses), std::move(committed.covariance)};
@@ -61,6 +74,7 @@ std::vector<BlockId> StoredPoses::recall(Filter& trial, int key) const {
 void StoredPoses::accept(Filter& trial, int key, const std::vector<BlockId>& recalled) {
   for (const BlockId block : recalled) trial.removePose(block);
   const Belief passed = trial.checkpoint();
+  smoother_.cut();
   if (isFollowed(key)) {
     history_->advance(passed.fold, passed.covariance, key);
   } else {

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "nav/correlation/error_history.h"
+#include "nav/correlation/pose_smoother.h"
 #include "nav/filter/filter.h"
 
 namespace triptych::nav {
@@ -32,6 +33,10 @@ class StoredPoses {
   /// Takes the group out of a trial that is to become the filter. The stored poses stay as they were.
   void accept(Filter& trial, int key, const std::vector<BlockId>& recalled);
 
+  /// From now on, later updates are carried back to these poses of the window.
+  void keepForSmoothing(Filter& filter, const std::vector<int>& frames);
+  [[nodiscard]] std::map<int, Pose> smoothedPoses() const { return smoother_.poses(); }
+
  private:
   struct Group {
     std::vector<Pose> poses;
@@ -39,7 +44,11 @@ class StoredPoses {
     bool is_followed = true;
   };
 
+  /// Returns the committed covariance.
+  MatrixXd passCheckpoint(Filter& filter);
+
   std::unique_ptr<ErrorHistory> history_;
+  PoseSmoother smoother_;
   std::map<int, Group> groups_;
   Eigen::Index checkpoint_size_ = 0;
   int next_key_ = 0;

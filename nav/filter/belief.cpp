@@ -31,6 +31,7 @@ void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {
   mean.conservativeResizeLike(VectorXd::Zero(size + added));
   fold.conservativeResizeLike(MatrixXd::Zero(size + added, fold.cols() + added));
   fold.bottomRightCorner(added, added).setIdentity();
+  news.conservativeResizeLike(VectorXd::Zero(fold.cols()));
   covariance.conservativeResize(size + added, size + added);
   covariance.topRightCorner(size, added) = cross;
   covariance.bottomLeftCorner(added, size) = cross.transpose();
@@ -38,7 +39,7 @@ void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {
 }
 
 void Belief::select(const std::vector<int>& indices) {
-  *this = {mean(indices), covariance(indices, indices), fold(indices, Eigen::all)};
+  *this = {mean(indices), covariance(indices, indices), fold(indices, Eigen::all), news};
 }
 
 void Belief::shear(const MatrixXd& shift) {
@@ -60,10 +61,13 @@ void Belief::condition(const Rows& rows, const std::vector<int>& indices) {
   const MatrixXd cross = rows.jacobian * MatrixXd(covariance(indices, Eigen::all));
   MatrixXd innovation = MatrixXd(cross(Eigen::all, indices)) * rows.jacobian.transpose();
   innovation.diagonal().array() += 1;
-  const MatrixXd gain = innovation.ldlt().solve(cross).transpose();
-  mean += gain * (rows.residual - rows.jacobian * VectorXd(mean(indices)));
-  fold -= gain * MatrixXd(rows.jacobian * MatrixXd(fold(indices, Eigen::all)));
-
+  const Eigen::LDLT<MatrixXd> solver(innovation);
+  const MatrixXd gain = solver.solve(cross).transpose();
+  const VectorXd surprise = rows.residual - rows.jacobian * VectorXd(mean(indices));
+  const MatrixXd by_earlier = rows.jacobian * MatrixXd(fold(indices, Eigen::all));
+  mean += gain * surprise;
+  news += by_earlier.transpose() * solver.solve(surprise);
+  fold -= gain * by_earlier;
   // Joseph's form: it stays positive when the rows are far more certain than the prior.
   const MatrixXd reduced = covariance - gain * cross;
   const MatrixXd leftover = MatrixXd(reduced(Eigen::all, indices)) * rows.jacobian.transpose() - gain;

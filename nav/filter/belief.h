@@ -12,6 +12,8 @@ struct Belief {
   VectorXd mean;
   MatrixXd covariance;
   MatrixXd fold;
+  /// What the updates since that instant say of the error then: its covariance times this would correct it.
+  VectorXd news = VectorXd::Zero(fold.cols());
 
   /// Advances the inertial block.
   void propagate(const InertialMatrix& transition, const InertialMatrix& noise);

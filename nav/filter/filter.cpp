@@ -116,6 +116,8 @@ Belief Filter::checkpoint() {
   flushPropagation();
   Belief passed = prior_;
   prior_.fold.setIdentity(state_.size(), state_.size());
+  prior_.news.setZero(state_.size());
+  best_.news = prior_.news;
   Belief with_held = prior_;
   with_held.condition(held_, state_.indicesOf(held_.blocks));
   best_.fold = std::move(with_held.fold);

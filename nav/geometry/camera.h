@@ -42,6 +42,12 @@ struct Camera {
   [[nodiscard]] bool contains(const Vector2d& pixel, double margin_px = 0) const;
   [[nodiscard]] Vector2d centre() const { return {(width - 1) / 2.0, (height - 1) / 2.0}; }
   [[nodiscard]] double diagonal() const { return std::hypot(width, height); }
+  /// With its focal lengths multiplied. The centre and the distortion's coefficients stay.
+  [[nodiscard]] Camera zoomed(double factor) const {
+    return {width, height, factor * fx, factor * fy, cx, cy, distortion};
+  }
+  /// Half the view across, on the plane z = 1.
+  [[nodiscard]] double halfWidth() const { return width / 2.0 / fx; }
   /// False if the distortion folds over inside the image, so that some pixels have no ray.
   [[nodiscard]] bool isInvertible() const;
 };

@@ -2,6 +2,7 @@
 
 #include "nav/aids/reprojection_model.h"
 #include "nav/loops/triplet.h"
+#include "nav/scan/plane_fit.h"
 
 namespace triptych::nav {
 
@@ -18,6 +19,13 @@ class ImagePoints {
   virtual std::vector<Track> pair(int earlier, int later) = 0;
   /// The points that two or all of the frames share.
   virtual std::vector<Track> triplet(const Triplet& frames) = 0;
+
+  /// The points that the frames of a temporary mosaic share with each other and with the downward frame after them.
+  /// With `is_guided`, the predictions rest on a known height.
+  virtual std::vector<Track> scanned(const Placements& predicted, bool is_guided) = 0;
+  /// Of the filter's newest pose, roughly. It only steers searches.
+  [[nodiscard]] virtual std::optional<double> heightAboveGround(const Filter& filter,
+                                                                std::optional<double> scene_depth) const = 0;
 
   /// Makes a frame one that `lookAlikes` may name, until it is forgotten.
   virtual void remember(int frame) = 0;

@@ -1,6 +1,30 @@
 #include "nav/navigator/image_aids.h"
 
 namespace triptych::nav {
+namespace {
+
+/// A frame that was never kept, and a tie point, move with the last frame that was.
+void applySmoothing(const std::map<int, Pose>& smoothed, ImageEvidence& evidence) {
+  std::ranges::sort(evidence.poses, {}, &StoredPose::frame);
+  std::map<int, Pose> moves;
+  Pose move;
+  for (auto& [frame, pose, covariance] : evidence.poses) {
+    if (smoothed.contains(frame)) move = smoothed.at(frame) * pose.inverse();
+    pose = (moves[frame] = move) * pose;
+  }
+  for (std::size_t i = 0; i < evidence.tie_points.size(); ++i)
+    evidence.tie_points[i] = moves.at(evidence.tie_frames[i]) * evidence.tie_points[i];
+}
+
+}  // namespace
+
+void useScan(ImageAidOptions& options, const Scan& scan, ScanMethod method) {
+  constexpr int kLargestWindow = 24;
+  options.scan = scan;
+  options.scan_method = method;
+  options.sequential = method == ScanMethod::kTracks;
+  options.window = std::max(options.window, std::min(2 * scan.period() + 2, kLargestWindow));
+}
 
 ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
     : options_(options),
@@ -9,24 +33,45 @@ ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
       stored_(options.method.isPublished() ? StoredPoses::Form::kGraph : StoredPoses::Form::kBounded),
       named_(options.triplets, points),
       loops_(options.method.isPublished() ? std::numeric_limits<std::size_t>::max() : options.most_followed,
-             options.off) {}
+             options.off) {
+  if (options.scan) scan_.emplace(*options.scan, options.scan_method);
+}
 
-void ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
+Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
                          bool is_usable) {
   Filter& filter = navigator.filter();
   filter.addPose(frame, body_from_camera, gimbal_sigma);
-  const bool is_tracked = is_usable && options_.sequential && !options_.off.sequential.contains(frame);
+  const bool is_on = !options_.off.sequential.contains(frame);
+  const bool is_tracked = is_usable && options_.sequential && is_on;
   if (is_usable) {
-    if (is_tracked) navigator.record(sequential_.update(filter, points_.recent(filter, sequential_.sceneDepth())));
+    if (is_tracked) {
+      UpdateRecord record = sequential_.update(filter, points_.recent(filter, sequential_.sceneDepth()));
+      if (scan_) record.kind = "mosaic";
+      navigator.record(std::move(record));
+    }
+    if (const auto record = scan_ ? scan_->update(filter, points_, sequential_.sceneDepth(), is_on) : std::nullopt)
+      navigator.record(*record);
     const TripletOptions options{options_.method, sequential_.noiseScale(), options_.sequential};
     note(navigator, named_.update(filter, stored_, options));
     if (options_.loops) {
       for (const UpdateRecord& record : loops_.update(filter, stored_, points_, options)) note(navigator, record);
     }
   }
-  if (is_tracked) return;
-  evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.covariance({BlockId::pose(frame)})});
+  Pose pose = filter.state().poses.at(frame);
+  if (options_.smooths) keepForSmoothing(filter, !is_tracked);
+  if (is_tracked) return pose;
+  evidence_.poses.push_back({frame, pose, filter.covariance({BlockId::pose(frame)})});
   filter.removePose(BlockId::pose(frame));
+  return pose;
+}
+
+/// Each keeping costs a matrix of the filter's size, so it waits until a pose may be about to leave the window.
+void ImageAids::keepForSmoothing(Filter& filter, bool is_leaving) {
+  const auto& window = filter.state().poses;
+  if (!is_leaving && window.begin()->first <= last_kept_) return;
+  std::vector<int> frames;
+  for (auto at = window.upper_bound(last_kept_); at != window.end(); ++at) frames.push_back(last_kept_ = at->first);
+  stored_.keepForSmoothing(filter, frames);
 }
 
 void ImageAids::note(Navigator& navigator, const UpdateRecord& loop) {
@@ -44,10 +89,15 @@ void ImageAids::note(Navigator& navigator, const std::vector<TripletOutcome>& ou
 
 ImageEvidence ImageAids::finish(Navigator& navigator) {
   note(navigator, named_.finish(navigator.filter().state().inertial.t));
-  if (!options_.sequential) return evidence_;
+  if (options_.smooths) keepForSmoothing(navigator.filter(), true);
   sequential_.finish(navigator.filter());
-  ImageEvidence all = sequential_.evidence();
-  all.poses.insert(all.poses.end(), evidence_.poses.begin(), evidence_.poses.end());
+  ImageEvidence all = options_.sequential ? sequential_.evidence() : evidence_;
+  if (options_.sequential) all.poses.insert(all.poses.end(), evidence_.poses.begin(), evidence_.poses.end());
+  for (const auto& [frame, count] : scan_ ? scan_->inliers() : std::map<int, int>()) all.inliers[frame] += count;
+  if (options_.smooths) {
+    keepForSmoothing(navigator.filter(), true);  // For what the last tracks have just told.
+    applySmoothing(smoothedPoses(), all);
+  }
   return all;
 }
 

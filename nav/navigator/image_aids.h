@@ -4,6 +4,7 @@
 #include "nav/loops/loop_aid.h"
 #include "nav/loops/named_triplets.h"
 #include "nav/navigator/navigator.h"
+#include "nav/scan/scan_aid.h"
 
 namespace triptych::nav {
 
@@ -16,7 +17,14 @@ struct ImageAidOptions {
   /// The keyframes whose correlations the default follows. The published forms' graph follows them all.
   std::size_t most_followed = 100;
   SwitchedOff off;
+  /// With this, temporary mosaics are made, and the updates of recent frames are recorded as the mosaic aid's.
+  std::optional<Scan> scan;
+  ScanMethod scan_method = ScanMethod::kTracks;
+  bool smooths = false;  ///< Whether frames' poses gain from later updates.
 };
+
+/// Sets the options for the `mosaic` aid. The default method is the sequential aid with two sweeps in its window.
+void useScan(ImageAidOptions& options, const Scan& scan, ScanMethod method);
 
 /// What happens to a filter at each frame. Runs and studies both go through here.
 class ImageAids {
@@ -26,15 +34,18 @@ class ImageAids {
 
   /// Adds the frame that is taken at the navigator's present time, applies the aids, and leaves it their records. A
   /// frame that cannot be used only gets its pose.
-  void addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
+  /// Returns the camera's pose afterwards.
+  Pose addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
                 bool is_usable = true);
   /// Returns each frame's navigation data and what the images established.
   ImageEvidence finish(Navigator& navigator);
 
   [[nodiscard]] const SequentialAid& sequential() const { return sequential_; }
   [[nodiscard]] const std::vector<TripletOutcome>& namedOutcomes() const { return outcomes_; }
+  [[nodiscard]] std::map<int, Pose> smoothedPoses() const { return stored_.smoothedPoses(); }
 
  private:
+  void keepForSmoothing(Filter& filter, bool is_leaving);
   void note(Navigator& navigator, const UpdateRecord& loop);
   void note(Navigator& navigator, const std::vector<TripletOutcome>& outcomes);
 
@@ -44,6 +55,8 @@ class ImageAids {
   StoredPoses stored_;
   NamedTriplets named_;
   LoopAid loops_;
+  std::optional<ScanAid> scan_;
+  int last_kept_ = -1;  ///< For smoothing.
   std::vector<TripletOutcome> outcomes_;
   ImageEvidence evidence_;  ///< What the sequential aid's own lacks.
 };

@@ -66,11 +66,14 @@ std::optional<Observation> PointScene::sight(int frame, const Vector3d& landmark
 const PointScene::Sightings& PointScene::sightingsOf(int frame) {
   const auto [entry, is_new] = sightings_.try_emplace(frame);
   if (!is_new) return entry->second;
-  Eigen::AlignedBox2d area(cameras_[frame].position.head<2>());
+  Eigen::AlignedBox2d area;
   for (int i = 0; i < 4; ++i) {
     const Vector2d corner((i & 1) * options_.camera.width, (i >> 1) * options_.camera.height);
-    if (const auto ground = groundAt(frame, corner, -options_.relief_m / 2)) area.extend(ground->head<2>());
+    for (const double rise_m : {-options_.relief_m / 2, options_.relief_m / 2})
+      area.extend(groundAt(frame, corner, rise_m).value_or(cameras_[frame].position).head<2>());
   }
+  // The lens bends the frame's sides.
+  area = {area.min() - area.sizes() / 10, area.max() + area.sizes() / 10};
   const auto cellOf = [&](double metres) { return std::lround(metres / cell_m_); };
   for (long north = cellOf(area.min().x()); north <= cellOf(area.max().x()); ++north) {
     for (long east = cellOf(area.min().y()); east <= cellOf(area.max().y()); ++east) {
@@ -117,6 +120,12 @@ std::vector<Track> PointScene::pair(int earlier, int later) {
 
 std::vector<Track> PointScene::triplet(const Triplet& frames) {
   return std::ranges::count(options_.triplets, frames) > 0 ? drawFor(frames) : shared(frames);
+}
+
+std::vector<Track> PointScene::scanned(const Placements& predicted, bool /*is_guided*/) {
+  std::vector<int> frames;
+  for (const auto& entry : predicted) frames.push_back(entry.first);
+  return shared(frames);
 }
 
 /// Triplets with one first frame draw from one sequence, so they meet the same stored points.

@@ -26,6 +26,11 @@ class PointScene : public ImagePoints {
   Tracks recent(const Filter& filter, std::optional<double> scene_depth) override;
   std::vector<Track> pair(int earlier, int later) override;
   std::vector<Track> triplet(const Triplet& frames) override;
+  std::vector<Track> scanned(const Placements& predicted, bool is_guided) override;
+  [[nodiscard]] std::optional<double> heightAboveGround(const Filter& /*filter*/,
+                                                        std::optional<double> /*scene_depth*/) const override {
+    return options_.height_m;
+  }
   void remember(int frame) override;
   void forget(int frame) override;
   /// Recognition is perfect: these are the frames that share the most landmarks.

@@ -70,6 +70,10 @@ void Document::refresh(SharedFlight flight, bool is_saved) {
   setProject(project_);
 }
 
+void Document::setLive(std::shared_ptr<const app::LiveView> view) {
+  if (std::exchange(live_, view) != view) liveChanged();
+}
+
 void Document::edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key) {
   app::Project after = project_;
   change(after);

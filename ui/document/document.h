@@ -2,6 +2,7 @@
 
 #include <QUndoStack>
 
+#include "app/pipeline/live/live_view.h"
 #include "ui/document/background.h"
 #include "ui/document/checkup.h"
 
@@ -24,6 +25,8 @@ class Document : public QObject {
   [[nodiscard]] const app::Options& options() const { return options_; }
   /// Of the project as it was a moment ago.
   [[nodiscard]] const Checkup& checkup() const { return checkup_; }
+  /// What a run in hand has done so far, if anything.
+  [[nodiscard]] const std::shared_ptr<const app::LiveView>& live() const { return live_; }
   [[nodiscard]] bool isModified() const { return project_ != saved_; }
   /// Whether there are results, and the project has been edited since they were made.
   [[nodiscard]] bool isStale() const;
@@ -33,6 +36,7 @@ class Document : public QObject {
   void open(SharedFlight flight);
   /// Shows the same project read afresh. `is_saved` says that its file now holds it.
   void refresh(SharedFlight flight, bool is_saved);
+  void setLive(std::shared_ptr<const app::LiveView> view);
 
   /// Edits in a row with one `merge_key` are undone as one. Throws `InputError` if the settings would not parse.
   void edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key = {});
@@ -45,6 +49,7 @@ class Document : public QObject {
   void flightChanged(bool is_another_project);
   void projectChanged();
   void checked();
+  void liveChanged();
   void autosaveFailed(const QString& message);
 
  private:
@@ -58,6 +63,7 @@ class Document : public QObject {
   app::Project saved_;
   app::Options options_;
   Checkup checkup_;
+  std::shared_ptr<const app::LiveView> live_;
   QUndoStack undo_stack_;
   QTimer autosave_timer_;
   Pending autosave_pending_;

@@ -25,6 +25,12 @@ int OpenFlight::frameAt(double t) const {
   return frames.empty() ? -1 : static_cast<int>(nearestInTime(frames, t) - frames.begin());
 }
 
+const mosaic::TemporaryMosaic* OpenFlight::temporaryMosaicAt(int frame) const {
+  const auto& mosaics = solution().temporary_mosaics;
+  const auto found = std::ranges::upper_bound(mosaics, frame, {}, &mosaic::TemporaryMosaic::next);
+  return found != mosaics.end() && found->reference() <= frame ? &*found : nullptr;
+}
+
 Eigen::AlignedBox3d OpenFlight::bounds() const {
   Eigen::AlignedBox3d box;
   if (!tracks.empty()) {

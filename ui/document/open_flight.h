@@ -56,6 +56,8 @@ struct OpenFlight {
   [[nodiscard]] const Track* track(Layer layer) const;
   /// The frame nearest in time, or -1 if there are none.
   [[nodiscard]] int frameAt(double t) const;
+  /// The one that holds a frame, if any.
+  [[nodiscard]] const mosaic::TemporaryMosaic* temporaryMosaicAt(int frame) const;
   /// The box around the best track and the footprints, in the world frame.
   [[nodiscard]] Eigen::AlignedBox3d bounds() const;
   /// The best track's point nearest in time, if there is a track.

@@ -138,10 +138,10 @@ void ExportDialog::check() {
     const app::ExportRequest wanted = request();
     app::checkExport(document.project(), document.flight().results, wanted);
     std::error_code error;
-    const bool replaces = fs::exists(*format().extension == '\0' ? wanted.file / "images.txt" : wanted.file, error);
+    const bool replaces = fs::exists(wanted.file, error);
     button_->setText(replaces ? "Replace" : "Export");
     button_->setEnabled(true);
-    note_->setText(QString(replaces ? "That file exists. " : "") +
+    note_->setText(QString(replaces ? "That exists already. " : "") +
                    (document.isStale() ? "The results are from before your edits." : ""));
   } catch (const std::exception& error) {
     button_->setEnabled(false);

@@ -84,6 +84,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
     canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
   painter.setOpacity(1);
+  paintScan(canvas);
   paintCursor(canvas);
   if (with_triplet && selection_.triplet()) paintTriplet(canvas);
   return canvas.legend;
@@ -187,6 +188,25 @@ void MapOverlay::paintTriplet(Canvas& canvas) const {
     const auto at = canvas.cameraOf(preview.frames[i]);
     if (at && canvas.painter.window().contains(at->toPoint()))
       drawTag(canvas.painter, *at + std::array{QPointF(-24, 6), QPointF(6, 6), QPointF(-9, -30)}[i], QChar('A' + i));
+  }
+}
+
+/// The footprints of the temporary mosaic at the cursor, or of the newest frames while a run goes on.
+void MapOverlay::paintScan(Canvas& canvas) const {
+  constexpr std::size_t kNewest = 8;
+  const QPen pen(faded(colours::kCursor, 170), 1);
+  if (const auto& live = document_.live()) {
+    std::size_t count = 0;
+    for (auto at = live->frames.rbegin(); at != live->frames.rend() && count++ < kNewest; ++at) {
+      QPolygonF outline;
+      for (std::size_t i = 0; i <= 4; ++i)
+        outline << planPoint(canvas.flight.solution().world, at->second->corners[i % 4]);
+      canvas.line(outline, pen);
+    }
+    if (count > 0) canvas.legend.push_back({pen, QString("Running: frame %1").arg(live->frame)});
+  } else if (const auto* mosaic = canvas.flight.temporaryMosaicAt(selection_.frameNumber())) {
+    for (const auto& member : mosaic->frames) canvas.line(footprints_[member.first], pen);
+    canvas.legend.push_back({pen, "Temporary mosaic"});
   }
 }
 

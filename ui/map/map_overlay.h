@@ -33,6 +33,7 @@ class MapOverlay {
   void paintLoops(Canvas& canvas) const;
   void paintBoundary(Canvas& canvas) const;
   void paintTriplet(Canvas& canvas) const;
+  void paintScan(Canvas& canvas) const;
   void paintCursor(Canvas& canvas) const;
 
   const Document& document_;

@@ -28,6 +28,7 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore})
     rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
+  connect(&document, &Document::liveChanged, this, &MapView::showLive);
   connect(&document, &Document::checked, this, &MapView::showGround);
   connect(&document, &Document::projectChanged, this, repaint);
   connect(&layers, &LayersPanel::changed, this, repaint);
@@ -80,6 +81,21 @@ void MapView::showGround() {
   const auto ground = checkup.terrain ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
   rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
   rasters_.at(Layer::kBasemap).setSource(imageTiles(checkup.basemap, solution.world));
+  invalidate();
+}
+
+/// While a run goes on, its growing mosaic stands in for the last one's.
+void MapView::showLive() {
+  const OpenFlight& flight = document_.flight();
+  const nav::WorldFrame& world = flight.solution().world;
+  TileLayer& mosaic = rasters_.at(Layer::kMosaic);
+  const auto& live = document_.live();
+  live ? mosaic.updateSource(liveTiles(live, world)) : mosaic.setSource(imageTiles(flight.mosaic, world));
+  if (live && !live->frames.empty() && is_fitted_) {
+    QPolygonF newest;
+    for (const nav::Geodetic& corner : live->frames.rbegin()->second->corners) newest << planPoint(world, corner);
+    if (!view_.plan().contains(newest.boundingRect())) view_.fit(view_.plan() | newest.boundingRect());
+  }
   invalidate();
 }
 
@@ -152,7 +168,9 @@ QString MapView::notice() const {
   for (const auto& [layer, raster] : rasters_) {
     if (!raster.fault().isEmpty()) return raster.fault();
   }
-  return document_.flight().has_results ? "" : "The corrected track and the mosaic appear here after a run.";
+  return document_.flight().has_results || document_.live()
+             ? ""
+             : "The corrected track and the mosaic appear here after a run.";
 }
 
 void MapView::resizeEvent(QResizeEvent* /*event*/) {

@@ -42,6 +42,7 @@ class MapView : public QWidget {
   void makeActions();
   void showFlight(bool is_another_project);
   void showGround();
+  void showLive();
   void invalidate();
   void paintStill();
   void zoom(double factor, const QPointF& screen);

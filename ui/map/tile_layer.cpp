@@ -1,7 +1,5 @@
 #include "ui/map/tile_layer.h"
 
-#include <set>
-
 namespace triptych::ui {
 namespace {
 
@@ -22,7 +20,10 @@ QRectF TileLayer::Key::plan() const {
 
 TileLayer::TileLayer(std::function<void()> changed)
     : loader_([this, tell = std::move(changed)](Batch batch) {
-        tiles_.merge(batch.tiles);
+        for (auto& [key, tile] : batch.tiles) {
+          tiles_[key] = std::move(tile);
+          outdated_.erase(key);
+        }
         if (!batch.fault.isEmpty()) fault_ = batch.fault;
         tell();
       }) {}
@@ -31,7 +32,13 @@ void TileLayer::setSource(Source source) {
   loader_.abandon();
   source_ = std::move(source);
   tiles_.clear();
+  outdated_.clear();
   fault_.clear();
+}
+
+void TileLayer::updateSource(Source source) {
+  source_ = std::move(source);
+  for (const auto& entry : tiles_) outdated_.insert(entry.first);
 }
 
 void TileLayer::paint(QPainter& painter, const Viewport& view) {
@@ -57,7 +64,8 @@ void TileLayer::paint(QPainter& painter, const Viewport& view) {
   if (tiles_.size() > in_use.size() + kSpareTiles)
     std::erase_if(tiles_, [&](const auto& entry) { return !in_use.contains(entry.first); });
   std::vector<Key> wanted;
-  std::ranges::copy_if(in_use, std::back_inserter(wanted), [this](const Key& key) { return !tiles_.contains(key); });
+  std::ranges::copy_if(in_use, std::back_inserter(wanted),
+                       [this](const Key& key) { return !tiles_.contains(key) || outdated_.contains(key); });
   std::ranges::sort(wanted, {}, [&](const Key& key) {
     return std::pair(-key.level, QLineF(key.plan().center(), view.centre).length());
   });

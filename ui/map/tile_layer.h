@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QPainter>
+#include <set>
 
 #include "ui/document/background.h"
 #include "ui/map/viewport.h"
@@ -20,6 +21,8 @@ class TileLayer {
 
   /// An empty one draws nothing.
   void setSource(Source source);
+  /// For a picture that has changed a little. The old tiles show until they are replaced.
+  void updateSource(Source source);
   void paint(QPainter& painter, const Viewport& view);
   /// Why a tile could not be made, or empty.
   [[nodiscard]] const QString& fault() const { return fault_; }
@@ -45,6 +48,7 @@ class TileLayer {
 
   Source source_;
   std::map<Key, QImage> tiles_;
+  std::set<Key> outdated_;
   QString fault_;
   LatestTask<Batch> loader_;
 };

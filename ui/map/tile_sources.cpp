@@ -66,7 +66,35 @@ QImage shadedTile(const terrain::HeightField& ground, const nav::WorldFrame& wor
   return resampled(shades, {cv::Point2f(0, 0), {far, 0}, {far, far}, {0, far}});
 }
 
+QImage liveTile(const app::LiveView& view, const nav::WorldFrame& world, const QRectF& plan) {
+  QImage tile(kSide, kSide, QImage::Format_ARGB32_Premultiplied);
+  tile.fill(Qt::transparent);
+  QPainter painter(&tile);
+  painter.setRenderHint(QPainter::SmoothPixmapTransform);
+  for (const auto& [number, frame] : view.frames) {
+    QPolygonF from;
+    QPolygonF to;
+    for (std::size_t i = 0; i < frame->corners.size(); ++i) {
+      from << QPointF(frame->pixels[i].x(), frame->pixels[i].y());
+      to << (planPoint(world, frame->corners[i]) - plan.topLeft()) * kSide / plan.width();
+    }
+    QTransform tile_from_frame;
+    if (!to.boundingRect().intersects(tile.rect()) || !QTransform::quadToQuad(from, to, tile_from_frame)) continue;
+    const cv::Mat& rgb = frame->rgb;
+    QBrush picture(QImage(rgb.data, rgb.cols, rgb.rows, static_cast<qsizetype>(rgb.step), QImage::Format_RGB888));
+    picture.setTransform(tile_from_frame);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(picture);
+    painter.drawPolygon(to);
+  }
+  return tile;
+}
+
 }  // namespace
+
+TileLayer::Source liveTiles(const std::shared_ptr<const app::LiveView>& view, const nav::WorldFrame& world) {
+  return [=](const QRectF& plan) { return liveTile(*view, world, plan); };
+}
 
 TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world) {
   if (!image) return {};

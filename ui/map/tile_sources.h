@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/pipeline/live/live_view.h"
 #include "ui/document/open_flight.h"
 #include "ui/map/tile_layer.h"
 
@@ -7,6 +8,8 @@
 namespace triptych::ui {
 
 TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world);
+/// The mosaic as far as a run has come.
+TileLayer::Source liveTiles(const std::shared_ptr<const app::LiveView>& view, const nav::WorldFrame& world);
 /// Lit from the north-west, and dark enough for the tracks to stand out.
 TileLayer::Source shadedTiles(const std::shared_ptr<const terrain::HeightField>& ground, const nav::WorldFrame& world);
 

@@ -111,6 +111,9 @@ std::vector<SettingField> settingFields() {
                 "Corners as latitude,longitude, with / between"),
           field("Method", "--constraint", &Settings::constraint, "the default", "The form of the image updates",
                 {"reprojection", "three-view", "trifocal"}),
+          field("Method", "--scan-method", &Settings::scan_method, "the default",
+                "How a scan aids the filter. The last two are the paper's, for flat ground",
+                {"tracks", "mosaic", "two-view"}),
           field("Method", "--iterations", &Settings::iterations, "until each fit converges",
                 "At most, for each image update. One is the papers' single pass"),
           field("Method", "--threads", &Settings::threads, "one for each core", "The result does not depend on it")};

@@ -38,7 +38,8 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
       form_(new QFormLayout(new QWidget)),
       aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},
             {app::Aid::kSequential, new QCheckBox("Images")},
-            {app::Aid::kLoop, new QCheckBox("Loops")}},
+            {app::Aid::kLoop, new QCheckBox("Loops")},
+            {app::Aid::kMosaic, new QCheckBox("Scan")}},
       mosaic_(new QCheckBox("Make the mosaic")) {
   setFrameShape(NoFrame);
   setWidgetResizable(true);
@@ -72,14 +73,15 @@ void SettingsPanel::addHeading(const QString& title) {
 }
 
 void SettingsPanel::addSwitches() {
-  auto* layout = new QHBoxLayout;
+  auto* layout = new QGridLayout;
   for (const auto& [aid, box] : aids_) {
     box->setObjectName(toQt(app::nameOf(aid)));
     box->setToolTip(std::array{"Use the recorded positions",
                                "Hold the drift by matching each frame with those before it",
-                               "Find ground that was seen before, and close loops on it"}
+                               "Find ground that was seen before, and close loops on it",
+                               "For a gimbal that scans: make temporary mosaics, and match across the sweeps"}
                         .at(static_cast<std::size_t>(aid)));
-    layout->addWidget(box);
+    layout->addWidget(box, static_cast<int>(aid) / 2, static_cast<int>(aid) % 2);
     connect(box, &QCheckBox::clicked, this, [this] {
       app::Aids chosen;
       for (const auto& entry : aids_) {

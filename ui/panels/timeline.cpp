@@ -115,7 +115,7 @@ void Timeline::paintUpdates(QPainter& painter) const {
     if (!update.accepted) {
       painter.setPen(QPen(colours::kRejected, 1.5));
       drawCross(painter, {xOf(update.t), row.center().y()}, 3);
-    } else if (update.kind == "sequential") {
+    } else if (update.kind == "sequential" || update.kind == "mosaic") {
       tick(update.t, colours::kPlotValue);
     } else if (update.kind == "loop" && !update.frames.empty() && update.frames.front() < std::ssize(solution.frames)) {
       const double from = xOf(solution.frames[update.frames.front()].t);

@@ -1,5 +1,6 @@
 #include "ui/plots/flight_plots.h"
 
+#include "app/flight/flight.h"
 #include "app/study/error_statistics.h"
 #include "nav/geometry/statistics.h"
 #include "ui/style/style.h"
@@ -108,9 +109,29 @@ std::vector<Plot> errorPlots(const OpenFlight& flight, int state) {
   });
 }
 
+std::vector<Plot> gimbalPlots(const OpenFlight& flight) {
+  if (!flight.recording || flight.recording->frames.empty()) return {};
+  const app::Flight& recording = *flight.recording;
+  const std::vector<Curve> curves{{"recorded", colours::kPlotValue},
+                                  {"downward frame", colours::kPlotSigma, Style::kDots}};
+  std::vector<Plot> plots{{"pan (°)", curves}, {"tilt (°)", curves}, {"focal length (px)", curves}};
+  for (int frame = 0; frame < std::ssize(recording.frames); ++frame) {
+    const std::array values{degrees(recording.gimbalOf(frame).pan), degrees(recording.gimbalOf(frame).tilt),
+                            recording.cameraOf(frame).fx};
+    for (std::size_t i = 0; i < plots.size(); ++i) {
+      const Vector2d point(recording.frames[frame].t - flight.start_t, values[i]);
+      plots[i].curves[0].points.push_back(point);
+      if (recording.scan && recording.scan->isDownward(frame)) plots[i].curves[1].points.push_back(point);
+    }
+  }
+  if (!recording.zooms()) plots.pop_back();
+  return plots;
+}
+
 std::vector<Plot> innovationPlots(const OpenFlight& flight) {
   const std::vector<Curve> kinds{{"gnss", colours::kPlotSigma, Style::kDots},
                                  {"sequential", colours::kPlotValue, Style::kDots},
+                                 {"mosaic", colours::kPlotValue, Style::kDots},
                                  {"loop", colourOf(Tone::kPlain), Style::kDots},
                                  {"rejected", colours::kRejected, Style::kCrosses}};
   std::vector<Plot> plots{{"innovation (m)", kinds, true}, {"χ² / gate", kinds, true}, {"residual (px)", kinds}};

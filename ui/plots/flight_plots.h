@@ -13,6 +13,7 @@ QStringList stateNames();
 /// Empty for a state that the run did not estimate.
 std::vector<Plot> valuePlots(const OpenFlight& flight, int state);
 std::vector<Plot> errorPlots(const OpenFlight& flight, int state);
+std::vector<Plot> gimbalPlots(const OpenFlight& flight);
 std::vector<Plot> innovationPlots(const OpenFlight& flight);
 
 }  // namespace triptych::ui

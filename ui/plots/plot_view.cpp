@@ -15,7 +15,8 @@ PlotView::PlotView(const Document& document, Selection& selection, QWidget* pare
       modes_(new QComboBox),
       grid_(new PlotGrid({quantities_, modes_})),
       refresh_(*this, [this] { showChoice(); }) {
-  quantities_->addItems(stateNames() << "Innovations");
+  quantities_->addItems(stateNames() << "Innovations"
+                                     << "Gimbal angles");
   modes_->addItems({"Uncertainty and error", "Value"});
   for (const auto& [choice, name] : {std::pair(quantities_, "Quantity"), std::pair(modes_, "What to plot of it")}) {
     choice->setObjectName(name);
@@ -37,12 +38,12 @@ void PlotView::showChoice() {
   const int state = quantities_->currentIndex();
   const bool is_state = state < stateNames().size();
   modes_->setEnabled(is_state);
-  std::vector<Plot> plots =
-      !is_state ? innovationPlots(flight) : (modes_->currentIndex() == 0 ? errorPlots : valuePlots)(flight, state);
+  std::vector<Plot> plots = !is_state ? (state == stateNames().size() ? innovationPlots : gimbalPlots)(flight)
+                                      : (modes_->currentIndex() == 0 ? errorPlots : valuePlots)(flight, state);
   const char* label = !plots.empty()        ? "seconds"
                       : !flight.has_results ? "Plots appear here after a run."
                       : is_state            ? "A flight with no IMU has no such state."
-                                            : "The run made no updates.";
+                                            : "The flight has none of these.";
   grid_->setCursor(selection_.time() - flight.start_t);
   grid_->setPlots(std::move(plots), label, 3);
 }

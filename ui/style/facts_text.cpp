@@ -77,6 +77,7 @@ QString labelOf(const QString& option) {
                                              {"--crs", "Mosaic CRS"},
                                              {"--boundary", "Boundary"},
                                              {"--constraint", "Constraint"},
+                                             {"--scan-method", "Scan method"},
                                              {"--iterations", "Iterations"},
                                              {"--threads", "Threads"},
                                              {"--backdrop", "Basemap"},

@@ -23,6 +23,7 @@
 #include "ui/panels/time_bar.h"
 #include "ui/panels/updates_table.h"
 #include "ui/plots/plot_view.h"
+#include "ui/scan/scan_view.h"
 #include "ui/scene/scene_view.h"
 #include "ui/studies/study_page.h"
 #include "ui/triplets/triplet_panel.h"
@@ -76,6 +77,7 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Layers", scrolling(layers));
   workspaces_.addDock("Ground point", new GroundPanel(document, selection));
   workspaces_.addDock("3D", new SceneView(document, selection));
+  workspaces_.addDock("Scan", new ScanView(document, selection));
   workspaces_.addDock("Matches", new MatchView(document, selection));
   workspaces_.addDock("Match matrix", matrix);
   workspaces_.addDock("Plots", new PlotView(document, selection));
@@ -141,7 +143,13 @@ void MainWindow::followSession() {
     if (!opening_notice_.isEmpty()) banner_->post(opening_notice_, Banner::Mood::kCalm);
   });
   connect(&session_, &Session::ran, this, [this] {
-    if (workspaces_.current() == Workspace::kSetUp) workspaces_.show(Workspace::kReview);
+    if (workspaces_.current() != Workspace::kSetUp) return;
+    workspaces_.raise("Settings");
+    workspaces_.show(Workspace::kReview);
+  });
+  connect(&document, &Document::liveChanged, this, [this, &document, was_scanning = false]() mutable {
+    const bool is_scanning = document.live() && document.live()->temporary;
+    if (!std::exchange(was_scanning, is_scanning) && is_scanning) workspaces_.raise("Scan");
   });
   connect(&document, &Document::projectChanged, this, [this, &document] {
     setWindowTitle(toQt(document.flight().results.name) + "[*] — " + toQt(document.project().folder) + " — Triptych");

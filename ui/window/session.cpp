@@ -68,6 +68,7 @@ QString folderNameOf(QString name) {
 Session::Session() : memory_(std::make_shared<app::RunMemory>()) {
   connect(&document_, &Document::autosaveFailed, this,
           [this](const QString& why) { complained("Your edits cannot be kept safe. " + why); });
+  connect(&worker_, &Worker::busyChanged, this, [this] { document_.setLive({}); });
   connect(&document_, &Document::projectChanged, this, &Session::followInput, Qt::QueuedConnection);
 }
 
@@ -112,7 +113,10 @@ void Session::run() {
   if (!document_.isOpen()) return;
   worker_.start("Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
                                        memory = memory_](Progress& progress) {
-    app::runProject(project, progress, memory.get());
+    app::runProject(project, progress, memory.get(), [this](const std::shared_ptr<const app::LiveView>& view) {
+      QMetaObject::invokeMethod(
+          this, [this, view] { document_.setLive(view); }, Qt::QueuedConnection);
+    });
     const SharedFlight after = openProject(project, true, before.get());
     return [this, after, news = (tripletWarnings(*before, *after) + beforeAndAfter(*before, *after)).trimmed()] {
       document_.refresh(after, true);

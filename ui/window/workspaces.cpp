@@ -93,12 +93,12 @@ void Workspaces::arrange() {
                     current_ == Workspace::kTriplets ? Qt::BottomDockWidgetArea : Qt::RightDockWidgetArea);
   if (current_ == Workspace::kSetUp) {
     window_.resizeDocks(
-        {place(Qt::LeftDockWidgetArea, {"Flight"}), place(Qt::RightDockWidgetArea, {"Settings", "Layers"})},
+        {place(Qt::LeftDockWidgetArea, {"Flight"}), place(Qt::RightDockWidgetArea, {"Settings", "Layers", "Scan"})},
         {side + 30, side + 40}, Qt::Horizontal);
     window_.resizeDocks({place(Qt::BottomDockWidgetArea, {"Filmstrip"})}, {height / 7}, Qt::Vertical);
   } else if (current_ == Workspace::kReview) {
     QDockWidget* facts = place(Qt::LeftDockWidgetArea, {"Flight", "Layers", "Ground point"});
-    QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D"});
+    QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan"});
     QDockWidget* matches = place(Qt::RightDockWidgetArea, {"Matches", "Match matrix"});
     window_.resizeDocks({facts, scene}, {side - 20, width * 3 / 10}, Qt::Horizontal);
     window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates"})},

@@ -7,7 +7,7 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::size_t kPairsPerFrame = 3;
+constexpr std::size_t kPairsPerFrame = 3;  // A scan gets one more, for the sweep before.
 // The filter's cost grows with its tracks, while their shared errors keep more of them from telling it more.
 constexpr std::size_t kTracksPerFrame = 150;
 
@@ -74,7 +74,7 @@ std::vector<PairRequest> FrameTracker::choosePairs(const nav::Filter& filter, st
   }
   std::vector<PairRequest> requests;
   for (const auto& [overlap, request] : by_overlap) {
-    if (requests.size() < kPairsPerFrame) requests.push_back(request);
+    if (requests.size() < kPairsPerFrame + (job_.plan.scan_method ? 1 : 0)) requests.push_back(request);
   }
   return requests;
 }

@@ -14,12 +14,12 @@ class FrameTracker {
 
   /// The tracks that end in the filter's newest pose. `scene_depth` is the usual distance of recent landmarks.
   nav::Tracks track(const nav::Filter& filter, std::optional<double> scene_depth);
+  [[nodiscard]] std::optional<mosaic::ScenePlane> planeSeenFrom(const nav::Filter& filter, int frame,
+                                                                std::optional<double> scene_depth) const;
   [[nodiscard]] const std::vector<PairResult>& pairs() const { return pairs_; }
 
  private:
   [[nodiscard]] const nav::Camera& cameraOf(int frame) const { return job_.flight.cameraOf(frame); }
-  [[nodiscard]] std::optional<mosaic::ScenePlane> planeSeenFrom(const nav::Filter& filter, int frame,
-                                                                std::optional<double> scene_depth) const;
   [[nodiscard]] std::vector<PairRequest> choosePairs(const nav::Filter& filter,
                                                      std::optional<double> scene_depth) const;
   [[nodiscard]] mosaic::MatchedPair match(const PairRequest& request) const;

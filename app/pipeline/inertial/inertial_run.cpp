@@ -2,14 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "app/pipeline/inertial/gimbal_watch.h"
 #include "app/pipeline/inertial/matched_points.h"
 #include "app/pipeline/inertial/start_choice.h"
+#include "app/pipeline/live/live_feed.h"
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/geometry/statistics.h"
 #include "nav/navigator/image_aids.h"
 
 namespace triptych::app {
 namespace {
+
+constexpr const char* kStuck = "the gimbal did not move as recorded";
 
 /// Advances in strides, so that a long stretch with no frames still reports progress and can be cancelled. Strides end
 /// on samples, so they leave the result as it would be without them.
@@ -102,35 +106,64 @@ void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frame
   }
 }
 
+nav::ImageAidOptions imageAidsOf(const Job& job, Solution& solution) {
+  const Plan& plan = job.plan;
+  nav::ImageAidOptions options{.sequential = plan.followsFrames(),
+                               .loops = plan.uses(Aid::kLoop),
+                               .triplets = usableTriplets(job, solution),
+                               .method = plan.method,
+                               .off = plan.edits.image_updates_off,
+                               .smooths = plan.smooths};
+  if (plan.scan_method) nav::useScan(options, *job.flight.scan, *plan.scan_method);
+  return options;
+}
+
+void noteStuckGimbal(const Job& job, const Solution& solution) {
+  std::vector<std::string> names;
+  for (const FrameResult& frame : solution.frames) {
+    if (frame.note == kStuck) names.push_back(frame.name);
+  }
+  if (!names.empty())
+    job.findings.warn(fmt::format("The gimbal did not move as recorded for {}, which are left out: {}.",
+                                  countOf(names.size(), "frame"), listOf(names)));
+}
+
 /// Takes the navigator to the flight's end, through the image aids.
 void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solution) {
   const Flight& flight = job.flight;
   const double start_t = navigator.filter().state().inertial.t;
   rejectFramesOutside(start_t, flight.endTime(), solution.frames);
   MatchedPoints points(job);
-  nav::ImageAids aids({.sequential = job.plan.uses(Aid::kSequential),
-                       .loops = job.plan.uses(Aid::kLoop),
-                       .triplets = usableTriplets(job, solution),
-                       .method = job.plan.method,
-                       .off = job.plan.edits.image_updates_off},
-                      points);
+  nav::ImageAids aids(imageAidsOf(job, solution), points);
+  GimbalWatch gimbal(job);
+  LiveFeed live(job, solution.world);
   Pacer pacer(navigator, job);
   std::vector<nav::ImuNoiseScale> noise_scales;
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
-    const FrameResult& frame = solution.frames[i];
+    FrameResult& frame = solution.frames[i];
     if (frame.t < start_t || frame.t > flight.endTime()) continue;
     pacer.advanceTo(frame.t);
-    aids.addFrame(navigator, i, {flight.frames[i].body_from_camera, flight.lever_arm}, flight.gimbal_sigma,
-                  frame.status != FrameStatus::kRejected);
+    const nav::Pose body_from_camera{flight.frames[i].body_from_camera, flight.lever_arm};
+    if (flight.scan && job.plan.followsFrames() && frame.status != FrameStatus::kRejected &&
+        gimbal.isStuck(i, navigator.filter().state().inertial.world_from_body.rotation * body_from_camera.rotation)) {
+      frame.status = FrameStatus::kRejected;
+      frame.note = kStuck;
+    }
+    const bool is_usable = frame.status != FrameStatus::kRejected;
+    const nav::Pose pose = aids.addFrame(navigator, i, body_from_camera, flight.gimbal_sigma, is_usable);
+    if (is_usable) live.follow(i, pose, aids, points.temporaryMosaics());
     noise_scales.push_back(navigator.filter().noiseScale());
   }
   pacer.advanceTo(flight.endTime());
 
   takeEvidence(aids.finish(navigator), solution);
+  noteStuckGimbal(job, solution);
+  solution.temporary_mosaics = points.temporaryMosaics();
   solution.pairs = points.pairs();
   solution.updates.insert(solution.updates.end(), navigator.records().begin(), navigator.records().end());
   for (const nav::TripletOutcome& outcome : aids.namedOutcomes()) noteTriplet(job, outcome.record, outcome.rating);
-  noteDisagreement(job, solution.updates, Aid::kSequential, aids.sequential().recoveries(),
+  noteDisagreement(job, solution.updates, job.plan.scan_method ? Aid::kMosaic : Aid::kSequential,
+                   aids.sequential().recoveries(),
                    "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
   noteImuNoise(job, noise_scales);
 }

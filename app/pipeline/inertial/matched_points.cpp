@@ -5,7 +5,8 @@ namespace triptych::app {
 MatchedPoints::MatchedPoints(const Job& job)
     : job_(job),
       camera_of_([&flight = job.flight](int frame) -> const nav::Camera& { return flight.cameraOf(frame); }),
-      tracker_(job) {}
+      tracker_(job),
+      scans_(job) {}
 
 std::vector<nav::Track> MatchedPoints::pair(int earlier, int later) {
   std::vector<nav::Track> tracks;
@@ -25,6 +26,14 @@ std::vector<nav::Track> MatchedPoints::triplet(const nav::Triplet& frames) {
   return tracksOf(pairs, camera_of_);
 }
 
+std::optional<double> MatchedPoints::heightAboveGround(const nav::Filter& filter,
+                                                       std::optional<double> scene_depth) const {
+  const auto& [frame, pose] = *filter.state().poses.rbegin();
+  const auto plane = tracker_.planeSeenFrom(filter, frame, scene_depth);
+  const double height = plane ? plane->point.z() - pose.position.z() : 0;
+  return height > 0 ? std::optional(height) : std::nullopt;
+}
+
 std::vector<int> MatchedPoints::lookAlikes(int frame) {
   constexpr std::size_t kMost = 3;
   return places_.search(*job_.library.features(frame), kMost);
@@ -33,6 +42,7 @@ std::vector<int> MatchedPoints::lookAlikes(int frame) {
 std::vector<PairResult> MatchedPoints::pairs() const {
   std::vector<PairResult> all = tracker_.pairs();
   auto others = triplet_pairs_;
+  for (const PairResult& pair : scans_.pairs()) others[{pair.first, pair.second}] = pair;
   for (const PairResult& pair : all) others.erase({pair.first, pair.second});
   for (const auto& entry : others) all.push_back(entry.second);
   return all;

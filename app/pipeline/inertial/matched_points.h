@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/pipeline/inertial/frame_tracker.h"
+#include "app/pipeline/inertial/scan_matcher.h"
 #include "app/pipeline/triplets/triplet_tracks.h"
 #include "mosaic/places/place_index.h"
 #include "nav/loops/image_points.h"
@@ -18,17 +19,24 @@ class MatchedPoints : public nav::ImagePoints {
   }
   std::vector<nav::Track> pair(int earlier, int later) override;
   std::vector<nav::Track> triplet(const nav::Triplet& frames) override;
+  std::vector<nav::Track> scanned(const nav::Placements& predicted, bool is_guided) override {
+    return scans_.match(predicted, is_guided);
+  }
+  [[nodiscard]] std::optional<double> heightAboveGround(const nav::Filter& filter,
+                                                        std::optional<double> scene_depth) const override;
   void remember(int frame) override { places_.add(frame, *job_.library.features(frame)); }
   void forget(int frame) override { places_.remove(frame); }
   std::vector<int> lookAlikes(int frame) override;
 
   /// The pairs of recent frames, and those of triplets that matched.
   [[nodiscard]] std::vector<PairResult> pairs() const;
+  [[nodiscard]] const std::vector<mosaic::TemporaryMosaic>& temporaryMosaics() const { return scans_.mosaics(); }
 
  private:
   const Job& job_;
   CameraOfFrame camera_of_;
   FrameTracker tracker_;
+  ScanMatcher scans_;
   mosaic::PlaceIndex places_;
   std::map<std::pair<int, int>, PairResult> triplet_pairs_;
 };

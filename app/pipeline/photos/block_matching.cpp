@@ -117,7 +117,7 @@ bool movesFar(const std::vector<BlockLoop>& loops, const TelemetryBlock& scene) 
 
 BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::span<const nav::Triplet> named,
                             TelemetryBlock& scene) {
-  const bool is_sequential = job.plan.uses(Aid::kSequential);
+  const bool is_sequential = job.plan.followsFrames();
   BlockPairs pairs;
   if (is_sequential) {
     matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));

@@ -125,7 +125,7 @@ void adjustOnImages(const Job& job, TelemetryBlock& scene, Solution& solution) {
     solution.updates.push_back(loop.record);
     if (loop.is_named) noteTriplet(job, loop.record, {});
   }
-  if (!job.plan.uses(Aid::kSequential)) return;
+  if (!job.plan.followsFrames()) return;
   if (scene.scale_height) {
     job.findings.warn(
         fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "

@@ -9,7 +9,7 @@ constexpr double kLowestFlyingHeight = 2;  // m
 
 /// The frames whose positions may be used. Images alone still need one, to put the flight on Earth.
 std::vector<int> placedFrames(const Job& job) {
-  const bool images_alone = job.plan.uses(Aid::kSequential) && !job.plan.uses(Aid::kGnss);
+  const bool images_alone = job.plan.followsFrames() && !job.plan.uses(Aid::kGnss);
   std::vector<int> placed;
   for (int i = 0; i < std::ssize(job.flight.frames); ++i) {
     const Frame& frame = job.flight.frames[i];
