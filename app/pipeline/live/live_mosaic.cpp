@@ -1,5 +1,7 @@
 #include "app/pipeline/live/live_mosaic.h"
 
+#include <mutex>
+
 #include "mosaic/global/footprint.h"
 #include "nav/job/input_error.h"
 
