@@ -39,10 +39,11 @@ add_test(NAME ui/screenshot COMMAND xvfb-run --auto-servernum $<TARGET_FILE:trip
 list(TRANSFORM window_sources REPLACE "_test.cpp" "")
 set_tests_properties(ui/screenshot ${window_sources} PROPERTIES RESOURCE_LOCK xvfb)
 
-# These drive the window too, for scripts/figures and scripts/pictures.
+# For scripts/figures and scripts/pictures.
+add_executable(triptych-motion-bench bench/motion_bench.cpp)
 add_executable(triptych-window-bench bench/window_bench.cpp)
 add_executable(triptych-pictures bench/pictures.cpp)
-foreach(program triptych-window-bench triptych-pictures)
+foreach(program triptych-motion-bench triptych-window-bench triptych-pictures)
   triptych_configure(${program})
   target_link_libraries(${program} PRIVATE triptych_test_driver)
 endforeach()

@@ -102,7 +102,7 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
   options.add(run, "--crs", &Settings::crs, "CODE", "The mosaic's coordinate system. Default: the local UTM zone");
   options.addSwitch(run, "--mosaic,!--no-mosaic", &Settings::mosaic, "Whether to make the mosaic. Default: yes");
   options.addSwitch(run, "!--no-smooth", &Settings::smooth,
-                    "Keep trajectory.csv the filter's, as it always is in this version");
+                    "Keep frames where the filter had them, whatever later updates show");
   options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
   options.addEdits(run);
   run.callback([&] {

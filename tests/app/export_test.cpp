@@ -188,6 +188,7 @@ class ExportTest : public QObject {
     getrlimit(RLIMIT_FSIZE, &usual);
     const rlimit tight{1200, usual.rlim_max};
     for (const ExportFormat& format : exportFormats()) {
+      if (std::string(format.name) == "temporary-mosaics") continue;  // This flight has none.
       const fs::path folder = scratch_ / "full" / format.name;
       const fs::path old = folder / (*format.extension == '\0' ? "images.txt" : std::string("old") + format.extension);
       fs::create_directories(folder);
@@ -209,6 +210,7 @@ class ExportTest : public QObject {
                                           {tryExport("csv", file, {"--gsd", "2"}), "csv has no use for it"},
                                           {tryExport("png", file, {"--region", "1,2/3,4"}), "it misses the mosaic"},
                                           {tryExport("png", file, {"--gsd", "0.0001"}), "Give a --gsd of"},
+                                          {tryExport("temporary-mosaics", file), "hold no temporary mosaics"},
                                           {tryExport("footprints", file), "End the name in"}}) {
       QCOMPARE(outcome.status, 2);
       VERIFY_CONTAINS(outcome.messages, reason);

@@ -35,6 +35,26 @@ class StudyTest : public QObject {
     }
   }
 
+  void aScanHoldsTheSpeedAcrossTheTrack() {
+    Progress progress;
+    const std::vector<MethodErrors> methods = runMonteCarlo(loadScenario("mosaic-scan"), {100}, true, 4, 1, progress);
+    std::vector<double> sigmas;
+    for (const MethodErrors& method : methods) {
+      QCOMPARE_LT(method.by_time[0].nees(), 2.5);
+      QVERIFY(method.name == "inertial" || method.by_time[0].rms()[4] < 0.6);
+      sigmas.push_back(method.by_time[0].sigma()[4]);
+    }
+    QVERIFY(sigmas[1] < sigmas[2] && sigmas[2] < sigmas[3] && 5 * sigmas[3] < sigmas[0]);
+  }
+
+  void theMosaicLoopResetsKilometres() {
+    const StudyResults results = run("mosaic-loop", 12);
+    const std::vector<ErrorStatistics>& errors = results.methods.at(1).by_time;
+    const std::size_t row = results.keyRows().at(0);
+    QCOMPARE_GT(errors[row - 1].rms().head<3>().norm(), 1000.0);
+    QCOMPARE_LT(errors[row].rms().head<3>().norm(), 1.25 * errors[23].rms().head<3>().norm());
+  }
+
   /// With gyros this poor, products of errors outgrow the sensors' noise between updates. Sixteen updates in a row also
   /// show any rounding that grows in the graph.
   void poorGyrosLeaveTheFilterHonest() {

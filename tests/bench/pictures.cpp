@@ -6,7 +6,7 @@
 #include <QLineEdit>
 #include <QSpinBox>
 
-#include "tests/support/test.h"
+#include "tests/support/flights.h"
 #include "tests/ui/driver.h"
 #include "ui/export/export_dialog.h"
 #include "ui/map/map_view.h"
@@ -35,6 +35,7 @@ class Tour {
     study();
     user_.click("Start");
     save("start");
+    scan();
   }
 
   void takeFlight(const fs::path& flight) {
@@ -49,6 +50,10 @@ class Tour {
  private:
   void save(const std::string& name, QWidget* view = nullptr) {
     user_.settle();
+    saveAtOnce(name, view);
+  }
+
+  void saveAtOnce(const std::string& name, QWidget* view = nullptr) {
     const fs::path file = folder_ / (name + ".png");
     if (!(view != nullptr ? view : &user_.window())->grab().save(ui::toQt(file)))
       throw std::runtime_error("Cannot write " + file.string());
@@ -93,6 +98,20 @@ class Tour {
     user_.type(user_.part<QLineEdit>("--out", &dialog), "exports/mosaic.tif");
     save("export", &dialog);
     user_.click("Cancel", &dialog);
+  }
+
+  void scan() {
+    user_.drop({simulated("scan", replaced(scanScenario(), "seconds: 12", "seconds: 30"))});
+    user_.settle();
+    user_.click("Run");
+    user_.waitFor([&] { return user_.document().live() && user_.document().live()->frame > 90; });
+    saveAtOnce("scan-live");
+    user_.settle();
+    user_.click("Review");
+    user_.click("Scan");
+    user_.choose("Quantity", "Gimbal angles");
+    user_.clickTimeline(10);
+    save("scan");
   }
 
   void study() {

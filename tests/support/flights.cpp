@@ -32,7 +32,21 @@ ground: {height_m: 200, relief_m: 40, gsd_m: 0.6}
 )";
 }
 
-namespace {
+std::string scanScenario() {
+  return R"(format: 1
+name: scan
+trajectory: {lat_deg: 32.8, lon_deg: 35, height_m: 2050, speed_m_s: 80, legs: [{seconds: 12}]}
+imu: {rate_hz: 50, gyro_bias_deg_h: 1, accel_bias_mg: 1, gyro_noise_deg_sqrt_h: 0.01, accel_noise_ug_sqrt_hz: 100}
+gnss: {rate_hz: 1, sigma_h_m: 1, sigma_v_m: 2}
+initial: {sigma_position_m: 2, sigma_velocity_m_s: 0.5, sigma_attitude_deg: 0.02}
+camera: {rate_hz: 5, width: 320, height: 192, fov_deg: 5, scan_limit_deg: 5, gimbal_sigma_deg: 0.005}
+ground: {height_m: 50, relief_m: 20, gsd_m: 0.6}
+)";
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  return text.replace(text.find(from), from.size(), to);
+}
 
 fs::path simulated(const std::string& name, const std::string& scenario) {
   static const Scratch scratch;
@@ -42,7 +56,10 @@ fs::path simulated(const std::string& name, const std::string& scenario) {
   return scratch / name;
 }
 
-}  // namespace
+const fs::path& scanFlight() {
+  static const fs::path folder = simulated("scan", scanScenario());
+  return folder;
+}
 
 const fs::path& smallFlight() {
   static const fs::path folder = simulated("small", smallScenario());
@@ -56,7 +73,7 @@ const fs::path& returningFlight() {
     scenario.replace(legs, scenario.find('\n', legs) - legs,
                      "legs: [{seconds: 34}, {seconds: 10, turn_deg: -90}, {seconds: 30, turn_deg: 270, climb_m: 60}, "
                      "{seconds: 22}]");
-    return simulated("returning", scenario.replace(scenario.find("rate_hz: 0.6"), 12, "rate_hz: 0.5"));
+    return simulated("returning", replaced(scenario, "rate_hz: 0.6", "rate_hz: 0.5"));
   }();
   return folder;
 }
@@ -67,8 +84,7 @@ fs::path copyOfSmallFlight(const fs::path& folder) {
 }
 
 void editFile(const fs::path& file, const std::string& from, const std::string& to) {
-  std::string text = app::readText(file);
-  app::writeFile(file, text.replace(text.find(from), from.size(), to));
+  app::writeFile(file, replaced(app::readText(file), from, to));
 }
 
 void replaceLine(const fs::path& file, int line, const std::string& text) {

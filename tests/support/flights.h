@@ -16,7 +16,14 @@ fs::path copyOfSmallFlight(const fs::path& folder);
 /// higher.
 const fs::path& returningFlight();
 
-/// Replaces the first occurrence, which must be there.
+/// Twelve seconds of the mosaic paper's scan: 60 frames, of which every fourth looks down.
+std::string scanScenario();
+const fs::path& scanFlight();
+/// The folder lasts as long as the process.
+fs::path simulated(const std::string& name, const std::string& scenario);
+
+/// These replace the first occurrence, which must be there.
+std::string replaced(std::string text, const std::string& from, const std::string& to);
 void editFile(const fs::path& file, const std::string& from, const std::string& to);
 /// Lines count from 1.
 void replaceLine(const fs::path& file, int line, const std::string& text);

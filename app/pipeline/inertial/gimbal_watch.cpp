@@ -5,28 +5,35 @@
 
 namespace triptych::app {
 
-// Flight moves the image too, but a scan that it could cancel would cover no new ground.
-bool GimbalWatch::isStuck(int frame, const Quaterniond& world_from_camera) {
-  constexpr double kLeastStep = 0.3;  // Of half the view.
+bool GimbalWatch::isStuck(int frame, const nav::InertialState& state) {
+  const auto& frames = job_.flight.frames;
+  const Quaterniond world_from_camera = state.world_from_body.rotation * frames[frame].body_from_camera;
   const auto last = std::exchange(last_, std::pair(frame, world_from_camera));
   if (!last) return false;
-  const auto& frames = job_.flight.frames;
   const nav::Camera& camera = job_.flight.cameraOf(frame);
   const nav::Camera& last_camera = job_.flight.cameraOf(last->first);
-  const Vector3d step =
-      nav::logRotation(frames[last->first].body_from_camera.conjugate() * frames[frame].body_from_camera);
-  if (step.head<2>().norm() < kLeastStep * camera.halfWidth()) return false;
+  const double least_step = 0.3 * camera.halfWidth();
+  const Vector2d step =
+      nav::logRotation(frames[last->first].body_from_camera.conjugate() * frames[frame].body_from_camera)
+          .cross(Vector3d::UnitZ())
+          .head<2>();
+  const bool is_stepping = step.norm() >= least_step;
+  if (!is_stepping && job_.flight.scan->sweep_of[frame] >= 0) return false;
 
-  // Where the recorded step moves the view, and how far along that the matches lie from where it should put them.
-  const Vector2d moved = step.cross(Vector3d::UnitZ()).head<2>();
+  // How far the matches lie from where the recorded angles put them: along the step, or with none, across the flight.
+  const Vector2d along =
+      is_stepping ? step : (last->second.conjugate() * state.velocity).cross(Vector3d::UnitZ()).head<2>().eval();
   const Quaterniond last_from_frame = last->second.conjugate() * world_from_camera;
   std::vector<double> misses;
   for (const mosaic::Match& match : job_.library.match(frame, last->first, {camera, last_camera}).matches) {
     const Vector2d expected = (last_from_frame * camera.normalise(match.first.pixel()).homogeneous()).hnormalized();
     if (match.is_inlier != 0)
-      misses.push_back((expected - last_camera.normalise(match.second.pixel())).dot(moved) / moved.squaredNorm());
+      misses.push_back((expected - last_camera.normalise(match.second.pixel())).dot(along.normalized()));
   }
-  return !misses.empty() && std::abs(nav::median(misses) - 1) < 0.25;
+  if (misses.empty()) return false;
+  // Flight moves the image too, but a scan that it could cancel would cover no new ground.
+  return is_stepping ? std::abs(nav::median(misses) / step.norm() - 1) < 0.25
+                     : std::abs(nav::median(misses)) > least_step;
 }
 
 }  // namespace triptych::app

@@ -1,19 +1,22 @@
 #pragma once
 
 #include "app/pipeline/job.h"
+#include "nav/inertial/strapdown.h"
 
 namespace triptych::app {
 
-/// Finds frames whose gimbal stood still while its recorded angles went on, as commanded ones do.
+/// Finds frames whose gimbal stood still while its recorded angles went on, as commanded ones do, and those whose
+/// record froze while the gimbal went on.
 class GimbalWatch {
  public:
   explicit GimbalWatch(const Job& job) : job_(job) {}
-  /// For each readable frame in turn, with the attitude that the IMU and the recorded angles give its camera.
-  bool isStuck(int frame, const Quaterniond& world_from_camera);
+
+  /// For each readable frame in turn, with the filter's state at its time.
+  bool isStuck(int frame, const nav::InertialState& state);
 
  private:
   const Job& job_;
-  std::optional<std::pair<int, Quaterniond>> last_;
+  std::optional<std::pair<int, Quaterniond>> last_;  ///< A frame, and its camera's attitude in the world.
 };
 
 }  // namespace triptych::app

@@ -145,7 +145,7 @@ void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solut
     pacer.advanceTo(frame.t);
     const nav::Pose body_from_camera{flight.frames[i].body_from_camera, flight.lever_arm};
     if (flight.scan && job.plan.followsFrames() && frame.status != FrameStatus::kRejected &&
-        gimbal.isStuck(i, navigator.filter().state().inertial.world_from_body.rotation * body_from_camera.rotation)) {
+        gimbal.isStuck(i, navigator.filter().state().inertial)) {
       frame.status = FrameStatus::kRejected;
       frame.note = kStuck;
     }
