@@ -67,6 +67,8 @@ void checkSource(const ExportFormat& format, const Project& project, const Resul
     throw InputError(place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
   if (format.source == Source::kFrames && results.solution.frames.empty())
     throw InputError(place, "the results hold no frames", "Run it again, on a flight with a camera");
+  if (format.write == writeTemporaryMosaics && results.solution.temporary_mosaics.empty())
+    throw InputError(place, "the results hold no temporary mosaics", "Run a scanning flight with the mosaic aid");
 }
 
 /// An export must not replace what it was made from.

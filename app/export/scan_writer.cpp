@@ -2,15 +2,11 @@
 
 #include "app/export/writers.h"
 #include "app/files/text_file.h"
-#include "nav/job/input_error.h"
 
 namespace triptych::app {
 
 void writeTemporaryMosaics(const ExportJob& job) {
   const auto& mosaics = job.solution.temporary_mosaics;
-  if (mosaics.empty())
-    throw InputError(job.project.folder.string(), "the results hold no temporary mosaics",
-                     "Run a scanning flight with the mosaic aid");
   job.progress.begin("Painting temporary mosaics", mosaics.size());
   for (const mosaic::TemporaryMosaic& mosaic : mosaics) {
     const cv::Mat rgba = mosaic::paintTemporary(mosaic.frames, sourcesIn(job.solution), mosaic::Colour::kRgb).rgba();

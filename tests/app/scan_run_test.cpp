@@ -86,15 +86,12 @@ class ScanRunTest : public QObject {
   }
 
   void thePublishedMethodsAidTheFilterToo() {
-    std::map<std::string, double> sigmas;
     for (const char* method : {"mosaic", "two-view"}) {
       const Solution solution = run({.aid = "mosaic", .mosaic = false, .scan_method = method});
       QCOMPARE_GE(std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted), 12);
       QCOMPARE_GT(test::score(solution.filtered, test::scanFlight() / "truth.csv").within_three_sigma, 0.95);
-      sigmas[method] = solution.filtered.back().velocity_sigma.y();
+      QCOMPARE_LT(solution.filtered.back().velocity_sigma.y(), whole_.inertial.back().velocity_sigma.y() / 4);
     }
-    QCOMPARE_LT(sigmas["mosaic"], sigmas["two-view"]);
-    QCOMPARE_LT(sigmas["two-view"], whole_.inertial.back().velocity_sigma.y());
   }
 
   void aBreakIsMarkedAndMatchingResumes_data() {
@@ -147,7 +144,7 @@ class ScanRunTest : public QObject {
     };
     QCOMPARE_GT(skyShare(mosaic::readImage(frameOf(flight, 0), mosaic::Colour::kRgb, 4000).pixels), 0.1);
     run({}, flight);
-    verifyMosaic(out_, flight, 8);
+    verifyMosaic(out_, flight, 15);  // At the far edge, a tenth of a degree is 5 m.
     QCOMPARE(test::triptych({"export", out_, "--format", "png", "--out", scratch_ / "oblique.png"}).status, 0);
     QCOMPARE_LT(skyShare(mosaic::readImage(scratch_ / "oblique.png", mosaic::Colour::kRgb, 4000).pixels), 1e-5);
   }

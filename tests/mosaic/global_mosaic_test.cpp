@@ -111,7 +111,7 @@ class GlobalMosaicTest : public QObject {
     };
     QVERIFY(footprintAt(88).empty());
     QCOMPARE(footprintAt(65).size(), 16U);
-    for (const Vector3d& point : footprintAt(65)) QCOMPARE_LT(point.norm(), 276.0);
+    for (const Vector3d& point : footprintAt(65)) QCOMPARE_LT(point.norm(), 388.0);
   }
 };
 

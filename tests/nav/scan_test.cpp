@@ -106,9 +106,10 @@ class ScanTest : public QObject {
 
   void theMosaicSaysMoreThanTwoViews() {
     const auto information = [](const std::map<int, Pose>& poses) {
-      return fitPlane(tracksOf(poses, 0), placementsOf(poses), kCamera.halfWidth()).rows.jacobian.squaredNorm();
+      const MatrixXd root = fitPlane(tracksOf(poses, 0), placementsOf(poses), kCamera.halfWidth()).rows.jacobian;
+      return MatrixXd(root.transpose() * root).determinant();
     };
-    QCOMPARE_GT(information(sweep()), 1.5 * information({*sweep().begin(), *sweep().rbegin()}));
+    QCOMPARE_GT(information(sweep()), 10 * information({*sweep().begin(), *sweep().rbegin()}));
   }
 
   void theHomographyJacobianIsTheNumericalOne() {
