@@ -65,7 +65,8 @@ std::vector<UpdateRecord> LoopAid::update(Filter& filter, StoredPoses& stored, I
   for (const LoopSearch::Candidate& candidate : search_.candidates(filter, stored, points)) {
     const Triplet frames{candidate.keyframe->frames[0], candidate.keyframe->frames[1], frame};
     std::vector<Track> tracks = points.triplet(frames);
-    std::erase_if(tracks, [&](const Track& track) { return candidate.keyframe->hasSpent(track); });
+    // Back on its own track, the camera may have no baseline to a stored frame. Points of those two alone then fit any.
+    std::erase_if(tracks, [&](const Track& track) { return track.size() < 3 || candidate.keyframe->hasSpent(track); });
     if (countCommon(tracks) < kFewestMatches) continue;
     Filter trial = filter;
     const std::vector<BlockId> pair = stored.recall(trial, candidate.keyframe->key);

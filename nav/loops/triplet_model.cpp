@@ -1,6 +1,7 @@
 #include "nav/loops/triplet_model.h"
 
 #include "nav/geometry/statistics.h"
+#include "nav/loops/false_relief.h"
 
 namespace triptych::nav {
 
@@ -54,6 +55,7 @@ Linearisation TripletModel::linearise(const State& state) {
   if (!model_) model_ = make_(three);
   Linearisation result = model_->linearise(three);
   result.rows.blocks.assign(views_.blocks.begin(), views_.blocks.end());
+  discountFalseRelief(result, views_.tracks, three.poses);
   return result;
 }
 

@@ -21,7 +21,7 @@ initial: {sigma_position_m: 100, sigma_velocity_m_s: 0.3, sigma_attitude_deg: 0.
 camera: {rate_hz: 5, width: 400, height: 240, fov_deg: 5, scan_limit_deg: 5, gimbal_sigma_deg: 0.005}
 ground: {height_m: 50, relief_m: 40, gsd_m: 1.2, contrast: 0.3}
 study:
-  runs: 30
+  runs: 20
   points: 60
   noise_px: 0.5
   aid: mosaic,loop
