@@ -34,7 +34,7 @@ class TileLayer {
     int column = 0;
     int row = 0;
 
-    auto operator<=>(const Key&) const = default;
+    auto operator<=>(const Key&) const = default;  // NOLINT(modernize-use-nullptr): it misreads the implied 0.
     [[nodiscard]] QRectF plan() const;
     [[nodiscard]] Key coarser(int levels) const { return {level + levels, column >> levels, row >> levels}; }
   };
