@@ -6,6 +6,7 @@
 
 #include "nav/constraints/constraint_model.h"
 #include "nav/geometry/statistics.h"
+#include "nav/loops/false_relief.h"
 
 namespace triptych::nav {
 namespace {
@@ -145,7 +146,9 @@ TripletRating rateGeometry(const std::vector<Track>& inliers, const std::map<int
     return rating;
   }
   rating.range_m = seen.range_m;
-  rateUncertainty(ConstraintModel(inliers, {{constraint}}).linearise({.poses = poses}).rows, prior, rating);
+  Linearisation fit = ConstraintModel(inliers, {{constraint}}).linearise({.poses = poses});
+  discountFalseRelief(fit, inliers, poses);
+  rateUncertainty(fit.rows, prior, rating);
   remarkOnWeaknesses(seen, seen.area * camera.fx * camera.fy / (camera.width * camera.height), constraint, rating);
   return rating;
 }
