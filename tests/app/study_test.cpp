@@ -55,6 +55,23 @@ class StudyTest : public QObject {
     QCOMPARE_LT(errors[row].rms().head<3>().norm(), 1.25 * errors[23].rms().head<3>().norm());
   }
 
+  void aNarrowViewBackOnItsOwnTrackStaysHonest() {
+    std::string text = scenarioText("go-home");
+    for (const auto& [from, to] : {std::pair("seconds: 100", "seconds: 10"),
+                                   {"seconds: 20", "seconds: 10"},
+                                   {"seconds: 60", "seconds: 30"},
+                                   {"seconds: 125", "seconds: 22"},
+                                   {"sigma_position_m: 100", "sigma_position_m: 0.1"},
+                                   {"relief_m: 40", "relief_m: 4"},
+                                   {"aid: mosaic,loop", "aid: loop"},
+                                   {"- {name: no-loops, aid: mosaic}", ""}})
+      text = test::replaced(text, from, to);
+    Progress progress;
+    const ErrorStatistics end = runMonteCarlo(parseScenario(text, "short"), {72}, false, 10, 1, progress)[0].by_time[0];
+    QCOMPARE_LT(end.rms().head<3>().norm(), 10.0);
+    QCOMPARE_LT(end.nees(), 1.8);
+  }
+
   /// With gyros this poor, products of errors outgrow the sensors' noise between updates. Sixteen updates in a row also
   /// show any rounding that grows in the graph.
   void poorGyrosLeaveTheFilterHonest() {

@@ -67,6 +67,15 @@ class RecordingsTest : public QObject {
     QCOMPARE_GT(test::score(solution.filtered, data_ / "flights/loop/truth.csv").within_three_sigma, 0.95);
   }
 
+  void aScanHoldsItsTrackAndOwnsUpToItsScale() {
+    const Solution solution = run("flights/scan", "mosaic").solution;
+    const test::Score score = test::score(solution.filtered, data_ / "flights/scan/truth.csv");
+    QCOMPARE_LT(score.drift_rms_m, 45.0);
+    QCOMPARE_GT(score.within_three_sigma, 0.95);
+    QCOMPARE_LT(solution.filtered.back().positionSigma().y(), 115.0);
+    QCOMPARE_GT(solution.filtered.back().positionSigma().x(), 120.0);
+  }
+
   void oneLoopUndoesTheDrift() {
     for (const Results& results : {run("flights/loop", "loop"), run("flights/loop", "none", {"4,8,212"})}) {
       const auto loop = std::ranges::find_if(results.solution.updates, isClosedLoop);
