@@ -35,7 +35,7 @@ class SettingOptions {
     addRepeatable(command, "--triplet", &Settings::triplets, "A,B,C", "Close a loop on these frames, counted from 0");
     addRepeatable(command, "--skip-frame", &Settings::skip_frames, "N", "Leave a frame out");
     addRepeatable(command, "--skip-update", &Settings::skip_updates, "KIND:WHICH",
-                  "Leave out sequential:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+                  "Leave out sequential:FRAME, terrain:FRAME, basemap:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
     addRepeatable(command, "--tie-point", &Settings::tie_points, "A:X,Y/B:X,Y",
                   "Add a point that two or more frames show");
     addRepeatable(command, "--drop-point", &Settings::drop_points, "A:X,Y", "Delete the matches at a frame's pixel");
@@ -46,6 +46,19 @@ class SettingOptions {
     add(command, "--dtm-heights", &Settings::dtm_heights, "DATUM", "The terrain's heights: ellipsoid or egm96");
     add(command, "--dtm-unit", &Settings::dtm_unit, "UNIT", "The terrain's unit of height: m, ft or us-ft");
     add(command, "--dtm-crs", &Settings::dtm_crs, "CODE", "The terrain's coordinate system, if its files name none");
+  }
+
+  void addFixes(CLI::App& command) {
+    add(command, "--dtm-sigma", &Settings::dtm_sigma_m, "METRES", "The terrain's error. Default: an eighth of its cell");
+    add(command, "--terrain-method", &Settings::terrain_method, "NAME", "The terrain aid's: tracks, or the paper's two-frame. Default: the first");
+    add(command, "--basemap", &Settings::basemap, "FILE", "A georeferenced image to fix the position on");
+    add(command, "--basemap-sigma", &Settings::basemap_sigma_m, "METRES", "How far off it may lie. Default: half its pixel, or 2");
+  }
+
+  void addPoses(CLI::App& command) {
+    add(command, "--poses", &Settings::poses, "FILE", "A table of x, y, z, omega, phi and kappa for a folder of images");
+    add(command, "--poses-crs", &Settings::poses_crs, "CODE", "Its coordinate system. Default: the .prj file beside it");
+    add(command, "--position-sigma", &Settings::position_sigma_m, "METRES", "With no IMU, the error that all recorded positions share");
   }
 
   void applyTo(Settings& settings) const {
@@ -85,7 +98,7 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
       ->type_name("PATH");
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
   options.add(run, "--aid", &Settings::aid, "LIST",
-              "Of gnss,sequential,loop,mosaic, or none. Default: all that the flight allows");
+              "Of gnss,sequential,loop,mosaic,terrain,basemap, or none. Default: all that the flight allows");
   options.add(run, "--constraint", &Settings::constraint, "NAME",
               "reprojection, three-view or trifocal. Default: the first");
   options.add(run, "--scan-method", &Settings::scan_method, "NAME",
@@ -94,10 +107,12 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
               "At most, for each image update; 1 is the papers' single pass");
   options.addRepeatable(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO",
                         "Withhold fixes, in seconds from the start");
-  options.add(run, "--camera", &Settings::camera, "FILE", "A calibration, written as flight.yaml's camera section");
+  options.add(run, "--camera", &Settings::camera, "FILE", "A calibration, as flight.yaml's camera section or Orthority's interior parameters");
+  options.addPoses(run);
   options.add(run, "--focal", &Settings::focal_px, "PIXELS", "The focal length, in place of the flight's own");
   options.addRepeatable(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder");
   options.addTerrain(run);
+  options.addFixes(run);
   options.add(run, "--gsd", &Settings::gsd_m, "METRES", "The mosaic's pixel. Default: the frames' own");
   options.add(run, "--crs", &Settings::crs, "CODE", "The mosaic's coordinate system. Default: the local UTM zone");
   options.addSwitch(run, "--mosaic,!--no-mosaic", &Settings::mosaic, "Whether to make the mosaic. Default: yes");

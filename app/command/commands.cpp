@@ -136,7 +136,7 @@ void locateCommand(const fs::path& path, const std::string& at, bool as_json, co
   const nav::Geodetic place = parsePlaces(at, 1, 1, "--at").front();
   const auto [project, results] = projectWithResults(path);
   Findings unused;
-  const Plan plan = makePlan(importFlight(project.input), project.settings, unused);
+  const Plan plan = makePlan(importFlight(project.input, project.settings), project.settings, unused);
   const std::optional<GroundPoint> point = locateOnGround(results.solution, plan.terrain.get(), place);
   if (!point) throw InputError("--at", "the ground there is unknown", "Give a place on the mosaic, latitude first");
   std::vector<Fact> facts = factsOf(*point, results.solution.world);

@@ -12,8 +12,9 @@ namespace {
 struct Document {
   std::string file;
   std::map<int, std::pair<std::string, std::string>> unread;  ///< By offset in the file.
-  std::optional<std::pair<std::string, double>> replacement;
-  bool was_replaced = false;
+  std::map<std::string, bool> replaced;  ///< The numbers that take `replacement`, and whether each was asked for.
+  double replacement = 0;
+  bool was_changed = false;
 };
 
 }  // namespace
@@ -85,13 +86,30 @@ YamlMap YamlMap::parse(std::string text, const std::string& name) {
   }
 }
 
-YamlMap YamlMap::withNumber(const std::string& name, double value) const {
-  const Document document{.file = level_->document->file, .replacement = std::pair(name, value)};
+YamlMap YamlMap::withNumbers(const std::vector<std::string>& names, double value) const {
+  Document document{.file = level_->document->file, .replacement = value};
+  for (const std::string& name : names) document.replaced[name] = false;
   return YamlMap(std::make_shared<Level>(Level{std::make_shared<Document>(document), level_->node}));
 }
 
 bool YamlMap::wasReplaced() const {
-  return level_->document->was_replaced;
+  return std::ranges::all_of(level_->document->replaced, [](const auto& entry) { return entry.second; });
+}
+
+bool YamlMap::wasChanged() const {
+  return level_->document->was_changed;
+}
+
+bool YamlMap::isList(const std::string& key) const {
+  return level_->at(key).IsSequence();
+}
+
+std::vector<std::string> YamlMap::sectionsWith(const std::string& key) const {
+  std::vector<std::string> names;
+  for (const auto& entry : level_->node) {
+    if (const YAML::Node value = entry.second; value.IsMap() && value[key]) names.push_back(entry.first.Scalar());
+  }
+  return names;
 }
 
 bool YamlMap::has(const std::string& key) const {
@@ -129,9 +147,10 @@ bool YamlMap::flag(const std::string& key) const {
 double YamlMap::number(const std::string& key, const Bounds& bounds) const {
   double value = level_->numberOf(level_->at(key), key);
   if (Document& document = *level_->document;
-      document.replacement && document.replacement->first == level_->prefix + key) {
-    value = document.replacement->second;
-    document.was_replaced = true;
+      document.replaced.contains(level_->prefix + key)) {
+    document.was_changed |= value != document.replacement;
+    document.replaced[level_->prefix + key] = true;
+    value = document.replacement;
   }
   if (value < bounds.least || value > bounds.most) {
     throw InputError(placeOf(key), fmt::format("{}{} cannot be {}", level_->prefix, key, value),

@@ -23,12 +23,16 @@ class YamlMap {
   /// `name` stands for the file in messages.
   static YamlMap parse(std::string text, const std::string& name);
 
-  /// The same file read afresh, with another value for a number such as "imu.rate_hz". Call it on the top level.
-  [[nodiscard]] YamlMap withNumber(const std::string& name, double value) const;
-  /// Whether anything has asked for that number.
+  /// The same file read afresh, with another value for numbers such as "imu.rate_hz". Call it on the top level.
+  [[nodiscard]] YamlMap withNumbers(const std::vector<std::string>& names, double value) const;
+  /// Whether something has asked for each of those numbers, and whether any of them had another value.
   [[nodiscard]] bool wasReplaced() const;
+  [[nodiscard]] bool wasChanged() const;
 
   [[nodiscard]] bool has(const std::string& key) const;
+  [[nodiscard]] bool isList(const std::string& key) const;
+  /// The keys whose values are maps that have this key.
+  [[nodiscard]] std::vector<std::string> sectionsWith(const std::string& key) const;
   [[nodiscard]] YamlMap map(const std::string& key) const;
   [[nodiscard]] std::vector<YamlMap> maps(const std::string& key) const;
   [[nodiscard]] std::string text(const std::string& key) const;

@@ -4,6 +4,7 @@
 
 #include "app/import/flight_yaml.h"
 #include "app/import/photo_folder.h"
+#include "app/import/survey_camera.h"
 
 namespace triptych::app {
 namespace {
@@ -15,20 +16,23 @@ bool hasSeveralCameras(const Flight& flight) {
 /// With several cameras, the file is taken to describe those of its size.
 void replaceLenses(const fs::path& file, Flight& flight) {
   const YamlMap yaml = YamlMap::load(file);
-  const nav::Camera camera = readCameraSection(yaml.has("camera") ? yaml.map("camera") : yaml).camera;
+  std::vector<nav::Camera> cameras = readSurveyCameras(yaml);
+  if (cameras.empty()) cameras = {readCameraSection(yaml.has("camera") ? yaml.map("camera") : yaml).camera};
   for (const auto& [place, key] : yaml.unreadKeys()) {
     if (yaml.has("camera") && !key.starts_with("camera.")) continue;
     throw InputError(place, key + " is not part of a calibration", "Check its spelling, or delete it");
   }
   int replaced = 0;
   for (nav::Lens& lens : flight.lenses) {
-    if (hasSeveralCameras(flight) && (lens.camera.width != camera.width || lens.camera.height != camera.height))
-      continue;
-    lens = {camera.zoomed(lens.zoom), camera.zoomed(lens.zoom), 0, lens.zoom};
+    const auto camera = std::ranges::find_if(cameras, [&](const nav::Camera& one) {
+      return (one.width == lens.camera.width && one.height == lens.camera.height) || (cameras.size() == 1 && !hasSeveralCameras(flight));
+    });
+    if (camera == cameras.end()) continue;
+    lens = {camera->zoomed(lens.zoom), camera->zoomed(lens.zoom), 0, lens.zoom};
     ++replaced;
   }
   if (replaced == 0) {
-    throw InputError(file.string(), fmt::format("no camera of the flight is {} by {}", camera.width, camera.height),
+    throw InputError(file.string(), fmt::format("no camera of the flight is {} by {}", cameras[0].width, cameras[0].height),
                      "Give the calibration at the frames' own size");
   }
   flight.findings.assume(

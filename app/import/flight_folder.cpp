@@ -122,6 +122,23 @@ void giveTelemetry(Frame& frame, std::span<const nav::GnssFix> fixes, const Vect
       .ned_from_camera = ned_from_body * frame.body_from_camera};
 }
 
+/// With neither IMU nor fixes, the initial state places the first two frames after it, and so gives the scale too.
+void startFromInitial(Flight& flight) {
+  constexpr double kManoeuvre = 1;  // m/s^2
+  constexpr double kTurnRate = radians(0.5);
+  const nav::InitialState& initial = *flight.initial;
+  const nav::WorldFrame local(initial.position);
+  const Quaterniond ned_from_body = nav::rotationFromRpy(initial.attitude_rpy);
+  auto frame = std::ranges::lower_bound(flight.frames, initial.t, {}, &Frame::t);
+  for (int i = 0; i < 2 && frame != flight.frames.end(); ++i, ++frame) {
+    const double since = frame->t - initial.t;
+    const double sigma = 0.05 + initial.sigma_velocity * since + kManoeuvre * square(since) / 2;
+    const double attitude_sigma = radians(0.01) + initial.sigma_attitude + kTurnRate * since;
+    frame->telemetry = {local.toGeodetic(initial.velocity_ned * since + ned_from_body * flight.lever_arm), sigma, sigma, {},
+                        ned_from_body * frame->body_from_camera, attitude_sigma, attitude_sigma, true};
+  }
+}
+
 void readCamera(const YamlMap& yaml, const fs::path& frames_file, Flight& flight) {
   if (!fs::exists(frames_file) && !yaml.has("camera")) return;
   const CameraSection camera = readCameraSection(yaml.map("camera"));
@@ -179,6 +196,7 @@ Flight readFlightFolder(const fs::path& folder) {
     flight.findings.assume("There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
   }
   readInitial(yaml, flight);
+  if (flight.initial && !flight.hasImu() && flight.fixes.empty()) startFromInitial(flight);
   for (const auto& [place, key] : yaml.unreadKeys())
     flight.findings.warn(fmt::format("{}: {} is not a known setting, and is ignored. Check its spelling.", place, key));
   return flight;

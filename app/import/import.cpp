@@ -74,8 +74,13 @@ Flight importFlight(const fs::path& input, const Settings& settings) {
     throw InputError(input.string(), "the folder cannot be read", "Check its permissions");
   for (const Importer& importer : kImporters) {
     if (!importer.recognises(folder)) continue;
-    Flight flight = importer.read(folder);
-    flight.format = importer.format;
+    const bool has_poses = !settings.poses.empty();
+    if (has_poses && importer.read != readPhotoFolder)
+      throw InputError("--poses", fmt::format("{} is a {}, with its own navigation", folder.string(), importer.format), "Give a folder of images alone");
+    if (!has_poses && !settings.poses_crs.empty())
+      throw InputError("--poses-crs", "no table of poses is given", "Give it with --poses");
+    Flight flight = has_poses ? readSurveyFrames(folder, settings) : importer.read(folder);
+    flight.format = has_poses ? "survey frames with their poses" : importer.format;
     flight.source = folder;
     if (flight.name.empty()) flight.name = fs::canonical(folder).filename();
     applyCalibration(settings, flight);

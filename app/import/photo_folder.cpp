@@ -8,6 +8,7 @@
 #include "app/import/photo_tags.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
+#include "app/import/pose_table.h"
 
 namespace triptych::app {
 namespace {
@@ -126,8 +127,7 @@ class LensTable {
   std::map<std::tuple<std::string, int, int, long>, int> indices_;
 };
 
-Photos readPhotos(const fs::path& folder, Findings& findings) {
-  std::vector<fs::path> files = findPhotos(folder);
+Photos readPhotos(std::vector<fs::path> files, const fs::path& folder, Findings& findings) {
   dropCopies(files, folder, findings);
   Photos photos;
   std::vector<std::string> unreadable;
@@ -141,15 +141,8 @@ Photos readPhotos(const fs::path& folder, Findings& findings) {
   return photos;
 }
 
-}  // namespace
-
-bool isPhotoFolder(const fs::path& folder) {
-  return !findPhotos(folder).empty();
-}
-
-Flight readPhotoFolder(const fs::path& folder) {
-  Flight flight;
-  Photos photos = readPhotos(folder, flight.findings);
+Flight flightOf(Photos photos, Findings findings) {
+  Flight flight{.findings = std::move(findings)};
   orderByTime(photos, flight.findings);
   noteMissingTags(photos, flight.findings);
   dropStrayPositions(photos, flight.findings);
@@ -167,9 +160,37 @@ Flight readPhotoFolder(const fs::path& folder) {
   flight.lenses = table.lenses;
   if (flight.heights_may_be_above_sea) {
     flight.findings.assume(
-        "Altitude tags name no datum. They are taken as above the ellipsoid, and may be tens of metres off; "
+        "The altitudes name no datum. They are taken as above the ellipsoid, and may be tens of metres off; "
         "a terrain model (--dtm) corrects that.");
   }
+  return flight;
+}
+
+}  // namespace
+
+bool isPhotoFolder(const fs::path& folder) {
+  return !findPhotos(folder).empty();
+}
+
+Flight readPhotoFolder(const fs::path& folder) {
+  Findings findings;
+  Photos photos = readPhotos(findPhotos(folder), folder, findings);
+  return flightOf(std::move(photos), std::move(findings));
+}
+
+Flight readSurveyFrames(const fs::path& folder, const Settings& settings) {
+  Findings findings;
+  const PoseTable table = readPoseTable(settings, folder, findings);
+  std::vector<fs::path> files;
+  for (const auto& entry : table.poses) files.push_back(entry.first);
+  Photos photos = readPhotos(std::move(files), folder, findings);
+  for (Photo& photo : photos) {
+    photo.tags.telemetry = table.poses.at(photo.file);
+    photo.tags.has_height = true;
+    photo.tags.height_is_ellipsoidal = table.heights_have_datum;
+  }
+  Flight flight = flightOf(std::move(photos), std::move(findings));
+  flight.heights_are_surveyed = table.heights_have_datum;
   return flight;
 }
 

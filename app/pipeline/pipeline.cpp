@@ -16,6 +16,7 @@
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
 #include "nav/job/input_error.h"
+#include "app/pipeline/fix_notes.h"
 
 namespace triptych::app {
 namespace {
@@ -46,8 +47,8 @@ std::vector<FrameResult> surveyFrames(const Job& job) {
   std::vector<FrameResult> frames;
   std::vector<std::string> faults;
   for (const Frame& frame : job.flight.frames) {
-    const nav::Camera& camera = job.flight.lenses[frame.lens].camera;
     const int number = static_cast<int>(frames.size());
+    const nav::Camera& camera = job.flight.cameraOf(number);
     FrameResult& result = frames.emplace_back(FrameResult{frame.name, frame.file, frame.t, camera});
     if (job.plan.edits.frames_off.contains(number)) {
       result.status = FrameStatus::kRejected;
@@ -90,6 +91,7 @@ Solution navigate(const Job& job) {
   std::ranges::copy(job.plan.edits.records, std::back_inserter(solution.updates));
   std::ranges::stable_sort(solution.updates, {}, &nav::UpdateRecord::t);
   noteLimits(job, solution);
+  noteFixes(job, solution);
   return solution;
 }
 

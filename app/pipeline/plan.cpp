@@ -5,18 +5,27 @@
 namespace triptych::app {
 namespace {
 
-Aids chooseAids(const Flight& flight, const std::optional<Aids>& wanted) {
-  Aids available = availableAids(flight);
-  if (!wanted) return available;
-  for (const Aid aid : *wanted) {
+Aids chooseAids(const Flight& flight, const Settings& settings, const Options& options) {
+  Aids available = availableAids(flight, settings);
+  // The paper's scan methods keep no tracks for the default terrain aid.
+  const bool has_tracks = options.scan_method == nav::ScanMethod::kTracks || options.terrain_method != nav::TerrainMethod::kTracks;
+  if (!has_tracks) available.erase(Aid::kTerrain);
+  if (!options.aids) return available;
+  for (const Aid aid : *options.aids) {
     if (available.contains(aid == Aid::kMosaic ? Aid::kSequential : aid)) continue;
+    if (aid == Aid::kTerrain && !has_tracks)
+      throw InputError("--aid", "the terrain aid needs the tracks of the default scan method", "Leave --scan-method out");
+    if (aid == Aid::kTerrain && flight.frames.size() >= 2)
+      throw InputError("--aid", "the terrain aid needs a terrain model", "Give one with --dtm");
+    if (aid == Aid::kBasemap && !flight.frames.empty())
+      throw InputError("--aid", "the basemap aid needs a georeferenced image", "Give one with --basemap");
     const char* lack = aid == Aid::kGnss   ? "has no GNSS positions"
                        : aid == Aid::kLoop ? "has fewer than three frames"
                                            : "has fewer than two frames";
     throw InputError("--aid", fmt::format("{} {}, so {} cannot be used", flight.source.string(), lack, nameOf(aid)),
                      "Leave that aid out, or restore the flight's files");
   }
-  return *wanted;
+  return *options.aids;
 }
 
 std::shared_ptr<const terrain::TerrainModel> openTerrain(const Flight& flight, const Settings& settings,
@@ -49,7 +58,31 @@ void checkTerrainMeetsFlight(const terrain::TerrainModel& model, const Flight& f
   throw missesFlight(model, places);
 }
 
+void planFixes(const Flight& flight, const Settings& settings, const Options& options, Plan& plan, Findings& findings) {
+  constexpr double kLeastSigma = 0.05;  // m. Images themselves place the ground no better.
+  if (plan.uses(Aid::kTerrain)) {
+    plan.terrain_method = options.terrain_method;
+  } else if (options.terrain_method != nav::TerrainMethod::kTracks) {
+    throw InputError("--terrain-method", "it needs the terrain aid and a terrain model", "Leave it out, or give --dtm");
+  }
+  if (plan.terrain) {
+    const auto declared = settings.dtm_sigma_m || !settings.dtm.empty() ? settings.dtm_sigma_m : flight.terrain->sigma_m;
+    plan.terrain_sigma_m = std::max(declared.value_or(std::max(plan.terrain->spacing() / 8, 0.5)), kLeastSigma);
+    if (!declared && plan.terrain_method)
+      findings.assume(fmt::format("The terrain model's error is taken as {:.1f} m, from the size of its cells. If it is known, set --dtm-sigma.", plan.terrain_sigma_m));
+  }
+  if (!settings.basemap.empty()) plan.basemap = std::make_shared<mosaic::MapImage>(settings.basemap);
+  plan.basemap_sigma_m = settings.basemap_sigma_m;
+  plan.position_sigma_m = settings.position_sigma_m;
+  if (plan.position_sigma_m && flight.hasImu())
+    throw InputError("--position-sigma", "it is for a flight with no IMU", "Give the sigmas in gnss.csv or flight.yaml");
+}
+
 }  // namespace
+
+std::optional<nav::TerrainMap> Plan::terrainMap() const {
+  return terrain ? std::optional(nav::TerrainMap{terrain.get(), terrain_sigma_m, terrain_sigma_m}) : std::nullopt;
+}
 
 InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track) {
   return {model.name(),
@@ -62,18 +95,20 @@ bool Plan::isDenied(double t) const {
   return std::ranges::any_of(denied, [&](const TimeSpan& span) { return t >= span.from && t <= span.to; });
 }
 
-Aids availableAids(const Flight& flight) {
+Aids availableAids(const Flight& flight, const Settings& settings) {
   Aids aids;
   if (!flight.recordedTrack().empty()) aids.insert(Aid::kGnss);
   if (flight.frames.size() >= 2) aids.insert(Aid::kSequential);
   if (flight.frames.size() >= 3) aids.insert(Aid::kLoop);
   if (flight.scan && flight.hasImu()) aids.insert(Aid::kMosaic);
+  if (flight.frames.size() >= 2 && (flight.terrain || !settings.dtm.empty())) aids.insert(Aid::kTerrain);
+  if (!flight.frames.empty() && !settings.basemap.empty()) aids.insert(Aid::kBasemap);
   return aids;
 }
 
 Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings) {
   const Options options = parseSettings(settings);
-  Plan plan{.aids = chooseAids(flight, options.aids),
+  Plan plan{.aids = chooseAids(flight, settings, options), .has_imu = flight.hasImu(),
             .terrain = openTerrain(flight, settings, options.terrain, findings),
             .method = options.method,
             .triplets = options.triplets,
@@ -82,7 +117,7 @@ Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings
     findings.warn(
         "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");
   plan.smooths = settings.smooth;
-  if (plan.uses(Aid::kMosaic) && availableAids(flight).contains(Aid::kMosaic)) {
+  if (plan.uses(Aid::kMosaic) && availableAids(flight, settings).contains(Aid::kMosaic)) {
     plan.scan_method = options.scan_method;
   } else if (options.scan_method != nav::ScanMethod::kTracks) {
     throw InputError("--scan-method", "it needs the mosaic aid, an IMU and a gimbal that scans", "Leave it out");
@@ -91,6 +126,7 @@ Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings
         "The mosaic aid needs an IMU and a gimbal that scans. The frames are matched as for the sequential aid.");
   }
   if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
+  planFixes(flight, settings, options, plan, findings);
   if (settings.mosaic) plan.mosaic = options.mosaic;
   const double duration = flight.endTime() - flight.startTime();
   for (const TimeSpan& span : options.denied) {

@@ -5,12 +5,15 @@
 #include "app/project/settings.h"
 #include "nav/job/input_error.h"
 #include "terrain/raster/terrain_model.h"
+#include "mosaic/image/map_image.h"
+#include "nav/fixes/terrain_map.h"
 
 namespace triptych::app {
 
 /// What a run of one flight may use.
 struct Plan {
   Aids aids;
+  bool has_imu = false;
   std::vector<TimeSpan> denied;  ///< On the flight's clock.
   std::shared_ptr<const terrain::TerrainModel> terrain;
   std::optional<mosaic::MosaicOptions> mosaic;
@@ -19,21 +22,27 @@ struct Plan {
   PlannedEdits edits;
   std::optional<nav::ScanMethod> scan_method;  ///< Nothing unless the mosaic aid has sweeps and an IMU to work with.
   bool smooths = true;
+  std::optional<nav::TerrainMethod> terrain_method;  ///< Nothing without the terrain aid.
+  double terrain_sigma_m = 0;
+  std::shared_ptr<const mosaic::MapImage> basemap;
+  std::optional<double> basemap_sigma_m;
+  std::optional<double> position_sigma_m;
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
-  /// Whether each frame is matched with those before it.
-  [[nodiscard]] bool followsFrames() const { return uses(Aid::kSequential) || uses(Aid::kMosaic); }
-  [[nodiscard]] bool usesImages() const { return followsFrames() || uses(Aid::kLoop) || !triplets.empty(); }
+  /// Whether each frame is matched with those before it. The terrain aid needs that, bar the paper's in a filter.
+  [[nodiscard]] bool followsFrames() const { return uses(Aid::kSequential) || uses(Aid::kMosaic) || (terrain_method && (terrain_method == nav::TerrainMethod::kTracks || !has_imu)); }
+  [[nodiscard]] bool usesImages() const { return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty(); }
+  [[nodiscard]] std::optional<nav::TerrainMap> terrainMap() const;
   [[nodiscard]] bool isDenied(double t) const;
 };
 
 /// What to throw for a terrain model that lies under none of a track.
 InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track);
 
-/// The aids that a flight holds the data for.
-Aids availableAids(const Flight& flight);
+/// The aids that a flight and its settings hold the data for.
+Aids availableAids(const Flight& flight, const Settings& settings);
 
-/// Fits settings to a flight, and opens its terrain model. Throws `InputError` for what the flight cannot give.
+/// Fits settings to a flight, and opens its maps. Throws `InputError` for what the flight cannot give.
 Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings);
 
 }  // namespace triptych::app

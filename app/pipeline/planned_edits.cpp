@@ -60,9 +60,15 @@ PlannedEdits planEdits(const Flight& flight, const Options& options) {
     for (const int frame : name.frames) checkFrame(flight, frame, "--skip-update");
     const double t = name.frames.empty() ? timeOf(flight, name) : flight.frames[name.frames.back()].t;
     edits.records.push_back({.t = t, .kind = name.kind, .frames = name.frames, .reason = kSwitchedOff});
-    if (name.frames.size() == 1) edits.image_updates_off.sequential.insert(name.frames.front());
-    if (name.frames.size() == 3)
-      edits.image_updates_off.loops.push_back({name.frames[0], name.frames[1], name.frames[2]});
+    nav::SwitchedOff& off = edits.image_updates_off;
+    if (name.kind == nameOf(Aid::kTerrain)) {
+      off.terrain.insert(name.frames.front());
+    } else if (name.kind == nameOf(Aid::kBasemap)) {
+      off.basemap.insert(name.frames.front());
+    } else if (name.frames.size() == 1) {
+      off.sequential.insert(name.frames.front());
+    }
+    if (name.frames.size() == 3) off.loops.push_back({name.frames[0], name.frames[1], name.frames[2]});
   }
   return edits;
 }

@@ -30,8 +30,12 @@ std::optional<int> parseFrame(const std::string& text) {
   return static_cast<int>(*number);
 }
 
+bool isFix(const std::string& kind) {
+  return kind == nameOf(Aid::kTerrain) || kind == nameOf(Aid::kBasemap);
+}
+
 bool isOfOneFrame(const std::string& kind) {
-  return kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic);
+  return isFix(kind) || kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic);
 }
 
 double toMilliseconds(double seconds) {
@@ -51,7 +55,7 @@ UpdateName parseUpdateName(const std::string& text, const std::string& place) {
   if (const auto seconds = parseNumber(parts.back()); seconds && (kind == nameOf(Aid::kGnss) || kind == "rest"))
     return {kind, {}, toMilliseconds(*seconds)};
   throw InputError(place, fmt::format("\"{}\" names no update", text),
-                   "Write sequential:FRAME, mosaic:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+                   "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
 }
 
 std::string toText(const UpdateName& name) {
@@ -61,6 +65,7 @@ std::string toText(const UpdateName& name) {
 
 UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
   if (record.kind == nameOf(Aid::kLoop)) return {record.kind, record.frames};
+  if (isFix(record.kind) && !record.frames.empty()) return {record.kind, {record.frames.back()}};
   if (isOfOneFrame(record.kind)) return {record.kind, {frame}};
   return {record.kind, {}, toMilliseconds(record.t - start_t)};
 }

@@ -34,7 +34,15 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("tie_points", settings.tie_points);
   visit("drop_points", settings.drop_points);
   visit("scan_method", settings.scan_method);
+  visit("terrain_method", settings.terrain_method);
+  visit("dtm_sigma_m", settings.dtm_sigma_m);
+  visit("basemap_sigma_m", settings.basemap_sigma_m);
+  visit("poses_crs", settings.poses_crs);
+  visit("position_sigma_m", settings.position_sigma_m);
 }
+
+/// The settings that name one file, which is stored by its path from the project.
+constexpr std::array kFileSettings{std::pair{"camera", &Settings::camera}, std::pair{"basemap", &Settings::basemap}, std::pair{"poses", &Settings::poses}};
 
 template <typename Value>
 Json stored(const Value& value) {
@@ -92,7 +100,11 @@ class ProjectReader {
 Settings readSettings(const ProjectReader& reader, const Json& json, const fs::path& folder) {
   if (!json.is_object()) throw InputError(reader.placeOf("settings"), "settings is not an object", "Mend or delete it");
   Settings settings;
-  std::set<std::string> known{"dtm", "camera"};
+  std::set<std::string> known{"dtm"};
+  for (const auto& [key, file] : kFileSettings) {
+ settings.*file = reader.readPath(json, key, folder);
+ known.insert(key);
+}
   forEachSetting(settings, [&](const char* key, auto& setting) {
     reader.read(json, key, setting);
     known.insert(key);
@@ -105,7 +117,6 @@ Settings readSettings(const ProjectReader& reader, const Json& json, const fs::p
   std::vector<std::string> models;
   reader.read(json, "dtm", models);
   for (const std::string& model : models) settings.dtm.push_back(resolvedFrom(folder, model));
-  settings.camera = reader.readPath(json, "camera", folder);
   parseSettings(settings, [&](const std::string& option) {
     std::string key = option.substr(2);
     std::ranges::replace(key, '-', '_');
@@ -123,7 +134,7 @@ Json settingsOf(const Project& project) {
   forEachSetting(project.settings, [&](const char* key, const auto& setting) { settings[key] = stored(setting); });
   settings["dtm"] = Json::array();
   for (const fs::path& model : project.settings.dtm) settings["dtm"].push_back(storedPath(project, model));
-  settings["camera"] = storedPath(project, project.settings.camera);
+  for (const auto& [key, file] : kFileSettings) settings[key] = storedPath(project, project.settings.*file);
   return settings;
 }
 
@@ -176,7 +187,10 @@ void saveProject(const Project& project, const std::string& name) {
 std::string describeSettings(const Project& project) {
   Project named = project;
   named.settings.threads.reset();
-  named.settings.camera = project.settings.camera.empty() ? "" : project.folder / project.settings.camera.filename();
+  for (const auto& entry : kFileSettings) {
+ fs::path& file = named.settings.*entry.second;
+ if (!file.empty()) file = project.folder / file.filename();
+}
   for (fs::path& model : named.settings.dtm) model = project.folder / model.filename();
   const Json defaults = settingsOf({});
   const Json settings = settingsOf(named);

@@ -11,7 +11,7 @@ namespace triptych::app {
 namespace {
 
 constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"}, std::pair{Aid::kSequential, "sequential"},
-                               std::pair{Aid::kLoop, "loop"}, std::pair{Aid::kMosaic, "mosaic"}};
+                               std::pair{Aid::kLoop, "loop"}, std::pair{Aid::kMosaic, "mosaic"}, std::pair{Aid::kTerrain, "terrain"}, std::pair{Aid::kBasemap, "basemap"}};
 
 TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const auto fault = [&] {
@@ -28,6 +28,16 @@ TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const TimeSpan span{end(text.substr(0, colon), TimeSpan().from), end(text.substr(colon + 1), TimeSpan().to)};
   if (span.from >= span.to) throw fault();
   return span;
+}
+
+void parseMaps(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
+  for (const auto& [option, sigma] : {std::pair{"--dtm-sigma", settings.dtm_sigma_m}, {"--basemap-sigma", settings.basemap_sigma_m}, {"--position-sigma", settings.position_sigma_m}}) {
+    if (sigma && !(*sigma >= 0.001 && *sigma <= 1e4))
+      throw InputError(place_of(option), fmt::format("a sigma cannot be {} m", *sigma), "Give one from 0.001 to 10000");
+  }
+  if (!settings.terrain_method.empty())
+    options.terrain_method = parseTerrainMethod(settings.terrain_method, place_of("--terrain-method"));
+  if (!settings.poses_crs.empty()) std::ignore = terrain::Crs(settings.poses_crs, place_of("--poses-crs"));
 }
 
 void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
@@ -58,7 +68,7 @@ Aids parseAids(const std::string& list, const std::string& place) {
         std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
     if (known == kAidNames.end()) {
       throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
-                       "Give some of gnss, sequential, loop and mosaic, with commas between, or none alone");
+                       "Give some of gnss, sequential, loop, mosaic, terrain and basemap, with commas between, or none alone");
     }
     aids.insert(known->first);
   }
@@ -78,6 +88,12 @@ nav::ScanMethod parseScanMethod(const std::string& name, const std::string& plac
   if (trimmed(name) == "mosaic") return nav::ScanMethod::kMosaic;
   if (trimmed(name) == "two-view") return nav::ScanMethod::kTwoView;
   throw InputError(place, fmt::format("there is no scan method named \"{}\"", name), "Give tracks, mosaic or two-view");
+}
+
+nav::TerrainMethod parseTerrainMethod(const std::string& name, const std::string& place) {
+  if (trimmed(name) == "tracks") return nav::TerrainMethod::kTracks;
+  if (trimmed(name) == "two-frame") return nav::TerrainMethod::kTwoFrame;
+  throw InputError(place, fmt::format("there is no terrain method named \"{}\"", name), "Give tracks or two-frame");
 }
 
 nav::Triplet parseTriplet(const std::string& text, const std::string& place) {
@@ -144,6 +160,7 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
   }
   if (!settings.scan_method.empty())
     options.scan_method = parseScanMethod(settings.scan_method, place_of("--scan-method"));
+  parseMaps(settings, place_of, options);
   parseEdits(settings, place_of, options);
   return options;
 }

@@ -10,6 +10,7 @@
 #include "nav/loops/triplet.h"
 #include "nav/scan/scan_method.h"
 #include "terrain/raster/raster_reference.h"
+#include "nav/fixes/terrain_method.h"
 
 namespace triptych::app {
 
@@ -37,11 +38,18 @@ struct Settings {
   std::vector<std::string> tie_points;
   std::vector<std::string> drop_points;
   std::string scan_method;
+  std::string terrain_method;
+  std::optional<double> dtm_sigma_m;
+  std::filesystem::path basemap;
+  std::optional<double> basemap_sigma_m;
+  std::filesystem::path poses;
+  std::string poses_crs;
+  std::optional<double> position_sigma_m;
 
   bool operator==(const Settings&) const = default;
 };
 
-enum class Aid { kGnss, kSequential, kLoop, kMosaic };
+enum class Aid { kGnss, kSequential, kLoop, kMosaic, kTerrain, kBasemap };
 using Aids = std::set<Aid>;
 
 std::string nameOf(Aid aid);
@@ -54,6 +62,7 @@ constexpr int kMostIterations = 100;
 Aids parseAids(const std::string& list, const std::string& place);
 nav::Constraint parseConstraint(const std::string& name, const std::string& place);
 nav::ScanMethod parseScanMethod(const std::string& name, const std::string& place);
+nav::TerrainMethod parseTerrainMethod(const std::string& name, const std::string& place);
 /// From "A,B,C", in any order. Whether the frames exist and differ is for the flight to say.
 nav::Triplet parseTriplet(const std::string& text, const std::string& place);
 
@@ -77,6 +86,7 @@ struct Options {
   std::vector<UpdateName> updates_off;
   mosaic::PointEdits points;
   nav::ScanMethod scan_method = nav::ScanMethod::kTracks;
+  nav::TerrainMethod terrain_method = nav::TerrainMethod::kTracks;
 };
 
 /// Where a setting came from, for messages, given its option's name such as "--gsd".

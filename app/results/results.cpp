@@ -8,6 +8,7 @@
 #include "app/results/report.h"
 #include "app/results/summary.h"
 #include "app/results/tables.h"
+#include "app/results/fix_tables.h"
 
 namespace triptych::app {
 namespace {
@@ -48,9 +49,10 @@ std::vector<Fact> factsOf(const Results& results) {
   if (!solution.updates.empty()) {
     const auto accepted = std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted);
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
-    const auto loops = std::ranges::count_if(
-        solution.updates, [](const auto& update) { return update.accepted && update.kind == "loop"; });
-    if (loops > 0) facts.emplace_back("Loops", fmt::format("{} closed", loops));
+    for (const auto& [kind, label, verb] : {std::array{"loop", "Loops", "closed"}, {"terrain", "Terrain fixes", "accepted"}, {"basemap", "Basemap fixes", "accepted"}}) {
+      const auto count = std::ranges::count_if(solution.updates, [wanted = kind](const auto& update) { return update.accepted && update.kind == wanted; });
+      if (count > 0) facts.emplace_back(label, fmt::format("{} {}", count, verb));
+    }
   }
   if (!solution.best.empty()) {
     const Vector3d sigma = finalPoint(solution).positionSigma();
@@ -67,7 +69,7 @@ std::vector<Fact> factsOf(const Results& results) {
 std::vector<std::string> resultFiles() {
   // A GIS leaves statistics beside the mosaic, and would apply them to the next one.
   std::vector<std::string> files{kScanFile,   kSummaryFile, kCamerasFile,        kUpdatesFile,
-                                 kMosaicFile, kReportFile,  "mosaic.tif.aux.xml"};
+                                 kMosaicFile, kReportFile,  kGatesFile, kResidualsFile, "mosaic.tif.aux.xml"};
   for (const auto& [file, member] : kTrajectoryFiles) files.emplace_back(file);
   return files;
 }
@@ -79,6 +81,7 @@ void writeResults(const fs::path& folder, const Results& results) {
   }
   writeCameras(folder / kCamerasFile, solution);
   writeUpdates(folder / kUpdatesFile, solution.updates);
+  writeFixTables(folder, solution.updates);
   if (!solution.temporary_mosaics.empty()) writeScan(folder / kScanFile, solution);
   writeSummary(folder / kSummaryFile, results);
   writeFile(folder / kReportFile, reportPage(results, folder / kMosaicFile));
@@ -119,6 +122,7 @@ Results loadResults(const fs::path& folder) {
     if (member == &Solution::best || fs::exists(folder / file)) solution.*member = readTrajectory(folder / file);
   }
   solution.updates = readUpdates(folder / kUpdatesFile);
+  readFixTables(folder, solution.updates);
   return results;
 }
 

@@ -116,18 +116,19 @@ Scenario loadScenario(const std::string& name_or_file) {
   return parseScenario(scenarioText(name_or_file), name_or_file);
 }
 
-std::vector<Scenario> loadSweep(const std::string& name_or_file) {
+std::vector<std::optional<Scenario>> loadSweep(const std::string& name_or_file, const Sweep& sweep) {
   const YamlMap yaml = YamlMap::parse(scenarioText(name_or_file), name_or_file);
-  const std::optional<Sweep> sweep = readScenario(yaml).study.sweep;
-  if (!sweep) return {};
-  std::vector<Scenario> variants;
-  for (const double value : sweep->values) {
-    const YamlMap varied = yaml.withNumber(sweep->parameter, value);
-    variants.push_back(readScenario(varied));
-    if (!varied.wasReplaced() || sweep->parameter == "study.runs" || sweep->parameter.starts_with("study.sweep")) {
-      throw InputError(sweep->place, sweep->parameter + " is not a number of the flight or its updates in this file",
+  const std::vector<std::string> names = sweep.parameters();
+  const auto is_own = [](const std::string& name) { return name == "study.runs" || name.starts_with("study.sweep"); };
+  std::vector<std::optional<Scenario>> variants;
+  for (const double value : sweep.values) {
+    const YamlMap varied = yaml.withNumbers(names, value);
+    variants.emplace_back(readScenario(varied));
+    if (names.empty() || !varied.wasReplaced() || std::ranges::any_of(names, is_own)) {
+      throw InputError(sweep.place, sweep.parameter + " is not a number of the flight or its updates in this file",
                        "Name one by its section and key, such as study.points or imu.gyro_bias_deg_h");
     }
+    if (!varied.wasChanged()) variants.back().reset();
   }
   return variants;
 }

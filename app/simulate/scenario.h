@@ -46,7 +46,7 @@ Scenario loadScenario(const std::string& name_or_file);
 std::string scenarioText(const std::string& name_or_file);
 /// `name` stands for the file in messages. Throws `InputError`.
 Scenario parseScenario(const std::string& text, const std::string& name);
-/// The scenario at each value of its study's sweep, if it has one.
-std::vector<Scenario> loadSweep(const std::string& name_or_file);
+/// The scenario at each value of one of its study's sweeps. Nothing stands for the value that it has already.
+std::vector<std::optional<Scenario>> loadSweep(const std::string& name_or_file, const Sweep& sweep);
 
 }  // namespace triptych::app

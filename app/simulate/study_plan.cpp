@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/study/error_statistics.h"
+#include <sstream>
 
 namespace triptych::app {
 namespace {
@@ -48,6 +49,7 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
     method.update.constraint = parseConstraint(entry.text("constraint"), entry.placeOf("constraint"));
   if (entry.has("iterations")) method.update.iterations = entry.wholeNumber("iterations", {1, kMostIterations});
   if (entry.has("scan")) method.scan = parseScanMethod(entry.text("scan"), entry.placeOf("scan"));
+  if (entry.has("terrain")) method.terrain = parseTerrainMethod(entry.text("terrain"), entry.placeOf("terrain"));
   if (entry.has("aid")) method.aids = parseAids(entry.text("aid"), entry.placeOf("aid"));
   if (entry.has("epipolar_rows")) method.update.epipolar_rows = entry.flag("epipolar_rows");
   if (!method.update.epipolar_rows && method.update.constraint != nav::Constraint::kThreeView) {
@@ -65,10 +67,32 @@ int stateNamed(const std::string& column, const std::string& place) {
                    "Give one as errors.csv ends its columns, such as ve_m_s or roll_deg");
 }
 
+Sweep readSweep(const YamlMap& entry, double duration) {
+  constexpr std::size_t kMostValues = 50;
+  Sweep sweep{entry.text("parameter"), entry.numbers("values", 1, kMostValues), entry.numberOr("at_s", duration, {0, duration}), entry.placeOf("parameter")};
+  if (entry.has("state")) sweep.state = stateNamed(entry.text("state"), entry.placeOf("state"));
+  sweep.from_s = entry.numberOr("from_s", sweep.at_s, {0, sweep.at_s});
+  return sweep;
+}
+
+void readTerrain(const YamlMap& section, StudyPlan& plan) {
+  constexpr double kErrorPerSpacing = 0.078;  // The terrain paper's: 2.34 m at 30 m, and in proportion.
+  const double spacing_m = section.number("spacing_m", {0.1, 2000});
+  plan.terrain = {spacing_m, section.numberOr("sigma_m", kErrorPerSpacing * spacing_m, {0.01, 500}), section.numberOr("shift_sigma_m", 0, {0, 500})};
+  plan.pairs.every_s = section.numberOr("every_s", plan.pairs.every_s, {0, 1e5});
+  if (section.has("baseline_m")) plan.pairs.baseline_m = section.number("baseline_m", {0, 1e5});
+}
+
 }  // namespace
 
+std::vector<std::string> Sweep::parameters() const {
+  std::vector<std::string> names;
+  std::istringstream parts(parameter);
+  for (std::string name; std::getline(parts, name, '+');) names.emplace_back(trimmed(name));
+  return names;
+}
+
 StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double duration) {
-  constexpr std::size_t kMostValues = 50;
   StudyPlan plan;
   if (section.has("runs")) plan.runs = section.wholeNumber("runs", kRunBounds);
   if (section.has("points")) plan.points = section.wholeNumber("points", {nav::kFewestCommonPoints, 5000});
@@ -90,11 +114,10 @@ StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double 
     plan.methods.clear();
     for (const YamlMap& entry : section.maps("methods")) plan.methods.push_back(readMethod(entry, plan.methods));
   }
+  if (section.has("terrain")) readTerrain(section.map("terrain"), plan);
   if (section.has("sweep")) {
-    const YamlMap sweep = section.map("sweep");
-    plan.sweep = {sweep.text("parameter"), sweep.numbers("values", 1, kMostValues),
-                  sweep.numberOr("at_s", duration, {0, duration}), sweep.placeOf("parameter")};
-    if (sweep.has("state")) plan.sweep->state = stateNamed(sweep.text("state"), sweep.placeOf("state"));
+    for (const YamlMap& entry : section.isList("sweep") ? section.maps("sweep") : std::vector{section.map("sweep")})
+      plan.sweeps.push_back(readSweep(entry, duration));
   }
   return plan;
 }

@@ -2,6 +2,7 @@
 
 #include "app/files/yaml_map.h"
 #include "app/project/settings.h"
+#include "terrain/surface/invented_terrain.h"
 
 namespace triptych::app {
 
@@ -11,14 +12,18 @@ struct StudyMethod {
   nav::UpdateMethod update;
   nav::ScanMethod scan = nav::ScanMethod::kTracks;
   std::optional<Aids> aids;  ///< In place of the study's.
+  nav::TerrainMethod terrain = nav::TerrainMethod::kTracks;
 };
 
 struct Sweep {
-  std::string parameter;  ///< A number of the scenario, such as "study.points".
+  std::string parameter;  ///< A number of the scenario, such as "study.points", or several with + between.
   std::vector<double> values;
   double at_s = 0;           ///< When the errors are compared.
   std::string place;         ///< For messages.
   std::optional<int> state;  ///< Of the fifteen, to plot in place of the position.
+  double from_s = 0;  ///< The errors from then to `at_s` are pooled.
+
+  [[nodiscard]] std::vector<std::string> parameters() const;
 };
 
 /// A scenario's `study` section: what a Monte Carlo study needs beyond the flight.
@@ -32,7 +37,10 @@ struct StudyPlan {
   std::vector<nav::Triplet> triplets;
   std::vector<double> moments;  ///< The times of the triplets that are named singly, and when the aid ends.
   std::vector<StudyMethod> methods{{"default"}};
-  std::optional<Sweep> sweep;
+  std::vector<Sweep> sweeps;
+  /// With this the landmarks lie on fractal hills, of which the aids have such a model.
+  std::optional<terrain::SurveyedGround::Options> terrain;
+  nav::PairSchedule pairs;
 
   [[nodiscard]] const Aids& aidsOf(const StudyMethod& method) const { return method.aids ? *method.aids : aids; }
 };

@@ -21,6 +21,7 @@ void ErrorStatistics::add(const nav::TrajectoryPoint& estimate, const nav::Traje
   }
   ++runs_;
   sum_ += error;
+  worst_ = worst_.cwiseMax(position.cwiseAbs());
   squares_ += error.cwiseAbs2();
   variances_ += sigma.cwiseAbs2();
   nees_ += nav::squaredMahalanobis(position, estimate.position_covariance) / 3;
@@ -29,6 +30,7 @@ void ErrorStatistics::add(const nav::TrajectoryPoint& estimate, const nav::Traje
 ErrorStatistics& ErrorStatistics::operator+=(const ErrorStatistics& other) {
   runs_ += other.runs_;
   sum_ += other.sum_;
+  worst_ = worst_.cwiseMax(other.worst_);
   squares_ += other.squares_;
   variances_ += other.variances_;
   nees_ += other.nees_;

@@ -42,6 +42,8 @@ class ErrorStatistics {
   [[nodiscard]] StateVector rms() const { return (squares_ / runs_).cwiseSqrt(); }
   /// The root of the filter's mean variance.
   [[nodiscard]] StateVector sigma() const { return (variances_ / runs_).cwiseSqrt(); }
+  /// The largest position error of any run, on each axis.
+  [[nodiscard]] const Vector3d& worst() const { return worst_; }
   /// Of the position, divided by 3.
   [[nodiscard]] double nees() const { return nees_ / runs_; }
 
@@ -50,6 +52,7 @@ class ErrorStatistics {
   StateVector sum_ = StateVector::Zero();
   StateVector squares_ = StateVector::Zero();
   StateVector variances_ = StateVector::Zero();
+  Vector3d worst_ = Vector3d::Zero();
   double nees_ = 0;
 };
 

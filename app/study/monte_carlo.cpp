@@ -13,6 +13,12 @@ namespace {
 
 constexpr double kSameInstant = 1e-6;
 
+/// The filter's world has its origin at the believed start, and the truth's at the true one.
+nav::Pose inWorld(const nav::WorldFrame& to, const nav::WorldFrame& from, const nav::Pose& pose) {
+  const Vector3d position = to.toWorld(from.toGeodetic(pose.position));
+  return {to.worldFromNed(position) * from.worldFromNed(pose.position).conjugate() * pose.rotation, position};
+}
+
 /// One flight's sensors, and the truth to judge it by.
 class SimulatedRun {
  public:
@@ -33,10 +39,13 @@ class SimulatedRun {
   nav::InitialState initial_;
   std::vector<nav::GnssFix> fixes_;
   std::vector<nav::Pose> cameras_;
+  terrain::FractalGround hills_;
+  std::optional<terrain::SurveyedGround> model_;
 };
 
 SimulatedRun::SimulatedRun(const Scenario& scenario, nav::TrueMotion motion, std::uint64_t seed)
-    : scenario_(scenario), motion_(std::move(motion)), seed_(seed) {
+    : scenario_(scenario), motion_(std::move(motion)), seed_(seed), hills_({scenario.plan.start.lat_deg, scenario.plan.start.lon_deg, scenario.ground.height_m}, scenario.ground.relief_m, seed) {
+  if (scenario.study.terrain) model_.emplace(hills_, *scenario.study.terrain, seed);
   nav::Noise noise(seed);
   initial_ = nav::simulateInitialState(motion_, *scenario.initial, noise);
   samples_ = nav::simulateImu(motion_, scenario.imu, noise);
@@ -57,6 +66,10 @@ nav::ImageAidOptions SimulatedRun::optionsOf(const StudyMethod& method) const {
   const Aids& aids = plan.aidsOf(method);
   nav::ImageAidOptions options{aids.contains(Aid::kSequential), aids.contains(Aid::kLoop), plan.triplets, method.update,
                                plan.window};
+  if (aids.contains(Aid::kTerrain)) {
+    options.maps = {nav::TerrainMap{&model_.value(), plan.terrain->sigma_m, plan.terrain->shift_sigma_m}, method.terrain, plan.pairs};
+    options.sequential |= method.terrain == nav::TerrainMethod::kTracks;
+  }
   if (!aids.contains(Aid::kMosaic)) return options;
   const auto scan = nav::recogniseScan(gimbal_, 0, 2 * std::atan(scenario_.camera.camera.halfWidth()));
   if (!scan)
@@ -75,7 +88,7 @@ void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>
       method != nullptr && plan.aidsOf(*method).contains(Aid::kGnss) ? fixes_ : std::span<const nav::GnssFix>(),
       kNoRows);
   nav::PointScene scene({scenario_.camera.camera, scenario_.plan.start.height_m - scenario_.ground.height_m,
-                         scenario_.ground.relief_m, plan.points, plan.noise_px, plan.triplets},
+                         scenario_.ground.relief_m, plan.points, plan.noise_px, plan.triplets, model_ ? &hills_ : nullptr, motion_.world},
                         cameras_, seed_);
   std::optional<nav::ImageAids> aids;
   if (method != nullptr) aids.emplace(optionsOf(*method), scene);
@@ -94,11 +107,16 @@ void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>
         nav::report(motion_.world, motion_.at(filter.state().inertial.t), nav::InertialMatrix::Zero()));
   }
   for (const nav::UpdateRecord& record : navigator.records()) ++errors.updates[record.kind][record.accepted ? 0 : 1];
+  if (!aids) return;
+  const auto truthOf = [&](int number) { return inWorld(navigator.filter().world(), motion_.world, cameras_[number]); };
+  for (const auto& [frames, solution] : aids->maps().twoFrameSolutions())
+    errors.fixes.add(solution, nav::TwoFramePoses::of(truthOf(frames[0]), truthOf(frames[1])));
 }
 
 std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vector<MethodErrors>& other) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
     for (std::size_t row = 0; row < sum[i].by_time.size(); ++row) sum[i].by_time[row] += other[i].by_time[row];
+    sum[i].fixes += other[i].fixes;
     for (const auto& [kind, counts] : other[i].updates) {
       sum[i].updates[kind][0] += counts[0];
       sum[i].updates[kind][1] += counts[1];

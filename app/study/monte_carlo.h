@@ -3,6 +3,7 @@
 #include "app/simulate/scenario.h"
 #include "app/study/error_statistics.h"
 #include "nav/job/progress.h"
+#include "app/study/fix_statistics.h"
 
 namespace triptych::app {
 
@@ -11,6 +12,7 @@ struct MethodErrors {
   std::string name;
   std::vector<ErrorStatistics> by_time;
   std::map<std::string, std::array<int, 2>> updates;  ///< Accepted and refused, by aid.
+  FixStatistics fixes;
 };
 
 /// Flies a scenario `runs` times, in parallel, and navigates each flight by each of the scenario's methods, after

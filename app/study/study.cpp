@@ -29,6 +29,10 @@ void checkStudy(const StudyRequest& request, const Scenario& scenario) {
     if (aids.contains(Aid::kGnss) && !scenario.gnss)
       throw InputError(request.scenario, "the study's aids include gnss, but there is no receiver",
                        "Add a gnss section");
+    if (aids.contains(Aid::kBasemap))
+      throw InputError(request.scenario, "a study has no images for the basemap aid", "Leave that aid out");
+    if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)
+      throw InputError(request.scenario, "the method " + method.name + " needs both the terrain aid and a model", "Give aid: terrain, and the study a terrain section");
     if (aids.contains(Aid::kMosaic) ? !scenario.gimbal.scan_limit : method.scan != nav::ScanMethod::kTracks)
       throw InputError(request.scenario, "the method " + method.name + " needs both the mosaic aid and a scan",
                        "Give aid: mosaic, and the camera a scan_limit_deg");
@@ -44,7 +48,26 @@ std::vector<double> rowTimes(const Scenario& scenario) {
   const double step = std::ceil(scenario.plan.duration() / kMostRows);
   std::set<double> times(scenario.study.moments.begin(), scenario.study.moments.end());
   for (int row = 0; row * step <= scenario.plan.duration(); ++row) times.insert(row * step);
+  for (const Sweep& sweep : scenario.study.sweeps) times.insert(sweep.at_s);
   return {times.begin(), times.end()};
+}
+
+std::vector<SweepPoint> runSweep(const StudyResults& results, const Sweep& sweep, const std::vector<std::optional<Scenario>>& variants, Progress& progress) {
+  const auto first = std::ranges::lower_bound(results.times, sweep.from_s) - results.times.begin();
+  const std::vector<double> times(results.times.begin(), std::ranges::upper_bound(results.times, sweep.at_s));
+  const auto new_flights = std::ranges::count_if(variants, [](const auto& variant) { return variant.has_value(); });
+  progress.begin("Sweeping " + sweep.parameter, results.plan.runs * new_flights);
+  std::vector<SweepPoint> points;
+  for (std::size_t i = 0; i < variants.size(); ++i) {
+    std::vector<MethodErrors> methods = variants[i] ? runMonteCarlo(*variants[i], times, false, results.plan.runs, results.seed, progress) : std::vector(results.methods.begin() + 1, results.methods.end());
+    for (MethodErrors& method : methods) {
+      ErrorStatistics pooled;
+      for (auto row = first; row < std::ssize(times); ++row) pooled += method.by_time[row];
+      method.by_time = {pooled};
+    }
+    points.push_back({sweep.values[i], std::move(methods)});
+  }
+  return points;
 }
 
 void noteRefusals(StudyResults& results) {
@@ -71,7 +94,8 @@ std::vector<std::size_t> StudyResults::keyRows() const {
 StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   const Scenario scenario = loadScenario(request.scenario);
   checkStudy(request, scenario);
-  const std::vector<Scenario> variants = loadSweep(request.scenario);
+  std::vector<std::vector<std::optional<Scenario>>> variants;
+  for (const Sweep& sweep : scenario.study.sweeps) variants.push_back(loadSweep(request.scenario, sweep));
   StudyResults results{scenario.name, scenario.study, request.seed, rowTimes(scenario)};
   const int runs = results.plan.runs = request.runs.value_or(scenario.study.runs);
   const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
@@ -81,13 +105,8 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   progress.begin("Flying the runs", runs);
   results.methods = runMonteCarlo(scenario, results.times, true, runs, request.seed, progress);
   noteRefusals(results);
-  if (const auto& sweep = scenario.study.sweep) {
-    progress.begin("Sweeping " + sweep->parameter, runs * variants.size());
-    for (std::size_t i = 0; i < variants.size(); ++i)
-      results.sweep.push_back(
-          {sweep->values[i], runMonteCarlo(variants[i], {sweep->at_s}, false, runs, request.seed, progress)});
-    writeSweep(output.staging() / kSweepFile, results);
-  }
+  for (std::size_t i = 0; i < variants.size(); ++i) results.sweeps.push_back(runSweep(results, scenario.study.sweeps[i], variants[i], progress));
+  if (!variants.empty()) writeSweep(output.staging() / kSweepFile, results);
   writeErrors(output.staging() / "errors.csv", results);
   writeFile(output.staging() / kReportFile, studyPage(results));
   output.publish({kSweepFile});

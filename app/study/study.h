@@ -13,7 +13,7 @@ struct StudyRequest {
   std::optional<int> threads;
 };
 
-/// The methods' errors at the sweep's time, for one value of its parameter.
+/// The methods' errors over the sweep's span, pooled into one, for one value of its parameter.
 struct SweepPoint {
   double value = 0;
   std::vector<MethodErrors> methods;
@@ -25,7 +25,7 @@ struct StudyResults {
   std::uint64_t seed = 1;
   std::vector<double> times;
   std::vector<MethodErrors> methods;  ///< Inertial alone comes first.
-  std::vector<SweepPoint> sweep;
+  std::vector<std::vector<SweepPoint>> sweeps;  ///< As the plan lists them.
   Findings findings;
 
   /// The rows that sum the study up: those at its single triplets, or else the last.

@@ -8,8 +8,10 @@ namespace triptych::app {
 
 Chart positionChart(const StudyResults& results);
 Chart neesChart(const StudyResults& results);
-/// The study must have a sweep.
-Chart sweepChart(const StudyResults& results);
+/// `index` counts the study's sweeps.
+Chart sweepChart(const StudyResults& results, std::size_t index);
+/// The terrain paper's fixes along a sweep, with their closed-form sigmas: one chart for each of `kFixParts`, or none.
+std::vector<Chart> fixCharts(const StudyResults& results, std::size_t index);
 /// `state` counts the fifteen of `kStateGroups`.
 Chart stateChart(const StudyResults& results, const MethodErrors& method, int state);
 

@@ -49,24 +49,28 @@ std::string neesFigure(const StudyResults& results) {
              least, most);
 }
 
-std::string sweepFigure(const StudyResults& results) {
-  if (results.sweep.empty()) return "";
-  const Chart chart = sweepChart(results);
+std::string smallFigures(const std::vector<Chart>& charts) {
+  std::string figures;
+  for (const Chart& chart : charts) figures += svgChart(chart);
+  return charts.empty() ? "" : htmlLegend(charts.front()) + R"(<div class="grid">)" + figures + "</div>";
+}
+
+std::string sweepFigure(const StudyResults& results, std::size_t index) {
+  const Chart chart = sweepChart(results, index);
   HtmlRow header{chart.x_label};
   std::vector<HtmlRow> rows;
-  for (const SweepPoint& point : results.sweep) rows.push_back({fmt::format("{:g}", point.value)});
+  for (const SweepPoint& point : results.sweeps[index]) rows.push_back({fmt::format("{:g}", point.value)});
   for (const Series& series : chart.series) {
     header.push_back(series.name);
     for (std::size_t i = 0; i < rows.size(); ++i) rows[i].push_back(fmt::format("{:.2f}", series.points[i].y()));
   }
-  return svgChart(chart) + htmlTable(header, rows);
+  return svgChart(chart) + htmlTable(header, rows) + smallFigures(fixCharts(results, index));
 }
 
 std::string stateFigures(const StudyResults& results, const MethodErrors& method) {
-  std::string charts;
-  for (int state = 0; state < StateVector::RowsAtCompileTime; ++state)
-    charts += svgChart(stateChart(results, method, state));
-  return htmlLegend(stateChart(results, method, 0)) + R"(<div class="grid">)" + charts + "</div>";
+  std::vector<Chart> charts;
+  for (int state = 0; state < StateVector::RowsAtCompileTime; ++state) charts.push_back(stateChart(results, method, state));
+  return smallFigures(charts);
 }
 
 }  // namespace
@@ -75,8 +79,9 @@ std::string studyPage(const StudyResults& results) {
   std::string body = htmlSection("Set-up", setUpTable(results)) +
                      htmlSection("Warnings", htmlList(results.findings.warnings)) +
                      htmlSection("Position", keyTable(results) + svgChart(positionChart(results))) +
-                     htmlSection("Is the uncertainty honest?", neesFigure(results)) +
-                     htmlSection("Sweep", sweepFigure(results)) + htmlSection("Updates", updatesTable(results));
+                     htmlSection("Is the uncertainty honest?", neesFigure(results)) ;
+  for (std::size_t i = 0; i < results.sweeps.size(); ++i) body += htmlSection("Sweep of " + results.plan.sweeps[i].parameter, sweepFigure(results, i));
+  body += htmlSection("Updates", updatesTable(results));
   for (const MethodErrors& method : std::span(results.methods).subspan(1))
     body += htmlSection("All fifteen states: " + method.name, stateFigures(results, method));
   return htmlPage("Study: " + results.name, body);

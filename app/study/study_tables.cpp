@@ -17,10 +17,10 @@ std::string header() {
       for (const char* column : group.columns) text += fmt::format(",{}_{}", figure, column);
     }
   }
-  return text;
+  return text + ",worst_n_m,worst_e_m,worst_d_m";
 }
 
-void addRow(TableWriter& table, double t, const std::string& vehicle, const std::string& method,
+void addCells(TableWriter& table, double t, const std::string& vehicle, const std::string& method,
             const ErrorStatistics& errors) {
   table.number(t, 3).text(vehicle).text(method);
   for (int at = 0; at < StateVector::RowsAtCompileTime; at += 3) {
@@ -28,7 +28,7 @@ void addRow(TableWriter& table, double t, const std::string& vehicle, const std:
     if (at == 0) table.number(errors.nees(), 4);
     table.numbers(errors.mean().segment<3>(at), kDecimals);
   }
-  table.endRow();
+  table.numbers(errors.worst(), kDecimals);
 }
 
 }  // namespace
@@ -36,19 +36,29 @@ void addRow(TableWriter& table, double t, const std::string& vehicle, const std:
 void writeErrors(const fs::path& file, const StudyResults& results) {
   TableWriter table(header());
   for (const MethodErrors& method : results.methods) {
-    for (std::size_t row = 0; row < results.times.size(); ++row)
-      addRow(table, results.times[row], results.name, method.name, method.by_time[row]);
+    for (std::size_t row = 0; row < results.times.size(); ++row) {
+      addCells(table, results.times[row], results.name, method.name, method.by_time[row]);
+      table.endRow();
+    }
   }
   table.save(file);
 }
 
 void writeSweep(const fs::path& file, const StudyResults& results) {
-  const Sweep& sweep = results.plan.sweep.value();
-  TableWriter table("parameter,value," + header());
-  for (const SweepPoint& point : results.sweep) {
-    for (const MethodErrors& method : point.methods) {
-      table.text(sweep.parameter).number(point.value, kDecimals);
-      addRow(table, sweep.at_s, results.name, method.name, method.by_time.front());
+  std::string fix_columns = ",fixes";
+  for (const FixPart& part : kFixParts) fix_columns += fmt::format(",fix_rms_{0},fix_sigma_{0}", part.column);
+  TableWriter table("parameter,value," + header() + fix_columns);
+  for (std::size_t i = 0; i < results.sweeps.size(); ++i) {
+    const Sweep& sweep = results.plan.sweeps[i];
+    for (const SweepPoint& point : results.sweeps[i]) {
+      for (const MethodErrors& method : point.methods) {
+        table.text(sweep.parameter).number(point.value, kDecimals);
+        addCells(table, sweep.at_s, results.name, method.name, method.by_time.front());
+        table.number(method.fixes.count(), 0);
+        for (std::size_t part = 0; part < kFixParts.size(); ++part)
+          table.number(method.fixes.rms(part), kDecimals).number(method.fixes.sigma(part), kDecimals);
+        table.endRow();
+      }
     }
   }
   table.save(file);

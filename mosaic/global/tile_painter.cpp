@@ -123,13 +123,14 @@ TilePainter::FrameMesh TilePainter::viewFrom(int frame, const Mesh& mesh) const 
   const Vector3d down = world_.worldFromNed(placed.world_from_camera.position) * Vector3d::UnitZ();
   const auto blur = blurs_.get(frame, [&] { return readBlur(placed.file); });
 
+  const auto hidden = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });
   FrameMesh view{frame, std::vector<Warp>(mesh.points.size(), Warp{kNowhere, kNowhere, 0, 1, 1, 1})};
   for (std::size_t node = 0; node < mesh.points.size(); ++node) {
     if (!mesh.points[node]) continue;
     const Vector3d& point = *mesh.points[node];
     const auto pixel = placed.camera.project(camera_from_world * point);
     const double steepness = down.dot((point - placed.world_from_camera.position).normalized());
-    if (!pixel || steepness < std::cos(kSteepestView)) continue;
+    if (!pixel || steepness < std::cos(kSteepestView) || hidden->hides(point)) continue;
     const double merit = centrality(placed.camera, *pixel) * square(steepness - std::cos(kSteepestView)) *
                          (placed.is_matched ? 1 : kUnmatchedMerit);
     view.warps[node] << pixel->cast<float>(), static_cast<float>(merit), colourAt(*blur, *pixel);

@@ -6,6 +6,7 @@
 #include "mosaic/image/image_file.h"
 #include "nav/job/lru_cache.h"
 #include "terrain/raster/geotiff.h"
+#include "mosaic/global/hidden_ground.h"
 
 namespace triptych::mosaic {
 
@@ -13,7 +14,7 @@ namespace triptych::mosaic {
 ///
 /// Detail comes from the one frame that sees a place best, with a short fade to the next, so that nothing is doubled.
 /// Brightness and colour come from all the frames that see it, faded widely, so that exposures meet without a step.
-/// Both depend on the place alone, so tiles join exactly.
+/// Both depend on the place alone, so tiles join exactly. Ground that hills hide from every frame is left clear.
 class TilePainter {
  public:
   /// Everything passed must outlive the painter. `gsd_m` is the grid's pixel on the ground.
@@ -40,6 +41,7 @@ class TilePainter {
   int step_;  ///< Pixels between the mesh's nodes.
   mutable LruCache<int, Image> images_;
   mutable LruCache<int, Image> blurs_;
+  mutable LruCache<int, HiddenGround> hidden_{200};
 };
 
 }  // namespace triptych::mosaic

@@ -69,6 +69,16 @@ std::optional<Vector2d> MapImage::pixelOf(const nav::Geodetic& place) const {
   return pixel_from_map_ * *map;
 }
 
+double MapImage::pixelSizeAt(const nav::Geodetic& place) const {
+  const nav::WorldFrame local(place);
+  const auto pixel = [&](double north, double east) {
+    return pixelOf(local.fromPlan({north, east})).value_or(Vector2d::Zero());
+  };
+  Matrix2d per_metre;
+  per_metre << pixel(1, 0) - pixel(0, 0), pixel(0, 1) - pixel(0, 0);
+  return 1 / std::sqrt(std::abs(per_metre.determinant()) + 1e-12);
+}
+
 cv::Mat MapImage::read(const cv::Rect& area, const cv::Size& size) const {
   const std::scoped_lock lock(mutex_);
   const std::string file = dataset_->GetDescription();

@@ -43,9 +43,16 @@ struct ImagePoint {
   double sigma_px = 1;
 };
 
+/// What a map says of a point: `whitening * (point - position)` is unit noise. Rows of zeros leave it free that way.
+struct Control {
+  Vector3d position;
+  Matrix3d whitening;
+};
+
 struct TiePoint {
   Vector3d position;
   std::vector<ImagePoint> seen;
+  std::optional<Control> control;
 };
 
 /// Frames that overlap, and the points that tie them together.

@@ -11,7 +11,7 @@ struct AdjustmentOptions {
   int iterations = 30;
 };
 
-/// Refines poses, tie points and lenses on the image points, with telemetry as robust priors.
+/// Refines poses, tie points and lenses on the image points, with telemetry and control as robust priors.
 /// Throws `Cancelled` if asked to stop, and `std::runtime_error` if the solver fails; the block is then unchanged.
 void adjust(Block& block, const AdjustmentOptions& options, const Progress& progress);
 

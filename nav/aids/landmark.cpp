@@ -37,6 +37,13 @@ Sighting sight(const Observation& observation, const PoseTable::Entry& camera, c
           seen.z()};
 }
 
+/// A pose error (dp, e) changes R' d by R' (-r dp + d x e).
+Eigen::Matrix<double, 2, 6> byPose(const Sighting& sighting, const Vector3d& landmark) {
+  Eigen::Matrix<double, 2, 6> by_pose;
+  by_pose << -landmark.z() * sighting.by_direction, sighting.by_direction * skew(sighting.direction);
+  return by_pose;
+}
+
 /// With no baseline, noise alone would put a landmark anywhere up to the lens. No camera in flight sees ground that
 /// near.
 double informationOf(const DepthPrior& prior) {
@@ -146,8 +153,24 @@ Vector3d landmarkPosition(const Track& track, const PoseTable& poses, const Land
          anchor.camera_from_world.transpose() * fit.parameters.head<2>().homogeneous() / fit.parameters.z();
 }
 
-// A pose error (dp, e) changes R' d by R' (-r dp + d x e). With J those derivatives and L the landmark's, the Schur
-// complement adds J'J - J'L (L'L)^-1 L'J.
+LandmarkDoubt doubtOf(const Track& track, const PoseTable& poses, const LandmarkFit& fit) {
+  const PoseTable::Entry& anchor = poses.at(track.front().frame);
+  LandmarkEquations landmark(fit.prior, fit.parameters);
+  MatrixXd coupling = MatrixXd::Zero(3, poses.columns());
+  for (const Observation& observation : track) {
+    const PoseTable::Entry& camera = poses.at(observation.frame);
+    const Sighting sighting = sight(observation, camera, anchor, fit.parameters);
+    landmark.add(sighting);
+    coupling.middleCols<6>(camera.column) = sighting.by_landmark.transpose() * byPose(sighting, fit.parameters);
+  }
+  Matrix3d by_parameters = anchor.camera_from_world.transpose();
+  by_parameters.col(2) = anchor.position - landmarkPosition(track, poses, fit);
+  by_parameters /= fit.parameters.z();
+  const Matrix3d gain = by_parameters * landmark.information.inverse();
+  return {gain * by_parameters.transpose(), -gain * coupling};
+}
+
+// With J the derivatives by the poses and L the landmark's, the Schur complement adds J'J - J'L (L'L)^-1 L'J.
 void PoseEquations::add(const Track& track, const PoseTable& poses, const LandmarkFit& fit, double weight) {
   const PoseTable::Entry& anchor = poses.at(track.front().frame);
   LandmarkEquations landmark(fit.prior, fit.parameters);
@@ -157,8 +180,7 @@ void PoseEquations::add(const Track& track, const PoseTable& poses, const Landma
     const PoseTable::Entry& camera = poses.at(observation.frame);
     const Sighting sighting = sight(observation, camera, anchor, fit.parameters);
     landmark.add(sighting);
-    Eigen::Matrix<double, 2, 6> by_pose;
-    by_pose << -fit.parameters.z() * sighting.by_direction, sighting.by_direction * skew(sighting.direction);
+    const Eigen::Matrix<double, 2, 6> by_pose = byPose(sighting, fit.parameters);
     information.block<6, 6>(camera.column, camera.column) += weight * by_pose.transpose() * by_pose;
     gradient.segment<6>(camera.column) += weight * by_pose.transpose() * sighting.miss;
     couplings.emplace_back(camera.column, by_pose.transpose() * sighting.by_landmark);

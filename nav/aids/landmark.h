@@ -66,6 +66,14 @@ LandmarkFit fitLandmark(const Track& track, const PoseTable& poses, const DepthP
 /// Needs `fit.has_depth`.
 Vector3d landmarkPosition(const Track& track, const PoseTable& poses, const LandmarkFit& fit);
 
+/// How such a position errs.
+struct LandmarkDoubt {
+  Matrix3d covariance;  ///< From the image noise, were the poses exact.
+  MatrixXd by_poses;    ///< How it follows the poses' errors.
+};
+
+LandmarkDoubt doubtOf(const Track& track, const PoseTable& poses, const LandmarkFit& fit);
+
 /// Normal equations on the poses of a `PoseTable`. Only the lower triangle of `information` is kept.
 struct PoseEquations {
   explicit PoseEquations(int columns)

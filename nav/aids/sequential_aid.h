@@ -40,6 +40,9 @@ class SequentialAid {
   void finish(Filter& filter);
 
   [[nodiscard]] const ImageEvidence& evidence() const { return evidence_; }
+  /// Those that the filter holds, over poses of its window.
+  [[nodiscard]] const Tracks& tracks() const { return tracks_; }
+  [[nodiscard]] int window() const { return options_.window; }
   /// The usual distance along the view of recent landmarks (m), once there are any.
   [[nodiscard]] std::optional<double> sceneDepth() const;
   /// How many times their declared noise the image points have shown.
@@ -62,7 +65,7 @@ class SequentialAid {
   void retire(Filter& filter, int frame, bool commit_its_tracks);
 
   SequentialOptions options_;
-  Tracks tracks_;                     ///< Those that the filter holds.
+  Tracks tracks_;
   std::map<int, int> spent_through_;  ///< By track, the last frame that has been committed.
   ImageEvidence evidence_;
   double inverse_depth_ = 0;

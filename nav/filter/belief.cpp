@@ -13,16 +13,17 @@ void Belief::propagate(const InertialMatrix& transition, const InertialMatrix& n
   covariance.topLeftCorner<kInertialSize, kInertialSize>() += noise;
 }
 
-void Belief::augment(const MatrixXd& jacobian, const Matrix6d& noise) {
+void Belief::augment(const MatrixXd& jacobian, const MatrixXd& noise) {
   const Eigen::Index size = mean.size();
+  const Eigen::Index added = noise.rows();
   const MatrixXd cross = jacobian * covariance;
-  mean = (VectorXd(size + 6) << mean, jacobian * mean).finished();
-  fold.conservativeResize(size + 6, fold.cols());
-  fold.bottomRows(6) = jacobian * fold.topRows(size);
-  covariance.conservativeResize(size + 6, size + 6);
-  covariance.bottomLeftCorner(6, size) = cross;
-  covariance.topRightCorner(size, 6) = cross.transpose();
-  covariance.bottomRightCorner<6, 6>() = MatrixXd(cross * jacobian.transpose()) + noise;
+  mean = (VectorXd(size + added) << mean, jacobian * mean).finished();
+  fold.conservativeResize(size + added, fold.cols());
+  fold.bottomRows(added) = jacobian * fold.topRows(size);
+  covariance.conservativeResize(size + added, size + added);
+  covariance.bottomLeftCorner(added, size) = cross;
+  covariance.topRightCorner(size, added) = cross.transpose();
+  covariance.bottomRightCorner(added, added) = MatrixXd(cross * jacobian.transpose()) + noise;
 }
 
 void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {

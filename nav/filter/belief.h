@@ -18,7 +18,7 @@ struct Belief {
   /// Advances the inertial block.
   void propagate(const InertialMatrix& transition, const InertialMatrix& noise);
   /// Appends the errors `jacobian * error + noise`.
-  void augment(const MatrixXd& jacobian, const Matrix6d& noise);
+  void augment(const MatrixXd& jacobian, const MatrixXd& noise);
   /// Appends errors with a mean of zero. `cross` is their covariance with the present ones. The fold gains columns for
   /// them.
   void adjoin(const MatrixXd& cross, const MatrixXd& own_covariance);

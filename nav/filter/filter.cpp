@@ -51,6 +51,14 @@ void Filter::widen(const InertialVector& variance) {
   pending_noise_.diagonal() += variance;
 }
 
+void Filter::loosen(const std::vector<BlockId>& blocks, const Vector3d& variances) {
+  flushPropagation();
+  MatrixXd along = MatrixXd::Zero(state_.size(), 3);
+  for (const BlockId block : blocks) along.middleRows<3>(state_.offsetOf(block) + kPosition).setIdentity();
+  // Held rows are blind to a shift of every pose, and know no map, so they take none of it back.
+  for (Belief* belief : {&prior_, &best_}) belief->covariance += along * variances.asDiagonal() * along.transpose();
+}
+
 void Filter::inflate(double factor) {
   flushPropagation();
   prior_.covariance *= factor;
@@ -77,6 +85,15 @@ void Filter::addPose(int frame, const Pose& body_from_camera, double gimbal_sigm
   noise.diagonal().segment<3>(kAttitude).setConstant(square(gimbal_sigma));
   for (Belief* belief : {&prior_, &best_}) belief->augment(jacobian, noise);
   state_.poses[frame] = world_from_body * body_from_camera;
+}
+
+void Filter::addShift(int map, const Vector3d& sigmas) {
+  const int size = state_.size();
+  for (Belief* belief : {&prior_, &best_}) belief->augment(MatrixXd::Zero(3, size), sigmas.cwiseAbs2().asDiagonal());
+  std::vector<int> order = state_.indicesOf(state_.blocks());
+  state_.shifts[map].setZero();
+  order.insert(order.begin() + state_.offsetOf(BlockId::shift(map)), {size, size + 1, size + 2});
+  select(order);
 }
 
 BlockId Filter::addKept(const Pose& pose) {

@@ -50,12 +50,16 @@ class Filter {
   void propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu);
   /// Adds variance to the inertial errors, for a fault that the IMU's model does not cover.
   void widen(const InertialVector& variance);
+  /// Adds one and the same error to the positions of several blocks, with these variances.
+  void loosen(const std::vector<BlockId>& blocks, const Vector3d& variances);
   /// Multiplies the committed covariance, as covariance intersection asks.
   void inflate(double factor);
 
   /// Adds the camera's present pose to the window. `gimbal_sigma` (rad) is an attitude error common to the whole frame.
   /// Frame numbers must rise.
   void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma);
+  /// Adds a map's shift, which is zero at first.
+  void addShift(int map, const Vector3d& sigmas);
   /// Copies a pose of the window. The copy is estimated with the rest until it is removed.
   BlockId keepPose(int frame);
   /// Adds kept poses from outside. `cross` is the covariance of their errors with the error at the last checkpoint.
@@ -69,6 +73,9 @@ class Filter {
   /// Commits rows that observe the state against the Earth, as GNSS does.
   void updateAbsolute(const Rows& rows);
 
+  /// Takes back such an update of a kept pose, which moved that by `correction` and took `gained` from its covariance.
+  /// It is exact if nothing has told of that pose since.
+  void withdraw(BlockId pose, const Vector6d& correction, const Matrix6d& gained);
   /// Moves the estimate to the least cost of the prior plus `model`, and holds the model's rows in place of any held
   /// before. For observations that are blind to a shift or turn of the whole flight, as images are. Each revision of
   /// the model gets up to `iterations` steps of damped Gauss-Newton; one iteration is a plain Kalman update.

@@ -3,6 +3,7 @@
 
 #include "nav/filter/filter.h"
 #include "nav/geometry/rotation.h"
+#include <Eigen/Cholesky>
 
 namespace triptych::nav {
 
@@ -65,6 +66,16 @@ VectorXd Filter::settle() {
 void Filter::updateAbsolute(const Rows& rows) {
   flushPropagation();
   prior_.condition(rows, state_.indicesOf(rows.blocks));
+  turnAttitudeErrors(settle());
+}
+
+// The update reached every other error through its regression on that pose's, and left the regression as it was.
+void Filter::withdraw(BlockId pose, const Vector6d& correction, const Matrix6d& gained) {
+  flushPropagation();
+  const MatrixXd cross = prior_.covariance.middleRows<6>(state_.offsetOf(pose));
+  const MatrixXd regression = MatrixXd(cross.middleCols<6>(state_.offsetOf(pose))).ldlt().solve(cross).transpose();
+  prior_.mean -= regression * correction;
+  prior_.covariance += regression * gained * regression.transpose();
   turnAttitudeErrors(settle());
 }
 

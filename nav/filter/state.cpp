@@ -12,15 +12,18 @@ const Pose& State::pose(BlockId block) const {
 
 int State::offsetOf(BlockId block) const {
   if (block.kind == BlockId::Kind::kInertial) return 0;
+  if (block.kind == BlockId::Kind::kShift)
+    return kInertialSize + 3 * static_cast<int>(std::distance(shifts.begin(), shifts.find(block.index)));
   const bool is_kept = block.kind == BlockId::Kind::kKept;
   const std::map<int, Pose>& group = is_kept ? kept : poses;
   const auto found = group.find(block.index);
   if (found == group.end()) throw std::logic_error("The filter holds no such pose");
-  return kInertialSize + 6 * static_cast<int>((is_kept ? 0 : std::ssize(kept)) + std::distance(group.begin(), found));
+  return firstPose() + 6 * static_cast<int>((is_kept ? 0 : std::ssize(kept)) + std::distance(group.begin(), found));
 }
 
 std::vector<BlockId> State::blocks() const {
   std::vector<BlockId> all{BlockId::inertial()};
+  for (const auto& entry : shifts) all.push_back(BlockId::shift(entry.first));
   for (const auto& entry : kept) all.push_back(BlockId::kept(entry.first));
   for (const auto& entry : poses) all.push_back(BlockId::pose(entry.first));
   return all;
@@ -36,8 +39,9 @@ std::vector<int> State::indicesOf(const std::vector<BlockId>& blocks) const {
 }
 
 State State::correctedBy(const VectorXd& error) const {
-  State result{corrected(inertial, error.head<kInertialSize>()), poses, kept};
-  int offset = kInertialSize;
+  State result{corrected(inertial, error.head<kInertialSize>()), poses, kept, shifts};
+  for (auto& [map, shift] : result.shifts) shift += error.segment<3>(offsetOf(BlockId::shift(map)));
+  int offset = firstPose();
   for (std::map<int, Pose>* group : {&result.kept, &result.poses}) {
     for (auto& entry : *group) {
       entry.second = corrected(entry.second, error.segment<6>(offset));
@@ -49,13 +53,13 @@ State State::correctedBy(const VectorXd& error) const {
 
 std::vector<int> State::worldVectorOffsets() const {
   std::vector<int> offsets{kPosition, kVelocity};
-  for (int offset = kInertialSize; offset < size(); offset += 6) offsets.push_back(offset + kPosition);
+  for (int offset = firstPose(); offset < size(); offset += 6) offsets.push_back(offset + kPosition);
   return offsets;
 }
 
 std::vector<int> State::attitudeOffsets() const {
   std::vector<int> offsets{kAttitude};
-  for (int offset = kInertialSize; offset < size(); offset += 6) offsets.push_back(offset + kAttitude);
+  for (int offset = firstPose(); offset < size(); offset += 6) offsets.push_back(offset + kAttitude);
   return offsets;
 }
 

@@ -4,7 +4,33 @@
 #include <string>
 #include <vector>
 
+#include "nav/geometry/earth.h"
+
 namespace triptych::nav {
+
+/// One test that a fix had to pass.
+struct Gate {
+  enum class Bound { kAtMost, kAtLeast };
+
+  std::string name;
+  double value = 0;
+  Bound bound = Bound::kAtMost;
+  double limit = 0;
+
+  static Gate atMost(std::string name, double value, double limit) {
+    return {std::move(name), value, Bound::kAtMost, limit};
+  }
+  static Gate atLeast(std::string name, double value, double limit) {
+    return {std::move(name), value, Bound::kAtLeast, limit};
+  }
+  [[nodiscard]] bool passes() const { return bound == Bound::kAtMost ? value <= limit : value >= limit; }
+};
+
+/// How far a point of a fix lay from the map afterwards: above a terrain model, or aside on a basemap.
+struct MapMiss {
+  Geodetic place;
+  double miss_m = 0;
+};
 
 /// What one update did, or why it did nothing.
 struct UpdateRecord {
@@ -18,6 +44,15 @@ struct UpdateRecord {
   std::optional<double> chi_square;    ///< The innovation's squared Mahalanobis length.
   std::optional<double> gate;          ///< The largest `chi_square` that is accepted.
   std::optional<double> residual_px;   ///< Reprojection RMS afterwards.
+  std::vector<Gate> gates;             ///< This and the next are for fixes against a map.
+  std::vector<MapMiss> misses;
+
+  /// Notes a gate, and returns whether it passes. The first that fails gives the reason.
+  bool check(Gate test, const std::string& failure) {
+    gates.push_back(std::move(test));
+    if (!gates.back().passes() && reason.empty()) reason = failure;
+    return gates.back().passes();
+  }
 };
 
 }  // namespace triptych::nav

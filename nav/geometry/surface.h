@@ -14,6 +14,8 @@ class Surface {
 
   /// The ground's height above the ellipsoid, under or over `place`.
   [[nodiscard]] virtual std::optional<double> heightAt(const Geodetic& place) const = 0;
+  /// The size of the smallest feature that it can show (m).
+  [[nodiscard]] virtual double spacing() const = 0;
   /// The rise for each metre north and each metre east.
   [[nodiscard]] virtual std::optional<Vector2d> slopeAt(const Geodetic& place) const = 0;
   /// Where a ray of `world` first meets the ground.

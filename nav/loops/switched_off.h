@@ -12,6 +12,8 @@ namespace triptych::nav {
 struct SwitchedOff {
   std::set<int> sequential;  ///< By frame.
   std::vector<Triplet> loops;
+  std::set<int> terrain;  ///< These two by the last frame of a fix.
+  std::set<int> basemap;
 
   /// Whether a stored pair may close no loop. Were only the one triplet barred, the next frame would close it again.
   [[nodiscard]] bool bars(int first, int second) const {

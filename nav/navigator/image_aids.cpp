@@ -33,7 +33,8 @@ ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
       stored_(options.method.isPublished() ? StoredPoses::Form::kGraph : StoredPoses::Form::kBounded),
       named_(options.triplets, points),
       loops_(options.method.isPublished() ? std::numeric_limits<std::size_t>::max() : options.most_followed,
-             options.off) {
+             options.off),
+ maps_(options.maps) {
   if (options.scan) scan_.emplace(*options.scan, options.scan_method);
 }
 
@@ -56,6 +57,7 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
     if (options_.loops) {
       for (const UpdateRecord& record : loops_.update(filter, stored_, points_, options)) note(navigator, record);
     }
+    maps_.update(navigator, sequential_, points_, options_.off);
   }
   Pose pose = filter.state().poses.at(frame);
   if (options_.smooths) keepForSmoothing(filter, !is_tracked);

@@ -5,6 +5,7 @@
 #include "nav/loops/named_triplets.h"
 #include "nav/navigator/navigator.h"
 #include "nav/scan/scan_aid.h"
+#include "nav/navigator/map_aids.h"
 
 namespace triptych::nav {
 
@@ -21,6 +22,7 @@ struct ImageAidOptions {
   std::optional<Scan> scan;
   ScanMethod scan_method = ScanMethod::kTracks;
   bool smooths = false;  ///< Whether frames' poses gain from later updates.
+  MapAidOptions maps;
 };
 
 /// Sets the options for the `mosaic` aid. The default method is the sequential aid with two sweeps in its window.
@@ -41,6 +43,7 @@ class ImageAids {
   ImageEvidence finish(Navigator& navigator);
 
   [[nodiscard]] const SequentialAid& sequential() const { return sequential_; }
+  [[nodiscard]] const MapAids& maps() const { return maps_; }
   [[nodiscard]] const std::vector<TripletOutcome>& namedOutcomes() const { return outcomes_; }
   [[nodiscard]] std::map<int, Pose> smoothedPoses() const { return stored_.smoothedPoses(); }
 
@@ -55,6 +58,7 @@ class ImageAids {
   StoredPoses stored_;
   NamedTriplets named_;
   LoopAid loops_;
+  MapAids maps_;
   std::optional<ScanAid> scan_;
   int last_kept_ = -1;  ///< For smoothing.
   std::vector<TripletOutcome> outcomes_;

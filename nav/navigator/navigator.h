@@ -16,6 +16,11 @@ class Navigator {
   /// Advances to `t`, or to the end of the log if that comes first.
   void advanceTo(double t);
   void record(UpdateRecord update) { records_.push_back(std::move(update)); }
+  /// Marks an earlier record, by its index, as rejected after all.
+  void revoke(std::size_t record, const std::string& reason) {
+    records_.at(record).accepted = false;
+    records_.at(record).reason = reason;
+  }
 
   [[nodiscard]] Filter& filter() { return filter_; }
   [[nodiscard]] const Trajectory& trajectory() const { return trajectory_; }

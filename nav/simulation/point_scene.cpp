@@ -1,37 +1,8 @@
 #include "nav/simulation/point_scene.h"
+#include "nav/simulation/draws.h"
 
 namespace triptych::nav {
 namespace {
-
-/// Random numbers that depend on nothing but what they are for, so that it does not matter who asks first.
-class Draws {
- public:
-  Draws(std::initializer_list<std::uint64_t> purpose) {
-    for (const std::uint64_t part : purpose) state_ = next() ^ part;
-  }
-
-  // SplitMix64's constants.
-  std::uint64_t next() {
-    std::uint64_t bits = state_ += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-    return bits ^ (bits >> 31U);
-  }
-  /// From 0 to 1.
-  double uniform() { return (static_cast<double>(next() >> 11U) + 0.5) * 0x1p-53; }
-  Vector2d normal2() {
-    const double radius = std::sqrt(-2 * std::log(uniform()));
-    const double angle = 2 * kPi * uniform();
-    return {radius * std::cos(angle), radius * std::sin(angle)};
-  }
-
- private:
-  std::uint64_t state_ = 0;
-};
-
-std::uint64_t bitsOf(long number) {
-  return static_cast<std::uint64_t>(number);
-}
 
 /// How far the Earth's surface has fallen away from the origin's level.
 double curvatureDrop(const Vector2d& north_east) {
@@ -54,6 +25,13 @@ std::optional<Vector3d> PointScene::groundAt(int frame, const Vector2d& pixel, d
   const double below = options_.height_m - rise_m + curvatureDrop(ray.origin.head<2>()) - ray.origin.z();
   if (below <= 0) return std::nullopt;
   return ray.at(below / std::max(ray.direction.z(), kLeastDip));
+}
+
+Vector3d PointScene::onGround(const Vector3d& point) const {
+  if (options_.ground == nullptr) return point;
+  Geodetic place = options_.world.toGeodetic(point);
+  place.height_m = options_.ground->heightAt(place).value();
+  return options_.world.toWorld(place);
 }
 
 std::optional<Observation> PointScene::sight(int frame, const Vector3d& landmark, std::uint64_t identity) const {
@@ -81,7 +59,7 @@ const PointScene::Sightings& PointScene::sightingsOf(int frame) {
       const Vector2d place{(static_cast<double>(north) + draws.uniform() - 0.5) * cell_m_,
                            (static_cast<double>(east) + draws.uniform() - 0.5) * cell_m_};
       const double down = options_.height_m + curvatureDrop(place) + (draws.uniform() - 0.5) * options_.relief_m;
-      const auto observation = sight(frame, {place.x(), place.y(), down}, draws.next());
+      const auto observation = sight(frame, onGround({place.x(), place.y(), down}), draws.next());
       if (!observation) continue;
       const int id = landmarks_.try_emplace({north, east}, landmarks_.size()).first->second;
       entry->second.emplace(id, *observation);
@@ -139,7 +117,7 @@ std::vector<Track> PointScene::drawFor(const Triplet& frames) const {
     const std::uint64_t identity = draws.next();
     Track track;
     for (const int frame : frames) {
-      if (const auto observation = landmark ? sight(frame, *landmark, identity) : std::nullopt)
+      if (const auto observation = landmark ? sight(frame, onGround(*landmark), identity) : std::nullopt)
         track.push_back(*observation);
     }
     if (track.size() == frames.size()) tracks.push_back(std::move(track));

@@ -2,6 +2,7 @@
 
 #include "nav/loops/image_points.h"
 #include "nav/simulation/sensors.h"
+#include "nav/geometry/surface.h"
 
 namespace triptych::nav {
 
@@ -17,6 +18,8 @@ class PointScene : public ImagePoints {
     double sigma_px = 1;
     /// These get points of their own, drawn on the ground that all three frames show, as in the papers.
     std::vector<Triplet> triplets;
+    const Surface* ground = nullptr;  ///< If there is one, landmarks lie on it. It must outlive the scene.
+    WorldFrame world;
   };
 
   /// `cameras` are the true poses, by frame.
@@ -40,6 +43,7 @@ class PointScene : public ImagePoints {
   using Sightings = std::map<int, Observation>;  ///< By landmark.
 
   [[nodiscard]] std::optional<Vector3d> groundAt(int frame, const Vector2d& pixel, double rise_m) const;
+  [[nodiscard]] Vector3d onGround(const Vector3d& point) const;
   [[nodiscard]] std::optional<Observation> sight(int frame, const Vector3d& landmark, std::uint64_t identity) const;
   const Sightings& sightingsOf(int frame);
   std::vector<Track> shared(std::span<const int> frames);

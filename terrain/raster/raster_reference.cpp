@@ -11,15 +11,7 @@ namespace {
 /// The name of the height datum that a file or its format states: one of ours, another, or none.
 std::string statedDatum(GDALDataset& dataset) {
   const OGRSpatialReference* reference = dataset.GetSpatialRef();
-  if (reference != nullptr && reference->IsCompound() != 0) {
-    const char* vertical = reference->GetAttrValue("VERT_CS");
-    const CPLString name = vertical != nullptr ? vertical : "";
-    if (name.ifind("EGM96") != std::string::npos) return nameOf(HeightDatum::kEgm96);
-    if (name.ifind("ellipsoid") != std::string::npos) return nameOf(HeightDatum::kEllipsoid);
-    if (name.ifind("unknown") == std::string::npos) return name;
-  } else if (reference != nullptr && reference->GetAxesCount() == 3) {
-    return nameOf(HeightDatum::kEllipsoid);
-  }
+  if (std::string stated = reference != nullptr ? statedHeights(*reference) : ""; !stated.empty()) return stated;
   const std::string driver = dataset.GetDriverName();
   return driver == "SRTMHGT" || driver == "DTED" ? nameOf(HeightDatum::kEgm96) : "";
 }
@@ -67,18 +59,19 @@ double unitOf(GDALDataset& dataset, const std::string& file, const Crs& crs, Fin
   return 1;
 }
 
-Crs crsOf(GDALDataset& dataset, const std::string& file) {
+Crs crsOf(GDALDataset& dataset, const std::string& file, KnownSystems& known) {
   const OGRSpatialReference* reference = dataset.GetSpatialRef();
   if (reference == nullptr || (reference->IsGeographic() == 0 && reference->IsProjected() == 0))
     throw InputError(file, "it names no coordinate system", "Set --dtm-crs, for example --dtm-crs EPSG:32613");
-  return {dataset.GetProjectionRef(), file};
+  const std::string definition = dataset.GetProjectionRef();
+  return known.try_emplace(definition, definition, file).first->second;
 }
 
 }  // namespace
 
-RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared,
+RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared, KnownSystems& known,
                             Findings& findings) {
-  const Crs crs = declared.crs ? *declared.crs : crsOf(dataset, file);
+  const Crs crs = declared.crs ? *declared.crs : crsOf(dataset, file, known);
   const HeightDatum datum = datumOf(dataset, file, declared, findings);
   return {crs, datum, declared.metres_per_unit ? *declared.metres_per_unit : unitOf(dataset, file, crs, findings)};
 }

@@ -7,6 +7,7 @@
 #include "terrain/reference/crs.h"
 #include "terrain/reference/gdal_dataset.h"
 #include "terrain/reference/heights.h"
+#include <map>
 
 namespace triptych::terrain {
 
@@ -24,8 +25,11 @@ struct RasterReference {
   double metres_per_unit;
 };
 
+/// By definition. Setting one up takes milliseconds, so tiles share them.
+using KnownSystems = std::map<std::string, Crs>;
+
 /// Settles the reference from the file and the declarations, and notes what it assumed. Throws `InputError`.
-RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared,
+RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared, KnownSystems& known,
                             Findings& findings);
 
 }  // namespace triptych::terrain

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 bool isRaster(const fs::path& file) {
   // GDAL also recognises the overviews and masks that lie beside a raster.
   if (file.extension() == ".ovr" || file.extension() == ".msk") return false;
-  return GDALIdentifyDriverEx(file.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
+  return isZip(file) || GDALIdentifyDriverEx(file.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
 }
 
 std::vector<fs::path> rastersAt(const fs::path& path) {
@@ -28,20 +28,55 @@ std::vector<fs::path> rastersAt(const fs::path& path) {
   return files;
 }
 
+/// Each sentence begins with its file's name. Tiles mostly say the same, which is then said once.
+void addOnce(const std::vector<std::string>& sentences, const std::vector<fs::path>& files, std::vector<std::string>& to) {
+  std::map<std::string, std::pair<std::string, std::size_t>> alike;
+  auto file = files.begin();
+  for (const std::string& sentence : sentences) {
+    file = std::find_if(file, std::prev(files.end()), [&](const fs::path& path) { return sentence.starts_with(path.string() + " "); });
+    ++alike.try_emplace(sentence.substr(file->string().size()), sentence, 0).first->second.second;
+  }
+  for (const auto& [words, first] : alike)
+    to.push_back(first.first + (first.second > 1 ? " The same holds for " + countOf(first.second - 1, "other file") + "." : ""));
+}
+
 }  // namespace
 
 TerrainModel::TerrainModel(const std::vector<fs::path>& paths, const Declared& declared, Findings& findings) {
-  for (const fs::path& path : paths) {
-    for (const fs::path& file : rastersAt(path)) {
-      rasters_.push_back(std::make_unique<HeightRaster>(file, declared, findings));
-      spacing_ = std::min(spacing_, rasters_.back()->cellSize());
-    }
+  std::vector<fs::path> files;
+  for (const fs::path& path : paths) std::ranges::move(rastersAt(path), std::back_inserter(files));
+  Findings by_file;
+  for (const fs::path& file : files) {
+    rasters_.push_back(std::make_unique<HeightRaster>(file, declared, cache_, by_file));
+    spacing_ = std::min(spacing_, rasters_.back()->cellSize());
   }
+  addOnce(by_file.assumptions, files, findings.assumptions);
+  addOnce(by_file.warnings, files, findings.warnings);
+}
+
+std::shared_ptr<const TerrainModel::Rasters> TerrainModel::rastersNear(const nav::Geodetic& place) const {
+  constexpr double kSquare = 0.02;  // degrees
+  return by_square_.get({std::lround(place.lat_deg / kSquare), std::lround(place.lon_deg / kSquare)}, [&] {
+    Rasters near;
+    for (const auto& raster : rasters_) {
+      if (raster->mayCover(place, kSquare)) near.push_back(raster.get());
+    }
+    return near;
+  });
 }
 
 std::optional<TerrainModel::Sample> TerrainModel::sampleAt(const nav::Geodetic& place) const {
-  for (const auto& raster : rasters_) {
-    if (const auto stored = raster->storedAt(place))
+  if (!std::isfinite(place.lat_deg + place.lon_deg)) return std::nullopt;
+  const std::shared_ptr<const Rasters> near = rastersNear(place);
+  for (const HeightRaster* raster : *near) {
+    // Tiles that abut are interpolated across their seam, as one raster would be.
+    const auto beyond = [&near, raster](const nav::Geodetic& outside) -> std::optional<double> {
+      for (const HeightRaster* other : *near) {
+        if (const auto stored = other->datum() == raster->datum() ? other->storedAt(outside) : std::nullopt) return stored;
+      }
+      return std::nullopt;
+    };
+    if (const auto stored = raster->storedAt(place, beyond))
       return Sample{*stored + (raster->datum() == HeightDatum::kEgm96 ? geoidHeight(place) : 0), *stored};
   }
   return std::nullopt;

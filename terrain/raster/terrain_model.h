@@ -19,12 +19,21 @@ class TerrainModel : public HeightField {
   [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
   [[nodiscard]] double spacing() const override { return spacing_; }
 
+  /// Of the first file.
+  [[nodiscard]] HeightDatum datum() const { return rasters_.front()->datum(); }
   /// The files' names, for messages.
   [[nodiscard]] std::string name() const;
   [[nodiscard]] std::vector<nav::Geodetic> corners() const;
 
  private:
+  using Rasters = std::vector<const HeightRaster*>;
+
+  /// Those that may cover a place, so that a query costs the same among any number of tiles.
+  [[nodiscard]] std::shared_ptr<const Rasters> rastersNear(const nav::Geodetic& place) const;
+
+  RasterCache cache_;
   std::vector<std::unique_ptr<HeightRaster>> rasters_;
+  mutable LruCache<std::pair<long, long>, Rasters> by_square_{4096};
   double spacing_ = std::numeric_limits<double>::infinity();
 };
 

@@ -7,6 +7,8 @@
 
 #include "nav/job/input_error.h"
 #include "terrain/reference/gdal_dataset.h"
+#include "terrain/reference/heights.h"
+#include <cpl_string.h>
 
 namespace triptych::terrain {
 namespace {
@@ -23,10 +25,20 @@ std::optional<Vector2d> transformed(OGRCoordinateTransformation& transform, Vect
 
 }  // namespace
 
+std::string statedHeights(const OGRSpatialReference& reference) {
+  if (reference.IsCompound() == 0) return reference.GetAxesCount() == 3 ? nameOf(HeightDatum::kEllipsoid) : "";
+  const char* vertical = reference.GetAttrValue("VERT_CS");
+  const CPLString name = vertical != nullptr ? vertical : "";
+  if (name.ifind("EGM96") != std::string::npos) return nameOf(HeightDatum::kEgm96);
+  if (name.ifind("ellipsoid") != std::string::npos) return nameOf(HeightDatum::kEllipsoid);
+  return name.ifind("unknown") == std::string::npos ? std::string(name) : "";
+}
+
 struct Crs::Definition {
   OGRSpatialReference reference;
   std::string wkt;
   std::string name;
+  std::string heights;
   bool geographic = false;
   double unit = 1;  ///< In metres, or in radians if geographic.
   std::mutex mutex;
@@ -55,6 +67,7 @@ Crs::Crs(const std::string& definition, const std::string& place) : definition_(
   if (reference.SetFromUserInput(definition.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != 0)
     throw refuse("is not a known coordinate system");
   if (reference.IsGeographic() == 0 && reference.IsProjected() == 0) throw refuse("is not a map's coordinate system");
+  definition_->heights = statedHeights(reference);
   reference.DemoteTo2D(nullptr);
   reference.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   const Transforms& transforms = definition_->transforms();
@@ -93,6 +106,10 @@ const std::string& Crs::wkt() const {
 
 const std::string& Crs::name() const {
   return definition_->name;
+}
+
+const std::string& Crs::heights() const {
+  return definition_->heights;
 }
 
 bool Crs::isGeographic() const {

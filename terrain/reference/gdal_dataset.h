@@ -17,7 +17,9 @@ using Dataset = std::unique_ptr<GDALDataset, DatasetCloser>;
 void startGdal();
 /// GDAL's latest complaint on this thread, without a full stop.
 std::string lastGdalError();
-/// Opens a local raster for reading. Throws `InputError`.
+bool isZip(const std::filesystem::path& file);
+
+/// Opens a local raster for reading. It may lie alone in a zip file. Throws `InputError`.
 Dataset openRaster(const std::filesystem::path& file);
 
 }  // namespace triptych::terrain

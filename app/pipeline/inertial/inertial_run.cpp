@@ -9,6 +9,8 @@
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/geometry/statistics.h"
 #include "nav/navigator/image_aids.h"
+#include "app/pipeline/fix_notes.h"
+#include "app/pipeline/frame_basemap.h"
 
 namespace triptych::app {
 namespace {
@@ -106,7 +108,7 @@ void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frame
   }
 }
 
-nav::ImageAidOptions imageAidsOf(const Job& job, Solution& solution) {
+nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, Solution& solution) {
   const Plan& plan = job.plan;
   nav::ImageAidOptions options{.sequential = plan.followsFrames(),
                                .loops = plan.uses(Aid::kLoop),
@@ -114,6 +116,7 @@ nav::ImageAidOptions imageAidsOf(const Job& job, Solution& solution) {
                                .method = plan.method,
                                .off = plan.edits.image_updates_off,
                                .smooths = plan.smooths};
+  if (solution.world.isOnEarth()) options.maps = {plan.terrainMap(), plan.terrain_method, {}, basemap};
   if (plan.scan_method) nav::useScan(options, *job.flight.scan, *plan.scan_method);
   return options;
 }
@@ -134,7 +137,10 @@ void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solut
   const double start_t = navigator.filter().state().inertial.t;
   rejectFramesOutside(start_t, flight.endTime(), solution.frames);
   MatchedPoints points(job);
-  nav::ImageAids aids(imageAidsOf(job, solution), points);
+  std::optional<FrameBasemap> basemap;
+  if (job.plan.uses(Aid::kBasemap))
+    basemap.emplace(job, [&](int frame) -> const nav::Camera& { return flight.cameraOf(frame); }, solution.world.origin());
+  nav::ImageAids aids(imageAidsOf(job, basemap ? &*basemap : nullptr, solution), points);
   GimbalWatch gimbal(job);
   LiveFeed live(job, solution.world);
   Pacer pacer(navigator, job);
@@ -166,6 +172,7 @@ void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solut
                    aids.sequential().recoveries(),
                    "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
   noteImuNoise(job, noise_scales);
+  for (const nav::MapRecovery& recovery : aids.maps().recoveries()) noteRecovery(job, recovery);
 }
 
 }  // namespace

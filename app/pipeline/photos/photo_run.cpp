@@ -9,6 +9,7 @@
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/geometry/statistics.h"
+#include "app/pipeline/photos/block_fixes.h"
 
 namespace triptych::app {
 namespace {
@@ -19,6 +20,8 @@ Vector3d sharedSigma(const Job& job, const nav::WorldFrame& world) {
   const auto placed =
       std::ranges::find_if(job.flight.frames, [](const Frame& frame) { return frame.telemetry.position.has_value(); });
   Vector3d sigma(placed->telemetry.sigma_h_m, placed->telemetry.sigma_h_m, 2 * placed->telemetry.sigma_v_m);
+  if (placed->telemetry.is_from_initial) sigma.setConstant(job.flight.initial->sigma_position);
+  if (job.plan.position_sigma_m) sigma.setConstant(*job.plan.position_sigma_m);
   if (job.flight.heights_may_be_above_sea && !job.plan.terrain)
     sigma.z() = std::hypot(sigma.z(), terrain::geoidHeight(world.origin()));
   return sigma;
@@ -35,19 +38,45 @@ std::optional<double> terrainOffset(const terrain::TerrainModel& model, const Te
 
 /// Altitude tags may be barometric, relative or on another datum. Frames laid on the model from such heights would not
 /// meet, so the whole block is raised until its ground is the model's.
-void standOnTerrain(const Job& job, TelemetryBlock& scene) {
-  if (!job.plan.terrain || !scene.world.isOnEarth()) return;
+/// Returns whether it was.
+bool standOnTerrain(const Job& job, TelemetryBlock& scene) {
+  if (!job.plan.terrain || !scene.world.isOnEarth() || job.flight.heights_are_surveyed) return false;
   const std::optional<double> offset = terrainOffset(*job.plan.terrain, scene);
-  if (!offset) return;
+  if (!offset) return false;
   nav::Geodetic origin = scene.world.origin();
   origin.height_m += *offset;
   scene.world = nav::WorldFrame(origin);
-  const bool underground = *offset > nav::median(scene.heights);
+  return true;
+}
+
+void noteRaising(const Job& job, const TelemetryBlock& scene, double offset) {
+  const bool underground = offset > nav::median(scene.heights);
   std::string sentence =
       fmt::format("{}All heights are moved by {:+.1f} m, so that the ground in the frames meets the terrain model.",
-                  underground ? "The recorded altitudes put the camera underground. " : "", *offset);
+                  underground ? "The recorded altitudes put the camera underground. " : "", offset);
   constexpr double kWorthWarning = 10;  // m
-  (std::abs(*offset) > kWorthWarning ? job.findings.warnings : job.findings.assumptions).push_back(std::move(sentence));
+  (std::abs(offset) > kWorthWarning ? job.findings.warnings : job.findings.assumptions).push_back(std::move(sentence));
+}
+
+/// Brings the block to the maps, and returns the sigma of the error that its positions then share.
+Vector3d placeOnMaps(const Job& job, std::span<const int> usable, TelemetryBlock& scene, Solution& solution) {
+  constexpr double kScaleSigma = 0.2;
+  constexpr double kRaisedSigma = 100;  // m. It was raised over ground that may have been the wrong ground.
+  const Vector3d shared = sharedSigma(job, scene.world);
+  const auto heightOfFirst = [&] { return scene.world.toGeodetic(scene.block.views.front().world_from_camera.position).height_m; };
+  const double before = heightOfFirst();
+  const bool is_raised = standOnTerrain(job, scene);
+  const Vector3d doubted(shared.x(), shared.y(), is_raised ? std::max(kRaisedSigma, shared.z()) : shared.z());
+  const nav::BlockDoubt doubt = nav::doubtFromTelemetry(scene.block, doubted, kScaleSigma);
+  const std::optional<Vector3d> fixed = fixOnMaps(job, usable, doubt, scene, solution.updates);
+  if (is_raised) noteRaising(job, scene, heightOfFirst() - before);
+  if (scene.scale_height && job.plan.followsFrames() && !fixed) {
+    job.findings.warn(
+        fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
+                    "on the recorded headings.",
+                    *scene.scale_height));
+  }
+  return fixed.value_or(shared);
 }
 
 /// Each frame's part in the adjustment, in the form of the filter's records.
@@ -82,6 +111,7 @@ void takeTiePoints(const nav::Block& block, Solution& solution) {
   double squared_px = 0;
   double observations = 0;
   for (const nav::TiePoint& point : block.points) {
+    if (point.seen.size() < 2) continue;  // A patch of the basemap.
     solution.tie_points.push_back(point.position);
     for (const nav::ImagePoint& seen : point.seen) squared_px += square(nav::missPx(block, point, seen));
     observations += static_cast<double>(point.seen.size());
@@ -89,10 +119,9 @@ void takeTiePoints(const nav::Block& block, Solution& solution) {
   if (observations > 0) solution.reprojection_rms_px = std::sqrt(squared_px / observations);
 }
 
-void takeViews(const Job& job, const nav::Block& block, Solution& solution) {
+void takeViews(const Job& job, const nav::Block& block, const Vector3d& shared, Solution& solution) {
   const std::vector<Matrix6d> covariances = nav::poseCovariances(block, job.progress);
   const std::vector<int> counts = nav::pointsPerView(block);
-  const Vector3d shared = sharedSigma(job, solution.world);
   for (std::size_t i = 0; i < block.views.size(); ++i) {
     const nav::View& view = block.views[i];
     FrameResult& frame = solution.frames[i];
@@ -113,12 +142,16 @@ void takeViews(const Job& job, const nav::Block& block, Solution& solution) {
   }
 }
 
-void adjustOnImages(const Job& job, TelemetryBlock& scene, Solution& solution) {
+std::vector<int> usableFrames(const Job& job, const Solution& solution) {
   std::vector<int> usable;
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
     if (solution.frames[i].status != FrameStatus::kRejected && !job.plan.edits.image_updates_off.sequential.contains(i))
       usable.push_back(i);
   }
+  return usable;
+}
+
+void adjustOnImages(const Job& job, std::span<const int> usable, TelemetryBlock& scene, Solution& solution) {
   const BlockMatches matches = matchAndAdjust(job, usable, usableTriplets(job, solution), scene);
   solution.pairs = matches.pairs;
   for (const BlockLoop& loop : matches.loops) {
@@ -126,12 +159,6 @@ void adjustOnImages(const Job& job, TelemetryBlock& scene, Solution& solution) {
     if (loop.is_named) noteTriplet(job, loop.record, {});
   }
   if (!job.plan.followsFrames()) return;
-  if (scene.scale_height) {
-    job.findings.warn(
-        fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
-                    "on the recorded headings.",
-                    *scene.scale_height));
-  }
   std::ranges::move(recordsOf(job, scene.block, usable), std::back_inserter(solution.updates));
   reportWrongTags(job, scene.block);
 }
@@ -141,11 +168,12 @@ void adjustOnImages(const Job& job, TelemetryBlock& scene, Solution& solution) {
 Solution solveWithoutImu(const Job& job, std::vector<FrameResult> frames) {
   TelemetryBlock scene = blockFromTelemetry(job);
   Solution solution{.frames = std::move(frames)};
-  if (job.plan.usesImages()) adjustOnImages(job, scene, solution);
-  standOnTerrain(job, scene);
+  const std::vector<int> usable = usableFrames(job, solution);
+  if (job.plan.usesImages()) adjustOnImages(job, usable, scene, solution);
+  const Vector3d shared_sigma = placeOnMaps(job, usable, scene, solution);
   solution.world = scene.world;
   takeTiePoints(scene.block, solution);
-  takeViews(job, scene.block, solution);
+  takeViews(job, scene.block, shared_sigma, solution);
   return solution;
 }
 

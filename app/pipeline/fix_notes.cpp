@@ -1,0 +1,80 @@
+#include "app/pipeline/fix_notes.h"
+
+#include <fmt/core.h>
+
+#include "nav/fixes/two_frame_aid.h"
+
+namespace triptych::app {
+namespace {
+
+const char* mapOf(const std::string& kind) {
+  return kind == nameOf(Aid::kTerrain) ? "terrain model" : "basemap";
+}
+
+/// Reasons that differ only in their figures count as one.
+std::string commonestReason(const std::vector<const nav::UpdateRecord*>& refused) {
+  std::map<std::string, std::vector<std::string>> alike;
+  for (const nav::UpdateRecord* record : refused) {
+    std::string words = record->reason;
+    std::erase_if(words, [](char c) { return c >= '0' && c <= '9'; });
+    alike[words].push_back(record->reason);
+  }
+  const auto& most = std::ranges::max_element(alike, {}, [](const auto& entry) { return entry.second.size(); })->second;
+  return most[most.size() / 2];
+}
+
+void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
+  const std::string kind = nameOf(aid);
+  std::vector<const nav::UpdateRecord*> refused;
+  std::size_t accepted = 0;
+  nav::ThreeStrikes strikes;
+  for (const nav::UpdateRecord& update : solution.updates) {
+    if (update.kind != kind || update.reason == kSwitchedOff) continue;
+    strikes.note(update);
+    update.accepted ? void(++accepted) : refused.push_back(&update);
+  }
+  if (aid == Aid::kTerrain && job.plan.terrain_method == nav::TerrainMethod::kTwoFrame && strikes.areOut()) {
+    job.findings.warn(fmt::format(
+        "Three terrain fixes failed in a row, which ended the paper's method at {:.0f} s: {}. The default method "
+        "recovers from that.",
+        refused.back()->t - job.flight.startTime(), refused.back()->reason));
+  } else if (accepted == 0) {
+    // With GNSS, a terrain model is mostly given for the mosaic.
+    const bool is_needed = aid == Aid::kBasemap || !job.plan.uses(Aid::kGnss) || !job.plan.denied.empty();
+    (is_needed ? job.findings.warnings : job.findings.assumptions)
+        .push_back(fmt::format("The {} gave no fix: {}.", mapOf(kind),
+                               !refused.empty() ? commonestReason(refused) : solution.world.isOnEarth() ? "the images show too little ground" : "there is no rough position to search around"));
+  } else if (refused.size() > accepted) {
+    job.findings.warn(fmt::format("{} of {} {} fixes were refused, most as {}.", refused.size(),
+                                  refused.size() + accepted, kind, commonestReason(refused)));
+  }
+}
+
+}  // namespace
+
+void noteFixes(const Job& job, const Solution& solution) {
+  for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
+    if (job.plan.uses(aid)) noteFixesOf(job, solution, aid);
+  }
+}
+
+void noteRecovery(const Job& job, const nav::MapRecovery& recovery) {
+  const bool is_terrain = recovery.kind == nameOf(Aid::kTerrain);
+  if (recovery.map_yielded) {
+    job.findings.warn(fmt::format("The {} lies {:.0f} m from where the other aids put it, and that is allowed for. {}.",
+                                  mapOf(recovery.kind), recovery.distance_m,
+                                  is_terrain ? "Check --dtm-heights and --dtm-crs" : "Check its georeferencing"));
+  } else if (job.flight.hasImu()) {
+    job.findings.warn(fmt::format(
+        "At {:.0f} s the {} showed the position to be {:.0f} m off, far beyond its sigma. The filter yielded; its "
+        "sigmas before then are too small. Check the initial state and the IMU's declared errors.",
+        recovery.t - job.flight.startTime(), mapOf(recovery.kind), recovery.distance_m));
+  } else {
+    job.findings.warn(fmt::format(
+        "The {} shows the recorded positions to be {:.0f} m off, and the frames are moved to fit it. If the positions "
+        "are right, leave the {} aid out.",
+        mapOf(recovery.kind), recovery.distance_m, recovery.kind));
+  }
+}
+
+}  // namespace triptych::app

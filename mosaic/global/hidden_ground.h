@@ -1,0 +1,27 @@
+#pragma once
+
+#include "mosaic/global/footprint.h"
+
+namespace triptych::mosaic {
+
+/// Tells the ground that hills hide from one frame. Painted from that frame, it would show the hill a second time.
+class HiddenGround {
+ public:
+  HiddenGround(const nav::WorldFrame& world, const nav::Surface& ground, const PlacedFrame& frame);
+
+  /// For a point on the ground.
+  [[nodiscard]] bool hides(const Vector3d& point) const;
+
+ private:
+  /// Negative infinity beyond the lattice.
+  [[nodiscard]] double riseAt(const Vector2d& north_east) const;
+
+  nav::Pose local_from_world_;  ///< North, east and down from the camera.
+  Vector2d corner_;
+  double step_ = 1;
+  Eigen::ArrayXXf rises_;  ///< Of the ground above the camera, north by east.
+  double highest_ = 0;
+  double steepest_ = 0;
+};
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "nav/filter/filter.h"
+#include "nav/fixes/robust_fit.h"
+
+namespace triptych::nav {
+
+/// The numbers of the maps' shifts in the filter's state.
+enum MapNumber { kTerrainMap, kBasemap };
+
+/// A time at which a map fitted only far outside the prior, and one of the two was made to yield.
+struct MapRecovery {
+  double t = 0;
+  std::string kind;
+  double distance_m = 0;
+  bool map_yielded = false;
+};
+
+/// Ties a filter to a map: carries the map's shift as a state, and settles what happens when they keep disagreeing.
+class MapTie {
+ public:
+  /// `shift_sigma` is north, east and down (m).
+  MapTie(MapNumber number, const Vector3d& shift_sigma) : block_(BlockId::shift(number)), sigma_(shift_sigma) {}
+
+  [[nodiscard]] BlockId block() const { return block_; }
+  /// Adds the shift to the state if it is not there, and lets it wander with the distance flown.
+  void follow(Filter& filter);
+  /// Of the newest pose's position against the map, summed over the axes.
+  [[nodiscard]] double variance(const Filter& filter) const;
+
+  void note(MapFix::Outcome outcome);
+  /// How much wider than the prior to look (m, one sigma). It is zero until three fixes in a row are contradicted.
+  [[nodiscard]] double doubt() const;
+  /// Makes room for a fix that was found with that doubt. If something else holds the position, the map must be
+  /// misplaced, and otherwise the filter was lost.
+  void yield(Filter& filter, bool is_held, double doubt_m) const;
+
+ private:
+  BlockId block_;
+  Vector3d sigma_;
+  std::optional<Vector3d> last_position_;
+  int contradictions_ = 0;
+};
+
+}  // namespace triptych::nav

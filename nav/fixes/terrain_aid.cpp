@@ -1,0 +1,108 @@
+#include "nav/fixes/terrain_aid.h"
+
+#include "nav/fixes/relief_fix.h"
+
+namespace triptych::nav {
+
+/// The landmarks that are ready for a fix.
+struct TerrainAid::Harvest {
+  std::vector<ReliefPoint> points;
+  std::map<int, int> last_frames;  ///< By track.
+  bool is_due = false;             ///< Whether some are about to leave the window.
+};
+
+TerrainAid::TerrainAid(const TerrainMap& map) : map_(map), tie_(kTerrainMap, map.shiftSigma()), ledger_(map.cellSize()) {}
+
+/// A landmark serves once, so a locked filter waits until more sightings would add little. A lost one cannot wait.
+TerrainAid::Harvest TerrainAid::harvest(const Filter& filter, const SequentialAid& images) const {
+  const auto& window = filter.state().poses;
+  const PoseTable poses(window);
+  const bool is_full = std::ssize(window) + 1 >= images.window();
+  const int middle = std::next(window.begin(), std::ssize(window) / 2)->first;
+  Harvest result;
+  for (const auto& [id, track] : images.tracks()) {
+    const auto used = used_through_.find(id);
+    if (used != used_through_.end() && used->second >= track.front().frame) continue;
+    const LandmarkFit fit = fitLandmark(track, poses, {});
+    if (!fit.has_depth || !isInlier(track, fit, images.noiseScale())) continue;
+    LandmarkDoubt doubt = doubtOf(track, poses, fit);
+    doubt.covariance *= square(images.noiseScale());
+    const bool is_old = is_full && track.front().frame < middle;
+    if (is_locked_ && !is_old && doubt.covariance(2, 2) > square(map_.sigma_m / 2)) continue;
+    result.points.push_back({landmarkPosition(track, poses, fit), doubt.covariance, std::move(doubt.by_poses)});
+    result.last_frames[id] = track.back().frame;
+    result.is_due |= is_full && track.front().frame == window.begin()->first;
+  }
+  return result;
+}
+
+std::vector<CellLedger::Entry> TerrainAid::entriesOf(const std::vector<ReliefPoint>& points) const {
+  std::vector<CellLedger::Entry> entries;
+  entries.reserve(points.size());
+  for (const ReliefPoint& point : points) entries.push_back({point.position, point.noise(2, 2) / square(map_.sigma_m)});
+  return entries;
+}
+
+void TerrainAid::dropSpent(Relief& relief) const {
+  constexpr double kLeastShare = 0.1;
+  const std::vector<double> shares = ledger_.sharesOf(entriesOf(relief.points));
+  for (std::size_t i = 0; i < shares.size(); ++i) relief.points[i].share = shares[i];
+  std::erase_if(relief.points, [&](const ReliefPoint& point) { return point.share < kLeastShare; });
+}
+
+std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialAid& images, bool is_held, bool is_on) {
+  constexpr std::size_t kAmplePoints = 60;
+  tie_.follow(filter);
+  ledger_.follow(tie_.variance(filter));
+  // After each failure it waits longer, so that a try brings more new ground, but never so long that tracks are lost.
+  if (++frames_waited_ < std::min(2 * failures_, images.window() - 2)) return std::nullopt;
+  const Harvest ready = harvest(filter, images);
+  if (ready.points.empty() || (!ready.is_due && ready.points.size() < kAmplePoints)) return std::nullopt;
+  const std::vector<ReliefPoint> recent = mergedByCell(ready.points, map_.cellSize());
+  auto [relief, blocks] = gathered_.joinedWith(filter, tie_.block(), recent);
+  const std::size_t cells = relief.points.size();
+  dropSpent(relief);
+  if (std::ssize(relief.points) < kFewestCells && relief.points.size() < cells) return std::nullopt;
+
+  frames_waited_ = 0;
+  for (const auto& [id, frame] : ready.last_frames) used_through_[id] = frame;
+  std::erase_if(used_through_, [&](const auto& entry) { return entry.second < filter.state().poses.begin()->first; });
+  if (!is_on) return std::nullopt;
+  const Vector3d before = filter.state().inertial.world_from_body.position;
+  MapFix result = fix(filter, std::move(relief), blocks, is_held);
+  if (result.outcome == MapFix::Outcome::kInconclusive) {
+    gathered_.add(filter, recent);
+  } else {
+    gathered_.clear(filter);
+  }
+  tie_.note(result.outcome);
+  is_locked_ = result.isAccepted() || (is_locked_ && result.outcome != MapFix::Outcome::kContradicted);
+  failures_ = result.isAccepted() ? 0 : failures_ + 1;
+
+  UpdateRecord& record = result.record;
+  record.t = filter.state().inertial.t;
+  record.kind = "terrain";
+  for (const auto& entry : filter.state().poses) record.frames.push_back(entry.first);
+  if (record.accepted) record.innovation_m = (filter.state().inertial.world_from_body.position - before).norm();
+  return std::move(record);
+}
+
+MapFix TerrainAid::fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks, bool is_held) {
+  MapFix result = fixOnRelief(map_, filter.world(), relief, is_locked_);
+  if (const double doubt = tie_.doubt(); doubt > 0 && !result.isAccepted()) {
+    relief.covariance.diagonal().head<3>().array() += square(doubt);
+    result = fixOnRelief(map_, filter.world(), relief, false);
+    if (result.isAccepted()) {
+      tie_.yield(filter, is_held, doubt);
+      recoveries_.push_back(
+          {filter.state().inertial.t, "terrain", (relief.centreByError() * result.fit.error).norm(), is_held});
+    }
+  }
+  if (!result.isAccepted()) return result;
+  filter.updateAbsolute(result.fit.rowsOn(blocks));
+  for (ReliefPoint& point : relief.points) point.position += point.by_error * result.fit.error;
+  ledger_.spend(entriesOf(relief.points));
+  return result;
+}
+
+}  // namespace triptych::nav

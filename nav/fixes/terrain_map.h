@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "nav/geometry/surface.h"
+
+namespace triptych::nav {
+
+/// A terrain model at one place.
+struct GroundSample {
+  double height_m = 0;
+  Vector2d slope;        ///< The rise for each metre north and east.
+  Vector2d slope_noise;  ///< Half the difference of two estimates of that, from separate cells.
+};
+
+/// A terrain model, and how far it may be trusted.
+struct TerrainMap {
+  const Surface* surface = nullptr;
+  double sigma_m = 0;        ///< Of its height at any one place.
+  double shift_sigma_m = 0;  ///< Of where it lies as a whole, north and east. Half of that for its height.
+
+  /// The smallest feature that stands out from its errors (m).
+  [[nodiscard]] double grain() const { return std::max(surface->spacing(), 8 * sigma_m); }
+  /// The side of a square whose points share one error. Interpolation spreads a node's over more than its own cell.
+  [[nodiscard]] double cellSize() const { return 1.5 * grain(); }
+  [[nodiscard]] Vector3d shiftSigma() const { return shift_sigma_m * Vector3d(1, 1, 0.5); }
+  /// Nothing within two grains of a void or the edge.
+  [[nodiscard]] std::optional<GroundSample> sampleAt(const Geodetic& place) const;
+};
+
+/// How much of a model's slopes is the ground's, and how much its own noise.
+///
+/// Noise makes slopes even on a plain, and a filter that believed them would read a position out of nothing. So slopes
+/// are shrunk to what they say of the true ones, as a Wiener filter does.
+struct SlopeTrust {
+  /// Below this no position can be read from the ground.
+  static constexpr double kLeastSlope = 0.015;
+
+  explicit SlopeTrust(std::span<const GroundSample> samples);
+
+  Matrix2d gain = Matrix2d::Zero();
+  double steepest = 0;  ///< The true slopes' RMS in the direction where it is greatest, and where it is least.
+  double gentlest = 0;
+};
+
+/// The place some metres north and east of another, on a sphere: for short steps, and as the inverse of `offsetFrom`.
+Geodetic movedBy(const Geodetic& place, const Vector2d& north_east);
+Vector2d offsetFrom(const Geodetic& origin, const Geodetic& place);
+
+}  // namespace triptych::nav

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "nav/fixes/basemap_aid.h"
+#include "nav/fixes/terrain_aid.h"
+#include "nav/fixes/two_frame_aid.h"
+#include "nav/loops/switched_off.h"
+
+namespace triptych::nav {
+
+/// The maps that may fix the position. They must outlive the aids.
+struct MapAidOptions {
+  std::optional<TerrainMap> terrain;            ///< With no `terrain_method`, it only gives the basemap its heights.
+  std::optional<TerrainMethod> terrain_method;
+  PairSchedule pairs;
+  const Basemap* basemap = nullptr;
+};
+
+/// The aids that fix a filter against maps.
+class MapAids {
+ public:
+  explicit MapAids(const MapAidOptions& options);
+
+  /// Follows the other image aids at the filter's newest pose, and leaves the navigator its records.
+  void update(Navigator& navigator, const SequentialAid& images, ImagePoints& points, const SwitchedOff& off);
+
+  [[nodiscard]] std::vector<MapRecovery> recoveries() const;
+  [[nodiscard]] std::span<const TwoFrameAid::Solved> twoFrameSolutions() const;
+
+ private:
+  std::optional<TerrainAid> terrain_;
+  std::optional<TwoFrameAid> two_frame_;
+  std::optional<BasemapAid> basemap_;
+};
+
+}  // namespace triptych::nav

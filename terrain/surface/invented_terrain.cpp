@@ -1,0 +1,76 @@
+#include "terrain/surface/invented_terrain.h"
+
+#include "nav/fixes/terrain_map.h"
+#include "nav/simulation/draws.h"
+
+namespace triptych::terrain {
+namespace {
+
+using nav::bitsOf;
+using nav::Draws;
+
+/// Blends the values at the four whole-numbered nodes around a place. `ease` shapes the weights.
+template <typename Ease, typename ValueAt>
+double blended(const Vector2d& at, const Ease& ease, const ValueAt& value_at) {
+  const Eigen::Array2d corner = at.array().floor();
+  const auto north = static_cast<long>(corner.x());
+  const auto east = static_cast<long>(corner.y());
+  const double up = ease(at.x() - corner.x());
+  return std::lerp(std::lerp(value_at(north, east), value_at(north + 1, east), up),
+                   std::lerp(value_at(north, east + 1), value_at(north + 1, east + 1), up), ease(at.y() - corner.y()));
+}
+
+}  // namespace
+
+FractalGround::FractalGround(const nav::Geodetic& origin, double relief_m, std::uint64_t seed)
+    : origin_(origin), relief_m_(relief_m), seed_(Draws({seed}).next()) {}
+
+std::optional<double> FractalGround::heightAt(const nav::Geodetic& place) const {
+  return heightAt(nav::offsetFrom(origin_, place));
+}
+
+double FractalGround::heightAt(const Vector2d& north_east) const {
+  constexpr int kOctaves = 6;
+  constexpr double kWidestHill = 1000;  // m
+  constexpr double kUsualRange = 1.12;  // Of the sum below, in a 3 km square.
+  // Each octave is turned against the last, so that their grids leave no pattern.
+  const Matrix2d next = (Matrix2d() << 1.6, -1.2, 1.2, 1.6).finished();
+  Vector2d at = north_east / kWidestHill + Vector2d(0.37, 0.61);
+  double sum = 0;
+  for (int octave = 0; octave < kOctaves; ++octave, at = next * at) {
+    sum += std::ldexp(1.0, -octave) * blended(
+                                          at, [](double part) { return part * part * (3 - 2 * part); },
+                                          [&](long north, long east) {
+                                            return Draws({seed_ + octave, bitsOf(north), bitsOf(east)}).uniform() - 0.5;
+                                          });
+  }
+  return origin_.height_m + relief_m_ * sum / kUsualRange;
+}
+
+SurveyedGround::SurveyedGround(const FractalGround& ground, const Options& options, std::uint64_t seed)
+    : ground_(ground), spacing_(options.spacing_m), seed_(Draws({seed, 1}).next()) {
+  constexpr int kSamples = 400;
+  constexpr double kNodeOverPlace = 1.5;  // Interpolation averages four nodes' noise down by this.
+  Draws draws({seed_});
+  double lost = 0;
+  for (int i = 0; i < kSamples; ++i) {
+    const Vector2d place = 1e4 * draws.normal2();
+    lost += square(interpolatedAt(place) - ground.heightAt(place)) / kSamples;
+  }
+  node_sigma_ = kNodeOverPlace * std::sqrt(std::max(square(options.sigma_m) - lost, 0.0));
+  shift_.head<2>() = options.shift_sigma_m * draws.normal2();
+  shift_.z() = options.shift_sigma_m / 2 * draws.normal2().x();
+}
+
+std::optional<double> SurveyedGround::heightAt(const nav::Geodetic& place) const {
+  return interpolatedAt(nav::offsetFrom(ground_.origin(), place) + shift_.head<2>()) + shift_.z();
+}
+
+double SurveyedGround::interpolatedAt(const Vector2d& north_east) const {
+  return blended(north_east / spacing_, std::identity(), [&](long north, long east) {
+    return ground_.heightAt(Vector2d(spacing_ * Vector2d(north, east))) +
+           node_sigma_ * Draws({seed_, bitsOf(north), bitsOf(east)}).normal2().x();
+  });
+}
+
+}  // namespace triptych::terrain

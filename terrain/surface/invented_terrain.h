@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+
+#include "terrain/surface/height_field.h"
+
+namespace triptych::terrain {
+
+/// Endless hills on which every scale from 2 km down to 30 m is as steep as the next.
+class FractalGround : public HeightField {
+ public:
+  /// The origin's height is the mean. `relief_m` is from the lowest place to the highest, in a usual 3 km square.
+  FractalGround(const nav::Geodetic& origin, double relief_m, std::uint64_t seed);
+
+  [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
+  [[nodiscard]] double spacing() const override { return 30; }
+  [[nodiscard]] double heightAt(const Vector2d& north_east) const;
+  [[nodiscard]] const nav::Geodetic& origin() const { return origin_; }
+
+ private:
+  nav::Geodetic origin_;
+  double relief_m_;
+  std::uint64_t seed_;
+};
+
+/// A model of such ground, as a survey would make it: a grid of heights with errors, which is interpolated.
+class SurveyedGround : public HeightField {
+ public:
+  struct Options {
+    double spacing_m = 30;
+    double sigma_m = 2.3;  ///< Of the height at any place. What the grid does not lose is made up with noise.
+    double shift_sigma_m = 0;  ///< Of where it lies, north and east. Half of that for its height.
+  };
+
+  /// The ground must outlive the model.
+  SurveyedGround(const FractalGround& ground, const Options& options, std::uint64_t seed);
+
+  [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
+  [[nodiscard]] double spacing() const override { return spacing_; }
+
+ private:
+  [[nodiscard]] double interpolatedAt(const Vector2d& north_east) const;
+
+  const FractalGround& ground_;
+  double spacing_;
+  std::uint64_t seed_;
+  double node_sigma_ = 0;
+  Vector3d shift_;  ///< North, east and up.
+};
+
+}  // namespace triptych::terrain
