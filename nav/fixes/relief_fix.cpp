@@ -11,9 +11,10 @@ namespace {
 
 using Outcome = MapFix::Outcome;
 
+constexpr double kTractCells = 3;
 constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
 
-/// How far the relief can move before the model bends away from its tangent planes by more than the points' noise.
+/// How far the relief can move before the model bends away from its tangent planes by more than its own error.
 double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief& relief, double enough_m) {
   constexpr std::size_t kSample = 30;
   constexpr double kGrowth = 1.4;
@@ -30,7 +31,7 @@ double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief&
         const Vector2d step = kGrowth * reach * Vector2d::Unit(axis);
         const double bend = (height(step) + height(-step)) / 2 - height(Vector2d::Zero());
         // The model's noise alone gives one and a half variances of bend.
-        if (std::isfinite(bend)) excess += square(bend) - 2.5 * square(map.sigma_m) - relief.points[i].noise(2, 2);
+        if (std::isfinite(bend)) excess += square(bend) - 2.5 * square(map.sigma_m);
       }
     }
     if (!(excess < 0)) break;
@@ -77,21 +78,30 @@ class HeightRows {
     return misses;
   }
 
-  /// The model's relief beyond a simple bowl or saddle, over the misses. Any two hills look alike to that degree.
+  /// The model's relief beyond a simple bowl or saddle, since any two hills are alike to that degree, over what the fit
+  /// leaves unexplained. Both are averaged over tracts: that takes out noise, but not a difference in shape.
   [[nodiscard]] double intricacy(const RobustFit& fit) const {
+    constexpr double kStraySigmas = 3;
     MatrixXd shapes = MatrixXd::Zero(fit.misses.size(), 6);
     VectorXd heights = VectorXd::Zero(fit.misses.size());
-    double count = 0;
     for (int i = 0; i < fit.misses.size(); ++i) {
       if (!std::isfinite(fit.misses[i])) continue;
       const Vector2d at = offsetFrom(places_.front(), places_[i]) / map_.cellSize();
       shapes.row(i) << 1, at.x(), at.y(), square(at.x()), at.x() * at.y(), square(at.y());
       shapes.row(i) /= sigmas_[i];
       heights[i] = places_[i].height_m / sigmas_[i];
-      ++count;
     }
     heights -= shapes * MatrixXd(shapes.transpose() * shapes).ldlt().solve(shapes.transpose() * heights);
-    return heights.norm() / std::sqrt(std::max(count, 1.0)) / std::max(fit.misfit, 0.5);
+    std::map<Cell, Vector3d> tracts;  // Sums of heights and of misses, and their number.
+    for (int i = 0; i < fit.misses.size(); ++i) {
+      if (!std::isfinite(fit.misses[i])) continue;
+      const double most = kStraySigmas * std::max(fit.misfit, 1.0);
+      tracts.try_emplace(cellOf(relief_.points[i].position, kTractCells * map_.cellSize()), Vector3d::Zero()).first->second +=
+          Vector3d(heights[i], std::clamp(fit.misses[i], -most, most), 1);
+    }
+    Vector2d squares(0, fit.chi_square + 1);
+    for (const auto& entry : tracts) squares += entry.second.head<2>().cwiseAbs2() / entry.second.z();
+    return std::sqrt(squares[0] / squares[1]);
   }
 
  private:
@@ -103,7 +113,6 @@ class HeightRows {
 };
 
 std::vector<RowWorth> worthsOf(const TerrainMap& map, const Relief& relief) {
-  constexpr double kTractCells = 4;
   std::vector<RowWorth> worths;
   worths.reserve(relief.points.size());
   for (const ReliefPoint& point : relief.points)
@@ -155,7 +164,7 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
             fmt::format("the relief in the images misses the terrain model by {:.0f} times its error", fix.fit.misfit),
             Outcome::kContradicted);
   fix.check(Gate::atLeast("cells that fit", fix.fit.inliers,
-                          std::max<double>(kFewestCells, std::floor(0.7 * static_cast<double>(fix.record.misses.size())))),
+                          std::floor(0.7 * static_cast<double>(std::max(ground.size(), fix.record.misses.size())))),
             "too little of the relief fits the terrain model", Outcome::kInconclusive);
   if (is_searched) {
     fix.check(Gate::atMost("farthest rival (m)", match.reach_m, 1.5 * reach_m),

@@ -36,7 +36,8 @@ double clumping(const VectorXd& misses, double most, const std::vector<RowWorth>
 /// Square roots of the rows' weights.
 VectorXd weigh(const std::vector<RowWorth>& worths, RobustFit& fit) {
   fit.misfit = misfitOf(fit.misses);
-  const double scale = std::max(fit.misfit, 1.0);
+  // The median of a few misses is often over its mark by chance.
+  const double scale = std::max(fit.misfit / (1 + 1.5 / std::sqrt(static_cast<double>(worths.size()))), 1.0);
   const double variance = std::max(square(scale), clumping(fit.misses, kOutlierSigmas * scale, worths));
   VectorXd roots = VectorXd::Zero(fit.misses.size());
   fit.inliers = 0;

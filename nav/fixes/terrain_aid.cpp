@@ -1,12 +1,13 @@
 #include "nav/fixes/terrain_aid.h"
 
 #include "nav/fixes/relief_fix.h"
+#include "nav/fixes/window_relief.h"
 
 namespace triptych::nav {
 
 /// The landmarks that are ready for a fix.
 struct TerrainAid::Harvest {
-  std::vector<ReliefPoint> points;
+  std::vector<Landmark> landmarks;
   std::map<int, int> last_frames;  ///< By track.
   bool is_due = false;             ///< Whether some are about to leave the window.
 };
@@ -25,11 +26,9 @@ TerrainAid::Harvest TerrainAid::harvest(const Filter& filter, const SequentialAi
     if (used != used_through_.end() && used->second >= track.front().frame) continue;
     const LandmarkFit fit = fitLandmark(track, poses, {});
     if (!fit.has_depth || !isInlier(track, fit, images.noiseScale())) continue;
-    LandmarkDoubt doubt = doubtOf(track, poses, fit);
-    doubt.covariance *= square(images.noiseScale());
     const bool is_old = is_full && track.front().frame < middle;
-    if (is_locked_ && !is_old && doubt.covariance(2, 2) > square(map_.sigma_m / 2)) continue;
-    result.points.push_back({landmarkPosition(track, poses, fit), doubt.covariance, std::move(doubt.by_poses)});
+    if (is_locked_ && !is_old && doubtOf(track, poses, fit).covariance(2, 2) > square(map_.sigma_m / 2 / images.noiseScale())) continue;
+    result.landmarks.push_back({&track, fit});
     result.last_frames[id] = track.back().frame;
     result.is_due |= is_full && track.front().frame == window.begin()->first;
   }
@@ -55,10 +54,11 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   tie_.follow(filter);
   ledger_.follow(tie_.variance(filter));
   // After each failure it waits longer, so that a try brings more new ground, but never so long that tracks are lost.
-  if (++frames_waited_ < std::min(2 * failures_, images.window() - 2)) return std::nullopt;
+  const int pause = std::clamp(2 * failures_, is_locked_ ? images.window() / 3 : 0, images.window() - 2);
+  if (++frames_waited_ < pause) return std::nullopt;
   const Harvest ready = harvest(filter, images);
-  if (ready.points.empty() || (!ready.is_due && ready.points.size() < kAmplePoints)) return std::nullopt;
-  const std::vector<ReliefPoint> recent = mergedByCell(ready.points, map_.cellSize());
+  if (ready.landmarks.empty() || (!ready.is_due && ready.landmarks.size() < kAmplePoints)) return std::nullopt;
+  const std::vector<ReliefPoint> recent = reliefOf(ready.landmarks, PoseTable(filter.state().poses), images.noiseScale(), map_.cellSize());
   auto [relief, blocks] = gathered_.joinedWith(filter, tie_.block(), recent);
   const std::size_t cells = relief.points.size();
   dropSpent(relief);

@@ -2,12 +2,15 @@
 
 #include "nav/fixes/terrain_map.h"
 #include "nav/simulation/draws.h"
+#include <bit>
 
 namespace triptych::terrain {
 namespace {
 
 using nav::bitsOf;
 using nav::Draws;
+
+constexpr std::uint64_t kSlots = 256;  // Along each side.
 
 /// Blends the values at the four whole-numbered nodes around a place. `ease` shapes the weights.
 template <typename Ease, typename ValueAt>
@@ -48,14 +51,14 @@ double FractalGround::heightAt(const Vector2d& north_east) const {
 }
 
 SurveyedGround::SurveyedGround(const FractalGround& ground, const Options& options, std::uint64_t seed)
-    : ground_(ground), spacing_(options.spacing_m), seed_(Draws({seed, 1}).next()) {
+    : ground_(ground), spacing_(options.spacing_m), seed_(Draws({seed, 1}).next()), remembered_(kSlots * kSlots) {
   constexpr int kSamples = 400;
   constexpr double kNodeOverPlace = 1.5;  // Interpolation averages four nodes' noise down by this.
   Draws draws({seed_});
   double lost = 0;
   for (int i = 0; i < kSamples; ++i) {
     const Vector2d place = 1e4 * draws.normal2();
-    lost += square(interpolatedAt(place) - ground.heightAt(place)) / kSamples;
+    lost += square(blended(place / spacing_, std::identity(), [&](long north, long east) { return ground.heightAt(Vector2d(spacing_ * Vector2d(north, east))); }) - ground.heightAt(place)) / kSamples;
   }
   node_sigma_ = kNodeOverPlace * std::sqrt(std::max(square(options.sigma_m) - lost, 0.0));
   shift_.head<2>() = options.shift_sigma_m * draws.normal2();
@@ -63,14 +66,19 @@ SurveyedGround::SurveyedGround(const FractalGround& ground, const Options& optio
 }
 
 std::optional<double> SurveyedGround::heightAt(const nav::Geodetic& place) const {
-  return interpolatedAt(nav::offsetFrom(ground_.origin(), place) + shift_.head<2>()) + shift_.z();
+  const Vector2d at = (nav::offsetFrom(ground_.origin(), place) + shift_.head<2>()) / spacing_;
+  return blended(at, std::identity(), [&](long north, long east) { return nodeAt(north, east); }) + shift_.z();
 }
 
-double SurveyedGround::interpolatedAt(const Vector2d& north_east) const {
-  return blended(north_east / spacing_, std::identity(), [&](long north, long east) {
-    return ground_.heightAt(Vector2d(spacing_ * Vector2d(north, east))) +
-           node_sigma_ * Draws({seed_, bitsOf(north), bitsOf(east)}).normal2().x();
-  });
+double SurveyedGround::nodeAt(long north, long east) const {
+  std::atomic<std::uint64_t>& slot = remembered_[bitsOf(north) % kSlots * kSlots + bitsOf(east) % kSlots];
+  const std::uint64_t tag = 1U << 30U | bitsOf(north) / kSlots % 0x8000U << 15U | bitsOf(east) / kSlots % 0x8000U;
+  if (const std::uint64_t held = slot.load(std::memory_order_relaxed); held >> 32U == tag)
+    return std::bit_cast<float>(static_cast<std::uint32_t>(held));
+  const auto height = static_cast<float>(ground_.heightAt(Vector2d(spacing_ * Vector2d(north, east))) +
+                                         node_sigma_ * Draws({seed_, bitsOf(north), bitsOf(east)}).normal2().x());
+  slot.store(tag << 32U | std::bit_cast<std::uint32_t>(height), std::memory_order_relaxed);
+  return height;
 }
 
 }  // namespace triptych::terrain

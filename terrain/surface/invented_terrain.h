@@ -3,6 +3,8 @@
 #include <cstdint>
 
 #include "terrain/surface/height_field.h"
+#include <atomic>
+#include <vector>
 
 namespace triptych::terrain {
 
@@ -39,13 +41,15 @@ class SurveyedGround : public HeightField {
   [[nodiscard]] double spacing() const override { return spacing_; }
 
  private:
-  [[nodiscard]] double interpolatedAt(const Vector2d& north_east) const;
+  [[nodiscard]] double nodeAt(long north, long east) const;
 
   const FractalGround& ground_;
   double spacing_;
   std::uint64_t seed_;
   double node_sigma_ = 0;
   Vector3d shift_;  ///< North, east and up.
+  /// The nodes last asked for, in slots that repeat across the grid: where each lies, and its height as a float.
+  mutable std::vector<std::atomic<std::uint64_t>> remembered_;
 };
 
 }  // namespace triptych::terrain
