@@ -49,16 +49,22 @@ class SettingOptions {
   }
 
   void addFixes(CLI::App& command) {
-    add(command, "--dtm-sigma", &Settings::dtm_sigma_m, "METRES", "The terrain's error. Default: an eighth of its cell");
-    add(command, "--terrain-method", &Settings::terrain_method, "NAME", "The terrain aid's: tracks, or the paper's two-frame. Default: the first");
+    add(command, "--dtm-sigma", &Settings::dtm_sigma_m, "METRES",
+        "The terrain's error. Default: an eighth of its cell");
+    add(command, "--terrain-method", &Settings::terrain_method, "NAME",
+        "The terrain aid's: tracks, or the paper's two-frame. Default: the first");
     add(command, "--basemap", &Settings::basemap, "FILE", "A georeferenced image to fix the position on");
-    add(command, "--basemap-sigma", &Settings::basemap_sigma_m, "METRES", "How far off it may lie. Default: half its pixel, or 2");
+    add(command, "--basemap-sigma", &Settings::basemap_sigma_m, "METRES",
+        "How far off it may lie. Default: half its pixel, or 2");
   }
 
   void addPoses(CLI::App& command) {
-    add(command, "--poses", &Settings::poses, "FILE", "A table of x, y, z, omega, phi and kappa for a folder of images");
-    add(command, "--poses-crs", &Settings::poses_crs, "CODE", "Its coordinate system. Default: the .prj file beside it");
-    add(command, "--position-sigma", &Settings::position_sigma_m, "METRES", "With no IMU, the error that all recorded positions share");
+    add(command, "--poses", &Settings::poses, "FILE",
+        "A table of x, y, z, omega, phi and kappa for a folder of images");
+    add(command, "--poses-crs", &Settings::poses_crs, "CODE",
+        "Its coordinate system. Default: the .prj file beside it");
+    add(command, "--position-sigma", &Settings::position_sigma_m, "METRES",
+        "With no IMU, the error that all recorded positions share");
   }
 
   void applyTo(Settings& settings) const {
@@ -107,7 +113,8 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
               "At most, for each image update; 1 is the papers' single pass");
   options.addRepeatable(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO",
                         "Withhold fixes, in seconds from the start");
-  options.add(run, "--camera", &Settings::camera, "FILE", "A calibration, as flight.yaml's camera section or Orthority's interior parameters");
+  options.add(run, "--camera", &Settings::camera, "FILE",
+              "A calibration, as flight.yaml's camera section or Orthority's interior parameters");
   options.addPoses(run);
   options.add(run, "--focal", &Settings::focal_px, "PIXELS", "The focal length, in place of the flight's own");
   options.addRepeatable(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder");

@@ -146,8 +146,7 @@ bool YamlMap::flag(const std::string& key) const {
 
 double YamlMap::number(const std::string& key, const Bounds& bounds) const {
   double value = level_->numberOf(level_->at(key), key);
-  if (Document& document = *level_->document;
-      document.replaced.contains(level_->prefix + key)) {
+  if (Document& document = *level_->document; document.replaced.contains(level_->prefix + key)) {
     document.was_changed |= value != document.replacement;
     document.replaced[level_->prefix + key] = true;
     value = document.replacement;

@@ -13,7 +13,8 @@ nav::Trajectory Flight::recordedTrack() const {
   for (const nav::GnssFix& fix : fixes) track.push_back({.t = fix.t, .position = fix.position});
   if (!track.empty()) return track;
   for (const Frame& frame : frames) {
-    if (frame.telemetry.position && !frame.telemetry.is_from_initial) track.push_back({.t = frame.t, .position = *frame.telemetry.position});
+    if (frame.telemetry.position && !frame.telemetry.is_from_initial)
+      track.push_back({.t = frame.t, .position = *frame.telemetry.position});
   }
   return track;
 }

@@ -22,7 +22,7 @@ struct Telemetry {
   Quaterniond ned_from_camera = nav::panTiltRotation(0, 0);
   double sigma_tilt = radians(12);
   std::optional<double> sigma_heading;  ///< Nothing if the heading is a guess.
-  bool is_from_initial = false;  ///< Whether it follows from the initial state, and is no fix.
+  bool is_from_initial = false;         ///< Whether it follows from the initial state, and is no fix.
 };
 
 struct Frame {
@@ -63,7 +63,7 @@ struct Flight {
   std::vector<nav::GnssFix> fixes;
   std::optional<nav::InitialState> initial;
   bool heights_may_be_above_sea = false;  ///< Whether the positions' heights come with no datum.
-  bool heights_are_surveyed = false;  ///< Whether they are to be believed over a terrain model.
+  bool heights_are_surveyed = false;      ///< Whether they are to be believed over a terrain model.
 
   std::optional<TerrainSource> terrain;
   std::optional<double> ground_height_m;

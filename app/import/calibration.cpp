@@ -25,14 +25,16 @@ void replaceLenses(const fs::path& file, Flight& flight) {
   int replaced = 0;
   for (nav::Lens& lens : flight.lenses) {
     const auto camera = std::ranges::find_if(cameras, [&](const nav::Camera& one) {
-      return (one.width == lens.camera.width && one.height == lens.camera.height) || (cameras.size() == 1 && !hasSeveralCameras(flight));
+      return (one.width == lens.camera.width && one.height == lens.camera.height) ||
+             (cameras.size() == 1 && !hasSeveralCameras(flight));
     });
     if (camera == cameras.end()) continue;
     lens = {camera->zoomed(lens.zoom), camera->zoomed(lens.zoom), 0, lens.zoom};
     ++replaced;
   }
   if (replaced == 0) {
-    throw InputError(file.string(), fmt::format("no camera of the flight is {} by {}", cameras[0].width, cameras[0].height),
+    throw InputError(file.string(),
+                     fmt::format("no camera of the flight is {} by {}", cameras[0].width, cameras[0].height),
                      "Give the calibration at the frames' own size");
   }
   flight.findings.assume(

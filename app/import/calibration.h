@@ -9,4 +9,10 @@ namespace triptych::app {
 /// `InputError`.
 void applyCalibration(const Settings& settings, Flight& flight);
 
+inline Settings withoutCalibration(Settings settings) {
+  settings.camera.clear();
+  settings.focal_px.reset();
+  return settings;
+}
+
 }  // namespace triptych::app

@@ -134,8 +134,14 @@ void startFromInitial(Flight& flight) {
     const double since = frame->t - initial.t;
     const double sigma = 0.05 + initial.sigma_velocity * since + kManoeuvre * square(since) / 2;
     const double attitude_sigma = radians(0.01) + initial.sigma_attitude + kTurnRate * since;
-    frame->telemetry = {local.toGeodetic(initial.velocity_ned * since + ned_from_body * flight.lever_arm), sigma, sigma, {},
-                        ned_from_body * frame->body_from_camera, attitude_sigma, attitude_sigma, true};
+    frame->telemetry = {local.toGeodetic(initial.velocity_ned * since + ned_from_body * flight.lever_arm),
+                        sigma,
+                        sigma,
+                        {},
+                        ned_from_body * frame->body_from_camera,
+                        attitude_sigma,
+                        attitude_sigma,
+                        true};
   }
 }
 

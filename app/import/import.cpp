@@ -76,7 +76,8 @@ Flight importFlight(const fs::path& input, const Settings& settings) {
     if (!importer.recognises(folder)) continue;
     const bool has_poses = !settings.poses.empty();
     if (has_poses && importer.read != readPhotoFolder)
-      throw InputError("--poses", fmt::format("{} is a {}, with its own navigation", folder.string(), importer.format), "Give a folder of images alone");
+      throw InputError("--poses", fmt::format("{} is a {}, with its own navigation", folder.string(), importer.format),
+                       "Give a folder of images alone");
     if (!has_poses && !settings.poses_crs.empty())
       throw InputError("--poses-crs", "no table of poses is given", "Give it with --poses");
     Flight flight = has_poses ? readSurveyFrames(folder, settings) : importer.read(folder);

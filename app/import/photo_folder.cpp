@@ -6,9 +6,9 @@
 
 #include "app/import/photo_files.h"
 #include "app/import/photo_tags.h"
+#include "app/import/pose_table.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
-#include "app/import/pose_table.h"
 
 namespace triptych::app {
 namespace {

@@ -37,7 +37,8 @@ std::string columnOf(const TableReader& table, const std::vector<std::string>& n
     }
   }
   if (found.size() > 1) throw table.error("the columns " + listOf(found) + " mean the same", "Keep one");
-  if (found.empty()) throw table.error("there is no column named " + names.front(), "Name it as one of " + listOf(names));
+  if (found.empty())
+    throw table.error("there is no column named " + names.front(), "Name it as one of " + listOf(names));
   return found.front();
 }
 
@@ -45,9 +46,9 @@ terrain::Crs systemOf(const Settings& settings) {
   if (!settings.poses_crs.empty()) return {settings.poses_crs, "--poses-crs"};
   const fs::path beside = fs::path(settings.poses).replace_extension(".prj");
   if (fs::exists(beside)) return {std::string(trimmed(readText(beside))), beside.string()};
-  throw InputError(settings.poses.string(), "nothing names the coordinate system of its positions",
-                   "Set --poses-crs, for example --poses-crs EPSG:32633, or put " + beside.filename().string() +
-                       " beside it");
+  throw InputError(
+      settings.poses.string(), "nothing names the coordinate system of its positions",
+      "Set --poses-crs, for example --poses-crs EPSG:32633, or put " + beside.filename().string() + " beside it");
 }
 
 /// The datum that the system states, or else the terrain model's.
@@ -56,7 +57,8 @@ std::optional<terrain::HeightDatum> datumOf(const Settings& settings, const terr
     if (crs.heights() == nameOf(datum)) return datum;
   }
   if (!crs.heights().empty()) {
-    findings.warn("The poses' heights are in " + crs.heights() + ", for which there is no geoid grid. EGM96 stands in.");
+    findings.warn("The poses' heights are in " + crs.heights() +
+                  ", for which there is no geoid grid. EGM96 stands in.");
     return terrain::HeightDatum::kEgm96;
   }
   if (settings.dtm.empty()) return std::nullopt;
@@ -113,6 +115,16 @@ std::multimap<std::string, fs::path> imagesByName(const std::vector<fs::path>& i
 
 }  // namespace
 
+bool isPoseTable(const fs::path& file) {
+  try {
+    std::string angle_suffix;
+    openTable(file, angle_suffix);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 PoseTable readPoseTable(const Settings& settings, const fs::path& folder, Findings& findings) {
   Columns columns;
   TableReader table = openTable(settings.poses, columns.angle_suffix);
@@ -138,7 +150,8 @@ PoseTable readPoseTable(const Settings& settings, const fs::path& folder, Findin
     }
   }
   if (result.poses.empty())
-    throw InputError(settings.poses.string(), "it names no image of " + folder.string(), "Give that folder's own table");
+    throw InputError(settings.poses.string(), "it names no image of " + folder.string(),
+                     "Give that folder's own table");
   if (!missing.empty()) findings.warn(settings.poses.string() + ": no image was found for " + listOf(missing) + ".");
   std::vector<std::string> others;
   for (const fs::path& image : images) {

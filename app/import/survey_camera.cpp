@@ -7,7 +7,8 @@ namespace {
 
 /// Lengths are in the sensor's units, or else in the image's longer side. So is the principal point's offset, always.
 nav::Camera readCamera(const YamlMap& section) {
-  if (const std::string type = lowerCase(section.text("type")); type != "pinhole" && type != "brown" && type != "opencv")
+  if (const std::string type = lowerCase(section.text("type"));
+      type != "pinhole" && type != "brown" && type != "opencv")
     throw InputError(section.placeOf("type"), "a " + type + " lens is not supported", "Give pinhole, brown or opencv");
   const std::vector<double> sides = section.numbers("im_size", 2, 2);
   const Eigen::Array2d size(sides[0], sides[1]);

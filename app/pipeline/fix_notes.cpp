@@ -43,7 +43,9 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
     const bool is_needed = aid == Aid::kBasemap || !job.plan.uses(Aid::kGnss) || !job.plan.denied.empty();
     (is_needed ? job.findings.warnings : job.findings.assumptions)
         .push_back(fmt::format("The {} gave no fix: {}.", mapOf(kind),
-                               !refused.empty() ? commonestReason(refused) : solution.world.isOnEarth() ? "the images show too little ground" : "there is no rough position to search around"));
+                               !refused.empty()             ? commonestReason(refused)
+                               : solution.world.isOnEarth() ? "the images show too little ground"
+                                                            : "there is no rough position to search around"));
   } else if (refused.size() > accepted) {
     job.findings.warn(fmt::format("{} of {} {} fixes were refused, most as {}.", refused.size(),
                                   refused.size() + accepted, kind, commonestReason(refused)));

@@ -26,7 +26,8 @@ std::optional<LayingGround> layingGround(const Job& job, const nav::WorldFrame& 
   const bool is_near = std::hypot(doubt.place_m, doubt.height_m) < kNearShare * above_model;
   if (!is_near && landmarks.size() >= kFewestLandmarks) {
     const double range = (landmarks[landmarks.size() / 2] - pose.position).norm();
-    return LayingGround{std::make_shared<terrain::FittedSurface>(world, landmarks, range / 15), kNearShare, doubt.scale};
+    return LayingGround{std::make_shared<terrain::FittedSurface>(world, landmarks, range / 15), kNearShare,
+                        doubt.scale};
   }
   if (above_model > 0) {
     const auto level = std::make_shared<terrain::LevelGround>(*model);

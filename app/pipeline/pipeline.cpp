@@ -8,6 +8,7 @@
 #include <tbb/info.h>
 
 #include "app/import/import.h"
+#include "app/pipeline/fix_notes.h"
 #include "app/pipeline/ground.h"
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
@@ -16,7 +17,6 @@
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
 #include "nav/job/input_error.h"
-#include "app/pipeline/fix_notes.h"
 
 namespace triptych::app {
 namespace {

@@ -8,13 +8,15 @@ namespace {
 Aids chooseAids(const Flight& flight, const Settings& settings, const Options& options) {
   Aids available = availableAids(flight, settings);
   // The paper's scan methods keep no tracks for the default terrain aid.
-  const bool has_tracks = options.scan_method == nav::ScanMethod::kTracks || options.terrain_method != nav::TerrainMethod::kTracks;
+  const bool has_tracks =
+      options.scan_method == nav::ScanMethod::kTracks || options.terrain_method != nav::TerrainMethod::kTracks;
   if (!has_tracks) available.erase(Aid::kTerrain);
   if (!options.aids) return available;
   for (const Aid aid : *options.aids) {
     if (available.contains(aid == Aid::kMosaic ? Aid::kSequential : aid)) continue;
     if (aid == Aid::kTerrain && !has_tracks)
-      throw InputError("--aid", "the terrain aid needs the tracks of the default scan method", "Leave --scan-method out");
+      throw InputError("--aid", "the terrain aid needs the tracks of the default scan method",
+                       "Leave --scan-method out");
     if (aid == Aid::kTerrain && flight.frames.size() >= 2)
       throw InputError("--aid", "the terrain aid needs a terrain model", "Give one with --dtm");
     if (aid == Aid::kBasemap && !flight.frames.empty())
@@ -66,16 +68,21 @@ void planFixes(const Flight& flight, const Settings& settings, const Options& op
     throw InputError("--terrain-method", "it needs the terrain aid and a terrain model", "Leave it out, or give --dtm");
   }
   if (plan.terrain) {
-    const auto declared = settings.dtm_sigma_m || !settings.dtm.empty() ? settings.dtm_sigma_m : flight.terrain->sigma_m;
+    const auto declared =
+        settings.dtm_sigma_m || !settings.dtm.empty() ? settings.dtm_sigma_m : flight.terrain->sigma_m;
     plan.terrain_sigma_m = std::max(declared.value_or(std::max(plan.terrain->spacing() / 8, 0.5)), kLeastSigma);
     if (!declared && plan.terrain_method)
-      findings.assume(fmt::format("The terrain model's error is taken as {:.1f} m, from the size of its cells. If it is known, set --dtm-sigma.", plan.terrain_sigma_m));
+      findings.assume(
+          fmt::format("The terrain model's error is taken as {:.1f} m, from the size of its cells. If it is known, set "
+                      "--dtm-sigma.",
+                      plan.terrain_sigma_m));
   }
   if (!settings.basemap.empty()) plan.basemap = std::make_shared<mosaic::MapImage>(settings.basemap);
   plan.basemap_sigma_m = settings.basemap_sigma_m;
   plan.position_sigma_m = settings.position_sigma_m;
   if (plan.position_sigma_m && flight.hasImu())
-    throw InputError("--position-sigma", "it is for a flight with no IMU", "Give the sigmas in gnss.csv or flight.yaml");
+    throw InputError("--position-sigma", "it is for a flight with no IMU",
+                     "Give the sigmas in gnss.csv or flight.yaml");
 }
 
 }  // namespace
@@ -108,7 +115,8 @@ Aids availableAids(const Flight& flight, const Settings& settings) {
 
 Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings) {
   const Options options = parseSettings(settings);
-  Plan plan{.aids = chooseAids(flight, settings, options), .has_imu = flight.hasImu(),
+  Plan plan{.aids = chooseAids(flight, settings, options),
+            .has_imu = flight.hasImu(),
             .terrain = openTerrain(flight, settings, options.terrain, findings),
             .method = options.method,
             .triplets = options.triplets,

@@ -3,10 +3,10 @@
 #include "app/flight/flight.h"
 #include "app/pipeline/planned_edits.h"
 #include "app/project/settings.h"
-#include "nav/job/input_error.h"
-#include "terrain/raster/terrain_model.h"
 #include "mosaic/image/map_image.h"
 #include "nav/fixes/terrain_map.h"
+#include "nav/job/input_error.h"
+#include "terrain/raster/terrain_model.h"
 
 namespace triptych::app {
 
@@ -30,8 +30,13 @@ struct Plan {
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
   /// Whether each frame is matched with those before it. The terrain aid needs that, bar the paper's in a filter.
-  [[nodiscard]] bool followsFrames() const { return uses(Aid::kSequential) || uses(Aid::kMosaic) || (terrain_method && (terrain_method == nav::TerrainMethod::kTracks || !has_imu)); }
-  [[nodiscard]] bool usesImages() const { return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty(); }
+  [[nodiscard]] bool followsFrames() const {
+    return uses(Aid::kSequential) || uses(Aid::kMosaic) ||
+           (terrain_method && (terrain_method == nav::TerrainMethod::kTracks || !has_imu));
+  }
+  [[nodiscard]] bool usesImages() const {
+    return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty();
+  }
   [[nodiscard]] std::optional<nav::TerrainMap> terrainMap() const;
   [[nodiscard]] bool isDenied(double t) const;
 };

@@ -45,7 +45,8 @@ std::string RunMemory::keyOf(const Project& project, const Flight& flight) {
   for (const fs::path& model : settings.dtm) key += stampsUnder(model, project.folder);
   if (flight.terrain) key += stampsUnder(flight.terrain->file, project.folder);
   for (const Frame& frame : flight.frames) key += stampOf(frame.file);
-  return key + toProjectText(navigation) + stampOf(settings.camera) + stampOf(settings.basemap) + stampOf(settings.poses) + stampOf(fs::path(settings.poses).replace_extension(".prj"));
+  return key + toProjectText(navigation) + stampOf(settings.camera) + stampOf(settings.basemap) +
+         stampOf(settings.poses) + stampOf(fs::path(settings.poses).replace_extension(".prj"));
 }
 
 std::optional<RunMemory::Navigation> RunMemory::recall(const std::string& key, FrameRepository& repository) const {

@@ -30,10 +30,6 @@ std::optional<int> parseFrame(const std::string& text) {
   return static_cast<int>(*number);
 }
 
-bool isFix(const std::string& kind) {
-  return kind == nameOf(Aid::kTerrain) || kind == nameOf(Aid::kBasemap);
-}
-
 bool isOfOneFrame(const std::string& kind) {
   return isFix(kind) || kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic);
 }
@@ -54,8 +50,9 @@ UpdateName parseUpdateName(const std::string& text, const std::string& place) {
   if (const auto frame = parseFrame(parts.back()); frame && isOfOneFrame(kind)) return {kind, {*frame}};
   if (const auto seconds = parseNumber(parts.back()); seconds && (kind == nameOf(Aid::kGnss) || kind == "rest"))
     return {kind, {}, toMilliseconds(*seconds)};
-  throw InputError(place, fmt::format("\"{}\" names no update", text),
-                   "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+  throw InputError(
+      place, fmt::format("\"{}\" names no update", text),
+      "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
 }
 
 std::string toText(const UpdateName& name) {

@@ -42,7 +42,8 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
 }
 
 /// The settings that name one file, which is stored by its path from the project.
-constexpr std::array kFileSettings{std::pair{"camera", &Settings::camera}, std::pair{"basemap", &Settings::basemap}, std::pair{"poses", &Settings::poses}};
+constexpr std::array kFileSettings{std::pair{"camera", &Settings::camera}, std::pair{"basemap", &Settings::basemap},
+                                   std::pair{"poses", &Settings::poses}};
 
 template <typename Value>
 Json stored(const Value& value) {
@@ -102,9 +103,9 @@ Settings readSettings(const ProjectReader& reader, const Json& json, const fs::p
   Settings settings;
   std::set<std::string> known{"dtm"};
   for (const auto& [key, file] : kFileSettings) {
- settings.*file = reader.readPath(json, key, folder);
- known.insert(key);
-}
+    settings.*file = reader.readPath(json, key, folder);
+    known.insert(key);
+  }
   forEachSetting(settings, [&](const char* key, auto& setting) {
     reader.read(json, key, setting);
     known.insert(key);
@@ -188,9 +189,9 @@ std::string describeSettings(const Project& project) {
   Project named = project;
   named.settings.threads.reset();
   for (const auto& entry : kFileSettings) {
- fs::path& file = named.settings.*entry.second;
- if (!file.empty()) file = project.folder / file.filename();
-}
+    fs::path& file = named.settings.*entry.second;
+    if (!file.empty()) file = project.folder / file.filename();
+  }
   for (fs::path& model : named.settings.dtm) model = project.folder / model.filename();
   const Json defaults = settingsOf({});
   const Json settings = settingsOf(named);

@@ -10,8 +10,9 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"}, std::pair{Aid::kSequential, "sequential"},
-                               std::pair{Aid::kLoop, "loop"}, std::pair{Aid::kMosaic, "mosaic"}, std::pair{Aid::kTerrain, "terrain"}, std::pair{Aid::kBasemap, "basemap"}};
+constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"},       std::pair{Aid::kSequential, "sequential"},
+                               std::pair{Aid::kLoop, "loop"},       std::pair{Aid::kMosaic, "mosaic"},
+                               std::pair{Aid::kTerrain, "terrain"}, std::pair{Aid::kBasemap, "basemap"}};
 
 TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const auto fault = [&] {
@@ -31,7 +32,9 @@ TimeSpan parseSpan(const std::string& text, const std::string& place) {
 }
 
 void parseMaps(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
-  for (const auto& [option, sigma] : {std::pair{"--dtm-sigma", settings.dtm_sigma_m}, {"--basemap-sigma", settings.basemap_sigma_m}, {"--position-sigma", settings.position_sigma_m}}) {
+  for (const auto& [option, sigma] : {std::pair{"--dtm-sigma", settings.dtm_sigma_m},
+                                      {"--basemap-sigma", settings.basemap_sigma_m},
+                                      {"--position-sigma", settings.position_sigma_m}}) {
     if (sigma && !(*sigma >= 0.001 && *sigma <= 1e4))
       throw InputError(place_of(option), fmt::format("a sigma cannot be {} m", *sigma), "Give one from 0.001 to 10000");
   }
@@ -67,8 +70,9 @@ Aids parseAids(const std::string& list, const std::string& place) {
     const auto* known =
         std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
     if (known == kAidNames.end()) {
-      throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
-                       "Give some of gnss, sequential, loop, mosaic, terrain and basemap, with commas between, or none alone");
+      throw InputError(
+          place, fmt::format("this version has no aid named \"{}\"", name),
+          "Give some of gnss, sequential, loop, mosaic, terrain and basemap, with commas between, or none alone");
     }
     aids.insert(known->first);
   }
@@ -119,6 +123,10 @@ std::string toText(const nav::Triplet& frames) {
 
 std::string nameOf(Aid aid) {
   return std::ranges::find(kAidNames, aid, &decltype(kAidNames)::value_type::first)->second;
+}
+
+bool isFix(const std::string& kind) {
+  return kind == nameOf(Aid::kTerrain) || kind == nameOf(Aid::kBasemap);
 }
 
 std::string nameOf(const Aids& aids) {

@@ -7,10 +7,10 @@
 #include "app/project/edits.h"
 #include "mosaic/global/global_mosaic.h"
 #include "nav/constraints/update_method.h"
+#include "nav/fixes/terrain_method.h"
 #include "nav/loops/triplet.h"
 #include "nav/scan/scan_method.h"
 #include "terrain/raster/raster_reference.h"
-#include "nav/fixes/terrain_method.h"
 
 namespace triptych::app {
 
@@ -53,6 +53,8 @@ enum class Aid { kGnss, kSequential, kLoop, kMosaic, kTerrain, kBasemap };
 using Aids = std::set<Aid>;
 
 std::string nameOf(Aid aid);
+/// Whether updates of this kind are fixes against a map.
+bool isFix(const std::string& kind);
 /// As `--aid` takes them.
 std::string nameOf(const Aids& aids);
 

@@ -58,7 +58,8 @@ void readFixTables(const fs::path& folder, std::vector<nav::UpdateRecord>& updat
   for (TableReader table(folder / kResidualsFile, {"update", "lat_deg", "lon_deg", "height_m", "residual_m"});
        table.next();) {
     if (const auto miss_m = table.optionalNumber("residual_m"))
-      updateOf(table).misses.push_back({{table.number("lat_deg"), table.number("lon_deg"), table.number("height_m")}, *miss_m});
+      updateOf(table).misses.push_back(
+          {{table.number("lat_deg"), table.number("lon_deg"), table.number("height_m")}, *miss_m});
   }
 }
 

@@ -5,10 +5,10 @@
 #include "app/flight/trajectory_file.h"
 #include "app/import/import.h"
 #include "app/project/frame_repository.h"
+#include "app/results/fix_tables.h"
 #include "app/results/report.h"
 #include "app/results/summary.h"
 #include "app/results/tables.h"
-#include "app/results/fix_tables.h"
 
 namespace triptych::app {
 namespace {
@@ -49,8 +49,11 @@ std::vector<Fact> factsOf(const Results& results) {
   if (!solution.updates.empty()) {
     const auto accepted = std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted);
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
-    for (const auto& [kind, label, verb] : {std::array{"loop", "Loops", "closed"}, {"terrain", "Terrain fixes", "accepted"}, {"basemap", "Basemap fixes", "accepted"}}) {
-      const auto count = std::ranges::count_if(solution.updates, [wanted = kind](const auto& update) { return update.accepted && update.kind == wanted; });
+    for (const auto& [kind, label, verb] : {std::array{"loop", "Loops", "closed"},
+                                            {"terrain", "Terrain fixes", "accepted"},
+                                            {"basemap", "Basemap fixes", "accepted"}}) {
+      const auto count = std::ranges::count_if(
+          solution.updates, [wanted = kind](const auto& update) { return update.accepted && update.kind == wanted; });
       if (count > 0) facts.emplace_back(label, fmt::format("{} {}", count, verb));
     }
   }
@@ -68,8 +71,8 @@ std::vector<Fact> factsOf(const Results& results) {
 
 std::vector<std::string> resultFiles() {
   // A GIS leaves statistics beside the mosaic, and would apply them to the next one.
-  std::vector<std::string> files{kScanFile,   kSummaryFile, kCamerasFile,        kUpdatesFile,
-                                 kMosaicFile, kReportFile,  kGatesFile, kResidualsFile, "mosaic.tif.aux.xml"};
+  std::vector<std::string> files{kScanFile,   kSummaryFile, kCamerasFile,   kUpdatesFile,        kMosaicFile,
+                                 kReportFile, kGatesFile,   kResidualsFile, "mosaic.tif.aux.xml"};
   for (const auto& [file, member] : kTrajectoryFiles) files.emplace_back(file);
   return files;
 }

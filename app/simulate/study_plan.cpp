@@ -1,9 +1,10 @@
 #include "app/simulate/study_plan.h"
 
+#include <sstream>
+
 #include <fmt/core.h>
 
 #include "app/study/error_statistics.h"
-#include <sstream>
 
 namespace triptych::app {
 namespace {
@@ -69,7 +70,8 @@ int stateNamed(const std::string& column, const std::string& place) {
 
 Sweep readSweep(const YamlMap& entry, double duration) {
   constexpr std::size_t kMostValues = 50;
-  Sweep sweep{entry.text("parameter"), entry.numbers("values", 1, kMostValues), entry.numberOr("at_s", duration, {0, duration}), entry.placeOf("parameter")};
+  Sweep sweep{entry.text("parameter"), entry.numbers("values", 1, kMostValues),
+              entry.numberOr("at_s", duration, {0, duration}), entry.placeOf("parameter")};
   if (entry.has("state")) sweep.state = stateNamed(entry.text("state"), entry.placeOf("state"));
   sweep.from_s = entry.numberOr("from_s", sweep.at_s, {0, sweep.at_s});
   return sweep;
@@ -78,7 +80,8 @@ Sweep readSweep(const YamlMap& entry, double duration) {
 void readTerrain(const YamlMap& section, StudyPlan& plan) {
   constexpr double kErrorPerSpacing = 0.078;  // The terrain paper's: 2.34 m at 30 m, and in proportion.
   const double spacing_m = section.number("spacing_m", {0.1, 2000});
-  plan.terrain = {spacing_m, section.numberOr("sigma_m", kErrorPerSpacing * spacing_m, {0.01, 500}), section.numberOr("shift_sigma_m", 0, {0, 500})};
+  plan.terrain = {spacing_m, section.numberOr("sigma_m", kErrorPerSpacing * spacing_m, {0.01, 500}),
+                  section.numberOr("shift_sigma_m", 0, {0, 500})};
   plan.pairs.every_s = section.numberOr("every_s", plan.pairs.every_s, {0, 1e5});
   if (section.has("baseline_m")) plan.pairs.baseline_m = section.number("baseline_m", {0, 1e5});
 }

@@ -21,7 +21,7 @@ struct Sweep {
   double at_s = 0;           ///< When the errors are compared.
   std::string place;         ///< For messages.
   std::optional<int> state;  ///< Of the fifteen, to plot in place of the position.
-  double from_s = 0;  ///< The errors from then to `at_s` are pooled.
+  double from_s = 0;         ///< The errors from then to `at_s` are pooled.
 
   [[nodiscard]] std::vector<std::string> parameters() const;
 };

@@ -44,7 +44,11 @@ class SimulatedRun {
 };
 
 SimulatedRun::SimulatedRun(const Scenario& scenario, nav::TrueMotion motion, std::uint64_t seed)
-    : scenario_(scenario), motion_(std::move(motion)), seed_(seed), hills_({scenario.plan.start.lat_deg, scenario.plan.start.lon_deg, scenario.ground.height_m}, scenario.ground.relief_m, seed) {
+    : scenario_(scenario),
+      motion_(std::move(motion)),
+      seed_(seed),
+      hills_({scenario.plan.start.lat_deg, scenario.plan.start.lon_deg, scenario.ground.height_m},
+             scenario.ground.relief_m, seed) {
   if (scenario.study.terrain) model_.emplace(hills_, *scenario.study.terrain, seed);
   nav::Noise noise(seed);
   initial_ = nav::simulateInitialState(motion_, *scenario.initial, noise);
@@ -67,7 +71,8 @@ nav::ImageAidOptions SimulatedRun::optionsOf(const StudyMethod& method) const {
   nav::ImageAidOptions options{aids.contains(Aid::kSequential), aids.contains(Aid::kLoop), plan.triplets, method.update,
                                plan.window};
   if (aids.contains(Aid::kTerrain)) {
-    options.maps = {nav::TerrainMap{&model_.value(), plan.terrain->sigma_m, plan.terrain->shift_sigma_m}, method.terrain, plan.pairs};
+    options.maps = {nav::TerrainMap{&model_.value(), plan.terrain->sigma_m, plan.terrain->shift_sigma_m},
+                    method.terrain, plan.pairs};
     options.sequential |= method.terrain == nav::TerrainMethod::kTracks;
   }
   if (!aids.contains(Aid::kMosaic)) return options;
@@ -87,9 +92,10 @@ void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>
       nav::startFromState(initial_, scenario_.imu), samples_, scenario_.imu,
       method != nullptr && plan.aidsOf(*method).contains(Aid::kGnss) ? fixes_ : std::span<const nav::GnssFix>(),
       kNoRows);
-  nav::PointScene scene({scenario_.camera.camera, scenario_.plan.start.height_m - scenario_.ground.height_m,
-                         scenario_.ground.relief_m, plan.points, plan.noise_px, plan.triplets, model_ ? &hills_ : nullptr, motion_.world},
-                        cameras_, seed_);
+  nav::PointScene scene(
+      {scenario_.camera.camera, scenario_.plan.start.height_m - scenario_.ground.height_m, scenario_.ground.relief_m,
+       plan.points, plan.noise_px, plan.triplets, model_ ? &hills_ : nullptr, motion_.world},
+      cameras_, seed_);
   std::optional<nav::ImageAids> aids;
   if (method != nullptr) aids.emplace(optionsOf(*method), scene);
 

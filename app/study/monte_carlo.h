@@ -2,8 +2,8 @@
 
 #include "app/simulate/scenario.h"
 #include "app/study/error_statistics.h"
-#include "nav/job/progress.h"
 #include "app/study/fix_statistics.h"
+#include "nav/job/progress.h"
 
 namespace triptych::app {
 

@@ -32,7 +32,8 @@ void checkStudy(const StudyRequest& request, const Scenario& scenario) {
     if (aids.contains(Aid::kBasemap))
       throw InputError(request.scenario, "a study has no images for the basemap aid", "Leave that aid out");
     if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)
-      throw InputError(request.scenario, "the method " + method.name + " needs both the terrain aid and a model", "Give aid: terrain, and the study a terrain section");
+      throw InputError(request.scenario, "the method " + method.name + " needs both the terrain aid and a model",
+                       "Give aid: terrain, and the study a terrain section");
     if (aids.contains(Aid::kMosaic) ? !scenario.gimbal.scan_limit : method.scan != nav::ScanMethod::kTracks)
       throw InputError(request.scenario, "the method " + method.name + " needs both the mosaic aid and a scan",
                        "Give aid: mosaic, and the camera a scan_limit_deg");
@@ -52,14 +53,17 @@ std::vector<double> rowTimes(const Scenario& scenario) {
   return {times.begin(), times.end()};
 }
 
-std::vector<SweepPoint> runSweep(const StudyResults& results, const Sweep& sweep, const std::vector<std::optional<Scenario>>& variants, Progress& progress) {
+std::vector<SweepPoint> runSweep(const StudyResults& results, const Sweep& sweep,
+                                 const std::vector<std::optional<Scenario>>& variants, Progress& progress) {
   const auto first = std::ranges::lower_bound(results.times, sweep.from_s) - results.times.begin();
   const std::vector<double> times(results.times.begin(), std::ranges::upper_bound(results.times, sweep.at_s));
   const auto new_flights = std::ranges::count_if(variants, [](const auto& variant) { return variant.has_value(); });
   progress.begin("Sweeping " + sweep.parameter, results.plan.runs * new_flights);
   std::vector<SweepPoint> points;
   for (std::size_t i = 0; i < variants.size(); ++i) {
-    std::vector<MethodErrors> methods = variants[i] ? runMonteCarlo(*variants[i], times, false, results.plan.runs, results.seed, progress) : std::vector(results.methods.begin() + 1, results.methods.end());
+    std::vector<MethodErrors> methods =
+        variants[i] ? runMonteCarlo(*variants[i], times, false, results.plan.runs, results.seed, progress)
+                    : std::vector(results.methods.begin() + 1, results.methods.end());
     for (MethodErrors& method : methods) {
       ErrorStatistics pooled;
       for (auto row = first; row < std::ssize(times); ++row) pooled += method.by_time[row];
@@ -105,7 +109,8 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   progress.begin("Flying the runs", runs);
   results.methods = runMonteCarlo(scenario, results.times, true, runs, request.seed, progress);
   noteRefusals(results);
-  for (std::size_t i = 0; i < variants.size(); ++i) results.sweeps.push_back(runSweep(results, scenario.study.sweeps[i], variants[i], progress));
+  for (std::size_t i = 0; i < variants.size(); ++i)
+    results.sweeps.push_back(runSweep(results, scenario.study.sweeps[i], variants[i], progress));
   if (!variants.empty()) writeSweep(output.staging() / kSweepFile, results);
   writeErrors(output.staging() / "errors.csv", results);
   writeFile(output.staging() / kReportFile, studyPage(results));

@@ -24,7 +24,7 @@ struct StudyResults {
   StudyPlan plan;  ///< With the number of runs that were made.
   std::uint64_t seed = 1;
   std::vector<double> times;
-  std::vector<MethodErrors> methods;  ///< Inertial alone comes first.
+  std::vector<MethodErrors> methods;            ///< Inertial alone comes first.
   std::vector<std::vector<SweepPoint>> sweeps;  ///< As the plan lists them.
   Findings findings;
 

@@ -52,7 +52,8 @@ Chart sweepChart(const StudyResults& results, std::size_t index) {
   const std::string when = sweep.from_s < sweep.at_s ? fmt::format("from {:g} to", sweep.from_s) : "at";
   const StateGroup& group = kStateGroups[sweep.state.value_or(0) / 3];
   const std::string axis = sweep.state ? std::string(group.axes[*sweep.state % 3]) + " " : "";
-  Chart chart{sweep.parameter, fmt::format("RMS {}{} error {} {:g} s ({})", axis, group.title, when, sweep.at_s, group.unit)};
+  Chart chart{sweep.parameter,
+              fmt::format("RMS {}{} error {} {:g} s ({})", axis, group.title, when, sweep.at_s, group.unit)};
   for (std::size_t i = 0; i < results.plan.methods.size(); ++i) {
     Series& series = chart.series.emplace_back(Series{results.plan.methods[i].name, colourOf(i + 1)});
     for (const SweepPoint& point : results.sweeps[index]) {
@@ -68,8 +69,11 @@ std::vector<Chart> fixCharts(const StudyResults& results, std::size_t index) {
   const auto& methods = results.plan.methods;
   const auto paper = std::ranges::find(methods, nav::TerrainMethod::kTwoFrame, &StudyMethod::terrain);
   for (std::size_t part = 0; part < kFixParts.size() && paper != methods.end(); ++part) {
-    Chart chart{.x_label = results.plan.sweeps[index].parameter, .y_label = kFixParts[part].label,
-                .series = {{"RMS error of the two-frame fixes", "#0072b2"}, {"their closed-form sigma", "#d55e00", {}, true}}, .is_small = true};
+    Chart chart{
+        .x_label = results.plan.sweeps[index].parameter,
+        .y_label = kFixParts[part].label,
+        .series = {{"RMS error of the two-frame fixes", "#0072b2"}, {"their closed-form sigma", "#d55e00", {}, true}},
+        .is_small = true};
     for (const SweepPoint& point : results.sweeps[index]) {
       const FixStatistics& fixes = point.methods[paper - methods.begin()].fixes;
       if (fixes.count() == 0) continue;

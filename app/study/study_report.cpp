@@ -69,7 +69,8 @@ std::string sweepFigure(const StudyResults& results, std::size_t index) {
 
 std::string stateFigures(const StudyResults& results, const MethodErrors& method) {
   std::vector<Chart> charts;
-  for (int state = 0; state < StateVector::RowsAtCompileTime; ++state) charts.push_back(stateChart(results, method, state));
+  for (int state = 0; state < StateVector::RowsAtCompileTime; ++state)
+    charts.push_back(stateChart(results, method, state));
   return smallFigures(charts);
 }
 
@@ -79,8 +80,9 @@ std::string studyPage(const StudyResults& results) {
   std::string body = htmlSection("Set-up", setUpTable(results)) +
                      htmlSection("Warnings", htmlList(results.findings.warnings)) +
                      htmlSection("Position", keyTable(results) + svgChart(positionChart(results))) +
-                     htmlSection("Is the uncertainty honest?", neesFigure(results)) ;
-  for (std::size_t i = 0; i < results.sweeps.size(); ++i) body += htmlSection("Sweep of " + results.plan.sweeps[i].parameter, sweepFigure(results, i));
+                     htmlSection("Is the uncertainty honest?", neesFigure(results));
+  for (std::size_t i = 0; i < results.sweeps.size(); ++i)
+    body += htmlSection("Sweep of " + results.plan.sweeps[i].parameter, sweepFigure(results, i));
   body += htmlSection("Updates", updatesTable(results));
   for (const MethodErrors& method : std::span(results.methods).subspan(1))
     body += htmlSection("All fifteen states: " + method.name, stateFigures(results, method));

@@ -21,7 +21,7 @@ std::string header() {
 }
 
 void addCells(TableWriter& table, double t, const std::string& vehicle, const std::string& method,
-            const ErrorStatistics& errors) {
+              const ErrorStatistics& errors) {
   table.number(t, 3).text(vehicle).text(method);
   for (int at = 0; at < StateVector::RowsAtCompileTime; at += 3) {
     table.numbers(errors.rms().segment<3>(at), kDecimals).numbers(errors.sigma().segment<3>(at), kDecimals);

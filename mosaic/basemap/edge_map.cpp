@@ -84,7 +84,8 @@ LaidFrames layFrames(const PlanGrid& grid, const nav::WorldFrame& world, const n
       const cv::Point node(i % nodes.width, i / nodes.width);
       sources(node) = cv::Vec2d(image.fromFull(pixel->x()), image.fromFull(pixel->y()));
       aside(node) = static_cast<float>((*pixel - frame.camera.centre()).norm());
-      if (frame.camera.contains(*pixel)) area |= cv::Rect((node - cv::Point(1, 1)) * kMeshStep, cv::Size(2, 2) * kMeshStep);
+      if (frame.camera.contains(*pixel))
+        area |= cv::Rect((node - cv::Point(1, 1)) * kMeshStep, cv::Size(2, 2) * kMeshStep);
     }
     area &= cv::Rect({}, grid.size);
     if (area.empty()) continue;

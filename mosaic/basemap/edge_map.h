@@ -1,10 +1,11 @@
 #pragma once
 
+#include <span>
+
 #include <opencv2/core/mat.hpp>
 
 #include "mosaic/global/footprint.h"
 #include "mosaic/image/map_image.h"
-#include <span>
 
 namespace triptych::mosaic {
 
@@ -17,7 +18,9 @@ struct PlanGrid {
 
   /// Over an area, which is north and east on the plan.
   static PlanGrid over(const nav::WorldFrame& plan, const Eigen::AlignedBox2d& area, double pixel_m);
-  [[nodiscard]] Vector2d toPlan(const Vector2d& pixel) const { return first + pixel_m * Vector2d(-pixel.y(), pixel.x()); }
+  [[nodiscard]] Vector2d toPlan(const Vector2d& pixel) const {
+    return first + pixel_m * Vector2d(-pixel.y(), pixel.x());
+  }
   [[nodiscard]] Vector2d middle() const { return {(size.width - 1) / 2.0, (size.height - 1) / 2.0}; }
   [[nodiscard]] PlanGrid grownBy(int pixels) const;
 };

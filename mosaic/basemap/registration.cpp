@@ -47,7 +47,8 @@ class Registrar {
     const PlanGrid grid = PlanGrid::over(plan_, area_, coarse_m_);
     const Warps warps(grid.size, doubt.heading, doubt.scale);
     const int radius = static_cast<int>(std::min(radius_m / coarse_m_ + kLeastRadius, kMostRadius));
-    const EdgeMap map = layMap(grid.grownBy(radius + warps.margin_px), map_, Eigen::Affine2d(Eigen::Translation2d(-shift)));
+    const EdgeMap map =
+        layMap(grid.grownBy(radius + warps.margin_px), map_, Eigen::Affine2d(Eigen::Translation2d(-shift)));
     const double covered = 1.0 * cv::countNonZero(map.known) / grid.size.area();
     if (!result_.record.check(Gate::atLeast("share on the map", std::min(covered, 1.0), 0.3),
                               "the basemap does not cover this ground"))

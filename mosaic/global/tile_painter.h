@@ -3,10 +3,10 @@
 #include <span>
 
 #include "mosaic/global/footprint.h"
+#include "mosaic/global/hidden_ground.h"
 #include "mosaic/image/image_file.h"
 #include "nav/job/lru_cache.h"
 #include "terrain/raster/geotiff.h"
-#include "mosaic/global/hidden_ground.h"
 
 namespace triptych::mosaic {
 

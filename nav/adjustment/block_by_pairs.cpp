@@ -49,7 +49,8 @@ void moveOnto(Block& block, const TwoFrameSolution& solution, int second, int fi
 
 }  // namespace
 
-BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map, const std::set<int>& off) {
+BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map,
+                           const std::set<int>& off) {
   const int count = static_cast<int>(block.views.size());
   BlockFixes fixes{.is_fixed = std::vector<bool>(count), .doubt = doubt};
   Stretch stretch{0, 0, doubt.centre, Vector3d::Zero(), MatrixXd::Zero(3 + kMotionSize, 3 + kMotionSize)};

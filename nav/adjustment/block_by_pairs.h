@@ -6,7 +6,9 @@
 namespace triptych::nav {
 
 /// The terrain paper's method with no IMU. Pair after pair of views is solved, each from where the fix before and the
-/// block's own shape put it. Each accepted pose becomes that view's prior. The block then needs adjusting. No fix ends at a view in `off`.
-BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map, const std::set<int>& off);
+/// block's own shape put it. Each accepted pose becomes that view's prior. The block then needs adjusting. No fix ends
+/// at a view in `off`.
+BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map,
+                           const std::set<int>& off);
 
 }  // namespace triptych::nav

@@ -1,14 +1,16 @@
 #include "nav/adjustment/block_motion.h"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
+
+#include <Eigen/Cholesky>
 
 #include "nav/geometry/rotation.h"
 
 namespace triptych::nav {
 
 Vector3d BlockMotion::moved(const Vector3d& point) const {
-  return centre + error.head<3>() + std::exp(error[kMotionScale]) * (expRotation(error.segment<3>(3)) * (point - centre));
+  return centre + error.head<3>() +
+         std::exp(error[kMotionScale]) * (expRotation(error.segment<3>(3)) * (point - centre));
 }
 
 Pose BlockMotion::moved(const Pose& pose) const {

@@ -72,11 +72,13 @@ void addControl(Block& block, const Found& found, const Vector3d& map_shift) {
 }  // namespace
 
 BlockFixes fixBlockOnBasemap(Block& block, std::span<const int> usable, const WorldFrame& world,
-                             const BlockDoubt& doubt, const Basemap& map, const std::optional<TerrainMap>& terrain, const std::set<int>& off) {
+                             const BlockDoubt& doubt, const Basemap& map, const std::optional<TerrainMap>& terrain,
+                             const std::set<int>& off) {
   constexpr double kUnknownGround = 1000;  // m
   constexpr double kMostShiftPixels = 3;
   constexpr double kMostShift = 30;  // m
-  const MapTraits traits{map.shiftSigma() * Vector3d(1, 1, 0), std::max(kMostShiftPixels * map.pixelSize(), kMostShift), off};
+  const MapTraits traits{map.shiftSigma() * Vector3d(1, 1, 0), std::max(kMostShiftPixels * map.pixelSize(), kMostShift),
+                         off};
   std::map<int, Found> by_first_view;
   BlockFixes fixes = walkBlock(block, doubt, traits, [&](const Stretch& stretch) {
     Registration found = locate(block, usable, world, map, stretch);

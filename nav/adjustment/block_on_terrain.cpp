@@ -160,12 +160,12 @@ void giveControl(Block& block, const WorldFrame& world, const TerrainMap& map, c
 
 }  // namespace
 
-BlockFixes fixBlockOnTerrain(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map, const std::set<int>& off) {
+BlockFixes fixBlockOnTerrain(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map,
+                             const std::set<int>& off) {
   constexpr double kMostShiftCells = 3;
   const MapTraits traits{map.shiftSigma(), kMostShiftCells * map.grain(), off};
-  BlockFixes fixes = walkBlock(block, doubt, traits, [&](const Stretch& stretch) {
-    return StretchOnTerrain(block, world, map, stretch).fix();
-  });
+  BlockFixes fixes = walkBlock(
+      block, doubt, traits, [&](const Stretch& stretch) { return StretchOnTerrain(block, world, map, stretch).fix(); });
   giveControl(block, world, map, fixes);
   return fixes;
 }

@@ -42,11 +42,11 @@ class Walk {
     while (stretch_.end < std::ssize(block_.views)) {
       extend();
       if (!map_.off.contains(stretch_.end - 1)) {
-      StretchFix found = attempt();
-      for (int view = stretch_.begin; view < stretch_.end; ++view) found.fix.record.frames.push_back(view);
-      if (found.fix.isAccepted()) accept(found);
-      fixes_.records.push_back(found.fix.record);
-      if (found.fix.outcome == Outcome::kInconclusive && ++extensions < kMostExtensions) continue;
+        StretchFix found = attempt();
+        for (int view = stretch_.begin; view < stretch_.end; ++view) found.fix.record.frames.push_back(view);
+        if (found.fix.isAccepted()) accept(found);
+        fixes_.records.push_back(found.fix.record);
+        if (found.fix.outcome == Outcome::kInconclusive && ++extensions < kMostExtensions) continue;
       }
       extensions = 0;
       stretch_.begin = stretch_.end;

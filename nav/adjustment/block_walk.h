@@ -1,8 +1,9 @@
 #pragma once
 
+#include <set>
+
 #include "nav/adjustment/block_motion.h"
 #include "nav/fixes/robust_fit.h"
-#include <set>
 
 namespace triptych::nav {
 
@@ -38,7 +39,7 @@ struct BlockFixes {
 struct MapTraits {
   Vector3d shift_sigma;
   double most_shift_m = 0;  ///< A map is never misplaced by more, so a larger disagreement is the positions' fault.
-  std::set<int> off;  ///< A stretch that ends at one of these views is passed over.
+  std::set<int> off;        ///< A stretch that ends at one of these views is passed over.
 };
 
 /// Carries a block onto a map, as a filter would a flight. A block whose views all have positions is fixed whole. Any

@@ -119,7 +119,8 @@ class BlockProblem {
     using Cost = ceres::AutoDiffCostFunction<residuals::Reprojection, 2, kPoseSize, kLensSize, 3>;
     double* position = points_.emplace_back(point.position).data();
     if (point.control)
-      problem_.AddResidualBlock(new ceres::NormalPrior(point.control->whitening, point.control->position), &telemetry_loss_, position);
+      problem_.AddResidualBlock(new ceres::NormalPrior(point.control->whitening, point.control->position),
+                                &telemetry_loss_, position);
     for (const ImagePoint& seen : point.seen) {
       const View& view = block.views[seen.view];
       auto* term = new residuals::Reprojection{view.world_from_camera.rotation.conjugate().toRotationMatrix(),

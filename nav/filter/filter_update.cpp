@@ -1,9 +1,10 @@
 // The filter's updates. Its propagation and the layout of its state are in filter.cpp.
 #include <utility>
 
+#include <Eigen/Cholesky>
+
 #include "nav/filter/filter.h"
 #include "nav/geometry/rotation.h"
-#include <Eigen/Cholesky>
 
 namespace triptych::nav {
 

@@ -24,11 +24,12 @@ struct BlockId {
   bool operator==(const BlockId&) const = default;
 };
 
-/// The filter's estimate. Its error is a vector: the inertial block, the maps' shifts, the kept poses, then the window's poses, each in order of number. Only this struct knows that layout, so a new kind of block is added here.
+/// The filter's estimate. Its error is a vector: the inertial block, the maps' shifts, the kept poses, then the
+/// window's poses, each in order of number. Only this struct knows that layout, so a new kind of block is added here.
 struct State {
   InertialState inertial;
-  std::map<int, Pose> poses;  ///< The window: `world_from_camera` by frame number.
-  std::map<int, Pose> kept;   ///< Camera poses that outlast the window, by a number that the filter gives them.
+  std::map<int, Pose> poses;       ///< The window: `world_from_camera` by frame number.
+  std::map<int, Pose> kept;        ///< Camera poses that outlast the window, by a number that the filter gives them.
   std::map<int, Vector3d> shifts;  ///< By map: what a place on it lacks of its true position.
 
   [[nodiscard]] int size() const { return firstPose() + 6 * static_cast<int>(kept.size() + poses.size()); }

@@ -75,9 +75,9 @@ std::optional<UpdateRecord> BasemapAid::update(Filter& filter, const SequentialA
                                    window.end());
   Registration found = map_.locate(filter.world(), frames, landmarksOf(filter, images),
                                    filter.state().shifts.at(kBasemap), doubtOf(filter, height_m.value_or(0)));
-  MapFix result = fix(filter, frames, found, 0, is_held);
-  if (!result.isAccepted() && tie_.doubt() > 0) result = fix(filter, frames, std::move(found), tie_.doubt(), is_held);
-  tie_.note(result.outcome);
+  MapFix result = fix(filter, frames, found, 0);
+  if (!result.isAccepted() && tie_.doubt() > 0) result = fix(filter, frames, std::move(found), tie_.doubt());
+  tie_.note(result.outcome, is_held);
 
   UpdateRecord& record = result.record;
   record.t = before.t;
@@ -88,8 +88,7 @@ std::optional<UpdateRecord> BasemapAid::update(Filter& filter, const SequentialA
   return std::move(record);
 }
 
-MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double doubt_m,
-                       bool is_held) {
+MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double doubt_m) {
   constexpr double kUnknownGround = 1000;  // m
   const bool has_heights = terrain_ && standOnTerrain(*terrain_, filter.world(), found);
   std::vector<BlockId> blocks{tie_.block()};
@@ -108,8 +107,8 @@ MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Regist
   MapFix result = fixOnBasemap(filter.world(), found, problem);
   if (!result.isAccepted()) return result;
   if (doubt_m > 0) {
-    tie_.yield(filter, is_held, doubt_m);
-    recoveries_.push_back({filter.state().inertial.t, "basemap", result.fit.error.head<3>().norm(), is_held});
+    recoveries_.push_back(
+        {filter.state().inertial.t, "basemap", result.fit.error.head<3>().norm(), tie_.yield(filter)});
   }
   filter.updateAbsolute(result.fit.rowsOn(blocks));
   ledger_->spend(entriesOf(found));

@@ -22,7 +22,7 @@ class BasemapAid {
 
  private:
   [[nodiscard]] GroundDoubt doubtOf(const Filter& filter, double height_m) const;
-  MapFix fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double doubt_m, bool is_held);
+  MapFix fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double doubt_m);
 
   const Basemap& map_;
   std::optional<TerrainMap> terrain_;

@@ -1,8 +1,7 @@
 #include "nav/fixes/basemap_fix.h"
 
-#include <fmt/core.h>
-
 #include <Eigen/Cholesky>
+#include <fmt/core.h>
 
 #include "nav/fixes/cell_ledger.h"
 #include "nav/geometry/rotation.h"

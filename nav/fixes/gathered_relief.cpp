@@ -70,7 +70,7 @@ GatheredRelief::Joined GatheredRelief::joinedWith(const Filter& filter, BlockId 
 }
 
 void GatheredRelief::add(Filter& filter, std::vector<ReliefPoint> recent) {
-  constexpr int kMostBatches = 12;
+  constexpr int kMostBatches = 16;
   if (anchors_.empty()) anchors_.push_back(filter.keepPose(filter.state().poses.begin()->first));
   anchors_.push_back(filter.keepPose(filter.state().newestFrame()));
   std::vector<BlockId> blocks = windowOf(filter);

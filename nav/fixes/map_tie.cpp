@@ -3,7 +3,7 @@
 namespace triptych::nav {
 
 void MapTie::follow(Filter& filter) {
-  constexpr double kStride = 500;      // m
+  constexpr double kStride = 500;       // m
   constexpr double kWanderScale = 2e4;  // m. A shift that was measured this far away says nothing here.
   const Vector3d position = filter.state().inertial.world_from_body.position;
   if (!filter.state().shifts.contains(block_.index)) filter.addShift(block_.index, sigma_);
@@ -19,8 +19,11 @@ double MapTie::variance(const Filter& filter) const {
   return both.topLeftCorner<6, 6>().trace() - 2 * both.block<3, 3>(0, 3 + kPosition).trace();
 }
 
-void MapTie::note(MapFix::Outcome outcome) {
-  if (outcome == MapFix::Outcome::kContradicted) ++contradictions_;
+void MapTie::note(MapFix::Outcome outcome, bool is_held) {
+  if (outcome == MapFix::Outcome::kContradicted) {
+    was_held_ = is_held || (was_held_ && contradictions_ > 0);
+    ++contradictions_;
+  }
   if (outcome == MapFix::Outcome::kAccepted) contradictions_ = 0;
 }
 
@@ -32,10 +35,11 @@ double MapTie::doubt() const {
   return contradictions_ / kPatience % 2 == 1 ? kNear : kFar;
 }
 
-void MapTie::yield(Filter& filter, bool is_held, double doubt_m) const {
+bool MapTie::yield(Filter& filter) const {
   std::vector<BlockId> blocks = filter.state().blocks();
   std::erase_if(blocks, [](BlockId block) { return block.kind == BlockId::Kind::kShift; });
-  filter.loosen(is_held ? std::vector{block_} : blocks, Vector3d::Constant(square(doubt_m)));
+  filter.loosen(was_held_ ? std::vector{block_} : blocks, Vector3d::Constant(square(doubt())));
+  return was_held_;
 }
 
 }  // namespace triptych::nav

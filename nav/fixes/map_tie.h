@@ -28,18 +28,20 @@ class MapTie {
   /// Of the newest pose's position against the map, summed over the axes.
   [[nodiscard]] double variance(const Filter& filter) const;
 
-  void note(MapFix::Outcome outcome);
+  /// `is_held` says that something else has lately fixed the position.
+  void note(MapFix::Outcome outcome, bool is_held);
   /// How much wider than the prior to look (m, one sigma). It is zero until three fixes in a row are contradicted.
   [[nodiscard]] double doubt() const;
-  /// Makes room for a fix that was found with that doubt. If something else holds the position, the map must be
-  /// misplaced, and otherwise the filter was lost.
-  void yield(Filter& filter, bool is_held, double doubt_m) const;
+  /// Makes room for a fix that was found with that doubt. If the map has contradicted a position that was held, the map
+  /// is misplaced, and otherwise the filter was lost. Returns whether it is the map that yields.
+  bool yield(Filter& filter) const;
 
  private:
   BlockId block_;
   Vector3d sigma_;
   std::optional<Vector3d> last_position_;
   int contradictions_ = 0;
+  bool was_held_ = false;  ///< At any of those.
 };
 
 }  // namespace triptych::nav

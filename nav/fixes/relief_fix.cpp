@@ -1,10 +1,10 @@
 #include "nav/fixes/relief_fix.h"
 
+#include <Eigen/Cholesky>
 #include <fmt/core.h>
 
-#include <Eigen/Cholesky>
-
 #include "nav/fixes/relief_search.h"
+#include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
 namespace {
@@ -38,6 +38,22 @@ double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief&
   }
   return reach;
 }
+
+/// How alike two reliefs are, in sigmas of the mean height of a tract. Averaging takes out noise, but not a difference
+/// in shape.
+struct Likeness {
+  double relief = 0;  ///< The model's, beyond a simple bowl or saddle: any two hills are alike to that degree.
+  double misses = 0;  ///< What the fit leaves unexplained, or explains only by straining the prior.
+  int tracts = 1;
+
+  /// What chance can make of the misses, if the declared errors are right.
+  [[nodiscard]] double mostMisses() const { return std::sqrt(chiSquareBound(tracts, 3) / tracts); }
+  /// The difference in shape: the misses beyond noise, and as much as noise could hide.
+  [[nodiscard]] double difference() const {
+    constexpr double kHiddenByCaution = 0.2;  // Declared errors are mostly on the high side.
+    return std::sqrt(std::max(square(misses) - 1, 0.0) + kHiddenByCaution + std::sqrt(2.0 / tracts));
+  }
+};
 
 /// The relief against the model, at the error last asked for.
 class HeightRows {
@@ -78,9 +94,7 @@ class HeightRows {
     return misses;
   }
 
-  /// The model's relief beyond a simple bowl or saddle, since any two hills are alike to that degree, over what the fit
-  /// leaves unexplained. Both are averaged over tracts: that takes out noise, but not a difference in shape.
-  [[nodiscard]] double intricacy(const RobustFit& fit) const {
+  [[nodiscard]] Likeness likeness(const RobustFit& fit) const {
     constexpr double kStraySigmas = 3;
     MatrixXd shapes = MatrixXd::Zero(fit.misses.size(), 6);
     VectorXd heights = VectorXd::Zero(fit.misses.size());
@@ -96,12 +110,13 @@ class HeightRows {
     for (int i = 0; i < fit.misses.size(); ++i) {
       if (!std::isfinite(fit.misses[i])) continue;
       const double most = kStraySigmas * std::max(fit.misfit, 1.0);
-      tracts.try_emplace(cellOf(relief_.points[i].position, kTractCells * map_.cellSize()), Vector3d::Zero()).first->second +=
-          Vector3d(heights[i], std::clamp(fit.misses[i], -most, most), 1);
+      tracts.try_emplace(cellOf(relief_.points[i].position, kTractCells * map_.cellSize()), Vector3d::Zero())
+          .first->second += Vector3d(heights[i], std::clamp(fit.misses[i], -most, most), 1);
     }
     Vector2d squares(0, fit.chi_square + 1);
     for (const auto& entry : tracts) squares += entry.second.head<2>().cwiseAbs2() / entry.second.z();
-    return std::sqrt(squares[0] / squares[1]);
+    const int count = std::max(static_cast<int>(tracts.size()), 1);
+    return {std::sqrt(squares[0] / count), std::sqrt(squares[1] / count), count};
   }
 
  private:
@@ -137,7 +152,7 @@ std::vector<GroundSample> groundUnder(const TerrainMap& map, const WorldFrame& w
 
 MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief& relief, bool is_locked) {
   constexpr double kMostMisfit = 3;
-  constexpr double kLeastIntricacy = 3;
+  constexpr double kLeastIntricacy = 3.5;
   MapFix fix;
   const std::vector<GroundSample> ground = groundUnder(map, world, relief.points);
   const bool is_small = std::ssize(relief.points) < kFewestCells;
@@ -153,11 +168,11 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
   const double region_m = 3 * relief.spread();
   const double reach_m = linearReach(map, world, relief, region_m);
   const bool is_searched = region_m > reach_m;
-  const ReliefMatch match = is_searched ? ReliefSearch(map, world, relief).find(relief, slope) : ReliefMatch{VectorXd::Zero(relief.covariance.cols())};
+  const ReliefMatch match = is_searched ? ReliefSearch(map, world, relief).find(relief, slope)
+                                        : ReliefMatch{VectorXd::Zero(relief.covariance.cols())};
   HeightRows rows(map, world, relief);
   fix.fit = fitRobustly(
-      relief.covariance, match.error,
-      [&](const VectorXd& error) { return rows.at(error); }, worthsOf(map, relief));
+      relief.covariance, match.error, [&](const VectorXd& error) { return rows.at(error); }, worthsOf(map, relief));
   fix.record.inliers = fix.fit.inliers;
   fix.record.misses = rows.missesOf(fix.fit);
   fix.check(Gate::atMost("misfit (sigmas)", fix.fit.misfit, kMostMisfit),
@@ -172,7 +187,12 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
               Outcome::kInconclusive);
   }
   if (is_searched || !is_locked) {
-    fix.check(Gate::atLeast("relief over misfit", rows.intricacy(fix.fit), kLeastIntricacy),
+    const Likeness alike = rows.likeness(fix.fit);
+    // A model may be worse than declared, but then the relief must stand out all the more.
+    fix.check(Gate::atMost("misfit of tracts (sigmas)", alike.misses,
+                           std::max(alike.mostMisses(), alike.relief / (1.5 * kLeastIntricacy))),
+              "the relief in the images has another shape than the terrain model's", Outcome::kContradicted);
+    fix.check(Gate::atLeast("relief over difference in shape", alike.relief / alike.difference(), kLeastIntricacy),
               "the relief is too plain to tell this ground from other ground", Outcome::kInconclusive);
   }
   fix.conclude();

@@ -23,9 +23,10 @@ struct ReliefSearch::Comparison {
   std::vector<Eigen::Array2d> nodes;  ///< Where the points lie on the lattice.
   Eigen::VectorXf heights;
   Eigen::VectorXf whitening;
-  Eigen::MatrixXf shapes;      ///< Orthonormal ways in which the whitened heights err together.
-  Eigen::VectorXf variances;   ///< Of each.
-  double cost_by_chance = 0;  ///< The sigma of the part of a cost that the model's own noise draws afresh at each place.
+  Eigen::MatrixXf shapes;     ///< Orthonormal ways in which the whitened heights err together.
+  Eigen::VectorXf variances;  ///< Of each.
+  double cost_by_chance =
+      0;  ///< The sigma of the part of a cost that the model's own noise draws afresh at each place.
 };
 
 ReliefSearch::ReliefSearch(const TerrainMap& map, const WorldFrame& world, const Relief& relief)
@@ -67,8 +68,7 @@ ReliefSearch::Comparison ReliefSearch::compare(const Relief& relief, double slop
     const Geodetic place = world_.toGeodetic(point.position);
     const MatrixXd moves = level_from_world_ * point.by_error * root;
     const double aside = (moves.topRows(2) - common).squaredNorm() + point.noise.topLeftCorner<2, 2>().trace();
-    const double variance =
-        square(map_.sigma_m) + point.noise(2, 2) + square(slope) * (aside / 2 + square(step_) / 12);
+    const double variance = square(map_.sigma_m) + point.noise(2, 2) + square(slope) * (aside / 2 + square(step_) / 12);
     result.nodes.emplace_back(((offsetFrom(origin_, place) - corner_) / step_).array().max(steps_).min(last));
     result.heights[i] = static_cast<float>(place.height_m - origin_.height_m);
     result.whitening[i] = static_cast<float>(1 / std::sqrt(variance));
@@ -109,8 +109,9 @@ Eigen::ArrayXf ReliefSearch::costsAlong(const Comparison& comparison, int east, 
   const Eigen::VectorXf shares = comparison.variances.array() / (1 + comparison.variances.array());
   const Eigen::MatrixXf taken = whitened * comparison.shapes * shares.asDiagonal();
   whitened.noalias() -= taken * comparison.shapes.transpose();
-  const Eigen::ArrayXf costs = is_unknown.select(kUnknownCost, whitened.array().square().min(kMostCost)).rowwise().sum() +
-                               (taken.cwiseAbs2() * comparison.variances.cwiseInverse()).array();
+  const Eigen::ArrayXf costs =
+      is_unknown.select(kUnknownCost, whitened.array().square().min(kMostCost)).rowwise().sum() +
+      (taken.cwiseAbs2() * comparison.variances.cwiseInverse()).array();
   return (known < unknown).select(std::numeric_limits<float>::infinity(), costs);
 }
 

@@ -7,10 +7,10 @@ namespace triptych::nav {
 
 /// Where a relief fits a terrain model best.
 struct ReliefMatch {
-  VectorXd error;  ///< The likeliest shared errors that put it there.
+  VectorXd error;                                         ///< The likeliest shared errors that put it there.
   double cost = std::numeric_limits<double>::infinity();  ///< Chi-square, the prior's included.
-  double margin = 0;   ///< A rival whose cost is within this cannot be ruled out.
-  double reach_m = 0;  ///< How far from the best place the farthest such rival lies.
+  double margin = 0;                                      ///< A rival whose cost is within this cannot be ruled out.
+  double reach_m = 0;                                     ///< How far from the best place the farthest such rival lies.
 };
 
 /// Tries a relief at every place in its prior's three-sigma region. At each, it may rise, tilt and bend as far as its

@@ -1,7 +1,8 @@
 #include "nav/fixes/robust_fit.h"
 
-#include <Eigen/Cholesky>
 #include <map>
+
+#include <Eigen/Cholesky>
 
 #include "nav/geometry/statistics.h"
 

@@ -9,7 +9,7 @@ namespace triptych::nav {
 
 /// What a row of a fix against a map is worth.
 struct RowWorth {
-  double share = 1;            ///< Of its information that has not been counted before.
+  double share = 1;             ///< Of its information that has not been counted before.
   std::pair<long, long> tract;  ///< Rows of one tract are neighbours on the ground.
 };
 

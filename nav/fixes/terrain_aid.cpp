@@ -12,7 +12,8 @@ struct TerrainAid::Harvest {
   bool is_due = false;             ///< Whether some are about to leave the window.
 };
 
-TerrainAid::TerrainAid(const TerrainMap& map) : map_(map), tie_(kTerrainMap, map.shiftSigma()), ledger_(map.cellSize()) {}
+TerrainAid::TerrainAid(const TerrainMap& map)
+    : map_(map), tie_(kTerrainMap, map.shiftSigma()), ledger_(map.cellSize()) {}
 
 /// A landmark serves once, so a locked filter waits until more sightings would add little. A lost one cannot wait.
 TerrainAid::Harvest TerrainAid::harvest(const Filter& filter, const SequentialAid& images) const {
@@ -27,7 +28,9 @@ TerrainAid::Harvest TerrainAid::harvest(const Filter& filter, const SequentialAi
     const LandmarkFit fit = fitLandmark(track, poses, {});
     if (!fit.has_depth || !isInlier(track, fit, images.noiseScale())) continue;
     const bool is_old = is_full && track.front().frame < middle;
-    if (is_locked_ && !is_old && doubtOf(track, poses, fit).covariance(2, 2) > square(map_.sigma_m / 2 / images.noiseScale())) continue;
+    if (is_locked_ && !is_old &&
+        doubtOf(track, poses, fit).covariance(2, 2) > square(map_.sigma_m / 2 / images.noiseScale()))
+      continue;
     result.landmarks.push_back({&track, fit});
     result.last_frames[id] = track.back().frame;
     result.is_due |= is_full && track.front().frame == window.begin()->first;
@@ -58,7 +61,8 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   if (++frames_waited_ < pause) return std::nullopt;
   const Harvest ready = harvest(filter, images);
   if (ready.landmarks.empty() || (!ready.is_due && ready.landmarks.size() < kAmplePoints)) return std::nullopt;
-  const std::vector<ReliefPoint> recent = reliefOf(ready.landmarks, PoseTable(filter.state().poses), images.noiseScale(), map_.cellSize());
+  const std::vector<ReliefPoint> recent =
+      reliefOf(ready.landmarks, PoseTable(filter.state().poses), images.noiseScale(), map_.cellSize());
   auto [relief, blocks] = gathered_.joinedWith(filter, tie_.block(), recent);
   const std::size_t cells = relief.points.size();
   dropSpent(relief);
@@ -69,13 +73,13 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   std::erase_if(used_through_, [&](const auto& entry) { return entry.second < filter.state().poses.begin()->first; });
   if (!is_on) return std::nullopt;
   const Vector3d before = filter.state().inertial.world_from_body.position;
-  MapFix result = fix(filter, std::move(relief), blocks, is_held);
+  MapFix result = fix(filter, std::move(relief), blocks);
   if (result.outcome == MapFix::Outcome::kInconclusive) {
     gathered_.add(filter, recent);
   } else {
     gathered_.clear(filter);
   }
-  tie_.note(result.outcome);
+  tie_.note(result.outcome, is_held);
   is_locked_ = result.isAccepted() || (is_locked_ && result.outcome != MapFix::Outcome::kContradicted);
   failures_ = result.isAccepted() ? 0 : failures_ + 1;
 
@@ -87,15 +91,14 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   return std::move(record);
 }
 
-MapFix TerrainAid::fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks, bool is_held) {
+MapFix TerrainAid::fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks) {
   MapFix result = fixOnRelief(map_, filter.world(), relief, is_locked_);
   if (const double doubt = tie_.doubt(); doubt > 0 && !result.isAccepted()) {
     relief.covariance.diagonal().head<3>().array() += square(doubt);
     result = fixOnRelief(map_, filter.world(), relief, false);
     if (result.isAccepted()) {
-      tie_.yield(filter, is_held, doubt);
-      recoveries_.push_back(
-          {filter.state().inertial.t, "terrain", (relief.centreByError() * result.fit.error).norm(), is_held});
+      recoveries_.push_back({filter.state().inertial.t, "terrain", (relief.centreByError() * result.fit.error).norm(),
+                             tie_.yield(filter)});
     }
   }
   if (!result.isAccepted()) return result;

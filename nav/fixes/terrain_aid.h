@@ -27,7 +27,7 @@ class TerrainAid {
   [[nodiscard]] Harvest harvest(const Filter& filter, const SequentialAid& images) const;
   [[nodiscard]] std::vector<CellLedger::Entry> entriesOf(const std::vector<ReliefPoint>& points) const;
   void dropSpent(Relief& relief) const;
-  MapFix fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks, bool is_held);
+  MapFix fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks);
 
   TerrainMap map_;
   MapTie tie_;

@@ -1,9 +1,10 @@
 #include "nav/fixes/two_frame_aid.h"
 
+#include <utility>
+
 #include <Eigen/Cholesky>
 
 #include "nav/fixes/two_frame_gates.h"
-#include <utility>
 
 namespace triptych::nav {
 

@@ -52,7 +52,8 @@ void checkDivergence(const TwoFrameSolution& solution, const Matrix6d& prior, Up
   const double baseline = solution.poses.second_from_first.position.norm();
   record.innovation_m = moved.segment<3>(kPosition).matrix().norm();
   record.check(Gate::atMost("three prior position sigmas (m)", 3 * worst(before, kPosition), hill), too_wide);
-  record.check(Gate::atMost("three prior attitude sigmas (rad)", 3 * worst(before, kAttitude), hill / height), too_wide);
+  record.check(Gate::atMost("three prior attitude sigmas (rad)", 3 * worst(before, kAttitude), hill / height),
+               too_wide);
   record.check(Gate::atMost("position change (sigmas)", worst(moved_sigmas, kPosition), 3), diverged);
   record.check(Gate::atMost("attitude change (sigmas)", worst(moved_sigmas, kAttitude), 3), diverged);
   record.check(Gate::atMost("translation change over baseline", worst(motion, kPosition) / baseline, kMostMotionShare),
@@ -75,7 +76,7 @@ UpdateRecord judgeTwoFrames(const TwoFrameSolution& solution, const Matrix6d& pr
   for (const auto& [place, miss_m] : solution.misses) record.misses.push_back({place, miss_m});
   checkDegeneracy(solution, record);
   const char* outliers = "too many points miss the terrain model";
-  record.check(Gate::atMost("outliers, against those before", solution.outliers_after, solution.outliers_before),
+  record.check(Gate::atMost("outliers against those before", solution.outliers_after, solution.outliers_before),
                outliers);
   record.check(Gate::atMost("share of outliers", 1.0 * solution.outliers_after / solution.features, kMostOutlierShare),
                outliers);

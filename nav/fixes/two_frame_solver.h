@@ -42,16 +42,16 @@ struct TwoFrameSolution {
 
   TwoFramePoses initial;
   TwoFramePoses poses;
-  int features = 0;  ///< Whose rays meet the model. With too few, nothing below is set.
+  int features = 0;            ///< Whose rays meet the model. With too few, nothing below is set.
   MatrixXd covariance;         ///< Of the twelve (equation 73).
   Matrix6d second_covariance;  ///< Equation 69.
   double reciprocal_condition = 0;
   int outliers_before = 0;
   int outliers_after = 0;
-  double flow_sigma = 0;      ///< The usual feature's, on the plane z = 1.
+  double flow_sigma = 0;  ///< The usual feature's, on the plane z = 1.
   double residual_px = 0;
-  double height_m = 0;        ///< Of the second camera above the features.
-  double relief_length_m = 0;  ///< From a hill to the next valley, as the features sample them.
+  double height_m = 0;                              ///< Of the second camera above the features.
+  double relief_length_m = 0;                       ///< From a hill to the next valley, as the features sample them.
   std::vector<std::pair<Geodetic, double>> misses;  ///< How far above the model the flow puts each feature (m).
 };
 

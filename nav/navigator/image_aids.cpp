@@ -34,7 +34,7 @@ ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
       named_(options.triplets, points),
       loops_(options.method.isPublished() ? std::numeric_limits<std::size_t>::max() : options.most_followed,
              options.off),
- maps_(options.maps) {
+      maps_(options.maps) {
   if (options.scan) scan_.emplace(*options.scan, options.scan_method);
 }
 

@@ -3,9 +3,9 @@
 #include "nav/aids/sequential_aid.h"
 #include "nav/loops/loop_aid.h"
 #include "nav/loops/named_triplets.h"
+#include "nav/navigator/map_aids.h"
 #include "nav/navigator/navigator.h"
 #include "nav/scan/scan_aid.h"
-#include "nav/navigator/map_aids.h"
 
 namespace triptych::nav {
 

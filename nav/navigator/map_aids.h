@@ -9,7 +9,7 @@ namespace triptych::nav {
 
 /// The maps that may fix the position. They must outlive the aids.
 struct MapAidOptions {
-  std::optional<TerrainMap> terrain;            ///< With no `terrain_method`, it only gives the basemap its heights.
+  std::optional<TerrainMap> terrain;  ///< With no `terrain_method`, it only gives the basemap its heights.
   std::optional<TerrainMethod> terrain_method;
   PairSchedule pairs;
   const Basemap* basemap = nullptr;

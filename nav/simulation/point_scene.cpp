@@ -1,4 +1,5 @@
 #include "nav/simulation/point_scene.h"
+
 #include "nav/simulation/draws.h"
 
 namespace triptych::nav {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "nav/geometry/surface.h"
 #include "nav/loops/image_points.h"
 #include "nav/simulation/sensors.h"
-#include "nav/geometry/surface.h"
 
 namespace triptych::nav {
 

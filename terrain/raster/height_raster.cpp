@@ -17,7 +17,8 @@ Eigen::Array2d degreesApart(const nav::Geodetic& place, const Eigen::Array2d& la
 
 }  // namespace
 
-HeightRaster::HeightRaster(const std::filesystem::path& file, const Declared& declared, RasterCache& cache, Findings& findings)
+HeightRaster::HeightRaster(const std::filesystem::path& file, const Declared& declared, RasterCache& cache,
+                           Findings& findings)
     : file_(file.string()), cache_(cache) {
   const Dataset dataset = openRaster(file);
   reference_ = referenceOf(*dataset, file_, declared, cache.systems, findings);
@@ -50,8 +51,7 @@ void HeightRaster::findBounds() {
   if (!middle || corners_.size() < 4) return;
   middle_deg_ = {middle->lat_deg, middle->lon_deg};
   Eigen::Array2d reach(0, 0);
-  for (const nav::Geodetic& corner : corners_)
-    reach = reach.max(degreesApart(corner, middle_deg_));
+  for (const nav::Geodetic& corner : corners_) reach = reach.max(degreesApart(corner, middle_deg_));
   if (reach.maxCoeff() < kWidest) reach_deg_ = kBulge * reach;
 }
 

@@ -69,8 +69,8 @@ Crs crsOf(GDALDataset& dataset, const std::string& file, KnownSystems& known) {
 
 }  // namespace
 
-RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared, KnownSystems& known,
-                            Findings& findings) {
+RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared,
+                            KnownSystems& known, Findings& findings) {
   const Crs crs = declared.crs ? *declared.crs : crsOf(dataset, file, known);
   const HeightDatum datum = datumOf(dataset, file, declared, findings);
   return {crs, datum, declared.metres_per_unit ? *declared.metres_per_unit : unitOf(dataset, file, crs, findings)};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -7,7 +8,6 @@
 #include "terrain/reference/crs.h"
 #include "terrain/reference/gdal_dataset.h"
 #include "terrain/reference/heights.h"
-#include <map>
 
 namespace triptych::terrain {
 
@@ -29,7 +29,7 @@ struct RasterReference {
 using KnownSystems = std::map<std::string, Crs>;
 
 /// Settles the reference from the file and the declarations, and notes what it assumed. Throws `InputError`.
-RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared, KnownSystems& known,
-                            Findings& findings);
+RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const Declared& declared,
+                            KnownSystems& known, Findings& findings);
 
 }  // namespace triptych::terrain

@@ -29,15 +29,18 @@ std::vector<fs::path> rastersAt(const fs::path& path) {
 }
 
 /// Each sentence begins with its file's name. Tiles mostly say the same, which is then said once.
-void addOnce(const std::vector<std::string>& sentences, const std::vector<fs::path>& files, std::vector<std::string>& to) {
+void addOnce(const std::vector<std::string>& sentences, const std::vector<fs::path>& files,
+             std::vector<std::string>& to) {
   std::map<std::string, std::pair<std::string, std::size_t>> alike;
   auto file = files.begin();
   for (const std::string& sentence : sentences) {
-    file = std::find_if(file, std::prev(files.end()), [&](const fs::path& path) { return sentence.starts_with(path.string() + " "); });
+    file = std::find_if(file, std::prev(files.end()),
+                        [&](const fs::path& path) { return sentence.starts_with(path.string() + " "); });
     ++alike.try_emplace(sentence.substr(file->string().size()), sentence, 0).first->second.second;
   }
   for (const auto& [words, first] : alike)
-    to.push_back(first.first + (first.second > 1 ? " The same holds for " + countOf(first.second - 1, "other file") + "." : ""));
+    to.push_back(first.first +
+                 (first.second > 1 ? " The same holds for " + countOf(first.second - 1, "other file") + "." : ""));
 }
 
 }  // namespace
@@ -72,7 +75,8 @@ std::optional<TerrainModel::Sample> TerrainModel::sampleAt(const nav::Geodetic& 
     // Tiles that abut are interpolated across their seam, as one raster would be.
     const auto beyond = [&near, raster](const nav::Geodetic& outside) -> std::optional<double> {
       for (const HeightRaster* other : *near) {
-        if (const auto stored = other->datum() == raster->datum() ? other->storedAt(outside) : std::nullopt) return stored;
+        if (const auto stored = other->datum() == raster->datum() ? other->storedAt(outside) : std::nullopt)
+          return stored;
       }
       return std::nullopt;
     };

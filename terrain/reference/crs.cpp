@@ -2,13 +2,13 @@
 
 #include <mutex>
 
+#include <cpl_string.h>
 #include <ogr_spatialref.h>
 #include <tbb/enumerable_thread_specific.h>
 
 #include "nav/job/input_error.h"
 #include "terrain/reference/gdal_dataset.h"
 #include "terrain/reference/heights.h"
-#include <cpl_string.h>
 
 namespace triptych::terrain {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <gdal_priv.h>
 
-#include "nav/job/input_error.h"
 #include "nav/job/findings.h"
+#include "nav/job/input_error.h"
 
 namespace triptych::terrain {
 
@@ -24,7 +24,8 @@ std::string rasterInZip(const std::filesystem::path& file) {
   if (rasters.empty())
     throw InputError(file.string(), "the archive is damaged, or holds no raster", "Fetch it again, or remove it");
   if (rasters.size() > 1)
-    throw InputError(file.string(), "the archive holds several rasters, " + listOf(rasters, 3), "Unpack those that you need");
+    throw InputError(file.string(), "the archive holds several rasters, " + listOf(rasters, 3),
+                     "Unpack those that you need");
   return archive + rasters.front();
 }
 
@@ -59,8 +60,7 @@ Dataset openRaster(const std::filesystem::path& file) {
   if (!std::filesystem::exists(file, error)) throw InputError(file.string(), "there is no such file", "Check the path");
   const std::string name = isZip(file) ? rasterInZip(file) : std::filesystem::absolute(file).string();
   CPLErrorReset();
-  Dataset dataset(GDALDataset::Open(name.c_str(),
-                                    GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR));
+  Dataset dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR));
   if (!dataset || dataset->GetRasterCount() == 0) {
     throw InputError(file.string(), "it cannot be read as a raster (" + lastGdalError() + ")",
                      "Give a file that gdalinfo opens, such as a GeoTIFF");

@@ -12,7 +12,6 @@ constexpr double kHighestLand = 8900;  // m
 /// A surface that is known by its heights. Slopes and ray casting follow from them.
 class HeightField : public nav::Surface {
  public:
-
   [[nodiscard]] std::optional<Vector2d> slopeAt(const nav::Geodetic& place) const override;
   /// Nothing if the ray starts underground, or goes under where the ground is unknown, or meets none within 200 km.
   [[nodiscard]] std::optional<Vector3d> castRay(const nav::WorldFrame& world, const nav::Ray& ray) const override;

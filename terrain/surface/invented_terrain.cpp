@@ -1,8 +1,9 @@
 #include "terrain/surface/invented_terrain.h"
 
+#include <bit>
+
 #include "nav/fixes/terrain_map.h"
 #include "nav/simulation/draws.h"
-#include <bit>
 
 namespace triptych::terrain {
 namespace {
@@ -58,7 +59,12 @@ SurveyedGround::SurveyedGround(const FractalGround& ground, const Options& optio
   double lost = 0;
   for (int i = 0; i < kSamples; ++i) {
     const Vector2d place = 1e4 * draws.normal2();
-    lost += square(blended(place / spacing_, std::identity(), [&](long north, long east) { return ground.heightAt(Vector2d(spacing_ * Vector2d(north, east))); }) - ground.heightAt(place)) / kSamples;
+    lost += square(blended(place / spacing_, std::identity(),
+                           [&](long north, long east) {
+                             return ground.heightAt(Vector2d(spacing_ * Vector2d(north, east)));
+                           }) -
+                   ground.heightAt(place)) /
+            kSamples;
   }
   node_sigma_ = kNodeOverPlace * std::sqrt(std::max(square(options.sigma_m) - lost, 0.0));
   shift_.head<2>() = options.shift_sigma_m * draws.normal2();

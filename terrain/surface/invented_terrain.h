@@ -1,10 +1,10 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
+#include <vector>
 
 #include "terrain/surface/height_field.h"
-#include <atomic>
-#include <vector>
 
 namespace triptych::terrain {
 
@@ -30,7 +30,7 @@ class SurveyedGround : public HeightField {
  public:
   struct Options {
     double spacing_m = 30;
-    double sigma_m = 2.3;  ///< Of the height at any place. What the grid does not lose is made up with noise.
+    double sigma_m = 2.3;      ///< Of the height at any place. What the grid does not lose is made up with noise.
     double shift_sigma_m = 0;  ///< Of where it lies, north and east. Half of that for its height.
   };
 

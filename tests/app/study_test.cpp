@@ -35,6 +35,25 @@ class StudyTest : public QObject {
     }
   }
 
+  void theTerrainFlightStaysWithinMetres() {
+    Scenario scenario = loadScenario("terrain-flight");
+    scenario.plan.legs = {{62}};
+    Progress progress;
+    const std::vector<MethodErrors> methods = runMonteCarlo(scenario, {61}, false, 6, 1, progress);
+    QCOMPARE_LT(methods.at(0).by_time[0].rms().head<3>().maxCoeff(), 2.5);
+    QCOMPARE_LT(methods.at(1).by_time[0].rms().head<3>().maxCoeff(), 10.0);
+    for (const MethodErrors& method : methods) QCOMPARE_LT(method.by_time[0].nees(), 2.5);
+  }
+
+  void theTerrainSweepsSetTheClosedFormBesideTheError() {
+    const StudyResults results = run("terrain-sweep", 6);
+    QCOMPARE(results.sweeps.size(), 5U);
+    const std::vector<SweepPoint>& resolutions = results.sweeps[1];
+    QCOMPARE_LT(resolutions.back().methods[1].fixes.sigma(0), resolutions[1].methods[1].fixes.sigma(0));
+    VERIFY_CONTAINS(readText(scratch_ / "out/sweep.csv"), "fix_rms_position_m,fix_sigma_position_m");
+    VERIFY_CONTAINS(readText(scratch_ / "out/report.html"), "closed-form sigma");
+  }
+
   void aScanHoldsTheSpeedAcrossTheTrack() {
     Progress progress;
     const std::vector<MethodErrors> methods = runMonteCarlo(loadScenario("mosaic-scan"), {100}, true, 4, 1, progress);

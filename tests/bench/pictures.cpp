@@ -36,6 +36,7 @@ class Tour {
     user_.click("Start");
     save("start");
     scan();
+    fixes();
   }
 
   void takeFlight(const fs::path& flight) {
@@ -112,6 +113,21 @@ class Tour {
     user_.choose("Quantity", "Gimbal angles");
     user_.clickTimeline(10);
     save("scan");
+  }
+
+  void fixes() {
+    user_.drop({hillyFlight()});
+    user_.settle();
+    user_.click("Set up");
+    user_.click("Settings");
+    user_.click("GNSS");
+    user_.click("Run");
+    user_.settle();
+    for (const char* button : {"Review", "Fix", "Layers", "Where terrain can fix", "Updates"}) user_.click(button);
+    user_.choose("Updates to list", "Fixes");
+    const auto& tried = user_.flight().fixes;
+    user_.clickTimeline((*std::ranges::find(tried, true, &nav::UpdateRecord::accepted))->t);
+    save("fixes");
   }
 
   void study() {

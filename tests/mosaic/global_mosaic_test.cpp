@@ -7,6 +7,7 @@
 #include "mosaic/global/mosaic_file.h"
 #include "mosaic/image/image_file.h"
 #include "terrain/surface/height_field.h"
+#include "tests/support/hill_flight.h"
 #include "tests/support/test.h"
 
 namespace triptych::mosaic {
@@ -103,6 +104,20 @@ class GlobalMosaicTest : public QObject {
 
   void anAbsurdGridIsRefusedWithARemedy() {
     VERIFY_CONTAINS(test::inputErrorOf([&] { write({frameAt(0, 0, 100)}, {.gsd_m = 1e-4}); }), "Give a --gsd of");
+  }
+
+  void groundBehindARidgeIsLeftToFramesThatSeeIt() {
+    world_ = nav::WorldFrame({test::HillFlight::kGround.lat_deg, test::HillFlight::kGround.lon_deg, 0});
+    // A wall 60 m high and 20 m east of the first frame hides the ground from there to 55 m east.
+    const test::ShapedGround wall([](const Vector2d& at) { return std::abs(at.y() - 20) < 2 ? 60 : 0; }, 2);
+    const auto colourBehindWith = [&](const std::vector<PlacedFrame>& frames) {
+      Progress progress;
+      writeGlobalMosaic(scratch_ / "mosaic.tif", world_, wall, frames, {}, progress);
+      return colourAt(MosaicReader(scratch_ / "mosaic.tif"), -10, 35);
+    };
+    QCOMPARE(colourBehindWith({frameAt(0, 0, 80)})[3], 0);
+    QCOMPARE(colourAt(MosaicReader(scratch_ / "mosaic.tif"), -10, 58)[3], 255);
+    QCOMPARE(colourBehindWith({frameAt(0, 0, 80), frameAt(0, 85, 160)}), cv::Vec4b(160, 160, 160, 255));
   }
 
   void theHorizonIsCutOff() {

@@ -66,6 +66,12 @@ const fs::path& smallFlight() {
   return folder;
 }
 
+const fs::path& hillyFlight() {
+  static const fs::path folder = simulated("hilly", replaced(replaced(smallScenario(), "relief_m: 40", "relief_m: 120"),
+                                                             "sigma_position_m: 2,", "sigma_position_m: 40,"));
+  return folder;
+}
+
 const fs::path& returningFlight() {
   static const fs::path folder = [] {
     std::string scenario = smallScenario();

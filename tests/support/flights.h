@@ -19,6 +19,9 @@ const fs::path& returningFlight();
 /// Twelve seconds of the mosaic paper's scan: 60 frames, of which every fourth looks down.
 std::string scanScenario();
 const fs::path& scanFlight();
+/// The small flight over steep hills, from a start that is known to 40 m.
+const fs::path& hillyFlight();
+
 /// The folder lasts as long as the process.
 fs::path simulated(const std::string& name, const std::string& scenario);
 

@@ -1,6 +1,7 @@
 #include "ui/document/checkup.h"
 
 #include "app/import/calibration.h"
+#include "app/import/import.h"
 #include "app/pipeline/plan.h"
 #include "mosaic/image/map_image.h"
 #include "ui/style/style.h"
@@ -8,12 +9,21 @@
 namespace triptych::ui {
 namespace {
 
-void checkRun(app::Flight flight, const app::Settings& settings, Checkup& checkup) {
-  QString files_option = "--camera";  // A fault in a file is its field's.
+void checkRun(const OpenFlight& open, const app::Settings& settings, Checkup& checkup) {
+  app::Flight flight = *open.recording;
+  QString files_option = "--poses";  // A fault in a file is its field's.
   try {
+    // The poses choose the frames, so the recording was read with those of the last run.
+    if (!settings.poses.empty() || !open.project.settings.poses.empty() || !settings.poses_crs.empty())
+      flight = app::importFlight(flight.source, app::withoutCalibration(settings));
+    files_option = "--camera";
     app::applyCalibration(settings, flight);
+    files_option = "--basemap";
+    if (!settings.basemap.empty()) std::ignore = mosaic::MapImage(settings.basemap);
     files_option = "--dtm";
-    checkup.terrain = app::makePlan(flight, settings, flight.findings).terrain;
+    const app::Plan plan = app::makePlan(flight, settings, flight.findings);
+    checkup.terrain = plan.terrain;
+    checkup.terrain_sigma_m = plan.terrain_sigma_m;
   } catch (const InputError& error) {
     checkup.fault = {error.place().starts_with("--") ? toQt(error.place()) : files_option, error.what()};
   } catch (const std::exception& error) {
@@ -23,7 +33,7 @@ void checkRun(app::Flight flight, const app::Settings& settings, Checkup& checku
   checkup.findings = flight.findings;
 }
 
-void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, Checkup& checkup) {
+void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, const QString& option, Checkup& checkup) {
   try {
     checkup.basemap = std::make_shared<mosaic::MapImage>(file);
     const nav::WorldFrame& world = flight.solution().world;
@@ -33,9 +43,9 @@ void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, Ch
       return pixel && Eigen::AlignedBox2d(Vector2d::Zero(), Vector2d(size.width, size.height)).contains(*pixel);
     };
     if (!is_covered(world.origin()) && !is_covered(world.toGeodetic(flight.bounds().center())))
-      checkup.basemap_fault = "It covers neither the start of the flight nor its middle.";
+      checkup.basemap_fault = {option, "It covers neither the start of the flight nor its middle."};
   } catch (const std::exception& error) {
-    checkup.basemap_fault = error.what();
+    checkup.basemap_fault = {option, error.what()};
   }
 }
 
@@ -43,8 +53,12 @@ void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, Ch
 
 Checkup checkProject(const OpenFlight& flight, const app::Project& project) {
   Checkup checkup;
-  if (flight.recording) checkRun(*flight.recording, project.settings, checkup);
-  if (!project.backdrop.empty()) openBasemap(flight, project.backdrop, checkup);
+  if (flight.recording) checkRun(flight, project.settings, checkup);
+  if (!project.backdrop.empty()) {
+    openBasemap(flight, project.backdrop, "--backdrop", checkup);
+  } else if (!project.settings.basemap.empty()) {
+    openBasemap(flight, project.settings.basemap, "--basemap", checkup);
+  }
   return checkup;
 }
 

@@ -15,8 +15,9 @@ struct Checkup {
   Findings findings;
   std::optional<Fault> fault;  ///< It would stop a run.
   std::shared_ptr<const terrain::HeightField> terrain;
-  std::shared_ptr<const mosaic::MapImage> basemap;
-  QString basemap_fault;
+  double terrain_sigma_m = 0;
+  std::shared_ptr<const mosaic::MapImage> basemap;  ///< The backdrop, or else the one that the aid uses.
+  std::optional<Fault> basemap_fault;               ///< It would not stop a run.
 };
 
 /// Opens the terrain model, the calibration and the basemap, and so blocks.

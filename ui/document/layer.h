@@ -8,6 +8,7 @@ enum class Layer {
   kBasemap,
   kMosaic,
   kMosaicBefore,
+  kFixable,
   kFootprints,
   kEllipses,
   kInertial,
@@ -17,6 +18,7 @@ enum class Layer {
   kFiltered,
   kBest,
   kLoops,
+  kFixes,
   kBoundary
 };
 constexpr int kLayerCount = static_cast<int>(Layer::kBoundary) + 1;

@@ -48,7 +48,8 @@ struct OpenFlight {
   std::shared_ptr<const mosaic::MapImage> mosaic_before;  ///< Its file is gone, but stays readable while it is open.
   std::unique_ptr<const app::TripletBench> bench;
 
-  std::vector<Track> tracks;  ///< The most trusted last.
+  std::vector<Track> tracks;                    ///< The most trusted last.
+  std::vector<const nav::UpdateRecord*> fixes;  ///< Those of the results' updates that tried a map.
   double start_t = 0;
   double end_t = 0;
 

@@ -2,6 +2,7 @@
 
 #include <QStandardPaths>
 
+#include "app/import/calibration.h"
 #include "app/import/import.h"
 #include "app/pipeline/plan.h"
 #include "app/project/frame_repository.h"
@@ -29,12 +30,24 @@ void takeResults(OpenFlight& open) {
   const app::Solution& solution = open.solution();
   if (!solution.best.empty())
     std::tie(open.start_t, open.end_t) = std::pair(solution.best.front().t, solution.best.back().t);
+  for (const nav::UpdateRecord& update : solution.updates) {
+    if (app::isFix(update.kind)) open.fixes.push_back(&update);
+  }
   if (!solution.frames.empty()) open.bench = std::make_unique<app::TripletBench>(open.project.folder, solution);
   if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(open.project.folder / app::kMosaicFile);
 }
 
+/// A fault in the calibration or the poses leaves the folder open, and the document's check tells of it at the field.
+app::Flight importRecording(const app::Project& project) {
+  try {
+    return app::importFlight(project.input, app::withoutCalibration(project.settings));
+  } catch (const InputError&) {
+    return app::importFlight(project.input);
+  }
+}
+
 void takeRecording(OpenFlight& open) {
-  open.recording = std::make_shared<const app::Flight>(app::importFlight(open.project.input));
+  open.recording = std::make_shared<const app::Flight>(importRecording(open.project));
   const app::Flight& flight = *open.recording;
   open.start_t = flight.startTime();
   open.end_t = flight.endTime();
@@ -51,7 +64,8 @@ void takeRecording(OpenFlight& open) {
     solution.world = nav::WorldFrame(recorded.front().position);
   if (flight.initial) solution.world = nav::WorldFrame(flight.initial->position);
   for (const app::Frame& frame : flight.frames)
-    solution.frames.push_back({frame.name, frame.file, frame.t, flight.lenses[frame.lens].camera});
+    solution.frames.push_back(
+        {frame.name, frame.file, frame.t, flight.cameraOf(static_cast<int>(solution.frames.size()))});
 }
 
 bool differ(const nav::WorldFrame& world, const nav::Trajectory& first, const nav::Trajectory& second) {

@@ -17,6 +17,7 @@ void Selection::followFlight(bool is_another_project) {
   frame_ = flight.frameAt(time_);
   time_ = std::clamp(is_another_project && frame() != nullptr ? frame()->t : time_, flight.start_t, flight.end_t);
   partner_ = -1;
+  fix_ = nullptr;
   ground_point_.reset();
   triplet_.reset();
   QTimer::singleShot(0, this, [this] {
@@ -35,6 +36,17 @@ void Selection::setTime(double t) {
 void Selection::setFrame(int number, int partner) {
   const auto& frames = document_.flight().solution().frames;
   if (number >= 0 && number < std::ssize(frames)) moveCursor(frames[number].t, number, partner);
+}
+
+const nav::UpdateRecord* Selection::fix() const {
+  const auto& fixes = document_.flight().fixes;
+  if (fixes.empty() || (fix_ != nullptr && fix_->t == time_)) return fix_;
+  return std::ranges::min(fixes, {}, [&](const nav::UpdateRecord* fix) { return std::abs(fix->t - time_); });
+}
+
+void Selection::setFix(const nav::UpdateRecord& fix) {
+  fix_ = &fix;
+  setTime(fix.t);
 }
 
 void Selection::moveCursor(double t, int frame, int partner) {

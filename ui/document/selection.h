@@ -19,12 +19,16 @@ class Selection : public QObject {
   [[nodiscard]] const app::FrameResult* frame() const;
   /// The frame that was chosen to compare that one with, or -1.
   [[nodiscard]] int partner() const { return partner_; }
+  /// The fix against a map that was chosen, or else the nearest to the cursor, if there is any.
+  [[nodiscard]] const nav::UpdateRecord* fix() const;
   [[nodiscard]] const std::optional<app::GroundPoint>& groundPoint() const { return ground_point_; }
   [[nodiscard]] const std::optional<app::TripletPreview>& triplet() const { return triplet_; }
 
   void setTime(double t);
   /// Frames may share a time, so they can be chosen by number too.
   void setFrame(int number, int partner = -1);
+  /// Likewise for one of the flight's fixes.
+  void setFix(const nav::UpdateRecord& fix);
   void setGroundPoint(std::optional<app::GroundPoint> point);
   void setTriplet(std::optional<app::TripletPreview> preview);
 
@@ -42,6 +46,7 @@ class Selection : public QObject {
   double time_ = 0;
   int frame_ = -1;
   int partner_ = -1;
+  const nav::UpdateRecord* fix_ = nullptr;
   std::optional<app::GroundPoint> ground_point_;
   std::optional<app::TripletPreview> triplet_;
 };

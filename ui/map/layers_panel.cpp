@@ -11,7 +11,7 @@ LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(pa
   layout->setVerticalSpacing(4);
   for (int i = 0; i < kLayerCount; ++i) {
     const auto [box, slider] = rows_[i] = {new QCheckBox, new QSlider(Qt::Horizontal)};
-    box->setChecked(static_cast<Layer>(i) != Layer::kMosaicBefore);
+    box->setChecked(static_cast<Layer>(i) != Layer::kMosaicBefore && static_cast<Layer>(i) != Layer::kFixable);
     slider->setRange(0, 100);
     slider->setValue(100);
     slider->setMinimumWidth(50);
@@ -44,6 +44,10 @@ QString LayersPanel::nameOf(Layer layer) const {
       return flight.mosaic ? "Mosaic" : "";
     case Layer::kMosaicBefore:
       return flight.mosaic_before ? "Mosaic before" : "";
+    case Layer::kFixable:
+      return document_.checkup().terrain ? "Where terrain can fix" : "";
+    case Layer::kFixes:
+      return flight.fixes.empty() ? "" : "Fixes";
     case Layer::kFootprints:
       return has_ground ? "Footprints" : "";
     case Layer::kEllipses:

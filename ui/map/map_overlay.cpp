@@ -4,6 +4,7 @@
 
 #include "ui/document/analyst_edits.h"
 #include "ui/map/layers_panel.h"
+#include "ui/style/miss_colours.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
 
@@ -74,6 +75,7 @@ Legend MapOverlay::paintFlight(QPainter& painter, const Viewport& view) const {
   if (begin(Layer::kEllipses, canvas) && canvas.flight.has_results) paintEllipses(canvas);
   paintTracks(canvas);
   if (begin(Layer::kLoops, canvas)) paintLoops(canvas);
+  if (begin(Layer::kFixes, canvas)) paintFixes(canvas);
   if (begin(Layer::kBoundary, canvas)) paintBoundary(canvas);
   std::ranges::reverse(canvas.legend);
   return canvas.legend;
@@ -83,6 +85,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   Canvas canvas{painter, view, document_.flight()};
   if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
     canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
+  if (begin(Layer::kFixes, canvas) && selection_.fix() != nullptr && !document_.live()) paintMisses(canvas);
   painter.setOpacity(1);
   paintScan(canvas);
   paintCursor(canvas);
@@ -157,6 +160,32 @@ void MapOverlay::paintLoops(Canvas& canvas) const {
   }
   if (any[0]) canvas.legend.push_back({pens[0], "Loop refused"});
   if (any[1]) canvas.legend.push_back({pens[1], "Loop closed"});
+}
+
+void MapOverlay::paintFixes(Canvas& canvas) const {
+  std::array<bool, 2> any{};
+  const std::array pens{QPen(colours::kRejected, 1.5, Qt::DotLine), QPen(colours::kFix, 2, Qt::DotLine)};
+  for (const nav::UpdateRecord* fix : canvas.flight.fixes) {
+    const auto at = fix->frames.empty() ? std::nullopt : canvas.cameraOf(fix->frames.back());
+    if (!at) continue;
+    any[int{fix->accepted}] = true;
+    canvas.painter.setPen(QPen(pens[int{fix->accepted}].color(), 1.5));
+    if (!fix->accepted) drawCross(canvas.painter, *at, 3);
+    if (fix->accepted) canvas.painter.drawPolygon(QPolygonF({{0, -4}, {4, 0}, {0, 4}, {-4, 0}}).translated(*at));
+  }
+  if (any[0]) canvas.legend.push_back({pens[0], "Fix refused"});
+  if (any[1]) canvas.legend.push_back({pens[1], "Fix"});
+}
+
+/// The points of the fix at the cursor.
+void MapOverlay::paintMisses(Canvas& canvas) const {
+  const MissColours colour_of(*selection_.fix());
+  canvas.painter.setPen(Qt::NoPen);
+  for (const auto& [place, miss_m] : selection_.fix()->misses) {
+    canvas.painter.setBrush(colour_of(miss_m));
+    canvas.painter.drawEllipse(canvas.onScreen(place), 2, 2);
+  }
+  canvas.painter.setBrush(Qt::NoBrush);
 }
 
 void MapOverlay::paintBoundary(Canvas& canvas) const {

@@ -31,6 +31,8 @@ class MapOverlay {
   void paintEllipses(Canvas& canvas) const;
   void paintTracks(Canvas& canvas) const;
   void paintLoops(Canvas& canvas) const;
+  void paintFixes(Canvas& canvas) const;
+  void paintMisses(Canvas& canvas) const;
   void paintBoundary(Canvas& canvas) const;
   void paintTriplet(Canvas& canvas) const;
   void paintScan(Canvas& canvas) const;

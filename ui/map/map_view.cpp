@@ -6,6 +6,7 @@
 #include "app/review/relief_surface.h"
 #include "nav/job/input_error.h"
 #include "ui/document/analyst_edits.h"
+#include "ui/map/fixable_tiles.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/tile_sources.h"
 #include "ui/style/painting.h"
@@ -25,7 +26,7 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   setAccessibleName("Map");
   makeActions();
   const auto repaint = [this] { invalidate(); };
-  for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore})
+  for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore, Layer::kFixable})
     rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
   connect(&document, &Document::liveChanged, this, &MapView::showLive);
@@ -73,13 +74,14 @@ void MapView::showGround() {
   const Checkup& checkup = document_.checkup();
   const app::Project& project = document_.project();
   const app::Settings& settings = project.settings;
-  QString key = toQt(project.backdrop.string() + settings.dtm_crs + settings.dtm_unit);
+  QString key = toQt(project.backdrop.string() + settings.basemap.string() + settings.dtm_crs + settings.dtm_unit);
   for (const auto& model : settings.dtm) key += toQt(model);
-  key += QString("%1%2").arg(bool(checkup.terrain)).arg(bool(checkup.basemap));
+  key += QString("%1%2%3").arg(bool(checkup.terrain)).arg(bool(checkup.basemap)).arg(checkup.terrain_sigma_m);
   if (std::exchange(ground_key_, key) == key) return;
   const app::Solution& solution = document_.flight().solution();
   const auto ground = checkup.terrain ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
   rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
+  rasters_.at(Layer::kFixable).setSource(fixableTiles(checkup.terrain, checkup.terrain_sigma_m, solution.world));
   rasters_.at(Layer::kBasemap).setSource(imageTiles(checkup.basemap, solution.world));
   invalidate();
 }
@@ -138,6 +140,8 @@ void MapView::paintStill() {
     if (painter.opacity() > 0) raster.paint(painter, view_);
   }
   still_legend_ = overlay_.paintFlight(painter, view_);
+  if (document_.checkup().terrain && layers_.opacityOf(Layer::kFixable) > 0)
+    std::ranges::copy(fixableLegend(), std::back_inserter(still_legend_));
   still_view_ = view_;
 }
 

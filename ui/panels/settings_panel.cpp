@@ -36,10 +36,9 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
     : QScrollArea(parent),
       document_(document),
       form_(new QFormLayout(new QWidget)),
-      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},
-            {app::Aid::kSequential, new QCheckBox("Images")},
-            {app::Aid::kLoop, new QCheckBox("Loops")},
-            {app::Aid::kMosaic, new QCheckBox("Scan")}},
+      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},       {app::Aid::kSequential, new QCheckBox("Images")},
+            {app::Aid::kLoop, new QCheckBox("Loops")},      {app::Aid::kMosaic, new QCheckBox("Scan")},
+            {app::Aid::kTerrain, new QCheckBox("Terrain")}, {app::Aid::kBasemap, new QCheckBox("Basemap")}},
       mosaic_(new QCheckBox("Make the mosaic")) {
   setFrameShape(NoFrame);
   setWidgetResizable(true);
@@ -79,7 +78,9 @@ void SettingsPanel::addSwitches() {
     box->setToolTip(std::array{"Use the recorded positions",
                                "Hold the drift by matching each frame with those before it",
                                "Find ground that was seen before, and close loops on it",
-                               "For a gimbal that scans: make temporary mosaics, and match across the sweeps"}
+                               "For a gimbal that scans: make temporary mosaics, and match across the sweeps",
+                               "Fix the position by the relief that the frames show, against the terrain model",
+                               "Fix the position by finding the frames on the basemap"}
                         .at(static_cast<std::size_t>(aid)));
     layout->addWidget(box, static_cast<int>(aid) / 2, static_cast<int>(aid) % 2);
     connect(box, &QCheckBox::clicked, this, [this] {
@@ -87,7 +88,7 @@ void SettingsPanel::addSwitches() {
       for (const auto& entry : aids_) {
         if (entry.second->isChecked()) chosen.insert(entry.first);
       }
-      const bool is_all = chosen == app::availableAids(*document_.flight().recording);
+      const bool is_all = chosen == availableAids();
       document_.edit("Change the aids",
                      [&](app::Project& project) { project.settings.aid = is_all ? "" : app::nameOf(chosen); });
     });
@@ -141,10 +142,17 @@ void SettingsPanel::take(Row& row, const QString& text, bool is_typing) {
   showFaults();
 }
 
+app::Aids SettingsPanel::availableAids() const {
+  const auto& recording = document_.flight().recording;
+  app::Aids aids = recording ? app::availableAids(*recording, document_.project().settings) : app::Aids();
+  if (!document_.project().settings.poses.empty()) aids.insert(app::Aid::kGnss);
+  return aids;
+}
+
 void SettingsPanel::showProject() {
   const app::Project& project = document_.project();
   const auto& recording = document_.flight().recording;
-  const app::Aids available = recording ? app::availableAids(*recording) : app::Aids();
+  const app::Aids available = availableAids();
   for (const auto& [aid, box] : aids_) {
     box->setChecked(document_.options().aids.value_or(available).contains(aid));
     box->setEnabled(recording && (available.contains(aid) || box->isChecked()));
@@ -165,8 +173,9 @@ void SettingsPanel::showFaults() {
   const Checkup& checkup = document_.checkup();
   for (auto& [option, row] : rows_) {
     QString fault = row.typing_fault;
-    if (fault.isEmpty() && checkup.fault && checkup.fault->option == option) fault = checkup.fault->message;
-    if (option == "--backdrop") fault = checkup.basemap_fault;
+    for (const auto& found : {checkup.fault, checkup.basemap_fault}) {
+      if (fault.isEmpty() && found && found->option == option) fault = found->message;
+    }
     row.fault->setText(withLabels(fault));
     form_->setRowVisible(row.fault, !fault.isEmpty());
   }

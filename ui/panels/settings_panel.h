@@ -35,6 +35,7 @@ class SettingsPanel : public QScrollArea {
   void addSwitches();
   void addRow(const SettingField& field);
   void take(Row& row, const QString& text, bool is_typing);
+  [[nodiscard]] app::Aids availableAids() const;
   void showProject();
   void showFaults();
 

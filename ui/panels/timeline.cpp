@@ -111,12 +111,16 @@ void Timeline::paintUpdates(QPainter& painter) const {
   };
   for (const app::FrameResult& frame : solution.frames) tick(frame.t, faded(colourOf(Tone::kQuiet), 110));
   for (const nav::UpdateRecord& update : solution.updates) {
-    const QRectF row = lane(update.kind == "loop" ? kLoops : update.kind == "gnss" ? kGnss : kImages);
+    const QRectF row = lane(update.kind == "loop"                              ? kLoops
+                            : update.kind == "gnss" || app::isFix(update.kind) ? kGnss
+                                                                               : kImages);
     if (!update.accepted) {
       painter.setPen(QPen(colours::kRejected, 1.5));
       drawCross(painter, {xOf(update.t), row.center().y()}, 3);
     } else if (update.kind == "sequential" || update.kind == "mosaic") {
       tick(update.t, colours::kPlotValue);
+    } else if (app::isFix(update.kind)) {
+      painter.fillRect(QRectF(std::round(xOf(update.t)) - 1, row.bottom() - 4, 3, 4), colours::kFix);
     } else if (update.kind == "loop" && !update.frames.empty() && update.frames.front() < std::ssize(solution.frames)) {
       const double from = xOf(solution.frames[update.frames.front()].t);
       const double to = xOf(update.t);

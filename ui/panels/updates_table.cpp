@@ -89,7 +89,7 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
       reason_(makeLabel(kHint, Tone::kQuiet)),
       model_(new Model(document, this)),
       follower_(*this, [this] { followCursor(); }) {
-  filter_->addItems({"All updates", "Rejected", "Loops"});
+  filter_->addItems({"All updates", "Rejected", "Loops", "Fixes"});
   filter_->setObjectName("Updates to list");
   filter_->setAccessibleName(filter_->objectName());
   table_->setAccessibleName("Updates");
@@ -130,7 +130,7 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
     reason_->setForegroundRole(roleOf(update.accepted ? Tone::kQuiet : Tone::kWarning));
     if (is_following_) return;
     const QScopedValueRollback following(is_following_, true);
-    selection_.setTime(update.t);
+    app::isFix(update.kind) ? selection_.setFix(update) : selection_.setTime(update.t);
     if (update.kind == "loop" && update.frames.size() == 3) selection_.setFrame(update.frames[2], update.frames[0]);
   });
 }
@@ -138,7 +138,8 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
 void UpdatesTable::listUpdates() {
   std::vector<const nav::UpdateRecord*> rows;
   for (const nav::UpdateRecord& update : document_.flight().solution().updates) {
-    if (std::array{true, !update.accepted, update.kind == "loop"}.at(filter_->currentIndex())) rows.push_back(&update);
+    if (std::array{true, !update.accepted, update.kind == "loop", app::isFix(update.kind)}.at(filter_->currentIndex()))
+      rows.push_back(&update);
   }
   model_->setRows(std::move(rows));
   reason_->setText(kHint);

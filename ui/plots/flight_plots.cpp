@@ -129,11 +129,11 @@ std::vector<Plot> gimbalPlots(const OpenFlight& flight) {
 }
 
 std::vector<Plot> innovationPlots(const OpenFlight& flight) {
-  const std::vector<Curve> kinds{{"gnss", colours::kPlotSigma, Style::kDots},
-                                 {"sequential", colours::kPlotValue, Style::kDots},
-                                 {"mosaic", colours::kPlotValue, Style::kDots},
-                                 {"loop", colourOf(Tone::kPlain), Style::kDots},
-                                 {"rejected", colours::kRejected, Style::kCrosses}};
+  const std::vector<Curve> kinds{
+      {"gnss", colours::kPlotSigma, Style::kDots},      {"sequential", colours::kPlotValue, Style::kDots},
+      {"mosaic", colours::kPlotValue, Style::kDots},    {"loop", colourOf(Tone::kPlain), Style::kDots},
+      {"terrain", colours::kFix, Style::kDots},         {"basemap", colours::kInertial, Style::kDots},
+      {"rejected", colours::kRejected, Style::kCrosses}};
   std::vector<Plot> plots{{"innovation (m)", kinds, true}, {"χ² / gate", kinds, true}, {"residual (px)", kinds}};
   for (const nav::UpdateRecord& update : flight.solution().updates) {
     const auto kind = std::ranges::find(kinds, update.accepted ? toQt(update.kind) : "rejected", &Curve::name);

@@ -20,7 +20,7 @@ namespace {
 
 // What the choice of plots holds, besides a method's number.
 constexpr int kOverview = -1;
-constexpr int kSweep = -2;
+constexpr int kFirstSweep = -2;  // The others count down from it.
 
 Plot plotOf(const app::Chart& chart) {
   Plot plot{toQt(chart.y_label), {}, chart.is_logarithmic};
@@ -126,7 +126,8 @@ void StudyPage::showResults(app::StudyResults results, const QString& folder) {
   choices_->addItem("Position and NEES", kOverview);
   for (int i = 1; i < std::ssize(results_.methods); ++i)
     choices_->addItem("All states: " + toQt(results_.methods[i].name), i);
-  if (!results_.sweep.empty()) choices_->addItem("Sweep", kSweep);
+  for (int i = 0; i < std::ssize(results_.sweeps); ++i)
+    choices_->addItem("Sweep: " + toQt(results_.plan.sweeps[i].parameter), kFirstSweep - i);
   choices_->setCurrentIndex(0);
   summary_->setSections({{"", app::factsOf(results_), results_.findings.warnings, Tone::kWarning},
                          {"", {}, {"The tables and the report are in " + folder.toStdString() + "."}, Tone::kQuiet}});
@@ -138,14 +139,20 @@ void StudyPage::showPlots() {
   summary_->setVisible(choice < 0);  // Fifteen plots need its room.
   std::vector<app::Chart> charts;
   if (choice == kOverview) charts = {app::positionChart(results_), app::neesChart(results_)};
-  if (choice == kSweep) charts = {app::sweepChart(results_)};
+  if (choice <= kFirstSweep) {
+    charts = app::fixCharts(results_, kFirstSweep - choice);
+    charts.push_back(app::sweepChart(results_, kFirstSweep - choice));
+  }
   std::vector<Plot> plots;
   std::ranges::transform(charts, std::back_inserter(plots), plotOf);
   for (int state = 0; choice > 0 && state < app::StateVector::RowsAtCompileTime; ++state) {
     plots.push_back(plotOf(app::stateChart(results_, results_.methods[choice], state)));
     plots.back().title = std::exchange(plots.back().label, {});
   }
-  plots_->setPlots(std::move(plots), charts.empty() ? "seconds" : toQt(charts.front().x_label), choice > 0 ? 3 : 1);
+  plots_->setPlots(std::move(plots), charts.empty() ? "seconds" : toQt(charts.front().x_label),
+                   choice > 0          ? 3
+                   : charts.size() > 2 ? 2
+                                       : 1);
 }
 
 }  // namespace triptych::ui

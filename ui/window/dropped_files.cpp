@@ -4,6 +4,7 @@
 
 #include "app/files/text_file.h"
 #include "app/files/yaml_map.h"
+#include "app/import/pose_table.h"
 #include "app/project/project.h"
 #include "mosaic/image/map_image.h"
 #include "nav/job/input_error.h"
@@ -24,7 +25,7 @@ std::optional<Kind> kindOfYaml(const fs::path& file, bool has_flight) {
 }
 
 std::optional<Kind> kindOfRaster(const fs::path& file, const std::string& ending) {
-  static const std::set<std::string> terrain_only{".hgt", ".dt0", ".dt1", ".dt2", ".asc", ".dem"};
+  static const std::set<std::string> terrain_only{".hgt", ".dt0", ".dt1", ".dt2", ".asc", ".dem", ".zip"};
   if (terrain_only.contains(ending)) return Kind::kTerrain;
   try {
     return mosaic::MapImage(file).isMeasured() ? Kind::kTerrain : Kind::kBasemap;
@@ -43,6 +44,7 @@ DroppedFiles recognise(const std::vector<fs::path>& paths, bool has_flight) {
     const bool is_one = paths.size() == 1 || first.filename() == "flight.yaml";
     return {is_one ? Kind::kFlight : Kind::kSeveralFlights, first};
   }
+  if (has_flight && ending == ".csv" && app::isPoseTable(first)) return {Kind::kPoses, first};
   const bool is_yaml = ending == ".yaml" || ending == ".yml";
   if (const auto kind = is_yaml      ? kindOfYaml(first, has_flight)
                         : has_flight ? kindOfRaster(first, ending)

@@ -7,7 +7,7 @@ namespace triptych::ui {
 
 /// What some files that were dropped on the window are meant as.
 struct DroppedFiles {
-  enum class Kind { kFlight, kFolderOfThem, kSeveralFlights, kScenario, kCalibration, kTerrain, kBasemap };
+  enum class Kind { kFlight, kFolderOfThem, kSeveralFlights, kScenario, kCalibration, kTerrain, kBasemap, kPoses };
 
   Kind kind = Kind::kFlight;
   std::filesystem::path path;  ///< The first, or the folder that holds them.

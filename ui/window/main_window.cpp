@@ -18,6 +18,7 @@
 #include "ui/matches/match_view.h"
 #include "ui/panels/facts_panel.h"
 #include "ui/panels/filmstrip.h"
+#include "ui/panels/fix_panel.h"
 #include "ui/panels/ground_panel.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/panels/time_bar.h"
@@ -76,6 +77,7 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Settings", settings_ = new SettingsPanel(document));
   workspaces_.addDock("Layers", scrolling(layers));
   workspaces_.addDock("Ground point", new GroundPanel(document, selection));
+  workspaces_.addDock("Fix", new FixPanel(document, selection));
   workspaces_.addDock("3D", new SceneView(document, selection));
   workspaces_.addDock("Scan", new ScanView(document, selection));
   workspaces_.addDock("Matches", new MatchView(document, selection));
@@ -240,7 +242,9 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
     case Kind::kTerrain:
       return use("terrain model", [&](app::Project& project) { project.settings.dtm = dropped; });
     case Kind::kBasemap:
-      return use("basemap", [&](app::Project& project) { project.backdrop = files.path; });
+      return use("basemap", [&](app::Project& project) { project.settings.basemap = files.path; });
+    case Kind::kPoses:
+      return use("table of poses", [&](app::Project& project) { project.settings.poses = files.path; });
   }
 }
 

@@ -13,8 +13,11 @@ namespace fs = std::filesystem;
 
 /// Each path that a project names, with what it is.
 std::vector<std::pair<QString, fs::path*>> pathsOf(app::Project& project) {
-  std::vector<std::pair<QString, fs::path*>> paths{
-      {"flight", &project.input}, {"calibration", &project.settings.camera}, {"basemap", &project.backdrop}};
+  std::vector<std::pair<QString, fs::path*>> paths{{"flight", &project.input},
+                                                   {"calibration", &project.settings.camera},
+                                                   {"table of poses", &project.settings.poses},
+                                                   {"basemap", &project.settings.basemap},
+                                                   {"backdrop", &project.backdrop}};
   for (fs::path& model : project.settings.dtm) paths.emplace_back("terrain model", &model);
   return paths;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "app/pipeline/fix_notes.h"
+#include "app/pipeline/frame_basemap.h"
 #include "app/pipeline/inertial/gimbal_watch.h"
 #include "app/pipeline/inertial/matched_points.h"
 #include "app/pipeline/inertial/start_choice.h"
@@ -9,8 +11,6 @@
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/geometry/statistics.h"
 #include "nav/navigator/image_aids.h"
-#include "app/pipeline/fix_notes.h"
-#include "app/pipeline/frame_basemap.h"
 
 namespace triptych::app {
 namespace {
@@ -139,7 +139,8 @@ void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solut
   MatchedPoints points(job);
   std::optional<FrameBasemap> basemap;
   if (job.plan.uses(Aid::kBasemap))
-    basemap.emplace(job, [&](int frame) -> const nav::Camera& { return flight.cameraOf(frame); }, solution.world.origin());
+    basemap.emplace(
+        job, [&](int frame) -> const nav::Camera& { return flight.cameraOf(frame); }, solution.world.origin());
   nav::ImageAids aids(imageAidsOf(job, basemap ? &*basemap : nullptr, solution), points);
   GimbalWatch gimbal(job);
   LiveFeed live(job, solution.world);

@@ -21,7 +21,8 @@ nav::BlockFixes fixOn(Aid aid, const Job& job, std::span<const int> usable, cons
         scene.world.origin());
     return nav::fixBlockOnBasemap(block, usable, scene.world, doubt, map, terrain, off.basemap);
   }
-  const auto fix = job.plan.terrain_method == nav::TerrainMethod::kTracks ? nav::fixBlockOnTerrain : nav::fixBlockByPairs;
+  const auto fix =
+      job.plan.terrain_method == nav::TerrainMethod::kTracks ? nav::fixBlockOnTerrain : nav::fixBlockByPairs;
   return fix(block, scene.world, doubt, terrain.value(), off.terrain);
 }
 
@@ -31,7 +32,7 @@ std::optional<Vector3d> fixOnMaps(const Job& job, std::span<const int> usable, c
                                   TelemetryBlock& scene, std::vector<nav::UpdateRecord>& updates) {
   std::optional<nav::BlockDoubt> fixed;
   for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
-if (!job.plan.uses(aid) || !scene.world.isOnEarth()) continue;
+    if (!job.plan.uses(aid) || !scene.world.isOnEarth()) continue;
     job.progress.begin("Fixing on the " + nameOf(aid), 1);
     nav::BlockFixes fixes = fixOn(aid, job, usable, fixed.value_or(doubt), scene);
     for (nav::UpdateRecord& record : fixes.records) {

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "app/pipeline/ground.h"
+#include "app/pipeline/photos/block_fixes.h"
 #include "app/pipeline/photos/block_matching.h"
 #include "app/pipeline/photos/tag_review.h"
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/geometry/statistics.h"
-#include "app/pipeline/photos/block_fixes.h"
 
 namespace triptych::app {
 namespace {
@@ -63,7 +63,9 @@ Vector3d placeOnMaps(const Job& job, std::span<const int> usable, TelemetryBlock
   constexpr double kScaleSigma = 0.2;
   constexpr double kRaisedSigma = 100;  // m. It was raised over ground that may have been the wrong ground.
   const Vector3d shared = sharedSigma(job, scene.world);
-  const auto heightOfFirst = [&] { return scene.world.toGeodetic(scene.block.views.front().world_from_camera.position).height_m; };
+  const auto heightOfFirst = [&] {
+    return scene.world.toGeodetic(scene.block.views.front().world_from_camera.position).height_m;
+  };
   const double before = heightOfFirst();
   const bool is_raised = standOnTerrain(job, scene);
   const Vector3d doubted(shared.x(), shared.y(), is_raised ? std::max(kRaisedSigma, shared.z()) : shared.z());

@@ -13,7 +13,8 @@ std::vector<int> placedFrames(const Job& job) {
   std::vector<int> placed;
   for (int i = 0; i < std::ssize(job.flight.frames); ++i) {
     const Frame& frame = job.flight.frames[i];
-    if (frame.telemetry.position && (frame.telemetry.is_from_initial || !job.plan.isDenied(frame.t)) && (placed.empty() || !images_alone || frame.telemetry.is_from_initial))
+    if (frame.telemetry.position && (frame.telemetry.is_from_initial || !job.plan.isDenied(frame.t)) &&
+        (placed.empty() || !images_alone || frame.telemetry.is_from_initial))
       placed.push_back(i);
   }
   return placed;

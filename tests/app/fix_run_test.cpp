@@ -1,0 +1,144 @@
+#include <opencv2/imgproc.hpp>
+
+#include "app/pipeline/pipeline.h"
+#include "mosaic/global/mosaic_file.h"
+#include "tests/support/flights.h"
+
+namespace triptych::app {
+namespace {
+
+using test::joined;
+
+std::vector<nav::UpdateRecord> fixesOf(const Results& results, bool accepted) {
+  std::vector<nav::UpdateRecord> fixes = results.solution.updates;
+  std::erase_if(fixes, [&](const auto& update) { return !isFix(update.kind) || update.accepted != accepted; });
+  return fixes;
+}
+
+}  // namespace
+
+class FixRunTest : public QObject {
+  Q_OBJECT
+
+  test::Scratch scratch_;
+
+  Results run(Settings settings, const fs::path& flight = test::hillyFlight()) {
+    Progress progress;
+    settings.mosaic = false;
+    return runProject({scratch_ / "out", flight, settings}, progress);
+  }
+
+  /// The true ground as another sensor might show it: four times as coarse, with its tones bent and turned over.
+  fs::path basemap(bool is_upside_down = false) {
+    const mosaic::MosaicReader ground(test::hillyFlight() / "ground.tif");
+    terrain::MapGrid grid = ground.grid();
+    grid = {grid.crs, grid.top_left, 4 * grid.pixel_size, grid.width / 4, grid.height / 4};
+    cv::Mat4b pixels;
+    cv::resize(ground.overview(1 << 20)({0, 0, 4 * grid.width, 4 * grid.height}), pixels, {grid.width, grid.height}, 0,
+               0, cv::INTER_AREA);
+    for (cv::Vec4b& pixel : pixels)
+      pixel = cv::Vec4d(255 - square(pixel[1]) / 255, 255 - pixel[0], pixel[2] / 2.0, 255);
+    if (is_upside_down) cv::flip(pixels, pixels, 0);
+    Progress progress;
+    mosaic::MosaicWriter writer(scratch_ / "basemap.tif", grid);
+    writer.write({0, 0}, pixels);
+    writer.finish("", progress);
+    return scratch_ / "basemap.tif";
+  }
+
+  fs::path copyWithout(const std::string& name, const std::vector<std::string>& parts) {
+    fs::copy(test::hillyFlight(), scratch_ / name, fs::copy_options::recursive);
+    std::string yaml = readText(scratch_ / name / "flight.yaml");
+    for (const std::string& part : parts) {
+      fs::remove(scratch_ / name / (part + ".csv"));
+      std::size_t at = yaml.find("\n" + part + ":");
+      if (at == std::string::npos) continue;
+      do yaml.erase(at, yaml.find('\n', at + 1) - at);
+      while (yaml[at + 1] == ' ');
+    }
+    writeFile(scratch_ / name / "flight.yaml", yaml);
+    return scratch_ / name;
+  }
+
+  static test::Score scoreOf(const Results& results, double from_s) {
+    nav::Trajectory late = results.solution.best;
+    std::erase_if(late, [&](const nav::TrajectoryPoint& point) { return point.t < from_s; });
+    return test::score(late, test::hillyFlight() / "truth.csv");
+  }
+
+ private slots:
+  void terrainFixesALostStartAndItsGatesAreKept() {
+    const Results results = run({.aid = "sequential,terrain"});
+    QCOMPARE_GT(scoreOf(run({.aid = "sequential"}), 10).rms_m, 30.0);
+    QCOMPARE_LT(scoreOf(results, 10).rms_m, 3.0);
+    QCOMPARE_GT(scoreOf(results, 0).within_three_sigma, 0.95);
+    run({.aid = "terrain"});
+    const nav::UpdateRecord made = fixesOf(results, true).at(0);
+    const nav::UpdateRecord read = fixesOf(loadResults(scratch_ / "out"), true).at(0);
+    QVERIFY(read.gates.size() == made.gates.size() && read.misses.size() == made.misses.size() && !read.misses.empty());
+    QVERIFY(std::ranges::all_of(read.gates, &nav::Gate::passes));
+    QCOMPARE_LT(std::abs(read.misses.back().miss_m - made.misses.back().miss_m), 0.01);
+  }
+
+  void aFixCanBeSwitchedOff() {
+    const int frame = fixesOf(run({.aid = "terrain"}), true).at(0).frames.back();
+    const Results results = run({.aid = "terrain", .skip_updates = {"terrain:" + std::to_string(frame)}});
+    QCOMPARE_GT(fixesOf(results, true).at(0).frames.back(), frame);
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), results.solution.frames.size());
+  }
+
+  void aBasemapOfOtherTonesFixesIt() {
+    for (const char* aids : {"sequential,basemap", "basemap"}) {
+      const Results results = run({.aid = aids, .basemap = basemap()});
+      QCOMPARE_LT(scoreOf(results, 5).rms_m, 3.0);
+      QCOMPARE_GT(results.solution.best.back().positionSigma().x(), 1.5);  // The basemap's own error stays.
+    }
+  }
+
+  void withNoTerrainModelABasemapLeavesTheHeightUnknown() {
+    const Results results = run({.aid = "sequential,basemap", .basemap = basemap()}, copyWithout("bare", {"terrain"}));
+    QCOMPARE_LT(results.solution.best.back().positionSigma().head<2>().maxCoeff(), 4.0);
+    QCOMPARE_GT(results.solution.best.back().positionSigma().z(), 35.0);
+    QCOMPARE_GT(scoreOf(results, 0).within_three_sigma, 0.95);
+  }
+
+  void aBasemapOfOtherGroundGivesNoFix() {
+    const Results results = run({.aid = "sequential,basemap", .basemap = basemap(true)});
+    QVERIFY(fixesOf(results, true).empty());
+    VERIFY_CONTAINS(joined(results.findings.warnings), "The basemap gave no fix");
+  }
+
+  void eachAidWorksWithNoImu() {
+    const fs::path flight = copyWithout("no-imu", {"imu", "gnss"});
+    for (const Settings& settings : {Settings{}, Settings{.terrain_method = "two-frame"},
+                                     Settings{.aid = "sequential,basemap", .basemap = basemap()}}) {
+      const test::Score score = scoreOf(run(settings, flight), 0);
+      QCOMPARE_LT(score.rms_m, 4.0);
+      QCOMPARE_GT(score.within_three_sigma, 0.95);
+    }
+  }
+
+  void anUnknownHeadingIsSearchedFor() {
+    const fs::path flight = copyWithout("turned", {"imu", "initial"});
+    test::editFile(flight / "flight.yaml", "mount_rpy_deg: [0, -0, 0]", "mount_rpy_deg: [0, 0, 50]");
+    QCOMPARE_GT(scoreOf(run({.aid = "sequential"}, flight), 0).rms_m, 200.0);
+    QCOMPARE_LT(scoreOf(run({.aid = "sequential,terrain"}, flight), 0).rms_m, 4.0);
+    QCOMPARE_LT(scoreOf(run({.aid = "sequential,basemap", .basemap = basemap()}, flight), 0).rms_m, 4.0);
+  }
+
+  void anAidWithNoMapNamesTheOption() {
+    const fs::path bare = copyWithout("mapless", {"terrain"});
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.aid = "terrain"}, bare); }), "--dtm");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.aid = "basemap"}); }), "--basemap");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.basemap = bare / "frames/00000.jpg"}); }), "where on Earth");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.aid = "gnss", .terrain_method = "two-frame"}); }),
+                    "--terrain-method");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.dtm_sigma_m = -1}); }), "--dtm-sigma");
+  }
+};
+
+TRIPTYCH_TEST(FixRunTest)
+
+}  // namespace triptych::app
+
+#include "fix_run_test.moc"
