@@ -31,6 +31,7 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
   for (const nav::UpdateRecord& update : solution.updates) {
     if (update.kind != kind || update.reason == kSwitchedOff) continue;
     strikes.note(update);
+    if (update.accepted && accepted == 0) refused.clear();  // It is usual to gather ground before the first.
     update.accepted ? void(++accepted) : refused.push_back(&update);
   }
   if (aid == Aid::kTerrain && job.plan.terrain_method == nav::TerrainMethod::kTwoFrame && strikes.areOut()) {

@@ -78,6 +78,7 @@ void planFixes(const Flight& flight, const Settings& settings, const Options& op
                       plan.terrain_sigma_m));
   }
   if (!settings.basemap.empty()) plan.basemap = std::make_shared<mosaic::MapImage>(settings.basemap);
+  if (plan.basemap && !plan.uses(Aid::kBasemap)) findings.assume("The basemap fixes nothing, as --aid leaves it out.");
   plan.basemap_sigma_m = settings.basemap_sigma_m;
   plan.position_sigma_m = settings.position_sigma_m;
   if (plan.position_sigma_m && flight.hasImu())

@@ -70,9 +70,9 @@ class Registrar {
     constexpr double kFewestPatches = 4;
     constexpr double kLeastShare = 0.3;
     const PlanGrid grid = PlanGrid::over(plan_, area_, pixel_m_);
-    const int side = std::clamp(std::min(grid.size.width, grid.size.height) / 3, 16, 32);
     const int margin = 4 + static_cast<int>(2 * coarse_m_ / pixel_m_);
     const LaidFrames laid = layFrames(grid, world_, ground_, frames_);
+    const int side = std::clamp(static_cast<int>(std::sqrt(cv::countNonZero(laid.map.known)) / 5), 16, 32);
     const PatchMatches patches = findPatches(laid.map, layMap(grid.grownBy(margin), map_, moved_), side);
     result_.patch_m = side * pixel_m_;
     result_.sigma_m = kSigmaPx * pixel_m_;

@@ -45,13 +45,15 @@ struct Likeness {
   double relief = 0;  ///< The model's, beyond a simple bowl or saddle: any two hills are alike to that degree.
   double misses = 0;  ///< What the fit leaves unexplained, or explains only by straining the prior.
   int tracts = 1;
+  double noise = 1;  ///< Less, if the points fit far better than their declared errors.
 
   /// What chance can make of the misses, if the declared errors are right.
   [[nodiscard]] double mostMisses() const { return std::sqrt(chiSquareBound(tracts, 3) / tracts); }
   /// The difference in shape: the misses beyond noise, and as much as noise could hide.
   [[nodiscard]] double difference() const {
     constexpr double kHiddenByCaution = 0.2;  // Declared errors are mostly on the high side.
-    return std::sqrt(std::max(square(misses) - 1, 0.0) + kHiddenByCaution + std::sqrt(2.0 / tracts));
+    return std::sqrt(std::max(square(misses) - square(noise), 0.0) +
+                     square(noise) * (kHiddenByCaution + std::sqrt(2.0 / tracts)));
   }
 };
 
@@ -116,7 +118,7 @@ class HeightRows {
     Vector2d squares(0, fit.chi_square + 1);
     for (const auto& entry : tracts) squares += entry.second.head<2>().cwiseAbs2() / entry.second.z();
     const int count = std::max(static_cast<int>(tracts.size()), 1);
-    return {std::sqrt(squares[0] / count), std::sqrt(squares[1] / count), count};
+    return {std::sqrt(squares[0] / count), std::sqrt(squares[1] / count), count, std::clamp(2 * fit.misfit, 0.5, 1.0)};
   }
 
  private:

@@ -50,15 +50,16 @@ Features castRays(const TerrainMap& map, const WorldFrame& world, const std::vec
 }
 
 /// After a step, each ray meets the ground near where it meets its old plane, which spares casting it afresh.
-void followRays(const TerrainMap& map, const WorldFrame& world, const TwoFramePoses& poses, Features& features) {
+Features followRays(const TerrainMap& map, const WorldFrame& world, const TwoFramePoses& poses,
+                    const Features& features) {
   Features kept;
-  for (Feature& feature : features) {
+  for (Feature feature : features) {
     const Ray ray = firstRay(poses, *feature.track);
     const auto& [point, normal] = feature.plane;
     const double range = normal.dot(point - ray.origin) / normal.dot(ray.direction);
     if (range > 0 && range < kEarthRadius && placeAt(map, world, ray.at(range), feature)) kept.push_back(feature);
   }
-  features = std::move(kept);
+  return kept;
 }
 
 double costOf(const TwoFramePoses& poses, const Features& features) {
@@ -185,16 +186,21 @@ TwoFrameSolution solveTwoFrames(const TerrainMap& map, const WorldFrame& world, 
   constexpr double kNegligibleSaving = 0.01;
   TwoFrameSolution solution{initial, initial};
   Features features = castRays(map, world, tracks, initial);
-  const auto are_enough = [&] { return std::ssize(features) >= TwoFrameSolution::kFewestFeatures; };
+  solution.features = static_cast<int>(features.size());
+  if (solution.features < TwoFrameSolution::kFewestFeatures) return solution;
   solution.outliers_before = countOutliers(initial, features, map.sigma_m);
-  for (int i = 0; i < kMostSteps && are_enough(); ++i) {
-    const double saving = step(solution.poses, features);
-    followRays(map, world, solution.poses, features);
-    if (are_enough()) reweigh(solution.poses, features);
+  for (int i = 0; i < kMostSteps; ++i) {
+    TwoFramePoses poses = solution.poses;
+    const double saving = step(poses, features);
+    Features followed = followRays(map, world, poses, features);
+    // A degenerate system steps off the model. It is left where it was, for the gates to tell why.
+    if (std::ssize(followed) < TwoFrameSolution::kFewestFeatures) break;
+    solution.poses = poses;
+    features = std::move(followed);
+    reweigh(solution.poses, features);
     if (i > 0 && saving < kNegligibleSaving) break;
   }
   solution.features = static_cast<int>(features.size());
-  if (!are_enough()) return solution;
   const NormalEquations equations(solution.poses, features, map.sigma_m);
   const Eigen::LDLT<MatrixXd> factor(equations.information);
   const MatrixXd inverse = factor.solve(MatrixXd::Identity(kSize, kSize));

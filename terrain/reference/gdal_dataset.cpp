@@ -12,13 +12,13 @@ namespace triptych::terrain {
 namespace {
 
 std::string rasterInZip(const std::filesystem::path& file) {
-  const std::string archive = "/vsizip/" + std::filesystem::absolute(file).string() + "/";
+  const std::string archive = "/vsizip/" + std::filesystem::absolute(file).string();
   const CPLStringList entries(VSIReadDirRecursive(archive.c_str()));
   std::vector<std::string> rasters;
   for (int i = 0; i < entries.size(); ++i) {
     const std::filesystem::path entry = entries[i];
     if (entry.has_filename() && !entry.filename().string().starts_with('.') && entry.extension() != ".ovr" &&
-        GDALIdentifyDriverEx((archive + entries[i]).c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr)
+        GDALIdentifyDriverEx((archive + "/" + entries[i]).c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr)
       rasters.emplace_back(entries[i]);
   }
   if (rasters.empty())
@@ -26,7 +26,7 @@ std::string rasterInZip(const std::filesystem::path& file) {
   if (rasters.size() > 1)
     throw InputError(file.string(), "the archive holds several rasters, " + listOf(rasters, 3),
                      "Unpack those that you need");
-  return archive + rasters.front();
+  return archive + "/" + rasters.front();
 }
 
 }  // namespace

@@ -161,7 +161,7 @@ class PipelineTest : public QObject {
                         stop.get_token());
       QVERIFY_THROWS_EXCEPTION(Cancelled, runProject({out_, flight_, {.aid = "sequential"}}, progress));
       QCOMPARE(readText(out_ / "summary.json"), summary);
-      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 9);
+      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 11);
       QCOMPARE(loadResults(out_).solution.frames.size(), 18U);
     }
   }

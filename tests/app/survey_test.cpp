@@ -98,7 +98,8 @@ class SurveyTest : public QObject {
     QCOMPARE(run(settings).solution.frames[0].camera, importFlight(test::hillyFlight()).cameraOf(0));
     const test::MosaicScore score =
         test::scoreMosaic(scratch_ / "out" / kMosaicFile, test::hillyFlight() / "ground.tif");
-    QVERIFY(score.found > 0.95 && score.offset_p95_m < 1);
+    QCOMPARE_GT(score.found, 0.95);
+    QCOMPARE_LT(score.offset_p95_m, 2.0);  // The poses are those of the nearest tenth of a second.
     QCOMPARE(loadProject(scratch_ / "out").settings.poses, fs::canonical(settings.poses));
   }
 

@@ -1,3 +1,4 @@
+#include "nav/adjustment/block_by_pairs.h"
 #include "nav/fixes/two_frame_gates.h"
 #include "nav/geometry/rotation.h"
 #include "tests/support/hill_flight.h"
@@ -95,6 +96,27 @@ class TwoFrameTest : public QObject {
     const UpdateRecord near =
         judgeTwoFrames(solve(hills_, tracksOver(hills_, camerasApart(5)), camerasApart(5)), prior_);
     QVERIFY(!std::ranges::find(near.gates, "translation sigma over baseline", &Gate::name)->passes());
+  }
+
+  void withNoImuEachFixStartsTheNext() {
+    const Camera camera = Camera::ideal(1000, 1000, 866);
+    std::vector<Pose> cameras;
+    for (int view = 0; view < 8; ++view) cameras.push_back({panTiltRotation(0, 0), {250.0 * view, 0, -1000}});
+    Block block{{{camera, camera}}};
+    PointScene scene({camera, 1000, 300, 150, 0.5, {}, &hills_, world_}, cameras, 1);
+    for (int view = 0; view < 8; ++view) {
+      const Pose pose{cameras[view].rotation, 1.03 * cameras[view].position + Vector3d(20, -25, 30)};
+      block.views.push_back({0, pose, {pose.position}, {pose.rotation}});
+      for (const Track& track : view > 0 ? scene.pair(view - 1, view) : std::vector<Track>()) {
+        TiePoint& point = block.points.emplace_back(TiePoint{Vector3d::Zero()});
+        for (const Observation& seen : track)
+          point.seen.push_back({seen.frame, *camera.project(seen.point.homogeneous()), 0.5});
+      }
+    }
+    BlockDoubt doubt{cameras[0].position, 1e-4 * MatrixXd::Identity(kMotionSize, kMotionSize)};
+    doubt.covariance.topLeftCorner<6, 6>() = prior_;
+    QCOMPARE_GE(std::ranges::count(fixBlockByPairs(block, world_, doubt, {&hills_, 2.3}, {}).is_fixed, true), 6);
+    QCOMPARE_LT((block.views.back().world_from_camera.position - cameras.back().position).norm(), 20.0);
   }
 
   void threeFailuresEndTheAidingAndWithdrawTheLastFix() {

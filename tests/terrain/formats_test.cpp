@@ -91,12 +91,13 @@ class FormatsTest : public QObject {
     const auto openFiles = [] { return std::distance(fs::directory_iterator("/proc/self/fd"), {}); };
     const auto before = openFiles();
     Findings findings;
-    const TerrainModel model({scratch_ / "tiles"}, ellipsoidal_, findings);
+    const TerrainModel model({scratch_ / "tiles"}, {}, findings);
     for (int east = 55; east < 200 * kTiles - 50; east += 67)
-      QCOMPARE_LT(std::abs(model.heightAt(*utm_.toGeodetic({5e5 + east, 51e5 - 100})).value() - east / 5.0), 0.01);
+      QCOMPARE_LT(std::abs(model.sampleAt(*utm_.toGeodetic({5e5 + east, 51e5 - 100})).value().stored_m - east / 5.0),
+                  0.01);
     QCOMPARE_LT(openFiles() - before, 40);
-    QCOMPARE(findings.assumptions.size(), 1U);
-    VERIFY_CONTAINS(findings.assumptions[0], "99 other files");
+    QCOMPARE(findings.warnings.size(), 1U);
+    VERIFY_CONTAINS(findings.warnings[0], "99 other files");
   }
 
   void aModelTooLargeForMemoryIsReadWhereItIsAskedFor() {

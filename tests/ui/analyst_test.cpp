@@ -29,7 +29,7 @@ void openWithNoAids(test::Driver& user, const fs::path& flight) {
   user.answerWithFile(flight);
   user.press("Ctrl+O");
   user.settle();
-  for (const char* aid : {"GNSS", "Images", "Loops"}) user.click(aid);
+  for (const char* aid : {"GNSS", "Images", "Loops", "Terrain"}) user.click(aid);
 }
 
 void pressAndSettle(test::Driver& user, const char* keys) {

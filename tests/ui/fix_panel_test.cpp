@@ -7,6 +7,7 @@
 #include "tests/support/flights.h"
 #include "tests/ui/driver.h"
 #include "ui/map/map_view.h"
+#include "ui/style/style.h"
 
 namespace triptych::ui {
 namespace {
@@ -35,10 +36,11 @@ class FixPanelTest : public QObject {
     user.settle();
     QVERIFY(user.part<QCheckBox>("terrain").isChecked() && !user.part<QCheckBox>("basemap").isEnabled());
     user.drop({test::hillyFlight() / "ground.tif"});
+    user.settle();
     user.click("GNSS");
     user.click("Run");
     user.settle();
-    QCOMPARE(user.flight().results.aids, "sequential,loop,terrain,basemap");
+    QCOMPARE(toQt(user.flight().results.aids), "sequential,loop,terrain,basemap");
 
     user.click("Fix");
     user.clickTimeline(0);

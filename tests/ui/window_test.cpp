@@ -98,6 +98,7 @@ class WindowTest : public QObject {
 
   void aRunFillsEveryView() {
     user_->click("GNSS");
+    user_->click("Terrain");
     run();
     QCOMPARE(user_->window().workspaces().current(), Workspace::kReview);
     QCOMPARE(user_->flight().results.aids, "sequential,loop");

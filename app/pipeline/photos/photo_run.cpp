@@ -61,14 +61,16 @@ void noteRaising(const Job& job, const TelemetryBlock& scene, double offset) {
 /// Brings the block to the maps, and returns the sigma of the error that its positions then share.
 Vector3d placeOnMaps(const Job& job, std::span<const int> usable, TelemetryBlock& scene, Solution& solution) {
   constexpr double kScaleSigma = 0.2;
-  constexpr double kRaisedSigma = 100;  // m. It was raised over ground that may have been the wrong ground.
+  constexpr double kTreesAndRoofs = 10;  // m
   const Vector3d shared = sharedSigma(job, scene.world);
   const auto heightOfFirst = [&] {
     return scene.world.toGeodetic(scene.block.views.front().world_from_camera.position).height_m;
   };
   const double before = heightOfFirst();
   const bool is_raised = standOnTerrain(job, scene);
-  const Vector3d doubted(shared.x(), shared.y(), is_raised ? std::max(kRaisedSigma, shared.z()) : shared.z());
+  // It was raised to meet what may be the wrong ground, at what may be the wrong scale.
+  const double raising = std::max({shared.maxCoeff(), kTreesAndRoofs, kScaleSigma * scene.scale_height.value_or(0)});
+  const Vector3d doubted(shared.x(), shared.y(), is_raised ? raising : shared.z());
   const nav::BlockDoubt doubt = nav::doubtFromTelemetry(scene.block, doubted, kScaleSigma);
   const std::optional<Vector3d> fixed = fixOnMaps(job, usable, doubt, scene, solution.updates);
   if (is_raised) noteRaising(job, scene, heightOfFirst() - before);
