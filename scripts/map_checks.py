@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Makes the altered maps that scripts/figures runs on, and compares its results. It shares no code with Triptych.
 
-  map_checks.py coarse|flat|reversed FROM.tif TO.tif
+  map_checks.py coarse|flat|reversed|huge FROM.tif TO.tif
   map_checks.py overlap MOSAIC.tif...
   map_checks.py apart CAMERAS.csv CAMERAS.csv
 """
@@ -31,6 +31,20 @@ def alter(kind: str, source: str, target: str) -> None:
             values = np.full_like(values, values.mean()) if kind == "flat" else values[::-1]
         band.WriteArray(values)
     copy.FlushCache()
+
+
+def embed(source: str, target: str) -> None:
+    """The model in the middle of a grid of 10 GB. The rest is void, and takes no room on the disk."""
+    side = 50_000
+    small = gdal.Open(source)
+    left, width, _, top, _, height = small.GetGeoTransform()
+    huge = gdal.GetDriverByName("GTiff").Create(target, side, side, 1, gdal.GDT_Float32,
+                                                ["TILED=YES", "SPARSE_OK=YES", "BIGTIFF=YES"])
+    huge.SetGeoTransform((left - width * side / 2, width, 0, top - height * side / 2, 0, height))
+    huge.SetProjection(small.GetProjection())
+    huge.GetRasterBand(1).SetNoDataValue(-32768)
+    huge.GetRasterBand(1).WriteArray(small.ReadAsArray(), side // 2, side // 2)
+    huge.FlushCache()
 
 
 def overlap(files: list[str]) -> None:
@@ -72,6 +86,8 @@ def apart(first: str, second: str) -> None:
 if __name__ == "__main__":
     if sys.argv[1:2] == ["overlap"]:
         overlap(sys.argv[2:])
+    elif sys.argv[1:2] == ["huge"]:
+        embed(*sys.argv[2:])
     elif sys.argv[1:2] == ["apart"]:
         apart(*sys.argv[2:])
     elif sys.argv[1:2] in (["coarse"], ["flat"], ["reversed"]):

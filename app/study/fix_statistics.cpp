@@ -2,8 +2,9 @@
 
 namespace triptych::app {
 
-void FixStatistics::add(const nav::TwoFrameSolution& solution, const nav::TwoFramePoses& truth) {
+void FixStatistics::add(const nav::TwoFrameSolution& solution, const nav::TwoFramePoses& truth, bool passed) {
   ++count_;
+  passed_ += passed ? 1 : 0;
   squares_.head<6>() += nav::errorOf(solution.poses.worldFromSecond(), truth.worldFromSecond()).cwiseAbs2();
   squares_.tail<6>() += nav::errorOf(solution.poses.second_from_first, truth.second_from_first).cwiseAbs2();
   variances_.head<6>() += solution.second_covariance.diagonal();
@@ -12,6 +13,7 @@ void FixStatistics::add(const nav::TwoFrameSolution& solution, const nav::TwoFra
 
 FixStatistics& FixStatistics::operator+=(const FixStatistics& other) {
   count_ += other.count_;
+  passed_ += other.passed_;
   squares_ += other.squares_;
   variances_ += other.variances_;
   return *this;

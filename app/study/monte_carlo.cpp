@@ -115,8 +115,8 @@ void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>
   for (const nav::UpdateRecord& record : navigator.records()) ++errors.updates[record.kind][record.accepted ? 0 : 1];
   if (!aids) return;
   const auto truthOf = [&](int number) { return inWorld(navigator.filter().world(), motion_.world, cameras_[number]); };
-  for (const auto& [frames, solution] : aids->maps().twoFrameSolutions())
-    errors.fixes.add(solution, nav::TwoFramePoses::of(truthOf(frames[0]), truthOf(frames[1])));
+  for (const auto& [frames, solution, passed] : aids->maps().twoFrameSolutions())
+    errors.fixes.add(solution, nav::TwoFramePoses::of(truthOf(frames[0]), truthOf(frames[1])), passed);
 }
 
 std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vector<MethodErrors>& other) {

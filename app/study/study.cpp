@@ -77,7 +77,8 @@ std::vector<SweepPoint> runSweep(const StudyResults& results, const Sweep& sweep
 void noteRefusals(StudyResults& results) {
   for (const MethodErrors& method : results.methods) {
     for (const auto& [kind, counts] : method.updates) {
-      if (10 * counts[1] <= counts[0] + counts[1]) continue;
+      // A map refuses fixes as a rule until enough ground has been seen.
+      if (isFix(kind) ? counts[1] <= 2 * counts[0] : 10 * counts[1] <= counts[0] + counts[1]) continue;
       results.findings.warn(
           fmt::format("{} refused {} of its {} {} updates. Its frames may not overlap, or its filter may have "
                       "diverged: see its NEES.",

@@ -73,6 +73,7 @@ std::vector<Chart> fixCharts(const StudyResults& results, std::size_t index) {
         .x_label = results.plan.sweeps[index].parameter,
         .y_label = kFixParts[part].label,
         .series = {{"RMS error of the two-frame fixes", "#0072b2"}, {"their closed-form sigma", "#d55e00", {}, true}},
+        .is_logarithmic = true,
         .is_small = true};
     for (const SweepPoint& point : results.sweeps[index]) {
       const FixStatistics& fixes = point.methods[paper - methods.begin()].fixes;

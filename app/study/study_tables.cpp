@@ -45,7 +45,7 @@ void writeErrors(const fs::path& file, const StudyResults& results) {
 }
 
 void writeSweep(const fs::path& file, const StudyResults& results) {
-  std::string fix_columns = ",fixes";
+  std::string fix_columns = ",fixes,fixes_passed";
   for (const FixPart& part : kFixParts) fix_columns += fmt::format(",fix_rms_{0},fix_sigma_{0}", part.column);
   TableWriter table("parameter,value," + header() + fix_columns);
   for (std::size_t i = 0; i < results.sweeps.size(); ++i) {
@@ -54,7 +54,7 @@ void writeSweep(const fs::path& file, const StudyResults& results) {
       for (const MethodErrors& method : point.methods) {
         table.text(sweep.parameter).number(point.value, kDecimals);
         addCells(table, sweep.at_s, results.name, method.name, method.by_time.front());
-        table.number(method.fixes.count(), 0);
+        table.number(method.fixes.count(), 0).number(method.fixes.passed(), 0);
         for (std::size_t part = 0; part < kFixParts.size(); ++part)
           table.number(method.fixes.rms(part), kDecimals).number(method.fixes.sigma(part), kDecimals);
         table.endRow();

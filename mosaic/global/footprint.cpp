@@ -11,8 +11,7 @@ std::vector<Vector3d> footprintOf(const nav::WorldFrame& world, const nav::Surfa
   const nav::Ray middle = camera.ray(world_from_camera, camera.centre());
   if (middle.direction.dot(down) < std::cos(kSteepestView) || !ground.castRay(world, middle)) return {};
 
-  const std::array<Vector2d, 4> corners{Vector2d(0, 0), Vector2d(camera.width - 1, 0),
-                                        Vector2d(camera.width - 1, camera.height - 1), Vector2d(0, camera.height - 1)};
+  const std::array<Vector2d, 4> corners = camera.corners();
   std::vector<Vector3d> outline;
   for (std::size_t side = 0; side < corners.size(); ++side) {
     const Vector2d step = (corners[(side + 1) % corners.size()] - corners[side]) / kPointsPerSide;

@@ -57,8 +57,7 @@ cv::Mat MosaicImage::rgba() const {
 
 std::array<Vector2d, 4> outlineOf(const nav::Camera& camera, const Matrix3d& frame_from_reference) {
   const double least_depth = std::cos(radians(70));
-  std::array corners{Vector2d(0, 0), Vector2d(camera.width - 1, 0), Vector2d(camera.width - 1, camera.height - 1),
-                     Vector2d(0, camera.height - 1)};
+  std::array corners = camera.corners();
   for (Vector2d& corner : corners) {
     const Vector3d ray = (frame_from_reference.inverse() * camera.normalise(corner).homogeneous()).normalized();
     corner = ray.head<2>() / std::max(ray.z(), least_depth);

@@ -60,6 +60,8 @@ struct Block {
   std::vector<Lens> lenses;
   std::vector<View> views;
   std::vector<TiePoint> points;
+
+  [[nodiscard]] const Camera& cameraOf(int view) const { return lenses[views[view].lens].camera; }
 };
 
 /// How a camera's attitude differs from its prior, in radians.

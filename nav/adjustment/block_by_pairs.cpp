@@ -14,8 +14,7 @@ std::vector<Track> tracksOf(const Block& block, int first, int second) {
     Track track;
     for (const int view : {first, second}) {
       const auto seen = std::ranges::find(point.seen, view, &ImagePoint::view);
-      if (seen != point.seen.end())
-        track.push_back(observe(block.lenses[block.views[view].lens].camera, view, seen->pixel, seen->sigma_px));
+      if (seen != point.seen.end()) track.push_back(observe(block.cameraOf(view), view, seen->pixel, seen->sigma_px));
     }
     if (track.size() == 2) tracks.push_back(std::move(track));
   }
@@ -27,7 +26,7 @@ int partnerOf(const Block& block, const WorldFrame& world, const TerrainMap& map
   const View& view = block.views[first];
   const Geodetic place = world.toGeodetic(view.world_from_camera.position);
   const double height_m = place.height_m - map.surface->heightAt(place).value_or(place.height_m);
-  const double baseline = baselineFor({}, block.lenses[view.lens].camera, height_m);
+  const double baseline = baselineFor({}, block.cameraOf(first), height_m);
   const auto partner = std::find_if(block.views.begin() + first + 1, block.views.end(), [&](const View& other) {
     return (other.world_from_camera.position - view.world_from_camera.position).norm() >= baseline;
   });
@@ -53,8 +52,7 @@ BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDou
                            const std::set<int>& off) {
   const int count = static_cast<int>(block.views.size());
   BlockFixes fixes{.is_fixed = std::vector<bool>(count), .doubt = doubt};
-  Stretch stretch{0, 0, doubt.centre, Vector3d::Zero(), MatrixXd::Zero(3 + kMotionSize, 3 + kMotionSize)};
-  stretch.covariance.bottomRightCorner<kMotionSize, kMotionSize>() = doubt.covariance;
+  Stretch stretch = Stretch::startingFrom(doubt, Vector3d::Zero());
   std::optional<Block> before_last;
   ThreeStrikes strikes;
   for (int first = 0, second = 0; !strikes.areOut() && first < count; first = second) {
@@ -76,8 +74,9 @@ BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDou
     }
     moveOnto(block, solution, second, stretch.end);
     fixes.is_fixed[second] = true;
-    stretch = {0, second + 1, block.views[second].world_from_camera.position, Vector3d::Zero(),
-               MatrixXd::Zero(3 + kMotionSize, 3 + kMotionSize)};
+    stretch.end = second + 1;
+    stretch.centre = block.views[second].world_from_camera.position;
+    stretch.covariance.setZero();
     stretch.covariance.block<6, 6>(3, 3) = solution.second_covariance;
   }
   if (strikes.areOut() && before_last) {

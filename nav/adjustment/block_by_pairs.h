@@ -6,8 +6,8 @@
 namespace triptych::nav {
 
 /// The terrain paper's method with no IMU. Pair after pair of views is solved, each from where the fix before and the
-/// block's own shape put it. Each accepted pose becomes that view's prior. The block then needs adjusting. No fix ends
-/// at a view in `off`.
+/// block's own shape put it. Each accepted pose becomes that view's prior, and the recorded positions are set aside.
+/// The block then needs adjusting. No fix ends at a view in `off`.
 BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDoubt& doubt, const TerrainMap& map,
                            const std::set<int>& off);
 

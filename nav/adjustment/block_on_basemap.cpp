@@ -63,7 +63,7 @@ void addControl(Block& block, const Found& found, const Vector3d& map_shift) {
   const Vector3d sigmas(sigma_m, sigma_m, registration.height_sigma_m);
   for (const auto& [seen, on_map] : registration.matches) {
     const Vector3d position = on_map + map_shift + Vector3d(0, 0, found.ground_shift_m);
-    const auto pixel = block.lenses[block.views[seen.frame].lens].camera.project(seen.point.homogeneous());
+    const auto pixel = block.cameraOf(seen.frame).project(seen.point.homogeneous());
     if (pixel)
       block.points.push_back({position, {{seen.frame, *pixel, 1}}, {{position, sigmas.cwiseInverse().asDiagonal()}}});
   }

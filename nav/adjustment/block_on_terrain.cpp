@@ -20,7 +20,7 @@ std::optional<Matrix3d> noiseOf(const Block& block, const TiePoint& point) {
     const Vector3d ray = point.position - view.world_from_camera.position;
     range = ray.norm();
     information += (Matrix3d::Identity() - ray * ray.transpose() / square(range)) /
-                   square(range * seen.sigma_px / block.lenses[view.lens].camera.fx);
+                   square(range * seen.sigma_px / block.cameraOf(seen.view).fx);
   }
   const Matrix3d noise = information.inverse();
   return noise.trace() < square(0.1 * range) ? std::optional(noise) : std::nullopt;

@@ -30,11 +30,8 @@ class Walk {
         map_(map),
         fix_stretch_(fix_stretch),
         drifts_(drifts(block)),
-        stretch_{0, 0, doubt.centre, Vector3d::Zero(), MatrixXd::Zero(3 + kMotionSize, 3 + kMotionSize)},
-        fixes_{.is_fixed = std::vector<bool>(block.views.size()), .doubt = doubt} {
-    stretch_.covariance.diagonal().head<3>() = map.shift_sigma.cwiseAbs2();
-    stretch_.covariance.bottomRightCorner<kMotionSize, kMotionSize>() = doubt.covariance;
-  }
+        stretch_(Stretch::startingFrom(doubt, map.shift_sigma)),
+        fixes_{.is_fixed = std::vector<bool>(block.views.size()), .doubt = doubt} {}
 
   BlockFixes run() {
     constexpr int kMostExtensions = 6;
@@ -70,8 +67,7 @@ class Walk {
   StretchFix attempt() {
     constexpr int kPatience = 3;
     StretchFix found = fix_stretch_(stretch_);
-    if (found.fix.isAccepted() || found.fix.outcome == Outcome::kNothingThere || failures_++ % kPatience != 0)
-      return found;
+    if (found.fix.outcome != Outcome::kContradicted || failures_++ % kPatience != 0) return found;
     for (const double doubt_m : {100, 300}) {
       Stretch wider = stretch_;
       wider.covariance.diagonal().segment<3>(3).array() += square(doubt_m);
@@ -122,6 +118,13 @@ class Walk {
 };
 
 }  // namespace
+
+Stretch Stretch::startingFrom(const BlockDoubt& doubt, const Vector3d& shift_sigma) {
+  Stretch stretch{0, 0, doubt.centre, Vector3d::Zero(), MatrixXd::Zero(3 + kMotionSize, 3 + kMotionSize)};
+  stretch.covariance.diagonal().head<3>() = shift_sigma.cwiseAbs2();
+  stretch.covariance.bottomRightCorner<kMotionSize, kMotionSize>() = doubt.covariance;
+  return stretch;
+}
 
 void driftTo(Stretch& stretch, const Vector3d& centre) {
   constexpr double kDriftShare = 0.005;  // Of the distance; and in attitude and scale, for each stretch.

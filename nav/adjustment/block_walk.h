@@ -14,6 +14,9 @@ struct Stretch {
   Vector3d centre;
   Vector3d map_shift;   ///< As estimated so far.
   MatrixXd covariance;  ///< Of the map's shift, and then the block's motion about the centre.
+
+  /// With no views yet.
+  static Stretch startingFrom(const BlockDoubt& doubt, const Vector3d& shift_sigma);
 };
 
 /// A stretch's fix. Its first errors are the stretch's, after a turn and a scaling that were too large to linearise.

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 
+#include "nav/aids/landmark.h"
 #include "nav/fixes/robust_fit.h"
 
 namespace triptych::nav {
@@ -12,9 +13,7 @@ constexpr Eigen::Index kAnchored = 12;  // The errors of two poses.
 constexpr Eigen::Index kOwn = 6;
 
 std::vector<BlockId> windowOf(const Filter& filter) {
-  std::vector<BlockId> blocks;
-  for (const auto& entry : filter.state().poses) blocks.push_back(BlockId::pose(entry.first));
-  return blocks;
+  return PoseTable(filter.state().poses).blocks();
 }
 
 /// Restates points' errors as those of two anchors and a few unknowns. `joint` is of the window and then the anchors.

@@ -7,7 +7,7 @@
 namespace triptych::nav {
 namespace {
 
-constexpr double kRegionSigmas = 3.5;  // Three on each axis, corners and all, but for a sliver.
+constexpr double kRegionSigmas = 3.5;  // In two dimensions, this holds as much as three do in one.
 
 Eigen::AlignedBox2d areaOf(const WorldFrame& world, const Relief& relief) {
   const Geodetic centre = world.toGeodetic(relief.centre());

@@ -42,10 +42,8 @@ void TwoFrameAid::update(Navigator& navigator, ImagePoints& points, bool is_on) 
   record.t = t;
   record.frames = {earlier, frame};
   strikes_.note(record);
-  if (record.accepted) {
-    fuse(navigator, solution);
-    solved_.push_back({{earlier, frame}, std::move(solution)});
-  }
+  if (record.accepted) fuse(navigator, solution);
+  if (solution.covariance.size() > 0) solved_.push_back({{earlier, frame}, std::move(solution), record.accepted});
   navigator.record(std::move(record));
   if (!strikes_.areOut() || !last_) return;
   filter.withdraw(last_->pose, last_->correction, last_->gained);

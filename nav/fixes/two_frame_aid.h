@@ -23,10 +23,11 @@ double baselineFor(const PairSchedule& schedule, const Camera& camera, double he
 /// The terrain paper's aid: now and then a pair of frames is solved, and the second's pose is a Kalman measurement.
 class TwoFrameAid {
  public:
-  /// A pair's solution that passed the gates.
+  /// A pair's solution, if it had features enough for one.
   struct Solved {
     std::array<int, 2> frames;
     TwoFrameSolution solution;
+    bool passed = false;
   };
 
   TwoFrameAid(const TerrainMap& map, const PairSchedule& schedule) : map_(map), schedule_(schedule) {}

@@ -41,6 +41,10 @@ struct Camera {
 
   [[nodiscard]] bool contains(const Vector2d& pixel, double margin_px = 0) const;
   [[nodiscard]] Vector2d centre() const { return {(width - 1) / 2.0, (height - 1) / 2.0}; }
+  /// The corner pixels, clockwise from the top left.
+  [[nodiscard]] std::array<Vector2d, 4> corners() const {
+    return {Vector2d(0, 0), Vector2d(width - 1, 0), Vector2d(width - 1, height - 1), Vector2d(0, height - 1)};
+  }
   [[nodiscard]] double diagonal() const { return std::hypot(width, height); }
   /// With its focal lengths multiplied. The centre and the distortion's coefficients stay.
   [[nodiscard]] Camera zoomed(double factor) const {

@@ -1,5 +1,5 @@
-# The terrain paper's error analysis: one fix from two frames, as five things vary. The frames are a second apart, so
-# the speed is the baseline.
+# The terrain paper's error analysis: fixes from two frames, as five things vary. Each run takes five pairs. Their frames
+# are a second apart, so the speed is the baseline.
 format: 1
 name: terrain-sweep
 trajectory:
@@ -8,22 +8,22 @@ trajectory:
   height_m: 500
   speed_m_s: 40
   legs:
-    - {seconds: 1}
+    - {seconds: 10}
 imu:
   rate_hz: 50
   gyro_bias_deg_h: 100
   accel_bias_mg: 10
   gyro_noise_deg_sqrt_h: 1
   accel_noise_ug_sqrt_hz: 1000
-initial: {sigma_position_m: 15, sigma_velocity_m_s: 0.1, sigma_attitude_deg: 1}
+initial: {sigma_position_m: 15, sigma_velocity_m_s: 0.1, sigma_attitude_deg: 0.3}
 camera: {rate_hz: 1, width: 400, height: 400, fov_deg: 60}
 ground: {height_m: 0, relief_m: 300, gsd_m: 1.5}
 study:
-  runs: 150
+  runs: 30
   points: 170
   noise_px: 0.35  # In each frame, which is the paper's half pixel in the flow.
   aid: terrain
-  terrain: {spacing_m: 30, baseline_m: 1}
+  terrain: {spacing_m: 30, baseline_m: 1, every_s: 2}
   methods:
     - {name: default}
     - {name: two-frame, terrain: two-frame}

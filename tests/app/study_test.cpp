@@ -46,7 +46,7 @@ class StudyTest : public QObject {
   }
 
   void theTerrainSweepsSetTheClosedFormBesideTheError() {
-    const StudyResults results = run("terrain-sweep", 6);
+    const StudyResults results = run("terrain-sweep", 2);
     QCOMPARE(results.sweeps.size(), 5U);
     const std::vector<SweepPoint>& resolutions = results.sweeps[1];
     QCOMPARE_LT(resolutions.back().methods[1].fixes.sigma(0), resolutions[1].methods[1].fixes.sigma(0));

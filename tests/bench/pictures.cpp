@@ -123,7 +123,9 @@ class Tour {
     user_.click("GNSS");
     user_.click("Run");
     user_.settle();
-    for (const char* button : {"Review", "Fix", "Layers", "Where terrain can fix", "Updates"}) user_.click(button);
+    for (const char* button :
+         {"Review", "3D", "Fix", "Layers", "Where terrain can fix", "The fix's residuals", "Updates"})
+      user_.click(button);
     user_.choose("Updates to list", "Fixes");
     const auto& tried = user_.flight().fixes;
     user_.clickTimeline((*std::ranges::find(tried, true, &nav::UpdateRecord::accepted))->t);

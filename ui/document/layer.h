@@ -18,6 +18,7 @@ enum class Layer {
   kFiltered,
   kBest,
   kLoops,
+  kMisses,
   kFixes,
   kBoundary
 };

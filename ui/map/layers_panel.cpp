@@ -7,11 +7,12 @@
 namespace triptych::ui {
 
 LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(parent), document_(document) {
+  constexpr std::array kOffAtFirst{Layer::kMosaicBefore, Layer::kFixable, Layer::kMisses};
   auto* layout = new QGridLayout(this);
   layout->setVerticalSpacing(4);
   for (int i = 0; i < kLayerCount; ++i) {
     const auto [box, slider] = rows_[i] = {new QCheckBox, new QSlider(Qt::Horizontal)};
-    box->setChecked(static_cast<Layer>(i) != Layer::kMosaicBefore && static_cast<Layer>(i) != Layer::kFixable);
+    box->setChecked(std::ranges::count(kOffAtFirst, static_cast<Layer>(i)) == 0);
     slider->setRange(0, 100);
     slider->setValue(100);
     slider->setMinimumWidth(50);
@@ -46,6 +47,8 @@ QString LayersPanel::nameOf(Layer layer) const {
       return flight.mosaic_before ? "Mosaic before" : "";
     case Layer::kFixable:
       return document_.checkup().terrain ? "Where terrain can fix" : "";
+    case Layer::kMisses:
+      return flight.fixes.empty() ? "" : "The fix's residuals";
     case Layer::kFixes:
       return flight.fixes.empty() ? "" : "Fixes";
     case Layer::kFootprints:

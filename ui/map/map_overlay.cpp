@@ -85,7 +85,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   Canvas canvas{painter, view, document_.flight()};
   if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
     canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
-  if (begin(Layer::kFixes, canvas) && selection_.fix() != nullptr && !document_.live()) paintMisses(canvas);
+  if (begin(Layer::kMisses, canvas) && selection_.fix() != nullptr && !document_.live()) paintMisses(canvas);
   painter.setOpacity(1);
   paintScan(canvas);
   paintCursor(canvas);

@@ -10,11 +10,12 @@
 namespace triptych::ui {
 namespace {
 
-constexpr std::array kLanes{"Loops", "Images", "GNSS", "s"};
+constexpr std::array kLanes{"Loops", "Images", "Fixes", "GNSS", "s"};
 constexpr int kLoops = 0;
 constexpr int kImages = 1;
-constexpr int kGnss = 2;
-constexpr int kAxis = 3;
+constexpr int kFixes = 2;
+constexpr int kGnss = 3;
+constexpr int kAxis = 4;
 
 }  // namespace
 
@@ -111,16 +112,17 @@ void Timeline::paintUpdates(QPainter& painter) const {
   };
   for (const app::FrameResult& frame : solution.frames) tick(frame.t, faded(colourOf(Tone::kQuiet), 110));
   for (const nav::UpdateRecord& update : solution.updates) {
-    const QRectF row = lane(update.kind == "loop"                              ? kLoops
-                            : update.kind == "gnss" || app::isFix(update.kind) ? kGnss
-                                                                               : kImages);
+    const QRectF row = lane(update.kind == "loop"     ? kLoops
+                            : update.kind == "gnss"   ? kGnss
+                            : app::isFix(update.kind) ? kFixes
+                                                      : kImages);
     if (!update.accepted) {
       painter.setPen(QPen(colours::kRejected, 1.5));
       drawCross(painter, {xOf(update.t), row.center().y()}, 3);
     } else if (update.kind == "sequential" || update.kind == "mosaic") {
       tick(update.t, colours::kPlotValue);
     } else if (app::isFix(update.kind)) {
-      painter.fillRect(QRectF(std::round(xOf(update.t)) - 1, row.bottom() - 4, 3, 4), colours::kFix);
+      painter.fillRect(QRectF(std::round(xOf(update.t)) - 1, row.top() + 3, 3, row.height() - 6), colours::kFix);
     } else if (update.kind == "loop" && !update.frames.empty() && update.frames.front() < std::ssize(solution.frames)) {
       const double from = xOf(solution.frames[update.frames.front()].t);
       const double to = xOf(update.t);

@@ -10,8 +10,7 @@ namespace {
 
 /// The frame's corners, each drawn in towards the lowest until it is within the mosaic's range.
 std::optional<std::array<Vector2d, 4>> usableCorners(const nav::Camera& camera, const nav::Pose& pose) {
-  std::array corners{Vector2d(0, 0), Vector2d(camera.width - 1, 0), Vector2d(camera.width - 1, camera.height - 1),
-                     Vector2d(0, camera.height - 1)};
+  std::array corners = camera.corners();
   const auto descent = [&](const Vector2d& pixel) { return camera.ray(pose, pixel).direction.z(); };
   const Vector2d lowest = std::ranges::max(corners, {}, descent);
   if (descent(lowest) <= std::cos(mosaic::kSteepestView)) return std::nullopt;

@@ -17,8 +17,7 @@ nav::BlockFixes fixOn(Aid aid, const Job& job, std::span<const int> usable, cons
   const nav::SwitchedOff& off = job.plan.edits.image_updates_off;
   if (aid == Aid::kBasemap) {
     const FrameBasemap map(
-        job, [&](int view) -> const nav::Camera& { return block.lenses[block.views[view].lens].camera; },
-        scene.world.origin());
+        job, [&](int view) -> const nav::Camera& { return block.cameraOf(view); }, scene.world.origin());
     return nav::fixBlockOnBasemap(block, usable, scene.world, doubt, map, terrain, off.basemap);
   }
   const auto fix =

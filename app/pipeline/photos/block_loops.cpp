@@ -29,9 +29,7 @@ class LoopFinder {
   [[nodiscard]] const std::vector<BlockLoop>& loops() const { return loops_; }
 
  private:
-  [[nodiscard]] const nav::Camera& cameraOf(int view) const {
-    return scene_.block.lenses[scene_.block.views[view].lens].camera;
-  }
+  [[nodiscard]] const nav::Camera& cameraOf(int view) const { return scene_.block.cameraOf(view); }
   /// In heights above the ground.
   [[nodiscard]] double distance(int first, int second) const {
     const std::vector<nav::View>& views = scene_.block.views;

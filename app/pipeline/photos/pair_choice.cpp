@@ -5,10 +5,6 @@
 namespace triptych::app {
 namespace {
 
-const nav::Camera& cameraOf(const nav::Block& block, int view) {
-  return block.lenses[block.views[view].lens].camera;
-}
-
 /// Up to `count` of `among`, nearest first, without `view` itself.
 std::vector<int> nearestViews(const nav::Block& block, int view, std::vector<int> among, std::size_t count) {
   std::erase(among, view);
@@ -49,7 +45,7 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
   std::vector<PairRequest> requests;
   requests.reserve(pairs.size());
   for (const auto& [first, second] : pairs)
-    requests.push_back({first, second, {cameraOf(block, first), cameraOf(block, second)}});
+    requests.push_back({first, second, {block.cameraOf(first), block.cameraOf(second)}});
   return requests;
 }
 
@@ -66,9 +62,9 @@ std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const
     const mosaic::PoseDoubt b = doubtOf(to, counts[second] > 0);
     const mosaic::Guide guide =
         mosaic::guideOver({from.world_from_camera.position + Vector3d(0, 0, heights[first])}, from.world_from_camera,
-                          to.world_from_camera, cameraOf(block, second),
+                          to.world_from_camera, block.cameraOf(second),
                           {std::hypot(a.position_m, b.position_m), std::hypot(a.attitude, b.attitude)});
-    return PairRequest{first, second, {cameraOf(block, first), cameraOf(block, second), guide}};
+    return PairRequest{first, second, {block.cameraOf(first), block.cameraOf(second), guide}};
   };
 
   std::set<std::pair<int, int>> pairs;
