@@ -69,8 +69,8 @@ BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockDou
     if (!record.accepted) continue;
     before_last = block;
     // What else placed the block shares one error, which the first fix replaces.
-    for (View& view : block.views) {
-      if (!fixes.any()) view.position_prior = {view.world_from_camera.position, 1e3, 1e3, false};
+    if (!fixes.any()) {
+      for (View& view : block.views) view.position_prior = {view.world_from_camera.position, 1e3, 1e3, false};
     }
     moveOnto(block, solution, second, stretch.end);
     fixes.is_fixed[second] = true;

@@ -27,9 +27,10 @@ double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief&
       const auto height = [&](const Vector2d& step) {
         return map.surface->heightAt(movedBy(place, step)).value_or(kUnknown);
       };
+      const double middle = height(Vector2d::Zero());
       for (const int axis : {0, 1}) {
         const Vector2d step = kGrowth * reach * Vector2d::Unit(axis);
-        const double bend = (height(step) + height(-step)) / 2 - height(Vector2d::Zero());
+        const double bend = (height(step) + height(-step)) / 2 - middle;
         // The model's noise alone gives one and a half variances of bend.
         if (std::isfinite(bend)) excess += square(bend) - 2.5 * square(map.sigma_m);
       }

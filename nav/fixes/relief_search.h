@@ -25,8 +25,6 @@ class ReliefSearch {
 
   /// `slope` is the ground's usual one. The cost is infinite if the model is unknown throughout.
   [[nodiscard]] ReliefMatch find(const Relief& relief, double slope) const;
-  /// Between the places that are tried (m).
-  [[nodiscard]] double step() const { return step_; }
 
  private:
   struct Comparison;
@@ -38,8 +36,8 @@ class ReliefSearch {
   WorldFrame world_;
   Geodetic origin_;
   Matrix3d level_from_world_;
-  double step_ = 0;
-  int steps_ = 0;  ///< From the predicted place to the region's edge.
+  double step_ = 0;  ///< Between the places that are tried (m).
+  int steps_ = 0;    ///< From the predicted place to the region's edge.
   Vector2d corner_;
   Eigen::ArrayXXf heights_;  ///< North by east, above the origin. NaN where unknown.
 };

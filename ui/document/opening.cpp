@@ -42,6 +42,7 @@ app::Flight importRecording(const app::Project& project) {
   try {
     return app::importFlight(project.input, app::withoutCalibration(project.settings));
   } catch (const InputError&) {
+    if (project.settings.poses.empty() && project.settings.poses_crs.empty()) throw;
     return app::importFlight(project.input);
   }
 }
