@@ -54,7 +54,7 @@ int main(int argc, char** argv) {
 
   QCommandLineParser parser;
   parser.setApplicationDescription("Triptych's window: open a flight, run it, and review the result.");
-  parser.addPositionalArgument("input", "A flight or a project.", "[INPUT | PROJECT]");
+  parser.addPositionalArgument("input", "A project, a flight, or several vehicles' flights.", "[INPUT... | PROJECT]");
   parser.addOptions({{"run", "Start processing at once."},
                      {"out", "The folder for the results.", "DIR"},
                      {"screenshot", "Save the window when it is idle, and exit.", "FILE.png"}});
@@ -63,7 +63,7 @@ int main(int argc, char** argv) {
   if (!parser.parse(QApplication::arguments())) return complain(parser.errorText() + " See --help.", kWrongInput);
   parser.process(application);
   const QStringList inputs = parser.positionalArguments();
-  if (inputs.size() > 1) return complain("this version opens one flight at a time.", kWrongInput);
+
   if (inputs.empty() && parser.isSet("run")) return complain("--run needs a flight or a project.", kWrongInput);
   if (!has_display && !parser.isSet("screenshot"))
     return complain("there is no display. Use the command, triptych.", 1);
@@ -73,8 +73,10 @@ int main(int argc, char** argv) {
   window.show();
   if (parser.isSet("screenshot")) saveWhenIdle(window, parser.value("screenshot"));
   if (!inputs.empty()) {
-    window.open(triptych::ui::toPath(inputs.front()), parser.isSet("run") ? Session::Then::kRun : Session::Then::kShow,
-                triptych::ui::toPath(parser.value("out")));
+    std::vector<std::filesystem::path> paths;
+    std::ranges::transform(inputs, std::back_inserter(paths), triptych::ui::toPath);
+    window.openTogether(paths, parser.isSet("run") ? Session::Then::kRun : Session::Then::kShow,
+                        triptych::ui::toPath(parser.value("out")));
   }
   return QApplication::exec();
 }

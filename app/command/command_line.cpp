@@ -32,14 +32,31 @@ class SettingOptions {
   }
 
   void addEdits(CLI::App& command) {
-    addRepeatable(command, "--triplet", &Settings::triplets, "A,B,C", "Close a loop on these frames, counted from 0");
+    command
+        .add_option_function<std::vector<std::string>>(
+            "--triplet", [this](const std::vector<std::string>& texts) { changeTriplets(texts); },
+            "Close a loop on these frames, counted from 0. Across vehicles, write each as NAME:N. Repeatable")
+        ->type_name("A,B,C")
+        ->allow_extra_args(false);
     addRepeatable(command, "--skip-frame", &Settings::skip_frames, "N", "Leave a frame out");
     addRepeatable(command, "--skip-update", &Settings::skip_updates, "KIND:WHICH",
-                  "Leave out sequential:FRAME, terrain:FRAME, basemap:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+                  "Leave out sequential:FRAME, terrain:FRAME, basemap:FRAME, cooperative:FRAME, loop:A,B,C, "
+                  "gnss:SECONDS or rest:SECONDS");
     addRepeatable(command, "--tie-point", &Settings::tie_points, "A:X,Y/B:X,Y",
                   "Add a point that two or more frames show");
     addRepeatable(command, "--drop-point", &Settings::drop_points, "A:X,Y", "Delete the matches at a frame's pixel");
     add(command, "--boundary", &Settings::boundary, "LAT,LON/...", "Limit the mosaic to a polygon");
+  }
+
+  void addLink(CLI::App& command) {
+    add(command, "--link-range", &Settings::link_range_m, "METRES",
+        "How far vehicles' messages carry. Default: any distance");
+    add(command, "--link-delay", &Settings::link_delay_s, "SECONDS", "How long one takes. Default: 0");
+    add(command, "--link-loss", &Settings::link_loss, "SHARE", "The share that is lost, from 0 to 1. Default: 0");
+    add(command, "--query-every", &Settings::query_every_s, "SECONDS",
+        "How often a vehicle asks the others. Default: 3");
+    add(command, "--correct", &Settings::correct, "WHO",
+        "Whom a cooperative update corrects: querier or participants. Default: the first");
   }
 
   void addTerrain(CLI::App& command) {
@@ -77,6 +94,16 @@ class SettingOptions {
     changes_.emplace_back([setting, value](Settings& settings) { settings.*setting = value; });
   }
 
+  /// Those within a flight and those across vehicles are two lists. Each is replaced only if some of its kind are
+  /// given.
+  void changeTriplets(const std::vector<std::string>& texts) {
+    std::vector<std::string> own;
+    std::vector<std::string> shared;
+    for (const std::string& text : texts) (text.find(':') == std::string::npos ? own : shared).push_back(text);
+    if (!own.empty()) change(&Settings::triplets, own);
+    if (!shared.empty()) change(&Settings::shared_triplets, shared);
+  }
+
   std::vector<std::function<void(Settings&)>> changes_;
 };
 
@@ -86,6 +113,7 @@ struct Arguments {
   std::string input;
   std::string out;
   std::string at;
+  std::string vehicle;
   bool as_json = false;
   std::uint64_t seed = 1;
   std::string triplet;
@@ -95,16 +123,22 @@ struct Arguments {
   ExportRequest exported;
 };
 
+void addVehicle(CLI::App& command, Arguments& given, const char* help) {
+  command.add_option("--vehicle", given.vehicle, std::string("Of several flights, the one ") + help)->type_name("NAME");
+}
+
 void addRun(CLI::App& program, Arguments& given, const Console& console) {
   CLI::App& run = *program.add_subcommand("run", "Correct a flight's trajectory and make its mosaic");
   SettingOptions& options = given.settings;
   run.add_option("input", given.inputs,
-                 "A flight folder, a folder of photos, a EuRoC folder, or a project to run again")
+                 "A flight folder, a folder of photos, a EuRoC folder, or a project to run again. Several flights are "
+                 "several vehicles on one clock")
       ->required()
       ->type_name("PATH");
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
-  options.add(run, "--aid", &Settings::aid, "LIST",
-              "Of gnss,sequential,loop,mosaic,terrain,basemap, or none. Default: all that the flight allows");
+  options.add(
+      run, "--aid", &Settings::aid, "LIST",
+      "Of gnss,sequential,loop,mosaic,terrain,basemap,cooperative, or none. Default: all that the flight allows");
   options.add(run, "--constraint", &Settings::constraint, "NAME",
               "reprojection, three-view or trifocal. Default: the first");
   options.add(run, "--scan-method", &Settings::scan_method, "NAME",
@@ -127,9 +161,11 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
                     "Keep frames where the filter had them, whatever later updates show");
   options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
   options.addEdits(run);
+  options.addLink(run);
+  addVehicle(run, given, "that aids, camera, poses, withheld fixes and edits are for. Default: all");
   run.callback([&] {
     runCommand(
-        given.inputs, given.out, [&](Settings& settings) { given.settings.applyTo(settings); }, console);
+        given.inputs, given.out, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); }, console);
   });
 }
 
@@ -138,7 +174,8 @@ void addInfo(CLI::App& program, Arguments& given, const Console& console) {
       *program.add_subcommand("info", "Say what was read from a flight, what was assumed, and what looks wrong");
   info.add_option("input", given.input, "A flight, or a project file")->required()->type_name("PATH");
   info.add_flag("--json", given.as_json, "Answer in JSON");
-  info.callback([&] { infoCommand(given.input, given.as_json, console); });
+  addVehicle(info, given, "to describe. Default: each");
+  info.callback([&] { infoCommand(given.input, given.vehicle, given.as_json, console); });
 }
 
 void addTerrain(CLI::App& program, Arguments& given, const Console& console) {
@@ -190,10 +227,11 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
   command.add_option("--gsd", request.gsd_m, "The pixel. Default: the mosaic's")->type_name("METRES");
   command.add_option("--crs", request.crs, "For geotiff and png. Default: the mosaic's")->type_name("CODE");
   command.add_option("--track", request.track, "best, filtered or inertial. Default: best")->type_name("NAME");
+  addVehicle(command, given, "to export. Default: each, with its name added to FILE");
   std::vector<Fact> formats;
   for (const ExportFormat& format : exportFormats()) formats.emplace_back(format.name, format.description);
   command.footer(describeAsText(formats, {}));
-  command.callback([&] { exportCommand(given.input, given.exported, console); });
+  command.callback([&] { exportCommand(given.input, given.vehicle, given.exported, console); });
 }
 
 void addLocate(CLI::App& program, Arguments& given, const Console& console) {
@@ -202,15 +240,19 @@ void addLocate(CLI::App& program, Arguments& given, const Console& console) {
   locate.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
   locate.add_option("--at", given.at, "The place, in degrees")->required()->type_name("LAT,LON");
   locate.add_flag("--json", given.as_json, "Answer in JSON");
-  locate.callback([&] { locateCommand(given.input, given.at, given.as_json, console); });
+  addVehicle(locate, given, "to ask. Default: the first that saw the place");
+  locate.callback([&] { locateCommand(given.input, given.vehicle, given.at, given.as_json, console); });
 }
 
 void addTriplet(CLI::App& program, Arguments& given, const Console& console) {
   CLI::App& triplet = *program.add_subcommand("triplet", "Rate three frames as a loop, or find partners for one");
   triplet.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
-  triplet.add_option("frames", given.triplet, "Counted from 0")->required()->type_name("A,B,C or A");
+  triplet.add_option("frames", given.triplet, "Counted from 0. Across vehicles, write each as NAME:N")
+      ->required()
+      ->type_name("A,B,C or A");
   triplet.add_flag("--json", given.as_json, "Answer in JSON");
-  triplet.callback([&] { tripletCommand(given.input, given.triplet, given.as_json, console); });
+  addVehicle(triplet, given, "whose frames they are");
+  triplet.callback([&] { tripletCommand(given.input, given.vehicle, given.triplet, given.as_json, console); });
 }
 
 }  // namespace

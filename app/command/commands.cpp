@@ -3,76 +3,71 @@
 #include <fmt/core.h>
 
 #include "app/command/progress_bar.h"
+#include "app/command/project_arguments.h"
+#include "app/export/group_export.h"
 #include "app/files/json.h"
 #include "app/import/import.h"
+#include "app/import/several_flights.h"
 #include "app/pipeline/pipeline.h"
 #include "app/pipeline/plan.h"
+#include "app/project/vehicles.h"
 #include "app/review/ground_point.h"
-#include "app/review/triplet_facts.h"
 #include "app/simulate/simulate.h"
 #include "terrain/raster/terrain_model.h"
 
 namespace triptych::app {
 namespace {
 
-template <typename Work>
-auto withProgressBar(const Console& console, const Work& work) {
-  ProgressBar bar(console.messages, console.is_terminal);
-  Progress progress([&](const std::string& stage, double fraction) { bar.show(stage, fraction); }, console.stop);
-  return work(progress);
-}
-
-Project projectFor(const std::vector<fs::path>& inputs, const fs::path& out) {
-  if (inputs.size() > 1)
-    throw InputError(inputs[1].string(), "this version solves one vehicle at a time", "Run each flight on its own");
-  const fs::path& input = inputs.front();
-  if (auto project = projectNamedBy(input, out)) return std::move(*project);
-  if (out.empty())
-    throw InputError(input.string(), "this is not a project, and no --out is given", "Add --out DIR for the results");
-  return {out, input};
-}
-
-std::pair<Project, Results> projectWithResults(const fs::path& path) {
-  if (!isProject(path)) throw InputError(path.string(), "this is not a project", "Give the folder of a run's results");
-  const Project project = loadProject(path);
-  if (!hasResults(project.folder)) throw InputError(path.string(), "the project has no results", "Run it first");
-  return {project, loadResults(project)};
-}
-
-void listPartners(const TripletBench& bench, int frame, const Settings& settings, bool as_json,
-                  const Console& console) {
-  const auto partners =
-      withProgressBar(console, [&](Progress& progress) { return bench.partnersOf(frame, settings, progress); });
-  if (partners.empty()) console.messages << "No other pass over this frame's ground was found.\n";
-  if (as_json) return void(console.out << describeAsJson(partners));
-  for (const auto& [frames, rating, pairs, correction] : partners) {
-    console.out << fmt::format("{:<16}{}, {} points, moves {:.1f} m, sigma from {:.1f} to {:.1f} m\n", toText(frames),
-                               nameOf(rating.verdict), rating.common_points, correction->norm(), rating.sigma_before_m,
-                               rating.sigma_after_m);
+std::string describeFlight(const Project& project, bool as_json) {
+  Flight flight = importFlight(project.input, project.settings);
+  try {
+    makePlan(flight, project, flight.findings);
+  } catch (const InputError& error) {
+    flight.findings.warn(error.what());  // A run may yet be given what mends it.
   }
+  return as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings);
+}
+
+/// By a flight whose frames show the place, if any does.
+std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geodetic& place) {
+  std::optional<std::pair<Results, GroundPoint>> found;
+  for (int i = 0; i < named.project.vehicleCount() && (!found || found->second.sightings.empty()); ++i) {
+    if (named.names_vehicle && i != named.project.focus) continue;
+    const Project project = named.project.focusedOn(i);
+    Results results = loadResults(project);
+    Findings unused;
+    const Plan plan = makePlan(importFlight(project.input, project.settings), project, unused);
+    if (const auto point = locateOnGround(results.solution, plan.terrain.get(), place))
+      found.emplace(std::move(results), *point);
+  }
+  if (!found) throw InputError("--at", "the ground there is unknown", "Give a place on the mosaic, latitude first");
+  return std::move(*found);
 }
 
 }  // namespace
 
-void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::function<void(Settings&)>& adjust,
-                const Console& console) {
-  Project project = projectFor(inputs, out);
-  adjust(project.settings);
-  const Results results = withProgressBar(console, [&](Progress& progress) { return runProject(project, progress); });
-  console.messages << describeAsText(factsOf(results), results.findings) << "Results are in " << project.folder.string()
-                   << "\n";
+void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::string& vehicle,
+                const std::function<void(Settings&)>& adjust, const Console& console) {
+  Project project = projectToRun(inputs, out);
+  adjustSettings(project, vehicle, adjust);
+  const std::vector<Results> all =
+      withProgressBar(console, [&](Progress& progress) { return runVehicles(project, progress); });
+  for (const Results& results : all) {
+    if (project.isGroup()) console.messages << results.name << "\n";
+    console.messages << describeAsText(factsOf(results), results.findings) << (project.isGroup() ? "\n" : "");
+  }
+  console.messages << "Results are in " << project.folder.string() << "\n";
 }
 
-void infoCommand(const fs::path& input, bool as_json, const Console& console) {
+void infoCommand(const fs::path& input, const std::string& vehicle, bool as_json, const Console& console) {
   const bool names_project = isProject(input) && !fs::is_directory(input);
-  const Project project = names_project ? loadProject(input) : Project{.input = input};
-  Flight flight = importFlight(project.input, project.settings);
-  try {
-    makePlan(flight, project.settings, flight.findings);
-  } catch (const InputError& error) {
-    flight.findings.warn(error.what());  // A run may yet be given what mends it.
-  }
-  console.out << (as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings));
+  const Project project =
+      focusedOn(names_project ? loadProject(input) : newProject({}, flightsAmong({input})), vehicle);
+  if (!project.isGroup() || !vehicle.empty()) return void(console.out << describeFlight(project, as_json));
+  std::string text;
+  for (int i = 0; i < project.vehicleCount(); ++i)
+    text += (i == 0 ? "" : as_json ? "," : "\n") + describeFlight(project.focusedOn(i), as_json);
+  console.out << (as_json ? toText(Json::parse("[" + text + "]")) : text);
 }
 
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console) {
@@ -99,8 +94,9 @@ void terrainCommand(const Settings& settings, const std::string& at, bool as_jso
 }
 
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console) {
-  withProgressBar(console, [&](Progress& progress) { simulateFlight(loadScenario(scenario), seed, out, progress); });
-  console.messages << "The flight is in " << out.string() << "\n";
+  const Scenario loaded = loadScenario(scenario);
+  withProgressBar(console, [&](Progress& progress) { simulateFlight(loaded, seed, out, progress); });
+  console.messages << (loaded.vehicles.empty() ? "The flight is in " : "The flights are in ") << out.string() << "\n";
 }
 
 void studyCommand(const StudyRequest& request, const Console& console) {
@@ -110,40 +106,29 @@ void studyCommand(const StudyRequest& request, const Console& console) {
                    << "\n";
 }
 
-void tripletCommand(const fs::path& path, const std::string& frames, bool as_json, const Console& console) {
-  const std::optional<double> single = parseNumber(frames);
-  const nav::Triplet triplet = single ? nav::Triplet() : parseTriplet(frames, "frames");
-  const auto [project, results] = projectWithResults(path);
-  const auto count = static_cast<double>(results.solution.frames.size());
-  if (count == 0)
-    throw InputError(path.string(), "its results hold no frames", "Run it first, on a flight with a camera");
-  if (single && (*single != std::floor(*single) || *single < 0 || *single >= count))
-    throw InputError("frames", "frame " + frames + " does not exist", fmt::format("Give one from 0 to {}", count - 1));
-  const TripletBench bench(project.folder, results.solution);
-  if (single) return listPartners(bench, static_cast<int>(*single), project.settings, as_json, console);
-  const TripletPreview preview = bench.preview(triplet, project.settings);
-  console.out << (as_json ? describeAsJson(preview) : describeAsText(factsOf(preview), {}));
+void exportCommand(const fs::path& path, const std::string& vehicle, const ExportRequest& request,
+                   const Console& console) {
+  const NamedProject named = projectWithResults(path, vehicle);
+  std::vector<std::string> written;
+  const Findings findings = withProgressBar(console, [&](Progress& progress) {
+    if (!named.names_vehicle) return exportForAll(named.project, request, progress, written);
+    written.push_back(request.file.string());
+    return exportResults(named.project, loadResults(named.project), request, progress);
+  });
+  console.messages << describeAsText({}, findings) << "Exported to " << listOf(written) << "\n";
 }
 
-void exportCommand(const fs::path& path, const ExportRequest& request, const Console& console) {
-  const auto opened = projectWithResults(path);
-  const Findings findings = withProgressBar(
-      console, [&](Progress& progress) { return exportResults(opened.first, opened.second, request, progress); });
-  console.messages << describeAsText({}, findings) << "Exported to " << request.file.string() << "\n";
-}
-
-void locateCommand(const fs::path& path, const std::string& at, bool as_json, const Console& console) {
+void locateCommand(const fs::path& path, const std::string& vehicle, const std::string& at, bool as_json,
+                   const Console& console) {
   const nav::Geodetic place = parsePlaces(at, 1, 1, "--at").front();
-  const auto [project, results] = projectWithResults(path);
-  Findings unused;
-  const Plan plan = makePlan(importFlight(project.input, project.settings), project.settings, unused);
-  const std::optional<GroundPoint> point = locateOnGround(results.solution, plan.terrain.get(), place);
-  if (!point) throw InputError("--at", "the ground there is unknown", "Give a place on the mosaic, latitude first");
-  std::vector<Fact> facts = factsOf(*point, results.solution.world);
-  for (const auto& [frame, pixel, off_vertical] : point->sightings)
+  const NamedProject named = projectWithResults(path, vehicle);
+  const auto [results, point] = locate(named, place);
+  if (named.project.isGroup()) console.messages << "As " << results.name << " saw it.\n";
+  std::vector<Fact> facts = factsOf(point, results.solution.world);
+  for (const auto& [frame, pixel, off_vertical] : point.sightings)
     facts.emplace_back(fmt::format("Frame {}", frame),
                        fmt::format("{}, at {:.1f}, {:.1f}", results.solution.frames[frame].name, pixel.x(), pixel.y()));
-  console.out << (as_json ? describeAsJson(*point, results.solution) : describeAsText(facts, {}));
+  console.out << (as_json ? describeAsJson(point, results.solution) : describeAsText(facts, {}));
 }
 
 }  // namespace triptych::app

@@ -18,17 +18,20 @@ struct Console {
 };
 
 /// With no `out`, the input is a project. `adjust` lays the command line's settings over the project's, or the
-/// defaults.
-void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::function<void(Settings&)>& adjust,
-                const Console& console);
-void infoCommand(const fs::path& input, bool as_json, const Console& console);
+/// defaults. Here and below, an empty `vehicle` stands for all.
+void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::string& vehicle,
+                const std::function<void(Settings&)>& adjust, const Console& console);
+void infoCommand(const fs::path& input, const std::string& vehicle, bool as_json, const Console& console);
 /// `settings` give the files and describe them.
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console);
 void studyCommand(const StudyRequest& request, const Console& console);
-void exportCommand(const fs::path& path, const ExportRequest& request, const Console& console);
-void locateCommand(const fs::path& path, const std::string& at, bool as_json, const Console& console);
+void exportCommand(const fs::path& path, const std::string& vehicle, const ExportRequest& request,
+                   const Console& console);
+void locateCommand(const fs::path& path, const std::string& vehicle, const std::string& at, bool as_json,
+                   const Console& console);
 /// Rates three frames, or ranks the partners of one.
-void tripletCommand(const fs::path& path, const std::string& frames, bool as_json, const Console& console);
+void tripletCommand(const fs::path& path, const std::string& vehicle, const std::string& frames, bool as_json,
+                    const Console& console);
 
 }  // namespace triptych::app

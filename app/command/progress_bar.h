@@ -3,6 +3,8 @@
 #include <ostream>
 #include <string>
 
+#include "app/command/commands.h"
+
 namespace triptych::app {
 
 /// Shows progress as one line that is redrawn on a terminal, and as a line for each stage in a log.
@@ -21,5 +23,12 @@ class ProgressBar {
   bool is_terminal_;
   std::string stage_;
 };
+
+template <typename Work>
+auto withProgressBar(const Console& console, const Work& work) {
+  ProgressBar bar(console.messages, console.is_terminal);
+  Progress progress([&](const std::string& stage, double fraction) { bar.show(stage, fraction); }, console.stop);
+  return work(progress);
+}
 
 }  // namespace triptych::app

@@ -61,7 +61,7 @@ struct Point {
 std::map<int, mosaic::SpotTrack> tracksOf(const ExportJob& job) {
   const Solution& solution = job.solution;
   const mosaic::PointEdits edits = parseSettings(job.project.settings).points;
-  FrameRepository repository(job.project.folder);
+  FrameRepository repository(job.project.resultsFolder());
   mosaic::TrackBuilder builder(mosaic::TrackBuilder::Meeting::kMerge);
   for (const PairResult& pair : solution.pairs) {
     builder.add(pair.first, pair.second, matchesOf(pair, solution, edits, repository));
@@ -115,8 +115,8 @@ std::map<int, std::uint32_t> writeCameras(const fs::path& stem, const Solution& 
 /// From the mosaic, or grey.
 std::vector<cv::Vec4b> coloursOf(const ExportJob& job, const std::vector<Point>& points) {
   std::vector<cv::Vec4b> colours(points.size(), cv::Vec4b::all(128));
-  if (!fs::exists(job.project.folder / kMosaicFile)) return colours;
-  const mosaic::MosaicReader reader(job.project.folder / kMosaicFile);
+  if (!fs::exists(mosaicFileOf(job.project))) return colours;
+  const mosaic::MosaicReader reader(mosaicFileOf(job.project));
   const cv::Mat4b rgba = reader.overview(3000);
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Vector2d pixel =

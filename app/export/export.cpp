@@ -60,7 +60,7 @@ void checkOptions(const ExportFormat& format, const ExportRequest& request) {
 }
 
 void checkSource(const ExportFormat& format, const Project& project, const Results& results) {
-  const std::string place = project.folder.string();
+  const std::string place = project.resultsFolder().string();
   if (format.needs_earth && !results.solution.world.isOnEarth())
     throw InputError(place, "the flight has no place on Earth", "Export it as csv, tum or colmap");
   if (format.takesRegion() && !results.mosaic)
@@ -84,8 +84,12 @@ void checkTarget(const ExportFormat& format, const Project& project, const Resul
 
   std::vector<fs::path> kept = project.settings.dtm;
   kept.insert(kept.end(), {project.settings.camera, project.backdrop});
-  for (const char* name : {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "dtm.tif"})
-    kept.push_back(folderOf(project.input) / name);
+  for (int i = 0; i < project.vehicleCount(); ++i) {
+    const Project own = project.focusedOn(i);
+    for (const char* name : {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "dtm.tif"})
+      kept.push_back(folderOf(own.input) / name);
+    if (isProjectFile(file.filename())) kept.push_back(own.resultsFolder() / file.filename());
+  }
   for (const FrameResult& frame : results.solution.frames) kept.push_back(frame.file);
   if (isProjectFile(file.filename())) kept.push_back(project.folder / file.filename());
   if (fs::exists(file, error) &&
@@ -103,7 +107,7 @@ std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Result
   if (!format.takesRegion()) return std::nullopt;
   ExportRequest wanted = request;
   if (!format.takesCrs()) wanted.crs = format.write == writeKmz ? "EPSG:4326" : "EPSG:3857";
-  return gridFor(project.folder / kMosaicFile, results.mosaic->gsd_m, wanted);
+  return gridFor(mosaicFileOf(project), results.mosaic->gsd_m, wanted);
 }
 
 }  // namespace

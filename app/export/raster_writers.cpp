@@ -13,7 +13,7 @@ namespace {
 /// The mosaic on the job's grid. Pixels are made as they are read, so memory does not grow with its size.
 class Source {
  public:
-  explicit Source(const ExportJob& job) : mosaic_(terrain::openRaster(job.project.folder / kMosaicFile)) {
+  explicit Source(const ExportJob& job) : mosaic_(terrain::openRaster(mosaicFileOf(job.project))) {
     if (!job.grid) return;
     const terrain::MapGrid& grid = *job.grid;
     const Vector2d far = grid.toMap({grid.width - 0.5, grid.height - 0.5});
@@ -45,7 +45,7 @@ constexpr const char* kStage = "Exporting the mosaic";
 }  // namespace
 
 void writeGeoTiff(const ExportJob& job) {
-  if (!job.grid) return void(fs::copy_file(job.project.folder / kMosaicFile, job.file));
+  if (!job.grid) return void(fs::copy_file(mosaicFileOf(job.project), job.file));
   mosaic::writeCloudOptimised(*Source(job), job.file, kStage, job.progress);
 }
 

@@ -91,27 +91,6 @@ void compareWithTiePoints(const Job& job, const Solution& solution, const Poses&
                   std::abs(*offset), *offset > 0 ? "above" : "below"));
 }
 
-Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
-                   std::span<const mosaic::PlacedFrame> frames) {
-  constexpr int kCellsAlong = 160;
-  Eigen::AlignedBox2d plan;
-  for (const mosaic::PlacedFrame& frame : frames) {
-    for (const Vector3d& point : frame.footprint) plan.extend(point.head<2>());
-  }
-  if (plan.isEmpty()) return {};
-  const double step = 1.1 * std::max(plan.sizes().maxCoeff(), 1e-3) / kCellsAlong;
-  const Eigen::Array2i nodes = (1.1 * plan.sizes() / step).array().cast<int>() + 2;
-  Relief relief{nodes.y()};
-  for (int north = 0; north < nodes.x(); ++north) {
-    for (int east = 0; east < nodes.y(); ++east) {
-      nav::Geodetic place = world.fromPlan(plan.min() - 0.05 * plan.sizes() + step * Vector2d(north, east));
-      place.height_m = ground.heightAt(place).value();
-      relief.points.push_back(world.toWorld(place));
-    }
-  }
-  return relief;
-}
-
 }  // namespace
 
 std::optional<double> terrainAbove(const nav::Surface& model, const nav::WorldFrame& world,
@@ -144,6 +123,45 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   if (!ground && job.plan.mosaic)
     job.findings.warn("The ground's height is unknown, so there is no mosaic. Give --dtm, or use the sequential aid.");
   return ground;
+}
+
+Ground sharedGround(std::span<const GroundEvidence> flights, const Ground& fallback) {
+  Solution all{flights.front().solution->world};
+  Poses poses;
+  for (const auto& [solution, model] : flights) {
+    const nav::Pose from_own = all.world.from(solution->world);
+    for (const Vector3d& point : solution->tie_points) all.tie_points.push_back(from_own * point);
+    for (const FrameResult& frame : solution->frames) {
+      if (frame.world_from_camera) poses.push_back(from_own * *frame.world_from_camera);
+    }
+  }
+  Ground ground = groundFromTiePoints(all, poses).value_or(fallback);
+  for (auto flight = flights.rbegin(); flight != flights.rend(); ++flight) {
+    if (flight->model)
+      ground = {std::make_shared<terrain::FilledGround>(flight->model, ground.surface), "the terrain model"};
+  }
+  return ground;
+}
+
+Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
+                   std::span<const mosaic::PlacedFrame> frames) {
+  constexpr int kCellsAlong = 160;
+  Eigen::AlignedBox2d plan;
+  for (const mosaic::PlacedFrame& frame : frames) {
+    for (const Vector3d& point : frame.footprint) plan.extend(point.head<2>());
+  }
+  if (plan.isEmpty()) return {};
+  const double step = 1.1 * std::max(plan.sizes().maxCoeff(), 1e-3) / kCellsAlong;
+  const Eigen::Array2i nodes = (1.1 * plan.sizes() / step).array().cast<int>() + 2;
+  Relief relief{nodes.y()};
+  for (int north = 0; north < nodes.x(); ++north) {
+    for (int east = 0; east < nodes.y(); ++east) {
+      nav::Geodetic place = world.fromPlan(plan.min() - 0.05 * plan.sizes() + step * Vector2d(north, east));
+      place.height_m = ground.heightAt(place).value();
+      relief.points.push_back(world.toWorld(place));
+    }
+  }
+  return relief;
 }
 
 std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& ground, Solution& solution) {

@@ -19,6 +19,19 @@ std::optional<double> terrainAbove(const nav::Surface& model, const nav::WorldFr
 /// voids. Nothing, with the reason as a finding, if the camera does not look at the ground or its height is unknown.
 std::optional<Ground> chooseGround(const Job& job, const Solution& solution);
 
+/// What one of several flights knows of the ground.
+struct GroundEvidence {
+  const Solution* solution = nullptr;
+  std::shared_ptr<const terrain::HeightField> model;  ///< If it has one.
+};
+
+/// One ground for several flights: their terrain models in turn, then a surface through all their tie points, or with
+/// too few of those `fallback`.
+Ground sharedGround(std::span<const GroundEvidence> flights, const Ground& fallback);
+
+Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
+                   std::span<const mosaic::PlacedFrame> frames);
+
 /// Gives the frames their footprints and the solution its relief, and returns the frames that belong in the mosaic.
 std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& ground, Solution& solution);
 

@@ -14,4 +14,8 @@ class RunMemory;
 Results runProject(const Project& project, Progress& progress, RunMemory* memory = nullptr,
                    const LiveListener& live = {});
 
+/// The same, and returns every vehicle's results, and not only those of the one in focus.
+std::vector<Results> runVehicles(const Project& project, Progress& progress, RunMemory* memory = nullptr,
+                                 const LiveListener& live = {});
+
 }  // namespace triptych::app

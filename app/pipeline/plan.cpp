@@ -5,15 +5,28 @@
 namespace triptych::app {
 namespace {
 
-Aids chooseAids(const Flight& flight, const Settings& settings, const Options& options) {
-  Aids available = availableAids(flight, settings);
+/// One list may serve vehicles that carry different sensors.
+Aids aidsWithin(const Aids& available, Aids wanted, Findings& findings) {
+  std::erase_if(wanted, [&](Aid aid) {
+    if (!available.contains(aid))
+      findings.warn(fmt::format("It lacks what the {} aid needs, and goes without.", nameOf(aid)));
+    return !available.contains(aid);
+  });
+  return wanted;
+}
+
+Aids chooseAids(const Flight& flight, const Project& project, const Options& options, Findings& findings) {
+  Aids available = availableAids(flight, project);
   // The paper's scan methods keep no tracks for the default terrain aid.
   const bool has_tracks =
       options.scan_method == nav::ScanMethod::kTracks || options.terrain_method != nav::TerrainMethod::kTracks;
   if (!has_tracks) available.erase(Aid::kTerrain);
   if (!options.aids) return available;
+  if (project.isGroup()) return aidsWithin(available, *options.aids, findings);
   for (const Aid aid : *options.aids) {
     if (available.contains(aid == Aid::kMosaic ? Aid::kSequential : aid)) continue;
+    if (aid == Aid::kCooperative)
+      throw InputError("--aid", "the cooperative aid needs several flights", "Give them all, or leave that aid out");
     if (aid == Aid::kTerrain && !has_tracks)
       throw InputError("--aid", "the terrain aid needs the tracks of the default scan method",
                        "Leave --scan-method out");
@@ -86,6 +99,26 @@ void planFixes(const Flight& flight, const Settings& settings, const Options& op
                      "Give the sigmas in gnss.csv or flight.yaml");
 }
 
+/// A triplet whose frames are all one vehicle's is a loop like any other.
+void planCooperation(const Project& project, const Options& options, Plan& plan, Findings& findings) {
+  const Settings& settings = project.settings;
+  if (!project.isGroup() && (settings.link_range_m || settings.link_delay_s || settings.link_loss ||
+                             settings.query_every_s || !settings.correct.empty()))
+    findings.warn("The link's settings have no effect on a single flight.");
+  plan.link = options.link;
+  for (const NamedTriplet& frames : options.shared_triplets) {
+    std::set<int> vehicles;
+    for (const NamedFrame& frame : frames)
+      vehicles.insert(vehicleNamed(frame.vehicle, project.vehicleNames(), "--triplet"));
+    if (vehicles.size() > 1) {
+      plan.shared_triplets.push_back(frames);
+      plan.is_in_shared_triplet |= vehicles.contains(project.focus);
+    } else if (vehicles.contains(project.focus)) {
+      std::ranges::sort(plan.triplets.emplace_back(nav::Triplet{frames[0].frame, frames[1].frame, frames[2].frame}));
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<nav::TerrainMap> Plan::terrainMap() const {
@@ -103,8 +136,10 @@ bool Plan::isDenied(double t) const {
   return std::ranges::any_of(denied, [&](const TimeSpan& span) { return t >= span.from && t <= span.to; });
 }
 
-Aids availableAids(const Flight& flight, const Settings& settings) {
+Aids availableAids(const Flight& flight, const Project& project) {
+  const Settings& settings = project.settings;
   Aids aids;
+  if (project.isGroup() && flight.hasImu() && !flight.frames.empty()) aids.insert(Aid::kCooperative);
   if (!flight.recordedTrack().empty()) aids.insert(Aid::kGnss);
   if (flight.frames.size() >= 2) aids.insert(Aid::kSequential);
   if (flight.frames.size() >= 3) aids.insert(Aid::kLoop);
@@ -114,9 +149,10 @@ Aids availableAids(const Flight& flight, const Settings& settings) {
   return aids;
 }
 
-Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings) {
+Plan makePlan(const Flight& flight, const Project& project, Findings& findings) {
+  const Settings& settings = project.settings;
   const Options options = parseSettings(settings);
-  Plan plan{.aids = chooseAids(flight, settings, options),
+  Plan plan{.aids = chooseAids(flight, project, options, findings),
             .has_imu = flight.hasImu(),
             .terrain = openTerrain(flight, settings, options.terrain, findings),
             .method = options.method,
@@ -126,7 +162,7 @@ Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings
     findings.warn(
         "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");
   plan.smooths = settings.smooth;
-  if (plan.uses(Aid::kMosaic) && availableAids(flight, settings).contains(Aid::kMosaic)) {
+  if (plan.uses(Aid::kMosaic) && availableAids(flight, project).contains(Aid::kMosaic)) {
     plan.scan_method = options.scan_method;
   } else if (options.scan_method != nav::ScanMethod::kTracks) {
     throw InputError("--scan-method", "it needs the mosaic aid, an IMU and a gimbal that scans", "Leave it out");
@@ -136,6 +172,7 @@ Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings
   }
   if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
   planFixes(flight, settings, options, plan, findings);
+  planCooperation(project, options, plan, findings);
   if (settings.mosaic) plan.mosaic = options.mosaic;
   const double duration = flight.endTime() - flight.startTime();
   for (const TimeSpan& span : options.denied) {

@@ -2,7 +2,7 @@
 
 #include "app/flight/flight.h"
 #include "app/pipeline/planned_edits.h"
-#include "app/project/settings.h"
+#include "app/project/project.h"
 #include "mosaic/image/map_image.h"
 #include "nav/fixes/terrain_map.h"
 #include "nav/job/input_error.h"
@@ -27,6 +27,9 @@ struct Plan {
   std::shared_ptr<const mosaic::MapImage> basemap;
   std::optional<double> basemap_sigma_m;
   std::optional<double> position_sigma_m;
+  nav::LinkOptions link;
+  std::vector<NamedTriplet> shared_triplets;  ///< All the project's that join vehicles.
+  bool is_in_shared_triplet = false;
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
   /// Whether each frame is matched with those before it. The terrain aid needs that, bar the paper's in a filter.
@@ -34,8 +37,9 @@ struct Plan {
     return uses(Aid::kSequential) || uses(Aid::kMosaic) ||
            (terrain_method && (terrain_method == nav::TerrainMethod::kTracks || !has_imu));
   }
+  [[nodiscard]] bool cooperates() const { return has_imu && (uses(Aid::kCooperative) || is_in_shared_triplet); }
   [[nodiscard]] bool usesImages() const {
-    return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty();
+    return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty() || cooperates();
   }
   [[nodiscard]] std::optional<nav::TerrainMap> terrainMap() const;
   [[nodiscard]] bool isDenied(double t) const;
@@ -44,10 +48,10 @@ struct Plan {
 /// What to throw for a terrain model that lies under none of a track.
 InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track);
 
-/// The aids that a flight and its settings hold the data for.
-Aids availableAids(const Flight& flight, const Settings& settings);
+/// The aids that a flight and its project hold the data for. Here and below, it is the one in focus.
+Aids availableAids(const Flight& flight, const Project& project);
 
 /// Fits settings to a flight, and opens its maps. Throws `InputError` for what the flight cannot give.
-Plan makePlan(const Flight& flight, const Settings& settings, Findings& findings);
+Plan makePlan(const Flight& flight, const Project& project, Findings& findings);
 
 }  // namespace triptych::app

@@ -65,6 +65,8 @@ PlannedEdits planEdits(const Flight& flight, const Options& options) {
       off.terrain.insert(name.frames.front());
     } else if (name.kind == nameOf(Aid::kBasemap)) {
       off.basemap.insert(name.frames.front());
+    } else if (name.kind == nameOf(Aid::kCooperative)) {
+      edits.queries_off.insert(name.frames.front());
     } else if (name.frames.size() == 1) {
       off.sequential.insert(name.frames.front());
     }

@@ -13,6 +13,7 @@ constexpr const char* kSwitchedOff = "it was switched off";
 struct PlannedEdits {
   std::set<int> frames_off;
   nav::SwitchedOff image_updates_off;
+  std::set<int> queries_off;               ///< The frames that other vehicles are not asked about.
   std::vector<nav::UpdateRecord> records;  ///< One for each update that is switched off.
   mosaic::PointEdits points;
 

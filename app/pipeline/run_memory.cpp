@@ -49,17 +49,23 @@ std::string RunMemory::keyOf(const Project& project, const Flight& flight) {
          stampOf(settings.poses) + stampOf(fs::path(settings.poses).replace_extension(".prj"));
 }
 
-std::optional<RunMemory::Navigation> RunMemory::recall(const std::string& key, FrameRepository& repository) const {
-  for (const auto& [its_key, navigation] : kept_) {
-    const auto is_held = [&](const PairResult& pair) { return repository.loadMatches(pair.key).has_value(); };
-    if (its_key == key && std::ranges::all_of(navigation.solution.pairs, is_held)) return navigation;
+std::vector<RunMemory::Navigation> RunMemory::recall(const std::string& key,
+                                                     std::span<FrameRepository* const> repositories) const {
+  for (const auto& [its_key, navigations] : kept_) {
+    bool is_whole = its_key == key;
+    for (std::size_t i = 0; i < navigations.size() && is_whole; ++i) {
+      is_whole = std::ranges::all_of(navigations[i].solution.pairs, [&](const PairResult& pair) {
+        return repositories[i]->loadMatches(pair.key).has_value();
+      });
+    }
+    if (is_whole) return navigations;
   }
-  return std::nullopt;
+  return {};
 }
 
-void RunMemory::keep(const std::string& key, Navigation navigation) {
+void RunMemory::keep(const std::string& key, std::vector<Navigation> navigations) {
   constexpr std::size_t kMost = 4;
-  kept_.emplace_front(key, std::move(navigation));
+  kept_.emplace_front(key, std::move(navigations));
   if (kept_.size() > kMost) kept_.pop_back();
 }
 

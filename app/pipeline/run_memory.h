@@ -20,12 +20,13 @@ class RunMemory {
   /// Sums up all that a project's navigation depends on: its settings, and the size and time of each input file.
   static std::string keyOf(const Project& project, const Flight& flight);
 
-  /// Nothing unless the repository still holds the solution's matches.
-  [[nodiscard]] std::optional<Navigation> recall(const std::string& key, FrameRepository& repository) const;
-  void keep(const std::string& key, Navigation navigation);
+  /// One for each vehicle, or none unless their repositories still hold their matches.
+  [[nodiscard]] std::vector<Navigation> recall(const std::string& key,
+                                               std::span<FrameRepository* const> repositories) const;
+  void keep(const std::string& key, std::vector<Navigation> navigations);
 
  private:
-  std::list<std::pair<std::string, Navigation>> kept_;  ///< The newest first.
+  std::list<std::pair<std::string, std::vector<Navigation>>> kept_;  ///< The newest first.
 };
 
 }  // namespace triptych::app

@@ -31,7 +31,8 @@ std::optional<int> parseFrame(const std::string& text) {
 }
 
 bool isOfOneFrame(const std::string& kind) {
-  return isFix(kind) || kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic);
+  return isFix(kind) || kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic) ||
+         kind == nameOf(Aid::kCooperative);
 }
 
 double toMilliseconds(double seconds) {
@@ -50,9 +51,9 @@ UpdateName parseUpdateName(const std::string& text, const std::string& place) {
   if (const auto frame = parseFrame(parts.back()); frame && isOfOneFrame(kind)) return {kind, {*frame}};
   if (const auto seconds = parseNumber(parts.back()); seconds && (kind == nameOf(Aid::kGnss) || kind == "rest"))
     return {kind, {}, toMilliseconds(*seconds)};
-  throw InputError(
-      place, fmt::format("\"{}\" names no update", text),
-      "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, loop:A,B,C, gnss:SECONDS or rest:SECONDS");
+  throw InputError(place, fmt::format("\"{}\" names no update", text),
+                   "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, cooperative:FRAME, loop:A,B,C, "
+                   "gnss:SECONDS or rest:SECONDS");
 }
 
 std::string toText(const UpdateName& name) {
@@ -62,7 +63,8 @@ std::string toText(const UpdateName& name) {
 
 UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
   if (record.kind == nameOf(Aid::kLoop)) return {record.kind, record.frames};
-  if (isFix(record.kind) && !record.frames.empty()) return {record.kind, {record.frames.back()}};
+  if ((isFix(record.kind) || record.kind == nameOf(Aid::kCooperative)) && !record.frames.empty())
+    return {record.kind, {record.frames.back()}};
   if (isOfOneFrame(record.kind)) return {record.kind, {frame}};
   return {record.kind, {}, toMilliseconds(record.t - start_t)};
 }

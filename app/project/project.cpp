@@ -4,6 +4,7 @@
 
 #include "app/files/json.h"
 #include "app/files/staged_files.h"
+#include "app/project/vehicles.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -39,6 +40,12 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("basemap_sigma_m", settings.basemap_sigma_m);
   visit("poses_crs", settings.poses_crs);
   visit("position_sigma_m", settings.position_sigma_m);
+  visit("shared_triplets", settings.shared_triplets);
+  visit("link_range_m", settings.link_range_m);
+  visit("link_delay_s", settings.link_delay_s);
+  visit("link_loss", settings.link_loss);
+  visit("query_every_s", settings.query_every_s);
+  visit("correct", settings.correct);
 }
 
 /// The settings that name one file, which is stored by its path from the project.
@@ -126,6 +133,41 @@ Settings readSettings(const ProjectReader& reader, const Json& json, const fs::p
   return settings;
 }
 
+/// A vehicle's own settings lie over the project's. Any other must be the same for all.
+Vehicle readVehicle(const ProjectReader& reader, const Json& entry, const Json& common, const Project& project) {
+  Vehicle vehicle;
+  reader.read(entry, "name", vehicle.name);
+  if (vehicle.name != vehicleNameFor(vehicle.name, project.vehicleNames()))
+    throw InputError(reader.placeOf("vehicles"), fmt::format("\"{}\" cannot be a vehicle's name", vehicle.name),
+                     "Give each a name of its own that can be a folder's, with no dot, comma or colon");
+  const Json own = entry.value("settings", Json::object());
+  Json merged = own.is_object() ? common : own;
+  if (own.is_object()) merged.update(own);
+  Settings settings = readSettings(reader, merged, project.folder);
+  swapOwnSettings(settings, vehicle.own);
+  if (settings != project.settings)
+    throw InputError(reader.placeOf("vehicles"), vehicle.name + " has a setting that all vehicles must share",
+                     "Move it to the project's settings");
+  return vehicle;
+}
+
+void readVehicles(const ProjectReader& reader, const Json& json, const std::vector<std::string>& inputs,
+                  Project& project) {
+  const Json entries = json.value("vehicles", Json::array());
+  if (!entries.is_array() || entries.size() != (inputs.size() > 1 ? inputs.size() : 0))
+    throw InputError(reader.placeOf(json.contains("vehicles") ? "vehicles" : "inputs"),
+                     "vehicles does not match inputs",
+                     "With several flights, give an entry with a name for each; with one, give none");
+  if (entries.empty()) return;
+  Settings for_all;
+  swapOwnSettings(project.settings, for_all);
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    project.vehicles.push_back(readVehicle(reader, entries[i], json.value("settings", Json::object()), project));
+    if (i > 0) project.vehicles[i].input = resolvedFrom(project.folder, inputs[i]);
+  }
+  swapOwnSettings(project.settings, project.vehicles.front().own);
+}
+
 std::string storedPath(const Project& project, const fs::path& path) {
   return path.empty() ? "" : relativeTo(project.folder, path).string();
 }
@@ -137,6 +179,38 @@ Json settingsOf(const Project& project) {
   for (const fs::path& model : project.settings.dtm) settings["dtm"].push_back(storedPath(project, model));
   for (const auto& [key, file] : kFileSettings) settings[key] = storedPath(project, project.settings.*file);
   return settings;
+}
+
+Json changedFrom(const Json& usual, const Json& settings) {
+  Json changed = Json::object();
+  for (const auto& entry : settings.items()) {
+    if (entry.value() != usual.at(entry.key())) changed[entry.key()] = entry.value();
+  }
+  return changed;
+}
+
+/// The settings that all vehicles share, and each one's name and own, as `json_of` writes settings.
+std::pair<Json, Json> partedSettings(const Project& project, Json (*json_of)(const Project&)) {
+  Project common = project;
+  Settings own;
+  if (project.isGroup()) swapOwnSettings(common.settings, own);
+  Json vehicles = Json::array();
+  for (int i = 0; i < std::ssize(project.vehicles); ++i)
+    vehicles.push_back({{"name", project.vehicles[i].name},
+                        {"settings", changedFrom(json_of(common), json_of(project.focusedOn(i)))}});
+  return {json_of(common), vehicles};
+}
+
+/// With files by their names alone, and without what has no bearing on the results.
+Json portableSettingsOf(const Project& project) {
+  Project named = project;
+  named.settings.threads.reset();
+  for (const auto& entry : kFileSettings) {
+    fs::path& file = named.settings.*entry.second;
+    if (!file.empty()) file = project.folder / file.filename();
+  }
+  for (fs::path& model : named.settings.dtm) model = project.folder / model.filename();
+  return settingsOf(named);
 }
 
 }  // namespace
@@ -159,11 +233,13 @@ Project loadProject(const fs::path& path) {
   }
   std::vector<std::string> inputs;
   reader.read(json, "inputs", inputs);
-  if (inputs.size() != 1) throw InputError(reader.placeOf("inputs"), "inputs must list one flight", "Give its folder");
+  if (inputs.empty()) throw InputError(reader.placeOf("inputs"), "inputs must list a flight", "Give its folder");
   const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
-  return {folder, resolvedFrom(folder, inputs.front()),
-          readSettings(reader, json.value("settings", Json::object()), folder),
-          reader.readPath(json, "backdrop", folder)};
+  Project project{folder, resolvedFrom(folder, inputs.front()),
+                  readSettings(reader, json.value("settings", Json::object()), folder),
+                  reader.readPath(json, "backdrop", folder)};
+  readVehicles(reader, json, inputs, project);
+  return project;
 }
 
 std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out) {
@@ -174,10 +250,15 @@ std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out)
 }
 
 std::string toProjectText(const Project& project) {
-  return toText({{"format", kFormat},
-                 {"inputs", Json::array({storedPath(project, project.input)})},
-                 {"settings", settingsOf(project)},
-                 {"backdrop", storedPath(project, project.backdrop)}});
+  Json inputs = Json::array();
+  for (const fs::path& input : project.inputs()) inputs.push_back(storedPath(project, input));
+  const auto [settings, vehicles] = partedSettings(project, settingsOf);
+  Json json{{"format", kFormat},
+            {"inputs", inputs},
+            {"settings", settings},
+            {"backdrop", storedPath(project, project.backdrop)}};
+  if (project.isGroup()) json["vehicles"] = vehicles;
+  return toText(json);
 }
 
 void saveProject(const Project& project, const std::string& name) {
@@ -186,19 +267,9 @@ void saveProject(const Project& project, const std::string& name) {
 
 // Defaults are left out, so that results stay current when a later version gains a setting.
 std::string describeSettings(const Project& project) {
-  Project named = project;
-  named.settings.threads.reset();
-  for (const auto& entry : kFileSettings) {
-    fs::path& file = named.settings.*entry.second;
-    if (!file.empty()) file = project.folder / file.filename();
-  }
-  for (fs::path& model : named.settings.dtm) model = project.folder / model.filename();
-  const Json defaults = settingsOf({});
-  const Json settings = settingsOf(named);
-  Json changed = Json::object();
-  for (const auto& entry : settings.items()) {
-    if (entry.value() != defaults.at(entry.key())) changed[entry.key()] = entry.value();
-  }
+  const auto [settings, vehicles] = partedSettings(project, portableSettingsOf);
+  Json changed = changedFrom(settingsOf({}), settings);
+  if (project.isGroup()) changed["vehicles"] = vehicles;
   return changed.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

@@ -9,14 +9,37 @@ constexpr const char* kProjectFile = "project.triptych";
 /// Edits that have not been saved, in the same form.
 constexpr const char* kAutosaveFile = "project.autosave";
 
-/// A flight, how to process it, and the folder of its results.
+/// One of a project's several flights.
+struct Vehicle {
+  std::string name;
+  fs::path input;
+  Settings own;  ///< Only those that `swapOwnSettings` moves.
+
+  bool operator==(const Vehicle&) const = default;
+};
+
+/// A flight or several, how to process them, and the folder of their results.
+///
+/// Of several, one is in focus: `input` and `settings` are its own, and its entry in `vehicles` holds only its name. So
+/// whatever works on a project of one flight works on that vehicle. The focus is not stored, and makes no project
+/// differ.
 struct Project {
   fs::path folder;
   fs::path input;
   Settings settings;
-  fs::path backdrop;  ///< An image that the window shows under the map. No estimate reads it.
+  fs::path backdrop;              ///< An image that the window shows under the map. No estimate reads it.
+  std::vector<Vehicle> vehicles;  ///< None, or two or more.
+  int focus = 0;
 
-  bool operator==(const Project&) const = default;
+  [[nodiscard]] bool isGroup() const { return !vehicles.empty(); }
+  [[nodiscard]] int vehicleCount() const { return isGroup() ? static_cast<int>(vehicles.size()) : 1; }
+  [[nodiscard]] std::vector<std::string> vehicleNames() const;
+  [[nodiscard]] std::vector<fs::path> inputs() const;
+  [[nodiscard]] Project focusedOn(int vehicle) const;
+  /// That of the flight in focus.
+  [[nodiscard]] fs::path resultsFolder() const { return isGroup() ? folder / vehicles[focus].name : folder; }
+
+  bool operator==(const Project& other) const;
 };
 
 /// Whether a path is a project file, or a folder that holds one.

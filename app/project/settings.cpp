@@ -10,9 +10,13 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"},       std::pair{Aid::kSequential, "sequential"},
-                               std::pair{Aid::kLoop, "loop"},       std::pair{Aid::kMosaic, "mosaic"},
-                               std::pair{Aid::kTerrain, "terrain"}, std::pair{Aid::kBasemap, "basemap"}};
+constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"},
+                               std::pair{Aid::kSequential, "sequential"},
+                               std::pair{Aid::kLoop, "loop"},
+                               std::pair{Aid::kMosaic, "mosaic"},
+                               std::pair{Aid::kTerrain, "terrain"},
+                               std::pair{Aid::kBasemap, "basemap"},
+                               std::pair{Aid::kCooperative, "cooperative"}};
 
 TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const auto fault = [&] {
@@ -43,6 +47,22 @@ void parseMaps(const Settings& settings, const PlaceOfSetting& place_of, Options
   if (!settings.poses_crs.empty()) std::ignore = terrain::Crs(settings.poses_crs, place_of("--poses-crs"));
 }
 
+void parseCooperation(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
+  const auto take = [&](const char* option, const std::optional<double>& given, double most, double& value) {
+    if (given && !(*given >= 0 && *given <= most))
+      throw InputError(place_of(option), fmt::format("it cannot be {}", *given), fmt::format("Give 0 to {}", most));
+    value = given.value_or(value);
+  };
+  take("--link-range", settings.link_range_m, 1e8, options.link.range_m);
+  take("--link-delay", settings.link_delay_s, 600, options.link.delay_s);
+  take("--link-loss", settings.link_loss, 1, options.link.loss);
+  take("--query-every", settings.query_every_s, 1e5, options.link.query_every_s);
+  if (!settings.correct.empty())
+    options.link.updates_participants = parseCorrected(settings.correct, place_of("--correct"));
+  for (const std::string& text : settings.shared_triplets)
+    options.shared_triplets.push_back(parseNamedTriplet(text, place_of("--triplet")));
+}
+
 void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
   constexpr std::size_t kMostCorners = 10000;
   for (const std::string& text : settings.triplets)
@@ -70,9 +90,9 @@ Aids parseAids(const std::string& list, const std::string& place) {
     const auto* known =
         std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
     if (known == kAidNames.end()) {
-      throw InputError(
-          place, fmt::format("this version has no aid named \"{}\"", name),
-          "Give some of gnss, sequential, loop, mosaic, terrain and basemap, with commas between, or none alone");
+      throw InputError(place, fmt::format("this version has no aid named \"{}\"", name),
+                       "Give some of gnss, sequential, loop, mosaic, terrain, basemap and cooperative, with commas "
+                       "between, or none alone");
     }
     aids.insert(known->first);
   }
@@ -98,6 +118,11 @@ nav::TerrainMethod parseTerrainMethod(const std::string& name, const std::string
   if (trimmed(name) == "tracks") return nav::TerrainMethod::kTracks;
   if (trimmed(name) == "two-frame") return nav::TerrainMethod::kTwoFrame;
   throw InputError(place, fmt::format("there is no terrain method named \"{}\"", name), "Give tracks or two-frame");
+}
+
+bool parseCorrected(const std::string& name, const std::string& place) {
+  if (trimmed(name) == "querier" || trimmed(name) == "participants") return trimmed(name) == "participants";
+  throw InputError(place, fmt::format("\"{}\" does not say who is corrected", name), "Give querier or participants");
 }
 
 nav::Triplet parseTriplet(const std::string& text, const std::string& place) {
@@ -169,6 +194,7 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
   if (!settings.scan_method.empty())
     options.scan_method = parseScanMethod(settings.scan_method, place_of("--scan-method"));
   parseMaps(settings, place_of, options);
+  parseCooperation(settings, place_of, options);
   parseEdits(settings, place_of, options);
   return options;
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "app/project/edits.h"
+#include "app/project/vehicle_names.h"
 #include "mosaic/global/global_mosaic.h"
 #include "nav/constraints/update_method.h"
 #include "nav/fixes/terrain_method.h"
@@ -45,11 +46,17 @@ struct Settings {
   std::filesystem::path poses;
   std::string poses_crs;
   std::optional<double> position_sigma_m;
+  std::vector<std::string> shared_triplets;  ///< Those of `--triplet` that name vehicles.
+  std::optional<double> link_range_m;
+  std::optional<double> link_delay_s;
+  std::optional<double> link_loss;
+  std::optional<double> query_every_s;
+  std::string correct;
 
   bool operator==(const Settings&) const = default;
 };
 
-enum class Aid { kGnss, kSequential, kLoop, kMosaic, kTerrain, kBasemap };
+enum class Aid { kGnss, kSequential, kLoop, kMosaic, kTerrain, kBasemap, kCooperative };
 using Aids = std::set<Aid>;
 
 std::string nameOf(Aid aid);
@@ -65,6 +72,8 @@ Aids parseAids(const std::string& list, const std::string& place);
 nav::Constraint parseConstraint(const std::string& name, const std::string& place);
 nav::ScanMethod parseScanMethod(const std::string& name, const std::string& place);
 nav::TerrainMethod parseTerrainMethod(const std::string& name, const std::string& place);
+/// Whether an update's participants are corrected, and not only the querying vehicle.
+bool parseCorrected(const std::string& name, const std::string& place);
 /// From "A,B,C", in any order. Whether the frames exist and differ is for the flight to say.
 nav::Triplet parseTriplet(const std::string& text, const std::string& place);
 
@@ -89,6 +98,8 @@ struct Options {
   mosaic::PointEdits points;
   nav::ScanMethod scan_method = nav::ScanMethod::kTracks;
   nav::TerrainMethod terrain_method = nav::TerrainMethod::kTracks;
+  std::vector<NamedTriplet> shared_triplets;
+  nav::LinkOptions link;
 };
 
 /// Where a setting came from, for messages, given its option's name such as "--gsd".

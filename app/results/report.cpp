@@ -5,37 +5,11 @@
 #include <fmt/format.h>
 
 #include "app/results/html.h"
+#include "app/results/mosaic_figure.h"
 #include "app/results/svg_chart.h"
-#include "mosaic/global/mosaic_file.h"
-#include "mosaic/image/image_file.h"
 
 namespace triptych::app {
 namespace {
-
-std::string base64(const std::string& bytes) {
-  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t i = 0; i < bytes.size(); i += 3) {
-    unsigned group = 0;
-    for (std::size_t k = i; k < i + 3; ++k)
-      group = group << 8U | (k < bytes.size() ? static_cast<unsigned char>(bytes[k]) : 0U);
-    for (unsigned k = 0; k < 4; ++k) text += i + k <= bytes.size() ? kDigits[group >> (18 - 6 * k) & 63U] : '=';
-  }
-  return text;
-}
-
-std::string mosaicFigure(const fs::path& file, const nav::Trajectory& trajectory) {
-  const mosaic::MosaicReader reader(file);
-  cv::Mat4b rgba = reader.overview(1800);
-  for (cv::Vec4b& pixel : rgba) pixel = pixel[3] == 0 ? cv::Vec4b::all(255) : pixel;
-  Series track{.colour = "#ffb000"};
-  for (const nav::TrajectoryPoint& point : trajectory) {
-    if (const auto pixel = reader.grid().pixelOf(point.position)) track.points.push_back(*pixel);
-  }
-  return fmt::format(
-      R"(<svg viewBox="0 0 {0} {1}" role="img"><image width="{0}" height="{1}" href="data:image/jpeg;base64,{2}"/>{3}</svg>)",
-      reader.grid().width, reader.grid().height, base64(mosaic::encodeImage(rgba, ".jpg")), svgLine(track));
-}
 
 std::string planFigure(const Solution& solution) {
   Series track{"track", "#d97706"};
@@ -103,7 +77,8 @@ std::string reportPage(const Results& results, const fs::path& mosaic_file) {
   const std::string body =
       htmlSection("Result", htmlTable({}, facts)) + htmlSection("Warnings", htmlList(results.findings.warnings)) +
       htmlSection("Assumed", htmlList(results.findings.assumptions)) +
-      (results.mosaic ? htmlSection("Mosaic and track", mosaicFigure(mosaic_file, solution.best))
+      (results.mosaic ? htmlSection("Mosaic and track",
+                                    mosaicFigure(mosaic_file, std::array{ColouredTrack{&solution.best, "#ffb000"}}))
                       : htmlSection("Track", planFigure(solution))) +
       htmlSection("Uncertainty of position", sigmaFigure(solution.best)) +
       htmlSection("Updates", updatesTable(solution.updates)) + htmlSection("Loops", loopsTable(solution)) +

@@ -13,7 +13,6 @@
 namespace triptych::app {
 namespace {
 
-constexpr const char* kSummaryFile = "summary.json";
 constexpr const char* kCamerasFile = "cameras.csv";
 constexpr const char* kScanFile = "scan.csv";
 constexpr const char* kUpdatesFile = "updates.csv";
@@ -51,12 +50,17 @@ std::vector<Fact> factsOf(const Results& results) {
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
     for (const auto& [kind, label, verb] : {std::array{"loop", "Loops", "closed"},
                                             {"terrain", "Terrain fixes", "accepted"},
-                                            {"basemap", "Basemap fixes", "accepted"}}) {
+                                            {"basemap", "Basemap fixes", "accepted"},
+                                            {"cooperative", "From others", "updates"}}) {
       const auto count = std::ranges::count_if(
           solution.updates, [wanted = kind](const auto& update) { return update.accepted && update.kind == wanted; });
       if (count > 0) facts.emplace_back(label, fmt::format("{} {}", count, verb));
     }
   }
+  if (const auto& traffic = solution.traffic)
+    facts.emplace_back("Link",
+                       fmt::format("sent {}; received {}, missed {}", bytesText(traffic->bytes()),
+                                   countOf(traffic->received, "message"), traffic->lost + traffic->out_of_range));
   if (!solution.best.empty()) {
     const Vector3d sigma = finalPoint(solution).positionSigma();
     facts.emplace_back("Final sigma",
@@ -77,7 +81,17 @@ std::vector<std::string> resultFiles() {
   return files;
 }
 
-void writeResults(const fs::path& folder, const Results& results) {
+fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_folder) {
+  return (fs::exists(results_folder / kMosaicFile) ? results_folder : project_folder) / kMosaicFile;
+}
+
+std::string bytesText(std::int64_t bytes) {
+  const auto size = static_cast<double>(bytes);
+  if (size < 1e3) return fmt::format("{} B", bytes);
+  return size < 1e6 ? fmt::format("{:.1f} kB", size / 1e3) : fmt::format("{:.1f} MB", size / 1e6);
+}
+
+void writeResults(const fs::path& folder, const Results& results, const fs::path& mosaic_file) {
   const Solution& solution = results.solution;
   for (const auto& [file, member] : kTrajectoryFiles) {
     if (!(solution.*member).empty()) writeTrajectory(folder / file, solution.*member, TrajectoryColumns::kAll);
@@ -87,7 +101,7 @@ void writeResults(const fs::path& folder, const Results& results) {
   writeFixTables(folder, solution.updates);
   if (!solution.temporary_mosaics.empty()) writeScan(folder / kScanFile, solution);
   writeSummary(folder / kSummaryFile, results);
-  writeFile(folder / kReportFile, reportPage(results, folder / kMosaicFile));
+  writeFile(folder / kReportFile, reportPage(results, mosaic_file));
 }
 
 bool hasResults(const fs::path& folder) {
@@ -100,7 +114,7 @@ bool isProjectFile(const std::string& name) {
 }
 
 Results loadResults(const Project& project) {
-  Results results = loadResults(project.folder);
+  Results results = loadResults(project.resultsFolder());
   for (FrameResult& frame : results.solution.frames) {
     std::error_code error;
     if (const fs::path moved = folderOf(project.input) / frame.name;

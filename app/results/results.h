@@ -9,6 +9,7 @@ namespace triptych::app {
 
 constexpr const char* kMosaicFile = "mosaic.tif";
 constexpr const char* kReportFile = "report.html";
+constexpr const char* kSummaryFile = "summary.json";
 
 /// A run's estimate, and its account of itself.
 struct Results {
@@ -27,12 +28,21 @@ std::vector<Fact> factsOf(const Results& results);
 
 /// The names of all the files that a run may write, bar the project file and the frame repository.
 std::vector<std::string> resultFiles();
-/// Writes the tables, the summary and the report. The mosaic, if any, must be in `folder` already.
-void writeResults(const fs::path& folder, const Results& results);
+/// A flight's own mosaic if it has one, and otherwise where the one that the project's flights share would be.
+fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_folder);
+inline fs::path mosaicFileOf(const Project& project) {
+  return mosaicFileIn(project.resultsFolder(), project.folder);
+}
+
+/// "812 B" or "1.2 MB".
+std::string bytesText(std::int64_t bytes);
+
+/// Writes the tables, the summary and the report. The mosaic, if any, must be written already.
+void writeResults(const fs::path& folder, const Results& results, const fs::path& mosaic_file);
 bool hasResults(const fs::path& folder);
 /// Throws `InputError`. If only the frame repository is lost, there are no frames, and a warning says so.
 Results loadResults(const fs::path& folder);
-/// The same, with the frames' images where the project's flight is now.
+/// Those of the flight in focus, with the frames' images where it is now.
 Results loadResults(const Project& project);
 /// Whether a project keeps a file of this name in its folder.
 bool isProjectFile(const std::string& name);

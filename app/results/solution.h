@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "mosaic/temporary/temporary_mosaic.h"
+#include "nav/cooperation/cooperation.h"
 #include "nav/filter/trajectory.h"
 #include "nav/filter/update_record.h"
 #include "nav/geometry/camera.h"
@@ -55,6 +56,7 @@ struct Solution {
   std::optional<double> reprojection_rms_px;
   Relief relief;
   std::vector<mosaic::TemporaryMosaic> temporary_mosaics;  ///< In order of time.
+  std::optional<nav::Traffic> traffic;                     ///< If it flew among other vehicles.
 
   [[nodiscard]] std::size_t count(FrameStatus status) const {
     return std::ranges::count(frames, status, &FrameResult::status);

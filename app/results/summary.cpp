@@ -19,6 +19,25 @@ Json toJson(const mosaic::MosaicFacts& mosaic) {
   return {{"width", mosaic.width}, {"height", mosaic.height}, {"gsd_m", mosaic.gsd_m}, {"crs", mosaic.crs}};
 }
 
+Json toJson(const nav::Traffic& traffic) {
+  Json json{{"bytes_sent", traffic.bytes()},
+            {"received", traffic.received},
+            {"lost", traffic.lost},
+            {"out_of_range", traffic.out_of_range}};
+  for (std::size_t i = 0; i < traffic.sent.size(); ++i)
+    json[nav::Traffic::kKinds[i]] = {{"messages", traffic.sent[i].messages}, {"bytes", traffic.sent[i].bytes}};
+  return json;
+}
+
+nav::Traffic trafficFrom(const Json& json) {
+  nav::Traffic traffic{{}, json.at("received"), json.at("lost"), json.at("out_of_range")};
+  for (std::size_t i = 0; i < traffic.sent.size(); ++i) {
+    const Json& sent = json.at(nav::Traffic::kKinds[i]);
+    traffic.sent[i] = {sent.at("messages"), sent.at("bytes")};
+  }
+  return traffic;
+}
+
 Results resultsFrom(const Json& json) {
   Results results{.name = json.at("name"), .aids = json.at("aids"), .ground = json.at("ground")};
   if (const Json& origin = json.at("origin"); !origin.is_null())
@@ -28,36 +47,64 @@ Results resultsFrom(const Json& json) {
   if (const Json& mosaic = json.at("mosaic"); !mosaic.is_null())
     results.mosaic = {mosaic.at("width"), mosaic.at("height"), mosaic.at("gsd_m"), mosaic.at("crs")};
   for (const auto& stage : json.at("seconds").items()) results.seconds.emplace_back(stage.key(), stage.value());
+  if (json.contains("link")) results.solution.traffic = trafficFrom(json["link"]);
   results.settings = json.value("settings", Json::object()).dump();
   results.findings = {json.at("assumptions"), json.at("warnings")};
   return results;
 }
 
-}  // namespace
-
-void writeSummary(const fs::path& file, const Results& results) {
+Json summaryOf(const Results& results) {
   const Solution& solution = results.solution;
   Json seconds = Json::object();
   for (const auto& [stage, spent] : results.seconds) seconds[stage] = std::round(spent * 1000) / 1000;
-  writeFile(
-      file,
-      toText({{"name", results.name},
-              {"version", TRIPTYCH_VERSION},
-              {"aids", results.aids},
-              {"settings", Json::parse(results.settings)},
-              {"frames", solution.frames.size()},
-              {"frames_matched", solution.count(FrameStatus::kMatched)},
-              {"frames_navigation_only", solution.count(FrameStatus::kNavigationOnly)},
-              {"frames_rejected", solution.count(FrameStatus::kRejected)},
-              {"tie_points", solution.tie_points.size()},
-              {"reprojection_rms_px", solution.reprojection_rms_px ? Json(*solution.reprojection_rms_px) : Json()},
-              {"origin", solution.world.isOnEarth() ? app::toJson(solution.world.origin()) : Json()},
-              {"cameras", camerasOf(solution)},
-              {"ground", results.ground},
-              {"mosaic", results.mosaic ? toJson(*results.mosaic) : Json()},
-              {"seconds", seconds},
-              {"assumptions", results.findings.assumptions},
-              {"warnings", results.findings.warnings}}));
+  Json json{{"name", results.name},
+            {"version", TRIPTYCH_VERSION},
+            {"aids", results.aids},
+            {"settings", Json::parse(results.settings)},
+            {"frames", solution.frames.size()},
+            {"frames_matched", solution.count(FrameStatus::kMatched)},
+            {"frames_navigation_only", solution.count(FrameStatus::kNavigationOnly)},
+            {"frames_rejected", solution.count(FrameStatus::kRejected)},
+            {"tie_points", solution.tie_points.size()},
+            {"reprojection_rms_px", solution.reprojection_rms_px ? Json(*solution.reprojection_rms_px) : Json()},
+            {"origin", solution.world.isOnEarth() ? app::toJson(solution.world.origin()) : Json()},
+            {"cameras", camerasOf(solution)},
+            {"ground", results.ground},
+            {"mosaic", results.mosaic ? toJson(*results.mosaic) : Json()},
+            {"seconds", seconds},
+            {"assumptions", results.findings.assumptions},
+            {"warnings", results.findings.warnings}};
+  if (solution.traffic) json["link"] = toJson(*solution.traffic);
+  return json;
+}
+
+}  // namespace
+
+void writeSummary(const fs::path& file, const Results& results) {
+  writeFile(file, toText(summaryOf(results)));
+}
+
+void writeGroupSummary(const fs::path& file, const Results& group, std::span<const Results> vehicles) {
+  Json json = summaryOf(group);
+  for (const char* own : {"aids", "origin", "cameras", "ground"}) json.erase(own);
+  nav::Traffic traffic;
+  double squared_px = 0;
+  double weight = 0;
+  for (const Results& vehicle : vehicles) {
+    const Json own = summaryOf(vehicle);
+    for (const char* key : {"frames", "frames_matched", "frames_navigation_only", "frames_rejected", "tie_points"})
+      json[key] = json[key].get<std::size_t>() + own[key].get<std::size_t>();
+    json["vehicles"].push_back(vehicle.name);
+    traffic += vehicle.solution.traffic.value_or(nav::Traffic());
+    for (const FrameResult& frame : vehicle.solution.frames) {
+      if (!vehicle.solution.reprojection_rms_px) break;
+      squared_px += frame.tie_points * square(*vehicle.solution.reprojection_rms_px);
+      weight += frame.tie_points;
+    }
+  }
+  if (weight > 0) json["reprojection_rms_px"] = std::sqrt(squared_px / weight);
+  json["link"] = toJson(traffic);
+  writeFile(file, toText(json));
 }
 
 Results readSummary(const fs::path& file) {

@@ -48,7 +48,7 @@ void writeScan(const fs::path& file, const Solution& solution) {
 }
 
 void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& updates) {
-  TableWriter table("t,kind,frames,inliers,accepted,reason,innovation_m,chi_square,gate,residual_px");
+  TableWriter table("t,kind,frames,inliers,accepted,reason,innovation_m,chi_square,gate,residual_px,vehicles");
   for (const nav::UpdateRecord& update : updates) {
     table.number(update.t, 6).text(update.kind).text(fmt::format("{}", fmt::join(update.frames, " ")));
     table.number(update.inliers, 0).number(update.accepted ? 1 : 0, 0).text(update.reason);
@@ -56,7 +56,7 @@ void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& up
         .number(update.chi_square, 3)
         .number(update.gate, 3)
         .number(update.residual_px, 3);
-    table.endRow();
+    table.text(fmt::format("{}", fmt::join(update.vehicles, "/"))).endRow();
   }
   table.save(file);
 }
@@ -76,6 +76,8 @@ std::vector<nav::UpdateRecord> readUpdates(const fs::path& file) {
                        table.optionalNumber("chi_square"),
                        table.optionalNumber("gate"),
                        table.optionalNumber("residual_px")});
+    std::istringstream vehicles(table.has("vehicles") ? table.text("vehicles") : "");
+    for (std::string name; std::getline(vehicles, name, '/');) updates.back().vehicles.push_back(name);
   }
   return updates;
 }

@@ -7,7 +7,6 @@
 #include "app/review/frame_passes.h"
 #include "mosaic/places/place_index.h"
 #include "nav/job/input_error.h"
-#include "nav/loops/triplet_update.h"
 
 namespace triptych::app {
 namespace {
@@ -54,42 +53,11 @@ std::vector<fs::path> filesOf(const Solution& solution) {
   return files;
 }
 
-/// The variances that a frame's error has gained since an earlier one. The floors keep a refined or overconfident
-/// solution from contradicting the points.
-Vector6d variancesGained(const FrameResult& from, const FrameResult& to) {
-  constexpr double kLeastShareOfBaseline = 0.005;
-  constexpr double kLeastAngle = radians(0.05);
-  const Matrix6d carry = nav::carriedError(*from.world_from_camera, *to.world_from_camera);
-  Vector6d least = Vector6d::Constant(square(kLeastAngle));
-  least.segment<3>(nav::kPosition)
-      .setConstant(square(kLeastShareOfBaseline) *
-                   (to.world_from_camera->position - from.world_from_camera->position).squaredNorm());
-  return (to.covariance - carry * from.covariance * carry.transpose()).diagonal().cwiseAbs().cwiseMax(least);
-}
-
-MatrixXd jointCovariance(const Solution& solution, const nav::Triplet& frames) {
-  const FrameResult& first = solution.frames[frames[0]];
-  MatrixXd from_first(18, 6);
-  VectorXd gained = VectorXd::Zero(18);
-  for (Eigen::Index i = 0; i < 3; ++i) {
-    const FrameResult& frame = solution.frames[frames[i]];
-    from_first.middleRows<6>(6 * i) = nav::carriedError(*first.world_from_camera, *frame.world_from_camera);
-    if (i > 0) gained.segment<6>(6 * i) = variancesGained(first, frame);
-  }
-  return from_first * first.covariance * from_first.transpose() + MatrixXd(gained.asDiagonal());
-}
-
-/// Sound ones first, then those that gain much, then those with many points.
-auto rankOf(const TripletPreview& preview) {
-  const nav::TripletRating& rating = preview.rating;
-  return std::tuple(rating.verdict, rating.sigma_after_m > rating.sigma_before_m / 2, -rating.common_points);
-}
-
 }  // namespace
 
-TripletBench::TripletBench(const fs::path& project_folder, const Solution& solution)
+TripletBench::TripletBench(const fs::path& results_folder, const Solution& solution)
     : solution_(solution),
-      store_(std::make_unique<BenchStore>(project_folder)),
+      store_(std::make_unique<BenchStore>(results_folder)),
       library_(filesOf(solution), mosaic::FrameLibrary::Depth::kFindFeatures, *store_) {}
 
 TripletBench::~TripletBench() = default;
@@ -97,25 +65,27 @@ TripletBench::~TripletBench() = default;
 TripletPreview TripletBench::preview(nav::Triplet frames, const Settings& settings) const {
   std::ranges::sort(frames);
   if (auto fault = faultOfFrames(frames, solution_.frames)) return {frames, *fault};
-  tbb::parallel_for(0, 3, [&](int i) {
-    if (const std::string& fault = library_.facts(frames[i]).fault; !fault.empty())
-      throw InputError(solution_.frames[frames[i]].file.string(), fault, "Restore the image");
-  });
+  tbb::parallel_for(0, 3, [&](int i) { std::ignore = featuresOf(frames[i]); });
+
   const Options options = parseSettings(settings);
   const CameraOfFrame camera_of = [&](int frame) -> const nav::Camera& { return solution_.frames[frame].camera; };
-  TripletPreview result{.frames = frames, .pairs = matchTriplet(library_, camera_of, frames)};
-  for (mosaic::MatchedPair& pair : result.pairs)
+  TripletPairs pairs = matchTriplet(library_, camera_of, frames);
+  for (mosaic::MatchedPair& pair : pairs)
     options.points.applyTo(pair.matches, pair.first, pair.second, {camera_of(pair.first), camera_of(pair.second)});
+  return rateFrames(frames, {TrialFrame{&solution_, frames[0]}, {&solution_, frames[1]}, {&solution_, frames[2]}},
+                    std::move(pairs), options.method.constraint);
+}
 
-  std::map<int, nav::Pose> poses;
-  for (const int frame : frames) poses[frame] = solution_.frames[frame].world_from_camera.value();
-  result.rating = nav::rateTriplet(poses, jointCovariance(solution_, frames), tracksOf(result.pairs, camera_of),
-                                   camera_of(frames[2]), options.method.constraint);
-  if (const auto& fitted = result.rating.fitted_poses; !fitted.empty()) {
-    const Vector3d& before = poses[frames[2]].position;
-    result.correction_ned = solution_.world.worldFromNed(before).conjugate() * (fitted.at(frames[2]).position - before);
-  }
-  return result;
+mosaic::KeyedFeatures TripletBench::featuresOf(int frame) const {
+  if (const std::string& fault = library_.facts(frame).fault; !fault.empty())
+    throw InputError(solution_.frames[frame].file.string(), fault, "Restore the image");
+  return library_.keyedFeatures(frame);
+}
+
+std::vector<int> TripletBench::framesLike(const mosaic::Features& features, std::size_t most,
+                                          Progress& progress) const {
+  return places(progress).search(features, most,
+                                 [&](int frame) { return solution_.frames[frame].status != FrameStatus::kRejected; });
 }
 
 const mosaic::PlaceIndex& TripletBench::places(Progress& progress) const {
@@ -160,7 +130,7 @@ std::vector<TripletPreview> TripletBench::partnersOf(int frame, const Settings& 
   }
   std::vector<TripletPreview> ranked;
   for (auto& entry : found) ranked.push_back(std::move(entry.second));
-  std::ranges::stable_sort(ranked, {}, rankOf);
+  std::ranges::stable_sort(ranked, ranksBefore);
   return ranked;
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "app/pipeline/triplets/triplet_tracks.h"
 #include "app/project/project.h"
-#include "app/results/solution.h"
+#include "app/review/triplet_trial.h"
 
 namespace triptych::mosaic {
 class PlaceIndex;
@@ -10,21 +9,12 @@ class PlaceIndex;
 
 namespace triptych::app {
 
-/// What three frames would do as a loop.
-struct TripletPreview {
-  nav::Triplet frames{};
-  nav::TripletRating rating;
-  TripletPairs pairs;
-  std::optional<Vector3d> correction_ned;  ///< How far the third frame would move, unless the triplet is unusable.
-};
-
-/// Tries triplets against the solution of a project that has been run, without changing it. The expected drop is an
-/// estimate: results hold each frame's own covariance, and errors are taken to have grown from one frame to the next by
-/// independent steps. Safe to use from several threads.
+/// Tries triplets against the solution of a project that has been run, without changing it. Safe to use from several
+/// threads.
 class TripletBench {
  public:
   /// The solution must outlive the bench.
-  TripletBench(const fs::path& project_folder, const Solution& solution);
+  TripletBench(const fs::path& results_folder, const Solution& solution);
   ~TripletBench();
 
   /// Any three numbers, in any order. `settings` give the constraint and the analyst's points. Throws `InputError` if
@@ -33,6 +23,12 @@ class TripletBench {
   /// The usable triplets that join a frame to other passes over its ground, the best first. The first call looks at
   /// every frame. Throws `Cancelled` too.
   [[nodiscard]] std::vector<TripletPreview> partnersOf(int frame, const Settings& settings, Progress& progress) const;
+
+  /// These three serve triplets across flights. The first two throw as those above do.
+  [[nodiscard]] mosaic::KeyedFeatures featuresOf(int frame) const;
+  [[nodiscard]] std::vector<int> framesLike(const mosaic::Features& features, std::size_t most,
+                                            Progress& progress) const;
+  [[nodiscard]] const mosaic::FrameLibrary& library() const { return library_; }
 
  private:
   [[nodiscard]] const mosaic::PlaceIndex& places(Progress& progress) const;

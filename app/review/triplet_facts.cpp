@@ -27,6 +27,22 @@ Json jsonOf(const TripletPreview& preview) {
           {"correction_ned_m", move ? Json{move->x(), move->y(), move->z()} : Json()}};
 }
 
+Json jsonOf(const SharedPreview& preview) {
+  Json json = jsonOf(preview.trial);
+  for (std::size_t i = 0; i < preview.frames.size(); ++i) {
+    json["frames"][i] = preview.frames[i].frame;
+    json["vehicles"].push_back(preview.frames[i].vehicle);
+  }
+  return json;
+}
+
+template <typename Preview>
+std::string listAsJson(const std::vector<Preview>& partners) {
+  Json list = Json::array();
+  for (const Preview& partner : partners) list.push_back(jsonOf(partner));
+  return toText(list);
+}
+
 }  // namespace
 
 std::vector<Fact> factsOf(const TripletPreview& preview) {
@@ -55,9 +71,21 @@ std::string describeAsJson(const TripletPreview& preview) {
 }
 
 std::string describeAsJson(const std::vector<TripletPreview>& partners) {
-  Json list = Json::array();
-  for (const TripletPreview& partner : partners) list.push_back(jsonOf(partner));
-  return toText(list);
+  return listAsJson(partners);
+}
+
+std::vector<Fact> factsOf(const SharedPreview& preview) {
+  std::vector<Fact> facts = factsOf(preview.trial);
+  if (preview.trial.correction_ned) facts.insert(facts.begin() + 1, {"Corrects", preview.frames[2].vehicle});
+  return facts;
+}
+
+std::string describeAsJson(const SharedPreview& preview) {
+  return toText(jsonOf(preview));
+}
+
+std::string describeAsJson(const std::vector<SharedPreview>& partners) {
+  return listAsJson(partners);
 }
 
 }  // namespace triptych::app

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flight/description.h"
-#include "app/review/triplet_bench.h"
+#include "app/review/shared_bench.h"
 
 namespace triptych::app {
 
@@ -9,5 +9,9 @@ std::vector<Fact> factsOf(const TripletPreview& preview);
 /// The output of `triptych triplet --json`: an object for one triplet, and a list for a frame's partners.
 std::string describeAsJson(const TripletPreview& preview);
 std::string describeAsJson(const std::vector<TripletPreview>& partners);
+
+std::vector<Fact> factsOf(const SharedPreview& preview);
+std::string describeAsJson(const SharedPreview& preview);
+std::string describeAsJson(const std::vector<SharedPreview>& partners);
 
 }  // namespace triptych::app

@@ -2,6 +2,10 @@
 
 #include <map>
 
+#include <fmt/core.h>
+
+#include "nav/simulation/draws.h"
+
 namespace triptych::app {
 namespace {
 
@@ -61,22 +65,85 @@ mosaic::LandscapeOptions readGround(const YamlMap& section, double flying_height
   return ground;
 }
 
-Scenario readScenario(const YamlMap& yaml) {
-  checkFormat(yaml);
-  Scenario scenario{yaml.text("name"), yaml.placeOf("ground"), readTrajectorySection(yaml.map("trajectory"))};
-  const YamlMap imu = yaml.map("imu");
-  scenario.imu = readImuSection(imu);
-  scenario.imu_rate_hz = imu.number("rate_hz", {10, 2000});
+void readImu(const YamlMap& section, Scenario& scenario) {
+  scenario.imu = readImuSection(section);
+  scenario.imu_rate_hz = section.number("rate_hz", {10, 2000});
+}
+
+/// The sections that may be left out.
+void readAiding(const YamlMap& yaml, Scenario& scenario) {
   if (yaml.has("gnss")) {
     const YamlMap gnss = yaml.map("gnss");
     scenario.gnss = {gnss.number("rate_hz", {0.01, 100}), gnss.number("sigma_h_m", {1e-3, 1e3}),
                      gnss.number("sigma_v_m", {1e-3, 1e3})};
   }
   if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
+}
+
+void readVehiclePath(const YamlMap& entry, Scenario& vehicle) {
+  nav::FlightPlan& plan = vehicle.plan;
+  const double duration = plan.duration();
+  if (entry.has("trajectory")) plan = readTrajectorySection(entry.map("trajectory"));
+  if (std::abs(plan.duration() - duration) > 1e-6)
+    throw InputError(entry.placeOf("trajectory"), "it lasts otherwise than the scenario's own",
+                     fmt::format("Give its legs {:g} s in all", duration));
+  if (entry.has("heading_deg")) plan.heading = radians(entry.number("heading_deg", {-360, 360}));
+  if (entry.has("start_m")) {
+    const Vector3d shift = entry.vector("start_m");
+    if (shift.norm() > 1e6) throw InputError(entry.placeOf("start_m"), "it is over 1,000 km", "Give metres");
+    const double height_m = plan.start.height_m + shift.z();
+    plan.start = nav::WorldFrame(plan.start).fromPlan(shift.head<2>());
+    plan.start.height_m = height_m;
+  }
+  if (plan.start.height_m <= vehicle.ground.height_m + vehicle.ground.relief_m / 2)
+    throw InputError(entry.placeOf("start_m"), "the ground reaches the aircraft", "Raise it");
+}
+
+Scenario readVehicle(const YamlMap& entry, Scenario vehicle, const std::vector<std::string>& earlier) {
+  vehicle.name = entry.text("name");
+  if (const std::string free = vehicleNameFor(vehicle.name, earlier); free != vehicle.name)
+    throw InputError(entry.placeOf("name"), "\"" + vehicle.name + "\" is taken, or cannot name a folder",
+                     "Give " + free);
+  readVehiclePath(entry, vehicle);
+  if (entry.has("imu")) readImu(entry.map("imu"), vehicle);
+  readAiding(entry, vehicle);
+  if (entry.has("camera")) {
+    vehicle.gimbal = {};
+    vehicle.zooms = {1};
+    readCamera(entry.map("camera"), vehicle);
+  }
+  if (entry.has("in_group_s")) {
+    const std::vector<double> span = entry.numbers("in_group_s", 2, 2);
+    if (span[0] >= span[1])
+      throw InputError(entry.placeOf("in_group_s"), "the times do not rise", "Give when it joins, then when it leaves");
+    vehicle.in_group = {span[0], span[1]};
+  }
+  return vehicle;
+}
+
+std::vector<Scenario> readVehicles(const YamlMap& yaml, const Scenario& common) {
+  constexpr std::size_t kMost = 100;
+  std::vector<Scenario> vehicles;
+  std::vector<std::string> names;
+  for (const YamlMap& entry : yaml.maps("vehicles"))
+    names.push_back(vehicles.emplace_back(readVehicle(entry, common, names)).name);
+  if (vehicles.size() < 2 || vehicles.size() > kMost)
+    throw InputError(yaml.placeOf("vehicles"), fmt::format("a group cannot be of {}", vehicles.size()),
+                     fmt::format("List 2 to {} vehicles, or delete the section", kMost));
+  return vehicles;
+}
+
+Scenario readScenario(const YamlMap& yaml) {
+  checkFormat(yaml);
+  Scenario scenario{yaml.text("name"), yaml.placeOf("ground"), readTrajectorySection(yaml.map("trajectory"))};
+  readImu(yaml.map("imu"), scenario);
+  readAiding(yaml, scenario);
   scenario.ground = readGround(yaml.map("ground"), scenario.plan.start.height_m);
   readCamera(yaml.map("camera"), scenario);
-  if (yaml.has("study"))
-    scenario.study = readStudySection(yaml.map("study"), scenario.frame_rate_hz, scenario.plan.duration());
+  if (yaml.has("vehicles")) scenario.vehicles = readVehicles(yaml, scenario);
+  StudyClock clock{scenario.vehicleNames(), {}, scenario.plan.duration()};
+  for (const Scenario& flight : scenario.flights()) clock.frame_rates_hz.push_back(flight.frame_rate_hz);
+  if (yaml.has("study")) scenario.study = readStudySection(yaml.map("study"), clock);
   if (const auto unread = yaml.unreadKeys(); !unread.empty())
     throw InputError(unread.front().first, unread.front().second + " is not a known setting",
                      "Check its spelling, or delete it");
@@ -93,6 +160,16 @@ std::vector<nav::PanTilt> Scenario::steer(const nav::TrueMotion& motion, const s
     lenses.push_back(camera.camera.zoomed(zoomAt(t)));
   }
   return nav::steerGimbal(gimbal, mounts, lenses);
+}
+
+std::vector<std::string> Scenario::vehicleNames() const {
+  std::vector<std::string> names;
+  for (const Scenario& flight : flights()) names.push_back(flight.name);
+  return names;
+}
+
+std::uint64_t seedOfVehicle(std::uint64_t seed, int vehicle) {
+  return vehicle == 0 ? seed : nav::Draws({seed, nav::bitsOf(vehicle)}).next();
 }
 
 std::vector<std::string> builtInScenarios() {

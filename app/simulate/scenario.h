@@ -28,6 +28,15 @@ struct Scenario {
 
   mosaic::LandscapeOptions ground;
   StudyPlan study;
+  /// If there are several. Each is this scenario with its own name and changes, and no study.
+  std::vector<Scenario> vehicles;
+  TimeSpan in_group;  ///< When a vehicle sends and receives.
+
+  /// The vehicles, or else this one.
+  [[nodiscard]] std::span<const Scenario> flights() const {
+    return vehicles.empty() ? std::span(this, 1) : std::span(vehicles);
+  }
+  [[nodiscard]] std::vector<std::string> vehicleNames() const;
 
   [[nodiscard]] nav::Pose bodyFromCamera(const nav::PanTilt& angles) const {
     return {camera.mount * nav::panTiltRotation(angles.pan, angles.tilt), camera.lever_arm};
@@ -38,6 +47,9 @@ struct Scenario {
   /// The true angles of frames that are taken at these times.
   [[nodiscard]] std::vector<nav::PanTilt> steer(const nav::TrueMotion& motion, const std::vector<double>& times) const;
 };
+
+/// Chooses one vehicle's errors. The first has the seed itself.
+std::uint64_t seedOfVehicle(std::uint64_t seed, int vehicle);
 
 std::vector<std::string> builtInScenarios();
 /// From a built-in name or a YAML file. Throws `InputError`.

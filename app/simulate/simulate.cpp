@@ -1,5 +1,7 @@
 #include "app/simulate/simulate.h"
 
+#include <deque>
+
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 #include <tbb/parallel_for.h>
@@ -28,72 +30,16 @@ void refuseToOverwriteRecording(const fs::path& folder) {
   }
 }
 
-/// The map area that the cameras can see, if the ground were all at its lowest.
-Eigen::AlignedBox2d areaSeen(const Scenario& scenario, const nav::WorldFrame& world, const terrain::Crs& crs,
-                             std::span<const nav::Pose> cameras) {
-  constexpr double kMostPixels = 100e6;
-  constexpr double kMarginPixels = 120;
-  const terrain::LevelGround lowest(scenario.ground.height_m - scenario.ground.relief_m / 2);
-  Eigen::AlignedBox2d area;
-  for (const nav::Pose& pose : cameras) {
-    std::vector<Vector3d> points = mosaic::footprintOf(world, lowest, scenario.camera.camera, pose);
-    points.push_back(pose.position);
-    for (const Vector3d& point : points) area.extend(crs.toMap(world.toGeodetic(point)).value());
-  }
-  const Vector2d margin = Vector2d::Constant(kMarginPixels * scenario.ground.gsd_m);
-  area = {area.min() - margin, area.max() + margin};
-  if (area.volume() > kMostPixels * square(scenario.ground.gsd_m)) {
-    throw InputError(
-        scenario.place, "the ground under this flight would take over 100 million pixels",
-        fmt::format("Raise gsd_m to {:.2g}, or shorten the flight", 1.1 * std::sqrt(area.volume() / kMostPixels)));
-  }
-  return area;
-}
+/// A flight that has all but its images.
+struct Flown {
+  nav::TrueMotion motion;
+  Flight flight;
+  std::vector<nav::Pose> cameras;
+  std::vector<nav::PanTilt> gimbal;  ///< As recorded.
+};
 
-void writeGround(const fs::path& folder, const mosaic::Landscape& land, Progress& progress) {
-  terrain::writeHeights(folder / kTerrainFile, land.height_grid, {land.heights[0], land.heights.total()});
-  cv::Mat rgba;
-  cv::cvtColor(land.colours, rgba, cv::COLOR_RGB2RGBA);
-  mosaic::MosaicWriter writer(folder / "ground.tif", land.colour_grid);
-  writer.write({0, 0}, rgba);
-  writer.finish("Saving the ground", progress);
-}
-
-void renderFrames(const Scenario& scenario, const Flight& flight, const nav::WorldFrame& world,
-                  std::span<const nav::Pose> cameras, std::uint64_t seed, const fs::path& folder, Progress& progress) {
-  progress.begin("Inventing the ground", 1);
-  const terrain::Crs crs = terrain::Crs::utmAt(world.origin());
-  const mosaic::Landscape land =
-      mosaic::inventLandscape(crs, areaSeen(scenario, world, crs, cameras), scenario.ground, seed);
-  writeGround(folder, land, progress);
-  Findings unused;
-  const terrain::TerrainModel ground({folder / kTerrainFile}, {.datum = flight.terrain->datum}, unused);
-
-  progress.begin("Rendering frames", cameras.size());
-  fs::create_directory(folder / "frames");
-  tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t i) {
-    const cv::Mat pixels = mosaic::renderFrame(world, ground, land, flight.cameraOf(static_cast<int>(i)), cameras[i],
-                                               scenario.image_noise, seed * cameras.size() + i);
-    writeFile(folder / flight.frames[i].name, mosaic::encodeImage(pixels, ".jpg"));
-    progress.advance();
-  });
-}
-
-nav::Trajectory truthOf(const nav::TrueMotion& motion) {
-  constexpr double kRowsPerSecond = 10;
-  nav::Trajectory truth;
-  for (int row = 0; row / kRowsPerSecond <= motion.states.back().t; ++row)
-    truth.push_back(nav::report(motion.world, motion.at(row / kRowsPerSecond), nav::InertialMatrix::Zero()));
-  return truth;
-}
-
-}  // namespace
-
-void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path& folder, Progress& progress) {
+Flown fly(const Scenario& scenario, std::uint64_t seed) {
   constexpr double kFirstFrame = 0.105;  // s. Between samples, as a real camera's frames are.
-  refuseToOverwriteRecording(folder);
-  const OutputFolder output(folder);
-  progress.begin("Flying", 1);
   nav::Noise noise(seed);
   nav::TrueMotion motion = nav::fly(scenario.plan, scenario.imu_rate_hz);
   Flight flight{.name = scenario.name,
@@ -120,11 +66,96 @@ void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path
     gimbal[i] = {gimbal[i].pan + noise.normal(camera.gimbal_sigma), gimbal[i].tilt + noise.normal(camera.gimbal_sigma)};
   }
 
-  renderFrames(scenario, flight, motion.world, cameras, seed, output.staging(), progress);
-  writeFlightTables(output.staging(), flight, camera, gimbal);
-  writeFile(output.staging() / "flight.yaml", kSignature + toFlightYaml(flight, camera));
-  writeTrajectory(output.staging() / "truth.csv", truthOf(motion), TrajectoryColumns::kStateOnly);
-  output.publish({"gnss.csv"});
+  return {std::move(motion), std::move(flight), std::move(cameras), std::move(gimbal)};
+}
+
+/// The map area that the cameras can see, if the ground were all at its lowest.
+Eigen::AlignedBox2d areaSeen(const Scenario& scenario, const terrain::Crs& crs, std::span<const Flown> flights) {
+  constexpr double kMostPixels = 100e6;
+  constexpr double kMarginPixels = 120;
+  const terrain::LevelGround lowest(scenario.ground.height_m - scenario.ground.relief_m / 2);
+  Eigen::AlignedBox2d area;
+  for (std::size_t i = 0; i < flights.size(); ++i) {
+    const nav::WorldFrame& world = flights[i].motion.world;
+    for (const nav::Pose& pose : flights[i].cameras) {
+      std::vector<Vector3d> points = mosaic::footprintOf(world, lowest, scenario.flights()[i].camera.camera, pose);
+      points.push_back(pose.position);
+      for (const Vector3d& point : points) area.extend(crs.toMap(world.toGeodetic(point)).value());
+    }
+  }
+  const Vector2d margin = Vector2d::Constant(kMarginPixels * scenario.ground.gsd_m);
+  area = {area.min() - margin, area.max() + margin};
+  if (area.volume() > kMostPixels * square(scenario.ground.gsd_m)) {
+    throw InputError(
+        scenario.place, "the ground under this flight would take over 100 million pixels",
+        fmt::format("Raise gsd_m to {:.2g}, or shorten the flight", 1.1 * std::sqrt(area.volume() / kMostPixels)));
+  }
+  return area;
+}
+
+void writeGround(const fs::path& folder, const mosaic::Landscape& land, Progress& progress) {
+  terrain::writeHeights(folder / kTerrainFile, land.height_grid, {land.heights[0], land.heights.total()});
+  cv::Mat rgba;
+  cv::cvtColor(land.colours, rgba, cv::COLOR_RGB2RGBA);
+  mosaic::MosaicWriter writer(folder / "ground.tif", land.colour_grid);
+  writer.write({0, 0}, rgba);
+  writer.finish("Saving the ground", progress);
+}
+
+/// The ground must be in `folder` already.
+void renderFrames(const Scenario& scenario, const Flown& flown, const mosaic::Landscape& land, std::uint64_t seed,
+                  const fs::path& folder, Progress& progress) {
+  const Flight& flight = flown.flight;
+  const std::vector<nav::Pose>& cameras = flown.cameras;
+  Findings unused;
+  const terrain::TerrainModel ground({folder / kTerrainFile}, {.datum = flight.terrain->datum}, unused);
+
+  progress.begin("Rendering frames", cameras.size());
+  fs::create_directory(folder / "frames");
+  tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t i) {
+    const cv::Mat pixels = mosaic::renderFrame(flown.motion.world, ground, land, flight.cameraOf(static_cast<int>(i)),
+                                               cameras[i], scenario.image_noise, seed * cameras.size() + i);
+    writeFile(folder / flight.frames[i].name, mosaic::encodeImage(pixels, ".jpg"));
+    progress.advance();
+  });
+}
+
+nav::Trajectory truthOf(const nav::TrueMotion& motion) {
+  constexpr double kRowsPerSecond = 10;
+  nav::Trajectory truth;
+  for (int row = 0; row / kRowsPerSecond <= motion.states.back().t; ++row)
+    truth.push_back(nav::report(motion.world, motion.at(row / kRowsPerSecond), nav::InertialMatrix::Zero()));
+  return truth;
+}
+
+}  // namespace
+
+void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path& folder, Progress& progress) {
+  const std::span<const Scenario> vehicles = scenario.flights();
+  std::deque<OutputFolder> outputs;
+  for (const Scenario& vehicle : vehicles) {
+    const fs::path own = scenario.vehicles.empty() ? folder : folder / vehicle.name;
+    refuseToOverwriteRecording(own);
+    outputs.emplace_back(own);
+  }
+  progress.begin("Flying", 1);
+  std::vector<Flown> flights;
+  flights.reserve(vehicles.size());
+  for (int i = 0; i < std::ssize(vehicles); ++i) flights.push_back(fly(vehicles[i], seedOfVehicle(seed, i)));
+
+  progress.begin("Inventing the ground", 1);
+  const terrain::Crs crs = terrain::Crs::utmAt(flights.front().motion.world.origin());
+  const mosaic::Landscape land = mosaic::inventLandscape(crs, areaSeen(scenario, crs, flights), scenario.ground, seed);
+  writeGround(outputs.front().staging(), land, progress);
+  for (int i = 0; i < std::ssize(vehicles); ++i) {
+    const fs::path& staging = outputs[i].staging();
+    if (i > 0) fs::copy_file(outputs.front().staging() / kTerrainFile, staging / kTerrainFile);
+    renderFrames(vehicles[i], flights[i], land, seedOfVehicle(seed, i), staging, progress);
+    writeFlightTables(staging, flights[i].flight, vehicles[i].camera, flights[i].gimbal);
+    writeFile(staging / "flight.yaml", kSignature + toFlightYaml(flights[i].flight, vehicles[i].camera));
+    writeTrajectory(staging / "truth.csv", truthOf(flights[i].motion), TrajectoryColumns::kStateOnly);
+  }
+  for (const OutputFolder& output : outputs) output.publish({"gnss.csv"});
 }
 
 }  // namespace triptych::app

@@ -1,5 +1,6 @@
 #include "app/simulate/study_plan.h"
 
+#include <set>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -20,25 +21,77 @@ int frameAt(double t, double frame_rate_hz, const std::string& place) {
   return static_cast<int>(std::lround(frame));
 }
 
-void readTriplet(const YamlMap& entry, double frame_rate_hz, double duration, StudyPlan& plan) {
+std::array<int, 3> readOwners(const YamlMap& entry, const StudyClock& clock) {
+  std::array<int, 3> owners{};
+  if (clock.vehicles.size() == 1) return owners;
+  const std::string names = entry.text("vehicles");
+  if (std::ranges::count(names, ',') != 2)
+    throw InputError(entry.placeOf("vehicles"), "these are not three names", "Give each frame's, with commas between");
+  std::istringstream parts(names);
+  for (int& owner : owners) {
+    std::string name;
+    std::getline(parts, name, ',');
+    owner = vehicleNamed(name, clock.vehicles, entry.placeOf("vehicles"));
+  }
+  return owners;
+}
+
+void readTriplet(const YamlMap& entry, const StudyClock& clock, StudyPlan& plan) {
+  const double duration = clock.duration;
   const Vector3d times = entry.vector("at_s");
+  const std::array<int, 3> owners = readOwners(entry, clock);
   const std::string place = entry.placeOf("at_s");
   if (times[0] < 0 || times[2] > duration + kRounding)
     throw InputError(place, "a time lies outside the flight", fmt::format("Give times from 0 to {:g} s", duration));
-  nav::Triplet frames{};
-  for (int i = 0; i < 3; ++i) frames[i] = frameAt(std::clamp(times[i], 0.0, duration), frame_rate_hz, place);
-  if (frames[0] >= frames[1] || frames[1] >= frames[2])
+  const auto framesAt = [&](const Vector3d& at, const std::string& where) {
+    nav::SharedTriplet frames;
+    for (int i = 0; i < 3; ++i)
+      frames[i] = {owners[i], frameAt(std::clamp(at[i], 0.0, duration), clock.frame_rates_hz[owners[i]], where)};
+    return frames;
+  };
+  nav::SharedTriplet frames = framesAt(times, place);
+  if (times[0] > times[1] || times[1] > times[2] || std::set(frames.begin(), frames.end()).size() < 3)
     throw InputError(place, "the three times do not rise", "Give the two stored frames' times, then the third's");
-  plan.triplets.push_back(frames);
+  const auto add = [&] {
+    if (clock.vehicles.size() > 1) return plan.shared_triplets.push_back(frames);
+    plan.triplets.push_back({frames[0].frame, frames[1].frame, frames[2].frame});
+  };
+  add();
   if (!entry.has("every_s")) return plan.moments.push_back(times[2]);
-
-  const double every_s = entry.number("every_s", {1 / frame_rate_hz - kRounding, duration});
-  const int step = frameAt(every_s, frame_rate_hz, entry.placeOf("every_s"));
-  const double last_frame = entry.numberOr("until_s", duration, {times[2], duration}) * frame_rate_hz + kRounding;
-  while (frames[2] + step <= last_frame) {
-    for (int& frame : frames) frame += step;
-    plan.triplets.push_back(frames);
+  const double rate_hz = clock.frame_rates_hz[owners[2]];
+  const double every_s = entry.number("every_s", {1 / rate_hz - kRounding, duration});
+  const nav::SharedTriplet steps = framesAt(Vector3d::Constant(every_s), entry.placeOf("every_s"));
+  const double last_frame = entry.numberOr("until_s", duration, {times[2], duration}) * rate_hz + kRounding;
+  while (frames[2].frame + steps[2].frame <= last_frame) {
+    for (int i = 0; i < 3; ++i) frames[i].frame += steps[i].frame;
+    add();
   }
+}
+
+void readCorrelations(const YamlMap& entry, bool is_first, StudyMethod& method) {
+  const std::map<std::string, nav::Correlations> forms{{"bounded", nav::Correlations::kBounded},
+                                                       {"graph", nav::Correlations::kGraph},
+                                                       {"ignored", nav::Correlations::kIgnored}};
+  const std::string name = entry.text("correlations");
+  method.is_centralised = name == "centralised";
+  if (method.is_centralised && is_first)
+    throw InputError(entry.placeOf("correlations"), "a centralised filter takes the first method's triplets",
+                     "Put another method before it");
+  if (method.is_centralised) return;
+  if (!forms.contains(name))
+    throw InputError(entry.placeOf("correlations"), "there is no treatment named \"" + name + "\"",
+                     "Give bounded, graph, ignored or centralised");
+  method.correlations = forms.at(name);
+}
+
+nav::LinkOptions readLink(const YamlMap& section) {
+  nav::LinkOptions link;
+  if (section.has("range_m")) link.range_m = section.number("range_m", {0, 1e8});
+  link.delay_s = section.numberOr("delay_s", link.delay_s, {0, 600});
+  link.loss = section.numberOr("loss", link.loss, {0, 1});
+  link.repeats = section.numberOr("repeats", link.repeats, {0, 1});
+  link.query_every_s = section.numberOr("query_every_s", link.query_every_s, {0, 1e5});
+  return link;
 }
 
 StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& earlier) {
@@ -52,6 +105,9 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
   if (entry.has("scan")) method.scan = parseScanMethod(entry.text("scan"), entry.placeOf("scan"));
   if (entry.has("terrain")) method.terrain = parseTerrainMethod(entry.text("terrain"), entry.placeOf("terrain"));
   if (entry.has("aid")) method.aids = parseAids(entry.text("aid"), entry.placeOf("aid"));
+  if (entry.has("correlations")) readCorrelations(entry, earlier.empty(), method);
+  if (entry.has("correct"))
+    method.updates_participants = parseCorrected(entry.text("correct"), entry.placeOf("correct"));
   if (entry.has("epipolar_rows")) method.update.epipolar_rows = entry.flag("epipolar_rows");
   if (!method.update.epipolar_rows && method.update.constraint != nav::Constraint::kThreeView) {
     throw InputError(entry.placeOf("epipolar_rows"), "only the three-view constraint has epipolar rows",
@@ -95,8 +151,16 @@ std::vector<std::string> Sweep::parameters() const {
   return names;
 }
 
-StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double duration) {
+nav::LinkOptions StudyPlan::linkOf(const StudyMethod& method) const {
+  nav::LinkOptions own = link;
+  own.updates_participants = method.updates_participants;
+  return own;
+}
+
+StudyPlan readStudySection(const YamlMap& section, const StudyClock& clock) {
+  const double duration = clock.duration;
   StudyPlan plan;
+  if (section.has("link")) plan.link = readLink(section.map("link"));
   if (section.has("runs")) plan.runs = section.wholeNumber("runs", kRunBounds);
   if (section.has("points")) plan.points = section.wholeNumber("points", {nav::kFewestCommonPoints, 5000});
   plan.noise_px = section.numberOr("noise_px", plan.noise_px, {0.01, 20});
@@ -111,7 +175,7 @@ StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double 
     plan.moments.push_back(span[1]);
   }
   if (section.has("triplets")) {
-    for (const YamlMap& entry : section.maps("triplets")) readTriplet(entry, frame_rate_hz, duration, plan);
+    for (const YamlMap& entry : section.maps("triplets")) readTriplet(entry, clock, plan);
   }
   if (section.has("methods")) {
     plan.methods.clear();

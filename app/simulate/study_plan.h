@@ -2,6 +2,7 @@
 
 #include "app/files/yaml_map.h"
 #include "app/project/settings.h"
+#include "nav/correlation/correlations.h"
 #include "terrain/surface/invented_terrain.h"
 
 namespace triptych::app {
@@ -13,6 +14,9 @@ struct StudyMethod {
   nav::ScanMethod scan = nav::ScanMethod::kTracks;
   std::optional<Aids> aids;  ///< In place of the study's.
   nav::TerrainMethod terrain = nav::TerrainMethod::kTracks;
+  std::optional<nav::Correlations> correlations;
+  bool is_centralised = false;  ///< One filter then takes all vehicles' fixes, and the first method's triplets.
+  bool updates_participants = false;
 };
 
 struct Sweep {
@@ -41,13 +45,22 @@ struct StudyPlan {
   /// With this the landmarks lie on fractal hills, of which the aids have such a model.
   std::optional<terrain::SurveyedGround::Options> terrain;
   nav::PairSchedule pairs;
+  std::vector<nav::SharedTriplet> shared_triplets;  ///< With several vehicles, in place of `triplets`.
+  nav::LinkOptions link;
 
   [[nodiscard]] const Aids& aidsOf(const StudyMethod& method) const { return method.aids ? *method.aids : aids; }
+  [[nodiscard]] nav::LinkOptions linkOf(const StudyMethod& method) const;
 };
 
 constexpr Bounds kRunBounds{1, 100000};
 
-/// Frames are taken from 0 s, `frame_rate_hz` a second, for `duration` seconds.
-StudyPlan readStudySection(const YamlMap& section, double frame_rate_hz, double duration);
+/// Each vehicle takes frames from 0 s, at its own rate, for `duration` seconds.
+struct StudyClock {
+  std::vector<std::string> vehicles;
+  std::vector<double> frame_rates_hz;
+  double duration = 0;
+};
+
+StudyPlan readStudySection(const YamlMap& section, const StudyClock& clock);
 
 }  // namespace triptych::app

@@ -27,9 +27,12 @@ struct StudyResults {
   std::vector<MethodErrors> methods;            ///< Inertial alone comes first.
   std::vector<std::vector<SweepPoint>> sweeps;  ///< As the plan lists them.
   Findings findings;
+  std::vector<std::string> vehicles;  ///< With one, the study's name.
 
   /// The rows that sum the study up: those at its single triplets, or else the last.
   [[nodiscard]] std::vector<std::size_t> keyRows() const;
+  /// As if the study were of this vehicle alone, with no sweeps.
+  [[nodiscard]] StudyResults ofVehicle(std::size_t vehicle) const;
 };
 
 /// Runs a study, and writes `errors.csv`, `report.html` and, with a sweep, `sweep.csv`. Throws `InputError` or

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/results/html.h"
+#include "app/study/group_report.h"
 #include "app/study/study_charts.h"
 
 namespace triptych::app {
@@ -14,7 +15,7 @@ std::string setUpTable(const StudyResults& results) {
       {}, {{"Runs", fmt::format("{}, from seed {}", plan.runs, results.seed)},
            {"Image points", fmt::format("{} a frame or triplet, with {:g} px of noise", plan.points, plan.noise_px)},
            {"Aids", nameOf(plan.aids)},
-           {"Scheduled triplets", std::to_string(plan.triplets.size())}});
+           {"Scheduled triplets", std::to_string(plan.triplets.size() + plan.shared_triplets.size())}});
 }
 
 std::string keyTable(const StudyResults& results) {
@@ -79,13 +80,17 @@ std::string stateFigures(const StudyResults& results, const MethodErrors& method
 std::string studyPage(const StudyResults& results) {
   std::string body = htmlSection("Set-up", setUpTable(results)) +
                      htmlSection("Warnings", htmlList(results.findings.warnings)) +
-                     htmlSection("Position", keyTable(results) + svgChart(positionChart(results))) +
-                     htmlSection("Is the uncertainty honest?", neesFigure(results));
+                     htmlSection(results.vehicles.size() > 1 ? "Position, all vehicles together" : "Position",
+                                 keyTable(results) + svgChart(positionChart(results))) +
+                     htmlSection("Is the uncertainty honest?", neesFigure(results)) + groupSections(results);
   for (std::size_t i = 0; i < results.sweeps.size(); ++i)
     body += htmlSection("Sweep of " + results.plan.sweeps[i].parameter, sweepFigure(results, i));
   body += htmlSection("Updates", updatesTable(results));
-  for (const MethodErrors& method : std::span(results.methods).subspan(1))
-    body += htmlSection("All fifteen states: " + method.name, stateFigures(results, method));
+  // Of several vehicles, the last is as good as any to show.
+  const StudyResults last = results.ofVehicle(results.vehicles.size() - 1);
+  const std::string whose = results.vehicles.size() > 1 ? " of " + results.vehicles.back() : "";
+  for (const MethodErrors& method : std::span(last.methods).subspan(1))
+    body += htmlSection("All fifteen states" + whose + ": " + method.name, stateFigures(last, method));
   return htmlPage("Study: " + results.name, body);
 }
 

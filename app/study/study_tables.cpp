@@ -36,9 +36,23 @@ void addCells(TableWriter& table, double t, const std::string& vehicle, const st
 void writeErrors(const fs::path& file, const StudyResults& results) {
   TableWriter table(header());
   for (const MethodErrors& method : results.methods) {
-    for (std::size_t row = 0; row < results.times.size(); ++row) {
-      addCells(table, results.times[row], results.name, method.name, method.by_time[row]);
-      table.endRow();
+    for (std::size_t vehicle = 0; vehicle < results.vehicles.size(); ++vehicle) {
+      for (std::size_t row = 0; row < results.times.size(); ++row) {
+        addCells(table, results.times[row], results.vehicles[vehicle], method.name, method.by_vehicle[vehicle][row]);
+        table.endRow();
+      }
+    }
+  }
+  table.save(file);
+}
+
+void writeCosts(const fs::path& file, const StudyResults& results) {
+  TableWriter table("method,quarter,updates,milliseconds");
+  for (const MethodErrors& method : results.methods) {
+    for (int quarter = 0; quarter < CostStatistics::kQuarters; ++quarter) {
+      if (method.costs.updates[quarter] == 0) continue;
+      table.text(method.name).number(quarter + 1, 0).number(method.costs.updates[quarter], 0);
+      table.number(method.costs.milliseconds(quarter), 3).endRow();
     }
   }
   table.save(file);

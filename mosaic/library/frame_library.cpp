@@ -23,6 +23,19 @@ std::string describe(const std::optional<Guide>& guide) {
   return guide ? fmt::format("{} {}", fmt::join(guide->second_from_first.reshaped(), " "), guide->radius_px) : "";
 }
 
+/// `find` is called only if the store lacks the matches.
+MatchedPair storedPair(FrameStore& store, const std::string& content_keys, const PairGeometry& geometry,
+                       const std::function<Matches()>& find) {
+  const std::string key =
+      digest(content_keys + describe(geometry.first) + describe(geometry.second) + describe(geometry.guide));
+  std::optional<Matches> matches = store.loadMatches(key);
+  if (!matches) {
+    matches = find();
+    store.saveMatches(key, *matches);
+  }
+  return {.key = key, .matches = std::move(*matches)};
+}
+
 }  // namespace
 
 FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits)
@@ -62,15 +75,16 @@ std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
 }
 
 MatchedPair FrameLibrary::match(int first, int second, const PairGeometry& geometry) const {
-  const std::string key = digest(facts(first).content_key + facts(second).content_key + describe(geometry.first) +
-                                 describe(geometry.second) + describe(geometry.guide));
-  std::optional<Matches> matches = store_.loadMatches(key);
-  if (!matches) {
-    matches = matchPair(*features(first), *features(second), geometry);
-    store_.saveMatches(key, *matches);
-  }
-  edits_.applyTo(*matches, first, second, geometry);
-  return {first, second, key, std::move(*matches)};
+  MatchedPair pair = storedPair(store_, facts(first).content_key + facts(second).content_key, geometry,
+                                [&] { return matchPair(*features(first), *features(second), geometry); });
+  edits_.applyTo(pair.matches, first, second, geometry);
+  return {first, second, pair.key, std::move(pair.matches)};
+}
+
+MatchedPair FrameLibrary::match(const KeyedFeatures& first, const KeyedFeatures& second,
+                                const PairGeometry& geometry) const {
+  return storedPair(store_, first.content_key + second.content_key, geometry,
+                    [&] { return matchPair(*first.features, *second.features, geometry); });
 }
 
 }  // namespace triptych::mosaic

@@ -17,6 +17,12 @@ struct FrameFacts {
   std::string content_key;  ///< The same for copies of one file.
 };
 
+/// A frame's features, for a library that does not hold the frame.
+struct KeyedFeatures {
+  std::string content_key;
+  std::shared_ptr<const Features> features;
+};
+
 struct MatchedPair {
   int first = 0;
   int second = 0;
@@ -38,6 +44,10 @@ class FrameLibrary {
   /// Here and below, frames must be readable and their features found. Safe to call from several threads.
   [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
   [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
+  [[nodiscard]] KeyedFeatures keyedFeatures(int frame) const { return {facts(frame).content_key, features(frame)}; }
+  /// With no frame numbers, and so without the edits.
+  [[nodiscard]] MatchedPair match(const KeyedFeatures& first, const KeyedFeatures& second,
+                                  const PairGeometry& geometry) const;
 
  private:
   struct Entry {

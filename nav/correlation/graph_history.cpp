@@ -1,43 +1,72 @@
 #include "nav/correlation/graph_history.h"
 
+#include <utility>
+
 namespace triptych::nav {
+
+void GraphHistory::moveHead(ErrorGraph::Name node) {
+  head_ = node;
+  head_covariance_ = covariance_;
+  from_head_.setIdentity(covariance_.rows(), covariance_.rows());
+  is_at_head_ = true;
+}
 
 // The equivalent noise is whatever the parents leave unexplained. An update's two arcs are large and nearly cancel, so
 // there the graph's own sums must say what that is: any rounding between them and the filter's covariances would grow a
 // hundredfold with each update.
 void GraphHistory::advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
-  const MatrixXd from_present = fold.leftCols(present_.covariance.rows());
-  std::vector<ErrorGraph::Arc> arcs{{present_.node, from_present}};
-  if (recalled) {
-    const Known& stored = stored_.at(*recalled);
-    arcs.push_back({stored.node, fold.rightCols(stored.covariance.rows())});
-    present_ = {graph_.addToReach(std::move(arcs), covariance), covariance};
-    return;
-  }
-  MatrixXd noise = covariance - from_present * present_.covariance * from_present.transpose();
-  present_ = {graph_.add(std::move(arcs), std::move(noise)), covariance};
+  from_head_ = fold.leftCols(covariance_.rows()) * from_head_;
+  covariance_ = covariance;
+  is_at_head_ = false;
+  if (!recalled) return;
+  ErrorGraph::Sum arcs{{head_, from_head_}};
+  for (const auto& [parent, weight] : stored_.at(*recalled).sum)
+    arcs.push_back({parent, fold.rightCols(weight.rows()) * weight});
+  moveHead(graph_.addToReach(std::move(arcs), covariance));
 }
 
 void GraphHistory::store(int key, const MatrixXd& map) {
-  stored_[key] = {graph_.add({{present_.node, map}}, MatrixXd::Zero(map.rows(), map.rows())),
-                  map * present_.covariance * map.transpose()};
+  if (!is_at_head_)
+    moveHead(graph_.add({{head_, from_head_}}, covariance_ - from_head_ * head_covariance_ * from_head_.transpose()));
+  stored_[key] = {{{head_, map}}, map * covariance_ * map.transpose()};
 }
 
-MatrixXd GraphHistory::crossWith(int key) const {
-  return graph_.covariance(stored_.at(key).node, present_.node).transpose();
+JointBound GraphHistory::bound(int key, const Probe& /*probe*/) {
+  const Known& stored = stored_.at(key);
+  return {stored.covariance, graph_.covariance({{head_, from_head_}}, stored.sum)};
 }
 
 std::map<int, MatrixXd> GraphHistory::crossesOf(const MatrixXd& map) const {
-  const std::vector<MatrixXd> by_node = graph_.covariancesWith(present_.node, map);
   std::map<int, MatrixXd> crosses;
-  for (const auto& [key, stored] : stored_) crosses[key] = by_node[stored.node];
+  std::vector<const ErrorGraph::Sum*> sums;
+  for (const auto& [key, stored] : stored_) {
+    if (!stored.is_followed) continue;
+    crosses[key] = {};
+    sums.push_back(&stored.sum);
+  }
+  std::vector<MatrixXd> found = graph_.covariances({{head_, map * from_head_}}, sums);
+  for (auto next = found.begin(); auto& entry : crosses) entry.second = std::move(*next++);
   return crosses;
 }
 
-void GraphHistory::inflate(double factor) {
-  graph_.scale(factor);
-  present_.covariance *= factor;
-  for (auto& entry : stored_) entry.second.covariance *= factor;
+SharedError GraphHistory::share(int key, const ErrorGraph::Held& held) const {
+  return {.covariance = covarianceOf(key), .sum = stored_.at(key).sum, .nodes = graph_.beyond(held)};
+}
+
+void GraphHistory::adopt(int key, std::span<const BorrowedError> errors) {
+  const std::vector<MatrixXd> maps = stackedMaps(errors);
+  ErrorGraph::Sum sum;
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    graph_.merge(errors[i].error->nodes);
+    for (const auto& [parent, weight] : errors[i].error->sum) sum.push_back({parent, maps[i] * weight});
+  }
+  MatrixXd covariance =
+      errors.size() == 1 ? maps[0] * errors[0].error->covariance * maps[0].transpose() : graph_.covariance(sum, sum);
+  stored_[key] = {std::move(sum), std::move(covariance), false};
+}
+
+ErrorGraph::Nodes GraphHistory::takeNews() {
+  return graph_.ownFrom(std::exchange(told_, head_.number + 1));
 }
 
 }  // namespace triptych::nav

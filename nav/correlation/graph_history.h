@@ -1,31 +1,47 @@
 #pragma once
 
-#include "nav/correlation/error_graph.h"
-#include "nav/correlation/error_history.h"
+#include "nav/correlation/shared_history.h"
 
 namespace triptych::nav {
 
-/// The published form: a node for each checkpoint and each stored error. Every update between two checkpoints is
-/// folded into the arc that joins them, on the whole state, window and all.
-class GraphHistory : public ErrorHistory {
+/// The published form: a node wherever an error is stored or used. Every update between two nodes is folded into the
+/// arc that joins them, on the whole state, window and all.
+class GraphHistory : public SharedHistory {
  public:
+  explicit GraphHistory(int vehicle = 0) : graph_(vehicle) {}
+
   void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
+  void letGo(int key) override { stored_.at(key).is_followed = false; }
   void forget(int key) override { stored_.erase(key); }
+  [[nodiscard]] bool isExact(int /*key*/) const override { return true; }
+  JointBound bound(int key, const Probe& probe) override;
   [[nodiscard]] MatrixXd covarianceOf(int key) const override { return stored_.at(key).covariance; }
-  [[nodiscard]] MatrixXd crossWith(int key) const override;
   [[nodiscard]] std::map<int, MatrixXd> crossesOf(const MatrixXd& map) const override;
-  void inflate(double factor) override;
+
+  [[nodiscard]] SharedError share(int key, const ErrorGraph::Held& held) const override;
+  void adopt(int key, std::span<const BorrowedError> errors) override;
+  [[nodiscard]] ErrorGraph::Held held() const override { return graph_.held(); }
+  ErrorGraph::Nodes takeNews() override;
+  void hear(const ErrorGraph::Nodes& nodes) override { graph_.merge(nodes); }
 
  private:
   struct Known {
-    ErrorGraph::Node node = 0;
+    ErrorGraph::Sum sum;
     MatrixXd covariance;
+    bool is_followed = true;
   };
 
+  void moveHead(ErrorGraph::Name node);
+
   ErrorGraph graph_;
-  Known present_{graph_.add({}, {})};
+  ErrorGraph::Name head_ = graph_.add({}, {});  ///< The newest node of this vehicle's thread.
+  MatrixXd head_covariance_;
+  MatrixXd from_head_;  ///< The equivalent transition to the present error.
+  bool is_at_head_ = true;
+  MatrixXd covariance_;
   std::map<int, Known> stored_;
+  int told_ = 0;
 };
 
 }  // namespace triptych::nav

@@ -5,19 +5,21 @@
 namespace triptych::nav {
 
 /// The bounded form: stored errors are Schmidt states, which are carried with their cross-covariances and never
-/// corrected. A step costs in proportion to the errors that are stored and not forgotten, however long the flight.
+/// corrected. A step costs in proportion to the errors that are followed, however long the flight. One that has been
+/// let go is bounded by covariance intersection.
 class SchmidtHistory : public ErrorHistory {
  public:
   void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
+  void letGo(int key) override;
   void forget(int key) override;
-  [[nodiscard]] MatrixXd covarianceOf(int key) const override { return stored_.at(key).with_earlier.at(key); }
-  [[nodiscard]] MatrixXd crossWith(int key) const override { return stored_.at(key).with_present; }
+  [[nodiscard]] bool isExact(int key) const override { return followed_.contains(key); }
+  JointBound bound(int key, const Probe& probe) override;
+  [[nodiscard]] MatrixXd covarianceOf(int key) const override;
   [[nodiscard]] std::map<int, MatrixXd> crossesOf(const MatrixXd& map) const override;
-  void inflate(double factor) override;
 
  private:
-  struct Stored {
+  struct Followed {
     MatrixXd with_present;                 ///< The present error's covariance with this one.
     std::map<int, MatrixXd> with_earlier;  ///< This one's with itself, and with those stored before it.
   };
@@ -25,7 +27,8 @@ class SchmidtHistory : public ErrorHistory {
   [[nodiscard]] MatrixXd between(int first, int second) const;
 
   MatrixXd present_covariance_;
-  std::map<int, Stored> stored_;
+  std::map<int, Followed> followed_;
+  std::map<int, MatrixXd> let_go_;  ///< Their covariances.
 };
 
 }  // namespace triptych::nav

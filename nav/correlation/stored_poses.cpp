@@ -1,30 +1,47 @@
 #include "nav/correlation/stored_poses.h"
 
+#include <algorithm>
+
+#include "nav/correlation/blind_history.h"
 #include "nav/correlation/graph_history.h"
-#include "nav/correlation/schmidt_history.h"
+#include "nav/correlation/split_history.h"
 
 namespace triptych::nav {
 namespace {
 
-// Covariance intersection with equal weights: whatever the correlation of two errors, their joint covariance is no
-// larger than if they were independent and each twice as large.
-constexpr double kIntersection = 2;
+std::unique_ptr<ErrorHistory> historyFor(Correlations form, const std::optional<Identity>& identity) {
+  constexpr int kMaps = -1;  // The origin that stands for all who use them.
+  if (form == Correlations::kGraph) return std::make_unique<GraphHistory>(identity ? identity->vehicle : 0);
+  if (form == Correlations::kIgnored) return std::make_unique<BlindHistory>();
+  if (!identity) return std::make_unique<SchmidtHistory>();
+  return std::make_unique<SplitHistory>(identity->vehicle, identity->uses_maps ? kMaps : identity->vehicle);
+}
+
+Probe probeOf(const Filter& filter, MatrixXd on_inertial, MatrixXd on_stored) {
+  return {filter.foldOf(BlockId::inertial()), filter.covariance({BlockId::inertial()}), std::move(on_inertial),
+          std::move(on_stored)};
+}
+
+/// A triplet places the vehicle against the stored poses, to a small share of their baseline and about a milliradian.
+Probe tripletProbe(const Filter& filter, const std::vector<Pose>& poses) {
+  constexpr double kShareOfBaseline = 0.01;
+  constexpr double kTurnSigma = 1e-3;
+  const double baseline_m = std::max((poses.back().position - poses.front().position).norm(), 0.1);
+  Vector6d weights = Vector6d::Constant(1 / kTurnSigma);
+  weights.segment<3>(kPosition).setConstant(1 / (kShareOfBaseline * baseline_m));
+  MatrixXd on_stored = MatrixXd::Zero(6, 6 * std::ssize(poses));
+  on_stored.rightCols<6>().diagonal() = -weights;
+  return probeOf(filter, weights.asDiagonal() * MatrixXd::Identity(6, kInertialSize), std::move(on_stored));
+}
 
 }  // namespace
 
-StoredPoses::StoredPoses(Form form) {
-  if (form == Form::kGraph) {
-    history_ = std::make_unique<GraphHistory>();
-  } else {
-    history_ = std::make_unique<SchmidtHistory>();
-  }
-}
+StoredPoses::StoredPoses(Correlations form, std::optional<Identity> identity) : history_(historyFor(form, identity)) {}
 
 MatrixXd StoredPoses::passCheckpoint(Filter& filter) {
   Belief passed = filter.checkpoint();
   history_->advance(passed.fold, passed.covariance, std::nullopt);
   smoother_.pass(passed);
-  checkpoint_size_ = passed.mean.size();
   return std::move(passed.covariance);
 }
 
@@ -43,8 +60,14 @@ int StoredPoses::store(Filter& filter, const std::vector<BlockId>& poses) {
   return next_key_++;
 }
 
+int StoredPoses::adopt(std::vector<Pose> poses, std::span<const BorrowedError> errors) {
+  shared().adopt(next_key_, errors);
+  groups_[next_key_] = {std::move(poses), history_->covarianceOf(next_key_), false};
+  return next_key_++;
+}
+
 void StoredPoses::letGo(int key) {
-  history_->forget(key);
+  history_->letGo(key);
   groups_.at(key).is_followed = false;
 }
 
@@ -63,26 +86,58 @@ std::map<int, Matrix3d> StoredPoses::driftsOf(const Filter& filter, BlockId pose
   return drifts;
 }
 
-std::vector<BlockId> StoredPoses::recall(Filter& trial, int key) const {
-  const Group& group = groups_.at(key);
-  if (group.is_followed) return trial.recallPoses(group.poses, history_->covarianceOf(key), history_->crossWith(key));
-  trial.inflate(kIntersection);
-  return trial.recallPoses(group.poses, kIntersection * group.covariance,
-                           MatrixXd::Zero(checkpoint_size_, group.covariance.cols()));
+std::vector<BlockId> StoredPoses::recall(Filter& trial, int key) {
+  Group& group = groups_.at(key);
+  const JointBound bound = history_->bound(key, tripletProbe(trial, group.poses));
+  group.is_independent = bound.widening.size() == 0 && bound.cross.isZero(0);
+  trial.widenAtCheckpoint(bound.widening);
+  return trial.recallPoses(group.poses, bound.covariance, bound.cross);
+}
+
+Belief StoredPoses::passUpdate(Filter& trial, int key, const std::vector<BlockId>& recalled) {
+  for (const BlockId block : recalled) trial.removePose(block);
+  Belief passed = trial.checkpoint();
+  if (groups_.at(key).is_independent) {  // Then its error is only more noise, and the innovation is new.
+    const Eigen::Index size = passed.fold.cols() - groups_.at(key).covariance.cols();
+    smoother_.pass({.fold = passed.fold.leftCols(size), .news = passed.news.head(size)});
+  } else {
+    smoother_.cut();
+  }
+  return passed;
 }
 
 void StoredPoses::accept(Filter& trial, int key, const std::vector<BlockId>& recalled) {
-  for (const BlockId block : recalled) trial.removePose(block);
-  const Belief passed = trial.checkpoint();
-  smoother_.cut();
-  if (isFollowed(key)) {
-    history_->advance(passed.fold, passed.covariance, key);
-  } else {
-    // The group's correlation with the other stored errors is unknown too, so the bound must take them in.
-    history_->inflate(kIntersection);
-    history_->advance(passed.fold.leftCols(checkpoint_size_), passed.covariance, std::nullopt);
-  }
-  checkpoint_size_ = passed.mean.size();
+  const Belief passed = passUpdate(trial, key, recalled);
+  history_->advance(passed.fold, passed.covariance, key);
+}
+
+// The innovation shares its noise with the error that the update leaves, though the two are uncorrelated. So they pass
+// through the history as one error, and part afterwards.
+std::pair<int, VectorXd> StoredPoses::acceptKeepingInnovation(Filter& trial, int key,
+                                                              const std::vector<BlockId>& recalled) {
+  const Belief passed = passUpdate(trial, key, recalled);
+  const auto [by_earlier, value] = passed.last.whitened();
+  const Eigen::Index size = passed.covariance.rows();
+  const MatrixXd both = MatrixXd::Identity(size + value.size(), size + value.size());
+  MatrixXd fold(both.rows(), passed.fold.cols());
+  fold << passed.fold, by_earlier;
+  MatrixXd covariance = both;
+  covariance.topLeftCorner(size, size) = passed.covariance;
+  history_->advance(fold, covariance, key);
+  history_->store(next_key_, both.bottomRows(value.size()));
+  history_->advance(both.topRows(size), passed.covariance, std::nullopt);
+  return {next_key_++, value};
+}
+
+void StoredPoses::learn(Filter& filter, const SharedError& innovation, const VectorXd& value) {
+  const MatrixXd whole = MatrixXd::Identity(value.size(), value.size());
+  const int key = adopt({}, std::array{BorrowedError{&innovation, whole}});
+  const JointBound bound =
+      history_->bound(key, probeOf(filter, MatrixXd::Zero(value.size(), kInertialSize), Filter::kExact * whole));
+  filter.widenAtCheckpoint(bound.widening);
+  filter.learn(bound.covariance, bound.cross, value);
+  accept(filter, key, {});
+  erase(key);
 }
 
 }  // namespace triptych::nav

@@ -4,6 +4,14 @@
 
 namespace triptych::nav {
 
+std::pair<MatrixXd, VectorXd> Innovation::whitened() const {
+  const Eigen::LDLT<MatrixXd> parts(covariance);
+  MatrixXd whitening = parts.transpositionsP() * MatrixXd::Identity(value.size(), value.size());
+  parts.matrixL().solveInPlace(whitening);
+  whitening = parts.vectorD().cwiseSqrt().cwiseInverse().asDiagonal() * whitening;
+  return {whitening * by_earlier, whitening * value};
+}
+
 void Belief::propagate(const InertialMatrix& transition, const InertialMatrix& noise) {
   const MatrixXd step = transition;
   mean.head<kInertialSize>() = transition * mean.head<kInertialSize>();
@@ -40,7 +48,7 @@ void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {
 }
 
 void Belief::select(const std::vector<int>& indices) {
-  *this = {mean(indices), covariance(indices, indices), fold(indices, Eigen::all), news};
+  *this = {mean(indices), covariance(indices, indices), fold(indices, Eigen::all), news, std::move(last)};
 }
 
 void Belief::shear(const MatrixXd& shift) {
@@ -64,11 +72,12 @@ void Belief::condition(const Rows& rows, const std::vector<int>& indices) {
   innovation.diagonal().array() += 1;
   const Eigen::LDLT<MatrixXd> solver(innovation);
   const MatrixXd gain = solver.solve(cross).transpose();
-  const VectorXd surprise = rows.residual - rows.jacobian * VectorXd(mean(indices));
-  const MatrixXd by_earlier = rows.jacobian * MatrixXd(fold(indices, Eigen::all));
+  VectorXd surprise = rows.residual - rows.jacobian * VectorXd(mean(indices));
+  MatrixXd by_earlier = rows.jacobian * MatrixXd(fold(indices, Eigen::all));
   mean += gain * surprise;
   news += by_earlier.transpose() * solver.solve(surprise);
   fold -= gain * by_earlier;
+  last = {std::move(surprise), std::move(innovation), std::move(by_earlier)};
   // Joseph's form: it stays positive when the rows are far more certain than the prior.
   const MatrixXd reduced = covariance - gain * cross;
   const MatrixXd leftover = MatrixXd(reduced(Eigen::all, indices)) * rows.jacobian.transpose() - gain;

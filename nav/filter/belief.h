@@ -4,6 +4,16 @@
 
 namespace triptych::nav {
 
+/// What an update saw that it did not expect.
+struct Innovation {
+  VectorXd value;
+  MatrixXd covariance;
+  MatrixXd by_earlier;  ///< How it depends on the error from which a belief's fold runs.
+
+  /// `by_earlier` and `value`, scaled so that the covariance is the identity.
+  [[nodiscard]] std::pair<MatrixXd, VectorXd> whitened() const;
+};
+
 /// A Gaussian on the filter's error.
 ///
 /// Every step maps the error linearly and adds fresh noise. `fold` is the product of those maps since some earlier
@@ -14,6 +24,7 @@ struct Belief {
   MatrixXd fold;
   /// What the updates since that instant say of the error then: its covariance times this would correct it.
   VectorXd news = VectorXd::Zero(fold.cols());
+  Innovation last{};  ///< Of the last update.
 
   /// Advances the inertial block.
   void propagate(const InertialMatrix& transition, const InertialMatrix& noise);

@@ -26,6 +26,10 @@ MatrixXd Filter::covariance(const std::vector<BlockId>& blocks) const {
   return part.covariance(rows, rows);
 }
 
+double Filter::positionVariance() const {
+  return covariance({BlockId::inertial()}).diagonal().segment<3>(kPosition).sum();
+}
+
 Matrix6d Filter::relativeCovariance(int first_frame, int second_frame) const {
   MatrixXd difference(6, 12);
   difference << -carriedError(state_.poses.at(first_frame), state_.poses.at(second_frame)), Matrix6d::Identity();
@@ -59,9 +63,10 @@ void Filter::loosen(const std::vector<BlockId>& blocks, const Vector3d& variance
   for (Belief* belief : {&prior_, &best_}) belief->covariance += along * variances.asDiagonal() * along.transpose();
 }
 
-void Filter::inflate(double factor) {
+void Filter::widenAtCheckpoint(const MatrixXd& covariance) {
+  if (covariance.size() == 0) return;
   flushPropagation();
-  prior_.covariance *= factor;
+  prior_.covariance += prior_.fold * covariance * prior_.fold.transpose();
   carryRotationAlong(settle());
 }
 

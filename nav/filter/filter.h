@@ -36,11 +36,16 @@ struct CommittedPoses {
 /// point. Each observation thus acts at once, and is still counted only once.
 class Filter {
  public:
+  /// The weight of a row that has no noise, on an error whose sigma is about one.
+  static constexpr double kExact = 1e3;
+
   Filter(const WorldFrame& world, const InertialState& start, const InertialMatrix& covariance);
 
   [[nodiscard]] const WorldFrame& world() const { return world_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] MatrixXd covariance(const std::vector<BlockId>& blocks) const;
+  /// Of the present position, summed over its axes.
+  [[nodiscard]] double positionVariance() const;
   /// Of the second pose's error, less the part that moves both poses as one.
   [[nodiscard]] Matrix6d relativeCovariance(int first_frame, int second_frame) const;
   [[nodiscard]] const ImuNoiseScale& noiseScale() const { return noise_scale_; }
@@ -52,8 +57,9 @@ class Filter {
   void widen(const InertialVector& variance);
   /// Adds one and the same error to the positions of several blocks, with these variances.
   void loosen(const std::vector<BlockId>& blocks, const Vector3d& variances);
-  /// Multiplies the committed covariance, as covariance intersection asks.
-  void inflate(double factor);
+  /// Adds to the covariance that the error had at the last checkpoint, as covariance intersection asks. An empty matrix
+  /// adds nothing.
+  void widenAtCheckpoint(const MatrixXd& covariance);
 
   /// Adds the camera's present pose to the window. `gimbal_sigma` (rad) is an attitude error common to the whole frame.
   /// Frame numbers must rise.
@@ -82,13 +88,18 @@ class Filter {
   void fitRelative(Model& model, int iterations);
   /// The same fit, but the model's rows are committed and the held ones stay. Returns the move's chi-square.
   double commitRelative(Model& model, int iterations);
+  /// Commits the value of an error from outside, such as another filter's innovation. `cross` and the next checkpoint's
+  /// fold are as for `recallPoses`.
+  void learn(const MatrixXd& covariance, const MatrixXd& cross, const VectorXd& value);
   /// Commits one set of such rows and holds another, both linearised at the present state.
   void updateRelative(const Rows& committed, Rows held);
 
   /// Returns the committed belief, whose fold runs from the checkpoint before, and begins a new fold.
   Belief checkpoint();
-  /// How a pose's error depends on the error at the last checkpoint. Before the first, it has no columns.
-  [[nodiscard]] MatrixXd foldOf(BlockId pose) const { return best_.fold.middleRows<6>(state_.offsetOf(pose)); }
+  /// How a block's error depends on the error at the last checkpoint. Before the first, it has no columns.
+  [[nodiscard]] MatrixXd foldOf(BlockId block) const {
+    return best_.fold.middleRows(state_.offsetOf(block), block.size());
+  }
   [[nodiscard]] CommittedPoses committed(const std::vector<BlockId>& poses) const;
 
  private:

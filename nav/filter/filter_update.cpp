@@ -1,4 +1,5 @@
 // The filter's updates. Its propagation and the layout of its state are in filter.cpp.
+#include <numeric>
 #include <utility>
 
 #include <Eigen/Cholesky>
@@ -84,6 +85,16 @@ void Filter::updateRelative(const Rows& committed, Rows held) {
   flushPropagation();
   prior_.condition(committed, state_.indicesOf(committed.blocks));
   held_ = std::move(held);
+  carryRotationAlong(settle());
+}
+
+void Filter::learn(const MatrixXd& covariance, const MatrixXd& cross, const VectorXd& value) {
+  flushPropagation();
+  std::vector<int> outside(value.size());
+  std::iota(outside.begin(), outside.end(), state_.size());
+  prior_.adjoin(prior_.fold * cross, covariance);
+  prior_.condition({{}, kExact * MatrixXd::Identity(value.size(), value.size()), kExact * value}, outside);
+  prior_.select(state_.indicesOf(state_.blocks()));
   carryRotationAlong(settle());
 }
 

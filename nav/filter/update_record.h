@@ -46,6 +46,7 @@ struct UpdateRecord {
   std::optional<double> residual_px;   ///< Reprojection RMS afterwards.
   std::vector<Gate> gates;             ///< This and the next are for fixes against a map.
   std::vector<MapMiss> misses;
+  std::vector<std::string> vehicles;  ///< Whose each frame is, in a cooperative update.
 
   /// Notes a gate, and returns whether it passes. The first that fails gives the reason.
   bool check(Gate test, const std::string& failure) {

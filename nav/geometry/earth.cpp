@@ -40,6 +40,10 @@ Geodetic WorldFrame::toGeodetic(const Vector3d& position) const {
   return result;
 }
 
+Pose WorldFrame::from(const WorldFrame& other) const {
+  return {Quaterniond(Matrix3d(ecef_from_world_.transpose() * other.ecef_from_world_)), toWorld(other.origin_)};
+}
+
 Vector2d WorldFrame::toPlan(const Geodetic& place) const {
   return toWorld({place.lat_deg, place.lon_deg, origin_.height_m}).head<2>();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nav/geometry/algebra.h"
+#include "nav/geometry/pose.h"
 
 namespace triptych::nav {
 
@@ -27,6 +28,8 @@ class WorldFrame {
 
   [[nodiscard]] Vector3d toWorld(const Geodetic& position) const;
   [[nodiscard]] Geodetic toGeodetic(const Vector3d& position) const;
+  /// `this_from_other`.
+  [[nodiscard]] Pose from(const WorldFrame& other) const;
   /// North and east of a place on the origin's level, whatever its height: where it lies on a plan of the area.
   [[nodiscard]] Vector2d toPlan(const Geodetic& place) const;
   /// The place at the origin's height that `toPlan` puts there.

@@ -15,7 +15,13 @@ class InputError : public std::runtime_error {
 
   [[nodiscard]] std::string place() const { return {what(), place_size_}; }
 
+  /// The same fault, at a place that is named more fully.
+  [[nodiscard]] InputError at(const std::string& place) const { return {place + (what() + place_size_), place.size()}; }
+
  private:
+  InputError(const std::string& message, std::size_t place_size)
+      : std::runtime_error(message), place_size_(place_size) {}
+
   std::size_t place_size_;
 };
 

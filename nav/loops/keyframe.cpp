@@ -36,10 +36,14 @@ std::optional<Keyframe> describeGround(const std::vector<Track>& tracks, const s
 
 }  // namespace
 
+double halfView(const Camera& camera) {
+  return std::min(camera.width / camera.fx, camera.height / camera.fy) / 2;
+}
+
 double wantedMotion(const Camera& camera) {
   constexpr double kShareOfFrame = 0.25;
   constexpr double kAmpleParallax = radians(10);
-  return std::min(kShareOfFrame * std::min(camera.width / camera.fx, camera.height / camera.fy), kAmpleParallax);
+  return std::min(kShareOfFrame * 2 * halfView(camera), kAmpleParallax);
 }
 
 bool Keyframe::hasSpent(const Track& track) const {
@@ -63,6 +67,14 @@ double Keyframe::shareInView(const Camera& camera, const Pose& pose) const {
   return static_cast<double>(groundInView(camera, pose).size()) / static_cast<double>(ground.size());
 }
 
+double Keyframe::sigmasOutOfView(const Camera& camera, const Pose& pose, const Matrix3d& drift) const {
+  const Vector3d axis = pose.rotation * Vector3d::UnitZ();
+  const double range = std::clamp(axis.dot(centre - pose.position), range_m / 3, range_m * 3);
+  const Vector3d miss = centre - pose.position - range * axis;
+  const double outside = std::max(miss.norm() - range * halfView(camera), 0.0);
+  return outside == 0 ? 0 : outside / std::sqrt(miss.normalized().dot(drift * miss.normalized()));
+}
+
 void KeyframeMaker::beginAt(Filter& filter, int frame) {
   if (first_) filter.removePose(first_->block);
   first_ = {frame, filter.keepPose(frame)};
@@ -70,7 +82,7 @@ void KeyframeMaker::beginAt(Filter& filter, int frame) {
 
 std::optional<Keyframe> KeyframeMaker::update(Filter& filter, StoredPoses& stored, ImagePoints& points) {
   constexpr double kLeastParallaxSigmas = 20;
-  const auto [frame, pose] = *filter.state().poses.begin();
+  const auto [frame, pose] = from_ == From::kOldest ? *filter.state().poses.begin() : *filter.state().poses.rbegin();
   if (std::exchange(last_frame_, frame) == frame) return std::nullopt;
   if (!first_) {
     beginAt(filter, frame);

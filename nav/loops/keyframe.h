@@ -20,7 +20,12 @@ struct Keyframe {
   /// Where the sample lies on a camera's plane z = 1, if it is in the frame or within `margin` of the frame's size.
   [[nodiscard]] std::vector<Vector2d> groundInView(const Camera& camera, const Pose& pose, double margin = 0) const;
   [[nodiscard]] double shareInView(const Camera& camera, const Pose& pose) const;
+  /// How far outside the view its centre is expected, in sigmas of the drift between the two.
+  [[nodiscard]] double sigmasOutOfView(const Camera& camera, const Pose& pose, const Matrix3d& drift) const;
 };
+
+/// Half the narrower side of the view, on the plane z = 1.
+double halfView(const Camera& camera);
 
 /// How far the view should move within a pair (rad): a wider baseline ranges the ground better, but shares less of it.
 double wantedMotion(const Camera& camera);
@@ -28,7 +33,12 @@ double wantedMotion(const Camera& camera);
 /// Pairs the frames that pass through the filter. No frame is in two pairs.
 class KeyframeMaker {
  public:
-  /// Looks at the window's oldest pose, which images can improve no further, and stores a pair if it completes one.
+  /// The window's oldest pose is as good as images can make it. Its newest is there when another vehicle is alongside.
+  enum class From { kOldest, kNewest };
+
+  explicit KeyframeMaker(From from = From::kOldest) : from_(from) {}
+
+  /// Looks at that pose, and stores a pair if it completes one.
   std::optional<Keyframe> update(Filter& filter, StoredPoses& stored, ImagePoints& points);
 
  private:
@@ -39,6 +49,7 @@ class KeyframeMaker {
 
   void beginAt(Filter& filter, int frame);
 
+  From from_;
   std::optional<First> first_;
   int last_frame_ = -1;
   std::optional<double> range_m_;  ///< Of the last pair's ground.

@@ -29,12 +29,10 @@ bool matchesOnlyInPart(const Keyframe& keyframe, const std::vector<Track>& inlie
   return areaCovered(matched) < kLeastShare * areaCovered(keyframe.groundInView(camera, pose));
 }
 
-/// Intersection doubles every variance, which only a large gain repays.
-bool repaysIntersection(const Filter& before, const Filter& after) {
-  const auto variance = [](const Filter& filter) {
-    return filter.covariance({BlockId::inertial()}).diagonal().segment<3>(kPosition).sum();
-  };
-  return variance(after) < variance(before) / 2;
+/// Intersection widens the filter. For a keyframe that was let go it doubles every variance, which only a large gain
+/// repays.
+bool repaysIntersection(const Filter& before, const Filter& after, bool is_followed) {
+  return after.positionVariance() < before.positionVariance() / (is_followed ? 1 : 2);
 }
 
 }  // namespace
@@ -82,7 +80,8 @@ std::vector<UpdateRecord> LoopAid::update(Filter& filter, StoredPoses& stored, I
   for (Attempt& attempt : attempts) {
     UpdateRecord& record = attempt.update.record;
     if (record.accepted) {
-      if (!stored.isFollowed(attempt.keyframe().key) && !repaysIntersection(filter, attempt.update.filter)) continue;
+      const int key = attempt.keyframe().key;
+      if (!stored.isExact(key) && !repaysIntersection(filter, attempt.update.filter, stored.isFollowed(key))) continue;
       record.reason = doubtAbout(attempt, attempts, camera);
       record.accepted = record.reason.empty();
     }

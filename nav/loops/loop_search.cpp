@@ -5,23 +5,6 @@
 #include "nav/loops/triplet_rating.h"
 
 namespace triptych::nav {
-namespace {
-
-double halfView(const Camera& camera) {
-  return std::min(camera.width / camera.fx, camera.height / camera.fy) / 2;
-}
-
-/// How far outside the view a keyframe's centre is expected, in sigmas of the drift since it was stored.
-double sigmasOutOfView(const Keyframe& keyframe, const Camera& camera, const Pose& pose, const Matrix3d& drift) {
-  const Vector3d axis = pose.rotation * Vector3d::UnitZ();
-  const double range =
-      std::clamp(axis.dot(keyframe.centre - pose.position), keyframe.range_m / 3, keyframe.range_m * 3);
-  const Vector3d miss = keyframe.centre - pose.position - range * axis;
-  const double outside = std::max(miss.norm() - range * halfView(camera), 0.0);
-  return outside == 0 ? 0 : outside / std::sqrt(miss.normalized().dot(drift * miss.normalized()));
-}
-
-}  // namespace
 
 void LoopSearch::add(Keyframe keyframe, StoredPoses& stored) {
   const int frame = keyframe.frames[0];
@@ -108,7 +91,7 @@ std::vector<LoopSearch::Candidate> LoopSearch::candidates(const Filter& filter, 
     Entry& entry = entries_.at(first);
     if (!entry.is_open) continue;
     const Matrix3d& drift = drifts.at(entry.keyframe.key);
-    const double sigmas = sigmasOutOfView(entry.keyframe, camera, pose, drift);
+    const double sigmas = entry.keyframe.sigmasOutOfView(camera, pose, drift);
     if (9 * drift.trace() > square(entry.keyframe.range_m * halfView(camera))) {
       if (sigmas < 3) possible.emplace(sigmas + entry.tries, first);
       continue;

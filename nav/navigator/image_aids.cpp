@@ -16,6 +16,15 @@ void applySmoothing(const std::map<int, Pose>& smoothed, ImageEvidence& evidence
     evidence.tie_points[i] = moves.at(evidence.tie_frames[i]) * evidence.tie_points[i];
 }
 
+Correlations correlationsOf(const ImageAidOptions& options) {
+  return options.correlations.value_or(options.method.isPublished() ? Correlations::kGraph : Correlations::kBounded);
+}
+
+std::optional<Identity> identityOf(const ImageAidOptions& options) {
+  if (!options.group) return std::nullopt;
+  return Identity{options.group->vehicle, options.maps.terrain_method || options.maps.basemap != nullptr};
+}
+
 }  // namespace
 
 void useScan(ImageAidOptions& options, const Scan& scan, ScanMethod method) {
@@ -30,12 +39,17 @@ ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
     : options_(options),
       points_(points),
       sequential_({options.window, options.method}),
-      stored_(options.method.isPublished() ? StoredPoses::Form::kGraph : StoredPoses::Form::kBounded),
+      stored_(correlationsOf(options), identityOf(options)),
       named_(options.triplets, points),
-      loops_(options.method.isPublished() ? std::numeric_limits<std::size_t>::max() : options.most_followed,
+      loops_(correlationsOf(options) == Correlations::kBounded ? options.most_followed
+                                                               : std::numeric_limits<std::size_t>::max(),
              options.off),
       maps_(options.maps) {
   if (options.scan) scan_.emplace(*options.scan, options.scan_method);
+}
+
+void ImageAids::join(Navigator& navigator, SharedPoints& shared) {
+  cooperation_.emplace(options_.group.value(), options_.method, navigator, stored_, shared);
 }
 
 Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
@@ -58,6 +72,7 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
       for (const UpdateRecord& record : loops_.update(filter, stored_, points_, options)) note(navigator, record);
     }
     maps_.update(navigator, sequential_, points_, options_.off);
+    if (cooperation_) cooperation_->addFrame(points_, sequential_.noiseScale());
   }
   Pose pose = filter.state().poses.at(frame);
   if (options_.smooths) keepForSmoothing(filter, !is_tracked);
@@ -96,6 +111,10 @@ ImageEvidence ImageAids::finish(Navigator& navigator) {
   ImageEvidence all = options_.sequential ? sequential_.evidence() : evidence_;
   if (options_.sequential) all.poses.insert(all.poses.end(), evidence_.poses.begin(), evidence_.poses.end());
   for (const auto& [frame, count] : scan_ ? scan_->inliers() : std::map<int, int>()) all.inliers[frame] += count;
+  if (cooperation_) {
+    cooperation_->finish();
+    for (const auto& [frame, count] : cooperation_->inliers()) all.inliers[frame] += count;
+  }
   if (options_.smooths) {
     keepForSmoothing(navigator.filter(), true);  // For what the last tracks have just told.
     applySmoothing(smoothedPoses(), all);

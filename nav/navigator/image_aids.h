@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nav/aids/sequential_aid.h"
+#include "nav/cooperation/cooperative_aid.h"
 #include "nav/loops/loop_aid.h"
 #include "nav/loops/named_triplets.h"
 #include "nav/navigator/map_aids.h"
@@ -23,6 +24,9 @@ struct ImageAidOptions {
   ScanMethod scan_method = ScanMethod::kTracks;
   bool smooths = false;  ///< Whether frames' poses gain from later updates.
   MapAidOptions maps;
+  /// By default, the graph for a published constraint and the bounded form otherwise.
+  std::optional<Correlations> correlations;
+  std::optional<Membership> group;  ///< With this, `join` must be called before the first frame.
 };
 
 /// Sets the options for the `mosaic` aid. The default method is the sequential aid with two sweeps in its window.
@@ -33,6 +37,11 @@ class ImageAids {
  public:
   /// `points` must outlive the aids.
   ImageAids(const ImageAidOptions& options, ImagePoints& points);
+
+  /// Makes the vehicle one of its group. Both must outlive the aids.
+  void join(Navigator& navigator, SharedPoints& shared);
+  /// Nothing until then.
+  [[nodiscard]] CooperativeAid* cooperation() { return cooperation_ ? &*cooperation_ : nullptr; }
 
   /// Adds the frame that is taken at the navigator's present time, applies the aids, and leaves it their records. A
   /// frame that cannot be used only gets its pose.
@@ -60,6 +69,7 @@ class ImageAids {
   LoopAid loops_;
   MapAids maps_;
   std::optional<ScanAid> scan_;
+  std::optional<CooperativeAid> cooperation_;
   int last_kept_ = -1;  ///< For smoothing.
   std::vector<TripletOutcome> outcomes_;
   ImageEvidence evidence_;  ///< What the sequential aid's own lacks.

@@ -10,14 +10,42 @@ double curvatureDrop(const Vector2d& north_east) {
   return north_east.squaredNorm() / (2 * kEarthRadius);
 }
 
+/// Those with enough votes, the most first.
+std::vector<int> mostVoted(const std::map<int, int>& votes) {
+  constexpr std::size_t kMost = 3;
+  std::vector<int> frames;
+  for (const auto& [other, count] : votes) {
+    if (count >= 2 * kFewestCommonPoints) frames.push_back(other);
+  }
+  std::ranges::stable_sort(frames, std::greater(), [&](int other) { return votes.at(other); });
+  frames.resize(std::min(frames.size(), kMost));
+  return frames;
+}
+
+template <typename Landmark>
+std::vector<Track> seenTwice(std::map<Landmark, Track> by_landmark) {
+  std::vector<Track> tracks;
+  for (auto& entry : by_landmark) {
+    if (entry.second.size() >= 2) tracks.push_back(std::move(entry.second));
+  }
+  return tracks;
+}
+
 }  // namespace
+
+struct PointScene::Features : FrameFeatures {
+  [[nodiscard]] std::size_t count() const override { return seen.size(); }
+
+  std::vector<std::pair<Cell, Observation>> seen;
+};
 
 PointScene::PointScene(Options options, std::vector<Pose> cameras, std::uint64_t seed)
     : options_(std::move(options)),
       cameras_(std::move(cameras)),
       seed_(seed),
-      cell_m_(options_.height_m * std::sqrt(options_.camera.width / options_.camera.fx * options_.camera.height /
-                                            options_.camera.fy / options_.points)) {}
+      cell_m_(options_.spacing_m.value_or(options_.height_m *
+                                          std::sqrt(options_.camera.width / options_.camera.fx *
+                                                    options_.camera.height / options_.camera.fy / options_.points))) {}
 
 /// Rays near the horizon are cut short, as haze would cut them.
 std::optional<Vector3d> PointScene::groundAt(int frame, const Vector2d& pixel, double rise_m) const {
@@ -38,7 +66,8 @@ Vector3d PointScene::onGround(const Vector3d& point) const {
 std::optional<Observation> PointScene::sight(int frame, const Vector3d& landmark, std::uint64_t identity) const {
   const auto pixel = options_.camera.project(cameras_[frame].inverse() * landmark);
   if (!pixel || !options_.camera.contains(*pixel)) return std::nullopt;
-  const Vector2d noise = options_.sigma_px * Draws({identity, bitsOf(frame)}).normal2();
+  const Vector2d noise =
+      options_.sigma_px * Draws({identity, bitsOf(frame) + (bitsOf(options_.vehicle) << 32U)}).normal2();
   return observe(options_.camera, frame, *pixel + noise, options_.sigma_px);
 }
 
@@ -62,8 +91,9 @@ const PointScene::Sightings& PointScene::sightingsOf(int frame) {
       const double down = options_.height_m + curvatureDrop(place) + (draws.uniform() - 0.5) * options_.relief_m;
       const auto observation = sight(frame, onGround({place.x(), place.y(), down}), draws.next());
       if (!observation) continue;
-      const int id = landmarks_.try_emplace({north, east}, landmarks_.size()).first->second;
-      entry->second.emplace(id, *observation);
+      const auto [landmark, is_first_sight] = landmarks_.try_emplace({north, east}, landmarks_.size());
+      if (is_first_sight) cells_.push_back(landmark->first);
+      entry->second.emplace(landmark->second, *observation);
     }
   }
   return entry->second;
@@ -86,11 +116,7 @@ std::vector<Track> PointScene::shared(std::span<const int> frames) {
   for (const int frame : frames) {
     for (const auto& [id, observation] : sightingsOf(frame)) by_landmark[id].push_back(observation);
   }
-  std::vector<Track> tracks;
-  for (auto& entry : by_landmark) {
-    if (entry.second.size() >= 2) tracks.push_back(std::move(entry.second));
-  }
-  return tracks;
+  return seenTwice(std::move(by_landmark));
 }
 
 std::vector<Track> PointScene::pair(int earlier, int later) {
@@ -127,18 +153,11 @@ std::vector<Track> PointScene::drawFor(const Triplet& frames) const {
 }
 
 std::vector<int> PointScene::lookAlikes(int frame) {
-  constexpr std::size_t kMost = 3;
   std::map<int, int> votes;
   for (const auto& entry : sightingsOf(frame)) {
     for (const int other : seen_by_[entry.first]) ++votes[other];
   }
-  std::vector<int> frames;
-  for (const auto& [other, count] : votes) {
-    if (count >= 2 * kFewestCommonPoints) frames.push_back(other);
-  }
-  std::ranges::stable_sort(frames, std::greater(), [&](int other) { return votes[other]; });
-  frames.resize(std::min(frames.size(), kMost));
-  return frames;
+  return mostVoted(votes);
 }
 
 void PointScene::remember(int frame) {
@@ -147,6 +166,40 @@ void PointScene::remember(int frame) {
 
 void PointScene::forget(int frame) {
   for (const auto& entry : sightingsOf(frame)) std::erase(seen_by_[entry.first], frame);
+}
+
+std::shared_ptr<const FrameFeatures> PointScene::featuresOf(int frame) {
+  auto features = std::make_shared<Features>();
+  features->camera = options_.camera;
+  for (const auto& [id, observation] : sightingsOf(frame)) features->seen.emplace_back(cells_[id], observation);
+  return features;
+}
+
+std::vector<Track> PointScene::match(const std::array<const FrameFeatures*, 3>& frames) {
+  std::map<Cell, Track> by_landmark;
+  for (int i = 0; i < std::ssize(frames); ++i) {
+    for (const auto& [cell, observation] : dynamic_cast<const Features&>(*frames[i]).seen)
+      by_landmark[cell].emplace_back(observation).frame = i;
+  }
+  return seenTwice(std::move(by_landmark));
+}
+
+void PointScene::shelve(int frame) {
+  for (const auto& entry : sightingsOf(frame)) shelved_[cells_[entry.first]].push_back(frame);
+}
+
+void PointScene::unshelve(int frame) {
+  for (const auto& entry : sightingsOf(frame)) std::erase(shelved_[cells_[entry.first]], frame);
+}
+
+std::vector<int> PointScene::shelvedLike(const FrameFeatures& features) {
+  std::map<int, int> votes;
+  for (const auto& entry : dynamic_cast<const Features&>(features).seen) {
+    const auto frames = shelved_.find(entry.first);
+    if (frames == shelved_.end()) continue;
+    for (const int frame : frames->second) ++votes[frame];
+  }
+  return mostVoted(votes);
 }
 
 }  // namespace triptych::nav

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nav/cooperation/shared_points.h"
 #include "nav/geometry/surface.h"
 #include "nav/loops/image_points.h"
 #include "nav/simulation/sensors.h"
@@ -8,7 +9,7 @@ namespace triptych::nav {
 
 /// Ground that is nothing but landmarks, and a camera that reports them with noise. A frame reports a landmark with the
 /// same noise however often it is asked, as a stored image would.
-class PointScene : public ImagePoints {
+class PointScene : public ImagePoints, public SharedPoints {
  public:
   struct Options {
     Camera camera;
@@ -20,6 +21,10 @@ class PointScene : public ImagePoints {
     std::vector<Triplet> triplets;
     const Surface* ground = nullptr;  ///< If there is one, landmarks lie on it. It must outlive the scene.
     WorldFrame world;
+    /// Scenes with one seed, world and ground, and this spacing of landmarks, show the same ones. By default it follows
+    /// from `points`.
+    std::optional<double> spacing_m;
+    int vehicle = 0;  ///< Each has its own image noise.
   };
 
   /// `cameras` are the true poses, by frame.
@@ -39,8 +44,18 @@ class PointScene : public ImagePoints {
   /// Recognition is perfect: these are the frames that share the most landmarks.
   std::vector<int> lookAlikes(int frame) override;
 
+  std::shared_ptr<const FrameFeatures> featuresOf(int frame) override;
+  std::vector<Track> match(const std::array<const FrameFeatures*, 3>& frames) override;
+  void shelve(int frame) override;
+  void unshelve(int frame) override;
+  std::vector<int> shelvedLike(const FrameFeatures& features) override;
+
+  [[nodiscard]] double spacing() const { return cell_m_; }
+
  private:
   using Sightings = std::map<int, Observation>;  ///< By landmark.
+  using Cell = std::pair<long, long>;
+  struct Features;
 
   [[nodiscard]] std::optional<Vector3d> groundAt(int frame, const Vector2d& pixel, double rise_m) const;
   [[nodiscard]] Vector3d onGround(const Vector3d& point) const;
@@ -54,8 +69,10 @@ class PointScene : public ImagePoints {
   std::uint64_t seed_;
   double cell_m_;  ///< Each square of this side holds one landmark.
   std::map<int, Sightings> sightings_;
-  std::map<int, std::vector<int>> seen_by_;         ///< Remembered frames, by landmark.
-  std::map<std::pair<long, long>, int> landmarks_;  ///< By cell.
+  std::map<int, std::vector<int>> seen_by_;  ///< Remembered frames, by landmark.
+  std::map<Cell, int> landmarks_;
+  std::vector<Cell> cells_;                   ///< By landmark.
+  std::map<Cell, std::vector<int>> shelved_;  ///< The frames that show each landmark.
 };
 
 }  // namespace triptych::nav

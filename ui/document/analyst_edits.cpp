@@ -28,6 +28,20 @@ std::optional<nav::Triplet> namedTriplet(const Document& document, const nav::Up
   return std::ranges::any_of(document.flight().project.settings.triplets, is_it) ? std::optional(frames) : std::nullopt;
 }
 
+std::optional<app::NamedTriplet> sharedTriplet(const Document& document, const nav::UpdateRecord& update) {
+  const std::optional<app::NamedTriplet> frames = app::namedFramesOf(update);
+  return frames && app::isAmong(*frames, app::parseSettings(document.flight().project.settings).shared_triplets)
+             ? frames
+             : std::nullopt;
+}
+
+/// The vehicle whose update it is: a participant's record is of another's.
+int askerOf(const Document& document, const nav::UpdateRecord& update) {
+  const std::vector<std::string> names = document.project().vehicleNames();
+  const auto asker = update.vehicles.empty() ? names.end() : std::ranges::find(names, update.vehicles.back());
+  return asker == names.end() ? document.project().focus : static_cast<int>(asker - names.begin());
+}
+
 }  // namespace
 
 void addTriplet(Document& document, const nav::Triplet& frames) {
@@ -51,6 +65,27 @@ bool hasRun(const Document& document, const nav::Triplet& frames) {
   return hasTriplet(document, frames) && !document.isStale();
 }
 
+void addTriplet(Document& document, const app::NamedTriplet& frames) {
+  if (hasTriplet(document, frames)) return;
+  document.edit("Add triplet " + toQt(app::toText(frames)),
+                [&](app::Project& project) { project.settings.shared_triplets.push_back(app::toText(frames)); });
+}
+
+void removeTriplet(Document& document, const app::NamedTriplet& frames) {
+  document.edit("Remove triplet " + toQt(app::toText(frames)), [&](app::Project& project) {
+    std::erase_if(project.settings.shared_triplets,
+                  [&](const std::string& text) { return app::isAmong(frames, {app::parseNamedTriplet(text, "")}); });
+  });
+}
+
+bool hasTriplet(const Document& document, const app::NamedTriplet& frames) {
+  return app::isAmong(frames, document.options().shared_triplets);
+}
+
+bool hasRun(const Document& document, const app::NamedTriplet& frames) {
+  return hasTriplet(document, frames) && !document.isStale();
+}
+
 void switchFrame(Document& document, int frame, bool is_on) {
   document.edit(QString("Switch frame %1 %2").arg(frame).arg(is_on ? "on" : "off"), [&](app::Project& project) {
     std::vector<int>& off = project.settings.skip_frames;
@@ -61,9 +96,12 @@ void switchFrame(Document& document, int frame, bool is_on) {
 
 void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_on) {
   if (const auto frames = namedTriplet(document, update))
-    return (is_on ? addTriplet : removeTriplet)(document, *frames);
+    return is_on ? addTriplet(document, *frames) : removeTriplet(document, *frames);
+  if (const auto frames = sharedTriplet(document, update))
+    return is_on ? addTriplet(document, *frames) : removeTriplet(document, *frames);
   const app::UpdateName name = nameOf(document, update);
   document.edit(QString("Switch %1 %2").arg(toQt(app::toText(name)), is_on ? "on" : "off"), [&](app::Project& project) {
+    project = project.focusedOn(askerOf(document, update));
     std::vector<std::string>& off = project.settings.skip_updates;
     std::erase_if(off, [&](const std::string& text) { return app::parseUpdateName(text, "") == name; });
     if (!is_on) off.push_back(app::toText(name));
@@ -72,6 +110,11 @@ void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_o
 
 bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update) {
   if (const auto frames = namedTriplet(document, update)) return hasTriplet(document, *frames);
+  if (const auto frames = sharedTriplet(document, update)) return hasTriplet(document, *frames);
+  const int asker = askerOf(document, update);
+  if (asker != document.project().focus)
+    return std::ranges::count(app::parseSettings(document.project().focusedOn(asker).settings).updates_off,
+                              nameOf(document, update)) == 0;
   return std::ranges::count(document.options().updates_off, nameOf(document, update)) == 0;
 }
 

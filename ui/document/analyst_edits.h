@@ -11,6 +11,12 @@ bool hasTriplet(const Document& document, const nav::Triplet& frames);
 /// Whether the results that are shown were made with it.
 bool hasRun(const Document& document, const nav::Triplet& frames);
 
+/// The same across vehicles.
+void addTriplet(Document& document, const app::NamedTriplet& frames);
+void removeTriplet(Document& document, const app::NamedTriplet& frames);
+bool hasTriplet(const Document& document, const app::NamedTriplet& frames);
+bool hasRun(const Document& document, const app::NamedTriplet& frames);
+
 void switchFrame(Document& document, int frame, bool is_on);
 
 /// A triplet of the analyst's own is taken out of the project, and not barred.

@@ -9,7 +9,8 @@
 namespace triptych::ui {
 namespace {
 
-void checkRun(const OpenFlight& open, const app::Settings& settings, Checkup& checkup) {
+void checkRun(const OpenFlight& open, const app::Project& project, Checkup& checkup) {
+  const app::Settings& settings = project.settings;
   app::Flight flight = *open.recording;
   QString files_option = "--poses";  // A fault in a file is its field's.
   try {
@@ -21,7 +22,7 @@ void checkRun(const OpenFlight& open, const app::Settings& settings, Checkup& ch
     files_option = "--basemap";
     if (!settings.basemap.empty()) std::ignore = mosaic::MapImage(settings.basemap);
     files_option = "--dtm";
-    const app::Plan plan = app::makePlan(flight, settings, flight.findings);
+    const app::Plan plan = app::makePlan(flight, project, flight.findings);
     checkup.terrain = plan.terrain;
     checkup.terrain_sigma_m = plan.terrain_sigma_m;
   } catch (const InputError& error) {
@@ -53,7 +54,7 @@ void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, co
 
 Checkup checkProject(const OpenFlight& flight, const app::Project& project) {
   Checkup checkup;
-  if (flight.recording) checkRun(flight, project.settings, checkup);
+  if (flight.recording) checkRun(flight, project, checkup);
   if (!project.backdrop.empty()) {
     openBasemap(flight, project.backdrop, "--backdrop", checkup);
   } else if (!project.settings.basemap.empty()) {

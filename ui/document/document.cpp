@@ -1,5 +1,7 @@
 #include "ui/document/document.h"
 
+#include "ui/document/open_group.h"
+
 namespace triptych::ui {
 
 /// A project is small, so an edit keeps all of it, before and after.
@@ -59,8 +61,17 @@ void Document::open(SharedFlight flight) {
     edit("Recover unsaved edits", [this](app::Project& project) { project = *flight_->recovered; });
 }
 
+void Document::focusOn(int vehicle) {
+  if (flight_->group == nullptr || vehicle == project_.focus) return;
+  project_ = project_.focusedOn(vehicle);
+  options_ = app::parseSettings(project_.settings);
+  checker_.abandon();
+  checkup_ = {};
+  refresh(flight_, false);
+}
+
 void Document::refresh(SharedFlight flight, bool is_saved) {
-  flight_ = std::move(flight);
+  flight_ = flight->group != nullptr ? flight->group->share(project_.focus) : std::move(flight);
   if (is_saved) {
     saved_ = flight_->project;
     undo_stack_.setClean();  // So that the next edit of a field does not merge with one that has been run.
@@ -83,12 +94,12 @@ void Document::edit(const QString& name, const std::function<void(app::Project&)
 
 void Document::setProject(const app::Project& project) {
   if (project != project_) {
-    options_ = app::parseSettings(project.settings);
-    project_ = project;
+    project_ = project.focusedOn(project_.focus);
+    options_ = app::parseSettings(project_.settings);
     autosave_timer_.start();
     autosave_pending_.set(true);
   }
-  checker_.request([flight = flight_, project] { return checkProject(*flight, project); });
+  checker_.request([flight = flight_, shown = project_] { return checkProject(*flight, shown); });
   projectChanged();
 }
 

@@ -20,7 +20,7 @@ class Document : public QObject {
   [[nodiscard]] const OpenFlight& flight() const { return *flight_; }
   [[nodiscard]] const SharedFlight& sharedFlight() const { return flight_; }
   [[nodiscard]] bool isOpen() const { return !project_.input.empty(); }
-  /// Its settings always parse.
+  /// Its settings always parse, and its focus is the flight's.
   [[nodiscard]] const app::Project& project() const { return project_; }
   [[nodiscard]] const app::Options& options() const { return options_; }
   /// Of the project as it was a moment ago.
@@ -36,6 +36,8 @@ class Document : public QObject {
   void open(SharedFlight flight);
   /// Shows the same project read afresh. `is_saved` says that its file now holds it.
   void refresh(SharedFlight flight, bool is_saved);
+  /// Shows another of several vehicles. It is no edit.
+  void focusOn(int vehicle);
   void setLive(std::shared_ptr<const app::LiveView> view);
 
   /// Edits in a row with one `merge_key` are undone as one. Throws `InputError` if the settings would not parse.

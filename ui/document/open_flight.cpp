@@ -1,6 +1,9 @@
 #include "ui/document/open_flight.h"
 
+#include "app/results/group_results.h"
 #include "nav/geometry/statistics.h"
+#include "ui/document/open_group.h"
+#include "ui/style/style.h"
 
 namespace triptych::ui {
 namespace {
@@ -13,7 +16,31 @@ auto nearestInTime(const std::vector<Item>& items, double t) {
   return at;
 }
 
+const Track* ownTrackOf(const OpenFlight& flight) {
+  return flight.tracks.empty() || flight.tracks.back().layer == Layer::kVehicles ? nullptr : &flight.tracks.back();
+}
+
 }  // namespace
+
+std::string OpenFlight::vehicleName() const {
+  return project.isGroup() ? project.vehicles[project.focus].name : "";
+}
+
+QColor OpenFlight::colour() const {
+  return project.isGroup() ? QColor(toQt(app::colourOfVehicle(project.focus))) : colours::kCorrected;
+}
+
+std::vector<const OpenFlight*> OpenFlight::companions() const {
+  constexpr double kFarthest = 200e3;  // m, between their starts.
+  std::vector<const OpenFlight*> near;
+  if (group == nullptr || !solution().world.isOnEarth()) return near;
+  for (const OpenFlight& other : group->flights) {
+    const nav::WorldFrame& world = other.solution().world;
+    if (&other != this && world.isOnEarth() && solution().world.toWorld(world.origin()).norm() < kFarthest)
+      near.push_back(&other);
+  }
+  return near;
+}
 
 const Track* OpenFlight::track(Layer layer) const {
   const auto found = std::ranges::find(tracks, layer, &Track::layer);
@@ -33,18 +60,22 @@ const mosaic::TemporaryMosaic* OpenFlight::temporaryMosaicAt(int frame) const {
 
 Eigen::AlignedBox3d OpenFlight::bounds() const {
   Eigen::AlignedBox3d box;
-  if (!tracks.empty()) {
-    for (const nav::TrajectoryPoint& point : tracks.back().trajectory)
-      box.extend(solution().world.toWorld(point.position));
-  }
-  for (const app::FrameResult& frame : solution().frames) {
-    for (const Vector3d& point : frame.footprint) box.extend(point);
+  std::vector<const OpenFlight*> flights = companions();
+  flights.push_back(this);
+  for (const OpenFlight* flight : flights) {
+    if (const Track* own = ownTrackOf(*flight)) {
+      for (const nav::TrajectoryPoint& point : own->trajectory) box.extend(solution().world.toWorld(point.position));
+    }
+    const nav::Pose from_own = flight == this ? nav::Pose() : solution().world.from(flight->solution().world);
+    for (const app::FrameResult& frame : flight->solution().frames) {
+      for (const Vector3d& point : frame.footprint) box.extend(from_own * point);
+    }
   }
   return box.isEmpty() ? Eigen::AlignedBox3d(Vector3d::Constant(-50), Vector3d::Constant(50)) : box;
 }
 
 const nav::TrajectoryPoint* OpenFlight::pointAt(double t) const {
-  return tracks.empty() ? nullptr : &*nearestInTime(tracks.back().trajectory, t);
+  return ownTrackOf(*this) == nullptr ? nullptr : &*nearestInTime(tracks.back().trajectory, t);
 }
 
 Uncertainty OpenFlight::uncertaintyAt(const nav::TrajectoryPoint& point) const {

@@ -17,6 +17,8 @@ class HeightField;
 
 namespace triptych::ui {
 
+struct OpenGroup;
+
 /// A path to draw.
 struct Track {
   Layer layer;
@@ -34,7 +36,8 @@ struct Uncertainty {
 
 /// All that the views show of one flight. A worker builds it, and nothing changes it afterwards.
 struct OpenFlight {
-  app::Project project;                          ///< As its file holds it.
+  app::Project project;                          ///< As its file holds it, with this flight in focus.
+  const OpenGroup* group = nullptr;              ///< If the project has several flights.
   std::optional<app::Project> recovered;         ///< Edits that were never saved.
   std::shared_ptr<const app::Flight> recording;  ///< Nothing if it cannot be read.
   std::vector<std::string> faults;               ///< Of what could not be opened.
@@ -54,12 +57,18 @@ struct OpenFlight {
   double end_t = 0;
 
   [[nodiscard]] const app::Solution& solution() const { return results.solution; }
+  /// Empty for a single flight.
+  [[nodiscard]] std::string vehicleName() const;
+  /// That of its best track.
+  [[nodiscard]] QColor colour() const;
+  /// The project's other flights that are near enough to be drawn with it.
+  [[nodiscard]] std::vector<const OpenFlight*> companions() const;
   [[nodiscard]] const Track* track(Layer layer) const;
   /// The frame nearest in time, or -1 if there are none.
   [[nodiscard]] int frameAt(double t) const;
   /// The one that holds a frame, if any.
   [[nodiscard]] const mosaic::TemporaryMosaic* temporaryMosaicAt(int frame) const;
-  /// The box around the best track and the footprints, in the world frame.
+  /// The box around the best tracks and the footprints, its companions' too, in the world frame.
   [[nodiscard]] Eigen::AlignedBox3d bounds() const;
   /// The best track's point nearest in time, if there is a track.
   [[nodiscard]] const nav::TrajectoryPoint* pointAt(double t) const;

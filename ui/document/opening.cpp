@@ -4,9 +4,12 @@
 
 #include "app/import/calibration.h"
 #include "app/import/import.h"
+#include "app/import/several_flights.h"
 #include "app/pipeline/plan.h"
 #include "app/project/frame_repository.h"
+#include "app/project/vehicles.h"
 #include "mosaic/image/map_image.h"
+#include "ui/document/open_group.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -33,8 +36,9 @@ void takeResults(OpenFlight& open) {
   for (const nav::UpdateRecord& update : solution.updates) {
     if (app::isFix(update.kind)) open.fixes.push_back(&update);
   }
-  if (!solution.frames.empty()) open.bench = std::make_unique<app::TripletBench>(open.project.folder, solution);
-  if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(open.project.folder / app::kMosaicFile);
+  if (!solution.frames.empty())
+    open.bench = std::make_unique<app::TripletBench>(open.project.resultsFolder(), solution);
+  if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(app::mosaicFileOf(open.project));
 }
 
 /// A fault in the calibration or the poses leaves the folder open, and the document's check tells of it at the field.
@@ -54,12 +58,12 @@ void takeRecording(OpenFlight& open) {
   open.end_t = flight.endTime();
   try {
     Findings unused;
-    open.terrain = app::makePlan(flight, open.project.settings, unused).terrain;
+    open.terrain = app::makePlan(flight, open.project, unused).terrain;
   } catch (const InputError&) {
     open.terrain = nullptr;  // The document's check says why, at the field.
   }
   if (open.has_results) return;
-  open.results.name = flight.name;
+  if (!open.project.isGroup()) open.results.name = flight.name;
   app::Solution& solution = open.results.solution;
   if (const nav::Trajectory recorded = flight.recordedTrack(); !recorded.empty())
     solution.world = nav::WorldFrame(recorded.front().position);
@@ -92,20 +96,47 @@ void listTracks(OpenFlight& open, const OpenFlight* before) {
     add({Layer::kGnss, "GNSS", colours::kGnss, Qt::NoPen, open.recording->recordedTrack()}, solution.world.isOnEarth());
   add({Layer::kFiltered, "Filtered", colours::kFiltered, Qt::SolidLine, solution.filtered}, is_smoothed);
   const char* name = solution.filtered.empty() ? "Adjusted" : is_smoothed ? "Smoothed" : "Filtered";
-  add({Layer::kBest, name, colours::kCorrected, Qt::SolidLine, solution.best});
+  add({Layer::kBest, open.project.isGroup() ? toQt(open.vehicleName()) : name, open.colour(), Qt::SolidLine,
+       solution.best});
 }
 
+/// They go under the flight's own most trusted track.
+void listCompanions(OpenFlight& open) {
+  for (const OpenFlight* other : open.companions()) {
+    const Track* best = other->track(other->has_results ? Layer::kBest : Layer::kGnss);
+    if (best == nullptr) continue;
+    const bool has_own = !open.tracks.empty() && open.tracks.back().layer != Layer::kVehicles;
+    open.tracks.insert(open.tracks.end() - (has_own ? 1 : 0), {Layer::kVehicles, toQt(other->vehicleName()),
+                                                               other->colour(), Qt::SolidLine, best->trajectory});
+  }
+}
+
+void read(OpenFlight& open, bool with_results, const OpenFlight* before) {
+  const app::Project& project = open.project;
+  open.results.name = project.isGroup() ? open.vehicleName() : project.input.filename().string();
+  if (with_results && app::hasResults(project.resultsFolder())) noteFault(open, [&] { takeResults(open); });
+  noteFault(open, [&] { takeRecording(open); });
+  if (open.solution().world.isOnEarth()) noteFault(open, [&] { open.truth = app::importTruth(project.input); });
+  open.errors = nav::errorsAgainst(open.solution().best, open.truth);
+  if (before != nullptr) open.mosaic_before = before->mosaic;
+  listTracks(open, before);
+}
+
+/// Returns the flight in focus.
 std::shared_ptr<OpenFlight> read(const app::Project& project, bool with_results, const OpenFlight* before) {
-  auto open = std::make_shared<OpenFlight>();
-  open->project = project;
-  open->results.name = project.input.filename();
-  if (with_results && app::hasResults(project.folder)) noteFault(*open, [&] { takeResults(*open); });
-  noteFault(*open, [&] { takeRecording(*open); });
-  if (open->solution().world.isOnEarth()) noteFault(*open, [&] { open->truth = app::importTruth(project.input); });
-  open->errors = nav::errorsAgainst(open->solution().best, open->truth);
-  if (before != nullptr) open->mosaic_before = before->mosaic;
-  listTracks(*open, before);
-  return open;
+  if (!project.isGroup()) {
+    auto open = std::make_shared<OpenFlight>(OpenFlight{project});
+    read(*open, with_results, before);
+    return open;
+  }
+  const auto group = std::make_shared<OpenGroup>();
+  for (int i = 0; i < project.vehicleCount(); ++i) {
+    read(group->flights.emplace_back(OpenFlight{project.focusedOn(i), group.get()}), with_results,
+         before != nullptr ? &before->group->flights.at(i) : nullptr);
+  }
+  for (OpenFlight& flight : group->flights) listCompanions(flight);
+  group->join();
+  return {group, &group->flights[project.focus]};
 }
 
 std::optional<app::Project> projectIn(const fs::path& file) {
@@ -116,39 +147,59 @@ std::optional<app::Project> projectIn(const fs::path& file) {
   }
 }
 
-bool holdsProjectOf(const fs::path& file, const fs::path& input) {
-  std::error_code error;
+bool holdsProjectOf(const fs::path& file, const std::vector<fs::path>& inputs) {
   const std::optional<app::Project> project = projectIn(file);
-  return project && (project->input == input || fs::equivalent(project->input, input, error));
+  return project && std::ranges::equal(project->inputs(), inputs, [](const fs::path& own, const fs::path& input) {
+           std::error_code error;
+           return own == input || fs::equivalent(own, input, error);
+         });
 }
 
-app::Project projectFor(const fs::path& path, const fs::path& folder) {
-  if (auto project = app::projectNamedBy(path, folder)) return std::move(*project);
-  fs::path input = fs::weakly_canonical(fs::absolute(app::folderOf(path)));
-  if (!input.has_filename()) input = input.parent_path();
+std::string folderNameFor(const std::vector<fs::path>& inputs) {
+  const std::string first = inputs.front().filename();
+  if (inputs.size() == 1) return first;
+  return first + "+" + (inputs.size() == 2 ? inputs.back().filename().string() : std::to_string(inputs.size() - 1));
+}
+
+app::Project projectFor(const std::vector<fs::path>& paths, const fs::path& folder) {
+  if (paths.size() == 1) {
+    if (auto project = app::projectNamedBy(paths.front(), folder)) return std::move(*project);
+    if (auto project = folder.empty() ? app::projectOfVehicleFolder(paths.front()) : std::nullopt)
+      return std::move(*project);
+  }
+  std::vector<fs::path> inputs = app::flightsAmong(paths);
+  for (fs::path& input : inputs) {
+    input = fs::weakly_canonical(fs::absolute(app::folderOf(input)));
+    if (!input.has_filename()) input = input.parent_path();
+  }
   const auto is_free = [&](const fs::path& place) {
-    return !fs::exists(place) || fs::is_empty(place) || holdsProjectOf(place / app::kProjectFile, input) ||
+    return !fs::exists(place) || fs::is_empty(place) || holdsProjectOf(place / app::kProjectFile, inputs) ||
            (!app::isProject(place) &&
-            (fs::exists(place / app::kAutosaveFile) ? holdsProjectOf(place / app::kAutosaveFile, input)
+            (fs::exists(place / app::kAutosaveFile) ? holdsProjectOf(place / app::kAutosaveFile, inputs)
                                                     : fs::exists(place / app::kRepositoryFile)));
   };
-  fs::path chosen = folder.empty() ? projectsFolder() / input.filename() : folder;
+  fs::path chosen = folder.empty() ? projectsFolder() / folderNameFor(inputs) : folder;
   for (int number = 2; folder.empty() && !is_free(chosen); ++number)
-    chosen = projectsFolder() / (input.filename().string() + "-" + std::to_string(number));
-  return holdsProjectOf(chosen / app::kProjectFile, input) ? app::loadProject(chosen) : app::Project{chosen, input};
+    chosen = projectsFolder() / (folderNameFor(inputs) + "-" + std::to_string(number));
+  return holdsProjectOf(chosen / app::kProjectFile, inputs) ? app::loadProject(chosen)
+                                                            : app::newProject(chosen, inputs);
 }
 
 }  // namespace
 
-SharedFlight openPath(const fs::path& path, const fs::path& folder) {
-  app::Project project = projectFor(path, folder);
+SharedFlight openPaths(const std::vector<fs::path>& paths, const fs::path& folder) {
+  app::Project project = projectFor(paths, folder);
   project.folder = fs::weakly_canonical(fs::absolute(project.folder));
-  const bool is_saved = holdsProjectOf(project.folder / app::kProjectFile, project.input);
+  const bool is_saved = holdsProjectOf(project.folder / app::kProjectFile, project.inputs());
   const std::shared_ptr<OpenFlight> open = read(project, is_saved, nullptr);
-  if (!open->recording && !is_saved) app::importFlight(project.input);  // Throws why.
+  for (int i = 0; i < project.vehicleCount() && !is_saved; ++i) {
+    const OpenFlight& flight = open->group != nullptr ? open->group->flights[i] : *open;
+    if (!flight.recording) app::importFlight(flight.project.input);  // Throws why.
+  }
   const fs::path autosave = project.folder / app::kAutosaveFile;
-  if (is_saved ? fs::exists(autosave) : holdsProjectOf(autosave, project.input))
+  if (is_saved ? fs::exists(autosave) : holdsProjectOf(autosave, project.inputs()))
     noteFault(*open, [&] { open->recovered = app::loadProject(autosave); });
+  if (open->recovered && open->recovered->vehicleNames() != project.vehicleNames()) open->recovered.reset();
   return open;
 }
 

@@ -5,10 +5,10 @@
 /// From paths to what the views show. These block, and so belong in a worker.
 namespace triptych::ui {
 
-/// Opens a flight or a project, with its results and its unsaved edits, if it has any. A flight's results go to
+/// Opens flights or a project, with its results and its unsaved edits, if it has any. A flight's results go to
 /// `folder`, or if that is empty to a folder of its name among the user's documents; a project of that flight which is
 /// there already is taken up again. Throws if there is nothing to show.
-SharedFlight openPath(const std::filesystem::path& path, const std::filesystem::path& folder);
+SharedFlight openPaths(const std::vector<std::filesystem::path>& paths, const std::filesystem::path& folder);
 
 /// Reads a project afresh. `before` is what was shown until a run replaced its results.
 SharedFlight openProject(const app::Project& project, bool with_results, const OpenFlight* before = nullptr);

@@ -20,6 +20,7 @@ void Selection::followFlight(bool is_another_project) {
   fix_ = nullptr;
   ground_point_.reset();
   triplet_.reset();
+  shared_triplet_.reset();
   QTimer::singleShot(0, this, [this] {
     timeChanged();
     frameChanged();
@@ -63,8 +64,9 @@ void Selection::setGroundPoint(std::optional<app::GroundPoint> point) {
   groundPointChanged();
 }
 
-void Selection::setTriplet(std::optional<app::TripletPreview> preview) {
+void Selection::setTriplet(std::optional<app::TripletPreview> preview, std::optional<app::SharedPreview> shared) {
   triplet_ = std::move(preview);
+  shared_triplet_ = std::move(shared);
   tripletChanged();
 }
 

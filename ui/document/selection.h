@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/review/ground_point.h"
+#include "app/review/shared_bench.h"
 #include "ui/document/document.h"
 
 namespace triptych::ui {
@@ -24,13 +25,16 @@ class Selection : public QObject {
   [[nodiscard]] const std::optional<app::GroundPoint>& groundPoint() const { return ground_point_; }
   [[nodiscard]] const std::optional<app::TripletPreview>& triplet() const { return triplet_; }
 
+  /// One across vehicles. At most one of the two is set.
+  [[nodiscard]] const std::optional<app::SharedPreview>& sharedTriplet() const { return shared_triplet_; }
+
   void setTime(double t);
   /// Frames may share a time, so they can be chosen by number too.
   void setFrame(int number, int partner = -1);
   /// Likewise for one of the flight's fixes.
   void setFix(const nav::UpdateRecord& fix);
   void setGroundPoint(std::optional<app::GroundPoint> point);
-  void setTriplet(std::optional<app::TripletPreview> preview);
+  void setTriplet(std::optional<app::TripletPreview> preview, std::optional<app::SharedPreview> shared = {});
 
  signals:
   void timeChanged();
@@ -49,6 +53,7 @@ class Selection : public QObject {
   const nav::UpdateRecord* fix_ = nullptr;
   std::optional<app::GroundPoint> ground_point_;
   std::optional<app::TripletPreview> triplet_;
+  std::optional<app::SharedPreview> shared_triplet_;
 };
 
 }  // namespace triptych::ui

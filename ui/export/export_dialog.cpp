@@ -1,6 +1,7 @@
 #include "ui/export/export_dialog.h"
 
 #include <QAction>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFileDialog>
@@ -9,6 +10,7 @@
 #include <QLineEdit>
 #include <QPushButton>
 
+#include "app/export/group_export.h"
 #include "nav/job/input_error.h"
 #include "ui/panels/setting_fields.h"
 #include "ui/style/facts_text.h"
@@ -25,6 +27,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
       formats_(new QComboBox),
       regions_(new QComboBox),
       track_(new QComboBox),
+      for_each_(new QCheckBox("A file for each vehicle, with its name added")),
       note_(makeLabel({}, Tone::kWarning)) {
   setAttribute(Qt::WA_DeleteOnClose);
   setWindowTitle("Export");
@@ -41,6 +44,10 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
   crs_ = addField(labelOf("--crs"), "--crs", "the mosaic's own, or a code such as EPSG:4326");
   track_->addItems({"best", "filtered", "inertial"});
   form_->addRow("Track", track_);
+  for_each_->setObjectName("For each vehicle");
+  form_->addRow("", for_each_);
+  form_->setRowVisible(for_each_, session.document().project().isGroup());
+  connect(for_each_, &QCheckBox::toggled, this, &ExportDialog::showFormat);
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   button_ = buttons->addButton("Export", QDialogButtonBox::AcceptRole);
@@ -55,7 +62,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
 
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   connect(buttons, &QDialogButtonBox::accepted, this, [this] {
-    session_.exportResults(request());
+    session_.exportResults(request(), isForEach());
     accept();
   });
   connect(formats_, &QComboBox::currentIndexChanged, this, &ExportDialog::showFormat);
@@ -97,7 +104,12 @@ app::ExportRequest ExportDialog::request() const {
   return request;
 }
 
+bool ExportDialog::isForEach() const {
+  return for_each_->isChecked() && app::isOfOneVehicle(format().name);
+}
+
 void ExportDialog::showFormat() {
+  for_each_->setEnabled(app::isOfOneVehicle(format().name));
   const std::array<std::pair<QWidget*, bool>, 5> fields{{{regions_, format().takesRegion()},
                                                          {region_, format().takesRegion()},
                                                          {gsd_, format().takesRegion()},
@@ -111,7 +123,8 @@ void ExportDialog::showFormat() {
   fs::path file = toPath(file_->text());
   if (file == suggested_) {
     const std::string name = format().name;
-    const std::string stem = folderNameOf(toQt(document.flight().results.name)).toStdString();
+    const bool is_of_all = document.project().isGroup() && (isForEach() || !app::isOfOneVehicle(name));
+    const std::string stem = is_of_all ? "flights" : folderNameOf(toQt(document.flight().results.name)).toStdString();
     const bool is_plain = format().takesRegion() || format().extension == "." + name;
     suggested_ = file = document.project().folder / "exports" /
                         (name == "geo-txt" ? "geo"
@@ -138,7 +151,11 @@ void ExportDialog::check() {
     const app::ExportRequest wanted = request();
     app::checkExport(document.project(), document.flight().results, wanted);
     std::error_code error;
-    const bool replaces = fs::exists(wanted.file, error);
+    const bool replaces = !isForEach()
+                              ? fs::exists(wanted.file, error)
+                              : std::ranges::any_of(document.project().vehicles, [&](const app::Vehicle& vehicle) {
+                                  return fs::exists(app::fileForVehicle(wanted.file, vehicle.name), error);
+                                });
     button_->setText(replaces ? "Replace" : "Export");
     button_->setEnabled(true);
     note_->setText(QString(replaces ? "That exists already. " : "") +

@@ -4,6 +4,7 @@
 
 #include "app/export/export.h"
 
+class QCheckBox;
 class QComboBox;
 class QFormLayout;
 class QLabel;
@@ -25,6 +26,7 @@ class ExportDialog : public QDialog {
   [[nodiscard]] const app::ExportFormat& format() const;
   /// Throws `InputError`.
   [[nodiscard]] app::ExportRequest request() const;
+  [[nodiscard]] bool isForEach() const;
   void showFormat();
   void browse();
   void check();
@@ -34,6 +36,7 @@ class ExportDialog : public QDialog {
   QComboBox* formats_;
   QComboBox* regions_;
   QComboBox* track_;
+  QCheckBox* for_each_;
   QLineEdit* file_ = nullptr;
   QLineEdit* region_ = nullptr;
   QLineEdit* gsd_ = nullptr;

@@ -4,6 +4,8 @@
 #include <QGridLayout>
 #include <QSlider>
 
+#include "ui/document/open_group.h"
+
 namespace triptych::ui {
 
 LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(parent), document_(document) {
@@ -57,6 +59,10 @@ QString LayersPanel::nameOf(Layer layer) const {
       return flight.has_results ? "3σ ellipses" : "";
     case Layer::kLoops:
       return std::ranges::any_of(flight.solution().updates, is_loop) ? "Loops" : "";
+    case Layer::kVehicles:
+      return flight.track(layer) != nullptr ? "Other vehicles" : "";
+    case Layer::kLinks:
+      return flight.group != nullptr && !flight.group->links.empty() ? "Links" : "";
     case Layer::kBoundary:
       return document_.project().settings.boundary.empty() ? "" : "Boundary";
     default:
@@ -67,7 +73,7 @@ QString LayersPanel::nameOf(Layer layer) const {
 void LayersPanel::listLayers() {
   for (int i = 0; i < kLayerCount; ++i) {
     const QString name = nameOf(static_cast<Layer>(i));
-    rows_[i].box->setText(name);
+    rows_[i].box->setText(QString(name).replace('&', "&&"));
     rows_[i].box->setObjectName(name);
     rows_[i].slider->setAccessibleName("Opacity of " + name);
     rows_[i].box->setVisible(!name.isEmpty());

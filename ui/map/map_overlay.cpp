@@ -1,57 +1,13 @@
 #include "ui/map/map_overlay.h"
 
-#include <Eigen/Eigenvalues>
-
 #include "ui/document/analyst_edits.h"
+#include "ui/map/group_overlay.h"
 #include "ui/map/layers_panel.h"
 #include "ui/style/miss_colours.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
-
-struct MapOverlay::Canvas {
-  QPainter& painter;
-  const Viewport& view;
-  const OpenFlight& flight;
-  Legend legend;
-
-  /// From a place, or a point of the world.
-  template <typename Where>
-  [[nodiscard]] QPointF onScreen(const Where& where) const {
-    return view.screenFromPlan().map(planPoint(flight.solution().world, where));
-  }
-  [[nodiscard]] std::optional<QPointF> cameraOf(int frame) const {
-    const auto& frames = flight.solution().frames;
-    if (frame < 0 || frame >= std::ssize(frames) || !frames[frame].world_from_camera) return std::nullopt;
-    return onScreen(frames[frame].world_from_camera->position);
-  }
-  void line(const QPolygonF& plan, const QPen& pen) const {
-    painter.setPen(pen);
-    drawLine(painter, view.screenFromPlan().map(plan));
-  }
-  /// `covariance` is north and east. A large one is left unfilled, as it would veil the map.
-  void ellipse(const QPointF& centre, const Matrix2d& covariance, const QColor& colour) const {
-    constexpr double kLargestFilled = 25;  // px
-    const Eigen::SelfAdjointEigenSolver<Matrix2d> axes(covariance);
-    const Vector2d radii = axes.eigenvalues().cwiseMax(0).cwiseSqrt() / view.metres_per_pixel;
-    painter.save();
-    painter.translate(centre);
-    painter.rotate(degrees(std::atan2(-axes.eigenvectors()(0, 0), axes.eigenvectors()(1, 0))));
-    const bool is_large = radii.maxCoeff() > kLargestFilled;
-    painter.setPen(QPen(faded(colour, is_large ? 110 : 255), 1));
-    painter.setBrush(is_large ? QBrush() : QBrush(faded(colour, 50)));
-    painter.drawEllipse(QPointF(), radii[0], radii[1]);
-    painter.restore();
-  }
-  void ellipse(const Uncertainty& uncertainty, double factor, const QColor& colour) const {
-    ellipse(onScreen(uncertainty.centre), square(factor) * uncertainty.covariance.topLeftCorner<2, 2>(), colour);
-  }
-  [[nodiscard]] double magnification() const {
-    constexpr double kEllipsePixels = 20;
-    return flight.magnificationFor(kEllipsePixels * view.metres_per_pixel);
-  }
-};
 
 void MapOverlay::rebuild() {
   const OpenFlight& flight = document_.flight();
@@ -74,6 +30,7 @@ Legend MapOverlay::paintFlight(QPainter& painter, const Viewport& view) const {
   if (begin(Layer::kFootprints, canvas)) paintFootprints(canvas);
   if (begin(Layer::kEllipses, canvas) && canvas.flight.has_results) paintEllipses(canvas);
   paintTracks(canvas);
+  if (begin(Layer::kLinks, canvas) && canvas.flight.group != nullptr) paintLinks(canvas);
   if (begin(Layer::kLoops, canvas)) paintLoops(canvas);
   if (begin(Layer::kFixes, canvas)) paintFixes(canvas);
   if (begin(Layer::kBoundary, canvas)) paintBoundary(canvas);
@@ -86,10 +43,13 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
     canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
   if (begin(Layer::kMisses, canvas) && selection_.fix() != nullptr && !document_.live()) paintMisses(canvas);
+  if (begin(Layer::kVehicles, canvas)) paintCompanions(canvas, selection_.time());
   painter.setOpacity(1);
   paintScan(canvas);
   paintCursor(canvas);
   if (with_triplet && selection_.triplet()) paintTriplet(canvas);
+  if (const auto& shared = selection_.sharedTriplet(); with_triplet && shared)
+    paintSharedTriplet(canvas, *shared, hasRun(document_, shared->frames));
   return canvas.legend;
 }
 
@@ -124,10 +84,15 @@ void MapOverlay::paintEllipses(Canvas& canvas) const {
 }
 
 void MapOverlay::paintTracks(Canvas& canvas) const {
+  constexpr int kMostInKey = 6;  // Vehicles. The toolbar lists them all.
   for (std::size_t i = 0; i < tracks_.size(); ++i) {
     const Track& track = canvas.flight.tracks[i];
     if (!begin(track.layer, canvas)) continue;
-    QPen pen(track.colour, track.layer == Layer::kTruth ? 1.2 : 2.2, track.style, Qt::RoundCap);
+    QPen pen(track.colour,
+             track.layer == Layer::kTruth      ? 1.2
+             : track.layer == Layer::kVehicles ? 4
+                                               : 2.2,
+             track.style, Qt::RoundCap);
     if (track.style == Qt::NoPen) {
       if (!canvas.flight.has_results) canvas.line(tracks_[i], QPen(faded(track.colour, 130), 1));
       pen = QPen(track.colour, 5.5, Qt::SolidLine, Qt::RoundCap);
@@ -140,7 +105,8 @@ void MapOverlay::paintTracks(Canvas& canvas) const {
     } else {
       canvas.line(tracks_[i], pen);
     }
-    canvas.legend.push_back({pen, track.name});
+    if (track.layer != Layer::kVehicles || canvas.flight.project.vehicleCount() <= kMostInKey)
+      canvas.legend.push_back({pen, track.name});
   }
 }
 
@@ -204,19 +170,10 @@ void MapOverlay::paintTriplet(Canvas& canvas) const {
     if (canvas.cameraOf(frame)) canvas.line(footprints_[frame], QPen(colours::kLoop, 1.5));
   }
   if (const auto from = canvas.cameraOf(preview.frames[2]);
-      from && preview.correction_ned && !hasRun(document_, preview.frames)) {
-    const QPointF to = canvas.onScreen(preview.rating.fitted_poses.at(preview.frames[2]).position);
-    const QPen pen(colours::kLabel, 2.5, Qt::SolidLine, Qt::RoundCap);
-    canvas.painter.setPen(pen);
-    drawLine(canvas.painter, QPolygonF({*from, to}));
-    for (const double side : {-25, 25})
-      canvas.painter.drawLine(QLineF::fromPolar(10, QLineF(to, *from).angle() + side).translated(to));
-    canvas.legend.push_back({pen, "Would move " + lengthText(preview.correction_ned->norm())});
-  }
+      from && preview.correction_ned && !hasRun(document_, preview.frames))
+    canvas.move(*from, preview, canvas.flight.solution().world);
   for (int i = 0; i < 3; ++i) {
-    const auto at = canvas.cameraOf(preview.frames[i]);
-    if (at && canvas.painter.window().contains(at->toPoint()))
-      drawTag(canvas.painter, *at + std::array{QPointF(-24, 6), QPointF(6, 6), QPointF(-9, -30)}[i], QChar('A' + i));
+    if (const auto at = canvas.cameraOf(preview.frames[i])) canvas.tag(i, *at);
   }
 }
 
@@ -251,24 +208,12 @@ void MapOverlay::paintCursor(Canvas& canvas) const {
       drawCross(painter, canvas.onScreen(ground->place), 5);
     }
   }
-  const nav::TrajectoryPoint* point = canvas.flight.pointAt(selection_.time());
-  if (point == nullptr) return;
-  painter.save();
-  painter.translate(canvas.onScreen(point->position));
-  painter.setPen(QPen(colours::kBackdrop, 1.2));
-  painter.setBrush(colours::kCursor);
-  if (std::isfinite(point->attitude.z())) {
-    painter.rotate(degrees(point->attitude.z()));
-    painter.drawPolygon(QPolygonF({{0, -10}, {7, 8}, {0, 4}, {-7, 8}}));
-  } else {
-    painter.drawEllipse(QPointF(), 5, 5);
-  }
-  painter.restore();
+  if (const auto* point = canvas.flight.pointAt(selection_.time())) canvas.aircraft(*point, colours::kCursor);
 }
 
 std::optional<double> MapOverlay::timeAt(const QPointF& screen, const Viewport& view) const {
   constexpr double kReachPixels = 8;
-  if (tracks_.empty()) return std::nullopt;
+  if (document_.flight().pointAt(0) == nullptr) return std::nullopt;
   const auto distance = [&](const QPointF& point) { return QLineF(point, view.toPlan(screen)).length(); };
   const auto nearest = std::ranges::min_element(tracks_.back(), {}, distance);
   if (distance(*nearest) > kReachPixels * view.metres_per_pixel) return std::nullopt;

@@ -3,7 +3,7 @@
 #include <QPainter>
 
 #include "ui/document/selection.h"
-#include "ui/map/map_furniture.h"
+#include "ui/map/overlay_canvas.h"
 
 namespace triptych::ui {
 
@@ -24,7 +24,7 @@ class MapOverlay {
   [[nodiscard]] std::optional<double> timeAt(const QPointF& screen, const Viewport& view) const;
 
  private:
-  struct Canvas;
+  using Canvas = OverlayCanvas;
 
   [[nodiscard]] bool begin(Layer layer, const Canvas& canvas) const;
   void paintFootprints(Canvas& canvas) const;

@@ -2,10 +2,12 @@
 
 #include <QActionGroup>
 #include <QMouseEvent>
+#include <utility>
 
 #include "app/review/relief_surface.h"
 #include "nav/job/input_error.h"
 #include "ui/document/analyst_edits.h"
+#include "ui/document/open_group.h"
 #include "ui/map/fixable_tiles.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/tile_sources.h"
@@ -61,6 +63,11 @@ void MapView::makeActions() {
 
 void MapView::showFlight(bool is_another_project) {
   const OpenFlight& flight = document_.flight();
+  const nav::WorldFrame before = std::exchange(world_, flight.solution().world);
+  const Vector3d shift = world_.toWorld(before.origin());  // Each vehicle has its own origin.
+  if (!shift.isZero(1e-6)) view_.centre = planPoint(world_, placeAt(before, view_.centre));
+  is_fitted_ |=
+      flight.group != nullptr && flight.companions().size() + 1 < flight.group->flights.size() && !shift.isZero(1e-6);
   overlay_.rebuild();
   rasters_.at(Layer::kMosaic).setSource(imageTiles(flight.mosaic, flight.solution().world));
   rasters_.at(Layer::kMosaicBefore).setSource(imageTiles(flight.mosaic_before, flight.solution().world));

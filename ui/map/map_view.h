@@ -54,6 +54,7 @@ class MapView : public QWidget {
   Document& document_;
   Selection& selection_;
   const LayersPanel& layers_;
+  nav::WorldFrame world_;  ///< That of the plan.
   Viewport view_;
   std::map<Layer, TileLayer> rasters_;
   QString ground_key_;  ///< Sums up what the terrain's and the basemap's tiles were made from.

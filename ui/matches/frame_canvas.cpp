@@ -85,7 +85,7 @@ void FrameCanvas::paintImage(QPainter& painter, std::size_t frame) const {
   const QRectF cell = layout_.cellOf(frame);
   const QRectF whole(-0.5, -0.5, picture.camera.width, picture.camera.height);
   const QRectF shown = layout_.screenFromImage(frame).mapRect(whole);
-  QString caption = QString("%1: %2").arg(picture.number).arg(picture.name);
+  QString caption = picture_.is_shared ? picture.name : QString("%1: %2").arg(picture.number).arg(picture.name);
   if (layout_.quarterTurns(frame) != 0) caption += QString(", turned %1°").arg(90 * layout_.quarterTurns(frame));
   painter.setPen(colours::kLabel);
   painter.drawText(QRectF(cell.left(), (shown & cell).bottom() + 1, cell.width(), fontMetrics().height()),
@@ -120,7 +120,8 @@ void FrameCanvas::paintSpots(QPainter& painter, std::size_t frame) const {
   });
   painter.setPen(QPen(colours::kLabel, 2));
   if (marks_.contains(number)) painter.drawRect(box(layout_.toScreen(frame, marks_.at(number))));
-  if (highlight_.contains(number)) painter.drawEllipse(layout_.toScreen(frame, highlight_.at(number)), 7, 7);
+  if (highlight_.contains(number) && !picture_.is_shared)
+    painter.drawEllipse(layout_.toScreen(frame, highlight_.at(number)), 7, 7);
 }
 
 void FrameCanvas::paintEpipolarLines(QPainter& painter, std::size_t frame) const {

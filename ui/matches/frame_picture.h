@@ -20,6 +20,9 @@ struct FramePicture {
 struct MatchPicture {
   std::vector<FramePicture> frames;
   std::vector<mosaic::MatchedPair> pairs;
+  /// Whether the frames are several vehicles'. Their numbers are then their places here, and their points take no
+  /// edits.
+  bool is_shared = false;
 
   /// The inliers' pixels in two of the frames, given by their place in `frames`.
   [[nodiscard]] std::vector<std::pair<Vector2d, Vector2d>> links(std::size_t from, std::size_t to) const;

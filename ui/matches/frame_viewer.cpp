@@ -18,7 +18,11 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
       canvas_(new FrameCanvas),
       controls_(new QHBoxLayout),
       counts_(makeLabel({}, Tone::kQuiet)),
+      tools_(new QActionGroup(this)),
       loader_([this](MatchPicture picture) {
+        if (picture.is_shared != canvas_->picture().is_shared)
+          canvas_->setTool(picture.is_shared ? Tool::kLook : tool_);
+        tools_->setEnabled(!picture.is_shared);
         canvas_->setPicture(std::move(picture));
         describe();
       }) {
@@ -37,11 +41,11 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
   for (QAction* action : {outliers, lines})
     connect(action, &QAction::toggled, this,
             [=, this] { canvas_->setShown(outliers->isChecked(), lines->isChecked()); });
-  auto* tools = new QActionGroup(this);
-  tools->setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
-  QAction* add = tools->addAction(addSwitch("add-point", "Add tie points", "Add tie points by hand"));
-  QAction* remove = tools->addAction(addSwitch("delete-point", "Delete tie points", "Delete false tie points"));
-  connect(tools, &QActionGroup::triggered, this, [=, this] {
+
+  tools_->setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
+  QAction* add = tools_->addAction(addSwitch("add-point", "Add tie points", "Add tie points by hand"));
+  QAction* remove = tools_->addAction(addSwitch("delete-point", "Delete tie points", "Delete false tie points"));
+  connect(tools_, &QActionGroup::triggered, this, [=, this] {
     canvas_->setTool(tool_ = add->isChecked() ? Tool::kAdd : remove->isChecked() ? Tool::kDelete : Tool::kLook);
     describe();
   });
@@ -86,21 +90,24 @@ void FrameViewer::describe() {
   for (const mosaic::MatchedPair& pair : picture.pairs) {
     const int inliers = mosaic::countInliers(pair.matches);
     const auto [first, second] = std::minmax(pair.first, pair.second);
+    const auto name = [&](int frame) {
+      return picture.is_shared ? QString(QChar('A' + frame)) : QString::number(frame);
+    };
     parts << QString("%1–%2: %3 inliers, %4 outliers")
-                 .arg(first)
-                 .arg(second)
+                 .arg(name(first), name(second))
                  .arg(inliers)
                  .arg(std::ssize(pair.matches) - inliers);
   }
   const auto& frames = document_.flight().solution().frames;
   for (const FramePicture& frame : picture.frames) {
-    if (frame.number < std::ssize(frames) && !frames[frame.number].note.empty())
+    if (!picture.is_shared && frame.number < std::ssize(frames) && !frames[frame.number].note.empty())
       parts << QString("%1 was left out: %2").arg(frame.number).arg(toQt(frames[frame.number].note));
   }
   counts_->setToolTip(Qt::convertFromPlainText(parts.join('\n')));
-  counts_->setText(tool_ == Tool::kAdd      ? "Click one point of the ground in each frame. Enter takes two."
-                   : tool_ == Tool::kDelete ? "Click a false point."
-                                            : parts.join(";   "));
+  const Tool tool = picture.is_shared ? Tool::kLook : tool_;
+  counts_->setText(tool == Tool::kAdd      ? "Click one point of the ground in each frame. Enter takes two."
+                   : tool == Tool::kDelete ? "Click a false point."
+                                           : parts.join(";   "));
 }
 
 }  // namespace triptych::ui

@@ -3,6 +3,7 @@
 #include "ui/document/selection.h"
 #include "ui/matches/frame_canvas.h"
 
+class QActionGroup;
 class QHBoxLayout;
 class QLabel;
 
@@ -28,6 +29,7 @@ class FrameViewer : public QWidget {
   FrameCanvas* canvas_;
   QHBoxLayout* controls_;
   QLabel* counts_;
+  QActionGroup* tools_;
   FrameCanvas::Tool tool_ = FrameCanvas::Tool::kLook;
   LatestTask<MatchPicture> loader_;
 };

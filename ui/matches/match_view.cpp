@@ -13,7 +13,7 @@ MatchPicture matchesAmong(const OpenFlight& flight, const std::vector<int>& fram
   for (const int frame : frames) picture.frames.push_back(pictureOf(solution, frame));
   if (frames.size() < 2) return picture;
   try {
-    app::FrameRepository repository(flight.project.folder);
+    app::FrameRepository repository(flight.project.resultsFolder());
     for (const app::PairResult& pair : solution.pairs) {
       if (std::ranges::count(frames, pair.first) > 0 && std::ranges::count(frames, pair.second) > 0)
         picture.pairs.push_back({pair.first, pair.second, pair.key, app::matchesOf(pair, solution, edits, repository)});

@@ -70,6 +70,18 @@ SettingField field(const char* group, const char* option, Value Settings::*setti
           file_filter};
 }
 
+std::vector<SettingField> linkFields() {
+  return {
+      field(kLinkGroup, "--link-range", &Settings::link_range_m, "metres; any distance", "How far a message carries"),
+      field(kLinkGroup, "--link-delay", &Settings::link_delay_s, "seconds; none", "How long a message takes"),
+      field(kLinkGroup, "--link-loss", &Settings::link_loss, "from 0 to 1; none",
+            "The share of messages that are lost"),
+      field(kLinkGroup, "--query-every", &Settings::query_every_s, "seconds; 3", "How often a vehicle asks the others"),
+      field(kLinkGroup, "--correct", &Settings::correct, "the default",
+            "Whom an update corrects: the vehicle that asked, or also those that gave their latest frames",
+            {"querier", "participants"})};
+}
+
 }  // namespace
 
 std::optional<double> typedNumber(QString text, const QString& option) {
@@ -84,7 +96,7 @@ std::optional<double> typedNumber(QString text, const QString& option) {
 
 std::vector<SettingField> settingFields() {
   const char* own = "as the file says";
-  return {
+  std::vector<SettingField> fields{
       field("Navigation", "--deny-gnss", &Settings::deny_gnss, "seconds, such as 60:120",
             "Withhold the fixes of these spans, with commas between. Either end may be left out"),
       field("Camera", "--camera", &Settings::camera, "the flight's own",
@@ -132,6 +144,9 @@ std::vector<SettingField> settingFields() {
       field("Method", "--iterations", &Settings::iterations, "until each fit converges",
             "At most, for each image update. One is the papers' single pass"),
       field("Method", "--threads", &Settings::threads, "one for each core", "The result does not depend on it")};
+  const std::vector<SettingField> link = linkFields();
+  fields.insert(fields.begin() + 1, link.begin(), link.end());
+  return fields;
 }
 
 }  // namespace triptych::ui

@@ -20,6 +20,9 @@ struct SettingField {
   QString file_filter;  ///< If there is one, a file can be browsed for.
 };
 
+/// The group of fields that only several flights have.
+constexpr const char* kLinkGroup = "Link between vehicles";
+
 /// Between the files of one field.
 constexpr const char* kPathSeparator = " | ";
 

@@ -36,9 +36,13 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
     : QScrollArea(parent),
       document_(document),
       form_(new QFormLayout(new QWidget)),
-      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},       {app::Aid::kSequential, new QCheckBox("Images")},
-            {app::Aid::kLoop, new QCheckBox("Loops")},      {app::Aid::kMosaic, new QCheckBox("Scan")},
-            {app::Aid::kTerrain, new QCheckBox("Terrain")}, {app::Aid::kBasemap, new QCheckBox("Basemap")}},
+      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},
+            {app::Aid::kSequential, new QCheckBox("Images")},
+            {app::Aid::kLoop, new QCheckBox("Loops")},
+            {app::Aid::kMosaic, new QCheckBox("Scan")},
+            {app::Aid::kTerrain, new QCheckBox("Terrain")},
+            {app::Aid::kBasemap, new QCheckBox("Basemap")},
+            {app::Aid::kCooperative, new QCheckBox("Other vehicles")}},
       mosaic_(new QCheckBox("Make the mosaic")) {
   setFrameShape(NoFrame);
   setWidgetResizable(true);
@@ -66,7 +70,7 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
 }
 
 void SettingsPanel::addHeading(const QString& title) {
-  auto* heading = new QLabel("<b>" + title + "</b>");
+  auto* heading = headings_[title] = new QLabel("<b>" + title + "</b>");
   heading->setContentsMargins(0, rows_.empty() ? 0 : 5, 0, 0);
   form_->addRow(heading);
 }
@@ -80,7 +84,8 @@ void SettingsPanel::addSwitches() {
                                "Find ground that was seen before, and close loops on it",
                                "For a gimbal that scans: make temporary mosaics, and match across the sweeps",
                                "Fix the position by the relief that the frames show, against the terrain model",
-                               "Fix the position by finding the frames on the basemap"}
+                               "Fix the position by finding the frames on the basemap",
+                               "Ask other vehicles for their frames of this ground, and answer when they ask"}
                         .at(static_cast<std::size_t>(aid)));
     layout->addWidget(box, static_cast<int>(aid) / 2, static_cast<int>(aid) % 2);
     connect(box, &QCheckBox::clicked, this, [this] {
@@ -144,7 +149,7 @@ void SettingsPanel::take(Row& row, const QString& text, bool is_typing) {
 
 app::Aids SettingsPanel::availableAids() const {
   const auto& recording = document_.flight().recording;
-  app::Aids aids = recording ? app::availableAids(*recording, document_.project().settings) : app::Aids();
+  app::Aids aids = recording ? app::availableAids(*recording, document_.project()) : app::Aids();
   if (!document_.project().settings.poses.empty()) aids.insert(app::Aid::kGnss);
   return aids;
 }
@@ -158,7 +163,15 @@ void SettingsPanel::showProject() {
     box->setEnabled(recording && (available.contains(aid) || box->isChecked()));
   }
   mosaic_->setChecked(project.settings.mosaic);
+  aids_.at(app::Aid::kCooperative)->setVisible(project.isGroup());
+  for (const auto& [group, heading] : headings_) {
+    const bool is_own = project.isGroup() && (group == "Navigation" || group == "Camera");
+    heading->setText("<b>" + group + (is_own ? " of " + toQt(document_.flight().vehicleName()).toHtmlEscaped() : "") +
+                     "</b>");
+  }
+  form_->setRowVisible(headings_.at(kLinkGroup), project.isGroup());
   for (auto& [option, row] : rows_) {
+    if (row.field.group == kLinkGroup) form_->setRowVisible(row.editor, project.isGroup());
     const QString text = row.field.read(project);
     if (std::exchange(row.taken, text) == text || &row == typing_in_) continue;
     row.typing_fault.clear();

@@ -43,6 +43,7 @@ class SettingsPanel : public QScrollArea {
   QFormLayout* form_;
   std::map<app::Aid, QCheckBox*> aids_;
   QCheckBox* mosaic_;
+  std::map<QString, QLabel*> headings_;
   std::map<QString, Row> rows_;  ///< By option.
   const Row* typing_in_ = nullptr;
 };

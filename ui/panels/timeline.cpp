@@ -4,18 +4,20 @@
 #include <QPainterPath>
 
 #include "nav/geometry/statistics.h"
+#include "ui/document/open_group.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
 namespace {
 
-constexpr std::array kLanes{"Loops", "Images", "Fixes", "GNSS", "s"};
-constexpr int kLoops = 0;
-constexpr int kImages = 1;
-constexpr int kFixes = 2;
-constexpr int kGnss = 3;
-constexpr int kAxis = 4;
+constexpr std::array kLanes{"Links", "Loops", "Images", "Fixes", "GNSS", "s"};
+constexpr int kLinks = 0;  // Only among other vehicles.
+constexpr int kLoops = 1;
+constexpr int kImages = 2;
+constexpr int kFixes = 3;
+constexpr int kGnss = 4;
+constexpr int kAxis = 5;
 
 }  // namespace
 
@@ -25,7 +27,9 @@ Timeline::Timeline(const Document& document, Selection& selection, QWidget* pare
   small.setPointSizeF(0.85 * small.pointSizeF());
   setFont(small);
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-  setFixedHeight(static_cast<int>(kLanes.size()) * fontMetrics().height() + 2);
+  const auto fitLanes = [this] { setFixedHeight(static_cast<int>(lane(kAxis).bottom()) + 1); };
+  fitLanes();
+  connect(&document, &Document::flightChanged, this, fitLanes);
   setMinimumWidth(200);
   setFocusPolicy(Qt::StrongFocus);
   setAccessibleName("Timeline");
@@ -57,9 +61,14 @@ void Timeline::findOutages() {
     outages_.push_back({flight.start_t + std::max(span.from, 0.0), std::min(flight.start_t + span.to, flight.end_t)});
 }
 
+int Timeline::firstLane() const {
+  return document_.flight().group != nullptr ? kLinks : kLoops;
+}
+
 QRectF Timeline::lane(int index) const {
   const double left = fontMetrics().horizontalAdvance("Images") + 12;
-  return {left, 1.0 + index * fontMetrics().height(), width() - left - 14, 1.0 * fontMetrics().height()};
+  return {left, 1.0 + (index - firstLane()) * fontMetrics().height(), width() - left - 14,
+          1.0 * fontMetrics().height()};
 }
 
 double Timeline::xOf(double t) const {
@@ -69,15 +78,16 @@ double Timeline::xOf(double t) const {
 
 void Timeline::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
-  painter.fillRect(lane(kLoops) | lane(kGnss), palette().base());
+  painter.fillRect(lane(firstLane()) | lane(kGnss), palette().base());
   painter.setPen(colourOf(Tone::kQuiet));
-  for (int i = 0; i < std::ssize(kLanes); ++i)
+  for (int i = firstLane(); i < std::ssize(kLanes); ++i)
     painter.drawText(QRectF(0, lane(i).top(), lane(i).left() - (i == kAxis ? 12 : 6), lane(i).height()),
                      Qt::AlignRight | Qt::AlignVCenter, kLanes[i]);
   paintAxis(painter);
   paintGnss(painter);
   painter.setRenderHint(QPainter::Antialiasing);
   paintUpdates(painter);
+  if (document_.flight().group != nullptr) paintLinks(painter);
   const double x = xOf(selection_.time());
   painter.setPen(QPen(colours::kCursor.darker(140), hasFocus() ? 3 : 2));
   painter.drawLine(QLineF(x, 0, x, lane(kAxis).top() + 3));
@@ -112,10 +122,11 @@ void Timeline::paintUpdates(QPainter& painter) const {
   };
   for (const app::FrameResult& frame : solution.frames) tick(frame.t, faded(colourOf(Tone::kQuiet), 110));
   for (const nav::UpdateRecord& update : solution.updates) {
-    const QRectF row = lane(update.kind == "loop"     ? kLoops
-                            : update.kind == "gnss"   ? kGnss
-                            : app::isFix(update.kind) ? kFixes
-                                                      : kImages);
+    const QRectF row = lane(update.kind == "loop"          ? kLoops
+                            : update.kind == "cooperative" ? kLinks
+                            : update.kind == "gnss"        ? kGnss
+                            : app::isFix(update.kind)      ? kFixes
+                                                           : kImages);
     if (!update.accepted) {
       painter.setPen(QPen(colours::kRejected, 1.5));
       drawCross(painter, {xOf(update.t), row.center().y()}, 3);
@@ -133,6 +144,25 @@ void Timeline::paintUpdates(QPainter& painter) const {
       painter.drawEllipse(QPointF(to, row.bottom() - 3), 3, 3);
       painter.setBrush(Qt::NoBrush);
     }
+  }
+}
+
+/// A dot where it gained by another vehicle, and a square where it gave a frame. Both have the other's colour.
+void Timeline::paintLinks(QPainter& painter) const {
+  const OpenGroup& group = *document_.flight().group;
+  const int own = document_.project().focus;
+  const QRectF row = lane(kLinks);
+  for (const Link& link : group.links) {
+    const bool is_taken = link.vehicle == own;
+    if (!link.record->accepted || (!is_taken && link.frames[0].vehicle != own)) continue;
+    const QColor colour = group.flights[is_taken ? link.giver() : link.vehicle].colour();
+    const QPointF given(std::max(xOf(group.frame(link.frames[0]).t), row.left()), row.top() + 3);
+    const QPointF taken(std::min(xOf(link.record->t), row.right()), row.bottom() - 4);
+    painter.setPen(QPen(faded(colour, 130), 1));
+    painter.drawLine(given, taken);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    is_taken ? painter.drawEllipse(taken, 3.5, 3.5) : painter.drawRect(QRectF(given - QPointF(3, 2), QSizeF(6, 6)));
   }
 }
 

@@ -24,10 +24,12 @@ class Timeline : public QWidget {
 
  private:
   void findOutages();
+  [[nodiscard]] int firstLane() const;
   [[nodiscard]] QRectF lane(int index) const;
   void paintAxis(QPainter& painter) const;
   void paintGnss(QPainter& painter) const;
   void paintUpdates(QPainter& painter) const;
+  void paintLinks(QPainter& painter) const;
 
   const Document& document_;
   Selection& selection_;

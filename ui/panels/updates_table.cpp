@@ -22,7 +22,9 @@ QString decimal(std::optional<double> value, int decimals) {
   return value ? QString::number(*value, 'f', decimals) : "";
 }
 
-QString framesText(const std::vector<int>& frames) {
+QString framesText(const nav::UpdateRecord& update) {
+  if (const auto named = app::namedFramesOf(update)) return toQt(app::toText(*named)).replace(",", ", ");
+  const std::vector<int>& frames = update.frames;
   if (frames.size() > 3) return QString("%1 from %2 to %3").arg(frames.size()).arg(frames.front()).arg(frames.back());
   QStringList numbers;
   for (const int frame : frames) numbers << QString::number(frame);
@@ -71,7 +73,7 @@ class UpdatesTable::Model : public QAbstractTableModel {
         update.gate ? decimal(update.chi_square, 1) + " / " + decimal(update.gate, 0) : "",
         update.frames.empty() ? "" : QString::number(update.inliers),
         decimal(update.residual_px, 2),
-        framesText(update.frames)};
+        framesText(update)};
     return cells.at(index.column());
   }
 
@@ -89,7 +91,7 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
       reason_(makeLabel(kHint, Tone::kQuiet)),
       model_(new Model(document, this)),
       follower_(*this, [this] { followCursor(); }) {
-  filter_->addItems({"All updates", "Rejected", "Loops", "Fixes"});
+  filter_->addItems({"All updates", "Rejected", "Loops", "Fixes", "Links"});
   filter_->setObjectName("Updates to list");
   filter_->setAccessibleName(filter_->objectName());
   table_->setAccessibleName("Updates");
@@ -106,7 +108,7 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
   header.setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
   header.setHighlightSections(false);
   int column = 0;
-  for (const char* widest : {"☐ 10000.00", "sequential", "rejected: only 3 points in", "Innovation (m)", "100.0 / 100",
+  for (const char* widest : {"☐ 10000.00", "cooperative", "rejected: only 3 points in", "Innovation (m)", "100.0 / 100",
                              "Inliers", "Residual (px)", "12 from 100 to 111"})
     header.resizeSection(column++, fontMetrics().horizontalAdvance(widest) + 14);
   auto* top = new QHBoxLayout;
@@ -138,7 +140,8 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
 void UpdatesTable::listUpdates() {
   std::vector<const nav::UpdateRecord*> rows;
   for (const nav::UpdateRecord& update : document_.flight().solution().updates) {
-    if (std::array{true, !update.accepted, update.kind == "loop", app::isFix(update.kind)}.at(filter_->currentIndex()))
+    if (std::array{true, !update.accepted, update.kind == "loop", app::isFix(update.kind), update.kind == "cooperative"}
+            .at(filter_->currentIndex()))
       rows.push_back(&update);
   }
   model_->setRows(std::move(rows));

@@ -9,6 +9,7 @@
 #include <vtkRenderer.h>
 #include <vtkUnsignedCharArray.h>
 
+#include "ui/document/open_group.h"
 #include "ui/scene/actors.h"
 #include "ui/style/style.h"
 
@@ -19,7 +20,8 @@ Actor trackActor(const nav::WorldFrame& world, const Track& track) {
   Polyline points;
   for (const nav::TrajectoryPoint& point : track.trajectory) points.push_back(world.toWorld(point.position));
   return track.style == Qt::NoPen ? pointsActor(points, track.colour, 2)
-                                  : linesActor({points}, track.colour, track.layer == Layer::kBest ? 3 : 1);
+                                  : linesActor({points}, track.colour,
+                                               track.layer == Layer::kBest || track.layer == Layer::kVehicles ? 3 : 1);
 }
 
 double sizeInCameras(const Uncertainty& uncertainty, const SceneScale& scale) {
@@ -42,6 +44,25 @@ Actor camerasActor(const app::Solution& solution, double size) {
   return linesActor(edges, colours::kLabel.darker(115), 1);
 }
 
+/// Arches, from the frames that were given to the frame that asked. Straight lines would lie along the tracks.
+Actor linksActor(const OpenFlight& flight, double height) {
+  constexpr int kSteps = 12;
+  std::vector<Polyline> arches;
+  for (const Link& link : flight.group->links) {
+    const auto given = flight.group->cameraOf(link.frames[0]);
+    const auto asked = flight.group->cameraOf(link.frames[2]);
+    if (!link.record->accepted || !given || !asked) continue;
+    Polyline& arch = arches.emplace_back();
+    for (int step = 0; step <= kSteps; ++step) {
+      const double share = 1.0 * step / kSteps;
+      arch.emplace_back((1 - share) * flight.solution().world.toWorld(*given) +
+                        share * flight.solution().world.toWorld(*asked) -
+                        4 * share * (1 - share) * height * Vector3d::UnitZ());
+    }
+  }
+  return linesActor(arches, colours::kLink, 1.5);
+}
+
 std::vector<Actor> cursorActors(const Shot& shot, const SceneScale& scale) {
   const OpenFlight& flight = *shot.flight;
   std::vector<Actor> actors;
@@ -49,6 +70,11 @@ std::vector<Actor> cursorActors(const Shot& shot, const SceneScale& scale) {
     const Uncertainty uncertainty = flight.uncertaintyAt(*point);
     actors.push_back(pointsActor({uncertainty.centre}, colours::kCursor, 7));
     if (shot.shows_uncertainty) actors.push_back(uncertaintyActor(uncertainty, scale, colours::kCursor));
+  }
+  for (const OpenFlight* other : flight.companions()) {
+    if (other->has_results && shot.time >= other->start_t && shot.time <= other->end_t)
+      actors.push_back(
+          pointsActor({flight.solution().world.toWorld(other->pointAt(shot.time)->position)}, other->colour(), 9));
   }
   if (shot.frame < 0 || !flight.solution().frames[shot.frame].world_from_camera) return actors;
   const app::FrameResult& frame = flight.solution().frames[shot.frame];
@@ -95,6 +121,7 @@ struct SceneRenderer::Stage {
     renderer->AddActor(tie_points = pointsActor(solution.tie_points, colours::kBefore, 1));
     for (const Track& track : flight->tracks) renderer->AddActor(trackActor(solution.world, track));
     renderer->AddActor(camerasActor(solution, scale->camera_size));
+    if (flight->group != nullptr) renderer->AddActor(linksActor(*flight, 3 * scale->camera_size));
     ellipsoids.clear();
     for (const Uncertainty& uncertainty : flight->sampleUncertainties()) {
       // Many that outgrow the scene would only hide it. The cursor's is always drawn.

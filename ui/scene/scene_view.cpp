@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QMouseEvent>
+#include <utility>
 
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
@@ -63,7 +64,8 @@ void SceneView::showFlight(bool is_another_project) {
   uncertainty_->setText(magnification > 1 ? QString("3σ, drawn ×%1").arg(magnification) : "3σ");
   if (flight.has_results && flight.solution().relief.points.empty()) tie_points_->setChecked(true);
   if (is_another_project) picture_ = {};
-  if (is_another_project || is_fitted_) fit();
+  const bool is_another_vehicle = std::exchange(vehicle_, flight.project.focus) != flight.project.focus;
+  if (is_another_project || is_another_vehicle || is_fitted_) fit();
   refresh_.request();
 }
 

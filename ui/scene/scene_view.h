@@ -44,6 +44,7 @@ class SceneView : public QWidget {
   Eye eye_;
   double extent_m_ = 1;
   bool is_fitted_ = true;
+  int vehicle_ = 0;
   QPointF pressed_at_;
   QPointF pointer_;
   QImage picture_;

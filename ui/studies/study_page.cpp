@@ -43,12 +43,17 @@ StudyPage::StudyPage(QWidget* parent)
       render_(new QPushButton("Render as a flight")),
       banner_(new Banner),
       choices_(new QComboBox),
-      plots_(new PlotGrid({choices_})),
+      vehicles_(new QComboBox),
+      plots_(new PlotGrid({choices_, vehicles_})),
       summary_(new FactsText("Study summary")) {
   choices_->setObjectName("Study plots");
   choices_->setAccessibleName(choices_->objectName());
   choices_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   choices_->setPlaceholderText("Plots");
+  vehicles_->setObjectName("Study vehicle");
+  vehicles_->setAccessibleName(vehicles_->objectName());
+  vehicles_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  vehicles_->hide();
   plots_->setPlots({}, "Run a study to see its plots.", 1);
   summary_->setMaximumHeight(9 * fontMetrics().lineSpacing());
   summary_->hide();
@@ -66,6 +71,7 @@ StudyPage::StudyPage(QWidget* parent)
   connect(editor_, &ScenarioEditor::changed, this, &StudyPage::enable);
   connect(&worker_, &Worker::busyChanged, this, &StudyPage::enable);
   connect(choices_, &QComboBox::currentIndexChanged, this, &StudyPage::showPlots);
+  connect(vehicles_, &QComboBox::activated, this, &StudyPage::showPlots);
   connect(run_, &QPushButton::clicked, this, &StudyPage::run);
   connect(render_, &QPushButton::clicked, this,
           [this] { flightWanted(editor_->text(), toQt(editor_->scenario()->name)); });
@@ -123,6 +129,10 @@ void StudyPage::run() {
 void StudyPage::showResults(app::StudyResults results, const QString& folder) {
   choices_->clear();
   results_ = std::move(results);
+  vehicles_->clear();
+  vehicles_->addItem("All vehicles");
+  for (const std::string& name : results_.vehicles) vehicles_->addItem(toQt(name));
+  vehicles_->setVisible(results_.vehicles.size() > 1);
   choices_->addItem("Position and NEES", kOverview);
   for (int i = 1; i < std::ssize(results_.methods); ++i)
     choices_->addItem("All states: " + toQt(results_.methods[i].name), i);
@@ -137,8 +147,11 @@ void StudyPage::showPlots() {
   if (choices_->currentIndex() < 0) return;
   const int choice = choices_->currentData().toInt();
   summary_->setVisible(choice < 0);  // Fifteen plots need its room.
+  vehicles_->setEnabled(choice > kFirstSweep);
+  const app::StudyResults shown =
+      vehicles_->currentIndex() > 0 ? results_.ofVehicle(vehicles_->currentIndex() - 1) : results_;
   std::vector<app::Chart> charts;
-  if (choice == kOverview) charts = {app::positionChart(results_), app::neesChart(results_)};
+  if (choice == kOverview) charts = {app::positionChart(shown), app::neesChart(shown)};
   if (choice <= kFirstSweep) {
     charts = app::fixCharts(results_, kFirstSweep - choice);
     charts.push_back(app::sweepChart(results_, kFirstSweep - choice));
@@ -146,7 +159,7 @@ void StudyPage::showPlots() {
   std::vector<Plot> plots;
   std::ranges::transform(charts, std::back_inserter(plots), plotOf);
   for (int state = 0; choice > 0 && state < app::StateVector::RowsAtCompileTime; ++state) {
-    plots.push_back(plotOf(app::stateChart(results_, results_.methods[choice], state)));
+    plots.push_back(plotOf(app::stateChart(shown, shown.methods[choice], state)));
     plots.back().title = std::exchange(plots.back().label, {});
   }
   plots_->setPlots(std::move(plots), charts.empty() ? "seconds" : toQt(charts.front().x_label),

@@ -45,6 +45,7 @@ class StudyPage : public QSplitter {
   QPushButton* render_;
   Banner* banner_;
   QComboBox* choices_;
+  QComboBox* vehicles_;
   PlotGrid* plots_;
   FactsText* summary_;
   int scenario_runs_ = 0;  ///< As the text last had it. The box follows when that changes.

@@ -88,6 +88,11 @@ QString labelOf(const QString& option) {
                                              {"--poses", "Poses"},
                                              {"--poses-crs", "Poses' CRS"},
                                              {"--position-sigma", "Position error"},
+                                             {"--link-range", "Range"},
+                                             {"--link-delay", "Delay"},
+                                             {"--link-loss", "Loss"},
+                                             {"--query-every", "Ask every"},
+                                             {"--correct", "Correct"},
                                              {"--region", "Region"},
                                              {"--track", "Track"},
                                              {"--out", "File"}};

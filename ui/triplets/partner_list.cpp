@@ -6,6 +6,7 @@
 #include <QProgressBar>
 #include <QTreeWidget>
 
+#include "ui/document/open_group.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -13,7 +14,34 @@ namespace {
 
 constexpr int kRestMs = 200;  // A cursor that is being dragged or played starts no search.
 
+std::vector<app::SharedPreview> partnersOf(const OpenFlight& flight, int frame, const app::Settings& settings,
+                                           Progress& progress) {
+  std::vector<app::SharedPreview> all;
+  for (app::TripletPreview& own : flight.bench->partnersOf(frame, settings, progress))
+    all.push_back({namedAs(flight.vehicleName(), own.frames), std::move(own)});
+  if (flight.group == nullptr || !flight.group->bench) return all;
+  std::ranges::move(flight.group->bench->partnersOf({flight.vehicleName(), frame}, settings, progress),
+                    std::back_inserter(all));
+  std::ranges::stable_sort(all, app::ranksBefore, &app::SharedPreview::trial);
+  return all;
+}
+
 }  // namespace
+
+app::NamedTriplet namedAs(const std::string& vehicle, const nav::Triplet& frames) {
+  return {app::NamedFrame{vehicle, frames[0]}, {vehicle, frames[1]}, {vehicle, frames[2]}};
+}
+
+QString tripletText(const app::NamedTriplet& frames) {
+  const bool is_shared = std::ranges::count(frames, frames[0].vehicle, &app::NamedFrame::vehicle) < 3;
+  QString text;
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const bool is_new = is_shared && (i == 0 || frames[i].vehicle != frames[i - 1].vehicle);
+    if (i > 0) text += is_new ? "; " : ", ";
+    text += (is_new ? toQt(frames[i].vehicle) + " " : "") + QString::number(frames[i].frame);
+  }
+  return text;
+}
 
 PartnerList::PartnerList(const Document& document, const Selection& selection, QWidget* parent)
     : QWidget(parent),
@@ -70,31 +98,32 @@ void PartnerList::search() {
   status_->setText(QString("Seeking partners for frame %1.").arg(frame));
   worker_.start("Searching", [this, frame, flight = document_.sharedFlight(),
                               settings = document_.project().settings](Progress& progress) {
-    return [this, frame, partners = flight->bench->partnersOf(frame, settings, progress)] {
+    return [this, frame, partners = partnersOf(*flight, frame, settings, progress)] {
       if (!is_outdated_) list(frame, partners);
     };
   });
 }
 
-void PartnerList::list(int frame, const std::vector<app::TripletPreview>& partners) {
+void PartnerList::list(int frame, const std::vector<app::SharedPreview>& partners) {
   status_->setText(QString(partners.empty() ? "No other pass matches frame %1. Choose a frame where the flight comes "
                                               "back over its own ground, or name three below."
                                             : "Partners for frame %1, the best first:")
                        .arg(frame));
   triplets_.clear();
-  for (const auto& [frames, rating, pairs, correction] : partners) {
+  for (const auto& [frames, trial] : partners) {
     triplets_.push_back(frames);
     table_->addTopLevelItem(
-        new QTreeWidgetItem({toQt(app::toText(frames)).replace(",", ", "), nav::nameOf(rating.verdict),
-                             QString::number(rating.common_points), lengthText(correction->norm())}));
+        new QTreeWidgetItem({tripletText(frames), nav::nameOf(trial.rating.verdict),
+                             QString::number(trial.rating.common_points), lengthText(trial.correction_ned->norm())}));
   }
   if (!partners.empty()) suggested(triplets_.front());
 }
 
-void PartnerList::highlight(const nav::Triplet& frames) {
+void PartnerList::highlight(const app::NamedTriplet& frames) {
   const QSignalBlocker quiet(table_);
-  table_->setCurrentItem(
-      table_->topLevelItem(static_cast<int>(std::ranges::find(triplets_, frames) - triplets_.begin())));
+  table_->setCurrentItem(table_->topLevelItem(static_cast<int>(
+      std::ranges::find_if(triplets_, [&](const auto& listed) { return app::isAmong(frames, {listed}); }) -
+      triplets_.begin())));
 }
 
 }  // namespace triptych::ui

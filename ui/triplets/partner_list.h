@@ -11,34 +11,40 @@ class QTreeWidget;
 
 namespace triptych::ui {
 
-/// The triplets that join the cursor's frame to other passes over its ground, the best first.
+/// The triplets that join the cursor's frame to other passes over its ground, its own and other vehicles', the best
+/// first.
 class PartnerList : public QWidget {
   Q_OBJECT
 
  public:
   PartnerList(const Document& document, const Selection& selection, QWidget* parent = nullptr);
   /// Marks that triplet's row, if it has one.
-  void highlight(const nav::Triplet& frames);
+  void highlight(const app::NamedTriplet& frames);
 
  signals:
   /// A search has ended, and this is its best.
-  void suggested(const triptych::nav::Triplet& frames);
-  void chosen(const triptych::nav::Triplet& frames);
+  void suggested(const triptych::app::NamedTriplet& frames);
+  void chosen(const triptych::app::NamedTriplet& frames);
 
  private:
   void restart();
   void search();
-  void list(int frame, const std::vector<app::TripletPreview>& partners);
+  void list(int frame, const std::vector<app::SharedPreview>& partners);
 
   const Document& document_;
   const Selection& selection_;
   QLabel* status_;
   QProgressBar* bar_;
   QTreeWidget* table_;
-  std::vector<nav::Triplet> triplets_;  ///< As the table lists them.
-  bool is_outdated_ = false;            ///< Whether the cursor has moved since the search in hand began.
+  std::vector<app::NamedTriplet> triplets_;  ///< As the table lists them.
+  bool is_outdated_ = false;                 ///< Whether the cursor has moved since the search in hand began.
   WhenShown refresh_;
   Worker worker_;
 };
+
+/// A flight's own frames, under its vehicle's name.
+app::NamedTriplet namedAs(const std::string& vehicle, const nav::Triplet& frames);
+/// "4, 8, 212" for one vehicle's frames, and otherwise "leader 4, 6; follower 27".
+QString tripletText(const app::NamedTriplet& frames);
 
 }  // namespace triptych::ui

@@ -1,35 +1,56 @@
 #include "ui/triplets/triplet_panel.h"
 
 #include <QAction>
+#include <QBoxLayout>
 #include <QComboBox>
-#include <QGridLayout>
 #include <QLabel>
 #include <QPushButton>
-#include <QSpinBox>
 #include <QToolButton>
 
 #include "app/review/triplet_facts.h"
 #include "ui/document/analyst_edits.h"
+#include "ui/document/open_group.h"
 #include "ui/style/facts_text.h"
 #include "ui/triplets/partner_list.h"
+#include "ui/triplets/triplet_chooser.h"
 
 namespace triptych::ui {
 namespace {
 
 /// What the run made of a triplet. A preview of it now would only say that there is nothing left to correct.
+FactsText::Section outcomeOf(const nav::UpdateRecord& update, const app::FrameResult& third) {
+  if (!update.accepted) return {"Refused", {}, {"It changed nothing, because " + update.reason + "."}, Tone::kWarning};
+  return {"Applied",
+          {{"Common points", std::to_string(update.inliers)},
+           {"Correction", lengthText(update.innovation_m.value_or(0)).toStdString()},
+           {"Residual", QString::asprintf("%.2f px", update.residual_px.value_or(0)).toStdString()},
+           {"Its sigma now", lengthText(std::sqrt(third.covariance.diagonal().head<3>().sum())).toStdString()}}};
+}
+
 FactsText::Section outcomeOf(const app::Solution& solution, const nav::Triplet& frames) {
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind != "loop" || !std::ranges::equal(update.frames, frames)) continue;
-    if (!update.accepted)
-      return {"Refused", {}, {"It changed nothing, because " + update.reason + "."}, Tone::kWarning};
-    return {"Applied",
-            {{"Common points", std::to_string(update.inliers)},
-             {"Correction", lengthText(update.innovation_m.value_or(0)).toStdString()},
-             {"Residual", QString::asprintf("%.2f px", update.residual_px.value_or(0)).toStdString()},
-             {"Its sigma now",
-              lengthText(std::sqrt(solution.frames[frames[2]].covariance.diagonal().head<3>().sum())).toStdString()}}};
+    if (update.kind == "loop" && std::ranges::equal(update.frames, frames) && frames[2] < std::ssize(solution.frames))
+      return outcomeOf(update, solution.frames[frames[2]]);
   }
   return {};
+}
+
+FactsText::Section outcomeOf(const OpenGroup& group, const app::NamedTriplet& frames) {
+  for (const Link& link : group.links) {
+    if (link.vehicle == link.frames[2].vehicle && app::isAmong(frames, {app::namedFramesOf(*link.record).value()}))
+      return outcomeOf(*link.record, group.frame(link.frames[2]));
+  }
+  return {};
+}
+
+bool isOfOneVehicle(const app::NamedTriplet& frames) {
+  return std::ranges::count(frames, frames[0].vehicle, &app::NamedFrame::vehicle) == 3;
+}
+
+nav::Triplet numbersOf(const app::NamedTriplet& frames) {
+  nav::Triplet numbers{frames[0].frame, frames[1].frame, frames[2].frame};
+  std::ranges::sort(numbers);
+  return numbers;
 }
 
 }  // namespace
@@ -39,13 +60,14 @@ TripletPanel::TripletPanel(Document& document, Selection& selection, QWidget* pa
       document_(document),
       selection_(selection),
       partners_(new PartnerList(document, selection)),
+      chooser_(new TripletChooser(document, selection)),
       rating_(new FactsText("Rating")),
       apply_(new QAction(icon("apply"), "Apply the triplet", this)),
       applied_(new QComboBox),
       remove_(new QPushButton("Remove")),
       trial_([this](Trial trial) {
         fault_ = trial.fault;
-        selection_.setTriplet(std::move(trial.preview));
+        selection_.setTriplet(std::move(trial.preview), std::move(trial.shared));
       }) {
   apply_->setShortcut(QKeySequence("Ctrl+Return"));
   explain(apply_, "Add this triplet to the project, and run what that changes");
@@ -57,62 +79,32 @@ TripletPanel::TripletPanel(Document& document, Selection& selection, QWidget* pa
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(6, 4, 6, 4);
   layout->addWidget(partners_, 2);
-  layout->addLayout(makeChoosers());
+  layout->addWidget(chooser_);
   layout->addWidget(rating_, 3);
   layout->addWidget(button);
   layout->addLayout(makeAppliedList());
 
   connect(partners_, &PartnerList::chosen, this, &TripletPanel::choose);
-  connect(partners_, &PartnerList::suggested, this, [this](const nav::Triplet& frames) {
-    // One that has been applied stays in view until the cursor leaves it.
-    const auto& shown = selection_.triplet();
-    if (shown && std::ranges::count(shown->frames, selection_.frameNumber()) > 0 &&
-        hasTriplet(document_, shown->frames))
-      return partners_->highlight(shown->frames);
-    if (!is_analysts_own_) choose(frames);
+  connect(partners_, &PartnerList::suggested, this, &TripletPanel::suggest);
+  connect(chooser_, &TripletChooser::changed, this, [this] {
+    is_analysts_own_ = true;
+    startTrial();
   });
   connect(apply_, &QAction::triggered, this, [this] {
     is_analysts_own_ = false;
-    addTriplet(document_, selection_.triplet()->frames);
+    const app::NamedTriplet frames = shown().value();
+    isOfOneVehicle(frames) ? addTriplet(document_, numbersOf(frames)) : addTriplet(document_, frames);
     runWanted();
   });
   connect(&document, &Document::flightChanged, this, [this](bool is_another_project) {
     trial_.abandon();
-    for (QSpinBox* box : frames_) {
-      const QSignalBlocker quiet(box);
-      box->setMaximum(static_cast<int>(document_.flight().solution().frames.size()) - 1);
-      if (is_another_project) box->setValue(-1);
-    }
+    apply_->setEnabled(false);
     is_analysts_own_ = is_analysts_own_ && !is_another_project;
   });
   connect(&document, &Document::projectChanged, this, &TripletPanel::listApplied);
   connect(&document, &Document::projectChanged, this, &TripletPanel::startTrial);
   connect(&selection, &Selection::tripletChanged, this, &TripletPanel::showTrial);
   showTrial();
-}
-
-QLayout* TripletPanel::makeChoosers() {
-  auto* layout = new QHBoxLayout;
-  layout->setSpacing(2);
-  for (int i = 0; i < 3; ++i) {
-    const QString letter = QChar('A' + i);
-    auto* take = new QToolButton;
-    take->setText(letter);
-    take->setToolTip("Take the cursor's frame as " + letter);
-    QSpinBox* box = frames_[i] = new QSpinBox;
-    box->setObjectName("Frame " + letter);
-    box->setAccessibleName(box->objectName());
-    box->setMinimum(-1);
-    box->setSpecialValueText("none");
-    layout->addWidget(take);
-    layout->addWidget(box, 1);
-    connect(take, &QToolButton::clicked, this, [this, box] { box->setValue(selection_.frameNumber()); });
-    connect(box, &QSpinBox::valueChanged, this, [this] {
-      is_analysts_own_ = true;
-      startTrial();
-    });
-  }
-  return layout;
 }
 
 QLayout* TripletPanel::makeAppliedList() {
@@ -124,56 +116,85 @@ QLayout* TripletPanel::makeAppliedList() {
   layout->addWidget(new QLabel("Applied"));
   layout->addWidget(applied_, 1);
   layout->addWidget(remove_);
-  connect(applied_, &QComboBox::activated, this, [this](int index) { choose(document_.options().triplets.at(index)); });
+  connect(applied_, &QComboBox::activated, this, [this](int index) { choose(applied().at(index)); });
   connect(remove_, &QPushButton::clicked, this, [this] {
-    removeTriplet(document_, nav::Triplet(document_.options().triplets.at(applied_->currentIndex())));
+    const app::NamedTriplet frames = applied().at(applied_->currentIndex());
+    hasTriplet(document_, frames) ? removeTriplet(document_, frames) : removeTriplet(document_, numbersOf(frames));
     runWanted();
   });
   return layout;
 }
 
+std::vector<app::NamedTriplet> TripletPanel::applied() const {
+  std::vector<app::NamedTriplet> all;
+  for (const nav::Triplet& frames : document_.options().triplets)
+    all.push_back(namedAs(document_.flight().vehicleName(), frames));
+  std::ranges::copy(document_.options().shared_triplets, std::back_inserter(all));
+  return all;
+}
+
+std::optional<app::NamedTriplet> TripletPanel::shown() const {
+  if (selection_.triplet()) return namedAs(document_.flight().vehicleName(), selection_.triplet()->frames);
+  return selection_.sharedTriplet() ? std::optional(selection_.sharedTriplet()->frames) : std::nullopt;
+}
+
 void TripletPanel::listApplied() {
   applied_->clear();
-  for (const nav::Triplet& frames : document_.options().triplets)
-    applied_->addItem(toQt(app::toText(frames)).replace(",", ", "));
+  for (const app::NamedTriplet& frames : applied()) applied_->addItem(tripletText(frames));
   applied_->setCurrentIndex(applied_->count() - 1);
   applied_->setEnabled(applied_->count() > 0);
   remove_->setEnabled(applied_->count() > 0);
 }
 
-void TripletPanel::choose(const nav::Triplet& frames) {
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    const QSignalBlocker quiet(frames_[i]);
-    frames_[i]->setValue(frames[i]);
-  }
+void TripletPanel::choose(const app::NamedTriplet& frames) {
+  chooser_->setFrames(frames);
   is_analysts_own_ = false;
   startTrial();
 }
 
+// One that has been applied stays in view until the cursor leaves it.
+void TripletPanel::suggest(const app::NamedTriplet& frames) {
+  const std::optional<app::NamedTriplet> tried = shown();
+  const app::NamedFrame cursor{document_.flight().vehicleName(), selection_.frameNumber()};
+  if (tried && std::ranges::count(*tried, cursor) > 0 && app::isAmong(*tried, applied()))
+    return partners_->highlight(*tried);
+  if (!is_analysts_own_) choose(frames);
+}
+
 void TripletPanel::startTrial() {
-  nav::Triplet frames{frames_[0]->value(), frames_[1]->value(), frames_[2]->value()};
-  std::ranges::sort(frames);
+  const OpenFlight& shown = document_.flight();
+  const app::NamedTriplet frames = chooser_->frames();
+  const bool is_own = isOfOneVehicle(frames);
+  const bool is_anothers = is_own && frames[0].vehicle != shown.vehicleName();
   partners_->highlight(frames);
   apply_->setEnabled(false);
-  if (frames[0] < 0 || !document_.flight().bench) {
+  if (numbersOf(frames)[0] < 0 || is_anothers || (is_own ? !shown.bench : !shown.group->bench)) {
     trial_.abandon();
-    fault_.clear();
+    fault_ = is_anothers && numbersOf(frames)[0] >= 0
+                 ? "These frames are all " + toQt(frames[0].vehicle) + "'s. Choose that vehicle in the toolbar."
+                 : "";
     return selection_.setTriplet({});
   }
-  trial_.request([frames, flight = document_.sharedFlight(), settings = document_.project().settings] {
+  trial_.request([frames, is_own, flight = document_.sharedFlight(), settings = document_.project().settings] {
     try {
-      return Trial{flight->bench->preview(frames, settings)};
+      return is_own ? Trial{flight->bench->preview(numbersOf(frames), settings)}
+                    : Trial{{}, flight->group->bench->preview(frames, settings)};
     } catch (const std::exception& error) {
-      return Trial{{}, error.what()};
+      return Trial{.fault = error.what()};
     }
   });
 }
 
 void TripletPanel::showTrial() {
   const auto& preview = selection_.triplet();
-  const bool is_applied = preview && hasRun(document_, preview->frames);
-  apply_->setEnabled(preview && preview->correction_ned && !is_applied);
+  const auto& shared = selection_.sharedTriplet();
+  const bool is_applied = preview ? hasRun(document_, preview->frames) : shared && hasRun(document_, shared->frames);
+  apply_->setEnabled((preview ? preview->correction_ned.has_value() : shared && shared->trial.correction_ned) &&
+                     !is_applied);
   if (!fault_.isEmpty()) return rating_->setSections({{"", {}, {fault_.toStdString()}, Tone::kWarning}});
+  if (shared)
+    return rating_->setSections({is_applied ? outcomeOf(*document_.flight().group, shared->frames)
+                                            : FactsText::Section{"Preview", app::factsOf(*shared)}});
   if (!preview) {
     return rating_->setSections(
         {{"",

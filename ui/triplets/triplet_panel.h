@@ -6,12 +6,12 @@
 
 class QComboBox;
 class QPushButton;
-class QSpinBox;
 
 namespace triptych::ui {
 
 class FactsText;
 class PartnerList;
+class TripletChooser;
 
 /// Where the analyst chooses three frames, reads what they would do, and applies them.
 class TripletPanel : public QWidget {
@@ -29,12 +29,17 @@ class TripletPanel : public QWidget {
  private:
   struct Trial {
     std::optional<app::TripletPreview> preview;
+    std::optional<app::SharedPreview> shared;
     QString fault;
   };
 
-  QLayout* makeChoosers();
   QLayout* makeAppliedList();
-  void choose(const nav::Triplet& frames);
+  void choose(const app::NamedTriplet& frames);
+  void suggest(const app::NamedTriplet& frames);
+  /// The triplet that has been tried, if any.
+  [[nodiscard]] std::optional<app::NamedTriplet> shown() const;
+  /// The flight's own, and then those across vehicles.
+  [[nodiscard]] std::vector<app::NamedTriplet> applied() const;
   void startTrial();
   void showTrial();
   void listApplied();
@@ -42,7 +47,7 @@ class TripletPanel : public QWidget {
   Document& document_;
   Selection& selection_;
   PartnerList* partners_;
-  std::array<QSpinBox*, 3> frames_{};
+  TripletChooser* chooser_;
   FactsText* rating_;
   QAction* apply_;
   QComboBox* applied_;

@@ -14,6 +14,7 @@
 #include "ui/export/export_dialog.h"
 #include "ui/map/map_view.h"
 #include "ui/panels/time_bar.h"
+#include "ui/panels/vehicle_box.h"
 #include "ui/style/facts_text.h"
 #include "ui/triplets/triplet_panel.h"
 #include "ui/window/main_window.h"
@@ -58,6 +59,8 @@ void Commands::makeFileMenu() {
   open_project_ = add(file, "", "Open a &project…", "Ctrl+Shift+O", "Open a project, with its results", [=, this] {
     open(QFileDialog::getOpenFileName(&window_, "Open a project", toQt(projectsFolder()), "Projects (*.triptych)"));
   });
+  add_vehicle_ = add(file, "", "Add a ve&hicle…", "", "Open another flight together with these, as a new project",
+                     [this] { addVehicle(); });
   QMenu* recent = file->addMenu("Open &recent");
   connect(file, &QMenu::aboutToShow, this, [=, this] {
     recent->clear();
@@ -104,6 +107,10 @@ void Commands::makeFlightMenu() {
   cancel_ = add(flight, "cancel", "&Cancel", "Esc", "Stop, and keep the earlier results",
                 [this] { session_.worker().cancel(); });
   flight->addSeparator();
+  next_vehicle_ = add(flight, "", "Next &vehicle", "Ctrl+Tab", "Show the next of several vehicles",
+                      [&document = session_.document()] {
+                        document.focusOn((document.project().focus + 1) % document.project().vehicleCount());
+                      });
   flight->addActions(window_.timeBar().commands());
 }
 
@@ -137,6 +144,14 @@ void Commands::makeToolBar() {
     if (!tools_->actions().empty()) tools_->addSeparator();
     tools_->addActions(group);
   }
+  Document& document = session_.document();
+  auto* box = new VehicleBox(document, "Vehicle");
+  box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  box->setToolTip("The vehicle that the panels show, and whose own settings they edit");
+  vehicle_box_ = tools_->insertWidget(run_, box);
+  connect(box, &QComboBox::activated, &document, &Document::focusOn);
+  connect(&document, &Document::flightChanged, box,
+          [box, &document] { box->setCurrentIndex(document.project().focus); });
 }
 
 void Commands::listViewsToSave(QMenu& menu) {
@@ -167,6 +182,14 @@ void Commands::saveView(QWidget& view, const QString& title) {
   } catch (const std::runtime_error& error) {
     session_.complained(error.what());
   }
+}
+
+void Commands::addVehicle() {
+  std::vector<std::filesystem::path> inputs = session_.document().project().inputs();
+  const QString folder =
+      QFileDialog::getExistingDirectory(&window_, "Another vehicle's flight", toQt(inputs.back().parent_path()));
+  inputs.push_back(toPath(folder));
+  if (!folder.isEmpty()) window_.openTogether(inputs);
 }
 
 void Commands::showReport() {
@@ -205,6 +228,9 @@ void Commands::enable() {
   const bool shows_flight = window_.workspaces().showsFlight();
   const int frame = session_.selection().frameNumber();
   for (QAction* action : openers()) action->setEnabled(is_free);
+  add_vehicle_->setEnabled(document.isOpen() && is_free);
+  next_vehicle_->setEnabled(shows_flight && document.project().isGroup());
+  vehicle_box_->setVisible(shows_flight && document.project().isGroup());
   save_->setEnabled(document.isOpen());
   save_as_->setEnabled(document.isOpen() && is_free);
   run_->setEnabled(shows_flight && is_free);

@@ -29,6 +29,7 @@ class Commands : public QObject {
   void makeToolBar();
   void listViewsToSave(QMenu& menu);
   void saveView(QWidget& view, const QString& title);
+  void addVehicle();
   void showReport();
   void showKeys();
   void enable();
@@ -37,6 +38,9 @@ class Commands : public QObject {
   Session& session_;
   QAction* open_flight_ = nullptr;
   QAction* open_project_ = nullptr;
+  QAction* add_vehicle_ = nullptr;
+  QAction* next_vehicle_ = nullptr;
+  QAction* vehicle_box_ = nullptr;
   QAction* save_ = nullptr;
   QAction* save_as_ = nullptr;
   QAction* export_ = nullptr;

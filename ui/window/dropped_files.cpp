@@ -41,7 +41,8 @@ DroppedFiles recognise(const std::vector<fs::path>& paths, bool has_flight) {
   const std::string ending = app::lowerCase(first.extension().string());
   std::error_code error;
   if (!fs::is_regular_file(first, error) || app::isProject(first) || first.filename() == "flight.yaml") {
-    const bool is_one = paths.size() == 1 || first.filename() == "flight.yaml";
+    const bool is_one =
+        paths.size() == 1 || (first.filename() == "flight.yaml" && paths.back().parent_path() == first.parent_path());
     return {is_one ? Kind::kFlight : Kind::kSeveralFlights, first};
   }
   if (has_flight && ending == ".csv" && app::isPoseTable(first)) return {Kind::kPoses, first};

@@ -12,6 +12,7 @@
 #include <QStatusBar>
 
 #include "app/simulate/scenario.h"
+#include "ui/graph/graph_view.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/map_view.h"
 #include "ui/matches/match_matrix.h"
@@ -84,6 +85,7 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Match matrix", matrix);
   workspaces_.addDock("Plots", new PlotView(document, selection));
   workspaces_.addDock("Updates", new UpdatesTable(document, selection));
+  workspaces_.addDock("Graph", new GraphView(document, selection));
   workspaces_.addDock("Filmstrip", new Filmstrip(document, selection));
   workspaces_.addDock("Triplets", triplets_ = new TripletPanel(document, selection));
   workspaces_.addDock("Triplet frames", new TripletView(document, selection));
@@ -181,8 +183,13 @@ void MainWindow::restoreSize() {
 }
 
 void MainWindow::open(const std::filesystem::path& path, Session::Then then, const std::filesystem::path& folder) {
+  openTogether({path}, then, folder);
+}
+
+void MainWindow::openTogether(const std::vector<std::filesystem::path>& paths, Session::Then then,
+                              const std::filesystem::path& folder) {
   opening_notice_.clear();
-  if (!session_.worker().isBusy() && mayLeaveProject()) session_.open(path, then, folder);
+  if (!session_.worker().isBusy() && mayLeaveProject()) session_.open(paths, then, folder);
 }
 
 void MainWindow::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings,
@@ -233,7 +240,7 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
       opening_notice_ = "A flight is a folder, so all of " + toQt(files.path) + " was read.";
       return;
     case Kind::kSeveralFlights:
-      return banner_->post("Drop one flight at a time.", Banner::Mood::kAlarm);
+      return openTogether(dropped);
     case Kind::kScenario:
       workspaces_.show(Workspace::kStudies);
       return studies_->load(toQt(files.path));

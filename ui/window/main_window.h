@@ -26,6 +26,8 @@ class MainWindow : public QMainWindow {
   /// As the session's, after asking about unsaved edits.
   void open(const std::filesystem::path& path, Session::Then then = Session::Then::kShow,
             const std::filesystem::path& folder = {});
+  void openTogether(const std::vector<std::filesystem::path>& paths, Session::Then then = Session::Then::kShow,
+                    const std::filesystem::path& folder = {});
   /// Unless a field holds what is no setting.
   void run();
   /// Gives the window the size and place that it was closed with.

@@ -18,6 +18,7 @@ std::vector<std::pair<QString, fs::path*>> pathsOf(app::Project& project) {
                                                    {"table of poses", &project.settings.poses},
                                                    {"basemap", &project.settings.basemap},
                                                    {"backdrop", &project.backdrop}};
+  for (app::Vehicle& vehicle : project.vehicles) paths.emplace_back("flight", &vehicle.input);
   for (fs::path& model : project.settings.dtm) paths.emplace_back("terrain model", &model);
   return paths;
 }

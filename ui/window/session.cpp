@@ -3,11 +3,13 @@
 #include <QCryptographicHash>
 #include <QRegularExpression>
 
+#include "app/export/group_export.h"
 #include "app/files/staged_files.h"
 #include "app/pipeline/pipeline.h"
 #include "app/pipeline/run_memory.h"
 #include "app/simulate/simulate.h"
 #include "nav/job/input_error.h"
+#include "ui/document/open_group.h"
 #include "ui/document/opening.h"
 #include "ui/style/style.h"
 
@@ -44,19 +46,38 @@ QString tripletWarnings(const OpenFlight& before, const OpenFlight& after) {
   return text;
 }
 
+QString newsOf(const OpenFlight& before, const OpenFlight& after) {
+  if (after.group == nullptr) return (tripletWarnings(before, after) + beforeAndAfter(before, after)).trimmed();
+  constexpr int kMostVehicles = 3;
+  QStringList parts;
+  for (std::size_t i = 0; i < after.group->flights.size(); ++i) {
+    const OpenFlight& earlier = before.group->flights[i];
+    const OpenFlight& later = after.group->flights[i];
+    const QString text = (tripletWarnings(earlier, later) + beforeAndAfter(earlier, later)).trimmed();
+    if (!text.isEmpty()) parts << toQt(later.vehicleName()) + ": " + text;
+  }
+  return parts.mid(0, kMostVehicles).join(" ");
+}
+
+void copyResults(const fs::path& from, const fs::path& to) {
+  const app::StagedFiles staged(to);
+  for (const fs::directory_entry& entry : fs::directory_iterator(from)) {
+    const fs::path name = entry.path().filename();
+    if (app::isProjectFile(name) && name != app::kAutosaveFile && name != app::kProjectFile)
+      fs::copy_file(entry, staged / name);
+  }
+  staged.publish();
+}
+
 void copyProject(const app::Project& project, const fs::path& folder, bool with_results) {
   if (app::isProject(folder) || app::hasResults(folder))
     throw InputError(folder.string(), "it holds a project already", "Choose an empty folder");
-  const app::StagedFiles staged(folder);
-  if (with_results) {
-    for (const fs::directory_entry& entry : fs::directory_iterator(project.folder)) {
-      const fs::path name = entry.path().filename();
-      if (app::isProjectFile(name) && name != app::kAutosaveFile && name != app::kProjectFile)
-        fs::copy_file(entry, staged / name);
-    }
-  }
-  staged.publish();
-  app::saveProject({folder, project.input, project.settings, project.backdrop});
+  app::Project copy = project;
+  copy.folder = folder;
+  for (int i = 0; i < std::ssize(project.vehicles) && with_results; ++i)
+    copyResults(project.focusedOn(i).resultsFolder(), copy.focusedOn(i).resultsFolder());
+  if (with_results) copyResults(project.folder, folder);
+  app::saveProject(copy);
 }
 
 }  // namespace
@@ -90,9 +111,9 @@ void Session::announceFile() {
   if (std::error_code error; fs::exists(file, error)) stored(toQt(file));
 }
 
-void Session::open(const fs::path& path, Then then, const fs::path& folder) {
+void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path& folder) {
   worker_.start("Reading the flight", [=, this](Progress& progress) {
-    SharedFlight flight = openPath(path, folder);
+    SharedFlight flight = openPaths(paths, folder);
     progress.throwIfCancelled();
     return showing(std::move(flight), then);
   });
@@ -104,8 +125,11 @@ void Session::simulate(const QString& scenario_text, const QString& name, const 
   worker_.start("Simulating", [=, this](Progress& progress) {
     const app::Scenario scenario = app::parseScenario(scenario_text.toStdString(), name.toStdString());
     const fs::path folder = projectsFolder() / "simulated" / toPath(folderNameOf(toQt(scenario.name)) + "-" + digest);
-    if (!fs::exists(folder / "flight.yaml")) app::simulateFlight(scenario, 1, folder, progress);
-    return showing(openPath(folder, projectsFolder() / toPath(folderNameOf(name) + "-" + digest)), then, settings);
+    std::vector<fs::path> flights;
+    for (const app::Scenario& own : scenario.flights())
+      flights.push_back(scenario.vehicles.empty() ? folder : folder / own.name);
+    if (!fs::exists(flights.back() / "flight.yaml")) app::simulateFlight(scenario, 1, folder, progress);
+    return showing(openPaths(flights, projectsFolder() / toPath(folderNameOf(name) + "-" + digest)), then, settings);
   });
 }
 
@@ -118,7 +142,7 @@ void Session::run() {
           this, [this, view] { document_.setLive(view); }, Qt::QueuedConnection);
     });
     const SharedFlight after = openProject(project, true, before.get());
-    return [this, after, news = (tripletWarnings(*before, *after) + beforeAndAfter(*before, *after)).trimmed()] {
+    return [this, after, news = newsOf(*before, *after)] {
       document_.refresh(after, true);
       ran();
       announceFile();
@@ -135,7 +159,7 @@ void Session::travel(void (QUndoStack::*step)()) {
 
 /// Once the flight has been located elsewhere, or that has been undone, it must be read again.
 void Session::followInput() {
-  if (document_.project().input == document_.flight().project.input) return;
+  if (document_.project().inputs() == document_.flight().project.inputs()) return;
   worker_.start("Reading the flight", [this, project = document_.project(),
                                        has_results = document_.flight().has_results](Progress& /*progress*/) {
     return [this, flight = openProject(project, has_results)] { document_.refresh(flight, false); };
@@ -157,19 +181,21 @@ void Session::saveAs(const fs::path& folder) {
   worker_.start("Copying the project", [this, folder, project = document_.project(),
                                         has_results = document_.flight().has_results](Progress& /*progress*/) {
     copyProject(project, folder, has_results);
-    return [this, show = showing(openPath(folder / app::kProjectFile, {}), Then::kShow)] {
+    return [this, show = showing(openPaths({folder / app::kProjectFile}, {}), Then::kShow)] {
       document_.discardAutosave();
       show();
     };
   });
 }
 
-void Session::exportResults(const app::ExportRequest& request) {
-  worker_.start("Exporting", [this, request, project = document_.project(),
+void Session::exportResults(const app::ExportRequest& request, bool is_for_each) {
+  worker_.start("Exporting", [this, request, is_for_each, project = document_.project(),
                               flight = document_.sharedFlight()](Progress& progress) {
-    QString text = "Exported to " + toQt(request.file) + ".";
-    for (const std::string& warning : app::exportResults(project, flight->results, request, progress).warnings)
-      text += " " + toQt(warning);
+    std::vector<std::string> files;
+    const Findings findings = is_for_each ? app::exportForAll(project, request, progress, files)
+                                          : app::exportResults(project, flight->results, request, progress);
+    QString text = "Exported to " + toQt(is_for_each ? listOf(files, 3) : request.file.string()) + ".";
+    for (const std::string& warning : findings.warnings) text += " " + toQt(warning);
     return [this, text] { noticed(text); };
   });
 }

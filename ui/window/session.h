@@ -23,8 +23,9 @@ class Session : public QObject {
   [[nodiscard]] Selection& selection() { return selection_; }
   [[nodiscard]] Worker& worker() { return worker_; }
 
-  /// Opens a flight or a project. `folder` is for the results; if it is empty, the usual one is taken.
-  void open(const std::filesystem::path& path, Then then = Then::kShow, const std::filesystem::path& folder = {});
+  /// Opens flights or a project. `folder` is for the results; if it is empty, the usual one is taken.
+  void open(const std::vector<std::filesystem::path>& paths, Then then = Then::kShow,
+            const std::filesystem::path& folder = {});
   /// Renders a scenario among the user's documents, and opens it as the project `name`. If that is new, it begins with
   /// `settings`.
   void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then);
@@ -37,7 +38,8 @@ class Session : public QObject {
   bool save();
   /// Copies the project and its results to a folder, and goes on there.
   void saveAs(const std::filesystem::path& folder);
-  void exportResults(const app::ExportRequest& request);
+  /// Those of the vehicle in focus, or of each.
+  void exportResults(const app::ExportRequest& request, bool is_for_each = false);
 
  signals:
   void opened();

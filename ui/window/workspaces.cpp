@@ -9,7 +9,7 @@
 namespace triptych::ui {
 namespace {
 
-constexpr int kLayoutVersion = 2;  // Raise it when a dock is added, so that remembered layouts do not hide it.
+constexpr int kLayoutVersion = 3;  // Raise it when a dock is added, so that remembered layouts do not hide it.
 constexpr std::array kNames{std::pair("Start", "Recent projects and the demos"),
                             std::pair("Set up", "What was read, and the settings for the next run"),
                             std::pair("Review", "Where the flight went, what it saw and how far to trust it"),
@@ -101,7 +101,7 @@ void Workspaces::arrange() {
     QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan"});
     QDockWidget* matches = place(Qt::RightDockWidgetArea, {"Matches", "Match matrix", "Fix"});
     window_.resizeDocks({facts, scene}, {side - 20, width * 3 / 10}, Qt::Horizontal);
-    window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates"})},
+    window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates", "Graph"})},
                         {height * 2 / 5, height * 2 / 5, height * 3 / 10}, Qt::Vertical);
   } else if (current_ == Workspace::kTriplets) {
     window_.resizeDocks(

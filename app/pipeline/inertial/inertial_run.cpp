@@ -4,6 +4,7 @@
 
 #include "app/pipeline/fix_notes.h"
 #include "app/pipeline/frame_basemap.h"
+#include "app/pipeline/group/shared_features.h"
 #include "app/pipeline/inertial/gimbal_watch.h"
 #include "app/pipeline/inertial/matched_points.h"
 #include "app/pipeline/inertial/start_choice.h"
@@ -21,7 +22,7 @@ constexpr const char* kStuck = "the gimbal did not move as recorded";
 /// on samples, so they leave the result as it would be without them.
 class Pacer {
  public:
-  static constexpr std::size_t kStrides = 200;
+  static constexpr std::size_t kStrides = InertialRun::kSteps / 2;
 
   Pacer(nav::Navigator& navigator, const Job& job)
       : navigator_(navigator), samples_(job.flight.imu_samples), progress_(job.progress) {}
@@ -108,14 +109,16 @@ void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frame
   }
 }
 
-nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, Solution& solution) {
+nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, std::optional<nav::Membership> group,
+                                 Solution& solution) {
   const Plan& plan = job.plan;
   nav::ImageAidOptions options{.sequential = plan.followsFrames(),
                                .loops = plan.uses(Aid::kLoop),
                                .triplets = usableTriplets(job, solution),
                                .method = plan.method,
                                .off = plan.edits.image_updates_off,
-                               .smooths = plan.smooths};
+                               .smooths = plan.smooths,
+                               .group = std::move(group)};
   if (solution.world.isOnEarth()) options.maps = {plan.terrainMap(), plan.terrain_method, {}, basemap};
   if (plan.scan_method) nav::useScan(options, *job.flight.scan, *plan.scan_method);
   return options;
@@ -131,75 +134,130 @@ void noteStuckGimbal(const Job& job, const Solution& solution) {
                                   countOf(names.size(), "frame"), listOf(names)));
 }
 
-/// Takes the navigator to the flight's end, through the image aids.
-void flyThroughFrames(const Job& job, nav::Navigator& navigator, Solution& solution) {
-  const Flight& flight = job.flight;
-  const double start_t = navigator.filter().state().inertial.t;
-  rejectFramesOutside(start_t, flight.endTime(), solution.frames);
-  MatchedPoints points(job);
-  std::optional<FrameBasemap> basemap;
-  if (job.plan.uses(Aid::kBasemap))
-    basemap.emplace(
-        job, [&](int frame) -> const nav::Camera& { return flight.cameraOf(frame); }, solution.world.origin());
-  nav::ImageAids aids(imageAidsOf(job, basemap ? &*basemap : nullptr, solution), points);
-  GimbalWatch gimbal(job);
-  LiveFeed live(job, solution.world);
-  Pacer pacer(navigator, job);
-  std::vector<nav::ImuNoiseScale> noise_scales;
-  for (int i = 0; i < std::ssize(solution.frames); ++i) {
-    FrameResult& frame = solution.frames[i];
-    if (frame.t < start_t || frame.t > flight.endTime()) continue;
-    pacer.advanceTo(frame.t);
-    const nav::Pose body_from_camera{flight.frames[i].body_from_camera, flight.lever_arm};
-    if (flight.scan && job.plan.followsFrames() && frame.status != FrameStatus::kRejected &&
-        gimbal.isStuck(i, navigator.filter().state().inertial)) {
-      frame.status = FrameStatus::kRejected;
-      frame.note = kStuck;
-    }
-    const bool is_usable = frame.status != FrameStatus::kRejected;
-    const nav::Pose pose = aids.addFrame(navigator, i, body_from_camera, flight.gimbal_sigma, is_usable);
-    if (is_usable) live.follow(i, pose, aids, points.temporaryMosaics());
-    noise_scales.push_back(navigator.filter().noiseScale());
-  }
-  pacer.advanceTo(flight.endTime());
-
-  takeEvidence(aids.finish(navigator), solution);
-  noteStuckGimbal(job, solution);
-  solution.temporary_mosaics = points.temporaryMosaics();
-  solution.pairs = points.pairs();
-  solution.updates.insert(solution.updates.end(), navigator.records().begin(), navigator.records().end());
-  for (const nav::TripletOutcome& outcome : aids.namedOutcomes()) noteTriplet(job, outcome.record, outcome.rating);
-  noteDisagreement(job, solution.updates, job.plan.scan_method ? Aid::kMosaic : Aid::kSequential,
-                   aids.sequential().recoveries(),
-                   "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
-  noteImuNoise(job, noise_scales);
-  for (const nav::MapRecovery& recovery : aids.maps().recoveries()) noteRecovery(job, recovery);
+std::unique_ptr<FrameBasemap> basemapOf(const Job& job, const nav::WorldFrame& world) {
+  if (!job.plan.uses(Aid::kBasemap)) return nullptr;
+  return std::make_unique<FrameBasemap>(
+      job, [&job](int frame) -> const nav::Camera& { return job.flight.cameraOf(frame); }, world.origin());
 }
 
 }  // namespace
 
-Solution solveWithImu(const Job& job, std::vector<FrameResult> frames) {
-  const Flight& flight = job.flight;
+struct InertialRun::Underway {
+  Underway(InertialRun& run, std::optional<nav::Membership> group)
+      : navigator(run.start_, run.job_.flight.imu_samples, run.job_.flight.imu, run.fixes_),
+        points(run.job_),
+        basemap(basemapOf(run.job_, run.solution_.world)),
+        aids(imageAidsOf(run.job_, basemap.get(), std::move(group), run.solution_), points),
+        gimbal(run.job_),
+        live(run.job_, run.solution_.world),
+        pacer(navigator, run.job_) {}
+
+  nav::Navigator navigator;
+  MatchedPoints points;
+  std::optional<SharedFeatures> shared;
+  std::unique_ptr<FrameBasemap> basemap;
+  nav::ImageAids aids;
+  GimbalWatch gimbal;
+  LiveFeed live;
+  Pacer pacer;
+  std::vector<nav::ImuNoiseScale> noise_scales;
+};
+
+InertialRun::InertialRun(const Job& job, std::vector<FrameResult> frames) : job_(job) {
   auto [start, fixes] = chooseStart(job, frames);
   std::erase_if(fixes, [&](const nav::GnssFix& fix) { return job.plan.edits.isOff(nameOf(Aid::kGnss), fix.t); });
   std::erase_if(start.rest, [&](const nav::RestSpell& spell) { return job.plan.edits.isOff("rest", spell.end_t); });
-  Solution solution{.world = start.world, .frames = std::move(frames)};
-  job.progress.begin("Navigating", 2 * Pacer::kStrides);
-  nav::Navigator navigator(start, flight.imu_samples, flight.imu, fixes);
-  flyThroughFrames(job, navigator, solution);
+  start_ = std::move(start);
+  fixes_ = std::move(fixes);
+  rejectFramesOutside(start_.state.t, job.flight.endTime(), frames);
+  while (next_frame_ < std::ssize(frames) && frames[next_frame_].t < start_.state.t) ++next_frame_;
+  solution_ = {.world = start_.world, .frames = std::move(frames)};
+}
 
-  nav::Navigator unaided(start, flight.imu_samples, flight.imu, {});
-  Pacer(unaided, job).advanceTo(flight.endTime());
-  solution.best = solution.filtered = navigator.trajectory();
-  solution.inertial = unaided.trajectory();
-  checkFinite(job, solution.filtered);
-  noteDisagreement(job, solution.updates, Aid::kGnss, navigator.gnssAid().recoveries(),
+InertialRun::~InertialRun() = default;
+
+Solution InertialRun::flyAlone() {
+  job_.progress.begin("Navigating", kSteps);
+  begin(std::nullopt);
+  while (std::isfinite(nextFrameTime())) takeFrame();
+  return finish();
+}
+
+void InertialRun::begin(std::optional<nav::Membership> group) {
+  const bool is_in_group = group.has_value();
+  underway_ = std::make_unique<Underway>(*this, std::move(group));
+  if (is_in_group) underway_->aids.join(underway_->navigator, underway_->shared.emplace(job_));
+}
+
+double InertialRun::nextFrameTime() const {
+  const bool is_due =
+      next_frame_ < std::ssize(solution_.frames) && solution_.frames[next_frame_].t <= job_.flight.endTime();
+  return is_due ? solution_.frames[next_frame_].t : std::numeric_limits<double>::infinity();
+}
+
+void InertialRun::takeFrame() {
+  const Flight& flight = job_.flight;
+  nav::Navigator& navigator = underway_->navigator;
+  const int number = next_frame_++;
+  FrameResult& frame = solution_.frames[number];
+  underway_->pacer.advanceTo(frame.t);
+  if (flight.scan && job_.plan.followsFrames() && frame.status != FrameStatus::kRejected &&
+      underway_->gimbal.isStuck(number, navigator.filter().state().inertial)) {
+    frame.status = FrameStatus::kRejected;
+    frame.note = kStuck;
+  }
+  const bool is_usable = frame.status != FrameStatus::kRejected;
+  const nav::Pose body_from_camera{flight.frames[number].body_from_camera, flight.lever_arm};
+  const nav::Pose pose = underway_->aids.addFrame(navigator, number, body_from_camera, flight.gimbal_sigma, is_usable);
+  if (is_usable) underway_->live.follow(number, pose, underway_->aids, underway_->points.temporaryMosaics());
+  underway_->noise_scales.push_back(navigator.filter().noiseScale());
+}
+
+nav::CooperativeAid* InertialRun::aid() {
+  return underway_->aids.cooperation();
+}
+
+// The filter stands at its last frame, which may be long past.
+std::optional<nav::Geodetic> InertialRun::placeAt(double t) {
+  if (t < start_.state.t || t > job_.flight.endTime()) return std::nullopt;
+  const nav::InertialState& state = underway_->navigator.filter().state().inertial;
+  return solution_.world.toGeodetic(state.world_from_body.position + (t - state.t) * state.velocity);
+}
+
+Solution InertialRun::finish() {
+  const Flight& flight = job_.flight;
+  nav::Navigator& navigator = underway_->navigator;
+  underway_->pacer.advanceTo(flight.endTime());
+  takeEvidence(underway_->aids.finish(navigator), solution_);
+  solution_.temporary_mosaics = underway_->points.temporaryMosaics();
+  solution_.pairs = underway_->points.pairs();
+  solution_.updates.insert(solution_.updates.end(), navigator.records().begin(), navigator.records().end());
+
+  nav::Navigator unaided(start_, flight.imu_samples, flight.imu, {});
+  Pacer(unaided, job_).advanceTo(flight.endTime());
+  solution_.best = solution_.filtered = navigator.trajectory();
+  solution_.inertial = unaided.trajectory();
+  checkFinite(job_, solution_.filtered);
+  noteFindings();
+  underway_.reset();
+  return std::move(solution_);
+}
+
+void InertialRun::noteFindings() {
+  const nav::ImageAids& aids = underway_->aids;
+  noteStuckGimbal(job_, solution_);
+  for (const nav::TripletOutcome& outcome : aids.namedOutcomes()) noteTriplet(job_, outcome.record, outcome.rating);
+  noteDisagreement(job_, solution_.updates, job_.plan.scan_method ? Aid::kMosaic : Aid::kSequential,
+                   aids.sequential().recoveries(),
+                   "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
+  noteImuNoise(job_, underway_->noise_scales);
+  for (const nav::MapRecovery& recovery : aids.maps().recoveries()) noteRecovery(job_, recovery);
+  noteDisagreement(job_, solution_.updates, Aid::kGnss, underway_->navigator.gnssAid().recoveries(),
                    "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");
-  if (!flight.initial && start.world.isOnEarth() && solution.filtered.back().attitude_sigma.z() > radians(5))
-    job.findings.warn(
+  if (!job_.flight.initial && start_.world.isOnEarth() && solution_.filtered.back().attitude_sigma.z() > radians(5))
+    job_.findings.warn(
         "The flight never manoeuvres enough to show its heading, which may be wrong by any angle. Give an initial "
         "state.");
-  return solution;
 }
 
 }  // namespace triptych::app

@@ -6,19 +6,43 @@
 
 namespace triptych::app {
 
+namespace {
+
+std::optional<nav::TripletRating> faultOfFrame(const std::string& name, int frame, bool is_repeated,
+                                               std::span<const FrameResult> frames) {
+  const auto fault = [&](const std::string& why) { return nav::TripletRating::unusable("frame " + name + " " + why); };
+  if (frame < 0 || frame >= std::ssize(frames))
+    return fault(fmt::format("does not exist: the flight has {}, counted from 0", countOf(frames.size(), "frame")));
+  if (is_repeated) return fault("is repeated: three different frames are needed");
+  if (frames[frame].status == FrameStatus::kRejected) return fault("was left out: " + frames[frame].note);
+  return std::nullopt;
+}
+
+}  // namespace
+
 std::optional<nav::TripletRating> faultOfFrames(const nav::Triplet& triplet, std::span<const FrameResult> frames) {
   for (const int frame : triplet) {
-    if (frame < 0 || frame >= std::ssize(frames)) {
-      return nav::TripletRating::unusable(fmt::format("frame {} does not exist: the flight has {}, counted from 0",
-                                                      frame, countOf(frames.size(), "frame")));
-    }
-    if (std::ranges::count(triplet, frame) > 1)
-      return nav::TripletRating::unusable(
-          fmt::format("frame {} is repeated: three different frames are needed", frame));
-    if (frames[frame].status == FrameStatus::kRejected)
-      return nav::TripletRating::unusable(fmt::format("frame {} was left out: {}", frame, frames[frame].note));
+    if (auto fault = faultOfFrame(std::to_string(frame), frame, std::ranges::count(triplet, frame) > 1, frames))
+      return fault;
   }
   return std::nullopt;
+}
+
+std::optional<nav::TripletRating> faultOfFrames(const NamedTriplet& triplet, const FramesOfVehicle& frames_of) {
+  for (const NamedFrame& named : triplet) {
+    const std::vector<FrameResult>* frames = frames_of(named.vehicle);
+    if (frames == nullptr) return nav::TripletRating::unusable(named.vehicle + " is solved alone");
+    if (auto fault = faultOfFrame(fmt::format("{}:{}", named.vehicle, named.frame), named.frame,
+                                  std::ranges::count(triplet, named) > 1, *frames))
+      return fault;
+  }
+  return std::nullopt;
+}
+
+NamedTriplet inOrderOfTime(NamedTriplet triplet, const FramesOfVehicle& frames_of) {
+  std::ranges::stable_sort(triplet, {},
+                           [&](const NamedFrame& named) { return frames_of(named.vehicle)->at(named.frame).t; });
+  return triplet;
 }
 
 std::vector<nav::Triplet> usableTriplets(const Job& job, Solution& solution) {

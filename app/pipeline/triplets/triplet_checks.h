@@ -14,4 +14,11 @@ std::vector<nav::Triplet> usableTriplets(const Job& job, Solution& solution);
 /// Warns of a named triplet that was refused, or is weak.
 void noteTriplet(const Job& job, const nav::UpdateRecord& record, const nav::TripletRating& rating);
 
+/// Null for a vehicle that takes no part.
+using FramesOfVehicle = std::function<const std::vector<FrameResult>*(const std::string& name)>;
+
+std::optional<nav::TripletRating> faultOfFrames(const NamedTriplet& triplet, const FramesOfVehicle& frames_of);
+/// The triplet must have no fault. Frames of one instant keep their order.
+NamedTriplet inOrderOfTime(NamedTriplet triplet, const FramesOfVehicle& frames_of);
+
 }  // namespace triptych::app

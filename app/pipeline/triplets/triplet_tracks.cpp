@@ -20,6 +20,18 @@ TripletPairs matchTriplet(const mosaic::FrameLibrary& library, const CameraOfFra
   return pairs;
 }
 
+TripletPairs matchForeignTriplet(const mosaic::FrameLibrary& library, const CameraOfFrame& camera_of,
+                                 const std::array<mosaic::KeyedFeatures, 3>& frames) {
+  TripletPairs pairs;
+  tbb::parallel_for(0, 3, [&](int i) {
+    const int earlier = i / 2;
+    const int later = i == 0 ? 1 : 2;
+    pairs[i] = library.match(frames[later], frames[earlier], {camera_of(later), camera_of(earlier)});
+    std::tie(pairs[i].first, pairs[i].second) = std::pair(later, earlier);
+  });
+  return pairs;
+}
+
 std::vector<nav::Track> tracksOf(const TripletPairs& pairs, const CameraOfFrame& camera_of) {
   // Points share errors, of the lens above all, so more of them would only claim to tell more.
   constexpr std::size_t kMostCommon = 120;

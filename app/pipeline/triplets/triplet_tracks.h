@@ -16,6 +16,10 @@ mosaic::MatchedPair matchFreely(const mosaic::FrameLibrary& library, const Camer
 TripletPairs matchTriplet(const mosaic::FrameLibrary& library, const CameraOfFrame& camera_of,
                           const nav::Triplet& frames);
 
+/// For frames that may be other flights'. They are numbered 0, 1 and 2, and the library only keeps their matches.
+TripletPairs matchForeignTriplet(const mosaic::FrameLibrary& library, const CameraOfFrame& camera_of,
+                                 const std::array<mosaic::KeyedFeatures, 3>& frames);
+
 /// Chains the pairs' inliers, and takes as many as an update can use, spread over the frames.
 std::vector<nav::Track> tracksOf(const TripletPairs& pairs, const CameraOfFrame& camera_of);
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/project/project.h"
+
+namespace triptych::app {
+
+/// The paths, with each folder that only holds two or more flight folders replaced by those, in order of name.
+std::vector<fs::path> flightsAmong(const std::vector<fs::path>& paths);
+
+/// A project of one flight or more. Several are named after their flights, and those of one name are numbered. Throws
+/// `InputError`.
+Project newProject(const fs::path& folder, const std::vector<fs::path>& inputs);
+
+}  // namespace triptych::app

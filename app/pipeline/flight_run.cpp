@@ -1,0 +1,104 @@
+#include "app/pipeline/flight_run.h"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/import/import.h"
+#include "app/pipeline/fix_notes.h"
+#include "app/pipeline/inertial/inertial_run.h"
+#include "app/pipeline/inertial/start_choice.h"
+#include "app/pipeline/photos/photo_run.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+void noteLimits(const Job& job, const Solution& solution) {
+  if (!solution.world.isOnEarth())
+    job.findings.warn(
+        "The flight has no place on Earth. It starts at latitude 0, longitude 0 and height 0, and north is arbitrary.");
+  std::vector<std::string> unmatched;
+  for (const FrameResult& frame : solution.frames) {
+    if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
+  }
+  if (job.plan.followsFrames() && job.plan.scan_method != nav::ScanMethod::kTwoView && !unmatched.empty()) {
+    job.findings.warn(fmt::format("Placed by navigation alone, for want of matches: {} ({}).",
+                                  countOf(unmatched.size(), "frame"), listOf(unmatched)));
+  }
+}
+
+}  // namespace
+
+FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
+    : project_(std::move(project)),
+      progress_(progress),
+      live_(std::move(live)),
+      flight_(importFlight(project_.input, project_.settings)),
+      results_{.name = project_.isGroup() ? project_.vehicles[project_.focus].name : flight_.name,
+               .findings = flight_.findings,
+               .settings = describeSettings(project_)},
+      plan_(makePlan(flight_, project_, results_.findings)) {
+  results_.aids = nameOf(plan_.aids);
+}
+
+void FlightRun::open() {
+  using Depth = mosaic::FrameLibrary::Depth;
+  output_.emplace(project_.resultsFolder());
+  repository_.emplace(project_.resultsFolder(), results_.findings);
+  std::vector<fs::path> files;
+  files.reserve(flight_.frames.size());
+  for (const Frame& frame : flight_.frames) files.push_back(frame.file);
+  const bool matches = plan_.usesImages() || !restToConfirm(flight_).empty();
+  library_.emplace(files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, *repository_, plan_.edits.points);
+  job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_});
+}
+
+std::vector<FrameResult> FlightRun::surveyFrames() const {
+  const Job& job = this->job();
+  std::vector<FrameResult> frames;
+  std::vector<std::string> faults;
+  for (const Frame& frame : job.flight.frames) {
+    const int number = static_cast<int>(frames.size());
+    const nav::Camera& camera = job.flight.cameraOf(number);
+    FrameResult& result = frames.emplace_back(FrameResult{frame.name, frame.file, frame.t, camera});
+    if (job.plan.edits.frames_off.contains(number)) {
+      result.status = FrameStatus::kRejected;
+      result.note = kSwitchedOff;
+      continue;
+    }
+    const mosaic::FrameFacts& facts = job.library.facts(number);
+    result.note = facts.fault;
+    if (result.note.empty() && (facts.width != camera.width || facts.height != camera.height))
+      result.note = fmt::format("it is {} by {}, and the calibration {} by {}", facts.width, facts.height, camera.width,
+                                camera.height);
+    if (result.note.empty()) continue;
+    result.status = FrameStatus::kRejected;
+    faults.push_back(frame.name + " (" + result.note + ")");
+  }
+  if (!faults.empty() && faults.size() == frames.size()) {
+    throw InputError(frames.front().file.string(), frames.front().note + ", and no other frame can be used either",
+                     "Restore the images, or correct their paths or the camera's size");
+  }
+  if (!faults.empty()) job.findings.warn("Left out " + listOf(faults) + ".");
+  return frames;
+}
+
+void FlightRun::take(Solution solution) {
+  std::ranges::copy(plan_.edits.records, std::back_inserter(solution.updates));
+  std::ranges::stable_sort(solution.updates, {}, &nav::UpdateRecord::t);
+  noteLimits(job(), solution);
+  noteFixes(job(), solution);
+  results_.solution = std::move(solution);
+}
+
+void FlightRun::solveAlone() {
+  take(flight_.hasImu() ? InertialRun(job(), surveyFrames()).flyAlone() : solveWithoutImu(job(), surveyFrames()));
+}
+
+void FlightRun::publish() {
+  repository().saveScene(results_.solution);
+  output_.value().publish(resultFiles());
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "app/pipeline/job.h"
+#include "app/project/frame_repository.h"
+#include "app/project/output_folder.h"
+#include "app/results/results.h"
+
+namespace triptych::app {
+
+/// One flight's part in a run: what was read, the folder that it writes to, and its results as they grow.
+class FlightRun {
+ public:
+  /// Reads the flight in the project's focus, and writes nothing. Throws `InputError`.
+  FlightRun(Project project, Progress& progress, LiveListener live);
+  FlightRun(const FlightRun&) = delete;
+  FlightRun& operator=(const FlightRun&) = delete;
+
+  [[nodiscard]] const Project& project() const { return project_; }
+  [[nodiscard]] const Flight& flight() const { return flight_; }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] Results& results() { return results_; }
+
+  /// Takes hold of the results' folder. All that follows needs it.
+  void open();
+  [[nodiscard]] const Job& job() const { return job_.value(); }
+  [[nodiscard]] FrameRepository& repository() { return repository_.value(); }
+  [[nodiscard]] const fs::path& staging() const { return output_.value().staging(); }
+
+  /// A result for each frame, rejected already if its image cannot be used.
+  [[nodiscard]] std::vector<FrameResult> surveyFrames() const;
+  /// Takes the estimate, and notes its limits.
+  void take(Solution solution);
+  void solveAlone();
+  void publish();
+
+ private:
+  Project project_;
+  Progress& progress_;
+  LiveListener live_;
+  Flight flight_;
+  Results results_;
+  Plan plan_;
+  std::optional<OutputFolder> output_;
+  std::optional<FrameRepository> repository_;
+  std::optional<mosaic::FrameLibrary> library_;
+  std::optional<Job> job_;
+};
+
+}  // namespace triptych::app

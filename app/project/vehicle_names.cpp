@@ -1,0 +1,91 @@
+#include "app/project/vehicle_names.h"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include <fmt/core.h>
+
+#include "app/files/text_file.h"
+#include "nav/job/findings.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+
+// With no dot, a name cannot be that of a result's file, or lead out of the folder.
+std::string vehicleNameFor(const std::string& flight_name, const std::vector<std::string>& taken) {
+  constexpr std::size_t kLongest = 100;  // Bytes.
+  std::string stem(trimmed(flight_name));
+  while (stem.size() > kLongest) {
+    while ((static_cast<unsigned char>(stem.back()) & 0xC0U) == 0x80U && stem.size() > 1) stem.pop_back();
+    stem.pop_back();
+  }
+  std::ranges::replace_if(
+      stem,
+      [](unsigned char c) {
+        return c < ' ' || std::string_view(R"(/\:,."*?<>|)").find(static_cast<char>(c)) != std::string_view::npos;
+      },
+      '-');
+  stem.erase(0, stem.find_first_not_of("=+-@ "));  // Nor can it pass for an option or a formula.
+  if (stem.empty()) stem = "flight";
+  const auto is_taken = [&](const std::string& name) {
+    const auto folded = [](unsigned char c) { return std::tolower(c); };
+    return std::ranges::any_of(taken,
+                               [&](const auto& other) { return std::ranges::equal(name, other, {}, folded, folded); });
+  };
+  stem.erase(stem.find_last_not_of(' ') + 1);
+  std::string name = stem;
+  for (int number = 2; is_taken(name); ++number) name = fmt::format("{}-{}", stem, number);
+  return name;
+}
+
+int vehicleNamed(const std::string& name, const std::vector<std::string>& names, const std::string& place) {
+  const auto found = std::ranges::find(names, trimmed(name));
+  if (found != names.end()) return static_cast<int>(found - names.begin());
+  throw InputError(
+      place, fmt::format("there is no vehicle named \"{}\"", name),
+      names.size() > 1 ? "Give one of " + listOf(names, names.size()) : "Give several flights, or leave it out");
+}
+
+std::optional<NamedFrame> parseNamedFrame(const std::string& text) {
+  constexpr double kLargest = 2e9;
+  const std::size_t colon = text.find(':');
+  const std::optional<double> number = colon == std::string::npos ? std::nullopt : parseNumber(text.substr(colon + 1));
+  if (!number || *number != std::floor(*number) || std::abs(*number) > kLargest) return std::nullopt;
+  return NamedFrame{std::string(trimmed(std::string_view(text).substr(0, colon))), static_cast<int>(*number)};
+}
+
+NamedTriplet parseNamedTriplet(const std::string& text, const std::string& place) {
+  std::istringstream parts(text);
+  NamedTriplet frames;
+  for (NamedFrame& frame : frames) {
+    std::string part;
+    std::getline(parts, part, ',');
+    const std::optional<NamedFrame> named = parseNamedFrame(part);
+    if (std::ranges::count(text, ',') != 2 || !named)
+      throw InputError(place, fmt::format("\"{}\" is not a triplet across vehicles", text),
+                       "Write each frame with its vehicle, such as leader:4,leader:6,follower:27");
+    frame = *named;
+  }
+  return frames;
+}
+
+bool isAmong(const NamedTriplet& frames, const std::vector<NamedTriplet>& triplets) {
+  return std::ranges::any_of(triplets,
+                             [&](const NamedTriplet& other) { return std::ranges::is_permutation(frames, other); });
+}
+
+std::optional<NamedTriplet> namedFramesOf(const nav::UpdateRecord& update) {
+  NamedTriplet frames;
+  if (update.vehicles.size() != frames.size() || update.frames.size() != frames.size()) return std::nullopt;
+  for (std::size_t i = 0; i < frames.size(); ++i) frames[i] = {update.vehicles[i], update.frames[i]};
+  return frames;
+}
+
+std::string toText(const NamedTriplet& frames) {
+  std::string text;
+  for (const auto& [vehicle, frame] : frames) text += fmt::format("{}{}:{}", text.empty() ? "" : ",", vehicle, frame);
+  return text;
+}
+
+}  // namespace triptych::app

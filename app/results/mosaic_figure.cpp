@@ -1,0 +1,43 @@
+#include "app/results/mosaic_figure.h"
+
+#include <fmt/core.h>
+
+#include "app/results/svg_chart.h"
+#include "mosaic/global/mosaic_file.h"
+#include "mosaic/image/image_file.h"
+
+namespace triptych::app {
+namespace {
+
+std::string base64(const std::string& bytes) {
+  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size(); i += 3) {
+    unsigned group = 0;
+    for (std::size_t k = i; k < i + 3; ++k)
+      group = group << 8U | (k < bytes.size() ? static_cast<unsigned char>(bytes[k]) : 0U);
+    for (unsigned k = 0; k < 4; ++k) text += i + k <= bytes.size() ? kDigits[group >> (18 - 6 * k) & 63U] : '=';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string mosaicFigure(const std::filesystem::path& file, std::span<const ColouredTrack> tracks) {
+  const mosaic::MosaicReader reader(file);
+  cv::Mat4b rgba = reader.overview(1800);
+  for (cv::Vec4b& pixel : rgba) pixel = pixel[3] == 0 ? cv::Vec4b::all(255) : pixel;
+  std::string lines;
+  for (const auto& [trajectory, colour] : tracks) {
+    Series track{.colour = colour};
+    for (const nav::TrajectoryPoint& point : *trajectory) {
+      if (const auto pixel = reader.grid().pixelOf(point.position)) track.points.push_back(*pixel);
+    }
+    lines += svgLine(track);
+  }
+  return fmt::format(
+      R"(<svg viewBox="0 0 {0} {1}" role="img"><image width="{0}" height="{1}" href="data:image/jpeg;base64,{2}"/>{3}</svg>)",
+      reader.grid().width, reader.grid().height, base64(mosaic::encodeImage(rgba, ".jpg")), lines);
+}
+
+}  // namespace triptych::app

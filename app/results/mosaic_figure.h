@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "nav/filter/trajectory.h"
+
+namespace triptych::app {
+
+struct ColouredTrack {
+  const nav::Trajectory* trajectory = nullptr;
+  std::string colour;
+};
+
+/// An SVG that holds the mosaic's picture, with tracks over it.
+std::string mosaicFigure(const std::filesystem::path& file, std::span<const ColouredTrack> tracks);
+
+}  // namespace triptych::app

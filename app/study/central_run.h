@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/study/monte_carlo.h"
+#include "app/study/simulated_vehicle.h"
+
+namespace triptych::app {
+
+/// Navigates all the flights of a run in one centralised filter, on their fixes and on the triplets that another
+/// method made, and adds its errors at `times`.
+void navigateCentrally(std::span<const SimulatedFlight> flights, const StudyPlan& plan, const StudyMethod& method,
+                       const std::vector<nav::SharedTriplet>& triplets, const std::vector<double>& times,
+                       MethodErrors& errors, const Progress& progress);
+
+}  // namespace triptych::app

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <span>
+
+#include "nav/correlation/error_graph.h"
+#include "nav/correlation/error_history.h"
+
+namespace triptych::nav {
+
+/// An error as the sum of parts that are independent, because each comes from one vehicle.
+struct SplitError {
+  std::map<int, MatrixXd> by_start;  ///< By vehicle: the weights on its starting error, whitened.
+  std::map<int, MatrixXd> noises;    ///< By origin: a bound on the covariance of all that came from there since.
+};
+
+/// A stored error as it travels to another vehicle. Each form of history fills what it needs.
+struct SharedError {
+  MatrixXd covariance;
+  SplitError split;
+  ErrorGraph::Sum sum;
+  ErrorGraph::Nodes nodes;  ///< Those of the sender's graph that the receiver lacks.
+};
+
+/// The error `map * error`.
+struct BorrowedError {
+  const SharedError* error = nullptr;
+  MatrixXd map;
+};
+
+/// A history whose errors can be handed to other vehicles that keep the same form.
+class SharedHistory : public ErrorHistory {
+ public:
+  /// `held` is the receiver's.
+  [[nodiscard]] virtual SharedError share(int key, const ErrorGraph::Held& held) const = 0;
+  /// Stores one or two vehicles' errors as one, the first above the second.
+  virtual void adopt(int key, std::span<const BorrowedError> errors) = 0;
+
+  /// These three are for a form that keeps a graph.
+  [[nodiscard]] virtual ErrorGraph::Held held() const { return {}; }
+  /// This vehicle's nodes since the last call.
+  virtual ErrorGraph::Nodes takeNews() { return {}; }
+  virtual void hear(const ErrorGraph::Nodes& /*nodes*/) {}
+};
+
+/// The errors' maps, each with rows of zeros for the others.
+std::vector<MatrixXd> stackedMaps(std::span<const BorrowedError> errors);
+
+}  // namespace triptych::nav

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <set>
+
+#include "nav/correlation/schmidt_history.h"
+#include "nav/correlation/shared_history.h"
+
+namespace triptych::nav {
+
+/// The bounded form for several vehicles. Every error carries its own account of where it came from, so no message
+/// that is lost can matter, and the cost grows with the vehicles but not with time.
+///
+/// The part from the vehicles' starting errors, which holds their biases and is most of any drift, is followed exactly.
+/// The noise since is kept as a bound for each origin. Two origins are independent, and two parts of one origin are
+/// joined by covariance intersection. A vehicle's own stored errors are exact until it next uses one that is not.
+class SplitHistory : public SharedHistory {
+ public:
+  /// The error at the first checkpoint is the vehicle's starting error. Vehicles whose noises may be correlated must
+  /// name one `origin`.
+  SplitHistory(int vehicle, int origin) : vehicle_(vehicle), origin_(origin) {}
+
+  void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
+  void store(int key, const MatrixXd& map) override;
+  void letGo(int key) override;
+  void forget(int key) override;
+  [[nodiscard]] bool isExact(int key) const override { return exact_.isExact(key); }
+  JointBound bound(int key, const Probe& probe) override;
+  [[nodiscard]] MatrixXd covarianceOf(int key) const override { return stored_.at(key).covariance; }
+  [[nodiscard]] std::map<int, MatrixXd> crossesOf(const MatrixXd& map) const override;
+
+  [[nodiscard]] SharedError share(int key, const ErrorGraph::Held& held) const override;
+  void adopt(int key, std::span<const BorrowedError> errors) override;
+
+ private:
+  struct Stored {
+    MatrixXd covariance;
+    SplitError split;
+    MatrixXd from_anchor;           ///< While it is exact.
+    std::map<int, double> weights;  ///< Of its last bound: the present error's share, by origin.
+  };
+
+  [[nodiscard]] SplitError splitOf(const MatrixXd& map) const;
+  void setAnchor(SplitError split);
+
+  int vehicle_;
+  int origin_;
+  SchmidtHistory exact_;
+  /// The error after the last update that was not exact, less this vehicle's own noise, which is whatever is left.
+  SplitError anchor_;
+  MatrixXd from_anchor_;
+  MatrixXd covariance_;
+  std::map<int, Stored> stored_;
+  std::set<int> followed_;
+};
+
+}  // namespace triptych::nav
