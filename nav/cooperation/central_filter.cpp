@@ -63,12 +63,10 @@ void CentralFilter::spread(int vehicle, const MatrixXd& observed_with_all) {
             learnt.covariance);
   }
   for (auto& [frame, held] : held_) {
-    const Vector6d step = MatrixXd(with_innovation(held.entries, Eigen::all)) * value;
-    const Pose before = std::exchange(held.pose, corrected(held.pose, step));
-    const MatrixXd shear = carriedError(before, held.pose);  // As in `Filter::carryRotationAlong`.
-    const MatrixXd rows = shear * MatrixXd(joint_(held.entries, Eigen::all));
-    replace(held.entries, rows, MatrixXd(rows(Eigen::all, held.entries)) * shear.transpose());
-  }
+    const Vector6d step = held.from_entries * Vector6d(MatrixXd(with_innovation(held.entries, Eigen::all)) * value);
+const Pose before = std::exchange(held.pose, corrected(held.pose, step));
+held.from_entries = carriedError(before, held.pose) * held.from_entries;  // As in `Filter::carryRotationAlong`.
+}
 }
 
 void CentralFilter::keep(const FrameOfVehicle& frame) {
@@ -94,8 +92,8 @@ UpdateRecord CentralFilter::apply(const SharedTriplet& frames, std::vector<Track
   std::vector<Pose> poses;
   for (const FrameOfVehicle& frame : frames) {
     const Pose own_from_other = trial.world().from(filters_[frame.vehicle]->world());
-    turn.block<6, 6>(std::ssize(entries), std::ssize(entries)) = turnOfErrors(own_from_other, 1);
     const Held& held = held_.at(frame);
+turn.block<6, 6>(std::ssize(entries), std::ssize(entries)) = turnOfErrors(own_from_other, 1) * held.from_entries;
     poses.push_back(own_from_other * held.pose);
     entries.insert(entries.end(), held.entries.begin(), held.entries.end());
   }

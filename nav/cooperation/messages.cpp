@@ -30,7 +30,7 @@ std::int64_t sizeOf(const ErrorGraph::Held& held) {
 std::int64_t sizeOf(const SharedError& error) {
   std::int64_t bytes = ofSymmetric(error.covariance) + sizeOf(error.sum) + sizeOf(error.nodes);
   for (const auto& entry : error.split.by_start) bytes += kWhole + kReal * entry.second.size();
-  for (const auto& entry : error.split.noises) bytes += kWhole + ofSymmetric(entry.second);
+  for (const auto& entry : error.split.noises) bytes += 3 * kWhole + ofSymmetric(entry.second);
   return bytes;
 }
 

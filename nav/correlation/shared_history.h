@@ -4,14 +4,9 @@
 
 #include "nav/correlation/error_graph.h"
 #include "nav/correlation/error_history.h"
+#include "nav/correlation/split_error.h"
 
 namespace triptych::nav {
-
-/// An error as the sum of parts that are independent, because each comes from one vehicle.
-struct SplitError {
-  std::map<int, MatrixXd> by_start;  ///< By vehicle: the weights on its starting error, whitened.
-  std::map<int, MatrixXd> noises;    ///< By origin: a bound on the covariance of all that came from there since.
-};
 
 /// A stored error as it travels to another vehicle. Each form of history fills what it needs.
 struct SharedError {

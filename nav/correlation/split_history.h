@@ -11,15 +11,15 @@ namespace triptych::nav {
 /// that is lost can matter, and the cost grows with the vehicles but not with time.
 ///
 /// The part from the vehicles' starting errors, which holds their biases and is most of any drift, is followed exactly.
-/// The noise since is kept as a bound for each origin. Two origins are independent, and two parts of one origin are
-/// joined by covariance intersection. A vehicle's own stored errors are exact until it next uses one that is not.
+/// The noise since is kept as a bound for each source, and two parts of one source are joined by covariance
+/// intersection. A vehicle's own stored errors are exact until it next uses one that is not.
 class SplitHistory : public SharedHistory {
  public:
-  /// The error at the first checkpoint is the vehicle's starting error. Vehicles whose noises may be correlated must
-  /// name one `origin`.
-  SplitHistory(int vehicle, int origin) : vehicle_(vehicle), origin_(origin) {}
+  /// The error at the first checkpoint is the vehicle's starting error. The noises of all that use maps count as one
+/// source, since a map errs alike whoever reads it, and whenever.
+SplitHistory(int vehicle, bool uses_maps) : vehicle_(vehicle), uses_maps_(uses_maps) {}
 
-  void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
+void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
   void letGo(int key) override;
   void forget(int key) override;
@@ -36,17 +36,21 @@ class SplitHistory : public SharedHistory {
     MatrixXd covariance;
     SplitError split;
     MatrixXd from_anchor;           ///< While it is exact.
-    std::map<int, double> weights;  ///< Of its last bound: the present error's share, by origin.
+    SourceWeights weights;  ///< Of its last bound.
   };
 
-  [[nodiscard]] SplitError splitOf(const MatrixXd& map) const;
+  [[nodiscard]] NoiseSource freshSource() const;
+[[nodiscard]] SplitError splitOf(const MatrixXd& map) const;
   void setAnchor(SplitError split);
 
   int vehicle_;
-  int origin_;
+  bool uses_maps_;
+int step_ = 0;
+int anchor_step_ = 0;
   SchmidtHistory exact_;
-  /// The error after the last update that was not exact, less this vehicle's own noise, which is whatever is left.
-  SplitError anchor_;
+  /// The error after the last update that was not exact. What it leaves of the present covariance is fresh noise.
+SplitError anchor_;
+MatrixXd anchor_covariance_;
   MatrixXd from_anchor_;
   MatrixXd covariance_;
   std::map<int, Stored> stored_;

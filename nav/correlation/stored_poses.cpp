@@ -10,11 +10,11 @@ namespace triptych::nav {
 namespace {
 
 std::unique_ptr<ErrorHistory> historyFor(Correlations form, const std::optional<Identity>& identity) {
-  constexpr int kMaps = -1;  // The origin that stands for all who use them.
+  
   if (form == Correlations::kGraph) return std::make_unique<GraphHistory>(identity ? identity->vehicle : 0);
   if (form == Correlations::kIgnored) return std::make_unique<BlindHistory>();
   if (!identity) return std::make_unique<SchmidtHistory>();
-  return std::make_unique<SplitHistory>(identity->vehicle, identity->uses_maps ? kMaps : identity->vehicle);
+  return std::make_unique<SplitHistory>(identity->vehicle, identity->uses_maps);
 }
 
 Probe probeOf(const Filter& filter, MatrixXd on_inertial, MatrixXd on_stored) {

@@ -7,7 +7,7 @@ trajectory:
   lon_deg: 35.0
   height_m: 2300
   speed_m_s: 100
-  laps: 3
+  laps: 2
   legs:
     - {seconds: 20}
     - {seconds: 60, turn_deg: 180}

@@ -7,45 +7,21 @@
 #include "nav/navigator/navigator.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
+#include "tests/support/brute_force.h"
 
 namespace triptych::nav {
-namespace {
 
-MatrixXd randomMatrix(Eigen::Index rows, Eigen::Index columns, Noise& noise) {
-  return MatrixXd::NullaryExpr(rows, columns, [&] { return noise.normal(0.5); });
-}
-
-/// The oracle: every error is written out as weights on all the unit noises that there will ever be.
-class BruteForce {
- public:
-  MatrixXd fresh(Eigen::Index size, Noise& noise) {
-    MatrixXd error = MatrixXd::Zero(size, kNoises);
-    error.middleCols(used_, size) = randomMatrix(size, size, noise);
-    used_ += size;
-    return error;
-  }
-
-  MatrixXd present = MatrixXd(0, kNoises);
-  std::map<int, MatrixXd> stored;
-
- private:
-  static constexpr int kNoises = 300;
-  Eigen::Index used_ = 0;
-};
-
-double misfit(const MatrixXd& found, const MatrixXd& expected) {
-  return (found - expected).norm() / expected.norm();
-}
-
-}  // namespace
+using test::BruteForce;
+using test::misfit;
+using test::randomMatrix;
 
 class CorrelationTest : public QObject {
   Q_OBJECT
 
   static void addForms() {
-    QTest::addColumn<StoredPoses::Form>("form");
-    QTest::newRow("graph") << StoredPoses::Form::kGraph;
-    QTest::newRow("bounded") << StoredPoses::Form::kBounded;
+    QTest::addColumn<Correlations>("form");
+    QTest::newRow("graph") << Correlations::kGraph;
+    QTest::newRow("bounded") << Correlations::kBounded;
   }
 
  private slots:
@@ -60,49 +36,52 @@ class CorrelationTest : public QObject {
       std::vector<ErrorGraph::Arc> arcs;
       for (int parent = 0; parent < node; ++parent) {
         if (noise.uniform(0, 1) > 0.25) continue;
-        arcs.push_back({parent, randomMatrix(error.rows(), errors[parent].rows(), noise)});
+        arcs.push_back({{0, parent}, randomMatrix(error.rows(), errors[parent].rows(), noise)});
         error += arcs.back().weight * errors[parent];
       }
       graph.add(arcs, own);
       errors.push_back(error);
     }
+    const auto whole = [&](int node) {
+      return ErrorGraph::Sum{{{0, node}, MatrixXd::Identity(errors[node].rows(), errors[node].rows())}};
+    };
     for (int first = 0; first < 25; ++first) {
       for (int second = 0; second < 25; ++second)
-        QCOMPARE_LT((graph.covariance(first, second) - errors[first] * errors[second].transpose()).norm(), 1e-9);
+        QCOMPARE_LT((graph.covariance(whole(first), whole(second)) - errors[first] * errors[second].transpose()).norm(), 1e-9);
     }
   }
 
   void historiesMatchTheJointCovariance_data() { addForms(); }
   void historiesMatchTheJointCovariance() {
-    QFETCH(StoredPoses::Form, form);
+    QFETCH(Correlations, form);
     GraphHistory graph;
     SchmidtHistory bounded;
-    ErrorHistory& history = form == StoredPoses::Form::kGraph ? static_cast<ErrorHistory&>(graph) : bounded;
+    ErrorHistory& history = form == Correlations::kGraph ? static_cast<ErrorHistory&>(graph) : bounded;
     Noise noise(2);
-    BruteForce oracle;
+BruteForce oracle;
+MatrixXd present(0, BruteForce::kNoises);
+std::map<int, MatrixXd> stored;
     for (int step = 0; step < 30; ++step) {
       // The state changes size, and every third step is an update on an error stored before.
       const std::optional<int> recalled = step % 3 == 2 ? std::optional(step / 2) : std::nullopt;
-      MatrixXd parents(oracle.present.rows() + (recalled ? 3 : 0), oracle.present.cols());
-      parents.topRows(oracle.present.rows()) = oracle.present;
-      if (recalled) parents.bottomRows(3) = oracle.stored.at(*recalled);
-      const MatrixXd fold = randomMatrix(4 + step % 3, parents.rows(), noise);
-      oracle.present = fold * parents + oracle.fresh(fold.rows(), noise);
-      history.advance(fold, oracle.present * oracle.present.transpose(), recalled);
+      const MatrixXd parents = recalled ? test::stacked(present, stored.at(*recalled)) : present;
+const MatrixXd fold = randomMatrix(4 + step % 3, parents.rows(), noise);
+      present = fold * parents + oracle.fresh(fold.rows(), noise);
+      history.advance(fold, present * present.transpose(), recalled);
 
       const MatrixXd map = randomMatrix(3, fold.rows(), noise);
       history.store(step, map);
-      oracle.stored[step] = map * oracle.present;
+      stored[step] = map * present;
       if (step == 20) {
         history.forget(0);
-        oracle.stored.erase(0);
+        stored.erase(0);
       }
       const std::map<int, MatrixXd> crosses = history.crossesOf(map);
-      QCOMPARE(crosses.size(), oracle.stored.size());
-      for (const auto& [key, error] : oracle.stored) {
-        QCOMPARE_LT(misfit(history.crossWith(key), oracle.present * error.transpose()), 1e-8);
+      QCOMPARE(crosses.size(), stored.size());
+      for (const auto& [key, error] : stored) {
+        QCOMPARE_LT(misfit(history.bound(key, {}).cross, present * error.transpose()), 1e-8);
         QCOMPARE_LT(misfit(history.covarianceOf(key), error * error.transpose()), 1e-8);
-        QCOMPARE_LT(misfit(crosses.at(key), map * oracle.present * error.transpose()), 1e-8);
+        QCOMPARE_LT(misfit(crosses.at(key), map * present * error.transpose()), 1e-8);
       }
     }
   }
@@ -110,7 +89,7 @@ class CorrelationTest : public QObject {
   /// A pose that stays in the state is the brute-force way to know its covariance with the present error.
   void windowAndGnssUpdatesAreFoldedIn_data() { addForms(); }
   void windowAndGnssUpdatesAreFoldedIn() {
-    QFETCH(StoredPoses::Form, form);
+    QFETCH(Correlations, form);
     const test::PointFlight::Options options;
     const test::PointFlight flight(options, 1);
     Navigator navigator(startFromState(flight.initial, options.imu), flight.samples, options.imu,
@@ -140,7 +119,7 @@ class CorrelationTest : public QObject {
     const test::PointFlight::Options options;
     const test::PointFlight flight(options, 1);
     Navigator navigator(startFromState(flight.initial, options.imu), flight.samples, options.imu, {});
-    StoredPoses stored(StoredPoses::Form::kBounded);
+    StoredPoses stored(Correlations::kBounded);
     navigator.advanceTo(3);
     navigator.filter().addPose(0, flight.body_from_camera, 1e-3);
     const int key = stored.store(navigator.filter(), {BlockId::pose(0)});

@@ -22,6 +22,9 @@ const fs::path& scanFlight();
 /// The small flight over steep hills, from a start that is known to 40 m.
 const fs::path& hillyFlight();
 
+/// Holds two flights. `leader` has GNSS. `follower` has none, and is 8 s behind, lower, and with another camera.
+const fs::path& formationFlights();
+
 /// The folder lasts as long as the process.
 fs::path simulated(const std::string& name, const std::string& scenario);
 

@@ -125,7 +125,7 @@ void MainWindow::makePages() {
   connect(project_banner, &ProjectBanner::runWanted, this, &MainWindow::run);
   connect(welcome_, &WelcomePage::projectChosen, this, [this](const QString& file) { open(toPath(file)); });
   connect(welcome_, &WelcomePage::demoChosen, this, [this](const Demo& demo) {
-    simulate(toQt(app::scenarioText("demo")), demo.name, demo.settings, Session::Then::kRun);
+    simulate(toQt(app::scenarioText(demo.scenario)), demo.name, demo.settings, Session::Then::kRun);
   });
   connect(studies_, &StudyPage::flightWanted, this,
           [this](const QString& text, const QString& name) { simulate(text, name, {}, Session::Then::kShow); });

@@ -47,7 +47,8 @@ std::vector<Demo> demos() {
       {"Mend a drifted flight",
        "The IMU alone drifts far off. In Triplets, go to the last frame and close the loop by hand.",
        "demo-drift",
-       {.aid = "none"}}};
+       {.aid = "none"}},
+{"Fly in a group", "Two aircraft with no GNSS find their place from a third one's frames.", "demo-group", {}, "demo-group"}};
 }
 
 WelcomePage::WelcomePage(const QList<QAction*>& openers, QWidget* parent) : QWidget(parent), recent_(new QListWidget) {
