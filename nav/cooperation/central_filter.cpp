@@ -64,9 +64,9 @@ void CentralFilter::spread(int vehicle, const MatrixXd& observed_with_all) {
   }
   for (auto& [frame, held] : held_) {
     const Vector6d step = held.from_entries * Vector6d(MatrixXd(with_innovation(held.entries, Eigen::all)) * value);
-const Pose before = std::exchange(held.pose, corrected(held.pose, step));
-held.from_entries = carriedError(before, held.pose) * held.from_entries;  // As in `Filter::carryRotationAlong`.
-}
+    const Pose before = std::exchange(held.pose, corrected(held.pose, step));
+    held.from_entries = carriedError(before, held.pose) * held.from_entries;  // As in `Filter::carryRotationAlong`.
+  }
 }
 
 void CentralFilter::keep(const FrameOfVehicle& frame) {
@@ -93,7 +93,7 @@ UpdateRecord CentralFilter::apply(const SharedTriplet& frames, std::vector<Track
   for (const FrameOfVehicle& frame : frames) {
     const Pose own_from_other = trial.world().from(filters_[frame.vehicle]->world());
     const Held& held = held_.at(frame);
-turn.block<6, 6>(std::ssize(entries), std::ssize(entries)) = turnOfErrors(own_from_other, 1) * held.from_entries;
+    turn.block<6, 6>(std::ssize(entries), std::ssize(entries)) = turnOfErrors(own_from_other, 1) * held.from_entries;
     poses.push_back(own_from_other * held.pose);
     entries.insert(entries.end(), held.entries.begin(), held.entries.end());
   }

@@ -29,8 +29,8 @@ class CentralFilter {
   struct Held {
     Pose pose;  ///< In its vehicle's world.
     std::vector<int> entries;
-Matrix6d from_entries = Matrix6d::Identity();  ///< Gives its error. It saves rewriting their rows at each update.
-};
+    Matrix6d from_entries = Matrix6d::Identity();  ///< Gives its error. It saves rewriting their rows at each update.
+  };
 
   std::vector<int> allot(Eigen::Index count);
   void replace(std::vector<int>& entries, const MatrixXd& rows, const MatrixXd& covariance);

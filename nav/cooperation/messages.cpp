@@ -28,9 +28,10 @@ std::int64_t sizeOf(const ErrorGraph::Held& held) {
 }
 
 std::int64_t sizeOf(const SharedError& error) {
-  std::int64_t bytes = ofSymmetric(error.covariance) + sizeOf(error.sum) + sizeOf(error.nodes);
-  for (const auto& entry : error.split.by_start) bytes += kWhole + kReal * entry.second.size();
-  for (const auto& entry : error.split.noises) bytes += 3 * kWhole + ofSymmetric(entry.second);
+  std::int64_t bytes =
+      ofSymmetric(error.covariance) + sizeOf(error.sum) + sizeOf(error.nodes) + sizeOf(error.split.given_up);
+  for (const auto& entry : error.split.by_event) bytes += 3 * kWhole + kReal * entry.second.size();
+  for (const auto& entry : error.split.rest) bytes += kWhole + ofSymmetric(entry.second);
   return bytes;
 }
 

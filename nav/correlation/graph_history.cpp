@@ -34,8 +34,8 @@ void GraphHistory::store(int key, const MatrixXd& map) {
 JointBound GraphHistory::bound(int key, const Probe& /*probe*/) {
   const Known& stored = stored_.at(key);
   const ErrorGraph::Sum present{{head_, from_head_}};
-// The sweeps cost in proportion to the first error's size, and the stored one is the smaller.
-return {stored.covariance, graph_.covariances(stored.sum, {&present}).front().transpose()};
+  // The sweeps cost in proportion to the first error's size, and the stored one is the smaller.
+  return {stored.covariance, graph_.covariances(stored.sum, {&present}).front().transpose()};
 }
 
 std::map<int, MatrixXd> GraphHistory::crossesOf(const MatrixXd& map) const {

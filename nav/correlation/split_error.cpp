@@ -1,13 +1,12 @@
 #include "nav/correlation/split_error.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 namespace triptych::nav {
 
-void SplitError::addNoise(const NoiseSource& source, MatrixXd covariance) {
-  MatrixXd& part = noises[source];
+void SplitError::addToRest(int origin, MatrixXd covariance) {
+  MatrixXd& part = rest[origin];
   if (part.size() == 0) {
     part = std::move(covariance);
   } else {
@@ -15,71 +14,49 @@ void SplitError::addNoise(const NoiseSource& source, MatrixXd covariance) {
   }
 }
 
+void SplitError::giveUp(const std::map<int, int>& numbers) {
+  for (const auto& [vehicle, number] : numbers) {
+    if (number <= 0) continue;
+    given_up[vehicle] = std::max(given_up[vehicle], number);
+    const auto end = by_event.upper_bound({vehicle, number});
+    for (auto at = by_event.lower_bound({vehicle, 1}); at != end; at = by_event.erase(at))
+      addToRest(vehicle, at->second * at->second.transpose());
+  }
+}
+
 MatrixXd SplitError::covariance(Eigen::Index size) const {
-  MatrixXd sum = sharedStart(*this, *this, size, size);
-  for (const auto& entry : noises) sum += entry.second;
+  MatrixXd sum = knownCross(*this, *this, size, size);
+  for (const auto& entry : rest) sum += entry.second;
   return sum;
 }
 
 SplitError SplitError::mapped(const MatrixXd& map) const {
-  SplitError result;
-  for (const auto& [vehicle, weights] : by_start) result.by_start[vehicle] = map * weights;
-  for (const auto& [source, noise] : noises) result.noises[source] = MatrixXd(map * noise) * map.transpose();
+  SplitError result{.given_up = given_up};
+  for (const auto& [event, weights] : by_event)
+    result.by_event.emplace_hint(result.by_event.end(), event, map * weights);
+  for (const auto& [origin, noise] : rest) result.rest[origin] = MatrixXd(map * noise) * map.transpose();
   return result;
 }
 
-void SplitError::thin(int origin, int most) {
-  const auto begin = [&] { return noises.lower_bound({origin, 0, 0}); };
-  for (auto count = std::distance(begin(), noises.lower_bound({origin + 1, 0, 0})); count > most; --count) {
-    const auto oldest = noises.extract(begin());
-    auto next = noises.extract(begin());
-    next.key().first = oldest.key().first;
-    next.mapped() += oldest.mapped();
-    noises.insert(std::move(next));
+SplitError summed(SplitError first, SplitError second, const OriginWeights& weights) {
+  first.giveUp(second.given_up);
+  second.giveUp(first.given_up);
+  for (const auto& [event, part] : second.by_event) {
+    if (const auto [at, is_new] = first.by_event.try_emplace(event, part); !is_new) at->second += part;
   }
-}
-
-CommonSources::CommonSources(const SplitError& first, const SplitError& second) {
-  std::set<NoiseSource> all;
-  for (const SplitError* error : {&first, &second}) {
-    for (const auto& entry : error->noises) all.insert(entry.first);
-  }
-  for (auto at = all.begin(); at != all.end();) {
-    NoiseSource joined = *at;
-    for (; at != all.end() && at->origin == joined.origin && at->first <= joined.last; ++at)
-      joined.last = std::max(joined.last, at->last);
-    sources_.insert(joined);
-  }
-}
-
-NoiseSource CommonSources::around(const NoiseSource& source) const {
-  return *std::prev(sources_.upper_bound({source.origin, source.first, std::numeric_limits<int>::max()}));
-}
-
-SplitError CommonSources::rewritten(SplitError error) const {
-  for (auto& [source, noise] : std::exchange(error.noises, {})) error.addNoise(around(source), std::move(noise));
-  return error;
-}
-
-SplitError summed(SplitError first, SplitError second, const SourceWeights& weights) {
-  const CommonSources common(first, second);
-  SplitError sum = common.rewritten(std::move(first));
-  const SplitError other = common.rewritten(std::move(second));
-  for (const auto& [vehicle, part] : other.by_start) {
-    if (const auto [at, is_new] = sum.by_start.emplace(vehicle, part); !is_new) at->second += part;
-  }
-  for (const auto& [source, noise] : other.noises) {
-    const double weight = weights.contains(source) ? weights.at(source) : 0.5;
-    if (const auto [at, is_new] = sum.noises.emplace(source, noise); !is_new)
+  for (const auto& [origin, noise] : second.rest) {
+    const double weight = weights.contains(origin) ? weights.at(origin) : 0.5;
+    if (const auto [at, is_new] = first.rest.try_emplace(origin, noise); !is_new)
       at->second = at->second / weight + noise / (1 - weight);
   }
-  return sum;
+  return first;
 }
 
-MatrixXd sharedStart(const SplitError& first, const SplitError& second, Eigen::Index rows, Eigen::Index columns) {
+MatrixXd knownCross(const SplitError& first, const SplitError& second, Eigen::Index rows, Eigen::Index columns) {
   MatrixXd cross = MatrixXd::Zero(rows, columns);
-  for (const auto& [vehicle, part] : first.by_start) {
-    if (second.by_start.contains(vehicle)) cross += part * second.by_start.at(vehicle).transpose();
+  for (const auto& [event, part] : first.by_event) {
+    if (const auto other = second.by_event.find(event); other != second.by_event.end())
+      cross.noalias() += part * other->second.transpose();
   }
   return cross;
 }

@@ -4,11 +4,10 @@
 #include <utility>
 
 #include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
 
 namespace triptych::nav {
 namespace {
-
-
 
 MatrixXd through(const MatrixXd& map, const MatrixXd& covariance) {
   return MatrixXd(map * covariance) * map.transpose();
@@ -20,26 +19,35 @@ MatrixXd rootOf(const MatrixXd& covariance) {
          MatrixXd(MatrixXd(parts.matrixL()) * parts.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal());
 }
 
-/// The weights that leave the inertial errors' covariance the least determinant after the probe. For given gains a
-/// source adds a / w + b / (1 - w), which is least at a w of sqrt(a) / (sqrt(a) + sqrt(b)); gains and weights take
+/// A root of the part of `noise` that lies in its strongest directions, with each entry measured against `whole`.
+MatrixXd strongestOf(const MatrixXd& noise, const MatrixXd& whole, Eigen::Index most) {
+  const VectorXd sigmas = whole.diagonal().cwiseMax(1e-30).cwiseSqrt();
+  const Eigen::SelfAdjointEigenSolver<MatrixXd> parts(noise.cwiseQuotient(sigmas * sigmas.transpose()));
+  const Eigen::Index rank = std::min(most, sigmas.size());
+  return sigmas.asDiagonal() * parts.eigenvectors().rightCols(rank) *
+         parts.eigenvalues().tail(rank).cwiseMax(0).cwiseSqrt().asDiagonal();
+}
+
+/// The weights that leave the inertial errors' covariance the least determinant after the probe. For given gains an
+/// origin adds a / w + b / (1 - w), which is least at a w of sqrt(a) / (sqrt(a) + sqrt(b)); gains and weights take
 /// turns.
-SourceWeights chooseWeights(const SplitError& inertial, const SplitError& stored, const MatrixXd& stored_covariance,
-                      const Probe& probe) {
+OriginWeights chooseWeights(const SplitError& inertial, const SplitError& stored, const MatrixXd& stored_covariance,
+                            const Probe& probe) {
   constexpr int kTurns = 6;
   constexpr double kLeast = 0.02;  // The probe is rough, so no part of the present error is given up altogether.
   constexpr double kMost = 0.9999;
-  SourceWeights weights;
-  for (const auto& entry : inertial.noises) {
-    if (stored.noises.contains(entry.first)) weights[entry.first] = 0.5;
+  OriginWeights weights;
+  for (const auto& entry : inertial.rest) {
+    if (stored.rest.contains(entry.first)) weights[entry.first] = 0.5;
   }
   const Eigen::Index size = probe.inertial_covariance.rows();
-  const MatrixXd cross = sharedStart(inertial, stored, size, stored_covariance.rows());
+  const MatrixXd cross = knownCross(inertial, stored, size, stored_covariance.rows());
   for (int turn = 0; turn < kTurns && !weights.empty(); ++turn) {
     MatrixXd own = probe.inertial_covariance;
     MatrixXd other = stored_covariance;
-    for (const auto& [source, weight] : weights) {
-      own += (1 / weight - 1) * inertial.noises.at(source);
-      other += (1 / (1 - weight) - 1) * stored.noises.at(source);
+    for (const auto& [origin, weight] : weights) {
+      own += (1 / weight - 1) * inertial.rest.at(origin);
+      other += (1 / (1 - weight) - 1) * stored.rest.at(origin);
     }
     const MatrixXd with_own = probe.on_inertial * own + probe.on_stored * cross.transpose();
     const MatrixXd with_other = probe.on_inertial * cross + probe.on_stored * other;
@@ -54,9 +62,9 @@ SourceWeights chooseWeights(const SplitError& inertial, const SplitError& stored
     const auto rootCost = [](const MatrixXd& price, const MatrixXd& noise) {
       return std::sqrt(std::fmax(price.cwiseProduct(noise).sum(), 1e-12));
     };
-    for (auto& [source, weight] : weights) {
-      const double own_cost = rootCost(own_price, inertial.noises.at(source));
-      weight = std::clamp(own_cost / (own_cost + rootCost(other_price, stored.noises.at(source))), kLeast, kMost);
+    for (auto& [origin, weight] : weights) {
+      const double own_cost = rootCost(own_price, inertial.rest.at(origin));
+      weight = std::clamp(own_cost / (own_cost + rootCost(other_price, stored.rest.at(origin))), kLeast, kMost);
     }
   }
   return weights;
@@ -64,50 +72,79 @@ SourceWeights chooseWeights(const SplitError& inertial, const SplitError& stored
 
 }  // namespace
 
-NoiseSource SplitHistory::freshSource() const {
-constexpr NoiseSource kMaps{-1, 0, 0};
-return uses_maps_ ? kMaps : NoiseSource{vehicle_, anchor_step_, step_};
+int SplitHistory::origin() const {
+  constexpr int kMaps = -1;
+  return uses_maps_ ? kMaps : vehicle_;
 }
 
 SplitError SplitHistory::splitOf(const MatrixXd& map) const {
-const MatrixXd from_anchor = map * from_anchor_;
-SplitError split = anchor_.mapped(from_anchor);
-const MatrixXd fresh = through(map, covariance_) - through(from_anchor, anchor_covariance_);
-split.addNoise(freshSource(), (fresh + fresh.transpose()) / 2);
-return split;
+  const MatrixXd from_anchor = map * from_anchor_;
+  SplitError recent = recent_.mapped(map);
+  const MatrixXd own =
+      through(map, covariance_) - through(from_anchor, anchor_covariance_) - recent.covariance(map.rows());
+  SplitError split = anchor_.mapped(from_anchor);
+  split.by_event.merge(recent.by_event);
+  split.addToRest(origin(), (own + own.transpose()) / 2);
+  return split;
 }
 
-// Others have seldom heard of a vehicle's latest noise, so keeping that apart spares most of the intersection's loss.
-void SplitHistory::setAnchor(SplitError split) {
-static const int kOwnParts = atoi(getenv("OWN"));
-static const int kOthersParts = atoi(getenv("OTH"));
-anchor_ = std::move(split);
-for (const auto& entry : anchor_.by_start) anchor_.thin(entry.first, entry.first == vehicle_ ? kOwnParts : kOthersParts);
-anchor_covariance_ = anchor_.covariance(covariance_.rows());
-from_anchor_.setIdentity(covariance_.rows(), covariance_.rows());
-anchor_step_ = step_;
+void SplitHistory::setAnchor(SplitError split, Eigen::Index size) {
+  anchor_ = std::move(split);
+  anchor_covariance_ = anchor_.covariance(size);
+  from_anchor_.setIdentity(size, size);
+  recent_ = {};
+  unstored_.setZero(size, size);
+  exact_ = {};
+}
+
+void SplitHistory::carry(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
+  const MatrixXd from_present = fold.leftCols(covariance_.rows());
+  from_anchor_ = from_present * from_anchor_;
+  recent_ = recent_.mapped(from_present);
+  if (!recalled) {
+    unstored_ = covariance - through(from_present, covariance_ - unstored_);
+    return;
+  }
+  const Stored& stored = stored_.at(*recalled);
+  const MatrixXd from_stored = fold.rightCols(stored.covariance.rows());
+  unstored_ = through(from_present, unstored_);
+  from_anchor_ += from_stored * stored.from_anchor;
+  for (auto& [event, weights] : recent_.by_event) {
+    if (stored.split.by_event.contains(event)) weights += from_stored * stored.split.by_event.at(event);
+  }
 }
 
 void SplitHistory::advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
-const Eigen::Index size = covariance_.rows();
-const MatrixXd from_stored = fold.rightCols(fold.cols() - size);
-std::optional<SplitError> anchor;
-if (size == 0) {
-anchor = {{{vehicle_, rootOf(covariance)}}, {}};
-} else if (recalled && !isExact(*recalled)) {
-const Stored& stored = stored_.at(*std::exchange(recalled, std::nullopt));
-anchor = summed(splitOf(fold.leftCols(size)), stored.split.mapped(from_stored), stored.weights);
-exact_ = {};
+  const Eigen::Index size = covariance_.rows();
+  if (size == 0) {
+    setAnchor({{{{vehicle_, 0}, rootOf(covariance)}}}, covariance.rows());
+  } else if (recalled && !isExact(*recalled)) {
+    const Stored& stored = stored_.at(*std::exchange(recalled, std::nullopt));
+    setAnchor(
+        summed(splitOf(fold.leftCols(size)), stored.split.mapped(fold.rightCols(fold.cols() - size)), stored.weights),
+        covariance.rows());
+  } else {
+    carry(fold, covariance, recalled);
+  }
+  covariance_ = covariance;
+  exact_.advance(fold, covariance, recalled);
 }
-++step_;
-covariance_ = covariance;
-from_anchor_ = fold.leftCols(size) * from_anchor_;
-if (recalled) from_anchor_ += from_stored * stored_.at(*recalled).from_anchor;
-if (anchor) setAnchor(std::move(*anchor));
-exact_.advance(fold, covariance, recalled);
+
+// A vehicle with GNSS soon forgets its errors, so others gain by averaging many of its frames. Intersection would deny
+// them that, and would not see that much of its noise cancels between two vehicles that both have it.
+void SplitHistory::makeEventFor(const MatrixXd& map) {
+  constexpr double kLeastShare = 0.01;  // Of the trace, which for poses is that of the positions.
+  constexpr int kMostEvents = 128;
+  constexpr Eigen::Index kRank = 9;  // Position, velocity and attitude.
+  const MatrixXd noise = std::exchange(unstored_, MatrixXd::Zero(unstored_.rows(), unstored_.cols()));
+  if (uses_maps_ || through(map, noise - kLeastShare * covariance_).trace() <= 0) return;
+  recent_.by_event[{vehicle_, ++events_}] = strongestOf(noise, covariance_, kRank);
+  recent_.by_event.erase({vehicle_, events_ - kMostEvents});
+  anchor_.giveUp({{vehicle_, events_ - kMostEvents}});
 }
 
 void SplitHistory::store(int key, const MatrixXd& map) {
+  makeEventFor(map);
   exact_.store(key, map);
   stored_[key] = {through(map, covariance_), splitOf(map), map * from_anchor_};
   followed_.insert(key);
@@ -123,34 +160,36 @@ void SplitHistory::forget(int key) {
   stored_.erase(key);
 }
 
+MatrixXd SplitHistory::knownCrossWith(const Stored& stored) const {
+  const Eigen::Index columns = stored.covariance.rows();
+  return from_anchor_ * knownCross(anchor_, stored.split, from_anchor_.cols(), columns) +
+         knownCross(recent_, stored.split, covariance_.rows(), columns);
+}
+
 JointBound SplitHistory::bound(int key, const Probe& probe) {
   if (isExact(key)) return exact_.bound(key, probe);
   Stored& stored = stored_.at(key);
-  const SplitError inertial = splitOf(probe.inertial_from_present);
-const CommonSources common(inertial, stored.split);
-const SplitError other = common.rewritten(stored.split);
-stored.weights = chooseWeights(common.rewritten(inertial), other, stored.covariance, probe);
-JointBound bound{stored.covariance, from_anchor_ * sharedStart(anchor_, other, from_anchor_.cols(), stored.covariance.rows())};
-if (stored.weights.empty()) return bound;
+  anchor_.giveUp(stored.split.given_up);
+  stored.split.giveUp(anchor_.given_up);
+  stored.weights = chooseWeights(splitOf(probe.inertial_from_present), stored.split, stored.covariance, probe);
+  JointBound bound{stored.covariance, knownCrossWith(stored)};
+  if (stored.weights.empty()) return bound;
 
-for (const auto& [source, weight] : stored.weights) bound.covariance += (1 / (1 - weight) - 1) * other.noises.at(source);
-const auto excessOf = [&](const NoiseSource& source) {
-const auto weight = stored.weights.find(common.around(source));
-return weight == stored.weights.end() ? 0 : 1 / weight->second - 1;
-};
-const double fresh_excess = excessOf(freshSource());
-MatrixXd at_anchor = -fresh_excess * anchor_covariance_;
-for (const auto& [source, noise] : anchor_.noises) at_anchor += excessOf(source) * noise;
-bound.widening = fresh_excess * covariance_ + through(from_anchor_, at_anchor);
-return bound;
+  const double own_excess = stored.weights.contains(origin()) ? 1 / stored.weights.at(origin()) - 1 : 0;
+  MatrixXd at_anchor = -own_excess * anchor_covariance_;
+  for (const auto& [origin, weight] : stored.weights) {
+    if (anchor_.rest.contains(origin)) at_anchor += (1 / weight - 1) * anchor_.rest.at(origin);
+    bound.covariance += (1 / (1 - weight) - 1) * stored.split.rest.at(origin);
+  }
+  bound.widening =
+      own_excess * (covariance_ - recent_.covariance(covariance_.rows())) + through(from_anchor_, at_anchor);
+  return bound;
 }
 
 std::map<int, MatrixXd> SplitHistory::crossesOf(const MatrixXd& map) const {
   std::map<int, MatrixXd> crosses = exact_.crossesOf(map);
-  const SplitError present = SplitError{anchor_.by_start, {}}.mapped(map * from_anchor_);
   for (const int key : followed_) {
-    const Stored& stored = stored_.at(key);
-    if (!isExact(key)) crosses[key] = sharedStart(present, stored.split, map.rows(), stored.covariance.rows());
+    if (!isExact(key)) crosses[key] = map * knownCrossWith(stored_.at(key));
   }
   return crosses;
 }

@@ -11,15 +11,16 @@ namespace triptych::nav {
 /// that is lost can matter, and the cost grows with the vehicles but not with time.
 ///
 /// The part from the vehicles' starting errors, which holds their biases and is most of any drift, is followed exactly.
-/// The noise since is kept as a bound for each source, and two parts of one source are joined by covariance
-/// intersection. A vehicle's own stored errors are exact until it next uses one that is not.
+/// So is the latest noise of a vehicle whose errors are mostly new, as with GNSS. The rest is kept as a bound for each
+/// origin, and two parts of one origin are joined by covariance intersection. A vehicle's own stored errors are exact
+/// until it next uses one that is not.
 class SplitHistory : public SharedHistory {
  public:
   /// The error at the first checkpoint is the vehicle's starting error. The noises of all that use maps count as one
-/// source, since a map errs alike whoever reads it, and whenever.
-SplitHistory(int vehicle, bool uses_maps) : vehicle_(vehicle), uses_maps_(uses_maps) {}
+  /// origin, since a map errs alike whoever reads it, and whenever.
+  SplitHistory(int vehicle, bool uses_maps) : vehicle_(vehicle), uses_maps_(uses_maps) {}
 
-void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
+  void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
   void letGo(int key) override;
   void forget(int key) override;
@@ -35,23 +36,31 @@ void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int
   struct Stored {
     MatrixXd covariance;
     SplitError split;
-    MatrixXd from_anchor;           ///< While it is exact.
-    SourceWeights weights;  ///< Of its last bound.
+    MatrixXd from_anchor;   ///< While it is exact.
+    OriginWeights weights;  ///< Of its last bound.
   };
 
-  [[nodiscard]] NoiseSource freshSource() const;
-[[nodiscard]] SplitError splitOf(const MatrixXd& map) const;
-  void setAnchor(SplitError split);
+  [[nodiscard]] int origin() const;
+
+  [[nodiscard]] SplitError splitOf(const MatrixXd& map) const;
+  [[nodiscard]] MatrixXd knownCrossWith(const Stored& stored) const;
+  void setAnchor(SplitError split, Eigen::Index size);
+  /// A step on which every correlation is known.
+  void carry(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled);
+  /// Of the unstored noise, if that is much of the error `map * present`.
+  void makeEventFor(const MatrixXd& map);
 
   int vehicle_;
   bool uses_maps_;
-int step_ = 0;
-int anchor_step_ = 0;
+  int events_ = 0;
   SchmidtHistory exact_;
-  /// The error after the last update that was not exact. What it leaves of the present covariance is fresh noise.
-SplitError anchor_;
-MatrixXd anchor_covariance_;
+  /// The error after the last update that was not exact.
+  SplitError anchor_;
+  MatrixXd anchor_covariance_;
   MatrixXd from_anchor_;
+  /// This vehicle's events since. What they and the anchor leave of the present covariance is its own noise too.
+  SplitError recent_;
+  MatrixXd unstored_;  ///< The covariance of the part of that which no stored error has.
   MatrixXd covariance_;
   std::map<int, Stored> stored_;
   std::set<int> followed_;

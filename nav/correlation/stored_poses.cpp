@@ -10,7 +10,6 @@ namespace triptych::nav {
 namespace {
 
 std::unique_ptr<ErrorHistory> historyFor(Correlations form, const std::optional<Identity>& identity) {
-  
   if (form == Correlations::kGraph) return std::make_unique<GraphHistory>(identity ? identity->vehicle : 0);
   if (form == Correlations::kIgnored) return std::make_unique<BlindHistory>();
   if (!identity) return std::make_unique<SchmidtHistory>();

@@ -98,8 +98,9 @@ class FleetTest : public QObject {
   }
 
   void threeVehiclesMakeOneTriplet() {
-    const std::string third = "  - {name: wing, start_m: [0, 200, 0], initial: {sigma_position_m: 3, "
-                              "sigma_velocity_m_s: 0.05, sigma_attitude_deg: 0.02}}\nstudy:";
+    const std::string third =
+        "  - {name: wing, start_m: [0, 200, 0], initial: {sigma_position_m: 3, "
+        "sigma_velocity_m_s: 0.05, sigma_attitude_deg: 0.02}}\nstudy:";
     const auto methods = fly(replaced(kPair, "study:", third) + R"(  aid: none
   triplets: [{at_s: [2, 3, 13], vehicles: "leader,wing,follower"}]
   methods: [{name: default}, {name: a, constraint: three-view}, {name: b, constraint: trifocal}]
@@ -144,8 +145,8 @@ class FleetTest : public QObject {
 
   void vehiclesJoinAndLeave() {
     const std::string visiting = replaced(kPair, "name: leader", "name: leader\n    in_group_s: [15, 25]");
-    const auto methods =
-        fly(visiting + "  aid: cooperative\n  methods: [{name: a}, {name: b, correlations: graph}]\n", 2, {14, 25, 26, 40});
+    const auto methods = fly(visiting + "  aid: cooperative\n  methods: [{name: a}, {name: b, correlations: graph}]\n",
+                             2, {14, 25, 26, 40});
     for (const MethodErrors& method : std::span(methods).subspan(1)) {
       QCOMPARE_GT(sigmaOf(method, kFollower, 0), 80.0);
       QCOMPARE_LT(sigmaOf(method, kFollower, 1), 10.0);
@@ -157,7 +158,8 @@ class FleetTest : public QObject {
     const test::Outcome outcome = test::triptych({"study", "formation", "--runs", "2", "--out", scratch_ / "out"});
     QCOMPARE(outcome.status, 0);
     const std::string errors = readText(scratch_ / "out/errors.csv");
-    for (const char* row : {",leader,default,", ",follower,exact,", ",follower,centralised,"}) VERIFY_CONTAINS(errors, row);
+    for (const char* row : {",leader,default,", ",follower,exact,", ",follower,centralised,"})
+      VERIFY_CONTAINS(errors, row);
     VERIFY_CONTAINS(readText(scratch_ / "out/report.html"), "correlations-ignored");
     VERIFY_CONTAINS(readText(scratch_ / "out/costs.csv"), "default,4,");
   }
@@ -166,17 +168,25 @@ class FleetTest : public QObject {
     QTest::addColumn<QString>("from");
     QTest::addColumn<QString>("to");
     QTest::addColumn<QString>("message");
-    QTest::newRow("one name twice") << "name: follower" << "name: leader" << "is taken";
-    QTest::newRow("a loss over one") << "points: 100" << "link: {loss: 20}" << "loss";
-    QTest::newRow("a stranger") << "points: 100" << "triplets: [{at_s: [1, 2, 9], vehicles: 'leader,leader,x'}]"
+    QTest::newRow("one name twice") << "name: follower"
+                                    << "name: leader"
+                                    << "is taken";
+    QTest::newRow("a loss over one") << "points: 100"
+                                     << "link: {loss: 20}"
+                                     << "loss";
+    QTest::newRow("a stranger") << "points: 100"
+                                << "triplets: [{at_s: [1, 2, 9], vehicles: 'leader,leader,x'}]"
                                 << "follower";
-    QTest::newRow("under ground") << "-250" << "-1000" << "the ground reaches";
+    QTest::newRow("under ground") << "-250"
+                                  << "-1000"
+                                  << "the ground reaches";
   }
   void faultsInAGroupAreNamed() {
     QFETCH(QString, from);
     QFETCH(QString, to);
     QFETCH(QString, message);
-    const std::string error = test::inputErrorOf([&] { fly(replaced(kPair, from.toStdString(), to.toStdString()), 1); });
+    const std::string error =
+        test::inputErrorOf([&] { fly(replaced(kPair, from.toStdString(), to.toStdString()), 1); });
     VERIFY_CONTAINS(error, "group.yaml");
     VERIFY_CONTAINS(error, message.toStdString());
   }

@@ -75,10 +75,12 @@ class GroupRunTest : public QObject {
     QCOMPARE(triptych({"export", out_, "--format", "csv", "--out", scratch_ / "track.csv"}).status, 0);
     for (const std::string name : {"leader", "follower"})
       QVERIFY(readText(scratch_ / ("track-" + name + ".csv")) == readText(out_ / name / "trajectory.csv"));
-    QCOMPARE(triptych({"export", out_, "--vehicle", "leader", "--format", "gpx", "--out", scratch_ / "a.gpx"}).status, 0);
+    QCOMPARE(triptych({"export", out_, "--vehicle", "leader", "--format", "gpx", "--out", scratch_ / "a.gpx"}).status,
+             0);
     QCOMPARE(triptych({"export", out_, "--format", "png", "--out", scratch_ / "a.png"}).status, 0);
     QVERIFY(fs::exists(scratch_ / "a.gpx") && fs::exists(scratch_ / "a.png"));
-    const test::Outcome stranger = triptych({"export", out_, "--vehicle", "x", "--format", "gpx", "--out", out_ / "b.gpx"});
+    const test::Outcome stranger =
+        triptych({"export", out_, "--vehicle", "x", "--format", "gpx", "--out", out_ / "b.gpx"});
     QCOMPARE(stranger.status, 2);
     VERIFY_CONTAINS(stranger.messages, "follower");
   }
@@ -91,7 +93,8 @@ class GroupRunTest : public QObject {
     const std::string frames = listed.substr(0, listed.find(' '));
     VERIFY_CONTAINS(triptych({"triplet", out_, frames}).out, "good");
 
-    const test::Outcome applied = triptych({"run", out_, "--triplet", frames, "--triplet", "leader:0,leader:1,follower:13"});
+    const test::Outcome applied =
+        triptych({"run", out_, "--triplet", frames, "--triplet", "leader:0,leader:1,follower:13"});
     QCOMPARE(applied.status, 0);
     VERIFY_CONTAINS(applied.messages, "follower:13 was refused");
     QCOMPARE_LT(finalError(), 10.0);
@@ -118,7 +121,8 @@ class GroupRunTest : public QObject {
   }
 
   void flightsThatShareNoGroundKeepTheirOwnResults() {
-    const fs::path far = test::simulated("far", test::replaced(test::smallScenario(), "lat_deg: -33.9", "lat_deg: -33.5"));
+    const fs::path far =
+        test::simulated("far", test::replaced(test::smallScenario(), "lat_deg: -33.9", "lat_deg: -33.5"));
     const test::Outcome outcome = run(far, {"--aid", "gnss,sequential,cooperative"});
     QCOMPARE(outcome.status, 0);
     VERIFY_CONTAINS(outcome.messages, "shares no ground");

@@ -37,18 +37,19 @@ class Tour {
     save("start");
     scan();
     fixes();
-user_.click("Start");
-user_.click("Fly in a group");
-group();
-}
+    user_.click("Start");
+    user_.click("Fly in a group");
+    group();
+  }
 
-void takeFlight(const fs::path& flight) {
-    
-user_.drop({flight}); save("set-up");
+  void takeFlight(const fs::path& flight) {
+    user_.drop({flight});
+    save("set-up");
     user_.click("Run");
     user_.settle();
-if (user_.document().project().isGroup()) return group();
-review(); mend();
+    if (user_.document().project().isGroup()) return group();
+    review();
+    mend();
   }
 
  private:
@@ -136,16 +137,16 @@ review(); mend();
   }
 
   void group() {
-user_.settle();
-user_.choose("Vehicle", "follower");
-for (const char* button : {"Review", "3D", "Graph"}) user_.click(button);
-user_.clickTimeline(0.7 * user_.flight().end_t);
-save("group");
-user_.click("Triplets");
-save("group-triplets");
-}
+    user_.settle();
+    user_.choose("Vehicle", "follower");
+    for (const char* button : {"Review", "3D", "Graph"}) user_.click(button);
+    user_.clickTimeline(0.7 * user_.flight().end_t);
+    save("group");
+    user_.click("Triplets");
+    save("group-triplets");
+  }
 
-void study() {
+  void study() {
     user_.click("Studies");
     user_.type(user_.part<QSpinBox>("Runs"), "20");
     user_.click("Run the study");

@@ -5,9 +5,9 @@
 #include "nav/correlation/schmidt_history.h"
 #include "nav/correlation/stored_poses.h"
 #include "nav/navigator/navigator.h"
+#include "tests/support/brute_force.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
-#include "tests/support/brute_force.h"
 
 namespace triptych::nav {
 
@@ -47,7 +47,8 @@ class CorrelationTest : public QObject {
     };
     for (int first = 0; first < 25; ++first) {
       for (int second = 0; second < 25; ++second)
-        QCOMPARE_LT((graph.covariance(whole(first), whole(second)) - errors[first] * errors[second].transpose()).norm(), 1e-9);
+        QCOMPARE_LT((graph.covariance(whole(first), whole(second)) - errors[first] * errors[second].transpose()).norm(),
+                    1e-9);
     }
   }
 
@@ -58,14 +59,14 @@ class CorrelationTest : public QObject {
     SchmidtHistory bounded;
     ErrorHistory& history = form == Correlations::kGraph ? static_cast<ErrorHistory&>(graph) : bounded;
     Noise noise(2);
-BruteForce oracle;
-MatrixXd present(0, BruteForce::kNoises);
-std::map<int, MatrixXd> stored;
+    BruteForce oracle;
+    MatrixXd present(0, BruteForce::kNoises);
+    std::map<int, MatrixXd> stored;
     for (int step = 0; step < 30; ++step) {
       // The state changes size, and every third step is an update on an error stored before.
       const std::optional<int> recalled = step % 3 == 2 ? std::optional(step / 2) : std::nullopt;
       const MatrixXd parents = recalled ? test::stacked(present, stored.at(*recalled)) : present;
-const MatrixXd fold = randomMatrix(4 + step % 3, parents.rows(), noise);
+      const MatrixXd fold = randomMatrix(4 + step % 3, parents.rows(), noise);
       present = fold * parents + oracle.fresh(fold.rows(), noise);
       history.advance(fold, present * present.transpose(), recalled);
 

@@ -49,11 +49,15 @@ class Trio {
       Vehicle& asker = vehicles_[pick(3)];
       const int key = next_key_++;
       joints.push_back(update(asker, key, borrow(asker, key, 1 + pick(2))));
+      asker.history->forget(key);
       const ErrorGraph::Nodes news = asker.history->takeNews();
       for (Vehicle& hearer : vehicles_) {
-        for (int copies = noise_.uniform(0, 1) < options_.loss ? 0 : 2; copies > 0; --copies) hearer.history->hear(news);
+        for (int copies = noise_.uniform(0, 1) < options_.loss ? 0 : 2; copies > 0; --copies)
+          hearer.history->hear(news);
       }
       moveAndStore(vehicles_[pick(3)]);
+      Vehicle& looper = vehicles_[pick(3)];
+      if (step % 3 == 0) joints.push_back(update(looper, looper.stored.back().first, looper.stored.back().second));
     }
     return joints;
   }
@@ -102,15 +106,13 @@ class Trio {
 
   Joint update(Vehicle& asker, int key, const MatrixXd& borrowed) {
     const Eigen::Index rows = borrowed.rows();
-    const JointBound bound =
-        asker.history->bound(key, {MatrixXd::Identity(kSize, kSize), asker.covariance, randomMatrix(2, kSize, noise_),
-                                   randomMatrix(2, rows, noise_)});
+    const JointBound bound = asker.history->bound(key, {MatrixXd::Identity(kSize, kSize), asker.covariance,
+                                                        randomMatrix(2, kSize, noise_), randomMatrix(2, rows, noise_)});
     MatrixXd believed(kSize + rows, kSize + rows);
     believed << asker.covariance, bound.cross, bound.cross.transpose(), bound.covariance;
     if (bound.widening.size() > 0) believed.topLeftCorner(kSize, kSize) += bound.widening;
     const MatrixXd parents = stacked(asker.error, borrowed);
     advance(asker, 0.5 * randomMatrix(kSize, kSize + rows, noise_), parents, believed, key);
-    asker.history->forget(key);
     return {believed, parents * parents.transpose()};
   }
 
@@ -166,21 +168,25 @@ class SharedHistoryTest : public QObject {
       QCOMPARE_LT((joint.believed - joint.truth).norm(), 1e-6);
   }
 
-  void noiseThatAnotherNeverHeardOfIsNotWidened() {
+  /// Intersection alone leaves the mean of two such errors as uncertain as either.
+  void errorsThatAreMostlyNewAverageOutUntilTheyAreOld() {
     const MatrixXd one = MatrixXd::Identity(1, 1);
-    SplitHistory history(0, false);
-    history.advance(MatrixXd(1, 0), one, std::nullopt);
-    history.advance(one, 2 * one, std::nullopt);
-    history.store(0, one);
-    const SharedError early = history.share(0, {});
-    const SharedError stranger{one, {{{1, one}}, {}}};
-    history.adopt(1, std::array{BorrowedError{&stranger, one}});
-    history.bound(1, {one, 2 * one, one, one});
-    history.advance((MatrixXd(1, 2) << 1, 0).finished(), 1000 * one, 1);
-    history.adopt(2, std::array{BorrowedError{&early, one}});
-    const JointBound bound = history.bound(2, {one, 1000 * one, one, -one});
-    QCOMPARE_LT(bound.widening(0, 0), 50.0);
-    QCOMPARE_LT(bound.covariance(0, 0), 10.0);
+    SplitHistory giver(0, false);
+    giver.advance(MatrixXd(1, 0), one, std::nullopt);
+    for (int key = 0; key < 300; ++key) {
+      giver.advance(0.6 * one, one, std::nullopt);
+      giver.store(key, one);
+    }
+    const auto jointOf = [&](int first, int second) {
+      const std::array sent{giver.share(first, {}), giver.share(second, {})};
+      SplitHistory asker(1, false);
+      asker.adopt(0, std::array{BorrowedError{sent.data(), one}, BorrowedError{&sent[1], one}});
+      return asker.covarianceOf(0);
+    };
+    QCOMPARE_LT(test::misfit(jointOf(298, 299), (MatrixXd(2, 2) << 1, 0.6, 0.6, 1).finished()), 1e-6);
+    QCOMPARE_GT(jointOf(10, 299)(0, 0), 0.999);
+    QCOMPARE_LT(jointOf(10, 299)(0, 0), 2.001);
+    QCOMPARE(giver.share(299, {}).split.by_event.size(), giver.share(200, {}).split.by_event.size());
   }
 
   void aNodeWaitsForItsParents() {

@@ -1,9 +1,9 @@
 #include "app/import/import.h"
 #include "app/import/several_flights.h"
 #include "app/pipeline/pipeline.h"
+#include "app/project/vehicles.h"
 #include "nav/filter/trajectory_error.h"
 #include "tests/support/flights.h"
-#include "app/project/vehicles.h"
 
 namespace triptych::app {
 
@@ -32,7 +32,8 @@ class RecordedFormationTest : public QObject {
     const std::vector<Results> results = runVehicles(project, progress);
     const auto leader = nav::errorsAgainst(results[0].solution.filtered, importTruth(flights[0]));
     const auto timeOf = [](const nav::TrajectoryError& error) { return error.estimate->t; };
-    for (const nav::TrajectoryError& error : nav::errorsAgainst(results[1].solution.filtered, importTruth(flights[1]))) {
+    for (const nav::TrajectoryError& error :
+         nav::errorsAgainst(results[1].solution.filtered, importTruth(flights[1]))) {
       if (timeOf(error) < 40) continue;
       const auto before = std::ranges::lower_bound(leader, timeOf(error) - 20, {}, timeOf);
       QCOMPARE_LT(error.position.norm(), before->position.norm() + 30);

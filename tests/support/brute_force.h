@@ -11,7 +11,7 @@ inline MatrixXd randomMatrix(Eigen::Index rows, Eigen::Index columns, nav::Noise
 /// The oracle for covariances: every error is written out as weights on all the unit noises that there will ever be.
 class BruteForce {
  public:
-  static constexpr int kNoises = 500;
+  static constexpr int kNoises = 600;
 
   MatrixXd fresh(Eigen::Index size, nav::Noise& noise) {
     MatrixXd error = MatrixXd::Zero(size, kNoises);

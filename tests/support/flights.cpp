@@ -73,7 +73,7 @@ const fs::path& hillyFlight() {
 }
 
 const fs::path& formationFlights() {
-static const fs::path folder = simulated("formation", R"(format: 1
+  static const fs::path folder = simulated("formation", R"(format: 1
 name: formation
 trajectory: {lat_deg: -33.9, lon_deg: 18.6, height_m: 400, speed_m_s: 20, rocking_deg: 1, legs: [{seconds: 30}]}
 imu: {rate_hz: 50, gyro_bias_deg_h: 20, accel_bias_mg: 10, gyro_noise_deg_sqrt_h: 0.05, accel_noise_ug_sqrt_hz: 100}
@@ -86,7 +86,7 @@ vehicles:
     initial: {sigma_position_m: 2, sigma_velocity_m_s: 0.1, sigma_attitude_deg: 0.1}
   - {name: follower, start_m: [-160, 50, -25], camera: {rate_hz: 0.5, width: 360, height: 320, fov_deg: 65}}
 )");
-return folder;
+  return folder;
 }
 
 const fs::path& returningFlight() {

@@ -2,6 +2,7 @@
 
 #include <QHelpEvent>
 #include <QPainterPath>
+#include <QTextDocument>
 #include <QToolTip>
 
 #include "ui/style/painting.h"

@@ -48,7 +48,11 @@ std::vector<Demo> demos() {
        "The IMU alone drifts far off. In Triplets, go to the last frame and close the loop by hand.",
        "demo-drift",
        {.aid = "none"}},
-{"Fly in a group", "Two aircraft with no GNSS find their place from a third one's frames.", "demo-group", {}, "demo-group"}};
+      {"Fly in a group",
+       "Two aircraft with no GNSS find their place from a third one's frames.",
+       "demo-group",
+       {},
+       "demo-group"}};
 }
 
 WelcomePage::WelcomePage(const QList<QAction*>& openers, QWidget* parent) : QWidget(parent), recent_(new QListWidget) {

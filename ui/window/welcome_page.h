@@ -14,7 +14,7 @@ struct Demo {
   QString description;
   QString name;  ///< Of its project.
   app::Settings settings;
-std::string scenario = "demo";
+  std::string scenario = "demo";
 };
 
 std::vector<Demo> demos();
