@@ -41,7 +41,9 @@ const nav::TrajectoryPoint& finalPoint(const Solution& solution) {
 
 std::vector<Fact> factsOf(const Results& results) {
   const Solution& solution = results.solution;
-  std::vector<Fact> facts{{"Aids", results.aids}};
+  std::string aids;
+for (const char letter : results.aids) aids += letter == ',' ? ", " : std::string(1, letter);
+std::vector<Fact> facts{{"Aids", aids}};
   if (!solution.frames.empty()) facts.emplace_back("Frames", describeFrames(solution));
   if (solution.reprojection_rms_px)
     facts.emplace_back("Reprojection", fmt::format("{:.2f} px RMS", *solution.reprojection_rms_px));

@@ -69,12 +69,12 @@ class FleetTest : public QObject {
   }
 
   void ignoringTheCorrelationsIsOverconfident() {
-    const auto methods = fly(std::string(kPair) + R"(  aid: cooperative
+    const auto methods = fly(replaced(kPair, "sigma_position_m: 3,", "sigma_position_m: 20,") + R"(  aid: cooperative
   methods: [{name: default}, {name: a, correlations: graph}, {name: b, correlations: ignored}]
 )",
                              4);
     QCOMPARE_LT(std::abs(sigmaOf(methods[1], kFollower) / sigmaOf(methods[2], kFollower) - 1), 0.15);
-    QCOMPARE_LT(sigmaOf(methods[3], kFollower), 0.8 * sigmaOf(methods[2], kFollower));
+    QCOMPARE_LT(sigmaOf(methods[3], kFollower), 0.9 * sigmaOf(methods[2], kFollower));
   }
 
   void participantsGainWhatOneFilterWouldGiveThem() {

@@ -59,7 +59,7 @@ class GroupTest : public QObject {
     user.press("Ctrl+E");
     auto& dialog = user.part<ExportDialog>();
     user.choose("--format", "csv", &dialog);
-    user.click("For each vehicle", &dialog);
+    user.click("A file for each vehicle, with its name added", &dialog);
     user.type(user.part<QLineEdit>("--out", &dialog), toQt(scratch / "track.csv"));
     user.click("Export", &dialog);
     user.settle();
