@@ -59,6 +59,16 @@ class SettingOptions {
         "Whom a cooperative update corrects: querier or participants. Default: the first");
   }
 
+  void addControl(CLI::App& command) {
+    add(command, "--gcp", &Settings::gcp, "FILE", "Ground control, as OpenDroneMap's gcp_list.txt");
+    add(command, "--gcp-heights", &Settings::gcp_heights, "DATUM", "Its heights: ellipsoid or egm96");
+    add(command, "--gcp-sigma", &Settings::gcp_sigma_m, "METRES", "Its error across the ground. Default: 0.03");
+    addRepeatable(command, "--check", &Settings::check_points, "NAME",
+                  "Keep a ground point out of the solution, to test it");
+    addRepeatable(command, "--mark", &Settings::marks, "NAME@N:X,Y",
+                  "Mark a ground point in a frame, or with no pixel unmark it");
+  }
+
   void addTerrain(CLI::App& command) {
     add(command, "--dtm-heights", &Settings::dtm_heights, "DATUM", "The terrain's heights: ellipsoid or egm96");
     add(command, "--dtm-unit", &Settings::dtm_unit, "UNIT", "The terrain's unit of height: m, ft or us-ft");
@@ -157,8 +167,13 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
   options.add(run, "--gsd", &Settings::gsd_m, "METRES", "The mosaic's pixel. Default: the frames' own");
   options.add(run, "--crs", &Settings::crs, "CODE", "The mosaic's coordinate system. Default: the local UTM zone");
   options.addSwitch(run, "--mosaic,!--no-mosaic", &Settings::mosaic, "Whether to make the mosaic. Default: yes");
-  options.addSwitch(run, "!--no-smooth", &Settings::smooth,
-                    "Keep frames where the filter had them, whatever later updates show");
+  options.addSwitch(run, "--layers,!--no-layers", &Settings::layers,
+                    "Whether to add each pixel's source, overlap and sigma. Default: no");
+  options.addSwitch(run, "--smooth,!--no-smooth", &Settings::smooth,
+                    "Whether to solve the flight as a whole after the filter. Default: yes");
+  options.addSwitch(run, "--calibrate,!--no-calibrate", &Settings::calibrate,
+                    "Whether to test the declared calibration, and mend it. Default: yes");
+  options.addControl(run);
   options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
   options.addEdits(run);
   options.addLink(run);

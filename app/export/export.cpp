@@ -30,6 +30,11 @@ constexpr std::array kFormats{
     ExportFormat{"colmap", "", "The cameras and tie points, as a COLMAP model", Source::kFrames, false, writeColmap},
     ExportFormat{"temporary-mosaics", "", "A scan's temporary mosaics, as a folder of PNGs", Source::kFrames, false,
                  writeTemporaryMosaics},
+    ExportFormat{"surface", ".tif", "The ground's heights, from the tie points", Source::kFrames, false, writeSurface},
+    ExportFormat{"calibration", ".yaml", "The camera's calibration, to be used again", Source::kFrames, false,
+                 writeCalibration},
+    ExportFormat{"gcp", ".txt", "The ground points and their marks, as gcp_list.txt", Source::kFrames, false,
+                 writeGroundPoints},
     ExportFormat{"report", ".html", "The report, as one page", Source::kReport, false, writeReport}};
 
 const ExportFormat& formatNamed(const std::string& name) {
@@ -67,6 +72,10 @@ void checkSource(const ExportFormat& format, const Project& project, const Resul
     throw InputError(place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
   if (format.source == Source::kFrames && results.solution.frames.empty())
     throw InputError(place, "the results hold no frames", "Run it again, on a flight with a camera");
+  if (format.write == writeCalibration && !fs::exists(project.resultsFolder() / kCalibrationFile))
+    throw InputError(place, "the results hold no calibration", "Run it with the images and the smoother");
+  if (format.write == writeGroundPoints && project.settings.gcp.empty())
+    throw InputError(place, "the project has no ground control", "Give it with --gcp");
   if (format.write == writeTemporaryMosaics && results.solution.temporary_mosaics.empty())
     throw InputError(place, "the results hold no temporary mosaics", "Run a scanning flight with the mosaic aid");
 }
@@ -83,7 +92,7 @@ void checkTarget(const ExportFormat& format, const Project& project, const Resul
     throw InputError(file.string(), "this is a folder", fmt::format("Name a file, such as flight{}", format.extension));
 
   std::vector<fs::path> kept = project.settings.dtm;
-  kept.insert(kept.end(), {project.settings.camera, project.backdrop});
+  kept.insert(kept.end(), {project.settings.camera, project.settings.gcp, project.backdrop});
   for (int i = 0; i < project.vehicleCount(); ++i) {
     const Project own = project.focusedOn(i);
     for (const char* name : {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "dtm.tif"})

@@ -13,13 +13,17 @@ namespace {
 /// The mosaic on the job's grid. Pixels are made as they are read, so memory does not grow with its size.
 class Source {
  public:
-  explicit Source(const ExportJob& job) : mosaic_(terrain::openRaster(mosaicFileOf(job.project))) {
+  /// Sixteen-bit values are stretched to RGBA, unless they are to be kept.
+  explicit Source(const ExportJob& job, bool keeps_values = false)
+      : file_(terrain::openRaster(mosaicFileOf(job.project))) {
+    const bool is_deep = file_->GetRasterCount() == 2;
+    if (is_deep && !keeps_values) stretch(mosaic::MapImage(mosaicFileOf(job.project)).shownRange(), job);
     if (!job.grid) return;
     const terrain::MapGrid& grid = *job.grid;
     const Vector2d far = grid.toMap({grid.width - 0.5, grid.height - 0.5});
     CPLStringList arguments;
-    for (const char* word :
-         {"-of", "VRT", "-r", "cubic", "-et", "0.05", "-dstalpha", "-t_srs", grid.crs.wkt().c_str(), "-te"})
+    for (const char* word : {"-of", "VRT", "-r", is_deep ? "bilinear" : "cubic", "-et", "0.05", "-dstalpha", "-t_srs",
+                             grid.crs.wkt().c_str(), "-te"})
       arguments.AddString(word);
     for (const double edge : {grid.top_left.x(), far.y(), far.x(), grid.top_left.y()})
       arguments.AddString(fmt::format("{}", edge).c_str());
@@ -27,16 +31,30 @@ class Source {
         .AddString(std::to_string(grid.width).c_str())
         .AddString(std::to_string(grid.height).c_str());
     GDALWarpAppOptions* options = GDALWarpAppOptionsNew(arguments.List(), nullptr);
-    GDALDatasetH handle = mosaic_.get();
+    GDALDatasetH handle = &**this;
     warped_.reset(GDALDataset::FromHandle(GDALWarp("", nullptr, 1, &handle, options, nullptr)));
     GDALWarpAppOptionsFree(options);
     if (!warped_) throw terrain::writeError(job.file.filename());
   }
 
-  GDALDataset& operator*() const { return warped_ ? *warped_ : *mosaic_; }
+  GDALDataset& operator*() const { return warped_ ? *warped_ : stretched_ ? *stretched_ : *file_; }
 
  private:
-  terrain::Dataset mosaic_;
+  void stretch(const std::array<double, 2>& range, const ExportJob& job) {
+    std::string words = "-of VRT -ot Byte -b 1 -b 1 -b 1 -b 2 -colorinterp red,green,blue,alpha -scale_4 0 65535 0 255";
+    for (const int band : {1, 2, 3}) words += fmt::format(" -scale_{} {} {} 0 255", band, range[0], range[1]);
+    GDALTranslateOptions* options =
+        GDALTranslateOptionsNew(CPLStringList(CSLTokenizeString(words.c_str())).List(), nullptr);
+    stretched_.reset(GDALDataset::FromHandle(GDALTranslate("", file_.get(), options, nullptr)));
+    GDALTranslateOptionsFree(options);
+    if (!stretched_) throw terrain::writeError(job.file.filename());
+    job.findings.warn(
+        fmt::format("The values from {:.0f} to {:.0f} are stretched from black to white. Only geotiff keeps them.",
+                    range[0], range[1]));
+  }
+
+  terrain::Dataset file_;
+  terrain::Dataset stretched_;
   terrain::Dataset warped_;
 };
 
@@ -46,7 +64,7 @@ constexpr const char* kStage = "Exporting the mosaic";
 
 void writeGeoTiff(const ExportJob& job) {
   if (!job.grid) return void(fs::copy_file(mosaicFileOf(job.project), job.file));
-  mosaic::writeCloudOptimised(*Source(job), job.file, kStage, job.progress);
+  mosaic::writeCloudOptimised(*Source(job, true), job.file, kStage, job.progress);
 }
 
 // The world file has the place, and GDAL's own .aux.xml the coordinate system.

@@ -41,6 +41,12 @@ struct TerrainSource {
   std::string declared_at;  ///< The file and line that name it.
 };
 
+/// What a camera's declared mount and clock lack.
+struct MountCorrection {
+  Vector3d boresight = Vector3d::Zero();  ///< A rotation vector in the body frame.
+  double time_offset_s = 0;
+};
+
 /// Taken where nothing tells how high a flight was (m).
 constexpr double kUsualFlyingHeight = 100;
 
@@ -57,6 +63,7 @@ struct Flight {
   Vector3d lever_arm = Vector3d::Zero();  ///< The camera's place in the body frame (m).
   double gimbal_sigma = 0;
   std::optional<nav::Scan> scan;
+  MountCorrection corrected;  ///< The frames have it already.
 
   std::vector<nav::ImuSample> imu_samples;  ///< None, or two or more.
   nav::ImuModel imu;
@@ -74,6 +81,10 @@ struct Flight {
   /// Whether its lenses are one lens at several zooms.
   [[nodiscard]] bool zooms() const {
     return std::ranges::any_of(lenses, [](const nav::Lens& lens) { return lens.zoom != 1; });
+  }
+  [[nodiscard]] bool hasFixedGimbal() const {
+    return std::ranges::all_of(
+        frames, [&](const Frame& frame) { return frame.body_from_camera.isApprox(frames[0].body_from_camera); });
   }
   /// Of the line of sight, in the body frame.
   [[nodiscard]] nav::PanTilt gimbalOf(int frame) const {

@@ -9,6 +9,9 @@ namespace triptych::app {
 /// `InputError`.
 void applyCalibration(const Settings& settings, Flight& flight);
 
+/// Turns and retimes the frames.
+void correctMount(const MountCorrection& correction, Flight& flight);
+
 inline Settings withoutCalibration(Settings settings) {
   settings.camera.clear();
   settings.focal_px.reset();

@@ -95,6 +95,7 @@ std::vector<Frame> readFrames(const fs::path& file, const CameraSection& camera,
     frames.push_back(
         {t, file.parent_path() / name, name, readLens(table, camera.camera, lenses), camera.mount * readGimbal(table)});
   }
+  for (nav::Lens& lens : lenses) lens.readout_s = lens.prior_readout_s = camera.readout_s;
   if (!unordered.empty()) {
     findings.warn(fmt::format("{}: the time goes back at line {}. Frames are numbered in order of time.", file.string(),
                               listOf(unordered)));

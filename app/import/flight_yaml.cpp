@@ -98,6 +98,7 @@ CameraSection readCameraSection(const YamlMap& section) {
   if (section.has("mount_rpy_deg")) result.mount = nav::rotationFromRpy(section.vector("mount_rpy_deg") * radians(1));
   result.gimbal_sigma = radians(section.numberOr("gimbal_sigma_deg", 0, {0, 45}));
   result.time_offset_s = section.numberOr("time_offset_s", 0);
+  result.readout_s = section.numberOr("readout_s", 0, {-1, 1});
   return result;
 }
 

@@ -12,6 +12,7 @@ struct CameraSection {
   Quaterniond mount = Quaterniond::Identity();
   double gimbal_sigma = 0;
   double time_offset_s = 0;
+  double readout_s = 0;
 };
 
 constexpr Bounds kHeightBounds{-1000, 1e6};

@@ -56,8 +56,14 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
 }  // namespace
 
 void noteFixes(const Job& job, const Solution& solution) {
+  const bool is_on_control =
+      !job.flight.hasImu() && std::ranges::any_of(solution.refinement.control, [](const ControlResult& point) {
+        return point.fit.use == nav::GroundPointFit::Use::kControl;
+      });
+  if (is_on_control && (job.plan.uses(Aid::kTerrain) || job.plan.uses(Aid::kBasemap)))
+    job.findings.assume("The ground control places the frames, so no map does.");
   for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
-    if (job.plan.uses(aid)) noteFixesOf(job, solution, aid);
+    if (job.plan.uses(aid) && !is_on_control) noteFixesOf(job, solution, aid);
   }
 }
 

@@ -9,6 +9,7 @@
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
 #include "app/pipeline/photos/photo_run.h"
+#include "app/pipeline/refinement_notes.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -17,7 +18,8 @@ namespace {
 void noteLimits(const Job& job, const Solution& solution) {
   if (!solution.world.isOnEarth())
     job.findings.warn(
-        "The flight has no place on Earth. It starts at latitude 0, longitude 0 and height 0, and north is arbitrary.");
+        "The flight has no place on Earth, so the result is in a local frame. It starts at latitude 0, longitude 0 and "
+        "height 0, and north is arbitrary.");
   std::vector<std::string> unmatched;
   for (const FrameResult& frame : solution.frames) {
     if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
@@ -54,7 +56,7 @@ void FlightRun::open() {
   job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_});
 }
 
-std::vector<FrameResult> FlightRun::surveyFrames() const {
+std::vector<FrameResult> FlightRun::surveyFrames(Findings& findings) const {
   const Job& job = this->job();
   std::vector<FrameResult> frames;
   std::vector<std::string> faults;
@@ -68,6 +70,7 @@ std::vector<FrameResult> FlightRun::surveyFrames() const {
       continue;
     }
     const mosaic::FrameFacts& facts = job.library.facts(number);
+    result.is_deep = facts.is_deep;
     result.note = facts.fault;
     if (result.note.empty() && (facts.width != camera.width || facts.height != camera.height))
       result.note = fmt::format("it is {} by {}, and the calibration {} by {}", facts.width, facts.height, camera.width,
@@ -80,20 +83,28 @@ std::vector<FrameResult> FlightRun::surveyFrames() const {
     throw InputError(frames.front().file.string(), frames.front().note + ", and no other frame can be used either",
                      "Restore the images, or correct their paths or the camera's size");
   }
-  if (!faults.empty()) job.findings.warn("Left out " + listOf(faults) + ".");
+  if (!faults.empty()) findings.warn("Left out " + listOf(faults) + ".");
   return frames;
 }
 
-void FlightRun::take(Solution solution) {
+void FlightRun::take(Navigated navigated) {
+  navigated_ = std::move(navigated);
+  Solution& solution = navigated_.solution;
   std::ranges::copy(plan_.edits.records, std::back_inserter(solution.updates));
   std::ranges::stable_sort(solution.updates, {}, &nav::UpdateRecord::t);
-  noteLimits(job(), solution);
-  noteFixes(job(), solution);
-  results_.solution = std::move(solution);
+  results_.solution = solution;
 }
 
 void FlightRun::solveAlone() {
-  take(flight_.hasImu() ? InertialRun(job(), surveyFrames()).flyAlone() : solveWithoutImu(job(), surveyFrames()));
+  take(flight_.hasImu() ? InertialRun(job(), surveyFrames()).flyAlone()
+                        : Navigated{solveWithoutImu(job(), surveyFrames())});
+}
+
+void FlightRun::conclude() {
+  navigated_ = {};
+  noteLimits(job(), results_.solution);
+  noteFixes(job(), results_.solution);
+  noteRefinement(job(), results_.solution);
 }
 
 void FlightRun::publish() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/pipeline/inertial/handover.h"
 #include "app/pipeline/job.h"
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
@@ -27,10 +28,14 @@ class FlightRun {
   [[nodiscard]] const fs::path& staging() const { return output_.value().staging(); }
 
   /// A result for each frame, rejected already if its image cannot be used.
-  [[nodiscard]] std::vector<FrameResult> surveyFrames() const;
-  /// Takes the estimate, and notes its limits.
-  void take(Solution solution);
+  [[nodiscard]] std::vector<FrameResult> surveyFrames(Findings& findings) const;
+  [[nodiscard]] std::vector<FrameResult> surveyFrames() const { return surveyFrames(job().findings); }
+  void take(Navigated navigated);
   void solveAlone();
+  /// What was taken, before any smoothing.
+  [[nodiscard]] const Navigated& navigated() const { return navigated_; }
+  /// Notes the limits of the estimate, once it is final.
+  void conclude();
   void publish();
 
  private:
@@ -40,6 +45,7 @@ class FlightRun {
   Flight flight_;
   Results results_;
   Plan plan_;
+  Navigated navigated_;
   std::optional<OutputFolder> output_;
   std::optional<FrameRepository> repository_;
   std::optional<mosaic::FrameLibrary> library_;

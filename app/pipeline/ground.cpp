@@ -12,6 +12,17 @@ namespace {
 
 using Poses = std::vector<nav::Pose>;
 
+constexpr double kWithinOneSigma = 0.68;
+constexpr double kLevelGroundSigma = 10;  // m
+
+Poses posesOf(const Solution& solution) {
+  Poses poses;
+  for (const FrameResult& frame : solution.frames) {
+    if (frame.status != FrameStatus::kRejected) poses.push_back(frame.world_from_camera.value());
+  }
+  return poses;
+}
+
 /// In a flight with no place on Earth, a view near the horizon is likelier to be of walls than of ground.
 bool looksDown(const nav::WorldFrame& world, const Poses& poses) {
   const double flattest = world.isOnEarth() ? mosaic::kSteepestView : radians(62);
@@ -31,8 +42,14 @@ std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses&
   for (const Vector3d& point : solution.tie_points) ground.push_back(solution.world.toGeodetic(point).height_m);
   for (const nav::Pose& pose : poses) air.push_back(solution.world.toGeodetic(pose.position).height_m);
   const double finest_m = kFinestShare * std::max(nav::median(air) - nav::median(ground), 1.0);
-  return Ground{std::make_shared<terrain::FittedSurface>(solution.world, solution.tie_points, finest_m),
-                fmt::format("a surface fitted to {} tie points", solution.tie_points.size())};
+  const auto surface = std::make_shared<terrain::FittedSurface>(solution.world, solution.tie_points, finest_m);
+  std::vector<double> misses;
+  for (const Vector3d& point : solution.tie_points) {
+    const nav::Geodetic place = solution.world.toGeodetic(point);
+    misses.push_back(std::abs(place.height_m - surface->heightAt(place).value()));
+  }
+  return Ground{surface, fmt::format("a surface fitted to {} tie points", solution.tie_points.size()),
+                nav::quantile(std::move(misses), kWithinOneSigma)};
 }
 
 std::optional<Ground> levelGround(const Flight& flight, const Solution& solution) {
@@ -44,7 +61,8 @@ std::optional<Ground> levelGround(const Flight& flight, const Solution& solution
   }
   const std::optional<double> height = heights.empty() ? flight.ground_height_m : nav::median(heights);
   if (!height) return std::nullopt;
-  return Ground{std::make_shared<terrain::LevelGround>(*height), fmt::format("level at {:.1f} m", *height)};
+  return Ground{std::make_shared<terrain::LevelGround>(*height), fmt::format("level at {:.1f} m", *height),
+                kLevelGroundSigma};
 }
 
 Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses& poses,
@@ -72,7 +90,8 @@ Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses
     job.findings.warn(fmt::format("The terrain model has no height under {}. There the ground is {}.",
                                   countOf(places.size() - heights.size(), "frame"), filling->description));
   }
-  return {std::make_shared<terrain::FilledGround>(job.plan.terrain, filling->surface), "the terrain model"};
+  return {std::make_shared<terrain::FilledGround>(job.plan.terrain, filling->surface), "the terrain model",
+          job.plan.terrain_sigma_m};
 }
 
 /// A wrong datum or unit shifts the model against the ground that the frames show, and so smears the mosaic.
@@ -103,11 +122,12 @@ std::optional<double> terrainAbove(const nav::Surface& model, const nav::WorldFr
   return offsets.empty() ? std::nullopt : std::optional(nav::median(std::move(offsets)));
 }
 
+std::optional<Ground> fittedGround(const Solution& solution) {
+  return groundFromTiePoints(solution, posesOf(solution));
+}
+
 std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
-  Poses poses;
-  for (const FrameResult& frame : solution.frames) {
-    if (frame.status != FrameStatus::kRejected) poses.push_back(*frame.world_from_camera);
-  }
+  const Poses poses = posesOf(solution);
   if (poses.empty()) return std::nullopt;
   if (!looksDown(solution.world, poses)) {
     if (job.plan.mosaic)
@@ -138,7 +158,8 @@ Ground sharedGround(std::span<const GroundEvidence> flights, const Ground& fallb
   Ground ground = groundFromTiePoints(all, poses).value_or(fallback);
   for (auto flight = flights.rbegin(); flight != flights.rend(); ++flight) {
     if (flight->model)
-      ground = {std::make_shared<terrain::FilledGround>(flight->model, ground.surface), "the terrain model"};
+      ground = {std::make_shared<terrain::FilledGround>(flight->model, ground.surface), "the terrain model",
+                fallback.sigma_m};
   }
   return ground;
 }
@@ -177,8 +198,9 @@ std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& groun
   std::vector<std::string> missing;
   for (const FrameResult& frame : solution.frames) {
     if (!frame.footprint.empty()) {
-      placed.push_back(
-          {frame.file, frame.camera, *frame.world_from_camera, frame.footprint, frame.status == FrameStatus::kMatched});
+      placed.push_back({frame.file, frame.camera, *frame.world_from_camera, frame.footprint,
+                        frame.status == FrameStatus::kMatched, frame.shutter, frame.covariance, frame.is_deep,
+                        static_cast<int>(&frame - solution.frames.data())});
     } else if (frame.status != FrameStatus::kRejected) {
       missing.push_back(frame.name);
     }

@@ -9,11 +9,15 @@ namespace triptych::app {
 struct Ground {
   std::shared_ptr<const terrain::HeightField> surface;
   std::string description;
+  double sigma_m = 0;  ///< Of its height.
 };
 
 /// How far a model usually lies above some points, if it covers any of them.
 std::optional<double> terrainAbove(const nav::Surface& model, const nav::WorldFrame& world,
                                    std::span<const Vector3d> points);
+
+/// A smooth surface through the tie points, if there are enough.
+std::optional<Ground> fittedGround(const Solution& solution);
 
 /// The terrain model, else a surface through the tie points, else level ground; the later ones also fill the model's
 /// voids. Nothing, with the reason as a finding, if the camera does not look at the ground or its height is unknown.

@@ -12,6 +12,7 @@
 #include "app/pipeline/group/group_notes.h"
 #include "app/pipeline/group/shared_mosaic.h"
 #include "app/pipeline/run_memory.h"
+#include "app/pipeline/smoothing/smoothing.h"
 #include "app/results/group_results.h"
 #include "nav/job/input_error.h"
 
@@ -104,8 +105,11 @@ std::vector<Results> runVehicles(const Project& project, Progress& progress, Run
   end("features");
 
   if (!is_recalled) project.isGroup() ? navigateTogether(runs) : runs.front().solveAlone();
-  if (!is_recalled && memory != nullptr) keep(*memory, key, runs);
   end("navigation");
+  if (!is_recalled) smoothFlights(runs);
+  if (!is_recalled) std::ranges::for_each(runs, &FlightRun::conclude);
+  if (!is_recalled && memory != nullptr) keep(*memory, key, runs);
+  end("smoother");
 
   const std::optional<mosaic::MosaicFacts> shared = makeMosaics(runs, top / kMosaicFile);
   if (project.isGroup()) noteCooperation(runs);

@@ -119,6 +119,25 @@ void planCooperation(const Project& project, const Options& options, Plan& plan,
   }
 }
 
+void planRefinement(const Flight& flight, const Settings& settings, Plan& plan, Findings& findings) {
+  constexpr double kSurveyedSigma = 0.03;  // m
+  plan.smooths = settings.smooth;
+  plan.calibrates = settings.calibrate;
+  plan.doubts_lenses = settings.camera.empty();
+  plan.control_sigma_m = settings.gcp_sigma_m.value_or(kSurveyedSigma);
+  const auto refuseIf = [&](bool is_so, const char* problem, const char* remedy) {
+    if (is_so && !settings.gcp.empty()) throw InputError("--gcp", problem, remedy);
+  };
+  refuseIf(flight.frames.empty(), "the flight has no frames", "Leave it out");
+  refuseIf(flight.hasImu() && !plan.smooths, "only the smoother takes ground control", "Leave --no-smooth out");
+  refuseIf(!flight.hasImu() && !plan.followsFrames(), "ground control needs the frames to be matched",
+           "Add sequential to --aid");
+  refuseIf(flight.hasImu() && !flight.initial && flight.fixes.size() < 2,
+           "a flight with an IMU needs a rough start on Earth to take ground control",
+           "Add an initial section to flight.yaml");
+  plan.ground_points = readGroundPoints(settings, flight, findings);
+}
+
 }  // namespace
 
 std::optional<nav::TerrainMap> Plan::terrainMap() const {
@@ -161,7 +180,6 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
   if (!flight.hasImu() && (plan.method.isPublished() || plan.method.iterations))
     findings.warn(
         "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");
-  plan.smooths = settings.smooth;
   if (plan.uses(Aid::kMosaic) && availableAids(flight, project).contains(Aid::kMosaic)) {
     plan.scan_method = options.scan_method;
   } else if (options.scan_method != nav::ScanMethod::kTracks) {
@@ -173,6 +191,7 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
   if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
   planFixes(flight, settings, options, plan, findings);
   planCooperation(project, options, plan, findings);
+  planRefinement(flight, settings, plan, findings);
   if (settings.mosaic) plan.mosaic = options.mosaic;
   const double duration = flight.endTime() - flight.startTime();
   for (const TimeSpan& span : options.denied) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
+#include "app/import/gcp_file.h"
 #include "app/pipeline/planned_edits.h"
 #include "app/project/project.h"
 #include "mosaic/image/map_image.h"
@@ -30,6 +31,10 @@ struct Plan {
   nav::LinkOptions link;
   std::vector<NamedTriplet> shared_triplets;  ///< All the project's that join vehicles.
   bool is_in_shared_triplet = false;
+  bool calibrates = true;
+  bool doubts_lenses = true;  ///< Not if a calibration was given for them.
+  std::vector<SurveyedPoint> ground_points;
+  double control_sigma_m = 0;
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
   /// Whether each frame is matched with those before it. The terrain aid needs that, bar the paper's in a filter.
@@ -39,7 +44,8 @@ struct Plan {
   }
   [[nodiscard]] bool cooperates() const { return has_imu && (uses(Aid::kCooperative) || is_in_shared_triplet); }
   [[nodiscard]] bool usesImages() const {
-    return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty() || cooperates();
+    return followsFrames() || uses(Aid::kLoop) || uses(Aid::kTerrain) || !triplets.empty() || cooperates() ||
+           (has_imu && !ground_points.empty());
   }
   [[nodiscard]] std::optional<nav::TerrainMap> terrainMap() const;
   [[nodiscard]] bool isDenied(double t) const;

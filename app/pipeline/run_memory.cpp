@@ -40,13 +40,14 @@ std::string RunMemory::keyOf(const Project& project, const Flight& flight) {
   settings.crs.clear();
   settings.boundary.clear();
   settings.mosaic = true;
+  settings.layers = false;
   navigation.backdrop.clear();
   std::string key = stampsUnder(flight.source, project.folder);
   for (const fs::path& model : settings.dtm) key += stampsUnder(model, project.folder);
   if (flight.terrain) key += stampsUnder(flight.terrain->file, project.folder);
   for (const Frame& frame : flight.frames) key += stampOf(frame.file);
   return key + toProjectText(navigation) + stampOf(settings.camera) + stampOf(settings.basemap) +
-         stampOf(settings.poses) + stampOf(fs::path(settings.poses).replace_extension(".prj"));
+         stampOf(settings.gcp) + stampOf(settings.poses) + stampOf(fs::path(settings.poses).replace_extension(".prj"));
 }
 
 std::vector<RunMemory::Navigation> RunMemory::recall(const std::string& key,

@@ -114,4 +114,19 @@ std::string toText(const std::vector<nav::Geodetic>& places) {
   return fmt::format("{}", fmt::join(parts, "/"));
 }
 
+ControlMark parseControlMark(const std::string& text, const std::string& place) {
+  const std::size_t at = text.rfind('@');
+  if (at == std::string::npos || at == 0)
+    throw InputError(place, "\"" + text + "\" names no point", "Write it as NAME@FRAME:X,Y");
+  const std::string where = text.substr(at + 1);
+  const bool has_pixel = where.find(':') != std::string::npos;
+  const auto [frame, pixel] = *parseMarkedPoint(has_pixel ? where : where + ":0,0", 1, place).begin();
+  return {text.substr(0, at), frame, has_pixel ? std::optional(pixel) : std::nullopt};
+}
+
+std::string toText(const ControlMark& mark) {
+  return mark.point + "@" +
+         (mark.pixel ? toText(mosaic::MarkedPoint{{mark.frame, *mark.pixel}}) : std::to_string(mark.frame));
+}
+
 }  // namespace triptych::app

@@ -26,6 +26,17 @@ UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t);
 mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest, const std::string& place);
 std::string toText(const mosaic::MarkedPoint& point);
 
+/// Where a ground point is in a frame. With no pixel, it takes the control file's mark away.
+struct ControlMark {
+  std::string point;
+  int frame = 0;
+  std::optional<Vector2d> pixel;
+};
+
+/// From "P4@12:120.5,300", or "P4@12".
+ControlMark parseControlMark(const std::string& text, const std::string& place);
+std::string toText(const ControlMark& mark);
+
 /// From "46.6,14.2/46.61,14.2": latitude and longitude, from `fewest` to `most` times.
 std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewest, std::size_t most,
                                        const std::string& place);

@@ -46,11 +46,17 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("link_loss", settings.link_loss);
   visit("query_every_s", settings.query_every_s);
   visit("correct", settings.correct);
+  visit("calibrate", settings.calibrate);
+  visit("layers", settings.layers);
+  visit("gcp_heights", settings.gcp_heights);
+  visit("gcp_sigma_m", settings.gcp_sigma_m);
+  visit("check_points", settings.check_points);
+  visit("marks", settings.marks);
 }
 
 /// The settings that name one file, which is stored by its path from the project.
 constexpr std::array kFileSettings{std::pair{"camera", &Settings::camera}, std::pair{"basemap", &Settings::basemap},
-                                   std::pair{"poses", &Settings::poses}};
+                                   std::pair{"poses", &Settings::poses}, std::pair{"gcp", &Settings::gcp}};
 
 template <typename Value>
 Json stored(const Value& value) {

@@ -38,12 +38,14 @@ TimeSpan parseSpan(const std::string& text, const std::string& place) {
 void parseMaps(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
   for (const auto& [option, sigma] : {std::pair{"--dtm-sigma", settings.dtm_sigma_m},
                                       {"--basemap-sigma", settings.basemap_sigma_m},
-                                      {"--position-sigma", settings.position_sigma_m}}) {
+                                      {"--position-sigma", settings.position_sigma_m},
+                                      {"--gcp-sigma", settings.gcp_sigma_m}}) {
     if (sigma && !(*sigma >= 0.001 && *sigma <= 1e4))
       throw InputError(place_of(option), fmt::format("a sigma cannot be {} m", *sigma), "Give one from 0.001 to 10000");
   }
   if (!settings.terrain_method.empty())
     options.terrain_method = parseTerrainMethod(settings.terrain_method, place_of("--terrain-method"));
+  if (!settings.gcp_heights.empty()) terrain::parseHeightDatum(settings.gcp_heights, place_of("--gcp-heights"));
   if (!settings.poses_crs.empty()) std::ignore = terrain::Crs(settings.poses_crs, place_of("--poses-crs"));
 }
 
@@ -76,6 +78,7 @@ void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Option
     options.points.added.push_back(parseMarkedPoint(text, 2, place_of("--tie-point")));
   for (const std::string& text : settings.drop_points)
     options.points.dropped.push_back(parseMarkedPoint(text, 1, place_of("--drop-point")));
+  for (const std::string& text : settings.marks) parseControlMark(text, place_of("--mark"));
   if (!settings.boundary.empty())
     options.mosaic.boundary = parsePlaces(settings.boundary, 3, kMostCorners, place_of("--boundary"));
 }
@@ -176,6 +179,7 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
                      "Give a size from 0.0001 to 10000, or leave it out for the frames' own");
   }
   options.mosaic.gsd_m = settings.gsd_m;
+  options.mosaic.has_layers = settings.layers;
   if (settings.threads && (*settings.threads < 1 || *settings.threads > kMostThreads)) {
     throw InputError(place_of("--threads"), fmt::format("there cannot be {} threads", *settings.threads),
                      fmt::format("Give 1 to {}, or leave it out to use every core", kMostThreads));

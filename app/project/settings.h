@@ -52,6 +52,13 @@ struct Settings {
   std::optional<double> link_loss;
   std::optional<double> query_every_s;
   std::string correct;
+  bool calibrate = true;
+  bool layers = false;
+  std::filesystem::path gcp;
+  std::string gcp_heights;
+  std::optional<double> gcp_sigma_m;
+  std::vector<std::string> check_points;
+  std::vector<std::string> marks;
 
   bool operator==(const Settings&) const = default;
 };

@@ -10,13 +10,14 @@ namespace {
 
 auto frameEditsOf(Settings& settings) {
   return std::tie(settings.triplets, settings.skip_frames, settings.skip_updates, settings.tie_points,
-                  settings.drop_points);
+                  settings.drop_points, settings.marks);
 }
 
 auto ownSettingsOf(Settings& settings) {
-  return std::tuple_cat(frameEditsOf(settings),
-                        std::tie(settings.aid, settings.deny_gnss, settings.scan_method, settings.camera,
-                                 settings.focal_px, settings.poses, settings.poses_crs, settings.position_sigma_m));
+  return std::tuple_cat(
+      frameEditsOf(settings),
+      std::tie(settings.aid, settings.deny_gnss, settings.scan_method, settings.camera, settings.focal_px,
+               settings.poses, settings.poses_crs, settings.position_sigma_m, settings.gcp, settings.check_points));
 }
 
 }  // namespace

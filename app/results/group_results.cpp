@@ -6,6 +6,7 @@
 #include "app/results/mosaic_figure.h"
 #include "app/results/summary.h"
 #include "app/results/svg_chart.h"
+#include "app/results/verdict.h"
 
 namespace triptych::app {
 namespace {
@@ -28,7 +29,7 @@ std::string vehiclesSections(std::span<const Results> vehicles) {
   for (const Results& vehicle : vehicles) {
     std::vector<HtmlRow> rows;
     for (const auto& [label, value] : factsOf(vehicle)) rows.push_back({label, value});
-    html += htmlSection(vehicle.name, htmlTable({}, rows));
+    html += htmlSection(vehicle.name, htmlList(verdictOn(vehicle)) + htmlTable({}, rows));
   }
   return html;
 }

@@ -6,7 +6,9 @@
 
 #include "app/results/html.h"
 #include "app/results/mosaic_figure.h"
+#include "app/results/quality_report.h"
 #include "app/results/svg_chart.h"
+#include "app/results/verdict.h"
 
 namespace triptych::app {
 namespace {
@@ -49,7 +51,9 @@ std::string loopsTable(const Solution& solution) {
     rows.push_back({fmt::format("{:.1f}", update.t - solution.best.front().t),
                     fmt::format("{}", fmt::join(update.frames, ", ")), std::to_string(update.inliers),
                     update.innovation_m ? fmt::format("{:.2f}", *update.innovation_m) : "",
-                    update.accepted ? "closed" : "refused: " + update.reason});
+                    solution.refinement.bearsOut(update) ? "closed"
+                    : update.accepted                    ? "dropped by the smoother"
+                                                         : "refused: " + update.reason});
   }
   return htmlTable({"Seconds", "Frames", "Points", "Correction (m)", "Result"}, rows);
 }
@@ -75,13 +79,14 @@ std::string reportPage(const Results& results, const fs::path& mosaic_file) {
   for (const auto& [stage, seconds] : results.seconds) stages.push_back({stage, fmt::format("{:.1f} s", seconds)});
 
   const std::string body =
-      htmlSection("Result", htmlTable({}, facts)) + htmlSection("Warnings", htmlList(results.findings.warnings)) +
+      htmlSection("What can be trusted", htmlList(verdictOn(results))) + htmlSection("Result", htmlTable({}, facts)) +
+      htmlSection("Warnings", htmlList(results.findings.warnings)) +
       htmlSection("Assumed", htmlList(results.findings.assumptions)) +
       (results.mosaic ? htmlSection("Mosaic and track",
                                     mosaicFigure(mosaic_file, std::array{ColouredTrack{&solution.best, "#ffb000"}}))
                       : htmlSection("Track", planFigure(solution))) +
-      htmlSection("Uncertainty of position", sigmaFigure(solution.best)) +
-      htmlSection("Updates", updatesTable(solution.updates)) + htmlSection("Loops", loopsTable(solution)) +
+      htmlSection("Uncertainty of position", sigmaFigure(solution.best)) + qualitySections(results) +
+      htmlSection("The filter's updates", updatesTable(solution.updates)) + htmlSection("Loops", loopsTable(solution)) +
       htmlSection("Frames not matched", unmatchedTable(solution)) + htmlSection("Time taken", htmlTable({}, stages));
   return htmlPage(results.name, body);
 }

@@ -9,11 +9,13 @@
 #include "app/results/report.h"
 #include "app/results/summary.h"
 #include "app/results/tables.h"
+#include "app/results/verdict.h"
 
 namespace triptych::app {
 namespace {
 
 constexpr const char* kCamerasFile = "cameras.csv";
+constexpr const char* kControlFile = "control.csv";
 constexpr const char* kScanFile = "scan.csv";
 constexpr const char* kUpdatesFile = "updates.csv";
 constexpr std::array kTrajectoryFiles{std::pair{"trajectory.csv", &Solution::best},
@@ -42,8 +44,10 @@ const nav::TrajectoryPoint& finalPoint(const Solution& solution) {
 std::vector<Fact> factsOf(const Results& results) {
   const Solution& solution = results.solution;
   std::string aids;
-for (const char letter : results.aids) aids += letter == ',' ? ", " : std::string(1, letter);
-std::vector<Fact> facts{{"Aids", aids}};
+  for (const char letter : results.aids) aids += letter == ',' ? ", " : std::string(1, letter);
+  std::vector<Fact> facts{{"Aids", aids}};
+  facts.emplace_back(
+      "Solved by", std::string("the ") + Refinement::kMethods.at(static_cast<std::size_t>(solution.refinement.method)));
   if (!solution.frames.empty()) facts.emplace_back("Frames", describeFrames(solution));
   if (solution.reprojection_rms_px)
     facts.emplace_back("Reprojection", fmt::format("{:.2f} px RMS", *solution.reprojection_rms_px));
@@ -68,6 +72,11 @@ std::vector<Fact> facts{{"Aids", aids}};
     facts.emplace_back("Final sigma",
                        fmt::format("{:.2f} m north, {:.2f} east, {:.2f} down", sigma.x(), sigma.y(), sigma.z()));
   }
+  for (const auto& [label, use] :
+       {std::pair("Control", nav::GroundPointFit::Use::kControl), {"Checks", nav::GroundPointFit::Use::kCheck}}) {
+    if (const ControlErrors errors(solution.refinement.control, use); errors.points > 0)
+      facts.emplace_back(label, errors.text());
+  }
   if (!results.ground.empty()) facts.emplace_back("Ground", results.ground);
   if (const auto& mosaic = results.mosaic)
     facts.emplace_back(
@@ -77,8 +86,21 @@ std::vector<Fact> facts{{"Aids", aids}};
 
 std::vector<std::string> resultFiles() {
   // A GIS leaves statistics beside the mosaic, and would apply them to the next one.
-  std::vector<std::string> files{kScanFile,   kSummaryFile, kCamerasFile,   kUpdatesFile,        kMosaicFile,
-                                 kReportFile, kGatesFile,   kResidualsFile, "mosaic.tif.aux.xml"};
+  std::vector<std::string> files{kScanFile,
+                                 kSummaryFile,
+                                 kCamerasFile,
+                                 kUpdatesFile,
+                                 kMosaicFile,
+                                 kReportFile,
+                                 kGatesFile,
+                                 kResidualsFile,
+                                 kCalibrationFile,
+                                 kControlFile,
+                                 mosaic::fileBeside(kMosaicFile, kThermalName)};
+  for (const char* layer : mosaic::kLayerNames) files.push_back(mosaic::fileBeside(kMosaicFile, layer));
+  for (const std::string& file : std::vector(files)) {
+    if (file.ends_with(".tif")) files.push_back(file + ".aux.xml");
+  }
   for (const auto& [file, member] : kTrajectoryFiles) files.emplace_back(file);
   return files;
 }
@@ -102,6 +124,9 @@ void writeResults(const fs::path& folder, const Results& results, const fs::path
   writeUpdates(folder / kUpdatesFile, solution.updates);
   writeFixTables(folder, solution.updates);
   if (!solution.temporary_mosaics.empty()) writeScan(folder / kScanFile, solution);
+  if (!solution.refinement.control.empty()) writeControl(folder / kControlFile, solution.refinement.control);
+  if (!solution.refinement.calibration_file.empty())
+    writeFile(folder / kCalibrationFile, solution.refinement.calibration_file);
   writeSummary(folder / kSummaryFile, results);
   writeFile(folder / kReportFile, reportPage(results, mosaic_file));
 }

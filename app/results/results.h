@@ -8,6 +8,8 @@
 namespace triptych::app {
 
 constexpr const char* kMosaicFile = "mosaic.tif";
+constexpr const char* kThermalName = "thermal";  ///< Of a second mosaic beside it.
+constexpr const char* kCalibrationFile = "calibration.yaml";
 constexpr const char* kReportFile = "report.html";
 constexpr const char* kSummaryFile = "summary.json";
 

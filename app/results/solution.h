@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "app/results/refinement.h"
 #include "mosaic/temporary/temporary_mosaic.h"
 #include "nav/cooperation/cooperation.h"
 #include "nav/filter/trajectory.h"
@@ -28,6 +29,8 @@ struct FrameResult {
   Matrix6d covariance = Matrix6d::Zero();
   int tie_points = 0;
   std::vector<Vector3d> footprint;
+  nav::Shutter shutter;  ///< This and the next are for the mosaic, and are not stored.
+  bool is_deep = false;
 };
 
 struct PairResult {
@@ -57,6 +60,7 @@ struct Solution {
   Relief relief;
   std::vector<mosaic::TemporaryMosaic> temporary_mosaics;  ///< In order of time.
   std::optional<nav::Traffic> traffic;                     ///< If it flew among other vehicles.
+  Refinement refinement;
 
   [[nodiscard]] std::size_t count(FrameStatus status) const {
     return std::ranges::count(frames, status, &FrameResult::status);

@@ -1,6 +1,8 @@
 #include "app/results/summary.h"
 
 #include "app/files/json.h"
+#include "app/results/refinement_json.h"
+#include "app/results/verdict.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -16,7 +18,12 @@ Json camerasOf(const Solution& solution) {
 }
 
 Json toJson(const mosaic::MosaicFacts& mosaic) {
-  return {{"width", mosaic.width}, {"height", mosaic.height}, {"gsd_m", mosaic.gsd_m}, {"crs", mosaic.crs}};
+  return {{"width", mosaic.width},
+          {"height", mosaic.height},
+          {"gsd_m", mosaic.gsd_m},
+          {"crs", mosaic.crs},
+          {"area_by_overlap_m2", mosaic.area_m2},
+          {"sigma_m", mosaic.sigma_m}};
 }
 
 Json toJson(const nav::Traffic& traffic) {
@@ -45,9 +52,15 @@ Results resultsFrom(const Json& json) {
   if (const Json& rms = json.at("reprojection_rms_px"); !rms.is_null())
     results.solution.reprojection_rms_px = rms.get<double>();
   if (const Json& mosaic = json.at("mosaic"); !mosaic.is_null())
-    results.mosaic = {mosaic.at("width"), mosaic.at("height"), mosaic.at("gsd_m"), mosaic.at("crs")};
+    results.mosaic = {mosaic.at("width"),
+                      mosaic.at("height"),
+                      mosaic.at("gsd_m"),
+                      mosaic.at("crs"),
+                      mosaic.value("area_by_overlap_m2", std::array<double, 3>()),
+                      mosaic.value("sigma_m", 0.0)};
   for (const auto& stage : json.at("seconds").items()) results.seconds.emplace_back(stage.key(), stage.value());
   if (json.contains("link")) results.solution.traffic = trafficFrom(json["link"]);
+  results.solution.refinement = refinementFrom(json);
   results.settings = json.value("settings", Json::object()).dump();
   results.findings = {json.at("assumptions"), json.at("warnings")};
   return results;
@@ -81,7 +94,10 @@ Json summaryOf(const Results& results) {
 }  // namespace
 
 void writeSummary(const fs::path& file, const Results& results) {
-  writeFile(file, toText(summaryOf(results)));
+  Json json = summaryOf(results);
+  addRefinement(results.solution.refinement, json);
+  json["verdict"] = verdictOn(results);
+  writeFile(file, toText(json));
 }
 
 void writeGroupSummary(const fs::path& file, const Results& group, std::span<const Results> vehicles) {

@@ -30,6 +30,16 @@ void writeCameras(const fs::path& file, const Solution& solution) {
   table.save(file);
 }
 
+void writeControl(const fs::path& file, std::span<const ControlResult> points) {
+  TableWriter table("name,use,lat_deg,lon_deg,height_m,marks,wrong_marks,error_n_m,error_e_m,error_d_m,miss_px");
+  for (const ControlResult& point : points) {
+    table.text(point.name).text(point.use()).position(point.place).number(point.marks, 0);
+    table.text(fmt::format("{}", fmt::join(point.fit.wrong_marks, " ")));
+    table.numbers(point.fit.error.value_or(nav::unknownVector()), 4).number(point.fit.miss_px, 2).endRow();
+  }
+  table.save(file);
+}
+
 void writeScan(const fs::path& file, const Solution& solution) {
   TableWriter table(
       "t,reference,frames,downward,inliers,direction_x,direction_y,direction_z,turn_x_deg,turn_y_deg,turn_z_deg");

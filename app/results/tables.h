@@ -7,6 +7,7 @@ namespace triptych::app {
 
 void writeCameras(const fs::path& file, const Solution& solution);
 /// A row for each temporary mosaic.
+void writeControl(const fs::path& file, std::span<const ControlResult> points);
 void writeScan(const fs::path& file, const Solution& solution);
 void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& updates);
 /// Throws `InputError`.

@@ -4,8 +4,8 @@
 
 namespace triptych::mosaic {
 
-void clearOutside(std::span<const Vector2d> polygon, const cv::Point& top_left, cv::Mat& rgba) {
-  for (int row = 0; row < rgba.rows; ++row) {
+void clearOutside(std::span<const Vector2d> polygon, const cv::Point& top_left, cv::Mat& pixels) {
+  for (int row = 0; row < pixels.rows; ++row) {
     const double y = top_left.y + row;
     std::vector<double> crossings;
     Vector2d from = polygon.back();
@@ -16,9 +16,9 @@ void clearOutside(std::span<const Vector2d> polygon, const cv::Point& top_left, 
     }
     std::ranges::sort(crossings);
     std::size_t passed = 0;
-    for (int column = 0; column < rgba.cols; ++column) {
+    for (int column = 0; column < pixels.cols; ++column) {
       while (passed < crossings.size() && crossings[passed] <= column) ++passed;
-      if (passed % 2 == 0) rgba.at<cv::Vec4b>(row, column) = {};
+      if (passed % 2 == 0) std::fill_n(pixels.ptr(row, column), pixels.elemSize(), 0);
     }
   }
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "nav/geometry/camera.h"
+#include "nav/geometry/shutter.h"
 #include "nav/geometry/surface.h"
 
 namespace triptych::mosaic {
@@ -24,6 +25,14 @@ struct PlacedFrame {
   nav::Pose world_from_camera;
   std::vector<Vector3d> footprint;  ///< Not empty.
   bool is_matched = true;           ///< Others show only where no matched frame does.
+  nav::Shutter shutter;
+  Matrix6d covariance = Matrix6d::Zero();  ///< Of its pose.
+  bool is_deep = false;                    ///< Whether it is one band of sixteen bits, as a thermal camera's is.
+  int number = 0;
+  int vehicle = 0;
+
+  /// As the layer of sources has it.
+  [[nodiscard]] int sourceNumber() const { return 1'000'000 * vehicle + number; }
 
   /// The size of a pixel on the ground (m).
   [[nodiscard]] double groundResolution() const;

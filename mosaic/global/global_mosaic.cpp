@@ -1,7 +1,10 @@
 #include "mosaic/global/global_mosaic.h"
 
+#include <deque>
 #include <map>
+#include <utility>
 
+#include <opencv2/core.hpp>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
@@ -20,7 +23,7 @@ using Eigen::AlignedBox2d;
 struct Tile {
   cv::Rect area;
   std::vector<int> frames;
-  cv::Mat pixels;
+  PaintedTile painted;
 };
 
 /// The frames' usual resolution, to two digits.
@@ -66,30 +69,71 @@ std::uint64_t zOrder(unsigned column, unsigned row) {
   return order;
 }
 
-std::map<std::uint64_t, Tile> tilesUnder(std::span<const AlignedBox2d> boxes, const terrain::MapGrid& grid) {
-  const auto tileAt = [&](double x, double y) -> Eigen::Array2i {
-    const Eigen::Array2d pixel = Eigen::Array2d(x - grid.top_left.x(), grid.top_left.y() - y) / grid.pixel_size.array();
-    return pixel.cast<int>().max(0).min(Eigen::Array2i(grid.width - 1, grid.height - 1)) / kTileSize;
+std::vector<cv::Rect> inPixels(std::span<const AlignedBox2d> boxes, const terrain::MapGrid& grid) {
+  const auto pixelAt = [&](double x, double y) {
+    return cv::Point2d((x - grid.top_left.x()) / grid.pixel_size.x(), (grid.top_left.y() - y) / grid.pixel_size.y());
   };
+  std::vector<cv::Rect> areas;
+  for (const AlignedBox2d& box : boxes)
+    areas.push_back(box.isEmpty() ? cv::Rect()
+                                  : cv::Rect(pixelAt(box.min().x(), box.max().y()),
+                                             pixelAt(box.max().x(), box.min().y()) + cv::Point2d(1, 1)));
+  return areas;
+}
+
+std::map<std::uint64_t, Tile> tilesOf(const MosaicScene& scene, const terrain::MapGrid& grid, int margin) {
   std::map<std::uint64_t, Tile> tiles;
-  for (int frame = 0; frame < std::ssize(boxes); ++frame) {
-    if (boxes[frame].isEmpty()) continue;
-    const Eigen::Array2i first = tileAt(boxes[frame].min().x(), boxes[frame].max().y());
-    const Eigen::Array2i last = tileAt(boxes[frame].max().x(), boxes[frame].min().y());
-    for (int row = first.y(); row <= last.y(); ++row) {
-      for (int column = first.x(); column <= last.x(); ++column) {
-        Tile& tile = tiles[zOrder(column, row)];
-        tile.area = cv::Rect(column * kTileSize, row * kTileSize, kTileSize, kTileSize) &
-                    cv::Rect(0, 0, grid.width, grid.height);
-        tile.frames.push_back(frame);
-      }
-    }
+  for (auto& [square, frames] : scene.squares(kTileSize, margin)) {
+    const auto [column, row] = square;
+    tiles[zOrder(column, row)] = {
+        cv::Rect(column * kTileSize, row * kTileSize, kTileSize, kTileSize) & cv::Rect(0, 0, grid.width, grid.height),
+        std::move(frames)};
   }
   return tiles;
 }
 
+/// Writes the mosaic and its layers, and sums up what they hold.
+class Output {
+ public:
+  Output(const std::filesystem::path& file, const terrain::MapGrid& grid, bool is_deep, bool has_layers, double gsd_m)
+      : mosaic_(file, grid, is_deep ? terrain::Bands::kDeep : terrain::Bands::kRgba),
+        facts_{grid.width, grid.height, gsd_m, grid.crs.name()} {
+    for (const char* name : std::span(kLayerNames).first(has_layers ? kLayerNames.size() : 0))
+      layers_.emplace_back(fileBeside(file, name), grid, terrain::Bands::kLayer);
+  }
+
+  void write(const cv::Point& top_left, PaintedTile tile) {
+    cv::Mat alpha;
+    cv::extractChannel(tile.pixels, alpha, tile.pixels.channels() - 1);
+    const cv::Mat is_painted = alpha > 0;
+    if (cv::countNonZero(is_painted) == 0) return;
+    mosaic_.write(top_left, tile.pixels);
+    const cv::Mat overlap = cv::min(tile.overlap, 3);
+    for (int count = 1; count <= 3; ++count)
+      facts_.area_m2[count - 1] += square(facts_.gsd_m) * cv::countNonZero((overlap == count) & is_painted);
+    squared_sigma_ += square(facts_.gsd_m) * cv::norm(tile.sigma_m, cv::NORM_L2SQR, is_painted);
+    const std::array layers{&tile.source, &tile.overlap, &tile.sigma_m};
+    for (std::size_t i = 0; i < layers_.size(); ++i)
+      layers_[i].write(top_left, layers[i]->setTo(terrain::kNoLayerValue, ~is_painted));
+  }
+
+  MosaicFacts finish(Progress& progress) {
+    mosaic_.finish("Compressing the mosaic", progress);
+    for (MosaicWriter& layer : layers_) layer.finish("Compressing a layer", progress);
+    const double area = facts_.area_m2[0] + facts_.area_m2[1] + facts_.area_m2[2];
+    facts_.sigma_m = area > 0 ? std::sqrt(squared_sigma_ / area) : 0;
+    return facts_;
+  }
+
+ private:
+  MosaicWriter mosaic_;
+  std::deque<MosaicWriter> layers_;
+  MosaicFacts facts_;
+  double squared_sigma_ = 0;
+};
+
 void paintTiles(std::map<std::uint64_t, Tile> tiles, const TilePainter& painter, std::span<const Vector2d> boundary,
-                MosaicWriter& writer, Progress& progress) {
+                Output& output, Progress& progress) {
   progress.begin("Drawing the mosaic", tiles.size());
   auto next = tiles.begin();
   const auto take = [&](tbb::flow_control& control) -> Tile* {
@@ -98,13 +142,12 @@ void paintTiles(std::map<std::uint64_t, Tile> tiles, const TilePainter& painter,
     return nullptr;
   };
   const auto paint = [&](Tile* tile) {
-    tile->pixels = painter.paint(tile->area, tile->frames);
-    if (!boundary.empty()) clearOutside(boundary, tile->area.tl(), tile->pixels);
+    tile->painted = painter.paint(tile->area, tile->frames);
+    if (!boundary.empty()) clearOutside(boundary, tile->area.tl(), tile->painted.pixels);
     return tile;
   };
   const auto write = [&](Tile* tile) {
-    writer.write(tile->area.tl(), tile->pixels);
-    tile->pixels.release();
+    output.write(tile->area.tl(), std::exchange(tile->painted, {}));
     progress.advance();
   };
   tbb::parallel_pipeline(4 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
@@ -126,10 +169,17 @@ MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const nav::Worl
   std::vector<Vector2d> boundary;
   for (const nav::Geodetic& corner : options.boundary) boundary.push_back(grid.pixelOf(corner).value());
 
-  MosaicWriter writer(file, grid);
-  paintTiles(tilesUnder(boxes, grid), TilePainter(world, ground, frames, grid, gsd_m), boundary, writer, progress);
-  writer.finish("Compressing the mosaic", progress);
-  return {grid.width, grid.height, gsd_m, crs.name()};
+  const MosaicScene scene(world, ground, frames, grid, gsd_m, inPixels(boxes, grid));
+  const Exposures exposures(scene, progress);
+  const Seams seams(scene, exposures, progress);
+  const TilePainter painter(scene, exposures, seams, options.ground_sigma_m);
+  Output output(file, grid, frames.front().is_deep, options.has_layers, gsd_m);
+  paintTiles(tilesOf(scene, grid, painter.margin()), painter, boundary, output, progress);
+  return output.finish(progress);
+}
+
+std::filesystem::path fileBeside(const std::filesystem::path& mosaic_file, const std::string& name) {
+  return mosaic_file.parent_path() / (mosaic_file.stem().string() + "-" + name + mosaic_file.extension().string());
 }
 
 }  // namespace triptych::mosaic

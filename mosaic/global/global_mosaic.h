@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "mosaic/global/footprint.h"
@@ -12,6 +13,8 @@ struct MosaicOptions {
   std::optional<double> gsd_m;          ///< By default, the frames' own resolution.
   std::optional<terrain::Crs> crs;      ///< By default, the local UTM zone.
   std::vector<nav::Geodetic> boundary;  ///< The corners of a polygon that limits it, if any.
+  bool has_layers = false;
+  double ground_sigma_m = 0;  ///< Of the ground's height, for the layer of sigmas.
 };
 
 struct MosaicFacts {
@@ -19,10 +22,17 @@ struct MosaicFacts {
   int height = 0;
   double gsd_m = 0;
   std::string crs;
+  std::array<double, 3> area_m2{};  ///< That one frame sees, that two do, and that more do.
+  double sigma_m = 0;               ///< The RMS level error of its pixels.
 };
 
-/// Writes one or more frames, orthorectified onto the ground and blended, as a cloud-optimised GeoTIFF. Memory does not
-/// grow with its size. Throws `InputError` if the options give no grid, or an absurdly large one.
+/// The layers' files are named for the mosaic's, with a dash and one of these before the ending.
+inline constexpr std::array kLayerNames{"source", "overlap", "sigma"};
+std::filesystem::path fileBeside(const std::filesystem::path& mosaic_file, const std::string& name);
+
+/// The frames must all be deep, or none. Writes them, orthorectified onto the ground and blended, as a cloud-optimised
+/// GeoTIFF. Memory does not grow with its size. Throws `InputError` if the options give no grid, or an absurdly large
+/// one.
 MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const nav::WorldFrame& world,
                               const nav::Surface& ground, std::span<const PlacedFrame> frames,
                               const MosaicOptions& options, Progress& progress);

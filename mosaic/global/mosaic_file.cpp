@@ -9,18 +9,13 @@
 namespace triptych::mosaic {
 namespace {
 
-CPLErr transfer(GDALDataset& dataset, GDALRWFlag direction, const cv::Rect& area, const cv::Mat& rgba) {
-  return dataset.RasterIO(direction, area.x, area.y, area.width, area.height, rgba.data, rgba.cols, rgba.rows, GDT_Byte,
-                          4, nullptr, 4, static_cast<GSpacing>(rgba.step), 1, nullptr);
-}
-
 InputError damaged(const std::string& file) {
   return {file, "it is damaged, or not a mosaic of Triptych's", "Run the project again"};
 }
 
 terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
   std::array<double, 6> transform{};
-  if (dataset.GetRasterCount() != 4 || dataset.GetGeoTransform(transform.data()) != CE_None) throw damaged(file);
+  if (dataset.GetRasterCount() % 2 != 0 || dataset.GetGeoTransform(transform.data()) != CE_None) throw damaged(file);
   return {terrain::Crs(dataset.GetProjectionRef(), file),
           {transform[0], transform[3]},
           {transform[1], -transform[5]},
@@ -30,10 +25,10 @@ terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
 
 }  // namespace
 
-MosaicWriter::MosaicWriter(std::filesystem::path file, const terrain::MapGrid& grid)
+MosaicWriter::MosaicWriter(std::filesystem::path file, const terrain::MapGrid& grid, terrain::Bands bands)
     : file_(std::move(file)),
       draft_file_(file_.string() + ".draft"),
-      draft_(terrain::createGeoTiff(draft_file_, grid, terrain::Bands::kRgba, kTileSize)) {}
+      draft_(terrain::createGeoTiff(draft_file_, grid, bands, kTileSize)) {}
 
 MosaicWriter::~MosaicWriter() {
   draft_.reset();
@@ -41,8 +36,12 @@ MosaicWriter::~MosaicWriter() {
   std::filesystem::remove(draft_file_, ignored);
 }
 
-void MosaicWriter::write(const cv::Point& top_left, const cv::Mat& rgba) {
-  if (transfer(*draft_, GF_Write, {top_left, rgba.size()}, rgba) != CE_None) throw terrain::writeError(file_);
+void MosaicWriter::write(const cv::Point& top_left, const cv::Mat& pixels) {
+  const auto bytes = [](std::size_t count) { return static_cast<GSpacing>(count); };
+  if (draft_->RasterIO(GF_Write, top_left.x, top_left.y, pixels.cols, pixels.rows, pixels.data, pixels.cols,
+                       pixels.rows, draft_->GetRasterBand(1)->GetRasterDataType(), pixels.channels(), nullptr,
+                       bytes(pixels.elemSize()), bytes(pixels.step), bytes(pixels.elemSize1()), nullptr) != CE_None)
+    throw terrain::writeError(file_);
 }
 
 void MosaicWriter::finish(const std::string& stage, Progress& progress) {
@@ -57,18 +56,14 @@ void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file,
   terrain::finishWriting(
       terrain::copyRaster(source, file, "COG",
                           {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
-                           "OVERVIEW_RESAMPLING=AVERAGE", "NUM_THREADS=" + std::to_string(threads)},
+                           // The mean of two frames' numbers names neither.
+                           source.GetRasterCount() == 1 ? "OVERVIEW_RESAMPLING=NEAREST" : "OVERVIEW_RESAMPLING=AVERAGE",
+                           "NUM_THREADS=" + std::to_string(threads)},
                           stage, progress));
 }
 
 MosaicReader::MosaicReader(const std::filesystem::path& file)
-    : dataset_(terrain::openRaster(file)), grid_(gridOf(*dataset_, file)) {}
-
-cv::Mat MosaicReader::read(const cv::Rect& area, const cv::Size& size) const {
-  cv::Mat rgba(size, CV_8UC4);
-  if (transfer(*dataset_, GF_Read, area, rgba) != CE_None) throw damaged(dataset_->GetDescription());
-  return rgba;
-}
+    : grid_(gridOf(*terrain::openRaster(file), file)), image_(file) {}
 
 cv::Mat MosaicReader::overview(int longest_side) const {
   // Halving lands on one of the file's overviews, which are averaged and so free of aliasing.

@@ -1,47 +1,46 @@
 #pragma once
 
-#include <span>
-
-#include "mosaic/global/footprint.h"
-#include "mosaic/global/hidden_ground.h"
-#include "mosaic/image/image_file.h"
-#include "nav/job/lru_cache.h"
-#include "terrain/raster/geotiff.h"
+#include "mosaic/global/tile_mesh.h"
 
 namespace triptych::mosaic {
 
-/// Orthorectifies and blends frames into any part of a map grid. Safe to use from several threads.
-///
-/// Detail comes from the one frame that sees a place best, with a short fade to the next, so that nothing is doubled.
-/// Brightness and colour come from all the frames that see it, faded widely, so that exposures meet without a step.
-/// Both depend on the place alone, so tiles join exactly. Ground that hills hide from every frame is left clear.
+/// A part of the mosaic. All but the first are floats, and mean nothing where that is clear.
+struct PaintedTile {
+  cv::Mat pixels;  ///< RGBA, or sixteen-bit values and their alpha.
+  cv::Mat1f source;
+  cv::Mat1f overlap;
+  cv::Mat1f sigma_m;
+};
+
+/// Orthorectifies frames into any part of a map's grid, each where the seams put it, and blends them. A pixel depends
+/// on its place alone, so tiles join exactly. Ground that hills hide from every frame is left clear. Sixteen-bit
+/// frames are neither evened out nor blended. Safe to use from several threads.
 class TilePainter {
  public:
-  /// Everything passed must outlive the painter. `gsd_m` is the grid's pixel on the ground.
-  TilePainter(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,
-              const terrain::MapGrid& grid, double gsd_m);
+  /// The first three must outlive the painter.
+  TilePainter(const MosaicScene& scene, const Exposures& exposures, const Seams& seams, double ground_sigma_m);
 
-  /// The RGBA pixels of `area`, from those of the frames that `nearby` lists.
-  [[nodiscard]] cv::Mat paint(const cv::Rect& area, std::span<const int> nearby) const;
+  /// How far beyond a tile frames bear on it, in pixels.
+  [[nodiscard]] int margin() const { return margin_; }
+  /// From those of the frames that `nearby` lists. The area must begin at a multiple of the margin.
+  [[nodiscard]] PaintedTile paint(const cv::Rect& area, std::span<const int> nearby) const;
 
  private:
-  struct Mesh;
-  struct FrameMesh;
+  struct Patch;
 
-  [[nodiscard]] Mesh meshOver(const cv::Rect& area) const;
-  [[nodiscard]] FrameMesh viewFrom(int frame, const Mesh& mesh) const;
-  static void weigh(std::span<FrameMesh> views);
-  void accumulate(const FrameMesh& view, const Mesh& mesh, cv::Mat4f& sums) const;
+  [[nodiscard]] Patch patchOf(const TileMesh& mesh, const TileMesh::View& view) const;
+  void blend(const std::vector<Patch>& patches, const cv::Mat1i& owners, cv::Mat3f& picture) const;
+  void describe(const TileMesh& mesh, const cv::Mat1i& owners, PaintedTile& tile) const;
 
-  const nav::WorldFrame& world_;
-  const nav::Surface& ground_;
-  std::span<const PlacedFrame> frames_;
-  const terrain::MapGrid& grid_;
-  double gsd_m_;
+  const MosaicScene& scene_;
+  const Exposures& exposures_;
+  const Seams& seams_;
+  double ground_sigma_m_;
+  bool keeps_values_;
+  int levels_;
+  int margin_;
   int step_;  ///< Pixels between the mesh's nodes.
   mutable LruCache<int, Image> images_;
-  mutable LruCache<int, Image> blurs_;
-  mutable LruCache<int, HiddenGround> hidden_{200};
 };
 
 }  // namespace triptych::mosaic

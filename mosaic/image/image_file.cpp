@@ -14,8 +14,7 @@ namespace {
 constexpr std::uintmax_t kLargestFile = 1U << 30U;
 
 Image decodeWithOpenCv(const std::string& bytes, Colour colour) {
-  const int flags = (colour == Colour::kRgb ? cv::IMREAD_COLOR : cv::IMREAD_GRAYSCALE) | cv::IMREAD_ANYDEPTH |
-                    cv::IMREAD_IGNORE_ORIENTATION;
+  const int flags = cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH | cv::IMREAD_IGNORE_ORIENTATION;
   cv::Mat pixels;
   try {
     pixels = cv::imdecode({reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())}, flags);
@@ -23,9 +22,15 @@ Image decodeWithOpenCv(const std::string& bytes, Colour colour) {
     throw UnreadableImage("it cannot be decoded: " + error.err);
   }
   if (pixels.empty()) throw UnreadableImage("it is damaged, or not a JPEG, PNG or TIFF image");
-  if (pixels.depth() != CV_8U) cv::normalize(pixels, pixels, 0, 255, cv::NORM_MINMAX, CV_8U);
-  if (colour == Colour::kRgb) cv::cvtColor(pixels, pixels, cv::COLOR_BGR2RGB);
-  return {pixels, pixels.size()};
+  const bool is_deep = pixels.type() == CV_16UC1;
+  if (pixels.depth() != CV_8U && colour != Colour::kValues)
+    cv::normalize(pixels, pixels, 0, 255, cv::NORM_MINMAX, CV_8U);
+  if (colour == Colour::kRgb) {
+    cv::cvtColor(pixels, pixels, pixels.channels() == 1 ? cv::COLOR_GRAY2RGB : cv::COLOR_BGR2RGB);
+  } else if (pixels.channels() > 1) {
+    cv::cvtColor(pixels, pixels, cv::COLOR_BGR2GRAY);
+  }
+  return {pixels, pixels.size(), 1, is_deep};
 }
 
 }  // namespace

@@ -14,13 +14,15 @@ class UnreadableImage : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-enum class Colour { kGrey, kRgb };
+/// Deeper images are stretched to eight bits, except that `kValues` gives one band as it is.
+enum class Colour { kGrey, kRgb, kValues };
 
-/// Eight-bit pixels as the sensor laid them out: EXIF's orientation flag is for viewers, and is ignored.
+/// Pixels as the sensor laid them out: EXIF's orientation flag is for viewers, and is ignored.
 struct Image {
   cv::Mat pixels;
   cv::Size full_size;
   double reduction = 1;  ///< Full-size pixels for each of these, along a side.
+  bool is_deep = false;  ///< Whether the file holds one band of sixteen bits.
 
   [[nodiscard]] double toFull(double coordinate) const { return (coordinate + 0.5) * reduction - 0.5; }
   [[nodiscard]] double fromFull(double coordinate) const { return (coordinate + 0.5) / reduction - 0.5; }

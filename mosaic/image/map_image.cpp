@@ -96,4 +96,12 @@ cv::Mat MapImage::read(const cv::Rect& area, const cv::Size& size) const {
   return rgba;
 }
 
+cv::Mat1f MapImage::readValues(const cv::Rect& area, const cv::Size& size) const {
+  const std::scoped_lock lock(mutex_);
+  GDALRasterBand& band = *dataset_->GetRasterBand(1);
+  return readBand(band, area, size, dataset_->GetDescription())
+      .setTo(std::numeric_limits<float>::quiet_NaN(),
+             readBand(*band.GetMaskBand(), area, size, dataset_->GetDescription()) == 0);
+}
+
 }  // namespace triptych::mosaic

@@ -27,13 +27,18 @@ class MapImage {
   /// RGBA pixels of `area`, which must lie within the picture, scaled to `size`. Throws `InputError`.
   [[nodiscard]] cv::Mat read(const cv::Rect& area, const cv::Size& size) const;
 
+  /// The first band's values there, and NaN where it has none.
+  [[nodiscard]] cv::Mat1f readValues(const cv::Rect& area, const cv::Size& size) const;
+  /// The values that `read` draws black and white.
+  [[nodiscard]] const std::array<double, 2>& shownRange() const { return shown_range_; }
+
  private:
   terrain::Dataset dataset_;
   terrain::Crs crs_;
   cv::Size size_;
   Eigen::Affine2d pixel_from_map_;
   double middle_x_ = 0;
-  std::array<double, 2> shown_range_{0, 255};  ///< The values that are drawn black and white.
+  std::array<double, 2> shown_range_{0, 255};
   mutable std::mutex mutex_;
 };
 

@@ -64,7 +64,7 @@ FrameFacts FrameLibrary::survey(const std::filesystem::path& file, const Progres
     const bool wants_features = depth_ == Depth::kFindFeatures && !store_.loadFeatures(key);
     const Image image = decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
     if (wants_features) store_.saveFeatures(key, findFeatures(image, progress));
-    return {"", image.full_size.width, image.full_size.height, key};
+    return {"", image.full_size.width, image.full_size.height, key, image.is_deep};
   } catch (const UnreadableImage& error) {
     return {error.what()};
   }

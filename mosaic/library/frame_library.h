@@ -15,6 +15,7 @@ struct FrameFacts {
   int width = 0;
   int height = 0;
   std::string content_key;  ///< The same for copies of one file.
+  bool is_deep = false;     ///< Whether it is one band of sixteen bits.
 };
 
 /// A frame's features, for a library that does not hold the frame.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 namespace triptych::mosaic {
-namespace {
 
 /// A click is good to a pixel or two of a screen that shows the frame at about this size.
 ImageSpot spotMarkedAt(const Vector2d& pixel, int index, const nav::Camera& camera) {
@@ -11,8 +10,6 @@ ImageSpot spotMarkedAt(const Vector2d& pixel, int index, const nav::Camera& came
   const double sigma_px = 1.5 * std::max(camera.diagonal() / kShownDiagonal, 1.0);
   return {-1 - index, static_cast<float>(pixel.x()), static_cast<float>(pixel.y()), static_cast<float>(sigma_px)};
 }
-
-}  // namespace
 
 void PointEdits::applyTo(Matches& matches, int first, int second, const PairGeometry& geometry) const {
   constexpr double kReachPx = 1;

@@ -18,6 +18,9 @@ struct PointEdits {
   void applyTo(Matches& matches, int first, int second, const PairGeometry& geometry) const;
 };
 
+/// `index` is the point's in `PointEdits::added`.
+ImageSpot spotMarkedAt(const Vector2d& pixel, int index, const nav::Camera& camera);
+
 /// The index in `PointEdits::added` of a spot that was marked by hand.
 inline std::optional<std::size_t> addedIndexOf(const ImageSpot& spot) {
   return spot.id < 0 ? std::optional<std::size_t>(-1 - spot.id) : std::nullopt;

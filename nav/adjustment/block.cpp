@@ -12,16 +12,18 @@ AttitudeMiss attitudeMiss(const View& view) {
 
 double missPx(const Block& block, const TiePoint& point, const ImagePoint& seen) {
   const View& view = block.views[seen.view];
-  const auto pixel = block.lenses[view.lens].camera.project(view.world_from_camera.inverse() * point.position);
+  const auto pixel =
+      block.shutterOf(seen.view).project(block.cameraOf(seen.view), view.world_from_camera.inverse() * point.position);
   return pixel ? (*pixel - seen.pixel).norm() : std::numeric_limits<double>::infinity();
 }
 
 void dropOutliers(Block& block, double sigmas) {
   for (TiePoint& point : block.points) {
+    if (point.is_marked) continue;
     std::erase_if(point.seen,
                   [&](const ImagePoint& seen) { return !(missPx(block, point, seen) <= sigmas * seen.sigma_px); });
   }
-  std::erase_if(block.points, [](const TiePoint& point) { return point.seen.size() < 2; });
+  std::erase_if(block.points, [](const TiePoint& point) { return point.seen.size() < (point.control ? 1U : 2U); });
 }
 
 std::vector<int> pointsPerView(const Block& block) {

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "nav/adjustment/calibration_parts.h"
 #include "nav/geometry/camera.h"
+#include "nav/geometry/shutter.h"
 
 namespace triptych::nav {
 
@@ -26,8 +29,11 @@ struct AttitudePrior {
 struct Lens {
   Camera camera;
   Camera prior;
-  double focal_sigma_share = 0;  ///< Of the focal length. Zero holds the whole calibration fixed.
+  double focal_sigma_share = 0;  ///< Of the focal length. Zero trusts the calibration, but for `freedom`.
   double zoom = 1;               ///< How many times the declared focal length this one is.
+  double readout_s = 0;          ///< How long after the top row the bottom one is exposed.
+  double prior_readout_s = 0;
+  CalibrationFreedom freedom;
 };
 
 struct View {
@@ -35,6 +41,8 @@ struct View {
   Pose world_from_camera;
   PositionPrior position_prior;
   AttitudePrior attitude_prior;
+  bool has_telemetry = true;  ///< Otherwise the priors are not read.
+  Shutter motion;             ///< In one second.
 };
 
 struct ImagePoint {
@@ -47,12 +55,21 @@ struct ImagePoint {
 struct Control {
   Vector3d position;
   Matrix3d whitening;
+  std::vector<int> shifts;  ///< Those of the block's that are to be added to `position`.
+};
+
+/// An error that many positions share.
+struct Shift {
+  Vector3d sigma;
+  Vector3d value = Vector3d::Zero();
 };
 
 struct TiePoint {
   Vector3d position;
   std::vector<ImagePoint> seen;
   std::optional<Control> control;
+  double guessed_range = 0;  ///< If its rays do not fix it: loosely, how far it is from its first view.
+  bool is_marked = false;    ///< Ground control, which is checked beforehand and then believed in full.
 };
 
 /// Frames that overlap, and the points that tie them together.
@@ -60,6 +77,17 @@ struct Block {
   std::vector<Lens> lenses;
   std::vector<View> views;
   std::vector<TiePoint> points;
+  std::vector<Shift> shifts;
+  std::optional<int> telemetry_shift;  ///< The one that is to be added to every view's position prior.
+
+  /// Returns its index.
+  int addShift(const Vector3d& sigma, const Vector3d& value = Vector3d::Zero()) {
+    shifts.push_back({sigma, value});
+    return static_cast<int>(shifts.size()) - 1;
+  }
+  [[nodiscard]] Shutter shutterOf(int view) const {
+    return views[view].motion.scaled(lenses[views[view].lens].readout_s);
+  }
 
   [[nodiscard]] const Camera& cameraOf(int view) const { return lenses[views[view].lens].camera; }
 };
@@ -73,7 +101,8 @@ struct AttitudeMiss {
 AttitudeMiss attitudeMiss(const View& view);
 /// The distance between an image point and its tie point's projection, or infinity if there is none.
 double missPx(const Block& block, const TiePoint& point, const ImagePoint& seen);
-/// Drops image points that miss by more than `sigmas`, and then tie points with fewer than two.
+/// Drops image points that miss by more than `sigmas`, and then tie points with fewer than two, or with none if
+/// they have control. Marked points stay whole.
 void dropOutliers(Block& block, double sigmas);
 std::vector<int> pointsPerView(const Block& block);
 

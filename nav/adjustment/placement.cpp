@@ -119,7 +119,7 @@ Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<co
   return placement;
 }
 
-std::optional<Vector3d> intersectRays(std::span<const Ray> rays) {
+std::optional<Vector3d> intersectRays(std::span<const Ray> rays, double least_angle) {
   Matrix3d normal = Matrix3d::Zero();
   Vector3d right = Vector3d::Zero();
   double widest = 0;
@@ -129,7 +129,7 @@ std::optional<Vector3d> intersectRays(std::span<const Ray> rays) {
     right += across * ray.origin;
     widest = std::max(widest, ray.direction.cross(rays.front().direction).norm());
   }
-  if (widest < radians(1)) return std::nullopt;
+  if (widest < least_angle) return std::nullopt;
   return normal.inverse() * right;
 }
 

@@ -25,6 +25,6 @@ Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<co
                      double height_sigma_share);
 
 /// The point nearest to some rays, or nothing if they are too nearly parallel.
-std::optional<Vector3d> intersectRays(std::span<const Ray> rays);
+std::optional<Vector3d> intersectRays(std::span<const Ray> rays, double least_angle = radians(1));
 
 }  // namespace triptych::nav

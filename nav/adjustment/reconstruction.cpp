@@ -1,7 +1,7 @@
 #include "nav/adjustment/reconstruction.h"
 
 #include "nav/adjustment/bundle_adjustment.h"
-#include "nav/geometry/spread.h"
+#include "nav/adjustment/tie_points.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -10,35 +10,6 @@ namespace {
 constexpr std::size_t kCoarsePointsPerView = 120;
 constexpr std::size_t kFinePointsPerView = 600;
 constexpr double kOutlierSigmas = 4;
-
-Ray rayOf(const Block& block, const ImagePoint& seen) {
-  const View& view = block.views[seen.view];
-  return block.lenses[view.lens].camera.ray(view.world_from_camera, seen.pixel);
-}
-
-/// Enough points to give each view `count`, spread over it, long tracks first.
-std::vector<TiePoint> thinned(const Block& block, std::vector<TiePoint> points, std::size_t count) {
-  std::ranges::stable_sort(points, std::greater(), [](const TiePoint& point) { return point.seen.size(); });
-  std::vector<std::vector<std::size_t>> indices(block.views.size());
-  std::vector<std::vector<Vector2d>> pixels(block.views.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    for (const ImagePoint& seen : points[i].seen) {
-      indices[seen.view].push_back(i);
-      pixels[seen.view].push_back(seen.pixel);
-    }
-  }
-  std::vector<bool> wanted(points.size());
-  for (std::size_t view = 0; view < block.views.size(); ++view) {
-    const Camera& camera = block.lenses[block.views[view].lens].camera;
-    for (const std::size_t i : spreadOver(pixels[view], Vector2d(camera.width, camera.height), count))
-      wanted[indices[view][i]] = true;
-  }
-  std::vector<TiePoint> kept;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (wanted[i]) kept.push_back(std::move(points[i]));
-  }
-  return kept;
-}
 
 /// Puts each point where its rays meet level ground, which is sound even while the poses are too poor to triangulate.
 void placeOnGround(Block& block, std::span<const double> heights) {
@@ -54,23 +25,11 @@ void placeOnGround(Block& block, std::span<const double> heights) {
   dropOutliers(block, std::numeric_limits<float>::max());  // Those behind a camera.
 }
 
-double usualRange(const Block& block) {
-  std::vector<double> ranges;
-  ranges.reserve(block.points.size());
-  for (const TiePoint& point : block.points)
-    ranges.push_back((point.position - block.views[point.seen[0].view].world_from_camera.position).norm());
-  return median(std::move(ranges));
-}
-
 /// Tracks with no parallax, as from a hover, still tie attitudes together: they are put at the usual range.
 std::vector<TiePoint> triangulated(const Block& block, std::vector<TiePoint> tracks) {
   const double range = usualRange(block);
-  for (TiePoint& point : tracks) {
-    std::vector<Ray> rays;
-    rays.reserve(point.seen.size());
-    for (const ImagePoint& seen : point.seen) rays.push_back(rayOf(block, seen));
-    point.position = intersectRays(rays).value_or(rays.front().at(range));
-  }
+  for (TiePoint& point : tracks)
+    point.position = intersect(block, point.seen).value_or(rayOf(block, point.seen[0]).at(range));
   return tracks;
 }
 

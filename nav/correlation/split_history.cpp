@@ -6,17 +6,13 @@
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 
+#include "nav/filter/rows.h"
+
 namespace triptych::nav {
 namespace {
 
 MatrixXd through(const MatrixXd& map, const MatrixXd& covariance) {
   return MatrixXd(map * covariance) * map.transpose();
-}
-
-MatrixXd rootOf(const MatrixXd& covariance) {
-  const Eigen::LDLT<MatrixXd> parts(covariance);
-  return parts.transpositionsP().transpose() *
-         MatrixXd(MatrixXd(parts.matrixL()) * parts.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal());
 }
 
 /// A root of the part of `noise` that lies in its strongest directions, with each entry measured against `whole`.

@@ -39,14 +39,10 @@ Matrix6d Filter::relativeCovariance(int first_frame, int second_frame) const {
 void Filter::propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu) {
   const InertialState next = integrate(world_, state_.inertial, from, to);
   const InertialMatrix transition = errorTransition(world_, state_.inertial, next);
-  const InertialVector half_noise =
-      (noiseRate(noise_scale_.appliedTo(imu)) + secondOrderRate(corrected_variances_, to.t - corrected_t_)) *
-      (to.t - from.t) / 2;
-  pending_noise_.diagonal() += half_noise;
-  applyTransition(transition, pending_noise_);
-  pending_noise_.transposeInPlace();
-  applyTransition(transition, pending_noise_);
-  pending_noise_.diagonal() += half_noise;
+  addStep(transition,
+          (noiseRate(noise_scale_.appliedTo(imu)) + secondOrderRate(corrected_variances_, to.t - corrected_t_)) *
+              (to.t - from.t),
+          pending_noise_);
   applyTransition(transition, pending_transition_);
   state_.inertial = next;
 }

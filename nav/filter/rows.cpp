@@ -46,4 +46,10 @@ double squaredMahalanobis(const VectorXd& error, const MatrixXd& covariance) {
   return error.dot(covariance.ldlt().solve(error));
 }
 
+MatrixXd rootOf(const MatrixXd& covariance) {
+  const Eigen::LDLT<MatrixXd> factor(covariance);
+  const MatrixXd lower = factor.matrixL();
+  return factor.transpositionsP().transpose() * MatrixXd(lower * factor.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal());
+}
+
 }  // namespace triptych::nav

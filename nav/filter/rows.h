@@ -26,4 +26,7 @@ MatrixXd innovationCovariance(const Rows& rows, const MatrixXd& covariance);
 /// `error' covariance^-1 error`.
 double squaredMahalanobis(const VectorXd& error, const MatrixXd& covariance);
 
+/// A matrix L with `L L' = covariance`, which may be singular.
+MatrixXd rootOf(const MatrixXd& covariance);
+
 }  // namespace triptych::nav

@@ -33,6 +33,16 @@ TrajectoryPoint report(const WorldFrame& world, const InertialState& state, cons
   return point;
 }
 
+InertialState stateOf(const WorldFrame& world, const TrajectoryPoint& point) {
+  const Vector3d position = world.toWorld(point.position);
+  const Quaterniond from_ned = world.worldFromNed(position);
+  return {point.t,
+          {from_ned * rotationFromRpy(point.attitude), position},
+          from_ned * point.velocity,
+          point.gyro_bias,
+          point.accel_bias};
+}
+
 std::optional<Vector3d> positionAt(const WorldFrame& world, std::span<const TrajectoryPoint> trajectory, double t) {
   if (trajectory.empty() || t < trajectory.front().t || t > trajectory.back().t) return std::nullopt;
   const auto after = std::ranges::lower_bound(trajectory, t, {}, &TrajectoryPoint::t);

@@ -36,6 +36,9 @@ using Trajectory = std::vector<TrajectoryPoint>;
 TrajectoryPoint report(const WorldFrame& world, double t, const Pose& world_from_body, const Matrix6d& covariance);
 TrajectoryPoint report(const WorldFrame& world, const InertialState& state, const InertialMatrix& covariance);
 
+/// The reverse, for a point that has every state.
+InertialState stateOf(const WorldFrame& world, const TrajectoryPoint& point);
+
 /// The position at a time, along straight lines between the points. Nothing outside their span.
 std::optional<Vector3d> positionAt(const WorldFrame& world, std::span<const TrajectoryPoint> trajectory, double t);
 

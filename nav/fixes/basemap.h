@@ -33,6 +33,13 @@ struct Registration {
   UpdateRecord record;   ///< Its gates, and the reason if one failed.
 };
 
+/// A registration that a fix accepted.
+struct BasemapTie {
+  Registration found;          ///< With `sigma_m` widened by its misfit.
+  std::vector<double> shares;  ///< Of each match's information that was new. None stands for all of it.
+  bool has_heights = false;    ///< Whether they are a terrain model's. Otherwise they may all be off together.
+};
+
 /// A georeferenced image that frames can be found on.
 class Basemap {
  public:

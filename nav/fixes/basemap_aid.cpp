@@ -112,6 +112,8 @@ MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Regist
   }
   filter.updateAbsolute(result.fit.rowsOn(blocks));
   ledger_->spend(entriesOf(found));
+  found.sigma_m *= std::max(result.fit.misfit, 1.0);
+  ties_.push_back({std::move(found), std::move(problem.shares), has_heights});
   return result;
 }
 

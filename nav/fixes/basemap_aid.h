@@ -19,6 +19,7 @@ class BasemapAid {
   std::optional<UpdateRecord> update(Filter& filter, const SequentialAid& images, const Camera& camera,
                                      std::optional<double> height_m, bool is_held, bool is_on);
   [[nodiscard]] const std::vector<MapRecovery>& recoveries() const { return recoveries_; }
+  [[nodiscard]] const std::vector<BasemapTie>& ties() const { return ties_; }
 
  private:
   [[nodiscard]] GroundDoubt doubtOf(const Filter& filter, double height_m) const;
@@ -31,6 +32,7 @@ class BasemapAid {
   std::optional<CellLedger> ledger_;
   std::optional<InertialState> last_try_;
   std::vector<MapRecovery> recoveries_;
+  std::vector<BasemapTie> ties_;
 };
 
 }  // namespace triptych::nav

@@ -53,12 +53,6 @@ VectorXd weigh(const std::vector<RowWorth>& worths, RobustFit& fit) {
 
 }  // namespace
 
-MatrixXd rootOf(const MatrixXd& covariance) {
-  const Eigen::LDLT<MatrixXd> factor(covariance);
-  const MatrixXd lower = factor.matrixL();
-  return factor.transpositionsP().transpose() * MatrixXd(lower * factor.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal());
-}
-
 RobustFit fitRobustly(const MatrixXd& covariance, const VectorXd& start, const RowsAt& rows_at,
                       const std::vector<RowWorth>& worths) {
   constexpr int kFewestSteps = 3;

@@ -37,9 +37,6 @@ using RowsAt = std::function<Rows(const VectorXd& error)>;
 RobustFit fitRobustly(const MatrixXd& covariance, const VectorXd& start, const RowsAt& rows_at,
                       const std::vector<RowWorth>& worths);
 
-/// A matrix L with `L L' = covariance`, which may be singular.
-MatrixXd rootOf(const MatrixXd& covariance);
-
 /// What came of comparing images with a map.
 struct MapFix {
   enum class Outcome {

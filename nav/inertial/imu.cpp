@@ -28,4 +28,12 @@ double samplePeriod(std::span<const ImuSample> samples) {
   return median(std::move(intervals));
 }
 
+ImuModel acrossGap(ImuModel imu, double gap) {
+  constexpr double kRateChange = 0.03;  // rad/s for each second of gap
+  constexpr double kForceChange = 0.3;  // m/s^2 for each second of gap
+  imu.gyro_noise = std::hypot(imu.gyro_noise, kRateChange * std::min(gap, 3.0) * std::sqrt(gap));
+  imu.accel_noise = std::hypot(imu.accel_noise, kForceChange * std::min(gap, 3.0) * std::sqrt(gap));
+  return imu;
+}
+
 }  // namespace triptych::nav

@@ -50,4 +50,8 @@ constexpr bool isGap(double interval, double period) {
   return interval > 5 * period && interval > 0.05;
 }
 
+/// Across a gap the true rate and force stray from the straight line between its ends. These are a small aircraft's
+/// manoeuvres, as white noise that gives the same error over the gap.
+ImuModel acrossGap(ImuModel imu, double gap);
+
 }  // namespace triptych::nav

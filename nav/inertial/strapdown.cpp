@@ -97,6 +97,14 @@ void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix) {
   }
 }
 
+void addStep(const InertialMatrix& transition, const InertialVector& gained, InertialMatrix& covariance) {
+  covariance.diagonal() += gained / 2;
+  applyTransition(transition, covariance);
+  covariance.transposeInPlace();
+  applyTransition(transition, covariance);
+  covariance.diagonal() += gained / 2;
+}
+
 InertialVector noiseRate(const ImuModel& imu) {
   InertialVector rate = InertialVector::Zero();
   rate.segment<3>(kAttitude).setConstant(square(imu.gyro_noise));

@@ -42,6 +42,9 @@ InertialMatrix errorTransition(const WorldFrame& world, const InertialState& bef
 /// `matrix = transition * matrix`, for a result of `errorTransition`, most of which is zero.
 void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix);
 
+/// Carries a covariance across such a step, in which each error gains these variances.
+void addStep(const InertialMatrix& transition, const InertialVector& gained, InertialMatrix& covariance);
+
 /// The variance that each error gains in one second.
 InertialVector noiseRate(const ImuModel& imu);
 /// The same for what `errorTransition` leaves out: products of two errors, `coasted` seconds after the last

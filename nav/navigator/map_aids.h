@@ -24,6 +24,9 @@ class MapAids {
   void update(Navigator& navigator, const SequentialAid& images, ImagePoints& points, const SwitchedOff& off);
 
   [[nodiscard]] std::vector<MapRecovery> recoveries() const;
+  [[nodiscard]] std::vector<BasemapTie> basemapTies() const {
+    return basemap_ ? basemap_->ties() : std::vector<BasemapTie>();
+  }
   [[nodiscard]] std::span<const TwoFrameAid::Solved> twoFrameSolutions() const;
 
  private:

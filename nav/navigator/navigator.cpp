@@ -3,19 +3,6 @@
 #include "nav/aids/rest_aid.h"
 
 namespace triptych::nav {
-namespace {
-
-/// Across a gap the true rate and force stray from the straight line between its ends. These are a small aircraft's
-/// manoeuvres, as white noise that gives the same error over the gap.
-ImuModel acrossGap(ImuModel imu, double gap) {
-  constexpr double kRateChange = 0.03;  // rad/s for each second of gap
-  constexpr double kForceChange = 0.3;  // m/s^2 for each second of gap
-  imu.gyro_noise = std::hypot(imu.gyro_noise, kRateChange * std::min(gap, 3.0) * std::sqrt(gap));
-  imu.accel_noise = std::hypot(imu.accel_noise, kForceChange * std::min(gap, 3.0) * std::sqrt(gap));
-  return imu;
-}
-
-}  // namespace
 
 Navigator::Navigator(const Start& start, std::span<const ImuSample> samples, const ImuModel& imu,
                      std::span<const GnssFix> fixes, double rows_per_second)

@@ -27,16 +27,17 @@ Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Ba
   CPLStringList options;
   for (const char* option : {"TILED=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER"}) options.AddString(option);
   for (const char* side : {"BLOCKXSIZE", "BLOCKYSIZE"}) options.SetNameValue(side, std::to_string(tile_size).c_str());
-  if (colour) {
-    options.AddString("PHOTOMETRIC=RGB").AddString("ALPHA=YES");
-  } else {
-    options.AddString("COMPRESS=DEFLATE");
-  }
-  Dataset dataset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
-      file.c_str(), grid.width, grid.height, colour ? 4 : 1, colour ? GDT_Byte : GDT_Float32, options.List()));
+  if (colour) options.AddString("PHOTOMETRIC=RGB");
+  options.AddString(colour || bands == Bands::kDeep ? "ALPHA=YES" : "COMPRESS=DEFLATE");
+  const auto [count, type] = colour                  ? std::pair(4, GDT_Byte)
+                             : bands == Bands::kDeep ? std::pair(2, GDT_UInt16)
+                                                     : std::pair(1, GDT_Float32);
+  Dataset dataset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(file.c_str(), grid.width, grid.height, count,
+                                                                           type, options.List()));
   if (!dataset) throw writeError(file);
   std::array<double, 6> transform{grid.top_left.x(),   grid.pixel_size.x(), 0, grid.top_left.y(), 0,
                                   -grid.pixel_size.y()};
+  if (bands == Bands::kLayer) dataset->GetRasterBand(1)->SetNoDataValue(kNoLayerValue);
   dataset->SetGeoTransform(transform.data());
   dataset->SetProjection(grid.crs.wkt().c_str());
   return dataset;

@@ -23,7 +23,13 @@ struct MapGrid {
 /// What to throw when GDAL has just failed to write a file.
 std::runtime_error writeError(const std::string& file);
 
-enum class Bands { kHeights, kRgba };
+enum class Bands {
+  kHeights,
+  kRgba,
+  kDeep,  ///< Sixteen-bit values, and their alpha.
+  kLayer  ///< Floats, with `kNoLayerValue` where there is none.
+};
+constexpr float kNoLayerValue = -1;
 
 /// An empty, tiled GeoTIFF that takes no space for tiles never written. Throws `std::runtime_error`.
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);

@@ -135,6 +135,23 @@ void deleteTiePoint(Document& document, int frame, const mosaic::ImageSpot& spot
   });
 }
 
+void setMark(Document& document, const app::ControlMark& mark) {
+  document.edit(mark.pixel ? "Mark a ground point" : "Unmark a ground point", [&](app::Project& project) {
+    std::erase_if(project.settings.marks, [&](const std::string& text) {
+      const app::ControlMark other = app::parseControlMark(text, "--mark");
+      return other.point == mark.point && other.frame == mark.frame;
+    });
+    project.settings.marks.push_back(app::toText(mark));
+  });
+}
+
+void setCheckPoint(Document& document, const std::string& name, bool is_check) {
+  document.edit(is_check ? "Make a check point" : "Make a control point", [&](app::Project& project) {
+    std::erase(project.settings.check_points, name);
+    if (is_check) project.settings.check_points.push_back(name);
+  });
+}
+
 void setBoundary(Document& document, const std::vector<nav::Geodetic>& corners) {
   document.edit(corners.empty() ? "Clear the boundary" : "Draw the boundary",
                 [&](app::Project& project) { project.settings.boundary = app::toText(corners); });

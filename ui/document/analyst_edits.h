@@ -27,6 +27,10 @@ void addTiePoint(Document& document, const mosaic::MarkedPoint& point);
 /// Deletes a point that was added by hand, or else every match at that spot of the frame.
 void deleteTiePoint(Document& document, int frame, const mosaic::ImageSpot& spot);
 
+/// In place of any earlier edit of that point in that frame.
+void setMark(Document& document, const app::ControlMark& mark);
+void setCheckPoint(Document& document, const std::string& name, bool is_check);
+
 /// With no corners, the mosaic has no limit.
 void setBoundary(Document& document, const std::vector<nav::Geodetic>& corners);
 

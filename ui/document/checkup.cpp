@@ -21,6 +21,9 @@ void checkRun(const OpenFlight& open, const app::Project& project, Checkup& chec
     app::applyCalibration(settings, flight);
     files_option = "--basemap";
     if (!settings.basemap.empty()) std::ignore = mosaic::MapImage(settings.basemap);
+    files_option = "--gcp";
+    Findings told_by_the_plan;
+    checkup.ground_points = app::readGroundPoints(settings, flight, told_by_the_plan);
     files_option = "--dtm";
     const app::Plan plan = app::makePlan(flight, project, flight.findings);
     checkup.terrain = plan.terrain;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/import/gcp_file.h"
 #include "ui/document/open_flight.h"
 
 namespace triptych::ui {
@@ -16,6 +17,7 @@ struct Checkup {
   std::optional<Fault> fault;  ///< It would stop a run.
   std::shared_ptr<const terrain::HeightField> terrain;
   double terrain_sigma_m = 0;
+  std::vector<app::SurveyedPoint> ground_points;
   std::shared_ptr<const mosaic::MapImage> basemap;  ///< The backdrop, or else the one that the aid uses.
   std::optional<Fault> basemap_fault;               ///< It would not stop a run.
 };

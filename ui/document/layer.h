@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 namespace triptych::ui {
 
 /// What the map can show, from the bottom up.
@@ -8,6 +10,9 @@ enum class Layer {
   kBasemap,
   kMosaic,
   kMosaicBefore,
+  kSource,
+  kOverlap,
+  kSigma,
   kFixable,
   kFootprints,
   kEllipses,
@@ -22,8 +27,11 @@ enum class Layer {
   kLoops,
   kMisses,
   kFixes,
+  kControl,
   kBoundary
 };
+/// In the order of `mosaic::kLayerNames`.
+inline constexpr std::array kMosaicLayers{Layer::kSource, Layer::kOverlap, Layer::kSigma};
 constexpr int kLayerCount = static_cast<int>(Layer::kBoundary) + 1;
 
 }  // namespace triptych::ui

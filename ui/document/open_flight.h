@@ -49,6 +49,7 @@ struct OpenFlight {
   std::vector<nav::TrajectoryError> errors;
   std::shared_ptr<const mosaic::MapImage> mosaic;
   std::shared_ptr<const mosaic::MapImage> mosaic_before;  ///< Its file is gone, but stays readable while it is open.
+  std::map<Layer, std::shared_ptr<const mosaic::MapImage>> mosaic_layers;
   std::unique_ptr<const app::TripletBench> bench;
 
   std::vector<Track> tracks;                    ///< The most trusted last.

@@ -39,6 +39,11 @@ void takeResults(OpenFlight& open) {
   if (!solution.frames.empty())
     open.bench = std::make_unique<app::TripletBench>(open.project.resultsFolder(), solution);
   if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(app::mosaicFileOf(open.project));
+  for (std::size_t i = 0; i < kMosaicLayers.size(); ++i) {
+    const std::filesystem::path file = mosaic::fileBeside(app::mosaicFileOf(open.project), mosaic::kLayerNames[i]);
+    if (open.mosaic && std::filesystem::exists(file))
+      open.mosaic_layers[kMosaicLayers[i]] = std::make_shared<mosaic::MapImage>(file);
+  }
 }
 
 /// A fault in the calibration or the poses leaves the folder open, and the document's check tells of it at the field.

@@ -28,6 +28,12 @@ class Selection : public QObject {
   /// One across vehicles. At most one of the two is set.
   [[nodiscard]] const std::optional<app::SharedPreview>& sharedTriplet() const { return shared_triplet_; }
 
+  /// The name of the surveyed point that is being marked.
+  [[nodiscard]] const std::string& controlPoint() const { return control_point_; }
+
+  void setControlPoint(const std::string& name) {
+    if (std::exchange(control_point_, name) != name) controlPointChanged();
+  }
   void setTime(double t);
   /// Frames may share a time, so they can be chosen by number too.
   void setFrame(int number, int partner = -1);
@@ -41,12 +47,14 @@ class Selection : public QObject {
   void frameChanged();
   void groundPointChanged();
   void tripletChanged();
+  void controlPointChanged();
 
  private:
   void followFlight(bool is_another_project);
   void moveCursor(double t, int frame, int partner);
 
   const Document& document_;
+  std::string control_point_;
   double time_ = 0;
   int frame_ = -1;
   int partner_ = -1;

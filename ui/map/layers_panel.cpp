@@ -9,7 +9,8 @@
 namespace triptych::ui {
 
 LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(parent), document_(document) {
-  constexpr std::array kOffAtFirst{Layer::kMosaicBefore, Layer::kFixable, Layer::kMisses};
+  constexpr std::array kOffAtFirst{Layer::kMosaicBefore, Layer::kFixable, Layer::kMisses,
+                                   Layer::kSource,       Layer::kOverlap, Layer::kSigma};
   auto* layout = new QGridLayout(this);
   layout->setVerticalSpacing(4);
   for (int i = 0; i < kLayerCount; ++i) {
@@ -47,6 +48,14 @@ QString LayersPanel::nameOf(Layer layer) const {
       return flight.mosaic ? "Mosaic" : "";
     case Layer::kMosaicBefore:
       return flight.mosaic_before ? "Mosaic before" : "";
+    case Layer::kSource:
+    case Layer::kOverlap:
+    case Layer::kSigma:
+      return flight.mosaic_layers.contains(layer) ? std::array{"Source frames", "Overlap", "The mosaic's sigma"}.at(
+                                                        std::ranges::find(kMosaicLayers, layer) - kMosaicLayers.begin())
+                                                  : "";
+    case Layer::kControl:
+      return document_.checkup().ground_points.empty() ? "" : "Ground points";
     case Layer::kFixable:
       return document_.checkup().terrain ? "Where terrain can fix" : "";
     case Layer::kMisses:

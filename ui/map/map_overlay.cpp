@@ -43,6 +43,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
     canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
   if (begin(Layer::kMisses, canvas) && selection_.fix() != nullptr && !document_.live()) paintMisses(canvas);
+  if (begin(Layer::kControl, canvas) && canvas.flight.solution().world.isOnEarth()) paintGroundPoints(canvas);
   if (begin(Layer::kVehicles, canvas)) paintCompanions(canvas, selection_.time());
   painter.setOpacity(1);
   paintScan(canvas);
@@ -118,11 +119,12 @@ void MapOverlay::paintLoops(Canvas& canvas) const {
     const auto stored = canvas.cameraOf(update.frames[0]);
     const auto third = canvas.cameraOf(update.frames[2]);
     if (!stored || !third) continue;
-    any[int{update.accepted}] = true;
-    canvas.painter.setPen(pens[int{update.accepted}]);
+    const bool stands = canvas.flight.solution().refinement.bearsOut(update);
+    any[int{stands}] = true;
+    canvas.painter.setPen(pens[int{stands}]);
     drawLine(canvas.painter, QPolygonF({*stored, *third}));
     canvas.painter.drawRect(QRectF(*stored - QPointF(2.5, 2.5), QSizeF(5, 5)));
-    update.accepted ? canvas.painter.drawEllipse(*third, 4, 4) : drawCross(canvas.painter, *third, 4);
+    stands ? canvas.painter.drawEllipse(*third, 4, 4) : drawCross(canvas.painter, *third, 4);
   }
   if (any[0]) canvas.legend.push_back({pens[0], "Loop refused"});
   if (any[1]) canvas.legend.push_back({pens[1], "Loop closed"});
@@ -150,6 +152,28 @@ void MapOverlay::paintMisses(Canvas& canvas) const {
   for (const auto& [place, miss_m] : selection_.fix()->misses) {
     canvas.painter.setBrush(colour_of(miss_m));
     canvas.painter.drawEllipse(canvas.onScreen(place), 2, 2);
+  }
+  canvas.painter.setBrush(Qt::NoBrush);
+}
+
+/// A triangle for control and a square for a check, filled once it is marked.
+void MapOverlay::paintGroundPoints(Canvas& canvas) const {
+  const std::vector<app::ControlResult>& results = canvas.flight.solution().refinement.control;
+  for (const app::SurveyedPoint& point : document_.checkup().ground_points) {
+    const auto result = std::ranges::find(results, point.name, &app::ControlResult::name);
+    const bool is_refused = result != results.end() && result->fit.use == nav::GroundPointFit::Use::kRefused;
+    const QColor colour = is_refused                                ? colours::kRejected
+                          : point.name == selection_.controlPoint() ? colours::kCursor
+                                                                    : colours::kLoop;
+    const QPointF at = canvas.onScreen(point.place);
+    const QPolygonF shape = point.is_check ? QPolygonF(QRectF(-5, -5, 10, 10)) : QPolygonF({{0, -8}, {7, 5}, {-7, 5}});
+    const QRectF label =
+        canvas.painter.boundingRect(QRectF(at + QPointF(12, -8), QSizeF()), Qt::AlignLeft, toQt(point.name));
+    drawPanel(canvas.painter, label.adjusted(-3, 0, 3, 0));
+    canvas.painter.setPen(QPen(colour, 2));
+    canvas.painter.setBrush(point.marks.empty() ? colours::kBackdrop : colour);
+    canvas.painter.drawPolygon(shape.translated(at));
+    canvas.painter.drawText(label, Qt::AlignLeft, toQt(point.name));
   }
   canvas.painter.setBrush(Qt::NoBrush);
 }

@@ -33,6 +33,7 @@ class MapOverlay {
   void paintLoops(Canvas& canvas) const;
   void paintFixes(Canvas& canvas) const;
   void paintMisses(Canvas& canvas) const;
+  void paintGroundPoints(Canvas& canvas) const;
   void paintBoundary(Canvas& canvas) const;
   void paintTriplet(Canvas& canvas) const;
   void paintScan(Canvas& canvas) const;

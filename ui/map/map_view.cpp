@@ -9,6 +9,7 @@
 #include "ui/document/analyst_edits.h"
 #include "ui/document/open_group.h"
 #include "ui/map/fixable_tiles.h"
+#include "ui/map/layer_tiles.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/tile_sources.h"
 #include "ui/style/painting.h"
@@ -30,12 +31,14 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   const auto repaint = [this] { invalidate(); };
   for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore, Layer::kFixable})
     rasters_.try_emplace(layer, repaint);
+  for (const Layer layer : kMosaicLayers) rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
   connect(&document, &Document::liveChanged, this, &MapView::showLive);
   connect(&document, &Document::checked, this, &MapView::showGround);
   connect(&document, &Document::projectChanged, this, repaint);
   connect(&layers, &LayersPanel::changed, this, repaint);
-  for (const auto signal : {&Selection::timeChanged, &Selection::groundPointChanged, &Selection::tripletChanged})
+  for (const auto signal : {&Selection::timeChanged, &Selection::groundPointChanged, &Selection::tripletChanged,
+                            &Selection::controlPointChanged})
     connect(&selection, signal, this, qOverload<>(&QWidget::update));
 }
 
@@ -71,6 +74,7 @@ void MapView::showFlight(bool is_another_project) {
   overlay_.rebuild();
   rasters_.at(Layer::kMosaic).setSource(imageTiles(flight.mosaic, flight.solution().world));
   rasters_.at(Layer::kMosaicBefore).setSource(imageTiles(flight.mosaic_before, flight.solution().world));
+  for (const Layer layer : kMosaicLayers) rasters_.at(layer).setSource(layerTiles(flight, layer));
   sketch_ = {};
   ground_key_.clear();
   showGround();
@@ -149,6 +153,10 @@ void MapView::paintStill() {
   still_legend_ = overlay_.paintFlight(painter, view_);
   if (document_.checkup().terrain && layers_.opacityOf(Layer::kFixable) > 0)
     std::ranges::copy(fixableLegend(), std::back_inserter(still_legend_));
+  for (const Layer layer : kMosaicLayers) {
+    if (layers_.opacityOf(layer) > 0)
+      std::ranges::copy(layerLegend(document_.flight(), layer), std::back_inserter(still_legend_));
+  }
   still_view_ = view_;
 }
 

@@ -25,7 +25,8 @@ QImage resampled(const cv::Mat& rgba, const Corners& corners) {
 }
 
 /// Reads at the power of two just finer than the tile, which one of the file's overviews holds.
-QImage imageTile(const mosaic::MapImage& image, const nav::WorldFrame& world, const QRectF& plan) {
+QImage imageTile(const mosaic::MapImage& image, const ImageReader& read, const nav::WorldFrame& world,
+                 const QRectF& plan) {
   std::vector<Vector2d> pixels;
   Eigen::AlignedBox2d box;
   for (const QPointF& corner : {plan.topLeft(), plan.topRight(), plan.bottomRight(), plan.bottomLeft()}) {
@@ -45,7 +46,7 @@ QImage imageTile(const mosaic::MapImage& image, const nav::WorldFrame& world, co
     const Eigen::Array2d at = (pixels[i].array() - first) * size.cast<double>() / extent - 0.5;
     corners[i] = cv::Point2d(at.x(), at.y());
   }
-  return resampled(image.read(cv::Rect2d(first.x(), first.y(), extent.x(), extent.y()), {size.x(), size.y()}), corners);
+  return resampled(read(cv::Rect2d(first.x(), first.y(), extent.x(), extent.y()), {size.x(), size.y()}), corners);
 }
 
 QImage shadedTile(const terrain::HeightField& ground, const nav::WorldFrame& world, const QRectF& plan) {
@@ -96,9 +97,11 @@ TileLayer::Source liveTiles(const std::shared_ptr<const app::LiveView>& view, co
   return [=](const QRectF& plan) { return liveTile(*view, world, plan); };
 }
 
-TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world) {
+TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world,
+                             ImageReader read) {
   if (!image) return {};
-  return [=](const QRectF& plan) { return imageTile(*image, world, plan); };
+  if (!read) read = std::bind_front(&mosaic::MapImage::read, image);
+  return [=](const QRectF& plan) { return imageTile(*image, read, world, plan); };
 }
 
 TileLayer::Source shadedTiles(const std::shared_ptr<const terrain::HeightField>& ground, const nav::WorldFrame& world) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <opencv2/core.hpp>
+
 #include "app/pipeline/live/live_view.h"
 #include "ui/document/open_flight.h"
 #include "ui/map/tile_layer.h"
@@ -7,7 +9,11 @@
 /// With nothing to show, these give an empty source.
 namespace triptych::ui {
 
-TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world);
+/// Gives RGBA pixels, as `MapImage::read` does.
+using ImageReader = std::function<cv::Mat(const cv::Rect& area, const cv::Size& size)>;
+/// `read` takes the place of the image's own way.
+TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world,
+                             ImageReader read = {});
 /// The mosaic as far as a run has come.
 TileLayer::Source liveTiles(const std::shared_ptr<const app::LiveView>& view, const nav::WorldFrame& world);
 /// Lit from the north-west, and dark enough for the tracks to stand out.

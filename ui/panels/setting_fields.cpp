@@ -82,6 +82,36 @@ std::vector<SettingField> linkFields() {
             {"querier", "participants"})};
 }
 
+std::vector<SettingField> controlFields() {
+  // Marks hold commas, and names may.
+  const auto names = [](const char* option, std::vector<std::string> Settings::*setting, const char* help) {
+    return SettingField{"Control",
+                        option,
+                        "none; see the Control workspace",
+                        help,
+                        [=](const app::Project& project) {
+                          QStringList parts;
+                          for (const std::string& item : project.settings.*setting) parts << toQt(item);
+                          return parts.join("; ");
+                        },
+                        [=](app::Project& project, const QString& text) {
+                          (project.settings.*setting).clear();
+                          for (const QString& part : text.split(';')) {
+                            if (!part.trimmed().isEmpty())
+                              (project.settings.*setting).push_back(part.trimmed().toStdString());
+                          }
+                        }};
+  };
+  return {field("Control", "--gcp", &Settings::gcp, "none", "Surveyed points, as OpenDroneMap's gcp_list.txt", {},
+                "Control files (*.txt)"),
+          field("Control", "--gcp-heights", &Settings::gcp_heights, "as the file says",
+                "What their heights are above. Sea level is egm96", {"ellipsoid", "egm96"}),
+          field("Control", "--gcp-sigma", &Settings::gcp_sigma_m, "metres; 0.03",
+                "Their error across the ground, as one sigma"),
+          names("--check", &Settings::check_points, "Points that stay out of the solution, with ; between"),
+          names("--mark", &Settings::marks, "Each as NAME@FRAME:X,Y, with ; between")};
+}
+
 }  // namespace
 
 std::optional<double> typedNumber(QString text, const QString& option) {
@@ -144,6 +174,8 @@ std::vector<SettingField> settingFields() {
       field("Method", "--iterations", &Settings::iterations, "until each fit converges",
             "At most, for each image update. One is the papers' single pass"),
       field("Method", "--threads", &Settings::threads, "one for each core", "The result does not depend on it")};
+  const std::vector<SettingField> control = controlFields();
+  fields.insert(std::ranges::find(fields, "Mosaic", &SettingField::group), control.begin(), control.end());
   const std::vector<SettingField> link = linkFields();
   fields.insert(fields.begin() + 1, link.begin(), link.end());
   return fields;

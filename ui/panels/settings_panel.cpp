@@ -42,8 +42,7 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
             {app::Aid::kMosaic, new QCheckBox("Scan")},
             {app::Aid::kTerrain, new QCheckBox("Terrain")},
             {app::Aid::kBasemap, new QCheckBox("Basemap")},
-            {app::Aid::kCooperative, new QCheckBox("Other vehicles")}},
-      mosaic_(new QCheckBox("Make the mosaic")) {
+            {app::Aid::kCooperative, new QCheckBox("Other vehicles")}} {
   setFrameShape(NoFrame);
   setWidgetResizable(true);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -53,15 +52,12 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
     if (std::exchange(group, field.group) != field.group) {
       addHeading(group);
       if (rows_.empty()) addSwitches();
-      if (group == "Mosaic") form_->addRow("", mosaic_);
+      addFlags(group);
     }
     addRow(field);
   }
   setWidget(form_->parentWidget());
   setMinimumWidth(widget()->minimumSizeHint().width() + 16);
-  connect(mosaic_, &QCheckBox::clicked, this, [this](bool is_on) {
-    document_.edit("Switch the mosaic", [is_on](app::Project& project) { project.settings.mosaic = is_on; });
-  });
   connect(&document, &Document::flightChanged, this, [this](bool is_another_project) {
     for (auto& [option, row] : rows_) row.taken = is_another_project ? "\n" : row.taken;
   });
@@ -99,6 +95,24 @@ void SettingsPanel::addSwitches() {
     });
   }
   form_->addRow(labelOf("--aid"), layout);
+}
+
+void SettingsPanel::addFlags(const QString& group) {
+  using app::Settings;
+  for (const auto& [its_group, text, setting, help] :
+       {std::tuple("Mosaic", "Make the mosaic", &Settings::mosaic, ""),
+        {"Mosaic", "Add its layers", &Settings::layers, "Each pixel's source frame, overlap and sigma"},
+        {"Method", "Smooth", &Settings::smooth, "After the filter, solve the flight as a whole"},
+        {"Method", "Test the calibration", &Settings::calibrate, "And mend whatever the flight shows to be wrong"}}) {
+    if (group != its_group) continue;
+    auto* box = flags_.emplace_back(new QCheckBox(text), setting).first;
+    box->setToolTip(help);
+    form_->addRow("", box);
+    connect(box, &QCheckBox::clicked, this, [this, box, member = setting](bool is_on) {
+      document_.edit(QString("Switch \"%1\"").arg(box->text()),
+                     [&](app::Project& project) { project.settings.*member = is_on; });
+    });
+  }
 }
 
 void SettingsPanel::addRow(const SettingField& field) {
@@ -162,7 +176,7 @@ void SettingsPanel::showProject() {
     box->setChecked(document_.options().aids.value_or(available).contains(aid));
     box->setEnabled(recording && (available.contains(aid) || box->isChecked()));
   }
-  mosaic_->setChecked(project.settings.mosaic);
+  for (const auto& [box, setting] : flags_) box->setChecked(project.settings.*setting);
   aids_.at(app::Aid::kCooperative)->setVisible(project.isGroup());
   for (const auto& [group, heading] : headings_) {
     const bool is_own = project.isGroup() && (group == "Navigation" || group == "Camera");

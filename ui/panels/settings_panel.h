@@ -33,6 +33,7 @@ class SettingsPanel : public QScrollArea {
 
   void addHeading(const QString& title);
   void addSwitches();
+  void addFlags(const QString& group);
   void addRow(const SettingField& field);
   void take(Row& row, const QString& text, bool is_typing);
   [[nodiscard]] app::Aids availableAids() const;
@@ -42,7 +43,7 @@ class SettingsPanel : public QScrollArea {
   Document& document_;
   QFormLayout* form_;
   std::map<app::Aid, QCheckBox*> aids_;
-  QCheckBox* mosaic_;
+  std::vector<std::pair<QCheckBox*, bool app::Settings::*>> flags_;
   std::map<QString, QLabel*> headings_;
   std::map<QString, Row> rows_;  ///< By option.
   const Row* typing_in_ = nullptr;

@@ -106,13 +106,17 @@ void Timeline::paintGnss(QPainter& painter) const {
   const QRectF bar = lane(kGnss);
   if (!no_gnss_.isEmpty()) return painter.drawText(bar, Qt::AlignCenter, no_gnss_);
   painter.fillRect(bar.adjusted(0, 4, 0, -4), colours::kGnss);
-  for (const app::TimeSpan& outage : outages_) {
-    const QRectF gap = QRectF(QPointF(xOf(outage.from), bar.top()), QPointF(xOf(outage.to), bar.bottom())) & bar;
+  const auto paintSpan = [&](double from, double to, int alpha, const QString& text) {
+    const QRectF gap = QRectF(QPointF(xOf(from) - 1, bar.top()), QPointF(xOf(to) + 1, bar.bottom())) & bar;
     painter.fillRect(gap, palette().base());
-    painter.fillRect(gap, faded(colours::kRejected, 50));
-    painter.setPen(colourOf(Tone::kWarning));
-    if (gap.width() > 60) painter.drawText(gap, Qt::AlignCenter, "outage");
-  }
+    painter.fillRect(gap, faded(colours::kRejected, alpha));
+    if (gap.width() > fontMetrics().horizontalAdvance(text) + 8) painter.drawText(gap, Qt::AlignCenter, text);
+  };
+  painter.setPen(colourOf(Tone::kWarning));
+  for (const app::TimeSpan& outage : outages_) paintSpan(outage.from, outage.to, 50, "outage");
+  painter.setPen(colourOf(Tone::kPlain));
+  for (const nav::GnssFault& fault : document_.flight().solution().refinement.gnss_faults)
+    paintSpan(fault.from_t, fault.to_t, 150, fault.name());
 }
 
 void Timeline::paintUpdates(QPainter& painter) const {
@@ -127,7 +131,11 @@ void Timeline::paintUpdates(QPainter& painter) const {
                             : update.kind == "gnss"        ? kGnss
                             : app::isFix(update.kind)      ? kFixes
                                                            : kImages);
-    if (!update.accepted) {
+    if (update.kind == "gnss" && std::ranges::any_of(solution.refinement.gnss_faults, [&](const nav::GnssFault& fault) {
+          return fault.holds(update.t) && fault.fixes > 1;
+        }))
+      continue;
+    if (!solution.refinement.bearsOut(update)) {
       painter.setPen(QPen(colours::kRejected, 1.5));
       drawCross(painter, {xOf(update.t), row.center().y()}, 3);
     } else if (update.kind == "sequential" || update.kind == "mosaic") {

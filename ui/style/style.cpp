@@ -6,6 +6,8 @@
 #include <QSettings>
 #include <clocale>
 
+#include "app/results/verdict.h"
+
 namespace triptych::ui {
 namespace {
 
@@ -31,8 +33,7 @@ void applyPalette(bool is_dark) {
 }  // namespace
 
 QString lengthText(double metres) {
-  if (metres >= 1000) return QString::number(metres / 1000, 'f', metres < 1e5 ? 2 : 0) + " km";
-  return QString::number(metres, 'f', metres < 10 ? 2 : metres < 100 ? 1 : 0) + " m";
+  return toQt(app::lengthText(metres));
 }
 
 QLabel* makeLabel(const QString& text, Tone tone) {

@@ -46,6 +46,7 @@ DroppedFiles recognise(const std::vector<fs::path>& paths, bool has_flight) {
     return {is_one ? Kind::kFlight : Kind::kSeveralFlights, first};
   }
   if (has_flight && ending == ".csv" && app::isPoseTable(first)) return {Kind::kPoses, first};
+  if (has_flight && ending == ".txt") return {Kind::kControl, first};
   const bool is_yaml = ending == ".yaml" || ending == ".yml";
   if (const auto kind = is_yaml      ? kindOfYaml(first, has_flight)
                         : has_flight ? kindOfRaster(first, ending)

@@ -7,7 +7,17 @@ namespace triptych::ui {
 
 /// What some files that were dropped on the window are meant as.
 struct DroppedFiles {
-  enum class Kind { kFlight, kFolderOfThem, kSeveralFlights, kScenario, kCalibration, kTerrain, kBasemap, kPoses };
+  enum class Kind {
+    kFlight,
+    kFolderOfThem,
+    kSeveralFlights,
+    kScenario,
+    kCalibration,
+    kTerrain,
+    kBasemap,
+    kPoses,
+    kControl
+  };
 
   Kind kind = Kind::kFlight;
   std::filesystem::path path;  ///< The first, or the folder that holds them.

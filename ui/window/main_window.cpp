@@ -12,6 +12,8 @@
 #include <QStatusBar>
 
 #include "app/simulate/scenario.h"
+#include "ui/control/control_panel.h"
+#include "ui/control/mark_view.h"
 #include "ui/graph/graph_view.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/map_view.h"
@@ -89,6 +91,8 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Filmstrip", new Filmstrip(document, selection));
   workspaces_.addDock("Triplets", triplets_ = new TripletPanel(document, selection));
   workspaces_.addDock("Triplet frames", new TripletView(document, selection));
+  workspaces_.addDock("Control points", new ControlPanel(document, selection));
+  workspaces_.addDock("Marks", new MarkView(document, selection));
   addToolBar(Qt::BottomToolBarArea, time_bar_ = new TimeBar(document, selection));
 
   connect(map_, &MapView::pointed, statusBar(), [this](const QString& place) { statusBar()->showMessage(place); });
@@ -250,6 +254,8 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
       return use("terrain model", [&](app::Project& project) { project.settings.dtm = dropped; });
     case Kind::kBasemap:
       return use("basemap", [&](app::Project& project) { project.settings.basemap = files.path; });
+    case Kind::kControl:
+      return use("ground control", [&](app::Project& project) { project.settings.gcp = files.path; });
     case Kind::kPoses:
       return use("table of poses", [&](app::Project& project) { project.settings.poses = files.path; });
   }

@@ -17,6 +17,7 @@ std::vector<std::pair<QString, fs::path*>> pathsOf(app::Project& project) {
                                                    {"calibration", &project.settings.camera},
                                                    {"table of poses", &project.settings.poses},
                                                    {"basemap", &project.settings.basemap},
+                                                   {"ground control", &project.settings.gcp},
                                                    {"backdrop", &project.backdrop}};
   for (app::Vehicle& vehicle : project.vehicles) paths.emplace_back("flight", &vehicle.input);
   for (fs::path& model : project.settings.dtm) paths.emplace_back("terrain model", &model);

@@ -9,11 +9,12 @@
 namespace triptych::ui {
 namespace {
 
-constexpr int kLayoutVersion = 3;  // Raise it when a dock is added, so that remembered layouts do not hide it.
+constexpr int kLayoutVersion = 4;  // Raise it when a dock is added, so that remembered layouts do not hide it.
 constexpr std::array kNames{std::pair("Start", "Recent projects and the demos"),
                             std::pair("Set up", "What was read, and the settings for the next run"),
                             std::pair("Review", "Where the flight went, what it saw and how far to trust it"),
                             std::pair("Triplets", "Close a loop by hand"),
+                            std::pair("Control", "Mark surveyed points, and test the result on them"),
                             std::pair("Studies", "Edit and run a Monte Carlo study")};
 
 QString keyOf(Workspace workspace) {
@@ -90,7 +91,7 @@ void Workspaces::arrange() {
   const int side = std::clamp(width / 5, 300, 380);
   window_.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
   window_.setCorner(Qt::BottomRightCorner,
-                    current_ == Workspace::kTriplets ? Qt::BottomDockWidgetArea : Qt::RightDockWidgetArea);
+                    current_ >= Workspace::kTriplets ? Qt::BottomDockWidgetArea : Qt::RightDockWidgetArea);
   if (current_ == Workspace::kSetUp) {
     window_.resizeDocks(
         {place(Qt::LeftDockWidgetArea, {"Flight"}), place(Qt::RightDockWidgetArea, {"Settings", "Layers", "Scan"})},
@@ -103,13 +104,14 @@ void Workspaces::arrange() {
     window_.resizeDocks({facts, scene}, {side - 20, width * 3 / 10}, Qt::Horizontal);
     window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates", "Graph"})},
                         {height * 2 / 5, height * 2 / 5, height * 3 / 10}, Qt::Vertical);
-  } else if (current_ == Workspace::kTriplets) {
-    window_.resizeDocks(
-        {place(Qt::LeftDockWidgetArea, {"Triplets"}), place(Qt::RightDockWidgetArea, {"Layers", "Ground point"})},
-        {side + 50, side - 40}, Qt::Horizontal);
-    window_.resizeDocks(
-        {place(Qt::BottomDockWidgetArea, {"Triplet frames"}), place(Qt::BottomDockWidgetArea, {"Filmstrip"})},
-        {height * 7 / 20, height / 11}, Qt::Vertical);
+  } else if (showsFlight()) {
+    const bool is_control = current_ == Workspace::kControl;
+    window_.resizeDocks({place(Qt::LeftDockWidgetArea, {is_control ? "Control points" : "Triplets"}),
+                         place(Qt::RightDockWidgetArea, {"Layers", "Ground point"})},
+                        {side + 50, side - 40}, Qt::Horizontal);
+    window_.resizeDocks({place(Qt::BottomDockWidgetArea, {is_control ? "Marks" : "Triplet frames"}),
+                         place(Qt::BottomDockWidgetArea, {"Filmstrip"})},
+                        {height * 7 / 20, height / 11}, Qt::Vertical);
   }
   // A dock that belongs to no area would float when it is opened from the menu.
   for (const auto& [title, dock] : docks_) {

@@ -7,7 +7,7 @@ class QActionGroup;
 
 namespace triptych::ui {
 
-enum class Workspace { kStart, kSetUp, kReview, kTriplets, kStudies };
+enum class Workspace { kStart, kSetUp, kReview, kTriplets, kControl, kStudies };
 
 /// Arranges the window's docks for each job, and remembers how the user has rearranged them.
 class Workspaces : public QObject {

@@ -98,9 +98,9 @@ void navigateTogether(std::deque<FlightRun>& runs) {
   nav::Fleet fleet(filters, common.link);
   fleet.advanceTo(std::numeric_limits<double>::infinity());
   for (std::size_t i = 0; i < members.size(); ++i) {
-    Solution solution = members[i].filter->finish();
-    solution.traffic = fleet.traffic()[i];
-    members[i].run->take(std::move(solution));
+    Navigated navigated = members[i].filter->finish();
+    navigated.solution.traffic = fleet.traffic()[i];
+    members[i].run->take(std::move(navigated));
   }
   noteNamedTriplets(triplets.refused, runs);
 }

@@ -51,9 +51,28 @@ std::string whyAlone(FlightRun& run, std::deque<FlightRun>& runs) {
   return "It may share ground with another vehicle, but no frames matched that came earlier and were better placed";
 }
 
+/// A control file names an image by its file alone.
+void checkMarksAreTheirOwn(const std::deque<FlightRun>& runs) {
+  std::map<std::pair<fs::path, fs::path>, const FlightRun*> owners;
+  for (const FlightRun& run : runs) {
+    const fs::path& file = run.project().settings.gcp;
+    Findings told_already;
+    for (const SurveyedPoint& point : readGroundPoints({.gcp = file, .gcp_heights = run.project().settings.gcp_heights},
+                                                       run.flight(), told_already)) {
+      for (const auto& mark : point.marks) {
+        const fs::path image = run.flight().frames[mark.first].file.filename();
+        if (owners.try_emplace({file, image}, &run).first->second != &run)
+          throw InputError(file.string(), "several flights have an image named " + image.string(),
+                           "Give each its own control, with --vehicle");
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void checkGroup(std::deque<FlightRun>& runs) {
+  checkMarksAreTheirOwn(runs);
   for (FlightRun& run : runs) {
     for (const Aid aid : parseSettings(run.project().settings).aids.value_or(Aids())) {
       if (std::ranges::none_of(runs, [&](const FlightRun& other) { return other.plan().uses(aid); }))

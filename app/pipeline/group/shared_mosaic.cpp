@@ -63,6 +63,7 @@ std::vector<mosaic::PlacedFrame> layTogether(const std::vector<Laid*>& cluster) 
     for (mosaic::PlacedFrame& frame : layOnGround({job.flight, job.plan, job.library, job.progress, told_already},
                                                   ground, laid->run->results().solution)) {
       frame.world_from_camera = from_own * frame.world_from_camera;
+      frame.vehicle = laid->run->project().focus;
       for (Vector3d& point : frame.footprint) point = from_own * point;
       all.push_back(std::move(frame));
     }
@@ -76,10 +77,20 @@ std::vector<mosaic::PlacedFrame> layTogether(const std::vector<Laid*>& cluster) 
   return all;
 }
 
-mosaic::MosaicFacts write(const fs::path& file, const Laid& laid, std::span<const mosaic::PlacedFrame> frames) {
+/// Thermal frames among ordinary ones get a mosaic of their own, beside it.
+mosaic::MosaicFacts write(const fs::path& file, const Laid& laid, std::vector<mosaic::PlacedFrame> frames) {
   const Job& job = laid.run->job();
-  return mosaic::writeGlobalMosaic(file, laid.world(), *laid.ground.surface, frames, job.plan.mosaic.value(),
-                                   job.progress);
+  const auto paint = [&](const fs::path& to, std::span<const mosaic::PlacedFrame> own, bool has_layers) {
+    mosaic::MosaicOptions options = job.plan.mosaic.value();
+    options.ground_sigma_m = laid.ground.sigma_m;
+    options.has_layers &= has_layers;
+    return mosaic::writeGlobalMosaic(to, laid.world(), *laid.ground.surface, own, options, job.progress);
+  };
+  const auto deep = std::ranges::stable_partition(frames, std::not_fn(&mosaic::PlacedFrame::is_deep));
+  if (deep.empty() || deep.size() == frames.size()) return paint(file, frames, true);
+  paint(mosaic::fileBeside(file, kThermalName), deep, false);
+  job.findings.assume("The sixteen-bit frames have a mosaic of their own, mosaic-thermal.tif.");
+  return paint(file, {frames.begin(), deep.begin()}, true);
 }
 
 }  // namespace

@@ -86,19 +86,23 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
                                 times.empty() ? "" : ", and the filter yielded at " + listOf(times) + " s", remedy));
 }
 
-void noteImuNoise(const Job& job, const std::vector<nav::ImuNoiseScale>& scales) {
-  constexpr double kWorthSaying = 4;
+nav::ImuNoiseScale usualOf(const std::vector<nav::ImuNoiseScale>& scales) {
   std::vector<double> gyros;
   std::vector<double> accels;
   for (const nav::ImuNoiseScale& scale : scales) {
     gyros.push_back(scale.gyro);
     accels.push_back(scale.accel);
   }
-  if (scales.empty() || std::max(nav::median(gyros), nav::median(accels)) < kWorthSaying) return;
+  return scales.empty() ? nav::ImuNoiseScale() : nav::ImuNoiseScale{nav::median(gyros), nav::median(accels)};
+}
+
+void noteImuNoise(const Job& job, const nav::ImuNoiseScale& usual) {
+  constexpr double kWorthSaying = 4;
+  if (std::max(usual.gyro, usual.accel) < kWorthSaying) return;
   job.findings.warn(
       fmt::format("The IMU is noisier than declared: about {:.0f}× for the gyros and {:.0f}× for the accelerometers. "
                   "The filter allows for that. If its figures are right, check the camera's mount and time offset.",
-                  nav::median(gyros), nav::median(accels)));
+                  usual.gyro, usual.accel));
 }
 
 void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frames) {
@@ -172,11 +176,12 @@ InertialRun::InertialRun(const Job& job, std::vector<FrameResult> frames) : job_
   rejectFramesOutside(start_.state.t, job.flight.endTime(), frames);
   while (next_frame_ < std::ssize(frames) && frames[next_frame_].t < start_.state.t) ++next_frame_;
   solution_ = {.world = start_.world, .frames = std::move(frames)};
+  solution_.refinement.gnss_faults = nav::dropFrozenFixes(fixes_);
 }
 
 InertialRun::~InertialRun() = default;
 
-Solution InertialRun::flyAlone() {
+Navigated InertialRun::flyAlone() {
   job_.progress.begin("Navigating", kSteps);
   begin(std::nullopt);
   while (std::isfinite(nextFrameTime())) takeFrame();
@@ -224,7 +229,7 @@ std::optional<nav::Geodetic> InertialRun::placeAt(double t) {
   return solution_.world.toGeodetic(state.world_from_body.position + (t - state.t) * state.velocity);
 }
 
-Solution InertialRun::finish() {
+Navigated InertialRun::finish() {
   const Flight& flight = job_.flight;
   nav::Navigator& navigator = underway_->navigator;
   underway_->pacer.advanceTo(flight.endTime());
@@ -239,8 +244,19 @@ Solution InertialRun::finish() {
   solution_.inertial = unaided.trajectory();
   checkFinite(job_, solution_.filtered);
   noteFindings();
+  Handover left = handover();
   underway_.reset();
-  return std::move(solution_);
+  return {std::move(solution_), std::move(left)};
+}
+
+Handover InertialRun::handover() const {
+  return {start_,
+          fixes_,
+          usualOf(underway_->noise_scales),
+          underway_->points.neighbours(),
+          underway_->aids.maps().basemapTies(),
+          underway_->basemap ? underway_->basemap->shiftSigma() : 0,
+          underway_->navigator.filter().state().shifts};
 }
 
 void InertialRun::noteFindings() {
@@ -250,7 +266,7 @@ void InertialRun::noteFindings() {
   noteDisagreement(job_, solution_.updates, job_.plan.scan_method ? Aid::kMosaic : Aid::kSequential,
                    aids.sequential().recoveries(),
                    "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
-  noteImuNoise(job_, underway_->noise_scales);
+  noteImuNoise(job_, usualOf(underway_->noise_scales));
   for (const nav::MapRecovery& recovery : aids.maps().recoveries()) noteRecovery(job_, recovery);
   noteDisagreement(job_, solution_.updates, Aid::kGnss, underway_->navigator.gnssAid().recoveries(),
                    "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/pipeline/inertial/handover.h"
 #include "app/pipeline/job.h"
 #include "nav/cooperation/fleet.h"
 
@@ -18,7 +19,7 @@ class InertialRun : public nav::FleetMember {
   /// As far as it has come.
   [[nodiscard]] const Solution& solution() const { return solution_; }
 
-  Solution flyAlone();
+  Navigated flyAlone();
 
   void begin(std::optional<nav::Membership> group);
   [[nodiscard]] double nextFrameTime() const override;
@@ -26,12 +27,13 @@ class InertialRun : public nav::FleetMember {
   nav::CooperativeAid* aid() override;
   /// Where it believes that it is, for as long as its recording lasts.
   [[nodiscard]] std::optional<nav::Geodetic> placeAt(double t) override;
-  Solution finish();
+  Navigated finish();
 
  private:
   struct Underway;
 
   void noteFindings();
+  [[nodiscard]] Handover handover() const;
 
   const Job& job_;
   nav::Start start_;

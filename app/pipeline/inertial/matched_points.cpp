@@ -1,6 +1,15 @@
 #include "app/pipeline/inertial/matched_points.h"
 
 namespace triptych::app {
+namespace {
+
+std::vector<PairResult> joined(std::vector<PairResult> all, std::map<std::pair<int, int>, PairResult> others) {
+  for (const PairResult& pair : all) others.erase({pair.first, pair.second});
+  for (const auto& entry : others) all.push_back(entry.second);
+  return all;
+}
+
+}  // namespace
 
 MatchedPoints::MatchedPoints(const Job& job)
     : job_(job),
@@ -39,13 +48,14 @@ std::vector<int> MatchedPoints::lookAlikes(int frame) {
   return places_.search(*job_.library.features(frame), kMost);
 }
 
+std::vector<PairResult> MatchedPoints::neighbours() const {
+  std::map<std::pair<int, int>, PairResult> scanned;
+  for (const PairResult& pair : scans_.pairs()) scanned[{pair.first, pair.second}] = pair;
+  return joined(tracker_.pairs(), scanned);
+}
+
 std::vector<PairResult> MatchedPoints::pairs() const {
-  std::vector<PairResult> all = tracker_.pairs();
-  auto others = triplet_pairs_;
-  for (const PairResult& pair : scans_.pairs()) others[{pair.first, pair.second}] = pair;
-  for (const PairResult& pair : all) others.erase({pair.first, pair.second});
-  for (const auto& entry : others) all.push_back(entry.second);
-  return all;
+  return joined(neighbours(), triplet_pairs_);
 }
 
 }  // namespace triptych::app

@@ -28,7 +28,9 @@ class MatchedPoints : public nav::ImagePoints {
   void forget(int frame) override { places_.remove(frame); }
   std::vector<int> lookAlikes(int frame) override;
 
-  /// The pairs of recent frames, and those of triplets that matched.
+  /// The pairs of recent frames.
+  [[nodiscard]] std::vector<PairResult> neighbours() const;
+  /// Those, and the pairs of triplets that matched.
   [[nodiscard]] std::vector<PairResult> pairs() const;
   [[nodiscard]] const std::vector<mosaic::TemporaryMosaic>& temporaryMosaics() const { return scans_.mosaics(); }
 

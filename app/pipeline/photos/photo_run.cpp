@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "app/pipeline/block_results.h"
 #include "app/pipeline/photos/block_matching.h"
 #include "app/pipeline/photos/block_placing.h"
+#include "app/pipeline/photos/block_refining.h"
 #include "app/pipeline/photos/tag_review.h"
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/reconstruction.h"
+#include "nav/adjustment/tie_points.h"
 
 namespace triptych::app {
 namespace {
@@ -15,10 +18,9 @@ namespace {
 /// Each frame's part in the adjustment, in the form of the filter's records.
 std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block, std::span<const int> usable) {
   std::vector<std::set<int>> partners(block.views.size());
-  std::vector<double> squared_px(block.views.size());
+  const std::vector<double> residuals = residualsOf(block);
   for (const nav::TiePoint& point : block.points) {
     for (const nav::ImagePoint& seen : point.seen) {
-      squared_px[seen.view] += square(nav::missPx(block, point, seen));
       for (const nav::ImagePoint& other : point.seen) partners[seen.view].insert(other.view);
     }
   }
@@ -32,7 +34,7 @@ std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block
                                                                        counts[view],
                                                                        counts[view] > 0});
     if (record.accepted) {
-      record.residual_px = std::sqrt(squared_px[view] / counts[view]);
+      record.residual_px = residuals[view];
     } else {
       record.reason = fmt::format("fewer than {} points fit with other frames", nav::kFewestPointsPerView);
     }
@@ -41,15 +43,11 @@ std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block
 }
 
 void takeTiePoints(const nav::Block& block, Solution& solution) {
-  double squared_px = 0;
-  double observations = 0;
   for (const nav::TiePoint& point : block.points) {
-    if (point.seen.size() < 2) continue;  // A patch of the basemap.
-    solution.tie_points.push_back(point.position);
-    for (const nav::ImagePoint& seen : point.seen) squared_px += square(nav::missPx(block, point, seen));
-    observations += static_cast<double>(point.seen.size());
+    if (point.seen.size() >= 2) solution.tie_points.push_back(point.position);  // Others are patches of the basemap.
   }
-  if (observations > 0) solution.reprojection_rms_px = std::sqrt(squared_px / observations);
+  solution.reprojection_rms_px = nav::reprojectionRms(block, block.points);
+  solution.refinement.residuals_px = residualsOf(block);
 }
 
 void takeViews(const Job& job, const nav::Block& block, const Vector3d& shared, Solution& solution) {
@@ -60,6 +58,7 @@ void takeViews(const Job& job, const nav::Block& block, const Vector3d& shared, 
     FrameResult& frame = solution.frames[i];
     frame.camera = block.lenses[view.lens].camera;
     frame.world_from_camera = view.world_from_camera;
+    frame.shutter = block.shutterOf(static_cast<int>(i));
     frame.covariance = covariances[i];
     frame.covariance.diagonal().segment<3>(nav::kPosition) += shared.cwiseAbs2();
     frame.tie_points = counts[i];
@@ -103,7 +102,15 @@ Solution solveWithoutImu(const Job& job, std::vector<FrameResult> frames) {
   Solution solution{.frames = std::move(frames)};
   const std::vector<int> usable = usableFrames(job, solution);
   if (job.plan.usesImages()) adjustOnImages(job, usable, scene, solution);
-  const Vector3d shared_sigma = placeOnMaps(job, usable, scene, solution);
+  if (std::ranges::any_of(scene.block.lenses, [](const nav::Lens& lens) { return lens.readout_s != 0; })) {
+    setMotions(job.flight, scene.block);
+    nav::adjust(scene.block, {}, job.progress);
+  }
+  // Control is far better than any map, and the block's covariance then holds all its errors.
+  const Vector3d shared_sigma =
+      holdOnGround(job, scene, solution) ? Vector3d::Zero() : placeOnMaps(job, usable, scene, solution);
+  calibrateBlock(job, scene.block, solution.refinement);
+  solution.refinement.method = Refinement::Method::kAdjustment;
   solution.world = scene.world;
   takeTiePoints(scene.block, solution);
   takeViews(job, scene.block, shared_sigma, solution);

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/results/solution.h"
+#include "nav/fixes/basemap.h"
+#include "nav/navigator/start.h"
+
+namespace triptych::app {
+
+/// What the smoother needs of a filter's run, beyond its results.
+struct Handover {
+  nav::Start start;
+  std::vector<nav::GnssFix> fixes;  ///< Those that the filter was given.
+  nav::ImuNoiseScale noise;
+  std::vector<PairResult> neighbours;  ///< The pairs that followed the flight, without those of loops.
+  std::vector<nav::BasemapTie> basemap_ties;
+  double basemap_sigma_m = 0;
+  std::map<int, Vector3d> map_shifts;
+};
+
+struct Navigated {
+  Solution solution;
+  std::optional<Handover> handover;  ///< With an IMU.
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,86 @@
+#include "app/pipeline/refinement_notes.h"
+
+#include <fmt/core.h>
+
+#include "app/files/text_file.h"
+#include "app/results/calibration_text.h"
+#include "app/results/verdict.h"
+
+namespace triptych::app {
+namespace {
+
+using Use = nav::GroundPointFit::Use;
+
+void noteFaults(const Job& job, const Refinement& refinement) {
+  constexpr std::array kWhat{"jump by up to", "are frozen, and fall behind by up to",
+                             "are pulled away steadily, by up to"};
+  constexpr std::size_t kMostNamed = 5;
+  std::vector<nav::GnssFault> faults = refinement.gnss_faults;
+  std::ranges::stable_sort(faults, std::greater(), &nav::GnssFault::fixes);
+  for (const nav::GnssFault& fault : std::span(faults).first(std::min(faults.size(), kMostNamed))) {
+    const double from = fault.from_t - job.flight.startTime();
+    job.findings.warn(
+        fault.fixes == 1
+            ? fmt::format("The GNSS fix at {:.0f} s is a {} one, {} off, and is left out.", from,
+                          fault.kind == nav::GnssFault::Kind::kFrozen ? "frozen" : "stray", lengthText(fault.size_m))
+            : fmt::format(
+                  "From {:.0f} to {:.0f} s the GNSS fixes {} {} against the images and the IMU. Those {} are left out.",
+                  from, fault.to_t - job.flight.startTime(), kWhat.at(static_cast<std::size_t>(fault.kind)),
+                  lengthText(fault.size_m), fault.fixes));
+  }
+  if (faults.size() > kMostNamed)
+    job.findings.warn(
+        fmt::format("The report lists {} of GNSS.", countOf(faults.size() - kMostNamed, "shorter fault")));
+}
+
+void noteCalibration(const Job& job, const Refinement& refinement) {
+  for (const nav::CalibrationEstimate& estimate : refinement.calibration) {
+    const bool was_rough =
+        estimate.part <= nav::CalibrationPart::kReadout && job.flight.lenses.at(estimate.owner).focal_sigma_share > 0;
+    if (estimate.verdict != nav::CalibrationEstimate::Verdict::kRefined || was_rough) continue;
+    job.findings.warn(
+        fmt::format("The camera's {} is {}, and not {} as declared. That is allowed for; to use it again, give "
+                    "calibration.yaml with --camera.",
+                    lowerCase(labelOf(estimate.part)), valueText(estimate), declaredText(estimate)));
+  }
+}
+
+void noteControl(const Job& job, const Solution& solution) {
+  std::vector<std::string> unmarked;
+  for (const ControlResult& point : solution.refinement.control) {
+    std::vector<std::string> frames;
+    for (const int frame : point.fit.wrong_marks) frames.push_back(solution.frames[frame].name);
+    if (point.fit.use == Use::kUnmarked) unmarked.push_back(point.name);
+    if (point.fit.use == Use::kRefused && !point.fit.miss_px && !point.fit.error) {
+      job.findings.warn(
+          fmt::format("Ground point {} is left out: its marks in {} disagree. Mend one, or mark it in more frames.",
+                      point.name, listOf(frames)));
+    } else if (!frames.empty()) {
+      job.findings.warn(
+          fmt::format("Ground point {} is mismarked in {}, which is left out.", point.name, listOf(frames)));
+    }
+    if (point.fit.use != Use::kRefused || !(point.fit.error || point.fit.miss_px)) continue;
+    const Vector3d error = point.fit.error.value_or(Vector3d::Zero());
+    job.findings.warn(
+        fmt::format("Ground point {} is left out: the rest of the flight puts it {} from its coordinates. It is "
+                    "mismarked, or they are wrong.",
+                    point.name, lengthText(std::hypot(error.head<2>().norm(), std::isnan(error.z()) ? 0 : error.z()))));
+  }
+  if (!unmarked.empty())
+    job.findings.warn("No usable frame has a mark of " + listOf(unmarked) +
+                      ". Mark them in the window's Control workspace.");
+}
+
+}  // namespace
+
+void noteRefinement(const Job& job, const Solution& solution) {
+  noteFaults(job, solution.refinement);
+  if (const auto& loops = solution.refinement.dropped_loops; !loops.empty())
+    job.findings.warn(fmt::format(
+        "The rest of the flight contradicts the {} {}, which the smoother leaves out. Its ground may only look alike.",
+        loops.size() == 1 ? "loop" : "loops", listOf(loops)));
+  noteCalibration(job, solution.refinement);
+  noteControl(job, solution);
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/files/json.h"
+#include "app/results/refinement.h"
+
+namespace triptych::app {
+
+/// Adds its keys to a summary.
+void addRefinement(const Refinement& refinement, Json& summary);
+/// Throws `Json::exception`.
+Refinement refinementFrom(const Json& summary);
+
+}  // namespace triptych::app

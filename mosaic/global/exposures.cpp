@@ -1,0 +1,123 @@
+#include "mosaic/global/exposures.h"
+
+#include <Eigen/SparseCholesky>
+#include <tbb/parallel_for.h>
+
+namespace triptych::mosaic {
+
+struct Exposures::Sample {
+  std::pair<int, int> node;  ///< Of a lattice over the whole map.
+  int frame = 0;
+  Shading shading;
+  Eigen::RowVector4d logs;
+};
+
+Exposures::Exposures(const MosaicScene& scene, Progress& progress) : scene_(scene) {
+  const int count = static_cast<int>(scene.frames().size());
+  std::map<std::array<int, 3>, int> cameras;
+  for (const PlacedFrame& frame : scene.frames()) {
+    const auto camera =
+        cameras.try_emplace({frame.vehicle, frame.camera.width, frame.camera.height}, static_cast<int>(cameras.size()));
+    shading_rows_.push_back(count + kShadingTerms * camera.first->second);
+  }
+  logs_.setZero(count + kShadingTerms * std::ssize(cameras), 4);
+
+  progress.begin("Evening out exposures", count);
+  std::vector<std::vector<Sample>> samples(count);
+  tbb::parallel_for(0, count, [&](int frame) {
+    samples[frame] = samplesOf(frame);
+    progress.advance();
+  });
+  std::map<std::pair<int, int>, std::vector<const Sample*>> by_node;
+  for (const std::vector<Sample>& own : samples) {
+    for (const Sample& sample : own) by_node[sample.node].push_back(&sample);
+  }
+  // Each is set against the next frame's, and against one far off in time, which is often of another pass.
+  std::vector<SamplePair> pairs;
+  for (const auto& [node, all] : by_node) {
+    for (std::size_t i = 0; i + 1 < all.size(); ++i) {
+      pairs.emplace_back(all[i], all[i + 1]);
+      if (const std::size_t far = i + (all.size() + 1) / 2; far > i + 1 && far < all.size())
+        pairs.emplace_back(all[i], all[far]);
+    }
+  }
+  fit(pairs);
+  constexpr double kLikingForDetail = 3;
+  for (int frame = 0; frame < count; ++frame)
+    sharpness_.push_back(std::exp(kLikingForDetail * std::clamp(logs_(frame, 3) - logs_(frame, 1), -1.0, 0.5)));
+}
+
+/// The radial terms are about zero on average over a frame, so that the mosaic keeps the frames' brightness.
+Exposures::Shading Exposures::shadingOf(int frame, const Sight& sight) const {
+  const nav::Camera& camera = scene_.frames()[frame].camera;
+  const Vector2d offset = (2 * (sight.pixel - camera.centre()) / camera.diagonal()).cwiseMin(1).cwiseMax(-1);
+  const double r2 = std::min(offset.squaredNorm(), 1.0);
+  return (Shading() << r2 - 0.33, r2 * r2 - 0.16, offset, sight.lean).finished();
+}
+
+std::vector<Exposures::Sample> Exposures::samplesOf(int frame) const {
+  constexpr int kNodesAcross = 16;
+  constexpr int kMostNodesAcross = 100;
+  constexpr float kDarkest = 8;
+  constexpr float kBrightest = 245;
+  const cv::Rect& box = scene_.boxOf(frame);
+  const int step = std::max(scene_.frameSide() / kNodesAcross, 1);
+  const int stride = 1 + std::max(box.width, box.height) / step / kMostNodesAcross;
+  const MosaicScene::Viewer viewer = scene_.viewer(frame);
+  const nav::Camera& camera = scene_.frames()[frame].camera;
+  std::vector<Sample> samples;
+  for (int row = box.y / step; row * step < box.br().y; row += stride) {
+    for (int column = box.x / step; column * step < box.br().x; column += stride) {
+      const auto point = scene_.groundAt(step * Vector2d(column, row));
+      const auto sight = point ? viewer.sightOf(*point) : std::nullopt;
+      if (!sight || !camera.contains(sight->pixel, -0.025 * camera.diagonal())) continue;
+      const Eigen::Array4f values = Glance::at<4>(viewer.glance->blur, sight->pixel);
+      if (values.head<3>().minCoeff() < kDarkest || values.head<3>().maxCoeff() > kBrightest) continue;
+      samples.push_back(
+          {{column, row}, frame, shadingOf(frame, *sight), values.max(1).log().cast<double>().transpose()});
+    }
+  }
+  return samples;
+}
+
+// Without the priors, a slight slope across every frame would add up along a strip.
+void Exposures::fit(const std::vector<SamplePair>& pairs) {
+  constexpr double kSampleSigma = 0.04;
+  constexpr double kFrameSigma = 0.15;
+  constexpr double kRadialSigma = 0.3;
+  constexpr double kSlopeSigma = 0.02;
+  constexpr int kPasses = 4;
+  std::vector<Eigen::Triplet<double>> entries;
+  Eigen::MatrixX4d differences(pairs.size(), 4);
+  for (int row = 0; row < std::ssize(pairs); ++row) {
+    differences.row(row) = pairs[row].first->logs - pairs[row].second->logs;
+    for (const auto& [sample, sign] : {std::pair(pairs[row].first, 1.0), {pairs[row].second, -1.0}}) {
+      entries.emplace_back(row, sample->frame, sign);
+      for (int term = 0; term < kShadingTerms; ++term)
+        entries.emplace_back(row, shading_rows_[sample->frame] + term, sign * sample->shading[term]);
+    }
+  }
+  Eigen::SparseMatrix<double> design(std::ssize(pairs), logs_.rows());
+  design.setFromTriplets(entries.begin(), entries.end());
+  VectorXd sigmas = VectorXd::Constant(logs_.rows(), kFrameSigma);
+  for (const int first : shading_rows_)
+    sigmas.segment<kShadingTerms>(first) << Vector2d::Constant(kRadialSigma), Eigen::Vector4d::Constant(kSlopeSigma);
+  const VectorXd firmness = (kSampleSigma / sigmas.array()).square();
+  const Eigen::SparseMatrix<double> prior(firmness.asDiagonal());
+  VectorXd weights = VectorXd::Ones(design.rows());
+  for (int pass = 0; pass < kPasses && !pairs.empty(); ++pass) {
+    const Eigen::SparseMatrix<double> weighted = design.transpose() * weights.asDiagonal();
+    logs_ = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(weighted * design + prior)
+                .solve(Eigen::MatrixX4d(weighted * differences));
+    const Eigen::MatrixX4d misses = design * logs_ - differences;
+    weights = (1 + misses.leftCols<3>().rowwise().squaredNorm().array() / (3 * square(kSampleSigma))).inverse();
+  }
+}
+
+Eigen::Array3f Exposures::gainOf(int frame, const Sight& sight) const {
+  const Vector3d logs = logs_.row(frame).head<3>().transpose() +
+                        logs_.block<kShadingTerms, 3>(shading_rows_[frame], 0).transpose() * shadingOf(frame, sight);
+  return (-logs.array().cast<float>()).exp();
+}
+
+}  // namespace triptych::mosaic

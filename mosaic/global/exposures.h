@@ -1,0 +1,37 @@
+#pragma once
+
+#include "mosaic/global/mosaic_scene.h"
+#include "nav/job/progress.h"
+
+namespace triptych::mosaic {
+
+/// How frames differ where they show the same ground: in each one's exposure, colour and sharpness, and in what each
+/// camera does to every frame, by vignetting or by the angle of the light. All are fitted at once, as logarithms.
+class Exposures {
+ public:
+  /// The scene must outlive it. Throws `Cancelled`.
+  Exposures(const MosaicScene& scene, Progress& progress);
+
+  /// What evens out a frame's red, green and blue there.
+  [[nodiscard]] Eigen::Array3f gainOf(int frame, const Sight& sight) const;
+  /// The sight's merit, with the frame's sharpness against its neighbours'.
+  [[nodiscard]] double meritOf(int frame, const Sight& sight) const { return sight.merit * sharpness_[frame]; }
+
+ private:
+  static constexpr int kShadingTerms = 6;
+  using Shading = Eigen::Matrix<double, kShadingTerms, 1>;
+  struct Sample;
+  using SamplePair = std::pair<const Sample*, const Sample*>;
+
+  [[nodiscard]] Shading shadingOf(int frame, const Sight& sight) const;
+  [[nodiscard]] std::vector<Sample> samplesOf(int frame) const;
+  void fit(const std::vector<SamplePair>& pairs);
+
+  const MosaicScene& scene_;
+  std::vector<int> shading_rows_;  ///< By frame, where its camera's terms begin.
+  /// A row for each frame, then for each camera's terms. The columns are red, green, blue and detail.
+  Eigen::MatrixX4d logs_;
+  std::vector<double> sharpness_;
+};
+
+}  // namespace triptych::mosaic

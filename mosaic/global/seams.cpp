@@ -1,0 +1,90 @@
+#include "mosaic/global/seams.h"
+
+#include <bit>
+
+#include <tbb/parallel_for_each.h>
+
+#include "mosaic/global/seam_cut.h"
+
+namespace triptych::mosaic {
+namespace {
+
+int cellSideFor(int frame_side) {
+  return static_cast<int>(
+      std::bit_floor(static_cast<unsigned>(std::max({frame_side / 128, std::min(frame_side / 32, 8), 1}))));
+}
+
+SeamLayer layerOf(const MosaicScene& scene, const Exposures& exposures, int frame, const cv::Rect& cells, int cell_side,
+                  const std::function<const std::optional<Vector3d>&(const cv::Point&)>& ground_at) {
+  SeamLayer layer{cv::Mat1f(cells.size(), 0), cv::Mat3f(cells.size())};
+  const cv::Rect& box = scene.boxOf(frame);
+  const cv::Rect own = cells & cv::Rect(box.tl() / cell_side, box.br() / cell_side + cv::Point(1, 1));
+  const MosaicScene::Viewer viewer = scene.viewer(frame);
+  for (cv::Point cell = own.tl(); cell.y < own.br().y; ++cell.y) {
+    for (cell.x = own.x; cell.x < own.br().x; ++cell.x) {
+      const std::optional<Vector3d>& point = ground_at(cell);
+      const auto sight = point ? viewer.sightOf(*point) : std::nullopt;
+      if (!sight || sight->merit == 0) continue;
+      layer.merit(cell - cells.tl()) = static_cast<float>(exposures.meritOf(frame, *sight));
+      Eigen::Map<Eigen::Array3f>(layer.colour(cell - cells.tl()).val) =
+          Glance::at<3>(viewer.glance->small, sight->pixel) * exposures.gainOf(frame, *sight);
+    }
+  }
+  return layer;
+}
+
+}  // namespace
+
+Seams::Seams(const MosaicScene& scene, const Exposures& exposures, Progress& progress)
+    : cell_side_(cellSideFor(scene.frameSide())) {
+  const auto squares = scene.squares(kBlockCells * cell_side_, kMarginCells * cell_side_);
+  for (const auto& entry : squares) blocks_[entry.first] = cv::Mat1i(kBlockCells, kBlockCells, -1);
+  progress.begin("Routing seams", squares.size());
+  // Blocks that are two apart share no cell, so they can be cut at once, in any order.
+  for (int turn = 0; turn < 4; ++turn) {
+    tbb::parallel_for_each(squares, [&](const auto& entry) {
+      const auto [column, row] = entry.first;
+      if (column % 2 + 2 * (row % 2) != turn) return;
+      cutBlock(scene, exposures, {column, row}, entry.second);
+      progress.advance();
+    });
+  }
+}
+
+int Seams::frameAt(const cv::Point& cell) const {
+  const auto block = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});
+  return cell.x < 0 || cell.y < 0 || block == blocks_.end() ? -1
+                                                            : block->second(cell.y % kBlockCells, cell.x % kBlockCells);
+}
+
+void Seams::cutBlock(const MosaicScene& scene, const Exposures& exposures, const cv::Point& block,
+                     const std::vector<int>& frames) {
+  const cv::Point margin(kMarginCells, kMarginCells);
+  const cv::Point first = block * kBlockCells - margin;
+  const cv::Rect cells(cv::Point(std::max(first.x, 0), std::max(first.y, 0)),
+                       (block + cv::Point(1, 1)) * kBlockCells + margin);
+  std::vector<std::optional<std::optional<Vector3d>>> ground(cells.area());
+  const auto groundAt = [&](const cv::Point& cell) -> const std::optional<Vector3d>& {
+    auto& point = ground[(cell.y - cells.y) * cells.width + cell.x - cells.x];
+    if (!point) point.emplace(scene.groundAt(cell_side_ * Vector2d(cell.x + 0.5, cell.y + 0.5)));
+    return *point;
+  };
+  std::vector<SeamLayer> layers;
+  layers.reserve(frames.size());
+  for (const int frame : frames) layers.push_back(layerOf(scene, exposures, frame, cells, cell_side_, groundAt));
+
+  cv::Mat1i labels(cells.size(), -1);
+  for (auto label = labels.begin(); label != labels.end(); ++label) {
+    const auto layer = static_cast<int>(std::ranges::find(frames, frameAt(cells.tl() + label.pos())) - frames.begin());
+    if (layer < std::ssize(frames) && layers[layer].merit(label.pos()) > 0) *label = layer;
+  }
+  cutSeams(layers, labels);
+  for (auto label = labels.begin(); label != labels.end(); ++label) {
+    const cv::Point cell = cells.tl() + label.pos();
+    if (const auto own = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});
+        own != blocks_.end() && *label >= 0)
+      own->second(cell.y % kBlockCells, cell.x % kBlockCells) = frames[*label];
+  }
+}
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "mosaic/global/seams.h"
+
+namespace triptych::mosaic {
+
+/// How frames lie on a part of the map, at the corners of square cells of pixels. Between those it is interpolated.
+struct TileMesh {
+  /// A frame's pixel, its claim to be the one that is shown, and a gain for each colour.
+  using Warp = Eigen::Array<float, 6, 1>;
+  static constexpr int kClaim = 2;
+
+  struct View {
+    int frame = 0;
+    std::vector<Warp> warps;  ///< By node, row by row. The pixel is not a number where the frame cannot see.
+    cv::Rect claimed;         ///< The cells in which it has any claim.
+  };
+
+  /// `area` is in the grid's pixels, and a whole number of cells. It is painted from those frames that `nearby` lists.
+  TileMesh(const MosaicScene& scene, const Exposures& exposures, const Seams& seams, const cv::Rect& area,
+           int cell_side, std::span<const int> nearby);
+
+  int step;  ///< Pixels between nodes.
+  cv::Size nodes;
+  std::vector<std::optional<Vector3d>> points;
+  std::vector<View> views;  ///< Those with a claim.
+  cv::Mat1f overlap;        ///< By node, how many frames see it.
+};
+
+}  // namespace triptych::mosaic

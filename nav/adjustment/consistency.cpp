@@ -1,0 +1,33 @@
+#include "nav/adjustment/consistency.h"
+
+#include <Eigen/Cholesky>
+
+#include "nav/geometry/statistics.h"
+
+namespace triptych::nav {
+
+std::vector<Blunder> findBlunders(const VectorXd& misses, const MatrixXd& covariance, int size, double sigmas) {
+  MatrixXd information = covariance.ldlt().solve(MatrixXd::Identity(misses.size(), misses.size()));
+  std::vector<Blunder> blunders;
+  while (true) {
+    const VectorXd pulls = information * misses;
+    Blunder worst;
+    double most = chiSquareBound(size, sigmas);
+    for (int first = 0; first < misses.size(); first += size) {
+      const VectorXd miss = information.block(first, first, size, size).ldlt().solve(pulls.segment(first, size));
+      const double chi_square = miss.dot(pulls.segment(first, size));
+      if (!(chi_square > most)) continue;
+      most = chi_square;
+      worst = {first / size, miss};
+    }
+    if (worst.miss.size() == 0) return blunders;
+    const auto own = Eigen::seqN(worst.group * size, size);
+    const MatrixXd rows = information(own, Eigen::all);
+    information -= rows.transpose() * MatrixXd(MatrixXd(rows(Eigen::all, own)).ldlt().solve(rows));
+    information(own, Eigen::all).setZero();
+    information(Eigen::all, own).setZero();
+    blunders.push_back(std::move(worst));
+  }
+}
+
+}  // namespace triptych::nav

@@ -1,0 +1,46 @@
+#include "nav/adjustment/linear_term.h"
+
+#include <Eigen/Cholesky>
+
+namespace triptych::nav {
+
+LinearTerm LinearTerm::around(std::vector<Unknown> unknowns, MatrixXd jacobian, const VectorXd& now) {
+  LinearTerm term{std::move(unknowns), std::move(jacobian), -now};
+  term.at_zero = -term.now();
+  return term;
+}
+
+VectorXd LinearTerm::now() const {
+  VectorXd values(jacobian.cols());
+  double* next = values.data();
+  for (const Unknown unknown : unknowns) next = std::ranges::copy(unknown, next).out;
+  return at_zero + jacobian * values;
+}
+
+LinearTerm LinearTerm::whitened(const MatrixXd& covariance) const {
+  const Eigen::LLT<MatrixXd> root(covariance);
+  return {unknowns, root.matrixL().solve(jacobian), root.matrixL().solve(at_zero)};
+}
+
+LinearCost::LinearCost(LinearTerm term) : term_(std::move(term)) {
+  set_num_residuals(static_cast<int>(term_.at_zero.size()));
+  for (const Unknown unknown : term_.unknowns)
+    mutable_parameter_block_sizes()->push_back(static_cast<int>(unknown.size()));
+}
+
+bool LinearCost::Evaluate(const double* const* blocks, double* residuals, double** jacobians) const {
+  using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  Eigen::Map<VectorXd> sum(residuals, term_.at_zero.size());
+  sum = term_.at_zero;
+  Eigen::Index column = 0;
+  for (std::size_t i = 0; i < term_.unknowns.size(); ++i) {
+    const auto part = term_.jacobian.middleCols(column, std::ssize(term_.unknowns[i]));
+    sum.noalias() += part * Eigen::Map<const VectorXd>(blocks[i], part.cols());
+    if (jacobians != nullptr && jacobians[i] != nullptr)
+      Eigen::Map<RowMajor>(jacobians[i], part.rows(), part.cols()) = part;
+    column += part.cols();
+  }
+  return true;
+}
+
+}  // namespace triptych::nav

@@ -1,0 +1,234 @@
+#include "nav/smoother/smoother.h"
+
+#include <fmt/core.h>
+
+#include "nav/adjustment/consistency.h"
+#include "nav/adjustment/control_checks.h"
+#include "nav/adjustment/self_calibration.h"
+#include "nav/adjustment/tie_points.h"
+#include "nav/smoother/gnss_integrity.h"
+#include "nav/smoother/inertial_leg.h"
+#include "nav/smoother/smoothed_track.h"
+#include "nav/smoother/survey_points.h"
+
+namespace triptych::nav {
+namespace {
+
+constexpr double kOutlierSigmas = 4;
+
+/// The drifts that matter most are held a trillion times more weakly than two neighbouring nodes, so any damping
+/// would stop them.
+AdjustmentOptions optionsOf(const Survey& survey, bool tests_calibration = false) {
+  return {.loss_sigmas = std::max(2.5, 3 * usualMiss(survey.block) / survey.image_scale),
+          .iterations = 8,
+          .image_scale = survey.image_scale,
+          .tests_calibration = tests_calibration,
+          .tolerance = 1e-3,
+          .trust = 1e16};
+}
+
+void relinearise(Survey& survey) {
+  for (Chain& chain : survey.chains) {
+    placeNodes(survey.world, chain);
+    for (const Exposure& exposure : chain.exposures) {
+      if (!exposure.view) continue;
+      View& view = survey.block.views[*exposure.view];
+      view.motion =
+          motionOf(chain, chain.nodes[nodeBefore(chain, exposure.t + chain.time_offset_s)], view.world_from_camera);
+    }
+  }
+  for (const Closure& closure : survey.closures)
+    survey.block.views[closure.twin].motion = survey.block.views[closure.view].motion;
+  standOnTerrain(survey);
+}
+
+/// Returns whether it stood all but solved already.
+bool solveOnce(Survey& survey, const Progress& progress) {
+  constexpr double kSmallShare = 0.02;
+  constexpr double kSmallCost = 5;
+  relinearise(survey);
+  SurveyProblem problem(survey, optionsOf(survey));
+  const auto [before, after] = problem.solve(progress);
+  problem.copyTo(survey);
+  return before - after < kSmallShare * after + kSmallCost;
+}
+
+/// Tracks across a jump of the filter's, or under a wrong calibration, only fit once the first pass has mended that.
+void solveAfresh(Survey& survey, const Progress& progress) {
+  for (int pass = 0; pass < 2; ++pass) {
+    placePoints(survey);
+    solveOnce(survey, progress);
+  }
+}
+
+std::set<ceres::ResidualBlockId> closuresInUse(const Survey& survey, const SurveyProblem& problem) {
+  std::set<ceres::ResidualBlockId> terms;
+  for (std::size_t i = 0; i < survey.closures.size(); ++i) {
+    if (!survey.closures[i].contradicted_by_m) terms.insert(problem.closures()[i].id);
+  }
+  return terms;
+}
+
+/// Fixes are judged without the closures, which may be wrong, and as if the calibration might be.
+bool dropFaultyFixes(Survey& survey, const Progress& progress) {
+  SurveyProblem problem(survey, optionsOf(survey, true));
+  bool has_any = false;
+  for (std::size_t i = 0; i < survey.chains.size(); ++i) {
+    if (survey.chains[i].fixes.empty()) continue;
+    std::set<ceres::ResidualBlockId> left_out = closuresInUse(survey, problem);
+    for (const SurveyProblem::Added& fix : problem.termsOf(i).fixes) left_out.insert(fix.id);
+    has_any |= dropFaultySpans(survey.chains[i], problem.termsOf(i), Posterior(problem, left_out, progress));
+  }
+  return has_any;
+}
+
+bool dropWrongClosures(Survey& survey, const Progress& progress) {
+  constexpr std::size_t kMostTogether = 40;
+  constexpr double kDoubt = 2;
+  constexpr double kHarmlessAngle = 0.005;  // rad, or that share of the range.
+  if (survey.closures.empty() || survey.block.points.empty()) return false;
+  SurveyProblem problem(survey, optionsOf(survey, true));
+  const Posterior without(problem, closuresInUse(survey, problem), progress);
+  const Vector6d harmless =
+      kHarmlessAngle * (Vector6d() << Vector3d::Constant(usualRange(survey.block)), 1, 1, 1).finished();
+  std::set<int> wrong_twins;
+  for (std::size_t first = 0; first < survey.closures.size(); first += kMostTogether) {
+    std::vector<LinearTerm> terms;
+    for (std::size_t i = first; i < std::min(first + kMostTogether, survey.closures.size()); ++i)
+      terms.push_back(problem.closures()[i].term);
+    auto [misses, covariance] = without.predict(terms);
+    covariance.diagonal() += harmless.cwiseAbs2().replicate(std::ssize(terms), 1);
+    for (const auto& [group, miss] : findBlunders(misses, square(kDoubt) * covariance, 6, kOutlierSigmas)) {
+      survey.closures[first + group].contradicted_by_m = miss.head<3>().norm();
+      wrong_twins.insert(survey.closures[first + group].twin);
+    }
+  }
+  std::erase_if(survey.tracks, [&](const TiePoint& track) { return wrong_twins.contains(track.seen.back().view); });
+  return !wrong_twins.empty();
+}
+
+std::vector<CalibrationEstimate> testCalibration(const Survey& survey, const Progress& progress) {
+  SurveyProblem problem(survey, optionsOf(survey, true));
+  return estimateCalibration(problem, progress);
+}
+
+/// Returns whether that frees or holds any part.
+bool followAll(const std::vector<CalibrationEstimate>& estimates, Survey& survey) {
+  bool has_changed = false;
+  for (const CalibrationEstimate& estimate : estimates) {
+    has_changed |=
+        follow(estimate, estimate.part >= CalibrationPart::kBoresight ? survey.chains[estimate.owner].freedom
+                                                                      : survey.block.lenses[estimate.owner].freedom);
+  }
+  return has_changed;
+}
+
+/// Variance components: a sensor's residuals are set against the share of them that the solution cannot take up.
+/// Returns whether its noise changes by much.
+bool learnImuNoise(Chain& chain, const SurveyProblem::Terms& terms, Posterior& posterior) {
+  constexpr double kPriorFreedoms = 10;
+  constexpr double kMuch = 1.2;
+  Eigen::Array2d squares = Eigen::Array2d::Constant(kPriorFreedoms);
+  Eigen::Array2d freedoms = squares;
+  for (const LinearTerm& leg : terms.legs) {
+    const VectorXd squared = leg.now().cwiseAbs2();
+    const VectorXd free =
+        1 - (leg.jacobian * posterior.covariance(leg.unknowns)).cwiseProduct(leg.jacobian).rowwise().sum().array();
+    squares += Eigen::Array2d(squared.head<3>().sum(), squared.segment<6>(3).sum());
+    freedoms += Eigen::Array2d(free.head<3>().sum(), free.segment<6>(3).sum());
+  }
+  const Eigen::Array2d before(chain.noise.gyro, chain.noise.accel);
+  const Eigen::Array2d after = (before * (squares / freedoms.max(kPriorFreedoms)).sqrt()).max(1);
+  if (getenv("TRACE"))
+    fprintf(stderr, "imu %.1f %.1f -> %.1f %.1f  free %.1f %.1f\n", before[0], before[1], after[0], after[1],
+            freedoms[0], freedoms[1]);
+  if ((after / before).max(before / after).maxCoeff() < kMuch) return false;
+  chain.noise = {after[0], after[1]};
+  return true;
+}
+
+/// Returns whether the weights change by much.
+bool reweigh(Survey& survey, const Progress& progress) {
+  SurveyProblem problem(survey, optionsOf(survey));
+  Posterior posterior(problem, {}, progress);
+  bool has_changed = false;
+  for (std::size_t i = 0; i < survey.chains.size(); ++i) {
+    has_changed |= learnImuNoise(survey.chains[i], problem.termsOf(i), posterior);
+    has_changed |= dropStrayFixes(survey.chains[i], problem.termsOf(i));
+  }
+  return has_changed;
+}
+
+void converge(Survey& survey, const Progress& progress) {
+  constexpr int kMostRounds = 10;
+  for (int round = 0; round < kMostRounds; ++round) {
+    survey.image_scale = std::max(usualMiss(survey.block), 1.0);
+    dropOutliers(survey.block, kOutlierSigmas * survey.image_scale);
+    if (solveOnce(survey, progress)) return;
+  }
+  throw NotSolved(fmt::format("it did not converge in {} rounds", kMostRounds));
+}
+
+std::vector<GroundPointFit> takeInControl(Survey& survey, const Progress& progress) {
+  std::vector<GroundPointFit> fits = screenMarks(survey.block, survey.ground_points);
+  if (std::ranges::count(fits, GroundPointFit::Use::kControl, &GroundPointFit::use) == 0) return fits;
+  // Control is good to centimetres, and so sees the error that a receiver's fixes share.
+  for (Chain& chain : survey.chains) {
+    if (!chain.fixes.empty())
+      chain.gnss_shift =
+          survey.block.addShift({chain.fixes[0].sigma_h_m, chain.fixes[0].sigma_h_m, chain.fixes[0].sigma_v_m});
+  }
+  addControl(
+      survey.block, survey.ground_points, fits,
+      [&](const AdjustmentOptions& /*usual*/) { return std::make_unique<SurveyProblem>(survey, optionsOf(survey)); },
+      progress);
+  converge(survey, progress);
+  return fits;
+}
+
+/// A solver can also come to rest where the images do not fit at all.
+void checkFit(const Survey& survey) {
+  constexpr double kMostMiss = 8;
+  if (const double miss = usualMiss(survey.block); !(miss < kMostMiss))
+    throw NotSolved(fmt::format("the frames miss its solution by {:.0f} times their error", miss));
+}
+
+}  // namespace
+
+void diagnose(Survey& survey, Progress& progress) {
+  constexpr int kMostCalibrations = 3;
+  solveAfresh(survey, progress);
+  progress.advance();
+  if (dropFaultyFixes(survey, progress)) solveAfresh(survey, progress);
+  if (dropWrongClosures(survey, progress)) solveAfresh(survey, progress);
+  progress.advance();
+  for (int pass = 0; pass < kMostCalibrations && followAll(testCalibration(survey, progress), survey); ++pass)
+    solveAfresh(survey, progress);
+  progress.advance();
+}
+
+Smoothed smooth(Survey& survey, const std::vector<std::vector<double>>& times, Progress& progress) {
+  constexpr int kMostWeighings = 8;
+  converge(survey, progress);
+  progress.advance();
+  for (int pass = 0; pass < kMostWeighings && reweigh(survey, progress); ++pass) solveOnce(survey, progress);
+  converge(survey, progress);
+  progress.advance();
+  Smoothed result{.calibration = testCalibration(survey, progress)};
+  if (followAll(result.calibration, survey)) {
+    converge(survey, progress);
+    takeValues(testCalibration(survey, progress), result.calibration);
+  }
+  result.ground_points = takeInControl(survey, progress);
+  checkFit(survey);
+  progress.advance();
+  measureErrors(survey.block, survey.ground_points, result.ground_points);
+  SurveyProblem problem(survey, optionsOf(survey));
+  Posterior posterior(problem, {}, progress);
+  for (std::size_t i = 0; i < survey.chains.size(); ++i)
+    result.tracks.push_back(trackOf(survey, i, times[i], problem, posterior));
+  progress.advance();
+  return result;
+}
+
+}  // namespace triptych::nav

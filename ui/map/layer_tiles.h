@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ui/document/open_flight.h"
+#include "ui/map/map_furniture.h"
+#include "ui/map/tile_layer.h"
+
+/// The mosaic's own layers: each pixel's source frame, overlap and sigma.
+namespace triptych::ui {
+
+/// An empty source if the flight lacks that layer.
+TileLayer::Source layerTiles(const OpenFlight& flight, Layer layer);
+Legend layerLegend(const OpenFlight& flight, Layer layer);
+
+}  // namespace triptych::ui
