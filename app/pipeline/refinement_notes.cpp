@@ -23,10 +23,9 @@ void noteFaults(const Job& job, const Refinement& refinement) {
         fault.fixes == 1
             ? fmt::format("The GNSS fix at {:.0f} s is a {} one, {} off, and is left out.", from,
                           fault.kind == nav::GnssFault::Kind::kFrozen ? "frozen" : "stray", lengthText(fault.size_m))
-            : fmt::format(
-                  "From {:.0f} to {:.0f} s the GNSS fixes {} {} against the images and the IMU. Those {} are left out.",
-                  from, fault.to_t - job.flight.startTime(), kWhat.at(static_cast<std::size_t>(fault.kind)),
-                  lengthText(fault.size_m), fault.fixes));
+            : fmt::format("From {:.0f} to {:.0f} s the GNSS fixes {} {}. Those {} are left out.", from,
+                          fault.to_t - job.flight.startTime(), kWhat.at(static_cast<std::size_t>(fault.kind)),
+                          lengthText(fault.size_m), fault.fixes));
   }
   if (faults.size() > kMostNamed)
     job.findings.warn(

@@ -45,6 +45,27 @@ Exposures::Exposures(const MosaicScene& scene, Progress& progress) : scene_(scen
   constexpr double kLikingForDetail = 3;
   for (int frame = 0; frame < count; ++frame)
     sharpness_.push_back(std::exp(kLikingForDetail * std::clamp(logs_(frame, 3) - logs_(frame, 1), -1.0, 0.5)));
+  keepSlowChanges(pairs);
+}
+
+// A camera opens up over forest and stops down over sand, to keep both in range. Undoing all that would burn the sand
+// out, so what frames share with those that they overlap stays.
+void Exposures::keepSlowChanges(const std::vector<SamplePair>& pairs) {
+  constexpr int kPasses = 2;
+  const Eigen::Index count = std::ssize(sharpness_);
+  Eigen::MatrixX3d slow = logs_.topLeftCorner(count, 3);
+  for (int pass = 0; pass < kPasses; ++pass) {
+    Eigen::MatrixX3d sums = Eigen::MatrixX3d::Zero(count, 3);
+    VectorXd weights = VectorXd::Constant(count, 1e-9);
+    for (const auto& [first, second] : pairs) {
+      for (const int frame : {first->frame, second->frame}) {
+        sums.row(frame) += (slow.row(first->frame) + slow.row(second->frame)) / 2;
+        ++weights[frame];
+      }
+    }
+    slow = weights.cwiseInverse().asDiagonal() * sums;
+  }
+  logs_.topLeftCorner(count, 3) -= slow;
 }
 
 /// The radial terms are about zero on average over a frame, so that the mosaic keeps the frames' brightness.

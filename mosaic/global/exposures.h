@@ -26,6 +26,7 @@ class Exposures {
   [[nodiscard]] Shading shadingOf(int frame, const Sight& sight) const;
   [[nodiscard]] std::vector<Sample> samplesOf(int frame) const;
   void fit(const std::vector<SamplePair>& pairs);
+  void keepSlowChanges(const std::vector<SamplePair>& pairs);
 
   const MosaicScene& scene_;
   std::vector<int> shading_rows_;  ///< By frame, where its camera's terms begin.

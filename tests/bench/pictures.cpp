@@ -6,7 +6,9 @@
 #include <QLineEdit>
 #include <QSpinBox>
 
+#include "app/files/text_file.h"
 #include "tests/support/flights.h"
+#include "tests/support/ground_marks.h"
 #include "tests/ui/driver.h"
 #include "ui/export/export_dialog.h"
 #include "ui/map/map_view.h"
@@ -37,6 +39,7 @@ class Tour {
     save("start");
     scan();
     fixes();
+    control();
     user_.click("Start");
     user_.click("Fly in a group");
     group();
@@ -134,6 +137,28 @@ class Tour {
     const auto& tried = user_.flight().fixes;
     user_.clickTimeline((*std::ranges::find(tried, true, &nav::UpdateRecord::accepted))->t);
     save("fixes");
+  }
+
+  void control() {
+    const fs::path flight = copyOfSmallFlight(folder_ / "marked");
+    std::vector<app::SurveyedPoint> points = surveyOf(flight);
+    points[0].marks.begin()->second.x() += 12;
+    points[2].name = "CHK-2";
+    points[7].marks.clear();
+    app::writeFile(flight / "gcp_list.txt",
+                   gcpText(points, [](int frame) { return QString::asprintf("%05d.jpg", frame).toStdString(); }));
+    for (const fs::path& dropped : {flight, flight / "gcp_list.txt"}) {
+      user_.drop({dropped});
+      user_.settle();
+    }
+    for (const char* button : {"Settings", "Add its layers", "Run"}) user_.click(button);
+    user_.settle();
+    user_.click("Control");
+    save("control");
+    user_.click("Overlap");
+    save("overlap");
+    user_.click("Overlap");
+    fs::remove_all(flight);
   }
 
   void group() {

@@ -89,8 +89,7 @@ class GlobalMosaicTest : public QObject {
   void exposuresMeetWithoutAStep() {
     write({frameAt(0, 0, 80), frameAt(0, 70, 160)});
     const MosaicReader reader(scratch_ / "mosaic.tif");
-    QCOMPARE(colourAt(reader, -20, -30)[1], 80);
-    QCOMPARE(colourAt(reader, -20, 100)[1], 160);
+    QCOMPARE_LT(std::abs(colourAt(reader, -20, -30)[1] - colourAt(reader, -20, 100)[1]), 20);
     for (int step = 0; step < 350; ++step)
       QCOMPARE_LE(std::abs(colourAt(reader, -20, 0.2 * step)[1] - colourAt(reader, -20, 0.2 * step + 0.2)[1]), 2);
   }
@@ -117,7 +116,7 @@ class GlobalMosaicTest : public QObject {
     };
     QCOMPARE(colourBehindWith({frameAt(0, 0, 80)})[3], 0);
     QCOMPARE(colourAt(MosaicReader(scratch_ / "mosaic.tif"), -10, 58)[3], 255);
-    QCOMPARE(colourBehindWith({frameAt(0, 0, 80), frameAt(0, 85, 160)}), cv::Vec4b(160, 160, 160, 255));
+    QCOMPARE(colourBehindWith({frameAt(0, 0, 80), frameAt(0, 85, 80)}), cv::Vec4b(80, 80, 80, 255));
   }
 
   void theHorizonIsCutOff() {

@@ -93,13 +93,13 @@ class RecordingsTest : public QObject {
     std::vector<Vector3d> ours;
     std::vector<Vector3d> theirs;
     while (truth.next()) {
-      const auto position = nav::positionAt(solution.world, solution.filtered, truth.number("time_ns") / 1e9);
+      const auto position = nav::positionAt(solution.world, solution.best, truth.number("time_ns") / 1e9);
       if (!position) continue;
       ours.push_back(*position);
       theirs.emplace_back(truth.number("px"), truth.number("py"), truth.number("pz"));
     }
     QCOMPARE_GT(ours.size(), 1000U);
-    QCOMPARE_LT(misfit(ours, theirs, false), 1.0);
+    QCOMPARE_LT(misfit(ours, theirs, false), 0.1);
   }
 
   void brightonPhotos() {

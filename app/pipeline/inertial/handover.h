@@ -15,6 +15,7 @@ struct Handover {
   std::vector<nav::BasemapTie> basemap_ties;
   double basemap_sigma_m = 0;
   std::map<int, Vector3d> map_shifts;
+  std::vector<std::string> warnings;  ///< Those that it gave at its end.
 };
 
 struct Navigated {

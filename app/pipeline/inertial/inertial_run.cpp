@@ -243,8 +243,10 @@ Navigated InertialRun::finish() {
   solution_.best = solution_.filtered = navigator.trajectory();
   solution_.inertial = unaided.trajectory();
   checkFinite(job_, solution_.filtered);
+  const std::ptrdiff_t earlier = std::ssize(job_.findings.warnings);
   noteFindings();
   Handover left = handover();
+  left.warnings.assign(job_.findings.warnings.begin() + earlier, job_.findings.warnings.end());
   underway_.reset();
   return {std::move(solution_), std::move(left)};
 }

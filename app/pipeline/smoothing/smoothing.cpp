@@ -76,6 +76,15 @@ void carryFindings(const nav::Survey& from, nav::Survey& to) {
   chain.faults = before.faults;
 }
 
+/// The first filter blamed whatever disagreed with it.
+void withdrawWarnings(FlightRun& run, const Navigated& again) {
+  Findings& findings = run.results().findings;
+  for (const std::string& warning : run.navigated().handover.value().warnings) std::erase(findings.warnings, warning);
+  for (const std::string& warning : again.handover.value().warnings) findings.warn(warning);
+  findings.warn(
+      "The filter was misled by faults that only the smoother could find. Use trajectory.csv, and not filtered.csv.");
+}
+
 void smoothTogether(const std::vector<FlightRun*>& runs) {
   Progress& progress = runs.front()->job().progress;
   std::vector<Voyage> voyages;
@@ -107,6 +116,7 @@ void smoothTogether(const std::vector<FlightRun*>& runs) {
   progress.begin("Smoothing", nav::kSmoothingSteps);
   const nav::Smoothed smoothed = nav::smooth(built->survey, times, progress);
   for (std::size_t i = 0; i < voyages.size(); ++i) takeSmoothed(voyages[i], i, built->survey, smoothed);
+  if (voyages[0].filtered != &runs[0]->navigated()) withdrawWarnings(*runs[0], *again);
 }
 
 }  // namespace

@@ -1,0 +1,255 @@
+#include "nav/smoother/smoother.h"
+
+#include <Eigen/Dense>
+
+#include "nav/adjustment/consistency.h"
+#include "nav/adjustment/reprojection_cost.h"
+#include "nav/adjustment/sparse_inverse.h"
+#include "nav/adjustment/tie_points.h"
+#include "nav/navigator/navigator.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/point_flight.h"
+#include "tests/support/test.h"
+
+namespace triptych::nav {
+namespace {
+
+using Part = CalibrationPart;
+using Verdict = CalibrationEstimate::Verdict;
+
+/// A flight of 36 s with a turn, as a survey of image points. The true camera may differ from the declared one.
+struct Trial {
+  struct Truth {
+    double late_s = 0;
+    Vector3d boresight = Vector3d::Zero();
+    double focal_px = 600;
+    double readout_s = 0;
+  };
+
+  Trial(std::uint64_t seed, const Truth& truth) : flight(options, seed), noise(seed) {
+    const Start start = startFromState(flight.initial, options.imu);
+    survey.world = start.world;
+    Chain& chain = survey.chains.emplace_back(
+        Chain{flight.samples, options.imu, start, flight.fixes, {}, flight.body_from_camera.position, 0, true});
+    chain.freedom.tested = {Part::kBoresight, Part::kTimeOffset};
+    const Camera declared = Camera::ideal(640, 480, 600);
+    survey.block.lenses.push_back({declared, declared});
+    survey.block.lenses[0].freedom.tested = {Part::kFocalLength, Part::kDistortion, Part::kReadout};
+    Navigator navigator(start, flight.samples, options.imu, flight.fixes);
+    for (int i = 0; i < 500; ++i)
+      landmarks.emplace_back(noise.uniform(-300, 900), noise.uniform(-300, 900), noise.uniform(250, 350));
+    survey.tracks.resize(landmarks.size(), {Vector3d::Zero()});
+    for (int frame = 0; frame < 34; ++frame) {
+      navigator.advanceTo(frame + 1);
+      chain.exposures.push_back({frame + 1.0, flight.body_from_camera.rotation, frame});
+      addView(navigator.filter().state().inertial.world_from_body * flight.body_from_camera);
+      see(frame, frame + 1 - truth.late_s, truth, survey.tracks, Vector3d::Zero());
+    }
+    navigator.advanceTo(100);
+    for (const TrajectoryPoint& point : navigator.trajectory()) chain.nodes.push_back(stateOf(survey.world, point));
+    std::erase_if(survey.tracks, [](const TiePoint& track) { return track.seen.size() < 2; });
+  }
+
+  void addView(const Pose& pose) {
+    survey.block.views.push_back({0, pose, {Vector3d::Zero()}, {Quaterniond::Identity()}, false});
+    survey.terrain_of_view.push_back(nullptr);
+  }
+
+  /// Each row is exposed at its own time.
+  void see(int view, double t, const Truth& truth, std::vector<TiePoint>& tracks, const Vector3d& moved) {
+    const Camera camera = Camera::ideal(640, 480, truth.focal_px);
+    const Pose mount{expRotation(truth.boresight) * flight.body_from_camera.rotation, flight.body_from_camera.position};
+    for (std::size_t i = 0; i < landmarks.size(); ++i) {
+      std::optional<Vector2d> pixel = camera.centre();
+      for (int pass = 0; pass < 3 && pixel && camera.contains(*pixel); ++pass) {
+        const double when = t + truth.readout_s * Shutter::phaseOf(camera, pixel->y());
+        pixel = camera.project((flight.motion.at(when).world_from_body * mount).inverse() * (landmarks[i] + moved));
+      }
+      if (pixel && camera.contains(*pixel))
+        tracks[i].seen.push_back({view, *pixel + noise.normal3(0.3).head<2>(), 0.3});
+    }
+  }
+
+  /// With `moved`, its last frame shows ground that only looks like the others'.
+  void addClosure(int first, int last, const Vector3d& moved) {
+    const auto twin = static_cast<int>(survey.block.views.size());
+    addView(survey.block.views[last].world_from_camera);
+    survey.closures.push_back({last, twin});
+    std::vector<TiePoint> tracks(landmarks.size(), {Vector3d::Zero()});
+    for (const int view : {first, first + 2}) see(view, view + 1, {}, tracks, Vector3d::Zero());
+    see(twin, last + 1, {}, tracks, moved);
+    std::ranges::copy_if(tracks, std::back_inserter(survey.tracks),
+                         [](const TiePoint& track) { return track.seen.size() == 3; });
+  }
+
+  void moveFixes(const std::function<Vector3d(double t)>& offset) {
+    for (GnssFix& fix : survey.chains[0].fixes)
+      fix.position = survey.world.toGeodetic(survey.world.toWorld(fix.position) + offset(fix.t));
+  }
+
+  void solve() {
+    Progress progress;
+    diagnose(survey, progress);
+    result = smooth(survey, {{0, 4.5, 11.3, 20, 27.7, 36}}, progress);
+    for (const TrajectoryPoint& point : result.tracks[0].trajectory) {
+      const Vector3d error =
+          flight.motion.world.toWorld(point.position) - flight.motion.at(point.t).world_from_body.position;
+      worst_m = std::max(worst_m, error.norm());
+      nees += squaredMahalanobis(error, point.position_covariance) / 18;
+    }
+  }
+
+  [[nodiscard]] const CalibrationEstimate& estimateOf(Part part) const {
+    return *std::ranges::find(result.calibration, part, &CalibrationEstimate::part);
+  }
+
+  test::PointFlight::Options options{{{46, 8, 1000}, 25, 0.4, radians(3), {{12}, {16, radians(100)}, {8}}}};
+  test::PointFlight flight;
+  Noise noise;
+  std::vector<Vector3d> landmarks;
+  Survey survey;
+  Smoothed result;
+  double worst_m = 0;
+  double nees = 0;
+};
+
+}  // namespace
+
+class SmootherTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void theReprojectionsDerivativesAreItsSlopes() {
+    const Camera prior{640, 480, 600, 610, 320, 240, {-0.1, 0.02, 0.001, -0.002, 0.01}};
+    const View view{0,
+                    {expRotation({0.1, -0.2, 1}), {1, 2, 3}},
+                    {Vector3d::Zero()},
+                    {Quaterniond::Identity()},
+                    false,
+                    {{20, 3, 1}, {0.3, -0.2, 0.1}}};
+    const ReprojectionCost cost(view, prior, {400, 100}, 0.5);
+    VectorXd values(17);
+    values << 1, 2, 3, 0.05, -0.1, 0.2, lensVectorOf(prior, 0.03), 10, -20, 90;
+    const auto residualAt = [&](const VectorXd& at, double** jacobians) {
+      Vector2d residual;
+      cost.Evaluate(std::array{at.data(), at.data() + 6, at.data() + 14}.data(), residual.data(), jacobians);
+      return residual;
+    };
+    std::array<double, 34> found{};
+    residualAt(values, std::array{found.data(), &found[12], &found[28]}.data());
+    for (const auto& [first, size] : {std::pair(0, 6), {6, 8}, {14, 3}}) {
+      for (int i = 0; i < size; ++i) {
+        const VectorXd step = 1e-6 * VectorXd::Unit(17, first + i);
+        const Vector2d slope = (residualAt(values + step, nullptr) - residualAt(values - step, nullptr)) / 2e-6;
+        QCOMPARE_LT((slope - Vector2d(found[2 * first + i], found[2 * first + size + i])).norm(), 1e-4);
+      }
+    }
+  }
+
+  void theSparseInverseIsTheDenseOnes() {
+    Noise noise(1);
+    const MatrixXd root =
+        MatrixXd::NullaryExpr(60, 60, [&] { return noise.uniform(0, 1) < 0.04 ? noise.normal(1) : 0; });
+    const MatrixXd matrix = root * root.transpose() + MatrixXd::Identity(60, 60);
+    const SparseInverse inverse(SparseFactor(matrix.sparseView()), {});
+    const MatrixXd expected = matrix.inverse();
+    for (int i = 0; i < 3600; ++i) {
+      if (matrix(i) != 0) QCOMPARE_LT(std::abs(inverse(i % 60, i / 60) - expected(i)), 1e-10);
+    }
+  }
+
+  void aBlunderShowsThroughASharedError() {
+    const VectorXd misses = (VectorXd(6) << 50.5, 49, 50, 62, 51, 41).finished();
+    const std::vector<Blunder> found = findBlunders(misses, MatrixXd::Identity(6, 6).array() + 1e4, 1, 4);
+    QCOMPARE(found.size(), 2U);
+    QCOMPARE(found[0].group, 3);
+    QCOMPARE(found[1].group, 5);
+  }
+
+  void aSoundFlightIsHonestAndKeepsAllItHas() {
+    double nees = 0;
+    for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+      Trial trial(seed, {});
+      trial.addClosure(10, 14, Vector3d::Zero());
+      trial.solve();
+      nees += trial.nees / 10;
+      QVERIFY(trial.survey.chains[0].faults.empty());
+      QVERIFY(!trial.survey.closures[0].contradicted_by_m);
+      QCOMPARE(std::ranges::count(trial.result.calibration, Verdict::kRefined, &CalibrationEstimate::verdict), 0);
+    }
+    QCOMPARE_GT(nees, 0.5);
+    QCOMPARE_LT(nees, 1.7);
+  }
+
+  void aWrongCalibrationIsFoundWithinItsSigma() {
+    Trial trial(1, {0.11, radians(1) * Vector3d(0.8, -0.5, 0), 618, 0.04});
+    trial.solve();
+    for (const auto& [part, truth] : {std::pair(Part::kTimeOffset, -0.11),
+                                      {Part::kBoresight, radians(0.8)},
+                                      {Part::kFocalLength, 618},
+                                      {Part::kReadout, 0.04}}) {
+      const CalibrationEstimate& estimate = trial.estimateOf(part);
+      QCOMPARE(estimate.verdict, Verdict::kRefined);
+      QCOMPARE_LT(std::abs(estimate.value[0] - truth), 4 * estimate.sigma[0]);
+    }
+    QCOMPARE(trial.estimateOf(Part::kDistortion).verdict, Verdict::kAgrees);
+    QCOMPARE_LT(trial.worst_m, 2.0);
+  }
+
+  void faultyFixesAreNamedAndLeftOut_data() {
+    QTest::addColumn<bool>("is_jump");
+    QTest::newRow("a jump") << true;
+    QTest::newRow("a pull-off") << false;
+  }
+  void faultyFixesAreNamedAndLeftOut() {
+    QFETCH(bool, is_jump);
+    Trial trial(2, {});
+    trial.moveFixes([&](double t) -> Vector3d {
+      return Vector3d(1, 1, 0) * (is_jump ? (t > 20.5 && t < 28.5 ? 25 : 0) : 2 * std::max(t - 20, 0.0));
+    });
+    trial.solve();
+    const std::vector<GnssFault>& faults = trial.survey.chains[0].faults;
+    QCOMPARE(faults.size(), 1U);
+    QCOMPARE(faults[0].kind, is_jump ? GnssFault::Kind::kJump : GnssFault::Kind::kPullOff);
+    QCOMPARE_LT(std::abs(faults[0].from_t - 21), 3.5);
+    QCOMPARE(faults[0].to_t, is_jump ? 28.0 : 36.0);
+    QCOMPARE_LT(trial.worst_m, 2.5);
+  }
+
+  void frozenFixesGoButThoseOfAStandstillStay() {
+    const WorldFrame world({46, 8, 0});
+    for (const double speed : {20.0, 0.2}) {
+      std::vector<GnssFix> fixes;
+      for (int t = 0; t < 20; ++t)
+        fixes.push_back({1.0 * t, world.toGeodetic({speed * (t > 8 && t < 15 ? 8 : t), 0, 0}), 1, 2});
+      const std::vector<GnssFault> faults = dropFrozenFixes(fixes);
+      QCOMPARE(fixes.size(), speed > 1 ? 14U : 20U);
+      QCOMPARE(faults.size(), speed > 1 ? 1U : 0U);
+    }
+  }
+
+  void aWrongLoopIsDropped() {
+    Trial trial(3, {});
+    trial.addClosure(4, 8, Vector3d::Zero());
+    trial.addClosure(20, 24, {30, -20, 0});
+    trial.survey.block.views.back().world_from_camera.position -= Vector3d(30, -20, 0);
+    trial.solve();
+    QVERIFY(!trial.survey.closures[0].contradicted_by_m);
+    QCOMPARE_LT(std::abs(trial.survey.closures[1].contradicted_by_m.value() - 36), 5.0);
+    QCOMPARE_LT(trial.worst_m, 1.5);
+  }
+
+  void imagesThatFitNothingAreAFailure() {
+    Trial trial(4, {});
+    for (TiePoint& track : trial.survey.tracks) {
+      for (ImagePoint& seen : track.seen) seen.pixel += trial.noise.normal3(8).head<2>();
+    }
+    QVERIFY_THROWS_EXCEPTION(NotSolved, trial.solve());
+  }
+};
+
+TRIPTYCH_TEST(SmootherTest)
+
+}  // namespace triptych::nav
+
+#include "smoother_test.moc"

@@ -1,0 +1,71 @@
+#include <sstream>
+
+#include "app/files/text_file.h"
+#include "app/pipeline/pipeline.h"
+#include "tests/support/flights.h"
+
+namespace triptych::app {
+
+/// The smoother on the loop flight, in the folder that `TRIPTYCH_TEST_DATA` names.
+class RecordedSmoothingTest : public QObject {
+  Q_OBJECT
+
+  const fs::path data_ = qEnvironmentVariable("TRIPTYCH_TEST_DATA").toStdString();
+  test::Scratch scratch_;
+  const fs::path flight_ = scratch_ / "loop";
+
+  /// The runs share a folder, and so their features.
+  Results run(Settings settings) {
+    Progress progress;
+    settings.mosaic = false;
+    Results results = runProject({scratch_ / "out", flight_, settings}, progress);
+    score_ = test::score(results.solution.best, flight_ / "truth.csv");
+    return results;
+  }
+
+  test::Score score_;
+
+ private slots:
+  void initTestCase() {
+    if (data_.empty()) {
+      test::markSkipped();
+      QSKIP("TRIPTYCH_TEST_DATA is not set");
+    }
+    fs::create_directory(flight_);
+    for (const fs::directory_entry& entry : fs::directory_iterator(data_ / "flights/loop"))
+      fs::create_symlink(fs::absolute(entry), flight_ / entry.path().filename());
+  }
+
+  void cleanup() { QCOMPARE_GT(score_.within_three_sigma, 0.95); }
+
+  void imagesAloneHoldTheDrift() {
+    run({.aid = "sequential,loop"});
+    QCOMPARE_LT(score_.drift_rms_m, 6.0);
+  }
+
+  void allAidsGiveUnderAMetre() {
+    QCOMPARE(test::joined(run({}).findings.warnings), "");
+    QCOMPARE_LT(score_.rms_m, 1.0);
+  }
+
+  void aPullOffIsReportedAndLeftOut() {
+    std::istringstream lines(readText(flight_ / "gnss.csv"));
+    std::string text;
+    for (std::string line; std::getline(lines, line);) {
+      QStringList cells = QString::fromStdString(line).split(',');
+      if (!text.empty())
+        cells[1] = QString::number(cells[1].toDouble() + std::max(cells[0].toDouble() - 100, 0.0) / 111200, 'f', 9);
+      text += cells.join(',').toStdString() + "\n";
+    }
+    fs::remove(flight_ / "gnss.csv");
+    writeFile(flight_ / "gnss.csv", text);
+    VERIFY_CONTAINS(test::joined(run({}).findings.warnings), "pulled away");
+    QCOMPARE_LT(score_.rms_m, 3.0);
+  }
+};
+
+TRIPTYCH_TEST(RecordedSmoothingTest)
+
+}  // namespace triptych::app
+
+#include "smoothed_test.moc"
