@@ -55,9 +55,10 @@ void applyFile(const fs::path& file, Flight& flight) {
   const YamlMap yaml = YamlMap::load(file);
   const std::vector<CameraSection> sections = camerasIn(yaml);
   std::optional<MountCorrection> correction;
-  if (yaml.has("corrections"))
-    correction = {radians(1) * yaml.map("corrections").vector("boresight_deg"),
-                  yaml.map("corrections").number("time_offset_s", {-60, 60})};
+  if (yaml.has("corrections")) {
+    const YamlMap section = yaml.map("corrections");
+    correction = {radians(1) * section.vector("boresight_deg"), section.number("time_offset_s", {-60, 60})};
+  }
   for (const auto& [place, key] : yaml.unreadKeys()) {
     if (yaml.has("camera") && !key.starts_with("camera.")) continue;
     throw InputError(place, key + " is not part of a calibration", "Check its spelling, or delete it");

@@ -23,8 +23,9 @@ Glance glanceAt(const std::filesystem::path& file, int needed_side) {
   const Image image =
       readImage(file, Colour::kRgb, std::max({needed_side / 2, std::min(needed_side, 1000), kSmallSide}));
   cv::Mat detail;
-  cv::cvtColor(image.pixels, detail, cv::COLOR_RGB2GRAY);
-  cv::Laplacian(detail, detail, CV_16S, 5);
+  cv::Mat grey;
+  cv::cvtColor(image.pixels, grey, cv::COLOR_RGB2GRAY);
+  cv::Laplacian(grey, detail, CV_16S, 5);
   const Image small = reduced(image.pixels, image, kSmallSide);
   Image blur = reduced(image.pixels, image, kBlurSide);
   cv::merge(std::vector{blur.pixels, reduced(cv::abs(detail), image, kBlurSide).pixels}, blur.pixels);

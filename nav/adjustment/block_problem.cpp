@@ -192,10 +192,6 @@ BlockProblem::Outcome BlockProblem::solve(const Progress& progress) {
   ceres::Solve(solver, &problem_, &summary);
   progress.throwIfCancelled();
   if (!summary.IsSolutionUsable()) throw NotSolved("the adjustment broke down (" + summary.message + ")");
-  if (getenv("TRACE"))
-    fprintf(stderr, "solve %zu pts %zu vals: %.1f -> %.1f in %d+%d its %.2f s\n", eliminated_.size(), values_.size(),
-            summary.initial_cost, summary.final_cost, summary.num_successful_steps, summary.num_unsuccessful_steps,
-            summary.total_time_in_seconds);
   return {summary.initial_cost, summary.final_cost};
 }
 

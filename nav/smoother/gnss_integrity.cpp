@@ -127,9 +127,6 @@ bool dropFaultySpans(Chain& chain, const SurveyProblem::Terms& terms, const Post
     const MatrixXd own = covariance(sound, sound);
     const Suspect suspect =
         likeliestFault(times, rest.misses(sound), own.llt().solve(MatrixXd::Identity(own.rows(), own.cols())));
-    if (getenv("TRACE"))
-      fprintf(stderr, "gnss %d %.0f..%.0f score %.1f size %.2f\n", (int)suspect.kind, times[suspect.first],
-              times[suspect.last], suspect.score, suspect.size.norm());
     if (suspect.score < kGate) break;
     has_any = true;
     record(faultOf(suspect, times, sigma_m), chain);

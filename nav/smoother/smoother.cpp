@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "nav/adjustment/consistency.h"
 #include "nav/adjustment/control_checks.h"
 #include "nav/adjustment/self_calibration.h"
-#include "nav/adjustment/tie_points.h"
+#include "nav/smoother/closure_checks.h"
 #include "nav/smoother/gnss_integrity.h"
 #include "nav/smoother/inertial_leg.h"
 #include "nav/smoother/smoothed_track.h"
@@ -61,50 +60,22 @@ void solveAfresh(Survey& survey, const Progress& progress) {
   }
 }
 
-std::set<ceres::ResidualBlockId> closuresInUse(const Survey& survey, const SurveyProblem& problem) {
-  std::set<ceres::ResidualBlockId> terms;
-  for (std::size_t i = 0; i < survey.closures.size(); ++i) {
-    if (!survey.closures[i].contradicted_by_m) terms.insert(problem.closures()[i].id);
-  }
-  return terms;
-}
-
 /// Fixes are judged without the closures, which may be wrong, and as if the calibration might be.
 bool dropFaultyFixes(Survey& survey, const Progress& progress) {
+  constexpr std::size_t kMostOfThem = 10;
   SurveyProblem problem(survey, optionsOf(survey, true));
   bool has_any = false;
   for (std::size_t i = 0; i < survey.chains.size(); ++i) {
     if (survey.chains[i].fixes.empty()) continue;
-    std::set<ceres::ResidualBlockId> left_out = closuresInUse(survey, problem);
+    std::set<ceres::ResidualBlockId> left_out = problem.closureTerms();
     for (const SurveyProblem::Added& fix : problem.termsOf(i).fixes) left_out.insert(fix.id);
+    const std::size_t before = survey.chains[i].fixes.size();
     has_any |= dropFaultySpans(survey.chains[i], problem.termsOf(i), Posterior(problem, left_out, progress));
+    // Only a stretch in which all agree shows that it is the fixes that are wrong, and not the rest.
+    if (kMostOfThem * survey.chains[i].fixes.size() < before)
+      throw NotSolved("the GNSS fixes disagree with the rest of the flight nearly throughout");
   }
   return has_any;
-}
-
-bool dropWrongClosures(Survey& survey, const Progress& progress) {
-  constexpr std::size_t kMostTogether = 40;
-  constexpr double kDoubt = 2;
-  constexpr double kHarmlessAngle = 0.005;  // rad, or that share of the range.
-  if (survey.closures.empty() || survey.block.points.empty()) return false;
-  SurveyProblem problem(survey, optionsOf(survey, true));
-  const Posterior without(problem, closuresInUse(survey, problem), progress);
-  const Vector6d harmless =
-      kHarmlessAngle * (Vector6d() << Vector3d::Constant(usualRange(survey.block)), 1, 1, 1).finished();
-  std::set<int> wrong_twins;
-  for (std::size_t first = 0; first < survey.closures.size(); first += kMostTogether) {
-    std::vector<LinearTerm> terms;
-    for (std::size_t i = first; i < std::min(first + kMostTogether, survey.closures.size()); ++i)
-      terms.push_back(problem.closures()[i].term);
-    auto [misses, covariance] = without.predict(terms);
-    covariance.diagonal() += harmless.cwiseAbs2().replicate(std::ssize(terms), 1);
-    for (const auto& [group, miss] : findBlunders(misses, square(kDoubt) * covariance, 6, kOutlierSigmas)) {
-      survey.closures[first + group].contradicted_by_m = miss.head<3>().norm();
-      wrong_twins.insert(survey.closures[first + group].twin);
-    }
-  }
-  std::erase_if(survey.tracks, [&](const TiePoint& track) { return wrong_twins.contains(track.seen.back().view); });
-  return !wrong_twins.empty();
 }
 
 std::vector<CalibrationEstimate> testCalibration(const Survey& survey, const Progress& progress) {
@@ -139,9 +110,6 @@ bool learnImuNoise(Chain& chain, const SurveyProblem::Terms& terms, Posterior& p
   }
   const Eigen::Array2d before(chain.noise.gyro, chain.noise.accel);
   const Eigen::Array2d after = (before * (squares / freedoms.max(kPriorFreedoms)).sqrt()).max(1);
-  if (getenv("TRACE"))
-    fprintf(stderr, "imu %.1f %.1f -> %.1f %.1f  free %.1f %.1f\n", before[0], before[1], after[0], after[1],
-            freedoms[0], freedoms[1]);
   if ((after / before).max(before / after).maxCoeff() < kMuch) return false;
   chain.noise = {after[0], after[1]};
   return true;
@@ -200,7 +168,7 @@ void diagnose(Survey& survey, Progress& progress) {
   solveAfresh(survey, progress);
   progress.advance();
   if (dropFaultyFixes(survey, progress)) solveAfresh(survey, progress);
-  if (dropWrongClosures(survey, progress)) solveAfresh(survey, progress);
+  if (dropWrongClosures(survey, optionsOf(survey, true), progress)) solveAfresh(survey, progress);
   progress.advance();
   for (int pass = 0; pass < kMostCalibrations && followAll(testCalibration(survey, progress), survey); ++pass)
     solveAfresh(survey, progress);

@@ -45,6 +45,12 @@ SurveyProblem::SurveyProblem(const Survey& survey, const AdjustmentOptions& opti
   }
 }
 
+std::set<ceres::ResidualBlockId> SurveyProblem::closureTerms() const {
+  std::set<ceres::ResidualBlockId> terms;
+  for (const Added& closure : closures_) terms.insert(closure.id);
+  return terms;
+}
+
 void SurveyProblem::addChain(const Chain& chain) {
   const auto owner = static_cast<int>(chains_.size());
   Terms& terms = chains_.emplace_back();

@@ -29,6 +29,8 @@ class SurveyProblem : public BlockProblem {
   /// Each twin's error against its view.
   [[nodiscard]] const std::vector<Added>& closures() const { return closures_; }
 
+  [[nodiscard]] std::set<ceres::ResidualBlockId> closureTerms() const;
+
  private:
   void addChain(const Chain& chain);
   void addLegs(const Chain& chain, Terms& terms);

@@ -53,13 +53,13 @@ class EditsTest : public QObject {
   }
 
  private slots:
-  void aSwitchedOffUpdateChangesNothingBeforeIt() {
+  void aSwitchedOffUpdateChangesNothingBeforeItInTheFilter() {
     const Solution whole = run({}).solution;
     for (const char* name : {"gnss:12", "sequential:7"}) {
       const Solution without = run({.skip_updates = {name}}).solution;
       QCOMPARE(without.updates.size(), whole.updates.size());
       QCOMPARE(std::ranges::count(without.updates, "it was switched off", &nav::UpdateRecord::reason), 1);
-      QCOMPARE(without.best[110].positionSigma().norm(), whole.best[110].positionSigma().norm());
+      QCOMPARE(without.filtered[110].positionSigma().norm(), whole.filtered[110].positionSigma().norm());
       QCOMPARE_GT(without.best[125].positionSigma().norm(), whole.best[125].positionSigma().norm());
     }
   }

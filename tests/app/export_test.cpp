@@ -186,9 +186,11 @@ class ExportTest : public QObject {
     std::signal(SIGXFSZ, SIG_IGN);
     rlimit usual{};
     getrlimit(RLIMIT_FSIZE, &usual);
-    const rlimit tight{1200, usual.rlim_max};
+
     for (const ExportFormat& format : exportFormats()) {
-      if (std::string(format.name) == "temporary-mosaics") continue;  // This flight has none.
+      const std::string name = format.name;
+      if (name == "temporary-mosaics" || name == "gcp") continue;  // This flight has none.
+      const rlimit tight{name == "calibration" ? 100U : 1200U, usual.rlim_max};
       const fs::path folder = scratch_ / "full" / format.name;
       const fs::path old = folder / (*format.extension == '\0' ? "images.txt" : std::string("old") + format.extension);
       fs::create_directories(folder);

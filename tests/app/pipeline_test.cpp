@@ -154,14 +154,14 @@ class PipelineTest : public QObject {
   void cancellingAtAnyStageLeavesEarlierResultsWhole() {
     run();
     const std::string summary = readText(out_ / "summary.json");
-    for (const std::string stage :
-         {"Finding features", "Navigating", "Drawing the mosaic", "Compressing the mosaic", "Writing results"}) {
+    for (const std::string stage : {"Finding features", "Navigating", "Smoothing", "Routing seams",
+                                    "Drawing the mosaic", "Compressing the mosaic", "Writing results"}) {
       const std::stop_source stop;
       Progress progress([&](const std::string& name, double /*fraction*/) { name == stage&& stop.request_stop(); },
                         stop.get_token());
       QVERIFY_THROWS_EXCEPTION(Cancelled, runProject({out_, flight_, {.aid = "sequential"}}, progress));
       QCOMPARE(readText(out_ / "summary.json"), summary);
-      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 11);
+      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 12);
       QCOMPARE(loadResults(out_).solution.frames.size(), 18U);
     }
   }

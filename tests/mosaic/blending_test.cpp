@@ -95,6 +95,17 @@ class BlendingTest : public QObject {
     QCOMPARE(cv::countNonZero(valuesIn({100, 20, 600, 360}, "source") == 100), 0);
   }
 
+  void theSameFramesGiveTheSamePicture() {
+    const auto keep = [](cv::Mat& /*picture*/) {};
+    const auto picture = [&] {
+      write({frameAt(0, keep), frameAt(150, keep), frameAt(300, keep)});
+      return valuesIn({10, 10, 880, 380}, "source");
+    };
+    const cv::Mat1f first = picture();
+    theSharperViewIsPreferred();
+    QCOMPARE(cv::norm(first, picture(), cv::NORM_INF), 0.0);
+  }
+
   void sixteenBitValuesAreKept() {
     const auto warm = [](double offset) { return [offset](cv::Mat& picture) { picture = 3 * picture + offset; }; };
     write({frameAt(0, warm(29000), CV_16U), frameAt(300, warm(29500), CV_16U)});

@@ -6,6 +6,7 @@
 #include "nav/adjustment/reprojection_cost.h"
 #include "nav/adjustment/sparse_inverse.h"
 #include "nav/adjustment/tie_points.h"
+#include "nav/geometry/rotation.h"
 #include "nav/navigator/navigator.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/point_flight.h"
@@ -128,9 +129,10 @@ class SmootherTest : public QObject {
                     false,
                     {{20, 3, 1}, {0.3, -0.2, 0.1}}};
     const ReprojectionCost cost(view, prior, {400, 100}, 0.5);
-    VectorXd values(17);
+    using Values = Eigen::Matrix<double, 17, 1>;
+    Values values;
     values << 1, 2, 3, 0.05, -0.1, 0.2, lensVectorOf(prior, 0.03), 10, -20, 90;
-    const auto residualAt = [&](const VectorXd& at, double** jacobians) {
+    const auto residualAt = [&](const Values& at, double** jacobians) {
       Vector2d residual;
       cost.Evaluate(std::array{at.data(), at.data() + 6, at.data() + 14}.data(), residual.data(), jacobians);
       return residual;
@@ -139,7 +141,7 @@ class SmootherTest : public QObject {
     residualAt(values, std::array{found.data(), &found[12], &found[28]}.data());
     for (const auto& [first, size] : {std::pair(0, 6), {6, 8}, {14, 3}}) {
       for (int i = 0; i < size; ++i) {
-        const VectorXd step = 1e-6 * VectorXd::Unit(17, first + i);
+        const Values step = 1e-6 * Values::Unit(first + i);
         const Vector2d slope = (residualAt(values + step, nullptr) - residualAt(values - step, nullptr)) / 2e-6;
         QCOMPARE_LT((slope - Vector2d(found[2 * first + i], found[2 * first + size + i])).norm(), 1e-4);
       }
@@ -148,18 +150,20 @@ class SmootherTest : public QObject {
 
   void theSparseInverseIsTheDenseOnes() {
     Noise noise(1);
-    const MatrixXd root =
-        MatrixXd::NullaryExpr(60, 60, [&] { return noise.uniform(0, 1) < 0.04 ? noise.normal(1) : 0; });
-    const MatrixXd matrix = root * root.transpose() + MatrixXd::Identity(60, 60);
-    const SparseInverse inverse(SparseFactor(matrix.sparseView()), {});
-    const MatrixXd expected = matrix.inverse();
+    MatrixXd root = MatrixXd::Zero(60, 60);
+    for (double& entry : root.reshaped()) entry = noise.uniform(0, 1) < 0.04 ? noise.normal(1) : 0;
+    const MatrixXd matrix = MatrixXd(root * root.transpose()) + MatrixXd::Identity(60, 60);
+    const SparseMatrix sparse = matrix.sparseView();
+    const SparseFactor factor(sparse);
+    const SparseInverse inverse(factor, {});
+    const MatrixXd expected = matrix.llt().solve(MatrixXd::Identity(60, 60));
     for (int i = 0; i < 3600; ++i) {
       if (matrix(i) != 0) QCOMPARE_LT(std::abs(inverse(i % 60, i / 60) - expected(i)), 1e-10);
     }
   }
 
   void aBlunderShowsThroughASharedError() {
-    const VectorXd misses = (VectorXd(6) << 50.5, 49, 50, 62, 51, 41).finished();
+    const Vector6d misses{50.5, 49, 50, 62, 51, 41};
     const std::vector<Blunder> found = findBlunders(misses, MatrixXd::Identity(6, 6).array() + 1e4, 1, 4);
     QCOMPARE(found.size(), 2U);
     QCOMPARE(found[0].group, 3);

@@ -6,6 +6,7 @@
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QMimeData>
+#include <QScrollArea>
 #include <QSettings>
 #include <QTabBar>
 
@@ -47,6 +48,11 @@ void Driver::press(const char* keys) {
 }
 
 void Driver::click(const QString& text, QWidget* parent) {
+  for (QScrollArea* area : window_.findChildren<QScrollArea*>()) {
+    for (QAbstractButton* button : area->findChildren<QAbstractButton*>()) {
+      if (button->text() == text) area->ensureWidgetVisible(button);
+    }
+  }
   for (QWidget* widget : (parent != nullptr ? parent : &window_)->findChildren<QWidget*>()) {
     if (widget->visibleRegion().isEmpty()) continue;
     if (auto* button = qobject_cast<QAbstractButton*>(widget);

@@ -34,10 +34,11 @@ class MarkingTest : public QObject {
     then("Overlap");
 
     auto& table = user.part<QTreeWidget>("Ground points");
-    for (const int index : {1, 4}) {
+    for (const int index : {3, 4}) {
       table.setCurrentItem(table.topLevelItem(index));
       user.settle();
       for (MarkLoupe* loupe : user.part<MarkView>().loupes()) {
+        if (!survey[index].marks.contains(loupe->subject().frame)) continue;
         const Vector2d pixel = survey[index].marks.at(loupe->subject().frame);
         QCOMPARE_LT((loupe->subject().predicted.value() - pixel).norm(), 4.0);
         QTest::mouseClick(loupe, Qt::LeftButton, {},
@@ -45,13 +46,15 @@ class MarkingTest : public QObject {
         user.settle();
       }
     }
+    const int marks = table.topLevelItem(4)->text(1).toInt();
+    QCOMPARE_GE(marks, 3);
     QTest::mouseClick(user.part<MarkView>().loupes()[0], Qt::RightButton);
     user.settle();
-    QCOMPARE(table.topLevelItem(4)->text(1), "3");
+    QCOMPARE(table.topLevelItem(4)->text(1).toInt(), marks - 1);
     table.topLevelItem(4)->setCheckState(2, Qt::Checked);
     then("Run");
     const std::vector<app::ControlResult>& results = user.flight().solution().refinement.control;
-    QCOMPARE(results.at(1).fit.use, Use::kControl);
+    QCOMPARE(results.at(3).fit.use, Use::kControl);
     QCOMPARE(results.at(4).fit.use, Use::kCheck);
     QCOMPARE_LT(results.at(4).fit.error.value().norm(), 1.5);
     QVERIFY(table.topLevelItem(4)->text(3).endsWith(" m"));

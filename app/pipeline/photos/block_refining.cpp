@@ -64,9 +64,6 @@ void calibrateBlock(const Job& job, nav::Block& block, Refinement& refinement) {
     }
   }
   refinement.calibration = nav::calibrateLenses(rolling, job.progress);
-  if (getenv("TRACE"))
-    fprintf(stderr, "rms %.3f -> %.3f readout %.4f\n", *nav::reprojectionRms(block, block.points),
-            *nav::reprojectionRms(rolling, rolling.points), rolling.lenses[0].readout_s);
   if (nav::reprojectionRms(rolling, rolling.points) < kWorthwhile * nav::reprojectionRms(block, block.points).value()) {
     block = std::move(rolling);
   } else if (!std::ranges::all_of(rolling.lenses, [](const nav::Lens& lens) { return lens.freedom.refined.empty(); })) {
