@@ -33,7 +33,8 @@ Offer offerOf(const MosaicScene& scene, const Exposures& exposures, int frame, c
 /// The widest band of the blend: what is left of the frames' differences in brightness and colour fades across their
 /// whole overlap.
 void evenOut(std::span<Offer> offers, std::size_t node) {
-  constexpr float kDarkLevel = 8;  // Keeps the gain of near-black ground sane.
+  constexpr float kDarkLevel = 8;    // Keeps the gain of near-black ground sane.
+  constexpr float kMostGain = 1.2F;  // More is no exposure: the frames show other things there, as around a tree.
   float total = 0;
   Eigen::Array3f colour = Eigen::Array3f::Zero();
   for (const Offer& offer : offers) {
@@ -41,7 +42,8 @@ void evenOut(std::span<Offer> offers, std::size_t node) {
     colour += offer.view.warps[node][kClaim] * offer.colours[node];
   }
   for (Offer& offer : total > 0 ? offers : offers.first(0))
-    offer.view.warps[node].tail<3>() *= (colour / total + kDarkLevel) / (offer.colours[node] + kDarkLevel);
+    offer.view.warps[node].tail<3>() *=
+        ((colour / total + kDarkLevel) / (offer.colours[node] + kDarkLevel)).max(1 / kMostGain).min(kMostGain);
 }
 
 /// The four cells of the seams around a node share it. The best view has a slight claim too, for ground that theirs
