@@ -56,6 +56,9 @@ struct Control {
   Vector3d position;
   Matrix3d whitening;
   std::vector<int> shifts;  ///< Those of the block's that are to be added to `position`.
+  /// The part of the first row that is the point's own error. It would shrink with the whole scene, and so pull at
+  /// the scale. It is therefore counted as a share of the range.
+  double own_error = 0;
 };
 
 /// An error that many positions share.

@@ -144,17 +144,29 @@ void BlockProblem::addView(const View& view, Unknown telemetry_shift) {
                             &other_loss_, pose.data());
 }
 
-void BlockProblem::addControl(const Control& control, Unknown point, bool is_robust) {
-  LinearTerm term{{point}, -Matrix3d::Identity().replicate(1, 1 + std::ssize(control.shifts)), -control.position};
+void BlockProblem::addControl(const Block& block, const TiePoint& point, Unknown position) {
+  const Control& control = *point.control;
+  LinearTerm term{{position}, -Matrix3d::Identity().replicate(1, 1 + std::ssize(control.shifts)), -control.position};
   term.jacobian.leftCols<3>().setIdentity();
   for (const int shift : control.shifts) term.unknowns.push_back(shifts_.at(shift));
-  add(inPairs(term.weighted(control.whitening)), is_robust);
+  term = term.weighted(control.whitening);
+  if (control.own_error != 0) {
+    const int view = point.seen.back().view;
+    const Vector3d sight = point.position - block.views[view].world_from_camera.position;
+    const Vector3d by_sight = -control.own_error * sight / sight.squaredNorm();
+    term.unknowns.push_back(poses_[view]);
+    term.jacobian.conservativeResizeLike(MatrixXd::Zero(3, term.jacobian.cols() + kPoseSize));
+    term.jacobian.topLeftCorner<1, 3>() += by_sight;
+    term.jacobian.rightCols<kPoseSize>().topLeftCorner<1, 3>() = -by_sight;
+    term.at_zero[0] += control.own_error;
+  }
+  add(inPairs(term), !point.is_marked);
 }
 
 void BlockProblem::addPoint(const Block& block, const TiePoint& point) {
   const Unknown position = points_.emplace_back(
       point.is_marked ? allot(point.position) : Unknown(eliminated_.emplace_back(point.position).data(), 3));
-  if (point.control) addControl(*point.control, position, !point.is_marked);
+  if (point.control) addControl(block, point, position);
   for (const auto& [index, pixel, sigma_px] : point.seen) {
     const View& view = block.views[index];
     problem_.AddResidualBlock(

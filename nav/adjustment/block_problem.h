@@ -59,7 +59,7 @@ class BlockProblem {
   void addLens(const Lens& lens);
   void addView(const View& view, Unknown telemetry_shift);
   void addPoint(const Block& block, const TiePoint& point);
-  void addControl(const Control& control, Unknown point, bool is_robust);
+  void addControl(const Block& block, const TiePoint& point, Unknown position);
 
   AdjustmentOptions options_;
   /// Ceres orders unknowns by their addresses, so they lie in one array, or the rounding would differ from run to run.

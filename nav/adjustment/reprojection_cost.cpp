@@ -16,6 +16,18 @@ Matrix3d turnByVector(const Vector3d& vector) {
          (angle - std::sin(angle)) / (angle * square(angle)) * cross * cross;
 }
 
+/// Of the row that the point falls on. With the measured row's, a readout time would fit the measurement's own noise.
+double phaseOfPoint(const Camera& camera, const Vector3d& at_middle, const Vector3d& drift_in_readout) {
+  constexpr int kPasses = 4;
+  double phase = 0;
+  for (int pass = 0; pass < (drift_in_readout.isZero(0) ? 1 : kPasses); ++pass) {
+    const Vector2d plane = (at_middle + phase * drift_in_readout).hnormalized();
+    const auto [x, y] = distort(camera.distortion.data(), plane.x(), plane.y());
+    phase = std::clamp(Shutter::phaseOf(camera, camera.fy * y + camera.cy), -1.0, 1.0);
+  }
+  return phase;
+}
+
 }  // namespace
 
 LensVector lensVectorOf(const Camera& camera, double readout_s) {
@@ -40,9 +52,10 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   const Matrix3d from_world =
       (expRotation(pose.tail<3>()) * view_.world_from_camera.rotation).conjugate().toRotationMatrix();
   const Vector3d offset = Vector3d(blocks[2]) - pose.head<3>();
-  const double phase = Shutter::phaseOf(camera, pixel_.y());
   const Vector3d at_middle = from_world * offset;
-  const Vector3d by_readout = phase * view_.motion.driftOf(at_middle);
+  const Vector3d drift = view_.motion.driftOf(at_middle);
+  const double phase = phaseOfPoint(camera, at_middle, lens[7] * drift);
+  const Vector3d by_readout = phase * drift;
   const Vector3d point = at_middle + lens[7] * by_readout;
   const Vector2d plane = point.hnormalized();
   const auto [x, y] = distort(camera.distortion.data(), plane.x(), plane.y());
@@ -52,7 +65,12 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
 
   Eigen::Matrix<double, 2, 3> by_point;
   by_point << Matrix2d::Identity(), -plane;
-  by_point = weight_ / point.z() * camera.pixelJacobian(plane) * by_point;
+  by_point = camera.pixelJacobian(plane) * by_point / point.z();
+  // A pixel that moves to another row is exposed at another time, and so moves on.
+  const Vector2d by_row = by_point * drift * lens[7] / camera.height;
+  Matrix2d settled = weight_ * Matrix2d::Identity();
+  settled.col(1) += weight_ * by_row / (1 - by_row.y());
+  by_point = settled * by_point;
   const Eigen::Matrix<double, 2, 3> by_offset =
       by_point * (Matrix3d::Identity() - lens[7] * phase * skew(view_.motion.turn)) * from_world;
   if (jacobians[0] != nullptr)
@@ -65,8 +83,8 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   Eigen::Matrix<double, 2, 4> by_distortion;
   by_distortion << r2 * plane, r2 * r2 * plane, Vector2d(mixed, r2 + 2 * square(plane.y())),
       Vector2d(r2 + 2 * square(plane.x()), mixed);
-  Jacobian<kLensSize>{jacobians[1]} << weight_ * Vector2d(x, y * prior_.fy / prior_.fx), weight_ * Matrix2d::Identity(),
-      (weight_ * Vector2d(camera.fx, camera.fy)).asDiagonal() * by_distortion, by_point * by_readout;
+  Jacobian<kLensSize>{jacobians[1]} << settled * Vector2d(x, y * prior_.fy / prior_.fx), settled,
+      settled * Vector2d(camera.fx, camera.fy).asDiagonal() * by_distortion, by_point * by_readout;
   return true;
 }
 

@@ -6,6 +6,7 @@
 #include "nav/adjustment/tie_points.h"
 #include "nav/fixes/cell_ledger.h"
 #include "nav/geometry/statistics.h"
+#include <numeric>
 
 namespace triptych::nav {
 namespace {
@@ -72,6 +73,28 @@ double misfitOf(const StandingPoints& tracts) {
   return std::max(median(std::move(misses)) / kMedianOfLineMiss, 1.0);
 }
 
+/// The points of a cell share its error, so they share its weight. What a point's own error is, the others show.
+void standOnCell(const Survey& survey, const std::vector<Standing>& points, const Matrix2d& slope_gain, double misfit) {
+  const auto count = static_cast<double>(points.size());
+  const Vector3d shift = survey.block.shifts[survey.terrain_shift].value;
+  std::vector<double> seen_misses;
+  for (const auto& [point, map, place, ground] : points) {
+    const Vector3d normal = survey.world.worldFromNed(point->position) * (slope_gain * ground.slope).homogeneous();
+    Matrix3d whitening = Matrix3d::Zero();
+    whitening.row(0) = normal / (misfit * map->sigma_m * std::sqrt(count));
+    point->control = {
+        survey.world.toWorld({place.lat_deg, place.lon_deg, ground.height_m}), whitening, {survey.terrain_shift}};
+    const Vector3d seen = intersect(survey.block, point->seen, 0).value_or(point->position);
+    seen_misses.push_back(whitening.row(0).dot(seen - shift - point->control->position));
+  }
+  const double sum = std::accumulate(seen_misses.begin(), seen_misses.end(), 0.0);
+  for (std::size_t i = 0; i < points.size() && count > 1; ++i) {
+    Control& control = *points[i].point->control;
+    control.own_error = control.whitening.row(0).dot(points[i].point->position - shift - control.position) -
+                        (sum - seen_misses[i]) / (count - 1);
+  }
+}
+
 }  // namespace
 
 void placePoints(Survey& survey) {
@@ -103,7 +126,6 @@ void placePoints(Survey& survey) {
   std::erase_if(block.points, isWild);
 }
 
-// The points of a cell share its error, so they share its weight.
 void standOnTerrain(Survey& survey) {
   const StandingPoints tracts = pointsOverTerrain(survey);
   const double misfit = misfitOf(tracts);
@@ -111,15 +133,7 @@ void standOnTerrain(Survey& survey) {
     std::vector<GroundSample> samples;
     for (const auto& cell : tract.second) samples.push_back(cell.second.front().ground);
     const SlopeTrust trust(samples);
-    for (const auto& [cell, points] : tract.second) {
-      for (const auto& [point, map, place, ground] : points) {
-        const Vector3d normal = survey.world.worldFromNed(point->position) * (trust.gain * ground.slope).homogeneous();
-        Matrix3d whitening = Matrix3d::Zero();
-        whitening.row(0) = normal / (misfit * map->sigma_m * std::sqrt(static_cast<double>(points.size())));
-        point->control = {
-            survey.world.toWorld({place.lat_deg, place.lon_deg, ground.height_m}), whitening, {survey.terrain_shift}};
-      }
-    }
+    for (const auto& cell : tract.second) standOnCell(survey, cell.second, trust.gain, misfit);
   }
 }
 

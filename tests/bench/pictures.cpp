@@ -137,6 +137,7 @@ class Tour {
     const auto& tried = user_.flight().fixes;
     user_.clickTimeline((*std::ranges::find(tried, true, &nav::UpdateRecord::accepted))->t);
     save("fixes");
+    for (const char* layer : {"Where terrain can fix", "The fix's residuals"}) user_.click(layer);
   }
 
   void control() {

@@ -200,6 +200,21 @@ class SmootherTest : public QObject {
     QCOMPARE_LT(trial.worst_m, 2.0);
   }
 
+  void aReadoutTimeGainsNothingFromAPixelsOwnError() {
+    const Camera camera = Camera::ideal(400, 240, 4000);
+    View view{0, Pose(), {Vector3d::Zero()}, {Quaterniond::Identity()}, false};
+    view.motion.shift = {0, 100, 0};
+    const Vector3d point(0, 0, 2000);
+    const Vector6d pose = Vector6d::Zero();
+    for (const double readout_s : {-0.1, 0.0, 0.1}) {
+      const LensVector lens = lensVectorOf(camera, readout_s);
+      const std::array blocks{pose.data(), lens.data(), point.data()};
+      Vector2d residual;
+      ReprojectionCost(view, camera, camera.centre() + Vector2d(0, 1), 1).Evaluate(blocks.data(), residual.data(), nullptr);
+      QCOMPARE_LT(std::abs(residual.y() + 1), 1e-9);
+    }
+  }
+
   void faultyFixesAreNamedAndLeftOut_data() {
     QTest::addColumn<bool>("is_jump");
     QTest::newRow("a jump") << true;

@@ -48,6 +48,15 @@ class RecordedSmoothingTest : public QObject {
     QCOMPARE_LT(score_.rms_m, 1.0);
   }
 
+  void aNarrowViewOfTerrainKeepsItsScale() {
+    Progress progress;
+    const fs::path scan = data_ / "flights/scan";
+    const Results results = runProject({scratch_ / "scan", scan, {.aid = "mosaic,terrain", .mosaic = false}}, progress);
+    score_ = test::score(results.solution.best, scan / "truth.csv");
+    QCOMPARE(test::joined(results.findings.warnings), "");
+    QCOMPARE_LT(score_.drift_rms_m, 20.0);
+  }
+
   void aPullOffIsReportedAndLeftOut() {
     std::istringstream lines(readText(flight_ / "gnss.csv"));
     std::string text;
