@@ -1,8 +1,9 @@
 # Two programs hold every test, since linking is slow. Each *_test.cpp is one Qt Test class and one ctest test.
-file(GLOB support CONFIGURE_DEPENDS support/*.cpp support/*.h)
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp support/*.h fuzz/*.cpp fuzz/*.h)  # scripts/fuzz links the last.
 add_library(triptych_test_support STATIC ${support})
 triptych_configure(triptych_test_support)
-target_link_libraries(triptych_test_support PUBLIC triptych_app Qt6::Test PRIVATE PkgConfig::Exiv2)
+target_link_libraries(triptych_test_support PUBLIC triptych_app Qt6::Test 
+                      PRIVATE PkgConfig::Exiv2 PkgConfig::Compression BZip2::BZip2)
 target_compile_definitions(triptych_test_support PUBLIC QT_NO_EMIT TRIPTYCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 function(triptych_tests program)

@@ -85,9 +85,24 @@ class SettingOptions {
         "How far off it may lie. Default: half its pixel, or 2");
   }
 
-  void addPoses(CLI::App& command) {
+  void addImport(CLI::App& command) {
+    add(command, "--camera", &Settings::camera, "FILE",
+        "A calibration: as flight.yaml's camera section, or Kalibr's, OpenCV's, COLMAP's or Orthority's");
+    add(command, "--focal", &Settings::focal_px, "PIXELS", "The focal length, in place of the flight's own");
+    add(command, "--log", &Settings::log, "FILE",
+        "An autopilot's or a receiver's log that goes with a video or photos");
+    add(command, "--log-offset", &Settings::log_offset_s, "SECONDS",
+        "The log's time at the first frame. Default: found");
+    addRepeatable(command, "--topic", &Settings::topics, "NAME",
+                  "Of a bag's several cameras, IMUs or receivers, the one to use");
+    add(command, "--overlap", &Settings::overlap, "SHARE",
+        "How much keyframes of a video or a bag overlap. Default: 0.8");
+    addSwitch(command, "--checksums,!--ignore-checksums", &Settings::checksums,
+              "Whether to drop KLV packets whose checksum is wrong. Default: yes");
+    addSwitch(command, "--imu,!--no-imu", &Settings::imu, "Whether to use a log's IMU. Default: yes");
+
     add(command, "--poses", &Settings::poses, "FILE",
-        "A table of x, y, z, omega, phi and kappa for a folder of images");
+        "A table of positions and attitudes, or a geo.txt, for a folder of images");
     add(command, "--poses-crs", &Settings::poses_crs, "CODE",
         "Its coordinate system. Default: the .prj file beside it");
     add(command, "--position-sigma", &Settings::position_sigma_m, "METRES",
@@ -141,7 +156,7 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
   CLI::App& run = *program.add_subcommand("run", "Correct a flight's trajectory and make its mosaic");
   SettingOptions& options = given.settings;
   run.add_option("input", given.inputs,
-                 "A flight folder, a folder of photos, a EuRoC folder, or a project to run again. Several flights are "
+                 "A flight folder, photos, a video, a log, a bag, or a project to run again. Several flights are "
                  "several vehicles on one clock")
       ->required()
       ->type_name("PATH");
@@ -157,10 +172,9 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
               "At most, for each image update; 1 is the papers' single pass");
   options.addRepeatable(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO",
                         "Withhold fixes, in seconds from the start");
-  options.add(run, "--camera", &Settings::camera, "FILE",
-              "A calibration, as flight.yaml's camera section or Orthority's interior parameters");
-  options.addPoses(run);
-  options.add(run, "--focal", &Settings::focal_px, "PIXELS", "The focal length, in place of the flight's own");
+  options.addImport(run);
+  options.addSwitch(run, "--mask,!--no-mask", &Settings::mask,
+                    "Whether to hide black borders and pixels that never move. Default: yes");
   options.addRepeatable(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder");
   options.addTerrain(run);
   options.addFixes(run);
@@ -187,10 +201,17 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
 void addInfo(CLI::App& program, Arguments& given, const Console& console) {
   CLI::App& info =
       *program.add_subcommand("info", "Say what was read from a flight, what was assumed, and what looks wrong");
-  info.add_option("input", given.input, "A flight, or a project file")->required()->type_name("PATH");
+  info.add_option("input", given.input, "A flight, a log, a calibration, a terrain model, or a project file")
+      ->required()
+      ->type_name("PATH");
   info.add_flag("--json", given.as_json, "Answer in JSON");
   addVehicle(info, given, "to describe. Default: each");
-  info.callback([&] { infoCommand(given.input, given.vehicle, given.as_json, console); });
+  given.settings.addImport(info);
+  info.callback([&] {
+    infoCommand(
+        given.input, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); }, given.as_json,
+        console);
+  });
 }
 
 void addTerrain(CLI::App& program, Arguments& given, const Console& console) {

@@ -18,16 +18,6 @@
 namespace triptych::app {
 namespace {
 
-std::string describeFlight(const Project& project, bool as_json) {
-  Flight flight = importFlight(project.input, project.settings);
-  try {
-    makePlan(flight, project, flight.findings);
-  } catch (const InputError& error) {
-    flight.findings.warn(error.what());  // A run may yet be given what mends it.
-  }
-  return as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings);
-}
-
 /// By a flight whose frames show the place, if any does.
 std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geodetic& place) {
   std::optional<std::pair<Results, GroundPoint>> found;
@@ -36,7 +26,7 @@ std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geo
     const Project project = named.project.focusedOn(i);
     Results results = loadResults(project);
     Findings unused;
-    const Plan plan = makePlan(importFlight(project.input, project.settings), project, unused);
+    const Plan plan = makePlan(importFlight(project), project, unused);
     if (const auto point = locateOnGround(results.solution, plan.terrain.get(), place))
       found.emplace(std::move(results), *point);
   }
@@ -57,17 +47,6 @@ void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const 
     console.messages << describeAsText(factsOf(results), results.findings) << (project.isGroup() ? "\n" : "");
   }
   console.messages << "Results are in " << project.folder.string() << "\n";
-}
-
-void infoCommand(const fs::path& input, const std::string& vehicle, bool as_json, const Console& console) {
-  const bool names_project = isProject(input) && !fs::is_directory(input);
-  const Project project =
-      focusedOn(names_project ? loadProject(input) : newProject({}, flightsAmong({input})), vehicle);
-  if (!project.isGroup() || !vehicle.empty()) return void(console.out << describeFlight(project, as_json));
-  std::string text;
-  for (int i = 0; i < project.vehicleCount(); ++i)
-    text += (i == 0 ? "" : as_json ? "," : "\n") + describeFlight(project.focusedOn(i), as_json);
-  console.out << (as_json ? toText(Json::parse("[" + text + "]")) : text);
 }
 
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console) {

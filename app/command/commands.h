@@ -21,7 +21,8 @@ struct Console {
 /// defaults. Here and below, an empty `vehicle` stands for all.
 void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::string& vehicle,
                 const std::function<void(Settings&)>& adjust, const Console& console);
-void infoCommand(const fs::path& input, const std::string& vehicle, bool as_json, const Console& console);
+void infoCommand(const fs::path& input, const std::string& vehicle, const std::function<void(Settings&)>& adjust,
+                 bool as_json, const Console& console);
 /// `settings` give the files and describe them.
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console);

@@ -42,7 +42,7 @@ void writeCalibration(const ExportJob& job) {
 }
 
 void writeGroundPoints(const ExportJob& job) {
-  const Flight flight = importFlight(job.project.input, job.project.settings);
+  const Flight flight = importFlight(job.project);
   Findings told_already;
   std::string text = "EPSG:4979\n";
   for (const SurveyedPoint& point : readGroundPoints(job.project.settings, flight, told_already)) {

@@ -1,6 +1,7 @@
 #include "app/export/vector_file.h"
 #include "app/export/writers.h"
 #include "app/files/text_file.h"
+#include "nav/filter/track_breaks.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -16,11 +17,13 @@ constexpr VectorFile::Kind kGeoJson{"GeoJSON", HeightDatum::kEllipsoid, nullptr,
 constexpr VectorFile::Kind kGeoPackage{"GPKG", HeightDatum::kEllipsoid};
 
 void addTrack(VectorFile& file, const ExportJob& job) {
-  std::vector<nav::Geodetic> places;
-  for (const nav::TrajectoryPoint& point : job.track) places.push_back(point.position);
-  if (places.size() == 1) places.push_back(places.front());  // A line needs two.
   file.beginLayer("track", Shape::kLine);
-  file.add(places, {{"name", job.name}});
+  for (const auto stretch : nav::stretchesOf(job.track)) {
+    std::vector<nav::Geodetic> places;
+    for (const nav::TrajectoryPoint& point : stretch) places.push_back(point.position);
+    if (places.size() == 1) places.push_back(places.front());  // A line needs two.
+    file.add(places, {{"name", job.name}});
+  }
 }
 
 void writeTrackAlone(const ExportJob& job, const VectorFile::Kind& kind) {

@@ -23,18 +23,101 @@ std::string excerpt(const std::string& cell) {
 std::string columnName(const std::string& heading) {
   std::string name;
   for (const char c : lowerCase(trimmed(heading))) {
-    const bool parts_words = std::string_view(" _-#()[]").find(c) != std::string_view::npos;
+    const bool parts_words = std::string_view(" _-#%()[]").find(c) != std::string_view::npos;
     if (!parts_words || !(name.empty() || name.ends_with('_'))) name += parts_words ? '_' : c;
   }
   if (name.ends_with('_')) name.pop_back();
   return name;
 }
 
+bool isNumber(std::string cell) {
+  std::ranges::replace(cell, ',', '.');
+  return parseNumber(cell).has_value();
+}
+
 }  // namespace
 
-TableReader::TableReader(fs::path file, const std::vector<std::string>& required)
-    : file_(std::move(file)), text_(readText(file_)) {
+TableReader::TableReader(fs::path file, const std::vector<std::string>& required, std::string text)
+    : file_(std::move(file)), text_(std::move(text)) {
   findHeader(required);
+  checkColumns();
+}
+
+TableReader TableReader::ofAnyForm(fs::path file, std::string text) {
+  TableReader table;
+  table.file_ = std::move(file);
+  table.text_ = std::move(text);
+  for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
+    table.rewind(delimiter);
+    if (!table.findData()) continue;
+    table.checkColumns();
+    return table;
+  }
+  throw InputError(table.file_.string(), "it holds no table of numbers", "Give a row for each sample, with its time");
+}
+
+/// The data begins at the first row of the usual length that holds a number. The header is the row before, if it is
+/// as long.
+bool TableReader::findData() {
+  struct Row {
+    std::size_t position;
+    std::size_t line;
+    std::vector<std::string> cells;
+  };
+  std::vector<Row> rows;
+  std::map<std::size_t, int> lengths;
+  const auto holdsNumber = [](const auto& cells) { return std::ranges::any_of(cells, isNumber); };
+  for (std::size_t from = 0; std::ssize(rows) < 2 * kMostTitleRows && readRow(); from = position_) {
+    if (std::ranges::all_of(cells_, &std::string::empty)) continue;
+    if (holdsNumber(cells_)) ++lengths[cells_.size()];
+    rows.push_back({from, line_, cells_});
+  }
+  std::pair<int, std::size_t> usual;
+  for (const auto& [length, count] : lengths) usual = std::max(usual, {count, length});
+  if (usual.second < 2) return false;
+  const auto first = std::ranges::find_if(
+      rows, [&](const Row& row) { return row.cells.size() == usual.second && holdsNumber(row.cells); });
+  std::vector<std::string> headings = first == rows.begin() ? std::vector<std::string>() : std::prev(first)->cells;
+  if (headings.size() > usual.second && columnName(headings.front()).empty()) headings.erase(headings.begin());
+  std::size_t width = usual.second;
+  while (width > headings.size() && !headings.empty() && first->cells[width - 1].empty()) --width;
+  const bool has_header =
+      headings.size() >= width && std::ranges::count(headings, "") < std::ssize(headings) - 1 && !holdsNumber(headings);
+  for (std::size_t i = 0; i < (has_header ? headings.size() : usual.second); ++i)
+    columns_.push_back(has_header ? columnName(headings[i]) : std::to_string(i + 1));
+  position_ = first->position;
+  line_ = next_line_ = first->line;
+  return true;
+}
+
+void TableReader::rename(const std::map<std::string, std::string>& headings_by_name, const std::string& place) {
+  std::vector<std::string> renamed = columns_;
+  for (std::string& column : renamed) column += headings_by_name.contains(column) ? " (unused)" : "";
+  for (const auto& [name, heading] : headings_by_name) {
+    const double number = parseNumber(heading).value_or(0);
+    const auto index = number >= 1 && number < 1e6
+                           ? static_cast<std::size_t>(number - 1)
+                           : std::ranges::find(columns_, columnName(heading)) - columns_.begin();
+    if (index >= columns_.size())
+      throw InputError(place, fmt::format("{} has no column {}", file_.filename().string(), excerpt(heading)),
+                       "Give one of " + listOf(columns_, 20));
+    if (headings_by_name.contains(renamed[index]))
+      throw InputError(place, fmt::format("{} and {} are the same column", renamed[index], name), "Give each its own");
+    renamed[index] = name;
+  }
+  columns_ = std::move(renamed);
+}
+
+void TableReader::rewind(char delimiter) {
+  delimiter_ = delimiter;
+  position_ = 0;
+  next_line_ = 1;
+}
+
+void TableReader::checkColumns() {
+  constexpr std::size_t kMostColumns = 1000;
+  if (columns_.size() > kMostColumns)
+    throw error(fmt::format("the table has over {} columns", kMostColumns), "Delete those that are not needed");
   while (!columns_.empty() && columns_.back().empty()) columns_.pop_back();
   for (const std::string& column : columns_) {
     if (!column.empty() && std::ranges::count(columns_, column) > 1)
@@ -46,9 +129,7 @@ void TableReader::findHeader(const std::vector<std::string>& required) {
   std::vector<std::string> fewest_missing = required;
   std::size_t likeliest_line = 1;
   for (const char delimiter : {',', ';', '\t', '|'}) {
-    delimiter_ = delimiter;
-    position_ = 0;
-    next_line_ = 1;
+    rewind(delimiter);
     for (int row = 0; row < kMostTitleRows && readRow(); ++row) {
       columns_.clear();
       for (const std::string& cell : cells_) columns_.push_back(columnName(cell));
@@ -92,6 +173,7 @@ bool TableReader::readRow() {
     cells_.push_back(std::move(cell));
     position_ = end + 1;
   } while (position_ <= text_.size() && text_[position_ - 1] == delimiter_);
+  if (delimiter_ == ' ' && cells_.size() > 1 && cells_.back().empty()) cells_.pop_back();
   return true;
 }
 

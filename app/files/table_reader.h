@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <vector>
 
 #include "app/files/text_file.h"
@@ -13,7 +14,14 @@ namespace triptych::app {
 class TableReader {
  public:
   /// The header is the first row that has all of `required`. With none required, it is the first row.
-  TableReader(fs::path file, const std::vector<std::string>& required);
+  TableReader(const fs::path& file, const std::vector<std::string>& required)
+      : TableReader(file, required, readText(file)) {}
+  TableReader(fs::path file, const std::vector<std::string>& required, std::string text);
+  /// For a table whose names are not known. Blanks may part it too. With no header, its columns are named 1, 2 and on.
+  static TableReader ofAnyForm(fs::path file, std::string text);
+
+  /// Gives columns new names. Each is picked by its heading, or by its number from 1; `place` is where that was asked.
+  void rename(const std::map<std::string, std::string>& headings_by_name, const std::string& place);
 
   /// Moves to the next row, or returns false at the end.
   bool next();
@@ -26,10 +34,15 @@ class TableReader {
   /// Nothing for an empty cell or a column that is not there.
   std::optional<double> optionalNumber(std::string_view column);
 
+  [[nodiscard]] const fs::path& file() const { return file_; }
   [[nodiscard]] std::size_t line() const { return line_; }
   [[nodiscard]] InputError error(const std::string& problem, const std::string& remedy) const;
 
  private:
+  TableReader() = default;
+  void rewind(char delimiter);
+  void checkColumns();
+  bool findData();
   void findHeader(const std::vector<std::string>& required);
   bool readRow();
   std::string readQuoted();

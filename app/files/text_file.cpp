@@ -38,7 +38,7 @@ void unifyLineEnds(std::string& text) {
 
 }  // namespace
 
-std::string readText(const fs::path& file) {
+std::string readBytes(const fs::path& file) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(file, error);
   if (error) throw InputError(file.string(), "there is no such file", "Restore it, or check the path");
@@ -46,6 +46,11 @@ std::string readText(const fs::path& file) {
   std::string text(size, '\0');
   if (!std::ifstream(file, std::ios::binary).read(text.data(), std::ssize(text)))
     throw InputError(file.string(), "it cannot be read", "Check its permissions");
+  return text;
+}
+
+std::string readText(const fs::path& file) {
+  std::string text = readBytes(file);
   if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) text = fromUtf16(std::move(text), file);
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   unifyLineEnds(text);

@@ -9,6 +9,9 @@ namespace triptych::app {
 
 namespace fs = std::filesystem;
 
+/// Up to 1 GB. Throws `InputError`.
+std::string readBytes(const fs::path& file);
+
 /// A file's text with no byte order mark, UTF-16 turned to UTF-8, and every line ended by "\n". Throws `InputError`.
 std::string readText(const fs::path& file);
 /// Throws `std::runtime_error`.

@@ -15,6 +15,7 @@ struct Document {
   std::map<std::string, bool> replaced;  ///< The numbers that take `replacement`, and whether each was asked for.
   double replacement = 0;
   bool was_changed = false;
+  std::set<int> listed;  ///< So that a section may be opened twice.
 };
 
 }  // namespace
@@ -68,7 +69,8 @@ YamlMap::YamlMap(std::shared_ptr<const Level> level) : level_(std::move(level)) 
     const std::string place = level_->place(entry.first.Mark());
     const std::string name = prefix + entry.first.Scalar();
     if (!keys.insert(name).second) throw InputError(place, name + " is given twice", "Remove one");
-    level_->document->unread[entry.first.Mark().pos] = {place, name};
+    if (level_->document->listed.insert(entry.first.Mark().pos).second)
+      level_->document->unread[entry.first.Mark().pos] = {place, name};
   }
 }
 
@@ -194,6 +196,24 @@ std::vector<std::pair<std::string, std::string>> YamlMap::unreadKeys() const {
   std::vector<std::pair<std::string, std::string>> keys;
   for (const auto& [offset, key] : level_->document->unread) keys.push_back(key);
   return keys;
+}
+
+std::vector<double> YamlMap::allNumbers(const std::string& key) const {
+  if (!isList(key))
+    throw InputError(placeOf(key), level_->prefix + key + " is not a list", "Write its numbers in brackets");
+  constexpr std::size_t kMost = 1000;
+  std::vector<double> values;
+  for (const YAML::Node& item : level_->at(key)) {
+    for (std::size_t i = 0; i < (item.IsSequence() ? item.size() : 1) && values.size() < kMost; ++i)
+      values.push_back(level_->numberOf(item.IsSequence() ? item[i] : item, key));
+  }
+  return values;
+}
+
+std::vector<std::string> YamlMap::texts(const std::string& key) const {
+  std::vector<std::string> items;
+  for (const YAML::Node& item : level_->at(key)) items.push_back(item.Scalar());
+  return items;
 }
 
 }  // namespace triptych::app

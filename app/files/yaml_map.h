@@ -41,6 +41,9 @@ class YamlMap {
   [[nodiscard]] double numberOr(const std::string& key, double fallback, const Bounds& bounds = {}) const;
   [[nodiscard]] int wholeNumber(const std::string& key, const Bounds& bounds) const;
   [[nodiscard]] std::vector<double> numbers(const std::string& key, std::size_t fewest, std::size_t most) const;
+  /// Of a list, or of a list of lists, row by row.
+  [[nodiscard]] std::vector<double> allNumbers(const std::string& key) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& key) const;
   [[nodiscard]] Vector3d vector(const std::string& key) const;
 
   /// The file, and the line of the key or else of this map.

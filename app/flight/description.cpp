@@ -18,6 +18,10 @@ std::string describe(const nav::Lens& lens) {
                      lens.focal_sigma_share > 0 ? ", to be refined" : "");
 }
 
+std::size_t framesOf(const Flight& flight) {
+  return std::max(flight.recorded_frames, flight.frames.size());
+}
+
 std::string describeImu(const Flight& flight) {
   if (!flight.hasImu()) return "none";
   return fmt::format("{} samples at {:.0f} Hz", flight.imu_samples.size(), 1 / nav::samplePeriod(flight.imu_samples));
@@ -43,7 +47,8 @@ std::vector<Fact> factsOf(const Flight& flight) {
   std::vector<Fact> facts{{"Flight", flight.name},
                           {"Format", flight.format},
                           {"Duration", fmt::format("{:.1f} s", flight.endTime() - flight.startTime())},
-                          {"Frames", std::to_string(flight.frames.size())}};
+                          {"Frames", std::to_string(framesOf(flight))}};
+  if (flight.frames.size() < framesOf(flight)) facts.emplace_back("Keyframes", std::to_string(flight.frames.size()));
   if (flight.zooms()) {
     const auto [widest, longest] = std::ranges::minmax(flight.lenses, {}, &nav::Lens::zoom);
     facts.emplace_back("Camera", fmt::format("{}, zooming to {:.0f} px", describe(widest), longest.camera.fx));
@@ -80,7 +85,7 @@ std::string describeAsJson(const Flight& flight) {
   for (const nav::Lens& lens : flight.lenses) cameras.push_back(toJson(lens.camera));
   return toText({{"name", flight.name},
                  {"format", flight.format},
-                 {"frames", flight.frames.size()},
+                 {"frames", framesOf(flight)},
                  {"imu_samples", flight.imu_samples.size()},
                  {"positions", flight.recordedTrack().size()},
                  {"duration_s", flight.endTime() - flight.startTime()},

@@ -19,4 +19,23 @@ nav::Trajectory Flight::recordedTrack() const {
   return track;
 }
 
+double Flight::startTime() const {
+  if (hasImu()) return imu_samples.front().t;
+  return !frames.empty() ? frames.front().t : !fixes.empty() ? fixes.front().t : telemetry_span.first;
+}
+
+double Flight::endTime() const {
+  if (hasImu()) return imu_samples.back().t;
+  return !frames.empty() ? frames.back().t : !fixes.empty() ? fixes.back().t : telemetry_span.second;
+}
+
+void Flight::shiftClock(double seconds) {
+  for (Frame& frame : frames) frame.t += seconds;
+  for (nav::ImuSample& sample : imu_samples) sample.t += seconds;
+  for (nav::GnssFix& fix : fixes) fix.t += seconds;
+  if (initial) initial->t += seconds;
+  if (video) video->start_t += seconds;
+  if (utc_at_zero) *utc_at_zero -= seconds;
+}
+
 }  // namespace triptych::app

@@ -19,10 +19,15 @@ struct Telemetry {
   double sigma_h_m = 1.5;
   double sigma_v_m = 2;
   std::optional<double> height_above_take_off_m;
+  std::optional<double> height_above_target_m;  ///< Above the ground that it names as the middle of the view.
   Quaterniond ned_from_camera = nav::panTiltRotation(0, 0);
   double sigma_tilt = radians(12);
   std::optional<double> sigma_heading;  ///< Nothing if the heading is a guess.
   bool is_from_initial = false;         ///< Whether it follows from the initial state, and is no fix.
+
+  [[nodiscard]] std::optional<double> heightAboveGround() const {
+    return height_above_target_m ? height_above_target_m : height_above_take_off_m;
+  }
 };
 
 struct Frame {
@@ -32,6 +37,12 @@ struct Frame {
   int lens = 0;
   Quaterniond body_from_camera = nav::panTiltRotation(0, 0);
   Telemetry telemetry;
+  int sortie = 0;
+};
+
+struct VideoSource {
+  fs::path file;
+  double start_t = 0;  ///< Of its first frame, on the flight's clock.
 };
 
 struct TerrainSource {
@@ -60,6 +71,9 @@ struct Flight {
 
   std::vector<nav::Lens> lenses;
   std::vector<Frame> frames;
+  std::size_t recorded_frames = 0;  ///< In a video or a bag, of which `frames` may be the keyframes.
+  std::optional<VideoSource> video;
+  bool takes_whole_calibration = false;   ///< Whether a calibration gave it its mount and clock too.
   Vector3d lever_arm = Vector3d::Zero();  ///< The camera's place in the body frame (m).
   double gimbal_sigma = 0;
   std::optional<nav::Scan> scan;
@@ -74,6 +88,8 @@ struct Flight {
 
   std::optional<TerrainSource> terrain;
   std::optional<double> ground_height_m;
+  std::optional<double> utc_at_zero;         ///< For photos, perhaps local time.
+  std::pair<double, double> telemetry_span;  ///< All that there may be of a file with no positions.
   Findings findings;
 
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
@@ -90,8 +106,10 @@ struct Flight {
   [[nodiscard]] nav::PanTilt gimbalOf(int frame) const {
     return nav::panTiltOf(frames[frame].body_from_camera * Vector3d::UnitZ());
   }
-  [[nodiscard]] double startTime() const { return hasImu() ? imu_samples.front().t : frames.front().t; }
-  [[nodiscard]] double endTime() const { return hasImu() ? imu_samples.back().t : frames.back().t; }
+  [[nodiscard]] double startTime() const;
+  [[nodiscard]] double endTime() const;
+  /// Adds to every time.
+  void shiftClock(double seconds);
   /// What a flight with an IMU offers to start from, before any fix is withheld or any frame is looked at.
   [[nodiscard]] StartSource startSource() const;
   /// The fixes, or else the frames' own positions, for display.

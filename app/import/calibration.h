@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
+#include "app/import/flight_yaml.h"
 #include "app/project/settings.h"
 
 namespace triptych::app {
@@ -9,13 +10,11 @@ namespace triptych::app {
 /// `InputError`.
 void applyCalibration(const Settings& settings, Flight& flight);
 
+/// With several cameras, the sections are taken to describe those of their size. Of several of one size, each takes its
+/// turn. Throws an `InputError` that names `place`.
+void replaceLenses(const std::string& place, const std::vector<CameraSection>& sections, Flight& flight);
+
 /// Turns and retimes the frames.
 void correctMount(const MountCorrection& correction, Flight& flight);
-
-inline Settings withoutCalibration(Settings settings) {
-  settings.camera.clear();
-  settings.focal_px.reset();
-  return settings;
-}
 
 }  // namespace triptych::app

@@ -5,6 +5,7 @@
 #include "app/files/table_reader.h"
 #include "app/import/flight_yaml.h"
 #include "app/import/imu_checks.h"
+#include "app/import/recordings/logged_imu.h"
 
 namespace triptych::app {
 namespace {
@@ -28,12 +29,7 @@ std::vector<std::string> columnsOf(const TableReader& table, std::vector<std::st
 }
 
 nav::Pose readMounting(const YamlMap& sensor) {
-  const std::vector<double> values = sensor.map("T_BS").numbers("data", 16, 16);
-  const Eigen::Matrix<double, 4, 4, Eigen::RowMajor> matrix(values.data());
-  const Matrix3d rotation = matrix.topLeftCorner<3, 3>();
-  if (!rotation.isUnitary(1e-3) || rotation.determinant() < 0)
-    throw InputError(sensor.placeOf("T_BS"), "T_BS is not a rigid transform", "Give its 16 numbers row by row");
-  return {Quaterniond(rotation).normalized(), matrix.topRightCorner<3, 1>()};
+  return rigidTransformOf(sensor.map("T_BS").numbers("data", 16, 16), sensor.placeOf("T_BS"));
 }
 
 nav::Camera readCamera(const YamlMap& sensor) {
@@ -88,25 +84,6 @@ std::vector<Frame> readFrames(const fs::path& file, const Quaterniond& body_from
   return std::move(log.records);
 }
 
-Vector3d nearestAxis(const Vector3d& direction) {
-  Eigen::Index axis = 0;
-  direction.cwiseAbs().maxCoeff(&axis);
-  return Vector3d::Unit(axis) * std::copysign(1, direction[axis]);
-}
-
-/// The IMU may lie any way round. Its axis nearest to gravity becomes down, and that nearest to the view forward.
-Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const Quaterniond& imu_from_camera) {
-  Vector3d force(0, 0, -1e-9);
-  for (const nav::ImuSample& sample : samples) force += sample.force;
-  const Vector3d down = nearestAxis(-force);
-  // For a camera that looks down, the top of the image is forward.
-  const Vector3d ahead = imu_from_camera * Vector3d(0, -0.3, 1);
-  const Vector3d forward = nearestAxis(ahead - down * down.dot(ahead) + 1e-9 * down.unitOrthogonal());
-  Matrix3d imu_from_body;
-  imu_from_body << forward, down.cross(forward), down;
-  return Quaterniond(imu_from_body).conjugate();
-}
-
 }  // namespace
 
 bool isEuroc(const fs::path& folder) {
@@ -119,11 +96,11 @@ Flight readEuroc(const fs::path& folder) {
   const YamlMap camera_yaml = YamlMap::load(sensors / "cam0/sensor.yaml");
   const nav::Pose imu_from_camera = readMounting(imu_yaml).inverse() * readMounting(camera_yaml);
   Log<nav::ImuSample> log = readImu(sensors / "imu0/data.csv");
-  const Quaterniond body_from_imu = bodyFromImu(log.records, imu_from_camera.rotation);
+  Flight flight;
+  const Quaterniond body_from_imu = bodyFromImu(log.records, imu_from_camera.rotation, flight.findings);
   for (nav::ImuSample& sample : log.records)
     sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
 
-  Flight flight;
   const nav::Camera camera = readCamera(camera_yaml);
   flight.lenses = {{camera, camera}};
   flight.lever_arm = body_from_imu * imu_from_camera.position;
@@ -131,8 +108,6 @@ Flight readEuroc(const fs::path& folder) {
   flight.imu = readImuModel(imu_yaml);
   flight.imu_samples = checkedImu(std::move(log), flight.findings);
   checkCoverage(flight, sensors / "cam0/data.csv", {});
-  flight.findings.assume(
-      "The body's down is the IMU's axis nearest to gravity, and its forward that nearest to the view.");
   flight.findings.assume(
       fmt::format("The IMU's biases are not stated: {} rad/s and {} m/s^2, one sigma.", kGyroBias, kAccelBias));
   if (fs::exists(sensors / "cam1")) flight.findings.assume("Only cam0 is used.");

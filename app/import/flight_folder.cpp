@@ -3,125 +3,18 @@
 #include <fmt/core.h>
 
 #include "app/files/table_reader.h"
+#include "app/import/calibration.h"
 #include "app/import/flight_yaml.h"
 #include "app/import/imu_checks.h"
+#include "app/import/photo_folder.h"
+#include "app/import/recordings/frame_telemetry.h"
+#include "app/import/recordings/log_files.h"
+#include "app/import/recordings/logged_imu.h"
+#include "app/import/tables/flight_tables.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
 namespace {
-
-std::vector<nav::ImuSample> readImu(const fs::path& file, Findings& findings) {
-  constexpr double kLargest = 1e5;  // Beyond any sensor in any unit; such a value would wreck the integration.
-  TableReader table(file, {"t", "gx", "gy", "gz", "ax", "ay", "az"});
-  const auto value = [&](const char* column) { return table.number(column, -kLargest, kLargest); };
-  Log<nav::ImuSample> log{file};
-  while (table.next()) {
-    log.add({table.number("t"), {value("gx"), value("gy"), value("gz")}, {value("ax"), value("ay"), value("az")}},
-            table.line());
-  }
-  return checkedImu(std::move(log), findings);
-}
-
-std::vector<nav::GnssFix> readFixes(const fs::path& file, Findings& findings) {
-  TableReader table(file, {"t", "lat_deg", "lon_deg", "height_m", "sigma_h_m", "sigma_v_m"});
-  Log<nav::GnssFix> log{file};
-  std::vector<std::string> blank;
-  while (table.next()) {
-    const nav::Geodetic position{table.number("lat_deg", -90, 90), table.number("lon_deg", -180, 360),
-                                 table.number("height_m", kHeightBounds.least, kHeightBounds.most)};
-    if (position.lat_deg == 0 && position.lon_deg == 0 && position.height_m == 0) {
-      blank.push_back(std::to_string(table.line()));
-      continue;
-    }
-    log.add({table.number("t"), position, table.number("sigma_h_m", 1e-4, 1e7), table.number("sigma_v_m", 1e-4, 1e7)},
-            table.line());
-  }
-  if (!blank.empty())
-    findings.warn(fmt::format("{}: left out line {}, where 0, 0, 0 stands for no fix.", file.string(), listOf(blank)));
-  keepRisingTimes(log, findings);
-  return std::move(log.records);
-}
-
-/// The gimbal's turn in the present row. Once one column of a set is there, all must be.
-Quaterniond readGimbal(TableReader& table) {
-  const auto angle = [&](const char* column) { return radians(table.number(column, -720, 720)); };
-  const bool pans = table.has("pan_deg") || table.has("tilt_deg");
-  const bool aims = table.has("gimbal_yaw_deg") || table.has("gimbal_pitch_deg") || table.has("gimbal_roll_deg");
-  if (pans && aims)
-    throw table.error("the table has both pan and tilt, and gimbal yaw, pitch and roll", "Keep one set");
-  if (aims)
-    return nav::lineOfSightRotation({angle("gimbal_roll_deg"), angle("gimbal_pitch_deg"), angle("gimbal_yaw_deg")});
-  return pans ? nav::panTiltRotation(angle("pan_deg"), angle("tilt_deg")) : nav::panTiltRotation(0, 0);
-}
-
-void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings& findings) {
-  if (table.has("pan_deg") || table.has("gimbal_pitch_deg")) return;
-  std::vector<std::string> others = table.columns();
-  std::erase_if(
-      others, [](const std::string& name) { return name.empty() || name == "t" || name == "file" || name == "zoom"; });
-  if (others.empty()) return findings.assume("frames.csv has no gimbal angles, so the camera is fixed in its mount.");
-  findings.warn(
-      fmt::format("{}: the camera is taken as fixed, and {} ignored. Gimbal angles must be named pan_deg and tilt_deg, "
-                  "or gimbal_yaw_deg, gimbal_pitch_deg and gimbal_roll_deg.",
-                  file.string(), listOf(others)));
-}
-
-/// The lens of the present row, which is added if it is new.
-int readLens(TableReader& table, const nav::Camera& declared, std::vector<nav::Lens>& lenses) {
-  const double zoom = table.has("zoom") ? table.number("zoom", 0.01, 1000) : 1;
-  const auto index = std::ranges::find(lenses, zoom, &nav::Lens::zoom) - lenses.begin();
-  if (index == std::ssize(lenses)) {
-    const nav::Camera camera = declared.zoomed(zoom);
-    if (!camera.isInvertible())
-      throw table.error("at this zoom the distortion folds over inside the image",
-                        "Calibrate at the widest zoom, and count from it");
-    lenses.push_back({camera, camera, 0, zoom});
-  }
-  return static_cast<int>(index);
-}
-
-std::vector<Frame> readFrames(const fs::path& file, const CameraSection& camera, std::vector<nav::Lens>& lenses,
-                              Findings& findings) {
-  TableReader table(file, {"t", "file"});
-  noteGimbalColumns(table, file, findings);
-  std::vector<Frame> frames;
-  std::vector<std::string> unordered;
-  while (table.next()) {
-    std::string name = table.text("file");
-    if (name.empty()) throw table.error("the row names no file", "Mend or delete the row");
-    std::ranges::replace(name, '\\', '/');
-    const double t = table.number("t") + camera.time_offset_s;
-    if (!frames.empty() && t < frames.back().t) unordered.push_back(std::to_string(table.line()));
-    frames.push_back(
-        {t, file.parent_path() / name, name, readLens(table, camera.camera, lenses), camera.mount * readGimbal(table)});
-  }
-  for (nav::Lens& lens : lenses) lens.readout_s = lens.prior_readout_s = camera.readout_s;
-  if (!unordered.empty()) {
-    findings.warn(fmt::format("{}: the time goes back at line {}. Frames are numbered in order of time.", file.string(),
-                              listOf(unordered)));
-    std::ranges::stable_sort(frames, {}, &Frame::t);
-  }
-  return frames;
-}
-
-/// With no IMU, each frame takes its position from the fixes around it, and the body is taken to fly level and nose
-/// first.
-void giveTelemetry(Frame& frame, std::span<const nav::GnssFix> fixes, const Vector3d& lever_arm) {
-  constexpr double kLongestBridge = 3;  // s
-  frame.telemetry.ned_from_camera = frame.body_from_camera;
-  if (fixes.size() < 2 || frame.t < fixes.front().t || frame.t > fixes.back().t) return;
-  const auto after = std::max(std::ranges::lower_bound(fixes, frame.t, {}, &nav::GnssFix::t), fixes.begin() + 1);
-  const nav::GnssFix& before = *std::prev(after);
-  if (std::min(frame.t - before.t, after->t - frame.t) > kLongestBridge / 2) return;
-  const nav::WorldFrame local(before.position);
-  const Vector3d step = local.toWorld(after->position);
-  const Quaterniond ned_from_body = nav::rotationFromRpy({0, 0, std::atan2(step.y(), step.x())});
-  frame.telemetry = {
-      .position = local.toGeodetic(step * (frame.t - before.t) / (after->t - before.t) + ned_from_body * lever_arm),
-      .sigma_h_m = before.sigma_h_m,
-      .sigma_v_m = before.sigma_v_m,
-      .ned_from_camera = ned_from_body * frame.body_from_camera};
-}
 
 /// With neither IMU nor fixes, the initial state places the first two frames after it, and so gives the scale too.
 void startFromInitial(Flight& flight) {
@@ -139,6 +32,7 @@ void startFromInitial(Flight& flight) {
                         sigma,
                         sigma,
                         {},
+                        {},
                         ned_from_body * frame->body_from_camera,
                         attitude_sigma,
                         attitude_sigma,
@@ -146,15 +40,79 @@ void startFromInitial(Flight& flight) {
   }
 }
 
-void readCamera(const YamlMap& yaml, const fs::path& frames_file, Flight& flight) {
-  if (!fs::exists(frames_file) && !yaml.has("camera")) return;
+/// No IMU is as slow as its times would make it, if they were in any longer unit.
+void noticeNanoseconds(std::array<TableLayout, 3>& layouts, Findings& findings) {
+  const auto isCoarse = [](const TableLayout& layout) {
+    constexpr double kLeastStep = 5e5;
+    if (layout.choices.contains("time_unit") || !fs::exists(layout.file) || kindOfFile(layout.file) != FileKind::kTable)
+      return false;
+    TableReader table = layout.open();
+    std::vector<double> times;
+    while (times.size() < 3 && table.next()) times.push_back(parseNumber(table.text("t")).value_or(NAN));
+    return times.size() > 1 && times[1] - times[0] >= kLeastStep &&
+           times.back() - times[times.size() - 2] >= kLeastStep;
+  };
+  if (!isCoarse(layouts[0])) return;
+  for (TableLayout& layout : layouts) {
+    if (!isCoarse(layout)) continue;
+    layout.choices["time_unit"] = "ns";
+    findings.warn(lineOf(layout.file, layout.open().line() + 1) + ": the times are taken as nanoseconds.");
+  }
+}
+
+std::vector<nav::GnssFix> readFixes(const TableLayout& layout, Findings& findings) {
+  if (kindOfFile(layout.file).value_or(FileKind::kTable) == FileKind::kTable) return readFixTable(layout, findings);
+  const Streams streams = readLog(layout.file, {});
+  std::ranges::copy(streams.findings.warnings, std::back_inserter(findings.warnings));
+  std::vector<nav::GnssFix> fixes = ellipsoidalFixes(streams, findings);
+  for (nav::GnssFix& fix : fixes) fix.t += layout.time_offset_s;
+  return fixes;
+}
+
+bool isGiven(const TableLayout& layout) {
+  return !layout.declared_at.empty() || fs::exists(layout.file);
+}
+
+void readCamera(const YamlMap& yaml, const TableLayout& frames, Flight& flight) {
+  if (!isGiven(frames) && !yaml.has("camera")) return;
   const CameraSection camera = readCameraSection(yaml.map("camera"));
   flight.lever_arm = camera.lever_arm;
   flight.gimbal_sigma = camera.gimbal_sigma;
-  if (fs::exists(frames_file)) flight.frames = readFrames(frames_file, camera, flight.lenses, flight.findings);
+  if (isGiven(frames)) flight.frames = readFrameTable(frames, camera, flight.lenses, flight.findings);
   if (flight.lenses.empty()) flight.lenses = {{camera.camera, camera.camera}};
   if (flight.frames.empty())
     flight.findings.warn("flight.yaml describes a camera, but there is no frames.csv with frames.");
+}
+
+Flight readTables(const YamlMap& yaml, const fs::path& folder) {
+  Flight flight;
+  std::array layouts{layoutIn(yaml, folder, TableKind::kImu), layoutIn(yaml, folder, TableKind::kGnss),
+                     layoutIn(yaml, folder, TableKind::kFrames)};
+  noticeNanoseconds(layouts, flight.findings);
+  const auto& [imu, gnss, frames] = layouts;
+  readCamera(yaml, frames, flight);
+  if (isGiven(gnss)) flight.fixes = readFixes(gnss, flight.findings);
+  if (yaml.has("imu") || isGiven(imu) || (flight.frames.empty() && gnss.declared_at.empty())) {
+    flight.imu_samples = checkedImu(readImuTable(imu, flight.findings), flight.findings);
+    flight.imu = yaml.has("imu") || imu.declared_at.empty() ? readImuSection(yaml.map("imu"))
+                                                            : usualImuModel(flight.imu_samples, flight.findings);
+    checkCoverage(flight, frames.file, gnss.file);
+    if (isGiven(gnss) && kindOfFile(gnss.file) != FileKind::kTable) fitFixesToImu(false, flight);
+  } else if (!flight.frames.empty()) {
+    for (Frame& frame : flight.frames)
+      giveTelemetry({}, flight.fixes, {frame.body_from_camera, flight.lever_arm}, frame);
+    flight.findings.assume("There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
+  }
+  return flight;
+}
+
+/// The images lie with their table.
+Flight readPosedImages(const YamlMap& yaml, const TableLayout& poses, Settings settings) {
+  settings.poses = poses.file;
+  settings.poses_crs = poses.crs;
+  Flight flight = readSurveyFrames(poses.file.parent_path(), settings, poses);
+  if (yaml.has("camera")) replaceLenses(yaml.placeOf("camera"), {readCameraSection(yaml.map("camera"))}, flight);
+  return flight;
 }
 
 void readGround(const YamlMap& yaml, const fs::path& folder, Flight& flight) {
@@ -182,26 +140,16 @@ void readInitial(const YamlMap& yaml, Flight& flight) {
 }  // namespace
 
 bool isFlightFolder(const fs::path& folder) {
-  return fs::exists(folder / "flight.yaml") || fs::exists(folder / "imu.csv") || fs::exists(folder / "frames.csv");
+  return fs::exists(folder / "flight.yaml") || fs::exists(folder / "frames.csv");
 }
 
-Flight readFlightFolder(const fs::path& folder) {
+Flight readFlightFolder(const fs::path& folder, const Settings& settings) {
   const YamlMap yaml = YamlMap::load(folder / "flight.yaml");
   checkFormat(yaml);
-  Flight flight;
+  const TableLayout poses = layoutIn(yaml, folder, TableKind::kPoses);
+  Flight flight = poses.declared_at.empty() ? readTables(yaml, folder) : readPosedImages(yaml, poses, settings);
   if (yaml.has("name")) flight.name = yaml.text("name");
-  readCamera(yaml, folder / "frames.csv", flight);
   readGround(yaml, folder, flight);
-  if (fs::exists(folder / "gnss.csv")) flight.fixes = readFixes(folder / "gnss.csv", flight.findings);
-
-  if (yaml.has("imu") || fs::exists(folder / "imu.csv") || flight.frames.empty()) {
-    flight.imu_samples = readImu(folder / "imu.csv", flight.findings);
-    flight.imu = readImuSection(yaml.map("imu"));
-    checkCoverage(flight, folder / "frames.csv", folder / "gnss.csv");
-  } else {
-    for (Frame& frame : flight.frames) giveTelemetry(frame, flight.fixes, flight.lever_arm);
-    flight.findings.assume("There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
-  }
   readInitial(yaml, flight);
   if (flight.initial && !flight.hasImu() && flight.fixes.empty()) startFromInitial(flight);
   for (const auto& [place, key] : yaml.unreadKeys())

@@ -36,16 +36,6 @@ std::string list(const Vector3d& values) {
   return fmt::format("[{:.9g}, {:.9g}, {:.9g}]", values.x(), values.y(), values.z());
 }
 
-std::string toYaml(const CameraSection& section) {
-  const nav::Camera& camera = section.camera;
-  return fmt::format(
-      "camera:\n  width: {}\n  height: {}\n  fx: {}\n  fy: {}\n  cx: {}\n  cy: {}\n  distortion: [{}]\n"
-      "  lever_arm_m: {}\n  mount_rpy_deg: {}\n  gimbal_sigma_deg: {:g}\n  time_offset_s: {}\n",
-      camera.width, camera.height, camera.fx, camera.fy, camera.cx, camera.cy, fmt::join(camera.distortion, ", "),
-      list(section.lever_arm), list(nav::rpyFromRotation(section.mount) * degrees(1)), degrees(section.gimbal_sigma),
-      section.time_offset_s);
-}
-
 std::string toYaml(const nav::InitialState& initial) {
   return fmt::format(
       "initial:\n  t: {}\n  lat_deg: {:.9f}\n  lon_deg: {:.9f}\n  height_m: {:.4f}\n  velocity_ned_m_s: {}\n"
@@ -130,6 +120,16 @@ nav::InitialState readInitialSection(const YamlMap& section) {
   return initial;
 }
 
+std::string toYaml(const CameraSection& section) {
+  const nav::Camera& camera = section.camera;
+  return fmt::format(
+      "camera:\n  width: {}\n  height: {}\n  fx: {}\n  fy: {}\n  cx: {}\n  cy: {}\n  distortion: [{}]\n"
+      "  lever_arm_m: {}\n  mount_rpy_deg: {}\n  gimbal_sigma_deg: {:g}\n  time_offset_s: {}\n",
+      camera.width, camera.height, camera.fx, camera.fy, camera.cx, camera.cy, fmt::join(camera.distortion, ", "),
+      list(section.lever_arm), list(nav::rpyFromRotation(section.mount) * degrees(1)), degrees(section.gimbal_sigma),
+      section.time_offset_s);
+}
+
 std::string toFlightYaml(const Flight& flight, const CameraSection& camera) {
   std::string text = fmt::format("format: {}\nname: {}\n{}imu:\n", kFormat, quoted(flight.name), toYaml(camera));
   for (const ImuKey& key : kImuKeys) text += fmt::format("  {}: {:.9g}\n", key.name, flight.imu.*key.member / key.unit);
@@ -140,6 +140,15 @@ std::string toFlightYaml(const Flight& flight, const CameraSection& camera) {
   }
   if (flight.ground_height_m) text += fmt::format("ground_height_m: {}\n", *flight.ground_height_m);
   return text;
+}
+
+nav::Pose rigidTransformOf(const std::vector<double>& values, const std::string& place) {
+  using RowByRow = Eigen::Matrix<double, 4, 4, Eigen::RowMajor>;
+  const RowByRow matrix = values.size() == 16 ? RowByRow(values.data()) : RowByRow::Zero();
+  const Matrix3d rotation = matrix.topLeftCorner<3, 3>();
+  if (!rotation.isUnitary(1e-3) || rotation.determinant() < 0)
+    throw InputError(place, "this is not a rigid transform", "Give its 16 numbers row by row");
+  return {Quaterniond(rotation).normalized(), matrix.topRightCorner<3, 1>()};
 }
 
 }  // namespace triptych::app

@@ -29,7 +29,12 @@ nav::Geodetic readPosition(const YamlMap& section);
 nav::InitialState readInitialSigmas(const YamlMap& section);
 nav::InitialState readInitialSection(const YamlMap& section);
 
+std::string toYaml(const CameraSection& section);
+
 /// A `flight.yaml` for a flight that has an IMU and whose terrain, if any, lies beside it.
 std::string toFlightYaml(const Flight& flight, const CameraSection& camera);
+
+/// From a 4 by 4 matrix, row by row. Throws an `InputError` that names `place`.
+nav::Pose rigidTransformOf(const std::vector<double>& values, const std::string& place);
 
 }  // namespace triptych::app

@@ -16,15 +16,6 @@ namespace {
 constexpr const char* kRowForm =
     "Write x, y, z, the pixel's x and y, the image and the point's name; or only x, y, z and the name";
 
-terrain::Crs crsOf(const std::string& header, const std::string& place) {
-  constexpr std::size_t kLongestZone = 30;
-  static const std::regex utm(R"(wgs\s*84\s+utm\s+(\d\d?)\s*([ns]))");
-  const std::string lower = lowerCase(header);
-  if (std::smatch zone; lower.size() < kLongestZone && std::regex_match(lower, zone, utm))
-    return {fmt::format("EPSG:{}{:02}", zone[2] == "n" ? 326 : 327, std::stoi(zone[1])), place};
-  return {lower == "wgs84" ? "EPSG:4326" : header, place};
-}
-
 /// Parted by tabs if it has three or more, so that names may hold spaces, and otherwise by any blank.
 std::vector<std::string> wordsOf(const std::string& line) {
   std::vector<std::string> words;
@@ -68,7 +59,7 @@ class GcpReader {
     if (parseNumber(wordsOf(line).front()))
       throw InputError(place_, "the first line must name the coordinate system",
                        "Add one, such as EPSG:4326 or WGS84 UTM 33N");
-    crs_ = crsOf(line, place_);
+    crs_ = crsOfHeader(line, place_);
     const std::string datum = settings_.gcp_heights.empty() ? crs_->heights() : settings_.gcp_heights;
     if (datum.empty())
       findings_.assume(
@@ -196,6 +187,15 @@ std::vector<SurveyedPoint> readGroundPoints(const Settings& settings, const Flig
     pixel ? void(marks[frame] = *pixel) : void(marks.erase(frame));
   }
   return points;
+}
+
+terrain::Crs crsOfHeader(const std::string& header, const std::string& place) {
+  constexpr std::size_t kLongestZone = 30;
+  static const std::regex utm(R"(wgs\s*84\s+utm\s+(\d\d?)\s*([ns]))");
+  const std::string lower = lowerCase(header);
+  if (std::smatch zone; lower.size() < kLongestZone && std::regex_match(lower, zone, utm))
+    return {fmt::format("EPSG:{}{:02}", zone[2] == "n" ? 326 : 327, std::stoi(zone[1])), place};
+  return {lower == "wgs84" ? "EPSG:4326" : header, place};
 }
 
 }  // namespace triptych::app

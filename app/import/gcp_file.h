@@ -2,6 +2,7 @@
 
 #include "app/flight/flight.h"
 #include "app/project/settings.h"
+#include "terrain/reference/crs.h"
 
 namespace triptych::app {
 
@@ -19,5 +20,8 @@ struct SurveyedPoint {
 /// The points of the settings' control file, which is in OpenDroneMap's `gcp_list.txt` form, with the analyst's marks
 /// and check points. None if there is no file. Throws `InputError`.
 std::vector<SurveyedPoint> readGroundPoints(const Settings& settings, const Flight& flight, Findings& findings);
+
+/// From the first line of one of OpenDroneMap's lists. Throws an `InputError` that names `place`.
+terrain::Crs crsOfHeader(const std::string& header, const std::string& place);
 
 }  // namespace triptych::app

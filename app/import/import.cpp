@@ -7,27 +7,66 @@
 #include "app/import/euroc.h"
 #include "app/import/flight_folder.h"
 #include "app/import/photo_folder.h"
+#include "app/import/pose_table.h"
+#include "app/import/recordings/recordings.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
 namespace {
 
+/// With the table of poses or the log that the settings give, or else that lies among them.
+Flight readPhotos(const fs::path& folder, const ImportJob& job) {
+  Settings settings = job.settings;
+  const bool finds_list = settings.poses.empty() && settings.log.empty() && fs::exists(folder / "geo.txt");
+  if (finds_list) settings.poses = folder / "geo.txt";
+  if (!settings.log.empty() && !settings.poses.empty())
+    throw InputError("--log", "a table of poses is given too", "Keep one");
+  if (!settings.log.empty()) return readPhotosWithLog(folder, job);
+  Flight flight = settings.poses.empty() ? readPhotoFolder(folder) : readSurveyFrames(folder, settings);
+  if (!settings.poses.empty()) flight.format = "survey frames with their poses";
+  if (finds_list) flight.findings.assume("The folder's geo.txt takes the place of the photos' tags.");
+  if (!settings.poses.empty()) return flight;
+  const std::vector<fs::path> others = recordingsIn(folder);
+  if (others.size() == 1 && kindOfFile(others[0]) >= FileKind::kUlog && flight.recordedTrack().empty()) {
+    settings.log = others[0];
+    return readPhotosWithLog(folder, {settings});
+  }
+  std::vector<std::string> names;
+  for (const fs::path& other : others) names.push_back(other.filename());
+  if (!names.empty())
+    flight.findings.assume("Only the photos are read, and not " + listOf(names, 3) +
+                           ". Give a log with --log, and a video on its own.");
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (kindOfFile(entry) == FileKind::kTable && isPoseTable(entry))
+      flight.findings.warn(entry.path().filename().string() +
+                           " looks like a table of poses. To use it, give it with --poses.");
+  }
+  return flight;
+}
+
 struct Importer {
-  const char* format;
-  bool (*recognises)(const fs::path& folder);
-  Flight (*read)(const fs::path& folder);
+  const char* format;  ///< Unless the flight names its own.
+  bool (*recognises)(const fs::path& input);
+  Flight (*read)(const fs::path& input, const ImportJob& job);
+  bool takes_log = false;
 };
 
-/// The first that recognises a folder reads it.
-constexpr std::array kImporters{Importer{"flight folder", isFlightFolder, readFlightFolder},
-                                Importer{"EuRoC folder", isEuroc, readEuroc},
-                                Importer{"folder of photos", isPhotoFolder, readPhotoFolder}};
+/// The first that recognises an input reads it.
+const std::array kImporters{
+    Importer{"", [](const fs::path& input) { return kindOfFile(input).has_value(); }, readLooseFiles, true},
+    Importer{"flight folder", isFlightFolder,
+             [](const fs::path& folder, const ImportJob& job) { return readFlightFolder(folder, job.settings); }},
+    Importer{"EuRoC folder", isEuroc,
+             [](const fs::path& folder, const ImportJob& /*job*/) { return readEuroc(folder); }},
+    Importer{"KITTI drive", isKitti, readKitti},
+    Importer{"folder of photos", isPhotoFolder, readPhotos, true},
+    Importer{"", [](const fs::path& folder) { return !recordingsIn(folder).empty(); }, readLooseFiles, true}};
 
 void warnOfMissingFrames(Flight& flight) {
   std::vector<std::string> missing;
   for (const Frame& frame : flight.frames) {
     std::error_code error;
-    if (!fs::is_regular_file(frame.file, error)) missing.push_back(frame.name);
+    if (!frame.file.empty() && !fs::is_regular_file(frame.file, error)) missing.push_back(frame.name);
   }
   if (!missing.empty()) flight.findings.warn("No file was found for " + listOf(missing) + ".");
 }
@@ -57,6 +96,42 @@ void warnOfNoStart(Flight& flight) {
     flight.findings.warn("The flight starts in motion, and cannot be run without an initial state or GNSS.");
 }
 
+const Importer& importerOf(const fs::path& input) {
+  const std::string remedy = "Give a folder of photos, a video, a log, a bag, or a flight folder with a flight.yaml";
+  std::error_code error;
+  if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
+  if (!fs::is_directory(input) && !kindOfFile(input))
+    throw InputError(input.string(), "this is a single file, and no recording that Triptych knows",
+                     input.extension() == ".db3" ? "Convert it to MCAP with ros2 bag convert" : remedy);
+  if (fs::is_directory(input) && (fs::directory_iterator(input, error), error))
+    throw InputError(input.string(), "the folder cannot be read", "Check its permissions");
+  const auto* found =
+      std::ranges::find_if(kImporters, [&](const Importer& importer) { return importer.recognises(input); });
+  if (found == kImporters.end())
+    throw InputError(input.string(), "the folder holds no recording that Triptych knows", remedy);
+  return *found;
+}
+
+Flight importWith(const fs::path& input, const ImportJob& job) {
+  const Settings& settings = job.settings;
+  const Importer& importer = importerOf(input);
+  if (!settings.poses.empty() && importer.read != readPhotos)
+    throw InputError("--poses", input.string() + " has its own navigation", "Give a folder of images alone");
+  if (!settings.log.empty() && !importer.takes_log)
+    throw InputError("--log", input.string() + " has its own navigation", "Give a video or a folder of photos");
+  if (settings.poses.empty() && !settings.poses_crs.empty())
+    throw InputError("--poses-crs", "no table of poses is given", "Give it with --poses");
+  Flight flight = importer.read(input, job);
+  if (flight.format.empty()) flight.format = importer.format;
+  flight.source = input;
+  if (flight.name.empty()) flight.name = fs::is_directory(input) ? fs::canonical(input).filename() : input.stem();
+  applyCalibration(settings, flight);
+  warnOfMissingFrames(flight);
+  findScan(flight);
+  warnOfNoStart(flight);
+  return flight;
+}
+
 }  // namespace
 
 fs::path folderOf(const fs::path& input) {
@@ -65,32 +140,29 @@ fs::path folderOf(const fs::path& input) {
 }
 
 Flight importFlight(const fs::path& input, const Settings& settings) {
-  const std::string remedy = "Give a flight folder with a flight.yaml, a folder of photos, or a EuRoC folder";
-  std::error_code error;
-  if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
-  const fs::path folder = folderOf(input);
-  if (!fs::is_directory(folder)) throw InputError(input.string(), "this is a single file", remedy);
-  if (fs::directory_iterator(folder, error); error)
-    throw InputError(input.string(), "the folder cannot be read", "Check its permissions");
-  for (const Importer& importer : kImporters) {
-    if (!importer.recognises(folder)) continue;
-    const bool has_poses = !settings.poses.empty();
-    if (has_poses && importer.read != readPhotoFolder)
-      throw InputError("--poses", fmt::format("{} is a {}, with its own navigation", folder.string(), importer.format),
-                       "Give a folder of images alone");
-    if (!has_poses && !settings.poses_crs.empty())
-      throw InputError("--poses-crs", "no table of poses is given", "Give it with --poses");
-    Flight flight = has_poses ? readSurveyFrames(folder, settings) : importer.read(folder);
-    flight.format = has_poses ? "survey frames with their poses" : importer.format;
-    flight.source = folder;
-    if (flight.name.empty()) flight.name = fs::canonical(folder).filename();
-    applyCalibration(settings, flight);
-    warnOfMissingFrames(flight);
-    findScan(flight);
-    warnOfNoStart(flight);
-    return flight;
-  }
-  throw InputError(input.string(), "the folder holds no recording that Triptych knows", remedy);
+  return importWith(folderOf(input), {settings});
+}
+
+Flight importFlight(const Project& project, Progress* progress) {
+  Flight flight = importWith(
+      folderOf(project.input),
+      {project.settings, project.folder.empty() ? fs::path() : project.resultsFolder() / kKeyframeFolder, progress});
+  // Each autopilot counts from when it was switched on.
+  if (project.isGroup() && flight.takes_whole_calibration) flight.shiftClock(flight.utc_at_zero.value_or(0));
+  return flight;
+}
+
+Settings importSettingsOf(const Settings& settings) {
+  return {.camera = settings.camera,
+          .focal_px = settings.focal_px,
+          .poses = settings.poses,
+          .poses_crs = settings.poses_crs,
+          .log = settings.log,
+          .log_offset_s = settings.log_offset_s,
+          .topics = settings.topics,
+          .overlap = settings.overlap,
+          .checksums = settings.checksums,
+          .imu = settings.imu};
 }
 
 nav::Trajectory importTruth(const fs::path& input) {

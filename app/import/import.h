@@ -1,12 +1,21 @@
 #pragma once
 
 #include "app/flight/flight.h"
-#include "app/project/settings.h"
+#include "app/project/project.h"
+#include "nav/job/progress.h"
 
 namespace triptych::app {
 
-/// Reads a recording in any known format, with the calibration that the settings give, if any. Throws `InputError`.
+/// Reads a recording in any known format, with the log and the calibration that the settings give, if any. It writes
+/// nothing, so the frames of a video or a bag are all of them, and have no files. Throws `InputError`.
 Flight importFlight(const fs::path& input, const Settings& settings = {});
+
+/// The project's flight, whose keyframes are in its folder. With `progress` they are written there if need be.
+Flight importFlight(const Project& project, Progress* progress = nullptr);
+
+/// Only those settings that bear on what is read.
+Settings importSettingsOf(const Settings& settings);
+
 /// A flight may be named by its `flight.yaml` too.
 fs::path folderOf(const fs::path& input);
 

@@ -11,22 +11,27 @@ namespace {
 
 using nav::ImuSample;
 
+std::string placeOf(const Log<ImuSample>& log, std::size_t index) {
+  return fmt::format("{}, {} {}", log.file.string(), log.counts, log.lines[index]);
+}
+
 void checkClock(const Log<ImuSample>& log, Findings& findings) {
   constexpr double kLongestPeriod = 0.5;
   constexpr double kLongestGap = 60;
   const double period = nav::samplePeriod(log.records);
   if (period > kLongestPeriod) {
-    throw InputError(lineOf(log.file, log.lines[1]), fmt::format("samples are {:g} s apart", period),
-                     "If the times are in milliseconds, microseconds or nanoseconds, convert them to seconds");
+    throw InputError(placeOf(log, 1), fmt::format("samples are {:g} s apart", period),
+                     "If the times are in milliseconds or microseconds, declare their time_unit in flight.yaml");
   }
   std::vector<std::string> gaps;
   for (std::size_t i = 1; i < log.records.size(); ++i) {
     const double interval = log.records[i].t - log.records[i - 1].t;
     if (interval > kLongestGap) {
-      throw InputError(lineOf(log.file, log.lines[i]), fmt::format("the time leaps by {:g} s", interval),
+      throw InputError(placeOf(log, i), fmt::format("the time leaps by {:g} s", interval),
                        "Mend the row, or split the flight there");
     }
-    if (nav::isGap(interval, period)) gaps.push_back(fmt::format("{:.2f} s before line {}", interval, log.lines[i]));
+    if (nav::isGap(interval, period))
+      gaps.push_back(fmt::format("{:.2f} s before {} {}", interval, log.counts, log.lines[i]));
   }
   if (!gaps.empty()) {
     findings.warn(fmt::format("{}: samples are missing for {}. The uncertainty grows over each gap.", log.file.string(),
@@ -56,7 +61,7 @@ double gravityShortfall(std::span<const ImuSample> samples, double scale) {
 }
 
 void checkUnits(const Log<ImuSample>& log) {
-  const std::string place = lineOf(log.file, log.lines.front());
+  const std::string place = placeOf(log, 0);
   std::vector<double> forces;
   std::vector<double> downward;
   for (const ImuSample& sample : log.records) {
@@ -67,15 +72,15 @@ void checkUnits(const Log<ImuSample>& log) {
   if (force < nav::kStandardGravity / 2 || force > 3 * nav::kStandardGravity) {
     const char* cause = std::abs(force - 1) < 0.3 ? "in g" : force < 1 ? "velocity increments" : "in milli-g or counts";
     throw InputError(place, fmt::format("the specific force is about {:.3g}, not 9.8: it is probably {}", force, cause),
-                     "Convert it to m/s^2, and the rates to rad/s");
+                     "Declare its force_unit and rate_unit under tables in flight.yaml");
   }
   if (nav::median(std::move(downward)) > nav::kStandardGravity / 2) {
     throw InputError(place, "az is about +9.8, not -9.8: the axes are probably forward, left, up",
-                     "Negate gy, gz, ay and az to make them forward, right, down");
+                     "Declare axes: flu under tables in flight.yaml");
   }
-  const double shortfall = gravityShortfall(log.records, 1);
-  if (shortfall > 2 && gravityShortfall(log.records, radians(1)) < shortfall / 4)
-    throw InputError(place, "the rates do not fit the forces: they are probably in deg/s", "Convert them to rad/s");
+  if (ratesSeemDegrees(log.records))
+    throw InputError(place, "the rates do not fit the forces: they are probably in deg/s",
+                     "Declare their rate_unit under tables in flight.yaml");
 }
 
 template <typename Record>
@@ -103,6 +108,11 @@ std::vector<ImuSample> checkedImu(Log<ImuSample> log, Findings& findings) {
 void checkCoverage(Flight& flight, const fs::path& frames_file, const fs::path& fixes_file) {
   checkSpan(flight.frames, "frame", frames_file, flight);
   checkSpan(flight.fixes, "fix", fixes_file, flight);
+}
+
+bool ratesSeemDegrees(std::span<const ImuSample> samples) {
+  const double shortfall = gravityShortfall(samples, 1);
+  return shortfall > 2 && gravityShortfall(samples, radians(1)) < shortfall / 4;
 }
 
 }  // namespace triptych::app

@@ -12,4 +12,7 @@ std::vector<nav::ImuSample> checkedImu(Log<nav::ImuSample> log, Findings& findin
 /// Warns of frames and fixes that lie outside the IMU's span, and throws `InputError` if all do.
 void checkCoverage(Flight& flight, const fs::path& frames_file, const fs::path& fixes_file);
 
+/// Whether the forces average to gravity only once the rates are taken as degrees a second.
+bool ratesSeemDegrees(std::span<const nav::ImuSample> samples);
+
 }  // namespace triptych::app

@@ -5,6 +5,8 @@
 #include <map>
 #include <set>
 
+#include "app/import/recordings/import_job.h"
+
 namespace triptych::app {
 namespace {
 
@@ -12,6 +14,11 @@ bool isPhoto(const fs::path& file) {
   const std::set<std::string> extensions{".jpg", ".jpeg", ".png", ".tif", ".tiff"};
   const bool is_result = file.filename() == "mosaic.tif" && fs::exists(file.parent_path() / "project.triptych");
   return extensions.contains(lowerCase(file.extension().string())) && !is_result;
+}
+
+bool holdsKeyframes(const fs::path& folder) {
+  std::error_code error;
+  return folder.parent_path().filename() == kKeyframeFolder && fs::exists(folder / "index.json", error);
 }
 
 bool haveSameBytes(const fs::path& a, const fs::path& b) {
@@ -28,7 +35,7 @@ std::vector<fs::path> findPhotos(const fs::path& folder) {
   for (fs::recursive_directory_iterator at(folder, fs::directory_options::skip_permission_denied), end; at != end;
        ++at) {
     std::error_code error;
-    if (at->path().filename().string().starts_with('.')) {
+    if (at->path().filename().string().starts_with('.') || holdsKeyframes(at->path())) {
       at.disable_recursion_pending();
     } else if (at->is_regular_file(error) && isPhoto(at->path())) {
       files.push_back(at->path());

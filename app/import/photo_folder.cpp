@@ -7,8 +7,10 @@
 #include "app/import/photo_files.h"
 #include "app/import/photo_tags.h"
 #include "app/import/pose_table.h"
+#include "app/import/sorties.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
+#include <utility>
 
 namespace triptych::app {
 namespace {
@@ -111,11 +113,9 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
 class LensTable {
  public:
   int indexOf(const PhotoTags& tags) {
-    constexpr double kUsualFocalShare = 0.75;  // Of the longer side.
-    constexpr double kUnknownFocalSigma = 0.3;
     const double focal_px = tags.focal_px.value_or(kUsualFocalShare * std::max(tags.width, tags.height));
-    const auto [entry, is_new] = indices_.try_emplace({tags.model, tags.width, tags.height, std::lround(focal_px)},
-                                                      static_cast<int>(lenses.size()));
+    const auto [entry, is_new] = indices_.try_emplace(
+        {tags.model + tags.serial, tags.width, tags.height, std::lround(focal_px)}, static_cast<int>(lenses.size()));
     const nav::Camera camera = nav::Camera::ideal(tags.width, tags.height, focal_px);
     if (is_new) lenses.push_back({camera, camera, tags.focal_px ? tags.focal_sigma_share : kUnknownFocalSigma});
     return entry->second;
@@ -143,26 +143,27 @@ Photos readPhotos(std::vector<fs::path> files, const fs::path& folder, Findings&
 
 Flight flightOf(Photos photos, Findings findings) {
   Flight flight{.findings = std::move(findings)};
+  const bool has_times = std::ranges::any_of(photos, [](const Photo& photo) { return photo.tags.time_s.has_value(); });
   orderByTime(photos, flight.findings);
+  if (has_times) flight.utc_at_zero = photos.front().tags.time_s;
   noteMissingTags(photos, flight.findings);
   dropStrayPositions(photos, flight.findings);
   fillMissingHeights(photos, flight.findings);
 
   LensTable table;
+  std::vector<std::string> cameras;
   for (const auto& [file, name, tags] : photos) {
     flight.frames.push_back({.t = *tags.time_s - *photos.front().tags.time_s,
                              .file = file,
                              .name = name,
                              .lens = tags.width > 0 ? table.indexOf(tags) : 0,
                              .telemetry = tags.telemetry});
+    cameras.push_back(tags.model + tags.serial);
     flight.heights_may_be_above_sea |= tags.telemetry.position && !tags.height_is_ellipsoidal;
   }
   flight.lenses = table.lenses;
-  if (flight.heights_may_be_above_sea) {
-    flight.findings.assume(
-        "The altitudes name no datum. They are taken as above the ellipsoid, and may be tens of metres off; "
-        "a terrain model (--dtm) corrects that.");
-  }
+  if (has_times) partIntoSorties(cameras, flight);
+  if (flight.heights_may_be_above_sea) flight.findings.assume(kAltitudesHaveNoDatum);
   return flight;
 }
 
@@ -178,16 +179,24 @@ Flight readPhotoFolder(const fs::path& folder) {
   return flightOf(std::move(photos), std::move(findings));
 }
 
-Flight readSurveyFrames(const fs::path& folder, const Settings& settings) {
+Flight readSurveyFrames(const fs::path& folder, const Settings& settings, const std::optional<TableLayout>& declared) {
   Findings findings;
-  const PoseTable table = readPoseTable(settings, folder, findings);
-  std::vector<fs::path> files;
-  for (const auto& entry : table.poses) files.push_back(entry.first);
+  const PoseTable table = readPoseTable(settings, declared, folder, findings);
+  std::vector<fs::path> files = findPhotos(folder);
+  std::erase_if(files, [&](const fs::path& file) { return !table.keeps_others && !table.poses.contains(file); });
   Photos photos = readPhotos(std::move(files), folder, findings);
   for (Photo& photo : photos) {
-    photo.tags.telemetry = table.poses.at(photo.file);
-    photo.tags.has_height = true;
-    photo.tags.height_is_ellipsoidal = table.heights_have_datum;
+    if (!table.poses.contains(photo.file)) continue;
+    const auto& [listed, has_height] = table.poses.at(photo.file);
+    const Telemetry tagged = std::exchange(photo.tags.telemetry, listed);
+    Telemetry& telemetry = photo.tags.telemetry;
+    if (!listed.sigma_heading)
+      std::tie(telemetry.ned_from_camera, telemetry.sigma_tilt, telemetry.sigma_heading,
+               telemetry.height_above_take_off_m) =
+          std::tie(tagged.ned_from_camera, tagged.sigma_tilt, tagged.sigma_heading, tagged.height_above_take_off_m);
+    if (has_height)
+      std::tie(photo.tags.has_height, photo.tags.height_is_ellipsoidal) = std::pair(true, table.heights_have_datum);
+    if (!has_height && photo.tags.has_height) telemetry.position->height_m = tagged.position->height_m;
   }
   Flight flight = flightOf(std::move(photos), std::move(findings));
   flight.heights_are_surveyed = table.heights_have_datum;

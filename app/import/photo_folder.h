@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
+#include "app/import/tables/table_layout.h"
 #include "app/project/settings.h"
 
 namespace triptych::app {
@@ -8,10 +9,20 @@ namespace triptych::app {
 /// How the warning begins that a calibration makes needless.
 constexpr const char* kNoFocalLength = "No focal length is tagged in ";
 
+constexpr const char* kAltitudesHaveNoDatum =
+    "The altitudes name no datum. They are taken as above the ellipsoid, and may be tens of metres off; a terrain "
+    "model "
+    "(--dtm) corrects that.";
+
+/// Taken for an unknown focal length, as a share of the longer side, and how far off that may be.
+constexpr double kUsualFocalShare = 0.75;
+constexpr double kUnknownFocalSigma = 0.3;
+
 bool isPhotoFolder(const fs::path& folder);
 /// Times count from the first photo.
 Flight readPhotoFolder(const fs::path& folder);
 /// Those images that the settings' table of poses names, with its poses in place of their tags'.
-Flight readSurveyFrames(const fs::path& folder, const Settings& settings);
+Flight readSurveyFrames(const fs::path& folder, const Settings& settings,
+                        const std::optional<TableLayout>& declared = {});
 
 }  // namespace triptych::app

@@ -2,11 +2,13 @@
 
 #include <chrono>
 #include <iomanip>
+#include <regex>
 #include <sstream>
 
 #include <exiv2/exiv2.hpp>
 
 #include "app/files/text_file.h"
+#include "app/import/photo_attitude.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
@@ -17,7 +19,7 @@ class Tags {
  public:
   explicit Tags(const Exiv2::Image& image) : exif_(image.exifData()) {
     // Exiv2 refuses to look up a key whose namespace no file has declared yet.
-    for (const Exiv2::Xmpdatum& datum : image.xmpData()) xmp_[datum.key()] = datum.toString();
+    for (const Exiv2::Xmpdatum& datum : image.xmpData()) xmp_[plainKey(datum.key())] = datum.toString();
   }
 
   [[nodiscard]] std::string text(const std::string& key) const {
@@ -35,12 +37,30 @@ class Tags {
     return parseFraction(part);
   }
 
-  [[nodiscard]] std::optional<double> xmp(const std::string& key) const {
-    const auto found = xmp_.find("Xmp." + key);
-    return found == xmp_.end() ? std::nullopt : parseFraction(found->second);
+  [[nodiscard]] std::string xmpText(const std::string& key) const { return xmp_.contains(key) ? xmp_.at(key) : ""; }
+  [[nodiscard]] std::optional<double> xmp(const std::string& key) const { return parseFraction(xmpText(key)); }
+
+  /// The first that is there.
+  [[nodiscard]] std::optional<double> anyXmp(std::initializer_list<const char*> keys) const {
+    for (const char* key : keys) {
+      if (const auto value = xmp(key)) return value;
+    }
+    return std::nullopt;
   }
 
  private:
+  /// As "drone-skydio.CameraOrientationNED/Yaw". Exiv2 numbers a prefix that two namespaces share, and Autel writes
+  /// DJI's tags under a prefix of its own.
+  static std::string plainKey(const std::string& key) {
+    static const std::regex clutter(R"(^Xmp\.|_\d+_(?=\.)|[\w-]{1,40}:)");
+    constexpr std::size_t kLongest = 200;
+    std::string plain = std::regex_replace(key.substr(0, kLongest), clutter, "");
+    for (const std::string_view autel : {"drone.", "drone-autel."}) {
+      if (plain.starts_with(autel)) plain.replace(0, autel.size(), "drone-dji.");
+    }
+    return plain;
+  }
+
   static std::optional<double> parseFraction(std::string_view text) {
     const std::size_t slash = text.find('/');
     const auto top = parseNumber(text.substr(0, slash));
@@ -80,7 +100,14 @@ void readFocalLength(const Tags& tags, PhotoTags& photo) {
   const double by_equivalent = tags.exif("Photo.FocalLengthIn35mmFilm").value_or(0) * diagonal / kFilmDiagonal;
 
   const bool agree = !believable(by_equivalent) || std::abs(by_sensor / by_equivalent - 1) < 0.15;
-  if (believable(by_sensor) && agree) {
+  // A maker's calibration is in pixels of the photo as it was taken.
+  const double calibrated =
+      tags.anyXmp({"drone-dji.CalibratedFocalLength", "drone-skydio.CalibratedFocalLength/X"}).value_or(0) *
+      (taken > 0 ? longer / taken : 1);
+  if (believable(calibrated) && (!believable(by_equivalent) || std::abs(calibrated / by_equivalent - 1) < 0.15)) {
+    photo.focal_px = calibrated;
+    photo.focal_sigma_share = 0.02;
+  } else if (believable(by_sensor) && agree) {
     photo.focal_px = by_sensor;
     photo.focal_sigma_share = 0.03;
   } else if (believable(by_equivalent)) {
@@ -97,43 +124,78 @@ std::optional<double> coordinateOf(const Tags& tags, const std::string& name, ch
   return lowerCase(tags.text("GPSInfo.GPS" + name + "Ref")).starts_with(negative_side) ? -value : value;
 }
 
-void readPosition(const Tags& tags, PhotoTags& photo) {
-  photo.telemetry.height_above_take_off_m = tags.xmp("drone-dji.RelativeAltitude");
-  if (!photo.telemetry.height_above_take_off_m) photo.telemetry.height_above_take_off_m = tags.xmp("sensefly.Height");
-
-  const auto lat_deg = coordinateOf(tags, "Latitude", 's');
-  const auto lon_deg = coordinateOf(tags, "Longitude", 'w');
-  if (!lat_deg || !lon_deg || std::abs(*lat_deg) > 90 || std::abs(*lon_deg) > 360) return;
-  std::optional<double> height = tags.xmp("sensefly.AltitudeWGS84");
-  photo.height_is_ellipsoidal = height.has_value();
-  if (const auto altitude = tags.exif("GPSInfo.GPSAltitude"); altitude && !height)
-    height = tags.exif("GPSInfo.GPSAltitudeRef") == 1 ? -std::abs(*altitude) : *altitude;
-  if (!height) height = tags.xmp("drone-dji.AbsoluteAltitude");
-  photo.has_height = height && std::abs(*height) < 1e5;
-  photo.telemetry.position = {*lat_deg, *lon_deg, photo.has_height ? *height : 0};
+/// Receivers are known to claim about half of their error.
+void readAccuracy(const Tags& tags, PhotoTags& photo) {
+  constexpr double kLeastSigma = 0.02;  // m
+  constexpr double kRtkFixed = 50;
+  constexpr double kRtkFloating = 32;
+  const double flag = tags.xmp("drone-dji.RtkFlag").value_or(kRtkFixed);
+  const double by_rtk =
+      flag > 0 ? std::max(tags.xmp("drone-dji.RtkStdLat").value_or(0), tags.xmp("drone-dji.RtkStdLon").value_or(0)) : 0;
+  const double across = by_rtk > 0 ? by_rtk : tags.anyXmp({"Camera.GPSXYAccuracy"}).value_or(0);
+  if (!(across > 0 && across < 1e3)) return;
+  const double down = tags.xmp(by_rtk > 0 ? "drone-dji.RtkStdHgt" : "Camera.GPSZAccuracy").value_or(0);
+  photo.telemetry.sigma_h_m = std::max(2 * across, kLeastSigma);
+  photo.telemetry.sigma_v_m = std::max(2 * (down > 0 && down < 1e3 ? down : 2 * across), kLeastSigma);
+  photo.height_is_ellipsoidal |= by_rtk > 0 && flag >= kRtkFloating;
 }
 
-std::optional<Vector3d> anglesOf(const Tags& tags, const char* roll, const char* pitch, const char* yaw) {
-  if (!tags.xmp(pitch) || !tags.xmp(yaw)) return std::nullopt;
-  return Vector3d(tags.xmp(roll).value_or(0), *tags.xmp(pitch), *tags.xmp(yaw)) * radians(1);
+void readPosition(const Tags& tags, PhotoTags& photo) {
+  photo.telemetry.height_above_take_off_m = tags.anyXmp(
+      {"drone-dji.RelativeAltitude", "drone-skydio.RelativeAltitude", "sensefly.Height", "Camera.AboveGroundAltitude"});
+  // EXIF's fractions may be coarser than RTK.
+  auto lat_deg = tags.anyXmp({"drone-dji.GpsLatitude", "drone-dji.Latitude", "drone-skydio.Latitude"});
+  auto lon_deg = tags.anyXmp(
+      {"drone-dji.GpsLongitude", "drone-dji.GpsLongtitude", "drone-dji.Longitude", "drone-skydio.Longitude"});
+  const auto exif_lat = coordinateOf(tags, "Latitude", 's');
+  const auto exif_lon = coordinateOf(tags, "Longitude", 'w');
+  // Where the two differ by more, EXIF has been corrected since.
+  if (exif_lat && exif_lon &&
+      !(lat_deg && lon_deg && std::hypot(*lat_deg - *exif_lat, *lon_deg - *exif_lon) < 1e-7 * 3))
+    std::tie(lat_deg, lon_deg) = std::pair(exif_lat, exif_lon);
+  if (!lat_deg || !lon_deg || std::abs(*lat_deg) > 90 || std::abs(*lon_deg) > 360) return;
+  std::optional<double> height = tags.xmp("sensefly.AltitudeWGS84");
+  const std::string datum = lowerCase(tags.xmpText("Camera.VertCS"));
+  const bool is_autel = lowerCase(tags.text("Image.Make")).starts_with("autel");  // It names the ellipsoid wrongly.
+  photo.height_is_ellipsoidal = height || (datum == "ellipsoidal" && !is_autel);
+  if (const auto altitude = tags.exif("GPSInfo.GPSAltitude"); altitude && !height)
+    height = tags.exif("GPSInfo.GPSAltitudeRef") == 1 ? -std::abs(*altitude) : *altitude;
+  if (!height) height = tags.anyXmp({"drone-dji.AbsoluteAltitude", "drone-skydio.AbsoluteAltitude"});
+  photo.has_height = height && std::abs(*height) < 1e5;
+  photo.telemetry.position = {*lat_deg, *lon_deg, photo.has_height ? *height : 0};
+  readAccuracy(tags, photo);
+}
+
+/// From the tags whose names have Roll, Pitch and Yaw between `before` and `after`.
+std::optional<Vector3d> anglesOf(const Tags& tags, const std::string& before, const std::string& after,
+                                 const std::string& yaw_key = "") {
+  const auto pitch = tags.xmp(before + "Pitch" + after);
+  const auto yaw = tags.xmp(yaw_key.empty() ? before + "Yaw" + after : yaw_key);
+  if (!pitch || !yaw) return std::nullopt;
+  return Vector3d(tags.xmp(before + "Roll" + after).value_or(0), *pitch, *yaw) * radians(1);
 }
 
 void readAttitude(const Tags& tags, PhotoTags& photo) {
   Telemetry& telemetry = photo.telemetry;
-  const auto gimbal =
-      anglesOf(tags, "drone-dji.GimbalRollDegree", "drone-dji.GimbalPitchDegree", "drone-dji.GimbalYawDegree");
-  const auto airframe = anglesOf(tags, "sensefly.RollAngle", "sensefly.PitchAngle", "sensefly.Heading");
+  auto gimbal = anglesOf(tags, "drone-dji.Gimbal", "Degree");
+  if (!gimbal) gimbal = anglesOf(tags, "drone-parrot.Camera", "Degree");
+  if (!gimbal) gimbal = anglesOf(tags, "drone-skydio.CameraOrientationNED/", "");
+  auto airframe = anglesOf(tags, "sensefly.", "Angle", "sensefly.Heading");
+  if (!airframe) {
+    airframe = anglesOf(tags, "Camera.", "");
+    if (airframe && lowerCase(tags.text("Image.Make")) == "sensefly") airframe->x() *= -1;
+  }
   if (gimbal && !gimbal->isZero()) {  // Some models write zeros, whatever the gimbal does.
     telemetry.ned_from_camera = nav::lineOfSightRotation(*gimbal);
     telemetry.sigma_tilt = radians(2);
     telemetry.sigma_heading = radians(10);
   } else if (airframe) {
-    telemetry.ned_from_camera = nav::rotationFromRpy(*airframe) * nav::panTiltRotation(0, 0);
+    telemetry.ned_from_camera = mappersRotation(*airframe);
     telemetry.sigma_tilt = radians(6);
     telemetry.sigma_heading = radians(15);
   } else {
     const double heading = tags.exif("GPSInfo.GPSImgDirection").value_or(tags.exif("GPSInfo.GPSTrack").value_or(0));
-    telemetry.ned_from_camera = nav::rotationFromRpy({0, 0, radians(heading)}) * nav::panTiltRotation(0, 0);
+    telemetry.ned_from_camera = mappersRotation({0, 0, radians(heading)});
   }
 }
 
@@ -145,7 +207,8 @@ std::optional<PhotoTags> readPhotoTags(const fs::path& file) {
     const auto image = Exiv2::ImageFactory::open(fs::absolute(file).string(), false);
     image->readMetadata();
     const Tags tags(*image);
-    PhotoTags photo{image->pixelWidth(), image->pixelHeight(), tags.text("Image.Model"), timeOf(tags)};
+    PhotoTags photo{image->pixelWidth(), image->pixelHeight(), tags.text("Image.Model"),
+                    tags.text("Photo.BodySerialNumber"), timeOf(tags)};
     if (photo.width <= 0 || photo.height <= 0) return std::nullopt;
     readFocalLength(tags, photo);
     readPosition(tags, photo);

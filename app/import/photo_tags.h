@@ -9,6 +9,7 @@ struct PhotoTags {
   int width = 0;
   int height = 0;
   std::string model;
+  std::string serial;
   std::optional<double> time_s;  ///< On the camera's own clock.
 
   std::optional<double> focal_px;  ///< At the file's own size.

@@ -3,43 +3,44 @@
 #include <fmt/core.h>
 
 #include "app/files/table_reader.h"
+#include "app/formats/word_lists.h"
 #include "app/import/flight_yaml.h"
+#include "app/import/gcp_file.h"
+#include "app/import/photo_attitude.h"
 #include "app/import/photo_files.h"
+#include "app/import/tables/table_guess.h"
 #include "nav/geometry/rotation.h"
 #include "terrain/raster/terrain_model.h"
 
 namespace triptych::app {
 namespace {
 
-/// The names that a table has for its columns.
-struct Columns {
-  std::string file, x, y, z;
-  std::string angle_suffix;
+using Pose = PoseTable::Pose;
+
+struct Row {
+  std::string name;
+  std::size_t line = 0;
+  Pose pose;
 };
 
-TableReader openTable(const fs::path& file, std::string& angle_suffix) {
-  for (const char* suffix : {"_deg", "_rad"}) {
-    try {
-      angle_suffix = suffix;
-      return {file, {"omega" + angle_suffix, "phi" + angle_suffix, "kappa" + angle_suffix}};
-    } catch (const InputError&) {
-      angle_suffix.clear();  // The plain names come last, so that the complaint is about them.
-    }
-  }
-  return {file, {"omega", "phi", "kappa"}};
-}
+/// Where a table's positions are.
+struct Reference {
+  terrain::Crs crs;
+  std::optional<terrain::HeightDatum> datum;
 
-std::string columnOf(const TableReader& table, const std::vector<std::string>& names) {
-  std::vector<std::string> found;
-  for (const std::string& name : names) {
-    for (const std::string& spelling : {name, name + "_m"}) {
-      if (table.has(spelling)) found.push_back(spelling);
-    }
+  /// `height` is in metres.
+  [[nodiscard]] nav::Geodetic placeOf(const Vector2d& on_map, double height, const std::string& row) const {
+    std::optional<nav::Geodetic> place = crs.toGeodetic(on_map);
+    if (!place || std::abs(place->lat_deg) > 90 || (crs.isGeographic() && std::abs(on_map.x()) > 360) ||
+        height < kHeightBounds.least || height > kHeightBounds.most)
+      throw InputError(row, "the position is no place in " + crs.name(), "Check the columns' order and --poses-crs");
+    place->height_m = height + (datum == terrain::HeightDatum::kEgm96 ? terrain::geoidHeight(*place) : 0);
+    return *place;
   }
-  if (found.size() > 1) throw table.error("the columns " + listOf(found) + " mean the same", "Keep one");
-  if (found.empty())
-    throw table.error("there is no column named " + names.front(), "Name it as one of " + listOf(names));
-  return found.front();
+};
+
+bool isGeoList(const fs::path& file) {
+  return lowerCase(file.filename().string()).ends_with("geo.txt");
 }
 
 terrain::Crs systemOf(const Settings& settings) {
@@ -79,27 +80,80 @@ Quaterniond nedFromCamera(const terrain::Crs& crs, const Vector2d& on_map, const
          nav::expRotation({0, 0, angles.z()}) * nav::expRotation({kPi, 0, 0});
 }
 
-Telemetry readPose(TableReader& table, const Columns& columns, const terrain::Crs& crs,
-                   std::optional<terrain::HeightDatum> datum) {
-  constexpr double kPositionSigma = 1;  // m
-  constexpr double kAttitudeSigma = radians(0.1);
-  const Vector2d on_map(table.number(columns.x), table.number(columns.y));
-  std::optional<nav::Geodetic> place = crs.toGeodetic(on_map);
-  if (!place || std::abs(place->lat_deg) > 90 || (crs.isGeographic() && std::abs(on_map.x()) > 360))
-    throw table.error("the position is no place in " + crs.name(), "Check the columns' order and --poses-crs");
-  const double unit_m = crs.isGeographic() || columns.z.ends_with("_m") ? 1 : crs.metresPerUnit(0).x();
-  place->height_m = unit_m * table.number(columns.z, kHeightBounds.least / unit_m, kHeightBounds.most / unit_m);
-  if (datum == terrain::HeightDatum::kEgm96) place->height_m += terrain::geoidHeight(*place);
-  const auto angle = [&](const std::string& name) {
-    const double value = table.number(name + columns.angle_suffix, -720, 720);
-    return columns.angle_suffix == "_rad" ? value : radians(value);
+void aimLoosely(const Quaterniond& ned_from_camera, Telemetry& telemetry) {
+  telemetry.ned_from_camera = ned_from_camera;
+  telemetry.sigma_tilt = radians(3);
+  telemetry.sigma_heading = radians(10);
+}
+
+/// Only a survey's omega, phi and kappa are taken as exact.
+Telemetry readPose(TableReader& table, const TableLayout& layout, const Reference& reference) {
+  constexpr double kSurveyedSigma = 1;  // m
+  const terrain::Crs& crs = reference.crs;
+  const Vector2d on_map = table.has("x") ? Vector2d(table.number("x"), table.number("y"))
+                                         : Vector2d(table.number("lon"), table.number("lat"));
+  const bool has_own_unit = layout.choices.contains("height_unit") || crs.isGeographic() ||
+                            (layout.columns.contains("z") && layout.columns.at("z").ends_with("_m"));
+  const double unit_m = has_own_unit ? layout.factor("height_unit") : crs.metresPerUnit(0).x();
+  Telemetry telemetry{reference.placeOf(on_map, unit_m * table.number("z"), lineOf(layout.file, table.line()))};
+  const auto angles = [&](const char* first, const char* second, const char* third) {
+    return Vector3d(layout.factor("angle_unit") * Vector3d(table.number(first, -720, 720),
+                                                           table.number(second, -720, 720),
+                                                           table.number(third, -720, 720)));
   };
-  return {.position = place,
-          .sigma_h_m = kPositionSigma,
-          .sigma_v_m = kPositionSigma,
-          .ned_from_camera = nedFromCamera(crs, on_map, *place, {angle("omega"), angle("phi"), angle("kappa")}),
-          .sigma_tilt = kAttitudeSigma,
-          .sigma_heading = kAttitudeSigma};
+  if (table.has("omega") || table.has("phi") || table.has("kappa")) {
+    telemetry.ned_from_camera = nedFromCamera(crs, on_map, *telemetry.position, angles("omega", "phi", "kappa"));
+    telemetry.sigma_h_m = telemetry.sigma_v_m = kSurveyedSigma;
+    telemetry.sigma_heading = telemetry.sigma_tilt = radians(0.1);
+  } else if (table.has("gimbal_pitch")) {
+    aimLoosely(nav::lineOfSightRotation(angles("gimbal_roll", "gimbal_pitch", "gimbal_yaw")), telemetry);
+  } else if (table.has("pitch")) {
+    aimLoosely(mappersRotation(angles("roll", "pitch", "yaw")), telemetry);
+  }
+  return telemetry;
+}
+
+std::vector<Row> rowsOfTable(const Settings& settings, const TableLayout& layout, PoseTable& result,
+                             Findings& findings) {
+  TableReader table = layout.open();
+  for (const char* name : {"filename", table.has("lat") && !table.has("x") ? "lon" : "x", "z"}) {
+    if (!table.has(name))
+      throw table.error(fmt::format("no one column can be told as {}, among {}", name, listOf(table.columns(), 20)),
+                        "Name it so, and remove any other that means the same");
+  }
+  const terrain::Crs crs =
+      table.has("x") || !settings.poses_crs.empty() ? systemOf(settings) : terrain::Crs("EPSG:4326", "--poses");
+  const Reference reference{crs, layout.choices.contains("heights")
+                                     ? terrain::parseHeightDatum(layout.chosen("heights"), layout.declared_at)
+                                     : datumOf(settings, crs, findings)};
+  result.heights_have_datum = reference.datum.has_value();
+  std::vector<Row> rows;
+  while (table.next()) rows.push_back({table.text("filename"), table.line(), {readPose(table, layout, reference)}});
+  if (layout.columns.contains("omega") && layout.columns.at("omega") == "omega" &&
+      !layout.choices.contains("angle_unit"))
+    findings.assume("Omega, phi and kappa are taken as degrees.");
+  if (table.has("pitch") && !table.has("omega"))
+    findings.assume(
+        "A pitch of 0 is taken as straight down. If -90 is, name the columns gimbal_yaw, gimbal_pitch and "
+        "gimbal_roll.");
+  return rows;
+}
+
+std::vector<Row> rowsOfGeoList(const Settings& settings, PoseTable& result, Findings& findings) {
+  const GeoList list = parseGeoList(readText(settings.poses), settings.poses);
+  const terrain::Crs crs =
+      settings.poses_crs.empty() ? crsOfHeader(list.crs, lineOf(settings.poses, 1)) : systemOf(settings);
+  const Reference reference{crs, crs.heights().empty() ? std::nullopt : datumOf(settings, crs, findings)};
+  result = {.heights_have_datum = reference.datum.has_value(), .keeps_others = true};
+  std::vector<Row> rows;
+  for (const GeoList::Row& row : list.rows) {
+    Telemetry telemetry{reference.placeOf(row.on_map, row.height.value_or(0), lineOf(settings.poses, row.line))};
+    if (row.yaw_pitch_roll_deg) aimLoosely(mappersRotation(radians(1) * row.yaw_pitch_roll_deg->reverse()), telemetry);
+    if (row.accuracy_m)
+      std::tie(telemetry.sigma_h_m, telemetry.sigma_v_m) = std::pair(row.accuracy_m->x(), row.accuracy_m->y());
+    rows.push_back({row.image, row.line, {telemetry, row.height.has_value()}});
+  }
+  return rows;
 }
 
 /// A row may name its image by its path in the folder or by its name, with or without the extension.
@@ -116,37 +170,30 @@ std::multimap<std::string, fs::path> imagesByName(const std::vector<fs::path>& i
 }  // namespace
 
 bool isPoseTable(const fs::path& file) {
-  try {
-    std::string angle_suffix;
-    openTable(file, angle_suffix);
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
+  const std::optional<TableLayout> layout = isGeoList(file) ? TableLayout{TableKind::kPoses} : guessLayout(file);
+  return layout && layout->kind == TableKind::kPoses;
 }
 
-PoseTable readPoseTable(const Settings& settings, const fs::path& folder, Findings& findings) {
-  Columns columns;
-  TableReader table = openTable(settings.poses, columns.angle_suffix);
-  columns = {columnOf(table, {"filename", "file", "image", "imagename", "name", "label"}),
-             columnOf(table, {"x", "easting"}), columnOf(table, {"y", "northing"}),
-             columnOf(table, {"z", "height", "altitude"}), columns.angle_suffix};
-  const terrain::Crs crs = systemOf(settings);
-  const auto datum = datumOf(settings, crs, findings);
+PoseTable readPoseTable(const Settings& settings, const std::optional<TableLayout>& declared, const fs::path& folder,
+                        Findings& findings) {
+  PoseTable result;
+  std::vector<Row> rows =
+      isGeoList(settings.poses)
+          ? rowsOfGeoList(settings, result, findings)
+          : rowsOfTable(settings, declared ? *declared : guessLayout(settings.poses, TableKind::kPoses).value(), result,
+                        findings);
   const std::vector<fs::path> images = findPhotos(folder);
   const auto by_name = imagesByName(images, folder);
-  PoseTable result{.heights_have_datum = datum.has_value()};
   std::vector<std::string> missing;
-  while (table.next()) {
-    std::string name = table.text(columns.file);
+  for (auto& [name, line, pose] : rows) {
     std::ranges::replace(name, '\\', '/');
-    const Telemetry pose = readPose(table, columns, crs, datum);
     const std::string key = lowerCase(by_name.contains(lowerCase(name)) ? name : fs::path(name).filename().string());
-    if (by_name.count(key) > 1) throw table.error("several images are named " + name, "Give its path in the folder");
+    if (by_name.count(key) > 1)
+      throw InputError(lineOf(settings.poses, line), "several images are named " + name, "Give its path in the folder");
     if (!by_name.contains(key)) {
-      missing.push_back(fmt::format("{} (line {})", name, table.line()));
+      missing.push_back(fmt::format("{} (line {})", name, line));
     } else if (!result.poses.emplace(by_name.find(key)->second, pose).second) {
-      throw table.error(name + " has a pose already", "Keep one row for each image");
+      throw InputError(lineOf(settings.poses, line), name + " has a pose already", "Keep one row for each image");
     }
   }
   if (result.poses.empty())
@@ -157,8 +204,9 @@ PoseTable readPoseTable(const Settings& settings, const fs::path& folder, Findin
   for (const fs::path& image : images) {
     if (!result.poses.contains(image)) others.push_back(image.lexically_relative(folder));
   }
-  if (!others.empty()) findings.assume("With no pose in the table, " + listOf(others) + " are not frames.");
-  if (columns.angle_suffix.empty()) findings.assume("Omega, phi and kappa are taken as degrees.");
+  if (!others.empty())
+    findings.assume("With no pose in the table, " + listOf(others) +
+                    (result.keeps_others ? " keep their tags." : " are not frames."));
   return result;
 }
 

@@ -3,21 +3,27 @@
 #include <map>
 
 #include "app/flight/flight.h"
+#include "app/import/tables/table_layout.h"
 #include "app/project/settings.h"
 
 namespace triptych::app {
 
-/// What a table of survey poses says of a folder's images.
+/// What a table of poses says of a folder's images.
 struct PoseTable {
-  std::map<fs::path, Telemetry> poses;
+  struct Pose {
+    Telemetry telemetry;  ///< With no attitude unless it has a `sigma_heading`.
+    bool has_height = true;
+  };
+  std::map<fs::path, Pose> poses;
   bool heights_have_datum = false;
+  bool keeps_others = false;  ///< Whether images that it does not name are frames too, with their own tags.
 };
 
-/// Whether a file has columns for omega, phi and kappa.
+/// Whether a file is a geo.txt, or has columns for an image and its position.
 bool isPoseTable(const fs::path& file);
 
-/// Reads the table that `settings` names: a row for each image, with its position in a map's coordinates and its
-/// omega, phi and kappa. Throws `InputError`.
-PoseTable readPoseTable(const Settings& settings, const fs::path& folder, Findings& findings);
+/// Reads the table that `settings` names, as `declared` lays it out if that is given. Throws `InputError`.
+PoseTable readPoseTable(const Settings& settings, const std::optional<TableLayout>& declared, const fs::path& folder,
+                        Findings& findings);
 
 }  // namespace triptych::app

@@ -29,7 +29,7 @@ std::string flightNameOf(const fs::path& input) {
     const YamlMap yaml = YamlMap::load(folder / "flight.yaml");
     if (yaml.has("name") && !yaml.text("name").empty()) return yaml.text("name");
   }
-  return fs::canonical(folder, error).filename();
+  return fs::is_directory(folder, error) ? fs::canonical(folder, error).filename() : folder.stem();
 }
 
 }  // namespace

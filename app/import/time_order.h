@@ -13,6 +13,7 @@ struct Log {
   fs::path file;
   std::vector<Record> records;
   std::vector<std::size_t> lines;
+  const char* counts = "line";  ///< What `lines` are numbers of.
 
   void add(Record record, std::size_t line) {
     records.push_back(std::move(record));
@@ -31,7 +32,7 @@ void keepRisingTimes(Log<Record>& log, Findings& findings) {
   std::vector<double> times;
   times.reserve(log.records.size());
   for (const Record& record : log.records) times.push_back(record.t);
-  Log<Record> kept{log.file};
+  Log<Record> kept{.file = log.file, .counts = log.counts};
   for (const std::size_t i : risingTimes(times, log.lines, log.file, findings)) kept.add(log.records[i], log.lines[i]);
   log = std::move(kept);
 }

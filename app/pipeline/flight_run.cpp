@@ -20,6 +20,14 @@ void noteLimits(const Job& job, const Solution& solution) {
     job.findings.warn(
         "The flight has no place on Earth, so the result is in a local frame. It starts at latitude 0, longitude 0 and "
         "height 0, and north is arbitrary.");
+  for (int frame = 0; frame < std::ssize(solution.frames); ++frame) {
+    const auto mask = job.library.mask(frame);
+    if (!mask) continue;
+    job.findings.assume(
+        fmt::format("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, give --no-mask.",
+                    100 * mask->hiddenShare()));
+    break;
+  }
   std::vector<std::string> unmatched;
   for (const FrameResult& frame : solution.frames) {
     if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
@@ -30,13 +38,30 @@ void noteLimits(const Job& job, const Solution& solution) {
   }
 }
 
+Solution recordedAlone(const Job& job) {
+  Solution solution;
+  for (const nav::GnssFix& fix : job.flight.fixes) {
+    if (!job.plan.isDenied(fix.t))
+      solution.best.push_back(
+          {.t = fix.t,
+           .position = fix.position,
+           .position_covariance = Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).cwiseAbs2().asDiagonal()});
+  }
+  if (solution.best.empty())
+    throw InputError(job.flight.source.string(), "it has no images, IMU or positions to use",
+                     "Give the video that it goes with");
+  solution.world = nav::WorldFrame(solution.best.front().position);
+  job.findings.warn("There are no images and no IMU, so the track is only the recorded positions.");
+  return solution;
+}
+
 }  // namespace
 
 FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
     : project_(std::move(project)),
       progress_(progress),
       live_(std::move(live)),
-      flight_(importFlight(project_.input, project_.settings)),
+      flight_(importFlight(project_, &progress)),
       results_{.name = project_.isGroup() ? project_.vehicles[project_.focus].name : flight_.name,
                .findings = flight_.findings,
                .settings = describeSettings(project_)},
@@ -52,7 +77,8 @@ void FlightRun::open() {
   files.reserve(flight_.frames.size());
   for (const Frame& frame : flight_.frames) files.push_back(frame.file);
   const bool matches = plan_.usesImages() || !restToConfirm(flight_).empty();
-  library_.emplace(files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, *repository_, plan_.edits.points);
+  library_.emplace(files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, *repository_, plan_.edits.points,
+                   project_.settings.mask);
   job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_});
 }
 
@@ -96,6 +122,7 @@ void FlightRun::take(Navigated navigated) {
 }
 
 void FlightRun::solveAlone() {
+  if (!flight_.hasImu() && flight_.frames.empty()) return take({recordedAlone(job())});
   take(flight_.hasImu() ? InertialRun(job(), surveyFrames()).flyAlone()
                         : Navigated{solveWithoutImu(job(), surveyFrames())});
 }

@@ -23,9 +23,9 @@ Poses posesOf(const Solution& solution) {
   return poses;
 }
 
-/// In a flight with no place on Earth, a view near the horizon is likelier to be of walls than of ground.
-bool looksDown(const nav::WorldFrame& world, const Poses& poses) {
-  const double flattest = world.isOnEarth() ? mosaic::kSteepestView : radians(62);
+/// With an IMU and no place on Earth, a view near the horizon is likelier to be of walls than of ground.
+bool looksDown(const nav::WorldFrame& world, bool has_imu, const Poses& poses) {
+  const double flattest = world.isOnEarth() || !has_imu ? mosaic::kSteepestView : radians(62);
   std::vector<double> descents;
   for (const nav::Pose& pose : poses)
     descents.push_back((world.worldFromNed(pose.position).conjugate() * pose.rotation * Vector3d::UnitZ()).z());
@@ -55,7 +55,7 @@ std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses&
 std::optional<Ground> levelGround(const Flight& flight, const Solution& solution) {
   std::vector<double> heights;
   for (std::size_t i = 0; i < flight.frames.size(); ++i) {
-    const auto& above = flight.frames[i].telemetry.height_above_take_off_m;
+    const auto above = flight.frames[i].telemetry.heightAboveGround();
     const auto& pose = solution.frames[i].world_from_camera;
     if (above && pose) heights.push_back(solution.world.toGeodetic(pose->position).height_m - *above);
   }
@@ -129,7 +129,7 @@ std::optional<Ground> fittedGround(const Solution& solution) {
 std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   const Poses poses = posesOf(solution);
   if (poses.empty()) return std::nullopt;
-  if (!looksDown(solution.world, poses)) {
+  if (!looksDown(solution.world, job.flight.hasImu(), poses)) {
     if (job.plan.mosaic)
       job.findings.warn("The camera mostly looks ahead and not at the ground, so there is no mosaic.");
     return std::nullopt;
@@ -201,6 +201,7 @@ std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& groun
       placed.push_back({frame.file, frame.camera, *frame.world_from_camera, frame.footprint,
                         frame.status == FrameStatus::kMatched, frame.shutter, frame.covariance, frame.is_deep,
                         static_cast<int>(&frame - solution.frames.data())});
+      placed.back().mask = job.library.mask(placed.back().number);
     } else if (frame.status != FrameStatus::kRejected) {
       missing.push_back(frame.name);
     }

@@ -47,7 +47,9 @@ std::string RunMemory::keyOf(const Project& project, const Flight& flight) {
   if (flight.terrain) key += stampsUnder(flight.terrain->file, project.folder);
   for (const Frame& frame : flight.frames) key += stampOf(frame.file);
   return key + toProjectText(navigation) + stampOf(settings.camera) + stampOf(settings.basemap) +
-         stampOf(settings.gcp) + stampOf(settings.poses) + stampOf(fs::path(settings.poses).replace_extension(".prj"));
+         stampOf(settings.gcp) + stampOf(settings.log) + stampOf(fs::path(flight.source).replace_extension(".SRT")) +
+         stampOf(fs::path(flight.source).replace_extension(".srt")) + stampOf(settings.poses) +
+         stampOf(fs::path(settings.poses).replace_extension(".prj"));
 }
 
 std::vector<RunMemory::Navigation> RunMemory::recall(const std::string& key,

@@ -52,11 +52,18 @@ void forEachSetting(SettingsType& settings, const Visit& visit) {
   visit("gcp_sigma_m", settings.gcp_sigma_m);
   visit("check_points", settings.check_points);
   visit("marks", settings.marks);
+  visit("log_offset_s", settings.log_offset_s);
+  visit("topics", settings.topics);
+  visit("overlap", settings.overlap);
+  visit("checksums", settings.checksums);
+  visit("imu", settings.imu);
+  visit("mask", settings.mask);
 }
 
 /// The settings that name one file, which is stored by its path from the project.
 constexpr std::array kFileSettings{std::pair{"camera", &Settings::camera}, std::pair{"basemap", &Settings::basemap},
-                                   std::pair{"poses", &Settings::poses}, std::pair{"gcp", &Settings::gcp}};
+                                   std::pair{"poses", &Settings::poses}, std::pair{"gcp", &Settings::gcp},
+                                   std::pair{"log", &Settings::log}};
 
 template <typename Value>
 Json stored(const Value& value) {

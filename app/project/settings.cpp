@@ -197,6 +197,11 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
   }
   if (!settings.scan_method.empty())
     options.scan_method = parseScanMethod(settings.scan_method, place_of("--scan-method"));
+  if (settings.overlap && !(*settings.overlap >= 0.3 && *settings.overlap <= 0.99))
+    throw InputError(place_of("--overlap"), fmt::format("keyframes cannot overlap by {}", *settings.overlap),
+                     "Give a share from 0.3 to 0.99");
+  if (settings.log_offset_s && !(std::abs(*settings.log_offset_s) < 1e10))
+    throw InputError(place_of("--log-offset"), "this is no time", "Give the log's time at the first frame, in seconds");
   parseMaps(settings, place_of, options);
   parseCooperation(settings, place_of, options);
   parseEdits(settings, place_of, options);

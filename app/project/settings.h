@@ -59,6 +59,13 @@ struct Settings {
   std::optional<double> gcp_sigma_m;
   std::vector<std::string> check_points;
   std::vector<std::string> marks;
+  std::filesystem::path log;
+  std::optional<double> log_offset_s;
+  std::vector<std::string> topics;
+  std::optional<double> overlap;
+  bool checksums = true;
+  bool imu = true;
+  bool mask = true;
 
   bool operator==(const Settings&) const = default;
 };

@@ -17,7 +17,8 @@ auto ownSettingsOf(Settings& settings) {
   return std::tuple_cat(
       frameEditsOf(settings),
       std::tie(settings.aid, settings.deny_gnss, settings.scan_method, settings.camera, settings.focal_px,
-               settings.poses, settings.poses_crs, settings.position_sigma_m, settings.gcp, settings.check_points));
+               settings.poses, settings.poses_crs, settings.position_sigma_m, settings.gcp, settings.check_points,
+               settings.log, settings.log_offset_s, settings.topics));
 }
 
 }  // namespace

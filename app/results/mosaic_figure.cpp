@@ -5,6 +5,7 @@
 #include "app/results/svg_chart.h"
 #include "mosaic/global/mosaic_file.h"
 #include "mosaic/image/image_file.h"
+#include "nav/filter/track_breaks.h"
 
 namespace triptych::app {
 namespace {
@@ -29,11 +30,13 @@ std::string mosaicFigure(const std::filesystem::path& file, std::span<const Colo
   for (cv::Vec4b& pixel : rgba) pixel = pixel[3] == 0 ? cv::Vec4b::all(255) : pixel;
   std::string lines;
   for (const auto& [trajectory, colour] : tracks) {
-    Series track{.colour = colour};
-    for (const nav::TrajectoryPoint& point : *trajectory) {
-      if (const auto pixel = reader.grid().pixelOf(point.position)) track.points.push_back(*pixel);
+    for (const auto stretch : nav::stretchesOf(*trajectory)) {
+      Series track{.colour = colour};
+      for (const nav::TrajectoryPoint& point : stretch) {
+        if (const auto pixel = reader.grid().pixelOf(point.position)) track.points.push_back(*pixel);
+      }
+      lines += svgLine(track);
     }
-    lines += svgLine(track);
   }
   return fmt::format(
       R"(<svg viewBox="0 0 {0} {1}" role="img"><image width="{0}" height="{1}" href="data:image/jpeg;base64,{2}"/>{3}</svg>)",

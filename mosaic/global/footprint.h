@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <vector>
 
 #include "nav/geometry/camera.h"
@@ -8,6 +9,8 @@
 #include "nav/geometry/surface.h"
 
 namespace triptych::mosaic {
+
+class FrameMask;
 
 /// Ground beyond four times the flying height is too smeared to map, and lies well below the sky. This is that range as
 /// an angle from the vertical.
@@ -30,6 +33,7 @@ struct PlacedFrame {
   bool is_deep = false;                    ///< Whether it is one band of sixteen bits, as a thermal camera's is.
   int number = 0;
   int vehicle = 0;
+  std::shared_ptr<const FrameMask> mask;
 
   /// As the layer of sources has it.
   [[nodiscard]] int sourceNumber() const { return 1'000'000 * vehicle + number; }

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "mosaic/image/frame_mask.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::mosaic {
@@ -47,10 +48,13 @@ std::optional<Sight> MosaicScene::Viewer::sightOf(const Vector3d& point) const {
   const auto pixel = frame_->shutter.project(frame_->camera, in_camera);
   const Vector3d direction = ned_from_world_ * (point - frame_->world_from_camera.position).normalized();
   if (!pixel || direction.z() < std::cos(kSteepestView) || hidden_->hides(point)) return std::nullopt;
+  constexpr double kFadeShare = 0.1;  // Of the frame, over which the merit falls towards its mask.
+  const double clearness =
+      frame_->mask ? std::min(frame_->mask->clearance(*pixel) / (kFadeShare * frame_->camera.diagonal()), 1.0) : 1;
   const double fineness = std::min(gsd_m_ * frame_->camera.fx / in_camera.z(), 1.0);
   return Sight{*pixel, direction.head<2>(),
                centrality(frame_->camera, *pixel) * square(square(direction.z() - std::cos(kSteepestView))) *
-                   square(fineness) * (frame_->is_matched ? 1 : kUnmatchedMerit)};
+                   square(fineness) * clearness * (frame_->is_matched ? 1 : kUnmatchedMerit)};
 }
 
 MosaicScene::MosaicScene(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,

@@ -6,6 +6,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "mosaic/global/band_blender.h"
+#include "mosaic/image/frame_mask.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::mosaic {
@@ -121,6 +122,7 @@ TilePainter::Patch TilePainter::patchOf(const TileMesh& mesh, const TileMesh::Vi
       for (int x = begin; x < begin + step_; ++x) {
         const Warp warp = left + share(x) * (right - left);
         if (!((warp.head<2>() >= 0).all() && (warp.head<2>() <= far).all())) continue;
+        if (placed.mask && placed.mask->clearance(warp.head<2>().cast<double>()) == 0) continue;
         sources(y, x) = {(warp[0] + 0.5F) * scale - 0.5F, (warp[1] + 0.5F) * scale - 0.5F};
         patch.claims(y, x) = std::max(warp[TileMesh::kClaim], 0.0F) + 1e-9F;
         patch.colours(y, x) = {warp[3], warp[4], warp[5]};

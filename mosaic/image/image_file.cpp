@@ -67,12 +67,12 @@ Image readImage(const std::filesystem::path& file, Colour colour, int longest_si
   }
 }
 
-std::string encodeImage(const cv::Mat& pixels, const std::string& extension) {
+std::string encodeImage(const cv::Mat& pixels, const std::string& extension, int jpeg_quality) {
   cv::Mat ordered = pixels.clone();
   if (pixels.channels() > 1)
     cv::cvtColor(pixels, ordered, pixels.channels() == 3 ? cv::COLOR_RGB2BGR : cv::COLOR_RGBA2BGRA);
   std::vector<uchar> bytes;
-  cv::imencode(extension, ordered, bytes, {cv::IMWRITE_JPEG_QUALITY, 90});
+  cv::imencode(extension, ordered, bytes, {cv::IMWRITE_JPEG_QUALITY, jpeg_quality});
   return {bytes.begin(), bytes.end()};
 }
 

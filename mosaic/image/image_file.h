@@ -36,6 +36,6 @@ Image decodeImage(const std::string& bytes, Colour colour, int longest_side);
 Image readImage(const std::filesystem::path& file, Colour colour, int longest_side);
 
 /// The bytes of a `.jpg` or `.png` file, from grey, RGB or RGBA pixels.
-std::string encodeImage(const cv::Mat& pixels, const std::string& extension);
+std::string encodeImage(const cv::Mat& pixels, const std::string& extension, int jpeg_quality = 90);
 
 }  // namespace triptych::mosaic

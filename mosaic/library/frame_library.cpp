@@ -38,8 +38,14 @@ MatchedPair storedPair(FrameStore& store, const std::string& content_keys, const
 
 }  // namespace
 
-FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits)
-    : files_(std::move(files)), depth_(depth), store_(store), edits_(std::move(edits)), entries_(files_.size()) {}
+FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits,
+                           bool masks)
+    : files_(std::move(files)),
+      depth_(depth),
+      store_(store),
+      edits_(std::move(edits)),
+      uses_masks_(masks),
+      entries_(files_.size()) {}
 
 void FrameLibrary::surveyAll(Progress& progress) const {
   progress.begin(depth_ == Depth::kFindFeatures ? "Finding features" : "Checking frames", files_.size());
@@ -52,17 +58,44 @@ void FrameLibrary::surveyAll(Progress& progress) const {
 const FrameFacts& FrameLibrary::facts(int frame, const Progress& progress) const {
   Entry& entry = entries_[frame];
   const std::scoped_lock lock(entry.mutex);
-  if (!entry.facts) entry.facts = survey(files_[frame], progress);
+  if (!entry.facts) entry.facts = survey(frame, progress);
   return *entry.facts;
 }
 
-FrameFacts FrameLibrary::survey(const std::filesystem::path& file, const Progress& progress) const {
+bool FrameLibrary::isSample(int frame) const {
+  constexpr int kMostSamples = 32;
+  return uses_masks_ && frame % ((std::ssize(files_) - 1) / kMostSamples + 1) == 0;
+}
+
+std::shared_ptr<const FrameMask> FrameLibrary::mask(int frame) const {
+  std::call_once(masks_found_, [this] {
+    std::map<std::pair<int, int>, std::vector<Image>> samples;
+    for (int i = 0; i < std::ssize(files_); ++i) {
+      if (isSample(i) && facts(i).fault.empty())
+        samples[{facts(i).width, facts(i).height}].push_back(std::move(entries_[i].sample));
+    }
+    for (const auto& [size, images] : samples) {
+      if (const auto found = FrameMask::find(images)) masks_[size] = {found, std::to_string(found->digest())};
+    }
+  });
+  const auto found = masks_.find({facts(frame).width, facts(frame).height});
+  return found == masks_.end() ? nullptr : found->second.first;
+}
+
+std::string FrameLibrary::keyOf(int frame) const {
+  return facts(frame).content_key + (mask(frame) ? masks_.at({facts(frame).width, facts(frame).height}).second : "");
+}
+
+FrameFacts FrameLibrary::survey(int frame, const Progress& progress) const {
   constexpr int kGlanceSide = 64;
   try {
-    const std::string bytes = readImageBytes(file);
+    const std::string bytes = readImageBytes(files_[frame]);
     const std::string key = digest(bytes);
     const bool wants_features = depth_ == Depth::kFindFeatures && !store_.loadFeatures(key);
-    const Image image = decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
+    if (isSample(frame)) entries_[frame].sample = decodeImage(bytes, Colour::kGrey, FrameMask::kSide);
+    const Image image = isSample(frame) && !wants_features
+                            ? entries_[frame].sample
+                            : decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
     if (wants_features) store_.saveFeatures(key, findFeatures(image, progress));
     return {"", image.full_size.width, image.full_size.height, key, image.is_deep};
   } catch (const UnreadableImage& error) {
@@ -71,11 +104,17 @@ FrameFacts FrameLibrary::survey(const std::filesystem::path& file, const Progres
 }
 
 std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
-  return features_.get(frame, [&] { return store_.loadFeatures(facts(frame).content_key).value(); });
+  return features_.get(frame, [&] {
+    Features found = store_.loadFeatures(facts(frame).content_key).value();
+    if (const auto hidden = mask(frame))
+      std::erase_if(found,
+                    [&](const Feature& feature) { return hidden->clearance(feature.spot.pixel()) < feature.size; });
+    return found;
+  });
 }
 
 MatchedPair FrameLibrary::match(int first, int second, const PairGeometry& geometry) const {
-  MatchedPair pair = storedPair(store_, facts(first).content_key + facts(second).content_key, geometry,
+  MatchedPair pair = storedPair(store_, keyOf(first) + keyOf(second), geometry,
                                 [&] { return matchPair(*features(first), *features(second), geometry); });
   edits_.applyTo(pair.matches, first, second, geometry);
   return {first, second, pair.key, std::move(pair.matches)};

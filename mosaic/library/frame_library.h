@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
+#include "mosaic/image/frame_mask.h"
 #include "mosaic/library/frame_store.h"
 #include "mosaic/matching/point_edits.h"
 #include "nav/job/lru_cache.h"
@@ -37,15 +39,19 @@ class FrameLibrary {
   enum class Depth { kCheckOnly, kFindFeatures };
 
   /// A file is read when it is first asked about. The store must outlive the library, and never holds the edits.
-  FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits = {});
+  FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits = {},
+               bool masks = true);
 
   /// Reads every file now, in parallel.
   void surveyAll(Progress& progress) const;
   [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
+  /// Null if none of the frame is hidden. Frames of one size share it.
+  [[nodiscard]] std::shared_ptr<const FrameMask> mask(int frame) const;
+
   /// Here and below, frames must be readable and their features found. Safe to call from several threads.
   [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
   [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
-  [[nodiscard]] KeyedFeatures keyedFeatures(int frame) const { return {facts(frame).content_key, features(frame)}; }
+  [[nodiscard]] KeyedFeatures keyedFeatures(int frame) const { return {keyOf(frame), features(frame)}; }
   /// With no frame numbers, and so without the edits.
   [[nodiscard]] MatchedPair match(const KeyedFeatures& first, const KeyedFeatures& second,
                                   const PairGeometry& geometry) const;
@@ -54,15 +60,23 @@ class FrameLibrary {
   struct Entry {
     std::mutex mutex;
     std::optional<FrameFacts> facts;
+    Image sample;  ///< Of the few that the masks are found from.
   };
 
-  [[nodiscard]] FrameFacts survey(const std::filesystem::path& file, const Progress& progress) const;
+  [[nodiscard]] FrameFacts survey(int frame, const Progress& progress) const;
+  [[nodiscard]] bool isSample(int frame) const;
+  /// It sums up the frame's features, once they are masked.
+  [[nodiscard]] std::string keyOf(int frame) const;
 
   std::vector<std::filesystem::path> files_;
   Depth depth_;
   FrameStore& store_;
   PointEdits edits_;
+  bool uses_masks_;
   mutable std::vector<Entry> entries_;
+  mutable std::once_flag masks_found_;
+  mutable std::map<std::pair<int, int>, std::pair<std::shared_ptr<const FrameMask>, std::string>>
+      masks_;  ///< By size, with their digests.
   mutable LruCache<int, Features> features_{64};
 };
 

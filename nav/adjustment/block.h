@@ -42,6 +42,7 @@ struct View {
   PositionPrior position_prior;
   AttitudePrior attitude_prior;
   bool has_telemetry = true;  ///< Otherwise the priors are not read.
+  std::optional<int> shift;   ///< One of the block's that is to be added to its position prior, beside the one for all.
   Shutter motion;             ///< In one second.
 };
 

@@ -128,10 +128,11 @@ void BlockProblem::addView(const View& view, Unknown telemetry_shift) {
       poses_.emplace_back(allot((Vector6d() << view.world_from_camera.position, Vector3d::Zero()).finished()));
   if (!view.has_telemetry) return;
   const auto& [position, sigma_h, sigma_v, is_measured] = view.position_prior;
-  LinearTerm placed{{pose}, MatrixXd::Identity(3, kPoseSize + std::ssize(telemetry_shift)), -position};
-  if (!telemetry_shift.empty()) {
-    placed.unknowns.push_back(telemetry_shift);
-    placed.jacobian.rightCols<3>() = -Matrix3d::Identity();
+  LinearTerm placed{{pose}, MatrixXd::Identity(3, kPoseSize), -position};
+  for (const Unknown shift : {telemetry_shift, view.shift ? shifts_.at(*view.shift) : Unknown()}) {
+    if (shift.empty()) continue;
+    placed.unknowns.push_back(shift);
+    placed.jacobian = (MatrixXd(3, placed.jacobian.cols() + 3) << placed.jacobian, -Matrix3d::Identity()).finished();
   }
   add(placed.weighted(Vector3d(sigma_h, sigma_h, sigma_v).cwiseInverse().asDiagonal()), true);
   const Quaterniond reference_from_prior =

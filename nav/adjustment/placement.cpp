@@ -27,6 +27,11 @@ std::optional<Complex> levelledOffset(const Block& block, int view, const Vector
   return Complex(ray.x(), ray.y()) / ray.z();
 }
 
+/// Relief and errors shrink with the ground that a view covers. This is one for any usual lens.
+double narrownessOf(const Block& block, int view) {
+  return std::min(4 * block.cameraOf(view).halfWidth(), 1.0);
+}
+
 Offsets sampleOffsets(const Block& block, const ViewPair& pair) {
   Offsets offsets;
   const std::size_t stride = pair.pixels.size() / kMatchesPerPair + 1;
@@ -96,7 +101,8 @@ Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<co
       const int a = 2 * pairs[k].first;
       const int b = 2 * pairs[k].second;
       // A pair's errors are mostly common to its matches, so it counts as four whatever their number.
-      const double sigma = heights[pairs[k].first] * std::hypot(kLevelnessShare, misses[k]) *
+      const double sigma = heights[pairs[k].first] *
+                           std::hypot(kLevelnessShare * narrownessOf(block, pairs[k].first), misses[k]) *
                            std::sqrt(static_cast<double>(offsets[k].size()) / 4);
       for (const auto& [u1, u2] : offsets[k]) equations.add({{a, 1}, {a + 1, u1}, {b, -1}, {b + 1, -u2}}, 0, sigma);
     }
@@ -115,7 +121,14 @@ Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<co
     placement.heights.push_back(std::abs(turn));
   }
   constexpr double kFalsePairShare = 0.3;
-  for (const double miss : misses) placement.agrees.push_back(miss < kFalsePairShare);
+  for (std::size_t k = 0; k < pairs.size(); ++k)
+    placement.agrees.push_back(misses[k] < kFalsePairShare * narrownessOf(block, pairs[k].first));
+  // With no measured height, it is the ground that is level, and not the flight.
+  if (std::ranges::none_of(block.views, [](const View& view) { return view.position_prior.is_measured; })) {
+    for (std::size_t i = 0; i < block.views.size(); ++i)
+      block.views[i].world_from_camera.position.z() =
+          block.views[0].position_prior.position.z() + placement.heights[0] - placement.heights[i];
+  }
   return placement;
 }
 

@@ -78,7 +78,13 @@ bool dropFaultyFixes(Survey& survey, const Progress& progress) {
   return has_any;
 }
 
-std::vector<CalibrationEstimate> testCalibration(const Survey& survey, const Progress& progress) {
+/// A terrain model is too rough to judge by. In a narrow view it would pass a wrong height off as a readout time.
+std::vector<CalibrationEstimate> testCalibration(Survey survey, const Progress& progress) {
+  for (TiePoint& point : survey.block.points) {
+    if (point.control && survey.terrain_of_view[point.seen.back().view] != nullptr &&
+        point.control->shifts == std::vector{survey.terrain_shift} && !point.is_marked)
+      point.control.reset();
+  }
   SurveyProblem problem(survey, optionsOf(survey, true));
   return estimateCalibration(problem, progress);
 }

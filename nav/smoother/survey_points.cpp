@@ -6,7 +6,6 @@
 #include "nav/adjustment/tie_points.h"
 #include "nav/fixes/cell_ledger.h"
 #include "nav/geometry/statistics.h"
-#include <numeric>
 
 namespace triptych::nav {
 namespace {
@@ -73,25 +72,17 @@ double misfitOf(const StandingPoints& tracts) {
   return std::max(median(std::move(misses)) / kMedianOfLineMiss, 1.0);
 }
 
-/// The points of a cell share its error, so they share its weight. What a point's own error is, the others show.
-void standOnCell(const Survey& survey, const std::vector<Standing>& points, const Matrix2d& slope_gain, double misfit) {
-  const auto count = static_cast<double>(points.size());
-  const Vector3d shift = survey.block.shifts[survey.terrain_shift].value;
-  std::vector<double> seen_misses;
+/// The points of a cell share its error, so they share its weight.
+void standOnCell(const Survey& survey, const std::vector<Standing>& points, const Matrix2d& slope_gain, double misfit,
+                 double tract_height_m) {
   for (const auto& [point, map, place, ground] : points) {
-    const Vector3d normal = survey.world.worldFromNed(point->position) * (slope_gain * ground.slope).homogeneous();
+    const double weight = 1 / (misfit * map->sigma_m * std::sqrt(static_cast<double>(points.size())));
     Matrix3d whitening = Matrix3d::Zero();
-    whitening.row(0) = normal / (misfit * map->sigma_m * std::sqrt(count));
-    point->control = {
-        survey.world.toWorld({place.lat_deg, place.lon_deg, ground.height_m}), whitening, {survey.terrain_shift}};
-    const Vector3d seen = intersect(survey.block, point->seen, 0).value_or(point->position);
-    seen_misses.push_back(whitening.row(0).dot(seen - shift - point->control->position));
-  }
-  const double sum = std::accumulate(seen_misses.begin(), seen_misses.end(), 0.0);
-  for (std::size_t i = 0; i < points.size() && count > 1; ++i) {
-    Control& control = *points[i].point->control;
-    control.own_error = control.whitening.row(0).dot(points[i].point->position - shift - control.position) -
-                        (sum - seen_misses[i]) / (count - 1);
+    whitening.row(0) = survey.world.worldFromNed(point->position) * (slope_gain * ground.slope).homogeneous() * weight;
+    point->control = {survey.world.toWorld({place.lat_deg, place.lon_deg, ground.height_m}),
+                      whitening,
+                      {survey.terrain_shift},
+                      weight * (tract_height_m - place.height_m)};
   }
 }
 
@@ -131,9 +122,14 @@ void standOnTerrain(Survey& survey) {
   const double misfit = misfitOf(tracts);
   for (const auto& tract : tracts) {
     std::vector<GroundSample> samples;
-    for (const auto& cell : tract.second) samples.push_back(cell.second.front().ground);
+    std::vector<double> heights;
+    for (const auto& [cell, points] : tract.second) {
+      samples.push_back(points.front().ground);
+      for (const Standing& one : points) heights.push_back(one.place.height_m);
+    }
+    const double height_m = median(std::move(heights));
     const SlopeTrust trust(samples);
-    for (const auto& cell : tract.second) standOnCell(survey, cell.second, trust.gain, misfit);
+    for (const auto& cell : tract.second) standOnCell(survey, cell.second, trust.gain, misfit, height_m);
   }
 }
 

@@ -210,7 +210,8 @@ class SmootherTest : public QObject {
       const LensVector lens = lensVectorOf(camera, readout_s);
       const std::array blocks{pose.data(), lens.data(), point.data()};
       Vector2d residual;
-      ReprojectionCost(view, camera, camera.centre() + Vector2d(0, 1), 1).Evaluate(blocks.data(), residual.data(), nullptr);
+      ReprojectionCost(view, camera, camera.centre() + Vector2d(0, 1), 1)
+          .Evaluate(blocks.data(), residual.data(), nullptr);
       QCOMPARE_LT(std::abs(residual.y() + 1), 1e-9);
     }
   }

@@ -12,13 +12,9 @@ namespace {
 void checkRun(const OpenFlight& open, const app::Project& project, Checkup& checkup) {
   const app::Settings& settings = project.settings;
   app::Flight flight = *open.recording;
-  QString files_option = "--poses";  // A fault in a file is its field's.
+  QString files_option = settings.log.empty() ? "--poses" : "--log";  // A fault in a file is its field's.
   try {
-    // The poses choose the frames, so the recording was read with those of the last run.
-    if (!settings.poses.empty() || !open.project.settings.poses.empty() || !settings.poses_crs.empty())
-      flight = app::importFlight(flight.source, app::withoutCalibration(settings));
-    files_option = "--camera";
-    app::applyCalibration(settings, flight);
+    if (app::importSettingsOf(settings) != open.read_with) flight = app::importFlight(project);
     files_option = "--basemap";
     if (!settings.basemap.empty()) std::ignore = mosaic::MapImage(settings.basemap);
     files_option = "--gcp";
@@ -29,6 +25,7 @@ void checkRun(const OpenFlight& open, const app::Project& project, Checkup& chec
     checkup.terrain = plan.terrain;
     checkup.terrain_sigma_m = plan.terrain_sigma_m;
   } catch (const InputError& error) {
+    if (!settings.camera.empty() && error.place().starts_with(settings.camera.string())) files_option = "--camera";
     checkup.fault = {error.place().starts_with("--") ? toQt(error.place()) : files_option, error.what()};
   } catch (const std::exception& error) {
     checkup.fault = {files_option, error.what()};

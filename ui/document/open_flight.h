@@ -40,6 +40,7 @@ struct OpenFlight {
   const OpenGroup* group = nullptr;              ///< If the project has several flights.
   std::optional<app::Project> recovered;         ///< Edits that were never saved.
   std::shared_ptr<const app::Flight> recording;  ///< Nothing if it cannot be read.
+  app::Settings read_with;                       ///< Those that it was read with.
   std::vector<std::string> faults;               ///< Of what could not be opened.
   std::shared_ptr<const terrain::HeightField> terrain;
   nav::Trajectory truth;

@@ -4,6 +4,7 @@
 
 #include "app/import/calibration.h"
 #include "app/import/import.h"
+#include "app/import/recordings/import_job.h"
 #include "app/import/several_flights.h"
 #include "app/pipeline/plan.h"
 #include "app/project/frame_repository.h"
@@ -22,6 +23,8 @@ template <typename Step>
 void noteFault(OpenFlight& open, const Step& step) {
   try {
     step();
+  } catch (const Cancelled&) {
+    throw;
   } catch (const std::runtime_error& error) {
     open.faults.emplace_back(error.what());
   }
@@ -46,18 +49,21 @@ void takeResults(OpenFlight& open) {
   }
 }
 
-/// A fault in the calibration or the poses leaves the folder open, and the document's check tells of it at the field.
-app::Flight importRecording(const app::Project& project) {
+/// A fault in a file that the settings name leaves the flight open, and the document's check tells of it at the field.
+void importRecording(OpenFlight& open, Progress& progress) {
+  app::Project project = open.project;
   try {
-    return app::importFlight(project.input, app::withoutCalibration(project.settings));
+    open.recording = std::make_shared<const app::Flight>(app::importFlight(project, &progress));
   } catch (const InputError&) {
-    if (project.settings.poses.empty() && project.settings.poses_crs.empty()) throw;
-    return app::importFlight(project.input);
+    if (app::importSettingsOf(project.settings) == app::Settings()) throw;
+    project.settings = {.checksums = project.settings.checksums};
+    open.recording = std::make_shared<const app::Flight>(app::importFlight(project, &progress));
   }
+  open.read_with = app::importSettingsOf(project.settings);
 }
 
-void takeRecording(OpenFlight& open) {
-  open.recording = std::make_shared<const app::Flight>(importRecording(open.project));
+void takeRecording(OpenFlight& open, Progress& progress) {
+  importRecording(open, progress);
   const app::Flight& flight = *open.recording;
   open.start_t = flight.startTime();
   open.end_t = flight.endTime();
@@ -116,11 +122,11 @@ void listCompanions(OpenFlight& open) {
   }
 }
 
-void read(OpenFlight& open, bool with_results, const OpenFlight* before) {
+void read(OpenFlight& open, bool with_results, const OpenFlight* before, Progress& progress) {
   const app::Project& project = open.project;
   open.results.name = project.isGroup() ? open.vehicleName() : project.input.filename().string();
   if (with_results && app::hasResults(project.resultsFolder())) noteFault(open, [&] { takeResults(open); });
-  noteFault(open, [&] { takeRecording(open); });
+  noteFault(open, [&] { takeRecording(open, progress); });
   if (open.solution().world.isOnEarth()) noteFault(open, [&] { open.truth = app::importTruth(project.input); });
   open.errors = nav::errorsAgainst(open.solution().best, open.truth);
   if (before != nullptr) open.mosaic_before = before->mosaic;
@@ -128,16 +134,17 @@ void read(OpenFlight& open, bool with_results, const OpenFlight* before) {
 }
 
 /// Returns the flight in focus.
-std::shared_ptr<OpenFlight> read(const app::Project& project, bool with_results, const OpenFlight* before) {
+std::shared_ptr<OpenFlight> read(const app::Project& project, bool with_results, const OpenFlight* before,
+                                 Progress& progress) {
   if (!project.isGroup()) {
     auto open = std::make_shared<OpenFlight>(OpenFlight{project});
-    read(*open, with_results, before);
+    read(*open, with_results, before, progress);
     return open;
   }
   const auto group = std::make_shared<OpenGroup>();
   for (int i = 0; i < project.vehicleCount(); ++i) {
     read(group->flights.emplace_back(OpenFlight{project.focusedOn(i), group.get()}), with_results,
-         before != nullptr ? &before->group->flights.at(i) : nullptr);
+         before != nullptr ? &before->group->flights.at(i) : nullptr, progress);
   }
   for (OpenFlight& flight : group->flights) listCompanions(flight);
   group->join();
@@ -161,7 +168,7 @@ bool holdsProjectOf(const fs::path& file, const std::vector<fs::path>& inputs) {
 }
 
 std::string folderNameFor(const std::vector<fs::path>& inputs) {
-  const std::string first = inputs.front().filename();
+  const std::string first = fs::is_directory(inputs.front()) ? inputs.front().filename() : inputs.front().stem();
   if (inputs.size() == 1) return first;
   return first + "+" + (inputs.size() == 2 ? inputs.back().filename().string() : std::to_string(inputs.size() - 1));
 }
@@ -180,8 +187,9 @@ app::Project projectFor(const std::vector<fs::path>& paths, const fs::path& fold
   const auto is_free = [&](const fs::path& place) {
     return !fs::exists(place) || fs::is_empty(place) || holdsProjectOf(place / app::kProjectFile, inputs) ||
            (!app::isProject(place) &&
-            (fs::exists(place / app::kAutosaveFile) ? holdsProjectOf(place / app::kAutosaveFile, inputs)
-                                                    : fs::exists(place / app::kRepositoryFile)));
+            (fs::exists(place / app::kAutosaveFile)
+                 ? holdsProjectOf(place / app::kAutosaveFile, inputs)
+                 : fs::exists(place / app::kRepositoryFile) || fs::exists(place / app::kKeyframeFolder)));
   };
   fs::path chosen = folder.empty() ? projectsFolder() / folderNameFor(inputs) : folder;
   for (int number = 2; folder.empty() && !is_free(chosen); ++number)
@@ -192,14 +200,16 @@ app::Project projectFor(const std::vector<fs::path>& paths, const fs::path& fold
 
 }  // namespace
 
-SharedFlight openPaths(const std::vector<fs::path>& paths, const fs::path& folder) {
+SharedFlight openPaths(const std::vector<fs::path>& paths, const fs::path& folder, Progress& progress,
+                       const app::Settings& first) {
   app::Project project = projectFor(paths, folder);
   project.folder = fs::weakly_canonical(fs::absolute(project.folder));
   const bool is_saved = holdsProjectOf(project.folder / app::kProjectFile, project.inputs());
-  const std::shared_ptr<OpenFlight> open = read(project, is_saved, nullptr);
+  if (!is_saved && !project.isGroup()) project.settings = first;
+  const std::shared_ptr<OpenFlight> open = read(project, is_saved, nullptr, progress);
   for (int i = 0; i < project.vehicleCount() && !is_saved; ++i) {
     const OpenFlight& flight = open->group != nullptr ? open->group->flights[i] : *open;
-    if (!flight.recording) app::importFlight(flight.project.input);  // Throws why.
+    if (!flight.recording) app::importFlight(flight.project, &progress);  // Throws why.
   }
   const fs::path autosave = project.folder / app::kAutosaveFile;
   if (is_saved ? fs::exists(autosave) : holdsProjectOf(autosave, project.inputs()))
@@ -209,7 +219,8 @@ SharedFlight openPaths(const std::vector<fs::path>& paths, const fs::path& folde
 }
 
 SharedFlight openProject(const app::Project& project, bool with_results, const OpenFlight* before) {
-  return read(project, with_results, before);
+  Progress unheard;
+  return read(project, with_results, before, unheard);
 }
 
 fs::path projectsFolder() {

@@ -1,5 +1,6 @@
 #include "ui/map/map_overlay.h"
 
+#include "nav/filter/track_breaks.h"
 #include "ui/document/analyst_edits.h"
 #include "ui/map/group_overlay.h"
 #include "ui/map/layers_panel.h"
@@ -94,8 +95,12 @@ void MapOverlay::paintTracks(Canvas& canvas) const {
              : track.layer == Layer::kVehicles ? 4
                                                : 2.2,
              track.style, Qt::RoundCap);
+    const auto drawLine = [&](const QPen& stroke) {
+      for (const auto stretch : nav::stretchesOf(track.trajectory))
+        canvas.line(tracks_[i].mid(stretch.data() - track.trajectory.data(), std::ssize(stretch)), stroke);
+    };
     if (track.style == Qt::NoPen) {
-      if (!canvas.flight.has_results) canvas.line(tracks_[i], QPen(faded(track.colour, 130), 1));
+      if (!canvas.flight.has_results) drawLine(QPen(faded(track.colour, 130), 1));
       pen = QPen(track.colour, 5.5, Qt::SolidLine, Qt::RoundCap);
       canvas.painter.setPen(pen);
       QPointF last(-9, -9);
@@ -104,7 +109,7 @@ void MapOverlay::paintTracks(Canvas& canvas) const {
       }
       pen.setStyle(Qt::DotLine);
     } else {
-      canvas.line(tracks_[i], pen);
+      drawLine(pen);
     }
     if (track.layer != Layer::kVehicles || canvas.flight.project.vehicleCount() <= kMostInKey)
       canvas.legend.push_back({pen, track.name});

@@ -82,6 +82,17 @@ std::vector<SettingField> linkFields() {
             {"querier", "participants"})};
 }
 
+std::vector<SettingField> recordingFields() {
+  return {field("Recording", "--log", &Settings::log, "none",
+                "An autopilot's or a receiver's log that goes with the video or the photos", {}, "Logs (*)"),
+          field("Recording", "--log-offset", &Settings::log_offset_s, "seconds; found",
+                "The log's time at the first frame"),
+          field("Recording", "--topic", &Settings::topics, "the fullest",
+                "Of a bag's several cameras, IMUs or receivers, those to use, with commas between"),
+          field("Recording", "--overlap", &Settings::overlap, "from 0.3 to 0.99; 0.8",
+                "How much the keyframes of a video or a bag overlap")};
+}
+
 std::vector<SettingField> controlFields() {
   // Marks hold commas, and names may.
   const auto names = [](const char* option, std::vector<std::string> Settings::*setting, const char* help) {
@@ -130,12 +141,13 @@ std::vector<SettingField> settingFields() {
       field("Navigation", "--deny-gnss", &Settings::deny_gnss, "seconds, such as 60:120",
             "Withhold the fixes of these spans, with commas between. Either end may be left out"),
       field("Camera", "--camera", &Settings::camera, "the flight's own",
-            "A file written as flight.yaml's camera section, or as Orthority's interior parameters", {},
-            "Calibrations (*.yaml *.yml)"),
+            "As flight.yaml's camera section, or Kalibr's, OpenCV's, COLMAP's or Orthority's", {},
+            "Calibrations (*.yaml *.yml *.xml *.json cameras.*)"),
       field("Camera", "--focal", &Settings::focal_px, "pixels; the flight's own",
             "Its millimetres times the image's width, over the sensor's"),
       field("Camera", "--poses", &Settings::poses, "the photos' own tags",
-            "For a folder of images: a table of x, y, z, omega, phi and kappa", {}, "Tables (*.csv *.tsv *.txt)"),
+            "For a folder of images: a table of positions and attitudes, or a geo.txt", {},
+            "Tables (*.csv *.tsv *.txt)"),
       field("Camera", "--poses-crs", &Settings::poses_crs, "the .prj beside the table", "A code such as EPSG:32633"),
       field("Camera", "--position-sigma", &Settings::position_sigma_m, "metres; as recorded",
             "With no IMU, the error that all recorded positions share"),
@@ -176,6 +188,8 @@ std::vector<SettingField> settingFields() {
       field("Method", "--threads", &Settings::threads, "one for each core", "The result does not depend on it")};
   const std::vector<SettingField> control = controlFields();
   fields.insert(std::ranges::find(fields, "Mosaic", &SettingField::group), control.begin(), control.end());
+  const std::vector<SettingField> recording = recordingFields();
+  fields.insert(std::ranges::find(fields, "Method", &SettingField::group), recording.begin(), recording.end());
   const std::vector<SettingField> link = linkFields();
   fields.insert(fields.begin() + 1, link.begin(), link.end());
   return fields;

@@ -102,6 +102,9 @@ void SettingsPanel::addFlags(const QString& group) {
   for (const auto& [its_group, text, setting, help] :
        {std::tuple("Mosaic", "Make the mosaic", &Settings::mosaic, ""),
         {"Mosaic", "Add its layers", &Settings::layers, "Each pixel's source frame, overlap and sigma"},
+        {"Recording", "Use the log's IMU", &Settings::imu, "Otherwise the log only places the frames"},
+        {"Recording", "Mask what never moves", &Settings::mask, "Black borders, burnt-in text or a landing leg"},
+        {"Recording", "Check KLV's sums", &Settings::checksums, "Drop the packets whose checksum is wrong"},
         {"Method", "Smooth", &Settings::smooth, "After the filter, solve the flight as a whole"},
         {"Method", "Test the calibration", &Settings::calibrate, "And mend whatever the flight shows to be wrong"}}) {
     if (group != its_group) continue;

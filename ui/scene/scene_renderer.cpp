@@ -9,6 +9,7 @@
 #include <vtkRenderer.h>
 #include <vtkUnsignedCharArray.h>
 
+#include "nav/filter/track_breaks.h"
 #include "ui/document/open_group.h"
 #include "ui/scene/actors.h"
 #include "ui/style/style.h"
@@ -18,10 +19,15 @@ namespace {
 
 Actor trackActor(const nav::WorldFrame& world, const Track& track) {
   Polyline points;
-  for (const nav::TrajectoryPoint& point : track.trajectory) points.push_back(world.toWorld(point.position));
-  return track.style == Qt::NoPen ? pointsActor(points, track.colour, 2)
-                                  : linesActor({points}, track.colour,
-                                               track.layer == Layer::kBest || track.layer == Layer::kVehicles ? 3 : 1);
+  std::vector<Polyline> lines;
+  for (const auto stretch : nav::stretchesOf(track.trajectory)) {
+    lines.emplace_back();
+    for (const nav::TrajectoryPoint& point : stretch)
+      lines.back().push_back(points.emplace_back(world.toWorld(point.position)));
+  }
+  return track.style == Qt::NoPen
+             ? pointsActor(points, track.colour, 2)
+             : linesActor(lines, track.colour, track.layer == Layer::kBest || track.layer == Layer::kVehicles ? 3 : 1);
 }
 
 double sizeInCameras(const Uncertainty& uncertainty, const SceneScale& scale) {

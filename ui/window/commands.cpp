@@ -53,9 +53,14 @@ void Commands::makeFileMenu() {
     if (!path.isEmpty()) window_.open(toPath(path));
   };
   QMenu* file = window_.menuBar()->addMenu("&File");
-  open_flight_ =
-      add(file, "open", "&Open a flight…", "Ctrl+O", "Open a flight folder, a folder of photos or a EuRoC folder",
-          [=, this] { open(QFileDialog::getExistingDirectory(&window_, "Open a flight")); });
+  open_flight_ = add(file, "open", "&Open a flight…", "Ctrl+O",
+                     "Open a folder of photos, a flight folder or another folder of recordings",
+                     [=, this] { open(QFileDialog::getExistingDirectory(&window_, "Open a flight")); });
+  open_file_ =
+      add(file, "", "Open a video or a &log…", "Ctrl+L", "Open a video, an autopilot's log, a bag or a telemetry file",
+          [=, this] { open(QFileDialog::getOpenFileName(&window_, "Open a video or a log")); });
+  import_ = add(file, "", "I&mport tables…", "", "Say what the columns of IMU, GNSS, frame or pose tables are",
+                [this] { window_.importTables({}); });
   open_project_ = add(file, "", "Open a &project…", "Ctrl+Shift+O", "Open a project, with its results", [=, this] {
     open(QFileDialog::getOpenFileName(&window_, "Open a project", toQt(projectsFolder()), "Projects (*.triptych)"));
   });
@@ -228,6 +233,7 @@ void Commands::enable() {
   const bool shows_flight = window_.workspaces().showsFlight();
   const int frame = session_.selection().frameNumber();
   for (QAction* action : openers()) action->setEnabled(is_free);
+  import_->setEnabled(is_free);
   add_vehicle_->setEnabled(document.isOpen() && is_free);
   next_vehicle_->setEnabled(shows_flight && document.project().isGroup());
   vehicle_box_->setVisible(shows_flight && document.project().isGroup());

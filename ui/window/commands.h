@@ -17,7 +17,7 @@ class Commands : public QObject {
   /// The window's views must exist already.
   explicit Commands(MainWindow& window);
   /// Those that belong on the welcome page too.
-  [[nodiscard]] QList<QAction*> openers() const { return {open_flight_, open_project_}; }
+  [[nodiscard]] QList<QAction*> openers() const { return {open_flight_, open_file_, open_project_}; }
 
  private:
   QAction* add(QMenu* menu, const QString& picture, const QString& text, const char* keys, const QString& help,
@@ -37,6 +37,8 @@ class Commands : public QObject {
   MainWindow& window_;
   Session& session_;
   QAction* open_flight_ = nullptr;
+  QAction* open_file_ = nullptr;
+  QAction* import_ = nullptr;
   QAction* open_project_ = nullptr;
   QAction* add_vehicle_ = nullptr;
   QAction* next_vehicle_ = nullptr;

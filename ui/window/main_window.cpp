@@ -15,6 +15,7 @@
 #include "ui/control/control_panel.h"
 #include "ui/control/mark_view.h"
 #include "ui/graph/graph_view.h"
+#include "ui/import/import_dialog.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/map_view.h"
 #include "ui/matches/match_matrix.h"
@@ -32,6 +33,7 @@
 #include "ui/studies/study_page.h"
 #include "ui/triplets/triplet_panel.h"
 #include "ui/triplets/triplet_view.h"
+#include "ui/video/video_view.h"
 #include "ui/window/commands.h"
 #include "ui/window/dropped_files.h"
 #include "ui/window/project_banner.h"
@@ -83,6 +85,7 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Fix", new FixPanel(document, selection));
   workspaces_.addDock("3D", new SceneView(document, selection));
   workspaces_.addDock("Scan", new ScanView(document, selection));
+  workspaces_.addDock("Video", new VideoView(document, selection));
   workspaces_.addDock("Matches", new MatchView(document, selection));
   workspaces_.addDock("Match matrix", matrix);
   workspaces_.addDock("Plots", new PlotView(document, selection));
@@ -148,13 +151,24 @@ void MainWindow::followSession() {
   connect(&session_, &Session::opened, this, [this, &document] {
     workspaces_.show(document.flight().has_results ? Workspace::kReview : Workspace::kSetUp);
     workspaces_.raise("Flight");
+    if (document.flight().has_results) raiseVideo();
     if (!opening_notice_.isEmpty()) banner_->post(opening_notice_, Banner::Mood::kCalm);
   });
   connect(&session_, &Session::ran, this, [this] {
     if (workspaces_.current() != Workspace::kSetUp) return;
     workspaces_.raise("Settings");
     workspaces_.show(Workspace::kReview);
+    raiseVideo();
   });
+  connect(
+      &session_, &Session::checksumsFailed, this,
+      [this](const std::vector<std::filesystem::path>& paths, const QString& why) {
+        QMessageBox box(QMessageBox::Question, "Triptych", why + ". Read it all the same?",
+                        QMessageBox::Yes | QMessageBox::No, this);
+        box.setTextFormat(Qt::PlainText);
+        if (box.exec() == QMessageBox::Yes) session_.open(paths, Session::Then::kShow, {}, {.checksums = false});
+      },
+      Qt::QueuedConnection);
   connect(&document, &Document::liveChanged, this, [this, &document, was_scanning = false]() mutable {
     const bool is_scanning = document.live() && document.live()->temporary;
     if (!std::exchange(was_scanning, is_scanning) && is_scanning) workspaces_.raise("Scan");
@@ -163,6 +177,11 @@ void MainWindow::followSession() {
     setWindowTitle(toQt(document.flight().results.name) + "[*] — " + toQt(document.project().folder) + " — Triptych");
     setWindowModified(document.isModified());
   });
+}
+
+void MainWindow::raiseVideo() {
+  const auto& recording = session_.document().flight().recording;
+  if (recording && recording->video) workspaces_.raise("Video");
 }
 
 void MainWindow::showWorkspace() {
@@ -191,9 +210,15 @@ void MainWindow::open(const std::filesystem::path& path, Session::Then then, con
 }
 
 void MainWindow::openTogether(const std::vector<std::filesystem::path>& paths, Session::Then then,
-                              const std::filesystem::path& folder) {
+                              const std::filesystem::path& folder, const app::Settings& first) {
   opening_notice_.clear();
-  if (!session_.worker().isBusy() && mayLeaveProject()) session_.open(paths, then, folder);
+  if (!session_.worker().isBusy() && mayLeaveProject()) session_.open(paths, then, folder, first);
+}
+
+void MainWindow::importTables(const std::vector<std::filesystem::path>& files) {
+  auto* dialog = new ImportDialog(files, this);
+  connect(dialog, &ImportDialog::imported, this, [this](const QString& folder) { open(toPath(folder)); });
+  dialog->open();
 }
 
 void MainWindow::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings,
@@ -231,7 +256,10 @@ void MainWindow::dropEvent(QDropEvent* event) {
 
 void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
   using Kind = DroppedFiles::Kind;
-  const DroppedFiles files = recognise(dropped, workspaces_.showsFlight());
+  const auto& recording = session_.document().flight().recording;
+  const bool takes_log = workspaces_.showsFlight() && recording && !recording->frames.empty() &&
+                         (recording->video || recording->format.starts_with("folder of photos"));
+  const DroppedFiles files = recognise(dropped, workspaces_.showsFlight(), takes_log);
   const auto use = [&](const QString& what, const std::function<void(app::Project&)>& change) {
     session_.document().edit("Change the " + what, change);
     banner_->post(QString("%1 is now the %2.").arg(toQt(files.path.filename()), what), Banner::Mood::kCalm);
@@ -256,6 +284,12 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
       return use("basemap", [&](app::Project& project) { project.settings.basemap = files.path; });
     case Kind::kControl:
       return use("ground control", [&](app::Project& project) { project.settings.gcp = files.path; });
+    case Kind::kLog:
+      return use("log", [&](app::Project& project) { project.settings.log = files.path; });
+    case Kind::kFlightWithLog:
+      return openTogether({files.path}, Session::Then::kShow, {}, {.log = files.log});
+    case Kind::kTables:
+      return importTables(dropped);
     case Kind::kPoses:
       return use("table of poses", [&](app::Project& project) { project.settings.poses = files.path; });
   }

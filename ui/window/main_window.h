@@ -27,7 +27,10 @@ class MainWindow : public QMainWindow {
   void open(const std::filesystem::path& path, Session::Then then = Session::Then::kShow,
             const std::filesystem::path& folder = {});
   void openTogether(const std::vector<std::filesystem::path>& paths, Session::Then then = Session::Then::kShow,
-                    const std::filesystem::path& folder = {});
+                    const std::filesystem::path& folder = {}, const app::Settings& first = {});
+  void importTables(const std::vector<std::filesystem::path>& files);
+  /// As if they were dropped on the window.
+  void take(const std::vector<std::filesystem::path>& dropped);
   /// Unless a field holds what is no setting.
   void run();
   /// Gives the window the size and place that it was closed with.
@@ -53,7 +56,7 @@ class MainWindow : public QMainWindow {
   void makePages();
   void followSession();
   void showWorkspace();
-  void take(const std::vector<std::filesystem::path>& dropped);
+  void raiseVideo();
   void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Session::Then then);
   /// Asks whether to save, if there is anything to save.
   [[nodiscard]] bool mayLeaveProject();

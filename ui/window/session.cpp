@@ -111,11 +111,18 @@ void Session::announceFile() {
   if (std::error_code error; fs::exists(file, error)) stored(toQt(file));
 }
 
-void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path& folder) {
+void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path& folder, const app::Settings& first) {
   worker_.start("Reading the flight", [=, this](Progress& progress) {
-    SharedFlight flight = openPaths(paths, folder);
-    progress.throwIfCancelled();
-    return showing(std::move(flight), then);
+    try {
+      SharedFlight flight = openPaths(paths, folder, progress, first);
+      progress.throwIfCancelled();
+      return showing(std::move(flight), then);
+    } catch (const InputError& error) {
+      // There is no project yet whose setting could be changed.
+      if (!first.checksums || !std::string_view(error.what()).ends_with("--ignore-checksums.")) throw;
+      return Worker::Finish(
+          [=, this, why = QString(error.what()).section(". If ", 0, 0)] { checksumsFailed(paths, why); });
+    }
   });
 }
 
@@ -129,7 +136,8 @@ void Session::simulate(const QString& scenario_text, const QString& name, const 
     for (const app::Scenario& own : scenario.flights())
       flights.push_back(scenario.vehicles.empty() ? folder : folder / own.name);
     if (!fs::exists(flights.back() / "flight.yaml")) app::simulateFlight(scenario, 1, folder, progress);
-    return showing(openPaths(flights, projectsFolder() / toPath(folderNameOf(name) + "-" + digest)), then, settings);
+    return showing(openPaths(flights, projectsFolder() / toPath(folderNameOf(name) + "-" + digest), progress), then,
+                   settings);
   });
 }
 
@@ -179,9 +187,9 @@ bool Session::save() {
 
 void Session::saveAs(const fs::path& folder) {
   worker_.start("Copying the project", [this, folder, project = document_.project(),
-                                        has_results = document_.flight().has_results](Progress& /*progress*/) {
+                                        has_results = document_.flight().has_results](Progress& progress) {
     copyProject(project, folder, has_results);
-    return [this, show = showing(openPaths({folder / app::kProjectFile}, {}), Then::kShow)] {
+    return [this, show = showing(openPaths({folder / app::kProjectFile}, {}, progress), Then::kShow)] {
       document_.discardAutosave();
       show();
     };

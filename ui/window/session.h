@@ -25,7 +25,7 @@ class Session : public QObject {
 
   /// Opens flights or a project. `folder` is for the results; if it is empty, the usual one is taken.
   void open(const std::vector<std::filesystem::path>& paths, Then then = Then::kShow,
-            const std::filesystem::path& folder = {});
+            const std::filesystem::path& folder = {}, const app::Settings& first = {});
   /// Renders a scenario among the user's documents, and opens it as the project `name`. If that is new, it begins with
   /// `settings`.
   void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then);
@@ -43,6 +43,7 @@ class Session : public QObject {
 
  signals:
   void opened();
+  void checksumsFailed(const std::vector<std::filesystem::path>& paths, const QString& why);
   void ran();
   /// The project's file has been read or written.
   void stored(const QString& project_file);

@@ -9,7 +9,7 @@
 namespace triptych::ui {
 namespace {
 
-constexpr int kLayoutVersion = 4;  // Raise it when a dock is added, so that remembered layouts do not hide it.
+constexpr int kLayoutVersion = 5;  // Raise it when a dock is added, so that remembered layouts do not hide it.
 constexpr std::array kNames{std::pair("Start", "Recent projects and the demos"),
                             std::pair("Set up", "What was read, and the settings for the next run"),
                             std::pair("Review", "Where the flight went, what it saw and how far to trust it"),
@@ -93,13 +93,13 @@ void Workspaces::arrange() {
   window_.setCorner(Qt::BottomRightCorner,
                     current_ >= Workspace::kTriplets ? Qt::BottomDockWidgetArea : Qt::RightDockWidgetArea);
   if (current_ == Workspace::kSetUp) {
-    window_.resizeDocks(
-        {place(Qt::LeftDockWidgetArea, {"Flight"}), place(Qt::RightDockWidgetArea, {"Settings", "Layers", "Scan"})},
-        {side + 30, side + 40}, Qt::Horizontal);
+    window_.resizeDocks({place(Qt::LeftDockWidgetArea, {"Flight"}),
+                         place(Qt::RightDockWidgetArea, {"Settings", "Layers", "Scan", "Video"})},
+                        {side + 30, side + 40}, Qt::Horizontal);
     window_.resizeDocks({place(Qt::BottomDockWidgetArea, {"Filmstrip"})}, {height / 7}, Qt::Vertical);
   } else if (current_ == Workspace::kReview) {
     QDockWidget* facts = place(Qt::LeftDockWidgetArea, {"Flight", "Layers", "Ground point"});
-    QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan"});
+    QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan", "Video"});
     QDockWidget* matches = place(Qt::RightDockWidgetArea, {"Matches", "Match matrix", "Fix"});
     window_.resizeDocks({facts, scene}, {side - 20, width * 3 / 10}, Qt::Horizontal);
     window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates", "Graph"})},

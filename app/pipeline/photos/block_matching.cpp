@@ -4,6 +4,7 @@
 
 #include "app/pipeline/photos/pair_choice.h"
 #include "app/pipeline/photos/tag_review.h"
+#include "app/pipeline/photos/view_choice.h"
 #include "mosaic/matching/track_builder.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/geometry/statistics.h"
@@ -44,8 +45,13 @@ void holdScale(TelemetryBlock& scene) {
   }
 }
 
-/// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
-std::vector<nav::TiePoint> placeAndChain(const BlockPairs& pairs, TelemetryBlock& scene) {
+struct StrongPairs {
+  std::vector<const mosaic::MatchedPair*> matched;
+  std::vector<nav::ViewPair> inliers;
+};
+
+/// The strongest first.
+StrongPairs strongOf(const BlockPairs& pairs) {
   std::vector<const mosaic::MatchedPair*> strong;
   for (const auto& [frames, pair] : pairs) {
     if (isStrong(pair)) strong.push_back(&pair);
@@ -59,6 +65,26 @@ std::vector<nav::TiePoint> placeAndChain(const BlockPairs& pairs, TelemetryBlock
       if (match.is_inlier != 0) view_pair.pixels.emplace_back(match.first.pixel(), match.second.pixel());
     }
   }
+  return {std::move(strong), std::move(view_pairs)};
+}
+
+/// A narrow view's rays say little of their range. Where the telemetry names the ground, the tracks as a whole are held
+/// to its level.
+void holdOnNamedGround(const Job& job, const TelemetryBlock& scene, std::vector<nav::TiePoint>& tracks) {
+  constexpr double kSigma = 1;  // m
+  if (job.plan.terrain || !job.plan.ground_points.empty() || scene.scale_height) return;
+  for (nav::TiePoint& track : tracks) {
+    const nav::View& view = scene.block.views[track.seen[0].view];
+    const std::optional<double> height = job.flight.frames[track.seen[0].view].telemetry.height_above_target_m;
+    if (height && view.position_prior.is_measured)
+      track.control = {view.position_prior.position + Vector3d(0, 0, *height),
+                       Vector3d(0, 0, 1 / (kSigma * std::sqrt(tracks.size()))).asDiagonal()};
+  }
+}
+
+/// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
+std::vector<nav::TiePoint> placeAndChain(const Job& job, const BlockPairs& pairs, TelemetryBlock& scene) {
+  const auto [strong, view_pairs] = strongOf(pairs);
   const nav::Placement placement =
       nav::placeViews(scene.block, view_pairs, scene.heights, scene.heights_are_known ? 0.2 : 3);
   scene.heights = placement.heights;
@@ -74,10 +100,12 @@ std::vector<nav::TiePoint> placeAndChain(const BlockPairs& pairs, TelemetryBlock
     nav::TiePoint& point = tracks.emplace_back();
     for (const auto& [view, spot] : track) point.seen.push_back({view, spot.pixel(), spot.sigma_px});
   }
+  holdOnNamedGround(job, scene, tracks);
   return tracks;
 }
 
-/// Returns untied views to their telemetry, and takes each view's height above the ground from the tie points.
+/// Takes each sortie's bias out of its telemetry, returns untied views to that, and takes each view's height above the
+/// ground from the tie points.
 void settle(TelemetryBlock& scene) {
   nav::Block& block = scene.block;
   std::vector<std::vector<double>> grounds(block.views.size());
@@ -89,19 +117,21 @@ void settle(TelemetryBlock& scene) {
   const double usual = all.empty() ? 0 : nav::median(all);
   for (std::size_t i = 0; i < block.views.size(); ++i) {
     nav::View& view = block.views[i];
+    if (view.shift) view.position_prior.position += block.shifts[*view.shift].value;
     if (grounds[i].empty())
       view.world_from_camera = {view.attitude_prior.world_from_camera, view.position_prior.position};
     if (all.empty()) continue;
     scene.heights[i] =
         std::max((grounds[i].empty() ? usual : nav::median(grounds[i])) - view.world_from_camera.position.z(), 1.0);
   }
+  for (nav::Shift& shift : block.shifts) shift.value.setZero();
   scene.heights_are_known |= !all.empty();
   holdScale(scene);
 }
 
 void reconstructRoughly(const Job& job, const BlockPairs& pairs, TelemetryBlock& scene) {
   job.progress.begin("Placing frames", 1);
-  const std::vector<nav::TiePoint> tracks = placeAndChain(pairs, scene);
+  const std::vector<nav::TiePoint> tracks = placeAndChain(job, pairs, scene);
   nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
 }
 
@@ -121,6 +151,7 @@ BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::sp
   BlockPairs pairs;
   if (is_sequential) {
     matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));
+    chooseView(job, strongOf(pairs).inliers, scene.block);
     reconstructRoughly(job, pairs, scene);
     allowForMounting(job, scene.block);
     settle(scene);
@@ -140,7 +171,7 @@ BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::sp
   if (pairs.empty() && !is_sequential) return result;
 
   job.progress.begin("Adjusting frames", 2);
-  const std::vector<nav::TiePoint> tracks = placeAndChain(pairs, scene);
+  const std::vector<nav::TiePoint> tracks = placeAndChain(job, pairs, scene);
   nav::reconstruct(scene.block, tracks, scene.heights, job.progress);
   job.progress.advance();
   nav::refine(scene.block, tracks, job.progress);

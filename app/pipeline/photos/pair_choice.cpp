@@ -18,6 +18,13 @@ std::vector<int> nearestViews(const nav::Block& block, int view, std::vector<int
   return among;
 }
 
+/// Ground looks less alike the more the lines of sight differ, as around an orbit.
+double likeness(const nav::View& first, const nav::View& second) {
+  const double cosine =
+      (first.world_from_camera.rotation * Vector3d::UnitZ()).dot(second.world_from_camera.rotation * Vector3d::UnitZ());
+  return square(square(std::max(cosine, 0.0)));
+}
+
 /// Tied views are known well against their neighbours. The others are known as well as their telemetry.
 mosaic::PoseDoubt doubtOf(const nav::View& view, bool is_tied) {
   return is_tied ? mosaic::PoseDoubt{0, radians(1)}
@@ -71,7 +78,8 @@ std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const
   for (const int view : usable) {
     std::multimap<double, int, std::greater<>> by_overlap;
     for (const int other : nearestViews(block, view, {usable.begin(), usable.end()}, kNearest))
-      by_overlap.emplace(request(view, other).geometry.overlap(), other);
+      by_overlap.emplace(request(view, other).geometry.overlap() * likeness(block.views[view], block.views[other]),
+                         other);
     std::size_t taken = 0;
     for (const auto& [overlap, other] : by_overlap) {
       if (overlap >= kLeastOverlap && taken++ < kPairsPerView) pairs.insert(std::minmax(view, other));

@@ -22,7 +22,7 @@ std::vector<int> placedFrames(const Job& job) {
 
 std::optional<double> heightAboveGround(const Job& job, const Telemetry& telemetry,
                                         const std::optional<nav::Geodetic>& place) {
-  std::optional<double> height = telemetry.height_above_take_off_m;
+  std::optional<double> height = telemetry.heightAboveGround();
   if (!(height > kLowestFlyingHeight) && place) {
     std::optional<double> ground = job.plan.terrain ? job.plan.terrain->heightAt(*place) : std::nullopt;
     if (!ground) ground = job.flight.ground_height_m;
@@ -51,6 +51,7 @@ nav::PositionPrior guessedPosition(const Job& job, const nav::WorldFrame& world,
 }  // namespace
 
 TelemetryBlock blockFromTelemetry(const Job& job) {
+  constexpr double kSortieBias = 15;      // m
   constexpr double kUnknownHeading = 10;  // rad
   const std::vector<Frame>& frames = job.flight.frames;
   const std::vector<int> placed = placedFrames(job);
@@ -79,6 +80,9 @@ TelemetryBlock blockFromTelemetry(const Job& job) {
     const nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
                                       telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
     result.block.views.push_back({frames[i].lens, {attitude.world_from_camera, position.position}, position, attitude});
+    // Each later sortie's altitudes may be off against the first's.
+    if (frames[i].sortie > std::ssize(result.block.shifts)) result.block.addShift({1e-3, 1e-3, kSortieBias});
+    if (frames[i].sortie > 0) result.block.views.back().shift = static_cast<int>(result.block.shifts.size()) - 1;
   }
   return result;
 }

@@ -1,0 +1,63 @@
+#include "app/command/commands.h"
+#include "app/files/json.h"
+#include "app/files/text_file.h"
+#include "app/flight/description.h"
+#include "app/import/calibration_file.h"
+#include "app/import/import.h"
+#include "app/import/several_flights.h"
+#include "app/pipeline/plan.h"
+#include "app/project/vehicles.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+std::string describeFlight(const Project& project, bool as_json) {
+  parseSettings(project.settings);
+  Flight flight = importFlight(project);
+  try {
+    makePlan(flight, project, flight.findings);
+  } catch (const InputError& error) {
+    flight.findings.warn(error.what());  // A run may yet be given what mends it.
+  }
+  return as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings);
+}
+
+/// A file that goes with a flight, as one with no records.
+std::optional<Flight> companionAt(const fs::path& file) {
+  if (std::error_code error; !fs::is_regular_file(file, error)) return std::nullopt;
+  Flight flight{.name = file.stem()};
+  if (mayBeCalibration(file)) {
+    const CalibrationFile calibration = readCalibrationFile(file);
+    flight.format = calibration.format + " calibration";
+    for (const CameraSection& section : calibration.cameras) flight.lenses.push_back({section.camera, section.camera});
+    flight.findings.assume("This is no flight. Give it to one with --camera.");
+    return flight;
+  }
+  if (!std::set<std::string>{".tif", ".tiff", ".hgt", ".dt0", ".dt1", ".dt2", ".asc", ".dem"}.contains(
+          lowerCase(file.extension().string())))
+    return std::nullopt;
+  const terrain::TerrainModel model({file}, {}, flight.findings);
+  flight.format = "raster of " + terrain::describeExtent(model.corners());
+  flight.findings.assume("This is no flight. Give it to one with --dtm or --basemap.");
+  return flight;
+}
+
+}  // namespace
+
+void infoCommand(const fs::path& input, const std::string& vehicle, const std::function<void(Settings&)>& adjust,
+                 bool as_json, const Console& console) {
+  if (const std::optional<Flight> companion = companionAt(input))
+    return void(console.out << (as_json ? describeAsJson(*companion)
+                                        : describeAsText(factsOf(*companion), companion->findings)));
+  const bool names_project = isProject(input) && !fs::is_directory(input);
+  Project project = names_project ? loadProject(input) : newProject({}, flightsAmong({input}));
+  adjustSettings(project, vehicle, adjust);
+  if (!project.isGroup() || !vehicle.empty()) return void(console.out << describeFlight(project, as_json));
+  std::string text;
+  for (int i = 0; i < project.vehicleCount(); ++i)
+    text += (i == 0 ? "" : as_json ? "," : "\n") + describeFlight(project.focusedOn(i), as_json);
+  console.out << (as_json ? toText(Json::parse("[" + text + "]")) : text);
+}
+
+}  // namespace triptych::app

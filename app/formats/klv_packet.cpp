@@ -1,0 +1,157 @@
+#include "app/formats/klv_packet.h"
+
+#include <cmath>
+
+#include "app/formats/byte_reader.h"
+
+namespace triptych::app {
+namespace {
+
+using Item = KlvItem;
+
+constexpr std::size_t kKeySize = 16;
+constexpr std::uint64_t kLargestPacket = 1U << 16U;
+// The second halves of keys. The first half ends with a version, which may differ.
+constexpr std::uint64_t kLocalSet = 0x0E01030101000000;      // ST 0601
+constexpr std::uint64_t kUniversalSet = 0x0E01010201010000;  // ST 0104
+
+/// An integer of ST 0601, which spans a range. One whose range is even about zero has a sign.
+struct Mapped {
+  Item item;
+  std::size_t size;
+  double least;
+  double most;
+};
+
+const std::map<std::uint64_t, Mapped> kLocalTags{{5, {Item::kHeading, 2, 0, 360}},
+                                                 {6, {Item::kPitch, 2, -20, 20}},
+                                                 {7, {Item::kRoll, 2, -50, 50}},
+                                                 {13, {Item::kLatitude, 4, -90, 90}},
+                                                 {14, {Item::kLongitude, 4, -180, 180}},
+                                                 {15, {Item::kAboveSea, 2, -900, 19000}},
+                                                 {16, {Item::kFieldAcross, 2, 0, 180}},
+                                                 {17, {Item::kFieldDown, 2, 0, 180}},
+                                                 {18, {Item::kAzimuth, 4, 0, 360}},
+                                                 {19, {Item::kElevation, 4, -180, 180}},
+                                                 {20, {Item::kSensorRoll, 4, 0, 360}},
+                                                 {21, {Item::kRange, 4, 0, 5e6}},
+                                                 {23, {Item::kCentreLatitude, 4, -90, 90}},
+                                                 {24, {Item::kCentreLongitude, 4, -180, 180}},
+                                                 {25, {Item::kCentreAboveSea, 2, -900, 19000}},
+                                                 {75, {Item::kAboveEllipsoid, 2, -900, 19000}},
+                                                 {78, {Item::kCentreAboveEllipsoid, 2, -900, 19000}},
+                                                 {90, {Item::kPitch, 4, -90, 90}},
+                                                 {91, {Item::kRoll, 4, -90, 90}}};
+
+const std::map<std::uint64_t, Item> kUniversalKeys{{0x0702010101050000, Item::kUtc},
+                                                   {0x0701020102040200, Item::kLatitude},
+                                                   {0x0701020102060200, Item::kLongitude},
+                                                   {0x0701020102020000, Item::kAboveSea},
+                                                   {0x0701100106000000, Item::kHeading},
+                                                   {0x0701100105000000, Item::kPitch},
+                                                   {0x0701100104000000, Item::kRoll},
+                                                   {0x0701100102000000, Item::kAngleToNorth},
+                                                   {0x0701100103000000, Item::kObliquity},
+                                                   {0x0420020101080000, Item::kFieldAcross},
+                                                   {0x04200201010A0100, Item::kFieldDown},
+                                                   {0x0701080101000000, Item::kRange},
+                                                   {0x0701020103020000, Item::kCentreLatitude},
+                                                   {0x0701020103040000, Item::kCentreLongitude},
+                                                   {0x0701020103160000, Item::kCentreAboveSea},
+                                                   {0x0701020103070100, cornerItem(0, false)},
+                                                   {0x0701020103080100, cornerItem(1, false)},
+                                                   {0x0701020103090100, cornerItem(2, false)},
+                                                   {0x07010201030A0100, cornerItem(3, false)},
+                                                   {0x07010201030B0100, cornerItem(0, true)},
+                                                   {0x07010201030C0100, cornerItem(1, true)},
+                                                   {0x07010201030D0100, cornerItem(2, true)},
+                                                   {0x07010201030E0100, cornerItem(3, true)}};
+
+std::uint64_t unsignedOf(std::string_view bytes) {
+  std::uint64_t value = 0;
+  for (const char byte : bytes) value = value << 8U | static_cast<std::uint8_t>(byte);
+  return value;
+}
+
+/// The bytes that follow a length in BER's form.
+std::string_view readValue(ByteReader& reader) {
+  const auto first = reader.read<std::uint8_t>();
+  const std::uint64_t size = first < 0x80 ? first : unsignedOf(reader.take(first - 0x80U));
+  if (size > kLargestPacket) throw DamagedRecord();
+  return reader.take(size);
+}
+
+std::uint64_t readTag(ByteReader& reader) {
+  std::uint64_t tag = 0;
+  for (std::uint8_t byte = 0x80; byte >= 0x80;) {
+    byte = reader.read<std::uint8_t>();
+    tag = tag << 7U | (byte & 0x7FU);
+  }
+  return tag;
+}
+
+std::optional<double> valueOf(const Mapped& mapped, std::string_view bytes) {
+  if (bytes.size() != mapped.size) return std::nullopt;
+  const double count = std::ldexp(1, 8 * static_cast<int>(mapped.size));
+  const auto stored = static_cast<double>(unsignedOf(bytes));
+  if (mapped.least != -mapped.most) return mapped.least + (mapped.most - mapped.least) * stored / (count - 1);
+  if (stored == count / 2) return std::nullopt;  // The marker for out of range.
+  return mapped.most * (stored > count / 2 ? stored - count : stored) / (count / 2 - 1);
+}
+
+std::optional<double> timeOf(std::string_view bytes) {
+  return bytes.size() == 8 ? std::optional(static_cast<double>(unsignedOf(bytes)) / 1e6) : std::nullopt;
+}
+
+/// The sum of all 16-bit words, up to the last two bytes, which hold it.
+bool sumIsRight(std::string_view packet) {
+  unsigned sum = 0;
+  for (std::size_t i = 0; i + 2 < packet.size(); ++i)
+    sum += static_cast<std::uint8_t>(packet[i]) << (i % 2 == 0 ? 8U : 0U);
+  return (sum & 0xFFFFU) == unsignedOf(packet.substr(packet.size() - 2));
+}
+
+void readLocalSet(ByteReader set, KlvPacket& packet) {
+  std::map<std::uint64_t, std::string_view> values;  // In order of tag, so that a fuller form replaces the older.
+  while (!set.isEmpty()) {
+    const std::uint64_t tag = readTag(set);
+    values[tag] = readValue(set);
+  }
+  for (const auto& [tag, bytes] : values) {
+    if (tag == 2) packet.items[Item::kUtc] = timeOf(bytes);
+    if (const auto known = kLocalTags.find(tag); known != kLocalTags.end())
+      packet.items[known->second.item] = valueOf(known->second, bytes);
+  }
+}
+
+void readUniversalSet(ByteReader set, KlvPacket& packet) {
+  while (!set.isEmpty()) {
+    const std::string_view key = set.take(kKeySize);
+    if (!key.starts_with(kKlvPrefix)) throw DamagedRecord();
+    ByteReader value(readValue(set), std::endian::big);
+    const auto known = kUniversalKeys.find(unsignedOf(key.substr(8)));
+    if (known == kUniversalKeys.end()) continue;
+    const std::size_t size = value.rest().size();
+    const double number = size == 4   ? ByteReader(value).read<float>()
+                          : size == 8 ? ByteReader(value).read<double>()
+                                      : NAN;
+    packet.items[known->second] = known->second == Item::kUtc ? timeOf(value.rest())
+                                  : std::abs(number) < 1e7    ? std::optional(number)
+                                                              : std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::optional<KlvPacket> readKlvPacket(std::string_view bytes) {
+  ByteReader reader(bytes);
+  const std::uint64_t kind = unsignedOf(reader.take(kKeySize).substr(8));
+  if (kind != kLocalSet && kind != kUniversalSet) return std::nullopt;
+  const ByteReader set(readValue(reader));
+  KlvPacket packet{bytes.size() - reader.rest().size()};
+  if (kind == kLocalSet) packet.sum_is_right = sumIsRight(bytes.substr(0, packet.size));
+  kind == kLocalSet ? readLocalSet(set, packet) : readUniversalSet(set, packet);
+  return packet;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string_view>
+
+namespace triptych::app {
+
+/// What a packet can say, whichever standard it follows. Angles are degrees, lengths metres and times seconds.
+enum class KlvItem {
+  kUtc,
+  kLatitude,
+  kLongitude,
+  kAboveSea,
+  kAboveEllipsoid,
+  kHeading,
+  kPitch,
+  kRoll,  ///< The platform's.
+  kAzimuth,
+  kElevation,
+  kSensorRoll,  ///< From the platform.
+  kAngleToNorth,
+  kObliquity,
+  kFieldAcross,
+  kFieldDown,
+  kRange,
+  kCentreLatitude,
+  kCentreLongitude,
+  kCentreAboveSea,
+  kCentreAboveEllipsoid,
+  kCorners,  ///< Latitude and longitude of each of four, clockwise from the top left, from here on.
+};
+
+constexpr KlvItem cornerItem(int corner, bool is_longitude) {
+  return static_cast<KlvItem>(static_cast<int>(KlvItem::kCorners) + 2 * corner + (is_longitude ? 1 : 0));
+}
+
+struct KlvPacket {
+  std::size_t size = 0;  ///< With its key.
+  bool sum_is_right = true;
+  std::map<KlvItem, std::optional<double>> items;  ///< Nothing for one that is marked as unknown or out of range.
+};
+
+/// How every key begins.
+constexpr std::string_view kKlvPrefix = "\x06\x0E\x2B\x34";
+
+/// The packet with which `bytes` begin, or nothing if it is of another standard. Throws `DamagedRecord`.
+std::optional<KlvPacket> readKlvPacket(std::string_view bytes);
+
+}  // namespace triptych::app

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+
+#include "app/formats/bags.h"
+#include "app/formats/streams.h"
+#include "nav/geometry/camera.h"
+
+namespace triptych::app {
+
+/// A message of sensor_msgs/Image or CompressedImage. It points into the message.
+struct RosImage {
+  double t = 0;
+  std::string_view frame;
+  std::string_view encoding;
+  std::uint32_t width = 0;  ///< Zero if it is compressed.
+  std::uint32_t height = 0;
+  std::uint32_t step = 0;  ///< Bytes from row to row. The bytes hold every row.
+  bool is_big_endian = false;
+  std::string_view bytes;
+};
+
+bool isImageType(std::string_view type);
+/// Throws `DamagedRecord`.
+RosImage decodeImage(const BagMessage& message);
+
+/// All that a bag holds, but for its pixels.
+struct BagContents {
+  struct Topic {
+    std::string type;
+    std::size_t messages = 0;
+    std::string frame;  ///< Its sensor's, in the tree of transforms.
+    Streams streams;
+    std::vector<double> image_times;
+    std::optional<nav::Camera> camera;
+    std::optional<nav::Camera> rectified_camera;
+    std::string unknown_lens;  ///< The name of its distortion model, if that is not ours.
+  };
+
+  /// Throws `DamagedRecord`.
+  void take(const BagMessage& message);
+  /// By the static transforms, if they join the two.
+  [[nodiscard]] std::optional<nav::Pose> firstFromSecond(const std::string& first, const std::string& second) const;
+
+  std::map<std::string, Topic, std::less<>> topics;
+  std::map<std::string, std::pair<std::string, nav::Pose>> parents;  ///< By frame: its parent, and `parent_from_child`.
+};
+
+}  // namespace triptych::app

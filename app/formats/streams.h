@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nav/aids/gnss_aid.h"
+#include "nav/inertial/imu.h"
+#include "nav/job/findings.h"
+
+namespace triptych::app {
+
+/// Taken for a receiver that does not state its error (m). Heights are twice as bad.
+constexpr double kUsualFixSigma = 1.5;
+
+enum class Heights { kEllipsoid, kSeaLevel, kUnstated, kAboveTakeOff, kNone };
+
+struct Attitude {
+  double t = 0;
+  Quaterniond rotation = Quaterniond::Identity();
+  bool follows_heading = false;  ///< For a gimbal: whether its yaw counts from the aircraft's, and not from north.
+};
+
+/// What telemetry says of the camera at one instant.
+struct Aim {
+  double t = 0;
+  std::optional<Quaterniond> ned_from_camera;
+  std::optional<double> focal_widths;   ///< The focal length, in widths of the image.
+  std::optional<double> focal_heights;  ///< And in its heights.
+  std::optional<double> height_above_take_off_m;
+  std::optional<double> height_above_target_m;  ///< Above the ground in the middle of the view.
+};
+
+/// All that a log or a telemetry file holds, on its own clock, in seconds.
+struct Streams {
+  std::vector<nav::ImuSample> imu;
+  bool has_body_axes = true;  ///< Otherwise the IMU may lie any way round.
+  std::vector<nav::GnssFix> fixes;
+  Heights heights = Heights::kEllipsoid;
+  std::vector<Attitude> attitudes;  ///< `ned_from_body`
+  std::vector<Attitude> gimbal;     ///< `ned_from_camera`
+  std::vector<Aim> aims;
+  std::vector<double> triggers;
+  std::optional<double> utc_at_zero;
+  Findings findings;
+};
+
+/// Counts the records of a file that were lost for one reason.
+class Losses {
+ public:
+  /// `place` is a byte's offset or a line's number.
+  void add(std::size_t place) {
+    if (count_++ == 0) first_ = place;
+  }
+  [[nodiscard]] std::size_t count() const { return count_; }
+  /// As "FILE: left out 2 records WHY, the first at UNIT 40."
+  void report(Findings& findings, const std::string& file, const std::string& why, const char* unit) const;
+
+ private:
+  std::size_t count_ = 0;
+  std::size_t first_ = 0;
+};
+
+/// Drops the records whose values cannot be, or whose times are out of order, and says so.
+void tidy(Streams& streams, const std::string& file);
+
+}  // namespace triptych::app

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace triptych::app {
+
+using Words = std::vector<std::string_view>;
+
+/// The parts between each of the `marks`, empty ones too.
+Words split(std::string_view text, std::string_view marks);
+/// Only the parts that are not empty.
+Words wordsOf(std::string_view text, std::string_view marks = " \t\r");
+/// Nothing unless every word is a number.
+std::optional<std::vector<double>> numbersOf(std::span<const std::string_view> words);
+
+}  // namespace triptych::app

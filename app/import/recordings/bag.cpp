@@ -1,0 +1,140 @@
+#include <fstream>
+
+#include <fmt/core.h>
+
+#include "app/import/flight_yaml.h"
+#include "app/import/recordings/bag_pictures.h"
+#include "app/import/recordings/recordings.h"
+#include "mosaic/image/image_file.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+using Topic = std::pair<const std::string, BagContents::Topic>;
+
+void play(const std::vector<fs::path>& files, const BagVisitor& visit, Findings& findings) {
+  for (const fs::path& file : files) {
+    std::ifstream stream(file, std::ios::binary);
+    if (!stream) throw InputError(file.string(), "it cannot be read", "Check its permissions");
+    (kindOfFile(file) == FileKind::kMcap ? readMcap : readRosBag)(stream, file, visit, findings);
+  }
+}
+
+std::string listOfTopics(const BagContents& contents) {
+  std::vector<std::string> names;
+  for (const auto& [name, topic] : contents.topics)
+    names.push_back(topic.type.empty() ? name : fmt::format("{} ({})", name, topic.type));
+  return names.empty() ? "none" : listOf(names, 40);
+}
+
+/// The one that the settings name, or else the fullest. Depth images come last.
+Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Settings& settings, Findings& findings) {
+  std::vector<Topic*> found;
+  std::vector<std::string> names;
+  for (Topic& topic : contents.topics) {
+    if (!topic.second.type.starts_with("sensor_msgs/") || !topic.second.type.ends_with(type_part)) continue;
+    if (std::ranges::count(settings.topics, topic.first) > 0) return &topic;
+    found.push_back(&topic);
+    names.push_back(topic.first);
+  }
+  if (found.empty()) return nullptr;
+  Topic* chosen = std::ranges::max(found, {}, [](const Topic* topic) {
+    return std::pair(topic->first.find("depth") == std::string::npos, std::bit_width(topic->second.messages));
+  });
+  if (found.size() > 1)
+    findings.assume(fmt::format("Of {}, {} is used. Choose another with --topic.", listOf(names), chosen->first));
+  return chosen;
+}
+
+/// That of the camera_info whose name begins most like the images'.
+std::optional<nav::Camera> calibrationOf(const BagContents& contents, const Topic& images, const cv::Size& size,
+                                         Findings& findings) {
+  const BagContents::Topic* nearest = nullptr;
+  for (const auto& [name, topic] : contents.topics) {
+    if (topic.type == "sensor_msgs/CameraInfo" && images.first.starts_with(name.substr(0, name.rfind('/') + 1)))
+      nearest = &topic;
+  }
+  if (nearest == nullptr) return std::nullopt;
+  const auto camera = images.first.find("rect") != std::string::npos ? nearest->rectified_camera : nearest->camera;
+  if (camera && camera->width == size.width && camera->height == size.height) return camera;
+  findings.warn(nearest->unknown_lens.empty()
+                    ? "The bag's camera_info is empty, or of another size than its images, and is ignored."
+                    : "The bag's lens model, " + nearest->unknown_lens +
+                          ", is not supported, and is ignored. Choose a rectified topic with --topic.");
+  return std::nullopt;
+}
+
+void takeImages(const std::vector<fs::path>& files, const BagContents& contents, Topic& images, const cv::Size& size,
+                const ImportJob& job, Recording& recording) {
+  std::ranges::sort(images.second.image_times);
+  const PictureStream stream{files[0], images.first, images.second.image_times,
+                             [&](const std::function<void(const Picture&)>& visit) {
+                               Findings told_before;
+                               play(
+                                   files,
+                                   [&](const BagMessage& message) {
+                                     if (message.topic == images.first && isImageType(message.type))
+                                       visit(pictureOf(decodeImage(message), files[0].string() + ", " + images.first));
+                                   },
+                                   told_before);
+                             }};
+  recording.frames = keyframesOf(stream, !recording.streams.imu.empty(), false, job).frames;
+  const auto camera = calibrationOf(contents, images, size, recording.streams.findings);
+  if (camera) checkCalibration(*camera, files[0].string() + ", camera_info");
+  recording.lenses = {camera ? nav::Lens{*camera, *camera} : unknownLens(size.width, size.height)};
+}
+
+/// Empty if it cannot be decoded.
+cv::Size sizeOf(const RosImage& image) {
+  try {
+    return image.width > 0 ? cv::Size(static_cast<int>(image.width), static_cast<int>(image.height))
+                           : mosaic::decodeImage(std::string(image.bytes), mosaic::Colour::kGrey, 64).full_size;
+  } catch (const mosaic::UnreadableImage&) {
+    return {};
+  }
+}
+
+}  // namespace
+
+Flight readBags(const std::vector<fs::path>& files, const ImportJob& job) {
+  BagContents contents;
+  Recording recording{files[0], {.has_body_axes = false}};
+  Streams& streams = recording.streams;
+  std::map<std::string, cv::Size> sizes;
+  play(
+      files,
+      [&](const BagMessage& message) {
+        if (job.progress != nullptr) job.progress->throwIfCancelled();
+        contents.take(message);
+        if (!isImageType(message.type)) return;
+        if (cv::Size& size = sizes[std::string(message.topic)]; size.empty()) size = sizeOf(decodeImage(message));
+      },
+      streams.findings);
+  for (const std::string& topic : job.settings.topics) {
+    if (!contents.topics.contains(topic))
+      throw InputError("--topic", files[0].string() + " has no topic " + topic,
+                       "Give one of " + listOfTopics(contents));
+  }
+  Topic* imu = chooseTopic(contents, "/Imu", job.settings, streams.findings);
+  Topic* fixes = chooseTopic(contents, "/NavSatFix", job.settings, streams.findings);
+  Topic* images = chooseTopic(contents, "Image", job.settings, streams.findings);
+  if (imu == nullptr && fixes == nullptr && images == nullptr)
+    throw InputError(files[0].string(), "it has no IMU, images or GNSS. Its topics are " + listOfTopics(contents),
+                     "Record sensor_msgs/Imu, Image or CompressedImage, and NavSatFix");
+  if (imu != nullptr) streams.imu = std::move(imu->second.streams.imu);
+  if (fixes != nullptr) streams.fixes = std::move(fixes->second.streams.fixes);
+  tidy(streams, files[0]);
+  if (images != nullptr && sizes[images->first].empty())
+    throw InputError(files[0].string(), "none of the images of " + images->first + " can be decoded",
+                     "Record them raw, or as JPEG or PNG");
+  if (images != nullptr) takeImages(files, contents, *images, sizes[images->first], job, recording);
+  if (images != nullptr && imu != nullptr)
+    recording.imu_from_camera = contents.firstFromSecond(imu->second.frame, images->second.frame);
+  Flight flight = flightOf(std::move(recording), job.settings);
+  flight.format = nameOf(kindOfFile(files[0]).value());
+  flight.recorded_frames = images != nullptr ? images->second.image_times.size() : 0;
+  return flight;
+}
+
+}  // namespace triptych::app

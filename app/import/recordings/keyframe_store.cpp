@@ -1,0 +1,110 @@
+#include "app/import/recordings/keyframe_store.h"
+
+#include <fstream>
+
+#include <fmt/core.h>
+
+#include "app/files/json.h"
+#include "app/files/staged_files.h"
+#include "app/formats/decompression.h"
+#include "mosaic/image/jpeg.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr int kMethodVersion = 1;
+
+mosaic::KeyframeOptions optionsFor(const PictureStream& stream, bool has_imu, const Settings& settings) {
+  constexpr double kIntervalWithImu = 0.9;  // s. The filter drifts between frames.
+  constexpr double kFewestKeyframes = 8;
+  mosaic::KeyframeOptions options{.keeps_still_views = has_imu};
+  options.overlap = settings.overlap.value_or(options.overlap);
+  const double duration = stream.times.back() - stream.times.front();
+  options.longest_interval_s =
+      std::clamp(duration / kFewestKeyframes, 0.01, has_imu ? kIntervalWithImu : options.longest_interval_s);
+  return options;
+}
+
+/// It sums up all that the choice was made from, and stays the same when the file is moved.
+std::string indexNameOf(const PictureStream& stream, const mosaic::KeyframeOptions& options) {
+  constexpr std::size_t kHead = std::size_t{1} << 22U;
+  std::ifstream file(stream.file, std::ios::binary);
+  const std::string key =
+      fmt::format("{} {} {} {} {} {} {} ", kMethodVersion, fs::file_size(stream.file), stream.topic,
+                  stream.times.size(), options.overlap, options.longest_interval_s, options.keeps_still_views);
+  return fmt::format("{:016x}", std::hash<std::string>()(key + readUpTo(file, kHead)));
+}
+
+/// Nothing if any of it is missing or damaged: it is then made again.
+std::optional<Keyframes> load(const fs::path& folder) {
+  try {
+    const Json index = readJson(folder / "index.json");
+    Keyframes keyframes;
+    for (const Json& frame : index.at("frames")) {
+      const std::string name = fs::path(frame.at(1).get<std::string>()).filename();
+      if (!fs::is_regular_file(folder / name)) return std::nullopt;
+      keyframes.frames.push_back({frame.at(0).get<double>(), folder / name, name});
+    }
+    for (const Json& turn : index.at("turns"))
+      keyframes.turns.push_back({turn.at(0).get<double>(), turn.at(1).get<double>(), turn.at(2).get<double>()});
+    return keyframes.frames.empty() ? std::nullopt : std::optional(keyframes);
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+}
+
+std::string toIndex(const Keyframes& keyframes) {
+  Json index{{"frames", Json::array()}, {"turns", Json::array()}};
+  for (const Frame& frame : keyframes.frames) index["frames"].push_back({frame.t, frame.name});
+  for (const auto& [from_t, to_t, angle] : keyframes.turns) index["turns"].push_back({from_t, to_t, angle});
+  return index.dump();
+}
+
+/// A frame is named by its number in the stream.
+Keyframes choose(const PictureStream& stream, const mosaic::KeyframeOptions& options, const fs::path& folder,
+                 Progress& progress, const StagedFiles* staged) {
+  progress.begin("Choosing keyframes", stream.times.size());
+  Keyframes keyframes;
+  mosaic::KeyframeChooser chooser(options);
+  stream.play([&](const Picture& picture) {
+    progress.advance();
+    const cv::Mat glance = chooser.wants(picture.t) ? picture.glance() : cv::Mat();
+    if (glance.empty()) return;
+    chooser.add(picture.t, glance, [&, t = picture.t, encode = picture.encode] {
+      if (staged == nullptr) return;
+      const std::string bytes = encode();
+      const auto number = std::ranges::lower_bound(stream.times, t - 1e-4) - stream.times.begin();
+      const std::string name = fmt::format("{:06}.{}", number, mosaic::isJpeg(bytes) ? "jpg" : "png");
+      if (!keyframes.frames.empty() && keyframes.frames.back().name == name) return;
+      writeFile(*staged / name, bytes);
+      keyframes.frames.push_back({t, folder / name, name});
+    });
+  });
+  chooser.finish();
+  keyframes.turns = chooser.turns();
+  return keyframes;
+}
+
+}  // namespace
+
+Keyframes keyframesOf(const PictureStream& stream, bool has_imu, bool needs_turns, const ImportJob& job) {
+  const mosaic::KeyframeOptions options = optionsFor(stream, has_imu, job.settings);
+  const fs::path folder = job.keyframe_folder / indexNameOf(stream, options);
+  if (auto stored = job.keyframe_folder.empty() ? std::nullopt : load(folder)) return std::move(*stored);
+  if (job.progress == nullptr) {
+    Progress unheard;
+    Keyframes all = needs_turns ? choose(stream, options, folder, unheard, nullptr) : Keyframes();
+    for (const double t : stream.times) all.frames.push_back({.t = t, .name = fmt::format("{:06}", all.frames.size())});
+    return all;
+  }
+  const StagedFiles staged(folder);
+  Keyframes keyframes = choose(stream, options, folder, *job.progress, &staged);
+  if (keyframes.frames.empty())
+    throw InputError(stream.file.string(), "none of its pictures can be decoded", "Copy it again");
+  writeFile(staged / "index.json", toIndex(keyframes));
+  staged.publish();
+  return keyframes;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,125 @@
+#include "app/import/recordings/logged_imu.h"
+
+#include <fmt/core.h>
+
+#include "app/formats/clocks.h"
+#include "app/import/imu_checks.h"
+#include "nav/geometry/statistics.h"
+#include "nav/job/input_error.h"
+#include "nav/navigator/fix_delay.h"
+
+namespace triptych::app {
+namespace {
+
+Vector3d nearestAxis(const Vector3d& direction) {
+  Eigen::Index axis = 0;
+  direction.cwiseAbs().maxCoeff(&axis);
+  return Vector3d::Unit(axis) * std::copysign(1, direction[axis]);
+}
+
+std::string nameOfAxis(const Vector3d& axis) {
+  return fmt::format("{}{}", axis.sum() < 0 ? "-" : "", axis.x() != 0 ? 'x' : axis.y() != 0 ? 'y' : 'z');
+}
+
+/// As white noise, from how far samples stray from the line between their neighbours while the motors run.
+double noiseDensity(std::span<const nav::ImuSample> samples, Vector3d nav::ImuSample::*sensor) {
+  constexpr double kUpperQuartile = 2.48;  // Of that distance, for unit noise on three axes.
+  std::vector<double> strays{0};
+  for (std::size_t i = 2; i < samples.size(); ++i)
+    strays.push_back((samples[i - 1].*sensor - (samples[i - 2].*sensor + samples[i].*sensor) / 2).norm());
+  return nav::quantile(std::move(strays), 0.75) / kUpperQuartile * std::sqrt(nav::samplePeriod(samples));
+}
+
+void delayFixes(double delay, Flight& flight) {
+  for (nav::GnssFix& fix : flight.fixes) fix.t -= delay;
+}
+
+void settleTimeScale(Flight& flight) {
+  const double leap = leapSecondsAt(flight.fixes[0].t);
+  if (leap == 0) return;
+  const std::optional<double> delay = nav::findFixDelay(flight.imu_samples, flight.fixes, std::array{0.0, -leap});
+  if (!delay)
+    return flight.findings.warn(
+        fmt::format("The motion does not show whether the IMU keeps UTC or GPS time, which is {} s ahead. UTC is "
+                    "taken; if that is wrong, declare time_scale in a flight.yaml.",
+                    leap));
+  delayFixes(*delay, flight);
+  flight.utc_at_zero = *delay;
+  flight.findings.assume(fmt::format("The motion shows that the IMU keeps {}. The fixes are put on its clock.",
+                                     *delay == 0 ? "UTC" : "GPS time"));
+}
+
+}  // namespace
+
+Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::optional<Quaterniond>& imu_from_camera,
+                        Findings& findings) {
+  Vector3d force(0, 0, -1e-9);
+  for (const nav::ImuSample& sample : samples) force += sample.force;
+  const Vector3d down = nearestAxis(-force);
+  // For a camera that looks down, the top of the image is forward.
+  const Vector3d ahead = imu_from_camera ? *imu_from_camera * Vector3d(0, -0.3, 1) : Vector3d(1, 0, 0.1);
+  const Vector3d forward = nearestAxis(ahead - down * down.dot(ahead) + 1e-9 * down.unitOrthogonal());
+  findings.assume(fmt::format("The body's down is the IMU's {}, which is nearest to gravity, and its forward is {}.",
+                              nameOfAxis(down), nameOfAxis(forward)));
+  return Quaterniond((Matrix3d() << forward, down.cross(forward), down).finished()).conjugate();
+}
+
+nav::ImuModel usualImuModel(std::span<const nav::ImuSample> samples, Findings& findings) {
+  // The floors of the noise stand for errors of scale and alignment, which the filter has no states for.
+  nav::ImuModel imu{0.01, 0.2, 1e-3, 0.02, 1e-4, 3e-3};
+  imu.gyro_noise = std::hypot(imu.gyro_noise, noiseDensity(samples, &nav::ImuSample::rate));
+  imu.accel_noise = std::hypot(imu.accel_noise, noiseDensity(samples, &nav::ImuSample::force));
+  findings.assume(fmt::format(
+      "The IMU's errors are not stated. They are taken as a MEMS unit's, with noise of {:.2g}°/√h and {:.0f} µg/√Hz.",
+      imu.gyro_noise / nav::kDegreePerRootHour, imu.accel_noise / nav::kMicroG));
+  return imu;
+}
+
+void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
+                   const std::optional<nav::ImuModel>& declared, Flight& flight) {
+  constexpr double kLongestGap = 10;  // s
+  std::span<const nav::ImuSample> longest;
+  for (std::size_t from = 0, i = 1; i <= samples.size(); ++i) {
+    if (i < samples.size() && samples[i].t - samples[i - 1].t <= kLongestGap) continue;
+    if (i - from > longest.size()) longest = std::span(samples).subspan(from, i - from);
+    from = i;
+  }
+  if (longest.size() < samples.size())
+    flight.findings.warn(
+        fmt::format("{}: the IMU's samples break off for over {} s. Only their longest stretch is used, from {:.1f} to "
+                    "{:.1f} s, and {} left out.",
+                    file.string(), kLongestGap, longest.front().t, longest.back().t,
+                    countOf(samples.size() - longest.size(), "sample")));
+  Log<nav::ImuSample> log{.file = file, .counts = "sample"};
+  for (const nav::ImuSample& sample : longest) log.add(sample, log.records.size() + 1);
+  flight.imu_samples = checkedImu(std::move(log), flight.findings);
+  flight.imu = declared ? *declared : usualImuModel(flight.imu_samples, flight.findings);
+}
+
+void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
+  constexpr double kAntennaOffset = 0.1;  // m
+  constexpr double kDelayStep = 0.02;     // s
+  if (flight.fixes.size() < 2) return;
+  if (imu_may_keep_gps_time) settleTimeScale(flight);
+  std::vector<double> delays;
+  for (int step = -15; step <= 30; ++step) delays.push_back(step * kDelayStep);
+  const auto delay =
+      flight.fixes[0].velocity_ned ? nav::findFixDelay(flight.imu_samples, flight.fixes, delays) : std::nullopt;
+  if (delay && *delay != 0 && *delay > delays.front() && *delay < delays.back()) {
+    delayFixes(*delay, flight);
+    flight.findings.assume(fmt::format(
+        "The motion shows the fixes to be stamped {:.2f} s {} than the IMU's samples, which is allowed for.",
+        std::abs(*delay), *delay > 0 ? "later" : "earlier"));
+  }
+  // A receiver's errors last for seconds, so the fixes of one second count as one.
+  std::vector<double> steps;
+  for (std::size_t i = 1; i < flight.fixes.size(); ++i) steps.push_back(flight.fixes[i].t - flight.fixes[i - 1].t);
+  const double factor = std::sqrt(std::max(1 / nav::median(std::move(steps)), 1.0));
+  for (nav::GnssFix& fix : flight.fixes) {
+    fix.sigma_h_m = std::hypot(factor * fix.sigma_h_m, kAntennaOffset);
+    fix.sigma_v_m = std::hypot(factor * fix.sigma_v_m, kAntennaOffset);
+    fix.sigma_velocity = std::hypot(factor * fix.sigma_velocity, kAntennaOffset);
+  }
+}
+
+}  // namespace triptych::app

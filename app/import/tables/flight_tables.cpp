@@ -1,0 +1,135 @@
+#include "app/import/tables/flight_tables.h"
+
+#include <fmt/core.h>
+
+#include "app/formats/streams.h"
+#include "app/import/tables/table_clock.h"
+#include "nav/geometry/statistics.h"
+
+namespace triptych::app {
+namespace {
+
+/// An increment is over the time since the sample before, and so stands for the middle of that.
+void divideIncrements(bool of_rates, bool of_forces, std::vector<nav::ImuSample>& samples) {
+  if (samples.size() < 2) return;
+  const double period = nav::samplePeriod(samples);
+  for (nav::ImuSample& sample : period > 0 ? std::span(samples) : std::span<nav::ImuSample>())
+    sample = {sample.t - period / 2, sample.rate / (of_rates ? period : 1), sample.force / (of_forces ? period : 1)};
+}
+
+/// The gimbal's turn in the present row. Once one column of a set is there, all must be.
+Quaterniond readGimbal(TableReader& table, double unit) {
+  const auto angle = [&](const char* column) { return unit * table.number(column, -720, 720); };
+  const bool pans = table.has("pan_deg") || table.has("tilt_deg");
+  const bool aims = table.has("gimbal_yaw_deg") || table.has("gimbal_pitch_deg") || table.has("gimbal_roll_deg");
+  if (pans && aims)
+    throw table.error("the table has both pan and tilt, and gimbal yaw, pitch and roll", "Keep one set");
+  if (aims)
+    return nav::lineOfSightRotation({angle("gimbal_roll_deg"), angle("gimbal_pitch_deg"), angle("gimbal_yaw_deg")});
+  return pans ? nav::panTiltRotation(angle("pan_deg"), angle("tilt_deg")) : nav::panTiltRotation(0, 0);
+}
+
+void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings& findings) {
+  if (table.has("pan_deg") || table.has("gimbal_pitch_deg")) return;
+  std::vector<std::string> others = table.columns();
+  std::erase_if(
+      others, [](const std::string& name) { return name.empty() || name == "t" || name == "file" || name == "zoom"; });
+  if (others.empty()) return findings.assume("frames.csv has no gimbal angles, so the camera is fixed in its mount.");
+  findings.warn(
+      fmt::format("{}: the camera is taken as fixed, and {} ignored. Gimbal angles must be named pan_deg and tilt_deg, "
+                  "or gimbal_yaw_deg, gimbal_pitch_deg and gimbal_roll_deg.",
+                  file.string(), listOf(others)));
+}
+
+/// The lens of the present row, which is added if it is new.
+int readLens(TableReader& table, const nav::Camera& declared, std::vector<nav::Lens>& lenses) {
+  const double zoom = table.has("zoom") ? table.number("zoom", 0.01, 1000) : 1;
+  const auto index = std::ranges::find(lenses, zoom, &nav::Lens::zoom) - lenses.begin();
+  if (index == std::ssize(lenses)) {
+    const nav::Camera camera = declared.zoomed(zoom);
+    if (!camera.isInvertible())
+      throw table.error("at this zoom the distortion folds over inside the image",
+                        "Calibrate at the widest zoom, and count from it");
+    lenses.push_back({camera, camera, 0, zoom});
+  }
+  return static_cast<int>(index);
+}
+
+}  // namespace
+
+Log<nav::ImuSample> readImuTable(const TableLayout& layout, Findings& findings) {
+  constexpr double kLargest = 1e5;  // Beyond any sensor in any unit; such a value would wreck the integration.
+  TableReader table = layout.open();
+  TableClock clock(layout, findings);
+  const Matrix3d to_rate = layout.factor("rate_unit") * layout.bodyFromAxes();
+  const Matrix3d to_force = layout.factor("force_unit") * layout.bodyFromAxes();
+  const auto value = [&](const char* column) { return table.number(column, -kLargest, kLargest); };
+  Log<nav::ImuSample> log{layout.file};
+  while (table.next())
+    log.add({clock.read(table), to_rate * Vector3d{value("gx"), value("gy"), value("gz")},
+             to_force * Vector3d{value("ax"), value("ay"), value("az")}},
+            table.line());
+  const bool has_turns = !layout.chosen("rate_unit").ends_with("/s");
+  if (const bool has_speeds = layout.chosen("force_unit") == "m/s"; has_turns || has_speeds)
+    divideIncrements(has_turns, has_speeds, log.records);
+  return log;
+}
+
+std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& findings) {
+  TableReader table = layout.open();
+  TableClock clock(layout, findings);
+  const double unit = layout.factor("height_unit");
+  const bool is_above_sea = layout.chosen("heights") == "egm96";
+  const auto sigma = [&](const char* column, double usual) {
+    return table.has(column) || layout.declared_at.empty() ? table.number(column, 1e-4, 1e7) : usual;
+  };
+  Log<nav::GnssFix> log{layout.file};
+  std::vector<std::string> blank;
+  while (table.next()) {
+    nav::Geodetic position{table.number("lat_deg", -90, 90), table.number("lon_deg", -180, 360),
+                           unit * table.number("height_m", kHeightBounds.least / unit, kHeightBounds.most / unit)};
+    if (position.lat_deg == 0 && position.lon_deg == 0 && position.height_m == 0) {
+      blank.push_back(std::to_string(table.line()));
+      continue;
+    }
+    if (is_above_sea) position.height_m += terrain::geoidHeight(position);
+    log.add({clock.read(table), position, sigma("sigma_h_m", kUsualFixSigma), sigma("sigma_v_m", 2 * kUsualFixSigma)},
+            table.line());
+  }
+  const std::string file = layout.file.string();
+  if (!table.has("sigma_h_m"))
+    findings.assume(fmt::format("{} has no sigmas. Its fixes are taken as good to {} m, and twice that in height.",
+                                file, kUsualFixSigma));
+  if (!blank.empty())
+    findings.warn(fmt::format("{}: left out line {}, where 0, 0, 0 stands for no fix.", file, listOf(blank)));
+  keepRisingTimes(log, findings);
+  return std::move(log.records);
+}
+
+std::vector<Frame> readFrameTable(const TableLayout& layout, const CameraSection& camera,
+                                  std::vector<nav::Lens>& lenses, Findings& findings) {
+  const fs::path& file = layout.file;
+  TableReader table = layout.open();
+  TableClock clock(layout, findings);
+  noteGimbalColumns(table, file, findings);
+  std::vector<Frame> frames;
+  std::vector<std::string> unordered;
+  while (table.next()) {
+    std::string name = table.text("file");
+    if (name.empty()) throw table.error("the row names no file", "Mend or delete the row");
+    std::ranges::replace(name, '\\', '/');
+    const double t = clock.read(table) + camera.time_offset_s;
+    if (!frames.empty() && t < frames.back().t) unordered.push_back(std::to_string(table.line()));
+    frames.push_back({t, file.parent_path() / name, name, readLens(table, camera.camera, lenses),
+                      camera.mount * readGimbal(table, layout.factor("angle_unit"))});
+  }
+  for (nav::Lens& lens : lenses) lens.readout_s = lens.prior_readout_s = camera.readout_s;
+  if (!unordered.empty()) {
+    findings.warn(fmt::format("{}: the time goes back at line {}. Frames are numbered in order of time.", file.string(),
+                              listOf(unordered)));
+    std::ranges::stable_sort(frames, {}, &Frame::t);
+  }
+  return frames;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/import/flight_yaml.h"
+#include "app/import/tables/table_layout.h"
+#include "app/import/time_order.h"
+
+/// Each kind of table, in SI units and body axes. Faults throw `InputError`.
+namespace triptych::app {
+
+/// As they come: see `checkedImu`.
+Log<nav::ImuSample> readImuTable(const TableLayout& layout, Findings& findings);
+std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& findings);
+/// Adds a lens for each zoom.
+std::vector<Frame> readFrameTable(const TableLayout& layout, const CameraSection& camera,
+                                  std::vector<nav::Lens>& lenses, Findings& findings);
+
+}  // namespace triptych::app

@@ -1,0 +1,24 @@
+#include "app/import/tables/table_clock.h"
+
+#include "app/formats/clocks.h"
+#include <utility>
+
+namespace triptych::app {
+
+double TableClock::read(TableReader& table) {
+  constexpr double kNearTheChange = 600;  // s
+  const std::string& cell = table.text("t");
+  const std::optional<double> dated = cell.find(':') == std::string::npos ? std::nullopt : parseDateTime(cell);
+  double t = dated ? *dated : unit_ * table.number("t");
+  if (const double before = std::exchange(last_, t);
+      before > kSecondsInWeek - kNearTheChange && before <= kSecondsInWeek && t >= 0 && t < kNearTheChange) {
+    ++weeks_;
+    findings_.warn(lineOf(table.file(), table.line()) +
+                   ": the GPS week changes, so later times count on past its end.");
+  }
+  t += weeks_ * kSecondsInWeek + layout_.time_offset_s;
+  if (scale_ == "gps-week" && layout_.gps_week) return utcFromGpsWeek(*layout_.gps_week, t);
+  return scale_ == "gps" ? utcFromGps(t) : t;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "nav/filter/trajectory.h"
+
+namespace triptych::nav {
+
+/// A track with no point for this long is of two sorties.
+constexpr double kBreakSeconds = 120;
+
+/// The stretches between its breaks.
+inline std::vector<std::span<const TrajectoryPoint>> stretchesOf(std::span<const TrajectoryPoint> track) {
+  std::vector<std::span<const TrajectoryPoint>> stretches;
+  for (std::size_t from = 0, i = 1; i <= track.size(); ++i) {
+    if (i < track.size() && track[i].t - track[i - 1].t < kBreakSeconds - 1e-3) continue;
+    stretches.push_back(track.subspan(from, i - from));
+    from = i;
+  }
+  return stretches;
+}
+
+}  // namespace triptych::nav
