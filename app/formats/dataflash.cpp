@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+
 
 #include "app/formats/clocks.h"
 #include "app/formats/parsers.h"
@@ -79,9 +79,7 @@ class Messages {
 
   Streams finish(const std::string& file) {
     if (streams_.triggers.empty()) streams_.triggers = std::move(commands_);
-    if (unfixed_ > 0)
-      streams_.findings.assume(fmt::format("{}: {} of its {} have no fix.", file, unfixed_,
-                                           countOf(unfixed_ + streams_.fixes.size(), "GPS record")));
+    noteUnfixed(unfixed_, file, streams_);
     streams_.heights = Heights::kSeaLevel;
     return std::move(streams_);
   }

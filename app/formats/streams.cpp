@@ -65,6 +65,12 @@ void Losses::report(Findings& findings, const std::string& file, const std::stri
                               count_ > 1 ? "the first " : "", unit, first_));
 }
 
+void noteUnfixed(std::size_t count, const std::string& file, Streams& streams) {
+  if (count > 0)
+    streams.findings.assume(
+        fmt::format("{}: {} of its {} have no fix.", file, count, countOf(count + streams.fixes.size(), "GPS record")));
+}
+
 void tidy(Streams& streams, const std::string& file) {
   constexpr double kFastestTurn = 70;       // rad/s
   constexpr double kStrongestForce = 1000;  // m/s^2

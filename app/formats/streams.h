@@ -61,6 +61,9 @@ class Losses {
   std::size_t first_ = 0;
 };
 
+/// Says how many of a receiver's records had no fix, if any.
+void noteUnfixed(std::size_t count, const std::string& file, Streams& streams);
+
 /// Drops the records whose values cannot be, or whose times are out of order, and says so.
 void tidy(Streams& streams, const std::string& file);
 

@@ -95,7 +95,8 @@ class Topics {
     }
   }
 
-  Streams finish() {
+  Streams finish(const std::string& file) {
+    noteUnfixed(unfixed_, file, streams_);
     if (streams_.fixes.empty()) streams_.fixes = std::move(receiver_fixes_);
     if (streams_.triggers.empty()) streams_.triggers = std::move(commands_);
     return std::move(streams_);
@@ -117,7 +118,7 @@ class Topics {
   }
 
   void takeFix(double t, const Record& record, std::vector<nav::GnssFix>& fixes) {
-    if (record.valueOr("fix_type", 3) < 3) return;
+    if (record.valueOr("fix_type", 3) < 3) return void(unfixed_ += &fixes == &streams_.fixes ? 1 : 0);
     const bool is_whole = record.has("lat");  // Until version 1.14.
     const double ellipsoidal =
         is_whole ? record.valueOr("alt_ellipsoid", 0) / 1e3 : record.valueOr("altitude_ellipsoid_m", 0);
@@ -142,6 +143,7 @@ class Topics {
   Streams streams_;
   std::vector<nav::GnssFix> receiver_fixes_;
   std::vector<double> commands_;
+  std::size_t unfixed_ = 0;
 };
 
 class UlogParser {
@@ -166,7 +168,7 @@ class UlogParser {
         at = next;
       }
     }
-    Streams streams = topics_.finish();
+    Streams streams = topics_.finish(file_);
     damaged_.report(streams.findings, file_, "as damaged", "byte");
     if (is_cut) streams.findings.warn(file_ + ": the log is cut short. All before the cut is read.");
     return streams;

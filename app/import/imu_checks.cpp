@@ -115,4 +115,24 @@ bool ratesSeemDegrees(std::span<const ImuSample> samples) {
   return shortfall > 2 && gravityShortfall(samples, radians(1)) < shortfall / 4;
 }
 
+Flight untilImpact(Flight flight) {
+  constexpr double kLostTurn = 0.1;  // rad. What the rate's change between two samples leaves unknown.
+  constexpr double kMargin = 0.5;    // s
+  std::vector<ImuSample>& samples = flight.imu_samples;
+  std::vector<double> jolts;
+  for (std::size_t i = samples.size() / 2 + 1; i < samples.size(); ++i) {
+    const double step = (samples[i].rate - samples[i - 1].rate).norm();
+    if (step * std::min(samples[i].t - samples[i - 1].t, 0.02) > kLostTurn) jolts.push_back(samples[i].t);
+    if (jolts.size() < 3 || jolts.back() - jolts[jolts.size() - 3] > 1) continue;
+    const double end = jolts[jolts.size() - 3] - kMargin;
+    if (end <= std::max(samples[1].t, flight.initial ? flight.initial->t + 1 : 0)) break;
+    flight.findings.warn(
+        fmt::format("The IMU is overwhelmed {:.1f} s in, as in a crash. The last {:.1f} s are not solved.",
+                    end + kMargin - flight.startTime(), flight.endTime() - end));
+    samples.erase(std::ranges::upper_bound(samples, end, {}, &ImuSample::t), samples.end());
+    break;
+  }
+  return flight;
+}
+
 }  // namespace triptych::app

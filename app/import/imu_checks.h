@@ -15,4 +15,7 @@ void checkCoverage(Flight& flight, const fs::path& frames_file, const fs::path& 
 /// Whether the forces average to gravity only once the rates are taken as degrees a second.
 bool ratesSeemDegrees(std::span<const nav::ImuSample> samples);
 
+/// Ends a flight where its IMU is overwhelmed, as in a crash, and says so. It cannot be followed through that.
+Flight untilImpact(Flight flight);
+
 }  // namespace triptych::app

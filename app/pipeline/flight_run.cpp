@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/import/import.h"
+#include "app/import/imu_checks.h"
 #include "app/pipeline/fix_notes.h"
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
@@ -61,7 +62,7 @@ FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
     : project_(std::move(project)),
       progress_(progress),
       live_(std::move(live)),
-      flight_(importFlight(project_, &progress)),
+      flight_(untilImpact(importFlight(project_, &progress))),
       results_{.name = project_.isGroup() ? project_.vehicles[project_.focus].name : flight_.name,
                .findings = flight_.findings,
                .settings = describeSettings(project_)},

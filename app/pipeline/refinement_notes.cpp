@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/files/text_file.h"
+#include "app/import/photo_folder.h"
 #include "app/results/calibration_text.h"
 #include "app/results/verdict.h"
 
@@ -36,7 +37,11 @@ void noteCalibration(const Job& job, const Refinement& refinement) {
   for (const nav::CalibrationEstimate& estimate : refinement.calibration) {
     const bool was_rough =
         estimate.part <= nav::CalibrationPart::kReadout && job.flight.lenses.at(estimate.owner).focal_sigma_share > 0;
-    if (estimate.verdict != nav::CalibrationEstimate::Verdict::kRefined || was_rough) continue;
+    // A rough figure is expected to change, but a stated one not by this much.
+    const bool is_far = was_rough && estimate.part == nav::CalibrationPart::kFocalLength &&
+                        job.flight.lenses[estimate.owner].focal_sigma_share < kUnknownFocalSigma &&
+                        std::abs(estimate.value[0] / estimate.declared[0] - 1) > 0.2;
+    if (estimate.verdict != nav::CalibrationEstimate::Verdict::kRefined || (was_rough && !is_far)) continue;
     job.findings.warn(
         fmt::format("The camera's {} is {}, and not {} as declared. That is allowed for; to use it again, give "
                     "calibration.yaml with --camera.",

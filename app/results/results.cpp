@@ -46,8 +46,9 @@ std::vector<Fact> factsOf(const Results& results) {
   std::string aids;
   for (const char letter : results.aids) aids += letter == ',' ? ", " : std::string(1, letter);
   std::vector<Fact> facts{{"Aids", aids}};
-  facts.emplace_back(
-      "Solved by", std::string("the ") + Refinement::kMethods.at(static_cast<std::size_t>(solution.refinement.method)));
+  if (!solution.frames.empty() || !solution.filtered.empty())
+    facts.emplace_back("Solved by", std::string("the ") +
+                                        Refinement::kMethods.at(static_cast<std::size_t>(solution.refinement.method)));
   if (!solution.frames.empty()) facts.emplace_back("Frames", describeFrames(solution));
   if (solution.reprojection_rms_px)
     facts.emplace_back("Reprojection", fmt::format("{:.2f} px RMS", *solution.reprojection_rms_px));

@@ -115,6 +115,11 @@ VideoFacts surveyVideo(const std::filesystem::path& file) {
   }
   if (facts.frame_times.empty()) throw InputError(file.string(), "it holds no frame", "Copy it again");
   std::ranges::sort(facts.frame_times);
+  if (container.video->codecpar->field_order > AV_FIELD_PROGRESSIVE) {  // Each field may be a packet.
+    const auto fields = std::ranges::unique(
+        facts.frame_times, [&](double kept, double t) { return t - kept < 0.75 * container.period_s; });
+    facts.frame_times.erase(fields.begin(), fields.end());
+  }
   return facts;
 }
 

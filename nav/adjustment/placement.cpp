@@ -95,7 +95,13 @@ Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<co
     for (int i = 0; i < std::ssize(block.views); ++i) {
       const PositionPrior& prior = block.views[i].position_prior;
       equations.add({{2 * i, 1}}, {prior.position.x(), prior.position.y()}, prior.sigma_h);
-      equations.add({{2 * i + 1, 1}}, expected[i], heights[i] * (round == 0 ? 10 : height_sigma_share));
+      // A narrow view shows little of its heading, and the adjustment is slow to swing it round.
+      const double sigma_heading = block.views[i].attitude_prior.sigma_heading;
+      const bool keeps_heading = narrownessOf(block, i) < 0.5 && sigma_heading < radians(3);
+      equations.add({{2 * i + 1, 1}}, keeps_heading ? heights[i] : expected[i],
+                    heights[i] * (keeps_heading ? sigma_heading
+                                  : round == 0  ? 10
+                                                : height_sigma_share));
     }
     for (std::size_t k = 0; k < pairs.size(); ++k) {
       const int a = 2 * pairs[k].first;

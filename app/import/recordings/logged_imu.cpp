@@ -67,7 +67,11 @@ Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::opti
 nav::ImuModel usualImuModel(std::span<const nav::ImuSample> samples, Findings& findings) {
   // The floors of the noise stand for errors of scale and alignment, which the filter has no states for.
   nav::ImuModel imu{0.01, 0.2, 1e-3, 0.02, 1e-4, 3e-3};
-  imu.gyro_noise = std::hypot(imu.gyro_noise, noiseDensity(samples, &nav::ImuSample::rate));
+  constexpr double kScaleError = 0.005;  // Of turns that last about a second.
+  std::vector<double> rates;
+  for (const nav::ImuSample& sample : samples) rates.push_back(sample.rate.norm());
+  imu.gyro_noise = std::hypot(imu.gyro_noise, kScaleError * nav::quantile(std::move(rates), 0.75),
+                              noiseDensity(samples, &nav::ImuSample::rate));
   imu.accel_noise = std::hypot(imu.accel_noise, noiseDensity(samples, &nav::ImuSample::force));
   findings.assume(fmt::format(
       "The IMU's errors are not stated. They are taken as a MEMS unit's, with noise of {:.2g}°/√h and {:.0f} µg/√Hz.",

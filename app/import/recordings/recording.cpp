@@ -1,5 +1,7 @@
 #include "app/import/recordings/recording.h"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "app/import/calibration_file.h"
@@ -8,7 +10,6 @@
 #include "app/import/recordings/frame_telemetry.h"
 #include "app/import/recordings/logged_imu.h"
 #include "nav/geometry/rotation.h"
-#include <utility>
 
 namespace triptych::app {
 namespace {
@@ -155,7 +156,7 @@ Flight flightOf(Recording recording, const Settings& settings) {
       flight.findings.assume(
           "Nothing says how the camera is mounted. It is taken as fixed, looking down, with the top of the image "
           "forward.");
-    checkCoverage(flight, recording.log, recording.log);
+    checkCoverage(flight, recording.log.string() + ", the camera", recording.log.string() + ", GNSS");
     startFromAutopilot(streams, flight);
     return flight;
   }

@@ -68,17 +68,20 @@ StrongPairs strongOf(const BlockPairs& pairs) {
   return {std::move(strong), std::move(view_pairs)};
 }
 
-/// A narrow view's rays say little of their range. Where the telemetry names the ground, the tracks as a whole are held
-/// to its level.
+/// A very narrow view's rays say little of their range. Where the telemetry names the ground, the tracks as a whole are
+/// held to it.
 void holdOnNamedGround(const Job& job, const TelemetryBlock& scene, std::vector<nav::TiePoint>& tracks) {
-  constexpr double kSigma = 1;  // m
+  constexpr double kSigma = 3;  // m
+  constexpr double kNarrow = radians(2);
   if (job.plan.terrain || !job.plan.ground_points.empty() || scene.scale_height) return;
   for (nav::TiePoint& track : tracks) {
-    const nav::View& view = scene.block.views[track.seen[0].view];
-    const std::optional<double> height = job.flight.frames[track.seen[0].view].telemetry.height_above_target_m;
-    if (height && view.position_prior.is_measured)
-      track.control = {view.position_prior.position + Vector3d(0, 0, *height),
-                       Vector3d(0, 0, 1 / (kSigma * std::sqrt(tracks.size()))).asDiagonal()};
+    const nav::ImagePoint& seen = track.seen[track.seen.size() / 2];
+    const nav::View& view = scene.block.views[seen.view];
+    const nav::Camera& camera = scene.block.cameraOf(seen.view);
+    const std::optional<double> height = job.flight.frames[seen.view].telemetry.height_above_target_m;
+    const nav::Ray ray = camera.ray({view.attitude_prior.world_from_camera, view.position_prior.position}, seen.pixel);
+    if (height && view.position_prior.is_measured && camera.halfWidth() < kNarrow && ray.direction.z() > kNarrow)
+      track.control = {ray.at(*height / ray.direction.z()), Matrix3d::Identity() / (kSigma * std::sqrt(tracks.size()))};
   }
 }
 

@@ -73,7 +73,7 @@ Vector3d placeOnMaps(const Job& job, std::span<const int> usable, TelemetryBlock
   if (scene.scale_height && job.plan.followsFrames() && !fixed) {
     job.findings.warn(
         fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
-                    "on the recorded headings.",
+                    "on the recorded headings, if any.",
                     *scene.scale_height));
   }
   return fixed.value_or(shared);

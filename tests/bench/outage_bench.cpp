@@ -1,0 +1,69 @@
+// How well a log agrees with its fixes, and bridges each 10 s for which they are withheld: triptych-outage-bench LOG
+#include <fmt/core.h>
+
+#include "app/import/import.h"
+#include "app/pipeline/pipeline.h"
+#include "tests/support/test.h"
+
+namespace {
+
+using namespace triptych;
+
+struct Tally {
+  double count = 0;
+  double squares = 0;
+  double nees = 0;
+  double within = 0;
+  double worst_m = 0;
+
+  /// A withheld fix is judged by both sigmas, and one that was used by its own.
+  void add(const app::Solution& solution, const nav::Trajectory& track, const nav::GnssFix& fix, bool is_withheld) {
+    const auto position = nav::positionAt(solution.world, track, fix.t);
+    if (!position) return;
+    const Vector3d miss = solution.world.toWorld(fix.position) - *position;
+    Vector3d variance = Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).cwiseAbs2();
+    if (is_withheld)
+      variance += std::ranges::lower_bound(track, fix.t, {}, &nav::TrajectoryPoint::t)->positionSigma().cwiseAbs2();
+    const Vector3d shares = miss.cwiseAbs2().cwiseQuotient(variance);
+    ++count;
+    squares += miss.squaredNorm();
+    nees += shares.mean();
+    within += shares.maxCoeff() < 9 ? 1 : 0;
+    worst_m = std::max(worst_m, miss.norm());
+  }
+
+  void print(const char* name) const {
+    fmt::print("{:<20} {:.2f} m RMS, {:.2f} at worst, NEES {:.2f}, {:.1f}% of {} fixes within three sigma\n", name,
+               std::sqrt(squares / count), worst_m, nees / count, 100 * within / count, count);
+  }
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc != 2) return 2;
+  const test::Scratch scratch;
+  const app::Flight flight = app::importFlight(argv[1]);
+  const auto solved = [&](const app::Settings& settings) {
+    Progress progress;
+    return app::runProject({scratch.path(), argv[1], settings}, progress).solution;
+  };
+  std::array<Tally, 4> tallies;
+  const app::Solution whole = solved({});
+  for (const nav::GnssFix& fix : flight.fixes) {
+    tallies[0].add(whole, whole.filtered, fix, false);
+    tallies[1].add(whole, whole.best, fix, false);
+  }
+  for (int step = 2; whole.best.front().t + 10 * step + 15 < whole.best.back().t; ++step) {
+    const double from = whole.best.front().t + 10 * step;
+    const app::Solution bridged =
+        solved({.deny_gnss = {fmt::format("{}:{}", from - flight.startTime(), from - flight.startTime() + 10)}});
+    for (const nav::GnssFix& fix : flight.fixes) {
+      if (fix.t <= from || fix.t >= from + 10) continue;
+      tallies[2].add(bridged, bridged.filtered, fix, true);
+      tallies[3].add(bridged, bridged.best, fix, true);
+    }
+  }
+  for (std::size_t i = 0; const char* name : {"Filtered", "Smoothed", "Withheld, filtered", "Withheld, smoothed"})
+    tallies[i++].print(name);
+}
