@@ -14,6 +14,7 @@
 #include "ui/map/map_view.h"
 #include "ui/matches/match_view.h"
 #include "ui/style/style.h"
+#include "ui/import/import_dialog.h"
 
 namespace triptych::test {
 namespace {
@@ -40,6 +41,7 @@ class Tour {
     scan();
     fixes();
     control();
+    importTables();
     user_.click("Start");
     user_.click("Fly in a group");
     group();
@@ -160,6 +162,17 @@ class Tour {
     save("overlap");
     user_.click("Overlap");
     fs::remove_all(flight);
+  }
+
+  void importTables() {
+    user_.window().importTables({smallFlight() / "imu.csv", smallFlight() / "gnss.csv"});
+    auto& dialog = user_.part<ui::ImportDialog>();
+    for (QLineEdit* field : dialog.findChildren<QLineEdit*>()) {
+      const QSignalBlocker quiet(field);  // The picture shows no folder of the machine that made it.
+      if (field->text().startsWith('/')) field->setText(field->text().section('/', -1));
+    }
+    save("import", &dialog);
+    dialog.reject();
   }
 
   void group() {
