@@ -1,6 +1,7 @@
 #include "app/import/photo_folder.h"
 
 #include <map>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -10,7 +11,6 @@
 #include "app/import/sorties.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
-#include <utility>
 
 namespace triptych::app {
 namespace {

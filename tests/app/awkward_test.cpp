@@ -52,25 +52,38 @@ class AwkwardInputsTest : public QObject {
 
   void eachMakersAnglesMeanTheSameView() {
     const auto angles = [](const std::string& before, const std::string& after, const char* pitch) {
-      return test::Tags{{before + "Yaw" + after, "90"}, {before + "Pitch" + after, pitch}, {before + "Roll" + after, "0"}};
+      return test::Tags{
+          {before + "Yaw" + after, "90"}, {before + "Pitch" + after, pitch}, {before + "Roll" + after, "0"}};
     };
-    for (const test::Tags& tags : {angles("Xmp.drone-dji.Gimbal", "Degree", "-60"), angles("Xmp.drone.Gimbal", "Degree", "-60"), angles("Xmp.drone-parrot.Camera", "Degree", "-60"),
-                                   angles("Xmp.Camera.", "", "30"), angles("Xmp.drone-skydio.CameraOrientationNED/drone-skydio:", "", "-60")}) {
+    for (const test::Tags& tags :
+         {angles("Xmp.drone-dji.Gimbal", "Degree", "-60"), angles("Xmp.drone.Gimbal", "Degree", "-60"),
+          angles("Xmp.drone-parrot.Camera", "Degree", "-60"), angles("Xmp.Camera.", "", "30"),
+          angles("Xmp.drone-skydio.CameraOrientationNED/drone-skydio:", "", "-60")}) {
       const Quaterniond read = taggedAs(tags).frames[0].telemetry.ned_from_camera;
-      QVERIFY2(read.angularDistance(nav::lineOfSightRotation({0, radians(-60), radians(90)})) < 1e-9, tags.begin()->first.c_str());
+      QVERIFY2(read.angularDistance(nav::lineOfSightRotation({0, radians(-60), radians(90)})) < 1e-9,
+               tags.begin()->first.c_str());
     }
   }
 
   void twoWaysToTagNadirAreOneView() {
     const auto viewOf = [&](const char* roll, const char* yaw) {
-      return taggedAs({{"Xmp.drone-dji.GimbalPitchDegree", "-90"}, {"Xmp.drone-dji.GimbalRollDegree", roll}, {"Xmp.drone-dji.GimbalYawDegree", yaw}}).frames[0].telemetry.ned_from_camera;
+      return taggedAs({{"Xmp.drone-dji.GimbalPitchDegree", "-90"},
+                       {"Xmp.drone-dji.GimbalRollDegree", roll},
+                       {"Xmp.drone-dji.GimbalYawDegree", yaw}})
+          .frames[0]
+          .telemetry.ned_from_camera;
     };
     QCOMPARE_LT(viewOf("180", "30").angularDistance(viewOf("0", "-150")), 1e-9);
   }
 
   void rtkTagsGiveTheAccuracyAndTheDatum() {
-    const Flight flight = taggedAs({{"Xmp.drone-dji.GpsLatitude", "46.123456789"}, {"Xmp.drone-dji.GpsLongtitude", "8"}, {"Xmp.drone-dji.AbsoluteAltitude", "+600.5"},
-                                    {"Xmp.drone-dji.RtkFlag", "50"}, {"Xmp.drone-dji.RtkStdLat", "0.02"}, {"Xmp.drone-dji.RtkStdLon", "0.01"}, {"Xmp.drone-dji.RtkStdHgt", "0.03"}});
+    const Flight flight = taggedAs({{"Xmp.drone-dji.GpsLatitude", "46.123456789"},
+                                    {"Xmp.drone-dji.GpsLongtitude", "8"},
+                                    {"Xmp.drone-dji.AbsoluteAltitude", "+600.5"},
+                                    {"Xmp.drone-dji.RtkFlag", "50"},
+                                    {"Xmp.drone-dji.RtkStdLat", "0.02"},
+                                    {"Xmp.drone-dji.RtkStdLon", "0.01"},
+                                    {"Xmp.drone-dji.RtkStdHgt", "0.03"}});
     QCOMPARE(flight.frames[0].telemetry.position->lat_deg, 46.123456789);
     QCOMPARE(flight.frames[0].telemetry.sigma_h_m, 0.04);
     QCOMPARE(flight.frames[0].telemetry.sigma_v_m, 0.06);
@@ -81,7 +94,8 @@ class AwkwardInputsTest : public QObject {
     for (int i = 0; i < 18; ++i) {
       const fs::path second = folder_ / fmt::format("T{}.jpg", i);
       fs::copy(photo(i), second);
-      test::writeTags(second, {{"Exif.Image.Model", "Thermal"}, {"Exif.Photo.FocalLengthIn35mmFilm", i == 4 ? "62" : "31"}});
+      test::writeTags(second,
+                      {{"Exif.Image.Model", "Thermal"}, {"Exif.Photo.FocalLengthIn35mmFilm", i == 4 ? "62" : "31"}});
     }
     const Flight flight = importFlight(folder_);
     QCOMPARE(flight.frames.size(), 36U);
@@ -92,8 +106,11 @@ class AwkwardInputsTest : public QObject {
   void twoAircraftAtOnceGetATrackAndABiasEach() {
     const Flight clean = importFlight(folder_);
     for (int i = 9; i < 18; ++i) {
-      test::writeTags(photo(i), {{"Exif.Photo.DateTimeOriginal", fmt::format("2024:05:01 10:00:{:02}", static_cast<int>(clean.frames[i - 9].t))},
-                                 {"Exif.GPSInfo.GPSAltitude", fmt::format("{:.0f}/100", 100 * (clean.frames[i].telemetry.position->height_m + 15))}});
+      test::writeTags(photo(i),
+                      {{"Exif.Photo.DateTimeOriginal",
+                        fmt::format("2024:05:01 10:00:{:02}", static_cast<int>(clean.frames[i - 9].t))},
+                       {"Exif.GPSInfo.GPSAltitude",
+                        fmt::format("{:.0f}/100", 100 * (clean.frames[i].telemetry.position->height_m + 15))}});
     }
     const Results results = run(folder_);
     VERIFY_CONTAINS(joined(results.findings.assumptions), "2 sorties, which begin with 00000.jpg and 00009.jpg");
@@ -104,23 +121,30 @@ class AwkwardInputsTest : public QObject {
 
   void groupsThatShareNoGroundAreAllMapped() {
     for (int i = 3; i < 15; ++i) fs::remove(photo(i));
-    for (int i = 15; i < 18; ++i) test::writeTags(photo(i), {{"Exif.Photo.DateTimeOriginal", fmt::format("2024:05:01 11:00:{}", 2 * i)}});
+    for (int i = 15; i < 18; ++i)
+      test::writeTags(photo(i), {{"Exif.Photo.DateTimeOriginal", fmt::format("2024:05:01 11:00:{}", 2 * i)}});
     const Results results = run(folder_);
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 6U);
     QCOMPARE(nav::stretchesOf(results.solution.best).size(), 2U);
-    QVERIFY(std::ranges::none_of(results.solution.frames, [](const FrameResult& frame) { return frame.footprint.empty(); }));
+    QVERIFY(std::ranges::none_of(results.solution.frames,
+                                 [](const FrameResult& frame) { return frame.footprint.empty(); }));
   }
 
   void aMislabelledPitchIsNamed() {
     for (int i = 0; i < 18; ++i)
-      test::writeTags(photo(i), {{"Xmp.drone-dji.GimbalPitchDegree", "0.5"}, {"Xmp.drone-dji.GimbalRollDegree", "0"}, {"Xmp.drone-dji.GimbalYawDegree", "60"}});
+      test::writeTags(photo(i), {{"Xmp.drone-dji.GimbalPitchDegree", "0.5"},
+                                 {"Xmp.drone-dji.GimbalRollDegree", "0"},
+                                 {"Xmp.drone-dji.GimbalYawDegree", "60"}});
     const Results results = run(folder_);
     VERIFY_CONTAINS(joined(results.findings.warnings), "whether a pitch of 0 means down or ahead");
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
   }
 
   void anUnknownLensOverFlatGroundGivesNoDome() {
-    const fs::path flight = flightWith("strips", {{"relief_m: 40", "relief_m: 0"}, {"rocking_deg: 1", "rocking_deg: 0"}, {"[{seconds: 10}, {seconds: 14, turn_deg: 90}, {seconds: 6}]", "[{seconds: 24}, {seconds: 9, turn_deg: 180}, {seconds: 24}]"}});
+    const fs::path flight = flightWith("strips", {{"relief_m: 40", "relief_m: 0"},
+                                                  {"rocking_deg: 1", "rocking_deg: 0"},
+                                                  {"[{seconds: 10}, {seconds: 14, turn_deg: 90}, {seconds: 6}]",
+                                                   "[{seconds: 24}, {seconds: 9, turn_deg: 180}, {seconds: 24}]"}});
     fs::remove_all(folder_);
     fs::create_directory(folder_);
     const nav::Trajectory truth = importTruth(flight);
@@ -128,7 +152,8 @@ class AwkwardInputsTest : public QObject {
     for (const Frame& frame : importFlight(flight).frames) {
       fs::copy(frame.file, folder_);
       const nav::Geodetic& place = truth[std::lround(frame.t * 10)].position;
-      list += fmt::format("{} {} {} {}\n", frame.file.filename().string(), place.lon_deg, place.lat_deg, place.height_m);
+      list +=
+          fmt::format("{} {} {} {}\n", frame.file.filename().string(), place.lon_deg, place.lat_deg, place.height_m);
     }
     writeFile(folder_ / "geo.txt", list);
     std::vector<double> depths;
@@ -143,8 +168,10 @@ class AwkwardInputsTest : public QObject {
     fs::create_directory(folder_);
     std::string list = "EPSG:4326\n";
     for (int i = 0; i < 9; ++i) {
-      const Matrix3d turn = (nav::panTiltRotation(0, 0).conjugate() * nav::panTiltRotation(radians(2.5 * (i - 4)), 0)).toRotationMatrix();
-      const cv::Matx33d to_whole = cv::Matx33d(360, 0, 199.5, 0, 360, 149.5, 0, 0, 1) * cv::Matx33d(turn.data()).t() * cv::Matx33d(360, 0, camera.cx, 0, 360, camera.cy, 0, 0, 1).inv();
+      const Matrix3d turn =
+          (nav::panTiltRotation(0, 0).conjugate() * nav::panTiltRotation(radians(2.5 * (i - 4)), 0)).toRotationMatrix();
+      const cv::Matx33d to_whole = cv::Matx33d(360, 0, 199.5, 0, 360, 149.5, 0, 0, 1) * cv::Matx33d(turn.data()).t() *
+                                   cv::Matx33d(360, 0, camera.cx, 0, 360, camera.cy, 0, 0, 1).inv();
       cv::Mat view;
       cv::warpPerspective(whole, view, to_whole, {200, 150}, cv::INTER_CUBIC | cv::WARP_INVERSE_MAP);
       writeFile(photo(i), mosaic::encodeImage(view, ".jpg"));
@@ -162,8 +189,14 @@ class AwkwardInputsTest : public QObject {
   }
 
   void aNarrowViewFromAfarMakesAMosaic() {
-    const fs::path flight = flightWith("afar", {{"height_m: 400", "height_m: 20200"}, {"rocking_deg: 1", "rocking_deg: 0"}, {"speed_m_s: 20", "speed_m_s: 8"}, {"{seconds: 10}, {seconds: 14, turn_deg: 90}, {seconds: 6}", "{seconds: 16}"},
-                                                {"fx: 360, fy: 360", "fx: 76000, fy: 76000"}, {"sigma_attitude_deg: 0.1", "sigma_attitude_deg: 0.005"}, {"gsd_m: 0.6", "gsd_m: 0.27"}});
+    const fs::path flight =
+        flightWith("afar", {{"height_m: 400", "height_m: 20200"},
+                            {"rocking_deg: 1", "rocking_deg: 0"},
+                            {"speed_m_s: 20", "speed_m_s: 8"},
+                            {"{seconds: 10}, {seconds: 14, turn_deg: 90}, {seconds: 6}", "{seconds: 16}"},
+                            {"fx: 360, fy: 360", "fx: 76000, fy: 76000"},
+                            {"sigma_attitude_deg: 0.1", "sigma_attitude_deg: 0.005"},
+                            {"gsd_m: 0.6", "gsd_m: 0.27"}});
     const Results results = run(flight);
     QCOMPARE_LT(test::score(results.solution.best, flight / "truth.csv").max_m, 4.0);
     QCOMPARE_GT(test::scoreMosaic(scratch_ / "out" / kMosaicFile, flight / "ground.tif").found, 0.8);
@@ -176,7 +209,8 @@ class AwkwardInputsTest : public QObject {
   }
   void aMapsEdgeLeavesOneSmallMosaic() {
     QFETCH(QString, start);
-    const fs::path flight = flightWith(start.left(11).toStdString(), {{"lat_deg: -33.9\n  lon_deg: 18.6", start.toStdString()}});
+    const fs::path flight =
+        flightWith(start.left(11).toStdString(), {{"lat_deg: -33.9\n  lon_deg: 18.6", start.toStdString()}});
     const Results results = run(flight);
     QCOMPARE_LT(test::score(results.solution.best, flight / "truth.csv").max_m, 2.0);
     QCOMPARE_LT(mosaic::MosaicReader(scratch_ / "out" / kMosaicFile).grid().width, 1500);

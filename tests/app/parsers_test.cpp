@@ -1,8 +1,9 @@
+#include "app/formats/parsers.h"
+
 #include <random>
 #include <sstream>
 
 #include "app/formats/clocks.h"
-#include "app/formats/parsers.h"
 #include "app/formats/ros_messages.h"
 #include "nav/geometry/rotation.h"
 #include "tests/fuzz/log_writers.h"
@@ -31,7 +32,8 @@ class ParsersTest : public QObject {
   static BagContents contentsOf(const std::string& bytes, Findings& findings) {
     std::istringstream stream(bytes);
     BagContents contents;
-    (bytes[0] == '#' ? readRosBag : readMcap)(stream, "bag", [&](const BagMessage& message) { contents.take(message); }, findings);
+    (bytes[0] == '#' ? readRosBag : readMcap)(
+        stream, "bag", [&](const BagMessage& message) { contents.take(message); }, findings);
     return contents;
   }
 
@@ -45,11 +47,13 @@ class ParsersTest : public QObject {
 
  private slots:
   void autopilotLogsGiveEveryStream() {
-    for (const Streams& read : {parseUlog(test::toUlog(sample_), "log"), parseDataFlash(test::toDataFlash(sample_), "log")}) {
+    for (const Streams& read :
+         {parseUlog(test::toUlog(sample_), "log"), parseDataFlash(test::toDataFlash(sample_), "log")}) {
       QCOMPARE(joined(read.findings.warnings), "");
       compareFixes(read, 0, 0.02);
       QCOMPARE(read.imu.size(), 20U);
-      QCOMPARE_LT((read.imu[7].rate - sample_.imu[7].rate).norm() + (read.imu[7].force - sample_.imu[7].force).norm(), 1e-5);
+      QCOMPARE_LT((read.imu[7].rate - sample_.imu[7].rate).norm() + (read.imu[7].force - sample_.imu[7].force).norm(),
+                  1e-5);
       QCOMPARE_LT(read.attitudes.at(7).rotation.angularDistance(sample_.attitudes[7].rotation), 1e-5);
       QCOMPARE_LT(read.gimbal.at(1).rotation.angularDistance(sample_.gimbal[1].rotation), 1e-5);
       QCOMPARE_LT((*read.fixes[0].velocity_ned - Vector3d(3, 4, -1)).norm(), 1e-5);
@@ -69,7 +73,8 @@ class ParsersTest : public QObject {
     const Streams centred = parseRtklib("% UTC x-ecef(m) y-ecef(m)\n2306 86400.0 0 6378237 0 1 9 0.1 0.1 0.1\n", "log");
     QCOMPARE_LT(nav::WorldFrame({0, 90, 100}).toWorld(centred.fixes.at(0).position).norm(), 1e-3);
     QCOMPARE(centred.fixes[0].t, test::kSampleDay);
-    const Streams midnight = parseNmea("$GPGGA,235959,4600,N,00800,E,1,9,1,5,M,,M,,\n$GPGGA,000001,4600,N,00800,E,1,9,1,5,M,,M,,\n", "log");
+    const Streams midnight =
+        parseNmea("$GPGGA,235959,4600,N,00800,E,1,9,1,5,M,,M,,\n$GPGGA,000001,4600,N,00800,E,1,9,1,5,M,,M,,\n", "log");
     QCOMPARE(midnight.fixes.at(1).t - midnight.fixes[0].t, 2.0);
   }
 
@@ -78,7 +83,8 @@ class ParsersTest : public QObject {
       for (const bool is_mcap : {false, true}) {
         const auto messages = test::rosMessagesOf(sample_, test::sampleRig(), is_mcap);
         Findings findings;
-        const BagContents contents = contentsOf(is_mcap ? test::toMcap(messages, method) : test::toRosBag(messages, method), findings);
+        const BagContents contents =
+            contentsOf(is_mcap ? test::toMcap(messages, method) : test::toRosBag(messages, method), findings);
         QCOMPARE(joined(findings.warnings), "");
         compareFixes(contents.topics.at("/fix").streams, 0, 1e-6);
         QCOMPARE(contents.topics.at("/imu").streams.imu.at(3).force.z(), 9.8);
@@ -90,9 +96,13 @@ class ParsersTest : public QObject {
 
   void aLengthPastTheLimitIsRefused() {
     Findings findings;
-    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("#ROSBAG V2.0\n" + test::packed(0xFFFFFFF0U), findings); }), "bag, byte 13: a record claims");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(1ULL << 60U), findings); }), "past the limit of 256 MB");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(24UL, 0UL, 0UL, 1UL << 40U), findings); }), "past the limit");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("#ROSBAG V2.0\n" + test::packed(0xFFFFFFF0U), findings); }),
+                    "bag, byte 13: a record claims");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(1ULL << 60U), findings); }),
+                    "past the limit of 256 MB");
+    VERIFY_CONTAINS(test::inputErrorOf(
+                        [&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(24UL, 0UL, 0UL, 1UL << 40U), findings); }),
+                    "past the limit");
   }
 
   void aLogCutShortGivesAllThatItHeld() {
@@ -116,7 +126,8 @@ class ParsersTest : public QObject {
       QCOMPARE_GT(target.parse(whole), 1U);
       for (int trial = 0; trial < 300; ++trial) {
         std::string bytes = whole;
-        for (int change = 0; change <= trial % 4; ++change) bytes.replace(random() % bytes.size(), random() % 3, random() % 3, static_cast<char>(random()));
+        for (int change = 0; change <= trial % 4; ++change)
+          bytes.replace(random() % bytes.size(), random() % 3, random() % 3, static_cast<char>(random()));
         QCOMPARE_LE(recordsIn(target, bytes), target.parse(whole) + 4);
       }
     }
@@ -156,8 +167,10 @@ class ParsersTest : public QObject {
   void klvValuesAreCarriedOnUntilTheyLapse() {
     const std::string place = test::klvPosition({46, 8, 1000});
     const std::string aim = klvItem(5, 2, 0.25, false) + klvItem(18, 4, 0, false) + klvItem(19, 4, -0.25, true);
-    const Streams read = parseKlv(klvPacket(1, place + aim + "\x81\x7F\x03xyz") + klvPacket(2, klvItem(13, 4, 46.001 / 90, true)) +
-                                  klvPacket(3, std::string("\x13\x04\x80\0\0\0", 6)) + klvPacket(4, aim) + klvPacket(100, place), "klv");
+    const Streams read =
+        parseKlv(klvPacket(1, place + aim + "\x81\x7F\x03xyz") + klvPacket(2, klvItem(13, 4, 46.001 / 90, true)) +
+                     klvPacket(3, std::string("\x13\x04\x80\0\0\0", 6)) + klvPacket(4, aim) + klvPacket(100, place),
+                 "klv");
     QCOMPARE(read.fixes.size(), 5U);
     QCOMPARE_LT(std::abs(read.fixes[1].position.lat_deg - 46.001) + std::abs(read.fixes[1].position.lon_deg - 8), 1e-6);
     QCOMPARE_LT((*read.aims[1].ned_from_camera * Vector3d::UnitZ() - Vector3d(0, 1, 1).normalized()).norm(), 1e-3);
@@ -167,10 +180,15 @@ class ParsersTest : public QObject {
   }
 
   void subtitlesAreReadInEachDialect() {
-    for (const std::string cue : {"[latitude: 36.5] [longitude: -6.25] [rel_alt: 1.0 abs_alt: 80.0]", "[latitude : 36.5] [longtitude : -6.25] [altitude: 80]",
-                                  "HOME(1,2) 2017.08.05\nGPS(-6.25,36.5,16) BAROMETER:80", "GPS(36.5,-6.25,0.0M) BAROMETER:80.0M",
-                                  "F/5.6, GPS (-6.25, 36.5, 15), HOME (1, 2, 3m), H 80.0m, H.S 2m/s, G.PRY (-90°, 0°, 10°)"}) {
-      const Streams read = parseSubtitles("1\n00:00:01,500 --> 00:00:02,000\n" + cue + "\n\n2\n00:0x --> \nGPS(N/A,N/A,3)\n\n3\n00:01:00,000 --> 00:01:01,000\n" + cue, "srt");
+    for (const std::string cue :
+         {"[latitude: 36.5] [longitude: -6.25] [rel_alt: 1.0 abs_alt: 80.0]",
+          "[latitude : 36.5] [longtitude : -6.25] [altitude: 80]",
+          "HOME(1,2) 2017.08.05\nGPS(-6.25,36.5,16) BAROMETER:80", "GPS(36.5,-6.25,0.0M) BAROMETER:80.0M",
+          "F/5.6, GPS (-6.25, 36.5, 15), HOME (1, 2, 3m), H 80.0m, H.S 2m/s, G.PRY (-90°, 0°, 10°)"}) {
+      const Streams read =
+          parseSubtitles("1\n00:00:01,500 --> 00:00:02,000\n" + cue +
+                             "\n\n2\n00:0x --> \nGPS(N/A,N/A,3)\n\n3\n00:01:00,000 --> 00:01:01,000\n" + cue,
+                         "srt");
       QCOMPARE(read.fixes.size(), 2U);
       QCOMPARE(read.fixes[0].t, 1.5);
       QCOMPARE(nav::WorldFrame({36.5, -6.25, 80}).toWorld(read.fixes[1].position).norm(), 0.0);

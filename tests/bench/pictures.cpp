@@ -11,10 +11,10 @@
 #include "tests/support/ground_marks.h"
 #include "tests/ui/driver.h"
 #include "ui/export/export_dialog.h"
+#include "ui/import/import_dialog.h"
 #include "ui/map/map_view.h"
 #include "ui/matches/match_view.h"
 #include "ui/style/style.h"
-#include "ui/import/import_dialog.h"
 
 namespace triptych::test {
 namespace {

@@ -13,7 +13,8 @@ int main(int argc, char** argv) {
   const app::Flight flight = app::importFlight(argv[1]);
   std::filesystem::create_directories(out);
   const app::Streams streams = test::streamsOf(flight, 0);
-  app::writeFile(out / "flight.bag", test::toRosBag(test::rosMessagesOf(streams, test::rigOf(flight, 0), false), "lz4"));
+  app::writeFile(out / "flight.bag",
+                 test::toRosBag(test::rosMessagesOf(streams, test::rigOf(flight, 0), false), "lz4"));
   app::writeFile(out / "flight.ulg", test::toUlog(streams));
   test::writeVideo(flight, out / "flight.mp4");
 }

@@ -118,7 +118,8 @@ void replaceLine(const fs::path& file, int line, const std::string& text) {
 }
 
 void writeTags(const fs::path& photo, const Tags& tags) {
-  for (const std::string maker : {"drone-dji", "drone", "drone-parrot", "drone-skydio", "Camera"}) Exiv2::XmpProperties::registerNs("urn:test:" + maker + "/", maker);
+  for (const std::string maker : {"drone-dji", "drone", "drone-parrot", "drone-skydio", "Camera"})
+    Exiv2::XmpProperties::registerNs("urn:test:" + maker + "/", maker);
   const auto image = Exiv2::ImageFactory::open(photo.string());
   image->readMetadata();
   for (const auto& [key, value] : tags) {

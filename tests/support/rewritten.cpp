@@ -19,13 +19,16 @@ RosRig rigOf(const app::Flight& flight, double seconds) {
 }
 
 void writeVideo(const app::Flight& flight, const fs::path& file, const QStringList& options) {
-  const double rate = static_cast<double>(flight.frames.size() - 1) / (flight.frames.back().t - flight.frames.front().t);
+  const double rate =
+      static_cast<double>(flight.frames.size() - 1) / (flight.frames.back().t - flight.frames.front().t);
   QProcess ffmpeg;
-  ffmpeg.start("ffmpeg", QStringList{"-v", "error", "-y", "-f", "jpeg_pipe", "-framerate", QString::number(rate), "-i", "-", "-crf", "14", "-preset", "veryfast", "-pix_fmt", "yuv420p"} +
+  ffmpeg.start("ffmpeg", QStringList{"-v", "error", "-y", "-f", "jpeg_pipe", "-framerate", QString::number(rate), "-i",
+                                     "-", "-crf", "14", "-preset", "veryfast", "-pix_fmt", "yuv420p"} +
                              options + QStringList(QString::fromStdString(file)));
   for (const app::Frame& frame : flight.frames) ffmpeg.write(QByteArray::fromStdString(app::readBytes(frame.file)));
   ffmpeg.closeWriteChannel();
-  if (!ffmpeg.waitForFinished(-1) || ffmpeg.exitCode() != 0) throw std::runtime_error("ffmpeg failed: " + ffmpeg.readAllStandardError().toStdString());
+  if (!ffmpeg.waitForFinished(-1) || ffmpeg.exitCode() != 0)
+    throw std::runtime_error("ffmpeg failed: " + ffmpeg.readAllStandardError().toStdString());
 }
 
 }  // namespace triptych::test

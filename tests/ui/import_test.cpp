@@ -1,9 +1,10 @@
+#include "app/import/import.h"
+
 #include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
 
 #include "app/files/text_file.h"
-#include "app/import/import.h"
 #include "tests/support/flights.h"
 #include "tests/support/rewritten.h"
 #include "tests/ui/driver.h"
@@ -40,7 +41,8 @@ class ImportTest : public QObject {
   }
 
   void tablesAreDeclaredAgainstAPreview() {
-    app::writeFile(scratch_ / "sensor.csv", test::replaced(app::readText(test::smallFlight() / "imu.csv"), "gx", "first"));
+    app::writeFile(scratch_ / "sensor.csv",
+                   test::replaced(app::readText(test::smallFlight() / "imu.csv"), "gx", "first"));
     std::filesystem::copy(test::smallFlight() / "gnss.csv", scratch_.path());
     test::Driver user;
     user.drop({scratch_ / "sensor.csv", scratch_ / "gnss.csv"});

@@ -2,13 +2,13 @@
 
 #include <fstream>
 
+#include "app/files/text_file.h"
 #include "app/formats/decompression.h"
 #include "app/formats/parsers.h"
 #include "app/formats/words.h"
 #include "app/import/recordings/gpx.h"
 #include "app/import/tables/loose_tables.h"
 #include "nav/job/input_error.h"
-#include "app/files/text_file.h"
 
 namespace triptych::app {
 namespace {

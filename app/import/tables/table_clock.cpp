@@ -1,7 +1,8 @@
 #include "app/import/tables/table_clock.h"
 
-#include "app/formats/clocks.h"
 #include <utility>
+
+#include "app/formats/clocks.h"
 
 namespace triptych::app {
 
