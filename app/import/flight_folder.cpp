@@ -129,6 +129,9 @@ void readInitial(const YamlMap& yaml, Flight& flight) {
   if (!yaml.has("initial")) return;
   const YamlMap section = yaml.map("initial");
   flight.initial = readInitialSection(section);
+  constexpr double kRounding = 1e-6;  // s
+  if (flight.hasImu() && std::abs(flight.initial->t - flight.startTime()) < kRounding)
+    flight.initial->t = flight.startTime();
   if (flight.hasImu() && (flight.initial->t < flight.startTime() || flight.initial->t >= flight.endTime())) {
     throw InputError(section.placeOf("t"),
                      fmt::format("initial.t is {}, outside the IMU's span of {} to {} s", flight.initial->t,

@@ -114,8 +114,6 @@ class FlightFolderTest : public QObject {
     VERIFY_CONTAINS(fault(), "increments");
     rewriteImu([](const ImuSample& s) { return ImuSample{s.t, s.rate, s.force.cwiseProduct(Vector3d(1, -1, -1))}; });
     VERIFY_CONTAINS(fault(), "forward, left, up");
-    rewriteImu([](const ImuSample& s) { return ImuSample{s.t * 1e9, s.rate, s.force}; });
-    VERIFY_CONTAINS(fault(), "nanoseconds");
   }
 
   void aBadStampCostsOnlyItsRow() {

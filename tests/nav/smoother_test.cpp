@@ -127,6 +127,7 @@ class SmootherTest : public QObject {
                     {Vector3d::Zero()},
                     {Quaterniond::Identity()},
                     false,
+                    std::nullopt,
                     {{20, 3, 1}, {0.3, -0.2, 0.1}}};
     const ReprojectionCost cost(view, prior, {400, 100}, 0.5);
     using Values = Eigen::Matrix<double, 17, 1>;

@@ -161,19 +161,22 @@ std::optional<double> offsetByTurns(std::span<const mosaic::ImageTurn> turns, co
                                     const Quaterniond& body_from_camera, const TimeSpan& offsets) {
   constexpr double kWild = radians(3);
   constexpr double kMostUnexplained = 0.3;
+  constexpr double kShear = 0.3;  // In a bank, passing ground shears the view, which misstates the turn by this share.
   const std::vector<mosaic::ImageTurn> samples = coarsened(turns);
   if (samples.size() < 5) return std::nullopt;
   const Series<double> logged = loggedTurn(streams, body_from_camera);
+  Eigen::ArrayXd seen(samples.size());
+  std::ranges::transform(samples, seen.begin(), &mosaic::ImageTurn::angle);
+  const Eigen::ArrayXd most = (kWild + kShear * seen.abs()).square();
+  Eigen::ArrayXd felt(samples.size());
   const auto cost_of = [&](double offset) {
-    double missed = 0;
-    double seen = 1e-9;
-    for (const auto& [from_t, to_t, angle] : samples) {
-      const auto from = logged.at(from_t + offset);
-      const auto to = logged.at(to_t + offset);
-      missed += std::min(square(angle - (from && to ? *to - *from : 0)), square(kWild));
-      seen += std::min(square(angle), square(kWild));
-    }
-    return missed / seen;
+    std::ranges::transform(samples, felt.begin(), [&](const mosaic::ImageTurn& turn) {
+      const auto from = logged.at(turn.from_t + offset);
+      const auto to = logged.at(turn.to_t + offset);
+      return from && to ? *to - *from : 0;
+    });
+    const double gain = std::clamp((seen * felt).sum() / (felt.square().sum() + 1e-12), 1 - kShear, 1 + kShear);
+    return (seen - gain * felt).square().min(most).sum() / (seen.square().min(most).sum() + 1e-9);
   };
   const auto least = leastOver(offsets, 0.05, cost_of);
   return least && least->cost < kMostUnexplained ? std::optional(least->offset) : std::nullopt;

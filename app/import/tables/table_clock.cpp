@@ -17,9 +17,10 @@ double TableClock::read(TableReader& table) {
     findings_.warn(lineOf(table.file(), table.line()) +
                    ": the GPS week changes, so later times count on past its end.");
   }
-  t += weeks_ * kSecondsInWeek + layout_.time_offset_s;
-  if (scale_ == "gps-week" && layout_.gps_week) return utcFromGpsWeek(*layout_.gps_week, t);
-  return scale_ == "gps" ? utcFromGps(t) : t;
+  t += weeks_ * kSecondsInWeek;
+  if (scale_ == "gps-week" && layout_.gps_week) t = utcFromGpsWeek(*layout_.gps_week, t);
+  if (scale_ == "gps") t = utcFromGps(t);
+  return t + layout_.time_offset_s;
 }
 
 }  // namespace triptych::app

@@ -7,6 +7,7 @@
 #include "app/pipeline/photos/view_choice.h"
 #include "mosaic/matching/track_builder.h"
 #include "nav/adjustment/reconstruction.h"
+#include "nav/adjustment/tie_points.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::app {
@@ -85,6 +86,14 @@ void holdOnNamedGround(const Job& job, const TelemetryBlock& scene, std::vector<
   }
 }
 
+/// From one spot, the frames fit ground at any range, and best with the positions the nearer it is.
+void holdAtFlyingHeight(const TelemetryBlock& scene, std::vector<nav::TiePoint>& tracks) {
+  constexpr double kLeastDescent = 0.2;
+  for (nav::TiePoint& track : tracks)
+    track.guessed_range = scene.heights[track.seen[0].view] /
+                          std::max(nav::rayOf(scene.block, track.seen[0]).direction.z(), kLeastDescent);
+}
+
 /// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
 std::vector<nav::TiePoint> placeAndChain(const Job& job, const BlockPairs& pairs, TelemetryBlock& scene) {
   const auto [strong, view_pairs] = strongOf(pairs);
@@ -104,6 +113,7 @@ std::vector<nav::TiePoint> placeAndChain(const Job& job, const BlockPairs& pairs
     for (const auto& [view, spot] : track) point.seen.push_back({view, spot.pixel(), spot.sigma_px});
   }
   holdOnNamedGround(job, scene, tracks);
+  if (scene.is_hover && job.plan.ground_points.empty()) holdAtFlyingHeight(scene, tracks);
   return tracks;
 }
 
