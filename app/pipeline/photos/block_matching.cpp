@@ -27,12 +27,12 @@ void matchInto(BlockPairs& pairs, const Job& job, const char* stage, const std::
   }
 }
 
-/// Gives a block with no positions its scale back, and moves guessed positions to where the images put their views, so
-/// that they hold the block without shrinking it.
+/// Gives a block its scale back if its positions show none, and moves guessed positions to where the images put their
+/// views, so that they hold the block without shrinking it.
 void holdScale(TelemetryBlock& scene) {
   std::vector<nav::View>& views = scene.block.views;
-  if (scene.scale_height) {
-    const double factor = *scene.scale_height / nav::median(scene.heights);
+  if (const std::optional<double> held = scene.scale_height ? scene.scale_height : scene.hover_height) {
+    const double factor = *held / nav::median(scene.heights);
     const Vector3d centre = std::ranges::min(views, {}, [](const nav::View& view) {
                               return view.position_prior.sigma_h;
                             }).world_from_camera.position;
@@ -113,7 +113,7 @@ std::vector<nav::TiePoint> placeAndChain(const Job& job, const BlockPairs& pairs
     for (const auto& [view, spot] : track) point.seen.push_back({view, spot.pixel(), spot.sigma_px});
   }
   holdOnNamedGround(job, scene, tracks);
-  if (scene.is_hover && job.plan.ground_points.empty()) holdAtFlyingHeight(scene, tracks);
+  if (scene.hover_height && job.plan.ground_points.empty()) holdAtFlyingHeight(scene, tracks);
   return tracks;
 }
 
@@ -164,8 +164,8 @@ BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::sp
   BlockPairs pairs;
   if (is_sequential) {
     matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));
-    chooseView(job, strongOf(pairs).inliers, scene.block);
-    reconstructRoughly(job, pairs, scene);
+    reconstructInBestView(
+        job, strongOf(pairs).inliers, [&](TelemetryBlock& one) { reconstructRoughly(job, pairs, one); }, scene);
     allowForMounting(job, scene.block);
     settle(scene);
     matchInto(pairs, job, "Matching overlaps", pairsByOverlap(scene.block, usable, scene.heights));

@@ -76,10 +76,9 @@ Vector3d placeOnMaps(const Job& job, std::span<const int> usable, TelemetryBlock
                     "on the recorded headings, if any.",
                     *scene.scale_height));
   }
-  if (scene.is_hover && !scene.block.points.empty()) {
-    job.findings.assume(
-        fmt::format("The frames are all from one spot, so the scale rests on a flying height of {:.0f} m.",
-                    nav::median(scene.heights)));
+  if (scene.hover_height && !scene.block.points.empty()) {
+    job.findings.assume(fmt::format(
+        "The frames are all from one spot, so the scale rests on a flying height of {:.0f} m.", *scene.hover_height));
   }
   return fixed.value_or(shared);
 }

@@ -84,10 +84,11 @@ TelemetryBlock blockFromTelemetry(const Job& job) {
     if (frames[i].sortie > std::ssize(result.block.shifts)) result.block.addShift({1e-3, 1e-3, kSortieBias});
     if (frames[i].sortie > 0) result.block.views.back().shift = static_cast<int>(result.block.shifts.size()) - 1;
   }
-  result.is_hover = placed.size() >= 2 && std::ranges::all_of(result.block.views, [](const nav::View& view) {
-                      const nav::PositionPrior& prior = view.position_prior;
-                      return prior.is_measured && prior.position.norm() < 3 * prior.sigma_h;
-                    });
+  const auto is_at_first = [](const nav::View& view) {
+    const nav::PositionPrior& prior = view.position_prior;
+    return prior.is_measured && prior.position.norm() < 3 * prior.sigma_h;
+  };
+  if (placed.size() >= 2 && std::ranges::all_of(result.block.views, is_at_first)) result.hover_height = usual_height;
   return result;
 }
 

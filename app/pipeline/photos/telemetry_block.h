@@ -12,7 +12,8 @@ struct TelemetryBlock {
   bool heights_are_known = false;
   /// With fewer than two positions, nothing but this usual height above the ground gives the block its scale.
   std::optional<double> scale_height;
-  bool is_hover = false;  ///< The positions differ by no more than their errors, so they give no scale either.
+  /// The same, if the positions differ by no more than their errors.
+  std::optional<double> hover_height;
 };
 
 /// Frames with no position, or a withheld one, get a loose one from their neighbours in time.

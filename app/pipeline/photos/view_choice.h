@@ -1,12 +1,15 @@
 #pragma once
 
-#include "app/pipeline/job.h"
+#include <functional>
+
+#include "app/pipeline/photos/telemetry_block.h"
 #include "nav/adjustment/placement.h"
 
 namespace triptych::app {
 
-/// Where no attitude is recorded, or the pairs contradict it throughout, takes the camera's tilt from the pairs, and an
-/// unknown focal length with it. Says so.
-void chooseView(const Job& job, std::span<const nav::ViewPair> pairs, nav::Block& block);
+/// Reconstructs the scene as recorded or guessed. Where the pairs show another tilt or focal length, it tries that too,
+/// keeps the one that fits, and says so.
+void reconstructInBestView(const Job& job, std::span<const nav::ViewPair> pairs,
+                           const std::function<void(TelemetryBlock&)>& reconstruct, TelemetryBlock& scene);
 
 }  // namespace triptych::app
