@@ -11,10 +11,10 @@ namespace triptych::app {
 namespace {
 
 /// The mosaic on the job's grid. Pixels are made as they are read, so memory does not grow with its size.
-class Source {
+class MosaicFile {
  public:
   /// Sixteen-bit values are stretched to RGBA, unless they are to be kept.
-  explicit Source(const ExportJob& job, bool keeps_values = false)
+  explicit MosaicFile(const ExportJob& job, bool keeps_values = false)
       : file_(terrain::openRaster(mosaicFileOf(job.project))) {
     const bool is_deep = file_->GetRasterCount() == 2;
     if (is_deep && !keeps_values) stretch(mosaic::MapImage(mosaicFileOf(job.project)).shownRange(), job);
@@ -64,13 +64,13 @@ constexpr const char* kStage = "Exporting the mosaic";
 
 void writeGeoTiff(const ExportJob& job) {
   if (!job.grid) return void(fs::copy_file(mosaicFileOf(job.project), job.file));
-  mosaic::writeCloudOptimised(*Source(job, true), job.file, kStage, job.progress);
+  mosaic::writeCloudOptimised(*MosaicFile(job, true), job.file, kStage, job.progress);
 }
 
 // The world file has the place, and GDAL's own .aux.xml the coordinate system.
 void writePng(const ExportJob& job) {
   terrain::finishWriting(
-      terrain::copyRaster(*Source(job), job.file, "PNG", {"WORLDFILE=YES", "ZLEVEL=3"}, kStage, job.progress));
+      terrain::copyRaster(*MosaicFile(job), job.file, "PNG", {"WORLDFILE=YES", "ZLEVEL=3"}, kStage, job.progress));
   if (lowerCase(job.file.extension().string()) == ".png")
     fs::rename(fs::path(job.file).replace_extension(".wld"), fs::path(job.file).replace_extension(".pgw"));
 }
@@ -78,7 +78,7 @@ void writePng(const ExportJob& job) {
 // The driver zips only a file with this ending.
 void writeKmz(const ExportJob& job) {
   const fs::path zipped = job.file.parent_path() / "doc.kmz";
-  terrain::finishWriting(terrain::copyRaster(*Source(job), zipped, "KMLSUPEROVERLAY",
+  terrain::finishWriting(terrain::copyRaster(*MosaicFile(job), zipped, "KMLSUPEROVERLAY",
                                              {"FORMAT=PNG", "NAME=" + job.name}, kStage, job.progress));
   fs::rename(zipped, job.file);
 }
@@ -86,7 +86,7 @@ void writeKmz(const ExportJob& job) {
 void writeMbtiles(const ExportJob& job) {
   constexpr int kTileSide = 256;
   terrain::Dataset tiles = terrain::copyRaster(
-      *Source(job), job.file, "MBTILES",
+      *MosaicFile(job), job.file, "MBTILES",
       {"TILE_FORMAT=PNG", "ZLEVEL=3", "ZOOM_LEVEL_STRATEGY=AUTO", "NAME=" + job.name, "DESCRIPTION=" + job.name},
       kStage, job.progress);
   std::vector<int> factors;

@@ -12,7 +12,7 @@ namespace triptych::app {
 namespace {
 
 constexpr std::string_view kMark = "\xA3\x95";
-constexpr std::size_t kHeaderSize = 3;
+constexpr std::size_t kMessageHeadSize = 3;
 constexpr std::uint8_t kFormatId = 128;
 constexpr std::size_t kFormatSize = 86;
 
@@ -22,27 +22,27 @@ struct Type {
   double scale = 1;
 };
 
-const std::map<char, Type> kTypes{{'b', {1, decodeNumber<std::int8_t>}},
-                                  {'B', {1, decodeNumber<std::uint8_t>}},
-                                  {'M', {1, decodeNumber<std::uint8_t>}},
-                                  {'h', {2, decodeNumber<std::int16_t>}},
-                                  {'H', {2, decodeNumber<std::uint16_t>}},
-                                  {'i', {4, decodeNumber<std::int32_t>}},
-                                  {'I', {4, decodeNumber<std::uint32_t>}},
-                                  {'q', {8, decodeNumber<std::int64_t>}},
-                                  {'Q', {8, decodeNumber<std::uint64_t>}},
-                                  {'f', {4, decodeNumber<float>}},
-                                  {'d', {8, decodeNumber<double>}},
-                                  {'c', {2, decodeNumber<std::int16_t>, 0.01}},
-                                  {'C', {2, decodeNumber<std::uint16_t>, 0.01}},
-                                  {'e', {4, decodeNumber<std::int32_t>, 0.01}},
-                                  {'E', {4, decodeNumber<std::uint32_t>, 0.01}},
-                                  {'L', {4, decodeNumber<std::int32_t>, 1e-7}},
-                                  {'g', {2}},
-                                  {'n', {4}},
-                                  {'N', {16}},
-                                  {'Z', {64}},
-                                  {'a', {64}}};
+const std::map<char, Type> kTypesByLetter{{'b', {1, decodeNumber<std::int8_t>}},
+                                          {'B', {1, decodeNumber<std::uint8_t>}},
+                                          {'M', {1, decodeNumber<std::uint8_t>}},
+                                          {'h', {2, decodeNumber<std::int16_t>}},
+                                          {'H', {2, decodeNumber<std::uint16_t>}},
+                                          {'i', {4, decodeNumber<std::int32_t>}},
+                                          {'I', {4, decodeNumber<std::uint32_t>}},
+                                          {'q', {8, decodeNumber<std::int64_t>}},
+                                          {'Q', {8, decodeNumber<std::uint64_t>}},
+                                          {'f', {4, decodeNumber<float>}},
+                                          {'d', {8, decodeNumber<double>}},
+                                          {'c', {2, decodeNumber<std::int16_t>, 0.01}},
+                                          {'C', {2, decodeNumber<std::uint16_t>, 0.01}},
+                                          {'e', {4, decodeNumber<std::int32_t>, 0.01}},
+                                          {'E', {4, decodeNumber<std::uint32_t>, 0.01}},
+                                          {'L', {4, decodeNumber<std::int32_t>, 1e-7}},
+                                          {'g', {2}},
+                                          {'n', {4}},
+                                          {'N', {16}},
+                                          {'Z', {64}},
+                                          {'a', {64}}};
 
 std::string_view untilNull(std::string_view text) {
   return text.substr(0, text.find('\0'));
@@ -134,12 +134,12 @@ class DataFlashParser {
     for (std::size_t at = nextRecord(0); at < bytes_.size();) {
       const auto id = static_cast<std::uint8_t>(bytes_[at + 2]);
       const RecordLayout& layout = layouts_.at(id);
-      const std::size_t end = at + kHeaderSize + layout.size;
+      const std::size_t end = at + kMessageHeadSize + layout.size;
       // A record that is not followed by another may have lost bytes, and then the next begins within it.
       const bool is_followed =
           end <= bytes_.size() && (end + kMark.size() > bytes_.size() || bytes_.substr(end).starts_with(kMark));
       if (const std::size_t inner = is_followed ? end : nextRecord(at + 1); inner >= end) {
-        const std::string_view body = bytes_.substr(at + kHeaderSize, layout.size);
+        const std::string_view body = bytes_.substr(at + kMessageHeadSize, layout.size);
         id == kFormatId ? define(body) : messages_.take(layout.name, {layout, body});
       }
       const std::size_t next = nextRecord(is_followed ? end : at + 1);
@@ -158,7 +158,7 @@ class DataFlashParser {
  private:
   [[nodiscard]] std::size_t nextRecord(std::size_t from) const {
     std::size_t at = bytes_.find(kMark, from);
-    while (at != std::string_view::npos && at + kHeaderSize <= bytes_.size()) {
+    while (at != std::string_view::npos && at + kMessageHeadSize <= bytes_.size()) {
       if (layouts_.contains(static_cast<std::uint8_t>(bytes_[at + 2]))) return at;
       at = bytes_.find(kMark, at + 1);
     }
@@ -170,16 +170,16 @@ class DataFlashParser {
     ByteReader reader(body);
     const auto id = reader.read<std::uint8_t>();
     const auto size = reader.read<std::uint8_t>();
-    if (id == kFormatId || size < kHeaderSize) return;
+    if (id == kFormatId || size < kMessageHeadSize) return;
     RecordLayout layout{std::string(untilNull(reader.take(4)))};
     const std::string_view types = untilNull(reader.take(16));
     const Words names = split(untilNull(reader.rest()), ",");
-    for (std::size_t i = 0; i < std::min(types.size(), names.size()) && kTypes.contains(types[i]); ++i) {
-      const Type& type = kTypes.at(types[i]);
+    for (std::size_t i = 0; i < std::min(types.size(), names.size()) && kTypesByLetter.contains(types[i]); ++i) {
+      const Type& type = kTypesByLetter.at(types[i]);
       if (type.decode != nullptr) layout.fields[std::string(names[i])] = {layout.size, type.decode, type.scale};
       layout.size += type.size;
     }
-    layouts_[id] = layout.size == size - kHeaderSize ? layout : RecordLayout{"", size - kHeaderSize};
+    layouts_[id] = layout.size == size - kMessageHeadSize ? layout : RecordLayout{"", size - kMessageHeadSize};
   }
 
   std::string_view bytes_;

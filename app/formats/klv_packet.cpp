@@ -99,7 +99,7 @@ std::optional<double> valueOf(const Mapped& mapped, std::string_view bytes) {
   return mapped.most * (stored > count / 2 ? stored - count : stored) / (count / 2 - 1);
 }
 
-std::optional<double> timeOf(std::string_view bytes) {
+std::optional<double> decodeTime(std::string_view bytes) {
   return bytes.size() == 8 ? std::optional(static_cast<double>(unsignedOf(bytes)) / 1e6) : std::nullopt;
 }
 
@@ -118,7 +118,7 @@ void readLocalSet(ByteReader set, KlvPacket& packet) {
     values[tag] = readValue(set);
   }
   for (const auto& [tag, bytes] : values) {
-    if (tag == 2) packet.items[Item::kUtc] = timeOf(bytes);
+    if (tag == 2) packet.items[Item::kUtc] = decodeTime(bytes);
     if (const auto known = kLocalTags.find(tag); known != kLocalTags.end())
       packet.items[known->second.item] = valueOf(known->second, bytes);
   }
@@ -135,7 +135,7 @@ void readUniversalSet(ByteReader set, KlvPacket& packet) {
     const double number = size == 4   ? ByteReader(value).read<float>()
                           : size == 8 ? ByteReader(value).read<double>()
                                       : NAN;
-    packet.items[known->second] = known->second == Item::kUtc ? timeOf(value.rest())
+    packet.items[known->second] = known->second == Item::kUtc ? decodeTime(value.rest())
                                   : std::abs(number) < 1e7    ? std::optional(number)
                                                               : std::nullopt;
   }

@@ -11,8 +11,8 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::string_view kMagic = "\x89MCAP0\r\n";
-constexpr std::size_t kHeaderSize = 9;
+constexpr std::string_view kMcapMagic = "\x89MCAP0\r\n";
+constexpr std::size_t kRecordHeadSize = 9;
 enum Opcode : std::uint8_t { kFooter = 2, kSchema = 3, kChannel = 4, kMessage = 5, kChunk = 6, kDataEnd = 15 };
 
 class McapParser {
@@ -20,9 +20,9 @@ class McapParser {
   McapParser(const std::string& file, const BagVisitor& visit) : file_(file), visit_(visit) {}
 
   void parse(std::istream& stream, Findings& findings) {
-    for (at_ = kMagic.size(); !is_cut_;) {
-      const std::string header = readUpTo(stream, kHeaderSize);
-      is_cut_ = header.size() < kHeaderSize;
+    for (at_ = kMcapMagic.size(); !is_cut_;) {
+      const std::string header = readUpTo(stream, kRecordHeadSize);
+      is_cut_ = header.size() < kRecordHeadSize;
       if (is_cut_ || header[0] == kDataEnd || header[0] == kFooter) break;
       const auto size = ByteReader(std::string_view(header).substr(1)).read<std::uint64_t>();
       checkLength(size, file_, at_);
@@ -32,7 +32,7 @@ class McapParser {
         if (header[0] == kChunk) return takeChunk(ByteReader(body));
         if (!is_cut_) take(static_cast<std::uint8_t>(header[0]), ByteReader(body));
       });
-      at_ += kHeaderSize + size;
+      at_ += kRecordHeadSize + size;
     }
     damaged_.report(findings, file_, "as damaged", "byte");
     if (is_cut_) findings.warn(file_ + ": the bag is cut short. All before the cut is read.");
@@ -106,7 +106,7 @@ class McapParser {
 }  // namespace
 
 void readMcap(std::istream& stream, const std::string& file, const BagVisitor& visit, Findings& findings) {
-  if (readUpTo(stream, kMagic.size()) != kMagic)
+  if (readUpTo(stream, kMcapMagic.size()) != kMcapMagic)
     throw InputError(file, "it does not begin as an MCAP file does", "Copy it again");
   McapParser(file, visit).parse(stream, findings);
 }

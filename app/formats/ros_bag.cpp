@@ -9,10 +9,10 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::string_view kMagic = "#ROSBAG V2.0\n";
-constexpr std::string_view kMessage = "\x02";
-constexpr std::string_view kChunk = "\x05";
-constexpr std::string_view kConnection = "\x07";
+constexpr std::string_view kBagMagic = "#ROSBAG V2.0\n";
+constexpr std::string_view kMessageOp = "\x02";
+constexpr std::string_view kChunkOp = "\x05";
+constexpr std::string_view kConnectionOp = "\x07";
 
 /// A record's "name=value" fields.
 class Header {
@@ -50,7 +50,7 @@ class BagParser {
       const std::string data = readCounted();
       try {
         const Header header(header_bytes);
-        if (header["op"] == kChunk) {
+        if (header["op"] == kChunkOp) {
           takeChunk(header, data);
         } else if (!is_cut_) {
           take(header, data);
@@ -100,9 +100,9 @@ class BagParser {
   }
 
   void take(const Header& header, std::string_view data) {
-    if (header["op"] == kConnection) {
+    if (header["op"] == kConnectionOp) {
       connections_[header.number("conn")] = {std::string(header["topic"]), std::string(Header(data)["type"])};
-    } else if (header["op"] == kMessage) {
+    } else if (header["op"] == kMessageOp) {
       const auto connection = connections_.find(header.number("conn"));
       if (connection == connections_.end()) throw DamagedRecord();
       ByteReader time(header["time"]);
@@ -124,7 +124,7 @@ class BagParser {
 }  // namespace
 
 void readRosBag(std::istream& stream, const std::string& file, const BagVisitor& visit, Findings& findings) {
-  if (readUpTo(stream, kMagic.size()) != kMagic)
+  if (readUpTo(stream, kBagMagic.size()) != kBagMagic)
     throw InputError(file, "it is not a ROS bag of version 2.0", "Convert it with rosbag fix");
   BagParser(stream, file, visit).parse(findings);
 }

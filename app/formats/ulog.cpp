@@ -16,7 +16,7 @@ constexpr std::size_t kHeaderSize = 3;
 constexpr std::size_t kLargestMessage = 0xFFFF;
 constexpr double kMicrosecond = 1e-6;
 
-const std::map<std::string_view, std::pair<std::size_t, NumberDecoder>> kTypes{
+const std::map<std::string_view, std::pair<std::size_t, NumberDecoder>> kTypesByName{
     {"int8_t", {1, decodeNumber<std::int8_t>}},   {"uint8_t", {1, decodeNumber<std::uint8_t>}},
     {"int16_t", {2, decodeNumber<std::int16_t>}}, {"uint16_t", {2, decodeNumber<std::uint16_t>}},
     {"int32_t", {4, decodeNumber<std::int32_t>}}, {"uint32_t", {4, decodeNumber<std::uint32_t>}},
@@ -56,9 +56,9 @@ class Formats {
     if (words.size() == 3) std::from_chars(words[1].data(), words[1].data() + words[1].size(), count);
     if (words.size() < 2 || count > kLargestMessage) throw DamagedRecord();
     RecordLayout& layout = format.layout;
-    const auto type = kTypes.find(words[0]);
-    const std::size_t size = type != kTypes.end() ? type->second.first : of(words[0], depth + 1).layout.size;
-    for (std::size_t i = 0; type != kTypes.end() && i < std::min(count, kLongestVector); ++i)
+    const auto type = kTypesByName.find(words[0]);
+    const std::size_t size = type != kTypesByName.end() ? type->second.first : of(words[0], depth + 1).layout.size;
+    for (std::size_t i = 0; type != kTypesByName.end() && i < std::min(count, kLongestVector); ++i)
       layout.fields[words.size() == 3 ? fmt::format("{}[{}]", words.back(), i) : std::string(words.back())] = {
           layout.size + i * size, type->second.second};
     layout.size += count * size;

@@ -32,7 +32,7 @@ nav::Pose readMounting(const YamlMap& sensor) {
   return rigidTransformOf(sensor.map("T_BS").numbers("data", 16, 16), sensor.placeOf("T_BS"));
 }
 
-nav::Camera readCamera(const YamlMap& sensor) {
+nav::Camera readEurocCamera(const YamlMap& sensor) {
   const std::string model = sensor.text("distortion_model");
   if (sensor.text("camera_model") != "pinhole" || (model != "radial-tangential" && model != "radtan")) {
     throw InputError(sensor.placeOf("distortion_model"), "only a pinhole with radial-tangential distortion can be read",
@@ -101,7 +101,7 @@ Flight readEuroc(const fs::path& folder) {
   for (nav::ImuSample& sample : log.records)
     sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
 
-  const nav::Camera camera = readCamera(camera_yaml);
+  const nav::Camera camera = readEurocCamera(camera_yaml);
   flight.lenses = {{camera, camera}};
   flight.lever_arm = body_from_imu * imu_from_camera.position;
   flight.frames = readFrames(sensors / "cam0/data.csv", body_from_imu * imu_from_camera.rotation, flight.findings);

@@ -15,7 +15,7 @@ namespace triptych::app {
 namespace {
 
 /// With the table of poses or the log that the settings give, or else that lies among them.
-Flight readPhotos(const fs::path& folder, const ImportJob& job) {
+Flight importPhotos(const fs::path& folder, const ImportJob& job) {
   Settings settings = job.settings;
   const bool finds_list = settings.poses.empty() && settings.log.empty() && fs::exists(folder / "geo.txt");
   if (finds_list) settings.poses = folder / "geo.txt";
@@ -59,7 +59,7 @@ const std::array kImporters{
     Importer{"EuRoC folder", isEuroc,
              [](const fs::path& folder, const ImportJob& /*job*/) { return readEuroc(folder); }},
     Importer{"KITTI drive", isKitti, readKitti},
-    Importer{"folder of photos", isPhotoFolder, readPhotos, true},
+    Importer{"folder of photos", isPhotoFolder, importPhotos, true},
     Importer{"", [](const fs::path& folder) { return !recordingsIn(folder).empty(); }, readLooseFiles, true}};
 
 void warnOfMissingFrames(Flight& flight) {
@@ -115,7 +115,7 @@ const Importer& importerOf(const fs::path& input) {
 Flight importWith(const fs::path& input, const ImportJob& job) {
   const Settings& settings = job.settings;
   const Importer& importer = importerOf(input);
-  if (!settings.poses.empty() && importer.read != readPhotos)
+  if (!settings.poses.empty() && importer.read != importPhotos)
     throw InputError("--poses", input.string() + " has its own navigation", "Give a folder of images alone");
   if (!settings.log.empty() && !importer.takes_log)
     throw InputError("--log", input.string() + " has its own navigation", "Give a video or a folder of photos");

@@ -140,7 +140,7 @@ void readAccuracy(const Tags& tags, PhotoTags& photo) {
   photo.height_is_ellipsoidal |= by_rtk > 0 && flag >= kRtkFloating;
 }
 
-void readPosition(const Tags& tags, PhotoTags& photo) {
+void readPositionTags(const Tags& tags, PhotoTags& photo) {
   photo.telemetry.height_above_take_off_m = tags.anyXmp(
       {"drone-dji.RelativeAltitude", "drone-skydio.RelativeAltitude", "sensefly.Height", "Camera.AboveGroundAltitude"});
   // EXIF's fractions may be coarser than RTK.
@@ -211,7 +211,7 @@ std::optional<PhotoTags> readPhotoTags(const fs::path& file) {
                     tags.text("Photo.BodySerialNumber"), timeOf(tags)};
     if (photo.width <= 0 || photo.height <= 0) return std::nullopt;
     readFocalLength(tags, photo);
-    readPosition(tags, photo);
+    readPositionTags(tags, photo);
     readAttitude(tags, photo);
     return photo;
   } catch (const std::exception&) {  // Exiv2 throws standard exceptions as well as its own on damaged files.

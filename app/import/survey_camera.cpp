@@ -6,7 +6,7 @@ namespace triptych::app {
 namespace {
 
 /// Lengths are in the sensor's units, or else in the image's longer side. So is the principal point's offset, always.
-nav::Camera readCamera(const YamlMap& section) {
+nav::Camera readOrthorityCamera(const YamlMap& section) {
   if (const std::string type = lowerCase(section.text("type"));
       type != "pinhole" && type != "brown" && type != "opencv")
     throw InputError(section.placeOf("type"), "a " + type + " lens is not supported", "Give pinhole, brown or opencv");
@@ -39,7 +39,7 @@ nav::Camera readCamera(const YamlMap& section) {
 std::vector<nav::Camera> readSurveyCameras(const YamlMap& file) {
   std::vector<nav::Camera> cameras;
   for (const std::string& name : file.sectionsWith("im_size")) {
-    const nav::Camera camera = readCamera(file.map(name));
+    const nav::Camera camera = readOrthorityCamera(file.map(name));
     for (const nav::Camera& other : cameras) {
       if (other.width == camera.width && other.height == camera.height)
         throw InputError(file.placeOf(name), "two cameras have the same size", "Keep the one that took these frames");

@@ -7,7 +7,7 @@
 namespace triptych::app {
 namespace {
 
-constexpr int kFormat = 1;
+constexpr int kRepositoryFormat = 1;
 
 // Arrays are the bytes of their structs. A pose is the quaternion's x, y, z, w and then the position.
 constexpr const char* kSchema = R"(
@@ -25,7 +25,7 @@ constexpr const char* kSchema = R"(
 
 void refuseNewer(Database& database, const fs::path& file) {
   Statement version = database.prepare("PRAGMA user_version");
-  if (version.step() && version.wholeNumber() > kFormat)
+  if (version.step() && version.wholeNumber() > kRepositoryFormat)
     throw InputError(file.string(), "a newer Triptych wrote it", "Upgrade Triptych, or choose another folder");
 }
 

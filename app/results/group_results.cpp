@@ -48,7 +48,7 @@ std::string tracksSection(std::span<const Results> vehicles, const fs::path& mos
              : htmlSection("Tracks", svgChart(plan));
 }
 
-std::string sigmaFigure(std::span<const Results> vehicles) {
+std::string groupSigmaFigure(std::span<const Results> vehicles) {
   double start_t = std::numeric_limits<double>::infinity();
   for (const Results& vehicle : vehicles) start_t = std::min(start_t, vehicle.solution.best.front().t);
   Chart chart{.x_label = "seconds from the first start", .y_label = "one sigma (m)", .is_logarithmic = true};
@@ -123,7 +123,7 @@ void writeGroupResults(const fs::path& folder, std::span<const Results> vehicles
       htmlPage(group.name, vehiclesSections(vehicles) + htmlSection("Warnings", htmlList(group.findings.warnings)) +
                                htmlSection("Assumed", htmlList(group.findings.assumptions)) +
                                tracksSection(vehicles, folder / kMosaicFile) +
-                               htmlSection("Uncertainty of position", sigmaFigure(vehicles)) +
+                               htmlSection("Uncertainty of position", groupSigmaFigure(vehicles)) +
                                htmlSection("Updates across vehicles", linksTable(vehicles)) +
                                htmlSection("Messages sent", trafficTable(vehicles))));
 }

@@ -24,7 +24,7 @@ Enum named(const Json& json, const Names& names) {
   throw Json::other_error::create(501, json.dump() + " is not a known name", nullptr);
 }
 
-Json toJson(const nav::CalibrationEstimate& estimate) {
+Json jsonOfEstimate(const nav::CalibrationEstimate& estimate) {
   const double unit = unitOf(estimate.part);
   return {{"part", kCalibrationKeys.at(static_cast<std::size_t>(estimate.part))},
           {"camera", estimate.owner},
@@ -45,9 +45,9 @@ nav::CalibrationEstimate calibrationFrom(const Json& json) {
           read("sigma")};
 }
 
-Json toJson(const ControlResult& point) {
+Json jsonOfControl(const ControlResult& point) {
   return {{"name", point.name},
-          {"position", app::toJson(point.place)},
+          {"position", toJson(point.place)},
           {"use", point.use()},
           {"marks", point.marks},
           {"wrong_marks", point.fit.wrong_marks},
@@ -74,7 +74,7 @@ void addRefinement(const Refinement& refinement, Json& summary) {
   summary["dropped_loops"] = refinement.dropped_loops;
   for (const char* list : {"calibration", "gnss_faults", "ground_points"}) summary[list] = Json::array();
   for (const nav::CalibrationEstimate& estimate : refinement.calibration)
-    summary["calibration"].push_back(toJson(estimate));
+    summary["calibration"].push_back(jsonOfEstimate(estimate));
   for (const nav::GnssFault& fault : refinement.gnss_faults) {
     summary["gnss_faults"].push_back({{"kind", fault.name()},
                                       {"from_t", fault.from_t},
@@ -82,7 +82,7 @@ void addRefinement(const Refinement& refinement, Json& summary) {
                                       {"fixes", fault.fixes},
                                       {"size_m", fault.size_m}});
   }
-  for (const ControlResult& point : refinement.control) summary["ground_points"].push_back(toJson(point));
+  for (const ControlResult& point : refinement.control) summary["ground_points"].push_back(jsonOfControl(point));
 }
 
 Refinement refinementFrom(const Json& summary) {

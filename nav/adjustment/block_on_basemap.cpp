@@ -57,7 +57,7 @@ struct Found {
   double misfit = 1;
 };
 
-void addControl(Block& block, const Found& found, const Vector3d& map_shift) {
+void addMapPoints(Block& block, const Found& found, const Vector3d& map_shift) {
   const Registration& registration = found.registration;
   const double sigma_m = registration.sigma_m * std::max(found.misfit, 1.0);
   const Vector3d sigmas(sigma_m, sigma_m, registration.height_sigma_m);
@@ -90,7 +90,7 @@ BlockFixes fixBlockOnBasemap(Block& block, std::span<const int> usable, const Wo
     return result;
   });
   for (const auto& [view, found] : by_first_view) {
-    if (fixes.is_fixed[view]) addControl(block, found, fixes.map_shift);
+    if (fixes.is_fixed[view]) addMapPoints(block, found, fixes.map_shift);
   }
   return fixes;
 }

@@ -26,7 +26,7 @@ std::optional<Matrix3d> noiseOf(const Block& block, const TiePoint& point) {
   return noise.trace() < square(0.1 * range) ? std::optional(noise) : std::nullopt;
 }
 
-std::vector<ReliefPoint> thinned(std::vector<ReliefPoint> points, std::size_t most) {
+std::vector<ReliefPoint> fewerCells(std::vector<ReliefPoint> points, std::size_t most) {
   const std::size_t stride = (points.size() + most - 1) / most;
   std::vector<ReliefPoint> kept;
   for (std::size_t i = 0; i < points.size(); i += stride) kept.push_back(std::move(points[i]));
@@ -46,7 +46,7 @@ class StretchOnTerrain {
       const auto noise = view >= stretch.begin && view < stretch.end ? noiseOf(block, point) : std::nullopt;
       if (noise) points_.push_back({point.position, *noise, MatrixXd(3, 0)});
     }
-    points_ = thinned(mergedByCell(points_, map.cellSize()), kMostCells);
+    points_ = fewerCells(mergedByCell(points_, map.cellSize()), kMostCells);
     for (const ReliefPoint& point : points_) area_.extend(point.position);
     // Half a step moves the usual point by about a grain.
     if (!points_.empty()) step_ = std::clamp(7 * map.grain() / (area_.sizes().head<2>().norm() + 1), 0.03, 0.12);
@@ -107,7 +107,7 @@ class StretchOnTerrain {
         }
       }
     }
-    const std::vector<ReliefPoint> sample = thinned(points_, kSample);
+    const std::vector<ReliefPoint> sample = fewerCells(points_, kSample);
     const ReliefSearch places(map_, world_, area_.center(), swept, reliefAt({0, reach_[1]}, sample).spread());
     const double slope = SlopeTrust(groundUnder(map_, world_, sample)).steepest;
     std::vector<ReliefMatch> matches(guesses.size());

@@ -10,7 +10,7 @@ namespace {
 using Complex = std::complex<double>;
 
 constexpr std::size_t kMostPairs = 60;
-constexpr std::size_t kMatchesPerPair = 30;
+constexpr std::size_t kMatchesFitted = 30;
 
 /// A pair's matches, on each camera's plane z = 1.
 struct Sample {
@@ -26,7 +26,7 @@ std::vector<Sample> samplesOf(const Block& block, std::span<const ViewPair> pair
     Sample& sample = samples.emplace_back(Sample{
         {block.views[first].attitude_prior.world_from_camera, block.views[second].attitude_prior.world_from_camera},
         block.cameraOf(second).fx});
-    for (std::size_t k = 0; k < pixels.size(); k += pixels.size() / kMatchesPerPair + 1)
+    for (std::size_t k = 0; k < pixels.size(); k += pixels.size() / kMatchesFitted + 1)
       sample.points.push_back(
           {block.cameraOf(first).normalise(pixels[k].first), block.cameraOf(second).normalise(pixels[k].second)});
   }

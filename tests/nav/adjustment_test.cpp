@@ -10,13 +10,13 @@ namespace {
 
 /// Three strips of five views over hills, with a lens that is not as believed. The middle strip is tagged half a turn
 /// off.
-struct Survey {
+struct PhotoSurvey {
   Camera camera{1200, 900, 1000, 1000, 599.5, 449.5, {-0.08, 0.02}};
   std::vector<Pose> truth;
   Block block;
   std::vector<TiePoint> tracks;
 
-  Survey() {
+  PhotoSurvey() {
     Noise noise(3);
     const Camera believed = Camera::ideal(1200, 900, 960);
     block.lenses = {{believed, believed, 0.05}};
@@ -68,7 +68,7 @@ class AdjustmentTest : public QObject {
 
  private slots:
   void recoversPosesAndLensDespiteWrongHeadings() {
-    Survey survey;
+    PhotoSurvey survey;
     survey.solve();
     QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.fx - 1000), 5.0);
     QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.distortion[0] + 0.08), 0.01);
@@ -86,14 +86,14 @@ class AdjustmentTest : public QObject {
   }
 
   void oneWildFixDoesNotBendTheBlock() {
-    Survey survey;
+    PhotoSurvey survey;
     survey.block.views[7].position_prior.position.x() += 60;
     survey.solve();
     QCOMPARE_LT((survey.block.views[7].world_from_camera.position - survey.truth[7].position).norm(), 1.5);
   }
 
   void stopsWhenCancelled() {
-    Survey survey;
+    PhotoSurvey survey;
     survey.solve();
     const std::stop_source stop;
     stop.request_stop();

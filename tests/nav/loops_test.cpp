@@ -7,7 +7,7 @@
 namespace triptych::nav {
 namespace {
 
-const Camera kCamera = Camera::ideal(640, 480, 700);
+const Camera kSurveyCamera = Camera::ideal(640, 480, 700);
 const ImuModel kPoorImu{10 * kDegreePerHour, 10 * kMilliG, 0.01 * kDegreePerRootHour, 100 * kMicroG};
 const Pose kBodyFromCamera{panTiltRotation(0, 0), Vector3d::Zero()};
 
@@ -40,7 +40,7 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
     cameras.push_back(motion.at(frame).world_from_body * kBodyFromCamera);
   if (disguise) disguise(cameras);
 
-  PointScene scene({kCamera, 500, 100, 60, 0.5}, cameras, seed);
+  PointScene scene({kSurveyCamera, 500, 100, 60, 0.5}, cameras, seed);
   Navigator navigator(startFromState(initial, kPoorImu), samples, kPoorImu, {}, 1e-9);
   Outcome outcome{.start_error = test::errorOf(navigator.filter(), motion).head<3>()};
   ImageAids aids(options, scene);
@@ -59,12 +59,12 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
 TripletRating rate(const std::array<Vector3d, 3>& places, Constraint constraint = Constraint::kReprojection) {
   std::vector<Pose> cameras;
   for (const Vector3d& place : places) cameras.push_back({kBodyFromCamera.rotation, place});
-  PointScene scene({kCamera, 500, 100, 150, 0.5}, cameras, 1);
+  PointScene scene({kSurveyCamera, 500, 100, 150, 0.5}, cameras, 1);
   VectorXd variances = VectorXd::Constant(18, 1e-6);
   variances.segment<3>(12).setConstant(square(1000));
   const std::map<int, Pose> believed{
       {0, cameras[0]}, {1, cameras[1]}, {2, {cameras[2].rotation, places[2] + Vector3d(900, -700, 300)}}};
-  return rateTriplet(believed, variances.asDiagonal(), scene.triplet({0, 1, 2}), kCamera, constraint);
+  return rateTriplet(believed, variances.asDiagonal(), scene.triplet({0, 1, 2}), kSurveyCamera, constraint);
 }
 
 }  // namespace

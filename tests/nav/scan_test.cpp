@@ -7,11 +7,11 @@
 namespace triptych::nav {
 namespace {
 
-const Camera kCamera = Camera::ideal(400, 240, 200 / std::tan(radians(2.5)));
+const Camera kNarrowCamera = Camera::ideal(400, 240, 200 / std::tan(radians(2.5)));
 const Vector3d kPlane(0, 0, 1 / 2000.0);
 
 std::vector<PanTilt> paperScan(std::size_t frames) {
-  return steerGimbal({{0, radians(3)}, radians(5)}, std::vector<Pose>(frames), std::vector(frames, kCamera));
+  return steerGimbal({{0, radians(3)}, radians(5)}, std::vector<Pose>(frames), std::vector(frames, kNarrowCamera));
 }
 
 /// Out to the limit and back, while flying on.
@@ -38,10 +38,10 @@ std::vector<Track> tracksOf(const std::map<int, Pose>& poses, double noise_px) {
     const Vector3d point = Vector3d(80, -30, 2000) + noise.normal3(1).cwiseProduct(Vector3d(120, 50, 0));
     Track track;
     for (const auto& [frame, pose] : poses) {
-      const Vector2d pixel = *kCamera.project(pose.inverse() * point);
+      const Vector2d pixel = *kNarrowCamera.project(pose.inverse() * point);
       const double off_px = i % 10 == 0 && track.size() == 1 ? 40 * noise_px : noise_px;
-      if (kCamera.contains(pixel))
-        track.push_back(observe(kCamera, frame, pixel + noise.normal3(off_px).head<2>(), 0.5));
+      if (kNarrowCamera.contains(pixel))
+        track.push_back(observe(kNarrowCamera, frame, pixel + noise.normal3(off_px).head<2>(), 0.5));
     }
     if (track.size() > 1) tracks.push_back(track);
   }
@@ -49,7 +49,7 @@ std::vector<Track> tracksOf(const std::map<int, Pose>& poses, double noise_px) {
 }
 
 double missPx(const Matrix3d& fitted, const Matrix3d& truth) {
-  return kCamera.fx * (fitted * truth.inverse() * Vector3d::UnitZ()).hnormalized().norm();
+  return kNarrowCamera.fx * (fitted * truth.inverse() * Vector3d::UnitZ()).hnormalized().norm();
 }
 
 }  // namespace
@@ -70,7 +70,7 @@ class ScanTest : public QObject {
   void anAimedGimbalKeepsItsPointInTheMiddle() {
     const Pose mount{rotationFromRpy({0.2, -0.1, 1}), {5, 6, 7}};
     const Vector3d point(900, -400, 2000);
-    const PanTilt angles = steerGimbal({.aim = point}, std::array{mount}, std::array{kCamera}).front();
+    const PanTilt angles = steerGimbal({.aim = point}, std::array{mount}, std::array{kNarrowCamera}).front();
     const Pose camera = mount * Pose{panTiltRotation(angles.pan, angles.tilt), Vector3d::Zero()};
     QCOMPARE_LT((camera.inverse() * point).hnormalized().norm(), 1e-9);
   }
@@ -99,14 +99,14 @@ class ScanTest : public QObject {
     const Placements truth = placementsOf(sweep());
     std::map<int, Pose> predicted = sweep();
     for (auto& [frame, pose] : predicted) pose.position *= 1.2;
-    const PlaneFit fit = fitPlane(tracksOf(sweep(), 0.5), placementsOf(predicted), kCamera.halfWidth());
+    const PlaneFit fit = fitPlane(tracksOf(sweep(), 0.5), placementsOf(predicted), kNarrowCamera.halfWidth());
     for (const auto& [frame, placement] : truth) QCOMPARE_LT(missPx(fit.placements.at(frame), placement), 0.6);
     QCOMPARE_LT(fit.residual_px, 0.7);
   }
 
   void theMosaicSaysMoreThanTwoViews() {
     const auto information = [](const std::map<int, Pose>& poses) {
-      const MatrixXd root = fitPlane(tracksOf(poses, 0), placementsOf(poses), kCamera.halfWidth()).rows.jacobian;
+      const MatrixXd root = fitPlane(tracksOf(poses, 0), placementsOf(poses), kNarrowCamera.halfWidth()).rows.jacobian;
       return MatrixXd(root.transpose() * root).determinant();
     };
     QCOMPARE_GT(information(sweep()), 10 * information({*sweep().begin(), *sweep().rbegin()}));
@@ -114,7 +114,7 @@ class ScanTest : public QObject {
 
   void theHomographyJacobianIsTheNumericalOne() {
     const std::map<int, Pose> poses = sweep();
-    const PlaneFit fit = fitPlane(tracksOf(poses, 0), placementsOf(poses), kCamera.halfWidth());
+    const PlaneFit fit = fitPlane(tracksOf(poses, 0), placementsOf(poses), kNarrowCamera.halfWidth());
     HomographyModel model(fit, BlockId::pose(0), BlockId::pose(4), kPlane);
     const Rows rows = model.linearise({.poses = poses}).rows;
     QCOMPARE_LT(rows.residual.norm(), 1e-3);

@@ -5,7 +5,7 @@
 namespace triptych::nav {
 namespace {
 
-const Camera kCamera = Camera::ideal(640, 480, 600);
+const Camera kTrackingCamera = Camera::ideal(640, 480, 600);
 
 std::map<int, Pose> threePoses() {
   return {{0, {rotationFromRpy({0.02, 0, 0.1}), {0, 0, 0}}},
@@ -13,11 +13,11 @@ std::map<int, Pose> threePoses() {
           {2, {rotationFromRpy({-0.03, 0, 0.3}), {20, 4, 2}}}};
 }
 
-Track trackOf(const Vector3d& landmark, const std::map<int, Pose>& poses, Noise& noise) {
+Track noisyTrackOf(const Vector3d& landmark, const std::map<int, Pose>& poses, Noise& noise) {
   Track track;
   for (const auto& [frame, pose] : poses)
-    track.push_back(
-        observe(kCamera, frame, *kCamera.project(pose.inverse() * landmark) + noise.normal3(1).head<2>(), 1));
+    track.push_back(observe(kTrackingCamera, frame,
+                            *kTrackingCamera.project(pose.inverse() * landmark) + noise.normal3(1).head<2>(), 1));
   return track;
 }
 
@@ -34,7 +34,7 @@ class SequentialAidTest : public QObject {
   void gradientMatchesDifferences() {
     Noise noise(1);
     const std::map<int, Pose> poses = threePoses();
-    const Track track = trackOf({15, -20, 100}, poses, noise);
+    const Track track = noisyTrackOf({15, -20, 100}, poses, noise);
     PoseEquations equations(18);
     equations.add(track, PoseTable(poses), fitLandmark(track, PoseTable(poses), {}), 1);
     for (int i = 0; i < 18; ++i) {
@@ -54,7 +54,7 @@ class SequentialAidTest : public QObject {
     Noise noise(1);
     const std::map<int, Pose> poses{{0, {}}, {1, {Quaterniond::Identity(), {0, 0, 1}}}};
     const auto accepted = [&](const Vector3d& landmark) {
-      const Track track = trackOf(landmark, poses, noise);
+      const Track track = noisyTrackOf(landmark, poses, noise);
       return isInlier(track, fitLandmark(track, PoseTable(poses), {0.3}), 1);
     };
     QVERIFY(accepted({0.8, 0.3, 3}));

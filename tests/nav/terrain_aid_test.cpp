@@ -23,7 +23,7 @@ std::map<int, Pose> threeCameras() {
   return cameras;
 }
 
-Track trackOf(const Vector3d& point) {
+Track reliefTrackOf(const Vector3d& point) {
   Track track;
   for (const auto& [frame, pose] : threeCameras())
     track.push_back({frame, (pose.inverse() * point).hnormalized(), 2000 * Matrix2d::Identity()});
@@ -40,7 +40,7 @@ class TerrainAidTest : public QObject {
 
  private slots:
   void aLandmarkFollowsThePosesAsItsDoubtSays() {
-    const Track track = trackOf({150, 200, 30});
+    const Track track = reliefTrackOf({150, 200, 30});
     const auto positionWith = [&](const std::map<int, Pose>& cameras) {
       return landmarkPosition(track, PoseTable(cameras), fitLandmark(track, PoseTable(cameras), {}));
     };
@@ -57,7 +57,8 @@ class TerrainAidTest : public QObject {
 
   void aPointsOwnNoiseDoesNotReachItsDerivatives() {
     const auto middleWith = [](double noise_m) {
-      const std::vector<Track> tracks{trackOf({0, 100, 0}), trackOf({100, 100, noise_m}), trackOf({200, 100, 0})};
+      const std::vector<Track> tracks{reliefTrackOf({0, 100, 0}), reliefTrackOf({100, 100, noise_m}),
+                                      reliefTrackOf({200, 100, 0})};
       const PoseTable poses(threeCameras());
       std::vector<Landmark> landmarks;
       for (const Track& track : tracks) landmarks.push_back({&track, fitLandmark(track, poses, {})});
