@@ -116,9 +116,9 @@ VideoFacts surveyVideo(const std::filesystem::path& file) {
   if (facts.frame_times.empty()) throw InputError(file.string(), "it holds no frame", "Copy it again");
   std::ranges::sort(facts.frame_times);
   if (container.video->codecpar->field_order > AV_FIELD_PROGRESSIVE) {  // Each field may be a packet.
-    const auto fields = std::ranges::unique(
-        facts.frame_times, [&](double kept, double t) { return t - kept < 0.75 * container.period_s; });
-    facts.frame_times.erase(fields.begin(), fields.end());
+    std::vector<double>& times = facts.frame_times;
+    const auto isSameFrame = [&](double kept, double t) { return t - kept < 0.75 * container.period_s; };
+    times.erase(std::unique(times.begin(), times.end(), isSameFrame), times.end());
   }
   return facts;
 }

@@ -10,7 +10,7 @@ struct FrameOfVehicle {
   int vehicle = 0;
   int frame = 0;
 
-  auto operator<=>(const FrameOfVehicle&) const = default;
+  auto operator<=>(const FrameOfVehicle&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>.
 };
 
 /// Frames of two or three vehicles, in order of time. The last one's vehicle asks for the others, and is corrected.

@@ -19,7 +19,7 @@ class ErrorGraph {
     int vehicle = 0;
     int number = 0;
 
-    auto operator<=>(const Name&) const = default;
+    auto operator<=>(const Name&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>.
   };
   struct Arc {
     Name parent;

@@ -11,7 +11,7 @@ namespace triptych::nav {
 struct NoiseEvent {
   int vehicle = 0;
   int number = 0;
-  auto operator<=>(const NoiseEvent&) const = default;
+  auto operator<=>(const NoiseEvent&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>.
 };
 
 /// An error as the sum of parts that are independent.

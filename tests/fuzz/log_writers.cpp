@@ -68,10 +68,9 @@ std::string toUlog(const app::Streams& streams) {
   std::uint16_t count = 0;
   for (const std::string format :
        {"sensor_combined:uint64_t timestamp;float[3] gyro_rad;float[3] accelerometer_m_s2;uint8_t[4] _padding0;",
-        "vehicle_gps_position:uint64_t timestamp;uint64_t time_utc_usec;double latitude_deg;double "
-        "longitude_deg;double "
-        "altitude_ellipsoid_m;float eph;float epv;float s_variance_m_s;float vel_n_m_s;float vel_e_m_s;float "
-        "vel_d_m_s;bool vel_ned_valid;uint8_t fix_type;",
+        ("vehicle_gps_position:uint64_t timestamp;uint64_t time_utc_usec;double latitude_deg;double longitude_deg;"
+         "double altitude_ellipsoid_m;float eph;float epv;float s_variance_m_s;"
+         "float vel_n_m_s;float vel_e_m_s;float vel_d_m_s;bool vel_ned_valid;uint8_t fix_type;"),
         "vehicle_attitude:uint64_t timestamp;float[4] q;",
         "gimbal_device_attitude_status:uint64_t timestamp;float[4] q;uint16_t device_flags;",
         "camera_trigger:uint64_t timestamp;"})

@@ -47,7 +47,7 @@ std::optional<DroppedFiles> recogniseRecordings(std::vector<fs::path> paths, boo
       std::ranges::all_of(paths, [&](const fs::path& file) { return isTable(file) || isLog(file); }))
     return DroppedFiles{Kind::kTables, paths[0]};
   if (paths.size() == 1 && takes_log && isLog(paths[0])) return DroppedFiles{Kind::kLog, paths[0]};
-  std::ranges::stable_partition(paths, std::not_fn(isLog));
+  std::stable_partition(paths.begin(), paths.end(), std::not_fn(isLog));
   if (paths.size() == 2 && !isLog(paths[0]) && isLog(paths[1]))
     return DroppedFiles{Kind::kFlightWithLog, paths[0], paths[1]};
   if (!std::ranges::all_of(paths, [](const fs::path& file) { return app::kindOfFile(file).has_value(); }))

@@ -86,11 +86,12 @@ mosaic::MosaicFacts write(const fs::path& file, const Laid& laid, std::vector<mo
     options.has_layers &= has_layers;
     return mosaic::writeGlobalMosaic(to, laid.world(), *laid.ground.surface, own, options, job.progress);
   };
-  const auto deep = std::ranges::stable_partition(frames, std::not_fn(&mosaic::PlacedFrame::is_deep));
+  const std::span deep(std::stable_partition(frames.begin(), frames.end(), std::not_fn(&mosaic::PlacedFrame::is_deep)),
+                       frames.end());
   if (deep.empty() || deep.size() == frames.size()) return paint(file, frames, true);
   paint(mosaic::fileBeside(file, kThermalName), deep, false);
   job.findings.assume("The sixteen-bit frames have a mosaic of their own, mosaic-thermal.tif.");
-  return paint(file, {frames.begin(), deep.begin()}, true);
+  return paint(file, std::span(frames).first(frames.size() - deep.size()), true);
 }
 
 }  // namespace
