@@ -222,6 +222,13 @@ class AwkwardInputsTest : public QObject {
     test::editFile(flight / "flight.yaml", "gyro_noise_deg_sqrt_h: 5", "gyro_noise_deg_sqrt_h: 0.5");
     VERIFY_CONTAINS(joined(run(flight, {"--no-mosaic"}).findings.warnings), "noisier than declared");
   }
+
+  void aLogWithNothingSoundNamesItsDamage() {
+    const test::Scratch folder;
+    const std::string key("\x06\x0e\x2b\x34\x02\x0b\x01\x01\x0e\x01\x03\x01\x01\0\0\0", 16);
+    writeFile(folder / "long.klv", key + "\x84\xf0\xf0\xf0\xf0");
+    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(folder / "long.klv"); }), "damaged, at byte 0");
+  }
 };
 
 TRIPTYCH_TEST(AwkwardInputsTest)

@@ -40,9 +40,12 @@ Flight readLogs(const fs::path& input, const Files& files, const Settings& setti
     format += " and " + nameOf(kindOfFile(files[1]).value());
   }
   if (const Streams& streams = recording.streams;
-      streams.imu.size() < 2 && streams.fixes.empty() && streams.aims.empty())
+      streams.imu.size() < 2 && streams.fixes.empty() && streams.aims.empty()) {
+    const std::vector<std::string>& damage = streams.findings.warnings;
     throw InputError(files[0].string(), "it holds no IMU samples and no positions",
-                     "Give a log that was recorded in flight");
+                     damage.empty() ? "Give a log that was recorded in flight"
+                                    : damage.front() + " Copy it again from the aircraft");
+  }
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = format;
   return flight;
