@@ -17,7 +17,9 @@ function(triptych_tests program)
   foreach(source ${arg_SOURCES})
     string(REPLACE "_test.cpp" "" name ${source})
     add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:${program}> ${source})
-    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+    # Qt 6.4's watchdog may count its five minutes across several functions. ctest has its own limit.
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77
+                         ENVIRONMENT_MODIFICATION QTEST_FUNCTION_TIMEOUT=set:3600000)
   endforeach()
 endfunction()
 

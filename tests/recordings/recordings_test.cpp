@@ -126,7 +126,7 @@ class RecordingsTest : public QObject {
 
   void senecaPhotos() {
     const Solution solution = run("data/seneca-photos").solution;
-    QCOMPARE_GE(solution.count(FrameStatus::kMatched), 50U);
+    QCOMPARE_GE(solution.count(FrameStatus::kMatched), 58U);
     QCOMPARE(solution.count(FrameStatus::kMatched) + solution.count(FrameStatus::kNavigationOnly), 61U);
   }
 };
