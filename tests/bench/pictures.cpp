@@ -84,7 +84,7 @@ class Tour {
     for (const QPointF& share : {QPointF(0.45, 0.3), QPointF(0.7, 0.35), QPointF(0.65, 0.7)})
       QTest::mouseClick(&map, Qt::LeftButton, {}, QPointF(share.x() * map.width(), share.y() * map.height()).toPoint());
     user_.press("Return");
-    for (const char* button : {"Updates", "Follow", "Epipolar lines"}) user_.click(button);
+    for (const char* button : {"Updates", "3D", "Follow", "Epipolar lines"}) user_.click(button);
     save("inspect");
     user_.press("Ctrl+Shift+D");
     for (const char* button : {"Pick", "Fit", "Follow", "Tie points", "Layers", "Match matrix", "Plots"})
