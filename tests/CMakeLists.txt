@@ -28,6 +28,7 @@ set(window_sources ${sources})
 list(FILTER window_sources INCLUDE REGEX "^ui/")
 list(FILTER sources EXCLUDE REGEX "^ui/")
 triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::GDAL Ceres::ceres)
+add_dependencies(triptych-tests triptych)  # A batch starts it.
 
 add_library(triptych_test_driver STATIC ui/driver.cpp)
 triptych_configure(triptych_test_driver)
@@ -42,11 +43,12 @@ add_test(NAME ui/screenshot COMMAND xvfb-run --auto-servernum $<TARGET_FILE:trip
 list(TRANSFORM window_sources REPLACE "_test.cpp" "")
 set_tests_properties(ui/screenshot ${window_sources} PROPERTIES RESOURCE_LOCK xvfb)
 
-# For scripts/figures and scripts/pictures.
+# For scripts/bench, scripts/figures and scripts/pictures.
+add_executable(triptych-map-bench bench/map_bench.cpp)
 add_executable(triptych-motion-bench bench/motion_bench.cpp)
 add_executable(triptych-window-bench bench/window_bench.cpp)
 add_executable(triptych-pictures bench/pictures.cpp)
-foreach(program triptych-motion-bench triptych-window-bench triptych-pictures)
+foreach(program triptych-map-bench triptych-motion-bench triptych-window-bench triptych-pictures)
   triptych_configure(${program})
   target_link_libraries(${program} PRIVATE triptych_test_driver)
 endforeach()

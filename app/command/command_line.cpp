@@ -4,133 +4,11 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "app/command/setting_options.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
 namespace {
-
-/// Options that are settings. Only those that are given change a project's own.
-class SettingOptions {
- public:
-  template <typename Value>
-  CLI::Option* add(CLI::App& command, const char* name, Value Settings::*setting, const char* kind, const char* help) {
-    return command
-        .add_option_function<Value>(
-            name, [this, setting](const Value& value) { change(setting, value); }, help)
-        ->type_name(kind);
-  }
-
-  void addSwitch(CLI::App& command, const char* name, bool Settings::*setting, const char* help) {
-    command.add_flag_function(
-        name, [this, setting](std::int64_t count) { change(setting, count > 0); }, help);
-  }
-
-  template <typename Item>
-  void addRepeatable(CLI::App& command, const char* name, std::vector<Item> Settings::*setting, const char* kind,
-                     const std::string& help) {
-    add(command, name, setting, kind, (help + ". Repeatable").c_str())->allow_extra_args(false);
-  }
-
-  void addEdits(CLI::App& command) {
-    command
-        .add_option_function<std::vector<std::string>>(
-            "--triplet", [this](const std::vector<std::string>& texts) { changeTriplets(texts); },
-            "Close a loop on these frames, counted from 0. Across vehicles, write each as NAME:N. Repeatable")
-        ->type_name("A,B,C")
-        ->allow_extra_args(false);
-    addRepeatable(command, "--skip-frame", &Settings::skip_frames, "N", "Leave a frame out");
-    addRepeatable(command, "--skip-update", &Settings::skip_updates, "KIND:WHICH",
-                  "Leave out sequential:FRAME, terrain:FRAME, basemap:FRAME, cooperative:FRAME, loop:A,B,C, "
-                  "gnss:SECONDS or rest:SECONDS");
-    addRepeatable(command, "--tie-point", &Settings::tie_points, "A:X,Y/B:X,Y",
-                  "Add a point that two or more frames show");
-    addRepeatable(command, "--drop-point", &Settings::drop_points, "A:X,Y", "Delete the matches at a frame's pixel");
-    add(command, "--boundary", &Settings::boundary, "LAT,LON/...", "Limit the mosaic to a polygon");
-  }
-
-  void addLink(CLI::App& command) {
-    add(command, "--link-range", &Settings::link_range_m, "METRES",
-        "How far vehicles' messages carry. Default: any distance");
-    add(command, "--link-delay", &Settings::link_delay_s, "SECONDS", "How long one takes. Default: 0");
-    add(command, "--link-loss", &Settings::link_loss, "SHARE", "The share that is lost, from 0 to 1. Default: 0");
-    add(command, "--query-every", &Settings::query_every_s, "SECONDS",
-        "How often a vehicle asks the others. Default: 3");
-    add(command, "--correct", &Settings::correct, "WHO",
-        "Whom a cooperative update corrects: querier or participants. Default: the first");
-  }
-
-  void addControl(CLI::App& command) {
-    add(command, "--gcp", &Settings::gcp, "FILE", "Ground control, as OpenDroneMap's gcp_list.txt");
-    add(command, "--gcp-heights", &Settings::gcp_heights, "DATUM", "Its heights: ellipsoid or egm96");
-    add(command, "--gcp-sigma", &Settings::gcp_sigma_m, "METRES", "Its error across the ground. Default: 0.03");
-    addRepeatable(command, "--check", &Settings::check_points, "NAME",
-                  "Keep a ground point out of the solution, to test it");
-    addRepeatable(command, "--mark", &Settings::marks, "NAME@N:X,Y",
-                  "Mark a ground point in a frame, or with no pixel unmark it");
-  }
-
-  void addTerrain(CLI::App& command) {
-    add(command, "--dtm-heights", &Settings::dtm_heights, "DATUM", "The terrain's heights: ellipsoid or egm96");
-    add(command, "--dtm-unit", &Settings::dtm_unit, "UNIT", "The terrain's unit of height: m, ft or us-ft");
-    add(command, "--dtm-crs", &Settings::dtm_crs, "CODE", "The terrain's coordinate system, if its files name none");
-  }
-
-  void addFixes(CLI::App& command) {
-    add(command, "--dtm-sigma", &Settings::dtm_sigma_m, "METRES",
-        "The terrain's error. Default: an eighth of its cell");
-    add(command, "--terrain-method", &Settings::terrain_method, "NAME",
-        "The terrain aid's: tracks, or the paper's two-frame. Default: the first");
-    add(command, "--basemap", &Settings::basemap, "FILE", "A georeferenced image to fix the position on");
-    add(command, "--basemap-sigma", &Settings::basemap_sigma_m, "METRES",
-        "How far off it may lie. Default: half its pixel, or 2");
-  }
-
-  void addImport(CLI::App& command) {
-    add(command, "--camera", &Settings::camera, "FILE",
-        "A calibration: as flight.yaml's camera section, or Kalibr's, OpenCV's, COLMAP's or Orthority's");
-    add(command, "--focal", &Settings::focal_px, "PIXELS", "The focal length, in place of the flight's own");
-    add(command, "--log", &Settings::log, "FILE",
-        "An autopilot's or a receiver's log that goes with a video or photos");
-    add(command, "--log-offset", &Settings::log_offset_s, "SECONDS",
-        "The log's time at the first frame. Default: found");
-    addRepeatable(command, "--topic", &Settings::topics, "NAME",
-                  "Of a bag's several cameras, IMUs or receivers, the one to use");
-    add(command, "--overlap", &Settings::overlap, "SHARE",
-        "How much keyframes of a video or a bag overlap. Default: 0.8");
-    addSwitch(command, "--checksums,!--ignore-checksums", &Settings::checksums,
-              "Whether to drop KLV packets whose checksum is wrong. Default: yes");
-    addSwitch(command, "--imu,!--no-imu", &Settings::imu, "Whether to use a log's IMU. Default: yes");
-
-    add(command, "--poses", &Settings::poses, "FILE",
-        "A table of positions and attitudes, or a geo.txt, for a folder of images");
-    add(command, "--poses-crs", &Settings::poses_crs, "CODE",
-        "Its coordinate system. Default: the .prj file beside it");
-    add(command, "--position-sigma", &Settings::position_sigma_m, "METRES",
-        "With no IMU, the error that all recorded positions share");
-  }
-
-  void applyTo(Settings& settings) const {
-    for (const auto& apply : changes_) apply(settings);
-  }
-
- private:
-  template <typename Value>
-  void change(Value Settings::*setting, const Value& value) {
-    changes_.emplace_back([setting, value](Settings& settings) { settings.*setting = value; });
-  }
-
-  /// Those within a flight and those across vehicles are two lists. Each is replaced only if some of its kind are
-  /// given.
-  void changeTriplets(const std::vector<std::string>& texts) {
-    std::vector<std::string> own;
-    std::vector<std::string> shared;
-    for (const std::string& text : texts) (text.find(':') == std::string::npos ? own : shared).push_back(text);
-    if (!own.empty()) change(&Settings::triplets, own);
-    if (!shared.empty()) change(&Settings::shared_triplets, shared);
-  }
-
-  std::vector<std::function<void(Settings&)>> changes_;
-};
 
 /// Where the parser leaves what it finds.
 struct Arguments {
@@ -146,10 +24,18 @@ struct Arguments {
   std::optional<int> threads;
   SettingOptions settings;
   ExportRequest exported;
+  BatchRequest batch;
+  std::string part;
+  std::size_t task = 0;
 };
 
 void addVehicle(CLI::App& command, Arguments& given, const char* help) {
   command.add_option("--vehicle", given.vehicle, std::string("Of several flights, the one ") + help)->type_name("NAME");
+}
+
+void addPart(CLI::App& command, Arguments& given, const std::string& choices) {
+  command.add_option("--part", given.part, "Do only a part, for a later whole to take up: " + choices)
+      ->type_name("NAME");
 }
 
 void addRun(CLI::App& program, Arguments& given, const Console& console) {
@@ -161,40 +47,14 @@ void addRun(CLI::App& program, Arguments& given, const Console& console) {
       ->required()
       ->type_name("PATH");
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
-  options.add(
-      run, "--aid", &Settings::aid, "LIST",
-      "Of gnss,sequential,loop,mosaic,terrain,basemap,cooperative, or none. Default: all that the flight allows");
-  options.add(run, "--constraint", &Settings::constraint, "NAME",
-              "reprojection, three-view or trifocal. Default: the first");
-  options.add(run, "--scan-method", &Settings::scan_method, "NAME",
-              "The mosaic aid's: tracks, or the paper's mosaic or two-view. Default: the first");
-  options.add(run, "--iterations", &Settings::iterations, "N",
-              "At most, for each image update; 1 is the papers' single pass");
-  options.addRepeatable(run, "--deny-gnss", &Settings::deny_gnss, "FROM:TO",
-                        "Withhold fixes, in seconds from the start");
-  options.addImport(run);
-  options.addSwitch(run, "--mask,!--no-mask", &Settings::mask,
-                    "Whether to hide black borders and pixels that never move. Default: yes");
-  options.addRepeatable(run, "--dtm", &Settings::dtm, "FILE", "A terrain file or folder");
-  options.addTerrain(run);
-  options.addFixes(run);
-  options.add(run, "--gsd", &Settings::gsd_m, "METRES", "The mosaic's pixel. Default: the frames' own");
-  options.add(run, "--crs", &Settings::crs, "CODE", "The mosaic's coordinate system. Default: the local UTM zone");
-  options.addSwitch(run, "--mosaic,!--no-mosaic", &Settings::mosaic, "Whether to make the mosaic. Default: yes");
-  options.addSwitch(run, "--layers,!--no-layers", &Settings::layers,
-                    "Whether to add each pixel's source, overlap and sigma. Default: no");
-  options.addSwitch(run, "--smooth,!--no-smooth", &Settings::smooth,
-                    "Whether to solve the flight as a whole after the filter. Default: yes");
-  options.addSwitch(run, "--calibrate,!--no-calibrate", &Settings::calibrate,
-                    "Whether to test the declared calibration, and mend it. Default: yes");
-  options.addControl(run);
+  options.addProcessing(run);
   options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
-  options.addEdits(run);
-  options.addLink(run);
+  addPart(run, given, "import, features:I/N, navigation or tiles:I/N");
   addVehicle(run, given, "that aids, camera, poses, withheld fixes and edits are for. Default: all");
   run.callback([&] {
     runCommand(
-        given.inputs, given.out, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); }, console);
+        given.inputs, given.out, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); },
+        given.part, console);
   });
 }
 
@@ -247,7 +107,50 @@ void addStudy(CLI::App& program, Arguments& given, const Console& console) {
   study.add_option("--runs", given.runs, "Default: the scenario's own")->type_name("N");
   study.add_option("--seed", given.seed, "Chooses the ground and the sensors' errors. Default: 1")->type_name("N");
   study.add_option("--threads", given.threads, "Default: one for each core")->type_name("N");
-  study.callback([&] { studyCommand({given.input, given.out, given.runs, given.seed, given.threads}, console); });
+  addPart(study, given, "runs:I/N");
+  study.callback([&] {
+    studyCommand({given.input, given.out, given.runs, given.seed, given.threads}, given.part, console);
+  });
+}
+
+void addBatch(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& batch = *program.add_subcommand("batch", "Process many flights or studies, here or on a Slurm cluster");
+  given.settings.addProcessing(batch);
+  for (CLI::Option* option : batch.get_options()) option->group(option == batch.get_help_ptr() ? "Options" : "");
+  BatchRequest& request = given.batch;
+  batch
+      .add_option("list", request.list,
+                  "A text file. Each line is a flight with any options of run, or study and its own")
+      ->required()
+      ->type_name("FILE");
+  batch.add_option("--out", request.folder, "The folder for the index and each line's results")
+      ->required()
+      ->type_name("DIR");
+  batch
+      .add_option("--split", request.parts, "Share each line's features, tiles or runs among so many tasks. Default: 1")
+      ->type_name("N");
+  batch.add_option("--jobs", request.jobs, "Tasks at a time. Default: one for each core, or as Slurm allows")
+      ->type_name("N");
+  batch.add_option("--threads", request.threads, "In each task. Default: the cores shared out, or 1 with Slurm")
+      ->type_name("N");
+  batch.add_option("--retry", request.retried, "Run only this task, and what waits for it. Repeatable")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  batch.add_flag("--slurm", request.uses_slurm, "Submit job arrays, and wait for them");
+  batch.add_option("--sbatch", request.sbatch_options, "An option for sbatch, as --sbatch=--mem=2G. Repeatable")
+      ->type_name("OPTION")
+      ->allow_extra_args(false);
+  batch.footer("Options of run apply to every flight that does not give its own.");
+  batch.callback([&] {
+    given.batch.options = given.settings.words();
+    batchCommand(given.batch, console);
+  });
+
+  CLI::App& task = *program.add_subcommand("batch-task", "What batch starts for each task")->group("");
+  task.add_option("folder", given.out)->required();
+  task.add_option("threads", given.threads)->required();
+  task.add_option("number", given.task)->required();
+  task.callback([&] { batchTaskCommand(given.out, given.threads.value(), given.task, console); });
 }
 
 void addExport(CLI::App& program, Arguments& given, const Console& console) {
@@ -302,7 +205,8 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
                                           : "triptych: " + CLI::FailureMessage::simple(app, error);
   });
   Arguments given;
-  for (const auto add : {addRun, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy})
+  for (const auto add :
+       {addRun, addBatch, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy})
     add(program, given, console);
   try {
     std::ranges::reverse(arguments);  // The parser takes them from the back.
@@ -310,6 +214,8 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
     return 0;
   } catch (const CLI::ParseError& error) {
     return program.exit(error, console.out, console.messages) == 0 ? 0 : 2;
+  } catch (const SilentFailure&) {
+    return 1;
   } catch (const Cancelled&) {
     console.messages << "Cancelled. Earlier results are unchanged.\n";
     return 1;

@@ -37,9 +37,11 @@ std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geo
 }  // namespace
 
 void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::string& vehicle,
-                const std::function<void(Settings&)>& adjust, const Console& console) {
+                const std::function<void(Settings&)>& adjust, const std::string& part, const Console& console) {
   Project project = projectToRun(inputs, out);
   adjustSettings(project, vehicle, adjust);
+  if (!part.empty())
+    return withProgressBar(console, [&](Progress& progress) { runPart(project, parseJobPart(part, false), progress); });
   const std::vector<Results> all =
       withProgressBar(console, [&](Progress& progress) { return runVehicles(project, progress); });
   for (const Results& results : all) {
@@ -78,7 +80,10 @@ void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::
   console.messages << (loaded.vehicles.empty() ? "The flight is in " : "The flights are in ") << out.string() << "\n";
 }
 
-void studyCommand(const StudyRequest& request, const Console& console) {
+void studyCommand(const StudyRequest& request, const std::string& part, const Console& console) {
+  if (!part.empty())
+    return withProgressBar(
+        console, [&](Progress& progress) { runStudyShare(request, parseJobPart(part, true).share, progress); });
   const StudyResults results =
       withProgressBar(console, [&](Progress& progress) { return runStudy(request, progress); });
   console.messages << describeAsText(factsOf(results), results.findings) << "Results are in " << request.folder.string()

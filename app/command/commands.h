@@ -3,6 +3,7 @@
 #include <ostream>
 #include <stop_token>
 
+#include "app/batch/batch.h"
 #include "app/export/export.h"
 #include "app/study/study.h"
 
@@ -17,16 +18,21 @@ struct Console {
   std::stop_token stop;
 };
 
+/// For a failure that has been told of already.
+class SilentFailure : public std::exception {};
+
 /// With no `out`, the input is a project. `adjust` lays the command line's settings over the project's, or the
-/// defaults. Here and below, an empty `vehicle` stands for all.
+/// defaults. Here and below, an empty `vehicle` stands for all, and an empty `part` for the whole job.
 void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::string& vehicle,
-                const std::function<void(Settings&)>& adjust, const Console& console);
+                const std::function<void(Settings&)>& adjust, const std::string& part, const Console& console);
 void infoCommand(const fs::path& input, const std::string& vehicle, const std::function<void(Settings&)>& adjust,
                  bool as_json, const Console& console);
 /// `settings` give the files and describe them.
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console);
-void studyCommand(const StudyRequest& request, const Console& console);
+void studyCommand(const StudyRequest& request, const std::string& part, const Console& console);
+void batchCommand(const BatchRequest& request, const Console& console);
+void batchTaskCommand(const fs::path& folder, int threads, std::size_t number, const Console& console);
 void exportCommand(const fs::path& path, const std::string& vehicle, const ExportRequest& request,
                    const Console& console);
 void locateCommand(const fs::path& path, const std::string& vehicle, const std::string& at, bool as_json,

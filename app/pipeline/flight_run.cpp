@@ -9,6 +9,7 @@
 #include "app/pipeline/fix_notes.h"
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
+#include "app/pipeline/live/live_feed.h"
 #include "app/pipeline/photos/photo_run.h"
 #include "app/pipeline/refinement_notes.h"
 #include "nav/job/input_error.h"
@@ -61,26 +62,35 @@ Solution recordedAlone(const Job& job) {
 FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
     : project_(std::move(project)),
       progress_(progress),
-      live_(std::move(live)),
       flight_(untilImpact(importFlight(project_, &progress))),
       results_{.name = project_.isGroup() ? project_.vehicles[project_.focus].name : flight_.name,
                .findings = flight_.findings,
                .settings = describeSettings(project_)},
       plan_(makePlan(flight_, project_, results_.findings)) {
   results_.aids = nameOf(plan_.aids);
+  if (live) live_.emplace(flight_, std::move(live));
 }
 
 void FlightRun::open() {
-  using Depth = mosaic::FrameLibrary::Depth;
   output_.emplace(project_.resultsFolder());
   repository_.emplace(project_.resultsFolder(), results_.findings);
+  feature_pieces_.moveTo(*repository_);
+  makeJob(*repository_, mosaic::FrameLibrary::Depth::kFindFeatures);
+}
+
+const Job& FlightRun::join(mosaic::FrameLibrary::Depth most) {
+  makeJob(feature_pieces_, most);
+  return job();
+}
+
+void FlightRun::makeJob(mosaic::FrameStore& store, mosaic::FrameLibrary::Depth most) {
   std::vector<fs::path> files;
   files.reserve(flight_.frames.size());
   for (const Frame& frame : flight_.frames) files.push_back(frame.file);
   const bool matches = plan_.usesImages() || !restToConfirm(flight_).empty();
-  library_.emplace(files, matches ? Depth::kFindFeatures : Depth::kCheckOnly, *repository_, plan_.edits.points,
+  library_.emplace(files, matches ? most : mosaic::FrameLibrary::Depth::kCheckOnly, store, plan_.edits.points,
                    project_.settings.mask);
-  job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_});
+  job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_ ? &*live_ : nullptr});
 }
 
 std::vector<FrameResult> FlightRun::surveyFrames(Findings& findings) const {
@@ -133,6 +143,7 @@ void FlightRun::conclude() {
   noteLimits(job(), results_.solution);
   noteFixes(job(), results_.solution);
   noteRefinement(job(), results_.solution);
+  showLive(job(), results_.solution);
 }
 
 void FlightRun::publish() {

@@ -2,6 +2,7 @@
 
 #include "app/pipeline/inertial/handover.h"
 #include "app/pipeline/job.h"
+#include "app/pipeline/pieces/run_pieces.h"
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
 #include "app/results/results.h"
@@ -23,6 +24,8 @@ class FlightRun {
 
   /// Takes hold of the results' folder. All that follows needs it.
   void open();
+  /// In place of that, for a share of the work: it holds nothing, so there is a job but no repository or staging.
+  const Job& join(mosaic::FrameLibrary::Depth most = mosaic::FrameLibrary::Depth::kFindFeatures);
   [[nodiscard]] const Job& job() const { return job_.value(); }
   [[nodiscard]] FrameRepository& repository() { return repository_.value(); }
   [[nodiscard]] const fs::path& staging() const { return output_.value().staging(); }
@@ -39,13 +42,16 @@ class FlightRun {
   void publish();
 
  private:
+  void makeJob(mosaic::FrameStore& store, mosaic::FrameLibrary::Depth most);
+
   Project project_;
   Progress& progress_;
-  LiveListener live_;
   Flight flight_;
   Results results_;
   Plan plan_;
   Navigated navigated_;
+  std::optional<LiveMosaic> live_;
+  FeaturePieces feature_pieces_{project_};
   std::optional<OutputFolder> output_;
   std::optional<FrameRepository> repository_;
   std::optional<mosaic::FrameLibrary> library_;

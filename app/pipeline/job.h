@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/pipeline/live/live_view.h"
+#include "app/pipeline/live/live_mosaic.h"
 #include "app/pipeline/plan.h"
 #include "app/results/solution.h"
 #include "mosaic/library/frame_library.h"
@@ -14,7 +14,7 @@ struct Job {
   const mosaic::FrameLibrary& library;
   Progress& progress;
   Findings& findings;
-  LiveListener live;  ///< If anyone watches.
+  LiveMosaic* live = nullptr;  ///< If anyone watches.
 };
 
 /// Two frames to match, and how.

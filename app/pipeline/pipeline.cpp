@@ -3,16 +3,13 @@
 #include <chrono>
 #include <utility>
 
-#include <opencv2/core/utility.hpp>
-#include <tbb/global_control.h>
-#include <tbb/info.h>
-
 #include "app/pipeline/flight_run.h"
 #include "app/pipeline/group/group_navigation.h"
 #include "app/pipeline/group/group_notes.h"
 #include "app/pipeline/group/shared_mosaic.h"
-#include "app/pipeline/run_memory.h"
+#include "app/pipeline/pieces/run_pieces.h"
 #include "app/pipeline/smoothing/smoothing.h"
+#include "app/project/job_resources.h"
 #include "app/results/group_results.h"
 #include "nav/job/input_error.h"
 
@@ -23,10 +20,11 @@ using Runs = std::deque<FlightRun>;
 
 class Stopwatch {
  public:
-  /// The seconds since the last call.
-  double lap() {
+  /// Notes the time since the last call in each run's results.
+  void end(const char* stage, Runs& runs) {
     const auto before = std::exchange(last_, std::chrono::steady_clock::now());
-    return std::chrono::duration<double>(last_ - before).count();
+    for (FlightRun& run : runs)
+      run.results().seconds.emplace_back(stage, std::chrono::duration<double>(last_ - before).count());
   }
 
  private:
@@ -54,21 +52,47 @@ std::string memoryKeyOf(const Runs& runs) {
   return key;
 }
 
-bool recall(const RunMemory& memory, const std::string& key, Runs& runs) {
-  std::vector<FrameRepository*> repositories;
-  for (FlightRun& run : runs) repositories.push_back(&run.repository());
-  std::vector<RunMemory::Navigation> recalled = memory.recall(key, repositories);
-  for (std::size_t i = 0; i < recalled.size(); ++i) {
-    runs[i].results().solution = std::move(recalled[i].solution);
-    runs[i].results().findings = std::move(recalled[i].findings);
+using Navigations = std::vector<RunMemory::Navigation>;
+
+void adopt(Navigations navigations, Runs& runs) {
+  for (std::size_t i = 0; i < navigations.size(); ++i) {
+    runs[i].results().solution = std::move(navigations[i].solution);
+    runs[i].results().findings = std::move(navigations[i].findings);
   }
-  return !recalled.empty();
 }
 
-void keep(RunMemory& memory, const std::string& key, Runs& runs) {
-  std::vector<RunMemory::Navigation> navigations;
-  for (FlightRun& run : runs) navigations.push_back({run.results().solution, run.results().findings});
-  memory.keep(key, std::move(navigations));
+/// Takes them only if the repositories still hold their matches.
+bool recall(Navigations navigations, Runs& runs) {
+  if (navigations.empty()) return false;
+  for (std::size_t i = 0; i < navigations.size(); ++i) {
+    const auto is_held = [&](const PairResult& pair) { return runs[i].repository().loadMatches(pair.key).has_value(); };
+    if (!std::ranges::all_of(navigations[i].solution.pairs, is_held)) return false;
+  }
+  adopt(std::move(navigations), runs);
+  return true;
+}
+
+/// Solves the flights, unless the memory or the pieces have them solved.
+void navigate(Runs& runs, const std::string& key, RunMemory* memory, const RunPieces& pieces, Stopwatch& stopwatch) {
+  for (FlightRun& run : runs) run.open();
+  pieces.dropOthers();
+  if ((memory != nullptr && recall(memory->recall(key), runs)) || recall(pieces.navigation(), runs)) {
+    for (const char* stage : {"features", "navigation", "smoother"}) stopwatch.end(stage, runs);
+    return;
+  }
+  for (FlightRun& run : runs) run.job().library.surveyAll(run.job().progress);
+  stopwatch.end("features", runs);
+  runs.size() > 1 ? navigateTogether(runs) : runs.front().solveAlone();
+  stopwatch.end("navigation", runs);
+  smoothFlights(runs);
+  Navigations navigations;
+  for (FlightRun& run : runs) {
+    run.conclude();
+    navigations.push_back({run.results().solution, run.results().findings});
+  }
+  pieces.keep(navigations);
+  if (memory != nullptr) memory->keep(key, std::move(navigations));
+  stopwatch.end("smoother", runs);
 }
 
 std::vector<Results> resultsOf(Runs& runs) {
@@ -83,37 +107,19 @@ std::vector<Results> runVehicles(const Project& project, Progress& progress, Run
                                  const LiveListener& live) {
   Stopwatch stopwatch;
   Runs runs = readFlights(project, progress, live);
-  const auto end = [&](const char* stage) {
-    const double seconds = stopwatch.lap();
-    for (FlightRun& run : runs) run.results().seconds.emplace_back(stage, seconds);
-  };
-  end("import");
+  stopwatch.end("import", runs);
 
-  const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
-                                    project.settings.threads.value_or(tbb::info::default_concurrency()));
-  cv::setNumThreads(0);  // The work is shared out by frame and by tile already.
+  const JobResources resources(project.settings.threads);
   std::optional<OutputFolder> group_output;
   if (project.isGroup()) group_output.emplace(project.folder);
-  for (FlightRun& run : runs) run.open();
+  const std::string key = memoryKeyOf(runs);
+  const RunPieces pieces(project.folder, key);
+  navigate(runs, key, memory, pieces, stopwatch);
+
   const fs::path& top = group_output ? group_output->staging() : runs.front().staging();
-
-  const std::string key = memory != nullptr ? memoryKeyOf(runs) : "";
-  const bool is_recalled = memory != nullptr && recall(*memory, key, runs);
-  for (FlightRun& run : runs) {
-    if (!is_recalled) run.job().library.surveyAll(progress);
-  }
-  end("features");
-
-  if (!is_recalled) project.isGroup() ? navigateTogether(runs) : runs.front().solveAlone();
-  end("navigation");
-  if (!is_recalled) smoothFlights(runs);
-  if (!is_recalled) std::ranges::for_each(runs, &FlightRun::conclude);
-  if (!is_recalled && memory != nullptr) keep(*memory, key, runs);
-  end("smoother");
-
-  const std::optional<mosaic::MosaicFacts> shared = makeMosaics(runs, top / kMosaicFile);
+  const std::optional<mosaic::MosaicFacts> shared = makeMosaics(runs, pieces.mosaics(), top / kMosaicFile);
   if (project.isGroup()) noteCooperation(runs);
-  end("mosaic");
+  stopwatch.end("mosaic", runs);
 
   progress.begin("Writing results", 1);
   for (FlightRun& run : runs) writeResults(run.staging(), run.results(), mosaicFileIn(run.staging(), top));
@@ -123,7 +129,31 @@ std::vector<Results> runVehicles(const Project& project, Progress& progress, Run
   progress.advance();
   for (FlightRun& run : runs) run.publish();
   if (group_output) group_output->publish(resultFiles());
+  pieces.clear();
   return all;
+}
+
+void runPart(const Project& project, const JobPart& part, Progress& progress) {
+  using enum JobPart::Stage;
+  Runs runs = readFlights(project, progress, {});
+  const JobResources resources(project.settings.threads);
+  const std::string key = memoryKeyOf(runs);
+  const RunPieces pieces(project.folder, key);
+  if (part.stage == kFeatures) {
+    for (FlightRun& run : runs) run.join().library.surveyAll(progress, part.share);
+  } else if (part.stage == kNavigation) {
+    Stopwatch unread;
+    navigate(runs, key, nullptr, pieces, unread);
+    prepareMosaics(runs, pieces.mosaics(), std::nullopt);
+  } else if (part.stage == kTiles) {
+    Navigations navigations = pieces.navigation();
+    if (navigations.empty())
+      throw InputError(project.folder.string(), "it holds no navigation of these inputs and settings",
+                       "Run with --part navigation first");
+    adopt(std::move(navigations), runs);
+    for (FlightRun& run : runs) run.join(mosaic::FrameLibrary::Depth::kCheckOnly);
+    prepareMosaics(runs, pieces.mosaics(), part.share);
+  }
 }
 
 Results runProject(const Project& project, Progress& progress, RunMemory* memory, const LiveListener& live) {

@@ -6,6 +6,9 @@
 
 namespace triptych::app {
 
+/// Within a job's folder: what an unfinished job has done so far.
+constexpr const char* kPiecesFolder = ".triptych-pieces";
+
 /// A folder that one job at a time writes to. Files are made in a hidden folder within it and moved in together at the
 /// end, so a job that fails or is cancelled leaves the earlier ones whole.
 class OutputFolder {

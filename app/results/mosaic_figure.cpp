@@ -22,12 +22,21 @@ std::string base64(const std::string& bytes) {
   return text;
 }
 
+std::string pictureAddress(const mosaic::MosaicReader& reader, int longest_side) {
+  cv::Mat4b rgba = reader.overview(longest_side);
+  for (cv::Vec4b& pixel : rgba) pixel = pixel[3] == 0 ? cv::Vec4b::all(255) : pixel;
+  return "data:image/jpeg;base64," + base64(mosaic::encodeImage(rgba, ".jpg"));
+}
+
 }  // namespace
+
+std::string mosaicThumbnail(const std::filesystem::path& file) {
+  return fmt::format(R"(<img alt="" style="max-width: 110px; max-height: 110px" src="{}">)",
+                     pictureAddress(mosaic::MosaicReader(file), 220));
+}
 
 std::string mosaicFigure(const std::filesystem::path& file, std::span<const ColouredTrack> tracks) {
   const mosaic::MosaicReader reader(file);
-  cv::Mat4b rgba = reader.overview(1800);
-  for (cv::Vec4b& pixel : rgba) pixel = pixel[3] == 0 ? cv::Vec4b::all(255) : pixel;
   std::string lines;
   for (const auto& [trajectory, colour] : tracks) {
     for (const auto stretch : nav::stretchesOf(*trajectory)) {
@@ -38,9 +47,8 @@ std::string mosaicFigure(const std::filesystem::path& file, std::span<const Colo
       lines += svgLine(track);
     }
   }
-  return fmt::format(
-      R"(<svg viewBox="0 0 {0} {1}" role="img"><image width="{0}" height="{1}" href="data:image/jpeg;base64,{2}"/>{3}</svg>)",
-      reader.grid().width, reader.grid().height, base64(mosaic::encodeImage(rgba, ".jpg")), lines);
+  return fmt::format(R"(<svg viewBox="0 0 {0} {1}" role="img"><image width="{0}" height="{1}" href="{2}"/>{3}</svg>)",
+                     reader.grid().width, reader.grid().height, pictureAddress(reader, 1800), lines);
 }
 
 }  // namespace triptych::app

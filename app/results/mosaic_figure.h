@@ -15,5 +15,7 @@ struct ColouredTrack {
 
 /// An SVG that holds the mosaic's picture, with tracks over it.
 std::string mosaicFigure(const std::filesystem::path& file, std::span<const ColouredTrack> tracks);
+/// The mosaic alone, as a small HTML image.
+std::string mosaicThumbnail(const std::filesystem::path& file);
 
 }  // namespace triptych::app

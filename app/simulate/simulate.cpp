@@ -10,7 +10,7 @@
 #include "app/project/output_folder.h"
 #include "app/simulate/flight_writer.h"
 #include "mosaic/global/footprint.h"
-#include "mosaic/global/mosaic_file.h"
+#include "mosaic/global/tile_pyramid.h"
 #include "mosaic/image/image_file.h"
 #include "mosaic/simulation/frame_renderer.h"
 #include "terrain/raster/terrain_model.h"
@@ -97,9 +97,7 @@ void writeGround(const fs::path& folder, const mosaic::Landscape& land, Progress
   terrain::writeHeights(folder / kTerrainFile, land.height_grid, {land.heights[0], land.heights.total()});
   cv::Mat rgba;
   cv::cvtColor(land.colours, rgba, cv::COLOR_RGB2RGBA);
-  mosaic::MosaicWriter writer(folder / "ground.tif", land.colour_grid);
-  writer.write({0, 0}, rgba);
-  writer.finish("Saving the ground", progress);
+  mosaic::writeAsMosaic(folder / "ground.tif", land.colour_grid, rgba, "Saving the ground", progress);
 }
 
 /// The ground must be in `folder` already.

@@ -47,6 +47,11 @@ class ErrorStatistics {
   /// Of the position, divided by 3.
   [[nodiscard]] double nees() const { return nees_ / runs_; }
 
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(runs_, sum_, squares_, variances_, worst_, nees_);
+  }
+
  private:
   double runs_ = 0;
   StateVector sum_ = StateVector::Zero();

@@ -30,6 +30,11 @@ class FixStatistics {
   [[nodiscard]] double rms(std::size_t part) const { return rootOfMean(squares_, part); }
   [[nodiscard]] double sigma(std::size_t part) const { return rootOfMean(variances_, part); }
 
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(count_, passed_, squares_, variances_);
+  }
+
  private:
   using Sums = Eigen::Matrix<double, 12, 1>;
 

@@ -90,12 +90,15 @@ void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>
   }
 }
 
+}  // namespace
+
 std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vector<MethodErrors>& other) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
     for (std::size_t vehicle = 0; vehicle < sum[i].by_vehicle.size(); ++vehicle) {
       for (std::size_t row = 0; row < sum[i].by_time.size(); ++row)
         sum[i].by_vehicle[vehicle][row] += other[i].by_vehicle[vehicle][row];
     }
+    for (std::size_t row = 0; row < sum[i].by_time.size(); ++row) sum[i].by_time[row] += other[i].by_time[row];
     sum[i].fixes += other[i].fixes;
     sum[i].traffic += other[i].traffic;
     sum[i].costs += other[i].costs;
@@ -107,10 +110,8 @@ std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vecto
   return sum;
 }
 
-}  // namespace
-
 std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vector<double>& times, bool with_inertial,
-                                        int runs, std::uint64_t seed, Progress& progress) {
+                                        const RunRange& runs, std::uint64_t seed, Progress& progress) {
   std::vector<nav::TrueMotion> motions;
   for (const Scenario& flight : scenario.flights()) motions.push_back(nav::fly(flight.plan, flight.imu_rate_hz));
   std::vector<const StudyMethod*> methods;
@@ -123,7 +124,7 @@ std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vec
     none.push_back({method != nullptr ? method->name : "inertial", rows, std::vector(motions.size(), rows)});
 
   std::vector<MethodErrors> all = tbb::parallel_deterministic_reduce(
-      tbb::blocked_range<int>(0, runs, 1), none,
+      tbb::blocked_range<int>(runs.first, runs.end, 1), none,
       [&](const tbb::blocked_range<int>& range, std::vector<MethodErrors> errors) {
         for (int number = range.begin(); number < range.end(); ++number) {
           SimulatedRun run(scenario, motions, seed * static_cast<std::uint64_t>(kRunBounds.most) + number);

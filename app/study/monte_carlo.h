@@ -21,12 +21,23 @@ struct MethodErrors {
   void count(const nav::UpdateRecord& record) { ++updates[record.kind][record.accepted ? 0 : 1]; }
 };
 
-/// Flies a scenario `runs` times, in parallel, and navigates each flight by each of the scenario's methods, after
+/// The errors of both sets of runs.
+std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vector<MethodErrors>& other);
+
+/// Runs by number, from `first` up to `end`.
+struct RunRange {
+  int first = 0;
+  int end = 0;
+
+  [[nodiscard]] int count() const { return end - first; }
+};
+
+/// Flies a scenario once for each run, in parallel, and navigates each flight by each of the scenario's methods, after
 /// inertial alone if that is asked for. Errors are taken at `times`, which rise, after any update there.
 ///
 /// A run's sensors depend only on the seed and the run's number, so the result does not depend on the threads, and all
 /// methods meet the same flights. Advances `progress` once for each run.
 std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vector<double>& times, bool with_inertial,
-                                        int runs, std::uint64_t seed, Progress& progress);
+                                        const RunRange& runs, std::uint64_t seed, Progress& progress);
 
 }  // namespace triptych::app

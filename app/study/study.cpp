@@ -1,12 +1,11 @@
 #include "app/study/study.h"
 
 #include <fmt/core.h>
-#include <tbb/global_control.h>
-#include <tbb/info.h>
 
+#include "app/project/job_resources.h"
 #include "app/project/output_folder.h"
-#include "app/project/project.h"
 #include "app/results/results.h"
+#include "app/study/study_flights.h"
 #include "app/study/study_report.h"
 #include "app/study/study_tables.h"
 
@@ -16,72 +15,18 @@ namespace {
 constexpr const char* kSweepFile = "sweep.csv";
 constexpr const char* kCostsFile = "costs.csv";
 
-void checkMethod(const std::string& place, const Scenario& scenario, const StudyMethod& method) {
-  const Aids& aids = scenario.study.aidsOf(method);
-  const auto flights = scenario.flights();
-  if (aids.contains(Aid::kGnss) &&
-      std::ranges::none_of(flights, [](const Scenario& own) { return own.gnss.has_value(); }))
-    throw InputError(place, "the study's aids include gnss, but there is no receiver", "Add a gnss section");
-  if (aids.contains(Aid::kBasemap))
-    throw InputError(place, "a study has no images for the basemap aid", "Leave that aid out");
-  if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)
-    throw InputError(place, "the method " + method.name + " needs both the terrain aid and a model",
-                     "Give aid: terrain, and the study a terrain section");
-  const bool scans =
-      std::ranges::all_of(flights, [](const Scenario& own) { return own.gimbal.scan_limit.has_value(); });
-  if (aids.contains(Aid::kMosaic) ? !scans : method.scan != nav::ScanMethod::kTracks)
-    throw InputError(place, "the method " + method.name + " needs both the mosaic aid and a scan",
-                     "Give aid: mosaic, and the camera a scan_limit_deg");
-  if (flights.size() == 1 && (aids.contains(Aid::kCooperative) || method.is_centralised))
-    throw InputError(place, "the method " + method.name + " needs several vehicles", "Add a vehicles section");
-  if (method.is_centralised && !std::ranges::includes(Aids{Aid::kGnss, Aid::kLoop, Aid::kCooperative}, aids))
-    throw InputError(place, "the centralised filter of " + method.name + " takes only fixes and triplets",
-                     "Give it an aid of gnss, loop and cooperative alone");
-}
-
-void checkStudy(const StudyRequest& request, const Scenario& scenario) {
-  if (request.runs && (*request.runs < kRunBounds.least || *request.runs > kRunBounds.most))
-    throw InputError("--runs", fmt::format("there cannot be {} runs", *request.runs),
-                     fmt::format("Give 1 to {}", kRunBounds.most));
-  parseSettings({.threads = request.threads});
-  for (const Scenario& flight : scenario.flights()) {
-    if (!flight.initial)
-      throw InputError(request.scenario, "a study needs the starting errors",
-                       "Add an initial section with their sigmas");
-    if (flight.zooms != std::vector{1.0})
-      throw InputError(request.scenario, "a study's camera cannot zoom", "Delete camera.zoom");
-  }
-  for (const StudyMethod& method : scenario.study.methods) checkMethod(request.scenario, scenario, method);
-  if (isProject(request.folder))
-    throw InputError(request.folder.string(), "it holds a project, whose report would be lost",
-                     "Choose another folder");
-}
-
-/// Each second, or sparser in a flight of hours, and at each single triplet.
-std::vector<double> rowTimes(const Scenario& scenario) {
-  constexpr double kMostRows = 5000;
-  const double step = std::ceil(scenario.plan.duration() / kMostRows);
-  std::set<double> times(scenario.study.moments.begin(), scenario.study.moments.end());
-  for (int row = 0; row * step <= scenario.plan.duration(); ++row) times.insert(row * step);
-  for (const Sweep& sweep : scenario.study.sweeps) times.insert(sweep.at_s);
-  return {times.begin(), times.end()};
-}
-
-std::vector<SweepPoint> runSweep(const StudyResults& results, const Sweep& sweep,
-                                 const std::vector<std::optional<Scenario>>& variants, Progress& progress) {
+std::vector<SweepPoint> pooled(const StudyResults& results, const Sweep& sweep,
+                               std::vector<std::vector<MethodErrors>> by_value) {
   const auto first = std::ranges::lower_bound(results.times, sweep.from_s) - results.times.begin();
-  const std::vector<double> times(results.times.begin(), std::ranges::upper_bound(results.times, sweep.at_s));
-  const auto new_flights = std::ranges::count_if(variants, [](const auto& variant) { return variant.has_value(); });
-  progress.begin("Sweeping " + sweep.parameter, results.plan.runs * new_flights);
+  const auto end = std::ranges::upper_bound(results.times, sweep.at_s) - results.times.begin();
   std::vector<SweepPoint> points;
-  for (std::size_t i = 0; i < variants.size(); ++i) {
-    std::vector<MethodErrors> methods =
-        variants[i] ? runMonteCarlo(*variants[i], times, false, results.plan.runs, results.seed, progress)
-                    : std::vector(results.methods.begin() + 1, results.methods.end());
+  for (std::size_t i = 0; i < by_value.size(); ++i) {
+    std::vector<MethodErrors> methods = std::move(by_value[i]);
+    if (methods.empty()) methods.assign(results.methods.begin() + 1, results.methods.end());
     for (MethodErrors& method : methods) {
-      ErrorStatistics pooled;
-      for (auto row = first; row < std::ssize(times); ++row) pooled += method.by_time[row];
-      method.by_time = {pooled};
+      ErrorStatistics sum;
+      for (auto row = first; row < end; ++row) sum += method.by_time[row];
+      method.by_time = {sum};
     }
     points.push_back({sweep.values[i], std::move(methods)});
   }
@@ -118,28 +63,28 @@ StudyResults StudyResults::ofVehicle(std::size_t vehicle) const {
 }
 
 StudyResults runStudy(const StudyRequest& request, Progress& progress) {
-  const Scenario scenario = loadScenario(request.scenario);
-  checkStudy(request, scenario);
-  std::vector<std::vector<std::optional<Scenario>>> variants;
-  for (const Sweep& sweep : scenario.study.sweeps) variants.push_back(loadSweep(request.scenario, sweep));
-  StudyResults results{scenario.name, scenario.study, request.seed, rowTimes(scenario)};
-  results.vehicles = scenario.vehicleNames();
-  const int runs = results.plan.runs = request.runs.value_or(scenario.study.runs);
-  const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
-                                    request.threads.value_or(tbb::info::default_concurrency()));
+  StudyFlights flights(request, progress);
+  const JobResources resources(request.threads);
   const OutputFolder output(request.folder);
-
-  progress.begin("Flying the runs", runs);
-  results.methods = runMonteCarlo(scenario, results.times, true, runs, request.seed, progress);
+  StudyResults results = flights.emptyResults();
+  results.methods = flights.flyOwn();
   noteRefusals(results);
-  for (std::size_t i = 0; i < variants.size(); ++i)
-    results.sweeps.push_back(runSweep(results, scenario.study.sweeps[i], variants[i], progress));
-  if (!variants.empty()) writeSweep(output.staging() / kSweepFile, results);
+  for (std::size_t i = 0; i < results.plan.sweeps.size(); ++i)
+    results.sweeps.push_back(pooled(results, results.plan.sweeps[i], flights.flySweep(i)));
+  if (!results.sweeps.empty()) writeSweep(output.staging() / kSweepFile, results);
   writeErrors(output.staging() / "errors.csv", results);
   writeFile(output.staging() / kReportFile, studyPage(results));
-  if (!scenario.vehicles.empty()) writeCosts(output.staging() / kCostsFile, results);
+  if (flights.hasVehicles()) writeCosts(output.staging() / kCostsFile, results);
   output.publish({kSweepFile, kCostsFile});
+  mosaic::PieceStore(request.folder / kPiecesFolder).clear();
   return results;
+}
+
+void runStudyShare(const StudyRequest& request, const mosaic::Share& share, Progress& progress) {
+  StudyFlights flights(request, progress);
+  const JobResources resources(request.threads);
+  flights.flyOwn(share);
+  for (std::size_t i = 0; i < flights.emptyResults().plan.sweeps.size(); ++i) flights.flySweep(i, share);
 }
 
 std::vector<Fact> factsOf(const StudyResults& results) {

@@ -2,6 +2,7 @@
 
 #include "app/flight/description.h"
 #include "app/study/monte_carlo.h"
+#include "mosaic/pieces/piece_store.h"
 
 namespace triptych::app {
 
@@ -38,6 +39,8 @@ struct StudyResults {
 /// Runs a study, and writes `errors.csv`, `report.html` and, with a sweep, `sweep.csv`. Throws `InputError` or
 /// `Cancelled`, and earlier results are then unchanged.
 StudyResults runStudy(const StudyRequest& request, Progress& progress);
+/// Flies a share of its runs, and leaves their sums in the folder for that to take up.
+void runStudyShare(const StudyRequest& request, const mosaic::Share& share, Progress& progress);
 
 /// Each method's position error at the key rows.
 std::vector<Fact> factsOf(const StudyResults& results);

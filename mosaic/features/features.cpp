@@ -1,8 +1,8 @@
 #include "mosaic/features/features.h"
 
-#include <opencv2/features2d.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include "mosaic/features/descriptor.h"
 #include "mosaic/image/image_file.h"
 #include "nav/geometry/spread.h"
 #include "nav/geometry/statistics.h"
@@ -10,61 +10,65 @@
 namespace triptych::mosaic {
 namespace {
 
-// SIFT's pyramid takes 240 bytes a pixel, so it is built for one tile at a time.
+// Each tile has its own threshold, and only one tile's scale space is held at a time.
 constexpr int kTileSide = 800;
 constexpr int kTileMargin = 24;
 
-/// Follows the fine detail of the tile's fainter parts. The floor is about what JPEG's rounding leaves on blank ground.
-double contrastThreshold(const cv::Mat& tile) {
-  constexpr double kThresholdPerGreyLevel = 0.004;
-  constexpr double kFloor = 0.004;
-  constexpr double kCeiling = 0.04;
-  cv::Mat grey;
-  cv::Mat smooth;
-  cv::Mat cells;
-  tile.convertTo(grey, CV_32F);
-  cv::blur(grey, smooth, {7, 7});
-  cv::resize(cv::abs(grey - smooth), cells, {8, 8}, 0, 0, cv::INTER_AREA);
-  const double detail = nav::quantile({cells.begin<float>(), cells.end<float>()}, 0.25);
-  return std::clamp(kThresholdPerGreyLevel * detail, kFloor, kCeiling);
+/// In grey levels. It follows the fine detail of the tile's fainter parts. The floor is about what JPEG's rounding
+/// leaves on blank ground.
+float leastContrast(const cv::Mat& tile) {
+  constexpr double kShareOfDetail = 0.34;
+  constexpr double kFloor = 0.34;
+  constexpr double kCeiling = 3.4;
+  constexpr int kBlocks = 8;
+  cv::Mat1b detail;
+  cv::Mat1b smooth;
+  cv::blur(tile, smooth, {7, 7});
+  cv::absdiff(tile, smooth, detail);
+  const auto corner = [&](int column, int row) { return cv::Point(column * tile.cols, row * tile.rows) / kBlocks; };
+  std::vector<double> cells;
+  for (int row = 0; row < kBlocks; ++row) {
+    for (int column = 0; column < kBlocks; ++column)
+      cells.push_back(cv::mean(detail(cv::Rect(corner(column, row), corner(column + 1, row + 1))))[0]);
+  }
+  return static_cast<float>(std::clamp(kShareOfDetail * nav::quantile(cells, 0.25), kFloor, kCeiling));
 }
 
-std::vector<cv::KeyPoint> strongestSpreadOver(std::vector<cv::KeyPoint> found, const cv::Rect& core,
-                                              std::size_t count) {
-  std::erase_if(found, [&](const cv::KeyPoint& point) { return !cv::Rect2f(core).contains(point.pt); });
-  std::ranges::stable_sort(found, std::greater(), &cv::KeyPoint::response);
+std::vector<Blob> strongestSpreadOver(std::vector<Blob> found, const cv::Rect& core, std::size_t count) {
+  std::erase_if(found, [&](const Blob& blob) {
+    return !cv::Rect2f(core).contains({blob.inImage().x(), blob.inImage().y()});
+  });
+  std::ranges::stable_sort(found, std::greater(), &Blob::contrast);
+  // Two samples may lead to one peak.
+  found.erase(
+      std::unique(found.begin(), found.end(), [](const Blob& a, const Blob& b) { return a.centre == b.centre; }),
+      found.end());
   std::vector<Vector2d> pixels;
   pixels.reserve(found.size());
-  for (const cv::KeyPoint& point : found)
-    pixels.emplace_back(Vector2d(point.pt.x, point.pt.y) - Vector2d(core.x, core.y));
-  std::vector<cv::KeyPoint> chosen;
+  for (const Blob& blob : found) pixels.emplace_back(blob.inImage().cast<double>() - Vector2d(core.x, core.y));
+  std::vector<Blob> chosen;
   for (const std::size_t i : nav::spreadOver(pixels, Vector2d(core.width, core.height), count))
     chosen.push_back(found[i]);
+  // Those that lie together then share the processor's cache.
+  std::ranges::stable_sort(chosen, {}, [](const Blob& blob) {
+    return std::tuple(blob.spacing, std::lround(3 * std::log2(blob.sigma / 1.6)), blob.centre.y());
+  });
   return chosen;
 }
 
 void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t count, Features& features) {
   const cv::Rect padded = (core - cv::Point(kTileMargin, kTileMargin) + cv::Size(2 * kTileMargin, 2 * kTileMargin)) &
                           cv::Rect({}, image.pixels.size());
-  const cv::Mat tile = image.pixels(padded).clone();
-  const auto sift = cv::SIFT::create(0, 3, contrastThreshold(tile), 10, 1.6, CV_8U);
-  std::vector<cv::KeyPoint> points;
-  sift->detect(tile, points);
-  points = strongestSpreadOver(std::move(points), core - padded.tl(), count);
-  if (points.empty()) return;
-  cv::Mat descriptors;
-  sift->compute(tile, points, descriptors);
-
-  constexpr double kDoublingShift = 0.25;  // OpenCV doubles the image, and halves coordinates about the wrong origin.
-  for (int i = 0; i < std::ssize(points); ++i) {
-    const cv::KeyPoint& point = points[i];
-    Feature& feature = features.emplace_back();
-    feature.spot.x = static_cast<float>(image.toFull(point.pt.x - kDoublingShift + padded.x));
-    feature.spot.y = static_cast<float>(image.toFull(point.pt.y - kDoublingShift + padded.y));
-    feature.spot.sigma_px = static_cast<float>(image.reduction * std::hypot(0.35, 0.08 * point.size));
-    feature.size = static_cast<float>(image.reduction * point.size);
-    feature.angle = static_cast<float>(radians(point.angle));
-    std::copy_n(descriptors.ptr(i), kDescriptorSize, feature.descriptor.begin());
+  const cv::Mat tile = image.pixels(padded);
+  const ScaleSpace space(tile, leastContrast(tile));
+  // About one blob in six has a second angle.
+  for (const Blob& blob : strongestSpreadOver(space.blobs(), core - padded.tl(), count * 6 / 7)) {
+    const Vector2d place = blob.inImage().cast<double>() + Vector2d(padded.x, padded.y);
+    const double size = 2 * blob.sigma * blob.spacing;
+    const ImageSpot spot{0, static_cast<float>(image.toFull(place.x())), static_cast<float>(image.toFull(place.y())),
+                         static_cast<float>(image.reduction * std::hypot(0.35, 0.08 * size))};
+    for (const float angle : anglesOf(blob))
+      features.push_back({spot, static_cast<float>(image.reduction * size), angle, descriptorOf(blob, angle)});
   }
 }
 

@@ -22,13 +22,16 @@ struct ImageSpot {
 };
 
 constexpr int kDescriptorSize = 128;
+/// No value exceeds 127, and no length this by more than its rounding, so products of two fit sixteen bits.
+constexpr float kDescriptorLength = 248;
+using Descriptor = std::array<std::uint8_t, kDescriptorSize>;
 
 /// The frame repository stores these byte for byte.
 struct Feature {
   ImageSpot spot;
   float size = 0;   ///< px
   float angle = 0;  ///< rad, from x towards y.
-  std::array<std::uint8_t, kDescriptorSize> descriptor{};
+  Descriptor descriptor{};
 };
 
 /// In order of y.

@@ -3,6 +3,8 @@
 #include <Eigen/SparseCholesky>
 #include <tbb/parallel_for.h>
 
+#include "mosaic/pieces/packing.h"
+
 namespace triptych::mosaic {
 
 struct Exposures::Sample {
@@ -12,7 +14,7 @@ struct Exposures::Sample {
   Eigen::RowVector4d logs;
 };
 
-Exposures::Exposures(const MosaicScene& scene, Progress& progress) : scene_(scene) {
+Exposures::Exposures(const MosaicScene& scene, const PieceStore& store, Progress& progress) : scene_(scene) {
   const int count = static_cast<int>(scene.frames().size());
   std::map<std::array<int, 3>, int> cameras;
   for (const PlacedFrame& frame : scene.frames()) {
@@ -21,7 +23,13 @@ Exposures::Exposures(const MosaicScene& scene, Progress& progress) : scene_(scen
     shading_rows_.push_back(count + kShadingTerms * camera.first->second);
   }
   logs_.setZero(count + kShadingTerms * std::ssize(cameras), 4);
+  if (unpack(store.load("exposures"), logs_, sharpness_)) return;
+  compareFrames(progress);
+  store.save("exposures", pack(logs_, sharpness_));
+}
 
+void Exposures::compareFrames(Progress& progress) {
+  const int count = static_cast<int>(scene_.frames().size());
   progress.begin("Evening out exposures", count);
   std::vector<std::vector<Sample>> samples(count);
   tbb::parallel_for(0, count, [&](int frame) {
@@ -101,6 +109,26 @@ std::vector<Exposures::Sample> Exposures::samplesOf(int frame) const {
   return samples;
 }
 
+struct Exposures::Equations {
+  Eigen::SparseMatrix<double> design;
+  Eigen::MatrixX4d differences;
+};
+
+Exposures::Equations Exposures::equationsOf(std::span<const SamplePair> pairs) const {
+  Equations equations{Eigen::SparseMatrix<double>(std::ssize(pairs), logs_.rows()), Eigen::MatrixX4d(pairs.size(), 4)};
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int row = 0; row < std::ssize(pairs); ++row) {
+    equations.differences.row(row) = pairs[row].first->logs - pairs[row].second->logs;
+    for (const auto& [sample, sign] : {std::pair(pairs[row].first, 1.0), {pairs[row].second, -1.0}}) {
+      entries.emplace_back(row, sample->frame, sign);
+      for (int term = 0; term < kShadingTerms; ++term)
+        entries.emplace_back(row, shading_rows_[sample->frame] + term, sign * sample->shading[term]);
+    }
+  }
+  equations.design.setFromTriplets(entries.begin(), entries.end());
+  return equations;
+}
+
 // Without the priors, a slight slope across every frame would add up along a strip.
 void Exposures::fit(const std::vector<SamplePair>& pairs) {
   constexpr double kSampleSigma = 0.04;
@@ -108,30 +136,26 @@ void Exposures::fit(const std::vector<SamplePair>& pairs) {
   constexpr double kRadialSigma = 0.3;
   constexpr double kSlopeSigma = 0.02;
   constexpr int kPasses = 4;
-  std::vector<Eigen::Triplet<double>> entries;
-  Eigen::MatrixX4d differences(pairs.size(), 4);
-  for (int row = 0; row < std::ssize(pairs); ++row) {
-    differences.row(row) = pairs[row].first->logs - pairs[row].second->logs;
-    for (const auto& [sample, sign] : {std::pair(pairs[row].first, 1.0), {pairs[row].second, -1.0}}) {
-      entries.emplace_back(row, sample->frame, sign);
-      for (int term = 0; term < kShadingTerms; ++term)
-        entries.emplace_back(row, shading_rows_[sample->frame] + term, sign * sample->shading[term]);
-    }
-  }
-  Eigen::SparseMatrix<double> design(std::ssize(pairs), logs_.rows());
-  design.setFromTriplets(entries.begin(), entries.end());
+  constexpr std::size_t kPairsAtOnce = 20000;
   VectorXd sigmas = VectorXd::Constant(logs_.rows(), kFrameSigma);
   for (const int first : shading_rows_)
     sigmas.segment<kShadingTerms>(first) << Vector2d::Constant(kRadialSigma), Eigen::Vector4d::Constant(kSlopeSigma);
   const VectorXd firmness = (kSampleSigma / sigmas.array()).square();
-  const Eigen::SparseMatrix<double> prior(firmness.asDiagonal());
-  VectorXd weights = VectorXd::Ones(design.rows());
   for (int pass = 0; pass < kPasses && !pairs.empty(); ++pass) {
-    const Eigen::SparseMatrix<double> weighted = design.transpose() * weights.asDiagonal();
-    logs_ = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(weighted * design + prior)
-                .solve(Eigen::MatrixX4d(weighted * differences));
-    const Eigen::MatrixX4d misses = design * logs_ - differences;
-    weights = (1 + misses.leftCols<3>().rowwise().squaredNorm().array() / (3 * square(kSampleSigma))).inverse();
+    Eigen::SparseMatrix<double> normal(firmness.asDiagonal());
+    Eigen::MatrixX4d pulls = Eigen::MatrixX4d::Zero(logs_.rows(), 4);
+    for (std::size_t first = 0; first < pairs.size(); first += kPairsAtOnce) {
+      const auto [design, differences] =
+          equationsOf(std::span(pairs).subspan(first, std::min(kPairsAtOnce, pairs.size() - first)));
+      const Eigen::MatrixX4d misses = design * logs_ - differences;
+      VectorXd weights =
+          (1 + misses.leftCols<3>().rowwise().squaredNorm().array() / (3 * square(kSampleSigma))).inverse();
+      if (pass == 0) weights.setOnes();
+      const Eigen::SparseMatrix<double> weighted = design.transpose() * weights.asDiagonal();
+      normal += weighted * design;
+      pulls += weighted * differences;
+    }
+    logs_ = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(normal).solve(pulls);
   }
 }
 

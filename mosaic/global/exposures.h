@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mosaic/global/mosaic_scene.h"
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/progress.h"
 
 namespace triptych::mosaic {
@@ -9,8 +10,8 @@ namespace triptych::mosaic {
 /// camera does to every frame, by vignetting or by the angle of the light. All are fitted at once, as logarithms.
 class Exposures {
  public:
-  /// The scene must outlive it. Throws `Cancelled`.
-  Exposures(const MosaicScene& scene, Progress& progress);
+  /// The scene must outlive it. The fit is a piece of the store. Throws `Cancelled`.
+  Exposures(const MosaicScene& scene, const PieceStore& store, Progress& progress);
 
   /// What evens out a frame's red, green and blue there.
   [[nodiscard]] Eigen::Array3f gainOf(int frame, const Sight& sight) const;
@@ -21,10 +22,13 @@ class Exposures {
   static constexpr int kShadingTerms = 6;
   using Shading = Eigen::Matrix<double, kShadingTerms, 1>;
   struct Sample;
+  struct Equations;
   using SamplePair = std::pair<const Sample*, const Sample*>;
 
   [[nodiscard]] Shading shadingOf(int frame, const Sight& sight) const;
   [[nodiscard]] std::vector<Sample> samplesOf(int frame) const;
+  [[nodiscard]] Equations equationsOf(std::span<const SamplePair> pairs) const;
+  void compareFrames(Progress& progress);
   void fit(const std::vector<SamplePair>& pairs);
   void keepSlowChanges(const std::vector<SamplePair>& pairs);
 

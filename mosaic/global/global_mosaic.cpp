@@ -1,17 +1,16 @@
 #include "mosaic/global/global_mosaic.h"
 
-#include <deque>
-#include <map>
-#include <utility>
+#include <numeric>
 
 #include <opencv2/core.hpp>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
 #include "mosaic/global/boundary.h"
-#include "mosaic/global/mosaic_file.h"
 #include "mosaic/global/mosaic_grid.h"
 #include "mosaic/global/tile_painter.h"
+#include "mosaic/global/tile_pyramid.h"
+#include "mosaic/pieces/packing.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
 
@@ -21,9 +20,9 @@ namespace {
 using Eigen::AlignedBox2d;
 
 struct Tile {
-  cv::Rect area;
+  TilePyramid::Place place;
   std::vector<int> frames;
-  PaintedTile painted;
+  TileTally tally;
 };
 
 /// The frames' usual resolution, to two digits.
@@ -81,101 +80,153 @@ std::vector<cv::Rect> inPixels(std::span<const AlignedBox2d> boxes, const terrai
   return areas;
 }
 
-std::map<std::uint64_t, Tile> tilesOf(const MosaicScene& scene, const terrain::MapGrid& grid, int margin) {
-  std::map<std::uint64_t, Tile> tiles;
-  for (auto& [square, frames] : scene.squares(kTileSize, margin)) {
-    const auto [column, row] = square;
-    tiles[zOrder(column, row)] = {
-        cv::Rect(column * kTileSize, row * kTileSize, kTileSize, kTileSize) & cv::Rect(0, 0, grid.width, grid.height),
-        std::move(frames)};
-  }
+std::vector<Tile> tilesOf(const MosaicScene& scene, int margin) {
+  std::vector<Tile> tiles;
+  for (auto& [place, frames] : scene.squares(kTileSize, margin)) tiles.push_back({place, std::move(frames)});
+  std::ranges::sort(tiles, {}, [](const Tile& tile) { return zOrder(tile.place.first, tile.place.second); });
   return tiles;
 }
 
-/// Writes the mosaic and its layers, and sums up what they hold.
-class Output {
+/// Where the mosaic lies.
+struct Sheet {
+  terrain::MapGrid grid;
+  double gsd_m = 0;
+  std::vector<cv::Rect> boxes;
+  std::vector<Vector2d> boundary;
+};
+
+Sheet sheetOf(const MosaicJob& job) {
+  const MosaicOptions& options = job.options;
+  const nav::Geodetic middle = job.world.toGeodetic(job.frames[job.frames.size() / 2].world_from_camera.position);
+  const terrain::Crs crs = options.crs ? *options.crs : terrain::Crs::utmAt(middle);
+  const double gsd_m = options.gsd_m.value_or(ownResolution(job.frames));
+  const std::vector<AlignedBox2d> boxes = boxesOf(job.world, job.frames, crs, middle, options.boundary);
+  Sheet sheet{gridAround(unionOf(boxes), crs, middle, gsd_m), gsd_m};
+  const terrain::TileLayout even = terrain::TileLayout{sheet.grid.width, sheet.grid.height}.evened();
+  sheet.grid.width = even.width;
+  sheet.grid.height = even.height;
+  sheet.boxes = inPixels(boxes, sheet.grid);
+  for (const nav::Geodetic& corner : options.boundary) sheet.boundary.push_back(sheet.grid.pixelOf(corner).value());
+  return sheet;
+}
+
+std::string keyOf(const MosaicJob& job, const Sheet& sheet) {
+  const terrain::MapGrid& grid = sheet.grid;
+  std::string key = pack(grid.crs.wkt(), grid.top_left, grid.pixel_size, grid.width, grid.height, sheet.boundary,
+                         job.options.has_layers);
+  for (const PlacedFrame& frame : job.frames)
+    key += pack(frame.sourceNumber(), frame.world_from_camera.position, frame.footprint);
+  return digestOf(key);
+}
+
+/// Also clears the layers where nothing is painted.
+TileTally takeTally(PaintedTile& tile) {
+  cv::Mat alpha;
+  cv::extractChannel(tile.pixels, alpha, tile.pixels.channels() - 1);
+  const cv::Mat is_painted = alpha > 0;
+  const cv::Mat overlap = cv::min(tile.overlap, 3);
+  TileTally tally{.squared_sigmas = cv::norm(tile.sigma_m, cv::NORM_L2SQR, is_painted)};
+  for (int count = 1; count <= 3; ++count)
+    tally.by_overlap[count - 1] = cv::countNonZero((overlap == count) & is_painted);
+  for (cv::Mat1f* layer : {&tile.source, &tile.overlap, &tile.sigma_m})
+    layer->setTo(terrain::kNoLayerValue, ~is_painted);
+  return tally;
+}
+
+double pixelsIn(const TileTally& tally) {
+  return std::reduce(tally.by_overlap.begin(), tally.by_overlap.end());
+}
+
+class MosaicMaker {
  public:
-  Output(const std::filesystem::path& file, const terrain::MapGrid& grid, bool is_deep, bool has_layers, double gsd_m)
-      : mosaic_(file, grid, is_deep ? terrain::Bands::kDeep : terrain::Bands::kRgba),
-        facts_{grid.width, grid.height, gsd_m, grid.crs.name()} {
-    for (const char* name : std::span(kLayerNames).first(has_layers ? kLayerNames.size() : 0))
-      layers_.emplace_back(fileBeside(file, name), grid, terrain::Bands::kLayer);
+  MosaicMaker(const MosaicJob& job, const std::filesystem::path& file, Progress& progress)
+      : sheet_(sheetOf(job)),
+        pieces_(job.pieces.within(keyOf(job, sheet_))),
+        rasters_(rastersOf(job, file)),
+        pyramid_(sheet_.grid, rasters_, pieces_),
+        scene_(job.world, job.ground, job.frames, sheet_.grid, sheet_.gsd_m, sheet_.boxes),
+        exposures_(scene_, pieces_, progress),
+        seams_(scene_, exposures_, pieces_, progress),
+        painter_(scene_, exposures_, seams_, job.options.ground_sigma_m),
+        tiles_(tilesOf(scene_, painter_.margin())),
+        progress_(progress) {}
+
+  /// Threads take the tiles in order, so that they want the same few frames.
+  void paint(const Share& share) {
+    std::pair left = share.of(tiles_.size());
+    progress_.begin("Drawing the mosaic", left.second - left.first);
+    const auto take = [&](tbb::flow_control& control) -> Tile* {
+      if (left.first < left.second) return &tiles_[left.first++];
+      control.stop();
+      return nullptr;
+    };
+    tbb::parallel_pipeline(tbb::this_task_arena::max_concurrency(),
+                           tbb::make_filter<void, Tile*>(tbb::filter_mode::serial_in_order, take) &
+                               tbb::make_filter<Tile*, void>(tbb::filter_mode::parallel, [&](Tile* tile) {
+                                 const std::optional<TileTally> kept = pyramid_.tallyOf(tile->place);
+                                 tile->tally = kept ? *kept : paintTile(*tile);
+                                 progress_.advance();
+                               }));
   }
 
-  void write(const cv::Point& top_left, PaintedTile tile) {
-    cv::Mat alpha;
-    cv::extractChannel(tile.pixels, alpha, tile.pixels.channels() - 1);
-    const cv::Mat is_painted = alpha > 0;
-    if (cv::countNonZero(is_painted) == 0) return;
-    mosaic_.write(top_left, tile.pixels);
-    const cv::Mat overlap = cv::min(tile.overlap, 3);
-    for (int count = 1; count <= 3; ++count)
-      facts_.area_m2[count - 1] += square(facts_.gsd_m) * cv::countNonZero((overlap == count) & is_painted);
-    squared_sigma_ += square(facts_.gsd_m) * cv::norm(tile.sigma_m, cv::NORM_L2SQR, is_painted);
-    const std::array layers{&tile.source, &tile.overlap, &tile.sigma_m};
-    for (std::size_t i = 0; i < layers_.size(); ++i)
-      layers_[i].write(top_left, layers[i]->setTo(terrain::kNoLayerValue, ~is_painted));
-  }
-
-  MosaicFacts finish(Progress& progress) {
-    mosaic_.finish("Compressing the mosaic", progress);
-    for (MosaicWriter& layer : layers_) layer.finish("Compressing a layer", progress);
-    const double area = facts_.area_m2[0] + facts_.area_m2[1] + facts_.area_m2[2];
-    facts_.sigma_m = area > 0 ? std::sqrt(squared_sigma_ / area) : 0;
-    return facts_;
+  [[nodiscard]] MosaicFacts write() const {
+    std::set<TilePyramid::Place> places;
+    TileTally all;
+    for (const Tile& tile : tiles_) {
+      if (pixelsIn(tile.tally) > 0) places.insert(tile.place);
+      all += tile.tally;
+    }
+    pyramid_.write(std::move(places), "Saving the mosaic", progress_);
+    MosaicFacts facts{sheet_.grid.width, sheet_.grid.height, sheet_.gsd_m, sheet_.grid.crs.name()};
+    for (std::size_t i = 0; i < facts.area_m2.size(); ++i) facts.area_m2[i] = square(facts.gsd_m) * all.by_overlap[i];
+    facts.sigma_m = std::sqrt(all.squared_sigmas / std::max(pixelsIn(all), 1.0));
+    return facts;
   }
 
  private:
-  MosaicWriter mosaic_;
-  std::deque<MosaicWriter> layers_;
-  MosaicFacts facts_;
-  double squared_sigma_ = 0;
-};
+  static std::vector<TilePyramid::Raster> rastersOf(const MosaicJob& job, const std::filesystem::path& file) {
+    std::vector<TilePyramid::Raster> rasters{
+        {file, job.frames.front().is_deep ? terrain::Bands::kDeep : terrain::Bands::kRgba}};
+    for (const char* name : std::span(kLayerNames).first(job.options.has_layers ? kLayerNames.size() : 0))
+      rasters.push_back({fileBeside(file, name), terrain::Bands::kLayer});
+    return rasters;
+  }
 
-void paintTiles(std::map<std::uint64_t, Tile> tiles, const TilePainter& painter, std::span<const Vector2d> boundary,
-                Output& output, Progress& progress) {
-  progress.begin("Drawing the mosaic", tiles.size());
-  auto next = tiles.begin();
-  const auto take = [&](tbb::flow_control& control) -> Tile* {
-    if (next != tiles.end()) return &(next++)->second;
-    control.stop();
-    return nullptr;
-  };
-  const auto paint = [&](Tile* tile) {
-    tile->painted = painter.paint(tile->area, tile->frames);
-    if (!boundary.empty()) clearOutside(boundary, tile->area.tl(), tile->painted.pixels);
-    return tile;
-  };
-  const auto write = [&](Tile* tile) {
-    output.write(tile->area.tl(), std::exchange(tile->painted, {}));
-    progress.advance();
-  };
-  tbb::parallel_pipeline(4 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
-                         tbb::make_filter<void, Tile*>(tbb::filter_mode::serial_in_order, take) &
-                             tbb::make_filter<Tile*, Tile*>(tbb::filter_mode::parallel, paint) &
-                             tbb::make_filter<Tile*, void>(tbb::filter_mode::serial_in_order, write));
-}
+  [[nodiscard]] TileTally paintTile(const Tile& tile) const {
+    const cv::Rect area = cv::Rect(tile.place.first * kTileSize, tile.place.second * kTileSize, kTileSize, kTileSize) &
+                          cv::Rect(0, 0, sheet_.grid.width, sheet_.grid.height);
+    PaintedTile painted = painter_.paint(area, tile.frames);
+    if (!sheet_.boundary.empty()) clearOutside(sheet_.boundary, area.tl(), painted.pixels);
+    const TileTally tally = takeTally(painted);
+    std::vector<cv::Mat> pixels{painted.pixels, painted.source, painted.overlap, painted.sigma_m};
+    pixels.resize(pixelsIn(tally) > 0 ? rasters_.size() : 0);
+    pyramid_.put(tile.place, pixels, tally);
+    return tally;
+  }
+
+  Sheet sheet_;
+  PieceStore pieces_;
+  std::vector<TilePyramid::Raster> rasters_;
+  TilePyramid pyramid_;
+  MosaicScene scene_;
+  Exposures exposures_;
+  Seams seams_;
+  TilePainter painter_;
+  std::vector<Tile> tiles_;
+  Progress& progress_;
+};
 
 }  // namespace
 
-MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const nav::WorldFrame& world,
-                              const nav::Surface& ground, std::span<const PlacedFrame> frames,
-                              const MosaicOptions& options, Progress& progress) {
-  const nav::Geodetic middle = world.toGeodetic(frames[frames.size() / 2].world_from_camera.position);
-  const terrain::Crs crs = options.crs ? *options.crs : terrain::Crs::utmAt(middle);
-  const double gsd_m = options.gsd_m.value_or(ownResolution(frames));
-  const std::vector<AlignedBox2d> boxes = boxesOf(world, frames, crs, middle, options.boundary);
-  const terrain::MapGrid grid = gridAround(unionOf(boxes), crs, middle, gsd_m);
-  std::vector<Vector2d> boundary;
-  for (const nav::Geodetic& corner : options.boundary) boundary.push_back(grid.pixelOf(corner).value());
+MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const MosaicJob& job, Progress& progress) {
+  MosaicMaker maker(job, file, progress);
+  maker.paint({});
+  return maker.write();
+}
 
-  const MosaicScene scene(world, ground, frames, grid, gsd_m, inPixels(boxes, grid));
-  const Exposures exposures(scene, progress);
-  const Seams seams(scene, exposures, progress);
-  const TilePainter painter(scene, exposures, seams, options.ground_sigma_m);
-  Output output(file, grid, frames.front().is_deep, options.has_layers, gsd_m);
-  paintTiles(tilesOf(scene, grid, painter.margin()), painter, boundary, output, progress);
-  return output.finish(progress);
+void prepareGlobalMosaic(const MosaicJob& job, const std::optional<Share>& share, Progress& progress) {
+  MosaicMaker maker(job, {}, progress);
+  if (share) maker.paint(*share);
 }
 
 std::filesystem::path fileBeside(const std::filesystem::path& mosaic_file, const std::string& name) {

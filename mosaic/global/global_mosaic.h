@@ -4,6 +4,7 @@
 #include <span>
 
 #include "mosaic/global/footprint.h"
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/progress.h"
 #include "terrain/reference/crs.h"
 
@@ -30,11 +31,20 @@ struct MosaicFacts {
 inline constexpr std::array kLayerNames{"source", "overlap", "sigma"};
 std::filesystem::path fileBeside(const std::filesystem::path& mosaic_file, const std::string& name);
 
-/// The frames must all be deep, or none. Writes them, orthorectified onto the ground and blended, as a cloud-optimised
-/// GeoTIFF. Memory does not grow with its size. Throws `InputError` if the options give no grid, or an absurdly large
-/// one.
-MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const nav::WorldFrame& world,
-                              const nav::Surface& ground, std::span<const PlacedFrame> frames,
-                              const MosaicOptions& options, Progress& progress);
+/// What a mosaic is made from. The frames must all be deep, or none.
+struct MosaicJob {
+  const nav::WorldFrame& world;
+  const nav::Surface& ground;
+  std::span<const PlacedFrame> frames;
+  MosaicOptions options;
+  /// Finished work is kept here, and is not done again. Jobs may share it only if their ground and images are the same.
+  PieceStore pieces;
+};
+
+/// Writes the frames, orthorectified onto the ground and blended, as a cloud-optimised GeoTIFF. Memory does not grow
+/// with its size. Throws `InputError` if the options give no grid, or an absurdly large one.
+MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const MosaicJob& job, Progress& progress);
+/// Leaves a part of that among the pieces: a share of the tiles, or with none only what all tiles need.
+void prepareGlobalMosaic(const MosaicJob& job, const std::optional<Share>& share, Progress& progress);
 
 }  // namespace triptych::mosaic

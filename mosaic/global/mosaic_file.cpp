@@ -25,31 +25,6 @@ terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
 
 }  // namespace
 
-MosaicWriter::MosaicWriter(std::filesystem::path file, const terrain::MapGrid& grid, terrain::Bands bands)
-    : file_(std::move(file)),
-      draft_file_(file_.string() + ".draft"),
-      draft_(terrain::createGeoTiff(draft_file_, grid, bands, kTileSize)) {}
-
-MosaicWriter::~MosaicWriter() {
-  draft_.reset();
-  std::error_code ignored;
-  std::filesystem::remove(draft_file_, ignored);
-}
-
-void MosaicWriter::write(const cv::Point& top_left, const cv::Mat& pixels) {
-  const auto bytes = [](std::size_t count) { return static_cast<GSpacing>(count); };
-  if (draft_->RasterIO(GF_Write, top_left.x, top_left.y, pixels.cols, pixels.rows, pixels.data, pixels.cols,
-                       pixels.rows, draft_->GetRasterBand(1)->GetRasterDataType(), pixels.channels(), nullptr,
-                       bytes(pixels.elemSize()), bytes(pixels.step), bytes(pixels.elemSize1()), nullptr) != CE_None)
-    throw terrain::writeError(file_);
-}
-
-void MosaicWriter::finish(const std::string& stage, Progress& progress) {
-  terrain::finishWriting(std::move(draft_));
-  draft_ = terrain::openRaster(draft_file_);
-  writeCloudOptimised(*draft_, file_, stage, progress);
-}
-
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
                          Progress& progress) {
   const std::size_t threads = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);

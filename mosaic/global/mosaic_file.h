@@ -8,26 +8,6 @@
 
 namespace triptych::mosaic {
 
-constexpr int kTileSize = 512;
-
-/// Writes a cloud-optimised GeoTIFF, a tile at a time. Throws `std::runtime_error` if the disk refuses.
-class MosaicWriter {
- public:
-  MosaicWriter(std::filesystem::path file, const terrain::MapGrid& grid, terrain::Bands bands = terrain::Bands::kRgba);
-  MosaicWriter(const MosaicWriter&) = delete;
-  MosaicWriter& operator=(const MosaicWriter&) = delete;
-  ~MosaicWriter();
-
-  void write(const cv::Point& top_left, const cv::Mat& pixels);
-  /// The file appears only now: its layout puts the overviews first, so tiles wait in a draft beside it.
-  void finish(const std::string& stage, Progress& progress);
-
- private:
-  std::filesystem::path file_;
-  std::filesystem::path draft_file_;
-  terrain::Dataset draft_;
-};
-
 /// Copies a raster into a mosaic's form. Throws `Cancelled` or `std::runtime_error`.
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
                          Progress& progress);

@@ -5,6 +5,7 @@
 #include <tbb/parallel_for_each.h>
 
 #include "mosaic/global/seam_cut.h"
+#include "mosaic/pieces/packing.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -35,10 +36,11 @@ SeamLayer layerOf(const MosaicScene& scene, const Exposures& exposures, int fram
 
 }  // namespace
 
-Seams::Seams(const MosaicScene& scene, const Exposures& exposures, Progress& progress)
+Seams::Seams(const MosaicScene& scene, const Exposures& exposures, const PieceStore& store, Progress& progress)
     : cell_side_(cellSideFor(scene.frameSide())) {
+  if (unpack(store.load("seams"), blocks_)) return;
   const auto squares = scene.squares(kBlockCells * cell_side_, kMarginCells * cell_side_);
-  for (const auto& entry : squares) blocks_[entry.first] = cv::Mat1i(kBlockCells, kBlockCells, -1);
+  for (const auto& entry : squares) blocks_[entry.first].assign(std::size_t{kBlockCells} * kBlockCells, -1);
   progress.begin("Routing seams", squares.size());
   // Blocks that are two apart share no cell, so they can be cut at once, in any order.
   for (int turn = 0; turn < 4; ++turn) {
@@ -49,12 +51,12 @@ Seams::Seams(const MosaicScene& scene, const Exposures& exposures, Progress& pro
       progress.advance();
     });
   }
+  store.save("seams", pack(blocks_));
 }
 
 int Seams::frameAt(const cv::Point& cell) const {
   const auto block = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});
-  return cell.x < 0 || cell.y < 0 || block == blocks_.end() ? -1
-                                                            : block->second(cell.y % kBlockCells, cell.x % kBlockCells);
+  return cell.x < 0 || cell.y < 0 || block == blocks_.end() ? -1 : block->second[indexOf(cell)];
 }
 
 void Seams::cutBlock(const MosaicScene& scene, const Exposures& exposures, const cv::Point& block,
@@ -83,7 +85,7 @@ void Seams::cutBlock(const MosaicScene& scene, const Exposures& exposures, const
     const cv::Point cell = cells.tl() + label.pos();
     if (const auto own = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});
         own != blocks_.end() && *label >= 0)
-      own->second(cell.y % kBlockCells, cell.x % kBlockCells) = frames[*label];
+      own->second[indexOf(cell)] = frames[*label];
   }
 }
 

@@ -8,8 +8,8 @@ namespace triptych::mosaic {
 /// neighbours' cells, so they run on across blocks and tiles and the work grows only with the area.
 class Seams {
  public:
-  /// Throws `Cancelled`.
-  Seams(const MosaicScene& scene, const Exposures& exposures, Progress& progress);
+  /// They are a piece of the store. Throws `Cancelled`.
+  Seams(const MosaicScene& scene, const Exposures& exposures, const PieceStore& store, Progress& progress);
 
   /// In the grid's pixels: a power of two.
   [[nodiscard]] int cellSide() const { return cell_side_; }
@@ -20,11 +20,12 @@ class Seams {
   static constexpr int kBlockCells = 96;
   static constexpr int kMarginCells = 14;
 
+  static int indexOf(const cv::Point& cell) { return cell.y % kBlockCells * kBlockCells + cell.x % kBlockCells; }
   void cutBlock(const MosaicScene& scene, const Exposures& exposures, const cv::Point& block,
                 const std::vector<int>& frames);
 
   int cell_side_;
-  std::map<std::pair<int, int>, cv::Mat1i> blocks_;
+  std::map<std::pair<int, int>, std::vector<int>> blocks_;  ///< Each row by row.
 };
 
 }  // namespace triptych::mosaic

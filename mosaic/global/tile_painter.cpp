@@ -6,6 +6,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "mosaic/global/band_blender.h"
+#include "mosaic/image/cubic_warp.h"
 #include "mosaic/image/frame_mask.h"
 #include "nav/geometry/rotation.h"
 
@@ -129,13 +130,13 @@ TilePainter::Patch TilePainter::patchOf(const TileMesh& mesh, const TileMesh::Vi
       }
     }
   }
-  // A cubic overshoots, and would give values that no frame holds.
-  cv::Mat warped;
-  cv::remap(image->pixels, warped, sources, cv::noArray(), keeps_values_ ? cv::INTER_LINEAR : cv::INTER_CUBIC,
-            cv::BORDER_REPLICATE);
-  warped.convertTo(warped, CV_32F);
-  keeps_values_ ? cv::cvtColor(warped, patch.colours, cv::COLOR_GRAY2RGB)
-                : cv::multiply(patch.colours, warped, patch.colours);
+  if (keeps_values_) {
+    cv::Mat warped;  // A cubic overshoots, and would give values that no frame holds.
+    cv::remap(image->pixels, warped, sources, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+    cv::cvtColor(cv::Mat1f(warped), patch.colours, cv::COLOR_GRAY2RGB);
+  } else {
+    multiplyByWarped(image->pixels, sources, patch.colours);
+  }
   return patch;
 }
 

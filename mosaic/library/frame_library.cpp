@@ -9,10 +9,10 @@ namespace triptych::mosaic {
 namespace {
 
 // Part of every key. Raise it when features or matches would come out differently, or their structs change.
-constexpr int kMethodVersion = 1;
+constexpr int kMethodVersion = 2;
 
 std::string digest(const std::string& bytes) {
-  return fmt::format("{}-{:016x}-{}", kMethodVersion, std::hash<std::string>()(bytes), bytes.size());
+  return fmt::format("{}-{}-{}", kMethodVersion, digestOf(bytes), bytes.size());
 }
 
 std::string describe(const nav::Camera& camera) {
@@ -47,9 +47,10 @@ FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth
       uses_masks_(masks),
       entries_(files_.size()) {}
 
-void FrameLibrary::surveyAll(Progress& progress) const {
-  progress.begin(depth_ == Depth::kFindFeatures ? "Finding features" : "Checking frames", files_.size());
-  tbb::parallel_for(0, static_cast<int>(files_.size()), [&](int frame) {
+void FrameLibrary::surveyAll(Progress& progress, const Share& share) const {
+  const auto [first, end] = share.of(files_.size());
+  progress.begin(depth_ == Depth::kFindFeatures ? "Finding features" : "Checking frames", end - first);
+  tbb::parallel_for(static_cast<int>(first), static_cast<int>(end), [&](int frame) {
     std::ignore = facts(frame, progress);
     progress.advance();
   });

@@ -6,6 +6,7 @@
 #include "mosaic/image/frame_mask.h"
 #include "mosaic/library/frame_store.h"
 #include "mosaic/matching/point_edits.h"
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/lru_cache.h"
 #include "nav/job/progress.h"
 
@@ -42,8 +43,8 @@ class FrameLibrary {
   FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits = {},
                bool masks = true);
 
-  /// Reads every file now, in parallel.
-  void surveyAll(Progress& progress) const;
+  /// Reads every file of a share now, in parallel.
+  void surveyAll(Progress& progress, const Share& share = {}) const;
   [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
   /// Null if none of the frame is hidden. Frames of one size share it.
   [[nodiscard]] std::shared_ptr<const FrameMask> mask(int frame) const;

@@ -1,100 +1,179 @@
 #include "mosaic/matching/descriptor_search.h"
 
 #include <numeric>
-#include <set>
 #include <span>
+
+#include "mosaic/image/lanes.h"
+#include "mosaic/matching/descriptor_products.h"
 
 namespace triptych::mosaic {
 namespace {
 
+// Distances are half the squared length of two descriptors' difference, which fits sixteen bits.
+constexpr std::uint16_t kNoDistance = 0xFFFF;
 constexpr double kRatio = 0.8;
+constexpr float kNoPlace = std::numeric_limits<float>::quiet_NaN();  // It is within reach of nothing.
 
-/// Sixteen bits, because processors multiply and add pairs of those in one step.
-struct alignas(32) WideDescriptor {
-  std::array<std::int16_t, kDescriptorSize> values;
-  int squared_length;
+/// A feature, and where it is sought or lies in the second frame.
+struct Located {
+  int index = 0;
+  Eigen::Vector2f pixel;
 };
 
-WideDescriptor widen(const Feature& feature) {
-  WideDescriptor wide{};
-  std::ranges::copy(feature.descriptor, wide.values.begin());
-  wide.squared_length = std::inner_product(wide.values.begin(), wide.values.end(), wide.values.begin(), 0);
-  return wide;
+/// Features that lie close together, so that a guide rules most batches out as a whole.
+template <typename Values, int Size>
+struct Batch {
+  Values values;
+  std::array<int, Size> indices{};
+  std::array<float, Size> x{};
+  std::array<float, Size> y{};
+  std::array<std::uint16_t, Size> half_squares{};
+  int count = 0;
+  Eigen::AlignedBox2f box;
+
+  Batch(const Features& features, std::span<const Located> rest) : count(std::min<int>(std::ssize(rest), Size)) {
+    x.fill(kNoPlace);
+    for (int i = 0; i < count; ++i) {
+      const Descriptor& descriptor = features[rest[i].index].descriptor;
+      values.set(i, descriptor);
+      indices[i] = rest[i].index;
+      x[i] = rest[i].pixel.x();
+      y[i] = rest[i].pixel.y();
+      half_squares[i] = (std::inner_product(descriptor.begin(), descriptor.end(), descriptor.begin(), 0) + 1) / 2;
+      box.extend(rest[i].pixel);
+    }
+  }
+};
+using QueryBatch = Batch<QueryValues, kQueries>;
+using TargetBatch = Batch<TargetValues, kTargets>;
+
+/// Along strips, to and fro, that are about as wide as a batch is long.
+void sortIntoStrips(std::vector<Located>& all, const nav::Camera& camera, std::size_t per_frame) {
+  const auto width = static_cast<float>(
+      std::sqrt(1.0 * kTargets * camera.width * camera.height / std::max<std::size_t>(per_frame, 1)));
+  std::ranges::sort(all, {}, [&](const Located& one) {
+    const int strip = static_cast<int>(std::floor(one.pixel.y() / width));
+    return std::tuple(strip, strip % 2 == 0 ? one.pixel.x() : -one.pixel.x(), one.index);
+  });
 }
 
-struct Nearest {
-  int index = -1;
-  int distance = std::numeric_limits<int>::max();  ///< Squared, as is the next.
-  int next_distance = std::numeric_limits<int>::max();
-
-  void offer(int rival, int rival_distance) {
-    if (rival_distance >= next_distance) return;
-    next_distance = std::max(distance, rival_distance);
-    if (rival_distance >= distance) return;
-    index = rival;
-    distance = rival_distance;
-  }
-  [[nodiscard]] bool isClear() const { return index >= 0 && distance < square(kRatio) * next_distance; }
+/// For each query of a batch, the best two so far in each lane.
+struct Rivals {
+  TargetLanes nearest[kQueries];
+  TargetLanes next[kQueries];
+  TargetLanes batch[kQueries];  ///< That of the nearest.
 };
 
-#ifdef __x86_64__
-[[gnu::target_clones("avx2", "default")]]
-#endif
-Nearest
-compare(const WideDescriptor& query, int query_index, std::span<const int> reach,
-        std::span<const WideDescriptor> targets, std::span<Nearest> nearest_to_targets) {
-  Nearest nearest;
-  for (const int index : reach) {
-    const WideDescriptor& target = targets[index];
-    int product = 0;
-#pragma GCC unroll 8
-    for (int i = 0; i < kDescriptorSize; ++i) product += query.values[i] * target.values[i];
-    const int distance = query.squared_length + target.squared_length - 2 * product;
-    nearest.offer(index, distance);
-    nearest_to_targets[index].offer(query_index, distance);
+struct Targets {
+  std::vector<TargetBatch> batches;
+  std::vector<std::uint16_t> least;  ///< Each one's distance from any query.
+};
+
+TRIPTYCH_VECTORISED void compare(const QueryBatch& queries, float radius, Targets& targets, Rivals& rivals) {
+  using Halves [[gnu::vector_size(32), gnu::aligned(2), gnu::may_alias]] = std::int16_t;
+  for (int i = 0; i < kQueries; ++i) rivals.nearest[i] = rivals.next[i] = rivals.batch[i] = ~TargetLanes{};
+  const float reach = radius * radius;
+  Products products;
+  for (std::size_t number = 0; number < targets.batches.size(); ++number) {
+    const TargetBatch& batch = targets.batches[number];
+    if (queries.box.squaredExteriorDistance(batch.box) > reach) continue;
+    multiply(queries.values, batch.values, products);
+    TargetLanes& least = *reinterpret_cast<TargetLanes*>(&targets.least[number * kTargets]);
+    for (int i = 0; i < queries.count; ++i) {
+      const auto isNear = [&](int first) __attribute__((always_inline)) {
+        const Floats x = lanesAt(&batch.x[first]) - queries.x[i];
+        const Floats y = lanesAt(&batch.y[first]) - queries.y[i];
+        return reinterpret_cast<Halves>(x * x + y * y <= reach);
+      };
+      const Halves near =
+          __builtin_shufflevector(isNear(0), isNear(kLanes), 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+      const TargetLanes distance = (*reinterpret_cast<const TargetLanes*>(batch.half_squares.data()) +
+                                    queries.half_squares[i] - products.by_query[i]) |
+                                   ~reinterpret_cast<TargetLanes>(near);
+      least = lesserOf(least, distance);
+      rivals.next[i] = lesserOf(rivals.next[i], greaterOf(rivals.nearest[i], distance));
+      rivals.batch[i] =
+          distance < rivals.nearest[i] ? TargetLanes{} + static_cast<std::uint16_t>(number) : rivals.batch[i];
+      rivals.nearest[i] = lesserOf(rivals.nearest[i], distance);
+    }
   }
-  return nearest;
 }
 
-void findWithinReach(const Feature& feature, std::span<const Vector2d> targets, const PairGeometry& geometry,
-                     std::vector<int>& reach) {
-  reach.clear();
-  const double radius = geometry.guide->radius_px;
-  const auto centre = geometry.predict(feature.spot.pixel());
-  if (!centre || !geometry.second.contains(*centre, radius)) return;
-  auto at =
-      std::ranges::lower_bound(targets, centre->y() - radius, {}, [](const Vector2d& pixel) { return pixel.y(); });
-  for (; at != targets.end() && at->y() <= centre->y() + radius; ++at) {
-    if ((*at - *centre).squaredNorm() <= square(radius)) reach.push_back(static_cast<int>(at - targets.begin()));
+struct Choice {
+  int slot = -1;  ///< Among the targets, by batch and lane.
+  std::uint16_t distance = kNoDistance;
+};
+
+/// The nearest, if it is clearly nearer than the next.
+Choice choiceOf(const Rivals& rivals, int query) {
+  Choice best;
+  std::uint16_t next = kNoDistance;
+  for (int lane = 0; lane < kTargets; ++lane) {
+    const std::uint16_t distance = rivals.nearest[query][lane];
+    next = std::min({next, std::uint16_t{rivals.next[query][lane]}, std::max(distance, best.distance)});
+    if (distance < best.distance) best = {rivals.batch[query][lane] * kTargets + lane, distance};
   }
+  return best.distance < square(kRatio) * next ? best : Choice();
+}
+
+std::vector<Located> queriesOf(const Features& features, const PairGeometry& geometry) {
+  std::vector<Located> queries;
+  for (int i = 0; i < std::ssize(features); ++i) {
+    const auto centre = geometry.guide ? geometry.predict(features[i].spot.pixel()) : Vector2d::Zero();
+    if (!geometry.guide || (centre && geometry.second.contains(*centre, geometry.guide->radius_px)))
+      queries.push_back({i, centre->cast<float>()});
+  }
+  if (geometry.guide) sortIntoStrips(queries, geometry.second, features.size());
+  return queries;
+}
+
+Targets targetsOf(const Features& features, std::span<const Located> queries, float radius,
+                  const PairGeometry& geometry) {
+  Eigen::AlignedBox2f sought;
+  for (const Located& query : queries) sought.extend(query.pixel);
+  std::vector<Located> located;
+  for (int i = 0; i < std::ssize(features) && !queries.empty(); ++i) {
+    const Eigen::Vector2f pixel(features[i].spot.x, features[i].spot.y);
+    if (sought.exteriorDistance(pixel) <= radius) located.push_back({i, pixel});
+  }
+  if (geometry.guide) sortIntoStrips(located, geometry.second, features.size());
+  Targets targets;
+  targets.batches.reserve(located.size() / kTargets + 1);
+  for (std::size_t i = 0; i < located.size(); i += kTargets)
+    targets.batches.emplace_back(features, std::span(located).subspan(i));
+  targets.least.assign(targets.batches.size() * kTargets, kNoDistance);
+  return targets;
+}
+
+/// Whether it is the first time.
+bool take(std::vector<bool>& taken, const ImageSpot& spot) {
+  if (spot.id >= std::ssize(taken)) taken.resize(2 * spot.id + 1);
+  return !taken[spot.id] && (taken[spot.id] = true);
 }
 
 }  // namespace
 
 std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry) {
-  std::vector<WideDescriptor> targets;
-  std::vector<Vector2d> target_pixels;
-  for (const Feature& feature : second) {
-    targets.push_back(widen(feature));
-    target_pixels.push_back(feature.spot.pixel());
-  }
-  std::vector<int> reach(second.size());
-  std::iota(reach.begin(), reach.end(), 0);
-  std::vector<Nearest> forward;
-  std::vector<Nearest> backward(second.size());
-  for (int i = 0; i < std::ssize(first); ++i) {
-    if (geometry.guide) findWithinReach(first[i], target_pixels, geometry, reach);
-    forward.push_back(compare(widen(first[i]), i, reach, targets, backward));
+  const float radius =
+      geometry.guide ? static_cast<float>(geometry.guide->radius_px) : std::numeric_limits<float>::infinity();
+  const std::vector<Located> queries = queriesOf(first, geometry);
+  Targets targets = targetsOf(second, queries, radius, geometry);
+  std::vector<Choice> choices(first.size());
+  Rivals rivals;
+  for (std::size_t i = 0; i < queries.size(); i += kQueries) {
+    const QueryBatch batch(first, std::span(queries).subspan(i));
+    compare(batch, radius, targets, rivals);
+    for (int query = 0; query < batch.count; ++query) choices[batch.indices[query]] = choiceOf(rivals, query);
   }
 
   std::vector<Candidate> candidates;
-  std::set<int> first_spots;
-  std::set<int> second_spots;
-  for (int i = 0; i < std::ssize(first); ++i) {
-    if (!forward[i].isClear() || backward[forward[i].index].index != i) continue;
-    const Feature& found = second[forward[i].index];
-    if (first_spots.insert(first[i].spot.id).second && second_spots.insert(found.spot.id).second)
-      candidates.push_back({&first[i], &found});
+  std::vector<bool> first_spots;
+  std::vector<bool> second_spots;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const auto [slot, distance] = choices[i];
+    if (slot < 0 || targets.least[slot] != distance) continue;
+    const Feature& found = second[targets.batches[slot / kTargets].indices[slot % kTargets]];
+    if (take(first_spots, first[i].spot) && take(second_spots, found.spot)) candidates.push_back({&first[i], &found});
   }
   return candidates;
 }

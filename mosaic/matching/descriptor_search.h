@@ -12,7 +12,7 @@ struct Candidate {
 };
 
 /// Features that are each other's nearest in appearance, and clearly nearer than the next, within the guide's reach.
-/// No spot appears twice.
+/// No spot appears twice. They are in the order of the first frame's features.
 std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry);
 
 }  // namespace triptych::mosaic

@@ -21,28 +21,49 @@ Complex similarityOf(const Candidate& match) {
   return std::polar(match.second->size / match.first->size, match.second->angle - match.first->angle);
 }
 
+/// The squared distances and indices of the candidates that lie nearest to one in the first frame. They are in order of
+/// y there, so the search goes outwards from it until no nearer one can come.
+void findNeighbours(const std::vector<Complex>& places, std::ptrdiff_t of,
+                    std::vector<std::pair<float, std::size_t>>& nearest) {
+  constexpr std::size_t kNeighbours = 16;
+  nearest.clear();
+  float reach = std::numeric_limits<float>::infinity();
+  const auto offer = [&](std::ptrdiff_t other) {
+    if (other < 0 || other >= std::ssize(places)) return false;
+    const Complex offset = places[other] - places[of];
+    if (const float distance = offset.real() * offset.real() + offset.imag() * offset.imag(); distance < reach) {
+      if (nearest.size() < kNeighbours) nearest.emplace_back();
+      auto at = nearest.end() - 1;
+      for (; at != nearest.begin() && (at - 1)->first > distance; --at) *at = *(at - 1);
+      *at = {distance, other};
+      if (nearest.size() == kNeighbours) reach = nearest.back().first;
+    }
+    return offset.imag() * offset.imag() < reach;
+  };
+  for (std::ptrdiff_t step = 1;; ++step) {
+    const bool goes_up = offer(of - step);
+    if (!offer(of + step) && !goes_up) return;
+  }
+}
+
 /// A true match's turn and scale predict where its true neighbours go. An epipolar check cannot see a false match
 /// that lies along its line, as those on furrows do; this one can, and it leaves RANSAC few outliers.
 std::vector<std::size_t> supportedByNeighbours(const std::vector<Candidate>& candidates) {
-  constexpr std::size_t kNeighbours = 16;
   constexpr int kLeastSupport = 2;
   constexpr float kTolerance = 0.45F;
   const auto near = [](Complex a, Complex b) { return std::norm(a - b) < kTolerance * kTolerance * std::norm(a); };
   std::vector<Complex> similarities;
   std::ranges::transform(candidates, std::back_inserter(similarities), similarityOf);
+  std::vector<Complex> places;
+  for (const Candidate& candidate : candidates) places.push_back(placeOf(*candidate.first));
 
   std::vector<std::size_t> supported;
   std::vector<std::pair<float, std::size_t>> others;
   for (std::size_t i = 0; i < candidates.size(); ++i) {
     const Complex from = placeOf(*candidates[i].first);
     const Complex to = placeOf(*candidates[i].second);
-    others.clear();
-    for (std::size_t j = 0; j < candidates.size(); ++j) {
-      if (j != i) others.emplace_back(std::norm(placeOf(*candidates[j].first) - from), j);
-    }
-    const auto end = others.begin() + static_cast<std::ptrdiff_t>(std::min(kNeighbours, others.size()));
-    std::partial_sort(others.begin(), end, others.end());
-    const auto support = std::count_if(others.begin(), end, [&](const auto& other) {
+    findNeighbours(places, static_cast<std::ptrdiff_t>(i), others);
+    const auto support = std::ranges::count_if(others, [&](const auto& other) {
       const Candidate& neighbour = candidates[other.second];
       return near(similarities[i], similarities[other.second]) &&
              near(similarities[i] * (placeOf(*neighbour.first) - from), placeOf(*neighbour.second) - to);

@@ -34,10 +34,7 @@ std::vector<PlaceIndex::Signature> PlaceIndex::signaturesOf(const Features& feat
   if (largest.empty()) return {};
 
   Eigen::MatrixXf roots(kDescriptorSize, largest.size());
-  for (int i = 0; i < roots.cols(); ++i) {
-    std::ranges::copy(largest[i]->descriptor, roots.col(i).begin());
-    roots.col(i) = roots.col(i).cwiseSqrt().normalized();
-  }
+  for (int i = 0; i < roots.cols(); ++i) std::ranges::copy(largest[i]->descriptor, roots.col(i).begin());
   roots.colwise() -= Eigen::VectorXf(roots.rowwise().mean());
   const Eigen::MatrixXf projected = projections_ * roots;
   std::vector<Signature> signatures(largest.size());

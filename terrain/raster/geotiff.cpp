@@ -4,8 +4,8 @@
 
 namespace triptych::terrain {
 
-std::runtime_error writeError(const std::string& file) {
-  return std::runtime_error(file + ": it could not be written (" + lastGdalError() +
+std::runtime_error writeError(const std::string& file, const std::string& cause) {
+  return std::runtime_error(file + ": it could not be written (" + cause +
                             "). Check the disk's free space and the folder's permissions.");
 }
 
@@ -25,10 +25,11 @@ Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Ba
   startGdal();
   const bool colour = bands == Bands::kRgba;
   CPLStringList options;
-  for (const char* option : {"TILED=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER"}) options.AddString(option);
+  for (const char* option : {"TILED=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER", "COMPRESS=DEFLATE"})
+    options.AddString(option);
   for (const char* side : {"BLOCKXSIZE", "BLOCKYSIZE"}) options.SetNameValue(side, std::to_string(tile_size).c_str());
   if (colour) options.AddString("PHOTOMETRIC=RGB");
-  options.AddString(colour || bands == Bands::kDeep ? "ALPHA=YES" : "COMPRESS=DEFLATE");
+  if (colour || bands == Bands::kDeep) options.AddString("ALPHA=YES").AddString("PREDICTOR=2");
   const auto [count, type] = colour                  ? std::pair(4, GDT_Byte)
                              : bands == Bands::kDeep ? std::pair(2, GDT_UInt16)
                                                      : std::pair(1, GDT_Float32);

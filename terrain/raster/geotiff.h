@@ -20,8 +20,8 @@ struct MapGrid {
   [[nodiscard]] std::optional<Vector2d> pixelOf(const nav::Geodetic& place) const;
 };
 
-/// What to throw when GDAL has just failed to write a file.
-std::runtime_error writeError(const std::string& file);
+/// What to throw when a file has just failed to be written.
+std::runtime_error writeError(const std::string& file, const std::string& cause = lastGdalError());
 
 enum class Bands {
   kHeights,
@@ -31,7 +31,7 @@ enum class Bands {
 };
 constexpr float kNoLayerValue = -1;
 
-/// An empty, tiled GeoTIFF that takes no space for tiles never written. Throws `std::runtime_error`.
+/// An empty, tiled and compressed GeoTIFF that takes no space for tiles never written. Throws `std::runtime_error`.
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);
 /// Closes a dataset, and throws `std::runtime_error` if any of it could not be written.
 void finishWriting(Dataset dataset);

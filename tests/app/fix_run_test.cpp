@@ -2,6 +2,7 @@
 
 #include "app/pipeline/pipeline.h"
 #include "mosaic/global/mosaic_file.h"
+#include "mosaic/global/tile_pyramid.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -40,9 +41,7 @@ class FixRunTest : public QObject {
       pixel = cv::Vec4d(255 - square(pixel[1]) / 255, 255 - pixel[0], pixel[2] / 2.0, 255);
     if (is_upside_down) cv::flip(pixels, pixels, 0);
     Progress progress;
-    mosaic::MosaicWriter writer(scratch_ / "basemap.tif", grid);
-    writer.write({0, 0}, pixels);
-    writer.finish("", progress);
+    mosaic::writeAsMosaic(scratch_ / "basemap.tif", grid, pixels, "", progress);
     return scratch_ / "basemap.tif";
   }
 

@@ -45,7 +45,7 @@ class FleetTest : public QObject {
   std::vector<MethodErrors> fly(const std::string& scenario, int runs, const std::vector<double>& times = {40}) {
     writeFile(scratch_ / "group.yaml", scenario);
     Progress progress;
-    return runMonteCarlo(loadScenario(scratch_ / "group.yaml"), times, true, runs, 1, progress);
+    return runMonteCarlo(loadScenario(scratch_ / "group.yaml"), times, true, {0, runs}, 1, progress);
   }
 
   std::vector<MethodErrors> flyLinked(const std::string& link, int runs = 2) {

@@ -1,5 +1,6 @@
 #include "app/pipeline/pipeline.h"
 
+#include "app/project/output_folder.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -155,12 +156,13 @@ class PipelineTest : public QObject {
     run();
     const std::string summary = readText(out_ / "summary.json");
     for (const std::string stage : {"Finding features", "Navigating", "Smoothing", "Routing seams",
-                                    "Drawing the mosaic", "Compressing the mosaic", "Writing results"}) {
+                                    "Drawing the mosaic", "Saving the mosaic", "Writing results"}) {
       const std::stop_source stop;
       Progress progress([&](const std::string& name, double /*fraction*/) { name == stage&& stop.request_stop(); },
                         stop.get_token());
       QVERIFY_THROWS_EXCEPTION(Cancelled, runProject({out_, flight_, {.aid = "sequential"}}, progress));
       QCOMPARE(readText(out_ / "summary.json"), summary);
+      fs::remove_all(out_ / kPiecesFolder);
       QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 12);
       QCOMPARE(loadResults(out_).solution.frames.size(), 18U);
     }

@@ -39,7 +39,7 @@ class StudyTest : public QObject {
     Scenario scenario = loadScenario("terrain-flight");
     scenario.plan.legs = {{62}};
     Progress progress;
-    const std::vector<MethodErrors> methods = runMonteCarlo(scenario, {61}, false, 6, 1, progress);
+    const std::vector<MethodErrors> methods = runMonteCarlo(scenario, {61}, false, {0, 6}, 1, progress);
     QCOMPARE_LT(methods.at(0).by_time[0].rms().head<3>().maxCoeff(), 2.5);
     QCOMPARE_LT(methods.at(1).by_time[0].rms().head<3>().maxCoeff(), 10.0);
     for (const MethodErrors& method : methods) QCOMPARE_LT(method.by_time[0].nees(), 2.5);
@@ -56,7 +56,8 @@ class StudyTest : public QObject {
 
   void aScanHoldsTheSpeedAcrossTheTrack() {
     Progress progress;
-    const std::vector<MethodErrors> methods = runMonteCarlo(loadScenario("mosaic-scan"), {100}, true, 4, 1, progress);
+    const std::vector<MethodErrors> methods =
+        runMonteCarlo(loadScenario("mosaic-scan"), {100}, true, {0, 4}, 1, progress);
     std::vector<double> sigmas;
     for (const MethodErrors& method : methods) {
       QCOMPARE_LT(method.by_time[0].nees(), 2.5);
@@ -86,7 +87,8 @@ class StudyTest : public QObject {
                                    {"- {name: no-loops, aid: mosaic}", ""}})
       text = test::replaced(text, from, to);
     Progress progress;
-    const ErrorStatistics end = runMonteCarlo(parseScenario(text, "short"), {72}, false, 10, 1, progress)[0].by_time[0];
+    const ErrorStatistics end =
+        runMonteCarlo(parseScenario(text, "short"), {72}, false, {0, 10}, 1, progress)[0].by_time[0];
     QCOMPARE_LT(end.rms().head<3>().norm(), 10.0);
     QCOMPARE_LT(end.nees(), 1.8);
   }
@@ -96,7 +98,7 @@ class StudyTest : public QObject {
   void poorGyrosLeaveTheFilterHonest() {
     const Scenario scenario = loadScenario("trifocal-loop");
     Progress progress;
-    for (const MethodErrors& method : runMonteCarlo(scenario, {210}, false, 8, 1, progress)) {
+    for (const MethodErrors& method : runMonteCarlo(scenario, {210}, false, {0, 8}, 1, progress)) {
       QCOMPARE(method.updates.at("loop")[1], 0);
       QCOMPARE_LT(method.by_time[0].rms().head<3>().norm(), 1.0);
       QCOMPARE_LT(method.by_time[0].nees(), 2.5);

@@ -2,33 +2,15 @@
 // cancels runs in each stage. With a triplet, such as 4,8,212, it times the analyst's steps too.
 
 #include <QApplication>
-#include <QElapsedTimer>
 #include <QSpinBox>
 
-#include <fmt/core.h>
-
+#include "tests/bench/timed.h"
 #include "tests/support/test.h"
 #include "tests/ui/driver.h"
 #include "ui/style/style.h"
 
 namespace triptych::test {
 namespace {
-
-/// Prints how long some work took, and the longest that the event loop went without a turn meanwhile.
-void timed(const std::string& what, const std::function<void()>& work) {
-  QElapsedTimer whole;
-  QElapsedTimer gap;
-  qint64 longest_ms = 0;
-  QTimer heartbeat;
-  QObject::connect(&heartbeat, &QTimer::timeout, [&] { longest_ms = std::max(longest_ms, gap.restart()); });
-  heartbeat.start(2);
-  whole.start();
-  gap.start();
-  work();
-  fmt::print("{:<44}{:7.2f} s, longest stall {:4} ms\n", what, static_cast<double>(whole.elapsed()) / 1000,
-             std::max(longest_ms, gap.elapsed()));
-  std::fflush(stdout);
-}
 
 void runAndWait(Driver& user, const std::string& what, const char* keys) {
   timed(what, [&] {

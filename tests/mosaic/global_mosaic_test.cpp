@@ -5,6 +5,7 @@
 #include <gdal_priv.h>
 
 #include "mosaic/global/mosaic_file.h"
+#include "mosaic/global/tile_codec.h"
 #include "mosaic/image/image_file.h"
 #include "terrain/surface/height_field.h"
 #include "tests/support/hill_flight.h"
@@ -36,7 +37,8 @@ class GlobalMosaicTest : public QObject {
 
   MosaicFacts write(const std::vector<PlacedFrame>& frames, const MosaicOptions& options = {}) {
     Progress progress;
-    return writeGlobalMosaic(scratch_ / "mosaic.tif", world_, ground_, frames, options, progress);
+    return writeGlobalMosaic(scratch_ / "mosaic.tif",
+                             {world_, ground_, frames, options, test::freshPieces(scratch_ / "pieces")}, progress);
   }
 
   [[nodiscard]] cv::Vec4b colourAt(const MosaicReader& reader, double north, double east) const {
@@ -101,6 +103,23 @@ class GlobalMosaicTest : public QObject {
     QCOMPARE(colourAt(MosaicReader(scratch_ / "mosaic.tif"), 2000, 2000), cv::Vec4b(100, 100, 100, 255));
   }
 
+  void gdalReadsEveryLevelOfBothKindsOfTiff() {
+    const terrain::MapGrid grid{terrain::Crs::utmAt({46, 9, 0}), {500'000, 5'100'000}, {0.5, 0.5}, 1000, 600};
+    const auto file = scratch_ / "tiles.tif";
+    for (const auto& [bytes, version] : {std::pair(1ULL << 20U, 42), {1ULL << 33U, 43}}) {
+      terrain::writeCog(file, grid, terrain::Bands::kRgba, bytes, [](int level, int column, int row) {
+        const cv::Mat tile(kTileSize, kTileSize, CV_8UC4, cv::Scalar(level, column, row, 255));
+        return column == 1 && row == 0 ? "" : encodeTile(tile, terrain::Bands::kRgba);
+      });
+      QCOMPARE(std::ifstream(file).ignore(2).get(), version);
+      const MosaicReader reader(file);
+      QCOMPARE(reader.grid().top_left, grid.top_left);
+      QCOMPARE(reader.read({999, 599, 1, 1}, {1, 1}).at<cv::Vec4b>(0, 0), cv::Vec4b(0, 1, 1, 255));
+      QCOMPARE(reader.read({999, 0, 1, 1}, {1, 1}).at<cv::Vec4b>(0, 0), cv::Vec4b());
+      QCOMPARE(reader.read({0, 0, 1000, 600}, {500, 300}).at<cv::Vec4b>(9, 9), cv::Vec4b(1, 0, 0, 255));
+    }
+  }
+
   void anAbsurdGridIsRefusedWithARemedy() {
     VERIFY_CONTAINS(test::inputErrorOf([&] { write({frameAt(0, 0, 100)}, {.gsd_m = 1e-4}); }), "Give a --gsd of");
   }
@@ -111,7 +130,8 @@ class GlobalMosaicTest : public QObject {
     const test::ShapedGround wall([](const Vector2d& at) { return std::abs(at.y() - 20) < 2 ? 60 : 0; }, 2);
     const auto colourBehindWith = [&](const std::vector<PlacedFrame>& frames) {
       Progress progress;
-      writeGlobalMosaic(scratch_ / "mosaic.tif", world_, wall, frames, {}, progress);
+      writeGlobalMosaic(scratch_ / "mosaic.tif", {world_, wall, frames, {}, test::freshPieces(scratch_ / "pieces")},
+                        progress);
       return colourAt(MosaicReader(scratch_ / "mosaic.tif"), -10, 35);
     };
     QCOMPARE(colourBehindWith({frameAt(0, 0, 80)})[3], 0);

@@ -1,6 +1,9 @@
+#include <numeric>
+
 #include <opencv2/imgproc.hpp>
 
 #include "mosaic/image/image_file.h"
+#include "mosaic/matching/descriptor_products.h"
 #include "mosaic/matching/track_builder.h"
 #include "mosaic/places/place_index.h"
 #include "mosaic/simulation/landscape.h"
@@ -65,6 +68,23 @@ class MatchingTest : public QObject {
     }
     QCOMPARE_GT(misses.size(), 300U);
     QCOMPARE_LT(nav::median(misses), 0.15);
+  }
+
+  void everyProcessorGetsTheSameProducts() {
+    const Features features = featuresOf(groundPicture(2));
+    QueryValues queries;
+    TargetValues targets;
+    for (int i = 0; i < kQueries; ++i) queries.set(i, features.at(i).descriptor);
+    for (int i = 0; i < kTargets; ++i) targets.set(i, features.at(i).descriptor);
+    for (const auto way : {multiply, multiplyPlainly}) {
+      Products products{};
+      way(queries, targets, products);
+      for (int i = 0; i < kQueries * kTargets; ++i) {
+        const Descriptor& query = features[i / kTargets].descriptor;
+        QCOMPARE(int{products.by_query[i / kTargets][i % kTargets]},
+                 std::inner_product(query.begin(), query.end(), features[i % kTargets].descriptor.begin(), 0));
+      }
+    }
   }
 
   void aGuideConfinesTheSearch() {

@@ -8,6 +8,7 @@
 
 #include <QFloat16>  // QCOMPARE on JSON values needs the whole type.
 
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/input_error.h"
 
 /// Registers a Qt Test class under the name of its file.
@@ -40,6 +41,12 @@ class Scratch {
  private:
   QTemporaryDir folder_;
 };
+
+/// A store with nothing in it.
+inline mosaic::PieceStore freshPieces(const fs::path& folder) {
+  fs::remove_all(folder);
+  return mosaic::PieceStore(folder);
+}
 
 /// The message of the `InputError` that `work` throws.
 template <typename Work>

@@ -45,6 +45,23 @@ class DocumentTest : public QObject {
     QCOMPARE(test::triptych({"run", test::copyOfSmallFlight(scratch_ / "work/flight"), "--out", project_}).status, 0);
   }
 
+  void aFlightShowsAMosaicBeforeItIsRun() {
+    test::Driver user;
+    user.window().open(test::smallFlight(), Session::Then::kShow, scratch_ / "previewed");
+    user.settle();
+    QCOMPARE(user.document().preview()->frames.size(), 18U);
+    const std::array corners = user.document().preview()->frames.at(9)->corners;
+    user.click("Run");
+    user.settle();
+    QVERIFY(!user.document().preview());
+    const app::Solution& solution = user.flight().solution();
+    Eigen::AlignedBox3d guessed;
+    Eigen::AlignedBox3d found;
+    for (const nav::Geodetic& corner : corners) guessed.extend(solution.world.toWorld(corner));
+    for (const Vector3d& point : solution.frames[9].footprint) found.extend(point);
+    QCOMPARE_LT((guessed.center() - found.center()).norm(), 30.0);
+  }
+
   void editsOutliveACrash() {
     {
       test::Driver user;

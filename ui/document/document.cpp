@@ -36,6 +36,12 @@ Document::Document()
     : checker_([this](Checkup checkup) {
         checkup_ = std::move(checkup);
         checked();
+      }),
+      previewer_([this](PreviewStep step) {
+        if (step.view->frames.empty() && step.maker->isWhole()) return;
+        preview_ = std::move(step.view);
+        if (!step.maker->isWhole()) growPreview(std::move(step.maker));
+        previewChanged();
       }) {
   constexpr int kAutosaveMs = 1000;
   autosave_timer_.setSingleShot(true);
@@ -55,6 +61,7 @@ void Document::open(SharedFlight flight) {
   saved_ = project_ = flight_->project;
   options_ = app::parseSettings(project_.settings);
   checkup_ = {};
+  startPreview();
   flightChanged(true);
   setProject(saved_);
   if (flight_->recovered)
@@ -77,8 +84,22 @@ void Document::refresh(SharedFlight flight, bool is_saved) {
     undo_stack_.setClean();  // So that the next edit of a field does not merge with one that has been run.
     autosave();
   }
+  startPreview();
   flightChanged(false);
   setProject(project_);
+}
+
+void Document::startPreview() {
+  previewer_.abandon();
+  preview_ = nullptr;
+  if (!flight_->has_results && flight_->recording) growPreview(nullptr);
+}
+
+void Document::growPreview(std::shared_ptr<app::TelemetryPreview> maker) {
+  previewer_.request([given = std::move(maker), flight = flight_->recording, project = project_] {
+    const auto own = given ? given : std::make_shared<app::TelemetryPreview>(flight, project);
+    return PreviewStep{own, own->grow(std::chrono::milliseconds(250))};
+  });
 }
 
 void Document::setLive(std::shared_ptr<const app::LiveView> view) {

@@ -2,7 +2,7 @@
 
 #include <QUndoStack>
 
-#include "app/pipeline/live/live_view.h"
+#include "app/pipeline/live/telemetry_preview.h"
 #include "ui/document/background.h"
 #include "ui/document/checkup.h"
 
@@ -27,6 +27,8 @@ class Document : public QObject {
   [[nodiscard]] const Checkup& checkup() const { return checkup_; }
   /// What a run in hand has done so far, if anything.
   [[nodiscard]] const std::shared_ptr<const app::LiveView>& live() const { return live_; }
+  /// Until there are results: the frames as their telemetry lays them, as far as that has come.
+  [[nodiscard]] const std::shared_ptr<const app::LiveView>& preview() const { return preview_; }
   [[nodiscard]] bool isModified() const { return project_ != saved_; }
   /// Whether there are results, and the project has been edited since they were made.
   [[nodiscard]] bool isStale() const;
@@ -52,11 +54,18 @@ class Document : public QObject {
   void projectChanged();
   void checked();
   void liveChanged();
+  void previewChanged();
   void autosaveFailed(const QString& message);
 
  private:
   class Edit;
+  struct PreviewStep {
+    std::shared_ptr<app::TelemetryPreview> maker;
+    std::shared_ptr<const app::LiveView> view;
+  };
 
+  void startPreview();
+  void growPreview(std::shared_ptr<app::TelemetryPreview> maker);
   void setProject(const app::Project& project);
   void autosave();
 
@@ -66,10 +75,12 @@ class Document : public QObject {
   app::Options options_;
   Checkup checkup_;
   std::shared_ptr<const app::LiveView> live_;
+  std::shared_ptr<const app::LiveView> preview_;
   QUndoStack undo_stack_;
   QTimer autosave_timer_;
   Pending autosave_pending_;
   LatestTask<Checkup> checker_;
+  LatestTask<PreviewStep> previewer_;
 };
 
 }  // namespace triptych::ui

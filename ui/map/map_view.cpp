@@ -34,6 +34,7 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   for (const Layer layer : kMosaicLayers) rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
   connect(&document, &Document::liveChanged, this, &MapView::showLive);
+  connect(&document, &Document::previewChanged, this, &MapView::showLive);
   connect(&document, &Document::checked, this, &MapView::showGround);
   connect(&document, &Document::projectChanged, this, repaint);
   connect(&layers, &LayersPanel::changed, this, repaint);
@@ -97,18 +98,22 @@ void MapView::showGround() {
   invalidate();
 }
 
-/// While a run goes on, its growing mosaic stands in for the last one's.
+/// While a run goes on, its growing mosaic stands in for the last one's, or takes over from the preview frame by frame.
 void MapView::showLive() {
   const OpenFlight& flight = document_.flight();
   const nav::WorldFrame& world = flight.solution().world;
   TileLayer& mosaic = rasters_.at(Layer::kMosaic);
   const auto& live = document_.live();
-  live ? mosaic.updateSource(liveTiles(live, world)) : mosaic.setSource(imageTiles(flight.mosaic, world));
-  if (live && !live->frames.empty() && is_fitted_) {
-    QPolygonF newest;
-    for (const nav::Geodetic& corner : live->frames.rbegin()->second->corners) newest << planPoint(world, corner);
-    if (!view_.plan().contains(newest.boundingRect())) view_.fit(view_.plan() | newest.boundingRect());
+  const auto shown = std::make_shared<app::LiveView>(live ? *live : app::LiveView());
+  if (const auto& preview = document_.preview()) shown->frames.insert(preview->frames.begin(), preview->frames.end());
+  live || document_.preview() ? mosaic.updateSource(liveTiles(shown, world))
+                              : mosaic.setSource(imageTiles(flight.mosaic, world));
+  QPolygonF corners;
+  for (const auto& [number, frame] : shown->frames) {
+    for (const nav::Geodetic& corner : frame->corners) corners << planPoint(world, corner);
   }
+  if (is_fitted_ && !corners.empty() && !view_.plan().contains(corners.boundingRect()))
+    view_.fit(view_.plan() | corners.boundingRect());
   invalidate();
 }
 
@@ -187,9 +192,9 @@ QString MapView::notice() const {
   for (const auto& [layer, raster] : rasters_) {
     if (!raster.fault().isEmpty()) return raster.fault();
   }
-  return document_.flight().has_results || document_.live()
-             ? ""
-             : "The corrected track and the mosaic appear here after a run.";
+  if (document_.flight().has_results || document_.live()) return {};
+  return document_.preview() ? "The frames lie where their telemetry puts them. A run corrects them."
+                             : "The corrected track and the mosaic appear here after a run.";
 }
 
 void MapView::resizeEvent(QResizeEvent* /*event*/) {

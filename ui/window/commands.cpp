@@ -66,6 +66,8 @@ void Commands::makeFileMenu() {
   });
   add_vehicle_ = add(file, "", "Add a ve&hicle…", "", "Open another flight together with these, as a new project",
                      [this] { addVehicle(); });
+  add(file, "", "Process ma&ny flights…", "", "Run a list of flights, here or on a cluster",
+      [this] { window_.showBatch(); });
   QMenu* recent = file->addMenu("Open &recent");
   connect(file, &QMenu::aboutToShow, this, [=, this] {
     recent->clear();

@@ -12,6 +12,7 @@
 #include <QStatusBar>
 
 #include "app/simulate/scenario.h"
+#include "ui/batch/batch_dialog.h"
 #include "ui/control/control_panel.h"
 #include "ui/control/mark_view.h"
 #include "ui/graph/graph_view.h"
@@ -221,6 +222,12 @@ void MainWindow::importTables(const std::vector<std::filesystem::path>& files) {
   dialog->open();
 }
 
+void MainWindow::showBatch() {
+  if (batch_ == nullptr) batch_ = new BatchDialog(this);
+  batch_->show();
+  batch_->raise();
+}
+
 void MainWindow::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings,
                           Session::Then then) {
   opening_notice_.clear();
@@ -296,7 +303,7 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  const bool is_busy = session_.worker().isBusy() || studies_->isBusy();
+  const bool is_busy = session_.worker().isBusy() || studies_->isBusy() || (batch_ != nullptr && batch_->isBusy());
   if ((is_busy &&
        QMessageBox::question(this, "Triptych", "A job is under way. Cancel it and quit?") != QMessageBox::Yes) ||
       !mayLeaveProject())

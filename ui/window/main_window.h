@@ -10,6 +10,7 @@ class QStackedWidget;
 namespace triptych::ui {
 
 class Banner;
+class BatchDialog;
 class MapView;
 class SettingsPanel;
 class StudyPage;
@@ -29,6 +30,7 @@ class MainWindow : public QMainWindow {
   void openTogether(const std::vector<std::filesystem::path>& paths, Session::Then then = Session::Then::kShow,
                     const std::filesystem::path& folder = {}, const app::Settings& first = {});
   void importTables(const std::vector<std::filesystem::path>& files);
+  void showBatch();
   /// As if they were dropped on the window.
   void take(const std::vector<std::filesystem::path>& dropped);
   /// Unless a field holds what is no setting.
@@ -71,6 +73,7 @@ class MainWindow : public QMainWindow {
   TripletPanel* triplets_ = nullptr;
   WelcomePage* welcome_ = nullptr;
   StudyPage* studies_ = nullptr;
+  BatchDialog* batch_ = nullptr;
   QString opening_notice_;  ///< To show once the flight that is being read is open.
 };
 

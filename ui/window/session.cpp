@@ -5,8 +5,8 @@
 
 #include "app/export/group_export.h"
 #include "app/files/staged_files.h"
+#include "app/pipeline/pieces/run_memory.h"
 #include "app/pipeline/pipeline.h"
-#include "app/pipeline/run_memory.h"
 #include "app/simulate/simulate.h"
 #include "nav/job/input_error.h"
 #include "ui/document/open_group.h"

@@ -77,26 +77,30 @@ std::vector<mosaic::PlacedFrame> layTogether(const std::vector<Laid*>& cluster) 
   return all;
 }
 
+/// Makes one mosaic: that of `owner` alone, or with none the shared one.
+using MosaicMaking =
+    std::function<mosaic::MosaicFacts(const mosaic::MosaicJob&, const FlightRun* owner, bool is_thermal)>;
+
 /// Thermal frames among ordinary ones get a mosaic of their own, beside it.
-mosaic::MosaicFacts write(const fs::path& file, const Laid& laid, std::vector<mosaic::PlacedFrame> frames) {
+mosaic::MosaicFacts make(const MosaicMaking& making, const mosaic::PieceStore& pieces, const FlightRun* owner,
+                         const Laid& laid, std::vector<mosaic::PlacedFrame> frames) {
   const Job& job = laid.run->job();
-  const auto paint = [&](const fs::path& to, std::span<const mosaic::PlacedFrame> own, bool has_layers) {
+  const auto paint = [&](std::span<const mosaic::PlacedFrame> own, bool is_thermal) {
     mosaic::MosaicOptions options = job.plan.mosaic.value();
     options.ground_sigma_m = laid.ground.sigma_m;
-    options.has_layers &= has_layers;
-    return mosaic::writeGlobalMosaic(to, laid.world(), *laid.ground.surface, own, options, job.progress);
+    options.has_layers &= !is_thermal;
+    return making({laid.world(), *laid.ground.surface, own, options, pieces}, owner, is_thermal);
   };
   const std::span deep(std::stable_partition(frames.begin(), frames.end(), std::not_fn(&mosaic::PlacedFrame::is_deep)),
                        frames.end());
-  if (deep.empty() || deep.size() == frames.size()) return paint(file, frames, true);
-  paint(mosaic::fileBeside(file, kThermalName), deep, false);
+  if (deep.empty() || deep.size() == frames.size()) return paint(frames, false);
+  paint(deep, true);
   job.findings.assume("The sixteen-bit frames have a mosaic of their own, mosaic-thermal.tif.");
-  return paint(file, std::span(frames).first(frames.size() - deep.size()), true);
+  return paint(std::span(frames).first(frames.size() - deep.size()), false);
 }
 
-}  // namespace
-
-std::optional<mosaic::MosaicFacts> makeMosaics(std::deque<FlightRun>& runs, const fs::path& file) {
+std::optional<mosaic::MosaicFacts> layAndMake(std::deque<FlightRun>& runs, const mosaic::PieceStore& pieces,
+                                              const MosaicMaking& making) {
   std::vector<Laid> all;
   for (FlightRun& run : runs) {
     Results& results = run.results();
@@ -110,18 +114,37 @@ std::optional<mosaic::MosaicFacts> makeMosaics(std::deque<FlightRun>& runs, cons
 
   const std::vector<Laid*> cluster = largestCluster(all);
   const std::vector<mosaic::PlacedFrame> frames = cluster.size() > 1 ? layTogether(cluster) : cluster.front()->frames;
-  const mosaic::MosaicFacts shared = write(file, *cluster.front(), frames);
+  const mosaic::MosaicFacts shared = make(making, pieces, nullptr, *cluster.front(), frames);
   for (const Laid& laid : all) {
     Results& results = laid.run->results();
     if (std::ranges::count(cluster, &laid) > 0) {
       results.mosaic = shared;
       continue;
     }
-    results.mosaic = write(laid.run->staging() / kMosaicFile, laid, laid.frames);
+    results.mosaic = make(making, pieces, laid.run, laid, laid.frames);
     results.findings.warn(
         "It lies too far from the other flights to share their mosaic, and has its own in its folder.");
   }
   return shared;
+}
+
+}  // namespace
+
+std::optional<mosaic::MosaicFacts> makeMosaics(std::deque<FlightRun>& runs, const mosaic::PieceStore& pieces,
+                                               const fs::path& file) {
+  return layAndMake(runs, pieces, [&](const mosaic::MosaicJob& job, const FlightRun* owner, bool is_thermal) {
+    const fs::path own = owner != nullptr ? owner->staging() / kMosaicFile : file;
+    return mosaic::writeGlobalMosaic(is_thermal ? mosaic::fileBeside(own, kThermalName) : own, job,
+                                     runs.front().job().progress);
+  });
+}
+
+void prepareMosaics(std::deque<FlightRun>& runs, const mosaic::PieceStore& pieces,
+                    const std::optional<mosaic::Share>& share) {
+  layAndMake(runs, pieces, [&](const mosaic::MosaicJob& job, const FlightRun* /*owner*/, bool /*is_thermal*/) {
+    mosaic::prepareGlobalMosaic(job, share, runs.front().job().progress);
+    return mosaic::MosaicFacts();
+  });
 }
 
 }  // namespace triptych::app

@@ -33,22 +33,23 @@ bool framesShowMotion(const Job& job, const std::vector<FrameResult>& frames, do
   return false;
 }
 
-std::vector<nav::GnssFix> usableFixes(const Job& job) {
-  std::vector<nav::GnssFix> fixes = job.flight.fixes;
+std::vector<nav::GnssFix> usableFixes(const Flight& flight, const Plan& plan) {
+  std::vector<nav::GnssFix> fixes = flight.fixes;
   std::erase_if(fixes, [&](const nav::GnssFix& fix) {
-    return job.plan.isDenied(fix.t) || fix.t < job.flight.startTime() || fix.t > job.flight.endTime();
+    return plan.isDenied(fix.t) || fix.t < flight.startTime() || fix.t > flight.endTime();
   });
   return fixes;
 }
 
-nav::Start startFromFixes(const Job& job, std::span<const nav::GnssFix> fixes, std::vector<nav::RestSpell> rest) {
-  nav::Start start = nav::startFromGnss(job.flight.imu_samples, job.flight.imu, fixes, std::move(rest));
-  job.findings.assume(
+nav::Start startFromFixes(const Flight& flight, Findings& findings, std::span<const nav::GnssFix> fixes,
+                          std::vector<nav::RestSpell> rest) {
+  nav::Start start = nav::startFromGnss(flight.imu_samples, flight.imu, fixes, std::move(rest));
+  findings.assume(
       fmt::format("No initial state is given, so the flight starts {} at its first fix, and the first minute of travel "
                   "suggests its heading.",
                   start.rest.empty() ? "in motion" : "at rest"));
-  if (const double lost = start.state.t - job.flight.startTime(); lost > 2)
-    job.findings.warn(fmt::format("The first {:.0f} s come before any fix, and are not solved.", lost));
+  if (const double lost = start.state.t - flight.startTime(); lost > 2)
+    findings.warn(fmt::format("The first {:.0f} s come before any fix, and are not solved.", lost));
   return start;
 }
 
@@ -58,18 +59,17 @@ std::vector<nav::RestSpell> restToConfirm(const Flight& flight) {
   return flight.initial ? std::vector<nav::RestSpell>() : nav::findInitialRest(flight.imu_samples, flight.imu);
 }
 
-StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) {
-  const Flight& flight = job.flight;
-  const std::vector<nav::GnssFix> fixes = usableFixes(job);
+StartChoice chooseStart(const Flight& flight, const Plan& plan, Findings& findings,
+                        const std::function<bool(double until)>& view_moves) {
+  const std::vector<nav::GnssFix> fixes = usableFixes(flight, plan);
   const auto applied = [&](std::ptrdiff_t first) {
-    return job.plan.uses(Aid::kGnss) ? std::vector(fixes.begin() + first, fixes.end()) : std::vector<nav::GnssFix>();
+    return plan.uses(Aid::kGnss) ? std::vector(fixes.begin() + first, fixes.end()) : std::vector<nav::GnssFix>();
   };
   if (flight.initial) return {nav::startFromState(*flight.initial, flight.imu), applied(0)};
 
   std::vector<nav::RestSpell> rest = restToConfirm(flight);
-  if (!rest.empty() && (nav::fixesShowMotion(fixes, rest) || framesShowMotion(job, frames, rest.back().end_t)))
-    rest.clear();
-  if (fixes.size() >= 2) return {startFromFixes(job, fixes, std::move(rest)), applied(1)};
+  if (!rest.empty() && (nav::fixesShowMotion(fixes, rest) || view_moves(rest.back().end_t))) rest.clear();
+  if (fixes.size() >= 2) return {startFromFixes(flight, findings, fixes, std::move(rest)), applied(1)};
   // Withheld fixes still show that the flight was moving, and a refusal estimates nothing from them.
   if (rest.empty() || nav::fixesShowMotion(flight.fixes, rest)) {
     throw InputError(
@@ -77,8 +77,13 @@ StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) 
         flight.fixes.size() < 2 ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
                                 : "Let --deny-gnss begin later, or add an initial section to flight.yaml");
   }
-  job.findings.assume(fmt::format("The flight starts at rest, for {:.1f} s.", rest.back().end_t - flight.startTime()));
+  findings.assume(fmt::format("The flight starts at rest, for {:.1f} s.", rest.back().end_t - flight.startTime()));
   return {nav::startAtRest(flight.imu_samples, flight.imu, std::move(rest))};
+}
+
+StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) {
+  return chooseStart(job.flight, job.plan, job.findings,
+                     [&](double until) { return framesShowMotion(job, frames, until); });
 }
 
 }  // namespace triptych::app

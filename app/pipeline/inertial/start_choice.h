@@ -15,5 +15,8 @@ std::vector<nav::RestSpell> restToConfirm(const Flight& flight);
 /// Starts from the flight's `initial`, else from GNSS, else at rest, and says which. Throws `InputError` if none will
 /// do.
 StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames);
+/// The same, told by `view_moves` whether the frames show motion from the start until a time.
+StartChoice chooseStart(const Flight& flight, const Plan& plan, Findings& findings,
+                        const std::function<bool(double until)>& view_moves);
 
 }  // namespace triptych::app

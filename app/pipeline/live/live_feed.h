@@ -1,7 +1,6 @@
 #pragma once
 
 #include "app/pipeline/job.h"
-#include "app/pipeline/live/live_mosaic.h"
 #include "nav/navigator/image_aids.h"
 
 namespace triptych::app {
@@ -16,11 +15,15 @@ class LiveFeed {
 
  private:
   nav::WorldFrame world_;
-  std::optional<LiveMosaic> mosaic_;
+  LiveMosaic* mosaic_;
   std::shared_ptr<const nav::Surface> ground_;
   std::map<int, nav::Pose> posted_;
   std::size_t next_review_ = 0;
   std::size_t loops_seen_ = 0;
 };
+
+/// Lays every frame afresh: as a block has them so far, or as they were solved.
+void showLive(const Job& job, const nav::WorldFrame& world, const nav::Block& block);
+void showLive(const Job& job, const Solution& solution);
 
 }  // namespace triptych::app

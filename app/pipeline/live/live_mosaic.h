@@ -14,24 +14,24 @@ namespace triptych::app {
 class LiveMosaic {
  public:
   /// The flight must outlive it.
-  LiveMosaic(const Flight& flight, const nav::WorldFrame& world, LiveListener listener);
+  LiveMosaic(const Flight& flight, LiveListener listener);
 
   /// New frames, and earlier ones that have moved and are to be laid again.
-  void post(const std::map<int, nav::Pose>& poses, std::shared_ptr<const nav::Surface> ground);
+  void post(const nav::WorldFrame& world, const std::map<int, nav::Pose>& poses,
+            std::shared_ptr<const nav::Surface> ground);
   void post(const mosaic::TemporaryMosaic& temporary);
 
  private:
   struct Mail {
+    nav::WorldFrame world;
     std::map<int, nav::Pose> poses;
     std::shared_ptr<const nav::Surface> ground;
     std::optional<mosaic::TemporaryMosaic> temporary;
   };
 
   void work(const std::stop_token& stop);
-  void lay(int frame, const nav::Pose& pose, const nav::Surface& ground);
 
   const Flight& flight_;
-  nav::WorldFrame world_;
   LiveListener listener_;
   LiveView view_;
   std::mutex mutex_;

@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "app/pipeline/live/live_feed.h"
 #include "app/pipeline/photos/pair_choice.h"
 #include "app/pipeline/photos/tag_review.h"
 #include "app/pipeline/photos/view_choice.h"
@@ -168,6 +169,7 @@ BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::sp
         job, strongOf(pairs).inliers, [&](TelemetryBlock& one) { reconstructRoughly(job, pairs, one); }, scene);
     allowForMounting(job, scene.block);
     settle(scene);
+    showLive(job, scene.world, scene.block);
     matchInto(pairs, job, "Matching overlaps", pairsByOverlap(scene.block, usable, scene.heights));
   }
   BlockMatches result{.loops = findLoops(job, scene, usable, named, pairs)};

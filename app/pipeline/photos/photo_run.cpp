@@ -98,7 +98,7 @@ void adjustOnImages(const Job& job, std::span<const int> usable, TelemetryBlock&
 }  // namespace
 
 Solution solveWithoutImu(const Job& job, std::vector<FrameResult> frames) {
-  TelemetryBlock scene = blockFromTelemetry(job);
+  TelemetryBlock scene = blockFromTelemetry(job.flight, job.plan);
   Solution solution{.frames = std::move(frames)};
   const std::vector<int> usable = usableFrames(job, solution);
   if (job.plan.usesImages()) adjustOnImages(job, usable, scene, solution);

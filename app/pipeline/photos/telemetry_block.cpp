@@ -8,32 +8,32 @@ namespace {
 constexpr double kLowestFlyingHeight = 2;  // m
 
 /// The frames whose positions may be used. Images alone still need one, to put the flight on Earth.
-std::vector<int> placedFrames(const Job& job) {
-  const bool images_alone = job.plan.followsFrames() && !job.plan.uses(Aid::kGnss);
+std::vector<int> placedFrames(const Flight& flight, const Plan& plan) {
+  const bool images_alone = plan.followsFrames() && !plan.uses(Aid::kGnss);
   std::vector<int> placed;
-  for (int i = 0; i < std::ssize(job.flight.frames); ++i) {
-    const Frame& frame = job.flight.frames[i];
-    if (frame.telemetry.position && (frame.telemetry.is_from_initial || !job.plan.isDenied(frame.t)) &&
+  for (int i = 0; i < std::ssize(flight.frames); ++i) {
+    const Frame& frame = flight.frames[i];
+    if (frame.telemetry.position && (frame.telemetry.is_from_initial || !plan.isDenied(frame.t)) &&
         (placed.empty() || !images_alone || frame.telemetry.is_from_initial))
       placed.push_back(i);
   }
   return placed;
 }
 
-std::optional<double> heightAboveGround(const Job& job, const Telemetry& telemetry,
+std::optional<double> heightAboveGround(const Flight& flight, const Plan& plan, const Telemetry& telemetry,
                                         const std::optional<nav::Geodetic>& place) {
   std::optional<double> height = telemetry.heightAboveGround();
   if (!(height > kLowestFlyingHeight) && place) {
-    std::optional<double> ground = job.plan.terrain ? job.plan.terrain->heightAt(*place) : std::nullopt;
-    if (!ground) ground = job.flight.ground_height_m;
+    std::optional<double> ground = plan.terrain ? plan.terrain->heightAt(*place) : std::nullopt;
+    if (!ground) ground = flight.ground_height_m;
     if (ground) height = place->height_m - *ground;
   }
   return height > kLowestFlyingHeight ? height : std::nullopt;
 }
 
-nav::PositionPrior guessedPosition(const Job& job, const nav::WorldFrame& world, std::span<const int> placed, int index,
-                                   double height) {
-  const std::vector<Frame>& frames = job.flight.frames;
+nav::PositionPrior guessedPosition(const Flight& flight, const nav::WorldFrame& world, std::span<const int> placed,
+                                   int index, double height) {
+  const std::vector<Frame>& frames = flight.frames;
   // A frame that overlaps the next is less than its height away from it. With no position at all, the first is the
   // origin.
   const auto looseness = [&](int anchor) { return 1e-2 + 2 * height * std::abs(index - anchor); };
@@ -50,20 +50,20 @@ nav::PositionPrior guessedPosition(const Job& job, const nav::WorldFrame& world,
 
 }  // namespace
 
-TelemetryBlock blockFromTelemetry(const Job& job) {
+TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
   constexpr double kSortieBias = 15;      // m
   constexpr double kUnknownHeading = 10;  // rad
-  const std::vector<Frame>& frames = job.flight.frames;
-  const std::vector<int> placed = placedFrames(job);
-  TelemetryBlock result{.block = {.lenses = job.flight.lenses}};
+  const std::vector<Frame>& frames = flight.frames;
+  const std::vector<int> placed = placedFrames(flight, plan);
+  TelemetryBlock result{.block = {.lenses = flight.lenses}};
   if (!placed.empty()) result.world = nav::WorldFrame(*frames[placed.front()].telemetry.position);
 
   std::vector<std::optional<double>> heights;
   std::vector<double> known;
   for (int i = 0; i < std::ssize(frames); ++i) {
     const Telemetry& telemetry = frames[i].telemetry;
-    heights.push_back(
-        heightAboveGround(job, telemetry, std::ranges::binary_search(placed, i) ? telemetry.position : std::nullopt));
+    heights.push_back(heightAboveGround(flight, plan, telemetry,
+                                        std::ranges::binary_search(placed, i) ? telemetry.position : std::nullopt));
     if (heights.back()) known.push_back(*heights.back());
   }
   result.heights_are_known = !known.empty();
@@ -76,7 +76,7 @@ TelemetryBlock blockFromTelemetry(const Job& job) {
     const nav::PositionPrior position =
         std::ranges::binary_search(placed, i)
             ? nav::PositionPrior{result.world.toWorld(*telemetry.position), telemetry.sigma_h_m, telemetry.sigma_v_m}
-            : guessedPosition(job, result.world, placed, i, usual_height);
+            : guessedPosition(flight, result.world, placed, i, usual_height);
     const nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
                                       telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
     result.block.views.push_back({frames[i].lens, {attitude.world_from_camera, position.position}, position, attitude});

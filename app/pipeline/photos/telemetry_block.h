@@ -17,6 +17,6 @@ struct TelemetryBlock {
 };
 
 /// Frames with no position, or a withheld one, get a loose one from their neighbours in time.
-TelemetryBlock blockFromTelemetry(const Job& job);
+TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan);
 
 }  // namespace triptych::app

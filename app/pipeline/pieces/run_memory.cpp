@@ -1,4 +1,4 @@
-#include "app/pipeline/run_memory.h"
+#include "app/pipeline/pieces/run_memory.h"
 
 #include <fmt/core.h>
 
@@ -23,8 +23,10 @@ std::string stampsUnder(const fs::path& path, const fs::path& project_folder) {
   std::error_code error;
   if (!fs::is_directory(path, error)) return stampOf(path);
   std::set<std::string> stamps;
-  for (const auto& entry : fs::recursive_directory_iterator(path, fs::directory_options::skip_permission_denied)) {
-    if (entry.is_regular_file(error) && !isResult(entry.path(), project_folder)) stamps.insert(stampOf(entry.path()));
+  for (fs::recursive_directory_iterator entry(path, fs::directory_options::skip_permission_denied); entry != end(entry);
+       ++entry) {
+    if (entry->path().filename().string().starts_with(".triptych-")) entry.disable_recursion_pending();
+    if (entry->is_regular_file(error) && !isResult(*entry, project_folder)) stamps.insert(stampOf(*entry));
   }
   std::string all;
   for (const std::string& stamp : stamps) all += stamp;
@@ -41,6 +43,7 @@ std::string RunMemory::keyOf(const Project& project, const Flight& flight) {
   settings.boundary.clear();
   settings.mosaic = true;
   settings.layers = false;
+  settings.threads.reset();
   navigation.backdrop.clear();
   std::string key = stampsUnder(flight.source, project.folder);
   for (const fs::path& model : settings.dtm) key += stampsUnder(model, project.folder);
@@ -52,18 +55,9 @@ std::string RunMemory::keyOf(const Project& project, const Flight& flight) {
          stampOf(fs::path(settings.poses).replace_extension(".prj"));
 }
 
-std::vector<RunMemory::Navigation> RunMemory::recall(const std::string& key,
-                                                     std::span<FrameRepository* const> repositories) const {
-  for (const auto& [its_key, navigations] : kept_) {
-    bool is_whole = its_key == key;
-    for (std::size_t i = 0; i < navigations.size() && is_whole; ++i) {
-      is_whole = std::ranges::all_of(navigations[i].solution.pairs, [&](const PairResult& pair) {
-        return repositories[i]->loadMatches(pair.key).has_value();
-      });
-    }
-    if (is_whole) return navigations;
-  }
-  return {};
+std::vector<RunMemory::Navigation> RunMemory::recall(const std::string& key) const {
+  const auto found = std::ranges::find(kept_, key, &decltype(kept_)::value_type::first);
+  return found == kept_.end() ? std::vector<Navigation>() : found->second;
 }
 
 void RunMemory::keep(const std::string& key, std::vector<Navigation> navigations) {

@@ -3,8 +3,8 @@
 #include <list>
 
 #include "app/flight/flight.h"
-#include "app/project/frame_repository.h"
 #include "app/project/project.h"
+#include "app/results/solution.h"
 
 namespace triptych::app {
 
@@ -20,9 +20,8 @@ class RunMemory {
   /// Sums up all that a project's navigation depends on: its settings, and the size and time of each input file.
   static std::string keyOf(const Project& project, const Flight& flight);
 
-  /// One for each vehicle, or none unless their repositories still hold their matches.
-  [[nodiscard]] std::vector<Navigation> recall(const std::string& key,
-                                               std::span<FrameRepository* const> repositories) const;
+  /// One for each vehicle, or none.
+  [[nodiscard]] std::vector<Navigation> recall(const std::string& key) const;
   void keep(const std::string& key, std::vector<Navigation> navigations);
 
  private:

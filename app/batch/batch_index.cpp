@@ -1,0 +1,67 @@
+#include "app/batch/batch_index.h"
+
+#include <fmt/core.h>
+
+#include "app/files/json.h"
+#include "app/results/html.h"
+#include "app/results/mosaic_figure.h"
+#include "app/results/results.h"
+
+namespace triptych::app {
+namespace {
+
+std::string linkTo(const fs::path& relative, const std::string& text) {
+  std::string address;
+  for (const unsigned char c : relative.string())
+    address += std::isalnum(c) != 0 || c == '/' || c == '.' || c == '-' ? std::string(1, static_cast<char>(c))
+                                                                        : fmt::format("%{:02X}", c);
+  return fmt::format(R"(<a href="{}">{}</a>)", address, escapeHtml(text));
+}
+
+/// The cells of the mosaic, the frames, the reprojection error and the warnings.
+std::string cellsOf(const fs::path& folder) {
+  if (!hasResults(folder)) return R"(<td></td><td colspan="3">A study</td>)";
+  try {
+    const Json summary = readJson(folder / kSummaryFile);
+    const Json& rms = summary.at("reprojection_rms_px");
+    return fmt::format("<td>{}</td><td>{} of {}</td><td>{}</td><td>{}</td>",
+                       fs::exists(folder / kMosaicFile) ? mosaicThumbnail(folder / kMosaicFile) : "",
+                       summary.at("frames_matched").get<int>(), summary.at("frames").get<int>(),
+                       rms.is_number() ? fmt::format("{:.2f} px", rms.get<double>()) : "",
+                       summary.at("warnings").size());
+  } catch (const std::exception& error) {
+    return R"(<td colspan="4">)" + escapeHtml(error.what()) + "</td>";
+  }
+}
+
+}  // namespace
+
+std::string tallyOf(const std::vector<JobOutcome>& jobs) {
+  const auto done = std::ranges::count(jobs, true, &JobOutcome::is_done);
+  return fmt::format("{} of {} {} done.", done, countOf(jobs.size(), "job"), done == 1 ? "is" : "are");
+}
+
+std::string indexPage(const std::string& title, const BatchPlan& plan, const std::vector<JobOutcome>& jobs) {
+  std::string rows;
+  std::string failures;
+  for (const JobOutcome& job : jobs) {
+    rows += job.is_done ? fmt::format("<tr><td>{}</td>{}<td>{:.0f} s</td></tr>\n",
+                                      linkTo(fs::path(job.name) / kReportFile, job.name),
+                                      cellsOf(plan.folder() / job.name), job.seconds)
+                        : fmt::format("<tr><td>{}</td><td colspan=\"5\"><b>{}</b></td></tr>\n", escapeHtml(job.name),
+                                      job.failures.empty() ? "Not run" : "Failed");
+    for (const auto& [task, why] : job.failures)
+      failures += fmt::format("<li>{}: {}</li>\n",
+                              linkTo(plan.logOf(task).lexically_relative(plan.folder()), task.name), escapeHtml(why));
+  }
+  if (!failures.empty())
+    failures = "<ul>" + failures +
+               "</ul><p>Run the batch again to retry them all, or add <code>--retry NAME</code> for one.</p>";
+  return htmlPage(title, "<p>" + tallyOf(jobs) + "</p>" + htmlSection("Failed tasks", failures) +
+                             htmlSection("Jobs",
+                                         "<table><tr><th>Report</th><th>Mosaic</th><th>Frames "
+                                         "matched</th><th>Reprojection</th><th>Warnings</th><th>Time</th></tr>\n" +
+                                             rows + "</table>"));
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,79 @@
+#include "app/batch/batch_list.h"
+
+#include <algorithm>
+#include <sstream>
+
+#include "app/project/project.h"
+#include "app/project/vehicle_names.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+/// Spaces part the words, except within quotes that open a word or follow its `=`.
+std::vector<std::string> wordsOfLine(std::string_view line, const std::string& place) {
+  std::vector<std::string> words;
+  for (line = trimmed(line); !line.empty() && line.front() != '#'; line = trimmed(line)) {
+    std::string& word = words.emplace_back();
+    while (!line.empty() && line.front() != ' ' && line.front() != '\t') {
+      const bool opens = (line.front() == '"' || line.front() == '\'') && (word.empty() || word.back() == '=');
+      const std::size_t end = opens ? line.find(line.front(), 1) : 0;
+      if (end == std::string_view::npos) throw InputError(place, "a quote is not closed", "Close it on the same line");
+      word += opens ? line.substr(1, end - 1) : line.substr(0, 1);
+      line.remove_prefix(end + 1);
+    }
+  }
+  return words;
+}
+
+std::string stemOfInput(const fs::path& input) {
+  fs::path path = input.lexically_normal();
+  if (!path.has_filename() || path.filename() == kProjectFile || path.filename() == "flight.yaml")
+    path = path.parent_path();
+  std::error_code error;
+  return fs::is_directory(path, error) ? path.filename() : path.stem();
+}
+
+std::vector<std::string> argumentsOfLine(const std::string& line, const fs::path& folder, const std::string& place) {
+  const std::string whole(trimmed(line));
+  std::error_code error;
+  if (!whole.empty() && fs::exists(folder / whole, error))
+    return {"run", whole.starts_with('-') ? "./" + whole : whole};
+  std::vector<std::string> words = wordsOfLine(line, place);
+  if (words.empty()) return words;
+  if (words.front() != "run" && words.front() != "study") words.insert(words.begin(), "run");
+  if (words.size() < 2 || words[1].starts_with('-'))
+    throw InputError(place, "it names no flight", "Begin with a flight, or with study and a scenario");
+  for (const std::string& word : words) {
+    const std::string option = word.substr(0, word.find('='));
+    if (option == "--out" || option == "--part" || option == "--help" || option == "-h")
+      throw InputError(place, "a line cannot have " + option, "Delete it");
+  }
+  return words;
+}
+
+}  // namespace
+
+std::vector<BatchJob> readBatchList(const fs::path& file) {
+  constexpr std::size_t kMostJobs = 10'000;
+  const std::string remedy = "Give a text file with a flight on each line";
+  if (fs::is_directory(file)) throw InputError(file.string(), "this is a folder", remedy);
+  const std::string text = readText(file);
+  if (text.find('\0') != std::string::npos) throw InputError(file.string(), "this is not text", remedy);
+  const fs::path folder = fs::absolute(file).parent_path();
+  std::vector<BatchJob> jobs;
+  std::vector<std::string> names;
+  std::istringstream lines(text);
+  std::size_t number = 0;
+  for (std::string line; std::getline(lines, line);) {
+    std::vector<std::string> arguments = argumentsOfLine(line, folder, lineOf(file, ++number));
+    if (arguments.empty()) continue;
+    if (jobs.size() == kMostJobs) throw InputError(file.string(), "it lists more than 10,000 jobs", "Split it");
+    names.push_back(vehicleNameFor(stemOfInput(folder / arguments[1]), names));
+    jobs.push_back({names.back(), std::move(arguments)});
+  }
+  if (jobs.empty()) throw InputError(file.string(), "it lists no flights", remedy);
+  return jobs;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,134 @@
+#include <sstream>
+#include <thread>
+
+#include <fmt/format.h>
+
+#include "app/batch/child_process.h"
+#include "app/batch/schedulers.h"
+#include "mosaic/pieces/piece_store.h"
+#include "nav/job/findings.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr int kArraySize = 1000;  // Slurm's usual limit on an index.
+
+// Names reach it only as arguments, so none is ever read as a command.
+constexpr const char* kJobScript = R"script(#!/bin/sh
+# Arguments: the program, the batch's folder, and the number of the array's first task.
+exec "$1" batch-task "$2" "${SLURM_CPUS_PER_TASK:-1}" "$(($3 + SLURM_ARRAY_TASK_ID))"
+)script";
+
+class Slurm {
+ public:
+  explicit Slurm(const BatchPlan& plan)
+      : plan_(plan), name_("triptych-" + mosaic::digestOf(plan.folder().string()).substr(0, 8)) {}
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Returns the array's id. `numbers` lie within one thousand.
+  [[nodiscard]] std::string submit(const Schedule& schedule, const std::vector<int>& numbers,
+                                   const std::vector<std::string>& after,
+                                   const std::vector<std::string>& options) const {
+    const int first = numbers.front() / kArraySize * kArraySize;
+    std::vector<int> indices;
+    for (const int number : numbers) indices.push_back(number - first);
+    std::vector<std::string> words{"sbatch", "--parsable", "--chdir=" + plan_.tasksFolder().string(),
+                                   "--output=slurm-%A_%a.out",
+                                   fmt::format("--cpus-per-task={}", schedule.threads.value_or(1))};
+    words.insert(words.end(), options.begin(), options.end());
+    words.push_back("--job-name=" + name_);
+    words.push_back(
+        fmt::format("--array={}{}", fmt::join(indices, ","), schedule.jobs ? fmt::format("%{}", *schedule.jobs) : ""));
+    if (!after.empty()) words.push_back(fmt::format("--dependency=afterany:{}", fmt::join(after, ":")));
+    words.insert(words.end(),
+                 {plan_.tasksFolder() / "task.sh", schedule.program, plan_.folder(), std::to_string(first)});
+    const std::vector<std::string> lines = ask(words);  // Warnings may come first.
+    return lines.empty() ? "" : lines.back().substr(0, lines.back().find(';'));
+  }
+
+  /// Tasks that are waiting or running.
+  [[nodiscard]] std::size_t queued() const {
+    return ask({"squeue", "--me", "--noheader", "--array", "--format=%i", "--name=" + name_}).size();
+  }
+  void cancel() const { std::ignore = ask({"scancel", "--name=" + name_}); }
+
+ private:
+  [[nodiscard]] std::vector<std::string> ask(const std::vector<std::string>& words) const {
+    const fs::path answer = plan_.tasksFolder() / "slurm.out";
+    int status = 0;
+    try {
+      status = ChildProcess(words, answer).wait();
+    } catch (const std::system_error& error) {
+      throw InputError("--slurm", error.what(), "Run this where Slurm's commands are, or leave --slurm out");
+    }
+    std::vector<std::string> lines;
+    std::istringstream text(readText(answer));
+    for (std::string line; std::getline(text, line);) lines.push_back(line);
+    if (status != 0)
+      throw InputError("--slurm", fmt::format("{} answered \"{}\"", words.front(), fmt::join(lines, " ")),
+                       "Check the cluster, and the --sbatch options");
+    return lines;
+  }
+
+  const BatchPlan& plan_;
+  std::string name_;
+};
+
+/// Asks ever less often, to spare the controller. One that is busy may fail to answer now and then.
+void awaitQueue(const Slurm& slurm, std::size_t tasks, Progress& progress) {
+  constexpr int kMostSilences = 10;
+  constexpr int kLongestPause = 300;  // Tenths of a second.
+  for (int round = 0, silences = 0; tasks > 0; ++round) {
+    for (int tenth = 0; tenth < std::min(5 + round, kLongestPause); ++tenth) {
+      progress.throwIfCancelled();
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    try {
+      for (const std::size_t left = slurm.queued(); tasks > left; --tasks) progress.advance();
+      silences = 0;
+    } catch (const InputError&) {
+      if (++silences == kMostSilences) throw;
+    }
+  }
+}
+
+}  // namespace
+
+void checkSlurm(const BatchPlan& plan) {
+  const Slurm slurm(plan);
+  if (const std::size_t count = slurm.queued(); count > 0)
+    throw InputError(plan.folder().string(), "Slurm still has " + countOf(count, "task") + " of this folder",
+                     "Wait for them, or run scancel --name=" + slurm.name());
+}
+
+void runOnSlurm(const Schedule& schedule, const std::vector<std::string>& options, Progress& progress) {
+  const Slurm slurm(schedule.plan);
+  writeFile(schedule.plan.tasksFolder() / "task.sh", kJobScript);
+  std::size_t tasks = 0;
+  try {
+    std::vector<std::string> before;
+    for (const auto& [stage, numbers] : schedule.stages) {
+      std::map<int, std::vector<int>> arrays;
+      for (const int number : numbers) arrays[number / kArraySize].push_back(number);
+      std::vector<std::string> ids;
+      for (const auto& [thousand, own] : arrays) {
+        ids.push_back(slurm.submit(schedule, own, before, options));
+        tasks += own.size();
+      }
+      before = std::move(ids);
+    }
+  } catch (const InputError&) {
+    if (tasks > 0) slurm.cancel();
+    throw;
+  }
+  try {
+    awaitQueue(slurm, tasks, progress);
+  } catch (const Cancelled&) {
+    slurm.cancel();
+    throw;
+  }
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include <tbb/global_control.h>
+
+namespace triptych::app {
+
+/// Sets the process's threads and memory up for a long job, while it lives.
+class JobResources {
+ public:
+  /// By default there is a thread for each core.
+  explicit JobResources(std::optional<int> threads);
+  JobResources(const JobResources&) = delete;
+  JobResources& operator=(const JobResources&) = delete;
+  ~JobResources();
+
+ private:
+  tbb::global_control threads_;
+};
+
+}  // namespace triptych::app

@@ -1,0 +1,131 @@
+#include "app/study/study_flights.h"
+
+#include <fmt/core.h>
+
+#include "app/project/output_folder.h"
+#include "app/project/project.h"
+#include "app/results/traffic_packing.h"
+
+namespace cereal {
+TRIPTYCH_PACK(triptych::app::CostStatistics, updates, seconds)
+TRIPTYCH_PACK(triptych::app::MethodErrors, name, by_time, by_vehicle, updates, fixes, traffic, costs)
+}  // namespace cereal
+
+namespace triptych::app {
+namespace {
+
+void checkMethod(const std::string& place, const Scenario& scenario, const StudyMethod& method) {
+  const Aids& aids = scenario.study.aidsOf(method);
+  const auto flights = scenario.flights();
+  if (aids.contains(Aid::kGnss) &&
+      std::ranges::none_of(flights, [](const Scenario& own) { return own.gnss.has_value(); }))
+    throw InputError(place, "the study's aids include gnss, but there is no receiver", "Add a gnss section");
+  if (aids.contains(Aid::kBasemap))
+    throw InputError(place, "a study has no images for the basemap aid", "Leave that aid out");
+  if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)
+    throw InputError(place, "the method " + method.name + " needs both the terrain aid and a model",
+                     "Give aid: terrain, and the study a terrain section");
+  const bool scans =
+      std::ranges::all_of(flights, [](const Scenario& own) { return own.gimbal.scan_limit.has_value(); });
+  if (aids.contains(Aid::kMosaic) ? !scans : method.scan != nav::ScanMethod::kTracks)
+    throw InputError(place, "the method " + method.name + " needs both the mosaic aid and a scan",
+                     "Give aid: mosaic, and the camera a scan_limit_deg");
+  if (flights.size() == 1 && (aids.contains(Aid::kCooperative) || method.is_centralised))
+    throw InputError(place, "the method " + method.name + " needs several vehicles", "Add a vehicles section");
+  if (method.is_centralised && !std::ranges::includes(Aids{Aid::kGnss, Aid::kLoop, Aid::kCooperative}, aids))
+    throw InputError(place, "the centralised filter of " + method.name + " takes only fixes and triplets",
+                     "Give it an aid of gnss, loop and cooperative alone");
+}
+
+void checkStudy(const StudyRequest& request, const Scenario& scenario) {
+  if (request.runs && (*request.runs < kRunBounds.least || *request.runs > kRunBounds.most))
+    throw InputError("--runs", fmt::format("there cannot be {} runs", *request.runs),
+                     fmt::format("Give 1 to {}", kRunBounds.most));
+  parseSettings({.threads = request.threads});
+  for (const Scenario& flight : scenario.flights()) {
+    if (!flight.initial)
+      throw InputError(request.scenario, "a study needs the starting errors",
+                       "Add an initial section with their sigmas");
+    if (flight.zooms != std::vector{1.0})
+      throw InputError(request.scenario, "a study's camera cannot zoom", "Delete camera.zoom");
+  }
+  for (const StudyMethod& method : scenario.study.methods) checkMethod(request.scenario, scenario, method);
+  if (isProject(request.folder))
+    throw InputError(request.folder.string(), "it holds a project, whose report would be lost",
+                     "Choose another folder");
+}
+
+/// Each second, or sparser in a flight of hours, and at each single triplet.
+std::vector<double> rowTimes(const Scenario& scenario) {
+  constexpr double kMostRows = 5000;
+  const double step = std::ceil(scenario.plan.duration() / kMostRows);
+  std::set<double> times(scenario.study.moments.begin(), scenario.study.moments.end());
+  for (int row = 0; row * step <= scenario.plan.duration(); ++row) times.insert(row * step);
+  for (const Sweep& sweep : scenario.study.sweeps) times.insert(sweep.at_s);
+  return {times.begin(), times.end()};
+}
+
+}  // namespace
+
+StudyFlights::StudyFlights(const StudyRequest& request, Progress& progress)
+    : scenario_(loadScenario(request.scenario)),
+      runs_(request.runs.value_or(scenario_.study.runs)),
+      seed_(request.seed),
+      pieces_(
+          request.folder / kPiecesFolder /
+          mosaic::digestOf(fmt::format("{} {} {} {}", TRIPTYCH_VERSION, runs_, seed_, scenarioText(request.scenario)))),
+      progress_(progress) {
+  checkStudy(request, scenario_);
+  times_ = rowTimes(scenario_);
+  for (const Sweep& sweep : scenario_.study.sweeps) variants_.push_back(loadSweep(request.scenario, sweep));
+}
+
+StudyResults StudyFlights::emptyResults() const {
+  StudyResults results{scenario_.name, scenario_.study, seed_, times_};
+  results.vehicles = scenario_.vehicleNames();
+  results.plan.runs = runs_;
+  return results;
+}
+
+std::vector<MethodErrors> StudyFlights::flyOwn(const MaybeShare& share) {
+  progress_.begin("Flying the runs", runsIn(share).count());
+  return fly(scenario_, times_, "own", share);
+}
+
+std::vector<std::vector<MethodErrors>> StudyFlights::flySweep(std::size_t number, const MaybeShare& share) {
+  const Sweep& sweep = scenario_.study.sweeps[number];
+  const std::vector<double> times(times_.begin(), std::ranges::upper_bound(times_, sweep.at_s));
+  const auto new_flights =
+      std::ranges::count_if(variants_[number], [](const auto& variant) { return variant.has_value(); });
+  progress_.begin("Sweeping " + sweep.parameter, runsIn(share).count() * new_flights);
+  std::vector<std::vector<MethodErrors>> all;
+  for (const std::optional<Scenario>& variant : variants_[number])
+    all.push_back(variant ? fly(*variant, times, fmt::format("sweep-{}-{}", number, all.size()), share)
+                          : std::vector<MethodErrors>());
+  return all;
+}
+
+RunRange StudyFlights::runsIn(const MaybeShare& share) const {
+  const auto [first, end] = share.value_or(mosaic::Share()).of(runs_);
+  return {static_cast<int>(first), static_cast<int>(end)};
+}
+
+// A piece is named for its first run, and holds where it ends.
+std::vector<MethodErrors> StudyFlights::fly(const Scenario& scenario, const std::vector<double>& times,
+                                            const std::string& name, const MaybeShare& share) {
+  const mosaic::PieceStore store = pieces_.within(name);
+  const auto errorsOf = [&](const RunRange& runs) {
+    return runMonteCarlo(scenario, times, &scenario == &scenario_, runs, seed_, progress_);
+  };
+  if (const RunRange own = runsIn(share); share && own.count() > 0)
+    store.save(std::to_string(own.first), mosaic::pack(own.end, errorsOf(own)));
+  std::vector<MethodErrors> sum;
+  for (int first = 0, end = 0; first < runs_ && !share; first = end) {
+    std::vector<MethodErrors> more;
+    if (!mosaic::unpack(store.load(std::to_string(first)), end, more)) more = errorsOf({first, end = runs_});
+    sum = sum.empty() ? std::move(more) : summed(std::move(sum), more);
+  }
+  return sum;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,66 @@
+#include "mosaic/pieces/piece_store.h"
+
+#include <fstream>
+#include <random>
+
+#include <fmt/core.h>
+#include <libdeflate.h>
+
+namespace triptych::mosaic {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kSealSize = 8;
+
+/// It ends each file, which a power cut may have left with holes.
+std::string sealOf(std::string_view bytes) {
+  return fmt::format("{:08x}", libdeflate_crc32(1, bytes.data(), bytes.size()));
+}
+
+}  // namespace
+
+std::string digestOf(std::string_view bytes) {
+  return fmt::format("{:016x}", std::hash<std::string_view>()(bytes));
+}
+
+std::optional<std::string> PieceStore::load(const std::string& name) const {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(folder_ / name, error);
+  if (error || size < kSealSize) return std::nullopt;
+  std::string bytes(size, '\0');
+  std::ifstream(folder_ / name, std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  if (!bytes.ends_with(sealOf({bytes.data(), size - kSealSize}))) return std::nullopt;
+  bytes.resize(size - kSealSize);
+  return bytes;
+}
+
+void PieceStore::save(const std::string& name, std::string_view bytes) const {
+  std::error_code error;
+  fs::create_directories(folder_, error);
+  const fs::path draft = folder_ / fmt::format(".{}-{:x}", name, std::random_device()());
+  std::ofstream stream(draft, std::ios::binary);
+  stream << bytes << sealOf(bytes);
+  stream.close();
+  if (stream) fs::rename(draft, folder_ / name, error);
+  if (stream && !error) return;
+  fs::remove(draft, error);
+  throw std::runtime_error(folder_.string() +
+                           ": it could not be written. Check the disk's free space and the folder's permissions.");
+}
+
+std::vector<std::string> PieceStore::names() const {
+  std::vector<std::string> found;
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_, absent)) {
+    if (std::string name = entry.path().filename(); !name.starts_with('.')) found.push_back(std::move(name));
+  }
+  return found;
+}
+
+void PieceStore::clear() const {
+  std::error_code ignored;
+  fs::remove_all(folder_, ignored);
+}
+
+}  // namespace triptych::mosaic

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+
+#include "terrain/raster/geotiff.h"
+
+namespace triptych::terrain {
+
+/// The tiles of a raster and of its overviews, each level half the size of the one before.
+struct TileLayout {
+  static constexpr int kSide = 512;
+
+  int width = 0;
+  int height = 0;
+
+  /// The last is one tile.
+  [[nodiscard]] int levels() const;
+  /// In pixels, and then in tiles.
+  [[nodiscard]] Eigen::Array2i sizeAt(int level) const;
+  [[nodiscard]] Eigen::Array2i tilesAt(int level) const { return (sizeAt(level) + kSide - 1) / kSide; }
+  /// Grown by under a hundredth, so that every level covers exactly the same ground.
+  [[nodiscard]] TileLayout evened() const;
+};
+
+/// A whole tile as a zlib stream, or nothing where it is clear. In whole numbers, each sample is first replaced by its
+/// difference from that to its left.
+using TileSource = std::function<std::string(int level, int column, int row)>;
+
+/// Writes a cloud-optimised GeoTIFF from tiles that are compressed already. GDAL's driver takes only pixels, and would
+/// make the overviews and compress them all again in several passes. Throws `std::runtime_error`.
+void writeCog(const std::filesystem::path& file, const MapGrid& grid, Bands bands, std::uint64_t most_tile_bytes,
+              const TileSource& tile_at);
+
+}  // namespace triptych::terrain

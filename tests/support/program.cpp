@@ -1,0 +1,44 @@
+#include "tests/support/program.h"
+
+#include "app/files/text_file.h"
+
+namespace triptych::test {
+
+Program::Program(const std::vector<std::string>& arguments) {
+  QStringList words;
+  for (const std::string& argument : arguments) words << QString::fromStdString(argument);
+  process_.start(QString::fromStdString(fs::read_symlink("/proc/self/exe").replace_filename("triptych")), words);
+  if (!process_.waitForStarted()) throw std::runtime_error("triptych did not start");
+}
+
+bool Program::await(const std::string& words) {
+  process_.setReadChannel(QProcess::StandardError);
+  do {
+    messages_ += process_.readAllStandardError().toStdString();
+  } while (messages_.find(words) == std::string::npos && process_.waitForReadyRead(-1));
+  return messages_.find(words) != std::string::npos;
+}
+
+void Program::kill() {
+  process_.kill();
+  process_.waitForFinished(-1);
+}
+
+Outcome Program::finish() {
+  process_.waitForFinished(-1);
+  return {process_.exitStatus() == QProcess::NormalExit ? process_.exitCode() : -1,
+          process_.readAllStandardOutput().toStdString(), messages_ + process_.readAllStandardError().toStdString()};
+}
+
+std::map<std::string, std::string> digestsOfResults(const fs::path& folder) {
+  std::map<std::string, std::string> digests;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
+    const std::string name = entry.path().lexically_relative(folder);
+    if (!name.starts_with('.') && name.find("/.") == std::string::npos &&
+        (name.ends_with(".csv") || name.ends_with(".tif")))
+      digests[name] = mosaic::digestOf(app::readText(entry.path()));
+  }
+  return digests;
+}
+
+}  // namespace triptych::test
