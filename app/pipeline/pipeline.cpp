@@ -80,9 +80,16 @@ void navigate(Runs& runs, const std::string& key, RunMemory* memory, const RunPi
     for (const char* stage : {"features", "navigation", "smoother"}) stopwatch.end(stage, runs);
     return;
   }
-  for (FlightRun& run : runs) run.job().library.surveyAll(run.job().progress);
-  stopwatch.end("features", runs);
-  runs.size() > 1 ? navigateTogether(runs) : runs.front().solveAlone();
+  const auto solve = [&] {
+    stopwatch.end("features", runs);
+    runs.size() > 1 ? navigateTogether(runs) : runs.front().solveAlone();
+  };
+  if (const Job& job = runs.front().job(); runs.size() == 1 && job.flight.hasImu()) {
+    job.library.surveyAlongside(job.progress, solve);
+  } else {
+    for (FlightRun& run : runs) run.job().library.surveyAll(job.progress);
+    solve();
+  }
   stopwatch.end("navigation", runs);
   smoothFlights(runs);
   Navigations navigations;

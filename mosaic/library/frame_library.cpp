@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
+#include <tbb/task_group.h>
 
 #include "mosaic/image/image_file.h"
+#include "nav/job/input_error.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -48,19 +50,76 @@ FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth
       entries_(files_.size()) {}
 
 void FrameLibrary::surveyAll(Progress& progress, const Share& share) const {
+  surveyShare(depth_, progress, share);
+}
+
+void FrameLibrary::surveyShare(Depth depth, Progress& progress, const Share& share) const {
   const auto [first, end] = share.of(files_.size());
-  progress.begin(depth_ == Depth::kFindFeatures ? "Finding features" : "Checking frames", end - first);
+  progress.begin(depth == Depth::kFindFeatures ? "Finding features" : "Checking frames", end - first);
   tbb::parallel_for(static_cast<int>(first), static_cast<int>(end), [&](int frame) {
-    std::ignore = facts(frame, progress);
+    surveyOnce(frame, depth, progress);
     progress.advance();
   });
 }
 
+void FrameLibrary::surveyAlongside(Progress& progress, const std::function<void()>& work) const {
+  surveyShare(Depth::kCheckOnly, progress, {});
+  if (depth_ == Depth::kFindFeatures) next_to_find_ = 0;
+  tbb::task_group helpers;
+  for (int i = 1; i < tbb::this_task_arena::max_concurrency(); ++i) {
+    helpers.run([&] {
+      while (!progress.cancelled() && findNext()) continue;
+    });
+  }
+  const auto dismiss = [&] {
+    next_to_find_ = files_.size();
+    helpers.wait();
+  };
+  try {
+    work();
+  } catch (...) {
+    dismiss();
+    throw;
+  }
+  dismiss();
+}
+
 const FrameFacts& FrameLibrary::facts(int frame, const Progress& progress) const {
+  return surveyOnce(frame, depth_, progress);
+}
+
+const FrameFacts& FrameLibrary::surveyOnce(int frame, Depth depth, const Progress& progress) const {
   Entry& entry = entries_[frame];
   const std::scoped_lock lock(entry.mutex);
-  if (!entry.facts) entry.facts = survey(frame, progress);
+  if (!entry.facts) entry.facts = survey(frame, depth, progress);
   return *entry.facts;
+}
+
+void FrameLibrary::findLate(int frame) const {
+  const FrameFacts& known = facts(frame);
+  Entry& entry = entries_[frame];
+  const std::scoped_lock lock(entry.features_mutex);
+  if (known.fault.empty() && !entry.has_features && !store_.loadFeatures(known.content_key)) {
+    try {
+      const std::string bytes = readImageBytes(files_[frame]);
+      if (digest(bytes) != known.content_key) throw UnreadableImage("the file has changed during the run");
+      store_.saveFeatures(known.content_key, findFeatures(decodeImage(bytes, Colour::kGrey, kWorkingSide)));
+    } catch (const UnreadableImage& error) {
+      throw InputError(files_[frame].string(), error.what(), "Restore the file, or run again to leave it out");
+    }
+  }
+  entry.has_features = true;
+}
+
+bool FrameLibrary::findNext() const {
+  const std::size_t frame = next_to_find_++;
+  if (frame >= files_.size()) return false;
+  try {
+    findLate(static_cast<int>(frame));
+  } catch (const std::runtime_error&) {
+    return false;  // Whoever needs this frame will meet the fault too.
+  }
+  return true;
 }
 
 bool FrameLibrary::isSample(int frame) const {
@@ -87,17 +146,18 @@ std::string FrameLibrary::keyOf(int frame) const {
   return facts(frame).content_key + (mask(frame) ? masks_.at({facts(frame).width, facts(frame).height}).second : "");
 }
 
-FrameFacts FrameLibrary::survey(int frame, const Progress& progress) const {
+FrameFacts FrameLibrary::survey(int frame, Depth depth, const Progress& progress) const {
   constexpr int kGlanceSide = 64;
   try {
     const std::string bytes = readImageBytes(files_[frame]);
     const std::string key = digest(bytes);
-    const bool wants_features = depth_ == Depth::kFindFeatures && !store_.loadFeatures(key);
+    const bool wants_features = depth == Depth::kFindFeatures && !store_.loadFeatures(key);
     if (isSample(frame)) entries_[frame].sample = decodeImage(bytes, Colour::kGrey, FrameMask::kSide);
     const Image image = isSample(frame) && !wants_features
                             ? entries_[frame].sample
                             : decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
     if (wants_features) store_.saveFeatures(key, findFeatures(image, progress));
+    entries_[frame].has_features = depth == Depth::kFindFeatures;
     return {"", image.full_size.width, image.full_size.height, key, image.is_deep};
   } catch (const UnreadableImage& error) {
     return {error.what()};
@@ -105,7 +165,9 @@ FrameFacts FrameLibrary::survey(int frame, const Progress& progress) const {
 }
 
 std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
+  while (!entries_[frame].has_features && findNext()) continue;  // Better than to wait for the thread that has it.
   return features_.get(frame, [&] {
+    findLate(frame);
     Features found = store_.loadFeatures(facts(frame).content_key).value();
     if (const auto hidden = mask(frame))
       std::erase_if(found,

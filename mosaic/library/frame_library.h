@@ -45,11 +45,14 @@ class FrameLibrary {
 
   /// Reads every file of a share now, in parallel.
   void surveyAll(Progress& progress, const Share& share = {}) const;
+  /// In place of that, for `work` that goes through the frames in order on one thread. The files are only checked
+  /// first, and the other threads find the features while it runs.
+  void surveyAlongside(Progress& progress, const std::function<void()>& work) const;
   [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
   /// Null if none of the frame is hidden. Frames of one size share it.
   [[nodiscard]] std::shared_ptr<const FrameMask> mask(int frame) const;
 
-  /// Here and below, frames must be readable and their features found. Safe to call from several threads.
+  /// Here and below, frames must be readable. Safe to call from several threads.
   [[nodiscard]] std::shared_ptr<const Features> features(int frame) const;
   [[nodiscard]] MatchedPair match(int first, int second, const PairGeometry& geometry) const;
   [[nodiscard]] KeyedFeatures keyedFeatures(int frame) const { return {keyOf(frame), features(frame)}; }
@@ -61,10 +64,18 @@ class FrameLibrary {
   struct Entry {
     std::mutex mutex;
     std::optional<FrameFacts> facts;
-    Image sample;  ///< Of the few that the masks are found from.
+    std::mutex features_mutex;
+    std::atomic<bool> has_features = false;  ///< In the store.
+    Image sample;                            ///< Of the few that the masks are found from.
   };
 
-  [[nodiscard]] FrameFacts survey(int frame, const Progress& progress) const;
+  void surveyShare(Depth depth, Progress& progress, const Share& share) const;
+  const FrameFacts& surveyOnce(int frame, Depth depth, const Progress& progress) const;
+  [[nodiscard]] FrameFacts survey(int frame, Depth depth, const Progress& progress) const;
+  /// For a frame that has been surveyed. Throws `InputError` if its file has changed since.
+  void findLate(int frame) const;
+  /// Does that for the first frame that no thread has begun. Returns false if there is none.
+  bool findNext() const;
   [[nodiscard]] bool isSample(int frame) const;
   /// It sums up the frame's features, once they are masked.
   [[nodiscard]] std::string keyOf(int frame) const;
@@ -75,6 +86,7 @@ class FrameLibrary {
   PointEdits edits_;
   bool uses_masks_;
   mutable std::vector<Entry> entries_;
+  mutable std::atomic<std::size_t> next_to_find_ = files_.size();
   mutable std::once_flag masks_found_;
   mutable std::map<std::pair<int, int>, std::pair<std::shared_ptr<const FrameMask>, std::string>>
       masks_;  ///< By size, with their digests.

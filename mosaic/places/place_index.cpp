@@ -1,8 +1,11 @@
 #include "mosaic/places/place_index.h"
 
 #include <bit>
+#include <map>
 #include <numeric>
 #include <random>
+
+#include <tbb/parallel_for.h>
 
 namespace triptych::mosaic {
 namespace {
@@ -47,12 +50,13 @@ std::vector<PlaceIndex::Signature> PlaceIndex::signaturesOf(const Features& feat
 }
 
 void PlaceIndex::add(int frame, const Features& features) {
+  frames_.resize(std::max<std::size_t>(frames_.size(), frame + 1));
   const std::vector<Signature>& signatures = frames_[frame] = signaturesOf(features);
   for (int i = 0; i < std::ssize(signatures); ++i) {
     for (unsigned table = 0; table < kTables; ++table) {
       std::vector<Posting>& bucket = buckets_[bucketOf(signatures[i].bits, table)];
       if (bucket.size() == kBucketSize)
-        std::erase_if(bucket, [&](const Posting& posting) { return !frames_.contains(posting.frame); });
+        std::erase_if(bucket, [&](const Posting& posting) { return frames_[posting.frame].empty(); });
       // A full bucket holds a common pattern, which tells little. It loses a posting as if at random.
       if (bucket.size() == kBucketSize) bucket.erase(bucket.begin() + (frame + i) % std::ssize(bucket));
       bucket.push_back({frame, i});
@@ -60,14 +64,17 @@ void PlaceIndex::add(int frame, const Features& features) {
   }
 }
 
+void PlaceIndex::remove(int frame) {
+  if (frame < std::ssize(frames_)) frames_[frame] = std::vector<Signature>();
+}
+
 std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature, const Allowed& is_allowed) const {
   int least = 30;  // Bits that differ: about 42 degrees between descriptors.
   std::optional<Posting> nearest;
   for (unsigned table = 0; table < kTables; ++table) {
     for (const Posting& posting : buckets_[bucketOf(signature.bits, table)]) {
-      const auto frame = frames_.find(posting.frame);
-      if (frame == frames_.end()) continue;
-      const auto& bits = frame->second[posting.signature].bits;
+      if (frames_[posting.frame].empty()) continue;
+      const auto& bits = frames_[posting.frame][posting.signature].bits;
       const int distance = std::popcount(bits[0] ^ signature.bits[0]) + std::popcount(bits[1] ^ signature.bits[1]);
       if (distance >= least || (is_allowed && !is_allowed(posting.frame))) continue;
       least = distance;
@@ -81,11 +88,15 @@ std::vector<int> PlaceIndex::search(const Features& features, std::size_t most, 
   constexpr int kTurns = 24;
   constexpr double kLeastSigmas = 4;
   if (frames_.empty()) return {};
+  const std::vector<Signature> signatures = signaturesOf(features);
+  std::vector<std::optional<Posting>> found(signatures.size());
+  tbb::parallel_for(std::size_t{0}, found.size(),
+                    [&](std::size_t i) { found[i] = nearestTo(signatures[i], is_allowed); });
   std::map<int, std::array<int, kTurns>> votes;
-  for (const Signature& signature : signaturesOf(features)) {
-    const std::optional<Posting> nearest = nearestTo(signature, is_allowed);
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const std::optional<Posting>& nearest = found[i];
     if (!nearest) continue;
-    const double turns = (frames_.at(nearest->frame)[nearest->signature].angle - signature.angle) / (2 * kPi);
+    const double turns = (frames_[nearest->frame][nearest->signature].angle - signatures[i].angle) / (2 * kPi);
     ++votes[nearest->frame][std::lround((turns + 1) * kTurns) % kTurns];
   }
 

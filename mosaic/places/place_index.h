@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <optional>
 
 #include "mosaic/features/features.h"
@@ -16,13 +15,13 @@ namespace triptych::mosaic {
 /// votes that agree on the turn between the two frames count together.
 class PlaceIndex {
  public:
-  /// Whether a search may find a frame. Without one, it may find any.
+  /// Whether a search may find a frame. Without one, it may find any. Several threads ask at once.
   using Allowed = std::function<bool(int frame)>;
 
   PlaceIndex();
 
   void add(int frame, const Features& features);
-  void remove(int frame) { frames_.erase(frame); }
+  void remove(int frame);
   /// Up to `most` frames, the likeliest first.
   [[nodiscard]] std::vector<int> search(const Features& features, std::size_t most,
                                         const Allowed& is_allowed = {}) const;
@@ -41,7 +40,7 @@ class PlaceIndex {
   [[nodiscard]] std::optional<Posting> nearestTo(const Signature& signature, const Allowed& is_allowed) const;
 
   Eigen::MatrixXf projections_;
-  std::map<int, std::vector<Signature>> frames_;
+  std::vector<std::vector<Signature>> frames_;  ///< By number. One that is not held has none.
   std::vector<std::vector<Posting>> buckets_;
 };
 

@@ -3,7 +3,6 @@
 #include <ceres/autodiff_cost_function.h>
 #include <ceres/solver.h>
 
-#include "nav/adjustment/reprojection_cost.h"
 #include "nav/adjustment/telemetry_residuals.h"
 #include "nav/geometry/rotation.h"
 
@@ -13,6 +12,7 @@ namespace {
 ceres::Problem::Options problemOptions() {
   ceres::Problem::Options options;
   options.loss_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
+  options.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;  // It would count each one's uses in a tree.
   return options;
 }
 
@@ -66,7 +66,7 @@ Unknown BlockProblem::allot(const VectorXd& values) {
 ceres::ResidualBlockId BlockProblem::add(LinearTerm term, bool is_robust) {
   std::vector<double*> blocks;
   for (const Unknown unknown : term.unknowns) blocks.push_back(unknown.data());
-  return problem_.AddResidualBlock(new LinearCost(std::move(term)), is_robust ? &other_loss_ : nullptr, blocks);
+  return problem_.AddResidualBlock(own(new LinearCost(std::move(term))), is_robust ? &other_loss_ : nullptr, blocks);
 }
 
 Unknown BlockProblem::addCalibration(const VectorXd& values, std::vector<Calibration> parts,
@@ -137,11 +137,11 @@ void BlockProblem::addView(const View& view, Unknown telemetry_shift) {
   add(placed.weighted(Vector3d(sigma_h, sigma_h, sigma_v).cwiseInverse().asDiagonal()), true);
   const Quaterniond reference_from_prior =
       view.world_from_camera.rotation * view.attitude_prior.world_from_camera.conjugate();
-  problem_.AddResidualBlock(new ceres::AutoDiffCostFunction<residuals::Tilt, 2, kPoseSize>(
-                                new residuals::Tilt{reference_from_prior, view.attitude_prior.sigma_tilt}),
+  problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Tilt, 2, kPoseSize>(
+                                new residuals::Tilt{reference_from_prior, view.attitude_prior.sigma_tilt})),
                             &other_loss_, pose.data());
-  problem_.AddResidualBlock(new ceres::AutoDiffCostFunction<residuals::Heading, 1, kPoseSize>(
-                                new residuals::Heading{reference_from_prior, view.attitude_prior.sigma_heading}),
+  problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Heading, 1, kPoseSize>(
+                                new residuals::Heading{reference_from_prior, view.attitude_prior.sigma_heading})),
                             &other_loss_, pose.data());
 }
 
@@ -171,7 +171,7 @@ void BlockProblem::addPoint(const Block& block, const TiePoint& point) {
   for (const auto& [index, pixel, sigma_px] : point.seen) {
     const View& view = block.views[index];
     problem_.AddResidualBlock(
-        new ReprojectionCost(view, block.lenses[view.lens].prior, pixel, options_.image_scale * sigma_px),
+        &reprojections_.emplace_back(view, block.lenses[view.lens].prior, pixel, options_.image_scale * sigma_px),
         point.is_marked ? nullptr : &image_loss_, poses_[index].data(), lenses_[view.lens].data(), position.data());
   }
   if (point.guessed_range == 0) return;

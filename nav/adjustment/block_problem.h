@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <map>
 #include <memory>
@@ -9,6 +10,7 @@
 
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/linear_term.h"
+#include "nav/adjustment/reprojection_cost.h"
 
 namespace triptych::nav {
 
@@ -56,6 +58,7 @@ class BlockProblem {
   Unknown addCalibration(const VectorXd& values, std::vector<Calibration> parts, const CalibrationFreedom& freedom);
 
  private:
+  ceres::CostFunction* own(ceres::CostFunction* cost) { return other_costs_.emplace_back(cost).get(); }
   void addLens(const Lens& lens);
   void addView(const View& view, Unknown telemetry_shift);
   void addPoint(const Block& block, const TiePoint& point);
@@ -71,6 +74,8 @@ class BlockProblem {
   std::vector<Unknown> shifts_;
   std::vector<Unknown> points_;
   std::vector<Calibration> calibrations_;
+  std::deque<ReprojectionCost> reprojections_;
+  std::vector<std::unique_ptr<ceres::CostFunction>> other_costs_;
   ceres::CauchyLoss image_loss_;
   ceres::CauchyLoss other_loss_{3};
   ceres::Problem problem_;

@@ -5,6 +5,8 @@
 
 #include <Eigen/Cholesky>
 #include <ceres/crs_matrix.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_pipeline.h>
 
 namespace triptych::nav {
 namespace {
@@ -29,8 +31,14 @@ class NormalEquations {
   [[nodiscard]] int size() const { return static_cast<int>(unknown_of_.size()); }
   [[nodiscard]] const VectorXd& gradient() const { return gradient_; }
 
+  /// What some rows add, on the unknowns that they touch.
+  struct Share {
+    std::map<int, int> offsets;
+    MatrixXd products;  ///< The gradient is its last column.
+  };
+
   /// All the rows of one point, which is then eliminated, or those of a term that has none.
-  void add(std::span<const int> rows) {
+  [[nodiscard]] Share shareOf(std::span<const int> rows) const {
     std::map<int, int> offsets;
     for (const int row : rows) {
       for (int at = jacobian_.rows[row]; at < jacobian_.rows[row + 1]; ++at) {
@@ -40,10 +48,14 @@ class NormalEquations {
     int width = 0;
     for (auto& [unknown, offset] : offsets) offset = std::exchange(width, width + sizeOf(unknown));
     const MatrixXd dense = projected(rows, offsets, width);
-    const MatrixXd products = dense.leftCols(width).transpose() * dense;
+    return {std::move(offsets), dense.leftCols(width).transpose() * dense};
+  }
+
+  void add(const Share& share) {
+    const auto& [offsets, products] = share;
     for (auto first = offsets.begin(); first != offsets.end(); ++first) {
       const auto [left, column] = *first;
-      gradient_.segment(firsts_[left], sizeOf(left)) += products.col(width).segment(column, sizeOf(left));
+      gradient_.segment(firsts_[left], sizeOf(left)) += products.col(products.rows()).segment(column, sizeOf(left));
       for (auto second = first; second != offsets.end(); ++second) {
         const auto part = products.block(second->second, column, sizeOf(second->first), sizeOf(left));
         if (const auto [at, is_new] = blocks_[left].try_emplace(second->first, part); !is_new) at->second += part;
@@ -95,6 +107,31 @@ class NormalEquations {
   VectorXd gradient_;
 };
 
+/// They are worked out in parallel and summed in order, so the threads have no bearing on the rounding.
+void addPoints(std::span<const std::vector<int>> rows_of_points, NormalEquations& equations, const Progress& progress) {
+  using Points = std::span<const std::vector<int>>;
+  using Shares = std::vector<NormalEquations::Share>;
+  constexpr std::size_t kAtOnce = 32;
+  const auto take = [&](tbb::flow_control& control) {
+    progress.throwIfCancelled();
+    const Points some = rows_of_points.first(std::min(kAtOnce, rows_of_points.size()));
+    rows_of_points = rows_of_points.subspan(some.size());
+    if (some.empty()) control.stop();
+    return some;
+  };
+  const auto work_out = [&](Points points) {
+    Shares shares;
+    for (const std::vector<int>& rows : points) shares.push_back(equations.shareOf(rows));
+    return shares;
+  };
+  const auto sum = [&](const Shares& shares) {
+    for (const NormalEquations::Share& share : shares) equations.add(share);
+  };
+  tbb::parallel_pipeline(8, tbb::make_filter<void, Points>(tbb::filter_mode::serial_in_order, take) &
+                                tbb::make_filter<Points, Shares>(tbb::filter_mode::parallel, work_out) &
+                                tbb::make_filter<Shares, void>(tbb::filter_mode::serial_in_order, sum));
+}
+
 }  // namespace
 
 Posterior::Posterior(BlockProblem& problem, const std::set<ceres::ResidualBlockId>& left_out, const Progress& progress)
@@ -118,15 +155,12 @@ Posterior::Posterior(BlockProblem& problem, const std::set<ceres::ResidualBlockI
     std::iota(rows.begin(), rows.end(), std::exchange(next, next + static_cast<int>(rows.size())));
     const int last_column = jacobian.cols[jacobian.rows[next] - 1];
     if (last_column < equations.size()) {
-      equations.add(rows);
+      equations.add(equations.shareOf(rows));
     } else {
       std::ranges::copy(rows, std::back_inserter(rows_of_points[(last_column - equations.size()) / 3]));
     }
   }
-  for (const std::vector<int>& rows : rows_of_points) {
-    progress.throwIfCancelled();
-    equations.add(rows);
-  }
+  addPoints(rows_of_points, equations, progress);
   factor_.compute(equations.information());
   if (factor_.info() != Eigen::Success) throw NotSolved("the adjustment's equations are singular");
   step_ = -factor_.solve(equations.gradient());
@@ -163,10 +197,10 @@ Prediction Posterior::predict(std::span<const LinearTerm> terms) const {
   rows.setFromTriplets(entries.begin(), entries.end());
   Prediction prediction{Eigen::Map<VectorXd>(now.data(), rows.cols()) + rows.transpose() * step_,
                         MatrixXd(rows.cols(), rows.cols())};
-  for (Eigen::Index i = 0; i < rows.cols(); ++i) {
+  tbb::parallel_for(Eigen::Index{0}, rows.cols(), [&](Eigen::Index i) {
     progress_.throwIfCancelled();
     prediction.covariance.col(i) = rows.transpose() * VectorXd(factor_.solve(VectorXd(rows.col(i))));
-  }
+  });
   return prediction;
 }
 

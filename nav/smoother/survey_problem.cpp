@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_for_each.h>
 
 #include "nav/aids/rest_aid.h"
 #include "nav/smoother/inertial_leg.h"
@@ -71,8 +72,12 @@ void SurveyProblem::addChain(const Chain& chain) {
     const auto [term, noise] = termOf(restRows(survey_.world, leg.state(), spell), leg, terms.nodes[node]);
     add(term.whitened(noise));
   }
-  for (const Exposure& exposure : chain.exposures) {
-    if (exposure.view) addExposure(chain, terms, exposure);
+  std::vector<std::optional<LinearTerm>> exposures(chain.exposures.size());
+  tbb::parallel_for(std::size_t{0}, exposures.size(), [&](std::size_t i) {
+    if (chain.exposures[i].view) exposures[i] = termOfExposure(chain, terms, chain.exposures[i]);
+  });
+  for (std::optional<LinearTerm>& term : exposures) {
+    if (term) add(std::move(*term));
   }
 }
 
@@ -92,27 +97,33 @@ void SurveyProblem::addLegs(const Chain& chain, Terms& terms) {
 }
 
 void SurveyProblem::addFixes(const Chain& chain, Terms& terms) {
-  std::optional<InertialLeg> leg;
-  std::size_t node = 0;
-  for (const GnssFix& fix : chain.fixes) {
-    if (const std::size_t before = nodeBefore(chain, fix.t); std::exchange(node, before) != before || !leg)
-      leg.emplace(survey_.world, chain, chain.nodes[node]);
-    InertialState state = leg->advanceTo(fix.t).state();
-    state.world_from_body.position += (fix.t - state.t) * state.velocity;
-    auto [term, noise] = termOf(gnssRows(survey_.world, state, fix), *leg, terms.nodes[node]);
-    if (chain.gnss_shift) {
-      const MatrixXd by_shift = -gnssRows(survey_.world, state, fix).jacobian.leftCols<3>();
-      term.unknowns.push_back(shift(*chain.gnss_shift));
-      term.jacobian = (MatrixXd(noise.rows(), kInertialSize + 3) << term.jacobian, by_shift).finished();
+  std::map<std::size_t, std::vector<std::size_t>> fixes_by_node;
+  for (std::size_t i = 0; i < chain.fixes.size(); ++i) fixes_by_node[nodeBefore(chain, chain.fixes[i].t)].push_back(i);
+  terms.fixes.resize(chain.fixes.size());
+  std::vector<LinearTerm> whitened(chain.fixes.size());
+  tbb::parallel_for_each(fixes_by_node, [&](const auto& entry) {
+    InertialLeg leg(survey_.world, chain, chain.nodes[entry.first]);
+    for (const std::size_t i : entry.second) {
+      const GnssFix& fix = chain.fixes[i];
+      InertialState state = leg.advanceTo(fix.t).state();
+      state.world_from_body.position += (fix.t - state.t) * state.velocity;
+      auto [term, noise] = termOf(gnssRows(survey_.world, state, fix), leg, terms.nodes[entry.first]);
+      if (chain.gnss_shift) {
+        const MatrixXd by_shift = -gnssRows(survey_.world, state, fix).jacobian.leftCols<3>();
+        term.unknowns.push_back(shift(*chain.gnss_shift));
+        term.jacobian = (MatrixXd(noise.rows(), kInertialSize + 3) << term.jacobian, by_shift).finished();
+      }
+      noise.diagonal().array() += square(chain.gnss_scale) - 1;
+      const MatrixXd in_metres =
+          Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).asDiagonal() * MatrixXd::Identity(3, noise.rows());
+      terms.fixes[i].term = term.weighted(in_metres);
+      whitened[i] = term.whitened(noise);
     }
-    noise.diagonal().array() += square(chain.gnss_scale) - 1;
-    const MatrixXd in_metres =
-        Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).asDiagonal() * MatrixXd::Identity(3, noise.rows());
-    terms.fixes.push_back({term.weighted(in_metres), add(term.whitened(noise), true)});
-  }
+  });
+  for (std::size_t i = 0; i < whitened.size(); ++i) terms.fixes[i].id = add(std::move(whitened[i]), true);
 }
 
-void SurveyProblem::addExposure(const Chain& chain, const Terms& terms, const Exposure& exposure) {
+LinearTerm SurveyProblem::termOfExposure(const Chain& chain, const Terms& terms, const Exposure& exposure) const {
   const double t = exposure.t + terms.mounting.back();
   const std::size_t node = nodeBefore(chain, t);
   const InertialLeg leg = InertialLeg(survey_.world, chain, chain.nodes[node]).advanceTo(t);
@@ -131,7 +142,7 @@ void SurveyProblem::addExposure(const Chain& chain, const Terms& terms, const Ex
   noise.diagonal().segment<3>(kAttitude).array() += square(chain.gimbal_sigma);
   const Vector6d miss =
       errorOf(camera, survey_.block.views[*exposure.view].world_from_camera) - (t - leg.state().t) * by_time;
-  add(LinearTerm::around({pose(*exposure.view), terms.nodes[node], terms.mounting}, jacobian, miss).whitened(noise));
+  return LinearTerm::around({pose(*exposure.view), terms.nodes[node], terms.mounting}, jacobian, miss).whitened(noise);
 }
 
 void SurveyProblem::copyTo(Survey& survey) const {

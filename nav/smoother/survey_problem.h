@@ -35,7 +35,7 @@ class SurveyProblem : public BlockProblem {
   void addChain(const Chain& chain);
   void addLegs(const Chain& chain, Terms& terms);
   void addFixes(const Chain& chain, Terms& terms);
-  void addExposure(const Chain& chain, const Terms& terms, const Exposure& exposure);
+  [[nodiscard]] LinearTerm termOfExposure(const Chain& chain, const Terms& terms, const Exposure& exposure) const;
 
   const Survey& survey_;
   std::vector<Terms> chains_;

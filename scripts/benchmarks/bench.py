@@ -121,7 +121,8 @@ def mosaic(data: Path) -> None:
 def threads(data: Path) -> None:
     for folder in ("data/brighton-photos", "data/seneca-photos", "flights/loop"):
         name = Path(folder).name
-        one, two = (run(f"{name}-{count}", data / folder, threads=count).seconds for count in (1, 2))
+        turns = [[run(f"{name}-{count}", data / folder, threads=count).seconds for count in (1, 2)] for _ in range(3)]
+        one, two = np.median(turns, axis=0)
         files = [*(WORK / f"{name}-1").glob("*.csv"), WORK / f"{name}-1" / "mosaic.tif"]
         differing = [file.name for file in files if file.read_bytes() != (WORK / f"{name}-2" / file.name).read_bytes()]
         show("Two threads against one", f"{one / two:.2f} times faster; files that differ: {differing or 'none'}")

@@ -1,7 +1,10 @@
+#include <opencv2/core.hpp>
+
 #include "app/files/json.h"
 #include "app/project/output_folder.h"
 #include "app/project/project.h"
 #include "app/simulate/scenario.h"
+#include "mosaic/image/image_file.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -126,6 +129,18 @@ class CommandTest : public QObject {
     QCOMPARE_LT(std::abs(inside["stored_m"].get<double>() - 200), 20.1);
     QCOMPARE_LT(std::abs(inside["height_m"].get<double>() - inside["stored_m"].get<double>() - 31), 1.5);
     QVERIFY(at("10,10")["height_m"].is_null());
+  }
+
+  void groundOfAnyLengthIsRendered() {
+    const fs::path flight = test::simulated("long", R"(format: 1
+name: long
+trajectory: {lat_deg: 47, lon_deg: 9, height_m: 230, speed_m_s: 200, legs: [{seconds: 170}]}
+imu: {rate_hz: 20, gyro_bias_deg_h: 20, accel_bias_mg: 10, gyro_noise_deg_sqrt_h: 0.05, accel_noise_ug_sqrt_hz: 100}
+camera: {rate_hz: 0.1, width: 64, height: 64, fov_deg: 60}
+ground: {height_m: 200, gsd_m: 1}
+)");
+    const cv::Mat last = mosaic::readImage(flight / "frames/00016.jpg", mosaic::Colour::kRgb, 64).pixels;
+    QCOMPARE_LT(cv::mean(last)[2], 200.0);  // The sky, which stands in for missing ground, has 228.
   }
 
   void simulateIsSeededAndSparesRecordings() {

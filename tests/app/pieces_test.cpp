@@ -75,10 +75,12 @@ class PiecesTest : public QObject {
       if (entry.path().filename().string().starts_with("tile-0")) tiles[entry] = entry.last_write_time();
     }
     QCOMPARE_GT(tiles.size(), 4U);
-    Progress progress([&](const std::string& stage, double /*fraction*/) {
-      if (stage == "Writing results")
-        std::erase_if(tiles, [](const auto& tile) { return fs::last_write_time(tile.first) == tile.second; });
-    });
+    Progress progress(
+        [&](const std::string& stage, double /*fraction*/) {
+          if (stage == "Writing results")
+            std::erase_if(tiles, [](const auto& tile) { return fs::last_write_time(tile.first) == tile.second; });
+        },
+        {});
     runProject({out, test::smallFlight(), {.gsd_m = 0.4}}, progress);
     QVERIFY(tiles.empty());
     QVERIFY(digestsOfResults(out) == wholeRun());

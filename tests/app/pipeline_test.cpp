@@ -1,5 +1,6 @@
 #include "app/pipeline/pipeline.h"
 
+#include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
 #include "tests/support/flights.h"
 
@@ -103,9 +104,12 @@ class PipelineTest : public QObject {
 
   void gnssAloneInMotionSeeksNoFeatures() {
     dropSection("initial", "terrain");
+    fs::remove_all(out_);
     const test::Outcome outcome = test::triptych({"run", flight_, "--out", out_, "--aid", "gnss", "--no-mosaic"});
     QCOMPARE(outcome.status, 0);
-    VERIFY_CONTAINS(outcome.messages, "Checking frames");
+    Database repository(out_ / kRepositoryFile, Database::Access::kRead);
+    Statement count = repository.prepare("SELECT count(*) FROM features");
+    QVERIFY(count.step() && count.wholeNumber() == 0);
   }
 
   void withNoImuOrTerrainTheFramesAreAdjusted() {
@@ -155,8 +159,8 @@ class PipelineTest : public QObject {
   void cancellingAtAnyStageLeavesEarlierResultsWhole() {
     run();
     const std::string summary = readText(out_ / "summary.json");
-    for (const std::string stage : {"Finding features", "Navigating", "Smoothing", "Routing seams",
-                                    "Drawing the mosaic", "Saving the mosaic", "Writing results"}) {
+    for (const std::string stage : {"Checking frames", "Navigating", "Smoothing", "Routing seams", "Drawing the mosaic",
+                                    "Saving the mosaic", "Writing results"}) {
       const std::stop_source stop;
       Progress progress([&](const std::string& name, double /*fraction*/) { name == stage&& stop.request_stop(); },
                         stop.get_token());
