@@ -35,7 +35,7 @@ class Slurm {
     std::vector<int> indices;
     for (const int number : numbers) indices.push_back(number - first);
     std::vector<std::string> words{"sbatch", "--parsable", "--chdir=" + plan_.tasksFolder().string(),
-                                   "--output=slurm-%A_%a.out",
+                                   "--output=" + outputPattern(),
                                    fmt::format("--cpus-per-task={}", schedule.threads.value_or(1))};
     words.insert(words.end(), options.begin(), options.end());
     words.push_back("--job-name=" + name_);
@@ -55,6 +55,13 @@ class Slurm {
   void cancel() const { std::ignore = ask({"scancel", "--name=" + name_}); }
 
  private:
+  /// Slurm reads the folder's name as part of the pattern.
+  [[nodiscard]] std::string outputPattern() const {
+    std::string pattern;
+    for (const char c : plan_.tasksFolder().string()) pattern.append(c == '%' ? 2 : 1, c);
+    return pattern + "/slurm-%A_%a.out";
+  }
+
   [[nodiscard]] std::vector<std::string> ask(const std::vector<std::string>& words) const {
     const fs::path answer = plan_.tasksFolder() / "slurm.out";
     int status = 0;
@@ -97,6 +104,8 @@ void awaitQueue(const Slurm& slurm, std::size_t tasks, Progress& progress) {
 }  // namespace
 
 void checkSlurm(const BatchPlan& plan) {
+  if (plan.folder().string().find('\\') != std::string::npos)
+    throw InputError(plan.folder().string(), "Slurm cannot write to a path with a backslash", "Choose another folder");
   const Slurm slurm(plan);
   if (const std::size_t count = slurm.queued(); count > 0)
     throw InputError(plan.folder().string(), "Slurm still has " + countOf(count, "task") + " of this folder",

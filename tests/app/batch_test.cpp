@@ -46,7 +46,7 @@ class BatchTest : public QObject {
     QCOMPARE_NE(first.status, 0);
     VERIFY_CONTAINS(first.messages, "Task late failed");
     VERIFY_CONTAINS(first.messages, "1 of 3 jobs is done");
-    VERIFY_CONTAINS(readText(out / kIndexFile), "&lt;b&gt;lost");
+    VERIFY_CONTAINS(readText(out / kIndexFile), "&#60;b&#62;lost");
     const fs::path report = out / jobsOf(readText(list_))[0].name / kReportFile;
     const fs::file_time_type written = fs::last_write_time(report);
 

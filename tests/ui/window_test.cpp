@@ -78,7 +78,7 @@ class WindowTest : public QObject {
     QCOMPARE(user_->window().workspaces().current(), Workspace::kSetUp);
     VERIFY_CONTAINS(user_->part<FactsPanel>().toPlainText().toStdString(), "400 by 300, focal length 360 px");
     QCOMPARE_GT(greenShare(user_->part<Filmstrip>()), 0.1);
-    QCOMPARE_LT(greenShare(user_->window().map()), 0.01);
+    QCOMPARE_GT(greenShare(user_->window().map()), 0.05);  // The mosaic from telemetry.
   }
 
   void settingsAreCheckedAsTheyAreTyped() {
