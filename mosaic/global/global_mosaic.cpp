@@ -61,13 +61,6 @@ AlignedBox2d unionOf(std::span<const AlignedBox2d> boxes) {
   return all;
 }
 
-/// Interleaves the bits of a tile's column and row. Tiles near in this order are near on the map, and share frames.
-std::uint64_t zOrder(unsigned column, unsigned row) {
-  std::uint64_t order = 0;
-  for (unsigned bit = 0; bit < 16; ++bit) order |= (((column >> bit) & 1U) | ((row >> bit) & 1U) << 1U) << (2 * bit);
-  return order;
-}
-
 std::vector<cv::Rect> inPixels(std::span<const AlignedBox2d> boxes, const terrain::MapGrid& grid) {
   const auto pixelAt = [&](double x, double y) {
     return cv::Point2d((x - grid.top_left.x()) / grid.pixel_size.x(), (grid.top_left.y() - y) / grid.pixel_size.y());
@@ -82,8 +75,8 @@ std::vector<cv::Rect> inPixels(std::span<const AlignedBox2d> boxes, const terrai
 
 std::vector<Tile> tilesOf(const MosaicScene& scene, int margin) {
   std::vector<Tile> tiles;
-  for (auto& [place, frames] : scene.squares(kTileSize, margin)) tiles.push_back({place, std::move(frames)});
-  std::ranges::sort(tiles, {}, [](const Tile& tile) { return zOrder(tile.place.first, tile.place.second); });
+  const MosaicScene::Squares squares = scene.squares(kTileSize, margin);
+  for (const MosaicScene::Square& place : MosaicScene::inZOrder(squares)) tiles.push_back({place, squares.at(place)});
   return tiles;
 }
 

@@ -40,6 +40,13 @@ double centrality(const nav::Camera& camera, const Vector2d& pixel) {
   return (1 - offset.square()).max(0).prod();
 }
 
+/// Interleaves the bits of the two.
+std::uint64_t zOrder(unsigned column, unsigned row) {
+  std::uint64_t order = 0;
+  for (unsigned bit = 0; bit < 16; ++bit) order |= (((column >> bit) & 1U) | ((row >> bit) & 1U) << 1U) << (2 * bit);
+  return order;
+}
+
 }  // namespace
 
 std::optional<Sight> MosaicScene::Viewer::sightOf(const Vector3d& point) const {
@@ -91,8 +98,15 @@ MosaicScene::Viewer MosaicScene::viewer(int frame) const {
   return viewer;
 }
 
-std::map<std::pair<int, int>, std::vector<int>> MosaicScene::squares(int side, int margin) const {
-  std::map<std::pair<int, int>, std::vector<int>> found;
+std::vector<MosaicScene::Square> MosaicScene::inZOrder(const Squares& squares) {
+  std::vector<Square> order;
+  for (const auto& entry : squares) order.push_back(entry.first);
+  std::ranges::sort(order, {}, [](const Square& square) { return zOrder(square.first, square.second); });
+  return order;
+}
+
+MosaicScene::Squares MosaicScene::squares(int side, int margin) const {
+  Squares found;
   for (int frame = 0; frame < std::ssize(boxes_); ++frame) {
     const cv::Rect box = (boxes_[frame] + cv::Size(2 * margin, 2 * margin) - cv::Point(margin, margin)) &
                          cv::Rect(0, 0, grid_.width, grid_.height);

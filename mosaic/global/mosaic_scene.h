@@ -43,6 +43,11 @@ struct Glance {
 /// Frames over the ground, on a map's grid. Safe to use from several threads.
 class MosaicScene {
  public:
+  using Square = std::pair<int, int>;  ///< Its column and row.
+  using Squares = std::map<Square, std::vector<int>>;
+  /// A viewer of a frame that is not among the last so many reads its file again.
+  static constexpr std::size_t kFramesHeld = 600;
+
   /// One frame, ready for many points.
   class Viewer {
    public:
@@ -74,8 +79,10 @@ class MosaicScene {
   [[nodiscard]] std::optional<Vector3d> groundAt(const Vector2d& pixel) const;
   [[nodiscard]] Viewer viewer(int frame) const;
 
-  /// The squares of a side that any frame may show within `margin`, by column and row, each with those frames.
-  [[nodiscard]] std::map<std::pair<int, int>, std::vector<int>> squares(int side, int margin) const;
+  /// The squares of a side that any frame may show within `margin`, each with those frames.
+  [[nodiscard]] Squares squares(int side, int margin) const;
+  /// Squares near in this order are near on the map, and share frames.
+  static std::vector<Square> inZOrder(const Squares& squares);
 
  private:
   const nav::WorldFrame& world_;
@@ -85,8 +92,8 @@ class MosaicScene {
   double gsd_m_;
   std::vector<cv::Rect> boxes_;
   int frame_side_ = 0;
-  mutable LruCache<int, Glance> glances_{600};
-  mutable LruCache<int, HiddenGround> hidden_{600};
+  mutable LruCache<int, Glance> glances_{kFramesHeld};
+  mutable LruCache<int, HiddenGround> hidden_{kFramesHeld};
 };
 
 }  // namespace triptych::mosaic

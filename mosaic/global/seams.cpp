@@ -1,6 +1,7 @@
 #include "mosaic/global/seams.h"
 
 #include <bit>
+#include <set>
 
 #include <tbb/parallel_for_each.h>
 
@@ -34,6 +35,21 @@ SeamLayer layerOf(const MosaicScene& scene, const Exposures& exposures, int fram
   return layer;
 }
 
+/// Sets of neighbouring blocks whose frames the scene can hold all at once.
+std::vector<std::vector<MosaicScene::Square>> districtsOf(const MosaicScene::Squares& squares) {
+  std::vector<std::vector<MosaicScene::Square>> districts(1);
+  std::set<int> frames;
+  for (const MosaicScene::Square& block : MosaicScene::inZOrder(squares)) {
+    if (3 * frames.size() > 2 * MosaicScene::kFramesHeld) {
+      districts.emplace_back();
+      frames.clear();
+    }
+    districts.back().push_back(block);
+    frames.insert(squares.at(block).begin(), squares.at(block).end());
+  }
+  return districts;
+}
+
 }  // namespace
 
 Seams::Seams(const MosaicScene& scene, const Exposures& exposures, const PieceStore& store, Progress& progress)
@@ -42,14 +58,15 @@ Seams::Seams(const MosaicScene& scene, const Exposures& exposures, const PieceSt
   const auto squares = scene.squares(kBlockCells * cell_side_, kMarginCells * cell_side_);
   for (const auto& entry : squares) blocks_[entry.first].assign(std::size_t{kBlockCells} * kBlockCells, -1);
   progress.begin("Routing seams", squares.size());
-  // Blocks that are two apart share no cell, so they can be cut at once, in any order.
-  for (int turn = 0; turn < 4; ++turn) {
-    tbb::parallel_for_each(squares, [&](const auto& entry) {
-      const auto [column, row] = entry.first;
-      if (column % 2 + 2 * (row % 2) != turn) return;
-      cutBlock(scene, exposures, {column, row}, entry.second);
-      progress.advance();
-    });
+  for (const std::vector<MosaicScene::Square>& district : districtsOf(squares)) {
+    // Blocks that are two apart share no cell, so they can be cut at once, in any order.
+    for (int turn = 0; turn < 4; ++turn) {
+      tbb::parallel_for_each(district, [&](const MosaicScene::Square& block) {
+        if (block.first % 2 + 2 * (block.second % 2) != turn) return;
+        cutBlock(scene, exposures, {block.first, block.second}, squares.at(block));
+        progress.advance();
+      });
+    }
   }
   store.save("seams", pack(blocks_));
 }

@@ -7,6 +7,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include "mosaic/image/lanes.h"
+
 namespace triptych::mosaic {
 namespace {
 
@@ -59,7 +61,7 @@ void PlaceIndex::add(int frame, const Features& features) {
         std::erase_if(bucket, [&](const Posting& posting) { return frames_[posting.frame].empty(); });
       // A full bucket holds a common pattern, which tells little. It loses a posting as if at random.
       if (bucket.size() == kBucketSize) bucket.erase(bucket.begin() + (frame + i) % std::ssize(bucket));
-      bucket.push_back({frame, i});
+      bucket.push_back({frame, i, signatures[i].bits[1 - table / 4]});
     }
   }
 }
@@ -68,11 +70,14 @@ void PlaceIndex::remove(int frame) {
   if (frame < std::ssize(frames_)) frames_[frame] = std::vector<Signature>();
 }
 
-std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature, const Allowed& is_allowed) const {
+TRIPTYCH_VECTORISED std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature,
+                                                                             const Allowed& is_allowed) const {
+  constexpr int kMostInHalf = 21;
   int least = 30;  // Bits that differ: about 42 degrees between descriptors.
   std::optional<Posting> nearest;
   for (unsigned table = 0; table < kTables; ++table) {
     for (const Posting& posting : buckets_[bucketOf(signature.bits, table)]) {
+      if (std::popcount(posting.other_half ^ signature.bits[1 - table / 4]) > kMostInHalf) continue;
       if (frames_[posting.frame].empty()) continue;
       const auto& bits = frames_[posting.frame][posting.signature].bits;
       const int distance = std::popcount(bits[0] ^ signature.bits[0]) + std::popcount(bits[1] ^ signature.bits[1]);

@@ -34,6 +34,7 @@ class PlaceIndex {
   struct Posting {
     int frame = 0;
     int signature = 0;
+    std::uint64_t other_half = 0;  ///< Of its bits: that which does not name the bucket. It spares most a look-up.
   };
 
   [[nodiscard]] std::vector<Signature> signaturesOf(const Features& features) const;

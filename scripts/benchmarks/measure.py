@@ -1,9 +1,7 @@
 """Runs a program, and measures its time and peak memory."""
 import json
-import os
 import shutil
 import subprocess
-import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -32,14 +30,14 @@ class Cost:
 
 def measure(command: list[str | Path], log: Path) -> Cost:
     log.parent.mkdir(parents=True, exist_ok=True)
+    usage = log.with_suffix(".usage")
+    # A child of this process would start with its peak memory, so GNU time stands between.
     with log.open("w") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-    if status != 0:
+        ended = subprocess.run(["/usr/bin/time", "-o", usage, "-f", "%e %U %S %M", *command], stdout=output, stderr=output)
+    if ended.returncode != 0:
         raise SystemExit(f"{command[0]} failed. Its output is in {log}")
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+    seconds, user, system, kilobytes = map(float, usage.read_text().split())
+    return Cost(seconds, user + system, kilobytes * 1024 / 1e6)
 
 
 def emptied(folder: Path) -> Path:
