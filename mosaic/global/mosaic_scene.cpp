@@ -1,38 +1,10 @@
 #include "mosaic/global/mosaic_scene.h"
 
-#include <opencv2/imgproc.hpp>
-
 #include "mosaic/image/frame_mask.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::mosaic {
 namespace {
-
-Image reduced(const cv::Mat& pixels, const Image& source, int longest_side) {
-  const double factor = std::max(1.0, std::min<double>(1.0 * std::max(pixels.cols, pixels.rows) / longest_side,
-                                                       std::min(pixels.cols, pixels.rows)));
-  Image image{{}, source.full_size, source.reduction * factor};
-  cv::resize(pixels, image.pixels, {}, 1 / factor, 1 / factor, cv::INTER_AREA);
-  image.pixels.convertTo(image.pixels, CV_32F);
-  return image;
-}
-
-/// Detail is measured above the finest scale, where a noisy frame would pass for a sharp one.
-Glance glanceAt(const std::filesystem::path& file, int needed_side) {
-  constexpr int kSmallSide = 160;
-  constexpr int kBlurSide = 64;
-  const Image image =
-      readImage(file, Colour::kRgb, std::max({needed_side / 2, std::min(needed_side, 1000), kSmallSide}));
-  cv::Mat detail;
-  cv::Mat grey;
-  cv::cvtColor(image.pixels, grey, cv::COLOR_RGB2GRAY);
-  cv::Laplacian(grey, detail, CV_16S, 5);
-  const Image small = reduced(image.pixels, image, kSmallSide);
-  Image blur = reduced(image.pixels, image, kBlurSide);
-  cv::merge(std::vector{blur.pixels, reduced(cv::abs(detail), image, kBlurSide).pixels}, blur.pixels);
-  cv::GaussianBlur(blur.pixels, blur.pixels, {}, 2, 2, cv::BORDER_REFLECT);
-  return {small, blur};
-}
 
 /// One in the middle of a frame, falling to zero at its edge.
 double centrality(const nav::Camera& camera, const Vector2d& pixel) {
@@ -65,8 +37,14 @@ std::optional<Sight> MosaicScene::Viewer::sightOf(const Vector3d& point) const {
 }
 
 MosaicScene::MosaicScene(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,
-                         const terrain::MapGrid& grid, double gsd_m, std::vector<cv::Rect> boxes)
-    : world_(world), ground_(ground), frames_(frames), grid_(grid), gsd_m_(gsd_m), boxes_(std::move(boxes)) {
+                         const terrain::MapGrid& grid, double gsd_m, std::vector<cv::Rect> boxes, PieceStore pieces)
+    : world_(world),
+      ground_(ground),
+      frames_(frames),
+      grid_(grid),
+      gsd_m_(gsd_m),
+      boxes_(std::move(boxes)),
+      pieces_(std::move(pieces)) {
   std::vector<double> sides;
   for (const PlacedFrame& frame : frames)
     sides.push_back(std::max(frame.camera.width, frame.camera.height) * frame.groundResolution() / gsd_m);
@@ -89,7 +67,10 @@ std::optional<Vector3d> MosaicScene::groundAt(const Vector2d& pixel) const {
 MosaicScene::Viewer MosaicScene::viewer(int frame) const {
   const PlacedFrame& placed = frames_[frame];
   Viewer viewer;
-  viewer.glance = glances_.get(frame, [&] { return glanceAt(placed.file, neededSide(frame)); });
+  viewer.glance = glances_.get(frame, [&] {
+    return frames_.size() > kFramesHeld ? glanceAt(placed.file, neededSide(frame), pieces_, std::to_string(frame))
+                                        : glanceAt(placed.file, neededSide(frame));
+  });
   viewer.frame_ = &placed;
   viewer.hidden_ = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });
   viewer.camera_from_world_ = placed.world_from_camera.inverse();

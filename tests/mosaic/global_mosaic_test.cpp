@@ -120,6 +120,14 @@ class GlobalMosaicTest : public QObject {
     }
   }
 
+  void moreFramesThanAreHeldMeetAllTheSame() {
+    std::vector<PlacedFrame> frames;
+    for (int i = 0; i < 700; ++i) frames.push_back(frameAt(0, 40 * i, i % 2 == 0 ? 90 : 110));
+    write(frames, {.gsd_m = 4});
+    const MosaicReader reader(scratch_ / "mosaic.tif");
+    for (int east = 200; east < 27'800; east += 30) QCOMPARE_LT(std::abs(colourAt(reader, -20, east)[1] - 100), 5);
+  }
+
   void anAbsurdGridIsRefusedWithARemedy() {
     VERIFY_CONTAINS(test::inputErrorOf([&] { write({frameAt(0, 0, 100)}, {.gsd_m = 1e-4}); }), "Give a --gsd of");
   }
