@@ -20,6 +20,8 @@ add_subdirectory(mosaic)
 add_subdirectory(app)
 add_subdirectory(ui)
 
+include(resources/cmake/Install.cmake)
+
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

@@ -3,3 +3,13 @@ target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVAT
 # So that it can go into a shared library, at no cost in speed.
 set_target_properties(triptych_nav PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(triptych_nav PRIVATE -fno-semantic-interposition)
+
+# For other programs. It shows one function, so the rest is free to change. Raise SOVERSION when a struct gains a member.
+add_library(triptych-navigation SHARED library/navigation.cpp library/flight_checks.cpp)
+add_library(Triptych::navigation ALIAS triptych-navigation)
+triptych_configure(triptych-navigation)
+set_target_properties(triptych-navigation PROPERTIES EXPORT_NAME navigation SOVERSION 0 INTERFACE_INCLUDE_DIRECTORIES
+                      "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library>")
+target_compile_features(triptych-navigation INTERFACE cxx_std_17)
+target_link_libraries(triptych-navigation PRIVATE triptych_nav)
+target_link_options(triptych-navigation PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map)

@@ -27,8 +27,22 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 set(window_sources ${sources})
 list(FILTER window_sources INCLUDE REGEX "^ui/")
 list(FILTER sources EXCLUDE REGEX "^ui/")
-triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::GDAL Ceres::ceres)
-add_dependencies(triptych-tests triptych)  # A batch starts it.
+triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::GDAL Ceres::ceres Triptych::navigation)
+
+# The tests of batches and faults start these.
+add_library(triptych-killer MODULE faults/killer.cpp)
+set_target_properties(triptych-killer PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_executable(triptych-save faults/save.cpp)
+target_link_libraries(triptych-save PRIVATE triptych_app)
+add_dependencies(triptych-tests triptych triptych-killer triptych-save)
+
+# Built here for the compiler's and the linter's checks. The test builds it against the installed package.
+add_executable(navigation-example ${PROJECT_SOURCE_DIR}/resources/example/example.cpp)
+target_link_libraries(navigation-example PRIVATE Triptych::navigation)
+foreach(target triptych-killer triptych-save navigation-example)
+  triptych_configure(${target})
+endforeach()
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${PROJECT_BINARY_DIR})
 
 add_library(triptych_test_driver STATIC ui/driver.cpp)
 triptych_configure(triptych_test_driver)

@@ -7,6 +7,7 @@
 
 #include "app/batch/batch_index.h"
 #include "app/batch/schedulers.h"
+#include "app/files/links.h"
 #include "app/files/staged_files.h"
 #include "app/project/output_folder.h"
 #include "app/project/project.h"
@@ -63,6 +64,7 @@ std::vector<JobOutcome> runBatch(const BatchRequest& request, Progress& progress
   const BatchPlan plan(request.folder, request.list, request.options, request.parts);
   const std::vector<int> due = plan.due(request.retried);
   const OutputFolder lock(plan.folder());
+  refuseLinksWithin(plan.tasksFolder());
   fs::create_directories(plan.tasksFolder());
   if (request.uses_slurm) checkSlurm(plan);
   plan.save();

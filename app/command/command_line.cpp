@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "app/command/self_description.h"
 #include "app/command/setting_options.h"
 #include "nav/job/input_error.h"
 
@@ -194,6 +195,12 @@ void addTriplet(CLI::App& program, Arguments& given, const Console& console) {
   triplet.callback([&] { tripletCommand(given.input, given.vehicle, given.triplet, given.as_json, console); });
 }
 
+/// The build calls these, and installs what they print.
+void addSelfDescription(CLI::App& program, Arguments& /*given*/, const Console& console) {
+  program.add_subcommand("manual-page")->group("")->callback([&] { console.out << manualPageOf(program); });
+  program.add_subcommand("completion")->group("")->callback([&] { console.out << bashCompletionOf(program); });
+}
+
 }  // namespace
 
 int runCommandLine(std::vector<std::string> arguments, const Console& console) {
@@ -205,8 +212,8 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
                                           : "triptych: " + CLI::FailureMessage::simple(app, error);
   });
   Arguments given;
-  for (const auto add :
-       {addRun, addBatch, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy})
+  for (const auto add : {addRun, addBatch, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy,
+                         addSelfDescription})
     add(program, given, console);
   try {
     std::ranges::reverse(arguments);  // The parser takes them from the back.

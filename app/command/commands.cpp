@@ -10,6 +10,7 @@
 #include "app/import/several_flights.h"
 #include "app/pipeline/pipeline.h"
 #include "app/pipeline/plan.h"
+#include "app/project/rival_edits.h"
 #include "app/project/vehicles.h"
 #include "app/review/ground_point.h"
 #include "app/simulate/simulate.h"
@@ -42,6 +43,7 @@ void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const 
   adjustSettings(project, vehicle, adjust);
   if (!part.empty())
     return withProgressBar(console, [&](Progress& progress) { runPart(project, parseJobPart(part, false), progress); });
+  if (const auto kept = out.empty() ? std::nullopt : keepIfEdited(project)) console.messages << *kept << "\n";
   const std::vector<Results> all =
       withProgressBar(console, [&](Progress& progress) { return runVehicles(project, progress); });
   for (const Results& results : all) {

@@ -21,6 +21,7 @@ void interrupt(int number) {
 int main(int argc, char** argv) {
   std::signal(SIGINT, interrupt);
   std::signal(SIGTERM, interrupt);
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on files' size is then reported as a full disk is.
   return triptych::app::runCommandLine({argv + 1, argv + argc},
                                        {std::cout, std::cerr, isatty(STDERR_FILENO) != 0, interruption.get_token()});
 }

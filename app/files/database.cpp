@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include "app/files/links.h"
+
 namespace triptych::app {
 namespace {
 
@@ -56,15 +58,27 @@ std::string Statement::text() {
   return {bytes, bytes + sqlite3_column_bytes(statement_.get(), column_++)};
 }
 
+std::string Statement::wholeRow() {
+  std::string bytes;
+  while (column_ < sqlite3_column_count(statement_.get())) bytes += text();
+  return bytes;
+}
+
 Database::Database(const fs::path& file, Access access) : database_(nullptr, sqlite3_close_v2) {
   constexpr int kPatienceMs = 10000;
-  const int flags = (access == Access::kRead ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) |
-                    (access == Access::kWrite ? SQLITE_OPEN_CREATE : 0);
+  // A program that was killed may have left a journal, which only a writer can undo.
+  const bool only_reads = access == Access::kRead && !fs::exists(file.string() + "-journal");
+  const int flags =
+      (only_reads ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) | (access == Access::kWrite ? SQLITE_OPEN_CREATE : 0);
+  if (!only_reads) refuseLink(file);
   sqlite3* database = nullptr;
   const int code = sqlite3_open_v2(fs::absolute(file).c_str(), &database, flags, nullptr);
   database_.reset(database);
   check(code, database);
   sqlite3_busy_timeout(database, kPatienceMs);
+  // Ours have neither, and a stranger's could run for ever.
+  for (const int feature : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW})
+    sqlite3_db_config(database, feature, 0, nullptr);
 }
 
 void Database::execute(const char* sql) {

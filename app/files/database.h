@@ -19,6 +19,13 @@ class DamagedDatabase : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+template <typename Item>
+std::vector<Item> itemsIn(std::string_view bytes) {
+  std::vector<Item> items(bytes.size() / sizeof(Item));
+  if (!items.empty()) std::memcpy(static_cast<void*>(items.data()), bytes.data(), items.size() * sizeof(Item));
+  return items;
+}
+
 /// One SQL statement. Values are only ever bound, never pasted into its text.
 class Statement {
  public:
@@ -41,11 +48,10 @@ class Statement {
   std::string text();
   template <typename Item>
   std::vector<Item> array() {
-    const std::string bytes = text();
-    std::vector<Item> items(bytes.size() / sizeof(Item));
-    if (!items.empty()) std::memcpy(static_cast<void*>(items.data()), bytes.data(), items.size() * sizeof(Item));
-    return items;
+    return itemsIn<Item>(text());
   }
+  /// The bytes of all the columns that are left.
+  std::string wholeRow();
 
  private:
   Statement& bindBytes(std::span<const std::byte> bytes);

@@ -5,10 +5,14 @@
 namespace triptych::app {
 
 Json readJson(const fs::path& file) {
+  constexpr int kDeepest = 32;  // Copying and printing recurse.
   const std::string text = readText(file);
   const char* remedy = "Mend it there, or restore the file";
   try {
-    return Json::parse(text);
+    return Json::parse(text, [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+      if (depth > kDeepest) throw InputError(file.string(), "it is nested more than 32 deep", remedy);
+      return true;
+    });
   } catch (const Json::parse_error& error) {
     const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
     throw InputError(lineOf(file, std::ranges::count(before, '\n') + 1), "this is not valid JSON", remedy);

@@ -1,5 +1,6 @@
 #include "app/files/staged_files.h"
 
+#include <array>
 #include <cstdlib>
 #include <vector>
 
@@ -7,12 +8,30 @@
 #include <unistd.h>
 
 #include "app/files/text_file.h"
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
 namespace {
 
-/// A full disk may show only now.
+/// Each machine has its own, as one's locks on a shared folder mean nothing to another.
+std::string stagingPrefix() {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  return ".triptych-" + mosaic::digestOf(host.data()).substr(0, 6) + "-";
+}
+
+/// Those that killed programs left.
+void removeAbandoned(const fs::path& folder, const std::string& prefix) {
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    if (!entry.path().filename().string().starts_with(prefix)) continue;
+    if (const FolderLock lock(entry); lock.isHeld()) fs::remove_all(entry, ignored);
+  }
+}
+
+}  // namespace
+
 void flushToDisk(const fs::path& file, const fs::path& shown_as) {
   const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
   const bool is_flushed = descriptor >= 0 && (fsync(descriptor) == 0 || errno == EINVAL);
@@ -21,18 +40,21 @@ void flushToDisk(const fs::path& file, const fs::path& shown_as) {
     throw std::runtime_error(shown_as.string() + ": it could not be written. Check the disk's free space.");
 }
 
-}  // namespace
-
 StagedFiles::StagedFiles(fs::path folder) : folder_(folder.empty() ? "." : std::move(folder)) {
+  const std::string prefix = stagingPrefix();
   std::error_code error;
   fs::create_directories(folder_, error);
-  std::string pattern = fs::absolute(folder_) / ".triptych-XXXXXX";
-  if (!error && mkdtemp(pattern.data()) == nullptr) error.assign(errno, std::generic_category());
+  removeAbandoned(folder_, prefix);
+  // Until it is locked, another program may take it for an abandoned one.
+  while (!error && (!lock_ || lock_->isTaken() || !fs::exists(staging_))) {
+    std::string pattern = fs::absolute(folder_) / (prefix + "XXXXXX");
+    if (mkdtemp(pattern.data()) == nullptr) error.assign(errno, std::generic_category());
+    lock_.emplace(staging_ = pattern);
+  }
   if (error) {
     throw InputError(folder_.string(), "nothing can be written there (" + error.message() + ")",
-                     "Choose a folder that you may write to");
+                     "Free some space, or choose a folder that you may write to");
   }
-  staging_ = pattern;
 }
 
 StagedFiles::~StagedFiles() {
@@ -47,6 +69,10 @@ void StagedFiles::publish() const {
     if (fs::exists(target) && !fs::is_regular_file(target))
       throw InputError(target.string(), "a folder or a device has this name", "Give the name of a file");
     flushToDisk(file, target);
+  }
+  // If the program dies between two, some are then missing, which shows. A mix of old and new would not.
+  for (const fs::path& file : staged) {
+    if (staged.size() > 1) fs::remove(folder_ / file.filename());
   }
   for (const fs::path& file : staged) fs::rename(file, folder_ / file.filename());
 }

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string_view>
+
+#include "app/files/folder_lock.h"
 
 namespace triptych::app {
 
@@ -25,9 +28,12 @@ class StagedFiles {
  private:
   fs::path folder_;
   fs::path staging_;
+  std::optional<FolderLock> lock_;
 };
 
 /// Writes one file in that way.
 void replaceFile(const fs::path& file, std::string_view bytes);
+/// A full disk may show only now. Throws `std::runtime_error`.
+void flushToDisk(const fs::path& file, const fs::path& shown_as);
 
 }  // namespace triptych::app

@@ -35,15 +35,23 @@ bool isNumber(std::string cell) {
   return parseNumber(cell).has_value();
 }
 
+void checkRowCount(const fs::path& file, const std::string& text) {
+  constexpr std::ptrdiff_t kMostRows = 20'000'000;
+  if (std::ssize(text) > kMostRows && std::ranges::count(text, '\n') > kMostRows)
+    throw InputError(file.string(), "it has more than 20 million rows", "Split the flight into parts");
+}
+
 }  // namespace
 
 TableReader::TableReader(fs::path file, const std::vector<std::string>& required, std::string text)
     : file_(std::move(file)), text_(std::move(text)) {
+  checkRowCount(file_, text_);
   findHeader(required);
   checkColumns();
 }
 
 TableReader TableReader::ofAnyForm(fs::path file, std::string text) {
+  checkRowCount(file, text);
   TableReader table;
   table.file_ = std::move(file);
   table.text_ = std::move(text);

@@ -4,6 +4,7 @@
 #include <set>
 
 #include <fmt/core.h>
+#include <yaml-cpp/depthguard.h>
 #include <yaml-cpp/yaml.h>
 
 namespace triptych::app {
@@ -79,9 +80,14 @@ YamlMap YamlMap::load(const fs::path& file) {
 }
 
 YamlMap YamlMap::parse(std::string text, const std::string& name) {
+  constexpr std::size_t kLargest = 1U << 22U;  // It takes a few hundred times that in memory.
+  if (text.size() > kLargest) throw InputError(name, "it is larger than 4 MB", "Give a file of settings");
   if (text.starts_with("%YAML:")) text[0] = '#';  // OpenCV's first line is not YAML.
   try {
     return YamlMap(std::make_shared<Level>(Level{std::make_shared<Document>(Document{name}), YAML::Load(text)}));
+  } catch (const YAML::DeepRecursion& error) {
+    throw InputError(lineOf(name, error.mark.line + 1), "it is nested about 500 deep or more",
+                     "Give a file of settings");
   } catch (const YAML::Exception& error) {
     throw InputError(lineOf(name, error.mark.line + 1), "this is not valid YAML (" + error.msg + ")",
                      "Check the indentation, colons and brackets at and before that line");

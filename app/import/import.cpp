@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/files/links.h"
 #include "app/flight/trajectory_file.h"
 #include "app/import/calibration.h"
 #include "app/import/euroc.h"
@@ -144,6 +145,7 @@ Flight importFlight(const fs::path& input, const Settings& settings) {
 }
 
 Flight importFlight(const Project& project, Progress* progress) {
+  if (project.isGroup()) refuseLink(project.resultsFolder());
   Flight flight = importWith(
       folderOf(project.input),
       {project.settings, project.folder.empty() ? fs::path() : project.resultsFolder() / kKeyframeFolder, progress});

@@ -18,6 +18,7 @@ std::string placeOf(const Log<ImuSample>& log, std::size_t index) {
 void checkClock(const Log<ImuSample>& log, Findings& findings) {
   constexpr double kLongestPeriod = 0.5;
   constexpr double kLongestGap = 60;
+  constexpr double kLongestFlight = 48 * 3600;
   const double period = nav::samplePeriod(log.records);
   if (period > kLongestPeriod) {
     throw InputError(placeOf(log, 1), fmt::format("samples are {:g} s apart", period),
@@ -30,6 +31,8 @@ void checkClock(const Log<ImuSample>& log, Findings& findings) {
       throw InputError(placeOf(log, i), fmt::format("the time leaps by {:g} s", interval),
                        "Mend the row, or split the flight there");
     }
+    if (log.records[i].t - log.records[0].t > kLongestFlight)
+      throw InputError(placeOf(log, i), "the flight has lasted more than 48 hours", "Split it into parts");
     if (nav::isGap(interval, period))
       gaps.push_back(fmt::format("{:.2f} s before {} {}", interval, log.counts, log.lines[i]));
   }

@@ -147,8 +147,7 @@ void FlightRun::conclude() {
 }
 
 void FlightRun::publish() {
-  repository().saveScene(results_.solution);
-  output_.value().publish(resultFiles());
+  output_.value().publish(kSummaryFile, resultFiles(), [this] { repository().saveScene(results_.solution); });
 }
 
 }  // namespace triptych::app

@@ -10,6 +10,7 @@
 #include "app/pipeline/pieces/run_pieces.h"
 #include "app/pipeline/smoothing/smoothing.h"
 #include "app/project/job_resources.h"
+#include "app/project/rival_edits.h"
 #include "app/results/group_results.h"
 #include "nav/job/input_error.h"
 
@@ -33,6 +34,7 @@ class Stopwatch {
 
 Runs readFlights(const Project& project, Progress& progress, const LiveListener& live) {
   progress.begin(project.isGroup() ? "Reading the flights" : "Reading the flight", 1);
+  refuseNewerProject(project.folder);
   Runs runs;
   for (int i = 0; i < project.vehicleCount(); ++i) {
     try {
@@ -97,8 +99,10 @@ void navigate(Runs& runs, const std::string& key, RunMemory* memory, const RunPi
     run.conclude();
     navigations.push_back({run.results().solution, run.results().findings});
   }
-  pieces.keep(navigations);
-  if (memory != nullptr) memory->keep(key, std::move(navigations));
+  if (memoryKeyOf(runs) == key) {  // Else an input has changed or gone meanwhile.
+    pieces.keep(navigations);
+    if (memory != nullptr) memory->keep(key, std::move(navigations));
+  }
   stopwatch.end("smoother", runs);
 }
 
@@ -113,6 +117,7 @@ std::vector<Results> resultsOf(Runs& runs) {
 std::vector<Results> runVehicles(const Project& project, Progress& progress, RunMemory* memory,
                                  const LiveListener& live) {
   Stopwatch stopwatch;
+  const WatchedFile project_file(project.folder / kProjectFile);
   Runs runs = readFlights(project, progress, live);
   stopwatch.end("import", runs);
 
@@ -129,13 +134,15 @@ std::vector<Results> runVehicles(const Project& project, Progress& progress, Run
   stopwatch.end("mosaic", runs);
 
   progress.begin("Writing results", 1);
+  if (const auto kept = keepIfChanged(project_file)) runs[project.focus].results().findings.warn(*kept);
   for (FlightRun& run : runs) writeResults(run.staging(), run.results(), mosaicFileIn(run.staging(), top));
   std::vector<Results> all = resultsOf(runs);
   if (project.isGroup()) writeGroupResults(top, all, shared);
   writeFile(top / kProjectFile, toProjectText(project));
   progress.advance();
+  if (group_output) fs::remove(project.folder / kSummaryFile);  // It speaks for the vehicles' results too.
   for (FlightRun& run : runs) run.publish();
-  if (group_output) group_output->publish(resultFiles());
+  if (group_output) group_output->publish(kSummaryFile, resultFiles());
   pieces.clear();
   return all;
 }

@@ -2,6 +2,7 @@
 
 #include "app/files/json.h"
 #include "app/project/project.h"
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -9,17 +10,19 @@ namespace {
 
 constexpr int kRepositoryFormat = 1;
 
-// Arrays are the bytes of their structs. A pose is the quaternion's x, y, z, w and then the position.
+// Arrays are the bytes of their structs. A pose is the quaternion's x, y, z, w and then the position. SQLite notices
+// damage only to its own structure, so all else has a seal.
 constexpr const char* kSchema = R"(
   PRAGMA synchronous = OFF;
   BEGIN;
-  CREATE TABLE IF NOT EXISTS features (key TEXT PRIMARY KEY, items BLOB);
-  CREATE TABLE IF NOT EXISTS matches (key TEXT PRIMARY KEY, items BLOB);
+  CREATE TABLE IF NOT EXISTS features (key TEXT PRIMARY KEY, seal TEXT, items BLOB);
+  CREATE TABLE IF NOT EXISTS matches (key TEXT PRIMARY KEY, seal TEXT, items BLOB);
   CREATE TABLE IF NOT EXISTS frames (number INTEGER PRIMARY KEY, name TEXT, file TEXT, t REAL, camera TEXT,
       status INTEGER, note TEXT, tie_points INTEGER, pose BLOB, covariance BLOB, footprint BLOB);
   CREATE TABLE IF NOT EXISTS pairs (first INTEGER, second INTEGER, inliers INTEGER, key TEXT);
   CREATE TABLE IF NOT EXISTS ground (tie_points BLOB, relief_columns INTEGER, relief BLOB);
   CREATE TABLE IF NOT EXISTS temporary_mosaics (inliers INTEGER, frames BLOB, homographies BLOB);
+  CREATE TABLE IF NOT EXISTS scene (seal TEXT);
   PRAGMA user_version = 1;
   COMMIT;)";
 
@@ -32,8 +35,12 @@ void refuseNewer(Database& database, const fs::path& file) {
 Database openForWriting(const fs::path& file) {
   Database database(file, Database::Access::kWrite);
   refuseNewer(database, file);
-  if (Statement check = database.prepare("PRAGMA quick_check(1)"); !check.step() || check.text() != "ok")
+  if (Statement check = database.prepare("PRAGMA integrity_check(1)"); !check.step() || check.text() != "ok")
     throw DamagedDatabase(file);
+  // What follows "CREATE TABLE " in each table's definition.
+  for (Statement row = database.prepare("SELECT substr(sql, 14) FROM sqlite_master"); row.step();) {
+    if (std::string_view(kSchema).find(row.text()) == std::string_view::npos) throw DamagedDatabase(file);
+  }
   database.execute(kSchema);
   return database;
 }
@@ -48,9 +55,28 @@ Database openOrReplace(const fs::path& file, Findings& findings) {
   }
 }
 
+/// Nothing if they are absent or damaged: they are then made again.
 template <typename Item>
 std::optional<std::vector<Item>> loadItems(Statement query, const std::string& key) {
-  return query.bind(key).step() ? std::optional(query.array<Item>()) : std::nullopt;
+  if (!query.bind(key).step()) return std::nullopt;
+  const std::string seal = query.text();
+  const std::string bytes = query.text();
+  return seal == mosaic::digestOf(bytes) ? std::optional(itemsIn<Item>(bytes)) : std::nullopt;
+}
+
+template <typename Item>
+void saveItems(Statement insert, const std::string& key, const std::vector<Item>& items) {
+  const std::string seal = mosaic::digestOf({reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)});
+  insert.bind(key).bind(seal).bindArray<Item>(items).step();
+}
+
+std::string sealOfScene(Database& database) {
+  std::string digests;
+  for (const char* sql :
+       {"SELECT * FROM frames", "SELECT * FROM pairs", "SELECT * FROM ground", "SELECT * FROM temporary_mosaics"}) {
+    for (Statement row = database.prepare(sql); row.step();) digests += mosaic::digestOf(row.wholeRow());
+  }
+  return mosaic::digestOf(digests);
 }
 
 void saveFrame(Statement insert, int number, const FrameResult& frame, const fs::path& folder) {
@@ -117,31 +143,32 @@ FrameRepository::FrameRepository(const fs::path& folder, Database::Access access
 
 std::optional<mosaic::Features> FrameRepository::loadFeatures(const std::string& key) {
   const std::scoped_lock lock(mutex_);
-  return loadItems<mosaic::Feature>(database_.prepare("SELECT items FROM features WHERE key = ?"), key);
+  return loadItems<mosaic::Feature>(database_.prepare("SELECT seal, items FROM features WHERE key = ?"), key);
 }
 
 void FrameRepository::saveFeatures(const std::string& key, const mosaic::Features& features) {
   const std::scoped_lock lock(mutex_);
-  database_.prepare("REPLACE INTO features VALUES (?, ?)").bind(key).bindArray<mosaic::Feature>(features).step();
+  saveItems(database_.prepare("REPLACE INTO features VALUES (?, ?, ?)"), key, features);
 }
 
 std::optional<mosaic::Matches> FrameRepository::loadMatches(const std::string& key) {
   const std::scoped_lock lock(mutex_);
   used_matches_.insert(key);
-  return loadItems<mosaic::Match>(database_.prepare("SELECT items FROM matches WHERE key = ?"), key);
+  return loadItems<mosaic::Match>(database_.prepare("SELECT seal, items FROM matches WHERE key = ?"), key);
 }
 
 void FrameRepository::saveMatches(const std::string& key, const mosaic::Matches& matches) {
   const std::scoped_lock lock(mutex_);
   used_matches_.insert(key);
-  database_.prepare("REPLACE INTO matches VALUES (?, ?)").bind(key).bindArray<mosaic::Match>(matches).step();
+  saveItems(database_.prepare("REPLACE INTO matches VALUES (?, ?, ?)"), key, matches);
 }
 
 void FrameRepository::saveScene(const Solution& solution) {
   const std::scoped_lock lock(mutex_);
   database_.execute(
-      "BEGIN; DELETE FROM frames; DELETE FROM pairs; DELETE FROM ground; DELETE FROM temporary_mosaics; "
-      "CREATE TEMP TABLE used (key TEXT)");
+      "PRAGMA synchronous = NORMAL; PRAGMA temp_store = MEMORY; BEGIN; DELETE FROM frames; DELETE FROM pairs; DELETE "
+      "FROM ground; "
+      "DELETE FROM temporary_mosaics; DELETE FROM scene; CREATE TEMP TABLE used (key TEXT)");
   for (int i = 0; i < std::ssize(solution.frames); ++i)
     saveFrame(database_.prepare("INSERT INTO frames VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"), i, solution.frames[i],
               folder_);
@@ -156,6 +183,7 @@ void FrameRepository::saveScene(const Solution& solution) {
       .step();
   for (const mosaic::TemporaryMosaic& mosaic : solution.temporary_mosaics)
     saveMosaic(database_.prepare("INSERT INTO temporary_mosaics VALUES (?, ?, ?)"), mosaic);
+  database_.prepare("INSERT INTO scene VALUES (?)").bind(sealOfScene(database_)).step();
   for (const std::string& key : used_matches_) database_.prepare("INSERT INTO used VALUES (?)").bind(key).step();
   database_.execute(
       "DELETE FROM matches WHERE key NOT IN used AND (SELECT count(*) FROM matches) > 3 * (SELECT count(*) FROM used);"
@@ -164,6 +192,9 @@ void FrameRepository::saveScene(const Solution& solution) {
 
 void FrameRepository::loadScene(Solution& solution) {
   const std::scoped_lock lock(mutex_);
+  if (Statement seal = database_.prepare("SELECT seal FROM scene");
+      !seal.step() || seal.text() != sealOfScene(database_))
+    throw DamagedDatabase(kRepositoryFile);
   Statement frames = database_.prepare(
       "SELECT name, file, t, camera, status, note, tie_points, pose, covariance, footprint FROM frames ORDER BY "
       "number");

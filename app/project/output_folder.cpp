@@ -1,46 +1,48 @@
 #include "app/project/output_folder.h"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
+#include <algorithm>
 
+#include "app/files/staged_files.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
 
-OutputFolder::OutputFolder(fs::path folder) : folder_(std::move(folder)), staging_(folder_ / ".triptych-staging") {
+OutputFolder::OutputFolder(fs::path folder) : folder_(std::move(folder)), staging_(folder_ / kStagingFolder) {
   std::error_code error;
-  const auto unwritable = [&] {
-    return InputError(folder_.string(), "results cannot be written there (" + error.message() + ")",
-                      "Choose a folder that you may write to");
-  };
   fs::create_directories(folder_, error);
-  if (error) throw unwritable();
-  // The system drops this lock however the program ends. A file system without locks goes unguarded.
-  lock_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    close(lock_);
+  if (!error && lock_.emplace(folder_).isTaken())
     throw InputError(folder_.string(), "another run is writing there", "Wait for it, or choose another folder");
-  }
-  fs::remove_all(staging_, error);
+  if (!error) fs::remove_all(staging_, error);
   if (!error) fs::create_directory(staging_, error);
-  if (error) {
-    close(lock_);
-    throw unwritable();
-  }
+  if (error)
+    throw InputError(folder_.string(), "results cannot be written there (" + error.message() + ")",
+                     "Free some space, or choose a folder that you may write to");
 }
 
 OutputFolder::~OutputFolder() {
   std::error_code ignored;
   fs::remove_all(staging_, ignored);
-  close(lock_);
 }
 
-void OutputFolder::publish(const std::vector<std::string>& outdated) const {
+void OutputFolder::publish(const std::string& mark, const std::vector<std::string>& outdated,
+                           const std::function<void()>& change_in_place) const {
+  std::vector<fs::path> staged(fs::directory_iterator(staging_), {});
+  std::ranges::sort(staged, {}, [&](const fs::path& path) { return std::pair(path.filename() == mark, path); });
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(staging_))
+    flushToDisk(entry, folder_ / entry.path().lexically_relative(staging_));
+
+  const fs::path old_mark = staging_ / ".withdrawn";
+  if (fs::exists(folder_ / mark)) fs::rename(folder_ / mark, old_mark);
+  try {
+    if (change_in_place) change_in_place();
+  } catch (...) {
+    std::error_code absent;
+    fs::rename(old_mark, folder_ / mark, absent);
+    throw;
+  }
   for (const std::string& name : outdated) {
     if (!fs::exists(staging_ / name)) fs::remove(folder_ / name);
   }
-  const std::vector<fs::path> staged(fs::directory_iterator(staging_), {});
   for (const fs::path& path : staged) {
     if (fs::is_directory(path)) fs::remove_all(folder_ / path.filename());
     fs::rename(path, folder_ / path.filename());

@@ -181,6 +181,11 @@ void readVehicles(const ProjectReader& reader, const Json& json, const std::vect
   swapOwnSettings(project.settings, project.vehicles.front().own);
 }
 
+void refuseNewer(int format, const std::string& place) {
+  if (format > kFormat)
+    throw InputError(place, fmt::format("format {} is newer than this Triptych reads", format), "Upgrade Triptych");
+}
+
 std::string storedPath(const Project& project, const fs::path& path) {
   return path.empty() ? "" : relativeTo(project.folder, path).string();
 }
@@ -240,10 +245,7 @@ Project loadProject(const fs::path& path) {
   int format = 0;
   reader.read(json, "format", format);
   if (format < 1) throw InputError(file.string(), "it has no format number", "Give a project file of Triptych's");
-  if (format > kFormat) {
-    throw InputError(reader.placeOf("format"), fmt::format("format {} is newer than this Triptych reads", format),
-                     "Upgrade Triptych");
-  }
+  refuseNewer(format, reader.placeOf("format"));
   std::vector<std::string> inputs;
   reader.read(json, "inputs", inputs);
   if (inputs.empty()) throw InputError(reader.placeOf("inputs"), "inputs must list a flight", "Give its folder");
@@ -253,6 +255,17 @@ Project loadProject(const fs::path& path) {
                   reader.readPath(json, "backdrop", folder)};
   readVehicles(reader, json, inputs, project);
   return project;
+}
+
+void refuseNewerProject(const fs::path& folder) {
+  const fs::path file = folder / kProjectFile;
+  int format = 0;
+  try {
+    ProjectReader(file).read(readJson(file), "format", format);
+  } catch (const InputError&) {
+    return;
+  }
+  refuseNewer(format, file.string());
 }
 
 std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out) {
@@ -275,6 +288,7 @@ std::string toProjectText(const Project& project) {
 }
 
 void saveProject(const Project& project, const std::string& name) {
+  refuseNewerProject(project.folder);
   replaceFile(project.folder / name, toProjectText(project));
 }
 

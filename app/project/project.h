@@ -46,6 +46,8 @@ struct Project {
 bool isProject(const fs::path& path);
 /// From the file or its folder. Throws `InputError`.
 Project loadProject(const fs::path& path);
+/// For before anything is written to a folder. Throws `InputError` if a later Triptych wrote its project.
+void refuseNewerProject(const fs::path& folder);
 /// The project that `path` names, with its results moved to `out` if that is given; nothing if `path` is a flight.
 /// A folder may hold both. With `out`, it is then the flight that is meant.
 std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out);

@@ -22,7 +22,9 @@ constexpr const char* kSignature = "# Simulated by Triptych.\n";
 constexpr const char* kTerrainFile = "dtm.tif";
 
 void refuseToOverwriteRecording(const fs::path& folder) {
-  if (fs::exists(folder / "flight.yaml") && readText(folder / "flight.yaml").starts_with(kSignature)) return;
+  // A simulation that was killed while it moved its files in has not yet moved this one.
+  const fs::path file = (fs::exists(folder / "flight.yaml") ? folder : folder / kStagingFolder) / "flight.yaml";
+  if (fs::exists(file) && readText(file).starts_with(kSignature)) return;
   for (const char* name :
        {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "frames", "ground.tif", kTerrainFile}) {
     if (fs::exists(folder / name))
@@ -153,7 +155,7 @@ void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path
     writeFile(staging / "flight.yaml", kSignature + toFlightYaml(flights[i].flight, vehicles[i].camera));
     writeTrajectory(staging / "truth.csv", truthOf(flights[i].motion), TrajectoryColumns::kStateOnly);
   }
-  for (const OutputFolder& output : outputs) output.publish({"gnss.csv"});
+  for (const OutputFolder& output : outputs) output.publish("flight.yaml", {"gnss.csv"});
 }
 
 }  // namespace triptych::app

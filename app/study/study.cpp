@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/files/links.h"
 #include "app/project/job_resources.h"
 #include "app/project/output_folder.h"
 #include "app/results/results.h"
@@ -63,6 +64,7 @@ StudyResults StudyResults::ofVehicle(std::size_t vehicle) const {
 }
 
 StudyResults runStudy(const StudyRequest& request, Progress& progress) {
+  refuseLinksWithin(request.folder / kPiecesFolder);
   StudyFlights flights(request, progress);
   const JobResources resources(request.threads);
   const OutputFolder output(request.folder);
@@ -75,12 +77,13 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   writeErrors(output.staging() / "errors.csv", results);
   writeFile(output.staging() / kReportFile, studyPage(results));
   if (flights.hasVehicles()) writeCosts(output.staging() / kCostsFile, results);
-  output.publish({kSweepFile, kCostsFile});
+  output.publish(kReportFile, {kSweepFile, kCostsFile});
   mosaic::PieceStore(request.folder / kPiecesFolder).clear();
   return results;
 }
 
 void runStudyShare(const StudyRequest& request, const mosaic::Share& share, Progress& progress) {
+  refuseLinksWithin(request.folder / kPiecesFolder);
   StudyFlights flights(request, progress);
   const JobResources resources(request.threads);
   flights.flyOwn(share);

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "mosaic/pieces/piece_store.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::mosaic {
@@ -114,9 +115,9 @@ double FrameMask::clearance(const Vector2d& pixel) const {
   return clearance_.reduction * distances.at<float>(index(pixel.y(), distances.rows), index(pixel.x(), distances.cols));
 }
 
-std::size_t FrameMask::digest() const {
+std::string FrameMask::digest() const {
   const cv::Mat hidden = clearance_.pixels == 0;
-  return std::hash<std::string_view>()({hidden.ptr<char>(), hidden.total()});
+  return digestOf({hidden.ptr<char>(), hidden.total()});
 }
 
 }  // namespace triptych::mosaic

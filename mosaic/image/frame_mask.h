@@ -21,7 +21,7 @@ class FrameMask {
   [[nodiscard]] double clearance(const Vector2d& pixel) const;
   [[nodiscard]] double hiddenShare() const { return hidden_share_; }
   /// Sums up its shape.
-  [[nodiscard]] std::size_t digest() const;
+  [[nodiscard]] std::string digest() const;
 
  private:
   Image clearance_;

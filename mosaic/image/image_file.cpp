@@ -7,6 +7,7 @@
 
 #include "mosaic/image/jpeg.h"
 #include "nav/job/input_error.h"
+#include "terrain/reference/gdal_dataset.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -15,9 +16,13 @@ constexpr std::uintmax_t kLargestFile = 1U << 30U;
 
 Image decodeWithOpenCv(const std::string& bytes, Colour colour) {
   const int flags = cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH | cv::IMREAD_IGNORE_ORIENTATION;
+  // OpenCV would take any size, and some formats it reads by way of a temporary file.
+  const std::optional<double> count = terrain::pixelsInPngOrTiff(bytes);
+  if (count) checkPixelCount(*count);
   cv::Mat pixels;
   try {
-    pixels = cv::imdecode({reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())}, flags);
+    if (count)
+      pixels = cv::imdecode({reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())}, flags);
   } catch (const cv::Exception& error) {
     throw UnreadableImage("it cannot be decoded: " + error.err);
   }

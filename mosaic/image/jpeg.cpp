@@ -10,8 +10,6 @@
 namespace triptych::mosaic {
 namespace {
 
-constexpr double kMostPixels = 250e6;
-
 /// libjpeg is built with unwind tables and keeps all its memory in the decoder, so an exception may pass through it.
 [[noreturn]] void fail(j_common_ptr decoder) {
   std::array<char, JMSG_LENGTH_MAX> message{};
@@ -28,6 +26,10 @@ void failOnLoss(j_common_ptr decoder, int /*level*/) {
 
 }  // namespace
 
+void checkPixelCount(double pixels) {
+  if (pixels > 250e6) throw UnreadableImage("it has more than 250 million pixels");
+}
+
 Image decodeJpeg(const std::string& bytes, Colour colour, int longest_side) {
   jpeg_error_mgr errors{};
   jpeg_decompress_struct decoder{};
@@ -40,8 +42,7 @@ Image decodeJpeg(const std::string& bytes, Colour colour, int longest_side) {
   jpeg_read_header(&decoder, TRUE);
 
   Image image{.full_size = {static_cast<int>(decoder.image_width), static_cast<int>(decoder.image_height)}};
-  if (1.0 * image.full_size.width * image.full_size.height > kMostPixels)
-    throw UnreadableImage("it has more than 250 million pixels");
+  checkPixelCount(1.0 * image.full_size.width * image.full_size.height);
   const double eighths = 8.0 * longest_side / std::max(image.full_size.width, image.full_size.height);
   decoder.scale_num = static_cast<unsigned>(std::clamp(std::ceil(eighths), 1.0, 8.0));
   decoder.scale_denom = 8;

@@ -11,5 +11,7 @@ inline bool isJpeg(const std::string& bytes) {
 /// Decodes at the least of JPEG's own scales that keeps `longest_side`. Unlike OpenCV, which fills the rest of a
 /// truncated image with grey, it throws `UnreadableImage`.
 Image decodeJpeg(const std::string& bytes, Colour colour, int longest_side);
+/// Of any image, before it is decoded. Throws `UnreadableImage`.
+void checkPixelCount(double pixels);
 
 }  // namespace triptych::mosaic

@@ -135,7 +135,7 @@ std::shared_ptr<const FrameMask> FrameLibrary::mask(int frame) const {
         samples[{facts(i).width, facts(i).height}].push_back(std::move(entries_[i].sample));
     }
     for (const auto& [size, images] : samples) {
-      if (const auto found = FrameMask::find(images)) masks_[size] = {found, std::to_string(found->digest())};
+      if (const auto found = FrameMask::find(images)) masks_[size] = {found, found->digest()};
     }
   });
   const auto found = masks_.find({facts(frame).width, facts(frame).height});

@@ -4,24 +4,20 @@
 #include <random>
 
 #include <fmt/core.h>
-#include <libdeflate.h>
+#include <xxhash.h>
 
 namespace triptych::mosaic {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kSealSize = 8;
-
-/// It ends each file, which a power cut may have left with holes.
-std::string sealOf(std::string_view bytes) {
-  return fmt::format("{:08x}", libdeflate_crc32(1, bytes.data(), bytes.size()));
-}
+/// Each file ends with its digest, as a power cut may have left it with holes.
+constexpr std::size_t kSealSize = 16;
 
 }  // namespace
 
 std::string digestOf(std::string_view bytes) {
-  return fmt::format("{:016x}", std::hash<std::string_view>()(bytes));
+  return fmt::format("{:016x}", XXH3_64bits(bytes.data(), bytes.size()));
 }
 
 std::optional<std::string> PieceStore::load(const std::string& name) const {
@@ -30,7 +26,7 @@ std::optional<std::string> PieceStore::load(const std::string& name) const {
   if (error || size < kSealSize) return std::nullopt;
   std::string bytes(size, '\0');
   std::ifstream(folder_ / name, std::ios::binary).read(bytes.data(), std::ssize(bytes));
-  if (!bytes.ends_with(sealOf({bytes.data(), size - kSealSize}))) return std::nullopt;
+  if (!bytes.ends_with(digestOf({bytes.data(), size - kSealSize}))) return std::nullopt;
   bytes.resize(size - kSealSize);
   return bytes;
 }
@@ -40,7 +36,7 @@ void PieceStore::save(const std::string& name, std::string_view bytes) const {
   fs::create_directories(folder_, error);
   const fs::path draft = folder_ / fmt::format(".{}-{:x}", name, std::random_device()());
   std::ofstream stream(draft, std::ios::binary);
-  stream << bytes << sealOf(bytes);
+  stream << bytes << digestOf(bytes);
   stream.close();
   if (stream) fs::rename(draft, folder_ / name, error);
   if (stream && !error) return;

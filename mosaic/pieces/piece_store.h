@@ -7,7 +7,7 @@
 
 namespace triptych::mosaic {
 
-/// A short name for any bytes, the same in every process.
+/// A short name for any bytes, the same in every process. Projects store such names, so they must never change.
 std::string digestOf(std::string_view bytes);
 
 /// Finished pieces of a long job, each a file in one folder. A piece is whole or absent however its maker ends, so a

@@ -10,27 +10,6 @@ double curvatureDrop(const Vector2d& north_east) {
   return north_east.squaredNorm() / (2 * kEarthRadius);
 }
 
-/// Those with enough votes, the most first.
-std::vector<int> mostVoted(const std::map<int, int>& votes) {
-  constexpr std::size_t kMost = 3;
-  std::vector<int> frames;
-  for (const auto& [other, count] : votes) {
-    if (count >= 2 * kFewestCommonPoints) frames.push_back(other);
-  }
-  std::ranges::stable_sort(frames, std::greater(), [&](int other) { return votes.at(other); });
-  frames.resize(std::min(frames.size(), kMost));
-  return frames;
-}
-
-template <typename Landmark>
-std::vector<Track> seenTwice(std::map<Landmark, Track> by_landmark) {
-  std::vector<Track> tracks;
-  for (auto& entry : by_landmark) {
-    if (entry.second.size() >= 2) tracks.push_back(std::move(entry.second));
-  }
-  return tracks;
-}
-
 }  // namespace
 
 struct PointScene::Features : FrameFeatures {
@@ -99,38 +78,8 @@ const PointScene::Sightings& PointScene::sightingsOf(int frame) {
   return entry->second;
 }
 
-Tracks PointScene::recent(const Filter& filter, std::optional<double> /*scene_depth*/) {
-  Tracks tracks;
-  const Sightings& newest = sightingsOf(filter.state().newestFrame());
-  for (const auto& entry : filter.state().poses) {
-    for (const auto& [id, observation] : sightingsOf(entry.first)) {
-      if (newest.contains(id)) tracks[id].push_back(observation);
-    }
-  }
-  std::erase_if(tracks, [](const auto& entry) { return entry.second.size() < 2; });
-  return tracks;
-}
-
-std::vector<Track> PointScene::shared(std::span<const int> frames) {
-  Tracks by_landmark;
-  for (const int frame : frames) {
-    for (const auto& [id, observation] : sightingsOf(frame)) by_landmark[id].push_back(observation);
-  }
-  return seenTwice(std::move(by_landmark));
-}
-
-std::vector<Track> PointScene::pair(int earlier, int later) {
-  return shared(std::array{earlier, later});
-}
-
 std::vector<Track> PointScene::triplet(const Triplet& frames) {
   return std::ranges::count(options_.triplets, frames) > 0 ? drawFor(frames) : shared(frames);
-}
-
-std::vector<Track> PointScene::scanned(const Placements& predicted, bool /*is_guided*/) {
-  std::vector<int> frames;
-  for (const auto& entry : predicted) frames.push_back(entry.first);
-  return shared(frames);
 }
 
 /// Triplets with one first frame draw from one sequence, so they meet the same stored points.
@@ -150,22 +99,6 @@ std::vector<Track> PointScene::drawFor(const Triplet& frames) const {
     if (track.size() == frames.size()) tracks.push_back(std::move(track));
   }
   return tracks;
-}
-
-std::vector<int> PointScene::lookAlikes(int frame) {
-  std::map<int, int> votes;
-  for (const auto& entry : sightingsOf(frame)) {
-    for (const int other : seen_by_[entry.first]) ++votes[other];
-  }
-  return mostVoted(votes);
-}
-
-void PointScene::remember(int frame) {
-  for (const auto& entry : sightingsOf(frame)) seen_by_[entry.first].push_back(frame);
-}
-
-void PointScene::forget(int frame) {
-  for (const auto& entry : sightingsOf(frame)) std::erase(seen_by_[entry.first], frame);
 }
 
 std::shared_ptr<const FrameFeatures> PointScene::featuresOf(int frame) {

@@ -2,14 +2,14 @@
 
 #include "nav/cooperation/shared_points.h"
 #include "nav/geometry/surface.h"
-#include "nav/loops/image_points.h"
+#include "nav/loops/labelled_points.h"
 #include "nav/simulation/sensors.h"
 
 namespace triptych::nav {
 
 /// Ground that is nothing but landmarks, and a camera that reports them with noise. A frame reports a landmark with the
 /// same noise however often it is asked, as a stored image would.
-class PointScene : public ImagePoints, public SharedPoints {
+class PointScene : public LabelledPoints, public SharedPoints {
  public:
   struct Options {
     Camera camera;
@@ -31,18 +31,11 @@ class PointScene : public ImagePoints, public SharedPoints {
   PointScene(Options options, std::vector<Pose> cameras, std::uint64_t seed);
 
   [[nodiscard]] const Camera& cameraOf(int /*frame*/) const override { return options_.camera; }
-  Tracks recent(const Filter& filter, std::optional<double> scene_depth) override;
-  std::vector<Track> pair(int earlier, int later) override;
   std::vector<Track> triplet(const Triplet& frames) override;
-  std::vector<Track> scanned(const Placements& predicted, bool is_guided) override;
   [[nodiscard]] std::optional<double> heightAboveGround(const Filter& /*filter*/,
                                                         std::optional<double> /*scene_depth*/) const override {
     return options_.height_m;
   }
-  void remember(int frame) override;
-  void forget(int frame) override;
-  /// Recognition is perfect: these are the frames that share the most landmarks.
-  std::vector<int> lookAlikes(int frame) override;
 
   std::shared_ptr<const FrameFeatures> featuresOf(int frame) override;
   std::vector<Track> match(const std::array<const FrameFeatures*, 3>& frames) override;
@@ -53,15 +46,13 @@ class PointScene : public ImagePoints, public SharedPoints {
   [[nodiscard]] double spacing() const { return cell_m_; }
 
  private:
-  using Sightings = std::map<int, Observation>;  ///< By landmark.
   using Cell = std::pair<long, long>;
   struct Features;
 
   [[nodiscard]] std::optional<Vector3d> groundAt(int frame, const Vector2d& pixel, double rise_m) const;
   [[nodiscard]] Vector3d onGround(const Vector3d& point) const;
   [[nodiscard]] std::optional<Observation> sight(int frame, const Vector3d& landmark, std::uint64_t identity) const;
-  const Sightings& sightingsOf(int frame);
-  std::vector<Track> shared(std::span<const int> frames);
+  const Sightings& sightingsOf(int frame) override;
   [[nodiscard]] std::vector<Track> drawFor(const Triplet& frames) const;
 
   Options options_;
@@ -69,7 +60,6 @@ class PointScene : public ImagePoints, public SharedPoints {
   std::uint64_t seed_;
   double cell_m_;  ///< Each square of this side holds one landmark.
   std::map<int, Sightings> sightings_;
-  std::map<int, std::vector<int>> seen_by_;  ///< Remembered frames, by landmark.
   std::map<Cell, int> landmarks_;
   std::vector<Cell> cells_;                   ///< By landmark.
   std::map<Cell, std::vector<int>> shelved_;  ///< The frames that show each landmark.

@@ -21,10 +21,10 @@ function(triptych_configure target)
                          $<$<BOOL:${TRIPTYCH_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# One static library from every source under the current folder, bar a program's main.cpp.
+# One static library from every source under the current folder, bar a program's main.cpp and the installed library.
 function(triptych_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/nav/library/")
   add_library(triptych_${name} STATIC ${sources})
   triptych_configure(triptych_${name})
 endfunction()

@@ -2,10 +2,12 @@
 
 #include <mutex>
 
+#include <fmt/core.h>
 #include <gdal_priv.h>
 
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
+#include "terrain/reference/gdal_confinement.h"
 
 namespace triptych::terrain {
 
@@ -29,6 +31,20 @@ std::string rasterInZip(const std::filesystem::path& file) {
   return archive + "/" + rasters.front();
 }
 
+/// A block is read whole, whatever part of it is wanted.
+void checkSize(GDALDataset& dataset, const std::filesystem::path& file) {
+  constexpr int kLongestSide = 5'000'000;
+  constexpr double kLargestBlock = 250e6;
+  if (std::max(dataset.GetRasterXSize(), dataset.GetRasterYSize()) > kLongestSide)
+    throw InputError(file.string(), "it is over 5 million pixels across", "Cut out the flight's area");
+  int width = 0;
+  int height = 0;
+  dataset.GetRasterBand(1)->GetBlockSize(&width, &height);
+  if (1.0 * width * height > kLargestBlock)
+    throw InputError(file.string(), "it is stored in blocks of over 250 million pixels",
+                     "Tile it, as with gdal_translate -co TILED=YES");
+}
+
 }  // namespace
 
 bool isZip(const std::filesystem::path& file) {
@@ -44,6 +60,7 @@ void startGdal() {
   std::call_once(once, [] {
     CPLSetErrorHandler(CPLQuietErrorHandler);
     GDALAllRegister();
+    confineGdal();
     GDALSetCacheMax64(GIntBig{192} << 20);  // The default is a share of the machine's memory.
   });
 }
@@ -58,14 +75,32 @@ Dataset openRaster(const std::filesystem::path& file) {
   startGdal();
   std::error_code error;
   if (!std::filesystem::exists(file, error)) throw InputError(file.string(), "there is no such file", "Check the path");
+  if (std::filesystem::is_other(file, error))
+    throw InputError(file.string(), "it is a pipe or a device", "Give a file");
   const std::string name = isZip(file) ? rasterInZip(file) : std::filesystem::absolute(file).string();
   CPLErrorReset();
-  Dataset dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR));
+  const std::array<const char*, 2> options{"@IMMUTABLE=YES"};  // Else a GeoPackage may get a journal beside it.
+  Dataset dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR, nullptr,
+                                    options.data()));
   if (!dataset || dataset->GetRasterCount() == 0) {
     throw InputError(file.string(), "it cannot be read as a raster (" + lastGdalError() + ")",
-                     "Give a file that gdalinfo opens, such as a GeoTIFF");
+                     "Give a GeoTIFF, as gdal_translate makes");
   }
+  checkSize(*dataset, file);
   return dataset;
+}
+
+std::optional<double> pixelsInPngOrTiff(std::string_view bytes) {
+  startGdal();
+  const std::string name = fmt::format("/vsimem/image-{}", static_cast<const void*>(&bytes));
+  auto* data = reinterpret_cast<GByte*>(const_cast<char*>(bytes.data()));
+  VSIFCloseL(VSIFileFromMemBuffer(name.c_str(), data, bytes.size(), FALSE));
+  const std::array<const char*, 3> drivers{"PNG", "GTiff"};
+  std::optional<double> pixels;
+  if (const Dataset image{GDALDataset::Open(name.c_str(), GDAL_OF_RASTER, drivers.data())})
+    pixels = 1.0 * image->GetRasterXSize() * image->GetRasterYSize();
+  VSIUnlink(name.c_str());
+  return pixels;
 }
 
 }  // namespace triptych::terrain

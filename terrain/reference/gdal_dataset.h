@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 
 class GDALDataset;
@@ -13,7 +14,8 @@ struct DatasetCloser {
 };
 using Dataset = std::unique_ptr<GDALDataset, DatasetCloser>;
 
-/// Registers GDAL's drivers and keeps it from printing. Call before any use of GDAL; later calls do nothing.
+/// Registers GDAL's drivers, confines it, and keeps it from printing. Call before any use of GDAL; later calls do
+/// nothing.
 void startGdal();
 /// GDAL's latest complaint on this thread, without a full stop.
 std::string lastGdalError();
@@ -21,5 +23,7 @@ bool isZip(const std::filesystem::path& file);
 
 /// Opens a local raster for reading. It may lie alone in a zip file. Throws `InputError`.
 Dataset openRaster(const std::filesystem::path& file);
+/// From its header alone. Nothing if it is neither.
+std::optional<double> pixelsInPngOrTiff(std::string_view bytes);
 
 }  // namespace triptych::terrain

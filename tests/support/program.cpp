@@ -1,13 +1,33 @@
 #include "tests/support/program.h"
 
+#include <csignal>
+
+#include <linux/capability.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
 #include "app/files/text_file.h"
 
 namespace triptych::test {
 
-Program::Program(const std::vector<std::string>& arguments) {
+Program::Program(const std::vector<std::string>& arguments, const Hardship& hardship, const char* name) {
+  const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
+  if (hardship.fatal_step) {
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.insert("LD_PRELOAD", (folder / "libtriptych-killer.so").c_str());
+    environment.insert("TRIPTYCH_KILL_AT", QString::number(*hardship.fatal_step));
+    process_.setProcessEnvironment(environment);
+  }
+  process_.setChildProcessModifier([hardship] {
+    prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
+    if (!hardship.largest_file) return;
+    const rlimit limit{static_cast<rlim_t>(*hardship.largest_file), static_cast<rlim_t>(*hardship.largest_file)};
+    setrlimit(RLIMIT_FSIZE, &limit);
+    std::signal(SIGXFSZ, SIG_IGN);
+  });
   QStringList words;
   for (const std::string& argument : arguments) words << QString::fromStdString(argument);
-  process_.start(QString::fromStdString(fs::read_symlink("/proc/self/exe").replace_filename("triptych")), words);
+  process_.start((folder / name).c_str(), words);
   if (!process_.waitForStarted()) throw std::runtime_error("triptych did not start");
 }
 

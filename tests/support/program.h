@@ -6,10 +6,18 @@
 
 namespace triptych::test {
 
-/// `triptych` in a process of its own, which may be killed.
+/// What a program is made to suffer.
+struct Hardship {
+  /// With this, it prints how many steps it took, unless it is killed at this one. A step is a change to a file.
+  std::optional<long> fatal_step;
+  std::optional<long> largest_file;  ///< In bytes. Writing past it fails as on a full disk.
+};
+
+/// A program of ours in a process of its own, which obeys files' permissions even if root starts it.
 class Program {
  public:
-  explicit Program(const std::vector<std::string>& arguments);
+  explicit Program(const std::vector<std::string>& arguments, const Hardship& hardship = {},
+                   const char* name = "triptych");
 
   /// Waits until it has said this, or has ended. Returns whether it said it.
   bool await(const std::string& words);

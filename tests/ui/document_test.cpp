@@ -62,6 +62,21 @@ class DocumentTest : public QObject {
     QCOMPARE_LT((guessed.center() - found.center()).norm(), 30.0);
   }
 
+  void twoWindowsOnOneProjectLoseNoEdits() {
+    const fs::path shared = scratch_ / "work/shared";
+    fs::copy(project_, shared);
+    test::Driver first;
+    test::Driver second;
+    for (test::Driver* user : {&first, &second}) open(*user, shared);
+    for (const auto& [user, frame] : {std::pair(&first, 3), {&second, 4}}) {
+      user->document().edit("", [off = frame](app::Project& project) { project.settings.skip_frames = {off}; });
+      QVERIFY(user->window().session().save());
+    }
+    VERIFY_CONTAINS(second.banner(), "kept as project-2.triptych");
+    QCOMPARE(app::loadProject(shared / "project-2.triptych").settings.skip_frames.at(0), 3);
+    QCOMPARE(app::loadProject(shared).settings.skip_frames.at(0), 4);
+  }
+
   void editsOutliveACrash() {
     {
       test::Driver user;

@@ -59,6 +59,8 @@ void Document::open(SharedFlight flight) {
   checker_.abandon();
   flight_ = std::move(flight);
   saved_ = project_ = flight_->project;
+  project_file_ = app::WatchedFile(project_.folder / app::kProjectFile);
+  autosave_file_ = app::WatchedFile(project_.folder / app::kAutosaveFile);
   options_ = app::parseSettings(project_.settings);
   checkup_ = {};
   startPreview();
@@ -81,6 +83,7 @@ void Document::refresh(SharedFlight flight, bool is_saved) {
   flight_ = flight->group != nullptr ? flight->group->share(project_.focus) : std::move(flight);
   if (is_saved) {
     saved_ = flight_->project;
+    project_file_ = app::WatchedFile(project_file_.path());
     undo_stack_.setClean();  // So that the next edit of a field does not merge with one that has been run.
     autosave();
   }
@@ -125,7 +128,9 @@ void Document::setProject(const app::Project& project) {
 }
 
 void Document::save() {
+  if (const auto where = app::keepIfChanged(project_file_)) keptRivalEdits(QString::fromStdString(*where));
   app::saveProject(project_);
+  project_file_ = app::WatchedFile(project_file_.path());
   saved_ = project_;
   undo_stack_.setClean();
   discardAutosave();
@@ -136,7 +141,7 @@ void Document::discardAutosave() {
   autosave_timer_.stop();
   autosave_pending_.set(false);
   std::error_code ignored;
-  if (isOpen()) std::filesystem::remove(project_.folder / app::kAutosaveFile, ignored);
+  if (isOpen() && !autosave_file_.hasChanged()) std::filesystem::remove(autosave_file_.path(), ignored);
 }
 
 void Document::autosave() {
@@ -145,6 +150,7 @@ void Document::autosave() {
   autosave_pending_.set(false);
   try {
     app::saveProject(project_, app::kAutosaveFile);
+    autosave_file_ = app::WatchedFile(autosave_file_.path());
   } catch (const std::runtime_error& error) {
     autosaveFailed(error.what());
   }

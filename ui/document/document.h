@@ -3,6 +3,7 @@
 #include <QUndoStack>
 
 #include "app/pipeline/live/telemetry_preview.h"
+#include "app/project/rival_edits.h"
 #include "ui/document/background.h"
 #include "ui/document/checkup.h"
 
@@ -32,6 +33,8 @@ class Document : public QObject {
   [[nodiscard]] bool isModified() const { return project_ != saved_; }
   /// Whether there are results, and the project has been edited since they were made.
   [[nodiscard]] bool isStale() const;
+  /// As this window last read or wrote it.
+  [[nodiscard]] const app::WatchedFile& projectFile() const { return project_file_; }
   [[nodiscard]] QUndoStack& undoStack() { return undo_stack_; }
 
   /// Begins another project, with no history but its recovered edits.
@@ -44,7 +47,7 @@ class Document : public QObject {
 
   /// Edits in a row with one `merge_key` are undone as one. Throws `InputError` if the settings would not parse.
   void edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key = {});
-  /// Throws `InputError` or `std::runtime_error`.
+  /// What another window or a command has saved meanwhile is kept beside. Throws `InputError` or `std::runtime_error`.
   void save();
   /// Forgets the copy that would be recovered.
   void discardAutosave();
@@ -56,6 +59,7 @@ class Document : public QObject {
   void liveChanged();
   void previewChanged();
   void autosaveFailed(const QString& message);
+  void keptRivalEdits(const QString& where);
 
  private:
   class Edit;
@@ -76,6 +80,8 @@ class Document : public QObject {
   Checkup checkup_;
   std::shared_ptr<const app::LiveView> live_;
   std::shared_ptr<const app::LiveView> preview_;
+  app::WatchedFile project_file_;
+  app::WatchedFile autosave_file_;
   QUndoStack undo_stack_;
   QTimer autosave_timer_;
   Pending autosave_pending_;

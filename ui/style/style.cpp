@@ -64,6 +64,7 @@ QAction* explain(QAction* action, const QString& text) {
 void prepareApplication() {
   QApplication::setOrganizationName("Triptych");
   QApplication::setApplicationName("Triptych");
+  QApplication::setDesktopFileName("triptych");
   QApplication::setApplicationVersion(TRIPTYCH_VERSION);
 }
 

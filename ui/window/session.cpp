@@ -89,6 +89,7 @@ QString folderNameOf(QString name) {
 Session::Session() : memory_(std::make_shared<app::RunMemory>()) {
   connect(&document_, &Document::autosaveFailed, this,
           [this](const QString& why) { complained("Your edits cannot be kept safe. " + why); });
+  connect(&document_, &Document::keptRivalEdits, this, &Session::complained);
   connect(&worker_, &Worker::busyChanged, this, [this] { document_.setLive({}); });
   connect(&document_, &Document::projectChanged, this, &Session::followInput, Qt::QueuedConnection);
 }
@@ -144,13 +145,14 @@ void Session::simulate(const QString& scenario_text, const QString& name, const 
 void Session::run() {
   if (!document_.isOpen()) return;
   worker_.start("Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
-                                       memory = memory_](Progress& progress) {
+                                       file = document_.projectFile(), memory = memory_](Progress& progress) {
+    const QString kept = toQt(app::keepIfChanged(file).value_or(""));
     app::runProject(project, progress, memory.get(), [this](const std::shared_ptr<const app::LiveView>& view) {
       QMetaObject::invokeMethod(
           this, [this, view] { document_.setLive(view); }, Qt::QueuedConnection);
     });
     const SharedFlight after = openProject(project, true, before.get());
-    return [this, after, news = newsOf(*before, *after)] {
+    return [this, after, news = (kept + " " + newsOf(*before, *after)).trimmed()] {
       document_.refresh(after, true);
       ran();
       announceFile();

@@ -5,6 +5,7 @@
 
 #include "app/formats/clocks.h"
 #include "nav/job/input_error.h"
+#include "terrain/reference/gdal_dataset.h"
 
 namespace triptych::app {
 namespace {
@@ -17,8 +18,7 @@ std::optional<double> numberOf(const OGRFeature& point, const char* name) {
 }  // namespace
 
 Streams readGpx(const std::filesystem::path& file) {
-  RegisterOGRGPX();
-  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  terrain::startGdal();
   CPLErrorReset();
   const std::array<const char*, 2> drivers{"GPX"};
   const GDALDatasetUniquePtr dataset(

@@ -5,9 +5,11 @@
 #include <fmt/core.h>
 
 #include "app/files/json.h"
+#include "app/files/links.h"
 #include "app/files/staged_files.h"
 #include "app/formats/decompression.h"
 #include "mosaic/image/jpeg.h"
+#include "mosaic/pieces/piece_store.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -33,11 +35,20 @@ std::string indexNameOf(const PictureStream& stream, const mosaic::KeyframeOptio
   const std::string key =
       fmt::format("{} {} {} {} {} {} {} ", kMethodVersion, fs::file_size(stream.file), stream.topic,
                   stream.times.size(), options.overlap, options.longest_interval_s, options.keeps_still_views);
-  return fmt::format("{:016x}", std::hash<std::string>()(key + readUpTo(file, kHead)));
+  return mosaic::digestOf(key + readUpTo(file, kHead));
+}
+
+/// It sums up the index and every image, wherever they lie.
+std::string sealOf(const Keyframes& keyframes, const fs::path& folder) {
+  std::string all;
+  for (const Frame& frame : keyframes.frames)
+    all += fmt::format("{} {};", frame.t, mosaic::digestOf(readBytes(folder / frame.name)));
+  for (const auto& [from_t, to_t, angle] : keyframes.turns) all += fmt::format("{} {} {};", from_t, to_t, angle);
+  return mosaic::digestOf(all);
 }
 
 /// Nothing if any of it is missing or damaged: it is then made again.
-std::optional<Keyframes> load(const fs::path& folder) {
+std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
   try {
     const Json index = readJson(folder / "index.json");
     Keyframes keyframes;
@@ -48,14 +59,15 @@ std::optional<Keyframes> load(const fs::path& folder) {
     }
     for (const Json& turn : index.at("turns"))
       keyframes.turns.push_back({turn.at(0).get<double>(), turn.at(1).get<double>(), turn.at(2).get<double>()});
+    if (reads_images && index.at("seal") != sealOf(keyframes, folder)) return std::nullopt;
     return keyframes.frames.empty() ? std::nullopt : std::optional(keyframes);
   } catch (const std::exception&) {
     return std::nullopt;
   }
 }
 
-std::string toIndex(const Keyframes& keyframes) {
-  Json index{{"frames", Json::array()}, {"turns", Json::array()}};
+std::string toIndex(const Keyframes& keyframes, const fs::path& folder) {
+  Json index{{"seal", sealOf(keyframes, folder)}, {"frames", Json::array()}, {"turns", Json::array()}};
   for (const Frame& frame : keyframes.frames) index["frames"].push_back({frame.t, frame.name});
   for (const auto& [from_t, to_t, angle] : keyframes.turns) index["turns"].push_back({from_t, to_t, angle});
   return index.dump();
@@ -91,18 +103,20 @@ Keyframes choose(const PictureStream& stream, const mosaic::KeyframeOptions& opt
 Keyframes keyframesOf(const PictureStream& stream, bool has_imu, bool needs_turns, const ImportJob& job) {
   const mosaic::KeyframeOptions options = optionsFor(stream, has_imu, job.settings);
   const fs::path folder = job.keyframe_folder / indexNameOf(stream, options);
-  if (auto stored = job.keyframe_folder.empty() ? std::nullopt : load(folder)) return std::move(*stored);
+  if (auto stored = job.keyframe_folder.empty() ? std::nullopt : load(folder, job.progress != nullptr))
+    return std::move(*stored);
   if (job.progress == nullptr) {
     Progress unheard;
     Keyframes all = needs_turns ? choose(stream, options, folder, unheard, nullptr) : Keyframes();
     for (const double t : stream.times) all.frames.push_back({.t = t, .name = fmt::format("{:06}", all.frames.size())});
     return all;
   }
+  refuseLinksWithin(job.keyframe_folder);
   const StagedFiles staged(folder);
   Keyframes keyframes = choose(stream, options, folder, *job.progress, &staged);
   if (keyframes.frames.empty())
     throw InputError(stream.file.string(), "none of its pictures can be decoded", "Copy it again");
-  writeFile(staged / "index.json", toIndex(keyframes));
+  writeFile(staged / "index.json", toIndex(keyframes, staged / ""));
   staged.publish();
   return keyframes;
 }

@@ -1,5 +1,7 @@
 #include "app/pipeline/pieces/run_pieces.h"
 
+#include "app/files/database.h"
+#include "app/files/links.h"
 #include "app/pipeline/pieces/solution_packing.h"
 #include "app/project/output_folder.h"
 
@@ -11,7 +13,9 @@ constexpr const char* kFeaturePieces = "features";
 }  // namespace
 
 RunPieces::RunPieces(const fs::path& project_folder, const std::string& key)
-    : all_(project_folder / kPiecesFolder), own_(all_.within(mosaic::digestOf(TRIPTYCH_VERSION + key))) {}
+    : all_(project_folder / kPiecesFolder), own_(all_.within(mosaic::digestOf(TRIPTYCH_VERSION + key))) {
+  refuseLinksWithin(all_.folder());
+}
 
 std::vector<RunMemory::Navigation> RunPieces::navigation() const {
   std::vector<RunMemory::Navigation> navigation;
@@ -34,10 +38,7 @@ FeaturePieces::FeaturePieces(const Project& project)
 
 std::optional<mosaic::Features> FeaturePieces::loadFeatures(const std::string& key) {
   const std::optional<std::string> bytes = pieces_.load(key);
-  if (!bytes) return std::nullopt;
-  mosaic::Features features(bytes->size() / sizeof(mosaic::Feature));
-  bytes->copy(reinterpret_cast<char*>(features.data()), features.size() * sizeof(mosaic::Feature));
-  return features;
+  return bytes ? std::optional(itemsIn<mosaic::Feature>(*bytes)) : std::nullopt;
 }
 
 void FeaturePieces::saveFeatures(const std::string& key, const mosaic::Features& features) {

@@ -1,0 +1,20 @@
+#include "app/files/links.h"
+
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+
+void refuseLink(const std::filesystem::path& path) {
+  if (std::error_code absent; std::filesystem::is_symlink(path, absent))
+    throw InputError(path.string(), "this is a symbolic link, and Triptych writes through none",
+                     "Delete it, or put a copy in its place");
+}
+
+void refuseLinksWithin(const std::filesystem::path& folder) {
+  refuseLink(folder);
+  std::error_code gone;
+  for (std::filesystem::recursive_directory_iterator entry(folder, gone); entry != end(entry); entry.increment(gone))
+    refuseLink(entry->path());
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+/// A folder from someone else may hold a symbolic link where Triptych writes, which would lead the writing elsewhere.
+namespace triptych::app {
+
+/// These throw `InputError`. A path that does not exist passes.
+void refuseLink(const std::filesystem::path& path);
+void refuseLinksWithin(const std::filesystem::path& folder);
+
+}  // namespace triptych::app
