@@ -3,6 +3,7 @@ import csv
 import json
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -125,6 +126,9 @@ def threads(data: Path) -> None:
         one, two = np.median(turns, axis=0)
         files = [*(WORK / f"{name}-1").glob("*.csv"), WORK / f"{name}-1" / "mosaic.tif"]
         differing = [file.name for file in files if file.read_bytes() != (WORK / f"{name}-2" / file.name).read_bytes()]
+        with ThreadPoolExecutor(2) as pool:
+            pair = pool.map(lambda side: run_triptych(f"{name}-{side}", data / folder, "--threads", "1").seconds, "ab")
+            show("What two cores give", f"{2 * one / np.mean(list(pair)):.2f} times, in two separate runs at once")
         show("Two threads against one", f"{one / two:.2f} times faster; files that differ: {differing or 'none'}")
 
 
