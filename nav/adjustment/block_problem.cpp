@@ -2,6 +2,7 @@
 
 #include <ceres/autodiff_cost_function.h>
 #include <ceres/solver.h>
+#include <glog/logging.h>
 
 #include "nav/adjustment/telemetry_residuals.h"
 #include "nav/geometry/rotation.h"
@@ -10,6 +11,8 @@ namespace triptych::nav {
 namespace {
 
 ceres::Problem::Options problemOptions() {
+  // Ceres would print a warning for a step that fails, which it then only shortens.
+  [[maybe_unused]] static const int kQuiet = FLAGS_minloglevel = google::GLOG_FATAL;
   ceres::Problem::Options options;
   options.loss_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
   options.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;  // It would count each one's uses in a tree.

@@ -1,3 +1,5 @@
+#include <glog/logging.h>
+
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/filter/rows.h"
@@ -90,6 +92,13 @@ class AdjustmentTest : public QObject {
     survey.block.views[7].position_prior.position.x() += 60;
     survey.solve();
     QCOMPARE_LT((survey.block.views[7].world_from_camera.position - survey.truth[7].position).norm(), 1.5);
+  }
+
+  void theSolverPrintsNothing() {
+    PhotoSurvey().solve();
+    const auto before = google::LogMessage::num_messages(google::GLOG_WARNING);
+    LOG(WARNING) << "As Ceres warns";
+    QCOMPARE(google::LogMessage::num_messages(google::GLOG_WARNING), before);
   }
 
   void stopsWhenCancelled() {
