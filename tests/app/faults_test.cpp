@@ -123,6 +123,7 @@ class FaultsTest : public QObject {
   void anExportIsKilledOrFindsTheDiskFull() {
     const fs::path file = scratch_ / "exports/map.tif";
     const Words words{"export", out_, "--format", "geotiff", "--gsd", "2", "--out", file};
+    fs::create_directory(file.parent_path());  // Else the first export would take a step more than the rest.
     const std::vector<long> moments = momentsOf(words);
     const std::string whole = readBytes(file);
     for (const long moment : moments) {
