@@ -49,7 +49,7 @@ std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses&
     misses.push_back(std::abs(place.height_m - surface->heightAt(place).value()));
   }
   return Ground{surface, fmt::format("a surface fitted to {} tie points", solution.tie_points.size()),
-                nav::quantile(std::move(misses), kWithinOneSigma)};
+                nav::quantile(std::move(misses), kWithinOneSigma), true};
 }
 
 std::optional<Ground> levelGround(const Flight& flight, const Solution& solution) {
@@ -201,7 +201,12 @@ std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& groun
       placed.push_back({frame.file, frame.camera, *frame.world_from_camera, frame.footprint,
                         frame.status == FrameStatus::kMatched, frame.shutter, frame.covariance, frame.is_deep,
                         static_cast<int>(&frame - solution.frames.data())});
-      placed.back().mask = job.library.mask(placed.back().number);
+      mosaic::PlacedFrame& last = placed.back();
+      last.mask = job.library.mask(last.number);
+      if (ground.follows_cameras) {
+        last.covariance.row(2).setZero();
+        last.covariance.col(2).setZero();
+      }
     } else if (frame.status != FrameStatus::kRejected) {
       missing.push_back(frame.name);
     }

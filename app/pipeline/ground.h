@@ -9,7 +9,8 @@ namespace triptych::app {
 struct Ground {
   std::shared_ptr<const terrain::HeightField> surface;
   std::string description;
-  double sigma_m = 0;  ///< Of its height.
+  double sigma_m = 0;            ///< Of its height.
+  bool follows_cameras = false;  ///< Whether it was found from them, and so shares their error in height.
 };
 
 /// How far a model usually lies above some points, if it covers any of them.

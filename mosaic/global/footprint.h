@@ -29,7 +29,7 @@ struct PlacedFrame {
   std::vector<Vector3d> footprint;  ///< Not empty.
   bool is_matched = true;           ///< Others show only where no matched frame does.
   nav::Shutter shutter;
-  Matrix6d covariance = Matrix6d::Zero();  ///< Of its pose.
+  Matrix6d covariance = Matrix6d::Zero();  ///< Of its pose, bar a height error that the ground shares.
   bool is_deep = false;                    ///< Whether it is one band of sixteen bits, as a thermal camera's is.
   int number = 0;
   int vehicle = 0;

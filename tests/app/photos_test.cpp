@@ -70,6 +70,13 @@ class PhotosTest : public QObject {
     QCOMPARE_LT(score.offset_p95_m, 4.0);
   }
 
+  void doubtOfAltitudeDoesNotWidenTheMosaicsSigma() {
+    const Results results = run({"--position-sigma", "10"});
+    const Matrix6d& middle = results.solution.frames[9].covariance;
+    QCOMPARE_GT(std::sqrt(middle(2, 2)), 20.0);
+    QCOMPARE_LT(std::abs(results.mosaic->sigma_m / std::sqrt(middle(0, 0) + middle(1, 1)) - 1), 0.05);
+  }
+
   void anUntidyFolderCostsOnlyItsBadPhotos() {
     fs::create_directory(folder_ / "copies");
     fs::copy(folder_ / "00004.jpg", folder_ / "copies/00004.jpg");
