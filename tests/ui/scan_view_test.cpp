@@ -36,6 +36,20 @@ class ScanViewTest : public QObject {
       QCOMPARE_GT(view.picture().image.width(), 600);
     }
   }
+
+  void aDistantCamerasGroundFillsTheFirstView() {
+    OpenFlight flight;
+    app::Solution& solution = flight.results.solution;
+    solution.frames.emplace_back().footprint = {{0, 0, 0}, {100, 100, 0}};
+    const auto firstViewWithCameraAt = [&](double north_m) {
+      const nav::Trajectory track{{.position = solution.world.toGeodetic(Vector3d(north_m, 0, -100))}};
+      flight.tracks.clear();
+      flight.tracks.push_back({Layer::kBest, "", {}, Qt::SolidLine, track});
+      return std::round(flight.boundsOfInterest().max().x());
+    };
+    QCOMPARE(firstViewWithCameraAt(200), 200.0);
+    QCOMPARE(firstViewWithCameraAt(3000), 100.0);
+  }
 };
 
 TRIPTYCH_TEST(ScanViewTest)

@@ -20,6 +20,23 @@ const Track* ownTrackOf(const OpenFlight& flight) {
   return flight.tracks.empty() || flight.tracks.back().layer == Layer::kVehicles ? nullptr : &flight.tracks.back();
 }
 
+template <typename Extend>
+Eigen::AlignedBox3d boxAround(const OpenFlight& open, const Extend& extend) {
+  Eigen::AlignedBox3d box;
+  extend(box, open);
+  for (const OpenFlight* flight : open.companions()) extend(box, *flight);
+  return box;
+}
+
+Eigen::AlignedBox3d boundsOfFootprints(const OpenFlight& open) {
+  return boxAround(open, [&](Eigen::AlignedBox3d& box, const OpenFlight& flight) {
+    const nav::Pose from_own = &flight == &open ? nav::Pose() : open.solution().world.from(flight.solution().world);
+    for (const app::FrameResult& frame : flight.solution().frames) {
+      for (const Vector3d& point : frame.footprint) box.extend(from_own * point);
+    }
+  });
+}
+
 }  // namespace
 
 std::string OpenFlight::vehicleName() const {
@@ -59,19 +76,20 @@ const mosaic::TemporaryMosaic* OpenFlight::temporaryMosaicAt(int frame) const {
 }
 
 Eigen::AlignedBox3d OpenFlight::bounds() const {
-  Eigen::AlignedBox3d box;
-  std::vector<const OpenFlight*> flights = companions();
-  flights.push_back(this);
-  for (const OpenFlight* flight : flights) {
-    if (const Track* own = ownTrackOf(*flight)) {
+  Eigen::AlignedBox3d all = boxAround(*this, [&](Eigen::AlignedBox3d& box, const OpenFlight& flight) {
+    if (const Track* own = ownTrackOf(flight)) {
       for (const nav::TrajectoryPoint& point : own->trajectory) box.extend(solution().world.toWorld(point.position));
     }
-    const nav::Pose from_own = flight == this ? nav::Pose() : solution().world.from(flight->solution().world);
-    for (const app::FrameResult& frame : flight->solution().frames) {
-      for (const Vector3d& point : frame.footprint) box.extend(from_own * point);
-    }
-  }
-  return box.isEmpty() ? Eigen::AlignedBox3d(Vector3d::Constant(-50), Vector3d::Constant(50)) : box;
+  });
+  all.extend(boundsOfFootprints(*this));
+  return all.isEmpty() ? Eigen::AlignedBox3d(Vector3d::Constant(-50), Vector3d::Constant(50)) : all;
+}
+
+Eigen::AlignedBox3d OpenFlight::boundsOfInterest() const {
+  constexpr double kLeastShare = 0.25;
+  const Eigen::AlignedBox3d all = bounds();
+  const Eigen::AlignedBox3d seen = boundsOfFootprints(*this);
+  return !seen.isEmpty() && seen.sizes().head<2>().norm() < kLeastShare * all.sizes().head<2>().norm() ? seen : all;
 }
 
 const nav::TrajectoryPoint* OpenFlight::pointAt(double t) const {

@@ -72,6 +72,8 @@ struct OpenFlight {
   [[nodiscard]] const mosaic::TemporaryMosaic* temporaryMosaicAt(int frame) const;
   /// The box around the best tracks and the footprints, its companions' too, in the world frame.
   [[nodiscard]] Eigen::AlignedBox3d bounds() const;
+  /// The same, or that around the footprints alone if they would be a speck in it, as a distant camera's are.
+  [[nodiscard]] Eigen::AlignedBox3d boundsOfInterest() const;
   /// The best track's point nearest in time, if there is a track.
   [[nodiscard]] const nav::TrajectoryPoint* pointAt(double t) const;
   [[nodiscard]] Uncertainty uncertaintyAt(const nav::TrajectoryPoint& point) const;

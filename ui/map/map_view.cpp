@@ -62,7 +62,8 @@ void MapView::makeActions() {
   pick_action_->setChecked(true);
   addTool(Tool::kMeasure, "Measure", "Ctrl+M", "Measure a distance or an area");
   addTool(Tool::kBoundary, "Boundary", "Ctrl+B", "Draw the polygon that limits the mosaic");
-  explain(addAction(icon("fit"), "Fit", QKeySequence("Ctrl+0"), this, &MapView::fit), "Show the whole flight");
+  explain(addAction(icon("fit"), "Fit", QKeySequence("Ctrl+0"), this, &MapView::fitNext),
+          "Show the whole flight. With a distant camera, show it and its mosaic by turns");
 }
 
 void MapView::showFlight(bool is_another_project) {
@@ -79,6 +80,7 @@ void MapView::showFlight(bool is_another_project) {
   sketch_ = {};
   ground_key_.clear();
   showGround();
+  fits_all_ &= !is_another_project;
   if (is_another_project || is_fitted_) fit();
 }
 
@@ -123,10 +125,15 @@ void MapView::setShowsTriplet(bool shows) {
 }
 
 void MapView::fit() {
-  const Eigen::AlignedBox3d box = document_.flight().bounds();
+  const Eigen::AlignedBox3d box = fits_all_ ? document_.flight().bounds() : document_.flight().boundsOfInterest();
   view_.fit({box.min().y(), -box.max().x(), box.sizes().y(), box.sizes().x()});
   is_fitted_ = true;
   update();
+}
+
+void MapView::fitNext() {
+  fits_all_ = is_fitted_ && !fits_all_;
+  fit();
 }
 
 void MapView::zoom(double factor, const QPointF& screen) {
@@ -257,7 +264,7 @@ void MapView::mouseReleaseEvent(QMouseEvent* event) {
 
 void MapView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
   pressed_at_.reset();
-  tool_ == Tool::kPick ? fit() : finishSketch();
+  tool_ == Tool::kPick ? fitNext() : finishSketch();
 }
 
 void MapView::finishSketch() {

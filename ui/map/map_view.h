@@ -45,6 +45,7 @@ class MapView : public QWidget {
   void showLive();
   void invalidate();
   void paintStill();
+  void fitNext();
   void zoom(double factor, const QPointF& screen);
   void pick(const QPointF& screen);
   void finishSketch();
@@ -67,6 +68,7 @@ class MapView : public QWidget {
   Sketch sketch_;
   bool shows_triplet_ = false;
   bool is_fitted_ = true;              ///< Until the user moves it, the view follows the widget's size.
+  bool fits_all_ = false;              ///< Even where that makes the mosaic a speck.
   std::optional<QPointF> pressed_at_;  ///< Until the press has become a drag.
   QPointF pointer_;
 };
