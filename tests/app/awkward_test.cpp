@@ -227,7 +227,9 @@ class AwkwardInputsTest : public QObject {
     const test::Scratch folder;
     const std::string key("\x06\x0e\x2b\x34\x02\x0b\x01\x01\x0e\x01\x03\x01\x01\0\0\0", 16);
     writeFile(folder / "long.klv", key + "\x84\xf0\xf0\xf0\xf0");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(folder / "long.klv"); }), "damaged, at byte 0");
+    const std::string error = test::inputErrorOf([&] { importFlight(folder / "long.klv"); });
+    VERIFY_CONTAINS(error, "damaged, at byte 0");
+    QCOMPARE(error.find("long.klv"), error.rfind("long.klv"));
   }
 };
 

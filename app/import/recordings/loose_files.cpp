@@ -41,10 +41,13 @@ Flight readLogs(const fs::path& input, const Files& files, const Settings& setti
   }
   if (const Streams& streams = recording.streams;
       streams.imu.size() < 2 && streams.fixes.empty() && streams.aims.empty()) {
-    const std::vector<std::string>& damage = streams.findings.warnings;
-    throw InputError(files[0].string(), "it holds no IMU samples and no positions",
-                     damage.empty() ? "Give a log that was recorded in flight"
-                                    : damage.front() + " Copy it again from the aircraft");
+    const std::string file = files[0].string();
+    const char* fault = "it holds no IMU samples and no positions";
+    if (streams.findings.warnings.empty()) throw InputError(file, fault, "Give a log that was recorded in flight");
+    std::string damage = streams.findings.warnings.front();
+    if (damage.starts_with(file + ": ")) damage.erase(0, file.size() + 2);
+    if (damage.ends_with('.')) damage.pop_back();
+    throw InputError(file, std::string(fault) + ": " + damage, "Copy it again from the aircraft");
   }
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = format;
