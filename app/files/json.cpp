@@ -3,16 +3,25 @@
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
+namespace {
+
+/// The parser's own callback could tell, but with one it takes quadratic time on a list of objects.
+bool isDeeperThan(const Json& json, int levels) {
+  if (levels < 0) return true;
+  return json.is_structured() &&
+         std::any_of(json.begin(), json.end(), [&](const Json& item) { return isDeeperThan(item, levels - 1); });
+}
+
+}  // namespace
 
 Json readJson(const fs::path& file) {
   constexpr int kDeepest = 32;  // Copying and printing recurse.
   const std::string text = readText(file);
   const char* remedy = "Mend it there, or restore the file";
   try {
-    return Json::parse(text, [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-      if (depth > kDeepest) throw InputError(file.string(), "it is nested more than 32 deep", remedy);
-      return true;
-    });
+    Json json = Json::parse(text);
+    if (isDeeperThan(json, kDeepest)) throw InputError(file.string(), "it is nested more than 32 deep", remedy);
+    return json;
   } catch (const Json::parse_error& error) {
     const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
     throw InputError(lineOf(file, std::ranges::count(before, '\n') + 1), "this is not valid JSON", remedy);
