@@ -1,12 +1,12 @@
 #pragma once
 
-#include <cstring>
 #include <memory>
 #include <span>
 #include <stdexcept>
 #include <vector>
 
 #include "app/files/text_file.h"
+#include "mosaic/pieces/raw_items.h"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -18,13 +18,6 @@ class DamagedDatabase : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
-
-template <typename Item>
-std::vector<Item> itemsIn(std::string_view bytes) {
-  std::vector<Item> items(bytes.size() / sizeof(Item));
-  if (!items.empty()) std::memcpy(static_cast<void*>(items.data()), bytes.data(), items.size() * sizeof(Item));
-  return items;
-}
 
 /// One SQL statement. Values are only ever bound, never pasted into its text.
 class Statement {
@@ -48,7 +41,7 @@ class Statement {
   std::string text();
   template <typename Item>
   std::vector<Item> array() {
-    return itemsIn<Item>(text());
+    return mosaic::itemsIn<Item>(text());
   }
   /// The bytes of all the columns that are left.
   std::string wholeRow();

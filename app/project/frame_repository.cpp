@@ -61,12 +61,12 @@ std::optional<std::vector<Item>> loadItems(Statement query, const std::string& k
   if (!query.bind(key).step()) return std::nullopt;
   const std::string seal = query.text();
   const std::string bytes = query.text();
-  return seal == mosaic::digestOf(bytes) ? std::optional(itemsIn<Item>(bytes)) : std::nullopt;
+  return seal == mosaic::digestOf(bytes) ? std::optional(mosaic::itemsIn<Item>(bytes)) : std::nullopt;
 }
 
 template <typename Item>
 void saveItems(Statement insert, const std::string& key, const std::vector<Item>& items) {
-  const std::string seal = mosaic::digestOf({reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)});
+  const std::string seal = mosaic::digestOf(mosaic::bytesOf(items));
   insert.bind(key).bind(seal).bindArray<Item>(items).step();
 }
 

@@ -2,10 +2,16 @@
 
 #include <algorithm>
 
+#include "app/files/links.h"
 #include "app/files/staged_files.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
+
+mosaic::PieceStore piecesOf(const fs::path& job_folder) {
+  refuseLinksWithin(job_folder / kPiecesFolder);
+  return mosaic::PieceStore(job_folder / kPiecesFolder);
+}
 
 OutputFolder::OutputFolder(fs::path folder) : folder_(std::move(folder)), staging_(folder_ / kStagingFolder) {
   std::error_code error;

@@ -5,6 +5,7 @@
 
 #include "app/files/folder_lock.h"
 #include "app/files/text_file.h"
+#include "mosaic/pieces/piece_store.h"
 
 namespace triptych::app {
 
@@ -12,6 +13,9 @@ namespace triptych::app {
 constexpr const char* kPiecesFolder = ".triptych-pieces";
 /// And its results, until all are whole.
 constexpr const char* kStagingFolder = ".triptych-staging";
+
+/// Throws `InputError` if there is a link among them.
+mosaic::PieceStore piecesOf(const fs::path& job_folder);
 
 /// A folder that one job at a time writes to. Files are made in a hidden folder within it and moved in together at the
 /// end, so a job that fails or is cancelled leaves the earlier ones whole.

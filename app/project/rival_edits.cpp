@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/files/staged_files.h"
+#include "app/project/vehicles.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -30,12 +31,13 @@ std::string keepCopyOf(const fs::path& file) {
 /// What an analyst does by hand, and would be slow to do again.
 std::set<std::string> handEditsOf(const Project& project) {
   std::set<std::string> edits;
+  const auto add = [&](const auto& list) {
+    for (const auto& edit : list) edits.insert(fmt::format("{}", edit));
+  };
   for (int vehicle = 0; vehicle < project.vehicleCount(); ++vehicle) {
-    const Settings own = project.focusedOn(vehicle).settings;
-    for (const auto* list :
-         {&own.triplets, &own.shared_triplets, &own.skip_updates, &own.tie_points, &own.drop_points, &own.marks})
-      edits.insert(list->begin(), list->end());
-    for (const int frame : own.skip_frames) edits.insert(std::to_string(frame));
+    Settings own = project.focusedOn(vehicle).settings;
+    std::apply([&](const auto&... lists) { (add(lists), ...); }, frameEditsOf(own));
+    add(own.shared_triplets);
     if (!own.boundary.empty()) edits.insert(own.boundary);
   }
   return edits;

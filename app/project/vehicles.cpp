@@ -8,11 +8,6 @@
 namespace triptych::app {
 namespace {
 
-auto frameEditsOf(Settings& settings) {
-  return std::tie(settings.triplets, settings.skip_frames, settings.skip_updates, settings.tie_points,
-                  settings.drop_points, settings.marks);
-}
-
 auto ownSettingsOf(Settings& settings) {
   return std::tuple_cat(
       frameEditsOf(settings),

@@ -5,6 +5,12 @@
 /// A project of several flights, each of which is a vehicle.
 namespace triptych::app {
 
+/// The settings that name frames.
+inline auto frameEditsOf(Settings& settings) {
+  return std::tie(settings.triplets, settings.skip_frames, settings.skip_updates, settings.tie_points,
+                  settings.drop_points, settings.marks);
+}
+
 /// Exchanges the settings that each vehicle has for itself: its aids, its camera and poses, and the edits of its
 /// frames.
 void swapOwnSettings(Settings& first, Settings& second);

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "app/files/links.h"
 #include "app/project/job_resources.h"
 #include "app/project/output_folder.h"
 #include "app/results/results.h"
@@ -64,7 +63,6 @@ StudyResults StudyResults::ofVehicle(std::size_t vehicle) const {
 }
 
 StudyResults runStudy(const StudyRequest& request, Progress& progress) {
-  refuseLinksWithin(request.folder / kPiecesFolder);
   StudyFlights flights(request, progress);
   const JobResources resources(request.threads);
   const OutputFolder output(request.folder);
@@ -78,16 +76,15 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   writeFile(output.staging() / kReportFile, studyPage(results));
   if (flights.hasVehicles()) writeCosts(output.staging() / kCostsFile, results);
   output.publish(kReportFile, {kSweepFile, kCostsFile});
-  mosaic::PieceStore(request.folder / kPiecesFolder).clear();
+  piecesOf(request.folder).clear();
   return results;
 }
 
 void runStudyShare(const StudyRequest& request, const mosaic::Share& share, Progress& progress) {
-  refuseLinksWithin(request.folder / kPiecesFolder);
   StudyFlights flights(request, progress);
   const JobResources resources(request.threads);
   flights.flyOwn(share);
-  for (std::size_t i = 0; i < flights.emptyResults().plan.sweeps.size(); ++i) flights.flySweep(i, share);
+  for (std::size_t i = 0; i < flights.sweepCount(); ++i) flights.flySweep(i, share);
 }
 
 std::vector<Fact> factsOf(const StudyResults& results) {

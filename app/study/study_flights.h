@@ -15,6 +15,7 @@ class StudyFlights {
 
   /// With only the plan in them.
   [[nodiscard]] StudyResults emptyResults() const;
+  [[nodiscard]] std::size_t sweepCount() const { return variants_.size(); }
   [[nodiscard]] bool hasVehicles() const { return !scenario_.vehicles.empty(); }
 
   /// With a share, these two only leave pieces, and return no errors.

@@ -16,7 +16,6 @@ namespace {
 using Complex = std::complex<double>;
 using Offsets = std::vector<std::pair<Complex, Complex>>;
 
-constexpr std::size_t kMatchesPerPair = 30;
 constexpr double kLevelnessShare = 0.05;  // Of the height: what relief and tilt errors move a point by.
 
 std::optional<Complex> levelledOffset(const Block& block, int view, const Vector2d& pixel) {
@@ -34,10 +33,9 @@ double narrownessOf(const Block& block, int view) {
 
 Offsets sampleOffsets(const Block& block, const ViewPair& pair) {
   Offsets offsets;
-  const std::size_t stride = pair.pixels.size() / kMatchesPerPair + 1;
-  for (std::size_t i = 0; i < pair.pixels.size(); i += stride) {
-    const auto first = levelledOffset(block, pair.first, pair.pixels[i].first);
-    const auto second = levelledOffset(block, pair.second, pair.pixels[i].second);
+  for (const auto& pixels : pair.fewPixels()) {
+    const auto first = levelledOffset(block, pair.first, pixels.first);
+    const auto second = levelledOffset(block, pair.second, pixels.second);
     if (first && second) offsets.emplace_back(*first, *second);
   }
   return offsets;
@@ -78,6 +76,13 @@ double missShare(const Eigen::VectorXcd& solution, const ViewPair& pair, const O
 }
 
 }  // namespace
+
+std::vector<std::pair<Vector2d, Vector2d>> ViewPair::fewPixels() const {
+  constexpr std::size_t kMost = 30;
+  std::vector<std::pair<Vector2d, Vector2d>> few;
+  for (std::size_t i = 0; i < pixels.size(); i += pixels.size() / kMost + 1) few.push_back(pixels[i]);
+  return few;
+}
 
 Placement placeViews(Block& block, std::span<const ViewPair> pairs, std::span<const double> heights,
                      double height_sigma_share) {

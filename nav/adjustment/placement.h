@@ -11,6 +11,9 @@ struct ViewPair {
   int first = 0;
   int second = 0;
   std::vector<std::pair<Vector2d, Vector2d>> pixels;
+
+  /// Enough of them for a first fit, evenly spread.
+  [[nodiscard]] std::vector<std::pair<Vector2d, Vector2d>> fewPixels() const;
 };
 
 struct Placement {

@@ -10,7 +10,6 @@ namespace {
 using Complex = std::complex<double>;
 
 constexpr std::size_t kMostPairs = 60;
-constexpr std::size_t kMatchesFitted = 30;
 
 /// A pair's matches, on each camera's plane z = 1.
 struct Sample {
@@ -22,13 +21,13 @@ struct Sample {
 std::vector<Sample> samplesOf(const Block& block, std::span<const ViewPair> pairs) {
   std::vector<Sample> samples;
   for (std::size_t i = 0; i < pairs.size(); i += pairs.size() / kMostPairs + 1) {
-    const auto& [first, second, pixels] = pairs[i];
+    const int first = pairs[i].first;
+    const int second = pairs[i].second;
     Sample& sample = samples.emplace_back(Sample{
         {block.views[first].attitude_prior.world_from_camera, block.views[second].attitude_prior.world_from_camera},
         block.cameraOf(second).fx});
-    for (std::size_t k = 0; k < pixels.size(); k += pixels.size() / kMatchesFitted + 1)
-      sample.points.push_back(
-          {block.cameraOf(first).normalise(pixels[k].first), block.cameraOf(second).normalise(pixels[k].second)});
+    for (const auto& [in_first, in_second] : pairs[i].fewPixels())
+      sample.points.push_back({block.cameraOf(first).normalise(in_first), block.cameraOf(second).normalise(in_second)});
   }
   return samples;
 }

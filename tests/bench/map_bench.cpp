@@ -66,13 +66,9 @@ void timePanning(Driver& user, const fs::path& project) {
 
 int main(int argc, char** argv) {
   using namespace triptych;
-  ui::prepareApplication();
-  const QApplication application(argc, argv);
-  ui::styleApplication();
-  const test::Scratch scratch;
-  test::useHome(scratch.path());
+  const test::DrivenApplication application(argc, argv);
   test::Driver user({1920, 1080});
   const std::filesystem::path path = ui::toPath(QApplication::arguments().value(2));
   QApplication::arguments().value(1) == "pan" ? test::timePanning(user, path)
-                                              : test::timePreview(user, path, scratch / "project");
+                                              : test::timePreview(user, path, application.home() / "project");
 }

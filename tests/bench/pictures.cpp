@@ -203,11 +203,7 @@ class Tour {
 
 int main(int argc, char** argv) {
   using namespace triptych;
-  ui::prepareApplication();
-  const QApplication application(argc, argv);
-  ui::styleApplication();
-  const test::Scratch home;
-  test::useHome(home.path());
+  const test::DrivenApplication application(argc, argv);
   const QStringList arguments = QApplication::arguments();
   test::Tour tour(ui::toPath(arguments.value(1)), {arguments.value(2).toInt(), arguments.value(3).toInt()});
   arguments.size() > 4 ? tour.takeFlight(std::filesystem::absolute(ui::toPath(arguments[4]))) : tour.takeDemos();

@@ -60,9 +60,7 @@ void mend(Driver& user, const nav::Triplet& frames) {
   runAndWait(user, "Redo", "Ctrl+Y");
 }
 
-void bench(const fs::path& flight, const QString& triplet) {
-  const Scratch scratch;
-  useHome(scratch.path());
+void bench(const fs::path& flight, const QString& triplet, const Scratch& scratch) {
   const QSize size(1920, 1080);
   {
     Driver user(size);
@@ -94,9 +92,7 @@ void bench(const fs::path& flight, const QString& triplet) {
 }  // namespace triptych::test
 
 int main(int argc, char** argv) {
-  triptych::ui::prepareApplication();
-  const QApplication application(argc, argv);
-  triptych::ui::styleApplication();
+  const triptych::test::DrivenApplication application(argc, argv);
   const QStringList arguments = QApplication::arguments();
-  triptych::test::bench(triptych::ui::toPath(arguments.value(1)), arguments.value(2));
+  triptych::test::bench(triptych::ui::toPath(arguments.value(1)), arguments.value(2), application.home());
 }

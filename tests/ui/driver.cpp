@@ -1,6 +1,5 @@
 #include "tests/ui/driver.h"
 
-#include <QApplication>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFileDialog>
@@ -123,6 +122,13 @@ void Driver::clickMap(const nav::Geodetic& place) {
 void Driver::clickTimeline(double t) {
   auto& timeline = part<ui::Timeline>();
   QTest::mouseClick(&timeline, Qt::LeftButton, {}, QPointF(timeline.xOf(t), 10).toPoint());
+}
+
+DrivenApplication::DrivenApplication(int& argc, char** argv) {
+  ui::prepareApplication();
+  application_.emplace(argc, argv);
+  ui::styleApplication();
+  useHome(home_.path());
 }
 
 void useHome(const std::filesystem::path& folder) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <QApplication>
 #include <QTest>
 
+#include "tests/support/test.h"
 #include "ui/window/main_window.h"
 
 namespace triptych::test {
@@ -50,6 +52,18 @@ class Driver {
 
  private:
   ui::MainWindow window_;
+};
+
+/// The application of a program that drives windows, with a home of its own.
+class DrivenApplication {
+ public:
+  DrivenApplication(int& argc, char** argv);
+
+  [[nodiscard]] const Scratch& home() const { return home_; }
+
+ private:
+  Scratch home_;
+  std::optional<QApplication> application_;
 };
 
 /// Keeps the documents and settings of this process's windows in a folder of its own.

@@ -1,9 +1,8 @@
 #include "app/pipeline/pieces/run_pieces.h"
 
-#include "app/files/database.h"
-#include "app/files/links.h"
 #include "app/pipeline/pieces/solution_packing.h"
 #include "app/project/output_folder.h"
+#include "mosaic/pieces/raw_items.h"
 
 namespace triptych::app {
 namespace {
@@ -13,9 +12,7 @@ constexpr const char* kFeaturePieces = "features";
 }  // namespace
 
 RunPieces::RunPieces(const fs::path& project_folder, const std::string& key)
-    : all_(project_folder / kPiecesFolder), own_(all_.within(mosaic::digestOf(TRIPTYCH_VERSION + key))) {
-  refuseLinksWithin(all_.folder());
-}
+    : all_(piecesOf(project_folder)), own_(all_.within(mosaic::digestOf(TRIPTYCH_VERSION + key))) {}
 
 std::vector<RunMemory::Navigation> RunPieces::navigation() const {
   std::vector<RunMemory::Navigation> navigation;
@@ -34,15 +31,15 @@ void RunPieces::dropOthers() const {
 }
 
 FeaturePieces::FeaturePieces(const Project& project)
-    : pieces_(project.folder / kPiecesFolder / kFeaturePieces / std::to_string(project.focus)) {}
+    : pieces_(piecesOf(project.folder).within(kFeaturePieces).within(std::to_string(project.focus))) {}
 
 std::optional<mosaic::Features> FeaturePieces::loadFeatures(const std::string& key) {
   const std::optional<std::string> bytes = pieces_.load(key);
-  return bytes ? std::optional(itemsIn<mosaic::Feature>(*bytes)) : std::nullopt;
+  return bytes ? std::optional(mosaic::itemsIn<mosaic::Feature>(*bytes)) : std::nullopt;
 }
 
 void FeaturePieces::saveFeatures(const std::string& key, const mosaic::Features& features) {
-  pieces_.save(key, {reinterpret_cast<const char*>(features.data()), features.size() * sizeof(mosaic::Feature)});
+  pieces_.save(key, mosaic::bytesOf(features));
 }
 
 void FeaturePieces::moveTo(mosaic::FrameStore& store) {
