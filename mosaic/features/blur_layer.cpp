@@ -30,7 +30,7 @@ TRIPTYCH_VECTORISED void sumTaps(std::span<const Tap> taps, int count, float* su
         run[i] += tap.weight * (lanesAt(tap.before + x + i * kLanes) + lanesAt(tap.after + x + i * kLanes));
     }
 #pragma GCC unroll 4
-    for (int i = 0; i < kRun / kLanes; ++i) lanesAt(sums + x + i * kLanes) = run[i];
+    for (int i = 0; i < kRun / kLanes; ++i) setLanes(sums + x + i * kLanes, run[i]);
   }
 }
 

@@ -40,7 +40,7 @@ TRIPTYCH_VECTORISED void sampleLattice(const Blob& blob, const Eigen::Vector2f& 
       const Floats across = x - __builtin_convertvector(left, Floats);
       const Floats upper = (1 - across) * gather(pixels) + across * gather(pixels + 1);
       const Floats lower = (1 - across) * gather(pixels + stride) + across * gather(pixels + stride + 1);
-      lanesAt(values + row * kPitch + column) = upper + (y - __builtin_convertvector(top, Floats)) * (lower - upper);
+      setLanes(values + row * kPitch + column, upper + (y - __builtin_convertvector(top, Floats)) * (lower - upper));
     }
   }
 }
@@ -98,7 +98,7 @@ TRIPTYCH_VECTORISED void sumIntoCells(const Gradients& gradients, Histograms& hi
     }
   }
   for (int cell = 0; cell < kCells * kCells; ++cell)
-    lanesAt(histograms.data() + cell * kLanes) = cells[cell / kCells + 1][cell % kCells + 1];
+    setLanes(histograms.data() + cell * kLanes, cells[cell / kCells + 1][cell % kCells + 1]);
 }
 
 }  // namespace

@@ -91,14 +91,15 @@ class OctaveSearch {
 #pragma GCC unroll 5
       for (int scale = 0; scale < kDifferences; ++scale) {
         const std::ptrdiff_t at = 3 * scale * stride + x;
-        const Floats now = lanesAt(newest + at) = lanesAt(blurred[scale + 1] + x) - lanesAt(blurred[scale] + x);
+        const Floats now = lanesAt(blurred[scale + 1] + x) - lanesAt(blurred[scale] + x);
+        setLanes(newest + at, now);
         high[scale] = greaterOf(now, greaterOf(lanesAt(middle + at), lanesAt(oldest + at)));
         low[scale] = lesserOf(now, lesserOf(lanesAt(middle + at), lanesAt(oldest + at)));
       }
 #pragma GCC unroll 3
       for (int i = 0; i < kScales; ++i) {
-        lanesAt(bounds + 2 * i * stride + x) = greaterOf(high[i], greaterOf(high[i + 1], high[i + 2]));
-        lanesAt(bounds + (2 * i + 1) * stride + x) = lesserOf(low[i], lesserOf(low[i + 1], low[i + 2]));
+        setLanes(bounds + 2 * i * stride + x, greaterOf(high[i], greaterOf(high[i + 1], high[i + 2])));
+        setLanes(bounds + (2 * i + 1) * stride + x, lesserOf(low[i], lesserOf(low[i + 1], low[i + 2])));
       }
     }
   }

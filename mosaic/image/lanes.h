@@ -19,15 +19,15 @@ constexpr int kLanes = 8;
 using Floats [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = float;
 using Ints [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = std::int32_t;
 
-[[gnu::always_inline]] inline const Floats& lanesAt(const float* first) {
+/// These pass vectors by value, since a reference or a template may forget that they can lie at any address.
+[[gnu::always_inline]] inline Floats lanesAt(const float* first) {
   return *reinterpret_cast<const Floats*>(first);
 }
 
-[[gnu::always_inline]] inline Floats& lanesAt(float* first) {
-  return *reinterpret_cast<Floats*>(first);
+[[gnu::always_inline]] inline void setLanes(float* first, Floats values) {
+  *reinterpret_cast<Floats*>(first) = values;
 }
 
-/// By value, since a template forgets that a vector may lie at any address.
 template <typename Vector>
 [[gnu::always_inline]] inline Vector greaterOf(Vector first, Vector second) {
   return first > second ? first : second;
@@ -38,7 +38,7 @@ template <typename Vector>
   return first < second ? first : second;
 }
 
-[[gnu::always_inline]] inline bool anyOf(const Ints& mask) {
+[[gnu::always_inline]] inline bool anyOf(Ints mask) {
   std::array<std::uint64_t, 4> words;
   std::memcpy(words.data(), &mask, sizeof(words));
   return (words[0] | words[1] | words[2] | words[3]) != 0;
