@@ -56,7 +56,8 @@ class Painter {
                                            {82, 114, 64},
                                            {156, 158, 92},
                                            {194, 178, 128}}};
-    const cv::Scalar colour = crops[random_.uniform(0, static_cast<int>(crops.size()))] * random_.uniform(0.88, 1.1);
+    const double shade = random_.uniform(0.88, 1.1);  // Compilers differ in the order of draws within a product.
+    const cv::Scalar colour = crops[random_.uniform(0, static_cast<int>(crops.size()))] * shade;
     cv::fillConvexPoly(canvas_, std::vector<cv::Point>(corners.begin(), corners.end()), colour, cv::LINE_AA);
     const auto inside = [&] {
       const double along = random_.uniform(0.05, 0.95);
