@@ -4,6 +4,7 @@
 #include <string>
 
 #include <cpl_http.h>
+#include <cpl_vsi_virtual.h>
 #include <gdal_priv.h>
 #include <ogr_srs_api.h>
 
@@ -69,9 +70,14 @@ void closeRemoteFileSystems() {
   VSIFilesystemPluginCallbacksStruct* empty = VSIAllocFilesystemPluginCallbacksStruct();
   empty->open = [](void*, const char*, const char*) -> void* { return noteRefusal(), nullptr; };
   empty->stat = [](void*, const char*, VSIStatBufL*, int) { return -1; };
+  std::set<VSIFilesystemHandler*> replaced;
   for (int i = 0; i < prefixes.size(); ++i) {
-    if (!local.contains(prefixes[i])) VSIInstallPluginHandler(prefixes[i], empty);
+    if (local.contains(prefixes[i])) continue;
+    replaced.insert(VSIFileManager::GetHandler(prefixes[i]));
+    VSIInstallPluginHandler(prefixes[i], empty);
   }
+  replaced.erase(VSIFileManager::GetHandler(""));  // The disk's, which a prefix that GDAL lacks leads to.
+  for (const VSIFilesystemHandler* handler : replaced) delete handler;
   VSIFreeFilesystemPluginCallbacksStruct(empty);
 }
 
