@@ -6,10 +6,15 @@ namespace triptych::app {
 namespace {
 
 /// The parser's own callback could tell, but with one it takes quadratic time on a list of objects.
-bool isDeeperThan(const Json& json, int levels) {
-  if (levels < 0) return true;
-  return json.is_structured() &&
-         std::any_of(json.begin(), json.end(), [&](const Json& item) { return isDeeperThan(item, levels - 1); });
+bool isDeeperThan(std::string_view text, int levels) {
+  bool is_quoted = false;
+  for (std::size_t i = 0; i < text.size() && levels >= 0; ++i) {
+    const char sign = text[i];
+    if (sign == '\\') ++i;
+    if (sign == '"') is_quoted = !is_quoted;
+    if (!is_quoted) levels += int{sign == ']' || sign == '}'} - int{sign == '[' || sign == '{'};
+  }
+  return levels < 0;
 }
 
 }  // namespace
@@ -18,10 +23,9 @@ Json readJson(const fs::path& file) {
   constexpr int kDeepest = 32;  // Copying and printing recurse.
   const std::string text = readText(file);
   const char* remedy = "Mend it there, or restore the file";
+  if (isDeeperThan(text, kDeepest)) throw InputError(file.string(), "it is nested more than 32 deep", remedy);
   try {
-    Json json = Json::parse(text);
-    if (isDeeperThan(json, kDeepest)) throw InputError(file.string(), "it is nested more than 32 deep", remedy);
-    return json;
+    return Json::parse(text);
   } catch (const Json::parse_error& error) {
     const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
     throw InputError(lineOf(file, std::ranges::count(before, '\n') + 1), "this is not valid JSON", remedy);

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "app/files/json.h"
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
 #include "app/project/project.h"
@@ -150,6 +151,8 @@ class StrangersTest : public QObject {
                     "250 million pixels");
     writeFile(scratch_ / "deep.triptych", R"({"format": 1, "settings": )" + std::string(100'000, '['));
     VERIFY_CONTAINS(triptych({"run", scratch_ / "deep.triptych"}).messages, "nested");
+    writeFile(scratch_ / "quoted.json", toText(Json::array({'"' + std::string(100, '[')})));
+    QCOMPARE(readJson(scratch_ / "quoted.json").size(), 1U);
     writeFile(scratch_ / "deep.yaml", "name: " + std::string(100'000, '['));
     VERIFY_CONTAINS(triptych({"simulate", scratch_ / "deep.yaml", "--out", scratch_ / "out"}).messages, "nested");
     const fs::path flight = test::copyOfSmallFlight(scratch_ / "flight");
