@@ -23,10 +23,11 @@ std::string cellsOf(const fs::path& folder) {
   if (!hasResults(folder)) return R"(<td></td><td colspan="3">A study</td>)";
   try {
     const Json summary = readJson(folder / kSummaryFile);
+    const int frames = summary.at("frames");
     const Json& rms = summary.at("reprojection_rms_px");
-    return fmt::format("<td>{}</td><td>{} of {}</td><td>{}</td><td>{}</td>",
+    return fmt::format("<td>{}</td><td>{}</td><td>{}</td><td>{}</td>",
                        fs::exists(folder / kMosaicFile) ? mosaicThumbnail(folder / kMosaicFile) : "",
-                       summary.at("frames_matched").get<int>(), summary.at("frames").get<int>(),
+                       frames > 0 ? fmt::format("{} of {}", summary.at("frames_matched").get<int>(), frames) : "",
                        rms.is_number() ? fmt::format("{:.2f} px", rms.get<double>()) : "",
                        summary.at("warnings").size());
   } catch (const std::exception& error) {

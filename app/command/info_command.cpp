@@ -43,13 +43,18 @@ std::optional<Flight> companionAt(const fs::path& file) {
   return flight;
 }
 
+std::string describeCompanion(const Flight& companion) {
+  std::vector<Fact> facts = factsOf(companion);
+  std::erase_if(facts, [](const Fact& fact) { return fact.first != "Format" && fact.first != "Camera"; });
+  return describeAsText(facts, companion.findings);
+}
+
 }  // namespace
 
 void infoCommand(const fs::path& input, const std::string& vehicle, const std::function<void(Settings&)>& adjust,
                  bool as_json, const Console& console) {
   if (const std::optional<Flight> companion = companionAt(input))
-    return void(console.out << (as_json ? describeAsJson(*companion)
-                                        : describeAsText(factsOf(*companion), companion->findings)));
+    return void(console.out << (as_json ? describeAsJson(*companion) : describeCompanion(*companion)));
   const bool names_project = isProject(input) && !fs::is_directory(input);
   Project project = names_project ? loadProject(input) : newProject({}, flightsAmong({input}));
   adjustSettings(project, vehicle, adjust);

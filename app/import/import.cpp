@@ -101,9 +101,13 @@ const Importer& importerOf(const fs::path& input) {
   const std::string remedy = "Give a folder of photos, a video, a log, a bag, or a flight folder with a flight.yaml";
   std::error_code error;
   if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
-  if (!fs::is_directory(input) && !kindOfFile(input))
+  if (!fs::is_directory(input) && !kindOfFile(input)) {
+    const std::map<fs::path, std::string> remedies{
+        {".db3", "Convert it to MCAP with ros2 bag convert"},
+        {".yaml", "If it is a calibration, give it with --camera beside the recording"}};
     throw InputError(input.string(), "this is a single file, and no recording that Triptych knows",
-                     input.extension() == ".db3" ? "Convert it to MCAP with ros2 bag convert" : remedy);
+                     remedies.contains(input.extension()) ? remedies.at(input.extension()) : remedy);
+  }
   if (fs::is_directory(input) && (fs::directory_iterator(input, error), error))
     throw InputError(input.string(), "the folder cannot be read", "Check its permissions");
   const auto* found =

@@ -26,7 +26,7 @@ void noteLimits(const Job& job, const Solution& solution) {
     const auto mask = job.library.mask(frame);
     if (!mask) continue;
     job.findings.assume(
-        fmt::format("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, give --no-mask.",
+        fmt::format("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, see --no-mask.",
                     100 * mask->hiddenShare()));
     break;
   }

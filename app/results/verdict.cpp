@@ -16,14 +16,24 @@ std::string onTheTrack(const Solution& solution) {
   }
   if (points.empty()) return "";
   std::ranges::sort(points, {}, reach);
-  return fmt::format(
-      "By its own 3σ, the track is good to {} across the ground at most times, and to {} at its worst, {:.0f} s in.",
-      lengthText(reach(points[points.size() / 2])), lengthText(reach(points.back())),
-      points.back()->t - solution.best.front().t);
+  const std::string usual = lengthText(reach(points[points.size() / 2]));
+  const std::string worst = lengthText(reach(points.back()));
+  const std::string claim = "By its own 3σ, the track is good to " + usual + " across the ground";
+  if (usual == worst) return claim + ".";
+  return fmt::format("{} at most times, and to {} at its worst, {:.0f} s in.", claim, worst,
+                     points.back()->t - solution.best.front().t);
+}
+
+bool isUnaided(const Solution& solution) {
+  return !solution.filtered.empty() && ControlErrors(solution.refinement.control, Use::kControl).points == 0 &&
+         std::ranges::none_of(solution.updates,
+                              [](const auto& update) { return update.accepted && update.kind != "rest"; });
 }
 
 std::string onItsFooting(const Results& results) {
   const Solution& solution = results.solution;
+  if (isUnaided(solution))
+    return "Nothing aids the IMU, so the track drifts, and by more than that if the IMU is worse than it is taken for.";
   if (!solution.world.isOnEarth())
     return "It is in a local frame: its shape can be trusted, but not its place or its north.";
   std::vector<std::string> anchors;

@@ -2,6 +2,7 @@
 
 #include "app/project/frame_repository.h"
 #include "app/project/output_folder.h"
+#include "app/results/verdict.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -52,6 +53,11 @@ class PipelineTest : public QObject {
     QCOMPARE_LT(scoreOf(solution.filtered).drift_rms_m, scoreOf(solution.inertial).drift_rms_m / 4);
     QCOMPARE_GT(scoreOf(solution.filtered).within_three_sigma, 0.95);
     QVERIFY(!fs::exists(out_ / kMosaicFile));  // The last test's is outdated.
+  }
+
+  void anImuAloneIsSaidToDrift() {
+    VERIFY_CONTAINS(joined(verdictOn(run({.aid = "none", .mosaic = false}))), "Nothing aids the IMU");
+    VERIFY_CONTAINS(joined(verdictOn(run({.aid = "gnss", .mosaic = false}))), "rests on GNSS");
   }
 
   void neitherTruthNorThreadsChangeTheEstimate() {

@@ -10,6 +10,7 @@
 #include "tests/support/flights.h"
 #include "tests/support/ground_marks.h"
 #include "tests/ui/driver.h"
+#include "ui/batch/batch_dialog.h"
 #include "ui/export/export_dialog.h"
 #include "ui/import/import_dialog.h"
 #include "ui/map/map_view.h"
@@ -42,6 +43,7 @@ class Tour {
     fixes();
     control();
     importTables();
+    batch();
     user_.click("Start");
     user_.click("Fly in a group");
     group();
@@ -172,6 +174,18 @@ class Tour {
       if (field->text().startsWith('/')) field->setText(field->text().section('/', -1));
     }
     save("import", &dialog);
+    dialog.reject();
+  }
+
+  void batch() {
+    const Scratch scratch;
+    app::writeFile(scratch / "list.txt", smallFlight().string() + " --no-mosaic\nabsent\n");
+    user_.window().showBatch();
+    auto& dialog = user_.part<ui::BatchDialog>();
+    user_.type(user_.part<QLineEdit>("Batch list"), ui::toQt(scratch / "list.txt"));
+    user_.type(user_.part<QLineEdit>("Batch results"), ui::toQt(scratch / "results"));
+    user_.click("Run what is left", &dialog);
+    save("batch", &dialog);
     dialog.reject();
   }
 

@@ -106,7 +106,8 @@ void listTracks(OpenFlight& open, const OpenFlight* before) {
   if (open.recording)
     add({Layer::kGnss, "GNSS", colours::kGnss, Qt::NoPen, open.recording->recordedTrack()}, solution.world.isOnEarth());
   add({Layer::kFiltered, "Filtered", colours::kFiltered, Qt::SolidLine, solution.filtered}, is_smoothed);
-  const char* name = solution.filtered.empty() ? "Adjusted" : is_smoothed ? "Smoothed" : "Filtered";
+  const char* without_imu = solution.frames.empty() ? "Recorded" : "Adjusted";
+  const char* name = solution.filtered.empty() ? without_imu : is_smoothed ? "Smoothed" : "Filtered";
   add({Layer::kBest, open.project.isGroup() ? toQt(open.vehicleName()) : name, open.colour(), Qt::SolidLine,
        solution.best});
 }

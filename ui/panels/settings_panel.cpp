@@ -224,6 +224,9 @@ QString SettingsPanel::faultAt(const QString& option) const {
 
 void SettingsPanel::focusOn(const QString& option) {
   QWidget* editor = rows_.contains(option) ? rows_.at(option).editor : aids_.begin()->second;
+  for (const auto& [box, setting] : flags_) {
+    if (box->text() == labelOf(option)) editor = box;
+  }
   ensureWidgetVisible(editor);
   editor->setFocus();
 }

@@ -90,6 +90,7 @@ QString labelOf(const QString& option) {
                                              {"--log-offset", "Log offset"},
                                              {"--topic", "Topics"},
                                              {"--overlap", "Keyframe overlap"},
+                                             {"--no-mask", "Mask what never moves"},
                                              {"--gcp", "Control file"},
                                              {"--gcp-heights", "Control datum"},
                                              {"--gcp-sigma", "Control error"},

@@ -17,7 +17,8 @@ Streams readLooseTable(const fs::path& file) {
                      "Declare them under tables in a flight.yaml, or with Import tables in the window");
   Streams streams;
   std::vector<std::string> parts;
-  for (const std::string& name : layout->form().required) parts.push_back(name + " in " + layout->columns.at(name));
+  for (const std::string& name : layout->form().required)
+    parts.push_back(name + (parts.empty() ? " in column " : " in ") + layout->columns.at(name));
   for (const auto& [key, value] : layout->choices) parts.push_back(key + " " + value);
   streams.findings.assume(fmt::format("{} is guessed to have {}. To say otherwise, declare it in a flight.yaml.",
                                       file.filename().string(), fmt::join(parts, ", ")));
