@@ -32,6 +32,7 @@ triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::G
 # The tests of batches and faults start these.
 add_library(triptych-killer MODULE faults/killer.cpp)
 set_target_properties(triptych-killer PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+target_compile_options(triptych-killer PRIVATE -fno-sanitize=all)  # It runs before a sanitizer has started.
 add_executable(triptych-save faults/save.cpp)
 target_link_libraries(triptych-save PRIVATE triptych_app)
 add_dependencies(triptych-tests triptych triptych-killer triptych-save)
@@ -51,11 +52,20 @@ triptych_tests(triptych-gui-tests MAIN ui/main.cpp SOURCES ${window_sources} LIB
                LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 2240x1440x24")
 set_tests_properties(ui/no_opengl PROPERTIES ENVIRONMENT "QT_XCB_GL_INTEGRATION=none;QT_SCALE_FACTOR=2")
 
+add_library(triptych_qt_order OBJECT sanitizers/qt_order.cpp)
+triptych_configure(triptych_qt_order)
+target_link_libraries(triptych_qt_order PRIVATE Qt6::Core)
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize=thread")
+  target_link_libraries(triptych-gui-tests PRIVATE triptych_qt_order)
+endif()
+
 # The window's own program must start, draw and exit.
 add_test(NAME ui/screenshot COMMAND xvfb-run --auto-servernum $<TARGET_FILE:triptych-gui> --screenshot welcome.png)
 # Two that start at once may choose the same display.
 list(TRANSFORM window_sources REPLACE "_test.cpp" "")
 set_tests_properties(ui/screenshot ${window_sources} PROPERTIES RESOURCE_LOCK xvfb)
+
+add_custom_target(tested DEPENDS triptych-tests triptych-gui-tests triptych-gui)
 
 # For scripts/bench, scripts/figures and scripts/pictures.
 add_executable(triptych-map-bench bench/map_bench.cpp)
