@@ -5,6 +5,7 @@
 #include "app/files/links.h"
 #include "app/flight/trajectory_file.h"
 #include "app/import/calibration.h"
+#include "app/import/calibration_file.h"
 #include "app/import/euroc.h"
 #include "app/import/flight_folder.h"
 #include "app/import/photo_folder.h"
@@ -102,11 +103,12 @@ const Importer& importerOf(const fs::path& input) {
   std::error_code error;
   if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
   if (!fs::is_directory(input) && !kindOfFile(input)) {
-    const std::map<fs::path, std::string> remedies{
-        {".db3", "Convert it to MCAP with ros2 bag convert"},
-        {".yaml", "If it is a calibration, give it with --camera beside the recording"}};
-    throw InputError(input.string(), "this is a single file, and no recording that Triptych knows",
-                     remedies.contains(input.extension()) ? remedies.at(input.extension()) : remedy);
+    const char* fault = "this is a single file, and no recording that Triptych knows";
+    if (input.extension() == ".db3")
+      throw InputError(input.string(), fault, "Convert it to MCAP with ros2 bag convert");
+    if (mayBeCalibration(input))
+      throw InputError(input.string(), fault, "If it is a calibration, give it with --camera beside the recording");
+    throw InputError(input.string(), fault, remedy);
   }
   if (fs::is_directory(input) && (fs::directory_iterator(input, error), error))
     throw InputError(input.string(), "the folder cannot be read", "Check its permissions");

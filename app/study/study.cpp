@@ -76,7 +76,7 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   writeFile(output.staging() / kReportFile, studyPage(results));
   if (flights.hasVehicles()) writeCosts(output.staging() / kCostsFile, results);
   output.publish(kReportFile, {kSweepFile, kCostsFile});
-  piecesOf(request.folder).clear();
+  flights.clearPieces();
   return results;
 }
 

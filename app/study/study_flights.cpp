@@ -71,9 +71,9 @@ StudyFlights::StudyFlights(const StudyRequest& request, Progress& progress)
     : scenario_(loadScenario(request.scenario)),
       runs_(request.runs.value_or(scenario_.study.runs)),
       seed_(request.seed),
-      pieces_(piecesOf(request.folder)
-                  .within(mosaic::digestOf(
-                      fmt::format("{} {} {} {}", TRIPTYCH_VERSION, runs_, seed_, scenarioText(request.scenario))))),
+      all_pieces_(piecesOf(request.folder)),
+      pieces_(all_pieces_.within(mosaic::digestOf(
+          fmt::format("{} {} {} {}", TRIPTYCH_VERSION, runs_, seed_, scenarioText(request.scenario))))),
       progress_(progress) {
   checkStudy(request, scenario_);
   times_ = rowTimes(scenario_);

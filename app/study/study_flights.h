@@ -22,6 +22,8 @@ class StudyFlights {
   std::vector<MethodErrors> flyOwn(const MaybeShare& share = {});
   /// By value of the sweep. That which is the scenario's own has none.
   std::vector<std::vector<MethodErrors>> flySweep(std::size_t number, const MaybeShare& share = {});
+  /// The study's, once its results are safe.
+  void clearPieces() const { all_pieces_.clear(); }
 
  private:
   [[nodiscard]] RunRange runsIn(const MaybeShare& share) const;
@@ -31,6 +33,7 @@ class StudyFlights {
   Scenario scenario_;
   int runs_;
   std::uint64_t seed_;
+  mosaic::PieceStore all_pieces_;
   mosaic::PieceStore pieces_;
   Progress& progress_;
   std::vector<double> times_;

@@ -18,7 +18,7 @@
 /// Fails, showing both, unless the text holds the part.
 #define VERIFY_CONTAINS(text, part)                                                 \
   do {                                                                              \
-    const std::string& verified_text = (text);                                      \
+    const std::string& verified_text = std::string(text);                           \
     QVERIFY2(verified_text.find(part) != std::string::npos, verified_text.c_str()); \
   } while (false)
 

@@ -37,6 +37,18 @@ Eigen::AlignedBox3d boundsOfFootprints(const OpenFlight& open) {
   });
 }
 
+/// Never empty.
+Eigen::AlignedBox3d withTracks(const OpenFlight& open, const Eigen::AlignedBox3d& footprints) {
+  Eigen::AlignedBox3d all = boxAround(open, [&](Eigen::AlignedBox3d& box, const OpenFlight& flight) {
+    if (const Track* own = ownTrackOf(flight)) {
+      for (const nav::TrajectoryPoint& point : own->trajectory)
+        box.extend(open.solution().world.toWorld(point.position));
+    }
+  });
+  all.extend(footprints);
+  return all.isEmpty() ? Eigen::AlignedBox3d(Vector3d::Constant(-50), Vector3d::Constant(50)) : all;
+}
+
 }  // namespace
 
 std::string OpenFlight::vehicleName() const {
@@ -76,19 +88,13 @@ const mosaic::TemporaryMosaic* OpenFlight::temporaryMosaicAt(int frame) const {
 }
 
 Eigen::AlignedBox3d OpenFlight::bounds() const {
-  Eigen::AlignedBox3d all = boxAround(*this, [&](Eigen::AlignedBox3d& box, const OpenFlight& flight) {
-    if (const Track* own = ownTrackOf(flight)) {
-      for (const nav::TrajectoryPoint& point : own->trajectory) box.extend(solution().world.toWorld(point.position));
-    }
-  });
-  all.extend(boundsOfFootprints(*this));
-  return all.isEmpty() ? Eigen::AlignedBox3d(Vector3d::Constant(-50), Vector3d::Constant(50)) : all;
+  return withTracks(*this, boundsOfFootprints(*this));
 }
 
 Eigen::AlignedBox3d OpenFlight::boundsOfInterest() const {
   constexpr double kLeastShare = 0.25;
-  const Eigen::AlignedBox3d all = bounds();
   const Eigen::AlignedBox3d seen = boundsOfFootprints(*this);
+  const Eigen::AlignedBox3d all = withTracks(*this, seen);
   return !seen.isEmpty() && seen.sizes().head<2>().norm() < kLeastShare * all.sizes().head<2>().norm() ? seen : all;
 }
 
