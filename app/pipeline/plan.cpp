@@ -129,7 +129,8 @@ void planRefinement(const Flight& flight, const Settings& settings, Plan& plan, 
     if (is_so && !settings.gcp.empty()) throw InputError("--gcp", problem, remedy);
   };
   refuseIf(flight.frames.empty(), "the flight has no frames", "Leave it out");
-  refuseIf(flight.hasImu() && !plan.smooths, "only the smoother takes ground control", "Leave --no-smooth out");
+  refuseIf(flight.hasImu() && !plan.smooths, "only the smoother takes ground control",
+           "Turn it on again: see --no-smooth");
   refuseIf(!flight.hasImu() && !plan.followsFrames(), "ground control needs the frames to be matched",
            "Add sequential to --aid");
   refuseIf(flight.hasImu() && !flight.initial && flight.fixes.size() < 2,

@@ -34,6 +34,7 @@ void noteFaults(const Job& job, const Refinement& refinement) {
 }
 
 void noteCalibration(const Job& job, const Refinement& refinement) {
+  const char* advice = "; to use it again, give calibration.yaml with --camera";
   for (const nav::CalibrationEstimate& estimate : refinement.calibration) {
     const bool was_rough =
         estimate.part <= nav::CalibrationPart::kReadout && job.flight.lenses.at(estimate.owner).focal_sigma_share > 0;
@@ -42,10 +43,9 @@ void noteCalibration(const Job& job, const Refinement& refinement) {
                         job.flight.lenses[estimate.owner].focal_sigma_share < kUnknownFocalSigma &&
                         std::abs(estimate.value[0] / estimate.declared[0] - 1) > 0.2;
     if (estimate.verdict != nav::CalibrationEstimate::Verdict::kRefined || (was_rough && !is_far)) continue;
-    job.findings.warn(
-        fmt::format("The camera's {} is {}, and not {} as declared. That is allowed for; to use it again, give "
-                    "calibration.yaml with --camera.",
-                    lowerCase(labelOf(estimate.part)), valueText(estimate), declaredText(estimate)));
+    job.findings.warn(fmt::format("The camera's {} is {}, and not {} as declared. That is allowed for{}.",
+                                  lowerCase(labelOf(estimate.part)), valueText(estimate), declaredText(estimate),
+                                  std::exchange(advice, " too")));
   }
 }
 

@@ -8,6 +8,8 @@ namespace {
 using Use = nav::GroundPointFit::Use;
 
 std::string onTheTrack(const Solution& solution) {
+  constexpr double kAlike = 1.1;
+  constexpr double kFarWorse = 3;
   const auto reach = [](const nav::TrajectoryPoint* point) { return 3 * point->positionSigma().head<2>().maxCoeff(); };
   const bool is_by_frame = solution.filtered.empty() && solution.frames.size() == solution.best.size();
   std::vector<const nav::TrajectoryPoint*> points;
@@ -16,29 +18,33 @@ std::string onTheTrack(const Solution& solution) {
   }
   if (points.empty()) return "";
   std::ranges::sort(points, {}, reach);
-  const std::string usual = lengthText(reach(points[points.size() / 2]));
-  const std::string worst = lengthText(reach(points.back()));
-  const std::string claim = "By its own 3σ, the track is good to " + usual + " across the ground";
-  if (usual == worst) return claim + ".";
-  return fmt::format("{} at most times, and to {} at its worst, {:.0f} s in.", claim, worst,
-                     points.back()->t - solution.best.front().t);
+  const double usual = reach(points[points.size() / 2]);
+  const double worst = reach(points.back());
+  const double height = 3 * points[points.size() / 2]->positionSigma().z();
+  const std::string claim = "By its own 3σ, the track is good to ";
+  const std::string on_height =
+      height > kFarWorse * worst ? " Its height is good only to " + lengthText(height) + "." : "";
+  if (worst < kAlike * usual || lengthText(worst) == lengthText(usual))
+    return claim + lengthText(worst) + " across the ground." + on_height;
+  return fmt::format("{}{} across the ground at most times, and to {} at its worst, {:.0f} s in.{}", claim,
+                     lengthText(usual), lengthText(worst), points.back()->t - solution.best.front().t, on_height);
 }
 
-bool isUnaided(const Solution& solution) {
-  return !solution.filtered.empty() && ControlErrors(solution.refinement.control, Use::kControl).points == 0 &&
-         std::ranges::none_of(solution.updates,
-                              [](const auto& update) { return update.accepted && update.kind != "rest"; });
+bool filterIsUnaided(const Solution& solution) {
+  return !solution.filtered.empty() && std::ranges::none_of(solution.updates, [](const auto& update) {
+    return update.accepted && update.kind != "rest";
+  });
 }
 
 std::string onItsFooting(const Results& results) {
   const Solution& solution = results.solution;
-  if (isUnaided(solution))
+  const ControlErrors control(solution.refinement.control, Use::kControl);
+  if (control.points == 0 && filterIsUnaided(solution))
     return "Nothing aids the IMU, so the track drifts, and by more than that if the IMU is worse than it is taken for.";
   if (!solution.world.isOnEarth())
     return "It is in a local frame: its shape can be trusted, but not its place or its north.";
   std::vector<std::string> anchors;
-  if (const ControlErrors control(solution.refinement.control, Use::kControl); control.points > 0)
-    anchors.push_back(countOf(control.points, "control point"));
+  if (control.points > 0) anchors.push_back(countOf(control.points, "control point"));
   if (solution.filtered.empty() && results.aids.find("gnss") != std::string::npos)
     anchors.emplace_back("the recorded positions");
   for (const auto& [kind, name] : {std::pair("gnss", "GNSS"),
@@ -102,6 +108,12 @@ std::vector<std::string> verdictOn(const Results& results) {
   if (results.solution.best.empty()) return {};
   std::vector<std::string> sentences{onTheTrack(results.solution), onTheMosaic(results), onItsFooting(results),
                                      onTheChecks(results)};
+  if (results.solution.filtered.empty() && !results.solution.world.isOnEarth()) {
+    sentences = {
+        "With no positions and no IMU, it is in a local frame: its shape can be trusted, but not its place, "
+        "its scale or its north. Its sigmas are mostly those of the scale and the north.",
+        onTheChecks(results)};
+  }
   if (const std::size_t count = results.findings.warnings.size(); count > 0)
     sentences.push_back(
         fmt::format("Read the {} before you rely on it.", count == 1 ? "warning" : countOf(count, "warning")));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/files/json.h"
+#include "app/results/verdict.h"
 
 namespace triptych::app {
 namespace {
@@ -49,12 +50,13 @@ std::vector<Fact> factsOf(const TripletPreview& preview) {
   const nav::TripletRating& rating = preview.rating;
   std::vector<Fact> facts{{"Verdict", nameOf(rating.verdict)}, {"Common points", std::to_string(rating.common_points)}};
   if (const auto& move = preview.correction_ned) {
-    facts.emplace_back("Correction", fmt::format("{:.1f} m: {:+.1f} north, {:+.1f} east, {:+.1f} down", move->norm(),
-                                                 move->x(), move->y(), move->z()));
+    const int decimals = move->norm() < 0.1 ? 3 : move->norm() < 10 ? 2 : 1;
+    facts.emplace_back("Correction", fmt::format("{1:.{0}f} m: {2:+.{0}f} north, {3:+.{0}f} east, {4:+.{0}f} down",
+                                                 decimals, move->norm(), move->x(), move->y(), move->z()));
   }
   if (rating.range_m > 0) {
-    facts.emplace_back(
-        "Its sigma", fmt::format("{:.2f} m before, about {:.2f} m after", rating.sigma_before_m, rating.sigma_after_m));
+    facts.emplace_back("Its sigma", fmt::format("{} before, about {} after", lengthText(rating.sigma_before_m),
+                                                lengthText(rating.sigma_after_m)));
     facts.emplace_back("Baselines", fmt::format("{:.1f} m and {:.1f} m, at a range of {:.1f} m",
                                                 rating.stored_baseline_m, rating.loop_baseline_m, rating.range_m));
     facts.emplace_back(

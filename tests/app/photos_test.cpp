@@ -1,5 +1,6 @@
 #include "app/files/text_file.h"
 #include "app/import/import.h"
+#include "app/results/verdict.h"
 #include "mosaic/image/image_file.h"
 #include "tests/support/flights.h"
 
@@ -75,6 +76,7 @@ class PhotosTest : public QObject {
     const Matrix6d& middle = results.solution.frames[9].covariance;
     QCOMPARE_GT(std::sqrt(middle(2, 2)), 20.0);
     QCOMPARE_LT(std::abs(results.mosaic->sigma_m / std::sqrt(middle(0, 0) + middle(1, 1)) - 1), 0.05);
+    VERIFY_CONTAINS(verdictOn(results).front(), "across the ground. Its height is good only to");
   }
 
   void anUntidyFolderCostsOnlyItsBadPhotos() {

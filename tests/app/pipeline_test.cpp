@@ -57,7 +57,9 @@ class PipelineTest : public QObject {
 
   void anImuAloneIsSaidToDrift() {
     VERIFY_CONTAINS(joined(verdictOn(run({.aid = "none", .mosaic = false}))), "Nothing aids the IMU");
-    VERIFY_CONTAINS(joined(verdictOn(run({.aid = "gnss", .mosaic = false}))), "rests on GNSS");
+    const std::string aided = joined(verdictOn(run({.aid = "gnss", .mosaic = false})));
+    VERIFY_CONTAINS(aided, "rests on GNSS");
+    QVERIFY(aided.find("Its height") == std::string::npos);
   }
 
   void neitherTruthNorThreadsChangeTheEstimate() {

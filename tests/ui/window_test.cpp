@@ -1,6 +1,7 @@
 #include <QApplication>
 #include <QCheckBox>
 #include <QDockWidget>
+#include <QHeaderView>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QMenu>
@@ -213,6 +214,15 @@ class WindowTest : public QObject {
     }
     QCOMPARE_LT(greenShare(user_->window().map()), 0.01);
     user_->click("Mosaic");
+  }
+
+  void emptyColumnsOfUpdatesAreHidden() {
+    user_->click("Updates");
+    const QHeaderView& header = *user_->part<QTableView>().horizontalHeader();
+    user_->choose("Updates to list", "Links");
+    QCOMPARE(header.hiddenSectionCount(), 2);
+    user_->choose("Updates to list", "All updates");
+    QCOMPARE(header.hiddenSectionCount(), 0);
   }
 
   void updatesAndFramesSwitchOff() {

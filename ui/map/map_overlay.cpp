@@ -9,6 +9,24 @@
 #include "ui/style/style.h"
 
 namespace triptych::ui {
+namespace {
+
+/// Only every so many footprints are outlined, since all of a long flight's, or of an orbit's, would hide the mosaic.
+std::size_t outlineStepOf(const std::vector<QPolygonF>& footprints) {
+  constexpr std::size_t kMostOutlines = 70;
+  constexpr double kMostDeep = 8;
+  const auto areaOf = [](const QRectF& box) { return box.width() * box.height(); };
+  QRectF all;
+  double covered = 0;
+  for (const QPolygonF& footprint : footprints) {
+    all |= footprint.boundingRect();
+    covered += areaOf(footprint.boundingRect());
+  }
+  const double depth = covered > 0 ? covered / areaOf(all) : 0;
+  return std::max(footprints.size() / kMostOutlines, static_cast<std::size_t>(depth / kMostDeep)) + 1;
+}
+
+}  // namespace
 
 void MapOverlay::rebuild() {
   const OpenFlight& flight = document_.flight();
@@ -24,6 +42,7 @@ void MapOverlay::rebuild() {
     for (const Vector3d& point : frame.footprint) outline << planPoint(world, point);
     if (!outline.empty()) outline << QPointF(outline.front());
   }
+  outline_step_ = outlineStepOf(footprints_);
 }
 
 Legend MapOverlay::paintFlight(QPainter& painter, const Viewport& view) const {
@@ -61,7 +80,6 @@ bool MapOverlay::begin(Layer layer, const Canvas& canvas) const {
 }
 
 void MapOverlay::paintFootprints(Canvas& canvas) const {
-  constexpr std::size_t kMostOutlines = 70;  // More would hide the mosaic.
   const app::Solution& solution = canvas.flight.solution();
   // With a few loops and no sequential aid, unmatched frames are the rule.
   const bool most_matched = 2 * solution.count(app::FrameStatus::kMatched) > solution.frames.size();
@@ -71,7 +89,7 @@ void MapOverlay::paintFootprints(Canvas& canvas) const {
     if (most_matched && solution.frames[i].status == app::FrameStatus::kNavigationOnly && !footprints_[i].empty()) {
       canvas.line(footprints_[i], unmatched);
       any_unmatched = true;
-    } else if (i % (footprints_.size() / kMostOutlines + 1) == 0) {
+    } else if (i % outline_step_ == 0) {
       canvas.line(footprints_[i], QPen(faded(colours::kLabel, 60), 1));
     }
   }

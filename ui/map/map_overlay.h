@@ -44,6 +44,7 @@ class MapOverlay {
   const LayersPanel& layers_;
   std::vector<QPolygonF> tracks_;      ///< On the plan, as the flight lists them.
   std::vector<QPolygonF> footprints_;  ///< Likewise.
+  std::size_t outline_step_ = 1;
 };
 
 }  // namespace triptych::ui

@@ -99,16 +99,17 @@ void SettingsPanel::addSwitches() {
 
 void SettingsPanel::addFlags(const QString& group) {
   using app::Settings;
-  for (const auto& [its_group, text, setting, help] :
-       {std::tuple("Mosaic", "Make the mosaic", &Settings::mosaic, ""),
-        {"Mosaic", "Add its layers", &Settings::layers, "Each pixel's source frame, overlap and sigma"},
-        {"Recording", "Use the log's IMU", &Settings::imu, "Otherwise the log only places the frames"},
-        {"Recording", "Mask what never moves", &Settings::mask, "Black borders, burnt-in text or a landing leg"},
-        {"Recording", "Check KLV's sums", &Settings::checksums, "Drop the packets whose checksum is wrong"},
-        {"Method", "Smooth", &Settings::smooth, "After the filter, solve the flight as a whole"},
-        {"Method", "Test the calibration", &Settings::calibrate, "And mend whatever the flight shows to be wrong"}}) {
+  for (const auto& [its_group, option, setting, help] :
+       {std::tuple("Mosaic", "--no-mosaic", &Settings::mosaic, ""),
+        {"Mosaic", "--layers", &Settings::layers, "Each pixel's source frame, overlap and sigma"},
+        {"Recording", "--no-imu", &Settings::imu, "Otherwise the log only places the frames"},
+        {"Recording", "--no-mask", &Settings::mask, "Black borders, burnt-in text or a landing leg"},
+        {"Recording", "--checksums", &Settings::checksums, "Drop the packets whose checksum is wrong"},
+        {"Method", "--no-smooth", &Settings::smooth, "After the filter, solve the flight as a whole"},
+        {"Method", "--no-calibrate", &Settings::calibrate, "And mend whatever the flight shows to be wrong"}}) {
     if (group != its_group) continue;
-    auto* box = flags_.emplace_back(new QCheckBox(text), setting).first;
+    auto* box = flags_.emplace_back(new QCheckBox(labelOf(option)), setting).first;
+    box->setObjectName(option);
     box->setToolTip(help);
     form_->addRow("", box);
     connect(box, &QCheckBox::clicked, this, [this, box, member = setting](bool is_on) {
@@ -223,10 +224,8 @@ QString SettingsPanel::faultAt(const QString& option) const {
 }
 
 void SettingsPanel::focusOn(const QString& option) {
-  QWidget* editor = rows_.contains(option) ? rows_.at(option).editor : aids_.begin()->second;
-  for (const auto& [box, setting] : flags_) {
-    if (box->text() == labelOf(option)) editor = box;
-  }
+  auto* editor = findChild<QWidget*>(option);
+  if (editor == nullptr) editor = aids_.begin()->second;
   ensureWidgetVisible(editor);
   editor->setFocus();
 }

@@ -15,6 +15,8 @@ namespace {
 
 constexpr std::array kHeadings{"Time (s)",  "Aid",     "Outcome",       "Innovation (m)",
                                "χ² / gate", "Inliers", "Residual (px)", "Frames"};
+constexpr int kInnovationColumn = 3;
+constexpr int kGateColumn = 4;
 
 constexpr const char* kHint = "Untick an update to leave it out of the next run.";
 
@@ -144,6 +146,12 @@ void UpdatesTable::listUpdates() {
             .at(filter_->currentIndex()))
       rows.push_back(&update);
   }
+  // An adjustment of photos has no gate, and innovations only at its loops.
+  const auto has = [&](auto figure) {
+    return std::ranges::any_of(rows, [&](const auto* row) { return (row->*figure).has_value(); });
+  };
+  table_->setColumnHidden(kInnovationColumn, !has(&nav::UpdateRecord::innovation_m));
+  table_->setColumnHidden(kGateColumn, !has(&nav::UpdateRecord::gate));
   model_->setRows(std::move(rows));
   reason_->setText(kHint);
   reason_->setForegroundRole(roleOf(Tone::kQuiet));
