@@ -36,6 +36,7 @@ class LoopFinder {
     return (views[first].world_from_camera.position - views[second].world_from_camera.position).norm() /
            scene_.heights[first];
   }
+  [[nodiscard]] bool hasLeft(int stored, int frame) const;
   [[nodiscard]] mosaic::MatchedPair pairOf(int earlier, int later) const;
   [[nodiscard]] Attempt attempt(const nav::Triplet& frames) const;
   void take(const Attempt& attempt, bool is_named);
@@ -50,8 +51,21 @@ class LoopFinder {
   std::optional<int> first_;     ///< Of the pair that is being formed.
   std::map<int, int> unopened_;  ///< Stored pairs, second frame by first, whose ground has not yet been left.
   std::map<int, int> open_;
+  std::map<int, double> path_m_;  ///< Flown to each frame that was visited.
   std::vector<BlockLoop> loops_;
 };
+
+/// A camera that circles its ground never leaves it, so a long enough path counts too.
+bool LoopFinder::hasLeft(int stored, int frame) const {
+  constexpr double kPathInRanges = 4;
+  const nav::Camera& camera = cameraOf(frame);
+  if (distance(stored, frame) <= camera.diagonal() / camera.fx) return false;
+  const Vector3d centre =
+      scene_.block.views[stored].world_from_camera.inverse() * scene_.groundAt(frame, camera.centre());
+  const auto pixel = cameraOf(stored).project(centre);
+  return !pixel || !cameraOf(stored).contains(*pixel) ||
+         path_m_.at(frame) - path_m_.at(stored) > kPathInRanges * centre.norm();
+}
 
 /// Where both positions are measured, a pair that failed with their guidance would fail without it too.
 mosaic::MatchedPair LoopFinder::pairOf(int earlier, int later) const {
@@ -133,8 +147,10 @@ void LoopFinder::store(int frame) {
 }
 
 void LoopFinder::visit(int frame) {
+  const auto [last, flown_m] = path_m_.empty() ? std::pair<const int, double>(frame, 0) : *path_m_.rbegin();
+  path_m_[frame] = flown_m + distance(last, frame) * scene_.heights[last];
   for (auto at = unopened_.begin(); at != unopened_.end();) {
-    const bool is_left = distance(at->first, frame) > cameraOf(frame).diagonal() / cameraOf(frame).fx;
+    const bool is_left = hasLeft(at->first, frame);
     if (is_left) {
       places_.add(at->first, *job_.library.features(at->first));
       open_.insert(*at);

@@ -6,10 +6,7 @@ namespace {
 using Complex = std::complex<double>;
 
 Complex groundOf(const TelemetryBlock& scene, int index, const Vector2d& pixel) {
-  constexpr double kLeastDescent = 0.2;
-  const nav::View& view = scene.block.views[index];
-  const nav::Ray ray = scene.block.lenses[view.lens].camera.ray(view.world_from_camera, pixel);
-  const Vector3d ground = ray.at(scene.heights[index] / std::max(ray.direction.z(), kLeastDescent));
+  const Vector3d ground = scene.groundAt(index, pixel);
   return {ground.x(), ground.y()};
 }
 

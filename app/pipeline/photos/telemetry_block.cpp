@@ -50,6 +50,12 @@ nav::PositionPrior guessedPosition(const Flight& flight, const nav::WorldFrame& 
 
 }  // namespace
 
+Vector3d TelemetryBlock::groundAt(int view, const Vector2d& pixel) const {
+  constexpr double kLeastDescent = 0.2;
+  const nav::Ray ray = block.cameraOf(view).ray(block.views[view].world_from_camera, pixel);
+  return ray.at(heights[view] / std::max(ray.direction.z(), kLeastDescent));
+}
+
 TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
   constexpr double kSortieBias = 15;      // m
   constexpr double kUnknownHeading = 10;  // rad

@@ -14,6 +14,9 @@ struct TelemetryBlock {
   std::optional<double> scale_height;
   /// The same, if the positions differ by no more than their errors.
   std::optional<double> hover_height;
+
+  /// Where a pixel's ray meets level ground at the view's height. One near the horizon stops short.
+  [[nodiscard]] Vector3d groundAt(int view, const Vector2d& pixel) const;
 };
 
 /// Frames with no position, or a withheld one, get a loose one from their neighbours in time.
