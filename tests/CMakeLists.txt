@@ -52,11 +52,12 @@ triptych_tests(triptych-gui-tests MAIN ui/main.cpp SOURCES ${window_sources} LIB
                LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 2240x1440x24")
 set_tests_properties(ui/no_opengl PROPERTIES ENVIRONMENT "QT_XCB_GL_INTEGRATION=none;QT_SCALE_FACTOR=2")
 
-add_library(triptych_qt_order OBJECT sanitizers/qt_order.cpp)
-triptych_configure(triptych_qt_order)
-target_link_libraries(triptych_qt_order PRIVATE Qt6::Core)
+add_library(triptych_tsan_support OBJECT sanitizers/child_memory.cpp sanitizers/qt_order.cpp)
+triptych_configure(triptych_tsan_support)
+target_link_libraries(triptych_tsan_support PRIVATE Qt6::Core)
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize=thread")
-  target_link_libraries(triptych-gui-tests PRIVATE triptych_qt_order)
+  target_link_libraries(triptych-tests PRIVATE triptych_tsan_support)
+  target_link_libraries(triptych-gui-tests PRIVATE triptych_tsan_support)
 endif()
 
 # The window's own program must start, draw and exit.

@@ -92,6 +92,10 @@ void QThreadPool::start(QRunnable* runnable, int priority) {
   callQt<void>("_ZN11QThreadPool5startEP9QRunnablei", this, new OrderedTask(runnable, this), priority);
 }
 
+void QThreadPool::start(std::function<void()> functionToRun, int priority) {  // NOLINT(readability-identifier-naming)
+  start(QRunnable::create(std::move(functionToRun)), priority);
+}
+
 bool QThreadPool::waitForDone(int msecs) {
   const bool is_done = callQt<bool>("_ZN11QThreadPool11waitForDoneEi", this, msecs);
   __tsan_acquire(this);
