@@ -13,12 +13,11 @@ constexpr double kOutlierSigmas = 4;
 
 /// Puts each point where its rays meet level ground, which is sound even while the poses are too poor to triangulate.
 void placeOnGround(Block& block, std::span<const double> heights) {
-  constexpr double kLeastDescent = 0.2;
   for (TiePoint& point : block.points) {
     point.position.setZero();
     for (const ImagePoint& seen : point.seen) {
       const Ray ray = rayOf(block, seen);
-      point.position += ray.at(heights[seen.view] / std::max(ray.direction.z(), kLeastDescent));
+      point.position += ray.at(rangeToLevelGround(ray, heights[seen.view]));
     }
     point.position /= static_cast<double>(point.seen.size());
   }
@@ -74,6 +73,11 @@ void weighTelemetry(Block& block) {
 }
 
 }  // namespace
+
+double rangeToLevelGround(const Ray& ray, double height) {
+  constexpr double kLeastDescent = 0.2;
+  return height / std::max(ray.direction.z(), kLeastDescent);
+}
 
 void reconstruct(Block& block, const std::vector<TiePoint>& tracks, std::span<const double> heights,
                  const Progress& progress) {

@@ -48,10 +48,8 @@ void LoopSearch::spend(const Candidate& candidate, const std::vector<Track>& use
   entries_.erase(first_frame);
 }
 
-/// A camera that circles its ground never leaves it, so a long enough path counts too.
 void LoopSearch::openThoseLeft(const Filter& filter, ImagePoints& points) {
   constexpr double kMargin = 0.5;
-  constexpr double kPathInRanges = 4;
   const InertialState& now = filter.state().inertial;
   if (const std::optional<InertialState> last = std::exchange(last_, now)) {
     const Vector3d flown = (last->velocity + now.velocity) / 2 * (now.t - last->t);
@@ -63,7 +61,7 @@ void LoopSearch::openThoseLeft(const Filter& filter, ImagePoints& points) {
   for (auto at = unopened_.begin(); at != unopened_.end();) {
     Entry& entry = entries_.at(*at);
     entry.is_open =
-        path_m_ - entry.stored_at_m > kPathInRanges * entry.keyframe.range_m ||
+        path_m_ - entry.stored_at_m > kLoopPathInRanges * entry.keyframe.range_m ||
         entry.keyframe.groundInView(camera, {pose.rotation, pose.position - jumps_ + entry.stored_jumps}, kMargin)
             .empty();
     if (entry.is_open) points.remember(*at);

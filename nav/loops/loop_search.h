@@ -6,6 +6,9 @@
 
 namespace triptych::nav {
 
+/// A camera that circles its ground never leaves it, so a path of this many ranges to the ground counts as leaving.
+constexpr double kLoopPathInRanges = 4;
+
 /// Holds the keyframes, and says which to try against each new frame. Its work for a frame is bounded by the keyframes
 /// that are followed.
 class LoopSearch {

@@ -6,6 +6,7 @@
 #include "app/pipeline/photos/loop_gate.h"
 #include "app/pipeline/triplets/triplet_tracks.h"
 #include "mosaic/places/place_index.h"
+#include "nav/loops/loop_search.h"
 #include "nav/loops/triplet_rating.h"
 #include "nav/loops/triplet_update.h"
 
@@ -55,16 +56,14 @@ class LoopFinder {
   std::vector<BlockLoop> loops_;
 };
 
-/// A camera that circles its ground never leaves it, so a long enough path counts too.
 bool LoopFinder::hasLeft(int stored, int frame) const {
-  constexpr double kPathInRanges = 4;
   const nav::Camera& camera = cameraOf(frame);
   if (distance(stored, frame) <= camera.diagonal() / camera.fx) return false;
   const Vector3d centre =
       scene_.block.views[stored].world_from_camera.inverse() * scene_.groundAt(frame, camera.centre());
   const auto pixel = cameraOf(stored).project(centre);
   return !pixel || !cameraOf(stored).contains(*pixel) ||
-         path_m_.at(frame) - path_m_.at(stored) > kPathInRanges * centre.norm();
+         path_m_.at(frame) - path_m_.at(stored) > nav::kLoopPathInRanges * centre.norm();
 }
 
 /// Where both positions are measured, a pair that failed with their guidance would fail without it too.

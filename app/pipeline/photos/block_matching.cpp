@@ -89,10 +89,9 @@ void holdOnNamedGround(const Job& job, const TelemetryBlock& scene, std::vector<
 
 /// From one spot, the frames fit ground at any range, and best with the positions the nearer it is.
 void holdAtFlyingHeight(const TelemetryBlock& scene, std::vector<nav::TiePoint>& tracks) {
-  constexpr double kLeastDescent = 0.2;
   for (nav::TiePoint& track : tracks)
-    track.guessed_range = scene.heights[track.seen[0].view] /
-                          std::max(nav::rayOf(scene.block, track.seen[0]).direction.z(), kLeastDescent);
+    track.guessed_range =
+        nav::rangeToLevelGround(nav::rayOf(scene.block, track.seen[0]), scene.heights[track.seen[0].view]);
 }
 
 /// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.

@@ -1,5 +1,6 @@
 #include "app/pipeline/photos/telemetry_block.h"
 
+#include "nav/adjustment/reconstruction.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::app {
@@ -51,9 +52,8 @@ nav::PositionPrior guessedPosition(const Flight& flight, const nav::WorldFrame& 
 }  // namespace
 
 Vector3d TelemetryBlock::groundAt(int view, const Vector2d& pixel) const {
-  constexpr double kLeastDescent = 0.2;
   const nav::Ray ray = block.cameraOf(view).ray(block.views[view].world_from_camera, pixel);
-  return ray.at(heights[view] / std::max(ray.direction.z(), kLeastDescent));
+  return ray.at(nav::rangeToLevelGround(ray, heights[view]));
 }
 
 TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
