@@ -78,6 +78,7 @@ class WindowTest : public QObject {
     user_->settle();
     QCOMPARE(user_->window().workspaces().current(), Workspace::kSetUp);
     VERIFY_CONTAINS(user_->part<FactsPanel>().toPlainText().toStdString(), "400 by 300, focal length 360 px");
+    QVERIFY(user_->part<FactsPanel>().document()->toRawText().contains(u"length 360\u00a0px"));
     QCOMPARE_GT(greenShare(user_->part<Filmstrip>()), 0.1);
     QCOMPARE_GT(greenShare(user_->window().map()), 0.05);  // The mosaic from telemetry.
   }
@@ -214,6 +215,16 @@ class WindowTest : public QObject {
     }
     QCOMPARE_LT(greenShare(user_->window().map()), 0.01);
     user_->click("Mosaic");
+  }
+
+  void theLegendCanBeTakenOffTheMap() {
+    const auto corner = [&] { return user_->window().map().grab({0, 0, 100, 100}).toImage(); };
+    user_->settle();
+    const QImage with_legend = corner();
+    user_->click("Legend");
+    QVERIFY(corner() != with_legend);
+    user_->click("Legend");
+    QVERIFY(corner() == with_legend);
   }
 
   void emptyColumnsOfUpdatesAreHidden() {

@@ -28,10 +28,11 @@ enum class Layer {
   kMisses,
   kFixes,
   kControl,
-  kBoundary
+  kBoundary,
+  kLegend
 };
 /// In the order of `mosaic::kLayerNames`.
 inline constexpr std::array kMosaicLayers{Layer::kSource, Layer::kOverlap, Layer::kSigma};
-constexpr int kLayerCount = static_cast<int>(Layer::kBoundary) + 1;
+constexpr int kLayerCount = static_cast<int>(Layer::kLegend) + 1;
 
 }  // namespace triptych::ui

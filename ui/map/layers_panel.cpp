@@ -74,6 +74,8 @@ QString LayersPanel::nameOf(Layer layer) const {
       return flight.group != nullptr && !flight.group->links.empty() ? "Links" : "";
     case Layer::kBoundary:
       return document_.project().settings.boundary.empty() ? "" : "Boundary";
+    case Layer::kLegend:
+      return "Legend";
     default:
       return flight.track(layer) != nullptr ? flight.track(layer)->name : "";
   }

@@ -183,7 +183,9 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
   if (!shown.is_finished && !shown.corners.empty() && view_.toPlan(pointer_) != shown.corners.back())
     shown.corners << view_.toPlan(pointer_);
   shown.paint(painter, view_);
+  painter.setOpacity(layers_.opacityOf(Layer::kLegend));
   paintLegend(painter, legend);
+  painter.setOpacity(1);
   paintScaleAndNorth(painter, view_);
   if (const QString text = notice(); !text.isEmpty()) {
     constexpr int kFlags = Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap;

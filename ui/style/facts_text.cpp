@@ -19,15 +19,21 @@ QString replaceOptions(const QString& text, const Replace& replace) {
   return result + text.mid(done);
 }
 
+/// Escaped, and with no break between a number and its unit.
+QString unbroken(const std::string& text) {
+  static const QRegularExpression pattern(R"((\d) (?=(ms?|km|cm|s|px|Hz|MB|GB)\b))");
+  return toQt(text).toHtmlEscaped().replace(pattern, "\\1&nbsp;");
+}
+
 QString htmlOf(const FactsText::Section& section, bool is_first) {
   QString html;
   for (const auto& [label, value] : section.facts) {
     html += QString("<tr><td style='color: %1; white-space: nowrap; padding-right: 8px'>%2</td><td>%3</td></tr>")
-                .arg(colourOf(Tone::kQuiet).name(), toQt(label).toHtmlEscaped(), toQt(value).toHtmlEscaped());
+                .arg(colourOf(Tone::kQuiet).name(), toQt(label).toHtmlEscaped(), unbroken(value));
   }
   if (!html.isEmpty()) html = "<table style='margin-top: 4px' cellspacing='0' cellpadding='1'>" + html + "</table>";
   for (const std::string& sentence : section.sentences) {
-    const QString linked = replaceOptions(toQt(sentence).toHtmlEscaped(), [](const QString& option) {
+    const QString linked = replaceOptions(unbroken(sentence), [](const QString& option) {
       return QString("<a href='%1'>%2</a>").arg(option, labelOf(option));
     });
     html += QString("<p style='margin: 0 0 5px; color: %1'>%2</p>").arg(colourOf(section.tone).name(), linked);
