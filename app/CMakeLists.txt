@@ -1,7 +1,9 @@
-triptych_layer(app)
+triptych_layer(app HEADERS triptych_headers UNITS "import flight formats video" "command batch log"
+               "project files output results settings" "study export review simulate")
+triptych_optimise_less(triptych_app -O1)
 target_link_libraries(triptych_app PUBLIC triptych_mosaic nlohmann_json::nlohmann_json
                       PRIVATE GDAL::GDAL SQLite::SQLite3 yaml-cpp PkgConfig::Exiv2 CLI11::CLI11
-                      PkgConfig::FFmpeg PkgConfig::Compression BZip2::BZip2)
+                      PkgConfig::FFmpeg PkgConfig::Compression BZip2::BZip2 PkgConfig::xxHash spdlog::spdlog)
 target_compile_definitions(triptych_app PUBLIC TRIPTYCH_VERSION="${PROJECT_VERSION}")
 
 # The built-in scenarios are compiled in, so the programs need no files beside them.
@@ -16,5 +18,6 @@ file(CONFIGURE OUTPUT generated/built_in_scenarios.inc CONTENT "@entries@" @ONLY
 target_include_directories(triptych_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(triptych command/main.cpp)
-triptych_configure(triptych)
+triptych_configure(triptych HEADERS triptych_headers)
+triptych_link_kernels_first(triptych)
 target_link_libraries(triptych PRIVATE triptych_app)

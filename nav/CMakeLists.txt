@@ -1,8 +1,6 @@
-triptych_layer(nav)
+triptych_layer(nav HEADERS triptych_headers UNITS "adjustment smoother" "fixes navigator"
+               "aids constraints loops scan" "filter cooperation correlation geometry inertial job simulation")
 target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVATE Ceres::ceres PkgConfig::GeographicLib)
-# So that it can go into a shared library, at no cost in speed.
-set_target_properties(triptych_nav PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(triptych_nav PRIVATE -fno-semantic-interposition)
 
 # For other programs. It shows one function, so the rest is free to change. Raise SOVERSION when a struct gains a member.
 add_library(triptych-navigation SHARED library/navigation.cpp library/flight_checks.cpp)

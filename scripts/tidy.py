@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the given sources, from the top of a built checkout. scripts/lint calls it.
 
-Most of clang-tidy's time goes on the headers of Eigen and Qt, so it checks the build's own units, a folder in each.
+Most of clang-tidy's time goes on the headers of Eigen and Qt, so it checks the build's own units.
 A unit that has passed is checked again only when a file that it reads, its flags or the checks have changed.
 """
 
@@ -9,6 +9,7 @@ import functools
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -51,7 +52,9 @@ def checks() -> str:
 def unit_of(entry: dict[str, str]) -> Unit:
     words = shlex.split(entry["command"])
     output = words.index("-o")
-    flags = tuple(word for word in words[1:output] if not word.startswith("-W"))  # Warnings are the compiler's job.
+    # Warnings are the compiler's job. Without the precompiled headers, a unit also shows that it includes what it uses.
+    own = re.sub(r"-W\S+|-include \S+|--param \S+", "", " ".join(words[1:output]))
+    flags = (*own.split(), "-fdelayed-template-parsing")  # Most of the libraries' templates are never used.
     target = Path(entry["directory"], words[output + 1]).relative_to(BUILD)
     listed = output_of("ninja", "-C", str(BUILD), "-t", "deps", str(target)).splitlines()
     reads = frozenset(BUILD / line.strip() for line in listed if line.startswith("    "))

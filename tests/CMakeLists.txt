@@ -1,25 +1,32 @@
 # Two programs hold every test, since linking is slow. Each *_test.cpp is one Qt Test class and one ctest test.
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp support/*.h fuzz/*.cpp fuzz/*.h)  # scripts/fuzz links the last.
 add_library(triptych_test_support STATIC ${support})
-triptych_configure(triptych_test_support)
+triptych_configure(triptych_test_support HEADERS triptych_headers UNITS "support fuzz")
+triptych_optimise_less(triptych_test_support -Og)
 target_link_libraries(triptych_test_support PUBLIC triptych_app Qt6::Test 
                       PRIVATE PkgConfig::Exiv2 PkgConfig::Compression BZip2::BZip2)
 target_compile_definitions(triptych_test_support PUBLIC QT_NO_EMIT TRIPTYCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+set(flights ${CMAKE_CURRENT_BINARY_DIR}/flights)
+
 function(triptych_tests program)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "MAIN" "SOURCES;LIBRARIES;LAUNCHER")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "MAIN;HEADERS" "SOURCES;LIBRARIES;LAUNCHER")
   add_executable(${program} ${arg_MAIN} ${arg_SOURCES})
-  triptych_configure(${program})
+  triptych_configure(${program} HEADERS ${arg_HEADERS} UNITS "app recordings" "mosaic terrain")
   set_target_properties(${program} PROPERTIES AUTOMOC ON)
   # Tests are long and run once, so compiling them quickly matters more than running them quickly.
-  target_compile_options(${program} PRIVATE -O1)
+  triptych_optimise_less(${program} -Og)
+  triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_support ${arg_LIBRARIES})
   foreach(source ${arg_SOURCES})
     string(REPLACE "_test.cpp" "" name ${source})
     add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:${program}> ${source})
     # Qt 6.4's watchdog may count its five minutes across several functions. ctest has its own limit.
-    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77
-                         ENVIRONMENT_MODIFICATION QTEST_FUNCTION_TIMEOUT=set:3600000)
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT_MODIFICATION
+                         "QTEST_FUNCTION_TIMEOUT=set:3600000;TRIPTYCH_TEST_FLIGHTS=set:${flights}")
+    if(name MATCHES "^(app|ui)/")
+      set_tests_properties(${name} PROPERTIES FIXTURES_REQUIRED flights)
+    endif()
   endforeach()
 endfunction()
 
@@ -27,7 +34,10 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 set(window_sources ${sources})
 list(FILTER window_sources INCLUDE REGEX "^ui/")
 list(FILTER sources EXCLUDE REGEX "^ui/")
-triptych_tests(triptych-tests MAIN main.cpp SOURCES ${sources} LIBRARIES GDAL::GDAL Ceres::ceres Triptych::navigation)
+triptych_tests(triptych-tests MAIN main.cpp HEADERS triptych_headers SOURCES ${sources}
+               LIBRARIES GDAL::GDAL Ceres::ceres Triptych::navigation)
+add_test(NAME flights COMMAND triptych-tests --render-flights ${flights})
+set_tests_properties(flights PROPERTIES FIXTURES_SETUP flights)
 
 # The tests of batches and faults start these.
 add_library(triptych-killer MODULE faults/killer.cpp)
@@ -46,10 +56,11 @@ endforeach()
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${PROJECT_BINARY_DIR})
 
 add_library(triptych_test_driver STATIC ui/driver.cpp)
-triptych_configure(triptych_test_driver)
+triptych_configure(triptych_test_driver HEADERS triptych_qt_headers)
+triptych_optimise_less(triptych_test_driver -Og)
 target_link_libraries(triptych_test_driver PUBLIC triptych_test_support triptych_ui)
-triptych_tests(triptych-gui-tests MAIN ui/main.cpp SOURCES ${window_sources} LIBRARIES triptych_test_driver
-               LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 2240x1440x24")
+triptych_tests(triptych-gui-tests MAIN ui/main.cpp HEADERS triptych_qt_headers SOURCES ${window_sources}
+               LIBRARIES triptych_test_driver LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 2240x1440x24")
 set_tests_properties(ui/no_opengl PROPERTIES ENVIRONMENT "QT_XCB_GL_INTEGRATION=none;QT_SCALE_FACTOR=2")
 
 add_library(triptych_tsan_support OBJECT sanitizers/child_memory.cpp sanitizers/qt_order.cpp)
@@ -68,18 +79,22 @@ set_tests_properties(ui/screenshot ${window_sources} PROPERTIES RESOURCE_LOCK xv
 
 add_custom_target(tested DEPENDS triptych-tests triptych-gui-tests triptych-gui)
 
-# For scripts/bench, scripts/figures and scripts/pictures.
+# For scripts/figures and scripts/pictures.
 add_executable(triptych-map-bench bench/map_bench.cpp)
 add_executable(triptych-motion-bench bench/motion_bench.cpp)
 add_executable(triptych-window-bench bench/window_bench.cpp)
 add_executable(triptych-pictures bench/pictures.cpp)
 foreach(program triptych-map-bench triptych-motion-bench triptych-window-bench triptych-pictures)
-  triptych_configure(${program})
+  triptych_configure(${program} HEADERS triptych_qt_headers)
+  triptych_optimise_less(${program} -Og)
+  triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_driver)
 endforeach()
 add_executable(triptych-outage-bench bench/outage_bench.cpp)
 add_executable(triptych-rewrite bench/rewrite.cpp)
 foreach(program triptych-outage-bench triptych-rewrite)
-  triptych_configure(${program})
+  triptych_configure(${program} HEADERS triptych_headers)
+  triptych_optimise_less(${program} -Og)
+  triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_support)
 endforeach()

@@ -1,6 +1,7 @@
-triptych_layer(ui)
+triptych_layer(ui HEADERS triptych_qt_headers UNITS "map graph matches plots scan scene style video"
+               "window batch control document export import panels studies triplets")
+triptych_optimise_less(triptych_ui -O1)
 set_target_properties(triptych_ui PROPERTIES AUTOMOC ON)
-# oneTBB has a function named emit.
 target_compile_definitions(triptych_ui PUBLIC QT_NO_EMIT)
 target_link_libraries(triptych_ui PUBLIC triptych_app Qt6::Widgets Qt6::Concurrent
                       PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6 ${VTK_LIBRARIES})
@@ -10,5 +11,6 @@ file(GLOB icons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
 qt_add_resources(triptych_ui icons PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${icons})
 
 add_executable(triptych-gui main.cpp)
-triptych_configure(triptych-gui)
+triptych_configure(triptych-gui HEADERS triptych_qt_headers)
+triptych_link_kernels_first(triptych-gui)
 target_link_libraries(triptych-gui PRIVATE triptych_ui)

@@ -19,6 +19,7 @@ struct BatchRequest {
   std::vector<std::string> retried;
   bool uses_slurm = false;
   std::vector<std::string> sbatch_options;
+  bool overwrites = false;
 };
 
 /// How one line of the list has fared.
@@ -26,16 +27,16 @@ struct JobOutcome {
   std::string name;
   bool is_done = false;
   double seconds = 0;  ///< Of all its tasks.
-  std::vector<std::pair<BatchTask, std::string>> failures;
+  std::vector<std::pair<BatchTask, TaskOutcome>> failures;
 };
 
 /// Runs what is left to do of a list's jobs, each in a folder of its own, and writes an index of them all. A task that
 /// fails holds up only its own job. Throws `InputError` or `Cancelled`.
 std::vector<JobOutcome> runBatch(const BatchRequest& request, Progress& progress);
 
-/// Carries out `triptych`'s arguments, says what it has to say on a stream, and returns the exit status.
-using CommandRunner = std::function<int(const std::vector<std::string>& arguments, std::ostream& messages)>;
-/// What a scheduler's process does, on whichever machine. It changes the working folder. Returns the exit status.
-int runBatchTask(const fs::path& folder, std::size_t number, const CommandRunner& run);
+/// Carries out `triptych`'s arguments, and says what it has to say on a stream. Throws why it failed.
+using CommandRunner = std::function<void(const std::vector<std::string>& arguments, std::ostream& messages)>;
+/// What a scheduler's process does, on whichever machine. It changes the working folder. Returns whether it is done.
+bool runBatchTask(const fs::path& folder, std::size_t number, const CommandRunner& run);
 
 }  // namespace triptych::app

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "app/files/json.h"
+#include "app/log/log.h"
 #include "app/results/html.h"
 #include "app/results/mosaic_figure.h"
+#include "app/results/private_paths.h"
 #include "app/results/results.h"
 
 namespace triptych::app {
@@ -31,7 +33,8 @@ std::string cellsOf(const fs::path& folder) {
                        rms.is_number() ? fmt::format("{:.2f} px", rms.get<double>()) : "",
                        summary.at("warnings").size());
   } catch (const std::exception& error) {
-    return R"(<td colspan="4">)" + escapeHtml(error.what()) + "</td>";
+    logCause("The index lacks a job's figures", error);
+    return R"(<td colspan="4">Its summary cannot be read</td>)";
   }
 }
 
@@ -45,6 +48,7 @@ std::string tallyOf(const std::vector<JobOutcome>& jobs) {
 std::string indexPage(const std::string& title, const BatchPlan& plan, const std::vector<JobOutcome>& jobs) {
   std::string rows;
   std::string failures;
+  const PathShortener shortened({plan.tasksFolder(), plan.workingFolder() / "list"});
   for (const JobOutcome& job : jobs) {
     rows += job.is_done ? fmt::format("<tr><td>{}</td>{}<td>{:.0f} s</td></tr>\n",
                                       linkTo(fs::path(job.name) / kReportFile, job.name),
@@ -52,8 +56,9 @@ std::string indexPage(const std::string& title, const BatchPlan& plan, const std
                         : fmt::format("<tr><td>{}</td><td colspan=\"5\"><b>{}</b></td></tr>\n", escapeHtml(job.name),
                                       job.failures.empty() ? "Not run" : "Failed");
     for (const auto& [task, why] : job.failures)
-      failures += fmt::format("<li>{}: {}</li>\n",
-                              linkTo(plan.logOf(task).lexically_relative(plan.folder()), task.name), escapeHtml(why));
+      failures +=
+          fmt::format("<li>{}: {}</li>\n", linkTo(plan.logOf(task).lexically_relative(plan.folder()), task.name),
+                      escapeHtml(shortened(why.brief)));
   }
   if (!failures.empty())
     failures = "<ul>" + failures +

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "app/project/project.h"
-#include "app/project/vehicle_names.h"
+#include "app/settings/vehicle_names.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -18,7 +18,8 @@ std::vector<std::string> wordsOfLine(std::string_view line, const std::string& p
     while (!line.empty() && line.front() != ' ' && line.front() != '\t') {
       const bool opens = (line.front() == '"' || line.front() == '\'') && (word.empty() || word.back() == '=');
       const std::size_t end = opens ? line.find(line.front(), 1) : 0;
-      if (end == std::string_view::npos) throw InputError(place, "a quote is not closed", "Close it on the same line");
+      if (end == std::string_view::npos)
+        throw InputError("quote-not-closed", place, "a quote is not closed", "Close it on the same line");
       word += opens ? line.substr(1, end - 1) : line.substr(0, 1);
       line.remove_prefix(end + 1);
     }
@@ -43,11 +44,12 @@ std::vector<std::string> argumentsOfLine(const std::string& line, const fs::path
   if (words.empty()) return words;
   if (words.front() != "run" && words.front() != "study") words.insert(words.begin(), "run");
   if (words.size() < 2 || words[1].starts_with('-'))
-    throw InputError(place, "it names no flight", "Begin with a flight, or with study and a scenario");
+    throw InputError("line-names-no-flight", place, "it names no flight",
+                     "Begin with a flight, or with study and a scenario");
   for (const std::string& word : words) {
     const std::string option = word.substr(0, word.find('='));
     if (option == "--out" || option == "--part" || option == "--help" || option == "-h")
-      throw InputError(place, "a line cannot have " + option, "Delete it");
+      throw InputError("option-not-allowed", place, phrase("a line cannot have {}", option), "Delete it");
   }
   return words;
 }
@@ -57,9 +59,9 @@ std::vector<std::string> argumentsOfLine(const std::string& line, const fs::path
 std::vector<BatchJob> readBatchList(const fs::path& file) {
   constexpr std::size_t kMostJobs = 10'000;
   const std::string remedy = "Give a text file with a flight on each line";
-  if (fs::is_directory(file)) throw InputError(file.string(), "this is a folder", remedy);
+  if (fs::is_directory(file)) throw InputError("is-a-folder", file.string(), "this is a folder", remedy);
   const std::string text = readText(file);
-  if (text.find('\0') != std::string::npos) throw InputError(file.string(), "this is not text", remedy);
+  if (text.find('\0') != std::string::npos) throw InputError("not-text", file.string(), "this is not text", remedy);
   const fs::path folder = fs::absolute(file).parent_path();
   std::vector<BatchJob> jobs;
   std::vector<std::string> names;
@@ -68,11 +70,12 @@ std::vector<BatchJob> readBatchList(const fs::path& file) {
   for (std::string line; std::getline(lines, line);) {
     std::vector<std::string> arguments = argumentsOfLine(line, folder, lineOf(file, ++number));
     if (arguments.empty()) continue;
-    if (jobs.size() == kMostJobs) throw InputError(file.string(), "it lists more than 10,000 jobs", "Split it");
+    if (jobs.size() == kMostJobs)
+      throw InputError("past-limit", file.string(), "it lists more than 10,000 jobs", "Split it");
     names.push_back(vehicleNameFor(stemOfInput(folder / arguments[1]), names));
     jobs.push_back({names.back(), std::move(arguments)});
   }
-  if (jobs.empty()) throw InputError(file.string(), "it lists no flights", remedy);
+  if (jobs.empty()) throw InputError("empty-list", file.string(), "it lists no flights", remedy);
   return jobs;
 }
 

@@ -2,15 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "app/files/file_digest.h"
 #include "app/files/json.h"
 #include "app/files/staged_files.h"
+#include "app/log/log.h"
 #include "app/project/job_part.h"
 #include "app/results/results.h"
 #include "mosaic/pieces/packing.h"
 #include "nav/job/input_error.h"
 
 namespace cereal {
-TRIPTYCH_PACK(triptych::app::BatchTask, name, job, stage, arguments)
+TRIPTYCH_PACK(triptych::app::BatchTask, name, job, stage, arguments, source)
 }
 
 namespace triptych::app {
@@ -19,7 +21,7 @@ namespace {
 using State = TaskOutcome::State;
 
 constexpr std::array kStateNames{"waiting", "begun", "done", "failed"};
-constexpr const char* kPlanPiece = "plan-" TRIPTYCH_VERSION;
+constexpr const char* kPlanPiece = "plan-2-" TRIPTYCH_VERSION;
 constexpr int kLastStage = static_cast<int>(JobPart::Stage::kRuns) + 1;
 
 /// "--no-mosaic" and "--mosaic" are one option.
@@ -39,8 +41,15 @@ std::vector<JobPart> partsOf(const BatchJob& job, int count) {
   return parts;
 }
 
+/// A flight's own files are known only by reading it, so its results keep their record.
+std::string sourceOf(const BatchJob& job, const fs::path& working_folder) {
+  const fs::path named = working_folder / job.arguments[1];
+  if (!job.isStudy() && !isProject(named)) return "";
+  return digestOfFile(fs::is_directory(named) ? named / kProjectFile : named);
+}
+
 std::string keyOfTask(const BatchTask& task, const fs::path& working_folder) {
-  return mosaic::digestOf(mosaic::pack(working_folder.string(), task.arguments));
+  return mosaic::digestOf(mosaic::pack(working_folder.string(), task.arguments) + task.source);
 }
 
 }  // namespace
@@ -54,26 +63,33 @@ BatchPlan::BatchPlan(const fs::path& folder, const fs::path& list, const std::ve
       return !job.isStudy() && std::ranges::count(job.arguments, optionIn(option), optionIn) == 0;
     });
     arguments.insert(arguments.end(), {"--out", folder_ / job.name});
+    const std::string source = sourceOf(job, working_folder_);
     for (const JobPart& part : partsOf(job, parts)) {
       std::string name = job.name + "." + part.text().substr(0, part.text().find('/'));
       std::ranges::replace(name, ':', '-');
-      tasks_.push_back({name, job.name, static_cast<int>(part.stage), arguments});
+      tasks_.push_back({name, job.name, static_cast<int>(part.stage), arguments, source});
       tasks_.back().arguments.insert(tasks_.back().arguments.end(), {"--part", part.text()});
     }
-    tasks_.push_back({job.name, job.name, kLastStage, arguments});
+    tasks_.push_back({job.name, job.name, kLastStage, arguments, source});
   }
 }
 
 BatchPlan::BatchPlan(const fs::path& folder) : folder_(folder) {
   std::string working_folder;
-  if (!mosaic::unpack(mosaic::PieceStore(tasksFolder()).load(kPlanPiece), working_folder, tasks_))
-    throw InputError(folder.string(), "it holds no batch of this version",
+  if (!mosaic::unpack(mosaic::PieceStore(tasksFolder()).load(kPlanPiece), working_folder, tasks_, overwrites_))
+    throw InputError("no-batch", folder.string(), "it holds no batch of this version",
                      "Run triptych batch, on a folder that every machine sees");
   working_folder_ = working_folder;
 }
 
-void BatchPlan::save() const {
-  mosaic::PieceStore(tasksFolder()).save(kPlanPiece, mosaic::pack(working_folder_.string(), tasks_));
+bool BatchPlan::wasSaved() const {
+  return std::ranges::any_of(mosaic::PieceStore(tasksFolder()).names(), [&](const std::string& name) {
+    return name.starts_with("plan-") && mosaic::PieceStore(tasksFolder()).load(name);
+  });
+}
+
+void BatchPlan::save(bool overwrites) const {
+  mosaic::PieceStore(tasksFolder()).save(kPlanPiece, mosaic::pack(working_folder_.string(), tasks_, overwrites));
 }
 
 std::vector<std::span<const BatchTask>> BatchPlan::jobs() const {
@@ -91,11 +107,13 @@ TaskOutcome BatchPlan::outcomeOf(const BatchTask& task) const {
     const Json json = readJson(file);
     const auto state = std::ranges::find(kStateNames, json.at("state").get<std::string>());
     if (json.at("key") != keyOfTask(task, working_folder_) || state == kStateNames.end()) return {};
-    const TaskOutcome outcome{static_cast<State>(state - kStateNames.begin()), json.at("message"), json.at("seconds")};
+    const TaskOutcome outcome{static_cast<State>(state - kStateNames.begin()), json.at("message"), json.at("seconds"),
+                              json.value("code", ""), json.value("brief", "It failed.")};
     const bool is_lost =
         outcome.state == State::kDone && task.name == task.job && !fs::exists(folder_ / task.job / kReportFile);
     return is_lost ? TaskOutcome() : outcome;
-  } catch (const std::exception&) {
+  } catch (const std::exception& error) {
+    logCause("The record of task " + task.name + " is not used", error);
     return {};  // The task is done again.
   }
 }
@@ -106,7 +124,9 @@ void BatchPlan::record(const BatchTask& task, const TaskOutcome& outcome) const 
   replaceFile(file, toText({{"key", keyOfTask(task, working_folder_)},
                             {"state", kStateNames.at(static_cast<std::size_t>(outcome.state))},
                             {"message", outcome.message},
-                            {"seconds", outcome.seconds}}));
+                            {"seconds", outcome.seconds},
+                            {"code", outcome.code},
+                            {"brief", outcome.brief}}));
 }
 
 bool BatchPlan::isReady(const BatchTask& task) const {
@@ -119,7 +139,7 @@ std::vector<int> BatchPlan::due(const std::vector<std::string>& retried) const {
   const auto is_named = [&](const BatchTask& task) { return std::ranges::count(retried, task.name) > 0; };
   for (const std::string& name : retried) {
     if (std::ranges::count(tasks_, name, &BatchTask::name) == 0)
-      throw InputError("--retry", fmt::format("there is no task named \"{}\"", name),
+      throw InputError("no-such-task", "--retry", phrase("there is no task named \"{}\"", name),
                        "Give a name from index.html, and the same --split as before");
   }
   const auto is_done = [&](const BatchTask& task) { return outcomeOf(task).state == State::kDone; };

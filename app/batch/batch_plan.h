@@ -12,6 +12,7 @@ struct BatchTask {
   std::string job;
   int stage = 0;  ///< It waits for its job's tasks of lower ones.
   std::vector<std::string> arguments;
+  std::string source;  ///< A digest of the scenario or the project file that its line names, if any.
 };
 
 struct TaskOutcome {
@@ -20,6 +21,8 @@ struct TaskOutcome {
   State state = State::kWaiting;
   std::string message;  ///< Why it failed.
   double seconds = 0;
+  std::string code;   ///< Of that error.
+  std::string brief;  ///< The same message for the index, with no words from any file.
 };
 
 /// A batch's tasks, and how each has fared. All is kept in files, so that a task may run on any machine that sees them.
@@ -29,7 +32,11 @@ class BatchPlan {
   BatchPlan(const fs::path& folder, const fs::path& list, const std::vector<std::string>& options, int parts);
   /// As it was saved there. Both throw `InputError`.
   explicit BatchPlan(const fs::path& folder);
-  void save() const;
+  /// With `overwrites`, its tasks may replace what is in their way.
+  void save(bool overwrites) const;
+  [[nodiscard]] bool overwrites() const { return overwrites_; }
+  /// Whether the folder holds a saved plan, of any version.
+  [[nodiscard]] bool wasSaved() const;
 
   [[nodiscard]] const fs::path& folder() const { return folder_; }
   /// Of the plan, the outcomes and the logs.
@@ -53,6 +60,7 @@ class BatchPlan {
   fs::path folder_;
   fs::path working_folder_;
   std::vector<BatchTask> tasks_;
+  bool overwrites_ = false;
 };
 
 }  // namespace triptych::app

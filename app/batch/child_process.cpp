@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <system_error>
+#include <utility>
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -24,8 +25,12 @@ ChildProcess::ChildProcess(std::vector<std::string> arguments, const fs::path& o
   if (error != 0) throw std::system_error(error, std::generic_category(), arguments.front() + " could not be started");
 }
 
+void ChildProcess::interrupt() {
+  if (!poll() && !std::exchange(is_interrupted_, true)) kill(id_, SIGTERM);
+}
+
 ChildProcess::~ChildProcess() {
-  if (!poll()) kill(id_, SIGTERM);
+  interrupt();
   collect(true);
 }
 

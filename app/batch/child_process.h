@@ -18,6 +18,9 @@ class ChildProcess {
   /// Asks it to stop, and waits until it has.
   ~ChildProcess();
 
+  /// Asks it to stop, and does not wait.
+  void interrupt();
+
   /// Its exit status once it has ended; after a signal, as a shell would give it.
   std::optional<int> poll() { return collect(false); }
   int wait() { return collect(true).value(); }
@@ -27,6 +30,7 @@ class ChildProcess {
 
   pid_t id_ = 0;
   std::optional<int> status_;
+  bool is_interrupted_ = false;
 };
 
 }  // namespace triptych::app

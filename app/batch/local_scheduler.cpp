@@ -22,6 +22,7 @@ void runLocally(const Schedule& schedule, Progress& progress) {
                                                       std::to_string(threads), std::to_string(*next)},
                              plan.logOf(plan.tasks()[*next]));
       std::this_thread::sleep_for(std::chrono::milliseconds(20));
+      if (progress.cancelled()) std::ranges::for_each(running, &ChildProcess::interrupt);
       progress.throwIfCancelled();
       for (auto ended = running.remove_if([](ChildProcess& child) { return child.poll().has_value(); }); ended > 0;
            --ended)

@@ -5,6 +5,7 @@
 
 #include "app/batch/child_process.h"
 #include "app/batch/schedulers.h"
+#include "app/log/log.h"
 #include "mosaic/pieces/piece_store.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
@@ -68,13 +69,14 @@ class Slurm {
     try {
       status = ChildProcess(words, answer).wait();
     } catch (const std::system_error& error) {
-      throw InputError("--slurm", error.what(), "Run this where Slurm's commands are, or leave --slurm out");
+      throw InputError("no-slurm", "--slurm", error.what(),
+                       "Run this where Slurm's commands are, or leave --slurm out");
     }
     std::vector<std::string> lines;
     std::istringstream text(readText(answer));
     for (std::string line; std::getline(text, line);) lines.push_back(line);
     if (status != 0)
-      throw InputError("--slurm", fmt::format("{} answered \"{}\"", words.front(), fmt::join(lines, " ")),
+      throw InputError("slurm-refused", "--slurm", phrase("{} answered \"{}\"", words.front(), fmt::join(lines, " ")),
                        "Check the cluster, and the --sbatch options");
     return lines;
   }
@@ -95,7 +97,8 @@ void awaitQueue(const Slurm& slurm, std::size_t tasks, Progress& progress) {
     try {
       for (const std::size_t left = slurm.queued(); tasks > left; --tasks) progress.advance();
       silences = 0;
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
+      logCause("Slurm gave no answer", error);
       if (++silences == kMostSilences) throw;
     }
   }
@@ -105,11 +108,13 @@ void awaitQueue(const Slurm& slurm, std::size_t tasks, Progress& progress) {
 
 void checkSlurm(const BatchPlan& plan) {
   if (plan.folder().string().find('\\') != std::string::npos)
-    throw InputError(plan.folder().string(), "Slurm cannot write to a path with a backslash", "Choose another folder");
+    throw InputError("slurm-path", plan.folder().string(), "Slurm cannot write to a path with a backslash",
+                     "Choose another folder");
   const Slurm slurm(plan);
   if (const std::size_t count = slurm.queued(); count > 0)
-    throw InputError(plan.folder().string(), "Slurm still has " + countOf(count, "task") + " of this folder",
-                     "Wait for them, or run scancel --name=" + slurm.name());
+    throw InputError("slurm-busy", plan.folder().string(),
+                     phrase("Slurm still has {} of this folder", countOf(count, "task")),
+                     phrase("Wait for them, or run scancel --name={}", slurm.name()));
 }
 
 void runOnSlurm(const Schedule& schedule, const std::vector<std::string>& options, Progress& progress) {

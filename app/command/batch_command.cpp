@@ -11,23 +11,22 @@ void batchCommand(const BatchRequest& request, const Console& console) {
   std::vector<std::string> failed;
   for (const JobOutcome& job : jobs) {
     for (const auto& [task, why] : job.failures) {
-      console.messages << "Task " << task.name << " failed: " << why << "\n";
+      console.messages << "Task " << task.name << " failed: " << why.message << "\n";
       failed.push_back(task.name);
     }
   }
   console.messages << tallyOf(jobs) << " The index is " << (request.folder / kIndexFile).string() << "\n";
   if (!failed.empty())
-    throw std::runtime_error(listOf(failed) +
-                             " failed. Run the same command to retry all that did, or add --retry NAME for one.");
+    throw Error("tasks-failed", request.list.string(), phrase("{} failed", listOf(failed)),
+                "Run the same command to retry all that did, or add --retry NAME for one");
 }
 
 void batchTaskCommand(const fs::path& folder, int threads, std::size_t number, const Console& console) {
   const JobResources resources(std::max(threads, 1));
-  const int status =
-      runBatchTask(folder, number, [&](const std::vector<std::string>& arguments, std::ostream& messages) {
-        return runCommandLine(arguments, {messages, messages, false, console.stop});
-      });
-  if (status != 0) throw SilentFailure();
+  const auto run = [&](const std::vector<std::string>& arguments, std::ostream& messages) {
+    carryOut(arguments, {messages, messages, false, console.stop});
+  };
+  if (!runBatchTask(folder, number, run)) throw SilentFailure();
 }
 
 }  // namespace triptych::app

@@ -1,11 +1,16 @@
 #include "app/command/command_line.h"
 
+#include <sstream>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "app/command/progress_bar.h"
 #include "app/command/self_description.h"
 #include "app/command/setting_options.h"
+#include "app/log/log.h"
+#include "app/settings/setting_table.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -28,7 +33,13 @@ struct Arguments {
   BatchRequest batch;
   std::string part;
   std::size_t task = 0;
+  bool overwrites = false;
 };
+
+void addOverwrite(CLI::App& command, Arguments& given) {
+  command.add_flag("--overwrite", given.overwrites,
+                   "Replace files in the way that Triptych did not write for this job. Never an input");
+}
 
 void addVehicle(CLI::App& command, Arguments& given, const char* help) {
   command.add_option("--vehicle", given.vehicle, std::string("Of several flights, the one ") + help)->type_name("NAME");
@@ -41,21 +52,21 @@ void addPart(CLI::App& command, Arguments& given, const std::string& choices) {
 
 void addRun(CLI::App& program, Arguments& given, const Console& console) {
   CLI::App& run = *program.add_subcommand("run", "Correct a flight's trajectory and make its mosaic");
-  SettingOptions& options = given.settings;
+
   run.add_option("input", given.inputs,
                  "A flight folder, photos, a video, a log, a bag, or a project to run again. Several flights are "
                  "several vehicles on one clock")
       ->required()
       ->type_name("PATH");
   run.add_option("--out", given.out, "The folder for the results")->type_name("DIR");
-  options.addProcessing(run);
-  options.add(run, "--threads", &Settings::threads, "N", "Default: one for each core");
+  addOverwrite(run, given);
+  given.settings.add(run, [](const SettingRow& /*row*/) { return true; });
   addPart(run, given, "import, features:I/N, navigation or tiles:I/N");
   addVehicle(run, given, "that aids, camera, poses, withheld fixes and edits are for. Default: all");
   run.callback([&] {
     runCommand(
-        given.inputs, given.out, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); },
-        given.part, console);
+        {given.inputs, given.out, given.vehicle, given.part, given.overwrites},
+        [&](Settings& settings) { given.settings.applyTo(settings); }, console);
   });
 }
 
@@ -67,7 +78,7 @@ void addInfo(CLI::App& program, Arguments& given, const Console& console) {
       ->type_name("PATH");
   info.add_flag("--json", given.as_json, "Answer in JSON");
   addVehicle(info, given, "to describe. Default: each");
-  given.settings.addImport(info);
+  given.settings.add(info, [](const SettingRow& row) { return row.stage == SettingRow::Stage::kImport; });
   info.callback([&] {
     infoCommand(
         given.input, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); }, given.as_json,
@@ -80,7 +91,9 @@ void addTerrain(CLI::App& program, Arguments& given, const Console& console) {
   terrain.add_option("files", given.inputs, "Terrain files or folders")->required()->type_name("PATH");
   terrain.add_option("--at", given.at, "The place, in degrees")->required()->type_name("LAT,LON");
   terrain.add_flag("--json", given.as_json, "Answer in JSON");
-  given.settings.addTerrain(terrain);
+  given.settings.add(terrain, [](const SettingRow& row) {
+    return row.option == "--dtm-heights" || row.option == "--dtm-unit" || row.option == "--dtm-crs";
+  });
   terrain.callback([&] {
     Settings settings{.dtm = given.inputs};
     given.settings.applyTo(settings);
@@ -95,7 +108,8 @@ void addSimulate(CLI::App& program, Arguments& given, const Console& console) {
       ->type_name("SCENARIO");
   simulate.add_option("--out", given.out, "The folder for the flight")->required()->type_name("DIR");
   simulate.add_option("--seed", given.seed, "Chooses the ground and the sensors' errors. Default: 1")->type_name("N");
-  simulate.callback([&] { simulateCommand(given.input, given.seed, given.out, console); });
+  addOverwrite(simulate, given);
+  simulate.callback([&] { simulateCommand(given.input, given.seed, given.out, given.overwrites, console); });
 }
 
 void addStudy(CLI::App& program, Arguments& given, const Console& console) {
@@ -108,15 +122,17 @@ void addStudy(CLI::App& program, Arguments& given, const Console& console) {
   study.add_option("--runs", given.runs, "Default: the scenario's own")->type_name("N");
   study.add_option("--seed", given.seed, "Chooses the ground and the sensors' errors. Default: 1")->type_name("N");
   study.add_option("--threads", given.threads, "Default: one for each core")->type_name("N");
+  addOverwrite(study, given);
   addPart(study, given, "runs:I/N");
   study.callback([&] {
-    studyCommand({given.input, given.out, given.runs, given.seed, given.threads}, given.part, console);
+    studyCommand({given.input, given.out, given.runs, given.seed, given.threads, given.overwrites}, given.part,
+                 console);
   });
 }
 
 void addBatch(CLI::App& program, Arguments& given, const Console& console) {
   CLI::App& batch = *program.add_subcommand("batch", "Process many flights or studies, here or on a Slurm cluster");
-  given.settings.addProcessing(batch);
+  given.settings.add(batch, [](const SettingRow& row) { return row.option != "--threads"; });
   for (CLI::Option* option : batch.get_options()) option->group(option == batch.get_help_ptr() ? "Options" : "");
   BatchRequest& request = given.batch;
   batch
@@ -141,8 +157,10 @@ void addBatch(CLI::App& program, Arguments& given, const Console& console) {
   batch.add_option("--sbatch", request.sbatch_options, "An option for sbatch, as --sbatch=--mem=2G. Repeatable")
       ->type_name("OPTION")
       ->allow_extra_args(false);
+  addOverwrite(batch, given);
   batch.footer("Options of run apply to every flight that does not give its own.");
   batch.callback([&] {
+    given.batch.overwrites = given.overwrites;
     given.batch.options = given.settings.words();
     batchCommand(given.batch, console);
   });
@@ -171,7 +189,11 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
   std::vector<Fact> formats;
   for (const ExportFormat& format : exportFormats()) formats.emplace_back(format.name, format.description);
   command.footer(describeAsText(formats, {}));
-  command.callback([&] { exportCommand(given.input, given.vehicle, given.exported, console); });
+  addOverwrite(command, given);
+  command.callback([&] {
+    given.exported.overwrites = given.overwrites;
+    exportCommand(given.input, given.vehicle, given.exported, console);
+  });
 }
 
 void addLocate(CLI::App& program, Arguments& given, const Console& console) {
@@ -201,9 +223,18 @@ void addSelfDescription(CLI::App& program, Arguments& /*given*/, const Console& 
   program.add_subcommand("completion")->group("")->callback([&] { console.out << bashCompletionOf(program); });
 }
 
+/// What the parser has to say of the usage.
+class UsageError : public InputError {
+ public:
+  UsageError(const std::string& problem, std::string whole)
+      : InputError("wrong-usage", "The command", problem, "See --help"), text(std::move(whole)) {}
+
+  std::string text;
+};
+
 }  // namespace
 
-int runCommandLine(std::vector<std::string> arguments, const Console& console) {
+void carryOut(std::vector<std::string> arguments, const Console& console) {
   CLI::App program("Triptych turns a recorded flight into a corrected trajectory and a mosaic.", "triptych");
   program.set_version_flag("--version", "Triptych " TRIPTYCH_VERSION);
   program.require_subcommand(1);
@@ -215,19 +246,39 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
   for (const auto add : {addRun, addBatch, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy,
                          addSelfDescription})
     add(program, given, console);
+  std::optional<LogOutlet> verbose;
+  for (CLI::App* command : program.get_subcommands([](const CLI::App* own) { return !own->get_group().empty(); })) {
+    command->add_flag_callback(
+        "--verbose",
+        [&, command] {
+          verbose.emplace(console.messages, console.is_terminal ? kClearLine : "");
+          logStep(phrase("Triptych {} begins {}.", TRIPTYCH_VERSION, command->get_name()));
+        },
+        "Say what each stage decides, and why");
+  }
   try {
     std::ranges::reverse(arguments);  // The parser takes them from the back.
     program.parse(arguments);
-    return 0;
   } catch (const CLI::ParseError& error) {
-    return program.exit(error, console.out, console.messages) == 0 ? 0 : 2;
+    std::ostringstream complaint;
+    if (program.exit(error, console.out, complaint) != 0) throw UsageError(error.what(), complaint.str());
+  }
+}
+
+int runCommandLine(std::vector<std::string> arguments, const Console& console) {
+  try {
+    carryOut(std::move(arguments), console);
+    return 0;
   } catch (const SilentFailure&) {
     return 1;
   } catch (const Cancelled&) {
     console.messages << "Cancelled. Earlier results are unchanged.\n";
     return 1;
   } catch (const std::exception& error) {
-    console.messages << "triptych: " << error.what() << "\n";
+    const auto* usage = dynamic_cast<const UsageError*>(&error);
+    console.messages << (usage != nullptr ? usage->text : std::string("triptych: ") + error.what() + "\n");
+    if (const auto* typed = dynamic_cast<const Error*>(&error); typed != nullptr && console.on_finding)
+      console.on_finding(typed->finding());
     return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
   }
 }

@@ -31,24 +31,36 @@ std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geo
     if (const auto point = locateOnGround(results.solution, plan.terrain.get(), place))
       found.emplace(std::move(results), *point);
   }
-  if (!found) throw InputError("--at", "the ground there is unknown", "Give a place on the mosaic, latitude first");
+  if (!found)
+    throw InputError("ground-unknown", "--at", "the ground there is unknown",
+                     "Give a place on the mosaic, latitude first");
   return std::move(*found);
 }
 
 }  // namespace
 
-void runCommand(const std::vector<fs::path>& inputs, const fs::path& out, const std::string& vehicle,
-                const std::function<void(Settings&)>& adjust, const std::string& part, const Console& console) {
-  Project project = projectToRun(inputs, out);
-  adjustSettings(project, vehicle, adjust);
-  if (!part.empty())
-    return withProgressBar(console, [&](Progress& progress) { runPart(project, parseJobPart(part, false), progress); });
-  if (const auto kept = out.empty() ? std::nullopt : keepIfEdited(project)) console.messages << *kept << "\n";
+void Console::tell(const std::vector<Fact>& facts, const Findings& findings) const {
+  messages << describeAsText(facts, findings);
+  if (!on_finding) return;
+  std::ranges::for_each(findings.assumptions, on_finding);
+  std::ranges::for_each(findings.warnings, on_finding);
+}
+
+void runCommand(const RunRequest& request, const std::function<void(Settings&)>& adjust, const Console& console) {
+  Project project = projectToRun(request.inputs, request.out);
+  adjustSettings(project, request.vehicle, adjust);
+  const fs::path& first = request.inputs.front();
+  const RunOptions options{request.overwrites,
+                           request.out.empty() && (fs::is_directory(first) || first.filename() == kProjectFile)};
+  if (!request.part.empty())
+    return withProgressBar(
+        console, [&](Progress& progress) { runPart(project, parseJobPart(request.part, false), progress, options); });
   const std::vector<Results> all =
-      withProgressBar(console, [&](Progress& progress) { return runVehicles(project, progress); });
+      withProgressBar(console, [&](Progress& progress) { return runVehicles(project, progress, options); });
   for (const Results& results : all) {
     if (project.isGroup()) console.messages << results.name << "\n";
-    console.messages << describeAsText(factsOf(results), results.findings) << (project.isGroup() ? "\n" : "");
+    console.tell(factsOf(results), results.findings);
+    console.messages << (project.isGroup() ? "\n" : "");
   }
   console.messages << "Results are in " << project.folder.string() << "\n";
 }
@@ -61,8 +73,9 @@ void terrainCommand(const Settings& settings, const std::string& at, bool as_jso
   const std::optional<Vector2d> rise = model.slopeAt(place);
   const double slope_deg = degrees(std::atan(rise.value_or(Vector2d::Zero()).norm()));
   if (!sample)
-    findings.warn("The place is in a void, or outside the model's " + terrain::describeExtent(model.corners()) + ".");
-  console.messages << describeAsText({}, findings);
+    findings.warn("outside-terrain", phrase("The place is in a void, or outside the model's {}.",
+                                            terrain::describeExtent(model.corners())));
+  console.tell({}, findings);
   if (as_json) {
     console.out << toText({{"height_m", sample ? Json(sample->height_m) : Json()},
                            {"stored_m", sample ? Json(sample->stored_m) : Json()},
@@ -76,9 +89,13 @@ void terrainCommand(const Settings& settings, const std::string& at, bool as_jso
   console.out << describeAsText(facts, {});
 }
 
-void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, const Console& console) {
+void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, bool overwrites,
+                     const Console& console) {
   const Scenario loaded = loadScenario(scenario);
-  withProgressBar(console, [&](Progress& progress) { simulateFlight(loaded, seed, out, progress); });
+  const Findings findings = withProgressBar(console, [&](Progress& progress) {
+    return simulateFlight(loaded, seed, out, progress, {scenario, overwrites});
+  });
+  console.tell({}, findings);
   console.messages << (loaded.vehicles.empty() ? "The flight is in " : "The flights are in ") << out.string() << "\n";
 }
 
@@ -88,8 +105,8 @@ void studyCommand(const StudyRequest& request, const std::string& part, const Co
         console, [&](Progress& progress) { runStudyShare(request, parseJobPart(part, true).share, progress); });
   const StudyResults results =
       withProgressBar(console, [&](Progress& progress) { return runStudy(request, progress); });
-  console.messages << describeAsText(factsOf(results), results.findings) << "Results are in " << request.folder.string()
-                   << "\n";
+  console.tell(factsOf(results), results.findings);
+  console.messages << "Results are in " << request.folder.string() << "\n";
 }
 
 void exportCommand(const fs::path& path, const std::string& vehicle, const ExportRequest& request,
@@ -101,7 +118,8 @@ void exportCommand(const fs::path& path, const std::string& vehicle, const Expor
     written.push_back(request.file.string());
     return exportResults(named.project, loadResults(named.project), request, progress);
   });
-  console.messages << describeAsText({}, findings) << "Exported to " << listOf(written) << "\n";
+  console.tell({}, findings);
+  console.messages << "Exported to " << listOf(written) << "\n";
 }
 
 void locateCommand(const fs::path& path, const std::string& vehicle, const std::string& at, bool as_json,

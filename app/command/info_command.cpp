@@ -18,7 +18,7 @@ std::string describeFlight(const Project& project, bool as_json) {
   try {
     makePlan(flight, project, flight.findings);
   } catch (const InputError& error) {
-    flight.findings.warn(error.what());  // A run may yet be given what mends it.
+    flight.findings.warnings.push_back(error.finding());  // A run may yet be given what mends it.
   }
   return as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings);
 }
@@ -31,7 +31,7 @@ std::optional<Flight> companionAt(const fs::path& file) {
     const CalibrationFile calibration = readCalibrationFile(file);
     flight.format = calibration.format + " calibration";
     for (const CameraSection& section : calibration.cameras) flight.lenses.push_back({section.camera, section.camera});
-    flight.findings.assume("This is no flight. Give it to one with --camera.");
+    flight.findings.assume("not-a-flight", "This is no flight. Give it to one with --camera.");
     return flight;
   }
   if (!std::set<std::string>{".tif", ".tiff", ".hgt", ".dt0", ".dt1", ".dt2", ".asc", ".dem"}.contains(
@@ -39,7 +39,7 @@ std::optional<Flight> companionAt(const fs::path& file) {
     return std::nullopt;
   const terrain::TerrainModel model({file}, {}, flight.findings);
   flight.format = "raster of " + terrain::describeExtent(model.corners());
-  flight.findings.assume("This is no flight. Give it to one with --dtm or --basemap.");
+  flight.findings.assume("not-a-flight", "This is no flight. Give it to one with --dtm or --basemap.");
   return flight;
 }
 

@@ -4,8 +4,6 @@
 
 namespace triptych::app {
 
-constexpr const char* kClearLine = "\r\x1B[K";
-
 ProgressBar::~ProgressBar() {
   if (is_terminal_) stream_ << kClearLine << std::flush;
 }

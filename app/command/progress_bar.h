@@ -7,6 +7,8 @@
 
 namespace triptych::app {
 
+constexpr const char* kClearLine = "\r\x1B[K";
+
 /// Shows progress as one line that is redrawn on a terminal, and as a line for each stage in a log.
 class ProgressBar {
  public:

@@ -6,6 +6,7 @@
 #include "app/command/progress_bar.h"
 #include "app/command/project_arguments.h"
 #include "app/review/triplet_facts.h"
+#include "app/settings/options.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -21,7 +22,8 @@ std::string lineOf(const std::string& frames, const TripletPreview& preview) {
 void checkFrame(double frame, const std::string& name, const Solution& solution) {
   const auto count = static_cast<double>(solution.frames.size());
   if (frame != std::floor(frame) || frame < 0 || frame >= count)
-    throw InputError("frames", "frame " + name + " does not exist", fmt::format("Give one from 0 to {}", count - 1));
+    throw InputError("no-such-frame", "frames", phrase("frame {} does not exist", name),
+                     phrase("Give one from 0 to {}", count - 1));
 }
 
 void rateWithinFlight(const Project& project, const std::string& frames, bool as_json, const Console& console) {
@@ -29,8 +31,9 @@ void rateWithinFlight(const Project& project, const std::string& frames, bool as
   const nav::Triplet triplet = single ? nav::Triplet() : parseTriplet(frames, "frames");
   const Results results = loadResults(project);
   if (results.solution.frames.empty())
-    throw InputError(project.folder.string(), "its results hold no frames", "Run it first, on a flight with a camera");
-  const TripletBench bench(project.resultsFolder(), results.solution);
+    throw InputError("no-frames", project.folder.string(), "its results hold no frames",
+                     "Run it first, on a flight with a camera");
+  const TripletBench bench(project.resultsFolder(), results.solution, project.settings);
   if (!single) {
     const TripletPreview preview = bench.preview(triplet, project.settings);
     return void(console.out << (as_json ? describeAsJson(preview) : describeAsText(factsOf(preview), {})));
@@ -53,8 +56,9 @@ void rateAcrossVehicles(const Project& project, const std::string& frames, bool 
   for (int i = 0; i < std::ssize(project.vehicles); ++i) {
     const Project own = project.focusedOn(i);
     const Solution& solution = solutions.emplace_back(loadResults(own).solution);
-    members.push_back({project.vehicles[i].name, &solution,
-                       solution.frames.empty() ? nullptr : &benches.emplace_back(own.resultsFolder(), solution)});
+    members.push_back(
+        {project.vehicles[i].name, &solution,
+         solution.frames.empty() ? nullptr : &benches.emplace_back(own.resultsFolder(), solution, own.settings)});
   }
   const SharedBench bench(members);
   if (!single) {
@@ -76,8 +80,8 @@ void tripletCommand(const fs::path& path, const std::string& vehicle, const std:
   const auto [project, names_vehicle] = projectWithResults(path, vehicle);
   if (frames.find(':') != std::string::npos) return rateAcrossVehicles(project, frames, as_json, console);
   if (project.isGroup() && !names_vehicle)
-    throw InputError("frames", "the project has several vehicles, and these frames name none",
-                     "Write each as " + project.vehicles[0].name + ":4, or give --vehicle");
+    throw InputError("vehicle-not-named", "frames", "the project has several vehicles, and these frames name none",
+                     phrase("Write each as {}:4, or give --vehicle", project.vehicles[0].name));
   rateWithinFlight(project, frames, as_json, console);
 }
 

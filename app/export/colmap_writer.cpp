@@ -6,6 +6,7 @@
 #include "app/export/writers.h"
 #include "app/files/text_file.h"
 #include "app/project/frame_repository.h"
+#include "app/settings/options.h"
 #include "mosaic/global/mosaic_file.h"
 #include "mosaic/matching/track_builder.h"
 #include "nav/aids/landmark.h"
@@ -159,7 +160,8 @@ void writeColmap(const ExportJob& job) {
     if (frame.status != FrameStatus::kRejected) poses[i] = *frame.world_from_camera;
   }
   const std::vector<Point> points = pointsOf(job, poses);
-  if (points.empty()) job.findings.warn("The model has cameras but no points, as the run matched no frames.");
+  if (points.empty())
+    job.findings.warn("no-tie-points", "The model has cameras but no points, as the run matched no frames.");
   const std::map<int, std::uint32_t> cameras = writeCameras(folder / "cameras", job.solution, poses);
   Sightings sightings = writePoints(folder / "points3D", job, points);
 

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "app/export/export_target.h"
 #include "app/export/writers.h"
 #include "app/files/staged_files.h"
 #include "app/import/import.h"
+#include "app/log/log.h"
+#include "app/output/claim.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -43,15 +46,17 @@ const ExportFormat& formatNamed(const std::string& name) {
     if (name == format.name) return format;
     names.emplace_back(format.name);
   }
-  throw InputError("--format", "there is no format named \"" + name + "\"",
-                   "Give one of " + listOf(names, names.size()));
+  throw InputError("unknown-name", "--format", phrase("there is no format named \"{}\"", name),
+                   phrase("Give one of {}", listOf(names, names.size())));
 }
 
 const nav::Trajectory& trackNamed(const Solution& solution, const std::string& name) {
   if (name.empty() || name == "best") return solution.best;
   if (name != "filtered" && name != "inertial")
-    throw InputError("--track", "there is no track named \"" + name + "\"", "Give best, filtered or inertial");
-  if (solution.filtered.empty()) throw InputError("--track", "a flight with no IMU has no such track", "Give best");
+    throw InputError("unknown-name", "--track", phrase("there is no track named \"{}\"", name),
+                     "Give best, filtered or inertial");
+  if (solution.filtered.empty())
+    throw InputError("no-such-track", "--track", "a flight with no IMU has no such track", "Give best");
   return name == "filtered" ? solution.filtered : solution.inertial;
 }
 
@@ -60,50 +65,37 @@ void checkOptions(const ExportFormat& format, const ExportRequest& request) {
                                          std::pair("--gsd", request.gsd_m && !format.takesRegion()),
                                          std::pair("--crs", !request.crs.empty() && !format.takesCrs()),
                                          std::pair("--track", !request.track.empty() && !format.takesTrack())}) {
-    if (is_stray) throw InputError(option, fmt::format("{} has no use for it", format.name), "Leave it out");
+    if (is_stray)
+      throw InputError("option-not-allowed", option, phrase("{} has no use for it", format.name), "Leave it out");
   }
 }
 
 void checkSource(const ExportFormat& format, const Project& project, const Results& results) {
   const std::string place = project.resultsFolder().string();
   if (format.needs_earth && !results.solution.world.isOnEarth())
-    throw InputError(place, "the flight has no place on Earth", "Export it as csv, tum or colmap");
+    throw InputError("not-on-earth", place, "the flight has no place on Earth", "Export it as csv, tum or colmap");
   if (format.takesRegion() && !results.mosaic)
-    throw InputError(place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
+    throw InputError("no-mosaic", place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
   if (format.source == Source::kFrames && results.solution.frames.empty())
-    throw InputError(place, "the results hold no frames", "Run it again, on a flight with a camera");
+    throw InputError("no-frames", place, "the results hold no frames", "Run it again, on a flight with a camera");
   if (format.write == writeCalibration && !fs::exists(project.resultsFolder() / kCalibrationFile))
-    throw InputError(place, "the results hold no calibration", "Run it with the images and the smoother");
+    throw InputError("no-calibration", place, "the results hold no calibration",
+                     "Run it with the images and the smoother");
   if (format.write == writeGroundPoints && project.settings.gcp.empty())
-    throw InputError(place, "the project has no ground control", "Give it with --gcp");
+    throw InputError("no-control", place, "the project has no ground control", "Give it with --gcp");
   if (format.write == writeTemporaryMosaics && results.solution.temporary_mosaics.empty())
-    throw InputError(place, "the results hold no temporary mosaics", "Run a scanning flight with the mosaic aid");
+    throw InputError("no-temporary-mosaics", place, "the results hold no temporary mosaics",
+                     "Run a scanning flight with the mosaic aid");
 }
 
-/// An export must not replace what it was made from.
-void checkTarget(const ExportFormat& format, const Project& project, const Results& results, const fs::path& file) {
-  const bool is_folder = *format.extension == '\0';
-  std::error_code error;
-  if (file.empty()) throw InputError("--out", "no file is given", "Name one");
-  if (is_folder && fs::exists(file, error) && !fs::is_directory(file, error))
-    throw InputError(file.string(), fmt::format("this is a file, and {} is a folder", format.name), "Name a folder");
-  if (is_folder) return;
-  if (!file.has_filename() || fs::is_directory(file, error))
-    throw InputError(file.string(), "this is a folder", fmt::format("Name a file, such as flight{}", format.extension));
-
-  std::vector<fs::path> kept = project.settings.dtm;
-  kept.insert(kept.end(), {project.settings.camera, project.settings.gcp, project.backdrop});
-  for (int i = 0; i < project.vehicleCount(); ++i) {
-    const Project own = project.focusedOn(i);
-    for (const char* name : {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "dtm.tif"})
-      kept.push_back(folderOf(own.input) / name);
-    if (isProjectFile(file.filename())) kept.push_back(own.resultsFolder() / file.filename());
+/// Some exports are copies. A stranger's result may be a link to any file of the user's.
+void refuseLinkedResults(const Project& project) {
+  for (const fs::path& file :
+       {project.folder / kReportFile, project.resultsFolder() / kCalibrationFile, mosaicFileOf(project)}) {
+    if (fs::is_symlink(file) && !liesWithin(file, project.folder))
+      throw InputError("symbolic-link", file.string(), "this is a link out of the project, and no result",
+                       "Put a copy in its place, or run the project again");
   }
-  for (const FrameResult& frame : results.solution.frames) kept.push_back(frame.file);
-  if (isProjectFile(file.filename())) kept.push_back(project.folder / file.filename());
-  if (fs::exists(file, error) &&
-      std::ranges::any_of(kept, [&](const auto& own) { return fs::equivalent(own, file, error); }))
-    throw InputError(file.string(), "this is one of the project's own files", "Choose another name or folder");
 }
 
 std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Results& results,
@@ -111,7 +103,8 @@ std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Result
   const ExportFormat& format = formatNamed(request.format);
   checkOptions(format, request);
   checkSource(format, project, results);
-  checkTarget(format, project, results, request.file);
+  refuseLinkedResults(project);
+  checkTarget(format, project, request.file);
   trackNamed(results.solution, request.track);
   if (!format.takesRegion()) return std::nullopt;
   ExportRequest wanted = request;
@@ -131,21 +124,37 @@ void checkExport(const Project& project, const Results& results, const ExportReq
 
 Findings exportResults(const Project& project, const Results& results, const ExportRequest& request,
                        Progress& progress) {
+  checkExport(project, results, request);
+  progress.begin("Checking the inputs", 1);
+  return exportResults(project, results, request, findInputs(project, progress), progress);
+}
+
+Findings exportResults(const Project& project, const Results& results, const ExportRequest& request,
+                       const ProjectInputs& inputs, Progress& progress) {
   const std::optional<terrain::MapGrid> grid = checkedGrid(project, results, request);
   const ExportFormat& format = formatNamed(request.format);
   const fs::path file = *format.extension == '\0' ? request.file / "model" : request.file;
-  Findings findings;
+  const std::vector<fs::path> companions = companionsOf(format, file);
+  std::vector<fs::path> targets = companions;
+  targets.push_back(request.file);
+  if (*format.extension != '\0') refuseProtected(targets, project, inputs);
+  checkCompanions(format, request);
+  Findings findings = changesSinceRun(project, inputs);
   if (results.settings != describeSettings(project))
-    findings.warn("The project has been edited since its last run. The export holds that run's results.");
+    findings.warn("results-out-of-date",
+                  "The project has been edited since its last run. The export holds that run's results.");
   progress.begin("Exporting", 1);
   const StagedFiles staged(file.parent_path());
   format.write({project, results.solution, trackNamed(results.solution, request.track), results.name, grid,
                 staged / file.filename(), progress, findings});
   progress.throwIfCancelled();
+  refuseProtected(staged.targets(), project, inputs);
+  for (const fs::path& companion : companions) {
+    if (!fs::exists(staged / companion.filename())) fs::remove(companion);
+  }
   staged.publish();
-  // A GIS leaves statistics and a place beside a raster, and would apply them to the new one.
-  std::error_code ignored;
-  if (format.takesRegion() && format.write != writePng) fs::remove(file.string() + ".aux.xml", ignored);
+  logStep(phrase("Export: wrote {} as {}.", request.file.string(), format.name));
+  logFindings(findings);
   return findings;
 }
 

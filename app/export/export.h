@@ -15,9 +15,11 @@ struct ExportRequest {
   std::optional<double> gsd_m;
   std::string crs;
   std::string track;
+  bool overwrites = false;  ///< Whether a file beside the one that is named may be replaced, whatever it holds.
 };
 
 struct ExportJob;
+class ProjectInputs;
 
 struct ExportFormat {
   /// What it is made from, and so which options it takes.
@@ -39,8 +41,11 @@ std::span<const ExportFormat> exportFormats();
 
 /// Throws the `InputError` that an export would begin with, if any.
 void checkExport(const Project& project, const Results& results, const ExportRequest& request);
-/// Throws `InputError`, `Cancelled` or `std::runtime_error`, and then leaves any earlier file of that name whole.
+/// Throws `Error` or `Cancelled`, and then leaves any earlier file of that name whole.
 Findings exportResults(const Project& project, const Results& results, const ExportRequest& request,
                        Progress& progress);
+/// The same, with the inputs found already.
+Findings exportResults(const Project& project, const Results& results, const ExportRequest& request,
+                       const ProjectInputs& inputs, Progress& progress);
 
 }  // namespace triptych::app

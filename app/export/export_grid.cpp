@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "app/export/writers.h"
+#include "app/settings/options.h"
 #include "mosaic/global/mosaic_file.h"
 #include "mosaic/global/mosaic_grid.h"
 #include "nav/job/input_error.h"
@@ -52,7 +53,8 @@ std::optional<terrain::MapGrid> gridFor(const fs::path& mosaic_file, double own_
   AlignedBox2d box = mosaic::boxAround(covered, crs, middle);
   if (!request.region.empty()) box = box.intersection(mosaic::boxAround(placesOver(request.region), crs, middle));
   if (box.isEmpty()) {
-    throw InputError("--region", "it misses the mosaic, which covers " + terrain::describeExtent(covered),
+    throw InputError("region-misses-mosaic", "--region",
+                     phrase("it misses the mosaic, which covers {}", terrain::describeExtent(covered)),
                      "Give two opposite corners there, latitude first");
   }
   // Web Mercator's metres are the ground's only at the equator.

@@ -1,5 +1,6 @@
 #include "app/export/group_export.h"
 
+#include "app/export/export_target.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -32,11 +33,14 @@ Findings exportForAll(const Project& project, const ExportRequest& request, Prog
   }
   for (const auto& [own, results, wanted] : jobs) checkExport(own, results, wanted);
 
+  progress.begin("Checking the inputs", 1);
+  const ProjectInputs inputs = findInputs(project, progress);
+  for (const auto& [own, results, wanted] : jobs) {
+    if (!fs::is_directory(wanted.file)) refuseProtected({wanted.file}, own, inputs);
+  }
   Findings all;
   for (const auto& [own, results, wanted] : jobs) {
-    for (const std::string& warning : exportResults(own, results, wanted, progress).warnings) {
-      if (std::ranges::count(all.warnings, warning) == 0) all.warn(warning);
-    }
+    all.add(exportResults(own, results, wanted, inputs, progress));
     written.push_back(wanted.file.string());
   }
   return all;

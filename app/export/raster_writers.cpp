@@ -5,6 +5,7 @@
 #include "app/export/writers.h"
 #include "app/files/text_file.h"
 #include "mosaic/global/mosaic_file.h"
+#include "terrain/raster/own_rasters.h"
 #include "terrain/raster/raster_copy.h"
 
 namespace triptych::app {
@@ -49,8 +50,9 @@ class MosaicFile {
     GDALTranslateOptionsFree(options);
     if (!stretched_) throw terrain::writeError(job.file.filename());
     job.findings.warn(
-        fmt::format("The values from {:.0f} to {:.0f} are stretched from black to white. Only geotiff keeps them.",
-                    range[0], range[1]));
+        "values-stretched",
+        phrase("The values from {:.0f} to {:.0f} are stretched from black to white. Only geotiff keeps them.", range[0],
+               range[1]));
   }
 
   terrain::Dataset file_;
@@ -67,12 +69,16 @@ void writeGeoTiff(const ExportJob& job) {
   mosaic::writeCloudOptimised(*MosaicFile(job, true), job.file, kStage, job.progress);
 }
 
+fs::path worldFileOf(const fs::path& png) {
+  return fs::path(png).replace_extension(lowerCase(png.extension().string()) == ".png" ? ".pgw" : ".wld");
+}
+
 // The world file has the place, and GDAL's own .aux.xml the coordinate system.
 void writePng(const ExportJob& job) {
-  terrain::finishWriting(
-      terrain::copyRaster(*MosaicFile(job), job.file, "PNG", {"WORLDFILE=YES", "ZLEVEL=3"}, kStage, job.progress));
-  if (lowerCase(job.file.extension().string()) == ".png")
-    fs::rename(fs::path(job.file).replace_extension(".wld"), fs::path(job.file).replace_extension(".pgw"));
+  terrain::finishWriting(terrain::copyRaster(*MosaicFile(job), job.file, "PNG",
+                                             {"WORLDFILE=YES", "ZLEVEL=3", std::string("COMMENT=") + terrain::kOwnMark},
+                                             kStage, job.progress));
+  fs::rename(fs::path(job.file).replace_extension(".wld"), worldFileOf(job.file));
 }
 
 // The driver zips only a file with this ending.

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "app/export/writers.h"
-#include "app/files/text_file.h"
+#include "terrain/raster/own_rasters.h"
 
 namespace triptych::app {
 
@@ -10,7 +10,8 @@ void writeTemporaryMosaics(const ExportJob& job) {
   job.progress.begin("Painting temporary mosaics", mosaics.size());
   for (const mosaic::TemporaryMosaic& mosaic : mosaics) {
     const cv::Mat rgba = mosaic::paintTemporary(mosaic.frames, sourcesIn(job.solution), mosaic::Colour::kRgb).rgba();
-    writeFile(job.file.parent_path() / fmt::format("{:05}.png", mosaic.reference()), mosaic::encodeImage(rgba, ".png"));
+    terrain::writeOwnPng(job.file.parent_path() / fmt::format("{:05}.png", mosaic.reference()),
+                         {rgba.data, 4 * rgba.total()}, rgba.cols);
     job.progress.advance();
   }
 }

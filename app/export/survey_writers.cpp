@@ -14,14 +14,14 @@ void writeSurface(const ExportJob& job) {
   const Solution& solution = job.solution;
   const std::optional<Ground> ground = fittedGround(solution);
   if (!ground)
-    throw InputError(job.project.resultsFolder().string(), "the results hold too few tie points for a surface",
-                     "Run it with the sequential aid");
+    throw InputError("no-tie-points", job.project.resultsFolder().string(),
+                     "the results hold too few tie points for a surface", "Run it with the sequential aid");
   std::vector<nav::Geodetic> places;
   for (const FrameResult& frame : solution.frames) {
     for (const Vector3d& point : frame.footprint) places.push_back(solution.world.toGeodetic(point));
   }
   if (places.empty())
-    throw InputError(job.project.resultsFolder().string(), "no frame looks at the ground",
+    throw InputError("no-ground-seen", job.project.resultsFolder().string(), "no frame looks at the ground",
                      "Export the tie points as colmap");
   const terrain::Crs crs = terrain::Crs::utmAt(places.front());
   const Eigen::AlignedBox2d box = mosaic::boxAround(places, crs, places.front());

@@ -39,7 +39,7 @@ void writeGeoTxt(const ExportJob& job) {
     if (frame.status == FrameStatus::kRejected) continue;
     const std::string name = fs::path(frame.name).filename();
     if (name.find_first_of(" \t\r\n") != std::string::npos || name.starts_with('#') || !names.insert(name).second) {
-      throw InputError(frame.file.string(),
+      throw InputError("name-not-storable", frame.file.string(),
                        "geo.txt cannot hold a name that has a space, begins with # or is used twice",
                        "Rename the image, and run the project again");
     }

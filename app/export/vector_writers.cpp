@@ -70,7 +70,7 @@ const VectorFile::Kind& kindByEnding(const fs::path& file) {
   if (ending == ".gpkg") return kGeoPackage;
   if (ending == ".kml") return kDrapedKml;
   if (ending == ".geojson" || ending == ".json" || ending.empty()) return kGeoJson;
-  throw InputError(file.filename(), "footprints cannot be written as " + ending,
+  throw InputError("wrong-ending", file.filename(), phrase("footprints cannot be written as {}", ending),
                    "End the name in .geojson, .gpkg or .kml");
 }
 
@@ -99,7 +99,8 @@ void writeGeoPackage(const ExportJob& job) {
 void writeFootprints(const ExportJob& job) {
   const Solution& solution = job.solution;
   if (std::ranges::all_of(solution.frames, [](const FrameResult& frame) { return frame.footprint.empty(); }))
-    throw InputError(job.project.folder.string(), "no frame was laid on the ground", "See the run's warnings");
+    throw InputError("no-ground-seen", job.project.folder.string(), "no frame was laid on the ground",
+                     "See the run's warnings");
   VectorFile file(job.file, kindByEnding(job.file));
   file.beginLayer("footprints", Shape::kPolygon);
   for (int i = 0; i < std::ssize(solution.frames); ++i) {

@@ -22,6 +22,7 @@ std::optional<terrain::MapGrid> gridFor(const fs::path& mosaic_file, double own_
 
 void writeGeoTiff(const ExportJob& job);
 void writePng(const ExportJob& job);
+fs::path worldFileOf(const fs::path& png);
 void writeKmz(const ExportJob& job);
 void writeMbtiles(const ExportJob& job);
 

@@ -12,10 +12,9 @@ void check(int code, sqlite3* database) {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return;
   const std::string problem = sqlite3_errmsg(database);
   const char* file = sqlite3_db_filename(database, "main");
-  const std::string message = fmt::format("{}: {}.", file != nullptr ? file : "The frame repository", problem);
-  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR)
-    throw DamagedDatabase(message + " Delete the file and run again; it is rebuilt from the frames.");
-  throw std::runtime_error(message + " Check the disk's free space and the folder's permissions.");
+  const std::string place = file != nullptr ? file : "The frame repository";
+  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR) throw DamagedDatabase(place, problem);
+  throw writeFailure(place, problem);
 }
 
 }  // namespace

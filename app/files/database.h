@@ -7,6 +7,7 @@
 
 #include "app/files/text_file.h"
 #include "mosaic/pieces/raw_items.h"
+#include "nav/job/input_error.h"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -14,9 +15,10 @@ struct sqlite3_stmt;
 namespace triptych::app {
 
 /// The file is not a sound database.
-class DamagedDatabase : public std::runtime_error {
+class DamagedDatabase : public Error {
  public:
-  using std::runtime_error::runtime_error;
+  DamagedDatabase(const std::string& file, const std::string& cause)
+      : Error("damaged-repository", file, cause, "Delete the file and run again; it is rebuilt from the frames") {}
 };
 
 /// One SQL statement. Values are only ever bound, never pasted into its text.
@@ -55,7 +57,7 @@ class Statement {
   int column_ = 0;
 };
 
-/// An SQLite file. Faults throw `DamagedDatabase` or `std::runtime_error`.
+/// An SQLite file. Faults throw `DamagedDatabase` or `Error`.
 class Database {
  public:
   /// Only `kWrite` makes a file that is not there.

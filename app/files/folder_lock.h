@@ -9,12 +9,12 @@
 
 namespace triptych::app {
 
-/// One try for a lock that the system drops however the program ends. On a file system without locks it is neither held
-/// nor taken.
+/// One try for a lock on a folder or a file, which the system drops however the program ends. On a file system without
+/// locks it is neither held nor taken.
 class FolderLock {
  public:
   explicit FolderLock(const std::filesystem::path& folder)
-      : descriptor_(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)),
+      : descriptor_(open(folder.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)),
         error_(flock(descriptor_, LOCK_EX | LOCK_NB) == 0 ? 0 : errno) {}
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;

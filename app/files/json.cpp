@@ -23,14 +23,16 @@ Json readJson(const fs::path& file) {
   constexpr int kDeepest = 32;  // Copying and printing recurse.
   const std::string text = readText(file);
   const char* remedy = "Mend it there, or restore the file";
-  if (isDeeperThan(text, kDeepest)) throw InputError(file.string(), "it is nested more than 32 deep", remedy);
+  if (isDeeperThan(text, kDeepest))
+    throw InputError("nested-too-deep", file.string(), "it is nested more than 32 deep", remedy);
   try {
     return Json::parse(text);
   } catch (const Json::parse_error& error) {
     const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
-    throw InputError(lineOf(file, std::ranges::count(before, '\n') + 1), "this is not valid JSON", remedy);
+    throw InputError("invalid-json", lineOf(file, std::ranges::count(before, '\n') + 1), "this is not valid JSON",
+                     remedy);
   } catch (const Json::out_of_range& error) {
-    throw InputError(file.string(), error.what(), remedy);
+    throw InputError("invalid-json", file.string(), error.what(), remedy);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <cstring>
 #include <vector>
 
 #include <fcntl.h>
@@ -35,9 +36,9 @@ void removeAbandoned(const fs::path& folder, const std::string& prefix) {
 void flushToDisk(const fs::path& file, const fs::path& shown_as) {
   const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
   const bool is_flushed = descriptor >= 0 && (fsync(descriptor) == 0 || errno == EINVAL);
+  const int cause = errno;
   close(descriptor);
-  if (!is_flushed)
-    throw std::runtime_error(shown_as.string() + ": it could not be written. Check the disk's free space.");
+  if (!is_flushed) throw writeFailure(shown_as.string(), std::strerror(cause));
 }
 
 StagedFiles::StagedFiles(fs::path folder) : folder_(folder.empty() ? "." : std::move(folder)) {
@@ -52,7 +53,7 @@ StagedFiles::StagedFiles(fs::path folder) : folder_(folder.empty() ? "." : std::
     lock_.emplace(staging_ = pattern);
   }
   if (error) {
-    throw InputError(folder_.string(), "nothing can be written there (" + error.message() + ")",
+    throw InputError("not-writable", folder_.string(), phrase("nothing can be written there ({})", error.message()),
                      "Free some space, or choose a folder that you may write to");
   }
 }
@@ -62,12 +63,19 @@ StagedFiles::~StagedFiles() {
   fs::remove_all(staging_, ignored);
 }
 
+std::vector<fs::path> StagedFiles::targets() const {
+  std::vector<fs::path> files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(staging_))
+    files.push_back(folder_ / entry.path().filename());
+  return files;
+}
+
 void StagedFiles::publish() const {
   const std::vector<fs::path> staged(fs::directory_iterator(staging_), {});
   for (const fs::path& file : staged) {
     const fs::path target = folder_ / file.filename();
     if (fs::exists(target) && !fs::is_regular_file(target))
-      throw InputError(target.string(), "a folder or a device has this name", "Give the name of a file");
+      throw InputError("is-a-folder", target.string(), "a folder or a device has this name", "Give the name of a file");
     flushToDisk(file, target);
   }
   // If the program dies between two, some are then missing, which shows. A mix of old and new would not.

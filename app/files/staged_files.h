@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "app/files/folder_lock.h"
 
@@ -22,7 +23,9 @@ class StagedFiles {
 
   /// Where to write the file that is to have this name.
   fs::path operator/(const fs::path& name) const { return staging_ / name; }
-  /// Throws `InputError` or `std::runtime_error`.
+  /// Where those that have been written are to go.
+  [[nodiscard]] std::vector<fs::path> targets() const;
+  /// Throws `Error`.
   void publish() const;
 
  private:

@@ -38,7 +38,7 @@ bool isNumber(std::string cell) {
 void checkRowCount(const fs::path& file, const std::string& text) {
   constexpr std::ptrdiff_t kMostRows = 20'000'000;
   if (std::ssize(text) > kMostRows && std::ranges::count(text, '\n') > kMostRows)
-    throw InputError(file.string(), "it has more than 20 million rows", "Split the flight into parts");
+    throw InputError("past-limit", file.string(), "it has more than 20 million rows", "Split the flight into parts");
 }
 
 }  // namespace
@@ -61,7 +61,8 @@ TableReader TableReader::ofAnyForm(fs::path file, std::string text) {
     table.checkColumns();
     return table;
   }
-  throw InputError(table.file_.string(), "it holds no table of numbers", "Give a row for each sample, with its time");
+  throw InputError("no-table", table.file_.string(), "it holds no table of numbers",
+                   "Give a row for each sample, with its time");
 }
 
 /// The data begins at the first row of the usual length that holds a number. The header is the row before, if it is
@@ -107,10 +108,12 @@ void TableReader::rename(const std::map<std::string, std::string>& headings_by_n
                            ? static_cast<std::size_t>(number - 1)
                            : std::ranges::find(columns_, columnName(heading)) - columns_.begin();
     if (index >= columns_.size())
-      throw InputError(place, fmt::format("{} has no column {}", file_.filename().string(), excerpt(heading)),
-                       "Give one of " + listOf(columns_, 20));
+      throw InputError("column-missing", place,
+                       phrase("{} has no column {}", file_.filename().string(), excerpt(heading)),
+                       phrase("Give one of {}", listOf(columns_, 20)));
     if (headings_by_name.contains(renamed[index]))
-      throw InputError(place, fmt::format("{} and {} are the same column", renamed[index], name), "Give each its own");
+      throw InputError("column-twice", place, phrase("{} and {} are the same column", renamed[index], name),
+                       "Give each its own");
     renamed[index] = name;
   }
   columns_ = std::move(renamed);
@@ -125,11 +128,12 @@ void TableReader::rewind(char delimiter) {
 void TableReader::checkColumns() {
   constexpr std::size_t kMostColumns = 1000;
   if (columns_.size() > kMostColumns)
-    throw error(fmt::format("the table has over {} columns", kMostColumns), "Delete those that are not needed");
+    throw error("past-limit", phrase("the table has over {} columns", kMostColumns),
+                "Delete those that are not needed");
   while (!columns_.empty() && columns_.back().empty()) columns_.pop_back();
   for (const std::string& column : columns_) {
     if (!column.empty() && std::ranges::count(columns_, column) > 1)
-      throw error("two columns are named " + excerpt(column), "Remove or rename one");
+      throw error("column-twice", phrase("two columns are named {}", excerpt(column)), "Remove or rename one");
   }
 }
 
@@ -149,9 +153,10 @@ void TableReader::findHeader(const std::vector<std::string>& required) {
       likeliest_line = line_;
     }
   }
-  if (required.empty()) throw InputError(file_.string(), "it holds no table", "Restore the file");
-  throw InputError(lineOf(file_, likeliest_line), "the header has no column " + listOf(fewest_missing),
-                   fmt::format("Begin the table with a row that names {}", fmt::join(required, ",")));
+  if (required.empty()) throw InputError("no-table", file_.string(), "it holds no table", "Restore the file");
+  throw InputError("column-missing", lineOf(file_, likeliest_line),
+                   phrase("the header has no column {}", listOf(fewest_missing)),
+                   phrase("Begin the table with a row that names {}", fmt::join(required, ",")));
 }
 
 /// Reads from an opening quote past the closing one. A quote that is never closed is taken as text.
@@ -191,7 +196,8 @@ bool TableReader::next() {
     if (std::ranges::all_of(cells_, is_empty) || cells_.front().starts_with("# ")) continue;
     while (cells_.size() > columns_.size() && cells_.back().empty()) cells_.pop_back();
     if (cells_.size() == columns_.size()) return true;
-    throw error(fmt::format("the row has {}, and the header {}", countOf(cells_.size(), "cell"), columns_.size()),
+    throw error("row-too-short",
+                phrase("the row has {}, and the header {}", countOf(cells_.size(), "cell"), columns_.size()),
                 "Mend or delete the row");
   }
   return false;
@@ -203,7 +209,7 @@ bool TableReader::has(std::string_view column) const {
 
 const std::string& TableReader::text(std::string_view column) const {
   const auto found = std::ranges::find(columns_, column);
-  if (found == columns_.end()) throw error(fmt::format("the table has no column {}", column), "Add it");
+  if (found == columns_.end()) throw error("column-missing", phrase("the table has no column {}", column), "Add it");
   return cells_[found - columns_.begin()];
 }
 
@@ -213,18 +219,18 @@ double TableReader::number(std::string_view column, double least, double most) {
   if (mark != std::string::npos) {
     if (decimal_mark_ == 0) decimal_mark_ = cell[mark];
     if (cell[mark] != decimal_mark_ || cell.find_first_of(".,", mark + 1) != std::string::npos) {
-      throw error(
-          fmt::format("{} is \"{}\", where the decimal mark has been '{}'", column, excerpt(cell), decimal_mark_),
-          "Use one decimal mark throughout, and no thousands marks");
+      throw error("number-ambiguous",
+                  phrase("{} is \"{}\", where the decimal mark has been '{}'", column, excerpt(cell), decimal_mark_),
+                  "Use one decimal mark throughout, and no thousands marks");
     }
     cell[mark] = '.';
   }
   const std::optional<double> value = parseNumber(cell);
   if (!value)
-    throw error(fmt::format("{} is \"{}\", which is not a number", column, excerpt(text(column))),
+    throw error("not-a-number", phrase("{} is \"{}\", which is not a number", column, excerpt(text(column))),
                 "Mend or delete the row");
   if (*value < least || *value > most) {
-    throw error(fmt::format("{} is {}, outside {:g} to {:g}", column, *value, least, most),
+    throw error("out-of-range", phrase("{} is {}, outside {:g} to {:g}", column, *value, least, most),
                 "Check the column's unit, or mend or delete the row");
   }
   return *value;
@@ -234,8 +240,8 @@ std::optional<double> TableReader::optionalNumber(std::string_view column) {
   return has(column) && !text(column).empty() ? std::optional(number(column)) : std::nullopt;
 }
 
-InputError TableReader::error(const std::string& problem, const std::string& remedy) const {
-  return {lineOf(file_, line_), problem, remedy};
+InputError TableReader::error(Code code, Phrase problem, Phrase remedy) const {
+  return {code, lineOf(file_, line_), std::move(problem), std::move(remedy)};
 }
 
 }  // namespace triptych::app

@@ -36,7 +36,7 @@ class TableReader {
 
   [[nodiscard]] const fs::path& file() const { return file_; }
   [[nodiscard]] std::size_t line() const { return line_; }
-  [[nodiscard]] InputError error(const std::string& problem, const std::string& remedy) const;
+  [[nodiscard]] InputError error(Code code, Phrase problem, Phrase remedy) const;
 
  private:
   TableReader() = default;

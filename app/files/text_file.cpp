@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <fstream>
 
 #include <iconv.h>
 
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -23,7 +25,8 @@ std::string fromUtf16(std::string bytes, const fs::path& file) {
   iconv_t converter = iconv_open("UTF-8", "UTF-16");
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
-  if (in_left != 0) throw InputError(file.string(), "its UTF-16 text is damaged", "Save it again as UTF-8");
+  if (in_left != 0)
+    throw InputError("damaged-text", file.string(), "its UTF-16 text is damaged", "Save it again as UTF-8");
   text.resize(text.size() - out_left);
   return text;
 }
@@ -41,11 +44,14 @@ void unifyLineEnds(std::string& text) {
 std::string readBytes(const fs::path& file) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(file, error);
-  if (error) throw InputError(file.string(), "there is no such file", "Restore it, or check the path");
-  if (size > kLargestText) throw InputError(file.string(), "it is larger than 1 GB", "Split the flight into parts");
+  if (error) throw InputError("no-such-file", file.string(), "there is no such file", "Restore it, or check the path");
+  if (size > kLargestText)
+    throw InputError("past-limit", file.string(), "it is larger than 1 GB", "Split the flight into parts");
+  ReadWatch::note(file);
   std::string text(size, '\0');
   if (!std::ifstream(file, std::ios::binary).read(text.data(), std::ssize(text)))
-    throw InputError(file.string(), "it cannot be read", "Check its permissions");
+    throw InputError("unreadable", file.string(), phrase("it cannot be read ({})", std::strerror(errno)),
+                     "Check its permissions");
   return text;
 }
 
@@ -61,10 +67,7 @@ void writeFile(const fs::path& file, std::string_view bytes) {
   std::ofstream stream(file, std::ios::binary);
   stream.write(bytes.data(), std::ssize(bytes));
   stream.close();
-  if (!stream) {
-    throw std::runtime_error(file.string() +
-                             ": it could not be written. Check the disk's free space and the folder's permissions.");
-  }
+  if (!stream) throw writeFailure(file.string(), std::strerror(errno));
 }
 
 std::string_view trimmed(std::string_view text) {

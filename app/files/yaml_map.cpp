@@ -43,15 +43,16 @@ struct YamlMap::Level {
   [[nodiscard]] YAML::Node at(const std::string& key) const {
     const auto entry = find(key);
     if (!entry || entry->second.IsNull())
-      throw InputError(place((entry ? entry->first : node).Mark()), prefix + key + " is missing",
-                       "Add it, with its value");
+      throw InputError("key-missing", place((entry ? entry->first : node).Mark()),
+                       phrase("{}{} is missing", prefix, key), "Add it, with its value");
     return entry->second;
   }
 
   [[nodiscard]] double numberOf(const YAML::Node& value, const std::string& key) const {
     const std::optional<double> number = parseNumber(value.Scalar());
     if (!number) {
-      throw InputError(place(value.Mark()), fmt::format("{}{} is \"{}\", not a number", prefix, key, value.Scalar()),
+      throw InputError("not-a-number", place(value.Mark()),
+                       phrase("{}{} is \"{}\", not a number", prefix, key, value.Scalar()),
                        "Write a number with a decimal point and no unit");
     }
     return *number;
@@ -61,15 +62,16 @@ struct YamlMap::Level {
 YamlMap::YamlMap(std::shared_ptr<const Level> level) : level_(std::move(level)) {
   const std::string& prefix = level_->prefix;
   if (!level_->node.IsMap()) {
-    throw InputError(level_->place(level_->node.Mark()),
-                     (prefix.empty() ? "the file" : prefix.substr(0, prefix.size() - 1)) + " holds no settings",
+    throw InputError("wrong-type", level_->place(level_->node.Mark()),
+                     phrase("{} holds no settings", prefix.empty() ? "the file" : prefix.substr(0, prefix.size() - 1)),
                      "Write them as lines of \"key: value\"");
   }
   std::set<std::string> keys;
   for (const auto& entry : level_->node) {
     const std::string place = level_->place(entry.first.Mark());
     const std::string name = prefix + entry.first.Scalar();
-    if (!keys.insert(name).second) throw InputError(place, name + " is given twice", "Remove one");
+    if (!keys.insert(name).second)
+      throw InputError("key-twice", place, phrase("{} is given twice", name), "Remove one");
     if (level_->document->listed.insert(entry.first.Mark().pos).second)
       level_->document->unread[entry.first.Mark().pos] = {place, name};
   }
@@ -81,15 +83,16 @@ YamlMap YamlMap::load(const fs::path& file) {
 
 YamlMap YamlMap::parse(std::string text, const std::string& name) {
   constexpr std::size_t kLargest = 1U << 22U;  // It takes a few hundred times that in memory.
-  if (text.size() > kLargest) throw InputError(name, "it is larger than 4 MB", "Give a file of settings");
+  if (text.size() > kLargest) throw InputError("past-limit", name, "it is larger than 4 MB", "Give a file of settings");
   if (text.starts_with("%YAML:")) text[0] = '#';  // OpenCV's first line is not YAML.
   try {
     return YamlMap(std::make_shared<Level>(Level{std::make_shared<Document>(Document{name}), YAML::Load(text)}));
   } catch (const YAML::DeepRecursion& error) {
-    throw InputError(lineOf(name, error.mark.line + 1), "it is nested about 500 deep or more",
+    throw InputError("nested-too-deep", lineOf(name, error.mark.line + 1), "it is nested about 500 deep or more",
                      "Give a file of settings");
   } catch (const YAML::Exception& error) {
-    throw InputError(lineOf(name, error.mark.line + 1), "this is not valid YAML (" + error.msg + ")",
+    throw InputError("invalid-yaml", lineOf(name, error.mark.line + 1),
+                     phrase("this is not valid YAML ({})", error.msg),
                      "Check the indentation, colons and brackets at and before that line");
   }
 }
@@ -132,7 +135,8 @@ YamlMap YamlMap::map(const std::string& key) const {
 std::vector<YamlMap> YamlMap::maps(const std::string& key) const {
   const YAML::Node list = level_->at(key);
   if (!list.IsSequence() || list.size() == 0)
-    throw InputError(placeOf(key), level_->prefix + key + " is not a list", "Begin each of its entries with \"- \"");
+    throw InputError("wrong-type", placeOf(key), phrase("{}{} is not a list", level_->prefix, key),
+                     "Begin each of its entries with \"- \"");
   std::vector<YamlMap> result;
   for (const YAML::Node& entry : list)
     result.push_back(YamlMap(std::make_shared<Level>(Level{level_->document, entry, level_->prefix + key + "."})));
@@ -141,14 +145,16 @@ std::vector<YamlMap> YamlMap::maps(const std::string& key) const {
 
 std::string YamlMap::text(const std::string& key) const {
   const YAML::Node value = level_->at(key);
-  if (!value.IsScalar()) throw InputError(placeOf(key), level_->prefix + key + " is not text", "Put it in quotes");
+  if (!value.IsScalar())
+    throw InputError("wrong-type", placeOf(key), phrase("{}{} is not text", level_->prefix, key), "Put it in quotes");
   return value.Scalar();
 }
 
 bool YamlMap::flag(const std::string& key) const {
   bool value = false;
   if (!YAML::convert<bool>::decode(level_->at(key), value))
-    throw InputError(placeOf(key), level_->prefix + key + " is neither true nor false", "Write one of them");
+    throw InputError("wrong-type", placeOf(key), phrase("{}{} is neither true nor false", level_->prefix, key),
+                     "Write one of them");
   return value;
 }
 
@@ -160,8 +166,8 @@ double YamlMap::number(const std::string& key, const Bounds& bounds) const {
     value = document.replacement;
   }
   if (value < bounds.least || value > bounds.most) {
-    throw InputError(placeOf(key), fmt::format("{}{} cannot be {}", level_->prefix, key, value),
-                     fmt::format("Give a value from {:g} to {:g}", bounds.least, bounds.most));
+    throw InputError("out-of-range", placeOf(key), phrase("{}{} cannot be {}", level_->prefix, key, value),
+                     phrase("Give a value from {:g} to {:g}", bounds.least, bounds.most));
   }
   return value;
 }
@@ -173,7 +179,8 @@ double YamlMap::numberOr(const std::string& key, double fallback, const Bounds& 
 int YamlMap::wholeNumber(const std::string& key, const Bounds& bounds) const {
   const double value = number(key, bounds);
   if (value != std::floor(value))
-    throw InputError(placeOf(key), fmt::format("{}{} cannot be {}", level_->prefix, key, value), "Give a whole number");
+    throw InputError("out-of-range", placeOf(key), phrase("{}{} cannot be {}", level_->prefix, key, value),
+                     "Give a whole number");
   return static_cast<int>(value);
 }
 
@@ -181,7 +188,7 @@ std::vector<double> YamlMap::numbers(const std::string& key, std::size_t fewest,
   const YAML::Node list = level_->at(key);
   if (!list.IsSequence() || list.size() < fewest || list.size() > most) {
     const std::string count = fewest == most ? std::to_string(most) : fmt::format("{} to {}", fewest, most);
-    throw InputError(placeOf(key), fmt::format("{}{} is not a list of {} numbers", level_->prefix, key, count),
+    throw InputError("wrong-type", placeOf(key), phrase("{}{} is not a list of {} numbers", level_->prefix, key, count),
                      "Write them in square brackets, parted by commas");
   }
   std::vector<double> values;
@@ -206,7 +213,8 @@ std::vector<std::pair<std::string, std::string>> YamlMap::unreadKeys() const {
 
 std::vector<double> YamlMap::allNumbers(const std::string& key) const {
   if (!isList(key))
-    throw InputError(placeOf(key), level_->prefix + key + " is not a list", "Write its numbers in brackets");
+    throw InputError("wrong-type", placeOf(key), phrase("{}{} is not a list", level_->prefix, key),
+                     "Write its numbers in brackets");
   constexpr std::size_t kMost = 1000;
   std::vector<double> values;
   for (const YAML::Node& item : level_->at(key)) {

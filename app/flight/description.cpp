@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/files/findings_json.h"
 #include "app/files/json.h"
 
 namespace triptych::app {
@@ -74,8 +75,8 @@ std::string describeAsText(const std::vector<Fact>& facts, const Findings& findi
     text += fmt::format("{:<13} {}\n", label, value);
   };
   for (const auto& [label, value] : facts) add(label, value);
-  for (const std::string& sentence : findings.assumptions) add("Assumed", sentence);
-  for (const std::string& sentence : findings.warnings) add("Warning", sentence);
+  for (const std::string& sentence : sentencesOf(findings.assumptions)) add("Assumed", sentence);
+  for (const std::string& sentence : sentencesOf(findings.warnings)) add("Warning", sentence);
   return text;
 }
 
@@ -93,8 +94,9 @@ std::string describeAsJson(const Flight& flight) {
                  {"cameras", cameras},
                  {"sweeps", flight.scan ? flight.scan->sweeps() : 0},
                  {"downward_frames", flight.scan ? flight.scan->downward : std::vector<int>()},
-                 {"assumptions", flight.findings.assumptions},
-                 {"warnings", flight.findings.warnings}});
+                 {"assumptions", sentencesOf(flight.findings.assumptions)},
+                 {"warnings", sentencesOf(flight.findings.warnings)},
+                 {"findings", toJson(flight.findings)}});
 }
 
 }  // namespace triptych::app

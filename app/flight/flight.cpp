@@ -1,5 +1,7 @@
 #include "app/flight/flight.h"
 
+#include "nav/navigator/start.h"
+
 namespace triptych::app {
 
 StartSource Flight::startSource() const {

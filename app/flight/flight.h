@@ -5,8 +5,9 @@
 #include "nav/adjustment/block.h"
 #include "nav/filter/trajectory.h"
 #include "nav/job/findings.h"
-#include "nav/navigator/start.h"
 #include "nav/scan/gimbal.h"
+#include "nav/sensors/gnss_fix.h"
+#include "nav/sensors/initial_state.h"
 #include "terrain/reference/heights.h"
 
 namespace triptych::app {
@@ -73,6 +74,7 @@ struct Flight {
   std::vector<Frame> frames;
   std::size_t recorded_frames = 0;  ///< In a video or a bag, of which `frames` may be the keyframes.
   std::optional<VideoSource> video;
+  bool is_photo_folder = false;           ///< With no table of poses, so that a log may go with it.
   bool takes_whole_calibration = false;   ///< Whether a calibration gave it its mount and clock too.
   Vector3d lever_arm = Vector3d::Zero();  ///< The camera's place in the body frame (m).
   double gimbal_sigma = 0;

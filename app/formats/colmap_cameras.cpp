@@ -18,7 +18,7 @@ constexpr std::array kModels{Model{"SIMPLE_PINHOLE", 0, 1, 0}, Model{"PINHOLE", 
                              Model{"OPENCV", 4, 2, 4},         Model{"FULL_OPENCV", 6, 2, 8}};
 
 InputError unknownModel(const std::string& place) {
-  return {place, "this lens model is not supported",
+  return {"lens-not-supported", place, "this lens model is not supported",
           "Calibrate with OPENCV or a simpler model, or undistort the images"};
 }
 
@@ -27,7 +27,8 @@ nav::Camera cameraOf(const Model& model, const std::vector<double>& values, cons
   if (values.size() != 4 + model.focals + model.coefficients ||
       !(std::min(values[0], values[1]) >= 1 && std::max(values[0], values[1]) <= 1e5) ||
       !std::ranges::all_of(values, [](double value) { return std::isfinite(value); }))
-    throw InputError(place, "this is not a camera's size and parameters", "Export the model from COLMAP again");
+    throw InputError("invalid-calibration", place, "this is not a camera's size and parameters",
+                     "Export the model from COLMAP again");
   // COLMAP puts the first pixel's centre at a half.
   nav::Camera camera{static_cast<int>(values[0]), static_cast<int>(values[1]),    values[2],
                      values[1 + model.focals],    values[2 + model.focals] - 0.5, values[3 + model.focals] - 0.5};
@@ -52,7 +53,7 @@ std::vector<nav::Camera> fromBinary(ByteReader reader, const std::string& file) 
       cameras.push_back(cameraOf(*model, values, file));
     }
   } catch (const DamagedRecord&) {
-    throw InputError(file, "it is cut short", "Export the model from COLMAP again");
+    throw InputError("cut-short", file, "it is cut short", "Export the model from COLMAP again");
   }
   return cameras;
 }
@@ -67,7 +68,8 @@ std::vector<nav::Camera> parseColmapCameras(std::string_view bytes, const std::s
     const std::string place = lineOf(file, ++number);
     const Words words = wordsOf(line);
     if (words.empty() || words[0].starts_with('#')) continue;
-    if (words.size() < 4) throw InputError(place, "this is not a camera of COLMAP's", "Give its cameras.txt");
+    if (words.size() < 4)
+      throw InputError("invalid-calibration", place, "this is not a camera of COLMAP's", "Give its cameras.txt");
     const auto* model = std::ranges::find(kModels, words[1], &Model::name);
     if (model == kModels.end()) throw unknownModel(place);
     cameras.push_back(cameraOf(*model, numbersOf(std::span(words).subspan(2)).value_or(std::vector<double>()), place));

@@ -148,10 +148,11 @@ class DataFlashParser {
       at = next;
     }
     if (layouts_.size() == 1)
-      throw InputError(file, "it is not an ArduPilot log", "Give the .bin file from the autopilot's card");
+      throw InputError("wrong-format", file, "it is not an ArduPilot log",
+                       "Give the .bin file from the autopilot's card");
     Streams streams = messages_.finish(file);
     damaged.report(streams.findings, file, "as damaged", "byte");
-    if (is_cut) streams.findings.warn(file + ": the log is cut short. All before the cut is read.");
+    if (is_cut) streams.findings.warn("cut-short", file, "the log is cut short. All before the cut is read.");
     return streams;
   }
 

@@ -65,8 +65,8 @@ std::string fromZstd(std::string_view packed, std::size_t size) {
 
 void checkLength(std::uint64_t length, const std::string& file, std::uint64_t at) {
   if (length > kLargestRecord)
-    throw InputError(fmt::format("{}, byte {}", file, at),
-                     fmt::format("a record claims {} bytes, past the limit of {} MB", length, kLargestRecord >> 20U),
+    throw InputError("past-limit", fmt::format("{}, byte {}", file, at),
+                     phrase("a record claims {} bytes, past the limit of {} MB", length, kLargestRecord >> 20U),
                      "Recover the file with rosbag reindex or mcap recover, or write it with smaller chunks");
 }
 

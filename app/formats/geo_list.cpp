@@ -18,13 +18,15 @@ GeoList::Row rowOf(std::string_view line, std::size_t number, const std::string&
   std::vector<double> values;
   for (auto word = std::next(last); word != words.end(); ++word) {
     if (!parseNumber(*word) && lowerCase(*word) != "nan" && values.size() < 8)
-      throw InputError(lineOf(file, number), "a value is not a number", "Write each with a decimal point");
+      throw InputError("not-a-number", lineOf(file, number), "a value is not a number",
+                       "Write each with a decimal point");
     values.push_back(parseNumber(*word).value_or(NAN));
   }
   values.resize(8, NAN);
   GeoList::Row row{number, {words.front().begin(), last->end()}, Vector2d(values.data())};
   if (!row.on_map.allFinite())
-    throw InputError(lineOf(file, number), "the row has no position", "Give the image's name, then x and y");
+    throw InputError("row-too-short", lineOf(file, number), "the row has no position",
+                     "Give the image's name, then x and y");
   if (std::isfinite(values[2])) row.height = values[2];
   if (Vector3d(&values[3]).allFinite()) row.yaw_pitch_roll_deg = Vector3d(&values[3]);
   if (values[6] > 0 && values[7] > 0) row.accuracy_m = Vector2d(&values[6]);
@@ -42,7 +44,7 @@ GeoList parseGeoList(std::string_view text, const std::string& file) {
     list.crs.empty() ? void(list.crs = trimmed(line)) : list.rows.push_back(rowOf(line, number, file));
   }
   if (list.rows.empty())
-    throw InputError(file, "it lists no image",
+    throw InputError("empty-list", file, "it lists no image",
                      "Begin it with the coordinate system, and then give a row for each image");
   return list;
 }

@@ -8,6 +8,7 @@
 #include "nav/geometry/camera.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
+#include "nav/job/codes.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -138,11 +139,10 @@ std::vector<TimedPacket> readPackets(std::string_view bytes, const std::string& 
     }
   }
   if (packets.empty() && wrong_sums.count() > 0)
-    throw InputError(
-        file,
-        fmt::format("the checksum is wrong in every one of its {}, as when an encoder sums them its own way",
-                    countOf(wrong_sums.count(), "KLV packet")),
-        "If the file is sound, give --ignore-checksums");
+    throw InputError(kChecksumsWrong, file,
+                     phrase("the checksum is wrong in every one of its {}, as when an encoder sums them its own way",
+                            countOf(wrong_sums.count(), "KLV packet")),
+                     "If the file is sound, give --ignore-checksums");
   damaged.report(findings, file, "of KLV as damaged", "byte");
   wrong_sums.report(findings, file, "of KLV for a wrong checksum", "byte");
   return packets;

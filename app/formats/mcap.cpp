@@ -35,8 +35,9 @@ class McapParser {
       at_ += kRecordHeadSize + size;
     }
     damaged_.report(findings, file_, "as damaged", "byte");
-    if (is_cut_) findings.warn(file_ + ": the bag is cut short. All before the cut is read.");
-    if (has_wrong_sum_) findings.warn(file_ + ": a chunk fails its checksum, so some of its values may be wrong.");
+    if (is_cut_) findings.warn("cut-short", file_, "the bag is cut short. All before the cut is read.");
+    if (has_wrong_sum_)
+      findings.warn("chunk-checksum-wrong", file_, "a chunk fails its checksum, so some of its values may be wrong.");
   }
 
  private:
@@ -107,7 +108,7 @@ class McapParser {
 
 void readMcap(std::istream& stream, const std::string& file, const BagVisitor& visit, Findings& findings) {
   if (readUpTo(stream, kMcapMagic.size()) != kMcapMagic)
-    throw InputError(file, "it does not begin as an MCAP file does", "Copy it again");
+    throw InputError("wrong-format", file, "it does not begin as an MCAP file does", "Copy it again");
   McapParser(file, visit).parse(stream, findings);
 }
 

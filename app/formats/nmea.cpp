@@ -99,7 +99,7 @@ Streams parseNmea(std::string_view text, const std::string& file) {
   }
   Streams streams = sentences.finish();
   if (streams.fixes.empty())
-    throw InputError(file, "it holds no GGA sentence with a fix", "Set the receiver to log GGA and RMC");
+    throw InputError("no-fixes", file, "it holds no GGA sentence with a fix", "Set the receiver to log GGA and RMC");
   damaged.report(streams.findings, file, "as damaged", "line");
   tidy(streams, file);
   return streams;

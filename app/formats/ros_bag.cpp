@@ -60,7 +60,7 @@ class BagParser {
       }
     }
     damaged_.report(findings, file_, "as damaged", "byte");
-    if (is_cut_) findings.warn(file_ + ": the bag is cut short. All before the cut is read.");
+    if (is_cut_) findings.warn("cut-short", file_, "the bag is cut short. All before the cut is read.");
   }
 
  private:
@@ -125,7 +125,7 @@ class BagParser {
 
 void readRosBag(std::istream& stream, const std::string& file, const BagVisitor& visit, Findings& findings) {
   if (readUpTo(stream, kBagMagic.size()) != kBagMagic)
-    throw InputError(file, "it is not a ROS bag of version 2.0", "Convert it with rosbag fix");
+    throw InputError("wrong-format", file, "it is not a ROS bag of version 2.0", "Convert it with rosbag fix");
   BagParser(stream, file, visit).parse(findings);
 }
 

@@ -21,7 +21,7 @@ void readComment(std::string_view line, const std::string& place, Form& form, St
   const auto has = [&](const char* part) { return text.find(part) != std::string::npos; };
   if (has("/geodetic")) streams.heights = Heights::kSeaLevel;
   if (has("baseline(m)"))
-    throw InputError(place, "the positions are from the base station",
+    throw InputError("positions-from-base", place, "the positions are from the base station",
                      "Write the solution as latitude, longitude and height");
   if (!has("latitude(") && !has("x-ecef(")) return;
   form = {has("x-ecef(") ? Form::Place::kEarthCentred
@@ -91,7 +91,7 @@ Streams parseRtklib(std::string_view text, const std::string& file) {
     }
   }
   if (streams.fixes.empty())
-    throw InputError(file, "it holds no solution of RTKLIB's",
+    throw InputError("no-fixes", file, "it holds no solution of RTKLIB's",
                      "Write it again with its header, as latitude, longitude and height");
   damaged.report(streams.findings, file, "as damaged", "line");
   tidy(streams, file);

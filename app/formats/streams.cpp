@@ -61,14 +61,16 @@ bool isSoundAim(const Aim& aim) {
 
 void Losses::report(Findings& findings, const std::string& file, const std::string& why, const char* unit) const {
   if (count_ > 0)
-    findings.warn(fmt::format("{}: left out {} {}, {}at {} {}.", file, countOf(count_, "record"), why,
-                              count_ > 1 ? "the first " : "", unit, first_));
+    findings.warn("records-damaged", file,
+                  phrase("left out {} {}, {}at {} {}.", countOf(count_, "record"), why, count_ > 1 ? "the first " : "",
+                         unit, first_));
 }
 
 void noteUnfixed(std::size_t count, const std::string& file, Streams& streams) {
   if (count > 0)
     streams.findings.assume(
-        fmt::format("{}: {} of its {} have no fix.", file, count, countOf(count + streams.fixes.size(), "GPS record")));
+        "records-without-fix", file,
+        phrase("{} of its {} have no fix.", count, countOf(count + streams.fixes.size(), "GPS record")));
 }
 
 void tidy(Streams& streams, const std::string& file) {
@@ -78,7 +80,8 @@ void tidy(Streams& streams, const std::string& file) {
   const auto note = [&](std::size_t count, const char* noun) {
     if (count > 0)
       streams.findings.warn(
-          fmt::format("{}: left out {} with an impossible value, or a time out of order.", file, countOf(count, noun)));
+          "records-impossible", file,
+          phrase("left out {} with an impossible value, or a time out of order.", countOf(count, noun)));
   };
   note(keepSound(streams.imu,
                  [](const nav::ImuSample& sample) {

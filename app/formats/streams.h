@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "nav/aids/gnss_aid.h"
 #include "nav/inertial/imu.h"
 #include "nav/job/findings.h"
+#include "nav/sensors/gnss_fix.h"
 
 namespace triptych::app {
 

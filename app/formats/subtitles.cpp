@@ -128,9 +128,10 @@ Streams parseSubtitles(std::string_view text, const std::string& file) {
     if (const auto t = startOf(lines[line]); !t || !addCue(*t, Cue(cue), streams)) lost.add(line + 1);
   }
   if (streams.aims.empty())
-    throw InputError(file, "it holds no subtitles", "Give the .SRT file that the aircraft wrote beside its video");
+    throw InputError("no-subtitles", file, "it holds no subtitles",
+                     "Give the .SRT file that the aircraft wrote beside its video");
   if (streams.fixes.empty()) {
-    streams.findings.warn(file + ": the subtitles hold no position.");
+    streams.findings.warn("no-fixes", file, "the subtitles hold no position.");
   } else {
     lost.report(streams.findings, file, "for want of a time or a position", "line");
   }

@@ -170,7 +170,7 @@ class UlogParser {
     }
     Streams streams = topics_.finish(file_);
     damaged_.report(streams.findings, file_, "as damaged", "byte");
-    if (is_cut) streams.findings.warn(file_ + ": the log is cut short. All before the cut is read.");
+    if (is_cut) streams.findings.warn("cut-short", file_, "the log is cut short. All before the cut is read.");
     return streams;
   }
 
@@ -230,7 +230,8 @@ class UlogParser {
     constexpr std::uint64_t kHasAppendedData = 1;
     reader.take(8);
     if ((reader.read<std::uint64_t>() & ~kHasAppendedData) != 0)
-      throw InputError(file_, "it uses a feature of ULog that this Triptych does not know", "Upgrade Triptych");
+      throw InputError("newer-format", file_, "it uses a feature of ULog that this Triptych does not know",
+                       "Upgrade Triptych");
     for (int i = 0; i < 3; ++i) {
       if (const auto offset = reader.read<std::uint64_t>(); offset > 0) appended_.push_back(offset);
     }
@@ -250,7 +251,7 @@ class UlogParser {
 
 Streams parseUlog(std::string_view bytes, const std::string& file) {
   if (!bytes.starts_with("ULog\x01\x12\x35"))
-    throw InputError(file, "it does not begin as a ULog does",
+    throw InputError("wrong-format", file, "it does not begin as a ULog does",
                      "Copy it from the autopilot again, and decrypt it if need be");
   Streams streams = UlogParser(bytes, file).parse();
   tidy(streams, file);

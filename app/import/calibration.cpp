@@ -6,6 +6,7 @@
 #include "app/import/flight_yaml.h"
 #include "app/import/photo_folder.h"
 #include "nav/geometry/rotation.h"
+#include "nav/job/codes.h"
 
 namespace triptych::app {
 namespace {
@@ -21,17 +22,17 @@ void applyFile(const fs::path& file, Flight& flight) {
   if (corrects) correctMount(*calibration.correction, flight);
   const bool gives_mount =
       flight.takes_whole_calibration && (calibration.imu_from_camera || calibration.body_from_camera);
-  flight.findings.assume(fmt::format("The lens is that of {}, and is not refined. The mount and the clock {}.",
-                                     file.filename().string(),
-                                     gives_mount ? "are its own too"
-                                     : corrects  ? "are the flight's, with its corrections"
-                                                 : "stay the flight's"));
+  flight.findings.assume("lens-given", phrase("The lens is that of {}, and is not refined. The mount and the clock {}.",
+                                              file.filename().string(),
+                                              gives_mount ? "are its own too"
+                                              : corrects  ? "are the flight's, with its corrections"
+                                                          : "stay the flight's"));
 }
 
 void replaceFocalLength(double focal_px, Flight& flight) {
   constexpr double kDeclaredSigmaShare = 0.05;
   if (hasSeveralCameras(flight)) {
-    throw InputError("--focal", fmt::format("the flight has {} cameras", flight.lenses.size()),
+    throw InputError("several-cameras", "--focal", phrase("the flight has {} cameras", flight.lenses.size()),
                      "Give a calibration with --camera, which applies to the frames of its size");
   }
   for (nav::Lens& lens : flight.lenses) {
@@ -47,11 +48,11 @@ void replaceFocalLength(double focal_px, Flight& flight) {
 void applyCalibration(const Settings& settings, Flight& flight) {
   if (settings.camera.empty() && !settings.focal_px) return;
   if (flight.lenses.empty())
-    throw InputError(settings.focal_px ? "--focal" : "--camera", "the flight has no camera", "Leave this out");
+    throw InputError("no-camera", settings.focal_px ? "--focal" : "--camera", "the flight has no camera",
+                     "Leave this out");
   if (!settings.camera.empty()) applyFile(settings.camera, flight);
   if (settings.focal_px) replaceFocalLength(*settings.focal_px, flight);
-  if (!hasSeveralCameras(flight))
-    std::erase_if(flight.findings.warnings, [](const std::string& text) { return text.starts_with(kNoFocalLength); });
+  if (!hasSeveralCameras(flight)) flight.findings.drop(kNoFocalLength);
 }
 
 void correctMount(const MountCorrection& correction, Flight& flight) {
@@ -80,9 +81,9 @@ void replaceLenses(const std::string& place, const std::vector<CameraSection>& s
     ++replaced;
   }
   if (replaced == 0) {
-    throw InputError(
-        place, fmt::format("no camera of the flight is {} by {}", sections[0].camera.width, sections[0].camera.height),
-        "Give the calibration at the frames' own size");
+    throw InputError("calibration-of-other-size", place,
+                     phrase("no camera of the flight is {} by {}", sections[0].camera.width, sections[0].camera.height),
+                     "Give the calibration at the frames' own size");
   }
 }
 

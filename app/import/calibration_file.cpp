@@ -14,14 +14,14 @@ namespace {
 nav::Camera cameraOf(const std::vector<double>& size, const std::vector<double>& k,
                      const std::vector<double>& distortion, const std::string& place) {
   if (size.size() != 2 || k.size() != 9)
-    throw InputError(place, "it lacks the camera's matrix or the image's size",
+    throw InputError("invalid-calibration", place, "it lacks the camera's matrix or the image's size",
                      "Give camera_matrix, image_width and image_height");
   const auto side = [](double pixels) { return static_cast<int>(std::clamp(pixels, 0.0, 1e6)); };
   nav::Camera camera{side(size[0]), side(size[1]), k[0], k[4], k[2], k[5]};
   for (std::size_t i = 0; i < distortion.size(); ++i) {
     if (i < camera.distortion.size()) camera.distortion[i] = distortion[i];
     if (i >= camera.distortion.size() && distortion[i] != 0)
-      throw InputError(place, "it has more than five coefficients of distortion",
+      throw InputError("lens-not-supported", place, "it has more than five coefficients of distortion",
                        "Calibrate with k1, k2, p1, p2 and k3 alone");
   }
   checkCalibration(camera, place);
@@ -30,8 +30,9 @@ nav::Camera cameraOf(const std::vector<double>& size, const std::vector<double>&
 
 void checkModel(const YamlMap& section, const std::string& key, const std::vector<std::string>& ours) {
   if (section.has(key) && std::ranges::count(ours, section.text(key)) == 0)
-    throw InputError(section.placeOf(key), "a lens of the model " + section.text(key) + " is not supported",
-                     "Calibrate with " + ours[0] + ", or undistort the images");
+    throw InputError("lens-not-supported", section.placeOf(key),
+                     phrase("a lens of the model {} is not supported", section.text(key)),
+                     phrase("Calibrate with {}, or undistort the images", ours[0]));
 }
 
 const std::vector<std::string> kMatrixNames{"camera_matrix", "cameraMatrix", "K", "mtx"};
@@ -47,7 +48,7 @@ nav::Camera fromOpenCvYaml(const YamlMap& yaml, const std::string& place) {
   };
   checkModel(yaml, "distortion_model", {"plumb_bob", "rational_polynomial", "radtan"});
   if (yaml.numberOr("fisheye_model", 0) != 0)
-    throw InputError(place, "a fisheye lens is not supported", "Undistort the images");
+    throw InputError("lens-not-supported", place, "a fisheye lens is not supported", "Undistort the images");
   return cameraOf(yaml.has("image_width") ? std::vector{yaml.number("image_width"), yaml.number("image_height")}
                                           : numbers({"image_size", "imageSize"}),
                   numbers(kMatrixNames), numbers(kDistortionNames), place);
@@ -57,7 +58,7 @@ nav::Camera fromOpenCvXml(const fs::path& file) {
   constexpr long kMostTags = 2000;  // OpenCV's parser recurses without a limit.
   const std::string text = readText(file);
   if (std::ranges::count(text, '<') > kMostTags)
-    throw InputError(file.string(), "it has over 1,000 elements", "Keep only the calibration");
+    throw InputError("past-limit", file.string(), "it has over 1,000 elements", "Keep only the calibration");
   try {
     const cv::FileStorage storage(text, cv::FileStorage::READ | cv::FileStorage::MEMORY);
     const auto numbers = [&](const std::vector<std::string>& names) {
@@ -68,13 +69,14 @@ nav::Camera fromOpenCvXml(const fs::path& file) {
       return values;
     };
     if (storage["fisheye_model"].real() == 1)
-      throw InputError(file.string(), "a fisheye lens is not supported", "Undistort the images");
+      throw InputError("lens-not-supported", file.string(), "a fisheye lens is not supported", "Undistort the images");
     return cameraOf(storage["image_width"].empty()
                         ? numbers({"image_size", "imageSize"})
                         : std::vector{storage["image_width"].real(), storage["image_height"].real()},
                     numbers(kMatrixNames), numbers(kDistortionNames), file);
-  } catch (const cv::Exception&) {
-    throw InputError(file.string(), "it is not a calibration of OpenCV's", "Write it with cv::FileStorage");
+  } catch (const cv::Exception& error) {
+    throw InputError("invalid-calibration", file.string(),
+                     phrase("it is not a calibration of OpenCV's ({})", error.err), "Write it with cv::FileStorage");
   }
 }
 
@@ -119,7 +121,8 @@ CalibrationFile fromOurs(const YamlMap& yaml) {
   }
   for (const auto& [place, key] : yaml.unreadKeys()) {
     if (yaml.has("camera") && !key.starts_with("camera.")) continue;
-    throw InputError(place, key + " is not part of a calibration", "Check its spelling, or delete it");
+    throw InputError("unknown-key", place, phrase("{} is not part of a calibration", key),
+                     "Check its spelling, or delete it");
   }
   return result;
 }
@@ -139,7 +142,7 @@ CalibrationFile readCalibrationFile(const fs::path& file) {
       result.cameras.push_back({camera});
     }
     if (result.cameras.empty())
-      throw InputError(file.string(), "it lists no camera", "Export the model from COLMAP again");
+      throw InputError("empty-list", file.string(), "it lists no camera", "Export the model from COLMAP again");
     return result;
   }
   if (lowerCase(file.extension().string()) == ".xml") return {"OpenCV", {{fromOpenCvXml(file)}}};

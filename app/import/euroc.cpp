@@ -23,7 +23,7 @@ fs::path sensorsOf(const fs::path& folder) {
 std::vector<std::string> columnsOf(const TableReader& table, std::vector<std::string> standard) {
   if (std::ranges::all_of(standard, [&](const std::string& name) { return table.has(name); })) return standard;
   if (table.columns().size() < standard.size() || parseNumber(table.columns().front()))
-    throw table.error(fmt::format("this is not a header of {} columns", standard.size()),
+    throw table.error("column-missing", phrase("this is not a header of {} columns", standard.size()),
                       "Restore the file's first line");
   return table.columns();
 }
@@ -35,7 +35,8 @@ nav::Pose readMounting(const YamlMap& sensor) {
 nav::Camera readEurocCamera(const YamlMap& sensor) {
   const std::string model = sensor.text("distortion_model");
   if (sensor.text("camera_model") != "pinhole" || (model != "radial-tangential" && model != "radtan")) {
-    throw InputError(sensor.placeOf("distortion_model"), "only a pinhole with radial-tangential distortion can be read",
+    throw InputError("lens-not-supported", sensor.placeOf("distortion_model"),
+                     "only a pinhole with radial-tangential distortion can be read",
                      "Undistort the frames, or calibrate the camera with that model");
   }
   const std::vector<double> size = sensor.numbers("resolution", 2, 2);
@@ -109,8 +110,9 @@ Flight readEuroc(const fs::path& folder) {
   flight.imu_samples = checkedImu(std::move(log), flight.findings);
   checkCoverage(flight, sensors / "cam0/data.csv", {});
   flight.findings.assume(
-      fmt::format("The IMU's biases are not stated: {} rad/s and {} m/s^2, one sigma.", kGyroBias, kAccelBias));
-  if (fs::exists(sensors / "cam1")) flight.findings.assume("Only cam0 is used.");
+      "imu-errors-assumed",
+      phrase("The IMU's biases are not stated: {} rad/s and {} m/s^2, one sigma.", kGyroBias, kAccelBias));
+  if (fs::exists(sensors / "cam1")) flight.findings.assume("one-camera-used", "Only cam0 is used.");
   return flight;
 }
 

@@ -56,7 +56,8 @@ void noticeNanoseconds(std::array<TableLayout, 3>& layouts, Findings& findings) 
   for (TableLayout& layout : layouts) {
     if (!isCoarse(layout)) continue;
     layout.choices["time_unit"] = "ns";
-    findings.warn(lineOf(layout.file, layout.open().line() + 1) + ": the times are taken as nanoseconds.");
+    findings.warn("time-unit-guessed", lineOf(layout.file, layout.open().line() + 1),
+                  "the times are taken as nanoseconds.");
   }
 }
 
@@ -81,7 +82,7 @@ void readCamera(const YamlMap& yaml, const TableLayout& frames, Flight& flight) 
   if (isGiven(frames)) flight.frames = readFrameTable(frames, camera, flight.lenses, flight.findings);
   if (flight.lenses.empty()) flight.lenses = {{camera.camera, camera.camera}};
   if (flight.frames.empty())
-    flight.findings.warn("flight.yaml describes a camera, but there is no frames.csv with frames.");
+    flight.findings.warn("no-frames-table", "flight.yaml describes a camera, but there is no frames.csv with frames.");
 }
 
 Flight readTables(const YamlMap& yaml, const fs::path& folder) {
@@ -101,7 +102,8 @@ Flight readTables(const YamlMap& yaml, const fs::path& folder) {
   } else if (!flight.frames.empty()) {
     for (Frame& frame : flight.frames)
       giveTelemetry({}, flight.fixes, {frame.body_from_camera, flight.lever_arm}, frame);
-    flight.findings.assume("There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
+    flight.findings.assume("level-flight-assumed",
+                           "There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
   }
   return flight;
 }
@@ -133,9 +135,9 @@ void readInitial(const YamlMap& yaml, Flight& flight) {
   if (flight.hasImu() && std::abs(flight.initial->t - flight.startTime()) < kRounding)
     flight.initial->t = flight.startTime();
   if (flight.hasImu() && (flight.initial->t < flight.startTime() || flight.initial->t >= flight.endTime())) {
-    throw InputError(section.placeOf("t"),
-                     fmt::format("initial.t is {}, outside the IMU's span of {} to {} s", flight.initial->t,
-                                 flight.startTime(), flight.endTime()),
+    throw InputError("initial-outside-span", section.placeOf("t"),
+                     phrase("initial.t is {}, outside the IMU's span of {} to {} s", flight.initial->t,
+                            flight.startTime(), flight.endTime()),
                      "Give the state at a time within that span");
   }
 }
@@ -156,7 +158,8 @@ Flight readFlightFolder(const fs::path& folder, const Settings& settings) {
   readInitial(yaml, flight);
   if (flight.initial && !flight.hasImu() && flight.fixes.empty()) startFromInitial(flight);
   for (const auto& [place, key] : yaml.unreadKeys())
-    flight.findings.warn(fmt::format("{}: {} is not a known setting, and is ignored. Check its spelling.", place, key));
+    flight.findings.warn("unknown-key", place,
+                         phrase("{} is not a known setting, and is ignored. Check its spelling.", key));
   return flight;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 
 namespace triptych::app {
 

@@ -49,16 +49,17 @@ std::string toYaml(const nav::InitialState& initial) {
 
 void checkFormat(const YamlMap& file) {
   if (const int format = file.wholeNumber("format", {1, 1e6}); format > kFormat) {
-    throw InputError(file.placeOf("format"), fmt::format("format {} is newer than this Triptych reads", format),
-                     "Upgrade Triptych");
+    throw InputError("newer-format", file.placeOf("format"),
+                     phrase("format {} is newer than this Triptych reads", format), "Upgrade Triptych");
   }
 }
 
 void checkCalibration(const nav::Camera& camera, const std::string& place) {
   if (camera.width < 1 || camera.height < 1 || !(camera.fx >= 1) || !(camera.fy >= 1))
-    throw InputError(place, "the image size and the focal lengths must be positive", "Give them in pixels");
+    throw InputError("invalid-calibration", place, "the image size and the focal lengths must be positive",
+                     "Give them in pixels");
   if (!camera.isInvertible()) {
-    throw InputError(place, "the distortion folds over inside the image",
+    throw InputError("distortion-folds", place, "the distortion folds over inside the image",
                      "Give the focal lengths in pixels, and the coefficients in OpenCV's order: k1, k2, p1, p2, k3");
   }
 }
@@ -70,7 +71,8 @@ CameraSection readCameraSection(const YamlMap& section) {
   CameraSection result{{section.wholeNumber("width", kSide), section.wholeNumber("height", kSide)}};
   nav::Camera& camera = result.camera;
   if (section.has("fov_deg")) {
-    if (section.has("fx")) throw InputError(section.placeOf("fov_deg"), "both fov_deg and fx are given", "Keep one");
+    if (section.has("fx"))
+      throw InputError("focal-given-twice", section.placeOf("fov_deg"), "both fov_deg and fx are given", "Keep one");
     camera = nav::Camera::ideal(camera.width, camera.height,
                                 camera.width / 2.0 / std::tan(radians(section.number("fov_deg", {0.01, 150})) / 2));
   } else {
@@ -147,7 +149,7 @@ nav::Pose rigidTransformOf(const std::vector<double>& values, const std::string&
   const RowByRow matrix = values.size() == 16 ? RowByRow(values.data()) : RowByRow::Zero();
   const Matrix3d rotation = matrix.topLeftCorner<3, 3>();
   if (!rotation.isUnitary(1e-3) || rotation.determinant() < 0)
-    throw InputError(place, "this is not a rigid transform", "Give its 16 numbers row by row");
+    throw InputError("not-rigid", place, "this is not a rigid transform", "Give its 16 numbers row by row");
   return {Quaterniond(rotation).normalized(), matrix.topRightCorner<3, 1>()};
 }
 

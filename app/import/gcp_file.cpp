@@ -46,49 +46,53 @@ class GcpReader {
       crs_ ? readRow(wordsOf(line)) : readHeader(line);
     }
     if (points_.empty())
-      throw InputError(settings_.gcp.string(), "it lists no point",
+      throw InputError("empty-list", settings_.gcp.string(), "it lists no point",
                        "Give a coordinate system on the first line, then a row for each mark");
     if (!strangers_.empty())
-      findings_.warn(fmt::format("{} marks images that the flight lacks: {}.", settings_.gcp.filename().string(),
-                                 listOf({strangers_.begin(), strangers_.end()}, 4)));
+      findings_.warn("control-images-missing",
+                     phrase("{} marks images that the flight lacks: {}.", settings_.gcp.filename().string(),
+                            listOf({strangers_.begin(), strangers_.end()}, 4)));
     return std::move(points_);
   }
 
  private:
   void readHeader(const std::string& line) {
     if (parseNumber(wordsOf(line).front()))
-      throw InputError(place_, "the first line must name the coordinate system",
+      throw InputError("no-crs", place_, "the first line must name the coordinate system",
                        "Add one, such as EPSG:4326 or WGS84 UTM 33N");
     crs_ = crsOfHeader(line, place_);
     const std::string datum = settings_.gcp_heights.empty() ? crs_->heights() : settings_.gcp_heights;
     if (datum.empty())
       findings_.assume(
+          "control-datum-assumed",
           "The control's heights name no datum, and are taken as above the ellipsoid. If they are above sea level, set "
           "--gcp-heights.");
     if (!datum.empty() && settings_.gcp_heights.empty() && datum != "ellipsoid" && datum != "egm96")
-      throw InputError(place_, "its heights are " + datum + ", which cannot be converted",
+      throw InputError("datum-not-supported", place_, phrase("its heights are {}, which cannot be converted", datum),
                        "Give --gcp-heights egm96 or ellipsoid");
     is_above_sea_ = !datum.empty() && terrain::parseHeightDatum(datum, "--gcp-heights") == terrain::HeightDatum::kEgm96;
     if (!crs_->isGeographic()) metres_per_unit_ = crs_->metresPerUnit(0).x();
     if (metres_per_unit_ != 1)
-      findings_.assume("The control's heights are taken in the unit of its x and y, which is not the metre.");
+      findings_.assume("control-unit-assumed",
+                       "The control's heights are taken in the unit of its x and y, which is not the metre.");
   }
 
   [[nodiscard]] double numberOf(const std::string& word) const {
     if (const auto number = parseNumber(word)) return *number;
-    throw InputError(place_, "\"" + word + "\" is not a number with a decimal point", kRowForm);
+    throw InputError("not-a-number", place_, phrase("\"{}\" is not a number with a decimal point", word), kRowForm);
   }
 
   [[nodiscard]] SurveyedPoint pointOf(const std::vector<std::string>& words) const {
     const bool has_height = lowerCase(words[2]) != "nan";
     std::optional<nav::Geodetic> place = crs_->toGeodetic({numberOf(words[0]), numberOf(words[1])});
     if (!place || std::abs(place->lat_deg) > 90)
-      throw InputError(place_, "the point lies outside " + crs_->name(),
+      throw InputError("outside-crs", place_, phrase("the point lies outside {}", crs_->name()),
                        "Give east or longitude first, in the first line's system");
     if (has_height)
       place->height_m = metres_per_unit_ * numberOf(words[2]) + (is_above_sea_ ? terrain::geoidHeight(*place) : 0);
     if (place->height_m < terrain::kLowestLand || place->height_m > terrain::kHighestLand)
-      throw InputError(place_, "no ground lies at " + words[2], "Give its height, or NaN if that is unknown");
+      throw InputError("impossible-height", place_, phrase("no ground lies at {}", words[2]),
+                       "Give its height, or NaN if that is unknown");
     checkNearFlight(*place);
     return {words.size() == 4 ? words[3] : words.size() > 6 ? words[6] : "", *place, has_height};
   }
@@ -102,7 +106,8 @@ class GcpReader {
     if (track_.empty() && !points_.empty() && !flight_.hasImu())
       nearest = world.toWorld(points_.front().place).norm() / 10;
     if (std::isfinite(nearest) && nearest > kFarthest)
-      throw InputError(place_, "the point lies far from the " + std::string(track_.empty() ? "first" : "flight"),
+      throw InputError("control-far-away", place_,
+                       phrase("the point lies far from the {}", std::string(track_.empty() ? "first" : "flight")),
                        "Check the first line's system, and that east or longitude comes first");
   }
 
@@ -111,7 +116,8 @@ class GcpReader {
     for (SurveyedPoint& other : points_) {
       if (nav::WorldFrame(other.place).toWorld(point.place).norm() < 1e-3) return other;
       if (other.name == point.name)
-        throw InputError(place_, point.name + " has another place on an earlier line", "Mend one, or rename it");
+        throw InputError("point-twice", place_, phrase("{} has another place on an earlier line", point.name),
+                         "Mend one, or rename it");
     }
     for (std::size_t number = points_.size() + 1; point.name.empty(); ++number) {
       const std::string name = fmt::format("GCP-{}", number);
@@ -128,27 +134,29 @@ class GcpReader {
     for (auto at = first; at != end; ++at) {
       if (std::next(first) == end || flight_.frames[at->second].name == name) return at->second;
     }
-    throw InputError(place_, "several frames are named " + name,
-                     "Give its path, such as " + flight_.frames[first->second].name);
+    throw InputError("image-name-ambiguous", place_, phrase("several frames are named {}", name),
+                     phrase("Give its path, such as {}", flight_.frames[first->second].name));
   }
 
   void readRow(const std::vector<std::string>& words) {
     constexpr std::size_t kMostPoints = 1000;
     if (words.size() != 4 && words.size() < 6)
-      throw InputError(place_, "the row has " + countOf(words.size(), "value"), kRowForm);
+      throw InputError("row-too-short", place_, phrase("the row has {}", countOf(words.size(), "value")), kRowForm);
     SurveyedPoint& point = known(pointOf(words));
     if (points_.size() > kMostPoints)
-      throw InputError(place_, fmt::format("there are over {} points", kMostPoints), "Keep those of this flight");
+      throw InputError("past-limit", place_, phrase("there are over {} points", kMostPoints),
+                       "Keep those of this flight");
     if (words.size() == 4) return;
     const Vector2d pixel(numberOf(words[3]), numberOf(words[4]));
     const std::optional<int> frame = frameNamed(words[5]);
     if (!frame) return void(strangers_.insert(words[5]));
     const nav::Camera& camera = flight_.cameraOf(*frame);
     if (!camera.contains(pixel, 1))
-      throw InputError(place_, "the mark lies outside " + words[5],
-                       fmt::format("Give pixels within its {} by {}", camera.width, camera.height));
+      throw InputError("mark-outside-frame", place_, phrase("the mark lies outside {}", words[5]),
+                       phrase("Give pixels within its {} by {}", camera.width, camera.height));
     if (point.marks.try_emplace(*frame, pixel).first->second != pixel)
-      throw InputError(place_, point.name + " is marked twice in " + words[5], "Delete one of the rows");
+      throw InputError("mark-twice", place_, phrase("{} is marked twice in {}", point.name, words[5]),
+                       "Delete one of the rows");
   }
 
   const Settings& settings_;
@@ -168,7 +176,7 @@ SurveyedPoint& pointNamed(std::vector<SurveyedPoint>& points, const std::string&
   if (const auto found = std::ranges::find(points, name, &SurveyedPoint::name); found != points.end()) return *found;
   std::vector<std::string> names;
   std::ranges::transform(points, std::back_inserter(names), &SurveyedPoint::name);
-  throw InputError(option, "there is no ground point named \"" + name + "\"",
+  throw InputError("no-such-point", option, phrase("there is no ground point named \"{}\"", name),
                    names.empty() ? "Give their file with --gcp" : "Give one of " + listOf(names));
 }
 
@@ -182,7 +190,7 @@ std::vector<SurveyedPoint> readGroundPoints(const Settings& settings, const Flig
     const auto [name, frame, pixel] = parseControlMark(text, "--mark");
     mosaic::MarkedPoint& marks = pointNamed(points, name, "--mark").marks;
     if (frame >= std::ssize(flight.frames) || (pixel && !flight.cameraOf(frame).contains(*pixel, 1)))
-      throw InputError("--mark", text + " lies outside the flight's frames",
+      throw InputError("mark-outside-frame", "--mark", phrase("{} lies outside the flight's frames", text),
                        "Give a frame from 0 on, and a pixel within it");
     pixel ? void(marks[frame] = *pixel) : void(marks.erase(frame));
   }

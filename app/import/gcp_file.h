@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 #include "terrain/reference/crs.h"
 
 namespace triptych::app {

@@ -12,6 +12,7 @@
 #include "app/import/pose_table.h"
 #include "app/import/recordings/recordings.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -22,11 +23,11 @@ Flight importPhotos(const fs::path& folder, const ImportJob& job) {
   const bool finds_list = settings.poses.empty() && settings.log.empty() && fs::exists(folder / "geo.txt");
   if (finds_list) settings.poses = folder / "geo.txt";
   if (!settings.log.empty() && !settings.poses.empty())
-    throw InputError("--log", "a table of poses is given too", "Keep one");
+    throw InputError("options-conflict", "--log", "a table of poses is given too", "Keep one");
   if (!settings.log.empty()) return readPhotosWithLog(folder, job);
   Flight flight = settings.poses.empty() ? readPhotoFolder(folder) : readSurveyFrames(folder, settings);
   if (!settings.poses.empty()) flight.format = "survey frames with their poses";
-  if (finds_list) flight.findings.assume("The folder's geo.txt takes the place of the photos' tags.");
+  if (finds_list) flight.findings.assume("geo-txt-used", "The folder's geo.txt takes the place of the photos' tags.");
   if (!settings.poses.empty()) return flight;
   const std::vector<fs::path> others = recordingsIn(folder);
   if (others.size() == 1 && kindOfFile(others[0]) >= FileKind::kUlog && flight.recordedTrack().empty()) {
@@ -36,12 +37,14 @@ Flight importPhotos(const fs::path& folder, const ImportJob& job) {
   std::vector<std::string> names;
   for (const fs::path& other : others) names.push_back(other.filename());
   if (!names.empty())
-    flight.findings.assume("Only the photos are read, and not " + listOf(names, 3) +
-                           ". Give a log with --log, and a video on its own.");
+    flight.findings.assume(
+        "other-files-unread",
+        phrase("Only the photos are read, and not {}. Give a log with --log, and a video on its own.",
+               listOf(names, 3)));
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    if (kindOfFile(entry) == FileKind::kTable && isPoseTable(entry))
-      flight.findings.warn(entry.path().filename().string() +
-                           " looks like a table of poses. To use it, give it with --poses.");
+    if (kindOfFile(entry) == FileKind::kTable && !looksLikeResult(entry) && isPoseTable(entry))
+      flight.findings.warn("poses-unused", phrase("{} looks like a table of poses. To use it, give it with --poses.",
+                                                  entry.path().filename().string()));
   }
   return flight;
 }
@@ -70,7 +73,7 @@ void warnOfMissingFrames(Flight& flight) {
     std::error_code error;
     if (!frame.file.empty() && !fs::is_regular_file(frame.file, error)) missing.push_back(frame.name);
   }
-  if (!missing.empty()) flight.findings.warn("No file was found for " + listOf(missing) + ".");
+  if (!missing.empty()) flight.findings.warn("frames-missing", phrase("No file was found for {}.", listOf(missing)));
 }
 
 void findScan(Flight& flight) {
@@ -89,33 +92,36 @@ void findScan(Flight& flight) {
     if (flight.scan->sweep_of[i] < 0) still.push_back(flight.frames[i].name);
   }
   if (!still.empty())
-    flight.findings.assume(
-        fmt::format("The scan pauses for {} ({}).", countOf(still.size(), "frame"), listOf(still, 3)));
+    flight.findings.assume("scan-pauses",
+                           phrase("The scan pauses for {} ({}).", countOf(still.size(), "frame"), listOf(still, 3)));
 }
 
 void warnOfNoStart(Flight& flight) {
   if (flight.hasImu() && flight.startSource() == StartSource::kNone)
-    flight.findings.warn("The flight starts in motion, and cannot be run without an initial state or GNSS.");
+    flight.findings.warn("starts-in-motion",
+                         "The flight starts in motion, and cannot be run without an initial state or GNSS.");
 }
 
 const Importer& importerOf(const fs::path& input) {
   const std::string remedy = "Give a folder of photos, a video, a log, a bag, or a flight folder with a flight.yaml";
   std::error_code error;
-  if (!fs::exists(input, error)) throw InputError(input.string(), "there is no such file or folder", "Check the path");
+  if (!fs::exists(input, error))
+    throw InputError("no-such-file", input.string(), "there is no such file or folder", "Check the path");
   if (!fs::is_directory(input) && !kindOfFile(input)) {
     const char* fault = "this is a single file, and no recording that Triptych knows";
     if (input.extension() == ".db3")
-      throw InputError(input.string(), fault, "Convert it to MCAP with ros2 bag convert");
+      throw InputError("unknown-recording", input.string(), fault, "Convert it to MCAP with ros2 bag convert");
     if (mayBeCalibration(input))
-      throw InputError(input.string(), fault, "If it is a calibration, give it with --camera beside the recording");
-    throw InputError(input.string(), fault, remedy);
+      throw InputError("unknown-recording", input.string(), fault,
+                       "If it is a calibration, give it with --camera beside the recording");
+    throw InputError("unknown-recording", input.string(), fault, remedy);
   }
   if (fs::is_directory(input) && (fs::directory_iterator(input, error), error))
-    throw InputError(input.string(), "the folder cannot be read", "Check its permissions");
+    throw InputError("unreadable", input.string(), "the folder cannot be read", "Check its permissions");
   const auto* found =
       std::ranges::find_if(kImporters, [&](const Importer& importer) { return importer.recognises(input); });
   if (found == kImporters.end())
-    throw InputError(input.string(), "the folder holds no recording that Triptych knows", remedy);
+    throw InputError("unknown-recording", input.string(), "the folder holds no recording that Triptych knows", remedy);
   return *found;
 }
 
@@ -123,15 +129,22 @@ Flight importWith(const fs::path& input, const ImportJob& job) {
   const Settings& settings = job.settings;
   const Importer& importer = importerOf(input);
   if (!settings.poses.empty() && importer.read != importPhotos)
-    throw InputError("--poses", input.string() + " has its own navigation", "Give a folder of images alone");
+    throw InputError("has-own-navigation", "--poses", phrase("{} has its own navigation", input.string()),
+                     "Give a folder of images alone");
   if (!settings.log.empty() && !importer.takes_log)
-    throw InputError("--log", input.string() + " has its own navigation", "Give a video or a folder of photos");
+    throw InputError("has-own-navigation", "--log", phrase("{} has its own navigation", input.string()),
+                     "Give a video or a folder of photos");
   if (settings.poses.empty() && !settings.poses_crs.empty())
-    throw InputError("--poses-crs", "no table of poses is given", "Give it with --poses");
+    throw InputError("option-needs-another", "--poses-crs", "no table of poses is given", "Give it with --poses");
   Flight flight = importer.read(input, job);
   if (flight.format.empty()) flight.format = importer.format;
   flight.source = input;
+  flight.is_photo_folder = importer.read == importPhotos && settings.poses.empty();
   if (flight.name.empty()) flight.name = fs::is_directory(input) ? fs::canonical(input).filename() : input.stem();
+  // These are read later, or not at all, and are the recording's all the same.
+  for (const Frame& frame : flight.recorded_frames == 0 ? std::span(flight.frames) : std::span<Frame>())
+    ReadWatch::note(frame.file);
+  if (flight.terrain) ReadWatch::note(flight.terrain->file);
   applyCalibration(settings, flight);
   warnOfMissingFrames(flight);
   findScan(flight);
@@ -160,21 +173,16 @@ Flight importFlight(const Project& project, Progress* progress) {
   return flight;
 }
 
-Settings importSettingsOf(const Settings& settings) {
-  return {.camera = settings.camera,
-          .focal_px = settings.focal_px,
-          .poses = settings.poses,
-          .poses_crs = settings.poses_crs,
-          .log = settings.log,
-          .log_offset_s = settings.log_offset_s,
-          .topics = settings.topics,
-          .overlap = settings.overlap,
-          .checksums = settings.checksums,
-          .imu = settings.imu};
+bool holdsRecording(const fs::path& folder) {
+  return std::ranges::any_of(kImporters, [&](const Importer& importer) { return importer.recognises(folder); });
+}
+
+fs::path truthFileOf(const fs::path& input) {
+  return folderOf(input) / "truth.csv";
 }
 
 nav::Trajectory importTruth(const fs::path& input) {
-  const fs::path file = folderOf(input) / "truth.csv";
+  const fs::path file = truthFileOf(input);
   return fs::exists(file) ? readTrajectory(file) : nav::Trajectory();
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/flight/flight.h"
 #include "app/project/project.h"
+#include "app/settings/setting_table.h"
 #include "nav/job/progress.h"
 
 namespace triptych::app {
@@ -14,11 +15,15 @@ Flight importFlight(const fs::path& input, const Settings& settings = {});
 Flight importFlight(const Project& project, Progress* progress = nullptr);
 
 /// Only those settings that bear on what is read.
-Settings importSettingsOf(const Settings& settings);
+inline Settings importSettingsOf(const Settings& settings) {
+  return settingsUpTo(SettingRow::Stage::kImport, settings);
+}
+bool holdsRecording(const fs::path& folder);
 
 /// A flight may be named by its `flight.yaml` too.
 fs::path folderOf(const fs::path& input);
 
+fs::path truthFileOf(const fs::path& input);
 /// The true trajectory that lies beside a recording, if any, for display. It is kept out of `Flight` so that no
 /// estimate can read it. Throws `InputError`.
 nav::Trajectory importTruth(const fs::path& input);

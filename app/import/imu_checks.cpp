@@ -21,24 +21,25 @@ void checkClock(const Log<ImuSample>& log, Findings& findings) {
   constexpr double kLongestFlight = 48 * 3600;
   const double period = nav::samplePeriod(log.records);
   if (period > kLongestPeriod) {
-    throw InputError(placeOf(log, 1), fmt::format("samples are {:g} s apart", period),
+    throw InputError("imu-rate-wrong", placeOf(log, 1), phrase("samples are {:g} s apart", period),
                      "If the times are in milliseconds or microseconds, declare their time_unit in flight.yaml");
   }
   std::vector<std::string> gaps;
   for (std::size_t i = 1; i < log.records.size(); ++i) {
     const double interval = log.records[i].t - log.records[i - 1].t;
     if (interval > kLongestGap) {
-      throw InputError(placeOf(log, i), fmt::format("the time leaps by {:g} s", interval),
+      throw InputError("time-leaps", placeOf(log, i), phrase("the time leaps by {:g} s", interval),
                        "Mend the row, or split the flight there");
     }
     if (log.records[i].t - log.records[0].t > kLongestFlight)
-      throw InputError(placeOf(log, i), "the flight has lasted more than 48 hours", "Split it into parts");
+      throw InputError("past-limit", placeOf(log, i), "the flight has lasted more than 48 hours",
+                       "Split it into parts");
     if (nav::isGap(interval, period))
       gaps.push_back(fmt::format("{:.2f} s before {} {}", interval, log.counts, log.lines[i]));
   }
   if (!gaps.empty()) {
-    findings.warn(fmt::format("{}: samples are missing for {}. The uncertainty grows over each gap.", log.file.string(),
-                              listOf(gaps)));
+    findings.warn("imu-gaps", log.file.string(),
+                  phrase("samples are missing for {}. The uncertainty grows over each gap.", listOf(gaps)));
   }
 }
 
@@ -74,15 +75,16 @@ void checkUnits(const Log<ImuSample>& log) {
   const double force = nav::median(std::move(forces));
   if (force < nav::kStandardGravity / 2 || force > 3 * nav::kStandardGravity) {
     const char* cause = std::abs(force - 1) < 0.3 ? "in g" : force < 1 ? "velocity increments" : "in milli-g or counts";
-    throw InputError(place, fmt::format("the specific force is about {:.3g}, not 9.8: it is probably {}", force, cause),
+    throw InputError("force-unit-wrong", place,
+                     phrase("the specific force is about {:.3g}, not 9.8: it is probably {}", force, cause),
                      "Declare its force_unit and rate_unit under tables in flight.yaml");
   }
   if (nav::median(std::move(downward)) > nav::kStandardGravity / 2) {
-    throw InputError(place, "az is about +9.8, not -9.8: the axes are probably forward, left, up",
+    throw InputError("imu-axes-wrong", place, "az is about +9.8, not -9.8: the axes are probably forward, left, up",
                      "Declare axes: flu under tables in flight.yaml");
   }
   if (ratesSeemDegrees(log.records))
-    throw InputError(place, "the rates do not fit the forces: they are probably in deg/s",
+    throw InputError("rate-unit-wrong", place, "the rates do not fit the forces: they are probably in deg/s",
                      "Declare their rate_unit under tables in flight.yaml");
 }
 
@@ -93,8 +95,10 @@ void checkSpan(const std::vector<Record>& records, const std::string& noun, cons
   if (outside == 0) return;
   const std::string spans = fmt::format("its times run from {:.2f} to {:.2f} s, and the IMU's from {:.2f} to {:.2f} s",
                                         records.front().t, records.back().t, flight.startTime(), flight.endTime());
-  if (outside == records.size()) throw InputError(file.string(), spans, "Put both on one clock, in seconds");
-  flight.findings.warn(fmt::format("{}: {}, so {} cannot be used.", file.string(), spans, countOf(outside, noun)));
+  if (outside == records.size())
+    throw InputError("imu-breaks-off", file.string(), spans, "Put both on one clock, in seconds");
+  flight.findings.warn("imu-breaks-off", file.string(),
+                       phrase("{}, so {} cannot be used.", spans, countOf(outside, noun)));
 }
 
 }  // namespace
@@ -102,7 +106,7 @@ void checkSpan(const std::vector<Record>& records, const std::string& noun, cons
 std::vector<ImuSample> checkedImu(Log<ImuSample> log, Findings& findings) {
   keepRisingTimes(log, findings);
   if (log.records.size() < 2)
-    throw InputError(log.file.string(), "it has fewer than two samples", "Restore the whole log");
+    throw InputError("too-few-samples", log.file.string(), "it has fewer than two samples", "Restore the whole log");
   checkClock(log, findings);
   checkUnits(log);
   return std::move(log.records);
@@ -129,9 +133,9 @@ Flight untilImpact(Flight flight) {
     if (jolts.size() < 3 || jolts.back() - jolts[jolts.size() - 3] > 1) continue;
     const double end = jolts[jolts.size() - 3] - kMargin;
     if (end <= std::max(samples[1].t, flight.initial ? flight.initial->t + 1 : 0)) break;
-    flight.findings.warn(
-        fmt::format("The IMU is overwhelmed {:.1f} s in, as in a crash. The last {:.1f} s are not solved.",
-                    end + kMargin - flight.startTime(), flight.endTime() - end));
+    flight.findings.warn("impact",
+                         phrase("The IMU is overwhelmed {:.1f} s in, as in a crash. The last {:.1f} s are not solved.",
+                                end + kMargin - flight.startTime(), flight.endTime() - end));
     samples.erase(std::ranges::upper_bound(samples, end, {}, &ImuSample::t), samples.end());
     break;
   }

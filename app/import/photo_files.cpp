@@ -6,14 +6,15 @@
 #include <set>
 
 #include "app/import/recordings/import_job.h"
+#include "terrain/raster/own_rasters.h"
 
 namespace triptych::app {
 namespace {
 
 bool isPhoto(const fs::path& file) {
   const std::set<std::string> extensions{".jpg", ".jpeg", ".png", ".tif", ".tiff"};
-  const bool is_result = file.filename() == "mosaic.tif" && fs::exists(file.parent_path() / "project.triptych");
-  return extensions.contains(lowerCase(file.extension().string())) && !is_result;
+  const std::string ending = lowerCase(file.extension().string());
+  return extensions.contains(ending) && (ending.starts_with(".jp") || !terrain::isOwnRaster(file));
 }
 
 bool holdsKeyframes(const fs::path& folder) {
@@ -60,7 +61,7 @@ void dropCopies(std::vector<fs::path>& files, const fs::path& folder, Findings& 
     copies.push_back(file.lexically_relative(folder));
     std::erase(files, file);
   }
-  if (!copies.empty()) findings.warn("Left out as copies of other photos: " + listOf(copies) + ".");
+  if (!copies.empty()) findings.warn("photo-copies", phrase("Left out as copies of other photos: {}.", listOf(copies)));
 }
 
 }  // namespace triptych::app

@@ -5,7 +5,7 @@
 
 namespace triptych::app {
 
-/// The images in a folder and its subfolders, in order of path. Hidden files and Triptych's own mosaics are passed
+/// The images in a folder and its subfolders, in order of path. Hidden files and Triptych's own maps are passed
 /// over.
 std::vector<fs::path> findPhotos(const fs::path& folder);
 

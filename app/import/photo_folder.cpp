@@ -11,6 +11,7 @@
 #include "app/import/sorties.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -37,7 +38,9 @@ std::string photosThat(const Photos& photos, const Lacks& lacks) {
 /// A photo with no time follows the one before it by name.
 void orderByTime(Photos& photos, Findings& findings) {
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.time_s; }); !names.empty())
-    findings.assume("No time is tagged in " + names + ", so each follows the one before it by name, a second later.");
+    findings.assume(
+        kNoTimeTags,
+        phrase("No time is tagged in {}, so each follows the one before it by name, a second later.", names));
   const auto timed = std::ranges::find_if(photos, [](const Photo& photo) { return photo.tags.time_s.has_value(); });
   double previous = timed == photos.end() ? 0 : *timed->tags.time_s - static_cast<double>(timed - photos.begin()) - 1;
   for (Photo& photo : photos) previous = photo.tags.time_s.emplace(photo.tags.time_s.value_or(previous + 1));
@@ -72,7 +75,8 @@ void dropStrayPositions(Photos& photos, Findings& findings) {
     placed[i]->tags.telemetry.position.reset();
   }
   if (!strays.empty())
-    findings.warn("The position of " + listOf(strays) + " is 0, 0 or far from all others, and is ignored.");
+    findings.warn("stray-positions",
+                  phrase("The position of {} is 0, 0 or far from all others, and is ignored.", listOf(strays)));
 }
 
 /// An unknown height is never zero: it is the others', loosely held.
@@ -92,21 +96,24 @@ void fillMissingHeights(Photos& photos, Findings& findings) {
     telemetry.position->height_m = usual.value_or(telemetry.height_above_take_off_m.value_or(kUsualFlyingHeight));
     if (usual || !telemetry.height_above_take_off_m) telemetry.sigma_v_m = 30;
   }
-  findings.warn("No altitude is tagged in " + names +
-                (usual ? ". The other photos' is taken, and the images refine it."
-                       : ". Heights are relative only, unless --dtm gives a terrain model to stand them on."));
+  findings.warn(kNoAltitudeTags,
+                phrase("No altitude is tagged in {}{}", names,
+                       usual ? ". The other photos' is taken, and the images refine it."
+                             : ". Heights are relative only, unless --dtm gives a terrain model to stand them on."));
 }
 
 void noteMissingTags(const Photos& photos, Findings& findings) {
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.position; });
       !names.empty())
-    findings.warn("No position is tagged in " + names + ". Only the images can place them.");
+    findings.warn(kNoPositionTags, phrase("No position is tagged in {}. Only the images can place them.", names));
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.focal_px; }); !names.empty())
-    findings.warn(kNoFocalLength + names +
-                  ". A usual one is taken and refined; heights may be off in scale. Give --focal or --camera.");
+    findings.warn(kNoFocalLength, phrase("No focal length is tagged in {}. A usual one is taken and refined; heights "
+                                         "may be off in scale. Give --focal or --camera.",
+                                         names));
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.sigma_heading; });
       !names.empty())
-    findings.assume("No attitude is tagged in " + names + ", so the camera is first taken to look down.");
+    findings.assume(kNoAttitudeTags,
+                    phrase("No attitude is tagged in {}, so the camera is first taken to look down.", names));
 }
 
 /// One calibration for each model, size and zoom.
@@ -128,6 +135,7 @@ class LensTable {
 };
 
 Photos readPhotos(std::vector<fs::path> files, const fs::path& folder, Findings& findings) {
+  for (const fs::path& file : files) ReadWatch::note(file);
   dropCopies(files, folder, findings);
   Photos photos;
   std::vector<std::string> unreadable;
@@ -136,8 +144,10 @@ Photos readPhotos(std::vector<fs::path> files, const fs::path& folder, Findings&
     if (photos.back().tags.width == 0) unreadable.push_back(photos.back().name);
   }
   if (unreadable.size() == photos.size())
-    throw InputError(folder.string(), "none of its images can be read", "Copy them from the camera again");
-  if (!unreadable.empty()) findings.warn("Neither size nor tags can be read from " + listOf(unreadable) + ".");
+    throw InputError("no-readable-images", folder.string(), "none of its images can be read",
+                     "Copy them from the camera again");
+  if (!unreadable.empty())
+    findings.warn("tags-unreadable", phrase("Neither size nor tags can be read from {}.", listOf(unreadable)));
   return photos;
 }
 
@@ -163,7 +173,7 @@ Flight flightOf(Photos photos, Findings findings) {
   }
   flight.lenses = table.lenses;
   if (has_times) partIntoSorties(cameras, flight);
-  if (flight.heights_may_be_above_sea) flight.findings.assume(kAltitudesHaveNoDatum);
+  if (flight.heights_may_be_above_sea) flight.findings.assume(kNoAltitudeDatum, kAltitudesHaveNoDatum);
   return flight;
 }
 

@@ -2,12 +2,10 @@
 
 #include "app/flight/flight.h"
 #include "app/import/tables/table_layout.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
+#include "nav/job/codes.h"
 
 namespace triptych::app {
-
-/// How the warning begins that a calibration makes needless.
-constexpr const char* kNoFocalLength = "No focal length is tagged in ";
 
 constexpr const char* kAltitudesHaveNoDatum =
     "The altitudes name no datum. They are taken as above the ellipsoid, and may be tens of metres off; a terrain "

@@ -9,6 +9,7 @@
 
 #include "app/files/text_file.h"
 #include "app/import/photo_attitude.h"
+#include "app/log/log.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
@@ -214,7 +215,8 @@ std::optional<PhotoTags> readPhotoTags(const fs::path& file) {
     readPositionTags(tags, photo);
     readAttitude(tags, photo);
     return photo;
-  } catch (const std::exception&) {  // Exiv2 throws standard exceptions as well as its own on damaged files.
+  } catch (const std::exception& error) {  // Exiv2 throws standard exceptions as well as its own on damaged files.
+    logCause("No tags are read from " + file.filename().string(), error);
     return std::nullopt;
   }
 }

@@ -33,7 +33,8 @@ struct Reference {
     std::optional<nav::Geodetic> place = crs.toGeodetic(on_map);
     if (!place || std::abs(place->lat_deg) > 90 || (crs.isGeographic() && std::abs(on_map.x()) > 360) ||
         height < kHeightBounds.least || height > kHeightBounds.most)
-      throw InputError(row, "the position is no place in " + crs.name(), "Check the columns' order and --poses-crs");
+      throw InputError("outside-crs", row, phrase("the position is no place in {}", crs.name()),
+                       "Check the columns' order and --poses-crs");
     place->height_m = height + (datum == terrain::HeightDatum::kEgm96 ? terrain::geoidHeight(*place) : 0);
     return *place;
   }
@@ -48,8 +49,8 @@ terrain::Crs systemOf(const Settings& settings) {
   const fs::path beside = fs::path(settings.poses).replace_extension(".prj");
   if (fs::exists(beside)) return {std::string(trimmed(readText(beside))), beside.string()};
   throw InputError(
-      settings.poses.string(), "nothing names the coordinate system of its positions",
-      "Set --poses-crs, for example --poses-crs EPSG:32633, or put " + beside.filename().string() + " beside it");
+      "no-crs", settings.poses.string(), "nothing names the coordinate system of its positions",
+      phrase("Set --poses-crs, for example --poses-crs EPSG:32633, or put {} beside it", beside.filename().string()));
 }
 
 /// The datum that the system states, or else the terrain model's.
@@ -58,14 +59,16 @@ std::optional<terrain::HeightDatum> datumOf(const Settings& settings, const terr
     if (crs.heights() == nameOf(datum)) return datum;
   }
   if (!crs.heights().empty()) {
-    findings.warn("The poses' heights are in " + crs.heights() +
-                  ", for which there is no geoid grid. EGM96 stands in.");
+    findings.warn(
+        "egm96-stands-in",
+        phrase("The poses' heights are in {}, for which there is no geoid grid. EGM96 stands in.", crs.heights()));
     return terrain::HeightDatum::kEgm96;
   }
   if (settings.dtm.empty()) return std::nullopt;
   Findings unused;
   const auto datum = terrain::TerrainModel(settings.dtm, parseSettings(settings).terrain, unused).datum();
-  findings.assume("The poses' heights name no datum, and take the terrain model's: " + nameOf(datum) + ".");
+  findings.assume("poses-take-terrain-datum",
+                  phrase("The poses' heights name no datum, and take the terrain model's: {}.", nameOf(datum)));
   return datum;
 }
 
@@ -118,7 +121,8 @@ std::vector<Row> rowsOfTable(const Settings& settings, const TableLayout& layout
   TableReader table = layout.open();
   for (const char* name : {"filename", table.has("lat") && !table.has("x") ? "lon" : "x", "z"}) {
     if (!table.has(name))
-      throw table.error(fmt::format("no one column can be told as {}, among {}", name, listOf(table.columns(), 20)),
+      throw table.error("column-missing",
+                        phrase("no one column can be told as {}, among {}", name, listOf(table.columns(), 20)),
                         "Name it so, and remove any other that means the same");
   }
   const terrain::Crs crs =
@@ -131,11 +135,11 @@ std::vector<Row> rowsOfTable(const Settings& settings, const TableLayout& layout
   while (table.next()) rows.push_back({table.text("filename"), table.line(), {readPose(table, layout, reference)}});
   if (layout.columns.contains("omega") && layout.columns.at("omega") == "omega" &&
       !layout.choices.contains("angle_unit"))
-    findings.assume("Omega, phi and kappa are taken as degrees.");
+    findings.assume("angle-unit-assumed", "Omega, phi and kappa are taken as degrees.");
   if (table.has("pitch") && !table.has("omega"))
-    findings.assume(
-        "A pitch of 0 is taken as straight down. If -90 is, name the columns gimbal_yaw, gimbal_pitch and "
-        "gimbal_roll.");
+    findings.assume("pitch-zero-assumed",
+                    "A pitch of 0 is taken as straight down. If -90 is, name the columns gimbal_yaw, gimbal_pitch and "
+                    "gimbal_roll.");
   return rows;
 }
 
@@ -189,24 +193,28 @@ PoseTable readPoseTable(const Settings& settings, const std::optional<TableLayou
     std::ranges::replace(name, '\\', '/');
     const std::string key = lowerCase(by_name.contains(lowerCase(name)) ? name : fs::path(name).filename().string());
     if (by_name.count(key) > 1)
-      throw InputError(lineOf(settings.poses, line), "several images are named " + name, "Give its path in the folder");
+      throw InputError("image-name-ambiguous", lineOf(settings.poses, line),
+                       phrase("several images are named {}", name), "Give its path in the folder");
     if (!by_name.contains(key)) {
       missing.push_back(fmt::format("{} (line {})", name, line));
     } else if (!result.poses.emplace(by_name.find(key)->second, pose).second) {
-      throw InputError(lineOf(settings.poses, line), name + " has a pose already", "Keep one row for each image");
+      throw InputError("pose-twice", lineOf(settings.poses, line), phrase("{} has a pose already", name),
+                       "Keep one row for each image");
     }
   }
   if (result.poses.empty())
-    throw InputError(settings.poses.string(), "it names no image of " + folder.string(),
-                     "Give that folder's own table");
-  if (!missing.empty()) findings.warn(settings.poses.string() + ": no image was found for " + listOf(missing) + ".");
+    throw InputError("poses-match-no-image", settings.poses.string(),
+                     phrase("it names no image of {}", folder.string()), "Give that folder's own table");
+  if (!missing.empty())
+    findings.warn("pose-images-missing", settings.poses.string(),
+                  phrase("no image was found for {}.", listOf(missing)));
   std::vector<std::string> others;
   for (const fs::path& image : images) {
     if (!result.poses.contains(image)) others.push_back(image.lexically_relative(folder));
   }
   if (!others.empty())
-    findings.assume("With no pose in the table, " + listOf(others) +
-                    (result.keeps_others ? " keep their tags." : " are not frames."));
+    findings.assume("images-without-pose", phrase("With no pose in the table, {}{}", listOf(others),
+                                                  result.keeps_others ? " keep their tags." : " are not frames."));
   return result;
 }
 

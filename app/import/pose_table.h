@@ -4,7 +4,7 @@
 
 #include "app/flight/flight.h"
 #include "app/import/tables/table_layout.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 
 namespace triptych::app {
 

@@ -4,6 +4,8 @@
 #include "app/import/flight_folder.h"
 #include "app/import/import.h"
 #include "app/import/photo_folder.h"
+#include "app/output/output_folder.h"
+#include "app/settings/vehicle_names.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -44,13 +46,23 @@ std::vector<fs::path> flightsAmong(const std::vector<fs::path>& paths) {
   return flights;
 }
 
+std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out) {
+  if (fs::is_directory(path)) settleIfIdle(path);
+  if (!isProject(path)) return std::nullopt;
+  if (!out.empty() && fs::is_directory(path) && holdsRecording(path)) return std::nullopt;
+  Project project = loadProject(path);
+  if (!out.empty()) project.folder = out;
+  return project;
+}
+
 Project newProject(const fs::path& folder, const std::vector<fs::path>& inputs) {
   Project project{folder, inputs.at(0)};
   if (inputs.size() == 1) return project;
   for (const fs::path& input : inputs) {
     if (std::error_code error;
         isProject(input) && !isFlightFolder(input) && !(fs::is_directory(input, error) && isPhotoFolder(input)))
-      throw InputError(input.string(), "this is a project, among several flights", "Give its flight's folder instead");
+      throw InputError("project-among-flights", input.string(), "this is a project, among several flights",
+                       "Give its flight's folder instead");
     project.vehicles.push_back(
         {vehicleNameFor(flightNameOf(input), project.vehicleNames()), project.vehicles.empty() ? fs::path() : input});
   }

@@ -107,8 +107,9 @@ void partIntoSorties(const std::vector<std::string>& cameras, Flight& flight) {
     frames[i].t += delay;
   }
   flight.findings.assume(
-      fmt::format("The photos are of {} sorties, which begin with {}. Each has a track and a height bias of its own.{}",
-                  tracks.size(), listOf(firsts), is_moved ? " Their times are laid end to end." : ""));
+      "several-sorties",
+      phrase("The photos are of {} sorties, which begin with {}. Each has a track and a height bias of its own.{}",
+             tracks.size(), listOf(firsts), is_moved ? " Their times are laid end to end." : ""));
 }
 
 }  // namespace triptych::app

@@ -9,17 +9,20 @@ namespace {
 nav::Camera readOrthorityCamera(const YamlMap& section) {
   if (const std::string type = lowerCase(section.text("type"));
       type != "pinhole" && type != "brown" && type != "opencv")
-    throw InputError(section.placeOf("type"), "a " + type + " lens is not supported", "Give pinhole, brown or opencv");
+    throw InputError("lens-not-supported", section.placeOf("type"), phrase("a {} lens is not supported", type),
+                     "Give pinhole, brown or opencv");
   const std::vector<double> sides = section.numbers("im_size", 2, 2);
   const Eigen::Array2d size(sides[0], sides[1]);
   if ((size < 1).any() || (size > 1e5).any() || (size != size.floor()).any())
-    throw InputError(section.placeOf("im_size"), "this is not an image's size", "Give its width and height in pixels");
+    throw InputError("invalid-calibration", section.placeOf("im_size"), "this is not an image's size",
+                     "Give its width and height in pixels");
   const std::vector<double> focal =
       section.isList("focal_len") ? section.numbers("focal_len", 1, 2) : std::vector{section.number("focal_len")};
   Eigen::Array2d sensor = size / size.maxCoeff();
   if (section.has("sensor_size")) sensor = Eigen::Array2d(section.numbers("sensor_size", 2, 2).data());
   if ((sensor <= 0).any())
-    throw InputError(section.placeOf("sensor_size"), "the sensor has no size", "Give it in the focal length's unit");
+    throw InputError("invalid-calibration", section.placeOf("sensor_size"), "the sensor has no size",
+                     "Give it in the focal length's unit");
   const Eigen::Array2d offset(section.numberOr("cx", 0, {-1, 1}), section.numberOr("cy", 0, {-1, 1}));
   const Eigen::Array2d centre = (size - 1) / 2 + offset * size.maxCoeff();
   const nav::Camera camera{static_cast<int>(size.x()),
@@ -42,7 +45,8 @@ std::vector<nav::Camera> readSurveyCameras(const YamlMap& file) {
     const nav::Camera camera = readOrthorityCamera(file.map(name));
     for (const nav::Camera& other : cameras) {
       if (other.width == camera.width && other.height == camera.height)
-        throw InputError(file.placeOf(name), "two cameras have the same size", "Keep the one that took these frames");
+        throw InputError("cameras-of-one-size", file.placeOf(name), "two cameras have the same size",
+                         "Keep the one that took these frames");
     }
     cameras.push_back(camera);
   }

@@ -26,13 +26,15 @@ std::vector<std::size_t> risingTimes(std::span<const double> times, std::span<co
     dropped.push_back(std::to_string(lines[i]));
     if (++backward > kMostBackwardInARow) {
       const std::size_t first = i - kMostBackwardInARow;
-      throw InputError(lineOf(file, lines[first]), fmt::format("the time stops rising, at {} s", times[first]),
+      throw InputError("time-stops-rising", lineOf(file, lines[first]),
+                       phrase("the time stops rising, at {} s", times[first]),
                        "Sort the rows by time, or split the file where its clock was reset");
     }
   }
   if (!dropped.empty()) {
-    findings.warn(fmt::format("{}: left out {} with a repeated or out-of-order time, at line {}.", file.string(),
-                              countOf(dropped.size(), "row"), listOf(dropped)));
+    findings.warn("times-out-of-order", file.string(),
+                  phrase("left out {} with a repeated or out-of-order time, at line {}.",
+                         countOf(dropped.size(), "row"), listOf(dropped)));
   }
   return kept;
 }

@@ -6,12 +6,14 @@
 
 #include "app/import/import.h"
 #include "app/import/imu_checks.h"
+#include "app/log/log.h"
 #include "app/pipeline/fix_notes.h"
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
 #include "app/pipeline/live/live_feed.h"
 #include "app/pipeline/photos/photo_run.h"
 #include "app/pipeline/refinement_notes.h"
+#include "app/pipeline/stage_log.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -20,14 +22,16 @@ namespace {
 void noteLimits(const Job& job, const Solution& solution) {
   if (!solution.world.isOnEarth())
     job.findings.warn(
+        "not-on-earth",
         "The flight has no place on Earth, so the result is in a local frame. It starts at latitude 0, longitude 0 and "
         "height 0, and north is arbitrary.");
   for (int frame = 0; frame < std::ssize(solution.frames); ++frame) {
     const auto mask = job.library.mask(frame);
     if (!mask) continue;
     job.findings.assume(
-        fmt::format("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, see --no-mask.",
-                    100 * mask->hiddenShare()));
+        "frames-masked",
+        phrase("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, see --no-mask.",
+               100 * mask->hiddenShare()));
     break;
   }
   std::vector<std::string> unmatched;
@@ -35,8 +39,8 @@ void noteLimits(const Job& job, const Solution& solution) {
     if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
   }
   if (job.plan.followsFrames() && job.plan.scan_method != nav::ScanMethod::kTwoView && !unmatched.empty()) {
-    job.findings.warn(fmt::format("Placed by navigation alone, for want of matches: {} ({}).",
-                                  countOf(unmatched.size(), "frame"), listOf(unmatched)));
+    job.findings.warn("frames-unmatched", phrase("Placed by navigation alone, for want of matches: {} ({}).",
+                                                 countOf(unmatched.size(), "frame"), listOf(unmatched)));
   }
 }
 
@@ -50,10 +54,11 @@ Solution recordedAlone(const Job& job) {
            .position_covariance = Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).cwiseAbs2().asDiagonal()});
   }
   if (solution.best.empty())
-    throw InputError(job.flight.source.string(), "it has no images, IMU or positions to use",
+    throw InputError("nothing-to-solve", job.flight.source.string(), "it has no images, IMU or positions to use",
                      "Give the video that it goes with");
   solution.world = nav::WorldFrame(solution.best.front().position);
-  job.findings.warn("There are no images and no IMU, so the track is only the recorded positions.");
+  job.findings.warn("recorded-track-only",
+                    "There are no images and no IMU, so the track is only the recorded positions.");
   return solution;
 }
 
@@ -68,11 +73,14 @@ FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
                .settings = describeSettings(project_)},
       plan_(makePlan(flight_, project_, results_.findings)) {
   results_.aids = nameOf(plan_.aids);
+  logImport(flight_);
+  logPlan(flight_, project_, plan_);
   if (live) live_.emplace(flight_, std::move(live));
 }
 
-void FlightRun::open() {
-  output_.emplace(project_.resultsFolder());
+void FlightRun::open(const fs::path& staging) {
+  staging_ = project_.isGroup() ? staging / results_.name : staging;
+  for (const fs::path& folder : {staging_, project_.resultsFolder()}) fs::create_directories(folder);
   repository_.emplace(project_.resultsFolder(), results_.findings);
   feature_pieces_.moveTo(*repository_);
   makeJob(*repository_, mosaic::FrameLibrary::Depth::kFindFeatures);
@@ -89,7 +97,7 @@ void FlightRun::makeJob(mosaic::FrameStore& store, mosaic::FrameLibrary::Depth m
   for (const Frame& frame : flight_.frames) files.push_back(frame.file);
   const bool matches = plan_.usesImages() || !restToConfirm(flight_).empty();
   library_.emplace(files, matches ? most : mosaic::FrameLibrary::Depth::kCheckOnly, store, plan_.edits.points,
-                   project_.settings.mask);
+                   plan_.library);
   job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_ ? &*live_ : nullptr});
 }
 
@@ -117,10 +125,11 @@ std::vector<FrameResult> FlightRun::surveyFrames(Findings& findings) const {
     faults.push_back(frame.name + " (" + result.note + ")");
   }
   if (!faults.empty() && faults.size() == frames.size()) {
-    throw InputError(frames.front().file.string(), frames.front().note + ", and no other frame can be used either",
+    throw InputError("no-usable-frames", frames.front().file.string(),
+                     phrase("{}, and no other frame can be used either", frames.front().note),
                      "Restore the images, or correct their paths or the camera's size");
   }
-  if (!faults.empty()) findings.warn("Left out " + listOf(faults) + ".");
+  if (!faults.empty()) findings.warn("frames-left-out", phrase("Left out {}.", listOf(faults)));
   return frames;
 }
 
@@ -146,8 +155,18 @@ void FlightRun::conclude() {
   showLive(job(), results_.solution);
 }
 
-void FlightRun::publish() {
-  output_.value().publish(kSummaryFile, resultFiles(), [this] { repository().saveScene(results_.solution); });
+void FlightRun::stage(const fs::path& top) {
+  writeResults(staging_, results_, mosaicFileIn(staging_, top));
+  FrameRepository::stageScene(staging_ / kSceneFile, project_.resultsFolder(), results_.solution);
+}
+
+void FlightRun::keepScene() {
+  try {
+    repository().saveScene(results_.solution);
+    fs::remove(project_.resultsFolder() / kSceneFile);
+  } catch (const Error& error) {
+    logCause("The frames' poses stay in a file of their own", error);
+  }
 }
 
 }  // namespace triptych::app

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "app/output/output_folder.h"
 #include "app/pipeline/inertial/handover.h"
 #include "app/pipeline/job.h"
 #include "app/pipeline/pieces/run_pieces.h"
 #include "app/project/frame_repository.h"
-#include "app/project/output_folder.h"
 #include "app/results/results.h"
 
 namespace triptych::app {
@@ -12,7 +12,7 @@ namespace triptych::app {
 /// One flight's part in a run: what was read, the folder that it writes to, and its results as they grow.
 class FlightRun {
  public:
-  /// Reads the flight in the project's focus, and writes nothing. Throws `InputError`.
+  /// Reads the flight in the project's focus, and writes nothing but its keyframes. Throws `InputError`.
   FlightRun(Project project, Progress& progress, LiveListener live);
   FlightRun(const FlightRun&) = delete;
   FlightRun& operator=(const FlightRun&) = delete;
@@ -22,13 +22,13 @@ class FlightRun {
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Results& results() { return results_; }
 
-  /// Takes hold of the results' folder. All that follows needs it.
-  void open();
+  /// Opens the frame repository. `staging` is the whole project's. All that follows needs it.
+  void open(const fs::path& staging);
   /// In place of that, for a share of the work: it holds nothing, so there is a job but no repository or staging.
   const Job& join(mosaic::FrameLibrary::Depth most = mosaic::FrameLibrary::Depth::kFindFeatures);
   [[nodiscard]] const Job& job() const { return job_.value(); }
   [[nodiscard]] FrameRepository& repository() { return repository_.value(); }
-  [[nodiscard]] const fs::path& staging() const { return output_.value().staging(); }
+  [[nodiscard]] const fs::path& staging() const { return staging_; }
 
   /// A result for each frame, rejected already if its image cannot be used.
   [[nodiscard]] std::vector<FrameResult> surveyFrames(Findings& findings) const;
@@ -39,7 +39,10 @@ class FlightRun {
   [[nodiscard]] const Navigated& navigated() const { return navigated_; }
   /// Notes the limits of the estimate, once it is final.
   void conclude();
-  void publish();
+  /// Writes the results, to be moved in. `top` is as `open` had it.
+  void stage(const fs::path& top);
+  /// Once they have been.
+  void keepScene();
 
  private:
   void makeJob(mosaic::FrameStore& store, mosaic::FrameLibrary::Depth most);
@@ -52,7 +55,7 @@ class FlightRun {
   Navigated navigated_;
   std::optional<LiveMosaic> live_;
   FeaturePieces feature_pieces_{project_};
-  std::optional<OutputFolder> output_;
+  fs::path staging_;
   std::optional<FrameRepository> repository_;
   std::optional<mosaic::FrameLibrary> library_;
   std::optional<Job> job_;

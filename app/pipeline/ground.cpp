@@ -79,16 +79,18 @@ Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses
   }
   if (heights.empty()) throw missesFlight(model, world.isOnEarth() ? places : std::vector<nav::Geodetic>());
   if (2 * underground > heights.size()) {
-    job.findings.warn(fmt::format("The camera lies under the terrain model in {}. Check --dtm-unit and --dtm-heights.",
-                                  countOf(underground, "frame")));
+    job.findings.warn("camera-under-terrain",
+                      phrase("The camera lies under the terrain model in {}. Check --dtm-unit and --dtm-heights.",
+                             countOf(underground, "frame")));
   }
   if (!filling) {
     const double usual = nav::median(heights);
     filling = {std::make_shared<terrain::LevelGround>(usual), fmt::format("level at {:.1f} m", usual)};
   }
   if (heights.size() < places.size()) {
-    job.findings.warn(fmt::format("The terrain model has no height under {}. There the ground is {}.",
-                                  countOf(places.size() - heights.size(), "frame"), filling->description));
+    job.findings.warn("terrain-has-voids",
+                      phrase("The terrain model has no height under {}. There the ground is {}.",
+                             countOf(places.size() - heights.size(), "frame"), filling->description));
   }
   return {std::make_shared<terrain::FilledGround>(job.plan.terrain, filling->surface), "the terrain model",
           job.plan.terrain_sigma_m};
@@ -104,10 +106,9 @@ void compareWithTiePoints(const Job& job, const Solution& solution, const Poses&
   const double height =
       std::abs(solution.tie_points[solution.tie_points.size() / 2].z() - poses[poses.size() / 2].position.z());
   if (std::abs(*offset) < 3 * sigma + std::max(kToleratedShare * height, kTreesAndRoofs)) return;
-  job.findings.warn(
-      fmt::format("The terrain model lies {:.0f} m {} the ground that the frames show, which distorts the mosaic. "
-                  "Check --dtm-heights and --dtm-unit.",
-                  std::abs(*offset), *offset > 0 ? "above" : "below"));
+  job.findings.warn("terrain-height-off", phrase("The terrain model lies {:.0f} m {} the ground that the frames show, "
+                                                 "which distorts the mosaic. Check --dtm-heights and --dtm-unit.",
+                                                 std::abs(*offset), *offset > 0 ? "above" : "below"));
 }
 
 }  // namespace
@@ -131,7 +132,7 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   if (poses.empty()) return std::nullopt;
   if (!looksDown(solution.world, job.flight.hasImu(), poses)) {
     if (job.plan.mosaic)
-      job.findings.warn("The camera mostly looks ahead and not at the ground, so there is no mosaic.");
+      job.findings.warn("looks-ahead", "The camera mostly looks ahead and not at the ground, so there is no mosaic.");
     return std::nullopt;
   }
   std::optional<Ground> ground = groundFromTiePoints(solution, poses);
@@ -141,7 +142,8 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
     return groundFromModel(job, solution.world, poses, std::move(ground));
   }
   if (!ground && job.plan.mosaic)
-    job.findings.warn("The ground's height is unknown, so there is no mosaic. Give --dtm, or use the sequential aid.");
+    job.findings.warn("ground-unknown",
+                      "The ground's height is unknown, so there is no mosaic. Give --dtm, or use the sequential aid.");
   return ground;
 }
 
@@ -212,7 +214,9 @@ std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& groun
     }
   }
   if (!missing.empty() && job.plan.mosaic)
-    job.findings.warn("Left out of the mosaic, as aimed near the horizon or at no ground: " + listOf(missing) + ".");
+    job.findings.warn(
+        "frames-miss-ground",
+        phrase("Left out of the mosaic, as aimed near the horizon or at no ground: {}.", listOf(missing)));
   solution.relief = reliefUnder(solution.world, *ground.surface, placed);
   return placed;
 }

@@ -9,17 +9,26 @@ namespace triptych::app {
 
 class RunMemory;
 
+struct RunOptions {
+  bool overwrites = false;  ///< Whether files in the folder that are not this project's may be replaced.
+  /// Whether the project was read from the folder's own file. If not, edits there that it lacks are kept in a copy.
+  bool continues_folder = true;
+  RunMemory* memory = nullptr;
+  LiveListener live;
+};
+
 /// Processes a project's flight, and writes the results and the project file to its folder. It blocks; the command, the
-/// window's worker and the tests all call it. Throws `InputError`, `Cancelled` or `std::runtime_error`, and then leaves
-/// the folder's earlier results as they were. The next run goes on from the pieces that this one finished.
-Results runProject(const Project& project, Progress& progress, RunMemory* memory = nullptr,
-                   const LiveListener& live = {});
+/// window's worker and the tests all call it. Throws `Error` or `Cancelled`, and then leaves the folder's earlier
+/// results as they were. The next run goes on from the pieces that this one finished.
+///
+/// What it did to the folder, such as the removal of a result, is among the findings that it returns, and not among
+/// those that it stores. So results do not depend on what lay there before.
+Results runProject(const Project& project, Progress& progress, const RunOptions& options = {});
 
 /// The same, and returns every vehicle's results, and not only those of the one in focus.
-std::vector<Results> runVehicles(const Project& project, Progress& progress, RunMemory* memory = nullptr,
-                                 const LiveListener& live = {});
+std::vector<Results> runVehicles(const Project& project, Progress& progress, const RunOptions& options = {});
 
 /// Leaves pieces for those to take up, and no results.
-void runPart(const Project& project, const JobPart& part, Progress& progress);
+void runPart(const Project& project, const JobPart& part, Progress& progress, const RunOptions& options = {});
 
 }  // namespace triptych::app

@@ -9,7 +9,7 @@ namespace {
 Aids aidsWithin(const Aids& available, Aids wanted, Findings& findings) {
   std::erase_if(wanted, [&](Aid aid) {
     if (!available.contains(aid))
-      findings.warn(fmt::format("It lacks what the {} aid needs, and goes without.", nameOf(aid)));
+      findings.warn("aid-unavailable", phrase("It lacks what the {} aid needs, and goes without.", nameOf(aid)));
     return !available.contains(aid);
   });
   return wanted;
@@ -26,18 +26,21 @@ Aids chooseAids(const Flight& flight, const Project& project, const Options& opt
   for (const Aid aid : *options.aids) {
     if (available.contains(aid == Aid::kMosaic ? Aid::kSequential : aid)) continue;
     if (aid == Aid::kCooperative)
-      throw InputError("--aid", "the cooperative aid needs several flights", "Give them all, or leave that aid out");
+      throw InputError("aid-unavailable", "--aid", "the cooperative aid needs several flights",
+                       "Give them all, or leave that aid out");
     if (aid == Aid::kTerrain && !has_tracks)
-      throw InputError("--aid", "the terrain aid needs the tracks of the default scan method",
+      throw InputError("aid-unavailable", "--aid", "the terrain aid needs the tracks of the default scan method",
                        "Leave --scan-method out");
     if (aid == Aid::kTerrain && flight.frames.size() >= 2)
-      throw InputError("--aid", "the terrain aid needs a terrain model", "Give one with --dtm");
+      throw InputError("aid-unavailable", "--aid", "the terrain aid needs a terrain model", "Give one with --dtm");
     if (aid == Aid::kBasemap && !flight.frames.empty())
-      throw InputError("--aid", "the basemap aid needs a georeferenced image", "Give one with --basemap");
+      throw InputError("aid-unavailable", "--aid", "the basemap aid needs a georeferenced image",
+                       "Give one with --basemap");
     const char* lack = aid == Aid::kGnss   ? "has no GNSS positions"
                        : aid == Aid::kLoop ? "has fewer than three frames"
                                            : "has fewer than two frames";
-    throw InputError("--aid", fmt::format("{} {}, so {} cannot be used", flight.source.string(), lack, nameOf(aid)),
+    throw InputError("aid-unavailable", "--aid",
+                     phrase("{} {}, so {} cannot be used", flight.source.string(), lack, nameOf(aid)),
                      "Leave that aid out, or restore the flight's files");
   }
   return *options.aids;
@@ -48,16 +51,19 @@ std::shared_ptr<const terrain::TerrainModel> openTerrain(const Flight& flight, c
   if (!settings.dtm.empty()) return std::make_shared<terrain::TerrainModel>(settings.dtm, declared, findings);
   if (!flight.terrain) {
     if (declared.datum || declared.metres_per_unit || declared.crs)
-      throw InputError("--dtm", "a terrain model is described, but none is given", "Give its file");
+      throw InputError("option-needs-another", "--dtm", "a terrain model is described, but none is given",
+                       "Give its file");
     return nullptr;
   }
   if (declared.datum && flight.terrain->datum && declared.datum != flight.terrain->datum) {
-    findings.warn(fmt::format("--dtm-heights {} overrides flight.yaml's {}.", terrain::nameOf(*declared.datum),
-                              terrain::nameOf(*flight.terrain->datum)));
+    findings.warn("datum-overridden",
+                  phrase("--dtm-heights {} overrides flight.yaml's {}.", terrain::nameOf(*declared.datum),
+                         terrain::nameOf(*flight.terrain->datum)));
   }
   if (!declared.datum) declared.datum = flight.terrain->datum;
   if (!fs::exists(flight.terrain->file)) {
-    throw InputError(flight.terrain->declared_at, "the terrain model " + flight.terrain->file.string() + " is missing",
+    throw InputError("no-such-file", flight.terrain->declared_at,
+                     phrase("the terrain model {} is missing", flight.terrain->file.string()),
                      "Restore it, give another with --dtm, or delete the terrain section");
   }
   return std::make_shared<terrain::TerrainModel>(std::vector{flight.terrain->file}, declared, findings);
@@ -78,24 +84,25 @@ void planFixes(const Flight& flight, const Settings& settings, const Options& op
   if (plan.uses(Aid::kTerrain)) {
     plan.terrain_method = options.terrain_method;
   } else if (options.terrain_method != nav::TerrainMethod::kTracks) {
-    throw InputError("--terrain-method", "it needs the terrain aid and a terrain model", "Leave it out, or give --dtm");
+    throw InputError("option-needs-another", "--terrain-method", "it needs the terrain aid and a terrain model",
+                     "Leave it out, or give --dtm");
   }
   if (plan.terrain) {
     const auto declared =
         settings.dtm_sigma_m || !settings.dtm.empty() ? settings.dtm_sigma_m : flight.terrain->sigma_m;
     plan.terrain_sigma_m = std::max(declared.value_or(std::max(plan.terrain->spacing() / 8, 0.5)), kLeastSigma);
     if (!declared && plan.terrain_method)
-      findings.assume(
-          fmt::format("The terrain model's error is taken as {:.1f} m, from the size of its cells. If it is known, set "
-                      "--dtm-sigma.",
-                      plan.terrain_sigma_m));
+      findings.assume("terrain-sigma-assumed", phrase("The terrain model's error is taken as {:.1f} m, from the size "
+                                                      "of its cells. If it is known, set --dtm-sigma.",
+                                                      plan.terrain_sigma_m));
   }
   if (!settings.basemap.empty()) plan.basemap = std::make_shared<mosaic::MapImage>(settings.basemap);
-  if (plan.basemap && !plan.uses(Aid::kBasemap)) findings.assume("The basemap fixes nothing, as --aid leaves it out.");
+  if (plan.basemap && !plan.uses(Aid::kBasemap))
+    findings.assume("basemap-unused", "The basemap fixes nothing, as --aid leaves it out.");
   plan.basemap_sigma_m = settings.basemap_sigma_m;
   plan.position_sigma_m = settings.position_sigma_m;
   if (plan.position_sigma_m && flight.hasImu())
-    throw InputError("--position-sigma", "it is for a flight with no IMU",
+    throw InputError("option-not-allowed", "--position-sigma", "it is for a flight with no IMU",
                      "Give the sigmas in gnss.csv or flight.yaml");
 }
 
@@ -104,7 +111,7 @@ void planCooperation(const Project& project, const Options& options, Plan& plan,
   const Settings& settings = project.settings;
   if (!project.isGroup() && (settings.link_range_m || settings.link_delay_s || settings.link_loss ||
                              settings.query_every_s || !settings.correct.empty()))
-    findings.warn("The link's settings have no effect on a single flight.");
+    findings.warn("option-has-no-effect", "The link's settings have no effect on a single flight.");
   plan.link = options.link;
   for (const NamedTriplet& frames : options.shared_triplets) {
     std::set<int> vehicles;
@@ -126,7 +133,7 @@ void planRefinement(const Flight& flight, const Settings& settings, Plan& plan, 
   plan.doubts_lenses = settings.camera.empty();
   plan.control_sigma_m = settings.gcp_sigma_m.value_or(kSurveyedSigma);
   const auto refuseIf = [&](bool is_so, const char* problem, const char* remedy) {
-    if (is_so && !settings.gcp.empty()) throw InputError("--gcp", problem, remedy);
+    if (is_so && !settings.gcp.empty()) throw InputError("control-unusable", "--gcp", problem, remedy);
   };
   refuseIf(flight.frames.empty(), "the flight has no frames", "Leave it out");
   refuseIf(flight.hasImu() && !plan.smooths, "only the smoother takes ground control",
@@ -146,9 +153,9 @@ std::optional<nav::TerrainMap> Plan::terrainMap() const {
 }
 
 InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track) {
-  return {model.name(),
-          fmt::format("it has no heights under the flight: it covers {}, and the flight {}",
-                      terrain::describeExtent(model.corners()), terrain::describeExtent(track)),
+  return {"terrain-misses-flight", model.name(),
+          phrase("it has no heights under the flight: it covers {}, and the flight {}",
+                 terrain::describeExtent(model.corners()), terrain::describeExtent(track)),
           "Give a model of the flight's area with --dtm, or its true system with --dtm-crs"};
 }
 
@@ -177,16 +184,21 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
             .terrain = openTerrain(flight, settings, options.terrain, findings),
             .method = options.method,
             .triplets = options.triplets,
-            .edits = planEdits(flight, options)};
+            .edits = planEdits(flight, options),
+            .library = options.library,
+            .settings = settings};
   if (!flight.hasImu() && (plan.method.isPublished() || plan.method.iterations))
     findings.warn(
+        "option-has-no-effect",
         "--constraint and --iterations are the filter's. With no IMU, frames are adjusted on reprojection errors.");
   if (plan.uses(Aid::kMosaic) && availableAids(flight, project).contains(Aid::kMosaic)) {
     plan.scan_method = options.scan_method;
   } else if (options.scan_method != nav::ScanMethod::kTracks) {
-    throw InputError("--scan-method", "it needs the mosaic aid, an IMU and a gimbal that scans", "Leave it out");
+    throw InputError("option-needs-another", "--scan-method", "it needs the mosaic aid, an IMU and a gimbal that scans",
+                     "Leave it out");
   } else if (plan.uses(Aid::kMosaic)) {
     findings.warn(
+        "no-scan",
         "The mosaic aid needs an IMU and a gimbal that scans. The frames are matched as for the sequential aid.");
   }
   if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
@@ -197,7 +209,8 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
   const double duration = flight.endTime() - flight.startTime();
   for (const TimeSpan& span : options.denied) {
     if (span.from > duration || span.to < 0) {
-      throw InputError("--deny-gnss", fmt::format("the span lies outside the flight's {:.1f} s", duration),
+      throw InputError("span-outside-flight", "--deny-gnss",
+                       phrase("the span lies outside the flight's {:.1f} s", duration),
                        "Give seconds from the flight's start");
     }
     plan.denied.push_back({flight.startTime() + span.from, flight.startTime() + span.to});

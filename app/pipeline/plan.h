@@ -4,6 +4,7 @@
 #include "app/import/gcp_file.h"
 #include "app/pipeline/planned_edits.h"
 #include "app/project/project.h"
+#include "app/settings/options.h"
 #include "mosaic/image/map_image.h"
 #include "nav/fixes/terrain_map.h"
 #include "nav/job/input_error.h"
@@ -35,6 +36,8 @@ struct Plan {
   bool doubts_lenses = true;  ///< Not if a calibration was given for them.
   std::vector<SurveyedPoint> ground_points;
   double control_sigma_m = 0;
+  mosaic::LibraryOptions library;
+  Settings settings;  ///< For those that need no fitting to the flight.
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
   /// Whether each frame is matched with those before it. The terrain aid needs that, bar the paper's in a filter.

@@ -10,8 +10,8 @@ namespace {
 
 void checkFrame(const Flight& flight, int frame, const char* option) {
   if (frame >= 0 && frame < std::ssize(flight.frames)) return;
-  throw InputError(option, fmt::format("frame {} does not exist", frame),
-                   fmt::format("The flight has {}, counted from 0", countOf(flight.frames.size(), "frame")));
+  throw InputError("no-such-frame", option, phrase("frame {} does not exist", frame),
+                   phrase("The flight has {}, counted from 0", countOf(flight.frames.size(), "frame")));
 }
 
 void checkPoints(const Flight& flight, const std::vector<mosaic::MarkedPoint>& points, const char* option) {
@@ -20,8 +20,9 @@ void checkPoints(const Flight& flight, const std::vector<mosaic::MarkedPoint>& p
       checkFrame(flight, frame, option);
       const nav::Camera& camera = flight.cameraOf(frame);
       if (camera.contains(pixel, 1)) continue;
-      throw InputError(option, fmt::format("{:g},{:g} lies outside frame {}", pixel.x(), pixel.y(), frame),
-                       fmt::format("Give pixels within its {} by {}", camera.width, camera.height));
+      throw InputError("mark-outside-frame", option,
+                       phrase("{:g},{:g} lies outside frame {}", pixel.x(), pixel.y(), frame),
+                       phrase("Give pixels within its {} by {}", camera.width, camera.height));
     }
   }
 }
@@ -30,7 +31,7 @@ void checkPoints(const Flight& flight, const std::vector<mosaic::MarkedPoint>& p
 double timeOf(const Flight& flight, const UpdateName& name) {
   constexpr double kReach = 1e-3;  // s. Names are rounded to that.
   std::vector<double> times;
-  if (name.kind == nameOf(Aid::kGnss)) {
+  if (name.kind == nav::UpdateKind::kGnss) {
     for (const nav::GnssFix& fix : flight.fixes) times.push_back(fix.t);
   } else if (flight.hasImu()) {
     for (const nav::RestSpell& spell : nav::findInitialRest(flight.imu_samples, flight.imu))
@@ -39,13 +40,14 @@ double timeOf(const Flight& flight, const UpdateName& name) {
   const auto found =
       std::ranges::find_if(times, [&](double t) { return std::abs(t - flight.startTime() - name.seconds) <= kReach; });
   if (found != times.end() && flight.hasImu()) return *found;
-  throw InputError("--skip-update", fmt::format("there is no {} update {} s from the start", name.kind, name.seconds),
+  throw InputError("no-such-update", "--skip-update",
+                   phrase("there is no {} update {} s from the start", nameOf(name.kind), name.seconds),
                    "Give the time of a row of updates.csv, less the flight's first");
 }
 
 }  // namespace
 
-bool PlannedEdits::isOff(const std::string& kind, double t) const {
+bool PlannedEdits::isOff(nav::UpdateKind kind, double t) const {
   return std::ranges::any_of(records, [&](const auto& record) { return record.t == t && record.kind == kind; });
 }
 
@@ -53,19 +55,20 @@ PlannedEdits planEdits(const Flight& flight, const Options& options) {
   PlannedEdits edits{.frames_off = options.frames_off, .points = options.points};
   for (const int frame : edits.frames_off) checkFrame(flight, frame, "--skip-frame");
   if (!flight.frames.empty() && edits.frames_off.size() == flight.frames.size())
-    throw InputError("--skip-frame", "every frame is switched off", "Switch some on again");
+    throw InputError("no-usable-frames", "--skip-frame", "every frame is switched off", "Switch some on again");
   checkPoints(flight, edits.points.added, "--tie-point");
   checkPoints(flight, edits.points.dropped, "--drop-point");
   for (const UpdateName& name : options.updates_off) {
     for (const int frame : name.frames) checkFrame(flight, frame, "--skip-update");
     const double t = name.frames.empty() ? timeOf(flight, name) : flight.frames[name.frames.back()].t;
-    edits.records.push_back({.t = t, .kind = name.kind, .frames = name.frames, .reason = kSwitchedOff});
+    edits.records.push_back(
+        {.t = t, .kind = name.kind, .frames = name.frames, .reason = kSwitchedOff, .is_switched_off = true});
     nav::SwitchedOff& off = edits.image_updates_off;
-    if (name.kind == nameOf(Aid::kTerrain)) {
+    if (name.kind == nav::UpdateKind::kTerrain) {
       off.terrain.insert(name.frames.front());
-    } else if (name.kind == nameOf(Aid::kBasemap)) {
+    } else if (name.kind == nav::UpdateKind::kBasemap) {
       off.basemap.insert(name.frames.front());
-    } else if (name.kind == nameOf(Aid::kCooperative)) {
+    } else if (name.kind == nav::UpdateKind::kCooperative) {
       edits.queries_off.insert(name.frames.front());
     } else if (name.frames.size() == 1) {
       off.sequential.insert(name.frames.front());

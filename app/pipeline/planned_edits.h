@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 #include "nav/loops/switched_off.h"
 
 namespace triptych::app {
@@ -18,7 +18,7 @@ struct PlannedEdits {
   mosaic::PointEdits points;
 
   /// For the updates that have no frames. `t` is on the flight's clock.
-  [[nodiscard]] bool isOff(const std::string& kind, double t) const;
+  [[nodiscard]] bool isOff(nav::UpdateKind kind, double t) const;
 };
 
 /// Throws `InputError` for an edit of something that the flight lacks.

@@ -21,16 +21,17 @@ void noteFaults(const Job& job, const Refinement& refinement) {
   for (const nav::GnssFault& fault : std::span(faults).first(std::min(faults.size(), kMostNamed))) {
     const double from = fault.from_t - job.flight.startTime();
     job.findings.warn(
+        "gnss-fault",
         fault.fixes == 1
-            ? fmt::format("The GNSS fix at {:.0f} s is a {} one, {} off, and is left out.", from,
-                          fault.kind == nav::GnssFault::Kind::kFrozen ? "frozen" : "stray", lengthText(fault.size_m))
-            : fmt::format("From {:.0f} to {:.0f} s the GNSS fixes {} {}. Those {} are left out.", from,
-                          fault.to_t - job.flight.startTime(), kWhat.at(static_cast<std::size_t>(fault.kind)),
-                          lengthText(fault.size_m), fault.fixes));
+            ? phrase("The GNSS fix at {:.0f} s is a {} one, {} off, and is left out.", from,
+                     fault.kind == nav::GnssFault::Kind::kFrozen ? "frozen" : "stray", lengthText(fault.size_m))
+            : phrase("From {:.0f} to {:.0f} s the GNSS fixes {} {}. Those {} are left out.", from,
+                     fault.to_t - job.flight.startTime(), kWhat.at(static_cast<std::size_t>(fault.kind)),
+                     lengthText(fault.size_m), fault.fixes));
   }
   if (faults.size() > kMostNamed)
-    job.findings.warn(
-        fmt::format("The report lists {} of GNSS.", countOf(faults.size() - kMostNamed, "shorter fault")));
+    job.findings.warn("more-gnss-faults",
+                      phrase("The report lists {} of GNSS.", countOf(faults.size() - kMostNamed, "shorter fault")));
 }
 
 void noteCalibration(const Job& job, const Refinement& refinement) {
@@ -43,9 +44,10 @@ void noteCalibration(const Job& job, const Refinement& refinement) {
                         job.flight.lenses[estimate.owner].focal_sigma_share < kUnknownFocalSigma &&
                         std::abs(estimate.value[0] / estimate.declared[0] - 1) > 0.2;
     if (estimate.verdict != nav::CalibrationEstimate::Verdict::kRefined || (was_rough && !is_far)) continue;
-    job.findings.warn(fmt::format("The camera's {} is {}, and not {} as declared. That is allowed for{}.",
-                                  lowerCase(labelOf(estimate.part)), valueText(estimate), declaredText(estimate),
-                                  std::exchange(advice, " too")));
+    job.findings.warn("calibration-corrected",
+                      phrase("The camera's {} is {}, and not {} as declared. That is allowed for{}.",
+                             lowerCase(labelOf(estimate.part)), valueText(estimate), declaredText(estimate),
+                             std::exchange(advice, " too")));
   }
 }
 
@@ -57,22 +59,25 @@ void noteControl(const Job& job, const Solution& solution) {
     if (point.fit.use == Use::kUnmarked) unmarked.push_back(point.name);
     if (point.fit.use == Use::kRefused && !point.fit.miss_px && !point.fit.error) {
       job.findings.warn(
-          fmt::format("Ground point {} is left out: its marks in {} disagree. Mend one, or mark it in more frames.",
-                      point.name, listOf(frames)));
+          "control-marks-disagree",
+          phrase("Ground point {} is left out: its marks in {} disagree. Mend one, or mark it in more frames.",
+                 point.name, listOf(frames)));
     } else if (!frames.empty()) {
-      job.findings.warn(
-          fmt::format("Ground point {} is mismarked in {}, which is left out.", point.name, listOf(frames)));
+      job.findings.warn("control-mismarked",
+                        phrase("Ground point {} is mismarked in {}, which is left out.", point.name, listOf(frames)));
     }
     if (point.fit.use != Use::kRefused || !(point.fit.error || point.fit.miss_px)) continue;
     const Vector3d error = point.fit.error.value_or(Vector3d::Zero());
     job.findings.warn(
-        fmt::format("Ground point {} is left out: the rest of the flight puts it {} from its coordinates. It is "
-                    "mismarked, or they are wrong.",
-                    point.name, lengthText(std::hypot(error.head<2>().norm(), std::isnan(error.z()) ? 0 : error.z()))));
+        "control-point-wrong",
+        phrase("Ground point {} is left out: the rest of the flight puts it {} from its coordinates. It is mismarked, "
+               "or they are wrong.",
+               point.name, lengthText(std::hypot(error.head<2>().norm(), std::isnan(error.z()) ? 0 : error.z()))));
   }
   if (!unmarked.empty())
-    job.findings.warn("No usable frame has a mark of " + listOf(unmarked) +
-                      ". Mark them in the window's Control workspace.");
+    job.findings.warn(
+        "control-unmarked",
+        phrase("No usable frame has a mark of {}. Mark them in the window's Control workspace.", listOf(unmarked)));
 }
 
 }  // namespace
@@ -80,9 +85,9 @@ void noteControl(const Job& job, const Solution& solution) {
 void noteRefinement(const Job& job, const Solution& solution) {
   noteFaults(job, solution.refinement);
   if (const auto& loops = solution.refinement.dropped_loops; !loops.empty())
-    job.findings.warn(fmt::format(
-        "The rest of the flight contradicts the {} {}, which the smoother leaves out. Its ground may only look alike.",
-        loops.size() == 1 ? "loop" : "loops", listOf(loops)));
+    job.findings.warn("loop-dropped", phrase("The rest of the flight contradicts the {} {}, which the smoother leaves "
+                                             "out. Its ground may only look alike.",
+                                             loops.size() == 1 ? "loop" : "loops", listOf(loops)));
   noteCalibration(job, solution.refinement);
   noteControl(job, solution);
 }

@@ -1,5 +1,6 @@
 #include "app/project/frame_repository.h"
 
+#include "app/files/file_digest.h"
 #include "app/files/json.h"
 #include "app/project/project.h"
 #include "mosaic/pieces/piece_store.h"
@@ -29,17 +30,19 @@ constexpr const char* kSchema = R"(
 void refuseNewer(Database& database, const fs::path& file) {
   Statement version = database.prepare("PRAGMA user_version");
   if (version.step() && version.wholeNumber() > kRepositoryFormat)
-    throw InputError(file.string(), "a newer Triptych wrote it", "Upgrade Triptych, or choose another folder");
+    throw InputError("newer-format", file.string(), "a newer Triptych wrote it",
+                     "Upgrade Triptych, or choose another folder");
 }
 
 Database openForWriting(const fs::path& file) {
   Database database(file, Database::Access::kWrite);
   refuseNewer(database, file);
   if (Statement check = database.prepare("PRAGMA integrity_check(1)"); !check.step() || check.text() != "ok")
-    throw DamagedDatabase(file);
+    throw DamagedDatabase(file, "it fails SQLite's own check");
   // What follows "CREATE TABLE " in each table's definition.
   for (Statement row = database.prepare("SELECT substr(sql, 14) FROM sqlite_master"); row.step();) {
-    if (std::string_view(kSchema).find(row.text()) == std::string_view::npos) throw DamagedDatabase(file);
+    if (std::string_view(kSchema).find(row.text()) == std::string_view::npos)
+      throw DamagedDatabase(file, "it has a table that is not ours");
   }
   database.execute(kSchema);
   return database;
@@ -48,8 +51,9 @@ Database openForWriting(const fs::path& file) {
 Database openOrReplace(const fs::path& file, Findings& findings) {
   try {
     return openForWriting(file);
-  } catch (const DamagedDatabase&) {
-    findings.warn(file.filename().string() + " was damaged, and has been rebuilt from the frames.");
+  } catch (const DamagedDatabase& error) {
+    findings.warn("repository-rebuilt", kRepositoryFile,
+                  phrase("it was damaged ({}), and has been rebuilt from the frames.", error.problem()));
     fs::remove(file);
     return openForWriting(file);
   }
@@ -123,7 +127,7 @@ mosaic::TemporaryMosaic loadMosaic(Statement& row, std::size_t frame_count) {
   const std::vector<Matrix3d> homographies = row.array<Matrix3d>();
   if (frames.size() < 2 || homographies.size() != frames.size() ||
       std::ranges::any_of(frames, [&](std::size_t frame) { return frame >= frame_count; }))
-    throw DamagedDatabase(kRepositoryFile);
+    throw DamagedDatabase(kRepositoryFile, "a temporary mosaic names no frame");
   for (std::size_t i = 0; i + 1 < frames.size(); ++i) mosaic.frames[frames[i]] = homographies[i];
   mosaic.next = frames.back();
   mosaic.next_from_reference = homographies.back();
@@ -190,11 +194,34 @@ void FrameRepository::saveScene(const Solution& solution) {
       " DROP TABLE used; COMMIT");
 }
 
+void FrameRepository::stageScene(const fs::path& file, const fs::path& folder, const Solution& solution) {
+  FrameRepository(folder, openForWriting(file)).saveScene(solution);
+}
+
+void FrameRepository::loadScene(const fs::path& folder, Solution& solution) {
+  if (!fs::exists(folder / kSceneFile)) return FrameRepository(folder).loadScene(solution);
+  FrameRepository(folder, Database(folder / kSceneFile, Database::Access::kRead)).loadScene(solution);
+}
+
+std::set<std::string> FrameRepository::imageDigests() {
+  const std::scoped_lock lock(mutex_);
+  std::set<std::string> digests;
+  for (Statement row = database_.prepare("SELECT substr(key, instr(key, '-') + 1, 16) FROM features"); row.step();)
+    digests.insert(row.text());
+  return digests;
+}
+
+bool FrameRepository::looksLikeOne(const fs::path& file) {
+  const std::string opening = openingOf(file);
+  return fs::is_empty(file) ||
+         opening.find("CREATE TABLE features (key TEXT PRIMARY KEY, seal TEXT") != std::string::npos;
+}
+
 void FrameRepository::loadScene(Solution& solution) {
   const std::scoped_lock lock(mutex_);
   if (Statement seal = database_.prepare("SELECT seal FROM scene");
       !seal.step() || seal.text() != sealOfScene(database_))
-    throw DamagedDatabase(kRepositoryFile);
+    throw DamagedDatabase(kRepositoryFile, "its frames fail their checksum");
   Statement frames = database_.prepare(
       "SELECT name, file, t, camera, status, note, tie_points, pose, covariance, footprint FROM frames ORDER BY "
       "number");

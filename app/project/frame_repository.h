@@ -4,14 +4,13 @@
 #include <set>
 
 #include "app/files/database.h"
+#include "app/project/project_files.h"
 #include "app/results/solution.h"
 #include "mosaic/library/frame_store.h"
 #include "mosaic/matching/point_edits.h"
 #include "nav/job/findings.h"
 
 namespace triptych::app {
-
-constexpr const char* kRepositoryFile = "frames.sqlite";
 
 /// A project's SQLite file: features and matches, and the last run's frames, pairs, tie points and relief.
 /// All of it can be made again from the flight.
@@ -30,10 +29,20 @@ class FrameRepository : public mosaic::FrameStore {
   /// Replaces the last run's scene in one transaction. Matches that this run had no use for stay, for an undo, until
   /// they are the most.
   void saveScene(const Solution& solution);
-  /// Fills the solution's frames, pairs, tie points and relief.
-  void loadScene(Solution& solution);
+  /// The same into a file of its own, which can be moved in together with the results of `folder`.
+  static void stageScene(const fs::path& file, const fs::path& folder, const Solution& solution);
+  /// Fills the solution's frames, pairs, tie points and relief, from that file if it is there.
+  static void loadScene(const fs::path& folder, Solution& solution);
+
+  /// Those of the images that it has features of, as `digestOfFile` gives them.
+  std::set<std::string> imageDigests();
+  /// Whether a file begins as a repository does, or has only just been made.
+  static bool looksLikeOne(const fs::path& file);
 
  private:
+  FrameRepository(fs::path folder, Database database) : folder_(std::move(folder)), database_(std::move(database)) {}
+  void loadScene(Solution& solution);
+
   fs::path folder_;
   std::mutex mutex_;
   Database database_;

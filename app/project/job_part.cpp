@@ -26,7 +26,7 @@ JobPart parseJobPart(const std::string& text, bool is_of_study) {
     if (const JobPart part{stage, {number - 1, count}}; number >= 1 && number <= count && part.text() == text)
       return part;
   }
-  throw InputError("--part", "\"" + text + "\" is no part of this job",
+  throw InputError("invalid-part", "--part", phrase("\"{}\" is no part of this job", text),
                    is_of_study ? "Give runs:I/N, with I from 1 to N"
                                : "Give import, features:I/N, navigation or tiles:I/N, with I from 1 to N");
 }

@@ -1,13 +1,10 @@
 #pragma once
 
 #include "app/files/text_file.h"
-#include "app/project/settings.h"
+#include "app/project/project_files.h"
+#include "app/settings/settings.h"
 
 namespace triptych::app {
-
-constexpr const char* kProjectFile = "project.triptych";
-/// Edits that have not been saved, in the same form.
-constexpr const char* kAutosaveFile = "project.autosave";
 
 /// One of a project's several flights.
 struct Vehicle {
@@ -27,7 +24,7 @@ struct Project {
   fs::path folder;
   fs::path input;
   Settings settings;
-  fs::path backdrop;              ///< An image that the window shows under the map. No estimate reads it.
+
   std::vector<Vehicle> vehicles;  ///< None, or two or more.
   int focus = 0;
 
@@ -35,6 +32,8 @@ struct Project {
   [[nodiscard]] int vehicleCount() const { return isGroup() ? static_cast<int>(vehicles.size()) : 1; }
   [[nodiscard]] std::vector<std::string> vehicleNames() const;
   [[nodiscard]] std::vector<fs::path> inputs() const;
+  /// The flights, and all that any vehicle's settings name.
+  [[nodiscard]] std::vector<fs::path> namedFiles() const;
   [[nodiscard]] Project focusedOn(int vehicle) const;
   /// That of the flight in focus.
   [[nodiscard]] fs::path resultsFolder() const { return isGroup() ? folder / vehicles[focus].name : folder; }
@@ -48,15 +47,15 @@ bool isProject(const fs::path& path);
 Project loadProject(const fs::path& path);
 /// For before anything is written to a folder. Throws `InputError` if a later Triptych wrote its project.
 void refuseNewerProject(const fs::path& folder);
-/// The project that `path` names, with its results moved to `out` if that is given; nothing if `path` is a flight.
-/// A folder may hold both. With `out`, it is then the flight that is meant.
-std::optional<Project> projectNamedBy(const fs::path& path, const fs::path& out);
-/// The project file's text. Paths are relative to the folder, so a project moves with its data.
+
+/// The project file's text. Paths are relative to the folder, so a project moves with its data. Throws `InputError` for
+/// a path or a name that is not UTF-8.
 std::string toProjectText(const Project& project);
 
-/// Replaces the project's file, or another beside it, all at once. Throws `InputError` or `std::runtime_error`.
-void saveProject(const Project& project, const std::string& name = kProjectFile);
-/// The settings that bear on the results, as one line of JSON. It is the same wherever the project has been moved.
+/// Replaces the project's file all at once. Throws `Error`.
+void saveProject(const Project& project);
+/// The settings that bear on the results, as one line of JSON. It is the same wherever the project has been moved, as
+/// it gives files by their names alone. Their content is known by `InputFile`s.
 std::string describeSettings(const Project& project);
 
 /// The way from a folder, which need not exist yet, to a path.

@@ -4,6 +4,7 @@
 
 #include "app/files/staged_files.h"
 #include "app/project/vehicles.h"
+#include "app/settings/setting_table.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -31,14 +32,12 @@ std::string keepCopyOf(const fs::path& file) {
 /// What an analyst does by hand, and would be slow to do again.
 std::set<std::string> handEditsOf(const Project& project) {
   std::set<std::string> edits;
-  const auto add = [&](const auto& list) {
-    for (const auto& edit : list) edits.insert(fmt::format("{}", edit));
-  };
   for (int vehicle = 0; vehicle < project.vehicleCount(); ++vehicle) {
-    Settings own = project.focusedOn(vehicle).settings;
-    std::apply([&](const auto&... lists) { (add(lists), ...); }, frameEditsOf(own));
-    add(own.shared_triplets);
-    if (!own.boundary.empty()) edits.insert(own.boundary);
+    const Settings own = project.focusedOn(vehicle).settings;
+    for (const SettingRow& row : settingRows()) {
+      for (const std::string& item : row.is_edit ? row.itemsIn(own) : std::vector<std::string>())
+        edits.insert(row.key + " " + item);
+    }
   }
   return edits;
 }
@@ -60,12 +59,12 @@ std::optional<std::string> keepIfChanged(const WatchedFile& project_file) {
 
 std::optional<std::string> keepIfEdited(const Project& successor) {
   const fs::path file = successor.folder / kProjectFile;
-  if (!fs::exists(file)) return std::nullopt;
+  if (!fs::is_regular_file(fs::symlink_status(file))) return std::nullopt;
   refuseNewerProject(successor.folder);
   try {
     if (std::ranges::includes(handEditsOf(successor), handEditsOf(loadProject(file)))) return std::nullopt;
-  } catch (const InputError&) {
-    return "The folder's project cannot be read. It is kept as " + keepCopyOf(file) + ".";
+  } catch (const InputError& error) {
+    return "The folder's project cannot be read, as " + error.problem() + ". It is kept as " + keepCopyOf(file) + ".";
   }
   return "The folder's project has edits that this run lacks. It is kept as " + keepCopyOf(file) + ".";
 }

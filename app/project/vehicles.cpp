@@ -2,27 +2,12 @@
 
 #include <tuple>
 
+#include "app/settings/setting_table.h"
+#include "app/settings/vehicle_names.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
-namespace {
-
-auto ownSettingsOf(Settings& settings) {
-  return std::tuple_cat(
-      frameEditsOf(settings),
-      std::tie(settings.aid, settings.deny_gnss, settings.scan_method, settings.camera, settings.focal_px,
-               settings.poses, settings.poses_crs, settings.position_sigma_m, settings.gcp, settings.check_points,
-               settings.log, settings.log_offset_s, settings.topics));
-}
-
-}  // namespace
-
-void swapOwnSettings(Settings& first, Settings& second) {
-  auto own = ownSettingsOf(first);
-  auto other = ownSettingsOf(second);
-  own.swap(other);
-}
 
 std::vector<std::string> Project::vehicleNames() const {
   std::vector<std::string> names;
@@ -35,6 +20,13 @@ std::vector<fs::path> Project::inputs() const {
   std::ranges::transform(vehicles, all.begin(), &Vehicle::input);
   all[focus] = input;
   return all;
+}
+
+std::vector<fs::path> Project::namedFiles() const {
+  std::vector<fs::path> files = inputs();
+  for (int i = 0; i < vehicleCount(); ++i)
+    std::ranges::move(filesNamedBy(focusedOn(i).settings), std::back_inserter(files));
+  return files;
 }
 
 Project Project::focusedOn(int vehicle) const {
@@ -51,8 +43,7 @@ Project Project::focusedOn(int vehicle) const {
 bool Project::operator==(const Project& other) const {
   if (vehicles.size() != other.vehicles.size()) return false;
   const Project like = other.focusedOn(focus);
-  return std::tie(folder, input, settings, backdrop, vehicles) ==
-         std::tie(like.folder, like.input, like.settings, like.backdrop, like.vehicles);
+  return std::tie(folder, input, settings, vehicles) == std::tie(like.folder, like.input, like.settings, like.vehicles);
 }
 
 Project focusedOn(const Project& project, const std::string& vehicle) {
@@ -65,11 +56,13 @@ void adjustSettings(Project& project, const std::string& vehicle, const std::fun
 
   Settings given;
   adjust(given);
-  if (Settings none; frameEditsOf(given) != frameEditsOf(none))
-    throw InputError("--vehicle", "frames are named, but not whose they are",
-                     "Give one of " + listOf(project.vehicleNames()) +
-                         ". In a triplet, write each frame with its vehicle, such as " + project.vehicles[0].name +
-                         ":4");
+  const auto names_frames = [&](const SettingRow& row) {
+    return row.is_edit && row.scope == SettingRow::Scope::kVehicle && row.differs(given, {});
+  };
+  if (std::ranges::any_of(settingRows(), names_frames))
+    throw InputError("vehicle-not-named", "--vehicle", "frames are named, but not whose they are",
+                     phrase("Give one of {}. In a triplet, write each frame with its vehicle, such as {}:4",
+                            listOf(project.vehicleNames()), project.vehicles[0].name));
   for (int i = project.vehicleCount() - 1; i >= 0; --i) {
     project = project.focusedOn(i);
     adjust(project.settings);

@@ -5,16 +5,6 @@
 /// A project of several flights, each of which is a vehicle.
 namespace triptych::app {
 
-/// The settings that name frames.
-inline auto frameEditsOf(Settings& settings) {
-  return std::tie(settings.triplets, settings.skip_frames, settings.skip_updates, settings.tie_points,
-                  settings.drop_points, settings.marks);
-}
-
-/// Exchanges the settings that each vehicle has for itself: its aids, its camera and poses, and the edits of its
-/// frames.
-void swapOwnSettings(Settings& first, Settings& second);
-
 /// Lays `adjust` over one vehicle's settings, or with no name over those of all. Throws `InputError`.
 void adjustSettings(Project& project, const std::string& vehicle, const std::function<void(Settings&)>& adjust);
 

@@ -4,6 +4,7 @@
 
 #include "app/files/table_reader.h"
 #include "app/files/table_writer.h"
+#include "app/project/project_files.h"
 
 namespace triptych::app {
 namespace {
@@ -28,7 +29,7 @@ void writeFixTables(const fs::path& folder, const std::vector<nav::UpdateRecord>
   TableWriter misses("update,lat_deg,lon_deg,height_m,residual_m");
   for (std::size_t i = 0; i < updates.size(); ++i) {
     for (const nav::Gate& gate : updates[i].gates) {
-      gates.number(i, 0).number(updates[i].t, 6).text(updates[i].kind).text(gate.name);
+      gates.number(i, 0).number(updates[i].t, 6).text(nameOf(updates[i].kind)).text(gate.name);
       gates.number(ifFinite(gate.value), decimalsOf(gate.value));
       gates.text(gate.bound == Bound::kAtMost ? "at most" : "at least");
       gates.number(ifFinite(gate.limit), decimalsOf(gate.limit)).number(gate.passes() ? 1 : 0, 0).endRow();

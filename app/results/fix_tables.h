@@ -6,9 +6,6 @@
 /// The details of fixes against maps. Each row names its update by its row of updates.csv, counted from 0.
 namespace triptych::app {
 
-constexpr const char* kGatesFile = "gates.csv";
-constexpr const char* kResidualsFile = "residuals.csv";
-
 /// Writes neither file if no update has a gate.
 void writeFixTables(const fs::path& folder, const std::vector<nav::UpdateRecord>& updates);
 /// Gives the updates their gates and misses, if the files are there. Throws `InputError`.

@@ -7,18 +7,19 @@
 #include "app/results/summary.h"
 #include "app/results/svg_chart.h"
 #include "app/results/verdict.h"
+#include "app/settings/vehicle_names.h"
 
 namespace triptych::app {
 namespace {
 
-std::vector<std::string> gathered(std::span<const Results> vehicles, std::vector<std::string> Findings::*kind) {
-  std::vector<std::string> all;
+std::vector<Finding> gathered(std::span<const Results> vehicles, std::vector<Finding> Findings::*kind) {
+  std::vector<Finding> all;
   for (const Results& vehicle : vehicles) {
-    for (const std::string& sentence : vehicle.findings.*kind) {
+    for (const Finding& finding : vehicle.findings.*kind) {
       const bool is_common = std::ranges::all_of(
-          vehicles, [&](const Results& other) { return std::ranges::count(other.findings.*kind, sentence) > 0; });
+          vehicles, [&](const Results& other) { return std::ranges::count(other.findings.*kind, finding) > 0; });
       if (!is_common || &vehicle == vehicles.data())
-        all.push_back((is_common ? "Each flight" : vehicle.name) + ": " + sentence);
+        all.push_back({finding.code, is_common ? "Each flight" : vehicle.name, finding.sentence(), finding.arguments});
     }
   }
   return all;
@@ -118,14 +119,14 @@ void writeGroupResults(const fs::path& folder, std::span<const Results> vehicles
                       .findings = findingsOf(vehicles),
                       .settings = vehicles.front().settings};
   writeGroupSummary(folder / kSummaryFile, group, vehicles);
-  writeFile(
-      folder / kReportFile,
-      htmlPage(group.name, vehiclesSections(vehicles) + htmlSection("Warnings", htmlList(group.findings.warnings)) +
-                               htmlSection("Assumed", htmlList(group.findings.assumptions)) +
-                               tracksSection(vehicles, folder / kMosaicFile) +
-                               htmlSection("Uncertainty of position", groupSigmaFigure(vehicles)) +
-                               htmlSection("Updates across vehicles", linksTable(vehicles)) +
-                               htmlSection("Messages sent", trafficTable(vehicles))));
+  writeFile(folder / kReportFile,
+            htmlPage(group.name, vehiclesSections(vehicles) +
+                                     htmlSection("Warnings", htmlList(sentencesOf(group.findings.warnings))) +
+                                     htmlSection("Assumed", htmlList(sentencesOf(group.findings.assumptions))) +
+                                     tracksSection(vehicles, folder / kMosaicFile) +
+                                     htmlSection("Uncertainty of position", groupSigmaFigure(vehicles)) +
+                                     htmlSection("Updates across vehicles", linksTable(vehicles)) +
+                                     htmlSection("Messages sent", trafficTable(vehicles))));
 }
 
 }  // namespace triptych::app

@@ -67,7 +67,7 @@ std::string groundPointsTable(const Refinement& refinement, bool of_checks) {
 std::string gnssTable(const Solution& solution) {
   std::vector<double> times{solution.best.front().t};
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind == "gnss") times.push_back(update.t);
+    if (update.kind == nav::UpdateKind::kGnss) times.push_back(update.t);
   }
   times.push_back(solution.best.back().t);
   std::vector<double> steps;

@@ -4,15 +4,15 @@
 
 #include <fmt/format.h>
 
-#include "app/project/vehicle_names.h"
+#include "app/settings/vehicle_names.h"
 
 namespace triptych::app {
 
 bool Refinement::bearsOut(const nav::UpdateRecord& update) const {
-  if (update.kind == "gnss")
+  if (update.kind == nav::UpdateKind::kGnss)
     return update.accepted &&
            std::ranges::none_of(gnss_faults, [&](const nav::GnssFault& fault) { return fault.holds(update.t); });
-  return update.accepted && ((update.kind != "loop" && update.vehicles.empty()) ||
+  return update.accepted && ((update.kind != nav::UpdateKind::kLoop && update.vehicles.empty()) ||
                              std::ranges::count(dropped_loops, tripletNameOf(update)) == 0);
 }
 

@@ -32,7 +32,7 @@ std::string sigmaFigure(const nav::Trajectory& trajectory) {
 
 std::string updatesTable(const std::vector<nav::UpdateRecord>& updates) {
   std::map<std::string, std::array<int, 2>> counts;
-  for (const nav::UpdateRecord& update : updates) ++counts[update.kind][update.accepted ? 0 : 1];
+  for (const nav::UpdateRecord& update : updates) ++counts[nameOf(update.kind)][update.accepted ? 0 : 1];
   std::vector<HtmlRow> rows;
   rows.reserve(counts.size());
   for (const auto& [kind, count] : counts) rows.push_back({kind, std::to_string(count[0]), std::to_string(count[1])});
@@ -43,7 +43,7 @@ std::string loopsTable(const Solution& solution) {
   constexpr std::size_t kMostRows = 100;
   std::vector<HtmlRow> rows;
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind != "loop") continue;
+    if (update.kind != nav::UpdateKind::kLoop) continue;
     if (rows.size() == kMostRows) {
       rows.push_back({"…", "", "", "", "updates.csv has the rest"});
       break;
@@ -80,8 +80,8 @@ std::string reportPage(const Results& results, const fs::path& mosaic_file) {
 
   const std::string body =
       htmlSection("What can be trusted", htmlList(verdictOn(results))) + htmlSection("Result", htmlTable({}, facts)) +
-      htmlSection("Warnings", htmlList(results.findings.warnings)) +
-      htmlSection("Assumed", htmlList(results.findings.assumptions)) +
+      htmlSection("Warnings", htmlList(sentencesOf(results.findings.warnings))) +
+      htmlSection("Assumed", htmlList(sentencesOf(results.findings.assumptions))) +
       (results.mosaic ? htmlSection("Mosaic and track",
                                     mosaicFigure(mosaic_file, std::array{ColouredTrack{&solution.best, "#ffb000"}}))
                       : htmlSection("Track", planFigure(solution))) +

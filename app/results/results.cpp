@@ -14,13 +14,9 @@
 namespace triptych::app {
 namespace {
 
-constexpr const char* kCamerasFile = "cameras.csv";
-constexpr const char* kControlFile = "control.csv";
-constexpr const char* kScanFile = "scan.csv";
-constexpr const char* kUpdatesFile = "updates.csv";
-constexpr std::array kTrajectoryFiles{std::pair{"trajectory.csv", &Solution::best},
-                                      std::pair{"filtered.csv", &Solution::filtered},
-                                      std::pair{"inertial.csv", &Solution::inertial}};
+constexpr std::array kTrajectoryFiles{std::pair{kBestTrackFile, &Solution::best},
+                                      std::pair{kFilteredTrackFile, &Solution::filtered},
+                                      std::pair{kInertialTrackFile, &Solution::inertial}};
 
 std::string describeFrames(const Solution& solution) {
   std::string text = fmt::format("{} of {} matched", solution.count(FrameStatus::kMatched), solution.frames.size());
@@ -55,10 +51,10 @@ std::vector<Fact> factsOf(const Results& results) {
   if (!solution.updates.empty()) {
     const auto accepted = std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted);
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
-    for (const auto& [kind, label, verb] : {std::array{"loop", "Loops", "closed"},
-                                            {"terrain", "Terrain fixes", "accepted"},
-                                            {"basemap", "Basemap fixes", "accepted"},
-                                            {"cooperative", "From others", "updates"}}) {
+    for (const auto& [kind, label, verb] : {std::tuple(nav::UpdateKind::kLoop, "Loops", "closed"),
+                                            {nav::UpdateKind::kTerrain, "Terrain fixes", "accepted"},
+                                            {nav::UpdateKind::kBasemap, "Basemap fixes", "accepted"},
+                                            {nav::UpdateKind::kCooperative, "From others", "updates"}}) {
       const auto count = std::ranges::count_if(
           solution.updates, [wanted = kind](const auto& update) { return update.accepted && update.kind == wanted; });
       if (count > 0) facts.emplace_back(label, fmt::format("{} {}", count, verb));
@@ -83,27 +79,6 @@ std::vector<Fact> factsOf(const Results& results) {
     facts.emplace_back(
         "Mosaic", fmt::format("{} by {} at {:g} m, {}", mosaic->width, mosaic->height, mosaic->gsd_m, mosaic->crs));
   return facts;
-}
-
-std::vector<std::string> resultFiles() {
-  // A GIS leaves statistics beside the mosaic, and would apply them to the next one.
-  std::vector<std::string> files{kScanFile,
-                                 kSummaryFile,
-                                 kCamerasFile,
-                                 kUpdatesFile,
-                                 kMosaicFile,
-                                 kReportFile,
-                                 kGatesFile,
-                                 kResidualsFile,
-                                 kCalibrationFile,
-                                 kControlFile,
-                                 mosaic::fileBeside(kMosaicFile, kThermalName)};
-  for (const char* layer : mosaic::kLayerNames) files.push_back(mosaic::fileBeside(kMosaicFile, layer));
-  for (const std::string& file : std::vector(files)) {
-    if (file.ends_with(".tif")) files.push_back(file + ".aux.xml");
-  }
-  for (const auto& [file, member] : kTrajectoryFiles) files.emplace_back(file);
-  return files;
 }
 
 fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_folder) {
@@ -136,11 +111,6 @@ bool hasResults(const fs::path& folder) {
   return fs::exists(folder / kSummaryFile);
 }
 
-bool isProjectFile(const std::string& name) {
-  return name == kProjectFile || name == kAutosaveFile || name.starts_with(kRepositoryFile) ||
-         std::ranges::count(resultFiles(), name) > 0;
-}
-
 Results loadResults(const Project& project) {
   Results results = loadResults(project.resultsFolder());
   for (FrameResult& frame : results.solution.frames) {
@@ -157,11 +127,13 @@ Results loadResults(const fs::path& folder) {
   Solution& solution = results.solution;
   try {
     Solution with_scene = solution;
-    FrameRepository(folder).loadScene(with_scene);
+    FrameRepository::loadScene(folder, with_scene);
     solution = std::move(with_scene);
-  } catch (const std::exception&) {
-    results.findings.warn(fmt::format(
-        "{} cannot be read, so frames and matches are not shown. Run again to rebuild it.", kRepositoryFile));
+  } catch (const std::exception& error) {
+    results.findings.warn(
+        "repository-unreadable", kRepositoryFile,
+        phrase("it cannot be read, so frames and matches are not shown. Run again to rebuild it. The cause was: {}",
+               error.what()));
   }
   for (const auto& [file, member] : kTrajectoryFiles) {
     if (member == &Solution::best || fs::exists(folder / file)) solution.*member = readTrajectory(folder / file);

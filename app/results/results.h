@@ -7,12 +7,6 @@
 
 namespace triptych::app {
 
-constexpr const char* kMosaicFile = "mosaic.tif";
-constexpr const char* kThermalName = "thermal";  ///< Of a second mosaic beside it.
-constexpr const char* kCalibrationFile = "calibration.yaml";
-constexpr const char* kReportFile = "report.html";
-constexpr const char* kSummaryFile = "summary.json";
-
 /// A run's estimate, and its account of itself.
 struct Results {
   std::string name;
@@ -28,8 +22,6 @@ struct Results {
 /// The headline figures.
 std::vector<Fact> factsOf(const Results& results);
 
-/// The names of all the files that a run may write, bar the project file and the frame repository.
-std::vector<std::string> resultFiles();
 /// A flight's own mosaic if it has one, and otherwise where the one that the project's flights share would be.
 fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_folder);
 inline fs::path mosaicFileOf(const Project& project) {
@@ -46,7 +38,5 @@ bool hasResults(const fs::path& folder);
 Results loadResults(const fs::path& folder);
 /// Those of the flight in focus, with the frames' images where it is now.
 Results loadResults(const Project& project);
-/// Whether a project keeps a file of this name in its folder.
-bool isProjectFile(const std::string& name);
 
 }  // namespace triptych::app

@@ -1,5 +1,6 @@
 #include "app/results/summary.h"
 
+#include "app/files/findings_json.h"
 #include "app/files/json.h"
 #include "app/results/refinement_json.h"
 #include "app/results/verdict.h"
@@ -61,8 +62,8 @@ Results resultsFrom(const Json& json) {
   for (const auto& stage : json.at("seconds").items()) results.seconds.emplace_back(stage.key(), stage.value());
   if (json.contains("link")) results.solution.traffic = trafficFrom(json["link"]);
   results.solution.refinement = refinementFrom(json);
-  results.settings = json.value("settings", Json::object()).dump();
-  results.findings = {json.at("assumptions"), json.at("warnings")};
+  results.settings = nlohmann::json(json.value("settings", Json::object())).dump();
+  results.findings = findingsFrom(json);
   return results;
 }
 
@@ -85,8 +86,9 @@ Json summaryOf(const Results& results) {
             {"ground", results.ground},
             {"mosaic", results.mosaic ? toJson(*results.mosaic) : Json()},
             {"seconds", seconds},
-            {"assumptions", results.findings.assumptions},
-            {"warnings", results.findings.warnings}};
+            {"assumptions", sentencesOf(results.findings.assumptions)},
+            {"warnings", sentencesOf(results.findings.warnings)},
+            {"findings", app::toJson(results.findings)}};
   if (solution.traffic) json["link"] = toJson(*solution.traffic);
   return json;
 }
@@ -127,8 +129,8 @@ Results readSummary(const fs::path& file) {
   try {
     return resultsFrom(readJson(file));
   } catch (const Json::exception& error) {
-    throw InputError(file.string(), std::string("it is damaged (") + error.what() + ")",
-                     "Delete it and run the project again");
+    throw InputError("damaged-results", file.string(), phrase("it is damaged ({})", error.what()),
+                     "Run the project again, with --overwrite");
   }
 }
 

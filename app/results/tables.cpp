@@ -60,7 +60,7 @@ void writeScan(const fs::path& file, const Solution& solution) {
 void writeUpdates(const fs::path& file, const std::vector<nav::UpdateRecord>& updates) {
   TableWriter table("t,kind,frames,inliers,accepted,reason,innovation_m,chi_square,gate,residual_px,vehicles");
   for (const nav::UpdateRecord& update : updates) {
-    table.number(update.t, 6).text(update.kind).text(fmt::format("{}", fmt::join(update.frames, " ")));
+    table.number(update.t, 6).text(nameOf(update.kind)).text(fmt::format("{}", fmt::join(update.frames, " ")));
     table.number(update.inliers, 0).number(update.accepted ? 1 : 0, 0).text(update.reason);
     table.number(update.innovation_m, 4)
         .number(update.chi_square, 3)
@@ -76,8 +76,12 @@ std::vector<nav::UpdateRecord> readUpdates(const fs::path& file) {
   std::vector<nav::UpdateRecord> updates;
   while (table.next()) {
     std::istringstream frames(table.text("frames"));
+    const auto kind = nav::updateKindNamed(table.text("kind"));
+    if (!kind)
+      throw table.error("damaged-results", phrase("{} is no kind of update", table.text("kind")),
+                        "Run the project again, with --overwrite");
     updates.push_back({table.number("t"),
-                       table.text("kind"),
+                       *kind,
                        {std::istream_iterator<int>(frames), {}},
                        static_cast<int>(table.number("inliers", 0, 1e9)),
                        table.number("accepted") != 0,

@@ -32,7 +32,7 @@ std::string onTheTrack(const Solution& solution) {
 
 bool filterIsUnaided(const Solution& solution) {
   return !solution.filtered.empty() && std::ranges::none_of(solution.updates, [](const auto& update) {
-    return update.accepted && update.kind != "rest";
+    return update.accepted && update.kind != nav::UpdateKind::kRest;
   });
 }
 
@@ -47,11 +47,11 @@ std::string onItsFooting(const Results& results) {
   if (control.points > 0) anchors.push_back(countOf(control.points, "control point"));
   if (solution.filtered.empty() && results.aids.find("gnss") != std::string::npos)
     anchors.emplace_back("the recorded positions");
-  for (const auto& [kind, name] : {std::pair("gnss", "GNSS"),
-                                   {"terrain", "the terrain model"},
-                                   {"basemap", "the basemap"},
-                                   {"cooperative", "other vehicles"}}) {
-    const std::string wanted = kind;
+  for (const auto& [kind, name] : {std::pair(nav::UpdateKind::kGnss, "GNSS"),
+                                   {nav::UpdateKind::kTerrain, "the terrain model"},
+                                   {nav::UpdateKind::kBasemap, "the basemap"},
+                                   {nav::UpdateKind::kCooperative, "other vehicles"}}) {
+    const nav::UpdateKind wanted = kind;
     if (std::ranges::any_of(solution.updates,
                             [&](const auto& update) { return update.accepted && update.kind == wanted; }))
       anchors.emplace_back(name);

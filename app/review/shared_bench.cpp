@@ -2,6 +2,7 @@
 
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "app/review/frame_passes.h"
+#include "app/settings/options.h"
 
 namespace triptych::app {
 

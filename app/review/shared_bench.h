@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/review/triplet_bench.h"
+#include "app/settings/vehicle_names.h"
 
 namespace triptych::app {
 

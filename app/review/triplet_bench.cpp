@@ -2,9 +2,11 @@
 
 #include <tbb/parallel_for.h>
 
+#include "app/log/log.h"
 #include "app/pipeline/triplets/triplet_checks.h"
 #include "app/project/frame_repository.h"
 #include "app/review/frame_passes.h"
+#include "app/settings/options.h"
 #include "mosaic/places/place_index.h"
 #include "nav/job/input_error.h"
 
@@ -25,7 +27,8 @@ class BenchStore : public mosaic::FrameStore {
     const std::scoped_lock lock(mutex_);
     try {
       repository_.saveFeatures(key, features);
-    } catch (const std::runtime_error&) {
+    } catch (const std::runtime_error& error) {
+      logCause("The features are held in memory alone", error);
       held_[key] = features;
     }
   }
@@ -55,10 +58,11 @@ std::vector<fs::path> filesOf(const Solution& solution) {
 
 }  // namespace
 
-TripletBench::TripletBench(const fs::path& results_folder, const Solution& solution)
+TripletBench::TripletBench(const fs::path& results_folder, const Solution& solution, const Settings& run_with)
     : solution_(solution),
       store_(std::make_unique<BenchStore>(results_folder)),
-      library_(filesOf(solution), mosaic::FrameLibrary::Depth::kFindFeatures, *store_) {}
+      library_(filesOf(solution), mosaic::FrameLibrary::Depth::kFindFeatures, *store_, {},
+               parseSettings(run_with).library) {}
 
 TripletBench::~TripletBench() = default;
 
@@ -78,7 +82,7 @@ TripletPreview TripletBench::preview(nav::Triplet frames, const Settings& settin
 
 mosaic::KeyedFeatures TripletBench::featuresOf(int frame) const {
   if (const std::string& fault = library_.facts(frame).fault; !fault.empty())
-    throw InputError(solution_.frames[frame].file.string(), fault, "Restore the image");
+    throw InputError("invalid-triplet", solution_.frames[frame].file.string(), fault, "Restore the image");
   return library_.keyedFeatures(frame);
 }
 

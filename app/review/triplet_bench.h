@@ -14,7 +14,7 @@ namespace triptych::app {
 class TripletBench {
  public:
   /// The solution must outlive the bench.
-  TripletBench(const fs::path& results_folder, const Solution& solution);
+  TripletBench(const fs::path& results_folder, const Solution& solution, const Settings& run_with = {});
   ~TripletBench();
 
   /// Any three numbers, in any order. `settings` give the constraint and the analyst's points. Throws `InputError` if

@@ -13,6 +13,7 @@ constexpr double kLongestFlight = 6 * 3600;  // s
 
 const std::map<std::string, std::string>& builtInTexts() {
   static const std::map<std::string, std::string> texts{
+#include "app/settings/vehicle_names.h"
 #include "built_in_scenarios.inc"
   };
   return texts;
@@ -31,7 +32,7 @@ nav::FlightPlan readTrajectorySection(const YamlMap& section) {
   const int laps = section.has("laps") ? section.wholeNumber("laps", {1, 1000}) : 1;
   for (int i = 1; i < laps; ++i) plan.legs.insert(plan.legs.end(), lap.begin(), lap.end());
   if (plan.duration() > kLongestFlight)
-    throw InputError(section.placeOf("legs"), "the flight lasts over six hours", "Shorten its legs");
+    throw InputError("past-limit", section.placeOf("legs"), "the flight lasts over six hours", "Shorten its legs");
   return plan;
 }
 
@@ -44,13 +45,15 @@ void readCamera(const YamlMap& section, Scenario& scenario) {
   if (section.has("scan_limit_deg")) gimbal.scan_limit = radians(section.number("scan_limit_deg", {0.01, 80}));
   if (section.has("aim_at_m")) {
     if (gimbal.scan_limit)
-      throw InputError(section.placeOf("aim_at_m"), "a camera cannot both scan and aim at one point", "Keep one");
+      throw InputError("keys-conflict", section.placeOf("aim_at_m"), "a camera cannot both scan and aim at one point",
+                       "Keep one");
     const std::vector<double> north_east = section.numbers("aim_at_m", 2, 2);
     gimbal.aim = Vector3d(north_east[0], north_east[1], scenario.plan.start.height_m - scenario.ground.height_m);
   }
   if (section.has("zoom")) scenario.zooms = section.numbers("zoom", 1, 100);
   if (std::ranges::min(scenario.zooms) < 1 || std::ranges::max(scenario.zooms) > 100)
-    throw InputError(section.placeOf("zoom"), "a zoom lies outside 1 to 100", "Describe the camera at its widest");
+    throw InputError("out-of-range", section.placeOf("zoom"), "a zoom lies outside 1 to 100",
+                     "Describe the camera at its widest");
   scenario.zoom_every_s = section.numberOr("zoom_every_s", scenario.zoom_every_s, {0.01, kLongestFlight});
   scenario.image_noise = section.numberOr("noise_grey_levels", 2, {0, 100});
 }
@@ -60,7 +63,7 @@ mosaic::LandscapeOptions readGround(const YamlMap& section, double flying_height
   const mosaic::LandscapeOptions ground{height_m, section.numberOr("relief_m", 0, {0, 4000}),
                                         section.number("gsd_m", {0.001, 100}), section.numberOr("contrast", 1, {0, 1})};
   if (flying_height_m <= height_m + ground.relief_m / 2)
-    throw InputError(section.placeOf("height_m"), "the ground reaches the aircraft",
+    throw InputError("ground-reaches-aircraft", section.placeOf("height_m"), "the ground reaches the aircraft",
                      "Lower it, or raise the trajectory");
   return ground;
 }
@@ -85,25 +88,27 @@ void readVehiclePath(const YamlMap& entry, Scenario& vehicle) {
   const double duration = plan.duration();
   if (entry.has("trajectory")) plan = readTrajectorySection(entry.map("trajectory"));
   if (std::abs(plan.duration() - duration) > 1e-6)
-    throw InputError(entry.placeOf("trajectory"), "it lasts otherwise than the scenario's own",
-                     fmt::format("Give its legs {:g} s in all", duration));
+    throw InputError("durations-differ", entry.placeOf("trajectory"), "it lasts otherwise than the scenario's own",
+                     phrase("Give its legs {:g} s in all", duration));
   if (entry.has("heading_deg")) plan.heading = radians(entry.number("heading_deg", {-360, 360}));
   if (entry.has("start_m")) {
     const Vector3d shift = entry.vector("start_m");
-    if (shift.norm() > 1e6) throw InputError(entry.placeOf("start_m"), "it is over 1,000 km", "Give metres");
+    if (shift.norm() > 1e6)
+      throw InputError("past-limit", entry.placeOf("start_m"), "it is over 1,000 km", "Give metres");
     const double height_m = plan.start.height_m + shift.z();
     plan.start = nav::WorldFrame(plan.start).fromPlan(shift.head<2>());
     plan.start.height_m = height_m;
   }
   if (plan.start.height_m <= vehicle.ground.height_m + vehicle.ground.relief_m / 2)
-    throw InputError(entry.placeOf("start_m"), "the ground reaches the aircraft", "Raise it");
+    throw InputError("ground-reaches-aircraft", entry.placeOf("start_m"), "the ground reaches the aircraft",
+                     "Raise it");
 }
 
 Scenario readVehicle(const YamlMap& entry, Scenario vehicle, const std::vector<std::string>& earlier) {
   vehicle.name = entry.text("name");
   if (const std::string free = vehicleNameFor(vehicle.name, earlier); free != vehicle.name)
-    throw InputError(entry.placeOf("name"), "\"" + vehicle.name + "\" is taken, or cannot name a folder",
-                     "Give " + free);
+    throw InputError("invalid-vehicle-name", entry.placeOf("name"),
+                     phrase("\"{}\" is taken, or cannot name a folder", vehicle.name), phrase("Give {}", free));
   readVehiclePath(entry, vehicle);
   if (entry.has("imu")) readImu(entry.map("imu"), vehicle);
   readAiding(entry, vehicle);
@@ -115,7 +120,8 @@ Scenario readVehicle(const YamlMap& entry, Scenario vehicle, const std::vector<s
   if (entry.has("in_group_s")) {
     const std::vector<double> span = entry.numbers("in_group_s", 2, 2);
     if (span[0] >= span[1])
-      throw InputError(entry.placeOf("in_group_s"), "the times do not rise", "Give when it joins, then when it leaves");
+      throw InputError("time-stops-rising", entry.placeOf("in_group_s"), "the times do not rise",
+                       "Give when it joins, then when it leaves");
     vehicle.in_group = {span[0], span[1]};
   }
   return vehicle;
@@ -128,8 +134,8 @@ std::vector<Scenario> readVehicles(const YamlMap& yaml, const Scenario& common) 
   for (const YamlMap& entry : yaml.maps("vehicles"))
     names.push_back(vehicles.emplace_back(readVehicle(entry, common, names)).name);
   if (vehicles.size() < 2 || vehicles.size() > kMost)
-    throw InputError(yaml.placeOf("vehicles"), fmt::format("a group cannot be of {}", vehicles.size()),
-                     fmt::format("List 2 to {} vehicles, or delete the section", kMost));
+    throw InputError("out-of-range", yaml.placeOf("vehicles"), phrase("a group cannot be of {}", vehicles.size()),
+                     phrase("List 2 to {} vehicles, or delete the section", kMost));
   return vehicles;
 }
 
@@ -145,7 +151,7 @@ Scenario readScenario(const YamlMap& yaml) {
   for (const Scenario& flight : scenario.flights()) clock.frame_rates_hz.push_back(flight.frame_rate_hz);
   if (yaml.has("study")) scenario.study = readStudySection(yaml.map("study"), clock);
   if (const auto unread = yaml.unreadKeys(); !unread.empty())
-    throw InputError(unread.front().first, unread.front().second + " is not a known setting",
+    throw InputError("unknown-key", unread.front().first, phrase("{} is not a known setting", unread.front().second),
                      "Check its spelling, or delete it");
   return scenario;
 }
@@ -181,8 +187,8 @@ std::vector<std::string> builtInScenarios() {
 std::string scenarioText(const std::string& name_or_file) {
   if (const auto found = builtInTexts().find(name_or_file); found != builtInTexts().end()) return found->second;
   if (fs::is_regular_file(name_or_file)) return readText(name_or_file);
-  throw InputError(name_or_file, "this is neither a file nor a built-in scenario",
-                   "Give a YAML file, or one of " + listOf(builtInScenarios()));
+  throw InputError("no-such-scenario", name_or_file, "this is neither a file nor a built-in scenario",
+                   phrase("Give a YAML file, or one of {}", listOf(builtInScenarios())));
 }
 
 Scenario parseScenario(const std::string& text, const std::string& name) {
@@ -202,7 +208,8 @@ std::vector<std::optional<Scenario>> loadSweep(const std::string& name_or_file, 
     const YamlMap varied = yaml.withNumbers(names, value);
     variants.emplace_back(readScenario(varied));
     if (names.empty() || !varied.wasReplaced() || std::ranges::any_of(names, is_own)) {
-      throw InputError(sweep.place, sweep.parameter + " is not a number of the flight or its updates in this file",
+      throw InputError("invalid-sweep", sweep.place,
+                       phrase("{} is not a number of the flight or its updates in this file", sweep.parameter),
                        "Name one by its section and key, such as study.points or imu.gyro_bias_deg_h");
     }
     if (!varied.wasChanged()) variants.back().reset();

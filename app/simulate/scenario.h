@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/import/flight_yaml.h"
+#include "app/settings/options.h"
 #include "app/simulate/study_plan.h"
 #include "mosaic/simulation/landscape.h"
 #include "nav/scan/gimbal.h"

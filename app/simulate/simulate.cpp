@@ -7,8 +7,10 @@
 #include <tbb/parallel_for.h>
 
 #include "app/flight/trajectory_file.h"
-#include "app/project/output_folder.h"
+#include "app/log/log.h"
+#include "app/output/output_folder.h"
 #include "app/simulate/flight_writer.h"
+#include "app/simulate/simulation_claim.h"
 #include "mosaic/global/footprint.h"
 #include "mosaic/global/tile_pyramid.h"
 #include "mosaic/image/image_file.h"
@@ -17,20 +19,6 @@
 
 namespace triptych::app {
 namespace {
-
-constexpr const char* kSignature = "# Simulated by Triptych.\n";
-constexpr const char* kTerrainFile = "dtm.tif";
-
-void refuseToOverwriteRecording(const fs::path& folder) {
-  // A simulation that was killed while it moved its files in has not yet moved this one.
-  const fs::path file = (fs::exists(folder / "flight.yaml") ? folder : folder / kStagingFolder) / "flight.yaml";
-  if (fs::exists(file) && readText(file).starts_with(kSignature)) return;
-  for (const char* name :
-       {"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "frames", "ground.tif", kTerrainFile}) {
-    if (fs::exists(folder / name))
-      throw InputError((folder / name).string(), "it was not simulated, and would be lost", "Choose an empty folder");
-  }
-}
 
 /// A flight that has all but its images.
 struct Flown {
@@ -47,7 +35,7 @@ Flown fly(const Scenario& scenario, std::uint64_t seed) {
   Flight flight{.name = scenario.name,
                 .imu_samples = nav::simulateImu(motion, scenario.imu, noise),
                 .imu = scenario.imu,
-                .terrain = TerrainSource{kTerrainFile, terrain::HeightDatum::kEllipsoid},
+                .terrain = TerrainSource{kSimulatedTerrain, terrain::HeightDatum::kEllipsoid},
                 .ground_height_m = scenario.ground.height_m};
   if (scenario.gnss) flight.fixes = nav::simulateGnss(motion, *scenario.gnss, noise);
   if (scenario.initial) flight.initial = nav::simulateInitialState(motion, *scenario.initial, noise);
@@ -89,14 +77,14 @@ Eigen::AlignedBox2d areaSeen(const Scenario& scenario, const terrain::Crs& crs, 
   area = {area.min() - margin, area.max() + margin};
   if (area.volume() > kMostPixels * square(scenario.ground.gsd_m)) {
     throw InputError(
-        scenario.place, "the ground under this flight would take over 100 million pixels",
-        fmt::format("Raise gsd_m to {:.2g}, or shorten the flight", 1.1 * std::sqrt(area.volume() / kMostPixels)));
+        "past-limit", scenario.place, "the ground under this flight would take over 100 million pixels",
+        phrase("Raise gsd_m to {:.2g}, or shorten the flight", 1.1 * std::sqrt(area.volume() / kMostPixels)));
   }
   return area;
 }
 
 void writeGround(const fs::path& folder, const mosaic::Landscape& land, Progress& progress) {
-  terrain::writeHeights(folder / kTerrainFile, land.height_grid, {land.heights[0], land.heights.total()});
+  terrain::writeHeights(folder / kSimulatedTerrain, land.height_grid, {land.heights[0], land.heights.total()});
   cv::Mat rgba;
   cv::cvtColor(land.colours, rgba, cv::COLOR_RGB2RGBA);
   mosaic::writeAsMosaic(folder / "ground.tif", land.colour_grid, rgba, "Saving the ground", progress);
@@ -108,7 +96,7 @@ void renderFrames(const Scenario& scenario, const Flown& flown, const mosaic::La
   const Flight& flight = flown.flight;
   const std::vector<nav::Pose>& cameras = flown.cameras;
   Findings unused;
-  const terrain::TerrainModel ground({folder / kTerrainFile}, {.datum = flight.terrain->datum}, unused);
+  const terrain::TerrainModel ground({folder / kSimulatedTerrain}, {.datum = flight.terrain->datum}, unused);
 
   progress.begin("Rendering frames", cameras.size());
   fs::create_directory(folder / "frames");
@@ -130,18 +118,26 @@ nav::Trajectory truthOf(const nav::TrueMotion& motion) {
 
 }  // namespace
 
-void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path& folder, Progress& progress) {
+Findings simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path& folder, Progress& progress,
+                        const SimulateOptions& options) {
   const std::span<const Scenario> vehicles = scenario.flights();
-  std::deque<OutputFolder> outputs;
-  for (const Scenario& vehicle : vehicles) {
-    const fs::path own = scenario.vehicles.empty() ? folder : folder / vehicle.name;
-    refuseToOverwriteRecording(own);
-    outputs.emplace_back(own);
-  }
   progress.begin("Flying", 1);
   std::vector<Flown> flights;
   flights.reserve(vehicles.size());
   for (int i = 0; i < std::ssize(vehicles); ++i) flights.push_back(fly(vehicles[i], seedOfVehicle(seed, i)));
+
+  std::vector<Claim> claims;
+  for (std::size_t i = 0; i < vehicles.size(); ++i) {
+    Claim& claim = claims.emplace_back(
+        claimOfSimulation(scenario.vehicles.empty() ? folder : folder / vehicles[i].name, flights[i].flight));
+    claim.inputs = {options.scenario_file};
+    claim.overwrites = options.overwrites;
+    checkClaim(claim);
+    logStep(phrase("Simulation: {} has {} and {}, from the seed {}.", vehicles[i].name,
+                   countOf(flights[i].flight.frames.size(), "frame"), countOf(flights[i].flight.fixes.size(), "fix"),
+                   seed));
+  }
+  const std::deque<OutputFolder> outputs(claims.begin(), claims.end());
 
   progress.begin("Inventing the ground", 1);
   const terrain::Crs crs = terrain::Crs::utmAt(flights.front().motion.world.origin());
@@ -149,13 +145,18 @@ void simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::path
   writeGround(outputs.front().staging(), land, progress);
   for (int i = 0; i < std::ssize(vehicles); ++i) {
     const fs::path& staging = outputs[i].staging();
-    if (i > 0) fs::copy_file(outputs.front().staging() / kTerrainFile, staging / kTerrainFile);
+    if (i > 0) fs::copy_file(outputs.front().staging() / kSimulatedTerrain, staging / kSimulatedTerrain);
     renderFrames(vehicles[i], flights[i], land, seedOfVehicle(seed, i), staging, progress);
     writeFlightTables(staging, flights[i].flight, vehicles[i].camera, flights[i].gimbal);
-    writeFile(staging / "flight.yaml", kSignature + toFlightYaml(flights[i].flight, vehicles[i].camera));
+    writeFile(staging / "flight.yaml", kSimulatedHeading + toFlightYaml(flights[i].flight, vehicles[i].camera));
     writeTrajectory(staging / "truth.csv", truthOf(flights[i].motion), TrajectoryColumns::kStateOnly);
   }
-  for (const OutputFolder& output : outputs) output.publish("flight.yaml", {"gnss.csv"});
+  Findings findings;
+  for (const OutputFolder& output : outputs) {
+    if (const auto removed = output.publish(Writer::kSimulate, {}, "flight.yaml"); !removed.empty())
+      findings.warnings.push_back(removalOf(removed));
+  }
+  return findings;
 }
 
 }  // namespace triptych::app

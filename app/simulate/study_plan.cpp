@@ -15,8 +15,8 @@ constexpr double kRounding = 1e-6;
 int frameAt(double t, double frame_rate_hz, const std::string& place) {
   const double frame = t * frame_rate_hz;
   if (std::abs(frame - std::round(frame)) > 0.01) {
-    throw InputError(place, fmt::format("no frame is taken at {:g} s", t),
-                     fmt::format("Give a multiple of {:g} s, or change camera.rate_hz", 1 / frame_rate_hz));
+    throw InputError("no-such-frame", place, phrase("no frame is taken at {:g} s", t),
+                     phrase("Give a multiple of {:g} s, or change camera.rate_hz", 1 / frame_rate_hz));
   }
   return static_cast<int>(std::lround(frame));
 }
@@ -26,7 +26,8 @@ std::array<int, 3> readOwners(const YamlMap& entry, const StudyClock& clock) {
   if (clock.vehicles.size() == 1) return owners;
   const std::string names = entry.text("vehicles");
   if (std::ranges::count(names, ',') != 2)
-    throw InputError(entry.placeOf("vehicles"), "these are not three names", "Give each frame's, with commas between");
+    throw InputError("wrong-type", entry.placeOf("vehicles"), "these are not three names",
+                     "Give each frame's, with commas between");
   std::istringstream parts(names);
   for (int& owner : owners) {
     std::string name;
@@ -42,7 +43,8 @@ void readTriplet(const YamlMap& entry, const StudyClock& clock, StudyPlan& plan)
   const std::array<int, 3> owners = readOwners(entry, clock);
   const std::string place = entry.placeOf("at_s");
   if (times[0] < 0 || times[2] > duration + kRounding)
-    throw InputError(place, "a time lies outside the flight", fmt::format("Give times from 0 to {:g} s", duration));
+    throw InputError("span-outside-flight", place, "a time lies outside the flight",
+                     phrase("Give times from 0 to {:g} s", duration));
   const auto framesAt = [&](const Vector3d& at, const std::string& where) {
     nav::SharedTriplet frames;
     for (int i = 0; i < 3; ++i)
@@ -51,7 +53,8 @@ void readTriplet(const YamlMap& entry, const StudyClock& clock, StudyPlan& plan)
   };
   nav::SharedTriplet frames = framesAt(times, place);
   if (times[0] > times[1] || times[1] > times[2] || std::set(frames.begin(), frames.end()).size() < 3)
-    throw InputError(place, "the three times do not rise", "Give the two stored frames' times, then the third's");
+    throw InputError("time-stops-rising", place, "the three times do not rise",
+                     "Give the two stored frames' times, then the third's");
   const auto add = [&] {
     if (clock.vehicles.size() > 1) return plan.shared_triplets.push_back(frames);
     plan.triplets.push_back({frames[0].frame, frames[1].frame, frames[2].frame});
@@ -75,11 +78,11 @@ void readCorrelations(const YamlMap& entry, bool is_first, StudyMethod& method) 
   const std::string name = entry.text("correlations");
   method.is_centralised = name == "centralised";
   if (method.is_centralised && is_first)
-    throw InputError(entry.placeOf("correlations"), "a centralised filter takes the first method's triplets",
-                     "Put another method before it");
+    throw InputError("keys-conflict", entry.placeOf("correlations"),
+                     "a centralised filter takes the first method's triplets", "Put another method before it");
   if (method.is_centralised) return;
   if (!forms.contains(name))
-    throw InputError(entry.placeOf("correlations"), "there is no treatment named \"" + name + "\"",
+    throw InputError("unknown-name", entry.placeOf("correlations"), phrase("there is no treatment named \"{}\"", name),
                      "Give bounded, graph, ignored or centralised");
   method.correlations = forms.at(name);
 }
@@ -98,7 +101,8 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
   StudyMethod method{entry.text("name")};
   if (method.name.empty() || method.name == "inertial" ||
       std::ranges::count(earlier, method.name, &StudyMethod::name) > 0)
-    throw InputError(entry.placeOf("name"), "the name \"" + method.name + "\" is not free", "Give each method its own");
+    throw InputError("name-taken", entry.placeOf("name"), phrase("the name \"{}\" is not free", method.name),
+                     "Give each method its own");
   if (entry.has("constraint"))
     method.update.constraint = parseConstraint(entry.text("constraint"), entry.placeOf("constraint"));
   if (entry.has("iterations")) method.update.iterations = entry.wholeNumber("iterations", {1, kMostIterations});
@@ -110,8 +114,8 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
     method.updates_participants = parseCorrected(entry.text("correct"), entry.placeOf("correct"));
   if (entry.has("epipolar_rows")) method.update.epipolar_rows = entry.flag("epipolar_rows");
   if (!method.update.epipolar_rows && method.update.constraint != nav::Constraint::kThreeView) {
-    throw InputError(entry.placeOf("epipolar_rows"), "only the three-view constraint has epipolar rows",
-                     "Add constraint: three-view, or delete this");
+    throw InputError("keys-conflict", entry.placeOf("epipolar_rows"),
+                     "only the three-view constraint has epipolar rows", "Add constraint: three-view, or delete this");
   }
   return method;
 }
@@ -120,7 +124,7 @@ int stateNamed(const std::string& column, const std::string& place) {
   for (int state = 0; state < StateVector::RowsAtCompileTime; ++state) {
     if (column == kStateGroups[state / 3].columns[state % 3]) return state;
   }
-  throw InputError(place, "there is no state named \"" + column + "\"",
+  throw InputError("unknown-name", place, phrase("there is no state named \"{}\"", column),
                    "Give one as errors.csv ends its columns, such as ve_m_s or roll_deg");
 }
 
@@ -169,8 +173,8 @@ StudyPlan readStudySection(const YamlMap& section, const StudyClock& clock) {
   if (section.has("aided_s")) {
     const std::vector<double> span = section.numbers("aided_s", 2, 2);
     if (span[0] < 0 || span[0] >= span[1] || span[1] > duration)
-      throw InputError(section.placeOf("aided_s"), "this is not a span of the flight",
-                       fmt::format("Give two rising times from 0 to {:g} s", duration));
+      throw InputError("span-outside-flight", section.placeOf("aided_s"), "this is not a span of the flight",
+                       phrase("Give two rising times from 0 to {:g} s", duration));
     plan.aided = {span[0], span[1]};
     plan.moments.push_back(span[1]);
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/files/yaml_map.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 #include "nav/correlation/correlations.h"
 #include "terrain/surface/invented_terrain.h"
 

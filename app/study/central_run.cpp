@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "app/settings/options.h"
 #include "nav/cooperation/central_filter.h"
 
 namespace triptych::app {
@@ -72,7 +73,7 @@ void CentralRun::apply(const nav::SharedTriplet& triplet) {
   nav::UpdateRecord record =
       central_->apply(triplet, std::move(tracks), features[2]->camera, {.method = method_, .is_named = true});
   if (triplet[0].vehicle != triplet[2].vehicle || triplet[1].vehicle != triplet[2].vehicle)
-    record.kind = nameOf(Aid::kCooperative);
+    record.kind = nav::UpdateKind::kCooperative;
   errors_.count(record);
   for (const nav::FrameOfVehicle& frame : triplet) {
     if (--uses_left_.at(frame) == 0) central_->drop(frame);

@@ -13,7 +13,7 @@ struct MethodErrors {
   std::string name;
   std::vector<ErrorStatistics> by_time;  ///< Of all vehicles together.
   std::vector<std::vector<ErrorStatistics>> by_vehicle;
-  std::map<std::string, std::array<int, 2>> updates;  ///< Accepted and refused, by aid.
+  std::map<nav::UpdateKind, std::array<int, 2>> updates;  ///< Accepted and refused, by aid.
   FixStatistics fixes;
   nav::Traffic traffic;
   CostStatistics costs;

@@ -1,5 +1,6 @@
 #include "app/study/simulated_vehicle.h"
 
+#include "app/settings/options.h"
 #include "nav/geometry/rotation.h"
 #include "nav/job/input_error.h"
 
@@ -19,7 +20,7 @@ nav::ImageAidOptions optionsOf(const SimulatedFlight& flight, const StudyPlan& p
   if (!aids.contains(Aid::kMosaic)) return options;
   const auto scan = nav::recogniseScan(flight.gimbal, 0, 2 * std::atan(flight.scenario.camera.camera.halfWidth()));
   if (!scan)
-    throw InputError(flight.scenario.name, "the flight has too few sweeps for the mosaic aid",
+    throw InputError("aid-unavailable", flight.scenario.name, "the flight has too few sweeps for the mosaic aid",
                      "Lengthen it, or lower scan_limit_deg");
   nav::useScan(options, *scan, method.scan);
   return options;

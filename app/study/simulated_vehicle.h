@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/settings/options.h"
 #include "app/simulate/scenario.h"
 #include "app/study/error_statistics.h"
 #include "nav/cooperation/fleet.h"

@@ -2,18 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "app/log/log.h"
+#include "app/output/output_folder.h"
 #include "app/project/job_resources.h"
-#include "app/project/output_folder.h"
 #include "app/results/results.h"
+#include "app/study/study_claim.h"
 #include "app/study/study_flights.h"
 #include "app/study/study_report.h"
 #include "app/study/study_tables.h"
 
 namespace triptych::app {
 namespace {
-
-constexpr const char* kSweepFile = "sweep.csv";
-constexpr const char* kCostsFile = "costs.csv";
 
 std::vector<SweepPoint> pooled(const StudyResults& results, const Sweep& sweep,
                                std::vector<std::vector<MethodErrors>> by_value) {
@@ -38,10 +37,9 @@ void noteRefusals(StudyResults& results) {
     for (const auto& [kind, counts] : method.updates) {
       // A map refuses fixes as a rule until enough ground has been seen.
       if (isFix(kind) ? counts[1] <= 2 * counts[0] : 10 * counts[1] <= counts[0] + counts[1]) continue;
-      results.findings.warn(
-          fmt::format("{} refused {} of its {} {} updates. Its frames may not overlap, or its filter may have "
-                      "diverged: see its NEES.",
-                      method.name, counts[1], counts[0] + counts[1], kind));
+      results.findings.warn("updates-refused", phrase("{} refused {} of its {} {} updates. Its frames may not overlap, "
+                                                      "or its filter may have diverged: see its NEES.",
+                                                      method.name, counts[1], counts[0] + counts[1], nameOf(kind)));
     }
   }
 }
@@ -65,17 +63,22 @@ StudyResults StudyResults::ofVehicle(std::size_t vehicle) const {
 StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   StudyFlights flights(request, progress);
   const JobResources resources(request.threads);
-  const OutputFolder output(request.folder);
   StudyResults results = flights.emptyResults();
+  const FolderRecord record = recordOfStudy(request);
+  const OutputFolder output(claimOfStudy(request, results.name));
+  logStep(phrase("Study: {} is flown {} times from the seed {}, with {}.", results.name, results.plan.runs,
+                 results.seed, countOf(results.plan.methods.size(), "method")));
   results.methods = flights.flyOwn();
   noteRefusals(results);
   for (std::size_t i = 0; i < results.plan.sweeps.size(); ++i)
     results.sweeps.push_back(pooled(results, results.plan.sweeps[i], flights.flySweep(i)));
   if (!results.sweeps.empty()) writeSweep(output.staging() / kSweepFile, results);
-  writeErrors(output.staging() / "errors.csv", results);
+  writeErrors(output.staging() / kErrorsFile, results);
   writeFile(output.staging() / kReportFile, studyPage(results));
   if (flights.hasVehicles()) writeCosts(output.staging() / kCostsFile, results);
-  output.publish(kReportFile, {kSweepFile, kCostsFile});
+  if (const auto removed = output.publish(Writer::kStudy, record, kReportFile); !removed.empty())
+    results.findings.warnings.push_back(removalOf(removed));
+  logFindings(results.findings);
   flights.clearPieces();
   return results;
 }
@@ -83,6 +86,7 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
 void runStudyShare(const StudyRequest& request, const mosaic::Share& share, Progress& progress) {
   StudyFlights flights(request, progress);
   const JobResources resources(request.threads);
+  checkClaim(claimOfStudy(request, flights.emptyResults().name));
   flights.flyOwn(share);
   for (std::size_t i = 0; i < flights.sweepCount(); ++i) flights.flySweep(i, share);
 }

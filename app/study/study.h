@@ -12,6 +12,7 @@ struct StudyRequest {
   std::optional<int> runs;  ///< Nothing is the scenario's own.
   std::uint64_t seed = 1;
   std::optional<int> threads;
+  bool overwrites = false;
 };
 
 /// The methods' errors over the sweep's span, pooled into one, for one value of its parameter.

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "app/project/output_folder.h"
+#include "app/output/output_folder.h"
 #include "app/project/project.h"
 #include "app/results/traffic_packing.h"
+#include "app/settings/options.h"
 
 namespace cereal {
 TRIPTYCH_PACK(triptych::app::CostStatistics, updates, seconds)
@@ -19,40 +20,42 @@ void checkMethod(const std::string& place, const Scenario& scenario, const Study
   const auto flights = scenario.flights();
   if (aids.contains(Aid::kGnss) &&
       std::ranges::none_of(flights, [](const Scenario& own) { return own.gnss.has_value(); }))
-    throw InputError(place, "the study's aids include gnss, but there is no receiver", "Add a gnss section");
+    throw InputError("aid-unavailable", place, "the study's aids include gnss, but there is no receiver",
+                     "Add a gnss section");
   if (aids.contains(Aid::kBasemap))
-    throw InputError(place, "a study has no images for the basemap aid", "Leave that aid out");
+    throw InputError("aid-unavailable", place, "a study has no images for the basemap aid", "Leave that aid out");
   if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)
-    throw InputError(place, "the method " + method.name + " needs both the terrain aid and a model",
+    throw InputError("aid-unavailable", place,
+                     phrase("the method {} needs both the terrain aid and a model", method.name),
                      "Give aid: terrain, and the study a terrain section");
   const bool scans =
       std::ranges::all_of(flights, [](const Scenario& own) { return own.gimbal.scan_limit.has_value(); });
   if (aids.contains(Aid::kMosaic) ? !scans : method.scan != nav::ScanMethod::kTracks)
-    throw InputError(place, "the method " + method.name + " needs both the mosaic aid and a scan",
+    throw InputError("aid-unavailable", place,
+                     phrase("the method {} needs both the mosaic aid and a scan", method.name),
                      "Give aid: mosaic, and the camera a scan_limit_deg");
   if (flights.size() == 1 && (aids.contains(Aid::kCooperative) || method.is_centralised))
-    throw InputError(place, "the method " + method.name + " needs several vehicles", "Add a vehicles section");
+    throw InputError("aid-unavailable", place, phrase("the method {} needs several vehicles", method.name),
+                     "Add a vehicles section");
   if (method.is_centralised && !std::ranges::includes(Aids{Aid::kGnss, Aid::kLoop, Aid::kCooperative}, aids))
-    throw InputError(place, "the centralised filter of " + method.name + " takes only fixes and triplets",
+    throw InputError("keys-conflict", place,
+                     phrase("the centralised filter of {} takes only fixes and triplets", method.name),
                      "Give it an aid of gnss, loop and cooperative alone");
 }
 
 void checkStudy(const StudyRequest& request, const Scenario& scenario) {
   if (request.runs && (*request.runs < kRunBounds.least || *request.runs > kRunBounds.most))
-    throw InputError("--runs", fmt::format("there cannot be {} runs", *request.runs),
-                     fmt::format("Give 1 to {}", kRunBounds.most));
+    throw InputError("out-of-range", "--runs", phrase("there cannot be {} runs", *request.runs),
+                     phrase("Give 1 to {}", kRunBounds.most));
   parseSettings({.threads = request.threads});
   for (const Scenario& flight : scenario.flights()) {
     if (!flight.initial)
-      throw InputError(request.scenario, "a study needs the starting errors",
+      throw InputError("key-missing", request.scenario, "a study needs the starting errors",
                        "Add an initial section with their sigmas");
     if (flight.zooms != std::vector{1.0})
-      throw InputError(request.scenario, "a study's camera cannot zoom", "Delete camera.zoom");
+      throw InputError("keys-conflict", request.scenario, "a study's camera cannot zoom", "Delete camera.zoom");
   }
   for (const StudyMethod& method : scenario.study.methods) checkMethod(request.scenario, scenario, method);
-  if (isProject(request.folder))
-    throw InputError(request.folder.string(), "it holds a project, whose report would be lost",
-                     "Choose another folder");
 }
 
 /// Each second, or sparser in a flight of hours, and at each single triplet.

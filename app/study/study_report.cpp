@@ -37,7 +37,7 @@ std::string updatesTable(const StudyResults& results) {
   std::vector<HtmlRow> rows;
   for (const MethodErrors& method : results.methods) {
     for (const auto& [kind, counts] : method.updates)
-      rows.push_back({method.name, kind, std::to_string(counts[0]), std::to_string(counts[1])});
+      rows.push_back({method.name, nameOf(kind), std::to_string(counts[0]), std::to_string(counts[1])});
   }
   return htmlTable({"Method", "Aid", "Accepted, in all runs", "Refused"}, rows);
 }
@@ -79,7 +79,7 @@ std::string stateFigures(const StudyResults& results, const MethodErrors& method
 
 std::string studyPage(const StudyResults& results) {
   std::string body = htmlSection("Set-up", setUpTable(results)) +
-                     htmlSection("Warnings", htmlList(results.findings.warnings)) +
+                     htmlSection("Warnings", htmlList(sentencesOf(results.findings.warnings))) +
                      htmlSection(results.vehicles.size() > 1 ? "Position, all vehicles together" : "Position",
                                  keyTable(results) + svgChart(positionChart(results))) +
                      htmlSection("Is the uncertainty honest?", neesFigure(results)) + groupSections(results);

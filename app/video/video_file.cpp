@@ -11,6 +11,7 @@ extern "C" {
 
 #include "app/formats/clocks.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -37,14 +38,16 @@ class Container {
     av_dict_free(&options);
     format.reset(opened);
     if (!format || avformat_find_stream_info(opened, nullptr) < 0)
-      throw InputError(file.string(), "it is damaged, unfinished, or not a video",
+      throw InputError("damaged-video", file.string(), "it is damaged, unfinished, or not a video",
                        "Copy it again, or repair it, and give it as MP4, MOV, MKV, AVI or MPEG-TS");
     const int index = av_find_best_stream(opened, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
     video = index >= 0 ? opened->streams[index] : nullptr;
     if (video == nullptr || video->codecpar->width < 1 || video->codecpar->height < 1)
-      throw InputError(file.string(), "it holds no pictures that can be read", "Give the camera's own file");
+      throw InputError("no-readable-images", file.string(), "it holds no pictures that can be read",
+                       "Give the camera's own file");
     if (std::int64_t{video->codecpar->width} * video->codecpar->height > kMostPixels)
-      throw InputError(file.string(), "its frames are larger than 8,192 pixels square", "Reduce it");
+      throw InputError("past-limit", file.string(), "its frames are larger than 8,192 pixels square", "Reduce it");
+    ReadWatch::note(file);
     if (video->start_time != AV_NOPTS_VALUE)
       start_s = av_q2d(video->time_base) * static_cast<double>(video->start_time);
     if (const AVRational rate = av_guess_frame_rate(opened, video, nullptr); rate.num > 0) period_s = 1 / av_q2d(rate);
@@ -111,9 +114,9 @@ VideoFacts surveyVideo(const std::filesystem::path& file) {
       takeSubtitle(bytes.substr(stream.codecpar->codec_id == AV_CODEC_ID_MOV_TEXT ? 2 : 0), *t, facts);
     }
     if (facts.klv.size() + facts.subtitles.size() > kMostTelemetry)
-      throw InputError(file.string(), "it holds over 512 MB of telemetry", "Split it into parts");
+      throw InputError("past-limit", file.string(), "it holds over 512 MB of telemetry", "Split it into parts");
   }
-  if (facts.frame_times.empty()) throw InputError(file.string(), "it holds no frame", "Copy it again");
+  if (facts.frame_times.empty()) throw InputError("no-frames", file.string(), "it holds no frame", "Copy it again");
   std::ranges::sort(facts.frame_times);
   if (container.video->codecpar->field_order > AV_FIELD_PROGRESSIVE) {  // Each field may be a packet.
     std::vector<double>& times = facts.frame_times;
@@ -166,8 +169,8 @@ VideoReader::VideoReader(const std::filesystem::path& file) : state_(new State{C
   state_->codec->thread_count = 0;
   if (decoder == nullptr || avcodec_parameters_to_context(state_->codec.get(), parameters) < 0 ||
       avcodec_open2(state_->codec.get(), decoder, nullptr) < 0)
-    throw InputError(file.string(),
-                     fmt::format("its codec, {}, cannot be decoded", avcodec_get_name(parameters->codec_id)),
+    throw InputError("encoding-not-supported", file.string(),
+                     phrase("its codec, {}, cannot be decoded", avcodec_get_name(parameters->codec_id)),
                      "Convert it to H.264");
 }
 

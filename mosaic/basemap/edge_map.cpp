@@ -8,7 +8,7 @@ namespace triptych::mosaic {
 namespace {
 
 constexpr int kMeshStep = 8;  // Pixels between the nodes that are projected exactly.
-const cv::Vec2f kNowhere(-1e7F, -1e7F);
+const cv::Vec2f kOffTheMap(-1e7F, -1e7F);
 
 cv::Size nodesOf(const PlanGrid& grid) {
   return {grid.size.width / kMeshStep + 2, grid.size.height / kMeshStep + 2};
@@ -75,7 +75,7 @@ LaidFrames layFrames(const PlanGrid& grid, const nav::WorldFrame& world, const n
     const double side = std::max(frame.camera.width, frame.camera.height) * frame.groundResolution() / grid.pixel_m;
     const Image image = readImage(frame.file, Colour::kGrey, std::max(8, static_cast<int>(side)));
     const nav::Pose camera_from_world = frame.world_from_camera.inverse();
-    cv::Mat2f sources(nodes, kNowhere);
+    cv::Mat2f sources(nodes, kOffTheMap);
     cv::Mat1f aside(nodes, 1e9F);
     cv::Rect area;
     for (int i = 0; i < nodes.area(); ++i) {
@@ -103,7 +103,7 @@ LaidFrames layFrames(const PlanGrid& grid, const nav::WorldFrame& world, const n
 
 EdgeMap layMap(const PlanGrid& grid, const MapImage& map, const Eigen::Affine2d& moved) {
   constexpr int kRim = 3;
-  cv::Mat2f sources(nodesOf(grid), kNowhere);
+  cv::Mat2f sources(nodesOf(grid), kOffTheMap);
   Eigen::AlignedBox2d box;
   for (int i = 0; i < sources.size().area(); ++i) {
     const Eigen::Vector2i node(i % sources.cols, i / sources.cols);

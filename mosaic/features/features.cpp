@@ -56,11 +56,12 @@ std::vector<Blob> strongestSpreadOver(std::vector<Blob> found, const cv::Rect& c
   return chosen;
 }
 
-void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t count, Features& features) {
+void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t count, double contrast,
+                       Features& features) {
   const cv::Rect padded = (core - cv::Point(kTileMargin, kTileMargin) + cv::Size(2 * kTileMargin, 2 * kTileMargin)) &
                           cv::Rect({}, image.pixels.size());
   const cv::Mat tile = image.pixels(padded);
-  const ScaleSpace space(tile, leastContrast(tile));
+  const ScaleSpace space(tile, static_cast<float>(contrast) * leastContrast(tile));
   // About one blob in six has a second angle.
   for (const Blob& blob : strongestSpreadOver(space.blobs(), core - padded.tl(), count * 6 / 7)) {
     const Vector2d place = blob.inImage().cast<double>() + Vector2d(padded.x, padded.y);
@@ -74,11 +75,11 @@ void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t cou
 
 }  // namespace
 
-Features findFeatures(const Image& image, const Progress& progress) {
+Features findFeatures(const Image& image, const Progress& progress, const FeatureOptions& options) {
   constexpr int kSmallestSide = 16;
   const cv::Size size = image.pixels.size();
   if (std::min(size.width, size.height) < kSmallestSide) return {};
-  const int wanted = std::clamp(size.area() / 300, 500, 6000);
+  const int wanted = options.most.value_or(std::clamp(size.area() / 300, 500, 6000));
   const int columns = (size.width + kTileSide - 1) / kTileSide;
   const int rows = (size.height + kTileSide - 1) / kTileSide;
   const auto corner = [&](int column, int row) {
@@ -89,7 +90,8 @@ Features findFeatures(const Image& image, const Progress& progress) {
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {
       progress.throwIfCancelled();
-      addFeaturesOfTile(image, {corner(column, row), corner(column + 1, row + 1)}, wanted / (rows * columns), features);
+      addFeaturesOfTile(image, {corner(column, row), corner(column + 1, row + 1)},
+                        std::max(wanted / (rows * columns), 2), options.contrast, features);
     }
   }
   const auto place = [](const Feature& feature) { return std::pair(feature.spot.y, feature.spot.x); };

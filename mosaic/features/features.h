@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "mosaic/features/feature_options.h"
 #include "nav/geometry/algebra.h"
 #include "nav/job/progress.h"
 
@@ -37,11 +38,8 @@ struct Feature {
 /// In order of y.
 using Features = std::vector<Feature>;
 
-/// Larger frames are reduced to this before features are sought.
-constexpr int kWorkingSide = 2000;
-
 /// SIFT features spread over a grey image, with a threshold that follows the local contrast so that faint ground gets
 /// its share. Throws `Cancelled`.
-Features findFeatures(const Image& image, const Progress& progress = {});
+Features findFeatures(const Image& image, const Progress& progress = {}, const FeatureOptions& options = {});
 
 }  // namespace triptych::mosaic

@@ -56,7 +56,7 @@ AlignedBox2d unionOf(std::span<const AlignedBox2d> boxes) {
     if (!box.isEmpty()) all.extend(box);
   }
   if (all.isEmpty())
-    throw InputError("--boundary", "no frame shows ground within it",
+    throw InputError("boundary-misses-flight", "--boundary", "no frame shows ground within it",
                      "Draw it over the flight, latitude first, or clear it");
   return all;
 }

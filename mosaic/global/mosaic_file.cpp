@@ -10,7 +10,8 @@ namespace triptych::mosaic {
 namespace {
 
 InputError damaged(const std::string& file) {
-  return {file, "it is damaged, or not a mosaic of Triptych's", "Run the project again"};
+  return {"damaged-results", file, "it is damaged, or not a mosaic of Triptych's",
+          "Run the project again, with --overwrite"};
 }
 
 terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {

@@ -8,7 +8,9 @@ namespace triptych::mosaic {
 
 Vector2d onMap(const nav::Geodetic& place, const terrain::Crs& crs, const nav::Geodetic& middle) {
   std::optional<Vector2d> map = crs.toMap(place);
-  if (!map) throw InputError("--crs", crs.name() + " does not reach the flight", "Leave it out to use the UTM zone");
+  if (!map)
+    throw InputError("outside-crs", "--crs", phrase("{} does not reach the flight", crs.name()),
+                     "Leave it out to use the UTM zone");
   if (!crs.isGeographic()) return *map;
   const double middle_x = crs.toMap(middle).value_or(*map).x();
   return {middle_x + std::remainder(map->x() - middle_x, 360), map->y()};
@@ -31,9 +33,9 @@ terrain::MapGrid gridAround(const Eigen::AlignedBox2d& box, const terrain::Crs& 
   const Eigen::Array2d size = last - first;
   if (!(size.prod() <= kMostPixels && size.maxCoeff() <= kLongestSide)) {
     const double excess = std::max(std::sqrt(size.prod() / kMostPixels), size.maxCoeff() / kLongestSide);
-    throw InputError("--gsd",
-                     fmt::format("at {:g} m the mosaic would be {:.0f} by {:.0f} pixels", gsd_m, size.x(), size.y()),
-                     fmt::format("Give a --gsd of {:.2g} or more", 1.1 * excess * gsd_m));
+    throw InputError("mosaic-too-large", "--gsd",
+                     phrase("at {:g} m the mosaic would be {:.0f} by {:.0f} pixels", gsd_m, size.x(), size.y()),
+                     phrase("Give a --gsd of {:.2g} or more", 1.1 * excess * gsd_m));
   }
   return {crs, Vector2d(first.x(), last.y()).cwiseProduct(pixel_size), pixel_size, static_cast<int>(size.x()),
           static_cast<int>(size.y())};

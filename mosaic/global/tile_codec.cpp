@@ -3,6 +3,8 @@
 #include <libdeflate.h>
 #include <opencv2/imgproc.hpp>
 
+#include "nav/job/input_error.h"
+
 namespace triptych::mosaic {
 namespace {
 
@@ -79,7 +81,7 @@ cv::Mat decodeTile(const std::string& bytes, Bands bands) {
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   if (libdeflate_zlib_decompress(decompressor.get(), bytes.data(), bytes.size(), tile.data,
                                  tile.total() * tile.elemSize(), nullptr) != LIBDEFLATE_SUCCESS)
-    throw std::runtime_error("A tile of the mosaic is damaged. Run again.");
+    throw Error("tile-lost", "The mosaic", "a finished tile is damaged", "Run again");
   if (bands == Bands::kRgba) sumDifferences<std::uint8_t, 4>(tile);
   if (bands == Bands::kDeep) sumDifferences<std::uint16_t, 2>(tile);
   return tile;

@@ -4,6 +4,7 @@
 #include <tbb/parallel_for_each.h>
 
 #include "mosaic/pieces/packing.h"
+#include "nav/job/input_error.h"
 
 namespace cereal {
 TRIPTYCH_PACK(triptych::mosaic::TileTally, by_overlap, squared_sigmas)
@@ -47,7 +48,7 @@ std::vector<std::string> TilePyramid::tilesAt(int level, const Place& place) con
   TileTally tally;
   std::vector<std::string> tiles;
   if (!unpack(store_.load(pieceName(level, place)), tally, tiles))
-    throw std::runtime_error(store_.folder().string() + ": a finished tile has been lost. Run again.");
+    throw Error("tile-lost", store_.folder().string(), "a finished tile has been lost", "Run again");
   return tiles;
 }
 

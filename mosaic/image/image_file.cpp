@@ -68,7 +68,7 @@ Image readImage(const std::filesystem::path& file, Colour colour, int longest_si
   try {
     return decodeImage(readImageBytes(file), colour, longest_side);
   } catch (const UnreadableImage& error) {
-    throw InputError(file.string(), error.what(), "Restore the file, or run again to leave it out");
+    throw InputError("unreadable-image", file.string(), error.what(), "Restore the file, or run again to leave it out");
   }
 }
 

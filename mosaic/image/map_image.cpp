@@ -9,7 +9,8 @@ namespace triptych::mosaic {
 namespace {
 
 InputError unplaced(const std::string& file) {
-  return {file, "it does not say where on Earth it lies", "Give a georeferenced image, such as a GeoTIFF"};
+  return {"not-georeferenced", file, "it does not say where on Earth it lies",
+          "Give a georeferenced image, such as a GeoTIFF"};
 }
 
 terrain::Crs crsOf(GDALDataset& dataset, const std::string& file) {
@@ -21,7 +22,8 @@ cv::Mat1f readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& s
   cv::Mat1f values(size);
   if (band.RasterIO(GF_Read, area.x, area.y, area.width, area.height, values.data, size.width, size.height, GDT_Float32,
                     0, 0) != CE_None)
-    throw InputError(file, "part of it cannot be read (" + terrain::lastGdalError() + ")", "Restore the file");
+    throw InputError("damaged-raster", file, phrase("part of it cannot be read ({})", terrain::lastGdalError()),
+                     "Restore the file");
   return values;
 }
 

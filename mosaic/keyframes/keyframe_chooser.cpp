@@ -9,7 +9,7 @@
 namespace triptych::mosaic {
 namespace {
 
-constexpr int kFewestInliers = 12;
+constexpr int kFewestFitting = 12;
 
 struct Motion {
   cv::Matx23d similarity;
@@ -18,10 +18,10 @@ struct Motion {
 
 std::optional<Motion> fitMotion(const std::vector<cv::Point2f>& from, const std::vector<cv::Point2f>& to) {
   constexpr double kTolerancePx = 4;
-  if (std::ssize(from) < kFewestInliers) return std::nullopt;
+  if (std::ssize(from) < kFewestFitting) return std::nullopt;
   std::vector<uchar> fits;
   const cv::Mat similarity = cv::estimateAffinePartial2D(from, to, fits, cv::RANSAC, kTolerancePx, 500);
-  if (similarity.empty() || cv::countNonZero(fits) < kFewestInliers) return std::nullopt;
+  if (similarity.empty() || cv::countNonZero(fits) < kFewestFitting) return std::nullopt;
   return Motion{similarity, cv::countNonZero(fits)};
 }
 

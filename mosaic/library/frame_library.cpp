@@ -25,6 +25,17 @@ std::string describe(const std::optional<Guide>& guide) {
   return guide ? fmt::format("{} {}", fmt::join(guide->second_from_first.reshaped(), " "), guide->radius_px) : "";
 }
 
+// The defaults add nothing to a key, so that what format 1 stored is still found.
+std::string describe(const FeatureOptions& options) {
+  return options == FeatureOptions()
+             ? ""
+             : fmt::format("-{}-{}-{}", options.working_side, options.most.value_or(0), options.contrast);
+}
+
+std::string describe(const MatchOptions& options) {
+  return options == MatchOptions() ? "" : fmt::format("-{}-{}", options.ratio, options.tolerance_sigmas);
+}
+
 /// `find` is called only if the store lacks the matches.
 MatchedPair storedPair(FrameStore& store, const std::string& content_keys, const PairGeometry& geometry,
                        const std::function<Matches()>& find) {
@@ -41,12 +52,12 @@ MatchedPair storedPair(FrameStore& store, const std::string& content_keys, const
 }  // namespace
 
 FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits,
-                           bool masks)
+                           const LibraryOptions& options)
     : files_(std::move(files)),
       depth_(depth),
       store_(store),
       edits_(std::move(edits)),
-      uses_masks_(masks),
+      options_(options),
       entries_(files_.size()) {}
 
 void FrameLibrary::surveyAll(Progress& progress, const Share& share) const {
@@ -102,10 +113,14 @@ void FrameLibrary::findLate(int frame) const {
   if (known.fault.empty() && !entry.has_features && !store_.loadFeatures(known.content_key)) {
     try {
       const std::string bytes = readImageBytes(files_[frame]);
-      if (digest(bytes) != known.content_key) throw UnreadableImage("the file has changed during the run");
-      store_.saveFeatures(known.content_key, findFeatures(decodeImage(bytes, Colour::kGrey, kWorkingSide)));
+      if (digest(bytes) + describe(options_.features) != known.content_key)
+        throw UnreadableImage("the file has changed during the run");
+      store_.saveFeatures(
+          known.content_key,
+          findFeatures(decodeImage(bytes, Colour::kGrey, options_.features.working_side), {}, options_.features));
     } catch (const UnreadableImage& error) {
-      throw InputError(files_[frame].string(), error.what(), "Restore the file, or run again to leave it out");
+      throw InputError("unreadable-image", files_[frame].string(), error.what(),
+                       "Restore the file, or run again to leave it out");
     }
   }
   entry.has_features = true;
@@ -124,7 +139,7 @@ bool FrameLibrary::findNext() const {
 
 bool FrameLibrary::isSample(int frame) const {
   constexpr int kMostSamples = 32;
-  return uses_masks_ && frame % ((std::ssize(files_) - 1) / kMostSamples + 1) == 0;
+  return options_.masks && frame % ((std::ssize(files_) - 1) / kMostSamples + 1) == 0;
 }
 
 std::shared_ptr<const FrameMask> FrameLibrary::mask(int frame) const {
@@ -150,13 +165,14 @@ FrameFacts FrameLibrary::survey(int frame, Depth depth, const Progress& progress
   constexpr int kGlanceSide = 64;
   try {
     const std::string bytes = readImageBytes(files_[frame]);
-    const std::string key = digest(bytes);
+    const std::string key = digest(bytes) + describe(options_.features);
     const bool wants_features = depth == Depth::kFindFeatures && !store_.loadFeatures(key);
     if (isSample(frame)) entries_[frame].sample = decodeImage(bytes, Colour::kGrey, FrameMask::kSide);
-    const Image image = isSample(frame) && !wants_features
-                            ? entries_[frame].sample
-                            : decodeImage(bytes, Colour::kGrey, wants_features ? kWorkingSide : kGlanceSide);
-    if (wants_features) store_.saveFeatures(key, findFeatures(image, progress));
+    const Image image =
+        isSample(frame) && !wants_features
+            ? entries_[frame].sample
+            : decodeImage(bytes, Colour::kGrey, wants_features ? options_.features.working_side : kGlanceSide);
+    if (wants_features) store_.saveFeatures(key, findFeatures(image, progress, options_.features));
     entries_[frame].has_features = depth == Depth::kFindFeatures;
     return {"", image.full_size.width, image.full_size.height, key, image.is_deep};
   } catch (const UnreadableImage& error) {
@@ -177,16 +193,17 @@ std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
 }
 
 MatchedPair FrameLibrary::match(int first, int second, const PairGeometry& geometry) const {
-  MatchedPair pair = storedPair(store_, keyOf(first) + keyOf(second), geometry,
-                                [&] { return matchPair(*features(first), *features(second), geometry); });
+  MatchedPair pair = storedPair(store_, keyOf(first) + keyOf(second) + describe(options_.matches), geometry, [&] {
+    return matchPair(*features(first), *features(second), geometry, options_.matches);
+  });
   edits_.applyTo(pair.matches, first, second, geometry);
   return {first, second, pair.key, std::move(pair.matches)};
 }
 
 MatchedPair FrameLibrary::match(const KeyedFeatures& first, const KeyedFeatures& second,
                                 const PairGeometry& geometry) const {
-  return storedPair(store_, first.content_key + second.content_key, geometry,
-                    [&] { return matchPair(*first.features, *second.features, geometry); });
+  return storedPair(store_, first.content_key + second.content_key + describe(options_.matches), geometry,
+                    [&] { return matchPair(*first.features, *second.features, geometry, options_.matches); });
 }
 
 }  // namespace triptych::mosaic

@@ -5,6 +5,7 @@
 
 #include "mosaic/image/frame_mask.h"
 #include "mosaic/library/frame_store.h"
+#include "mosaic/library/library_options.h"
 #include "mosaic/matching/point_edits.h"
 #include "mosaic/pieces/piece_store.h"
 #include "nav/job/lru_cache.h"
@@ -41,7 +42,7 @@ class FrameLibrary {
 
   /// A file is read when it is first asked about. The store must outlive the library, and never holds the edits.
   FrameLibrary(std::vector<std::filesystem::path> files, Depth depth, FrameStore& store, PointEdits edits = {},
-               bool masks = true);
+               const LibraryOptions& options = {});
 
   /// Reads every file of a share now, in parallel.
   void surveyAll(Progress& progress, const Share& share = {}) const;
@@ -84,7 +85,7 @@ class FrameLibrary {
   Depth depth_;
   FrameStore& store_;
   PointEdits edits_;
-  bool uses_masks_;
+  LibraryOptions options_;
   mutable std::vector<Entry> entries_;
   mutable std::atomic<std::size_t> next_to_find_ = files_.size();
   mutable std::once_flag masks_found_;

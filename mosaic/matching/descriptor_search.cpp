@@ -11,7 +11,7 @@ namespace {
 
 // Distances are half the squared length of two descriptors' difference, which fits sixteen bits.
 constexpr std::uint16_t kNoDistance = 0xFFFF;
-constexpr double kRatio = 0.8;
+
 constexpr float kNoPlace = std::numeric_limits<float>::quiet_NaN();  // It is within reach of nothing.
 
 /// A feature, and where it is sought or lies in the second frame.
@@ -105,7 +105,7 @@ struct Choice {
 };
 
 /// The nearest, if it is clearly nearer than the next.
-Choice choiceOf(const Rivals& rivals, int query) {
+Choice choiceOf(const Rivals& rivals, int query, double ratio) {
   Choice best;
   std::uint16_t next = kNoDistance;
   for (int lane = 0; lane < kTargets; ++lane) {
@@ -113,7 +113,7 @@ Choice choiceOf(const Rivals& rivals, int query) {
     next = std::min({next, std::uint16_t{rivals.next[query][lane]}, std::max(distance, best.distance)});
     if (distance < best.distance) best = {rivals.batch[query][lane] * kTargets + lane, distance};
   }
-  return best.distance < square(kRatio) * next ? best : Choice();
+  return best.distance < square(ratio) * next ? best : Choice();
 }
 
 std::vector<Located> queriesOf(const Features& features, const PairGeometry& geometry) {
@@ -153,7 +153,8 @@ bool take(std::vector<bool>& taken, const ImageSpot& spot) {
 
 }  // namespace
 
-std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry) {
+std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry,
+                                      double ratio) {
   const float radius =
       geometry.guide ? static_cast<float>(geometry.guide->radius_px) : std::numeric_limits<float>::infinity();
   const std::vector<Located> queries = queriesOf(first, geometry);
@@ -163,7 +164,7 @@ std::vector<Candidate> findCandidates(const Features& first, const Features& sec
   for (std::size_t i = 0; i < queries.size(); i += kQueries) {
     const QueryBatch batch(first, std::span(queries).subspan(i));
     compare(batch, radius, targets, rivals);
-    for (int query = 0; query < batch.count; ++query) choices[batch.indices[query]] = choiceOf(rivals, query);
+    for (int query = 0; query < batch.count; ++query) choices[batch.indices[query]] = choiceOf(rivals, query, ratio);
   }
 
   std::vector<Candidate> candidates;

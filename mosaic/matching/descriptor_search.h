@@ -2,6 +2,7 @@
 
 #include "mosaic/features/features.h"
 #include "mosaic/matching/guide.h"
+#include "mosaic/matching/match_options.h"
 
 namespace triptych::mosaic {
 
@@ -13,6 +14,7 @@ struct Candidate {
 
 /// Features that are each other's nearest in appearance, and clearly nearer than the next, within the guide's reach.
 /// No spot appears twice. They are in the order of the first frame's features.
-std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry);
+std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry,
+                                      double ratio = MatchOptions().ratio);
 
 }  // namespace triptych::mosaic

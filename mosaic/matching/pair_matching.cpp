@@ -74,8 +74,7 @@ std::vector<std::size_t> supportedByNeighbours(const std::vector<Candidate>& can
 }
 
 /// Which of the matches fit one motion. The homography serves where there is no baseline to give epipolar lines.
-std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geometry) {
-  constexpr double kSigmas = 3;
+std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geometry, double tolerance_sigmas) {
   constexpr double kLensErrorShare = 0.001;  // Of the diagonal.
   constexpr double kConfidence = 0.999;
   constexpr int kMostTrials = 300;
@@ -90,7 +89,7 @@ std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geom
     sigmas.push_back(match.second.sigma_px);
   }
   const double tolerance =
-      (kSigmas * nav::median(sigmas) + kLensErrorShare * geometry.second.diagonal()) / geometry.second.fx;
+      (tolerance_sigmas * nav::median(sigmas) + kLensErrorShare * geometry.second.diagonal()) / geometry.second.fx;
   std::vector<uchar> epipolar;
   std::vector<uchar> planar;
   if (cv::findEssentialMat(first, second, 1.0, {}, cv::RANSAC, kConfidence, tolerance, kMostTrials, epipolar).empty())
@@ -102,8 +101,9 @@ std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geom
 
 }  // namespace
 
-Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry) {
-  const std::vector<Candidate> candidates = findCandidates(first, second, geometry);
+Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
+                  const MatchOptions& options) {
+  const std::vector<Candidate> candidates = findCandidates(first, second, geometry, options.ratio);
   Matches matches;
   for (const Candidate& candidate : candidates) matches.push_back({candidate.first->spot, candidate.second->spot});
 
@@ -111,7 +111,7 @@ Matches matchPair(const Features& first, const Features& second, const PairGeome
   if (supported.size() < kFewestInliers) return matches;
   Matches likely;
   for (const std::size_t i : supported) likely.push_back(matches[i]);
-  const std::vector<uchar> fits = fitOneMotion(likely, geometry);
+  const std::vector<uchar> fits = fitOneMotion(likely, geometry, options.tolerance_sigmas);
   if (cv::countNonZero(fits) < kFewestInliers) return matches;
   for (std::size_t i = 0; i < supported.size(); ++i) matches[supported[i]].is_inlier = fits[i] != 0 ? 1 : 0;
   return matches;

@@ -2,6 +2,7 @@
 
 #include "mosaic/features/features.h"
 #include "mosaic/matching/guide.h"
+#include "mosaic/matching/match_options.h"
 
 namespace triptych::mosaic {
 
@@ -18,7 +19,8 @@ using Matches = std::vector<Match>;
 constexpr int kFewestInliers = 8;
 
 /// Matches by appearance. Inliers move like their neighbours, and fit one epipolar geometry or one homography.
-Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry);
+Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
+                  const MatchOptions& options = {});
 int countInliers(const Matches& matches);
 
 }  // namespace triptych::mosaic

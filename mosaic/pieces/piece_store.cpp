@@ -1,10 +1,13 @@
 #include "mosaic/pieces/piece_store.h"
 
+#include <cstring>
 #include <fstream>
 #include <random>
 
 #include <fmt/core.h>
 #include <xxhash.h>
+
+#include "nav/job/input_error.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -40,9 +43,9 @@ void PieceStore::save(const std::string& name, std::string_view bytes) const {
   stream.close();
   if (stream) fs::rename(draft, folder_ / name, error);
   if (stream && !error) return;
+  const std::string cause = stream ? error.message() : std::strerror(errno);
   fs::remove(draft, error);
-  throw std::runtime_error(folder_.string() +
-                           ": it could not be written. Check the disk's free space and the folder's permissions.");
+  throw writeFailure(folder_.string(), cause);
 }
 
 std::vector<std::string> PieceStore::names() const {

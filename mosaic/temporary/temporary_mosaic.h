@@ -5,7 +5,8 @@
 
 #include "mosaic/image/image_file.h"
 #include "mosaic/temporary/plane_motion.h"
-#include "nav/scan/plane_fit.h"
+#include "nav/geometry/camera.h"
+#include "nav/scan/placements.h"
 
 namespace triptych::mosaic {
 

@@ -7,7 +7,6 @@
 namespace triptych::nav {
 namespace {
 
-constexpr double kGateSigmas = 4.5;
 constexpr double kPatienceSeconds = 5;
 constexpr int kPatienceFixes = 3;
 
@@ -34,8 +33,9 @@ UpdateRecord GnssAid::update(Filter& filter, const GnssFix& fix) {
   const double miss_m =
       (filter.world().toWorld(fix.position) - filter.state().inertial.world_from_body.position).norm();
   const double chi_square = filter.chiSquare(rows);
-  const double gate = chiSquareBound(static_cast<int>(rows.residual.size()), kGateSigmas);
-  UpdateRecord record{.t = fix.t, .kind = "gnss", .innovation_m = miss_m, .chi_square = chi_square, .gate = gate};
+  const double gate = chiSquareBound(static_cast<int>(rows.residual.size()), gate_sigmas_);
+  UpdateRecord record{
+      .t = fix.t, .kind = UpdateKind::kGnss, .innovation_m = miss_m, .chi_square = chi_square, .gate = gate};
 
   if (chi_square > gate) {
     if (refused_in_a_row_++ == 0) first_refusal_t_ = fix.t;

@@ -14,7 +14,7 @@ constexpr int kFewestInliers = 6;
 // Far beyond chance for six degrees of freedom. The gate is there for false matches; real IMUs have heavy tails, and
 // refusing true ones only lets the error grow.
 constexpr double kCorrectionGate = 100;
-constexpr double kSlack = 1.5;  // On the noise, when tracks that have passed once are tested again.
+constexpr double kRetestSlack = 1.5;  // On the noise, when tracks that have passed once are tested again.
 
 int countEndingAt(const Tracks& tracks, int frame) {
   return static_cast<int>(std::ranges::count_if(
@@ -82,7 +82,7 @@ SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks
   // Counted where the fit has ended, in case its last step went astray.
   const PoseTable poses(result.filter.state().poses);
   std::erase_if(result.tracks, [&](const auto& entry) {
-    return !isInlier(entry.second, fitLandmark(entry.second, poses, depthPrior()), kSlack * noise_scale_);
+    return !isInlier(entry.second, fitLandmark(entry.second, poses, depthPrior()), kRetestSlack * noise_scale_);
   });
   result.inliers = countEndingAt(result.tracks, frame);
   result.correction = errorOf(filter.state().poses.at(frame), result.filter.state().poses.at(frame));
@@ -119,7 +119,7 @@ Tracks SequentialAid::extendedBy(const Tracks& seen) const {
 
 UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
   const int frame = filter.state().newestFrame();
-  UpdateRecord record{.t = filter.state().inertial.t, .kind = "sequential", .frames = {frame}};
+  UpdateRecord record{.t = filter.state().inertial.t, .kind = UpdateKind::kSequential, .frames = {frame}};
   const Tracks extended = extendedBy(seen);
   const int offered = countEndingAt(extended, frame);
   if (offered < kFewestInliers) {
@@ -243,7 +243,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
     const auto seen = std::ranges::find(track, frame, &Observation::frame);
     if (seen != track.end() && commit_its_tracks) {
       const LandmarkFit fit = fitLandmark(track, poses, prior);
-      if (!isInlier(track, fit, kSlack * noise_scale_)) {
+      if (!isInlier(track, fit, kRetestSlack * noise_scale_)) {
         track.clear();
         continue;
       }
@@ -263,7 +263,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
     }
     if (track.size() < 2) continue;
     const LandmarkFit fit = fitLandmark(track, staying_poses, prior);
-    if (isInlier(track, fit, kSlack * noise_scale_)) addTrack(held, track, staying_poses, fit);
+    if (isInlier(track, fit, kRetestSlack * noise_scale_)) addTrack(held, track, staying_poses, fit);
   }
   std::erase_if(tracks_, [](const auto& entry) { return entry.second.size() < 2; });
   filter.updateRelative(committed.rows(poses), held.rows(staying_poses));

@@ -130,7 +130,7 @@ SharedTriplet CooperativeAid::framesOf(const OpenQuery& open, const Offer& offer
 
 void CooperativeAid::record(UpdateRecord record, const SharedTriplet& frames) {
   record.t = navigator_.filter().state().inertial.t;
-  record.kind = kKind;
+  record.kind = UpdateKind::kCooperative;
   record.frames.clear();
   for (const auto& [vehicle, frame] : frames) {
     record.frames.push_back(frame);

@@ -27,8 +27,6 @@ struct UpdateCost {
 /// One vehicle's side of the cooperative paper's protocol. It knows the others only through messages.
 class CooperativeAid {
  public:
-  static constexpr const char* kKind = "cooperative";
-
   /// All that is passed by reference must outlive the aid, and the navigator must be at its start.
   CooperativeAid(Membership membership, const UpdateMethod& method, Navigator& navigator, StoredPoses& stored,
                  SharedPoints& shared);

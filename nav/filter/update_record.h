@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "nav/filter/update_kind.h"
 #include "nav/geometry/earth.h"
 
 namespace triptych::nav {
@@ -35,7 +36,7 @@ struct MapMiss {
 /// What one update did, or why it did nothing.
 struct UpdateRecord {
   double t = 0;
-  std::string kind;         ///< The aid's name.
+  UpdateKind kind = UpdateKind::kSequential;
   std::vector<int> frames;  ///< Frame numbers, from 0.
   int inliers = 0;
   bool accepted = false;
@@ -47,6 +48,7 @@ struct UpdateRecord {
   std::vector<Gate> gates;             ///< This and the next are for fixes against a map.
   std::vector<MapMiss> misses;
   std::vector<std::string> vehicles;  ///< Whose each frame is, in a cooperative update.
+  bool is_switched_off = false;       ///< By the analyst. Only a run knows this; it is not read back.
 
   /// Notes a gate, and returns whether it passes. The first that fails gives the reason.
   bool check(Gate test, const std::string& failure) {

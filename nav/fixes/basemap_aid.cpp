@@ -81,7 +81,7 @@ std::optional<UpdateRecord> BasemapAid::update(Filter& filter, const SequentialA
 
   UpdateRecord& record = result.record;
   record.t = before.t;
-  record.kind = "basemap";
+  record.kind = UpdateKind::kBasemap;
   for (const auto& entry : frames) record.frames.push_back(entry.first);
   last_try_ = filter.state().inertial;
   if (record.accepted) record.innovation_m = errorOf(before, *last_try_).segment<3>(kPosition).norm();
@@ -108,7 +108,7 @@ MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Regist
   if (!result.isAccepted()) return result;
   if (doubt_m > 0) {
     recoveries_.push_back(
-        {filter.state().inertial.t, "basemap", result.fit.error.head<3>().norm(), tie_.yield(filter)});
+        {filter.state().inertial.t, UpdateKind::kBasemap, result.fit.error.head<3>().norm(), tie_.yield(filter)});
   }
   filter.updateAbsolute(result.fit.rowsOn(blocks));
   ledger_->spend(entriesOf(found));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nav/filter/filter.h"
+#include "nav/filter/update_kind.h"
 #include "nav/fixes/robust_fit.h"
 
 namespace triptych::nav {
@@ -11,7 +12,7 @@ enum MapNumber { kTerrainMap, kBasemap };
 /// A time at which a map fitted only far outside the prior, and one of the two was made to yield.
 struct MapRecovery {
   double t = 0;
-  std::string kind;
+  UpdateKind kind = UpdateKind::kTerrain;
   double distance_m = 0;
   bool map_yielded = false;
 };

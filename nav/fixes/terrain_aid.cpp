@@ -85,7 +85,7 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
 
   UpdateRecord& record = result.record;
   record.t = filter.state().inertial.t;
-  record.kind = "terrain";
+  record.kind = UpdateKind::kTerrain;
   for (const auto& entry : filter.state().poses) record.frames.push_back(entry.first);
   if (record.accepted) record.innovation_m = (filter.state().inertial.world_from_body.position - before).norm();
   return std::move(record);
@@ -97,8 +97,8 @@ MapFix TerrainAid::fix(Filter& filter, Relief relief, const std::vector<BlockId>
     relief.covariance.diagonal().head<3>().array() += square(doubt);
     result = fixOnRelief(map_, filter.world(), relief, false);
     if (result.isAccepted()) {
-      recoveries_.push_back({filter.state().inertial.t, "terrain", (relief.centreByError() * result.fit.error).norm(),
-                             tie_.yield(filter)});
+      recoveries_.push_back({filter.state().inertial.t, UpdateKind::kTerrain,
+                             (relief.centreByError() * result.fit.error).norm(), tie_.yield(filter)});
     }
   }
   if (!result.isAccepted()) return result;

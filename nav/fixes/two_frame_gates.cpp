@@ -67,7 +67,7 @@ void checkDivergence(const TwoFrameSolution& solution, const Matrix6d& prior, Up
 
 UpdateRecord judgeTwoFrames(const TwoFrameSolution& solution, const Matrix6d& prior) {
   constexpr double kMostOutlierShare = 0.1;
-  UpdateRecord record{.kind = "terrain"};
+  UpdateRecord record{.kind = UpdateKind::kTerrain};
   if (!record.check(Gate::atLeast("features on the model", solution.features, TwoFrameSolution::kFewestFeatures),
                     "too few matched points lie on the terrain model"))
     return record;

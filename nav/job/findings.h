@@ -1,22 +1,38 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "nav/job/phrase.h"
 
 namespace triptych {
 
-/// What a job has to tell its user, a sentence each.
-struct Findings {
-  std::vector<std::string> assumptions;  ///< Gaps in the input that were filled in the usual way.
-  std::vector<std::string> warnings;     ///< What looks wrong, or was repaired or left out.
+/// One thing that a job has to tell its user.
+struct Finding {
+  std::string code;
+  std::string place;  ///< A file, a file and line, or an option. Empty for the flight as a whole.
+  std::string text;   ///< Whole sentences, which follow the place.
+  std::vector<Argument> arguments;
 
-  void assume(std::string sentence) { assumptions.push_back(std::move(sentence)); }
-  void warn(std::string sentence) { warnings.push_back(std::move(sentence)); }
+  /// With the place in front.
+  [[nodiscard]] std::string sentence() const { return place.empty() ? text : place + ": " + text; }
+  bool operator==(const Finding&) const = default;
 };
 
-/// "a, b and c", or "a, b, c and 20 more" past `most` names.
-std::string listOf(const std::vector<std::string>& names, std::size_t most = 8);
-/// "1 frame" or "3 frames".
-std::string countOf(std::size_t count, const std::string& noun);
+struct Findings {
+  std::vector<Finding> assumptions;  ///< Gaps in the input that were filled in the usual way.
+  std::vector<Finding> warnings;     ///< What looks wrong, or was repaired or left out.
+
+  void assume(Code code, Phrase words) { assume(code, "", std::move(words)); }
+  void assume(Code code, std::string place, Phrase words);
+  void warn(Code code, Phrase words) { warn(code, "", std::move(words)); }
+  void warn(Code code, std::string place, Phrase words);
+
+  /// Those of `others` that it lacks.
+  void add(const Findings& others);
+  /// The first of this code, or null.
+  [[nodiscard]] const Finding* find(Code code) const;
+  [[nodiscard]] bool has(Code code) const { return find(code) != nullptr; }
+  void drop(Code code);
+};
+
+std::vector<std::string> sentencesOf(const std::vector<Finding>& findings);
 
 }  // namespace triptych

@@ -2,28 +2,42 @@
 
 #include <filesystem>
 #include <stdexcept>
-#include <string>
+
+#include "nav/job/findings.h"
 
 namespace triptych {
 
-/// A fault that the user can mend. Its message reads "PLACE: problem. Remedy."
-class InputError : public std::runtime_error {
+/// A fault that stops a job. Its message reads "PLACE: problem. Remedy."
+class Error : public std::runtime_error {
  public:
   /// `place` is a file, a file and line from `lineOf`, or an option's name.
-  InputError(const std::string& place, const std::string& problem, const std::string& remedy)
-      : std::runtime_error(place + ": " + problem + ". " + remedy + "."), place_size_(place.size()) {}
+  Error(Code code, const std::string& place, Phrase problem, Phrase remedy);
 
-  [[nodiscard]] std::string place() const { return {what(), place_size_}; }
+  [[nodiscard]] const std::string& code() const { return finding_.code; }
+  [[nodiscard]] const std::string& place() const { return finding_.place; }
+  [[nodiscard]] const std::string& problem() const { return problem_; }
+  /// For a job that goes on all the same. Its arguments are the problem's, then the remedy's.
+  [[nodiscard]] const Finding& finding() const { return finding_; }
 
-  /// The same fault, at a place that is named more fully.
-  [[nodiscard]] InputError at(const std::string& place) const { return {place + (what() + place_size_), place.size()}; }
+ protected:
+  void moveTo(const std::string& place);
 
  private:
-  InputError(const std::string& message, std::size_t place_size)
-      : std::runtime_error(message), place_size_(place_size) {}
-
-  std::size_t place_size_;
+  std::string problem_;
+  Finding finding_;
 };
+
+/// A fault that the user can mend in what was given.
+class InputError : public Error {
+ public:
+  using Error::Error;
+
+  /// The same fault, at a place that is named more fully.
+  [[nodiscard]] InputError at(const std::string& place) const;
+};
+
+/// For a file that could not be written, with the cause that the system or a library gave.
+Error writeFailure(const std::string& place, const std::string& cause);
 
 inline std::string lineOf(const std::filesystem::path& file, std::size_t line) {
   return file.string() + ", line " + std::to_string(line);

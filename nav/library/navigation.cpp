@@ -93,7 +93,7 @@ Result navigate(const Flight& flight) {
   Result result;
   for (const nav::TrajectoryPoint& point : navigator.trajectory()) result.trajectory.push_back(toState(point));
   for (const nav::UpdateRecord& record : navigator.records())
-    result.updates.push_back({record.t, record.kind, record.frames, record.accepted, record.reason});
+    result.updates.push_back({record.t, nameOf(record.kind), record.frames, record.accepted, record.reason});
   return result;
 }
 

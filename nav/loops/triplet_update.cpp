@@ -10,8 +10,6 @@
 namespace triptych::nav {
 namespace {
 
-constexpr const char* kKind = "loop";
-
 /// Three frames fix eleven freedoms. The strict gate is there for look-alike ground. A correction that is small against
 /// the view cannot be that, nor should a named triplet, and real IMUs have heavy tails, so there only a wild one is
 /// refused.
@@ -73,14 +71,14 @@ TripletUpdate refused(TripletUpdate update, const std::string& reason) {
 }  // namespace
 
 UpdateRecord refusalOf(const Triplet& frames, double t, const TripletRating& rating) {
-  return {t, kKind, {frames.begin(), frames.end()}, rating.common_points, false, rating.remarks.at(0)};
+  return {t, UpdateKind::kLoop, {frames.begin(), frames.end()}, rating.common_points, false, rating.remarks.at(0)};
 }
 
 TripletUpdate tryTriplet(const Filter& filter, const TripletViews& views, const Camera& camera,
                          const TripletOptions& options) {
   const double t = filter.state().inertial.t;
   if (const auto lack = lackOfCommonGround(views.tracks)) return {filter, refusalOf(views.frames, t, *lack), *lack};
-  TripletUpdate update{filter, {t, kKind, {views.frames.begin(), views.frames.end()}}};
+  TripletUpdate update{filter, {t, UpdateKind::kLoop, {views.frames.begin(), views.frames.end()}}};
   UpdateRecord& record = update.record;
   const double chi_square = screen(views, options.noise_scale, update);
   const int offered = countCommon(views.tracks);

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "nav/aids/gnss_aid.h"
+#include "nav/sensors/gnss_fix.h"
 
 namespace triptych::nav {
 

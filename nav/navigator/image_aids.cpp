@@ -61,7 +61,7 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
   if (is_usable) {
     if (is_tracked) {
       UpdateRecord record = sequential_.update(filter, points_.recent(filter, sequential_.sceneDepth()));
-      if (scan_) record.kind = "mosaic";
+      if (scan_) record.kind = UpdateKind::kMosaic;
       navigator.record(std::move(record));
     }
     if (const auto record = scan_ ? scan_->update(filter, points_, sequential_.sceneDepth(), is_on) : std::nullopt)

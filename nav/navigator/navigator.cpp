@@ -44,7 +44,7 @@ void Navigator::applyDueEvents() {
   const double now = filter_.state().inertial.t;
   for (; next_spell_ < rest_.size() && rest_[next_spell_].end_t <= now; ++next_spell_) {
     filter_.updateAbsolute(restRows(filter_.world(), filter_.state().inertial, rest_[next_spell_]));
-    record({.t = now, .kind = "rest", .accepted = true});
+    record({.t = now, .kind = UpdateKind::kRest, .accepted = true});
   }
   for (; !fixes_.empty() && fixes_.front().t <= now; fixes_ = fixes_.subspan(1)) {
     record(gnss_aid_.update(filter_, fixes_.front()));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nav/aids/gnss_aid.h"
 #include "nav/filter/trajectory.h"
 #include "nav/navigator/start.h"
 
@@ -13,6 +14,7 @@ class Navigator {
   Navigator(const Start& start, std::span<const ImuSample> samples, const ImuModel& imu, std::span<const GnssFix> fixes,
             double rows_per_second = 10);
 
+  void setGnssGate(double sigmas) { gnss_aid_.setGate(sigmas); }
   /// Advances to `t`, or to the end of the log if that comes first.
   void advanceTo(double t);
   void record(UpdateRecord update) { records_.push_back(std::move(update)); }

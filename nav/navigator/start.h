@@ -1,20 +1,11 @@
 #pragma once
 
-#include "nav/aids/gnss_aid.h"
 #include "nav/inertial/rest.h"
+#include "nav/inertial/strapdown.h"
+#include "nav/sensors/gnss_fix.h"
+#include "nav/sensors/initial_state.h"
 
 namespace triptych::nav {
-
-/// A state given from outside, such as a flight's `initial`. Sigmas hold for each axis; angles are radians.
-struct InitialState {
-  double t = 0;
-  Geodetic position;
-  Vector3d velocity_ned = Vector3d::Zero();
-  Vector3d attitude_rpy = Vector3d::Zero();
-  double sigma_position = 0;
-  double sigma_velocity = 0;
-  double sigma_attitude = 0;
-};
 
 /// Where the filter begins. The vehicle is at the origin of `world`.
 struct Start {

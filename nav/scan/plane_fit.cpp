@@ -20,17 +20,18 @@ Change entriesOf(const Matrix3d& matrix) {
 }
 
 /// One observation's whitened miss, with its derivatives by the landmark and by the frame's change.
-struct Sighting {
+struct PlaneSighting {
   Vector2d miss;
   Matrix2d by_landmark;
   Eigen::Matrix<double, 2, kSize> by_change;
 };
 
-Sighting sight(const Observation& observation, const Matrix3d& homography, const Vector2d& landmark, double half_view) {
+PlaneSighting sight(const Observation& observation, const Matrix3d& homography, const Vector2d& landmark,
+                    double half_view) {
   const Vector3d seen = homography * landmark.homogeneous();
   const Vector2d point = seen.hnormalized();
   const Vector2d u = point / half_view;
-  Sighting sighting{
+  PlaneSighting sighting{
       observation.whitening * (observation.point - point),
       observation.whitening * (homography.topLeftCorner<2, 2>() - point * homography.block<1, 2>(2, 0)) / seen.z()};
   sighting.by_change << u.x(), u.y(), 1, 0, 0, 0, -u.x() * u.x(), -u.x() * u.y(), 0, 0, 0, u.x(), u.y(), 1,
@@ -54,18 +55,18 @@ class Equations {
       return frame == placements_.begin()->first || frame == placements_.rbegin()->first ? 0.5 : 1;
     };
     const Vector2d landmark = (placements_.at(track[0].frame).inverse() * track[0].point.homogeneous()).hnormalized();
-    std::vector<Sighting> sightings;
+    std::vector<PlaneSighting> sightings;
     Matrix2d own = Matrix2d::Zero();
     Vector2d pull = Vector2d::Zero();
     for (const Observation& observation : track) {
-      const Sighting& one =
+      const PlaneSighting& one =
           sightings.emplace_back(sight(observation, placements_.at(observation.frame), landmark, half_view_));
       own += share(observation.frame) * one.by_landmark.transpose() * one.by_landmark;
       pull += share(observation.frame) * one.by_landmark.transpose() * one.miss;
     }
     const Matrix2d covariance = own.inverse();
     double cost = 0;
-    for (Sighting& one : sightings) cost += (one.miss -= one.by_landmark * covariance * pull).squaredNorm();
+    for (PlaneSighting& one : sightings) cost += (one.miss -= one.by_landmark * covariance * pull).squaredNorm();
     cost /= 2.0 * static_cast<double>(track.size() - 1);
     if (!std::isfinite(cost)) return std::numeric_limits<double>::max();
     for (std::size_t i = 0; i < track.size(); ++i) {

@@ -1,12 +1,10 @@
 #pragma once
 
 #include "nav/aids/landmark.h"
+#include "nav/scan/placements.h"
 
 /// The geometry of a temporary mosaic. Its ground is taken as one plane, so each frame is a homography of the first.
 namespace triptych::nav {
-
-/// `frame_from_reference` by frame, between the planes z = 1. The first frame is the reference.
-using Placements = std::map<int, Matrix3d>;
 
 /// `plane` is the ground's normal, away from the reference and in its axes, over its distance.
 Matrix3d homographyBetween(const Pose& world_from_reference, const Pose& world_from_frame, const Vector3d& plane);

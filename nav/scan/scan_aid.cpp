@@ -41,7 +41,7 @@ UpdateRecord ScanAid::correct(Filter& filter, const PlaneFit& fit, const Vector3
   constexpr int kFewestPoints = 5;
   constexpr int kIterations = 3;
   const int frame = filter.state().newestFrame();
-  UpdateRecord record{filter.state().inertial.t, "mosaic"};
+  UpdateRecord record{filter.state().inertial.t, UpdateKind::kMosaic};
   for (const auto& member : fit.placements) record.frames.push_back(member.first);
   record.inliers = fit.inliers.contains(frame) ? fit.inliers.at(frame) : 0;
   if (record.inliers < kFewestPoints || !fit.inliers.contains(record.frames.front()) || fit.rows.empty()) {

@@ -10,7 +10,7 @@ namespace triptych::nav {
 namespace {
 
 constexpr double kHarmlessAngle = 0.01;  // rad, or that share of the range.
-constexpr double kGateSigmas = 4;
+constexpr double kClosureGateSigmas = 4;
 
 /// Those that the robust loss has given up on: their last frame no longer sees the ground that the other two place.
 void markIgnored(Survey& survey) {
@@ -28,7 +28,7 @@ void markIgnored(Survey& survey) {
   const double range = usualRange(block);
   for (Closure& closure : survey.closures) {
     const std::vector<double>& own = angles[closure.twin];
-    if (!own.empty() && quantile(own, 0.25) > kGateSigmas * kHarmlessAngle)
+    if (!own.empty() && quantile(own, 0.25) > kClosureGateSigmas * kHarmlessAngle)
       closure.contradicted_by_m = median(own) * range;
   }
 }
@@ -48,7 +48,7 @@ void markStraining(Survey& survey, const AdjustmentOptions& options, const Progr
     auto [misses, covariance] = without.predict(terms);
     covariance *= square(kDoubt);
     covariance.diagonal() += harmless.cwiseAbs2().replicate(std::ssize(terms), 1);
-    for (const auto& [group, miss] : findBlunders(misses, covariance, 6, kGateSigmas))
+    for (const auto& [group, miss] : findBlunders(misses, covariance, 6, kClosureGateSigmas))
       survey.closures[first + group].contradicted_by_m = miss.head<3>().norm();
   }
 }

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "nav/aids/gnss_aid.h"
+#include "nav/sensors/gnss_fix.h"
 
 namespace triptych::nav {
 

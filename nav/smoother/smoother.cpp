@@ -13,7 +13,7 @@
 namespace triptych::nav {
 namespace {
 
-constexpr double kOutlierSigmas = 4;
+constexpr double kSurveyOutlierSigmas = 4;
 
 /// The drifts that matter most are held a trillion times more weakly than two neighbouring nodes, so any damping
 /// would stop them.
@@ -137,7 +137,7 @@ void converge(Survey& survey, const Progress& progress) {
   constexpr int kMostRounds = 10;
   for (int round = 0; round < kMostRounds; ++round) {
     survey.image_scale = std::max(usualMiss(survey.block), 1.0);
-    dropOutliers(survey.block, kOutlierSigmas * survey.image_scale);
+    dropOutliers(survey.block, kSurveyOutlierSigmas * survey.image_scale);
     if (solveOnce(survey, progress)) return;
   }
   throw NotSolved(fmt::format("it did not converge in {} rounds", kMostRounds));

@@ -15,7 +15,7 @@ install(FILES resources/desktop/triptych.desktop DESTINATION ${data}/application
 install(FILES resources/desktop/triptych.xml DESTINATION ${data}/mime/packages)
 install(FILES resources/icons/triptych.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
 # As they lie in the source, so that the manual's links hold.
-install(FILES README.md LICENSE resources/desktop/copyright TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE resources/desktop/copyright TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY resources/example resources/scenarios DESTINATION ${CMAKE_INSTALL_DOCDIR}/resources)
 

@@ -4,9 +4,8 @@
 
 namespace triptych::terrain {
 
-std::runtime_error writeError(const std::string& file, const std::string& cause) {
-  return std::runtime_error(file + ": it could not be written (" + cause +
-                            "). Check the disk's free space and the folder's permissions.");
+Error writeError(const std::string& file, const std::string& cause) {
+  return writeFailure(file, cause);
 }
 
 Vector2d MapGrid::toMap(const Vector2d& pixel) const {

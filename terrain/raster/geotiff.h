@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "nav/job/input_error.h"
 #include "terrain/reference/crs.h"
 #include "terrain/reference/gdal_dataset.h"
 
@@ -21,7 +22,7 @@ struct MapGrid {
 };
 
 /// What to throw when a file has just failed to be written.
-std::runtime_error writeError(const std::string& file, const std::string& cause = lastGdalError());
+Error writeError(const std::string& file, const std::string& cause = lastGdalError());
 
 enum class Bands {
   kHeights,

@@ -26,10 +26,11 @@ HeightRaster::HeightRaster(const std::filesystem::path& file, const Declared& de
   GDALRasterBand& band = *dataset->GetRasterBand(1);
   if (band.GetColorInterpretation() == GCI_RedBand ||
       (dataset->GetRasterCount() >= 3 && band.GetRasterDataType() == GDT_Byte))
-    throw InputError(file_, "it is a colour image, not a grid of heights", "Give a terrain model");
+    throw InputError("not-heights", file_, "it is a colour image, not a grid of heights", "Give a terrain model");
   std::array<double, 6> g{};
   if (dataset->GetGeoTransform(g.data()) != CE_None || g[1] * g[5] == g[2] * g[4])
-    throw InputError(file_, "it does not say where its cells lie", "Georeference it, as with gdal_translate -a_ullr");
+    throw InputError("not-georeferenced", file_, "it does not say where its cells lie",
+                     "Georeference it, as with gdal_translate -a_ullr");
   map_from_cell_.affine() << g[1], g[2], g[0], g[4], g[5], g[3];
   cell_from_map_ = map_from_cell_.inverse();
   middle_x_ = (map_from_cell_ * Vector2d(size_.cast<double>() / 2)).x();
@@ -75,7 +76,8 @@ RasterCache::Block HeightRaster::readBlock(int column, int row) const {
     return from.RasterIO(GF_Read, left, top, width, height, into, width, height, type, 0, stride) == CE_None;
   };
   if (!read(band, block.data(), GDT_Float32) || !read(*band.GetMaskBand(), valid.data(), GDT_Byte)) {
-    throw InputError(file_, "it is damaged near row " + std::to_string(top) + " (" + lastGdalError() + ")",
+    throw InputError("damaged-raster", file_,
+                     phrase("it is damaged near row {} ({})", std::to_string(top), lastGdalError()),
                      "Fetch or export it again");
   }
   const double scale = band.GetScale() * reference_->metres_per_unit;

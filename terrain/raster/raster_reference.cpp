@@ -20,19 +20,22 @@ HeightDatum datumOf(GDALDataset& dataset, const std::string& file, const Declare
   const std::string stated = statedDatum(dataset);
   if (declared.datum) {
     if (!stated.empty() && stated != nameOf(*declared.datum)) {
-      findings.warn(fmt::format("{} gives its heights as {}, but they are taken as {}, as declared.", file, stated,
-                                nameOf(*declared.datum)));
+      findings.warn("datum-overridden", file,
+                    phrase("it gives its heights as {}, but they are taken as {}, as declared.", stated,
+                           nameOf(*declared.datum)));
     }
     return *declared.datum;
   }
   if (stated.empty()) {
-    findings.warn(file + " names no height datum, so its heights are taken as above the EGM96 geoid. " +
-                  "Set --dtm-heights to ellipsoid or egm96.");
+    findings.warn("terrain-datum-assumed", file,
+                  "it names no height datum, so its heights are taken as above the EGM96 geoid. Set --dtm-heights to "
+                  "ellipsoid or egm96.");
     return HeightDatum::kEgm96;
   }
   if (stated == nameOf(HeightDatum::kEllipsoid)) return HeightDatum::kEllipsoid;
   if (stated == nameOf(HeightDatum::kEgm96)) return HeightDatum::kEgm96;
-  throw InputError(file, "its heights are in " + stated + ", for which there is no geoid grid",
+  throw InputError("datum-not-supported", file,
+                   phrase("its heights are in {}, for which there is no geoid grid", stated),
                    "Set --dtm-heights egm96 to use that geoid in its place, which is usually within a metre or two");
 }
 
@@ -45,24 +48,26 @@ std::optional<double> statedUnit(GDALDataset& dataset, const std::string& file) 
   const OGRSpatialReference* reference = dataset.GetSpatialRef();
   if (reference != nullptr && reference->IsCompound() != 0) return reference->GetTargetLinearUnits("VERT_CS");
   if (unit.empty()) return std::nullopt;
-  throw InputError(file, "its heights are in '" + unit + "', which is not a known unit",
+  throw InputError("unknown-unit", file, phrase("its heights are in '{}', which is not a known unit", unit),
                    "Set --dtm-unit to m, ft or us-ft");
 }
 
 double unitOf(GDALDataset& dataset, const std::string& file, const Crs& crs, Findings& findings) {
   if (const auto stated = statedUnit(dataset, file)) return *stated;
   if (!crs.isGeographic() && crs.metresPerUnit(0).x() != 1) {
-    throw InputError(file, "its coordinates are not in metres, and it names no unit for its heights",
+    throw InputError("no-unit", file, "its coordinates are not in metres, and it names no unit for its heights",
                      "Set --dtm-unit to m, ft or us-ft");
   }
-  findings.assume(file + " names no unit, so its heights are taken as metres. If they are feet, set --dtm-unit.");
+  findings.assume("terrain-unit-assumed", file,
+                  "it names no unit, so its heights are taken as metres. If they are feet, set --dtm-unit.");
   return 1;
 }
 
 Crs crsOf(GDALDataset& dataset, const std::string& file, KnownSystems& known) {
   const OGRSpatialReference* reference = dataset.GetSpatialRef();
   if (reference == nullptr || (reference->IsGeographic() == 0 && reference->IsProjected() == 0))
-    throw InputError(file, "it names no coordinate system", "Set --dtm-crs, for example --dtm-crs EPSG:32613");
+    throw InputError("no-crs", file, "it names no coordinate system",
+                     "Set --dtm-crs, for example --dtm-crs EPSG:32613");
   const std::string definition = dataset.GetProjectionRef();
   return known.try_emplace(definition, definition, file).first->second;
 }

@@ -23,24 +23,22 @@ std::vector<fs::path> rastersAt(const fs::path& path) {
   for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
     if (entry.is_regular_file() && isRaster(entry.path())) files.push_back(entry.path());
   }
-  if (files.empty()) throw InputError(path.string(), "the folder holds no raster", "Give the folder of terrain tiles");
+  if (files.empty())
+    throw InputError("no-raster", path.string(), "the folder holds no raster", "Give the folder of terrain tiles");
   std::ranges::sort(files);
   return files;
 }
 
-/// Each sentence begins with its file's name. Tiles mostly say the same, which is then said once.
-void addOnce(const std::vector<std::string>& sentences, const std::vector<fs::path>& files,
-             std::vector<std::string>& to) {
-  std::map<std::string, std::pair<std::string, std::size_t>> alike;
-  auto file = files.begin();
-  for (const std::string& sentence : sentences) {
-    file = std::find_if(file, std::prev(files.end()),
-                        [&](const fs::path& path) { return sentence.starts_with(path.string() + " "); });
-    ++alike.try_emplace(sentence.substr(file->string().size()), sentence, 0).first->second.second;
+/// Tiles mostly say the same, which is then said once.
+void addOnce(const std::vector<Finding>& by_file, std::vector<Finding>& to) {
+  std::map<std::pair<std::string, std::vector<Argument>>, std::pair<Finding, std::size_t>> alike;
+  for (const Finding& finding : by_file)
+    ++alike.try_emplace({finding.code, finding.arguments}, finding, 0).first->second.second;
+  for (const auto& entry : alike) {
+    const auto& [first, count] = entry.second;
+    to.push_back(first);
+    if (count > 1) to.back().text += " The same holds for " + countOf(count - 1, "other file") + ".";
   }
-  for (const auto& [words, first] : alike)
-    to.push_back(first.first +
-                 (first.second > 1 ? " The same holds for " + countOf(first.second - 1, "other file") + "." : ""));
 }
 
 }  // namespace
@@ -53,8 +51,8 @@ TerrainModel::TerrainModel(const std::vector<fs::path>& paths, const Declared& d
     rasters_.push_back(std::make_unique<HeightRaster>(file, declared, cache_, by_file));
     spacing_ = std::min(spacing_, rasters_.back()->cellSize());
   }
-  addOnce(by_file.assumptions, files, findings.assumptions);
-  addOnce(by_file.warnings, files, findings.warnings);
+  addOnce(by_file.assumptions, findings.assumptions);
+  addOnce(by_file.warnings, findings.warnings);
 }
 
 std::shared_ptr<const TerrainModel::Rasters> TerrainModel::rastersNear(const nav::Geodetic& place) const {

@@ -61,7 +61,11 @@ Crs::Crs(const std::string& definition, const std::string& place) : definition_(
   startGdal();
   OGRSpatialReference& reference = definition_->reference;
   const auto refuse = [&](const std::string& problem) {
-    return InputError(place, "'" + definition.substr(0, 60) + "' " + problem, "Give a code such as EPSG:32633");
+    // A file that was given for one may be any of the user's, and messages are passed on.
+    if (!place.starts_with("--"))
+      return InputError("invalid-crs", place, "this " + problem, "Give a code such as EPSG:32633");
+    return InputError("invalid-crs", place, phrase("'{}' {}", definition.substr(0, 60), problem),
+                      "Give a code such as EPSG:32633");
   };
   // The limitations keep GDAL from taking the text for a file name or an address.
   if (reference.SetFromUserInput(definition.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != 0)

@@ -7,6 +7,7 @@
 
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 #include "terrain/reference/gdal_confinement.h"
 
 namespace triptych::terrain {
@@ -24,10 +25,11 @@ std::string rasterInZip(const std::filesystem::path& file) {
       rasters.emplace_back(entries[i]);
   }
   if (rasters.empty())
-    throw InputError(file.string(), "the archive is damaged, or holds no raster", "Fetch it again, or remove it");
+    throw InputError("no-raster", file.string(), "the archive is damaged, or holds no raster",
+                     "Fetch it again, or remove it");
   if (rasters.size() > 1)
-    throw InputError(file.string(), "the archive holds several rasters, " + listOf(rasters, 3),
-                     "Unpack those that you need");
+    throw InputError("several-rasters", file.string(),
+                     phrase("the archive holds several rasters, {}", listOf(rasters, 3)), "Unpack those that you need");
   return archive + "/" + rasters.front();
 }
 
@@ -36,12 +38,12 @@ void checkSize(GDALDataset& dataset, const std::filesystem::path& file) {
   constexpr int kLongestSide = 5'000'000;
   constexpr double kLargestBlock = 250e6;
   if (std::max(dataset.GetRasterXSize(), dataset.GetRasterYSize()) > kLongestSide)
-    throw InputError(file.string(), "it is over 5 million pixels across", "Cut out the flight's area");
+    throw InputError("past-limit", file.string(), "it is over 5 million pixels across", "Cut out the flight's area");
   int width = 0;
   int height = 0;
   dataset.GetRasterBand(1)->GetBlockSize(&width, &height);
   if (1.0 * width * height > kLargestBlock)
-    throw InputError(file.string(), "it is stored in blocks of over 250 million pixels",
+    throw InputError("past-limit", file.string(), "it is stored in blocks of over 250 million pixels",
                      "Tile it, as with gdal_translate -co TILED=YES");
 }
 
@@ -74,19 +76,25 @@ std::string lastGdalError() {
 Dataset openRaster(const std::filesystem::path& file) {
   startGdal();
   std::error_code error;
-  if (!std::filesystem::exists(file, error)) throw InputError(file.string(), "there is no such file", "Check the path");
+  if (!std::filesystem::exists(file, error))
+    throw InputError("no-such-file", file.string(), "there is no such file", "Check the path");
   if (std::filesystem::is_other(file, error))
-    throw InputError(file.string(), "it is a pipe or a device", "Give a file");
+    throw InputError("not-a-file", file.string(), "it is a pipe or a device", "Give a file");
   const std::string name = isZip(file) ? rasterInZip(file) : std::filesystem::absolute(file).string();
   CPLErrorReset();
   const std::array<const char*, 2> options{"@IMMUTABLE=YES"};  // Else a GeoPackage may get a journal beside it.
   Dataset dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR, nullptr,
                                     options.data()));
   if (!dataset || dataset->GetRasterCount() == 0) {
-    throw InputError(file.string(), "it cannot be read as a raster (" + lastGdalError() + ")",
+    throw InputError("not-a-raster", file.string(), phrase("it cannot be read as a raster ({})", lastGdalError()),
                      "Give a GeoTIFF, as gdal_translate makes");
   }
   checkSize(*dataset, file);
+  if (ReadWatch::isListening()) {
+    ReadWatch::note(file);
+    const CPLStringList parts(dataset->GetFileList());  // A world file, or the sources of a VRT.
+    for (int i = 0; i < parts.size(); ++i) ReadWatch::note(parts[i]);
+  }
   return dataset;
 }
 

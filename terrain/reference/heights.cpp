@@ -6,6 +6,7 @@
 #include <ogr_srs_api.h>
 
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 #include "terrain/reference/gdal_dataset.h"
 
 namespace triptych::terrain {
@@ -17,6 +18,7 @@ constexpr int kRows = 721;
 constexpr double kNodesPerDegree = 4;
 
 std::vector<float> loadGeoid() {
+  const ReadWatch not_an_input;
   startGdal();
   const CPLStringList folders(OSRGetPROJSearchPaths());
   for (int i = 0; i < folders.size(); ++i) {
@@ -29,7 +31,7 @@ std::vector<float> loadGeoid() {
         return nodes;
     }
   }
-  throw InputError("egm96_15.gtx", "the EGM96 geoid grid is not in PROJ's data folder",
+  throw InputError("no-geoid", "egm96_15.gtx", "the EGM96 geoid grid is not in PROJ's data folder",
                    "Install the package proj-data");
 }
 
@@ -39,7 +41,7 @@ HeightDatum parseHeightDatum(const std::string& name, const std::string& place) 
   for (const HeightDatum datum : {HeightDatum::kEllipsoid, HeightDatum::kEgm96}) {
     if (EQUAL(name.c_str(), nameOf(datum).c_str())) return datum;
   }
-  throw InputError(place, "'" + name + "' is not a height datum", "Use ellipsoid or egm96");
+  throw InputError("unknown-name", place, phrase("'{}' is not a height datum", name), "Use ellipsoid or egm96");
 }
 
 std::string nameOf(HeightDatum datum) {
@@ -50,7 +52,7 @@ double parseHeightUnit(const std::string& name, const std::string& place) {
   if (name == "m") return 1;
   if (name == "ft") return 0.3048;
   if (name == "us-ft") return 1200.0 / 3937;
-  throw InputError(place, "'" + name + "' is not a unit of height", "Use m, ft or us-ft");
+  throw InputError("unknown-name", place, phrase("'{}' is not a unit of height", name), "Use m, ft or us-ft");
 }
 
 double geoidHeight(const nav::Geodetic& place) {

@@ -113,7 +113,7 @@ class AwkwardInputsTest : public QObject {
                         fmt::format("{:.0f}/100", 100 * (clean.frames[i].telemetry.position->height_m + 15))}});
     }
     const Results results = run(folder_);
-    VERIFY_CONTAINS(joined(results.findings.assumptions), "2 sorties, which begin with 00000.jpg and 00009.jpg");
+    VERIFY_CODE(results.findings.assumptions, "several-sorties", "00000.jpg and 00009.jpg");
     QCOMPARE(nav::stretchesOf(results.solution.best).size(), 2U);
     QCOMPARE_LT(std::abs(results.solution.best[15].position.height_m - 400), 4.0);
     QCOMPARE_GT(test::scoreMosaic(scratch_ / "out" / kMosaicFile, test::smallFlight() / "ground.tif").found, 0.9);
@@ -136,7 +136,7 @@ class AwkwardInputsTest : public QObject {
                                  {"Xmp.drone-dji.GimbalRollDegree", "0"},
                                  {"Xmp.drone-dji.GimbalYawDegree", "60"}});
     const Results results = run(folder_);
-    VERIFY_CONTAINS(joined(results.findings.warnings), "whether a pitch of 0 means down or ahead");
+    VERIFY_CODE(results.findings.warnings, "recorded-tilt-wrong");
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
   }
 
@@ -220,7 +220,7 @@ class AwkwardInputsTest : public QObject {
   void anImuTenTimesNoisierThanDeclaredIsNamed() {
     const fs::path flight = flightWith("noisy", {{"gyro_noise_deg_sqrt_h: 0.05", "gyro_noise_deg_sqrt_h: 5"}});
     test::editFile(flight / "flight.yaml", "gyro_noise_deg_sqrt_h: 5", "gyro_noise_deg_sqrt_h: 0.5");
-    VERIFY_CONTAINS(joined(run(flight, {"--no-mosaic"}).findings.warnings), "noisier than declared");
+    VERIFY_CODE(run(flight, {"--no-mosaic"}).findings.warnings, "imu-noisier");
   }
 
   void aLogWithNothingSoundNamesItsDamage() {

@@ -33,10 +33,10 @@ class BatchTest : public QObject {
   }
 
   void aBadListIsRefusedWithItsLine() {
-    VERIFY_CONTAINS(test::inputErrorOf([&] { jobsOf("a\n\"b"); }), "line 2");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { jobsOf("a --out=/x"); }), "cannot have --out");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { jobsOf("--aid gnss"); }), "names no flight");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { jobsOf("# Nothing\n"); }), "lists no flights");
+    VERIFY_CODE(test::errorOf([&] { jobsOf("a\n\"b"); }), "quote-not-closed", "line 2");
+    VERIFY_CODE(test::errorOf([&] { jobsOf("a --out=/x"); }), "option-not-allowed", "--out");
+    VERIFY_CODE(test::errorOf([&] { jobsOf("--aid gnss"); }), "line-names-no-flight");
+    VERIFY_CODE(test::errorOf([&] { jobsOf("# Nothing\n"); }), "empty-list");
   }
 
   void aFailedTaskIsNamedAndRetriedAlone() {
@@ -44,7 +44,7 @@ class BatchTest : public QObject {
     writeFile(list_, "day 1\nlate\n<b>lost</b>\n");
     const test::Outcome first = triptych({"batch", list_, "--out", out, "--no-mosaic"});
     QCOMPARE_NE(first.status, 0);
-    VERIFY_CONTAINS(first.messages, "Task late failed");
+    VERIFY_CODE(first.findings, "tasks-failed", "late");
     VERIFY_CONTAINS(first.messages, "1 of 3 jobs is done");
     VERIFY_CONTAINS(readText(out / kIndexFile), "&#60;b&#62;lost");
     const fs::path report = out / jobsOf(readText(list_))[0].name / kReportFile;
@@ -56,7 +56,7 @@ class BatchTest : public QObject {
     VERIFY_CONTAINS(second.messages, "2 of 3 jobs are done");
     VERIFY_CONTAINS(readText(out / kIndexFile), "href=\"late/report.html\"");
     QVERIFY(fs::last_write_time(report) == written);
-    VERIFY_CONTAINS(triptych({"batch", list_, "--out", out, "--retry", "early"}).messages, "no task named");
+    VERIFY_CODE(triptych({"batch", list_, "--out", out, "--retry", "early"}).findings, "no-such-task");
   }
 
   void sharedOutWorkComesOutTheSame() {

@@ -1,7 +1,7 @@
 #include <opencv2/core.hpp>
 
 #include "app/files/json.h"
-#include "app/project/output_folder.h"
+#include "app/output/output_folder.h"
 #include "app/project/project.h"
 #include "app/simulate/scenario.h"
 #include "mosaic/image/image_file.h"
@@ -87,7 +87,7 @@ class CommandTest : public QObject {
     QCOMPARE(readText(scratch_ / "moved/out/filtered.csv"), readText(out_ / "filtered.csv"));
     QVERIFY(fs::equivalent(loadProject(project).input, scratch_ / "moved/flight"));
     QCOMPARE(loadProject(project).settings,
-             Settings({.deny_gnss = {"25:"}, .gsd_m = 2, .mosaic = false, .smooth = false}));
+             Settings({.deny_gnss = {"25:"}, .mosaic = false, .gsd_m = 2, .smooth = false}));
   }
 
   void aProjectOfFormatOneOpensAndItsFaultsHaveLines() {
@@ -99,14 +99,14 @@ class CommandTest : public QObject {
         loadProject(file).settings,
         Settings({"gnss", {"1:2"}, {fs::canonical(scratch_.path()) / "a.tif"}, "egm96", "ft", "", 0.5, "EPSG:32734"}));
     test::editFile(file, "0.5", "0");
-    VERIFY_CONTAINS(triptych({"run", file}).messages, "kept.triptych, line 3: a pixel cannot be 0 m");
+    VERIFY_CODE(triptych({"run", file}).findings, "out-of-range", "kept.triptych, line 3");
     test::editFile(file, "\"format\": 1", "\"format\": 2");
-    VERIFY_CONTAINS(triptych({"run", file}).messages, "line 1: format 2 is newer");
+    VERIFY_CODE(triptych({"run", file}).findings, "newer-format", "line 1");
   }
 
   void twoRunsCannotShareAFolder() {
     const OutputFolder held(out_);
-    VERIFY_CONTAINS(triptych({"run", flight_, "--out", out_}).messages, "another run is writing there");
+    VERIFY_CODE(triptych({"run", flight_, "--out", out_}).findings, "folder-busy");
   }
 
   void infoSaysWhatWasRead() {
@@ -154,9 +154,9 @@ ground: {height_m: 200, gsd_m: 1}
     QCOMPARE(simulate("2").status, 0);
     QVERIFY(readText(scratch_ / "sim/imu.csv") != readText(flight_ / "imu.csv"));
     test::replaceLine(scratch_ / "sim/flight.yaml", 1, "# Recorded.");
-    VERIFY_CONTAINS(simulate("1").messages, "would be lost");
+    VERIFY_CODE(simulate("1").findings, "files-in-the-way");
     test::editFile(scratch_ / "small.yaml", "rocking_deg", "roking_deg");
-    VERIFY_CONTAINS(simulate("1").messages, "small.yaml, line 9: trajectory.roking_deg");
+    VERIFY_CODE(simulate("1").findings, "unknown-key", "small.yaml, line 9", "trajectory.roking_deg");
   }
 };
 

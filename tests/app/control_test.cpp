@@ -69,11 +69,11 @@ class ControlTest : public QObject {
   void checkPointsStayOutOfTheSolution() {
     std::vector<SurveyedPoint> points = survey_;
     write(test::smallFlight(), points);
-    run(test::smallFlight(), {.mosaic = false, .check_points = {"P2", "P5"}});
+    run(test::smallFlight(), {.check_points = {"P2", "P5"}, .mosaic = false});
     const std::string before = readText(out_ / "trajectory.csv");
     points[5].place.height_m += 4;
     write(test::smallFlight(), points);
-    const Results results = run(test::smallFlight(), {.mosaic = false, .check_points = {"P2", "P5"}});
+    const Results results = run(test::smallFlight(), {.check_points = {"P2", "P5"}, .mosaic = false});
     QVERIFY(readText(out_ / "trajectory.csv") == before);
     QCOMPARE_LT(std::abs(results.solution.refinement.control[5].fit.error.value().z() - 4), 0.7);
   }
@@ -88,9 +88,9 @@ class ControlTest : public QObject {
     points[1].marks.at(3).x() += 15;
     points[4].place.lat_deg += 20 / 111e3;
     write(input, points);
-    const Results results = run(input, {.mosaic = false, .check_points = {"P2", "P5"}});
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "P1 is mismarked in");
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "P4 is left out");
+    const Results results = run(input, {.check_points = {"P2", "P5"}, .mosaic = false});
+    VERIFY_CODE(results.findings.warnings, "control-mismarked", "P1");
+    VERIFY_CODE(results.findings.warnings, "control-point-wrong", "P4");
     QCOMPARE(results.solution.refinement.control[1].fit.wrong_marks, std::vector{3});
     QCOMPARE(ControlErrors(results.solution.refinement.control, Use::kControl).points, 5U);
     QCOMPARE_LT(checkError(results), 1.5);
@@ -101,7 +101,7 @@ class ControlTest : public QObject {
     for (SurveyedPoint& point : points) point.marks.clear();
     write(test::smallFlight(), points);
     const Results results = run(test::smallFlight(), {.mosaic = false});
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "No usable frame has a mark of P0");
+    VERIFY_CODE(results.findings.warnings, "control-unmarked", "P0");
     const auto [frame, pixel] = predictMarks(results.solution, points[3]).at(0);
     QCOMPARE_LT((pixel - survey_[3].marks.at(frame)).norm(), 4.0);
 
@@ -116,7 +116,7 @@ class ControlTest : public QObject {
         readGroundPoints({.gcp = scratch_ / "again.txt"}, importFlight(test::smallFlight(), {}), findings);
     QCOMPARE(again.at(3).marks.size(), 1U);
     QVERIFY(again.at(6).is_check);
-    VERIFY_CONTAINS(test::triptych({"run", out_, "--mark", "P9@1:5,5"}).messages, "no ground point named");
+    VERIFY_CODE(test::triptych({"run", out_, "--mark", "P9@1:5,5"}).findings, "no-such-point", "P9");
   }
 
   void withNeitherTheFrameIsLocal() {
@@ -124,7 +124,7 @@ class ControlTest : public QObject {
     const Results results = runProject({out_, barePhotos(), {.mosaic = false}}, progress);
     VERIFY_CONTAINS(verdictOn(results).front(), "local frame");
     VERIFY_CONTAINS(verdictOn(results).front(), "its scale");
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "local frame");
+    VERIFY_CODE(results.findings.warnings, "too-little-control");
   }
 
   void theFileMayTakeTheUsualForms() {
@@ -139,7 +139,7 @@ class ControlTest : public QObject {
     QVERIFY(points[0].name == "GCP-1" && !points[0].has_height && points[0].marks.size() == 2);
     QCOMPARE_LT(std::abs(points[0].place.lon_deg - 18.6), 0.01);
     QCOMPARE_GT(points[1].place.height_m, 225.0);
-    VERIFY_CONTAINS(test::joined(findings.warnings), "other.jpg");
+    VERIFY_CODE(findings.warnings, "control-images-missing", "other.jpg");
   }
 
   void faultsAreNamedByTheirLine_data() {
@@ -167,4 +167,5 @@ TRIPTYCH_TEST(ControlTest)
 
 }  // namespace triptych::app
 
+#include "app/settings/edits.h"
 #include "control_test.moc"

@@ -84,7 +84,7 @@ class DeclaredTablesTest : public QObject {
       return row(std::fmod(sample.t + kSecondsInWeek - 10, kSecondsInWeek), sample);
     });
     compareImu(importFlight(folder_), kSecondsInWeek - 10);
-    VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings), "imu.csv, line 502: the GPS week changes");
+    VERIFY_CODE(importFlight(folder_).findings.warnings, "gps-week-changes", "imu.csv, line 502");
     writeImu("t,gx,gy,gz,ax,ay,az\n", [&](const nav::ImuSample& sample) { return row(1e9 * sample.t, sample); });
     compareImu(importFlight(folder_));
     VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings),
@@ -117,9 +117,9 @@ class DeclaredTablesTest : public QObject {
     const Flight flight = importFlight(folder_);
     compareImu(flight);
     QCOMPARE(flight.fixes.size(), clean_.fixes.size());
-    VERIFY_CONTAINS(joined(flight.findings.assumptions), "force_unit g, rate_unit deg/s, time_unit us");
+    VERIFY_CODE(flight.findings.assumptions, "columns-guessed", "force_unit g, rate_unit deg/s, time_unit us");
     writeFile(folder_ / "notes.csv", "a,b\n1,2\n");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(folder_ / "notes.csv"); }), "Declare them under tables");
+    VERIFY_CODE(test::errorOf([&] { importFlight(folder_ / "notes.csv"); }), "columns-unknown");
   }
 
   void posesComeFromAGeoListOrATable() {

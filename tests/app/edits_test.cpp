@@ -16,7 +16,7 @@ namespace {
 
 std::vector<nav::UpdateRecord> acceptedLoops(const Solution& solution) {
   std::vector<nav::UpdateRecord> loops = solution.updates;
-  std::erase_if(loops, [](const auto& update) { return update.kind != "loop" || !update.accepted; });
+  std::erase_if(loops, [](const auto& update) { return update.kind != nav::UpdateKind::kLoop || !update.accepted; });
   return loops;
 }
 
@@ -49,7 +49,7 @@ class EditsTest : public QObject {
   Results run(const Settings& settings, const fs::path& flight = test::smallFlight(), RunMemory* memory = nullptr) {
     stages_.clear();
     Progress progress([this](const std::string& stage, double /*fraction*/) { stages_.insert(stage); }, {});
-    return runProject({out_, flight, settings}, progress, memory);
+    return runProject({out_, flight, settings}, progress, {.memory = memory});
   }
 
  private slots:
@@ -117,7 +117,7 @@ class EditsTest : public QObject {
     cv::Mat alpha;
     cv::extractChannel(mosaic::MosaicReader(out_ / kMosaicFile).overview(1000), alpha, 3);
     QCOMPARE_LT(std::abs(cv::countNonZero(alpha) - 5000), 60);
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.boundary = "1,1/1,2/2,2"}); }), "--boundary: no frame shows ground");
+    VERIFY_CODE(test::errorOf([&] { run({.boundary = "1,1/1,2/2,2"}); }), "boundary-misses-flight", "--boundary");
   }
 
   void aRerunRedoesOnlyWhatChanged() {
@@ -144,8 +144,8 @@ class EditsTest : public QObject {
                  .fy,
              720.0);
     test::editFile(scratch_ / "lens.yaml", "cy: 150", "cy: 150\nk1: 0.1");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(test::smallFlight(), {.camera = scratch_ / "lens.yaml"}); }),
-                    "line 7: k1 is not part");
+    VERIFY_CODE(test::errorOf([&] { importFlight(test::smallFlight(), {.camera = scratch_ / "lens.yaml"}); }),
+                "unknown-key", "lens.yaml");
   }
 
   void aGroundPointsSigmaCoversItsError() {
@@ -162,10 +162,10 @@ class EditsTest : public QObject {
   void editsAreStoredAndBadOnesRefused() {
     const Project project{out_,
                           fs::canonical(test::smallFlight()),
-                          {.triplets = {"1,2,9"},
-                           .camera = scratch_ / "lens.yaml",
+                          {.camera = scratch_ / "lens.yaml",
                            .focal_px = 400,
                            .boundary = "1,1/1,2/2,2",
+                           .triplets = {"1,2,9"},
                            .skip_frames = {4},
                            .skip_updates = {"gnss:3"},
                            .tie_points = {"1:5,6/2:7,8"},
@@ -195,4 +195,5 @@ TRIPTYCH_TEST(EditsTest)
 
 }  // namespace triptych::app
 
+#include "app/settings/edits.h"
 #include "edits_test.moc"

@@ -53,8 +53,8 @@ class EurocTest : public QObject {
   void aFlightAtRestStartsItselfAndStaysPut() {
     const test::Outcome outcome = test::triptych({"run", scratch_ / "set/mav0", "--out", scratch_ / "out"});
     QCOMPARE(outcome.status, 0);
-    VERIFY_CONTAINS(outcome.messages, "starts at rest");
-    VERIFY_CONTAINS(outcome.messages, "no place on Earth");
+    VERIFY_CODE(outcome.findings, "starts-at-rest");
+    VERIFY_CODE(outcome.findings, "not-on-earth");
     const Solution solution = loadResults(scratch_ / "out").solution;
     QCOMPARE_LT(solution.world.toWorld(solution.filtered.back().position).norm(), 0.02);
     QCOMPARE_LT(std::abs(solution.filtered.back().gyro_bias.z() + 0.02), 1e-3);
@@ -65,7 +65,7 @@ class EurocTest : public QObject {
              fs::copy_options::overwrite_existing);
     const test::Outcome outcome = test::triptych({"run", scratch_ / "set", "--out", scratch_ / "moving"});
     QCOMPARE(outcome.status, 2);
-    VERIFY_CONTAINS(outcome.messages, "starts in motion");
+    VERIFY_CODE(outcome.findings, "starts-in-motion");
   }
 };
 

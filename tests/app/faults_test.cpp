@@ -1,9 +1,9 @@
 #include <random>
 
 #include "app/import/import.h"
+#include "app/output/output_folder.h"
 #include "app/pipeline/pipeline.h"
 #include "app/project/frame_repository.h"
-#include "app/project/output_folder.h"
 #include "tests/support/program.h"
 #include "tests/support/rewritten.h"
 
@@ -34,19 +34,19 @@ class FaultsTest : public QObject {
 
   long upTo(long most) { return 1 + static_cast<long>(random_() % most); }
 
-  /// Half of them among the last steps, where files take their places. scripts/evaluate asks for a hundred.
+  /// Half of them among the last steps, where files take their places. scripts/figures asks for a hundred.
   std::vector<long> momentsOf(const Words& words, const char* program = "triptych") {
     const long steps = std::stol(Program(words, {.fatal_step = 0}, program).finish().out);
     std::vector<long> moments(std::max(qEnvironmentVariableIntValue("TRIPTYCH_KILLS"), 8));
     for (std::size_t i = 0; i < moments.size(); ++i)
-      moments[i] = steps + 1 - upTo(i % 2 == 0 ? steps : std::min(steps, 80L));
+      moments[i] = steps + 1 - upTo(i % 2 == 0 ? steps : std::min(steps, 200L));
     return moments;
   }
 
-  /// The edits are there, and any results that claim to be whole are all of one run.
+  /// The edits are there, and the results are all of one run: the old or the new.
   void verifyReopens() {
     QCOMPARE(readText(out_ / kProjectFile), edited_);
-    if (!hasResults(out_)) return;
+    QVERIFY(hasResults(out_));
     const Results results = loadResults(out_);
     const bool is_new = results.settings == describeSettings(loadProject(out_));
     QVERIFY(digestsOfResults(out_) == (is_new ? new_ : old_));
@@ -63,14 +63,14 @@ class FaultsTest : public QObject {
   }
 
   /// Runs, and calls `act` as a stage begins.
-  void runAnd(const std::string& stage, const std::function<void()>& act) {
+  Results runAnd(const std::string& stage, const std::function<void()>& act) {
     std::once_flag once;
     Progress progress(
         [&](const std::string& name, double /*fraction*/) {
           if (name == stage) std::call_once(once, act);
         },
         {});
-    runProject(loadProject(out_), progress);
+    return runProject(loadProject(out_), progress);
   }
 
   void scribbleOn(const fs::path& file, int places) {
@@ -114,7 +114,7 @@ class FaultsTest : public QObject {
       QCOMPARE(Program(save, {moment}, "triptych-save").finish().status, -1);
       const int frame = loadProject(out_).settings.skip_frames.at(0);
       QVERIFY(frame == 5 || frame == 7);
-      if (fs::exists(out_ / kAutosaveFile)) QCOMPARE(loadProject(out_ / kAutosaveFile).settings.skip_frames.at(0), 7);
+      for (const fs::path& file : Autosave::filesIn(out_)) QCOMPARE(loadProject(file).settings.skip_frames.at(0), 7);
       saveProject(loadProject(out_));
       for (const fs::directory_entry& entry : fs::directory_iterator(out_)) QVERIFY(!entry.is_directory());
     }
@@ -208,12 +208,12 @@ class FaultsTest : public QObject {
 
   void aSecondRunIsRefusedAndASaveIsKept() {
     test::Outcome second;
-    runAnd("Smoothing", [&] {
+    const Results results = runAnd("Smoothing", [&] {
       second = Program(run_).finish();
       Program({out_, "7"}, {}, "triptych-save").finish();
     });
     VERIFY_CONTAINS(second.messages, "another run is writing there");
-    VERIFY_CONTAINS(test::joined(loadResults(out_).findings.warnings), "kept as project-2.triptych");
+    VERIFY_CODE(results.findings.warnings, "rival-edits-kept");
     QCOMPARE(loadProject(out_ / "project-2.triptych").settings.skip_frames.at(0), 7);
     verifyReopens();
   }
@@ -228,4 +228,5 @@ TRIPTYCH_TEST(FaultsTest)
 
 }  // namespace triptych::app
 
+#include "app/project/autosave.h"
 #include "faults_test.moc"

@@ -104,7 +104,7 @@ class FixRunTest : public QObject {
   void aBasemapOfOtherGroundGivesNoFix() {
     const Results results = run({.aid = "sequential,basemap", .basemap = basemap(true)});
     QVERIFY(fixesOf(results, true).empty());
-    VERIFY_CONTAINS(joined(results.findings.warnings), "The basemap gave no fix");
+    VERIFY_CODE(results.findings.warnings, "no-map-fix", "basemap");
   }
 
   void eachAidWorksWithNoImu() {
@@ -126,12 +126,12 @@ class FixRunTest : public QObject {
 
   void anAidWithNoMapNamesTheOption() {
     const fs::path bare = copyWithout("mapless", {"terrain"});
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.aid = "terrain"}, bare); }), "--dtm");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.aid = "basemap"}); }), "--basemap");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.basemap = bare / "frames/00000.jpg"}); }), "where on Earth");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.aid = "gnss", .terrain_method = "two-frame"}); }),
-                    "--terrain-method");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.dtm_sigma_m = -1}); }), "--dtm-sigma");
+    VERIFY_CODE(test::errorOf([&] { run({.aid = "terrain"}, bare); }), "aid-unavailable", "--aid");
+    VERIFY_CODE(test::errorOf([&] { run({.aid = "basemap"}); }), "aid-unavailable", "--aid");
+    VERIFY_CODE(test::errorOf([&] { run({.basemap = bare / "frames/00000.jpg"}); }), "not-georeferenced");
+    VERIFY_CODE(test::errorOf([&] { run({.aid = "gnss", .terrain_method = "two-frame"}); }), "option-needs-another",
+                "--terrain-method");
+    VERIFY_CODE(test::errorOf([&] { run({.dtm_sigma_m = -1}); }), "out-of-range", "--dtm-sigma");
   }
 };
 

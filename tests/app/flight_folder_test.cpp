@@ -96,7 +96,7 @@ class FlightFolderTest : public QObject {
     QCOMPARE_LT(importFlight(folder_).frames[0].body_from_camera.angularDistance(nav::panTiltRotation(radians(10), 0)),
                 1e-9);
     test::replaceLine(folder_ / "frames.csv", 1, "t,file,pan,tilt");
-    VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings), "pan and tilt ignored");
+    VERIFY_CODE(importFlight(folder_).findings.warnings, "columns-ignored", "pan and tilt");
   }
 
   void aMissingImuLogIsNotPassedOver() {
@@ -121,14 +121,14 @@ class FlightFolderTest : public QObject {
     test::replaceLine(folder_ / "imu.csv", 200, "900,0,0,0,0,0,-9.8");
     const Flight flight = importFlight(folder_);
     QCOMPARE(flight.imu_samples.size(), 1499U);
-    VERIFY_CONTAINS(joined(flight.findings.warnings), "line 100 and 200");
+    VERIFY_CODE(flight.findings.warnings, "times-out-of-order", "100 and 200");
   }
 
   void aClockResetIsRefusedAndAGapNamed() {
     rewriteImu([](const nav::ImuSample& s) { return nav::ImuSample{s.t < 19.99 ? s.t : s.t - 20, s.rate, s.force}; });
     VERIFY_CONTAINS(fault(), "line 1002: the time stops rising");
     rewriteImu([](const nav::ImuSample& s) { return nav::ImuSample{s.t < 19.99 ? s.t : s.t + 2, s.rate, s.force}; });
-    VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings), "2.02 s before line 1002");
+    VERIFY_CODE(importFlight(folder_).findings.warnings, "imu-gaps", "1002");
   }
 
   void framesOnAnotherClockGiveBothSpans() {

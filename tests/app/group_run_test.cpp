@@ -97,7 +97,7 @@ class GroupRunTest : public QObject {
     const test::Outcome applied =
         triptych({"run", out_, "--triplet", frames, "--triplet", "leader:0,leader:1,follower:13"});
     QCOMPARE(applied.status, 0);
-    VERIFY_CONTAINS(applied.messages, "follower:13 was refused");
+    VERIFY_CODE(applied.findings, "triplet-refused", "follower:13");
     QCOMPARE_LT(finalError(), 10.0);
     QCOMPARE(triptych({"run", out_, "--triplet", "leader:0,leader:1,nobody:3"}).status, 2);
   }
@@ -111,12 +111,12 @@ class GroupRunTest : public QObject {
     QCOMPARE(project.focusedOn(1).settings.link_loss, 0.1);
     QCOMPARE(toProjectText(project.focusedOn(1)), readText(out_ / kProjectFile));
     test::editFile(out_ / kProjectFile, R"("name": "follower")", R"("name": "../follower")");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { loadProject(out_); }), "cannot be a vehicle's name");
+    VERIFY_CODE(test::errorOf([&] { loadProject(out_); }), "invalid-vehicle-name");
   }
 
   void aLinkThatDoesNotReachIsReported() {
     const test::Outcome outcome = run(follower_, {"--no-mosaic", "--aid", "gnss,cooperative", "--link-range", "20"});
-    VERIFY_CONTAINS(outcome.messages, "out of range");
+    VERIFY_CODE(outcome.findings, "no-cooperation");
     QCOMPARE_GT(finalError(), 30.0);
     QCOMPARE(run(follower_, {"--link-loss", "20"}).status, 2);
   }
@@ -126,7 +126,7 @@ class GroupRunTest : public QObject {
         test::simulated("far", test::replaced(test::smallScenario(), "lat_deg: -33.9", "lat_deg: -33.5"));
     const test::Outcome outcome = run(far, {"--aid", "gnss,sequential,cooperative"});
     QCOMPARE(outcome.status, 0);
-    VERIFY_CONTAINS(outcome.messages, "shares no ground");
+    VERIFY_CODE(outcome.findings, "no-cooperation");
     QVERIFY(fs::exists(out_ / "mosaic.tif") && fs::exists(out_ / "small/mosaic.tif"));
     QCOMPARE(triptych({"run", far, "--out", scratch_ / "alone", "--aid", "gnss,sequential", "--no-mosaic"}).status, 0);
     const auto endOf = [](const fs::path& folder) { return readTrajectory(folder / "trajectory.csv").back().position; };
@@ -136,9 +136,9 @@ class GroupRunTest : public QObject {
   void twoFlightsOfOneNameAreToldApart() {
     const fs::path namesake = copyOfFollower("namesake");
     test::editFile(namesake / "flight.yaml", "follower", "leader");
-    VERIFY_CONTAINS(run(namesake, {"--no-mosaic", "--aid", "gnss,cooperative"}).messages, "the same name");
+    VERIFY_CODE(run(namesake, {"--no-mosaic", "--aid", "gnss,cooperative"}).findings, "vehicle-renamed", "leader-2");
     VERIFY_CONTAINS(readText(out_ / "leader-2/updates.csv"), "leader/leader/leader-2");
-    VERIFY_CONTAINS(run(leader_, {"--no-mosaic", "--aid", "cooperative"}).messages, "the same recording");
+    VERIFY_CODE(run(leader_, {"--no-mosaic", "--aid", "cooperative"}).findings, "solved-alone");
   }
 
   void clocksThatDoNotOverlapAreReported() {
@@ -147,7 +147,7 @@ class GroupRunTest : public QObject {
     test::editFile(late / "flight.yaml", " t: 0", " t: 1000");
     const test::Outcome outcome = run(late, {"--no-mosaic", "--aid", "gnss,cooperative"});
     QCOMPARE(outcome.status, 0);
-    VERIFY_CONTAINS(outcome.messages, "from 1000.0 to 1030.0 s, does not overlap");
+    VERIFY_CODE(outcome.findings, "solved-alone", "1000.0", "1030.0");
     QCOMPARE(readTrajectory(out_ / "follower/trajectory.csv").front().t, 1000.0);
   }
 };

@@ -91,6 +91,7 @@ class ManualTest : public QObject {
     for (const QString& option : shown)
       QVERIFY2(real.contains(option) || of_others.contains(option), qPrintable(option));
     for (const QString& option : real) {
+      if (rowOfOption(option.toStdString()) != nullptr) continue;  // Its row in the table is its reference.
       const QString opposite = option.startsWith("--no-") ? "--" + option.mid(5) : "--no-" + option.mid(2);
       QVERIFY2(shown.contains(option) || shown.contains(opposite), qPrintable(option));
     }
@@ -116,4 +117,5 @@ TRIPTYCH_TEST(ManualTest)
 
 }  // namespace triptych::app
 
+#include "app/settings/setting_table.h"
 #include "manual_test.moc"

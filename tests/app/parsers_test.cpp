@@ -142,7 +142,7 @@ class ParsersTest : public QObject {
         const Streams read = (is_ulog ? parseUlog : parseDataFlash)(bytes, "log");
         QCOMPARE(read.imu.size(), 19U);
         QCOMPARE(read.attitudes.size(), 20U);
-        VERIFY_CONTAINS(joined(read.findings.warnings), "log: left out 1 record as damaged, at byte");
+        VERIFY_CODE(read.findings.warnings, "records-damaged", "1 record");
       }
     }
     Streams wild = sample_;
@@ -158,9 +158,9 @@ class ParsersTest : public QObject {
     bytes[2 * size - 1] ^= 1;
     const Streams read = parseKlv(bytes, "klv");
     QCOMPARE(read.fixes.size(), 4U);
-    VERIFY_CONTAINS(joined(read.findings.warnings), "1 record of KLV for a wrong checksum");
+    VERIFY_CODE(read.findings.warnings, "records-damaged", "1 record");
     for (const int packet : {1, 3, 4, 5}) bytes[packet * size - 1] ^= 1;
-    VERIFY_CONTAINS(test::inputErrorOf([&] { parseKlv(bytes, "klv"); }), "--ignore-checksums");
+    VERIFY_CODE(test::errorOf([&] { parseKlv(bytes, "klv"); }), "checksums-wrong");
     QCOMPARE(parseKlv(bytes, "klv", {.checks_sums = false}).fixes.size(), 5U);
   }
 
@@ -192,7 +192,7 @@ class ParsersTest : public QObject {
       QCOMPARE(read.fixes.size(), 2U);
       QCOMPARE(read.fixes[0].t, 1.5);
       QCOMPARE(nav::WorldFrame({36.5, -6.25, 80}).toWorld(read.fixes[1].position).norm(), 0.0);
-      VERIFY_CONTAINS(joined(read.findings.warnings), "left out 1 record");
+      VERIFY_CODE(read.findings.warnings, "records-damaged", "1 record");
     }
   }
 };

@@ -50,8 +50,8 @@ class PhotosTest : public QObject {
     QCOMPARE(flight.frames[1].telemetry.position->height_m, -12.0);
     QCOMPARE_LT(std::abs(flight.frames[2].telemetry.position->height_m - 400), 3.0);
     QCOMPARE(flight.lenses.size(), 2U);
-    VERIFY_CONTAINS(joined(flight.findings.warnings), "No altitude is tagged in 00002.jpg");
-    VERIFY_CONTAINS(joined(flight.findings.warnings), "No focal length is tagged in 00003.jpg");
+    VERIFY_CODE(flight.findings.warnings, "no-altitude-tags", "00002.jpg");
+    VERIFY_CODE(flight.findings.warnings, "no-focal-length", "00003.jpg");
   }
 
   void photosBecomeAMosaicThoughTheirYawIsWrong() {
@@ -64,8 +64,8 @@ class PhotosTest : public QObject {
     QCOMPARE(results.solution.best.size(), 18U);
     QCOMPARE_LT(*results.solution.reprojection_rms_px, 0.5);
     QCOMPARE_LT(std::abs(results.solution.frames[0].camera.distortion[0] + 0.05), 0.01);
-    VERIFY_CONTAINS(joined(results.findings.warnings), "yaw of 1 frame is wrong by about 1");
-    VERIFY_CONTAINS(joined(results.findings.warnings), "00002.jpg");
+    VERIFY_CODE(results.findings.warnings, "tags-wrong", "yaw", "1 frame");
+    VERIFY_CODE(results.findings.warnings, "tags-wrong", "00002.jpg");
     const test::MosaicScore score = test::scoreMosaic(out_ / kMosaicFile, test::smallFlight() / "ground.tif");
     QCOMPARE_GT(score.found, 0.95);
     QCOMPARE_LT(score.offset_p95_m, 4.0);
@@ -121,7 +121,7 @@ class PhotosTest : public QObject {
     tagAll({{"Exif.GPSInfo.GPSAltitude", "150/1"}});
     const Results results =
         run({"--dtm", test::smallFlight() / "dtm.tif", "--dtm-heights", "ellipsoid", "--no-mosaic"});
-    VERIFY_CONTAINS(joined(results.findings.warnings), "underground");
+    VERIFY_CODE(results.findings.warnings, "heights-moved");
     QCOMPARE_LT(missOf(results, 5), 5.0);
   }
 
@@ -137,7 +137,7 @@ class PhotosTest : public QObject {
     const Results results = run();
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
     QVERIFY(results.mosaic);
-    VERIFY_CONTAINS(joined(results.findings.warnings), "no place on Earth");
+    VERIFY_CODE(results.findings.warnings, "not-on-earth");
     const auto& frames = results.solution.frames;
     const double travelled = (frames[5].world_from_camera->position - frames[0].world_from_camera->position).norm();
     QCOMPARE_LT(std::abs(travelled / (5 * 20 / 0.6) - 1), 0.15);

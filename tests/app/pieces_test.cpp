@@ -1,5 +1,5 @@
+#include "app/output/output_folder.h"
 #include "app/pipeline/pipeline.h"
-#include "app/project/output_folder.h"
 #include "tests/support/program.h"
 
 namespace triptych::app {
@@ -66,8 +66,8 @@ class PiecesTest : public QObject {
 
   void partsAddUpToTheWhole() {
     const fs::path out = scratch_ / "parts";
-    VERIFY_CONTAINS(triptych(runOf(test::smallFlight(), out, "--part=tiles:1/2")).messages, "--part navigation first");
-    VERIFY_CONTAINS(triptych(runOf(test::smallFlight(), out, "--part=tiles:3/2")).messages, "--part");
+    VERIFY_CODE(triptych(runOf(test::smallFlight(), out, "--part=tiles:1/2")).findings, "no-navigation");
+    VERIFY_CODE(triptych(runOf(test::smallFlight(), out, "--part=tiles:3/2")).findings, "invalid-part");
     for (const std::string part : {"features:2/2", "features:1/2", "navigation", "tiles:2/2", "tiles:1/2"})
       QCOMPARE(triptych(runOf(test::smallFlight(), out, "--part=" + part)).status, 0);
     std::map<fs::path, fs::file_time_type> tiles;

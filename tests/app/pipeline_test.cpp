@@ -1,7 +1,7 @@
 #include "app/pipeline/pipeline.h"
 
+#include "app/output/output_folder.h"
 #include "app/project/frame_repository.h"
-#include "app/project/output_folder.h"
 #include "app/results/verdict.h"
 #include "tests/support/flights.h"
 
@@ -79,7 +79,7 @@ class PipelineTest : public QObject {
     const Results results = run();
     QVERIFY(whole.starts_with(readText(out_ / "filtered.csv")));
     QCOMPARE(results.solution.count(FrameStatus::kRejected), 6U);
-    VERIFY_CONTAINS(joined(results.findings.warnings), "6 frames cannot be used");
+    VERIFY_CODE(results.findings.warnings, "imu-breaks-off", "6 frames");
   }
 
   void deniedFixesAreNotUsed() {
@@ -95,19 +95,19 @@ class PipelineTest : public QObject {
     const Results results = run({});
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 16U);
     QCOMPARE(results.solution.frames[9].status, FrameStatus::kRejected);
-    VERIFY_CONTAINS(joined(results.findings.warnings), "frames/00003.jpg (the file is missing)");
+    VERIFY_CODE(results.findings.warnings, "frames-left-out", "frames/00003.jpg");
     QCOMPARE_GT(test::scoreMosaic(out_ / kMosaicFile, flight_ / "ground.tif").found, 0.95);
   }
 
   void withNoInitialStateGnssStartsIt() {
     dropSection("initial", "terrain");
     const Results results = run();
-    VERIFY_CONTAINS(joined(results.findings.assumptions), "starts in motion");
+    VERIFY_CODE(results.findings.assumptions, "starts-at-first-fix");
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
     QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 4.0);
     QCOMPARE_GT(scoreOf(results.solution.filtered).within_three_sigma, 0.95);
     fs::remove(flight_ / "gnss.csv");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run(); }), "Add an initial section");
+    VERIFY_CODE(test::errorOf([&] { run(); }), "starts-in-motion");
   }
 
   void gnssAloneInMotionSeeksNoFeatures() {
@@ -138,8 +138,8 @@ class PipelineTest : public QObject {
     test::editFile(scratch_ / "rest.yaml", "initial:", "#");
     QCOMPARE(test::triptych({"simulate", scratch_ / "rest.yaml", "--out", flight_}).status, 0);
     const Results results = run({});
-    VERIFY_CONTAINS(joined(results.findings.assumptions), "starts at rest");
-    VERIFY_CONTAINS(joined(results.findings.warnings), "show its heading");
+    VERIFY_CODE(results.findings.assumptions, "starts-at-rest");
+    VERIFY_CODE(results.findings.warnings, "heading-unobserved");
     QVERIFY(results.mosaic);
     // No better than the mean of 31 fixes with 2 m of noise.
     QCOMPARE_GT(results.solution.filtered.back().position_covariance(2, 2), 0.99 * square(2) / 31);
@@ -148,20 +148,20 @@ class PipelineTest : public QObject {
   void aWrongMountIsNamedAndGnssStillHolds() {
     test::editFile(flight_ / "flight.yaml", "mount_rpy_deg: [0, ", "mount_rpy_deg: [0, 0, 180] #");
     const Results results = run();
-    VERIFY_CONTAINS(joined(results.findings.warnings), "Check the camera's mount");
+    VERIFY_CODE(results.findings.warnings, "updates-contradict-imu", "sequential");
     QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 5.0);
   }
 
   void aMislabelledHeightDatumIsNamed() {
     const Results results = run({.dtm_heights = "egm96", .mosaic = false});
-    VERIFY_CONTAINS(joined(results.findings.warnings), "overrides flight.yaml's ellipsoid");
-    VERIFY_CONTAINS(joined(results.findings.warnings), "m above the ground that the frames show");
+    VERIFY_CODE(results.findings.warnings, "datum-overridden", "ellipsoid");
+    VERIFY_CODE(results.findings.warnings, "terrain-height-off", "above");
   }
 
   void aTerrainModelThatMissesGivesBothExtents() {
     writeFile(scratch_ / "far.asc", "ncols 2\nnrows 2\nxllcorner 14\nyllcorner 46\ncellsize 1\n7 7\n7 7\n");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.dtm = {scratch_ / "far.asc"}, .dtm_crs = "EPSG:4326"}); }),
-                    "longitude 14.0000 to 16.0000, and the flight latitude -33.9");
+    VERIFY_CODE(test::errorOf([&] { run({.dtm = {scratch_ / "far.asc"}, .dtm_crs = "EPSG:4326"}); }),
+                "terrain-misses-flight");
   }
 
   void cancellingAtAnyStageLeavesEarlierResultsWhole() {
@@ -183,9 +183,9 @@ class PipelineTest : public QObject {
   void aDamagedRepositoryIsRebuilt() {
     run();
     writeFile(out_ / "frames.sqlite", std::string(5000, 'x'));
-    VERIFY_CONTAINS(joined(loadResults(out_).findings.warnings), "Run again");
+    VERIFY_CODE(loadResults(out_).findings.warnings, "repository-unreadable");
     const Results results = run();
-    VERIFY_CONTAINS(joined(results.findings.warnings), "rebuilt");
+    VERIFY_CODE(results.findings.warnings, "repository-rebuilt");
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
   }
 };

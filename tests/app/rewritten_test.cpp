@@ -64,21 +64,21 @@ class RewrittenFlightTest : public QObject {
       QCOMPARE_LT(scoreOf(results, 500).rms_m, 1.0);
       QCOMPARE_GT(scoreOf(results, 500).within_three_sigma, 0.95);
     }
-    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(scratch_ / "a.bag", {.topics = {"/cam"}}); }),
-                    "/imu (sensor_msgs/Imu)");
+    VERIFY_CODE(test::errorOf([&] { importFlight(scratch_ / "a.bag", {.topics = {"/cam"}}); }), "no-such-topic",
+                "/cam");
   }
 
   void aVideoIsPairedWithItsLogByHowItTurns() {
     const std::string log = written("a.ulg", test::toUlog(logAt(77)));
     const Results results =
         run(scratch_ / "clip.mp4", {"--log", log, "--camera", test::smallFlight() / "flight.yaml", "--no-mosaic"});
-    VERIFY_CONTAINS(joined(results.findings.assumptions), "by how they turn");
+    VERIFY_CODE(results.findings.assumptions, "log-paired");
     QCOMPARE_LT(std::abs(results.solution.frames[0].t - 77 - small_.frames[0].t), 0.15);
     QVERIFY(!results.solution.filtered.empty());
     QCOMPARE_LT(scoreOf(results, 77).rms_m, 1.0);
 
     const Results uncalibrated = run(scratch_ / "clip.mp4", {"--log", log, "--no-mosaic"});
-    VERIFY_CONTAINS(joined(uncalibrated.findings.assumptions), "the IMU is left out");
+    VERIFY_CODE(uncalibrated.findings.assumptions, "imu-left-out");
     QCOMPARE_LT(scoreOf(uncalibrated, 77).rms_m, 3.0);
   }
 
@@ -86,8 +86,7 @@ class RewrittenFlightTest : public QObject {
     Streams still = logAt(900);
     for (nav::ImuSample& sample : still.imu) sample.rate.setZero();
     Settings settings{.log = written("b.ulg", test::toUlog(still))};
-    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(scratch_ / "clip.mp4", settings); }),
-                    "from 900.0 to 930.0 s, and theirs from 0.0 to 28.3 s");
+    VERIFY_CODE(test::errorOf([&] { importFlight(scratch_ / "clip.mp4", settings); }), "log-does-not-pair");
     settings.log_offset_s = 901;
     QCOMPARE(importFlight(scratch_ / "clip.mp4", settings).frames[0].t, 901.0);
 
@@ -100,7 +99,7 @@ class RewrittenFlightTest : public QObject {
     const fs::path photos = test::makePhotoFolder(scratch_ / "photos");
     Streams log = logAt(40);
     const Flight by_positions = importFlight(photos, {.log = written("c.ulg", test::toUlog(log))});
-    VERIFY_CONTAINS(joined(by_positions.findings.assumptions), "their positions");
+    VERIFY_CODE(by_positions.findings.assumptions, "log-paired");
     QCOMPARE_LT(std::abs(by_positions.frames[9].t - 40 - small_.frames[9].t), 0.7);
     for (const Frame& frame : small_.frames) log.triggers.push_back(frame.t + 40);
     fs::remove(photos / "00004.jpg");
@@ -118,7 +117,7 @@ class RewrittenFlightTest : public QObject {
       fixes.push_back({point.t - 0.1, point.position});
     writeFile(scratch_ / "Vol été.SRT", test::toSubtitles(fixes));
     const Results results = run(video, {"--focal", "360"});
-    VERIFY_CONTAINS(joined(results.findings.assumptions), "is masked");
+    VERIFY_CODE(results.findings.assumptions, "frames-masked");
     const test::MosaicScore score =
         test::scoreMosaic(scratch_ / "out" / kMosaicFile, test::smallFlight() / "ground.tif");
     QCOMPARE_GT(score.found, 0.9);
@@ -230,12 +229,11 @@ class RewrittenFlightTest : public QObject {
                     kalibr.frames[0].body_from_camera.angularDistance(nav::panTiltRotation(0, 0)),
                 1e-9);
     QCOMPARE_LT(std::abs(kalibr.frames[0].t - small_.frames[0].t - 0.25), 1e-6);
-    VERIFY_CONTAINS(
-        test::inputErrorOf([&] {
-          importFlight(
-              bag, {.camera = written("eye.yaml", test::replaced(files.at("chain.yaml"), "radtan", "equidistant"))});
-        }),
-        "line 3");
+    VERIFY_CODE(test::errorOf([&] {
+                  importFlight(bag, {.camera = written(
+                                         "eye.yaml", test::replaced(files.at("chain.yaml"), "radtan", "equidistant"))});
+                }),
+                "lens-not-supported");
   }
 };
 

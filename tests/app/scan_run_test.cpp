@@ -52,7 +52,7 @@ class ScanRunTest : public QObject {
 
   Solution run(const Settings& settings, const fs::path& flight = test::scanFlight(), const LiveListener& live = {}) {
     Progress progress;
-    return runProject({out_, flight, settings}, progress, nullptr, live).solution;
+    return runProject({out_, flight, settings}, progress, {.live = live}).solution;
   }
 
   static void verifyMosaic(const fs::path& out, const fs::path& flight, double most_m) {
@@ -150,8 +150,8 @@ class ScanRunTest : public QObject {
   }
 
   void aFixedCameraHasNoScanMethod() {
-    VERIFY_CONTAINS(test::inputErrorOf([&] { run({.scan_method = "mosaic"}, test::smallFlight()); }),
-                    "a gimbal that scans");
+    VERIFY_CODE(test::errorOf([&] { run({.scan_method = "mosaic"}, test::smallFlight()); }), "option-needs-another",
+                "--scan-method");
   }
 };
 

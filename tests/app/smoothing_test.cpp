@@ -43,12 +43,12 @@ class SmoothingTest : public QObject {
     const fs::path flight = test::copyOfSmallFlight(scratch_ / "late");
     test::editFile(flight / "flight.yaml", "time_offset_s: 0", "time_offset_s: 0.11");
     const Results results = run(flight, {.mosaic = false});
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "time offset is -0.1");
+    VERIFY_CODE(results.findings.warnings, "calibration-corrected", "-0.1");
     QCOMPARE_LT(scoreOf(results.solution.best).rms_m, 1.5);
     VERIFY_CONTAINS(readText(out_ / kReportFile), "Time offset");
 
     QCOMPARE(test::triptych({"export", out_, "--format", "calibration", "--out", scratch_ / "kept.yaml"}).status, 0);
-    const Results again = run(flight, {.mosaic = false, .camera = scratch_ / "kept.yaml"});
+    const Results again = run(flight, {.camera = scratch_ / "kept.yaml", .mosaic = false});
     QCOMPARE(test::joined(again.findings.warnings), "");
     QCOMPARE_LT(std::abs(importFlight(flight, {.camera = out_ / kCalibrationFile}).corrected.time_offset_s + 0.11),
                 0.01);
@@ -78,8 +78,8 @@ class SmoothingTest : public QObject {
                             .toStdString());
     }
     const Results results = run(flight, {.mosaic = false});
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "fixes are frozen");
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "fixes jump by");
+    VERIFY_CODE(results.findings.warnings, "gnss-fault", "frozen");
+    VERIFY_CODE(results.findings.warnings, "gnss-fault", "jump");
     QCOMPARE_LT(scoreOf(results.solution.best).rms_m, 2.0);
     QCOMPARE(loadResults(out_).solution.refinement.gnss_faults.size(), 2U);
     VERIFY_CONTAINS(readText(out_ / kReportFile), "8 left out");
@@ -89,7 +89,7 @@ class SmoothingTest : public QObject {
     const fs::path flight = test::copyOfSmallFlight(scratch_ / "askew");
     test::editFile(flight / "flight.yaml", "mount_rpy_deg: [0,", "mount_rpy_deg: [0, 0, 25] #");
     const Results results = run(flight, {.mosaic = false, .calibrate = false});
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "The smoother failed");
+    VERIFY_CODE(results.findings.warnings, "smoother-failed");
     QVERIFY(readText(out_ / "trajectory.csv") == readText(out_ / "filtered.csv"));
     QCOMPARE(readJson(out_ / kSummaryFile)["solved_by"], "filter");
   }

@@ -53,6 +53,14 @@ class StoredProjectTest : public QObject {
     QCOMPARE_LT(test::score(solution.best, copy_ / "flight/truth.csv").rms_m, 3.0);
   }
 
+  void itsFoldersAreKnownForOurs() {
+    writeFile(project_ / kControlFile, "mine");
+    const test::Outcome outcome = triptych({"run", project_});
+    VERIFY_CODE(outcome.findings, "files-in-the-way");
+    QVERIFY(outcome.findings.front().arguments.at(1) == Argument(kControlFile));
+    QCOMPARE(triptych({"simulate", test::briefScenario(scratch_ / "brief.yaml"), "--out", copy_ / "flight"}).status, 0);
+  }
+
   void everySettingKeepsItsValue() {
     const fs::path file = copy_ / "every-setting.triptych";
     const Json saved = Json::parse(toProjectText(loadProject(file))).flatten();
@@ -72,8 +80,8 @@ class StoredProjectTest : public QObject {
                                                {"run", copy_ / "flight", "--out", project_},
                                                {"run", copy_ / "flight", "--out", project_, "--part", "navigation"},
                                                {"export", project_, "--format", "csv", "--out", copy_ / "track.csv"}})
-      VERIFY_CONTAINS(triptych(words).messages, "format 999 is newer");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { saveProject(project, kAutosaveFile); }), "Upgrade Triptych");
+      VERIFY_CODE(triptych(words).findings, "newer-format", "999");
+    VERIFY_CODE(test::errorOf([&] { Autosave().write(project); }), "newer-format");
     QVERIFY(everyFile() == before);
   }
 };
@@ -82,4 +90,6 @@ TRIPTYCH_TEST(StoredProjectTest)
 
 }  // namespace triptych::app
 
+#include "app/project/autosave.h"
 #include "stored_project_test.moc"
+#include "tests/support/folders.h"

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "app/files/json.h"
+#include "app/output/output_folder.h"
 #include "app/project/frame_repository.h"
-#include "app/project/output_folder.h"
 #include "app/project/project.h"
 #include "mosaic/image/image_file.h"
 #include "terrain/raster/geotiff.h"
@@ -128,7 +128,7 @@ class StrangersTest : public QObject {
     for (const auto& [link, target] : {std::pair(kPiecesFolder, elsewhere), {kRepositoryFile, elsewhere / "new"}}) {
       const test::Scratch out;
       fs::create_symlink(target, out / link);
-      VERIFY_CONTAINS(triptych({"run", test::smallFlight(), "--out", out.path()}).messages, "symbolic link");
+      VERIFY_CODE(triptych({"run", test::smallFlight(), "--out", out.path()}).findings, "symbolic-link");
     }
     const test::Scratch out;
     for (const char* link : {kStagingFolder, kSummaryFile, "trajectory.csv"})
@@ -140,31 +140,31 @@ class StrangersTest : public QObject {
   void aVehiclesNameIsNoPath() {
     writeFile(scratch_ / "group.triptych",
               R"({"format": 1, "inputs": ["a", "b"], "vehicles": [{"name": "../a"}, {"name": "b"}]})");
-    VERIFY_CONTAINS(triptych({"run", scratch_ / "group.triptych"}).messages, "cannot be a vehicle's name");
+    VERIFY_CODE(triptych({"run", scratch_ / "group.triptych"}).findings, "invalid-vehicle-name");
   }
 
   void whatIsTooLargeIsRefusedUnread() {
-    VERIFY_CONTAINS(heightIn(virtualRaster(">", "2000000000")).messages, "5 million pixels");
+    VERIFY_CODE(heightIn(virtualRaster(">", "2000000000")).findings, "past-limit");
     const terrain::MapGrid grid{terrain::Crs::utmAt({}), {0, 0}, {1, 1}, 30'000, 30'000};
     terrain::finishWriting(terrain::createGeoTiff(scratch_ / "huge.tif", grid, terrain::Bands::kRgba, 4096));
     VERIFY_CONTAINS(test::inputErrorOf([&] { mosaic::readImage(scratch_ / "huge.tif", mosaic::Colour::kRgb, 100); }),
                     "250 million pixels");
     writeFile(scratch_ / "deep.triptych", R"({"format": 1, "settings": )" + std::string(100'000, '['));
-    VERIFY_CONTAINS(triptych({"run", scratch_ / "deep.triptych"}).messages, "nested");
+    VERIFY_CODE(triptych({"run", scratch_ / "deep.triptych"}).findings, "nested-too-deep");
     writeFile(scratch_ / "quoted.json", toText(Json::array({'"' + std::string(100, '[')})));
     QCOMPARE(readJson(scratch_ / "quoted.json").size(), 1U);
     writeFile(scratch_ / "deep.yaml", "name: " + std::string(100'000, '['));
-    VERIFY_CONTAINS(triptych({"simulate", scratch_ / "deep.yaml", "--out", scratch_ / "out"}).messages, "nested");
+    VERIFY_CODE(triptych({"simulate", scratch_ / "deep.yaml", "--out", scratch_ / "out"}).findings, "nested-too-deep");
     const fs::path flight = test::copyOfSmallFlight(scratch_ / "flight");
     writeFile(flight / "imu.csv", "t,gx,gy,gz,ax,ay,az" + std::string(20'000'001, '\n'));
-    VERIFY_CONTAINS(triptych({"info", flight}).messages, "20 million rows");
+    VERIFY_CODE(triptych({"info", flight}).findings, "past-limit", "imu.csv");
     std::string slow = "t,gx,gy,gz,ax,ay,az\n";
     for (int i = 0; i < 7000; ++i)
       slow += fmt::format("{},0,0,0,0,0,-9.8\n", i < 4000 ? 0.1 * i : 400 + 59.0 * (i - 4000));
     writeFile(flight / "imu.csv", slow);
-    VERIFY_CONTAINS(triptych({"info", flight}).messages, "48 hours");
+    VERIFY_CODE(triptych({"info", flight}).findings, "past-limit", "imu.csv");
     fs::resize_file(flight / "imu.csv", 3'000'000'000);
-    VERIFY_CONTAINS(triptych({"info", flight}).messages, "larger than 1 GB");
+    VERIFY_CODE(triptych({"info", flight}).findings, "past-limit", "imu.csv");
     mkfifo((scratch_ / "pipe.tif").c_str(), 0600);
     QCOMPARE(triptych({"terrain", scratch_ / "pipe.tif", "--at", "46,15"}).status, 2);
   }

@@ -47,10 +47,10 @@ class SurveyTest : public QObject {
     writeFile(scratch_ / "camera.yaml",
               "Survey camera:\n  type: brown\n  im_size: [400, 300]\n  focal_len: 9\n  sensor_size: [10, 7.5]\n  k1: "
               "-0.05\n");
-    return {.dtm = {test::hillyFlight() / "dtm.tif"},
-            .dtm_heights = "ellipsoid",
-            .camera = scratch_ / "camera.yaml",
-            .poses = scratch_ / "survey.csv"};
+    return {.camera = scratch_ / "camera.yaml",
+            .poses = scratch_ / "survey.csv",
+            .dtm = {test::hillyFlight() / "dtm.tif"},
+            .dtm_heights = "ellipsoid"};
   }
 
   Results run(const Settings& settings) {
@@ -69,11 +69,11 @@ class SurveyTest : public QObject {
     const Vector3d view(std::sin(radians(10)), 0, std::cos(radians(10)));
     QCOMPARE_LT((grid_from_camera * Vector3d::UnitZ() - view).norm(), 1e-3);
     QCOMPARE_LT((grid_from_camera * Vector3d::UnitX() - Vector3d(view.z(), 0, -view.x())).norm(), 1e-3);
-    VERIFY_CONTAINS(joined(flight.findings.assumptions), "are not frames");
+    VERIFY_CODE(flight.findings.assumptions, "images-without-pose");
   }
 
   void heightsTakeTheTerrainModelsDatumUnlessTheyStateTheirOwn() {
-    Settings settings{.dtm = {test::hillyFlight() / "dtm.tif"}, .dtm_heights = "egm96", .poses_crs = "EPSG:32632"};
+    Settings settings{.poses_crs = "EPSG:32632", .dtm = {test::hillyFlight() / "dtm.tif"}, .dtm_heights = "egm96"};
     const nav::Geodetic place = *read(table_, settings).frames[0].telemetry.position;
     QCOMPARE(place.height_m, 900 + terrain::geoidHeight(place));
     settings.dtm_heights = "ellipsoid";
@@ -89,7 +89,7 @@ class SurveyTest : public QObject {
     VERIFY_CONTAINS(faultOf(replaced(table_, "00001.JPG", "00000.jpg")), "has a pose already");
     VERIFY_CONTAINS(faultOf(table_, {.poses_crs = "EPSG:4326"}), "line 2: the position is no place");
     VERIFY_CONTAINS(faultOf("filename,x,y,z,omega,phi,kappa\nlost,5e5,51e5,900,0,0,0\n"), "names no image");
-    VERIFY_CONTAINS(joined(read(replaced(table_, "00001.JPG", "lost")).findings.warnings), "lost (line 3)");
+    VERIFY_CODE(read(replaced(table_, "00001.JPG", "lost")).findings.warnings, "pose-images-missing", "lost (line 3)");
   }
 
   void posesAloneGiveATrueMosaic() {
@@ -109,7 +109,7 @@ class SurveyTest : public QObject {
     const Results results = run(settings);
     const nav::Geodetic first = results.solution.best.front().position;
     QCOMPARE_LT(nav::WorldFrame(first).toWorld(importTruth(test::hillyFlight())[1].position).norm(), 3.0);
-    VERIFY_CONTAINS(joined(results.findings.warnings), "recorded positions to be 11");
+    VERIFY_CODE(results.findings.warnings, "map-moved-positions");
   }
 
   void aLensThatIsNotModelledIsRefused() {

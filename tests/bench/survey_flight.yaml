@@ -1,4 +1,4 @@
-# For scripts/bench, which fills in the seconds: a camera and an IMU like the loop flight's, over new ground all the way.
+# For scripts/figures, which fills in the seconds: a camera and an IMU like the loop flight's, over new ground all the way.
 format: 1
 name: survey
 trajectory: {lat_deg: 47, lon_deg: 9, height_m: 400, speed_m_s: 15, rocking_deg: 1, legs: [{seconds: SECONDS}]}

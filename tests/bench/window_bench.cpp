@@ -4,6 +4,7 @@
 #include <QApplication>
 #include <QSpinBox>
 
+#include "app/settings/options.h"
 #include "tests/bench/timed.h"
 #include "tests/support/test.h"
 #include "tests/ui/driver.h"

@@ -49,6 +49,12 @@ int mkdir(const char* path, mode_t mode) noexcept {
 int rename(const char* from, const char* to) noexcept {
   return step(rename, "rename", from, to);
 }
+int symlink(const char* target, const char* path) noexcept {
+  return step(symlink, "symlink", target, path);
+}
+int link(const char* from, const char* to) noexcept {
+  return step(link, "link", from, to);
+}
 int remove(const char* path) noexcept {
   return step(remove, "remove", path);
 }

@@ -2,14 +2,16 @@
 
 #include <iostream>
 
+#include "app/project/autosave.h"
 #include "app/project/project.h"
 
 int main(int /*argc*/, char** argv) try {
   triptych::app::Project project = triptych::app::loadProject(argv[1]);
   project.settings.skip_frames = {std::stoi(argv[2])};
-  saveProject(project, triptych::app::kAutosaveFile);
+  triptych::app::Autosave autosave;
+  autosave.write(project);
   saveProject(project);
-  std::filesystem::remove(project.folder / triptych::app::kAutosaveFile);
+  autosave.discard();
 } catch (const std::exception& error) {
   std::cerr << error.what() << "\n";
   return 1;

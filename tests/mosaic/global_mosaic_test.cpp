@@ -129,7 +129,7 @@ class GlobalMosaicTest : public QObject {
   }
 
   void anAbsurdGridIsRefusedWithARemedy() {
-    VERIFY_CONTAINS(test::inputErrorOf([&] { write({frameAt(0, 0, 100)}, {.gsd_m = 1e-4}); }), "Give a --gsd of");
+    VERIFY_CODE(test::errorOf([&] { write({frameAt(0, 0, 100)}, {.gsd_m = 1e-4}); }), "mosaic-too-large");
   }
 
   void groundBehindARidgeIsLeftToFramesThatSeeIt() {

@@ -142,4 +142,5 @@ TRIPTYCH_TEST(CorrelationTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "correlation_test.moc"

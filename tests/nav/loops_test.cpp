@@ -50,7 +50,7 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
   }
   aids.finish(navigator);
   std::ranges::copy_if(navigator.records(), std::back_inserter(outcome.loops),
-                       [](const UpdateRecord& record) { return record.kind == "loop"; });
+                       [](const UpdateRecord& record) { return record.kind == UpdateKind::kLoop; });
   outcome.error = test::errorOf(navigator.filter(), motion).head<3>();
   outcome.covariance = navigator.filter().covariance({BlockId::inertial()}).topLeftCorner<3, 3>();
   return outcome;
@@ -163,4 +163,5 @@ TRIPTYCH_TEST(LoopsTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/vehicle_names.h"
 #include "loops_test.moc"

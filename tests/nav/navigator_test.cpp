@@ -95,4 +95,5 @@ TRIPTYCH_TEST(NavigatorTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "navigator_test.moc"

@@ -40,4 +40,5 @@ TRIPTYCH_TEST(PoseSmootherTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "pose_smoother_test.moc"

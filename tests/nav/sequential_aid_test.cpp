@@ -136,4 +136,5 @@ TRIPTYCH_TEST(SequentialAidTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "sequential_aid_test.moc"

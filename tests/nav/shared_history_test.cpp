@@ -207,4 +207,5 @@ TRIPTYCH_TEST(SharedHistoryTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "shared_history_test.moc"

@@ -273,4 +273,5 @@ TRIPTYCH_TEST(SmootherTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "smoother_test.moc"

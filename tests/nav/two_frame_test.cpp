@@ -140,4 +140,5 @@ TRIPTYCH_TEST(TwoFrameTest)
 
 }  // namespace triptych::nav
 
+#include "app/settings/options.h"
 #include "two_frame_test.moc"

@@ -22,10 +22,10 @@ class RecordedFixesTest : public QObject {
   }
 
   [[nodiscard]] Settings surveySettings() const {
-    return {.dtm = {ngi_ / "dem.tif"},
-            .dtm_heights = "egm96",
-            .camera = ngi_ / "ngi_int_param.yaml",
-            .poses = ngi_ / "ngi_xyz_opk.csv"};
+    return {.camera = ngi_ / "ngi_int_param.yaml",
+            .poses = ngi_ / "ngi_xyz_opk.csv",
+            .dtm = {ngi_ / "dem.tif"},
+            .dtm_heights = "egm96"};
   }
 
  private slots:

@@ -65,8 +65,7 @@ class RecordedFormatsTest : public QObject {
     }
     for (const char* bag : {"logs/ardrone_imu.bag", "logs/phidgets_imu_upside_down.bag"})
       QCOMPARE_GT(importFlight(data_ / bag).imu_samples.size(), 1000U);
-    VERIFY_CONTAINS(test::inputErrorOf([&] { importFlight(data_ / "logs/nav2_turtlebot.mcap"); }),
-                    "/tf (tf2_msgs/TFMessage)");
+    VERIFY_CODE(test::errorOf([&] { importFlight(data_ / "logs/nav2_turtlebot.mcap"); }), "no-usable-topics");
   }
 
   void klvWithNoStampsIsTimedByItsOwnClock() {

@@ -16,7 +16,7 @@ double misfit(const std::vector<Vector3d>& ours, const std::vector<Vector3d>& th
 }
 
 bool isClosedLoop(const nav::UpdateRecord& update) {
-  return update.kind == "loop" && update.accepted;
+  return update.kind == nav::UpdateKind::kLoop && update.accepted;
 }
 
 }  // namespace
@@ -107,7 +107,7 @@ class RecordingsTest : public QObject {
     const Solution& solution = results.solution;
     QCOMPARE(solution.count(FrameStatus::kMatched), 18U);
     QCOMPARE_LT(*solution.reprojection_rms_px, 1.5);
-    VERIFY_CONTAINS(test::joined(results.findings.warnings), "yaw of 6 frames");
+    VERIFY_CODE(results.findings.warnings, "tags-wrong", "yaw", "6 frames");
     TableReader reference(data_ / "data/brighton-cameras.csv", {"file"});
     std::vector<Vector3d> ours;
     std::vector<Vector3d> theirs;

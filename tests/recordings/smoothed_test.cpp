@@ -68,7 +68,7 @@ class RecordedSmoothingTest : public QObject {
     }
     fs::remove(flight_ / "gnss.csv");
     writeFile(flight_ / "gnss.csv", text);
-    VERIFY_CONTAINS(test::joined(run({}).findings.warnings), "pulled away");
+    VERIFY_CODE(run({}).findings.warnings, "gnss-fault", "pulled");
     QCOMPARE_LT(score_.rms_m, 3.0);
   }
 };

@@ -56,24 +56,10 @@ fs::path simulated(const std::string& name, const std::string& scenario) {
   return scratch / name;
 }
 
-const fs::path& scanFlight() {
-  static const fs::path folder = simulated("scan", scanScenario());
-  return folder;
-}
+namespace {
 
-const fs::path& smallFlight() {
-  static const fs::path folder = simulated("small", smallScenario());
-  return folder;
-}
-
-const fs::path& hillyFlight() {
-  static const fs::path folder = simulated("hilly", replaced(replaced(smallScenario(), "relief_m: 40", "relief_m: 120"),
-                                                             "sigma_position_m: 2,", "sigma_position_m: 40,"));
-  return folder;
-}
-
-const fs::path& formationFlights() {
-  static const fs::path folder = simulated("formation", R"(format: 1
+std::string formationScenario() {
+  return R"(format: 1
 name: formation
 trajectory: {lat_deg: -33.9, lon_deg: 18.6, height_m: 400, speed_m_s: 20, rocking_deg: 1, legs: [{seconds: 30}]}
 imu: {rate_hz: 50, gyro_bias_deg_h: 20, accel_bias_mg: 10, gyro_noise_deg_sqrt_h: 0.05, accel_noise_ug_sqrt_hz: 100}
@@ -85,20 +71,66 @@ vehicles:
     gnss: {rate_hz: 1, sigma_h_m: 1, sigma_v_m: 2}
     initial: {sigma_position_m: 2, sigma_velocity_m_s: 0.1, sigma_attitude_deg: 0.1}
   - {name: follower, start_m: [-160, 50, -25], camera: {rate_hz: 0.5, width: 360, height: 320, fov_deg: 65}}
-)");
-  return folder;
+)";
+}
+
+std::string returningScenario() {
+  std::string scenario = smallScenario();
+  const std::size_t legs = scenario.find("legs:");
+  scenario.replace(legs, scenario.find('\n', legs) - legs,
+                   "legs: [{seconds: 34}, {seconds: 10, turn_deg: -90}, {seconds: 30, turn_deg: 270, climb_m: 60}, "
+                   "{seconds: 22}]");
+  return replaced(scenario, "rate_hz: 0.6", "rate_hz: 0.5");
+}
+
+std::map<std::string, std::string> fixtureScenarios() {
+  return {{"small", smallScenario()},
+          {"scan", scanScenario()},
+          {"hilly", replaced(replaced(smallScenario(), "relief_m: 40", "relief_m: 120"), "sigma_position_m: 2,",
+                             "sigma_position_m: 40,")},
+          {"formation", formationScenario()},
+          {"returning", returningScenario()}};
+}
+
+/// Each process has a copy of its own, so one that changes it cannot fail another.
+const fs::path& fixture(const std::string& name) {
+  static const Scratch scratch;
+  static std::map<std::string, fs::path> folders;
+  if (folders.contains(name)) return folders.at(name);
+  const char* rendered = std::getenv("TRIPTYCH_TEST_FLIGHTS");
+  if (rendered == nullptr) return folders[name] = simulated(name, fixtureScenarios().at(name));
+  fs::copy(fs::path(rendered) / name, scratch / name, fs::copy_options::recursive);
+  return folders[name] = scratch / name;
+}
+
+}  // namespace
+
+void renderFixtures(const fs::path& folder) {
+  fs::remove_all(folder);
+  for (const auto& [name, scenario] : fixtureScenarios()) {
+    Progress progress;
+    app::simulateFlight(app::parseScenario(scenario, name), 1, folder / name, progress);
+  }
+}
+
+const fs::path& scanFlight() {
+  return fixture("scan");
+}
+
+const fs::path& smallFlight() {
+  return fixture("small");
+}
+
+const fs::path& hillyFlight() {
+  return fixture("hilly");
+}
+
+const fs::path& formationFlights() {
+  return fixture("formation");
 }
 
 const fs::path& returningFlight() {
-  static const fs::path folder = [] {
-    std::string scenario = smallScenario();
-    const std::size_t legs = scenario.find("legs:");
-    scenario.replace(legs, scenario.find('\n', legs) - legs,
-                     "legs: [{seconds: 34}, {seconds: 10, turn_deg: -90}, {seconds: 30, turn_deg: 270, climb_m: 60}, "
-                     "{seconds: 22}]");
-    return simulated("returning", replaced(scenario, "rate_hz: 0.6", "rate_hz: 0.5"));
-  }();
-  return folder;
+  return fixture("returning");
 }
 
 fs::path copyOfSmallFlight(const fs::path& folder) {
@@ -164,8 +196,10 @@ fs::path makePhotoFolder(const fs::path& folder) {
 Outcome triptych(const std::vector<std::string>& arguments) {
   std::ostringstream out;
   std::ostringstream messages;
-  const int status = app::runCommandLine(arguments, {out, messages});
-  return {status, out.str(), messages.str()};
+  std::vector<Finding> findings;
+  const int status = app::runCommandLine(
+      arguments, {out, messages, false, {}, [&](const Finding& finding) { findings.push_back(finding); }});
+  return {status, out.str(), messages.str(), findings};
 }
 
 }  // namespace triptych::test

@@ -9,7 +9,7 @@ namespace triptych::test {
 
 /// Half a minute of flight, with a turn and a small camera, as the text of a scenario.
 std::string smallScenario();
-/// That flight, simulated once for each process. Copy it before changing it.
+/// That flight, as the fixture has rendered it. Copy it before changing it.
 const fs::path& smallFlight();
 fs::path copyOfSmallFlight(const fs::path& folder);
 /// A frame every two seconds for 96 s. Frames 41 to 47 show the ground of 16 to 10, from the opposite heading and
@@ -24,6 +24,10 @@ const fs::path& hillyFlight();
 
 /// Holds two flights. `leader` has GNSS. `follower` has none, and is 8 s behind, lower, and with another camera.
 const fs::path& formationFlights();
+
+/// Renders all those flights into a folder, which tests then find through TRIPTYCH_TEST_FLIGHTS. Without that, each
+/// process renders those that it needs.
+void renderFixtures(const fs::path& folder);
 
 /// The folder lasts as long as the process.
 fs::path simulated(const std::string& name, const std::string& scenario);
@@ -44,6 +48,7 @@ struct Outcome {
   int status = 0;
   std::string out;
   std::string messages;
+  std::vector<Finding> findings;  ///< With the error, if any. Only from within this process.
 };
 
 /// Runs `triptych` within this process.

@@ -1,5 +1,6 @@
 #include "tests/support/hill_flight.h"
 
+#include "app/settings/options.h"
 #include "tests/support/point_flight.h"
 
 namespace triptych::test {
@@ -41,7 +42,7 @@ HillFlight::HillFlight(const nav::Surface& ground, const nav::Surface& model, co
     aids.addFrame(navigator, frame, body_from_camera, 0);
   }
   std::ranges::copy_if(navigator.records(), std::back_inserter(fixes),
-                       [](const auto& record) { return record.kind == "terrain"; });
+                       [](const auto& record) { return record.kind == nav::UpdateKind::kTerrain; });
   recoveries = aids.maps().recoveries();
   error = errorOf(navigator.filter(), motion).head<3>();
   sigma = navigator.filter().covariance({nav::BlockId::inertial()}).diagonal().head<3>().cwiseSqrt();

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "app/settings/options.h"
 #include "nav/navigator/image_aids.h"
 #include "nav/simulation/point_scene.h"
 #include "terrain/surface/invented_terrain.h"

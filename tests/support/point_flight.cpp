@@ -1,5 +1,6 @@
 #include "tests/support/point_flight.h"
 
+#include "app/settings/options.h"
 #include "nav/navigator/navigator.h"
 
 namespace triptych::test {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/settings/options.h"
 #include "nav/aids/sequential_aid.h"
 #include "nav/simulation/sensors.h"
 

@@ -39,6 +39,10 @@ bool Program::await(const std::string& words) {
   return messages_.find(words) != std::string::npos;
 }
 
+void Program::interrupt() {
+  ::kill(static_cast<pid_t>(process_.processId()), SIGINT);
+}
+
 void Program::kill() {
   process_.kill();
   process_.waitForFinished(-1);

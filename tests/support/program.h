@@ -21,6 +21,8 @@ class Program {
 
   /// Waits until it has said this, or has ended. Returns whether it said it.
   bool await(const std::string& words);
+  /// As Ctrl+C does.
+  void interrupt();
   /// With no chance to tidy up.
   void kill();
   /// After a signal the status is -1.

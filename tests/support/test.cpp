@@ -36,6 +36,39 @@ int runTests(QStringList arguments) {
   return 2;
 }
 
+std::vector<Finding> errorOf(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    return {error.finding()};
+  }
+  return {};
+}
+
+std::string inputErrorOf(const std::function<void()>& work) {
+  const std::vector<Finding> error = errorOf(work);
+  return error.empty() ? "(nothing was thrown)" : error.front().sentence();
+}
+
+std::string lackOf(const std::vector<Finding>& findings, const std::vector<std::string>& code_and_parts) {
+  std::string found = "Wanted " + listOf(code_and_parts) + ", among:\n";
+  for (const Finding& finding : findings) {
+    std::string values = finding.place;
+    for (const Argument& argument : finding.arguments)
+      std::visit([&](const auto& value) { values += fmt::format("|{}", value); }, argument);
+    const auto is_there = [&](const std::string& part) { return values.find(part) != std::string::npos; };
+    if (finding.code == code_and_parts.front() &&
+        std::all_of(code_and_parts.begin() + 1, code_and_parts.end(), is_there))
+      return "";
+    found += finding.code + " " + values + "\n";
+  }
+  return found;
+}
+
+std::string joined(const std::vector<Finding>& findings) {
+  return joined(sentencesOf(findings));
+}
+
 std::string joined(const std::vector<std::string>& sentences) {
   std::string text;
   for (const std::string& sentence : sentences) text += sentence + "\n";

@@ -22,6 +22,14 @@
     QVERIFY2(verified_text.find(part) != std::string::npos, verified_text.c_str()); \
   } while (false)
 
+/// Fails, showing them all, unless one of the findings has the code, and each further part in its place or its
+/// arguments.
+#define VERIFY_CODE(findings, ...)                                                    \
+  do {                                                                                \
+    const std::string lacking_code = triptych::test::lackOf(findings, {__VA_ARGS__}); \
+    QVERIFY2(lacking_code.empty(), lacking_code.c_str());                             \
+  } while (false)
+
 namespace triptych::test {
 
 namespace fs = std::filesystem;
@@ -48,17 +56,15 @@ inline mosaic::PieceStore freshPieces(const fs::path& folder) {
   return mosaic::PieceStore(folder);
 }
 
-/// The message of the `InputError` that `work` throws.
-template <typename Work>
-std::string inputErrorOf(const Work& work) {
-  try {
-    work();
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "(nothing was thrown)";
-}
+/// The `InputError` that `work` throws, or none.
+std::vector<Finding> errorOf(const std::function<void()>& work);
+/// Its message, for a test of the wording.
+std::string inputErrorOf(const std::function<void()>& work);
+
+/// For `VERIFY_CODE`. Empty if one of them fits.
+std::string lackOf(const std::vector<Finding>& findings, const std::vector<std::string>& code_and_parts);
 
 std::string joined(const std::vector<std::string>& sentences);
+std::string joined(const std::vector<Finding>& findings);
 
 }  // namespace triptych::test

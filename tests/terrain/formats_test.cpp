@@ -74,9 +74,9 @@ class FormatsTest : public QObject {
     }
     QVERIFY(TerrainModel({scratch_ / "zipped"}, {}, findings_).heightAt({46.75, 8.5}));
     zip(scratch_ / "degree.tif", scratch_ / "zipped/download.ZIP", "more.tif");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { TerrainModel({scratch_ / "zipped"}, {}, findings_); }), "several rasters");
+    VERIFY_CODE(test::errorOf([&] { TerrainModel({scratch_ / "zipped"}, {}, findings_); }), "several-rasters");
     std::ofstream(scratch_ / "cut.zip") << "PK";
-    VERIFY_CONTAINS(test::inputErrorOf([&] { TerrainModel({scratch_ / "cut.zip"}, {}, findings_); }), "damaged");
+    VERIFY_CODE(test::errorOf([&] { TerrainModel({scratch_ / "cut.zip"}, {}, findings_); }), "no-raster");
   }
 
   void manyTilesActAsOneRasterAndKeepFewFilesOpen() {
@@ -97,7 +97,7 @@ class FormatsTest : public QObject {
                   0.01);
     QCOMPARE_LT(openFiles() - before, 40);
     QCOMPARE(findings.warnings.size(), 1U);
-    VERIFY_CONTAINS(findings.warnings[0], "99 other files");
+    VERIFY_CONTAINS(findings.warnings[0].text, "99 other files");
   }
 
   void aModelTooLargeForMemoryIsReadWhereItIsAskedFor() {

@@ -85,12 +85,12 @@ class TerrainTest : public QObject {
     Findings findings;
     const TerrainModel model({writeModel(scratch_ / "plain.tif", [](double) { return 0; })}, {}, findings);
     QCOMPARE(*model.heightAt(kMiddle), geoidHeight(kMiddle));
-    VERIFY_CONTAINS(joined(findings.warnings), "--dtm-heights");
+    VERIFY_CODE(findings.warnings, "terrain-datum-assumed");
   }
 
   void aGridWithNoCrsNamesTheOption() {
     std::ofstream(scratch_ / "grid.asc") << "ncols 2\nnrows 2\nxllcorner 14\nyllcorner 46\ncellsize 1\n7 7\n7 7\n";
-    VERIFY_CONTAINS(inputErrorOf([&] { TerrainModel({scratch_ / "grid.asc"}, {}, findings_); }), "--dtm-crs");
+    VERIFY_CODE(errorOf([&] { TerrainModel({scratch_ / "grid.asc"}, {}, findings_); }), "no-crs");
     const TerrainModel model({scratch_ / "grid.asc"}, {HeightDatum::kEllipsoid, {}, Crs("EPSG:4326", "")}, findings_);
     QCOMPARE(*model.heightAt(kMiddle), 7.0);
   }
@@ -99,7 +99,7 @@ class TerrainTest : public QObject {
     std::ofstream(scratch_ / "image.vrt") << R"(<VRTDataset rasterXSize="2" rasterYSize="2"><SRS>EPSG:4326</SRS>
         <GeoTransform>14,1,0,47,0,-1</GeoTransform><VRTRasterBand dataType="Byte"/><VRTRasterBand dataType="Byte"/>
         <VRTRasterBand dataType="Byte"/></VRTDataset>)";
-    VERIFY_CONTAINS(inputErrorOf([&] { TerrainModel({scratch_ / "image.vrt"}, {}, findings_); }), "colour image");
+    VERIFY_CODE(errorOf([&] { TerrainModel({scratch_ / "image.vrt"}, {}, findings_); }), "not-heights");
   }
 
   void fittedSurfaceFollowsTheGroundAndNotStrays() {

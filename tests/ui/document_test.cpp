@@ -77,6 +77,50 @@ class DocumentTest : public QObject {
     QCOMPARE(app::loadProject(shared).settings.skip_frames.at(0), 4);
   }
 
+  void twoWindowsKeepTheirOwnUnsavedEdits() {
+    const fs::path shared = scratch_ / "work/unsaved";
+    fs::copy(project_, shared);
+    test::Driver first;
+    test::Driver second;
+    for (const auto& [user, metres] : {std::pair(&first, "2"), {&second, "3"}}) {
+      open(*user, shared);
+      QVERIFY(!user->document().isModified());
+      setPixel(*user, metres);
+    }
+    second.document().discardAutosave();
+    QCOMPARE(app::loadProject(shared / app::kAutosaveFile).settings.gsd_m, 2.0);
+  }
+
+  void aRunAsksBeforeItReplacesAUsersFile() {
+    const fs::path folder = scratch_ / "work/used";
+    fs::create_directory(folder);
+    app::writeFile(folder / app::kReportFile, "mine");
+    test::Driver user;
+    user.window().openTogether({test::smallFlight()}, Session::Then::kShow, folder, {.aid = "gnss", .mosaic = false});
+    user.settle();
+    for (const bool agrees : {false, true}) {
+      user.click("Run");
+      user.settle();
+      auto& question = user.part<QMessageBox>();
+      VERIFY_CONTAINS(question.text().toStdString(), app::kReportFile);
+      user.click(agrees ? "Replace" : "Cancel", &question);
+      user.settle();
+      QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+      QCOMPARE(app::readText(folder / app::kReportFile) != "mine", agrees);
+    }
+  }
+
+  void aChangedInputMakesTheResultsStale() {
+    const fs::path flight = test::copyOfSmallFlight(scratch_ / "work/changing");
+    QCOMPARE(test::quickRun(flight, scratch_ / "work/stale").status, 0);
+    for (const bool is_changed : {false, true}) {
+      if (is_changed) test::changeQuietly(flight / "gnss.csv", ",1.000,", ",9.000,");
+      test::Driver user;
+      open(user, scratch_ / "work/stale");
+      QCOMPARE(user.document().isStale(), is_changed);
+    }
+  }
+
   void editsOutliveACrash() {
     {
       test::Driver user;
@@ -177,4 +221,7 @@ TRIPTYCH_TEST(DocumentTest)
 
 }  // namespace triptych::ui
 
+#include <QMessageBox>
+
 #include "document_test.moc"
+#include "tests/support/folders.h"

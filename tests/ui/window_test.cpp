@@ -84,7 +84,7 @@ class WindowTest : public QObject {
   }
 
   void settingsAreCheckedAsTheyAreTyped() {
-    VERIFY_CONTAINS(typed("--gsd", "0"), "Pixel size: a pixel cannot be 0 m");
+    VERIFY_CONTAINS(typed("--gsd", "0"), "Pixel size: it cannot be 0");
     run();
     QVERIFY(!user_->flight().has_results);
     QCOMPARE(typed("--gsd", "0,7"), "");

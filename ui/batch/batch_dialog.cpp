@@ -44,11 +44,11 @@ BatchDialog::BatchDialog(QWidget* parent)
   layout->addWidget(outcomes_, 1);
   layout->addWidget(buttons);
   resize(680, 440);
-  outcomes_->setSections(
-      {{"",
-        {},
-        {"A line may add options to its flight, as the command takes them. Flights that are done are not run again."},
-        Tone::kQuiet}});
+  outcomes_->setSections({{"",
+                           {},
+                           {"A line may add options to its flight, as the command takes them. Flights that are done "
+                            "are run again only if they have changed."},
+                           Tone::kQuiet}});
 
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   connect(run_, &QPushButton::clicked, this, &BatchDialog::run);
@@ -82,8 +82,10 @@ void BatchDialog::run() {
                                   .folder = toPath(folder_->text()),
                                   .parts = parts_->value(),
                                   .uses_slurm = slurm_->isChecked()};
-  worker_.start("Reading the list", [this, request](Progress& progress) {
-    return [this, jobs = app::runBatch(request, progress)] { showOutcomes(jobs); };
+  worker_.startWriting("Reading the list", [this, request](Progress& progress, bool overwrites) {
+    app::BatchRequest wanted = request;
+    wanted.overwrites = overwrites;
+    return [this, jobs = app::runBatch(wanted, progress)] { showOutcomes(jobs); };
   });
 }
 
@@ -93,7 +95,7 @@ void BatchDialog::showOutcomes(const std::vector<app::JobOutcome>& jobs) {
   for (const app::JobOutcome& job : jobs) {
     states.emplace_back(job.name,
                         job.is_done ? QString("done in %1 s").arg(job.seconds, 0, 'f', 0).toStdString() : "not done");
-    for (const auto& [task, why] : job.failures) failures.emplace_back(task.name, why);
+    for (const auto& [task, why] : job.failures) failures.emplace_back(task.name, why.message);
   }
   outcomes_->setSections({{"Failed tasks", failures, {}, Tone::kWarning}, {toQt(app::tallyOf(jobs)), states}});
   enable();

@@ -22,7 +22,7 @@ app::UpdateName nameOf(const Document& document, const nav::UpdateRecord& update
 
 /// Whether the last run had this loop from the analyst.
 std::optional<nav::Triplet> namedTriplet(const Document& document, const nav::UpdateRecord& update) {
-  if (update.kind != app::nameOf(app::Aid::kLoop) || update.frames.size() != 3) return std::nullopt;
+  if (update.kind != nav::UpdateKind::kLoop || update.frames.size() != 3) return std::nullopt;
   const nav::Triplet frames{update.frames[0], update.frames[1], update.frames[2]};
   const auto is_it = [&](const std::string& text) { return app::parseTriplet(text, "") == frames; };
   return std::ranges::any_of(document.flight().project.settings.triplets, is_it) ? std::optional(frames) : std::nullopt;

@@ -55,8 +55,8 @@ void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, co
 Checkup checkProject(const OpenFlight& flight, const app::Project& project) {
   Checkup checkup;
   if (flight.recording) checkRun(flight, project, checkup);
-  if (!project.backdrop.empty()) {
-    openBasemap(flight, project.backdrop, "--backdrop", checkup);
+  if (!project.settings.backdrop.empty()) {
+    openBasemap(flight, project.settings.backdrop, "--backdrop", checkup);
   } else if (!project.settings.basemap.empty()) {
     openBasemap(flight, project.settings.basemap, "--basemap", checkup);
   }

@@ -1,5 +1,8 @@
 #include "ui/document/document.h"
 
+#include "app/log/log.h"
+#include "app/pipeline/folder/run_claim.h"
+#include "nav/job/codes.h"
 #include "ui/document/open_group.h"
 
 namespace triptych::ui {
@@ -37,6 +40,9 @@ Document::Document()
         checkup_ = std::move(checkup);
         checked();
       }),
+      input_watcher_([this](Findings changes) {
+        if (std::exchange(input_changes_, changes).warnings != changes.warnings) projectChanged();
+      }),
       previewer_([this](PreviewStep step) {
         if (step.view->frames.empty() && step.maker->isWhole()) return;
         preview_ = std::move(step.view);
@@ -50,7 +56,22 @@ Document::Document()
 }
 
 bool Document::isStale() const {
-  return flight_->has_results && flight_->results.settings != app::describeSettings(project_);
+  return flight_->has_results &&
+         (flight_->results.settings != app::describeSettings(project_) || input_changes_.has(kInputsChanged));
+}
+
+void Document::watchInputs() {
+  std::exchange(stop_watching_, {}).request_stop();
+  input_watcher_.abandon();
+  if (!flight_->has_results) return;
+  input_watcher_.request([project = project_, stop = stop_watching_.get_token()] {
+    try {
+      return app::changesSinceRun(project, app::findInputs(project, Progress({}, stop)));
+    } catch (const std::exception& error) {
+      app::logCause("The inputs were not checked", error);
+      return Findings();
+    }
+  });
 }
 
 void Document::open(SharedFlight flight) {
@@ -60,7 +81,10 @@ void Document::open(SharedFlight flight) {
   flight_ = std::move(flight);
   saved_ = project_ = flight_->project;
   project_file_ = app::WatchedFile(project_.folder / app::kProjectFile);
-  autosave_file_ = app::WatchedFile(project_.folder / app::kAutosaveFile);
+  is_others_folder_ = app::isProject(project_.folder) && !app::holdsProjectOf(project_file_.path(), project_.inputs());
+  autosave_ = flight_->autosave ? std::move(*flight_->autosave) : app::Autosave();
+  input_changes_ = {};
+  watchInputs();
   options_ = app::parseSettings(project_.settings);
   checkup_ = {};
   startPreview();
@@ -84,6 +108,9 @@ void Document::refresh(SharedFlight flight, bool is_saved) {
   if (is_saved) {
     saved_ = flight_->project;
     project_file_ = app::WatchedFile(project_file_.path());
+    is_others_folder_ = false;
+    input_changes_ = {};
+    watchInputs();
     undo_stack_.setClean();  // So that the next edit of a field does not merge with one that has been run.
     autosave();
   }
@@ -118,7 +145,9 @@ void Document::edit(const QString& name, const std::function<void(app::Project&)
 
 void Document::setProject(const app::Project& project) {
   if (project != project_) {
+    const bool names_others = project.namedFiles() != project_.namedFiles();
     project_ = project.focusedOn(project_.focus);
+    if (names_others) watchInputs();
     options_ = app::parseSettings(project_.settings);
     autosave_timer_.start();
     autosave_pending_.set(true);
@@ -128,6 +157,9 @@ void Document::setProject(const app::Project& project) {
 }
 
 void Document::save() {
+  if (is_others_folder_)
+    throw InputError(kFilesInTheWay, project_.folder.string(), "it holds the project of another flight",
+                     "Save this one elsewhere, or run it and agree to replace that");
   if (const auto where = app::keepIfChanged(project_file_)) keptRivalEdits(QString::fromStdString(*where));
   app::saveProject(project_);
   project_file_ = app::WatchedFile(project_file_.path());
@@ -140,8 +172,7 @@ void Document::save() {
 void Document::discardAutosave() {
   autosave_timer_.stop();
   autosave_pending_.set(false);
-  std::error_code ignored;
-  if (isOpen() && !autosave_file_.hasChanged()) std::filesystem::remove(autosave_file_.path(), ignored);
+  autosave_.discard();
 }
 
 void Document::autosave() {
@@ -149,8 +180,7 @@ void Document::autosave() {
   autosave_timer_.stop();
   autosave_pending_.set(false);
   try {
-    app::saveProject(project_, app::kAutosaveFile);
-    autosave_file_ = app::WatchedFile(autosave_file_.path());
+    autosave_.write(project_);
   } catch (const std::runtime_error& error) {
     autosaveFailed(error.what());
   }

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <QUndoStack>
+#include <stop_token>
 
 #include "app/pipeline/live/telemetry_preview.h"
 #include "app/project/rival_edits.h"
+#include "app/settings/options.h"
 #include "ui/document/background.h"
 #include "ui/document/checkup.h"
 
@@ -16,6 +18,7 @@ class Document : public QObject {
 
  public:
   Document();
+  ~Document() override { stop_watching_.request_stop(); }
 
   /// An empty one, until a flight is opened.
   [[nodiscard]] const OpenFlight& flight() const { return *flight_; }
@@ -31,8 +34,12 @@ class Document : public QObject {
   /// Until there are results: the frames as their telemetry lays them, as far as that has come.
   [[nodiscard]] const std::shared_ptr<const app::LiveView>& preview() const { return preview_; }
   [[nodiscard]] bool isModified() const { return project_ != saved_; }
-  /// Whether there are results, and the project has been edited since they were made.
+  /// Whether there are results, and the project or an input has changed since they were made.
   [[nodiscard]] bool isStale() const;
+  /// A warning, if it is an input that has. Of the files as they were a moment ago.
+  [[nodiscard]] const Findings& inputChanges() const { return input_changes_; }
+  /// Looks at the inputs again, as another program may have changed them.
+  void watchInputs();
   /// As this window last read or wrote it.
   [[nodiscard]] const app::WatchedFile& projectFile() const { return project_file_; }
   [[nodiscard]] QUndoStack& undoStack() { return undo_stack_; }
@@ -81,11 +88,15 @@ class Document : public QObject {
   std::shared_ptr<const app::LiveView> live_;
   std::shared_ptr<const app::LiveView> preview_;
   app::WatchedFile project_file_;
-  app::WatchedFile autosave_file_;
+  bool is_others_folder_ = false;  ///< Whether the folder's project file is another flight's.
+  app::Autosave autosave_;
+  Findings input_changes_;
+  std::stop_source stop_watching_;
   QUndoStack undo_stack_;
   QTimer autosave_timer_;
   Pending autosave_pending_;
   LatestTask<Checkup> checker_;
+  LatestTask<Findings> input_watcher_;
   LatestTask<PreviewStep> previewer_;
 };
 

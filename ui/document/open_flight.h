@@ -3,6 +3,7 @@
 #include <QColor>
 #include <QString>
 
+#include "app/project/autosave.h"
 #include "app/results/results.h"
 #include "app/review/triplet_bench.h"
 #include "nav/filter/trajectory_error.h"
@@ -38,6 +39,7 @@ struct Uncertainty {
 struct OpenFlight {
   app::Project project;                          ///< As its file holds it, with this flight in focus.
   const OpenGroup* group = nullptr;              ///< If the project has several flights.
+  std::shared_ptr<app::Autosave> autosave;       ///< It holds the file of `recovered`, for the document to go on with.
   std::optional<app::Project> recovered;         ///< Edits that were never saved.
   std::shared_ptr<const app::Flight> recording;  ///< Nothing if it cannot be read.
   app::Settings read_with;                       ///< Those that it was read with.

@@ -1,5 +1,7 @@
 #include "ui/document/open_group.h"
 
+#include "app/settings/vehicle_names.h"
+
 namespace triptych::ui {
 
 int Link::giver() const {

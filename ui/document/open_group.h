@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "app/review/shared_bench.h"
+#include "app/settings/vehicle_names.h"
 #include "ui/document/open_flight.h"
 
 namespace triptych::ui {

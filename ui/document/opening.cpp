@@ -6,7 +6,9 @@
 #include "app/import/import.h"
 #include "app/import/recordings/import_job.h"
 #include "app/import/several_flights.h"
+#include "app/pipeline/folder/run_claim.h"
 #include "app/pipeline/plan.h"
+#include "app/project/autosave.h"
 #include "app/project/frame_repository.h"
 #include "app/project/vehicles.h"
 #include "mosaic/image/map_image.h"
@@ -37,10 +39,10 @@ void takeResults(OpenFlight& open) {
   if (!solution.best.empty())
     std::tie(open.start_t, open.end_t) = std::pair(solution.best.front().t, solution.best.back().t);
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (app::isFix(update.kind)) open.fixes.push_back(&update);
+    if (isFix(update.kind)) open.fixes.push_back(&update);
   }
   if (!solution.frames.empty())
-    open.bench = std::make_unique<app::TripletBench>(open.project.resultsFolder(), solution);
+    open.bench = std::make_unique<app::TripletBench>(open.project.resultsFolder(), solution, open.project.settings);
   if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(app::mosaicFileOf(open.project));
   for (std::size_t i = 0; i < kMosaicLayers.size(); ++i) {
     const std::filesystem::path file = mosaic::fileBeside(app::mosaicFileOf(open.project), mosaic::kLayerNames[i]);
@@ -152,22 +154,6 @@ std::shared_ptr<OpenFlight> read(const app::Project& project, bool with_results,
   return {group, &group->flights[project.focus]};
 }
 
-std::optional<app::Project> projectIn(const fs::path& file) {
-  try {
-    return app::loadProject(file);
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
-
-bool holdsProjectOf(const fs::path& file, const std::vector<fs::path>& inputs) {
-  const std::optional<app::Project> project = projectIn(file);
-  return project && std::ranges::equal(project->inputs(), inputs, [](const fs::path& own, const fs::path& input) {
-           std::error_code error;
-           return own == input || fs::equivalent(own, input, error);
-         });
-}
-
 std::string folderNameFor(const std::vector<fs::path>& inputs) {
   const std::string first = fs::is_directory(inputs.front()) ? inputs.front().filename() : inputs.front().stem();
   if (inputs.size() == 1) return first;
@@ -186,17 +172,18 @@ app::Project projectFor(const std::vector<fs::path>& paths, const fs::path& fold
     if (!input.has_filename()) input = input.parent_path();
   }
   const auto is_free = [&](const fs::path& place) {
-    return !fs::exists(place) || fs::is_empty(place) || holdsProjectOf(place / app::kProjectFile, inputs) ||
-           (!app::isProject(place) &&
-            (fs::exists(place / app::kAutosaveFile)
-                 ? holdsProjectOf(place / app::kAutosaveFile, inputs)
-                 : fs::exists(place / app::kRepositoryFile) || fs::exists(place / app::kKeyframeFolder)));
+    if (!fs::exists(place) || fs::is_empty(place) || app::holdsProjectOf(place / app::kProjectFile, inputs))
+      return true;
+    const std::vector<fs::path> autosaves = app::Autosave::filesIn(place);
+    return !app::isProject(place) &&
+           (!autosaves.empty() ? app::holdsProjectOf(autosaves.front(), inputs)
+                               : fs::exists(place / app::kRepositoryFile) || fs::exists(place / app::kKeyframeFolder));
   };
   fs::path chosen = folder.empty() ? projectsFolder() / folderNameFor(inputs) : folder;
   for (int number = 2; folder.empty() && !is_free(chosen); ++number)
     chosen = projectsFolder() / (folderNameFor(inputs) + "-" + std::to_string(number));
-  return holdsProjectOf(chosen / app::kProjectFile, inputs) ? app::loadProject(chosen)
-                                                            : app::newProject(chosen, inputs);
+  return app::holdsProjectOf(chosen / app::kProjectFile, inputs) ? app::loadProject(chosen)
+                                                                 : app::newProject(chosen, inputs);
 }
 
 }  // namespace
@@ -205,17 +192,19 @@ SharedFlight openPaths(const std::vector<fs::path>& paths, const fs::path& folde
                        const app::Settings& first) {
   app::Project project = projectFor(paths, folder);
   project.folder = fs::weakly_canonical(fs::absolute(project.folder));
-  const bool is_saved = holdsProjectOf(project.folder / app::kProjectFile, project.inputs());
+  const bool is_saved = app::holdsProjectOf(project.folder / app::kProjectFile, project.inputs());
   if (!is_saved && !project.isGroup()) project.settings = first;
   const std::shared_ptr<OpenFlight> open = read(project, is_saved, nullptr, progress);
   for (int i = 0; i < project.vehicleCount() && !is_saved; ++i) {
     const OpenFlight& flight = open->group != nullptr ? open->group->flights[i] : *open;
     if (!flight.recording) app::importFlight(flight.project, &progress);  // Throws why.
   }
-  const fs::path autosave = project.folder / app::kAutosaveFile;
-  if (is_saved ? fs::exists(autosave) : holdsProjectOf(autosave, project.inputs()))
-    noteFault(*open, [&] { open->recovered = app::loadProject(autosave); });
-  if (open->recovered && open->recovered->vehicleNames() != project.vehicleNames()) open->recovered.reset();
+  open->autosave = std::make_shared<app::Autosave>();
+  const auto is_its_own = [&](const fs::path& file) {
+    return (is_saved || app::holdsProjectOf(file, project.inputs())) &&
+           app::loadProject(file).vehicleNames() == project.vehicleNames();
+  };
+  noteFault(*open, [&] { open->recovered = open->autosave->recover(project.folder, is_its_own); });
   return open;
 }
 

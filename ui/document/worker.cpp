@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "nav/job/codes.h"
 #include "nav/job/input_error.h"
 #include "ui/style/style.h"
 
@@ -14,6 +15,20 @@ void Worker::start(const QString& stage, Job job) {
   thread_ = std::jthread([this, owned = std::move(job)](const std::stop_token& stop) { work(owned, stop); });
   busyChanged();
   progressed(stage, 0);
+}
+
+void Worker::startWriting(const QString& stage, const Writing& job) {
+  start(stage, [=, this](Progress& progress) -> Finish {
+    try {
+      return job(progress, false);
+    } catch (const InputError& error) {
+      if (error.code() != kFilesInTheWay) throw;
+      return [=, this, why = toQt(error.place() + ": " + error.problem() + ".")] {
+        failed(why + " Nothing was written.", true);
+        blocked(why, [=, this] { start(stage, [job](Progress& again) { return job(again, true); }); });
+      };
+    }
+  });
 }
 
 void Worker::work(const Job& job, const std::stop_token& stop) {

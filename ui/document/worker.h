@@ -18,9 +18,13 @@ class Worker : public QObject {
   /// It must own all that it uses.
   using Job = std::function<Finish(Progress&)>;
 
+  using Writing = std::function<Finish(Progress&, bool overwrites)>;
+
   [[nodiscard]] bool isBusy() const { return thread_.joinable(); }
   /// Does nothing while busy. `stage` is shown until the job names its own.
   void start(const QString& stage, Job job);
+  /// The same for a job that writes. If it finds files in its way, it fails, and then `blocked` offers to overwrite.
+  void startWriting(const QString& stage, const Writing& job);
   void cancel() { thread_.request_stop(); }
 
  signals:
@@ -28,6 +32,7 @@ class Worker : public QObject {
   void progressed(const QString& stage, double fraction);
   void failed(const QString& message, bool is_wrong_input);
   void cancelled();
+  void blocked(const QString& why, const std::function<void()>& overwrite);
 
  private:
   void work(const Job& job, const std::stop_token& stop);

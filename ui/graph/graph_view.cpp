@@ -5,6 +5,7 @@
 #include <QTextDocument>
 #include <QToolTip>
 
+#include "app/settings/vehicle_names.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
 

@@ -86,10 +86,10 @@ std::string ImportDialog::flightYaml(const fs::path& folder) const {
   for (const TablePage* page : pages_) {
     if (auto layout = page->declared()) layouts.push_back(std::move(*layout));
   }
-  if (layouts.empty()) throw InputError("Tables", "none is chosen", "Choose a file on at least one page");
+  if (layouts.empty()) throw InputError("no-table", "Tables", "none is chosen", "Choose a file on at least one page");
   const bool has_frames = std::ranges::count(layouts, app::TableKind::kFrames, &app::TableLayout::kind) > 0;
   if (has_frames && camera_->text().isEmpty())
-    throw InputError("Camera", "a table of frames needs a calibration", "Choose its file");
+    throw InputError("no-calibration", "Camera", "a table of frames needs a calibration", "Choose its file");
   return "format: 1\n" +
          (camera_->text().isEmpty() ? ""
                                     : app::toYaml(app::readCalibrationFile(toPath(camera_->text())).cameras.at(0))) +
@@ -106,7 +106,7 @@ void ImportDialog::preview() {
       try {
         const app::Flight flight = app::importFlight(folder);
         QStringList warnings;
-        for (const std::string& warning : flight.findings.warnings) warnings << toQt(warning);
+        for (const std::string& warning : sentencesOf(flight.findings.warnings)) warnings << toQt(warning);
         return {app::factsOf(flight), warnings.mid(0, 3).join(" ")};
       } catch (const std::exception& error) {
         // The file that is named is only a trial.
@@ -135,7 +135,8 @@ void ImportDialog::accept() {
   const fs::path folder = toPath(folder_->text());
   try {
     if (folder.empty() || fs::exists(folder / "flight.yaml"))
-      throw InputError(folder.string(), "a flight.yaml cannot be added there", "Choose a folder that has none");
+      throw InputError("not-writable", folder.string(), "a flight.yaml cannot be added there",
+                       "Choose a folder that has none");
     app::replaceFile(folder / "flight.yaml", flightYaml(folder));
   } catch (const std::runtime_error& error) {
     return fault_->setText(error.what());

@@ -130,8 +130,8 @@ std::optional<app::TableLayout> TablePage::declared() const {
   app::TableLayout layout{kind_, toPath(file_->text())};
   for (const auto& [heading, box] : roles_) {
     if (box->currentIndex() > 0 && !layout.columns.emplace(box->currentText().toStdString(), heading).second)
-      throw InputError(layout.form().title, "two columns are given as " + box->currentText().toStdString(),
-                       "Mark one as unused");
+      throw InputError("column-twice", layout.form().title,
+                       phrase("two columns are given as {}", box->currentText().toStdString()), "Mark one as unused");
   }
   for (const auto& [key, box] : choices_) {
     if (box->currentIndex() > 0) layout.choices[key] = box->currentText().toStdString();
@@ -143,7 +143,7 @@ std::optional<app::TableLayout> TablePage::declared() const {
   const std::string mount = textOf(kMount).toStdString();
   const auto angles = app::numbersOf(app::wordsOf(mount, " ,;"));
   if (!angles || (!angles->empty() && angles->size() != 3))
-    throw InputError(kMount, "this is not three angles", "Write them as 180 0 -90");
+    throw InputError("not-a-number", kMount, "this is not three angles", "Write them as 180 0 -90");
   if (!angles->empty()) layout.mount_rpy_deg = Vector3d(angles->data());
   return layout;
 }

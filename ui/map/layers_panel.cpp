@@ -38,7 +38,7 @@ double LayersPanel::opacityOf(Layer layer) const {
 QString LayersPanel::nameOf(Layer layer) const {
   const OpenFlight& flight = document_.flight();
   const bool has_ground = !flight.solution().relief.points.empty();
-  const auto is_loop = [](const nav::UpdateRecord& update) { return update.kind == "loop"; };
+  const auto is_loop = [](const nav::UpdateRecord& update) { return update.kind == nav::UpdateKind::kLoop; };
   switch (layer) {
     case Layer::kTerrain:
       return document_.checkup().terrain || has_ground ? "Shaded terrain" : "";

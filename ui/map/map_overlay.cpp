@@ -138,7 +138,7 @@ void MapOverlay::paintLoops(Canvas& canvas) const {
   std::array<bool, 2> any{};
   const std::array pens{QPen(colours::kRejected, 1.5, Qt::DotLine), QPen(colours::kLoop, 2)};
   for (const nav::UpdateRecord& update : canvas.flight.solution().updates) {
-    if (update.kind != "loop" || update.frames.size() != 3) continue;
+    if (update.kind != nav::UpdateKind::kLoop || update.frames.size() != 3) continue;
     const auto stored = canvas.cameraOf(update.frames[0]);
     const auto third = canvas.cameraOf(update.frames[2]);
     if (!stored || !third) continue;

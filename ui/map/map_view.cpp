@@ -88,7 +88,8 @@ void MapView::showGround() {
   const Checkup& checkup = document_.checkup();
   const app::Project& project = document_.project();
   const app::Settings& settings = project.settings;
-  QString key = toQt(project.backdrop.string() + settings.basemap.string() + settings.dtm_crs + settings.dtm_unit);
+  QString key =
+      toQt(project.settings.backdrop.string() + settings.basemap.string() + settings.dtm_crs + settings.dtm_unit);
   for (const auto& model : settings.dtm) key += toQt(model);
   key += QString("%1%2%3").arg(bool(checkup.terrain)).arg(bool(checkup.basemap)).arg(checkup.terrain_sigma_m);
   if (std::exchange(ground_key_, key) == key) return;
@@ -305,8 +306,8 @@ QString MapView::describe(const QPointF& screen) const {
       if (const auto rise = terrain->slopeAt(place))
         text += QString::asprintf(", slope %.0f°", degrees(std::atan(rise->norm())));
     }
-  } catch (const InputError&) {
-    text += ", terrain unreadable";
+  } catch (const InputError& error) {
+    text += ", terrain unreadable: " + toQt(error.problem());
   }
   return text;
 }

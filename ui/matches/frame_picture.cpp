@@ -1,5 +1,6 @@
 #include "ui/matches/frame_picture.h"
 
+#include "app/log/log.h"
 #include "mosaic/image/image_file.h"
 #include "nav/job/input_error.h"
 #include "ui/style/style.h"
@@ -24,7 +25,8 @@ QImage readFrameImage(const std::filesystem::path& file, int longest_side) {
     const cv::Mat rgb = mosaic::readImage(file, mosaic::Colour::kRgb, longest_side).pixels;
     return QImage(rgb.data, rgb.cols, rgb.rows, static_cast<qsizetype>(rgb.step), QImage::Format_RGB888)
         .convertToFormat(QImage::Format_RGB32);
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    app::logCause("A frame is not shown", error);
     return {};
   }
 }

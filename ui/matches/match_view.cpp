@@ -2,6 +2,7 @@
 
 #include <QComboBox>
 
+#include "app/log/log.h"
 #include "app/project/frame_repository.h"
 
 namespace triptych::ui {
@@ -18,7 +19,8 @@ MatchPicture matchesAmong(const OpenFlight& flight, const std::vector<int>& fram
       if (std::ranges::count(frames, pair.first) > 0 && std::ranges::count(frames, pair.second) > 0)
         picture.pairs.push_back({pair.first, pair.second, pair.key, app::matchesOf(pair, solution, edits, repository)});
     }
-  } catch (const std::runtime_error&) {
+  } catch (const std::runtime_error& error) {
+    app::logCause("The matches are not shown", error);
     picture.pairs.clear();  // The frames are still worth showing.
   }
   return picture;

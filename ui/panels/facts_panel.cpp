@@ -22,15 +22,14 @@ std::vector<FactsText::Section> sectionsOf(const Document& document) {
   std::vector<std::string> faults = flight.faults;
   if (checkup.fault) faults.push_back(checkup.fault->message.toStdString());
   Findings findings = flight.has_results ? flight.results.findings : checkup.findings;
-  for (const std::string& warning : checkup.findings.warnings) {
-    if (std::ranges::count(findings.warnings, warning) == 0) findings.warn(warning);
-  }
+  findings.add({.warnings = checkup.findings.warnings});
+  findings.add(document.inputChanges());
   return {{"To mend", {}, faults, Tone::kWarning},
-          {is_current ? "Result" : "Result, from before your edits", {}, verdictOn(flight)},
+          {is_current ? "Result" : "Result, now out of date", {}, verdictOn(flight)},
           {"", flight.has_results ? app::factsOf(flight.results) : std::vector<app::Fact>()},
-          {"Suspect", {}, findings.warnings, Tone::kWarning},
+          {"Suspect", {}, sentencesOf(findings.warnings), Tone::kWarning},
           {"Read", checkup.facts},
-          {"Assumed", {}, findings.assumptions, Tone::kQuiet}};
+          {"Assumed", {}, sentencesOf(findings.assumptions), Tone::kQuiet}};
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ QString figure(double value) {
 }
 
 QString outcomeOf(const nav::UpdateRecord& fix, double start_t) {
-  QString text = QString("The %1 fix at %2 s was ").arg(toQt(fix.kind), QString::number(fix.t - start_t, 'f', 1));
+  QString text =
+      QString("The %1 fix at %2 s was ").arg(toQt(nameOf(fix.kind)), QString::number(fix.t - start_t, 'f', 1));
   if (!fix.accepted) return text + "refused: " + toQt(fix.reason) + ".";
   double squares = 0;
   for (const nav::MapMiss& miss : fix.misses) squares += square(miss.miss_m) / static_cast<double>(fix.misses.size());

@@ -49,7 +49,7 @@ void MissView::paintEvent(QPaintEvent* /*event*/) {
     painter.drawEllipse(points[i], radius, radius);
   }
   paintKey(painter, QRectF(6, height() - key_height, width() - 12, key_height - 2), colour_of,
-           fix->kind == app::nameOf(app::Aid::kTerrain));
+           fix->kind == nav::UpdateKind::kTerrain);
 }
 
 }  // namespace triptych::ui

@@ -11,6 +11,7 @@
 #include <QScopedValueRollback>
 
 #include "app/pipeline/plan.h"
+#include "app/settings/setting_text.h"
 #include "ui/style/facts_text.h"
 
 namespace triptych::ui {
@@ -47,14 +48,11 @@ SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
   setWidgetResizable(true);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   form_->setVerticalSpacing(3);
-  QString group;
-  for (const SettingField& field : settingFields()) {
-    if (std::exchange(group, field.group) != field.group) {
-      addHeading(group);
-      if (rows_.empty()) addSwitches();
-      addFlags(group);
-    }
-    addRow(field);
+  for (const app::SettingRow& setting : app::settingRows()) {
+    if (!setting.is_typed) continue;
+    if (!headings_.contains(toQt(setting.group))) addHeading(toQt(setting.group));
+    if (rows_.empty()) addSwitches();
+    setting.holds<bool>() ? addFlag(setting) : addRow(setting);
   }
   setWidget(form_->parentWidget());
   setMinimumWidth(widget()->minimumSizeHint().width() + 16);
@@ -97,57 +95,49 @@ void SettingsPanel::addSwitches() {
   form_->addRow(labelOf("--aid"), layout);
 }
 
-void SettingsPanel::addFlags(const QString& group) {
-  using app::Settings;
-  for (const auto& [its_group, option, setting, help] :
-       {std::tuple("Mosaic", "--no-mosaic", &Settings::mosaic, ""),
-        {"Mosaic", "--layers", &Settings::layers, "Each pixel's source frame, overlap and sigma"},
-        {"Recording", "--no-imu", &Settings::imu, "Otherwise the log only places the frames"},
-        {"Recording", "--no-mask", &Settings::mask, "Black borders, burnt-in text or a landing leg"},
-        {"Recording", "--checksums", &Settings::checksums, "Drop the packets whose checksum is wrong"},
-        {"Method", "--no-smooth", &Settings::smooth, "After the filter, solve the flight as a whole"},
-        {"Method", "--no-calibrate", &Settings::calibrate, "And mend whatever the flight shows to be wrong"}}) {
-    if (group != its_group) continue;
-    auto* box = flags_.emplace_back(new QCheckBox(labelOf(option)), setting).first;
-    box->setObjectName(option);
-    box->setToolTip(help);
-    form_->addRow("", box);
-    connect(box, &QCheckBox::clicked, this, [this, box, member = setting](bool is_on) {
-      document_.edit(QString("Switch \"%1\"").arg(box->text()),
-                     [&](app::Project& project) { project.settings.*member = is_on; });
-    });
-  }
+void SettingsPanel::addFlag(const app::SettingRow& setting) {
+  const auto member = std::get<bool app::Settings::*>(setting.member);
+  auto* box = flags_.emplace_back(new QCheckBox(toQt(setting.label)), member).first;
+  box->setObjectName(toQt(setting.option));
+  box->setToolTip(toQt(setting.help));
+  form_->addRow("", box);
+  connect(box, &QCheckBox::clicked, this, [this, box, member](bool is_on) {
+    document_.edit(QString("Switch \"%1\"").arg(box->text()),
+                   [&](app::Project& project) { project.settings.*member = is_on; });
+  });
 }
 
-void SettingsPanel::addRow(const SettingField& field) {
-  Row& row = rows_[field.option] = {field, nullptr, makeLabel({}, Tone::kWarning)};
-  if (field.choices.isEmpty()) {
+void SettingsPanel::addRow(const app::SettingRow& setting) {
+  Row& row = rows_[toQt(setting.option)] = {&setting, nullptr, makeLabel({}, Tone::kWarning)};
+  if (setting.choices.empty()) {
     auto* line = new SettingEdit;
-    line->setPlaceholderText(field.placeholder);
+    line->setPlaceholderText(placeholderOf(setting));
     line->setMaxLength(1'000'000);
     connect(line, &QLineEdit::textEdited, this, [this, &row](const QString& text) { take(row, text, true); });
-    if (!field.file_filter.isEmpty()) {
+    if (setting.namesFiles()) {
       connect(explain(line->addAction(icon("open"), QLineEdit::TrailingPosition), "Browse"), &QAction::triggered, this,
               [this, &row] {
-                const QString title = labelOf(row.field.option);
-                const QString chosen =
-                    row.field.option == "--dtm"
-                        ? QFileDialog::getOpenFileNames(this, title, {}, row.field.file_filter).join(kPathSeparator)
-                        : QFileDialog::getOpenFileName(this, title, {}, row.field.file_filter);
+                const QString title = toQt(row.setting->label);
+                const QString filter = toQt(row.setting->filter);
+                const QString chosen = app::isList(*row.setting)
+                                           ? QFileDialog::getOpenFileNames(this, title, {}, filter).join(kPathSeparator)
+                                           : QFileDialog::getOpenFileName(this, title, {}, filter);
                 if (!chosen.isEmpty()) take(row, chosen, false);
               });
     }
     row.editor = line;
   } else {
     auto* choice = new QComboBox;
-    choice->addItems(QStringList(field.placeholder) + field.choices);
+    const bool is_named = std::ranges::count(setting.choices, setting.unset) > 0;
+    choice->addItem(is_named ? "the default" : placeholderOf(setting));
+    for (const std::string& name : setting.choices) choice->addItem(toQt(name));
     connect(choice, &QComboBox::activated, this,
-            [this, &row](int index) { take(row, row.field.choices.value(index - 1), false); });
+            [this, &row, choice](int index) { take(row, index == 0 ? "" : choice->itemText(index), false); });
     row.editor = choice;
   }
-  row.editor->setObjectName(field.option);
-  row.editor->setToolTip(field.help);
-  form_->addRow(labelOf(field.option), row.editor);
+  row.editor->setObjectName(toQt(setting.option));
+  row.editor->setToolTip(tipOf(setting));
+  form_->addRow(toQt(setting.label), row.editor);
   form_->addRow(row.fault);
   form_->setRowVisible(row.fault, false);
 }
@@ -157,8 +147,9 @@ void SettingsPanel::take(Row& row, const QString& text, bool is_typing) {
   row.typing_fault.clear();
   try {
     document_.edit(
-        "Change " + labelOf(row.field.option), [&](app::Project& project) { row.field.write(project, text); },
-        is_typing ? row.field.option : "");
+        "Change " + toQt(row.setting->label),
+        [&](app::Project& project) { takeTyped(*row.setting, text, project.settings); },
+        is_typing ? toQt(row.setting->option) : "");
   } catch (const InputError& error) {
     row.typing_fault = error.what();
   }
@@ -183,14 +174,14 @@ void SettingsPanel::showProject() {
   for (const auto& [box, setting] : flags_) box->setChecked(project.settings.*setting);
   aids_.at(app::Aid::kCooperative)->setVisible(project.isGroup());
   for (const auto& [group, heading] : headings_) {
-    const bool is_own = project.isGroup() && (group == "Navigation" || group == "Camera");
+    const bool is_own = project.isGroup() && (group == app::kNavigationGroup || group == app::kCameraGroup);
     heading->setText("<b>" + group + (is_own ? " of " + toQt(document_.flight().vehicleName()).toHtmlEscaped() : "") +
                      "</b>");
   }
-  form_->setRowVisible(headings_.at(kLinkGroup), project.isGroup());
+  form_->setRowVisible(headings_.at(app::kLinkGroup), project.isGroup());
   for (auto& [option, row] : rows_) {
-    if (row.field.group == kLinkGroup) form_->setRowVisible(row.editor, project.isGroup());
-    const QString text = row.field.read(project);
+    if (row.setting->group == app::kLinkGroup) form_->setRowVisible(row.editor, project.isGroup());
+    const QString text = textOf(*row.setting, project.settings);
     if (std::exchange(row.taken, text) == text || &row == typing_in_) continue;
     row.typing_fault.clear();
     if (auto* line = qobject_cast<QLineEdit*>(row.editor)) line->setText(text);
@@ -224,7 +215,8 @@ QString SettingsPanel::faultAt(const QString& option) const {
 }
 
 void SettingsPanel::focusOn(const QString& option) {
-  auto* editor = findChild<QWidget*>(option);
+  const app::SettingRow* setting = app::rowOfOption(option.toStdString());
+  auto* editor = setting != nullptr ? findChild<QWidget*>(toQt(setting->option)) : nullptr;
   if (editor == nullptr) editor = aids_.begin()->second;
   ensureWidgetVisible(editor);
   editor->setFocus();

@@ -24,7 +24,7 @@ class SettingsPanel : public QScrollArea {
 
  private:
   struct Row {
-    SettingField field;
+    const app::SettingRow* setting = nullptr;
     QWidget* editor = nullptr;
     QLabel* fault = nullptr;
     QString typing_fault;
@@ -33,8 +33,8 @@ class SettingsPanel : public QScrollArea {
 
   void addHeading(const QString& title);
   void addSwitches();
-  void addFlags(const QString& group);
-  void addRow(const SettingField& field);
+  void addFlag(const app::SettingRow& setting);
+  void addRow(const app::SettingRow& setting);
   void take(Row& row, const QString& text, bool is_typing);
   [[nodiscard]] app::Aids availableAids() const;
   void showProject();

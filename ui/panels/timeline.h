@@ -2,6 +2,7 @@
 
 #include <QWidget>
 
+#include "app/settings/options.h"
 #include "ui/document/selection.h"
 
 namespace triptych::ui {

@@ -7,6 +7,7 @@
 #include <QScopedValueRollback>
 #include <QTableView>
 
+#include "app/settings/vehicle_names.h"
 #include "ui/document/analyst_edits.h"
 #include "ui/style/style.h"
 
@@ -69,7 +70,7 @@ class UpdatesTable::Model : public QAbstractTableModel {
     if (role != Qt::DisplayRole) return {};
     const std::array<QString, kHeadings.size()> cells{
         decimal(update.t - document_.flight().start_t, 2),
-        toQt(update.kind),
+        toQt(nameOf(update.kind)),
         update.accepted ? "accepted" : "rejected: " + toQt(update.reason),
         decimal(update.innovation_m, 2),
         update.gate ? decimal(update.chi_square, 1) + " / " + decimal(update.gate, 0) : "",
@@ -134,15 +135,17 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
     reason_->setForegroundRole(roleOf(update.accepted ? Tone::kQuiet : Tone::kWarning));
     if (is_following_) return;
     const QScopedValueRollback following(is_following_, true);
-    app::isFix(update.kind) ? selection_.setFix(update) : selection_.setTime(update.t);
-    if (update.kind == "loop" && update.frames.size() == 3) selection_.setFrame(update.frames[2], update.frames[0]);
+    isFix(update.kind) ? selection_.setFix(update) : selection_.setTime(update.t);
+    if (update.kind == nav::UpdateKind::kLoop && update.frames.size() == 3)
+      selection_.setFrame(update.frames[2], update.frames[0]);
   });
 }
 
 void UpdatesTable::listUpdates() {
   std::vector<const nav::UpdateRecord*> rows;
   for (const nav::UpdateRecord& update : document_.flight().solution().updates) {
-    if (std::array{true, !update.accepted, update.kind == "loop", app::isFix(update.kind), update.kind == "cooperative"}
+    if (std::array{true, !update.accepted, update.kind == nav::UpdateKind::kLoop, isFix(update.kind),
+                   update.kind == nav::UpdateKind::kCooperative}
             .at(filter_->currentIndex()))
       rows.push_back(&update);
   }

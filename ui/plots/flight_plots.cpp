@@ -129,14 +129,15 @@ std::vector<Plot> gimbalPlots(const OpenFlight& flight) {
 }
 
 std::vector<Plot> innovationPlots(const OpenFlight& flight) {
+  constexpr const char* kAgainstGate = "χ² / gate";
   const std::vector<Curve> kinds{
       {"gnss", colours::kPlotSigma, Style::kDots},      {"sequential", colours::kPlotValue, Style::kDots},
       {"mosaic", colours::kPlotValue, Style::kDots},    {"loop", colourOf(Tone::kPlain), Style::kDots},
       {"terrain", colours::kFix, Style::kDots},         {"basemap", colours::kInertial, Style::kDots},
       {"rejected", colours::kRejected, Style::kCrosses}};
-  std::vector<Plot> plots{{"innovation (m)", kinds, true}, {"χ² / gate", kinds, true}, {"residual (px)", kinds}};
+  std::vector<Plot> plots{{"innovation (m)", kinds, true}, {kAgainstGate, kinds, true}, {"residual (px)", kinds}};
   for (const nav::UpdateRecord& update : flight.solution().updates) {
-    const auto kind = std::ranges::find(kinds, update.accepted ? toQt(update.kind) : "rejected", &Curve::name);
+    const auto kind = std::ranges::find(kinds, update.accepted ? toQt(nameOf(update.kind)) : "rejected", &Curve::name);
     const std::array values{
         update.innovation_m,
         update.gate && update.chi_square ? std::optional(*update.chi_square / *update.gate) : std::nullopt,
@@ -149,7 +150,7 @@ std::vector<Plot> innovationPlots(const OpenFlight& flight) {
     return std::ranges::all_of(plot.curves, [](const Curve& curve) { return curve.points.empty(); });
   });
   for (Plot& plot : plots) {
-    if (plot.label.endsWith("gate"))
+    if (plot.label == kAgainstGate)
       plot.curves.push_back({"gate", colours::kRejected, Style::kDashed, {{0, 1}, {flight.end_t - flight.start_t, 1}}});
   }
   return plots;

@@ -6,6 +6,7 @@
 #include <QPushButton>
 #include <QSpinBox>
 
+#include "app/files/file_digest.h"
 #include "app/files/staged_files.h"
 #include "app/study/study_charts.h"
 #include "ui/document/opening.h"
@@ -116,13 +117,19 @@ void StudyPage::enable() {
 }
 
 void StudyPage::run() {
-  const std::filesystem::path folder =
-      projectsFolder() / "studies" / toPath(folderNameOf(toQt(editor_->scenario()->name)));
-  const app::StudyRequest request{folder / "scenario.yaml", folder, runs_->value(),
-                                  static_cast<std::uint64_t>(seed_->value())};
-  worker_.start("Flying the runs", [this, request, text = editor_->text().toStdString()](Progress& progress) {
-    app::replaceFile(request.scenario, text);
-    return [this, request, results = app::runStudy(request, progress)] { showResults(results, toQt(request.folder)); };
+  // Each text has a folder of its own, so no study replaces another, nor a scenario that its user has edited there.
+  const std::string text = editor_->text().toStdString();
+  const std::string name = folderNameOf(toQt(editor_->scenario()->name)).toStdString();
+  std::filesystem::path file;
+  for (int number = 1;
+       file.empty() || (std::filesystem::exists(file) && app::digestOfFile(file) != mosaic::digestOf(text)); ++number)
+    file = projectsFolder() / "studies" / (number == 1 ? name : fmt::format("{}-{}", name, number)) / "scenario.yaml";
+  const app::StudyRequest request{file, file.parent_path(), runs_->value(), static_cast<std::uint64_t>(seed_->value())};
+  worker_.startWriting("Flying the runs", [this, request, text](Progress& progress, bool overwrites) {
+    app::StudyRequest wanted = request;
+    wanted.overwrites = overwrites;
+    if (!std::filesystem::exists(request.scenario)) app::replaceFile(request.scenario, text);
+    return [this, request, results = app::runStudy(wanted, progress)] { showResults(results, toQt(request.folder)); };
   });
 }
 
@@ -139,7 +146,7 @@ void StudyPage::showResults(app::StudyResults results, const QString& folder) {
   for (int i = 0; i < std::ssize(results_.sweeps); ++i)
     choices_->addItem("Sweep: " + toQt(results_.plan.sweeps[i].parameter), kFirstSweep - i);
   choices_->setCurrentIndex(0);
-  summary_->setSections({{"", app::factsOf(results_), results_.findings.warnings, Tone::kWarning},
+  summary_->setSections({{"", app::factsOf(results_), sentencesOf(results_.findings.warnings), Tone::kWarning},
                          {"", {}, {"The tables and the report are in " + folder.toStdString() + "."}, Tone::kQuiet}});
 }
 

@@ -3,6 +3,8 @@
 #include <QEvent>
 #include <QRegularExpression>
 
+#include "app/settings/setting_table.h"
+
 namespace triptych::ui {
 namespace {
 
@@ -71,54 +73,9 @@ void FactsText::changeEvent(QEvent* event) {
 }
 
 QString labelOf(const QString& option) {
-  static const QMap<QString, QString> labels{{"--aid", "Aids"},
-                                             {"--deny-gnss", "GNSS outage"},
-                                             {"--camera", "Calibration"},
-                                             {"--focal", "Focal length"},
-                                             {"--dtm", "Terrain"},
-                                             {"--dtm-heights", "Height datum"},
-                                             {"--dtm-unit", "Height unit"},
-                                             {"--dtm-crs", "Terrain CRS"},
-                                             {"--gsd", "Pixel size"},
-                                             {"--crs", "Mosaic CRS"},
-                                             {"--boundary", "Boundary"},
-                                             {"--constraint", "Constraint"},
-                                             {"--scan-method", "Scan method"},
-                                             {"--iterations", "Iterations"},
-                                             {"--threads", "Threads"},
-                                             {"--backdrop", "Backdrop"},
-                                             {"--basemap", "Basemap"},
-                                             {"--basemap-sigma", "Basemap error"},
-                                             {"--dtm-sigma", "Terrain error"},
-                                             {"--terrain-method", "Terrain method"},
-                                             {"--poses", "Poses"},
-                                             {"--log", "Log"},
-                                             {"--log-offset", "Log offset"},
-                                             {"--topic", "Topics"},
-                                             {"--overlap", "Keyframe overlap"},
-                                             {"--no-mosaic", "Make the mosaic"},
-                                             {"--layers", "Add its layers"},
-                                             {"--no-imu", "Use the log's IMU"},
-                                             {"--no-mask", "Mask what never moves"},
-                                             {"--checksums", "Check KLV's sums"},
-                                             {"--no-smooth", "Smooth"},
-                                             {"--no-calibrate", "Test the calibration"},
-                                             {"--gcp", "Control file"},
-                                             {"--gcp-heights", "Control datum"},
-                                             {"--gcp-sigma", "Control error"},
-                                             {"--check", "Check points"},
-                                             {"--mark", "Marks"},
-                                             {"--poses-crs", "Poses' CRS"},
-                                             {"--position-sigma", "Position error"},
-                                             {"--link-range", "Range"},
-                                             {"--link-delay", "Delay"},
-                                             {"--link-loss", "Loss"},
-                                             {"--query-every", "Ask every"},
-                                             {"--correct", "Correct"},
-                                             {"--region", "Region"},
-                                             {"--track", "Track"},
-                                             {"--out", "File"}};
-  return labels.value(option, option);
+  static const QMap<QString, QString> of_exports{{"--region", "Region"}, {"--track", "Track"}, {"--out", "File"}};
+  const app::SettingRow* row = app::rowOfOption(option.toStdString());
+  return row != nullptr && row->group != app::kEditGroup ? toQt(row->label) : of_exports.value(option, option);
 }
 
 QString withLabels(const QString& message) {

@@ -6,6 +6,7 @@
 #include <QProgressBar>
 #include <QTreeWidget>
 
+#include "app/settings/vehicle_names.h"
 #include "ui/document/open_group.h"
 #include "ui/style/style.h"
 

@@ -4,6 +4,7 @@
 #include <QSpinBox>
 #include <QToolButton>
 
+#include "app/settings/vehicle_names.h"
 #include "ui/document/open_group.h"
 #include "ui/panels/vehicle_box.h"
 #include "ui/style/style.h"

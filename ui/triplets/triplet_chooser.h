@@ -2,6 +2,7 @@
 
 #include <QWidget>
 
+#include "app/settings/vehicle_names.h"
 #include "ui/document/selection.h"
 
 class QSpinBox;

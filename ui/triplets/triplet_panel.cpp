@@ -8,6 +8,7 @@
 #include <QToolButton>
 
 #include "app/review/triplet_facts.h"
+#include "app/settings/vehicle_names.h"
 #include "ui/document/analyst_edits.h"
 #include "ui/document/open_group.h"
 #include "ui/style/facts_text.h"
@@ -29,7 +30,8 @@ FactsText::Section outcomeOf(const nav::UpdateRecord& update, const app::FrameRe
 
 FactsText::Section outcomeOf(const app::Solution& solution, const nav::Triplet& frames) {
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind == "loop" && std::ranges::equal(update.frames, frames) && frames[2] < std::ssize(solution.frames))
+    if (update.kind == nav::UpdateKind::kLoop && std::ranges::equal(update.frames, frames) &&
+        frames[2] < std::ssize(solution.frames))
       return outcomeOf(update, solution.frames[frames[2]]);
   }
   return {};

@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QMessageBox>
 #include <QPainter>
 #include <QProgressBar>
 #include <QPushButton>
@@ -48,6 +49,17 @@ void Banner::follow(Worker& worker) {
     bar_->setValue(static_cast<int>(100 * fraction));
   });
   connect(&worker, &Worker::failed, this, [this](const QString& message) { post(message, Mood::kAlarm); });
+  connect(&worker, &Worker::blocked, this, [this](const QString& why, const std::function<void()>& overwrite) {
+    auto* box = new QMessageBox(QMessageBox::Warning, "Triptych", "Replace these files? They would be lost.\n\n" + why,
+                                QMessageBox::Cancel, window());
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setDefaultButton(QMessageBox::Cancel);
+    QPushButton* replace = box->addButton("Replace", QMessageBox::DestructiveRole);
+    replace->setObjectName(replace->text());
+    connect(replace, &QPushButton::clicked, this, overwrite);
+    box->open();
+  });
   connect(&worker, &Worker::cancelled, this,
           [this] { post("Cancelled. Earlier results are unchanged.", Mood::kCalm); });
 }

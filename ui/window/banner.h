@@ -23,6 +23,7 @@ class Banner : public QFrame {
   /// With no `act`, the button dismisses it.
   void post(const QString& message, Mood mood, const QString& button = "Dismiss", std::function<void()> act = {});
   /// From now on it shows a worker's progress with a button to cancel it, and afterwards why it failed, if it did.
+  /// It asks before files in the way are replaced.
   void follow(Worker& worker);
 
  protected:

@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QDockWidget>
 #include <QDropEvent>
+#include <QGuiApplication>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QScreen>
@@ -148,6 +149,9 @@ void MainWindow::followSession() {
           [this](const QString& message) { banner_->post(message, Banner::Mood::kCalm); });
   connect(&session_, &Session::complained, this,
           [this](const QString& message) { banner_->post(message, Banner::Mood::kAlarm); });
+  connect(qApp, &QGuiApplication::applicationStateChanged, &document, [this, &document](Qt::ApplicationState state) {
+    if (state == Qt::ApplicationActive && !session_.worker().isBusy()) document.watchInputs();
+  });
   connect(&session_, &Session::stored, welcome_, &WelcomePage::noteRecent);
   connect(&session_, &Session::opened, this, [this, &document] {
     workspaces_.show(document.flight().has_results ? Workspace::kReview : Workspace::kSetUp);
@@ -265,7 +269,7 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
   using Kind = DroppedFiles::Kind;
   const auto& recording = session_.document().flight().recording;
   const bool takes_log = workspaces_.showsFlight() && recording && !recording->frames.empty() &&
-                         (recording->video || recording->format.starts_with("folder of photos"));
+                         (recording->video || recording->is_photo_folder);
   const DroppedFiles files = recognise(dropped, workspaces_.showsFlight(), takes_log);
   const auto use = [&](const QString& what, const std::function<void(app::Project&)>& change) {
     session_.document().edit("Change the " + what, change);

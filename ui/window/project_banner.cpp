@@ -3,6 +3,8 @@
 #include <QFileDialog>
 
 #include "app/flight/flight.h"
+#include "app/settings/setting_table.h"
+#include "nav/job/codes.h"
 #include "ui/style/style.h"
 #include "ui/window/session.h"
 
@@ -11,16 +13,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* kFlight = "flight";
+
 /// Each path that a project names, with what it is.
 std::vector<std::pair<QString, fs::path*>> pathsOf(app::Project& project) {
-  std::vector<std::pair<QString, fs::path*>> paths{{"flight", &project.input},
-                                                   {"calibration", &project.settings.camera},
-                                                   {"table of poses", &project.settings.poses},
-                                                   {"basemap", &project.settings.basemap},
-                                                   {"ground control", &project.settings.gcp},
-                                                   {"backdrop", &project.backdrop}};
-  for (app::Vehicle& vehicle : project.vehicles) paths.emplace_back("flight", &vehicle.input);
-  for (fs::path& model : project.settings.dtm) paths.emplace_back("terrain model", &model);
+  std::vector<std::pair<QString, fs::path*>> paths{{kFlight, &project.input}};
+  std::vector<app::Settings*> all{&project.settings};
+  for (app::Vehicle& vehicle : project.vehicles) {
+    paths.emplace_back(kFlight, &vehicle.input);
+    all.push_back(&vehicle.own);
+  }
+  for (app::Settings* settings : all) {
+    for (const app::SettingRow& row : app::settingRows()) {
+      for (fs::path* file : row.filesIn(*settings)) paths.emplace_back(toQt(row.label).toLower(), file);
+    }
+  }
   return paths;
 }
 
@@ -46,7 +53,9 @@ void ProjectBanner::review() {
   if (session_.worker().isBusy() || !document.isOpen()) return hide();
   if (askForMissing()) return;
   if (!document.isStale()) return hide();
-  post("The results are from before your edits.", Mood::kCalm, "Apply", [this] { runWanted(); });
+  const Finding* changed = document.inputChanges().find(kInputsChanged);
+  post(changed != nullptr && !document.isModified() ? toQt(changed->text) : "The results are from before your edits.",
+       Mood::kCalm, "Apply", [this] { runWanted(); });
 }
 
 bool ProjectBanner::askForMissing() {
@@ -62,7 +71,7 @@ bool ProjectBanner::askForMissing() {
          [this, &document, name = what, lost = *path] {
            const QString title = "Locate " + toQt(lost.filename());
            const QString start = toQt(document.project().folder.parent_path());
-           const bool is_folder = name == "flight" || !lost.has_extension();
+           const bool is_folder = name == kFlight || !lost.has_extension();
            const QString found = is_folder ? QFileDialog::getExistingDirectory(this, title, start)
                                            : QFileDialog::getOpenFileName(this, title, start);
            if (!found.isEmpty())

@@ -5,9 +5,11 @@
 
 #include "app/export/group_export.h"
 #include "app/files/staged_files.h"
+#include "app/pipeline/folder/run_claim.h"
 #include "app/pipeline/pieces/run_memory.h"
 #include "app/pipeline/pipeline.h"
 #include "app/simulate/simulate.h"
+#include "nav/job/codes.h"
 #include "nav/job/input_error.h"
 #include "ui/document/open_group.h"
 #include "ui/document/opening.h"
@@ -39,9 +41,10 @@ QString beforeAndAfter(const OpenFlight& before, const OpenFlight& after) {
 /// Only those that the last run did not have.
 QString tripletWarnings(const OpenFlight& before, const OpenFlight& after) {
   QString text;
-  for (const std::string& warning : after.results.findings.warnings) {
-    if (warning.starts_with("Triplet") && std::ranges::count(before.results.findings.warnings, warning) == 0)
-      text += toQt(warning) + " ";
+  for (const Finding& warning : after.results.findings.warnings) {
+    if ((warning.code == kTripletRefused || warning.code == kTripletWeak) &&
+        std::ranges::count(before.results.findings.warnings, warning) == 0)
+      text += toQt(warning.sentence()) + " ";
   }
   return text;
 }
@@ -59,25 +62,14 @@ QString newsOf(const OpenFlight& before, const OpenFlight& after) {
   return parts.mid(0, kMostVehicles).join(" ");
 }
 
-void copyResults(const fs::path& from, const fs::path& to) {
-  const app::StagedFiles staged(to);
-  for (const fs::directory_entry& entry : fs::directory_iterator(from)) {
-    const fs::path name = entry.path().filename();
-    if (app::isProjectFile(name) && name != app::kAutosaveFile && name != app::kProjectFile)
-      fs::copy_file(entry, staged / name);
+/// What a run has done to its folder, which its results do not hold.
+QString folderNewsOf(const Findings& findings) {
+  QString text;
+  for (const Finding& warning : findings.warnings) {
+    if (warning.code == kResultsRemoved || warning.code == kRivalEditsKept || warning.code == kFlightDiffers)
+      text += toQt(warning.sentence()) + " ";
   }
-  staged.publish();
-}
-
-void copyProject(const app::Project& project, const fs::path& folder, bool with_results) {
-  if (app::isProject(folder) || app::hasResults(folder))
-    throw InputError(folder.string(), "it holds a project already", "Choose an empty folder");
-  app::Project copy = project;
-  copy.folder = folder;
-  for (int i = 0; i < std::ssize(project.vehicles) && with_results; ++i)
-    copyResults(project.focusedOn(i).resultsFolder(), copy.focusedOn(i).resultsFolder());
-  if (with_results) copyResults(project.folder, folder);
-  app::saveProject(copy);
+  return text;
 }
 
 }  // namespace
@@ -120,9 +112,9 @@ void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path
       return showing(std::move(flight), then);
     } catch (const InputError& error) {
       // There is no project yet whose setting could be changed.
-      if (!first.checksums || !std::string_view(error.what()).ends_with("--ignore-checksums.")) throw;
+      if (!first.checksums || error.code() != kChecksumsWrong) throw;
       return Worker::Finish(
-          [=, this, why = QString(error.what()).section(". If ", 0, 0)] { checksumsFailed(paths, why); });
+          [=, this, why = toQt(error.place() + ": " + error.problem())] { checksumsFailed(paths, why); });
     }
   });
 }
@@ -144,15 +136,18 @@ void Session::simulate(const QString& scenario_text, const QString& name, const 
 
 void Session::run() {
   if (!document_.isOpen()) return;
-  worker_.start("Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
-                                       file = document_.projectFile(), memory = memory_](Progress& progress) {
-    const QString kept = toQt(app::keepIfChanged(file).value_or(""));
-    app::runProject(project, progress, memory.get(), [this](const std::shared_ptr<const app::LiveView>& view) {
+  worker_.startWriting("Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
+                                              file = document_.projectFile(),
+                                              memory = memory_](Progress& progress, bool overwrites) {
+    QString kept = toQt(app::keepIfChanged(file).value_or(""));
+    const auto show = [this](const std::shared_ptr<const app::LiveView>& view) {
       QMetaObject::invokeMethod(
           this, [this, view] { document_.setLive(view); }, Qt::QueuedConnection);
-    });
+    };
+    kept +=
+        " " + folderNewsOf(app::runProject(project, progress, {overwrites, !overwrites, memory.get(), show}).findings);
     const SharedFlight after = openProject(project, true, before.get());
-    return [this, after, news = (kept + " " + newsOf(*before, *after)).trimmed()] {
+    return [this, after, news = (kept + newsOf(*before, *after)).trimmed()] {
       document_.refresh(after, true);
       ran();
       announceFile();
@@ -188,24 +183,27 @@ bool Session::save() {
 }
 
 void Session::saveAs(const fs::path& folder) {
-  worker_.start("Copying the project", [this, folder, project = document_.project(),
-                                        has_results = document_.flight().has_results](Progress& progress) {
-    copyProject(project, folder, has_results);
-    return [this, show = showing(openPaths({folder / app::kProjectFile}, {}, progress), Then::kShow)] {
-      document_.discardAutosave();
-      show();
-    };
-  });
+  worker_.startWriting(
+      "Copying the project", [this, folder, project = document_.project(),
+                              has_results = document_.flight().has_results](Progress& progress, bool overwrites) {
+        app::copyProject(project, folder, has_results, overwrites);
+        return [this, show = showing(openPaths({folder / app::kProjectFile}, {}, progress), Then::kShow)] {
+          document_.discardAutosave();
+          show();
+        };
+      });
 }
 
 void Session::exportResults(const app::ExportRequest& request, bool is_for_each) {
-  worker_.start("Exporting", [this, request, is_for_each, project = document_.project(),
-                              flight = document_.sharedFlight()](Progress& progress) {
+  worker_.startWriting("Exporting", [this, asked = request, is_for_each, project = document_.project(),
+                                     flight = document_.sharedFlight()](Progress& progress, bool overwrites) {
+    app::ExportRequest wanted = asked;
+    wanted.overwrites = overwrites;
     std::vector<std::string> files;
-    const Findings findings = is_for_each ? app::exportForAll(project, request, progress, files)
-                                          : app::exportResults(project, flight->results, request, progress);
-    QString text = "Exported to " + toQt(is_for_each ? listOf(files, 3) : request.file.string()) + ".";
-    for (const std::string& warning : findings.warnings) text += " " + toQt(warning);
+    const Findings findings = is_for_each ? app::exportForAll(project, wanted, progress, files)
+                                          : app::exportResults(project, flight->results, wanted, progress);
+    QString text = "Exported to " + toQt(is_for_each ? listOf(files, 3) : wanted.file.string()) + ".";
+    for (const std::string& warning : sentencesOf(findings.warnings)) text += " " + toQt(warning);
     return [this, text] { noticed(text); };
   });
 }

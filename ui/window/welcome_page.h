@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 
 class QListWidget;
 

@@ -5,8 +5,10 @@
 #include "app/import/flight_yaml.h"
 #include "app/import/recordings/bag_pictures.h"
 #include "app/import/recordings/recordings.h"
+#include "app/log/log.h"
 #include "mosaic/image/image_file.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -16,7 +18,8 @@ using Topic = std::pair<const std::string, BagContents::Topic>;
 void play(const std::vector<fs::path>& files, const BagVisitor& visit, Findings& findings) {
   for (const fs::path& file : files) {
     std::ifstream stream(file, std::ios::binary);
-    if (!stream) throw InputError(file.string(), "it cannot be read", "Check its permissions");
+    if (!stream) throw InputError("unreadable", file.string(), "it cannot be read", "Check its permissions");
+    ReadWatch::note(file);
     (kindOfFile(file) == FileKind::kMcap ? readMcap : readRosBag)(stream, file, visit, findings);
   }
 }
@@ -43,7 +46,8 @@ Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Sett
     return std::pair(topic->first.find("depth") == std::string::npos, std::bit_width(topic->second.messages));
   });
   if (found.size() > 1)
-    findings.assume(fmt::format("Of {}, {} is used. Choose another with --topic.", listOf(names), chosen->first));
+    findings.assume("topic-chosen",
+                    phrase("Of {}, {} is used. Choose another with --topic.", listOf(names), chosen->first));
   return chosen;
 }
 
@@ -58,7 +62,8 @@ std::optional<nav::Camera> calibrationOf(const BagContents& contents, const Topi
   if (nearest == nullptr) return std::nullopt;
   const auto camera = images.first.find("rect") != std::string::npos ? nearest->rectified_camera : nearest->camera;
   if (camera && camera->width == size.width && camera->height == size.height) return camera;
-  findings.warn(nearest->unknown_lens.empty()
+  findings.warn("camera-info-unusable",
+                nearest->unknown_lens.empty()
                     ? "The bag's camera_info is empty, or of another size than its images, and is ignored."
                     : "The bag's lens model, " + nearest->unknown_lens +
                           ", is not supported, and is ignored. Choose a rectified topic with --topic.");
@@ -68,7 +73,7 @@ std::optional<nav::Camera> calibrationOf(const BagContents& contents, const Topi
 void takeImages(const std::vector<fs::path>& files, const BagContents& contents, Topic& images, const cv::Size& size,
                 const ImportJob& job, Recording& recording) {
   std::ranges::sort(images.second.image_times);
-  const PictureStream stream{files[0], images.first, images.second.image_times,
+  const PictureStream stream{files, images.first, images.second.image_times,
                              [&](const std::function<void(const Picture&)>& visit) {
                                Findings told_before;
                                play(
@@ -90,7 +95,8 @@ cv::Size sizeOf(const RosImage& image) {
   try {
     return image.width > 0 ? cv::Size(static_cast<int>(image.width), static_cast<int>(image.height))
                            : mosaic::decodeImage(std::string(image.bytes), mosaic::Colour::kGrey, 64).full_size;
-  } catch (const mosaic::UnreadableImage&) {
+  } catch (const mosaic::UnreadableImage& error) {
+    logCause("An image of the bag has no size", error);
     return {};
   }
 }
@@ -113,20 +119,22 @@ Flight readBags(const std::vector<fs::path>& files, const ImportJob& job) {
       streams.findings);
   for (const std::string& topic : job.settings.topics) {
     if (!contents.topics.contains(topic))
-      throw InputError("--topic", files[0].string() + " has no topic " + topic,
-                       "Give one of " + listOfTopics(contents));
+      throw InputError("no-such-topic", "--topic", phrase("{} has no topic {}", files[0].string(), topic),
+                       phrase("Give one of {}", listOfTopics(contents)));
   }
   Topic* imu = chooseTopic(contents, "/Imu", job.settings, streams.findings);
   Topic* fixes = chooseTopic(contents, "/NavSatFix", job.settings, streams.findings);
   Topic* images = chooseTopic(contents, "Image", job.settings, streams.findings);
   if (imu == nullptr && fixes == nullptr && images == nullptr)
-    throw InputError(files[0].string(), "it has no IMU, images or GNSS. Its topics are " + listOfTopics(contents),
+    throw InputError("no-usable-topics", files[0].string(),
+                     phrase("it has no IMU, images or GNSS. Its topics are {}", listOfTopics(contents)),
                      "Record sensor_msgs/Imu, Image or CompressedImage, and NavSatFix");
   if (imu != nullptr) streams.imu = std::move(imu->second.streams.imu);
   if (fixes != nullptr) streams.fixes = std::move(fixes->second.streams.fixes);
   tidy(streams, files[0]);
   if (images != nullptr && sizes[images->first].empty())
-    throw InputError(files[0].string(), "none of the images of " + images->first + " can be decoded",
+    throw InputError("no-readable-images", files[0].string(),
+                     phrase("none of the images of {} can be decoded", images->first),
                      "Record them raw, or as JPEG or PNG");
   if (images != nullptr) takeImages(files, contents, *images, sizes[images->first], job, recording);
   if (images != nullptr && imu != nullptr)

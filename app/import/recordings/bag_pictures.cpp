@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "app/formats/byte_reader.h"
+#include "app/log/log.h"
 #include "mosaic/image/image_file.h"
 #include "nav/job/input_error.h"
 
@@ -65,14 +66,16 @@ Picture pictureOf(const RosImage& image, const std::string& place) {
     const auto glance = [bytes] {
       try {
         return mosaic::decodeImage(*bytes, mosaic::Colour::kGrey, mosaic::KeyframeChooser::kSide).pixels;
-      } catch (const mosaic::UnreadableImage&) {
+      } catch (const mosaic::UnreadableImage& error) {
+        logCause("An image of the bag is passed over", error);
         return cv::Mat();
       }
     };
     return {image.t, glance, [bytes] { return *bytes; }};
   }
   if (!kEncodings.contains(image.encoding))
-    throw InputError(place, "its images are encoded as " + std::string(image.encoding.substr(0, 40)),
+    throw InputError("encoding-not-supported", place,
+                     phrase("its images are encoded as {}", std::string(image.encoding.substr(0, 40))),
                      "Choose a topic of grey, colour or Bayer images with --topic");
   const cv::Mat pixels = pixelsOf(image, kEncodings.at(image.encoding));
   return {image.t, [pixels] { return glanceAt(pixels); }, [pixels] { return mosaic::encodeImage(pixels, ".png"); }};

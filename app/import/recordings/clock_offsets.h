@@ -3,7 +3,7 @@
 #include <span>
 
 #include "app/formats/streams.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 #include "mosaic/keyframes/keyframe_chooser.h"
 
 /// Ways to find what must be added to a camera's times to give a log's. Each gives nothing unless one offset stands

@@ -5,6 +5,7 @@
 
 #include "app/formats/clocks.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 #include "terrain/reference/gdal_dataset.h"
 
 namespace triptych::app {
@@ -24,7 +25,8 @@ Streams readGpx(const std::filesystem::path& file) {
   const GDALDatasetUniquePtr dataset(
       GDALDataset::Open(std::filesystem::canonical(file).c_str(), GDAL_OF_VECTOR, drivers.data()));
   OGRLayer* layer = dataset ? dataset->GetLayerByName("track_points") : nullptr;
-  if (layer == nullptr) throw InputError(file.string(), "it is not valid GPX", "Export it again");
+  if (layer == nullptr) throw InputError("invalid-gpx", file.string(), "it is not valid GPX", "Export it again");
+  ReadWatch::note(file);
   Streams streams{.utc_at_zero = 0};
   Losses untimed;
   for (std::size_t number = 1; const auto& point : *layer) {
@@ -47,10 +49,10 @@ Streams readGpx(const std::filesystem::path& file) {
     ++number;
   }
   if (streams.fixes.empty())
-    throw InputError(file.string(), "it has no track whose points have times",
+    throw InputError("no-fixes", file.string(), "it has no track whose points have times",
                      "Export the recorded track, and not a route");
   if (CPLGetLastErrorType() >= CE_Failure)
-    streams.findings.warn(file.string() + ": it is damaged or cut short. All before that is read.");
+    streams.findings.warn("cut-short", file.string(), "it is damaged or cut short. All before that is read.");
   untimed.report(streams.findings, file, "for want of a time or a height", "point");
   tidy(streams, file);
   return streams;

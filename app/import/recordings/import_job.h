@@ -1,12 +1,10 @@
 #pragma once
 
-#include "app/project/settings.h"
+#include "app/project/project_files.h"
+#include "app/settings/options.h"
 #include "nav/job/progress.h"
 
 namespace triptych::app {
-
-/// The folder of a project that holds the frames taken from a video or a bag.
-constexpr const char* kKeyframeFolder = "keyframes";
 
 /// What an importer is given, beside its input.
 struct ImportJob {

@@ -4,13 +4,16 @@
 
 #include <fmt/core.h>
 
+#include "app/files/file_digest.h"
 #include "app/files/json.h"
 #include "app/files/links.h"
 #include "app/files/staged_files.h"
 #include "app/formats/decompression.h"
+#include "app/log/log.h"
 #include "mosaic/image/jpeg.h"
 #include "mosaic/pieces/piece_store.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -28,14 +31,19 @@ mosaic::KeyframeOptions optionsFor(const PictureStream& stream, bool has_imu, co
   return options;
 }
 
-/// It sums up all that the choice was made from, and stays the same when the file is moved.
-std::string indexNameOf(const PictureStream& stream, const mosaic::KeyframeOptions& options) {
-  constexpr std::size_t kHead = std::size_t{1} << 22U;
-  std::ifstream file(stream.file, std::ios::binary);
-  const std::string key =
-      fmt::format("{} {} {} {} {} {} {} ", kMethodVersion, fs::file_size(stream.file), stream.topic,
-                  stream.times.size(), options.overlap, options.longest_interval_s, options.keeps_still_views);
-  return mosaic::digestOf(key + readUpTo(file, kHead));
+/// It sums up all that the choice was made from, and stays the same when the files are moved.
+std::string folderNameOf(const PictureStream& stream, const mosaic::KeyframeOptions& options,
+                         const std::string& content) {
+  return mosaic::digestOf(fmt::format("{} {} {} {} {} {} {} ", kMethodVersion, fs::file_size(stream.files.front()),
+                                      stream.topic, stream.times.size(), options.overlap, options.longest_interval_s,
+                                      options.keeps_still_views) +
+                          content);
+}
+
+/// Format 1 knew a recording by its first 4 MiB. That cannot vouch for keyframes, but finds those of its results.
+std::string headOf(const PictureStream& stream) {
+  std::ifstream file(stream.files.front(), std::ios::binary);
+  return readUpTo(file, std::size_t{1} << 22U);
 }
 
 /// It sums up the index and every image, wherever they lie.
@@ -49,6 +57,7 @@ std::string sealOf(const Keyframes& keyframes, const fs::path& folder) {
 
 /// Nothing if any of it is missing or damaged: it is then made again.
 std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
+  if (!fs::exists(folder / "index.json")) return std::nullopt;
   try {
     const Json index = readJson(folder / "index.json");
     Keyframes keyframes;
@@ -61,7 +70,8 @@ std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
       keyframes.turns.push_back({turn.at(0).get<double>(), turn.at(1).get<double>(), turn.at(2).get<double>()});
     if (reads_images && index.at("seal") != sealOf(keyframes, folder)) return std::nullopt;
     return keyframes.frames.empty() ? std::nullopt : std::optional(keyframes);
-  } catch (const std::exception&) {
+  } catch (const std::exception& error) {
+    logCause("No stored keyframes are used", error);
     return std::nullopt;
   }
 }
@@ -102,11 +112,20 @@ Keyframes choose(const PictureStream& stream, const mosaic::KeyframeOptions& opt
 
 Keyframes keyframesOf(const PictureStream& stream, bool has_imu, bool needs_turns, const ImportJob& job) {
   const mosaic::KeyframeOptions options = optionsFor(stream, has_imu, job.settings);
-  const fs::path folder = job.keyframe_folder / indexNameOf(stream, options);
-  if (auto stored = job.keyframe_folder.empty() ? std::nullopt : load(folder, job.progress != nullptr))
-    return std::move(*stored);
+  const ReadWatch not_inputs;
+  Progress unheard;
+  fs::path folder;
+  if (!job.keyframe_folder.empty()) {
+    std::string content;
+    for (const fs::path& file : stream.files)
+      content += digestOfFile(file, job.progress != nullptr ? *job.progress : unheard);
+    folder = job.keyframe_folder / folderNameOf(stream, options, content);
+    auto stored = load(folder, job.progress != nullptr);
+    if (!stored && job.progress == nullptr)
+      stored = load(job.keyframe_folder / folderNameOf(stream, options, headOf(stream)), false);
+    if (stored) return std::move(*stored);
+  }
   if (job.progress == nullptr) {
-    Progress unheard;
     Keyframes all = needs_turns ? choose(stream, options, folder, unheard, nullptr) : Keyframes();
     for (const double t : stream.times) all.frames.push_back({.t = t, .name = fmt::format("{:06}", all.frames.size())});
     return all;
@@ -115,7 +134,8 @@ Keyframes keyframesOf(const PictureStream& stream, bool has_imu, bool needs_turn
   const StagedFiles staged(folder);
   Keyframes keyframes = choose(stream, options, folder, *job.progress, &staged);
   if (keyframes.frames.empty())
-    throw InputError(stream.file.string(), "none of its pictures can be decoded", "Copy it again");
+    throw InputError("no-readable-images", stream.files.front().string(), "none of its pictures can be decoded",
+                     "Copy it again");
   writeFile(staged / "index.json", toIndex(keyframes, staged / ""));
   staged.publish();
   return keyframes;

@@ -15,7 +15,7 @@ struct Picture {
 
 /// A video, or one topic of a bag.
 struct PictureStream {
-  fs::path file;
+  std::vector<fs::path> files;  ///< A bag may be in several.
   std::string topic;
   std::vector<double> times;
   /// Gives every picture in turn.

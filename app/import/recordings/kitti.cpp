@@ -21,7 +21,7 @@ std::vector<Frame> listedIn(const fs::path& sensor, const char* ending) {
     const std::string name = fmt::format("{}/data/{:010}{}", sensor.filename().string(), number++, ending);
     if (trimmed(line).empty()) continue;
     const std::optional<double> t = parseDateTime(line);
-    if (!t) throw InputError(lineOf(file, number), "this is not a date and time", "Restore the file");
+    if (!t) throw InputError("not-a-time", lineOf(file, number), "this is not a date and time", "Restore the file");
     records.push_back({*t, sensor.parent_path() / name, name});
   }
   return records;
@@ -33,14 +33,15 @@ class Calibration {
   Calibration(const fs::path& drive, const char* name)
       : file_(fs::exists(drive / name) ? drive / name : fs::canonical(drive).parent_path() / name) {
     if (!fs::exists(file_))
-      throw InputError(file_.string(), "there is no such file", "Unpack the day's calibration beside its drives");
+      throw InputError("no-such-file", file_.string(), "there is no such file",
+                       "Unpack the day's calibration beside its drives");
     values_ = parseKittiCalibration(readText(file_));
   }
 
   template <int Rows, int Columns>
   [[nodiscard]] Eigen::Matrix<double, Rows, Columns> matrix(const std::string& name) const {
     if (!values_.contains(name) || std::ssize(values_.at(name)) != Eigen::Index{Rows} * Columns)
-      throw InputError(file_.string(), fmt::format("it has no {} of {} numbers", name, Rows * Columns),
+      throw InputError("key-missing", file_.string(), phrase("it has no {} of {} numbers", name, Rows * Columns),
                        "Restore the file");
     return Eigen::Matrix<double, Columns, Rows>(values_.at(name).data()).transpose();
   }
@@ -91,13 +92,14 @@ Flight readKitti(const fs::path& folder, const ImportJob& job) {
   damaged.report(streams.findings, recording.log, "as missing or damaged", "record");
   tidy(streams, recording.log);
   if (streams.imu.size() < 2)
-    throw InputError(recording.log.string(), "it has fewer than two records", "Unpack the whole drive");
+    throw InputError("too-few-samples", recording.log.string(), "it has fewer than two records",
+                     "Unpack the whole drive");
   for (const std::string suffix : {"_02", "_00", "_03", "_01"}) {
     if (!fs::exists(folder / ("image" + suffix)) || !recording.frames.empty()) continue;
     recording.frames = listedIn(folder / ("image" + suffix), ".png");
     // The synchronised drives, which have one OXTS record for each frame, are also the rectified ones.
     takeCamera(folder, suffix, streams.imu.size() < 2 * recording.frames.size(), recording);
-    streams.findings.assume("Only the camera image" + suffix + " is used.");
+    streams.findings.assume("one-camera-used", phrase("Only the camera image{} is used.", suffix));
   }
   std::ranges::stable_sort(recording.frames, {}, &Frame::t);
   return flightOf(std::move(recording), job.settings);

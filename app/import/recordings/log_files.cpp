@@ -13,25 +13,26 @@
 namespace triptych::app {
 namespace {
 
-struct Format {
+struct FileFormat {
   FileKind kind;
   const char* name;
   std::string_view magic;
   std::string_view endings;
 };
 
-constexpr std::array kFormats{
-    Format{FileKind::kVideo, "video", "", ".mp4 .mov .m4v .ts .m2ts .mts .mpg .mpeg .mkv .webm .avi .wmv .h264 .h265"},
-    Format{FileKind::kRosBag, "ROS 1 bag", "#ROSBAG", ".bag"},
-    Format{FileKind::kMcap, "MCAP file", "\x89MCAP", ".mcap"},
-    Format{FileKind::kUlog, "PX4 log", "ULog\x01", ".ulg"},
-    Format{FileKind::kDataFlash, "ArduPilot log", "\xA3\x95\x80", ".bin"},
-    Format{FileKind::kKlv, "KLV telemetry", "\x06\x0E\x2B\x34\x02\x0B", ".klv"},
-    Format{FileKind::kSubtitles, "DJI subtitles", "", ".srt"},
-    Format{FileKind::kRtklib, "RTKLIB solution", "% program", ".pos"},
-    Format{FileKind::kNmea, "NMEA log", "$G", ".nmea .nme"},
-    Format{FileKind::kGpx, "GPX track", "", ".gpx"},
-    Format{FileKind::kTable, "table", "", ".csv .tsv .txt"}};
+constexpr std::array kFileFormats{
+    FileFormat{FileKind::kVideo, "video", "",
+               ".mp4 .mov .m4v .ts .m2ts .mts .mpg .mpeg .mkv .webm .avi .wmv .h264 .h265"},
+    FileFormat{FileKind::kRosBag, "ROS 1 bag", "#ROSBAG", ".bag"},
+    FileFormat{FileKind::kMcap, "MCAP file", "\x89MCAP", ".mcap"},
+    FileFormat{FileKind::kUlog, "PX4 log", "ULog\x01", ".ulg"},
+    FileFormat{FileKind::kDataFlash, "ArduPilot log", "\xA3\x95\x80", ".bin"},
+    FileFormat{FileKind::kKlv, "KLV telemetry", "\x06\x0E\x2B\x34\x02\x0B", ".klv"},
+    FileFormat{FileKind::kSubtitles, "DJI subtitles", "", ".srt"},
+    FileFormat{FileKind::kRtklib, "RTKLIB solution", "% program", ".pos"},
+    FileFormat{FileKind::kNmea, "NMEA log", "$G", ".nmea .nme"},
+    FileFormat{FileKind::kGpx, "GPX track", "", ".gpx"},
+    FileFormat{FileKind::kTable, "table", "", ".csv .tsv .txt"}};
 
 }  // namespace
 
@@ -40,22 +41,22 @@ std::optional<FileKind> kindOfFile(const fs::path& file) {
   if (!fs::is_regular_file(file, error)) return std::nullopt;
   std::ifstream stream(file, std::ios::binary);
   const std::string head = readUpTo(stream, 16);
-  for (const Format& format : kFormats) {
+  for (const FileFormat& format : kFileFormats) {
     if (!format.magic.empty() && head.starts_with(format.magic)) return format.kind;
   }
-  for (const Format& format : kFormats) {
+  for (const FileFormat& format : kFileFormats) {
     if (std::ranges::count(wordsOf(format.endings), lowerCase(file.extension().string())) > 0) return format.kind;
   }
   return std::nullopt;
 }
 
 std::string nameOf(FileKind kind) {
-  return std::ranges::find(kFormats, kind, &Format::kind)->name;
+  return std::ranges::find(kFileFormats, kind, &FileFormat::kind)->name;
 }
 
 Streams readLog(const fs::path& file, const Settings& settings) {
   if (std::error_code error; !fs::exists(file, error))
-    throw InputError(file.string(), "there is no such file", "Check the path");
+    throw InputError("no-such-file", file.string(), "there is no such file", "Check the path");
   switch (kindOfFile(file).value_or(FileKind::kVideo)) {
     case FileKind::kUlog:
       return parseUlog(readBytes(file), file);
@@ -74,7 +75,7 @@ Streams readLog(const fs::path& file, const Settings& settings) {
     case FileKind::kTable:
       return readLooseTable(file);
     default:
-      throw InputError(file.string(), "this is not a log",
+      throw InputError("not-a-log", file.string(), "this is not a log",
                        "Give a .ulg, .bin, .klv, .srt, .pos, .nmea or .gpx file, or a table");
   }
 }

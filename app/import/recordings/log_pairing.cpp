@@ -5,6 +5,7 @@
 #include "app/import/calibration_file.h"
 #include "app/import/recordings/clock_offsets.h"
 #include "app/import/recordings/frame_telemetry.h"
+#include "app/settings/options.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -47,8 +48,9 @@ void snapToTriggers(Recording& recording) {
   }
   std::ranges::stable_sort(recording.frames, {}, &Frame::t);
   if (!without.empty())
-    recording.streams.findings.warn("The log has no trigger for " + listOf(without) +
-                                    ", which keep the camera's own times.");
+    recording.streams.findings.warn(
+        "triggers-missing",
+        phrase("The log has no trigger for {}, which keep the camera's own times.", listOf(without)));
 }
 
 struct Pairing {
@@ -89,31 +91,31 @@ double pairWithLog(const CameraClock& clock, const Settings& settings, Recording
   Streams& streams = recording.streams;
   const TimeSpan log = spanOf(streams);
   if (log.from > log.to)
-    throw InputError(recording.log.string(), "it holds no IMU samples, positions or attitudes",
+    throw InputError("empty-log", recording.log.string(), "it holds no IMU samples, positions or attitudes",
                      "Give the flight's own log");
   if (!clock.has_times) {
     if (streams.triggers.size() != frames.size())
-      throw InputError(recording.log.string(),
-                       fmt::format("it has {}, for {} with no times", countOf(streams.triggers.size(), "trigger"),
-                                   countOf(frames.size(), "photo")),
+      throw InputError("triggers-do-not-pair", recording.log.string(),
+                       phrase("it has {}, for {} with no times", countOf(streams.triggers.size(), "trigger"),
+                              countOf(frames.size(), "photo")),
                        "Give the photos with their times, or one for each trigger");
     for (std::size_t i = 0; i < frames.size(); ++i) frames[i].t = streams.triggers[i];
-    streams.findings.assume("The photos are paired with the log's triggers in order of name.");
+    streams.findings.assume("paired-in-order", "The photos are paired with the log's triggers in order of name.");
     return 0;
   }
   std::vector<double> times;
   std::ranges::transform(frames, std::back_inserter(times), &Frame::t);
   const std::optional<Pairing> pairing = findPairing(clock, settings, recording, times);
   if (!pairing || times.back() + pairing->offset < log.from || times.front() + pairing->offset > log.to)
-    throw InputError(recording.log.string(),
-                     fmt::format("nothing pairs it with the frames: its times run from {:.1f} to {:.1f} s, and theirs "
-                                 "from {:.1f} to {:.1f} s",
-                                 log.from, log.to, times.front(), times.back()),
+    throw InputError("log-does-not-pair", recording.log.string(),
+                     phrase("nothing pairs it with the frames: its times run from {:.1f} to {:.1f} s, and theirs from "
+                            "{:.1f} to {:.1f} s",
+                            log.from, log.to, times.front(), times.back()),
                      "Give the log's time at the first frame with --log-offset");
   for (Frame& frame : frames) frame.t += pairing->offset;
-  streams.findings.assume(
-      fmt::format("The frames are paired with the log by {}: the first is at {:.2f} s on its clock.", pairing->means,
-                  frames.front().t));
+  streams.findings.assume("log-paired",
+                          phrase("The frames are paired with the log by {}: the first is at {:.2f} s on its clock.",
+                                 pairing->means, frames.front().t));
   if (clock.takes_photos && !streams.triggers.empty()) snapToTriggers(recording);
   return pairing->offset;
 }

@@ -39,14 +39,15 @@ void settleTimeScale(Flight& flight) {
   if (leap == 0) return;
   const std::optional<double> delay = nav::findFixDelay(flight.imu_samples, flight.fixes, std::array{0.0, -leap});
   if (!delay)
-    return flight.findings.warn(
-        fmt::format("The motion does not show whether the IMU keeps UTC or GPS time, which is {} s ahead. UTC is "
-                    "taken; if that is wrong, declare time_scale in a flight.yaml.",
-                    leap));
+    return flight.findings.warn("imu-clock-unknown",
+                                phrase("The motion does not show whether the IMU keeps UTC or GPS time, which is {} s "
+                                       "ahead. UTC is taken; if that is wrong, declare time_scale in a flight.yaml.",
+                                       leap));
   delayFixes(*delay, flight);
   flight.utc_at_zero = *delay;
-  flight.findings.assume(fmt::format("The motion shows that the IMU keeps {}. The fixes are put on its clock.",
-                                     *delay == 0 ? "UTC" : "GPS time"));
+  flight.findings.assume("imu-clock-found",
+                         phrase("The motion shows that the IMU keeps {}. The fixes are put on its clock.",
+                                *delay == 0 ? "UTC" : "GPS time"));
 }
 
 }  // namespace
@@ -59,8 +60,9 @@ Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::opti
   // For a camera that looks down, the top of the image is forward.
   const Vector3d ahead = imu_from_camera ? *imu_from_camera * Vector3d(0, -0.3, 1) : Vector3d(1, 0, 0.1);
   const Vector3d forward = nearestAxis(ahead - down * down.dot(ahead) + 1e-9 * down.unitOrthogonal());
-  findings.assume(fmt::format("The body's down is the IMU's {}, which is nearest to gravity, and its forward is {}.",
-                              nameOfAxis(down), nameOfAxis(forward)));
+  findings.assume("imu-axes-found",
+                  phrase("The body's down is the IMU's {}, which is nearest to gravity, and its forward is {}.",
+                         nameOfAxis(down), nameOfAxis(forward)));
   return Quaterniond((Matrix3d() << forward, down.cross(forward), down).finished()).conjugate();
 }
 
@@ -73,9 +75,10 @@ nav::ImuModel usualImuModel(std::span<const nav::ImuSample> samples, Findings& f
   imu.gyro_noise = std::hypot(imu.gyro_noise, kScaleError * nav::quantile(std::move(rates), 0.75),
                               noiseDensity(samples, &nav::ImuSample::rate));
   imu.accel_noise = std::hypot(imu.accel_noise, noiseDensity(samples, &nav::ImuSample::force));
-  findings.assume(fmt::format(
-      "The IMU's errors are not stated. They are taken as a MEMS unit's, with noise of {:.2g}°/√h and {:.0f} µg/√Hz.",
-      imu.gyro_noise / nav::kDegreePerRootHour, imu.accel_noise / nav::kMicroG));
+  findings.assume("imu-errors-assumed",
+                  phrase("The IMU's errors are not stated. They are taken as a MEMS unit's, with noise of {:.2g}°/√h "
+                         "and {:.0f} µg/√Hz.",
+                         imu.gyro_noise / nav::kDegreePerRootHour, imu.accel_noise / nav::kMicroG));
   return imu;
 }
 
@@ -90,10 +93,10 @@ void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
   }
   if (longest.size() < samples.size())
     flight.findings.warn(
-        fmt::format("{}: the IMU's samples break off for over {} s. Only their longest stretch is used, from {:.1f} to "
-                    "{:.1f} s, and {} left out.",
-                    file.string(), kLongestGap, longest.front().t, longest.back().t,
-                    countOf(samples.size() - longest.size(), "sample")));
+        "imu-breaks-off", file.string(),
+        phrase("the IMU's samples break off for over {} s. Only their longest stretch is used, from {:.1f} to {:.1f} "
+               "s, and {} left out.",
+               kLongestGap, longest.front().t, longest.back().t, countOf(samples.size() - longest.size(), "sample")));
   Log<nav::ImuSample> log{.file = file, .counts = "sample"};
   for (const nav::ImuSample& sample : longest) log.add(sample, log.records.size() + 1);
   flight.imu_samples = checkedImu(std::move(log), flight.findings);
@@ -111,9 +114,10 @@ void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
       flight.fixes[0].velocity_ned ? nav::findFixDelay(flight.imu_samples, flight.fixes, delays) : std::nullopt;
   if (delay && *delay != 0 && *delay > delays.front() && *delay < delays.back()) {
     delayFixes(*delay, flight);
-    flight.findings.assume(fmt::format(
-        "The motion shows the fixes to be stamped {:.2f} s {} than the IMU's samples, which is allowed for.",
-        std::abs(*delay), *delay > 0 ? "later" : "earlier"));
+    flight.findings.assume(
+        "fix-delay-found",
+        phrase("The motion shows the fixes to be stamped {:.2f} s {} than the IMU's samples, which is allowed for.",
+               std::abs(*delay), *delay > 0 ? "later" : "earlier"));
   }
   // A receiver's errors last for seconds, so the fixes of one second count as one.
   std::vector<double> steps;

@@ -17,7 +17,8 @@ Files ofKinds(Files files, FileKind first, FileKind last) {
 InputError severalRecordings(const fs::path& folder, const Files& files) {
   std::vector<std::string> names;
   for (const fs::path& file : files) names.push_back(file.filename());
-  return {folder.string(), "the folder holds several recordings: " + listOf(names, 12), "Give one of them"};
+  return {"several-recordings", folder.string(), phrase("the folder holds several recordings: {}", listOf(names, 12)),
+          "Give one of them"};
 }
 
 /// One log, or an IMU's and a receiver's.
@@ -35,19 +36,18 @@ Flight readLogs(const fs::path& input, const Files& files, const Settings& setti
     recording.imu_may_keep_gps_time = !imu.utc_at_zero && receiver.utc_at_zero;
     imu.fixes = std::move(receiver.fixes);
     imu.heights = receiver.heights;
-    for (const auto list : {&Findings::assumptions, &Findings::warnings})
-      std::ranges::move(receiver.findings.*list, std::back_inserter(imu.findings.*list));
+    imu.findings.add(receiver.findings);
     format += " and " + nameOf(kindOfFile(files[1]).value());
   }
   if (const Streams& streams = recording.streams;
       streams.imu.size() < 2 && streams.fixes.empty() && streams.aims.empty()) {
     const std::string file = files[0].string();
     const char* fault = "it holds no IMU samples and no positions";
-    if (streams.findings.warnings.empty()) throw InputError(file, fault, "Give a log that was recorded in flight");
-    std::string damage = streams.findings.warnings.front();
-    if (damage.starts_with(file + ": ")) damage.erase(0, file.size() + 2);
+    if (streams.findings.warnings.empty())
+      throw InputError("empty-log", file, fault, "Give a log that was recorded in flight");
+    std::string damage = streams.findings.warnings.front().text;
     if (damage.ends_with('.')) damage.pop_back();
-    throw InputError(file, std::string(fault) + ": " + damage, "Copy it again from the aircraft");
+    throw InputError("empty-log", file, phrase("{}: {}", fault, damage), "Copy it again from the aircraft");
   }
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = format;
@@ -59,7 +59,8 @@ Flight readLogs(const fs::path& input, const Files& files, const Settings& setti
 Files recordingsIn(const fs::path& folder) {
   Files files;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    const auto kind = entry.path().filename().string().starts_with('.') ? std::nullopt : kindOfFile(entry);
+    const auto kind =
+        entry.path().filename().string().starts_with('.') || looksLikeResult(entry) ? std::nullopt : kindOfFile(entry);
     const auto table = kind == FileKind::kTable ? guessLayout(entry) : std::nullopt;
     if (kind && (kind != FileKind::kTable || (table && table->kind <= TableKind::kGnss))) files.push_back(entry);
   }
@@ -88,7 +89,8 @@ Flight readLooseFiles(const fs::path& input, const ImportJob& job) {
     return readVideo(videos[0], {settings, job.keyframe_folder, job.progress});
   }
   if (!bags.empty() && (files.size() == 1 || fs::exists(input / "metadata.yaml"))) {
-    if (!job.settings.log.empty()) throw InputError("--log", "a bag has its own navigation", "Leave it out");
+    if (!job.settings.log.empty())
+      throw InputError("has-own-navigation", "--log", "a bag has its own navigation", "Leave it out");
     return readBags(bags, job);
   }
   if (!videos.empty() || !bags.empty()) throw severalRecordings(input, files);

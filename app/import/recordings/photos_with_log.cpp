@@ -1,6 +1,7 @@
 #include "app/import/photo_folder.h"
 #include "app/import/recordings/log_pairing.h"
 #include "app/import/recordings/recordings.h"
+#include "app/log/log.h"
 #include "mosaic/image/image_file.h"
 #include "nav/job/input_error.h"
 
@@ -14,7 +15,8 @@ std::vector<mosaic::ImageTurn> turnsOf(const std::vector<Frame>& frames) {
       if (chooser.wants(frame.t))
         chooser.add(frame.t,
                     mosaic::readImage(frame.file, mosaic::Colour::kGrey, mosaic::KeyframeChooser::kSide).pixels, [] {});
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
+      logCause("A photo does not help to pair the log", error);
       continue;  // The run names it.
     }
   }
@@ -32,15 +34,13 @@ Flight readPhotosWithLog(const fs::path& folder, const ImportJob& job) {
                       .lenses = photos.lenses,
                       .frames_heights_may_be_above_sea = photos.heights_may_be_above_sea};
   // What the log supplies is no longer missing.
-  const auto isSupplied = [&](const std::string& text) {
-    const Streams& log = recording.streams;
-    return text.starts_with("No time") || (text.starts_with("No attitude") && !log.attitudes.empty()) ||
-           (!log.fixes.empty() &&
-            (text.starts_with("No position") || text.starts_with("No altitude") || text == kAltitudesHaveNoDatum));
-  };
-  for (const auto list : {&Findings::assumptions, &Findings::warnings})
-    std::ranges::remove_copy_if(photos.findings.*list, std::back_inserter(recording.streams.findings.*list),
-                                isSupplied);
+  Findings lacks = photos.findings;
+  lacks.drop(kNoTimeTags);
+  if (!recording.streams.attitudes.empty()) lacks.drop(kNoAttitudeTags);
+  for (const Code code : {kNoPositionTags, kNoAltitudeTags, kNoAltitudeDatum}) {
+    if (!recording.streams.fixes.empty()) lacks.drop(code);
+  }
+  recording.streams.findings.add(lacks);
   CameraClock clock{
       true, photos.utc_at_zero.has_value(), photos.utc_at_zero, {}, [&] { return turnsOf(photos.frames); }};
   for (const Frame& frame : photos.frames) {

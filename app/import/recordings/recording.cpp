@@ -52,8 +52,9 @@ void startFromAutopilot(const Streams& streams, Flight& flight) {
                       0.2 + fix.sigma_velocity,
                       kAttitudeSigma};
     flight.findings.assume(
-        fmt::format("The flight starts at its first fix, {:.1f} s in, with the attitude that the log gives.",
-                    fix.t - flight.startTime()));
+        "starts-at-first-fix",
+        phrase("The flight starts at its first fix, {:.1f} s in, with the attitude that the log gives.",
+               fix.t - flight.startTime()));
     return;
   }
 }
@@ -64,8 +65,9 @@ void noteGaps(const Flight& flight, Findings& findings) {
     if (!frame.telemetry.position) unplaced.push_back(frame.name);
   }
   if (!unplaced.empty() && !flight.fixes.empty())
-    findings.warn(fmt::format("The telemetry has no position near the time of {} ({}). Only the images can place them.",
-                              countOf(unplaced.size(), "frame"), listOf(unplaced, 3)));
+    findings.warn("frames-without-telemetry",
+                  phrase("The telemetry has no position near the time of {} ({}). Only the images can place them.",
+                         countOf(unplaced.size(), "frame"), listOf(unplaced, 3)));
 }
 
 /// Returns `body_from_imu`, and sets the lever arm.
@@ -116,12 +118,13 @@ std::vector<nav::GnssFix> ellipsoidalFixes(const Streams& streams, Findings& fin
   }
   if (fixes.empty()) return fixes;
   if (streams.heights == Heights::kSeaLevel)
-    findings.assume("Heights above the sea are taken as above EGM96, and converted to the ellipsoid.");
-  if (streams.heights == Heights::kUnstated) findings.assume(kAltitudesHaveNoDatum);
+    findings.assume("egm96-assumed", "Heights above the sea are taken as above EGM96, and converted to the ellipsoid.");
+  if (streams.heights == Heights::kUnstated) findings.assume(kNoAltitudeDatum, kAltitudesHaveNoDatum);
   if (streams.heights >= Heights::kAboveTakeOff)
-    findings.warn(fmt::format(
-        "The telemetry has {}. Heights are relative only, unless --dtm gives a terrain model to stand them on.",
-        streams.heights == Heights::kNone ? "no heights" : "heights only above take-off"));
+    findings.warn(
+        "heights-relative",
+        phrase("The telemetry has {}. Heights are relative only, unless --dtm gives a terrain model to stand them on.",
+               streams.heights == Heights::kNone ? "no heights" : "heights only above take-off"));
   return fixes;
 }
 
@@ -154,6 +157,7 @@ Flight flightOf(Recording recording, const Settings& settings) {
     if (!flight.frames.empty() && flight.gimbal_sigma == 0 && !rig.body_from_camera && !rig.imu_from_camera &&
         !recording.imu_from_camera)
       flight.findings.assume(
+          "mount-assumed",
           "Nothing says how the camera is mounted. It is taken as fixed, looking down, with the top of the image "
           "forward.");
     checkCoverage(flight, recording.log.string() + ", the camera", recording.log.string() + ", GNSS");
@@ -162,16 +166,16 @@ Flight flightOf(Recording recording, const Settings& settings) {
   }
   if (has_imu)
     flight.findings.assume(
+        "imu-left-out",
         "The camera is not calibrated, so the IMU is left out, and the log only places the frames. Give --camera to "
         "use it.");
   for (Frame& frame : flight.frames) giveTelemetry(streams, flight.fixes, {body_from_camera, flight.lever_arm}, frame);
   noteGaps(flight, flight.findings);
   if (std::ranges::count(flight.lenses, kUnknownFocalSigma, &nav::Lens::focal_sigma_share) > 0 &&
-      !flight.frames.empty() && std::ranges::none_of(flight.findings.warnings, [](const std::string& text) {
-        return text.starts_with(kNoFocalLength);
-      }))
-    flight.findings.warn(std::string(kNoFocalLength) +
-                         "the recording. The images decide it; heights may be off in scale. Give --focal or --camera.");
+      !flight.frames.empty() && !flight.findings.has(kNoFocalLength))
+    flight.findings.warn(kNoFocalLength,
+                         "No focal length is tagged in the recording. The images decide it; heights may be off in "
+                         "scale. Give --focal or --camera.");
   return flight;
 }
 

@@ -2,7 +2,7 @@
 
 #include "app/flight/flight.h"
 #include "app/formats/streams.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 
 namespace triptych::app {
 

@@ -21,7 +21,8 @@ Streams ownTelemetry(const fs::path& file, VideoFacts& facts, const Settings& se
     facts.klv_timing.checks_sums = settings.checksums;
     format += " with KLV";
     Streams streams = parseKlv(facts.klv, file, facts.klv_timing);
-    if (streams.aims.empty()) streams.findings.warn(file.string() + ": its KLV holds no packet of ST 0601 or ST 0104.");
+    if (streams.aims.empty())
+      streams.findings.warn("klv-unknown", file.string(), "its KLV holds no packet of ST 0601 or ST 0104.");
     return streams;
   }
   if (subtitles.empty() && facts.subtitles.empty()) return {};
@@ -31,7 +32,7 @@ Streams ownTelemetry(const fs::path& file, VideoFacts& facts, const Settings& se
 
 PictureStream picturesOf(const fs::path& file, const VideoFacts& facts) {
   constexpr int kQuality = 96;
-  return {file, "", facts.frame_times, [file](const std::function<void(const Picture&)>& visit) {
+  return {{file}, "", facts.frame_times, [file](const std::function<void(const Picture&)>& visit) {
             VideoReader reader(file);
             while (const std::optional<VideoFrame> frame = reader.next())
               visit({frame->t, [&] { return frame->picture(mosaic::KeyframeChooser::kSide, false); },
@@ -70,6 +71,7 @@ Flight readVideo(const fs::path& file, const ImportJob& job) {
   flight.recorded_frames = facts.frame_times.size();
   if (flight.fixes.empty() && !flight.hasImu())
     flight.findings.warn(
+        "no-positions",
         "The video comes with no positions, so its mosaic has no place, scale or north. Put its .SRT file beside it, "
         "or give --log or --gcp.");
   return flight;

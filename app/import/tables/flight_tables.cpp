@@ -23,7 +23,8 @@ Quaterniond readGimbal(TableReader& table, double unit) {
   const bool pans = table.has("pan_deg") || table.has("tilt_deg");
   const bool aims = table.has("gimbal_yaw_deg") || table.has("gimbal_pitch_deg") || table.has("gimbal_roll_deg");
   if (pans && aims)
-    throw table.error("the table has both pan and tilt, and gimbal yaw, pitch and roll", "Keep one set");
+    throw table.error("columns-conflict", "the table has both pan and tilt, and gimbal yaw, pitch and roll",
+                      "Keep one set");
   if (aims)
     return nav::lineOfSightRotation({angle("gimbal_roll_deg"), angle("gimbal_pitch_deg"), angle("gimbal_yaw_deg")});
   return pans ? nav::panTiltRotation(angle("pan_deg"), angle("tilt_deg")) : nav::panTiltRotation(0, 0);
@@ -34,11 +35,13 @@ void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings&
   std::vector<std::string> others = table.columns();
   std::erase_if(
       others, [](const std::string& name) { return name.empty() || name == "t" || name == "file" || name == "zoom"; });
-  if (others.empty()) return findings.assume("frames.csv has no gimbal angles, so the camera is fixed in its mount.");
-  findings.warn(
-      fmt::format("{}: the camera is taken as fixed, and {} ignored. Gimbal angles must be named pan_deg and tilt_deg, "
-                  "or gimbal_yaw_deg, gimbal_pitch_deg and gimbal_roll_deg.",
-                  file.string(), listOf(others)));
+  if (others.empty())
+    return findings.assume("fixed-camera-assumed",
+                           "frames.csv has no gimbal angles, so the camera is fixed in its mount.");
+  findings.warn("columns-ignored", file.string(),
+                phrase("the camera is taken as fixed, and {} ignored. Gimbal angles must be named pan_deg and "
+                       "tilt_deg, or gimbal_yaw_deg, gimbal_pitch_deg and gimbal_roll_deg.",
+                       listOf(others)));
 }
 
 /// The lens of the present row, which is added if it is new.
@@ -48,7 +51,7 @@ int readLens(TableReader& table, const nav::Camera& declared, std::vector<nav::L
   if (index == std::ssize(lenses)) {
     const nav::Camera camera = declared.zoomed(zoom);
     if (!camera.isInvertible())
-      throw table.error("at this zoom the distortion folds over inside the image",
+      throw table.error("distortion-folds", "at this zoom the distortion folds over inside the image",
                         "Calibrate at the widest zoom, and count from it");
     lenses.push_back({camera, camera, 0, zoom});
   }
@@ -98,10 +101,12 @@ std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& find
   }
   const std::string file = layout.file.string();
   if (!table.has("sigma_h_m"))
-    findings.assume(fmt::format("{} has no sigmas. Its fixes are taken as good to {} m, and twice that in height.",
-                                file, kUsualFixSigma));
+    findings.assume("fix-sigmas-assumed",
+                    phrase("{} has no sigmas. Its fixes are taken as good to {} m, and twice that in height.", file,
+                           kUsualFixSigma));
   if (!blank.empty())
-    findings.warn(fmt::format("{}: left out line {}, where 0, 0, 0 stands for no fix.", file, listOf(blank)));
+    findings.warn("records-without-fix", file,
+                  phrase("left out line {}, where 0, 0, 0 stands for no fix.", listOf(blank)));
   keepRisingTimes(log, findings);
   return std::move(log.records);
 }
@@ -116,7 +121,7 @@ std::vector<Frame> readFrameTable(const TableLayout& layout, const CameraSection
   std::vector<std::string> unordered;
   while (table.next()) {
     std::string name = table.text("file");
-    if (name.empty()) throw table.error("the row names no file", "Mend or delete the row");
+    if (name.empty()) throw table.error("row-too-short", "the row names no file", "Mend or delete the row");
     std::ranges::replace(name, '\\', '/');
     const double t = clock.read(table) + camera.time_offset_s;
     if (!frames.empty() && t < frames.back().t) unordered.push_back(std::to_string(table.line()));
@@ -125,8 +130,8 @@ std::vector<Frame> readFrameTable(const TableLayout& layout, const CameraSection
   }
   for (nav::Lens& lens : lenses) lens.readout_s = lens.prior_readout_s = camera.readout_s;
   if (!unordered.empty()) {
-    findings.warn(fmt::format("{}: the time goes back at line {}. Frames are numbered in order of time.", file.string(),
-                              listOf(unordered)));
+    findings.warn("frames-reordered", file.string(),
+                  phrase("the time goes back at line {}. Frames are numbered in order of time.", listOf(unordered)));
     std::ranges::stable_sort(frames, {}, &Frame::t);
   }
   return frames;

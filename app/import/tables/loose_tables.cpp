@@ -10,18 +10,19 @@ namespace triptych::app {
 Streams readLooseTable(const fs::path& file) {
   const std::optional<TableLayout> layout = guessLayout(file);
   if (layout && layout->kind == TableKind::kPoses)
-    throw InputError(file.string(), "this is a table of cameras, with no images",
+    throw InputError("poses-without-images", file.string(), "this is a table of cameras, with no images",
                      "Give their folder, and this with --poses");
   if (!layout || layout->kind > TableKind::kGnss)
-    throw InputError(file.string(), "its columns cannot be told for an IMU's or a receiver's",
+    throw InputError("columns-unknown", file.string(), "its columns cannot be told for an IMU's or a receiver's",
                      "Declare them under tables in a flight.yaml, or with Import tables in the window");
   Streams streams;
   std::vector<std::string> parts;
   for (const std::string& name : layout->form().required)
     parts.push_back(name + (parts.empty() ? " in column " : " in ") + layout->columns.at(name));
   for (const auto& [key, value] : layout->choices) parts.push_back(key + " " + value);
-  streams.findings.assume(fmt::format("{} is guessed to have {}. To say otherwise, declare it in a flight.yaml.",
-                                      file.filename().string(), fmt::join(parts, ", ")));
+  streams.findings.assume("columns-guessed",
+                          phrase("{} is guessed to have {}. To say otherwise, declare it in a flight.yaml.",
+                                 file.filename().string(), fmt::join(parts, ", ")));
   if (layout->kind == TableKind::kImu) {
     Log<nav::ImuSample> log = readImuTable(*layout, streams.findings);
     keepRisingTimes(log, streams.findings);

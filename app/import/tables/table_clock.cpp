@@ -14,8 +14,8 @@ double TableClock::read(TableReader& table) {
   if (const double before = std::exchange(last_, t);
       before > kSecondsInWeek - kNearTheChange && before <= kSecondsInWeek && t >= 0 && t < kNearTheChange) {
     ++weeks_;
-    findings_.warn(lineOf(table.file(), table.line()) +
-                   ": the GPS week changes, so later times count on past its end.");
+    findings_.warn("gps-week-changes", lineOf(table.file(), table.line()),
+                   "the GPS week changes, so later times count on past its end.");
   }
   t += weeks_ * kSecondsInWeek;
   if (scale_ == "gps-week" && layout_.gps_week) t = utcFromGpsWeek(*layout_.gps_week, t);

@@ -7,6 +7,7 @@
 #include "app/formats/clocks.h"
 #include "app/import/imu_checks.h"
 #include "nav/geometry/statistics.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -140,6 +141,7 @@ bool isWhole(const TableLayout& layout) {
 }  // namespace
 
 std::optional<TableLayout> guessLayout(const fs::path& file, std::optional<TableKind> kind) {
+  const ReadWatch only_a_look;
   std::optional<TableReader> table;
   try {
     table = TableReader::ofAnyForm(file, readText(file));

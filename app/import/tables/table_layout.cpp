@@ -109,8 +109,9 @@ TableReader TableLayout::open() const {
   table.rename(columns, declared_at);
   for (const std::string& name : form().required) {
     if (!table.has(name))
-      throw InputError(declared_at, fmt::format("no column of {} is given as {}", file.filename().string(), name),
-                       "Say under columns which it is, of " + listOf(table.columns(), 20));
+      throw InputError("column-missing", declared_at,
+                       phrase("no column of {} is given as {}", file.filename().string(), name),
+                       phrase("Say under columns which it is, of {}", listOf(table.columns(), 20)));
   }
   return table;
 }
@@ -128,8 +129,8 @@ TableLayout layoutIn(const YamlMap& flight_yaml, const fs::path& folder, TableKi
     if (!section.has(choice)) continue;
     const std::string& value = layout.choices[choice] = lowerCase(section.text(choice));
     if (const std::vector<std::string>& values = tableChoices().at(choice); std::ranges::count(values, value) == 0)
-      throw InputError(section.placeOf(choice), fmt::format("{} cannot be {}", choice, value),
-                       "Give one of " + listOf(values, values.size()));
+      throw InputError("unknown-name", section.placeOf(choice), phrase("{} cannot be {}", choice, value),
+                       phrase("Give one of {}", listOf(values, values.size())));
   }
   if (kind == TableKind::kImu && section.has("mount_rpy_deg")) layout.mount_rpy_deg = section.vector("mount_rpy_deg");
   if (kind == TableKind::kPoses && section.has("crs")) layout.crs = section.text("crs");

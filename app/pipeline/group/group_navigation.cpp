@@ -4,6 +4,7 @@
 
 #include "app/pipeline/group/group_triplets.h"
 #include "app/pipeline/inertial/inertial_run.h"
+#include "app/settings/options.h"
 
 namespace triptych::app {
 namespace {
@@ -22,7 +23,7 @@ bool areOneRecording(const Flight& first, const Flight& second) {
 
 void solveApart(const Member& member, const std::string& why) {
   const Job& job = member.run->job();
-  if (job.plan.cooperates()) job.findings.warn(why + ", so it is solved alone.");
+  if (job.plan.cooperates()) job.findings.warn("solved-alone", phrase("{}, so it is solved alone.", why));
   member.run->take(member.filter->flyAlone());
 }
 
@@ -32,7 +33,7 @@ std::vector<Member> candidatesAmong(std::deque<FlightRun>& runs) {
   for (FlightRun& run : runs) {
     if (!run.plan().cooperates()) {
       if (!run.flight().hasImu())
-        run.job().findings.warn("It has no IMU for a filter of its own, so it is solved alone.");
+        run.job().findings.warn("solved-alone", "It has no IMU for a filter of its own, so it is solved alone.");
       run.solveAlone();
       continue;
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/settings/options.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -62,7 +63,8 @@ void checkMarksAreTheirOwn(const std::deque<FlightRun>& runs) {
       for (const auto& mark : point.marks) {
         const fs::path image = run.flight().frames[mark.first].file.filename();
         if (owners.try_emplace({file, image}, &run).first->second != &run)
-          throw InputError(file.string(), "several flights have an image named " + image.string(),
+          throw InputError("image-name-ambiguous", file.string(),
+                           phrase("several flights have an image named {}", image.string()),
                            "Give each its own control, with --vehicle");
       }
     }
@@ -76,17 +78,19 @@ void checkGroup(std::deque<FlightRun>& runs) {
   for (FlightRun& run : runs) {
     for (const Aid aid : parseSettings(run.project().settings).aids.value_or(Aids())) {
       if (std::ranges::none_of(runs, [&](const FlightRun& other) { return other.plan().uses(aid); }))
-        throw InputError("--aid", fmt::format("none of the flights has what the {} aid needs", nameOf(aid)),
+        throw InputError("aid-unavailable", "--aid",
+                         phrase("none of the flights has what the {} aid needs", nameOf(aid)),
                          "Leave that aid out. `triptych info` says what a flight holds");
     }
     const std::string& own_name = run.flight().name;
     if (run.results().name == own_name) continue;
     const bool is_shared =
         std::ranges::count(runs, own_name, [](const FlightRun& other) { return other.flight().name; }) > 1;
-    const std::string text =
-        fmt::format("The flight in {} is named \"{}\"{}. Here it is called {}.", run.flight().source.string(), own_name,
-                    is_shared ? ", and another has the same name" : "", run.results().name);
-    is_shared ? run.results().findings.warn(text) : run.results().findings.assume(text);
+    const Phrase words =
+        phrase("The flight in {} is named \"{}\"{}. Here it is called {}.", run.flight().source.string(), own_name,
+               is_shared ? ", and another has the same name" : "", run.results().name);
+    is_shared ? run.results().findings.warn("vehicle-renamed", words)
+              : run.results().findings.assume("vehicle-renamed", words);
   }
 }
 
@@ -94,7 +98,7 @@ void noteCooperation(std::deque<FlightRun>& runs) {
   for (FlightRun& run : runs) {
     if (!run.results().solution.traffic || !run.plan().uses(Aid::kCooperative)) continue;
     if (const std::string why = whyAlone(run, runs); !why.empty())
-      run.results().findings.warn(why + ", so its result is its own.");
+      run.results().findings.warn("no-cooperation", phrase("{}, so its result is its own.", why));
   }
 }
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "app/pipeline/triplets/triplet_checks.h"
+#include "app/settings/vehicle_names.h"
+#include "nav/job/codes.h"
 
 namespace triptych::app {
 
@@ -35,7 +37,7 @@ void noteNamedTriplets(const std::vector<std::pair<NamedTriplet, std::string>>& 
     for (const auto& [frames, reason] : refused) {
       if (frames[2].vehicle != results.name) continue;
       nav::UpdateRecord& record = results.solution.updates.emplace_back(
-          nav::UpdateRecord{.t = run.flight().endTime(), .kind = nameOf(Aid::kCooperative), .reason = reason});
+          nav::UpdateRecord{.t = run.flight().endTime(), .kind = nav::UpdateKind::kCooperative, .reason = reason});
       for (const auto& [vehicle, frame] : frames) {
         record.vehicles.push_back(vehicle);
         record.frames.push_back(frame);
@@ -44,8 +46,8 @@ void noteNamedTriplets(const std::vector<std::pair<NamedTriplet, std::string>>& 
     for (const nav::UpdateRecord& record : results.solution.updates) {
       const std::optional<NamedTriplet> frames = namedFramesOf(record);
       if (frames && !record.accepted && isAmong(*frames, run.plan().shared_triplets))
-        results.findings.warn(
-            fmt::format("Triplet {} was refused, because {}. It changed nothing.", toText(*frames), record.reason));
+        results.findings.warn(kTripletRefused, phrase("Triplet {} was refused, because {}. It changed nothing.",
+                                                      toText(*frames), record.reason));
     }
   }
 }

@@ -95,7 +95,7 @@ mosaic::MosaicFacts make(const MosaicMaking& making, const mosaic::PieceStore& p
                        frames.end());
   if (deep.empty() || deep.size() == frames.size()) return paint(frames, false);
   paint(deep, true);
-  job.findings.assume("The sixteen-bit frames have a mosaic of their own, mosaic-thermal.tif.");
+  job.findings.assume("thermal-mosaic", "The sixteen-bit frames have a mosaic of their own, mosaic-thermal.tif.");
   return paint(std::span(frames).first(frames.size() - deep.size()), false);
 }
 
@@ -123,6 +123,7 @@ std::optional<mosaic::MosaicFacts> layAndMake(std::deque<FlightRun>& runs, const
     }
     results.mosaic = make(making, pieces, laid.run, laid, laid.frames);
     results.findings.warn(
+        "mosaic-not-shared",
         "It lies too far from the other flights to share their mosaic, and has its own in its folder.");
   }
   return shared;

@@ -9,7 +9,6 @@ namespace {
 
 constexpr std::size_t kPairsPerFrame = 3;  // A scan gets one more, for the sweep before.
 // The filter's cost grows with its tracks, while their shared errors keep more of them from telling it more.
-constexpr std::size_t kTracksPerFrame = 150;
 
 /// How well the filter knows one pose against another.
 mosaic::PoseDoubt doubtBetween(const nav::Filter& filter, int first, int second) {
@@ -107,7 +106,7 @@ nav::Tracks FrameTracker::chooseTracks(int frame) {
   nav::Tracks chosen;
   offered_.clear();
   for (const std::size_t i :
-       nav::spreadOver(pixels, Vector2d(cameraOf(frame).width, cameraOf(frame).height), kTracksPerFrame)) {
+       nav::spreadOver(pixels, Vector2d(cameraOf(frame).width, cameraOf(frame).height), job_.plan.settings.tracks)) {
     offered_.insert(ids[i]);
     for (const auto& [seen_in, spot] : all.at(ids[i]))
       chosen[ids[i]].push_back(nav::observe(cameraOf(seen_in), seen_in, spot.pixel(), spot.sigma_px));

@@ -2,6 +2,7 @@
 
 #include "app/results/solution.h"
 #include "nav/fixes/basemap.h"
+#include "nav/job/findings.h"
 #include "nav/navigator/start.h"
 
 namespace triptych::app {
@@ -15,7 +16,7 @@ struct Handover {
   std::vector<nav::BasemapTie> basemap_ties;
   double basemap_sigma_m = 0;
   std::map<int, Vector3d> map_shifts;
-  std::vector<std::string> warnings;  ///< Those that it gave at its end.
+  std::vector<Finding> warnings;  ///< Those that it gave at its end.
 };
 
 struct Navigated {

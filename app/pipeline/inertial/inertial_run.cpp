@@ -10,13 +10,12 @@
 #include "app/pipeline/inertial/start_choice.h"
 #include "app/pipeline/live/live_feed.h"
 #include "app/pipeline/triplets/triplet_checks.h"
+#include "app/settings/options.h"
 #include "nav/geometry/statistics.h"
 #include "nav/navigator/image_aids.h"
 
 namespace triptych::app {
 namespace {
-
-constexpr const char* kStuck = "the gimbal did not move as recorded";
 
 /// Advances in strides, so that a long stretch with no frames still reports progress and can be cancelled. Strides end
 /// on samples, so they leave the result as it would be without them.
@@ -48,8 +47,8 @@ class Pacer {
 void checkFinite(const Job& job, const nav::Trajectory& trajectory) {
   for (const nav::TrajectoryPoint& point : trajectory) {
     if (std::isfinite(point.position.height_m) && point.position_covariance.allFinite()) continue;
-    throw InputError(job.flight.source.string(),
-                     fmt::format("the filter breaks down {:.1f} s in", point.t - job.flight.startTime()),
+    throw InputError("filter-diverged", job.flight.source.string(),
+                     phrase("the filter breaks down {:.1f} s in", point.t - job.flight.startTime()),
                      "Check the IMU's samples there, its declared errors and the initial state");
   }
 }
@@ -74,7 +73,7 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
   std::size_t tested = 0;
   std::size_t refused = 0;
   for (const nav::UpdateRecord& update : updates) {
-    if (update.kind != nameOf(aid) || !update.gate) continue;
+    if (update.kind != updatesOf(aid) || !update.gate) continue;
     ++tested;
     refused += update.accepted ? 0 : 1;
   }
@@ -82,8 +81,9 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
   std::vector<std::string> times;
   times.reserve(recoveries.size());
   for (const double t : recoveries) times.push_back(fmt::format("{:.0f}", t - job.flight.startTime()));
-  job.findings.warn(fmt::format("{} of {} {} updates contradicted the IMU{}. {}.", refused, tested, nameOf(aid),
-                                times.empty() ? "" : ", and the filter yielded at " + listOf(times) + " s", remedy));
+  job.findings.warn("updates-contradict-imu",
+                    phrase("{} of {} {} updates contradicted the IMU{}. {}.", refused, tested, nameOf(aid),
+                           times.empty() ? "" : ", and the filter yielded at " + listOf(times) + " s", remedy));
 }
 
 nav::ImuNoiseScale usualOf(const std::vector<nav::ImuNoiseScale>& scales) {
@@ -100,9 +100,10 @@ void noteImuNoise(const Job& job, const nav::ImuNoiseScale& usual) {
   constexpr double kWorthSaying = 4;
   if (std::max(usual.gyro, usual.accel) < kWorthSaying) return;
   job.findings.warn(
-      fmt::format("The IMU is noisier than declared: about {:.0f}× for the gyros and {:.0f}× for the accelerometers. "
-                  "The filter allows for that. If its figures are right, check the camera's mount and time offset.",
-                  usual.gyro, usual.accel));
+      "imu-noisier",
+      phrase("The IMU is noisier than declared: about {:.0f}× for the gyros and {:.0f}× for the accelerometers. The "
+             "filter allows for that. If its figures are right, check the camera's mount and time offset.",
+             usual.gyro, usual.accel));
 }
 
 void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frames) {
@@ -128,14 +129,10 @@ nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, st
   return options;
 }
 
-void noteStuckGimbal(const Job& job, const Solution& solution) {
-  std::vector<std::string> names;
-  for (const FrameResult& frame : solution.frames) {
-    if (frame.note == kStuck) names.push_back(frame.name);
-  }
+void noteStuckGimbal(const Job& job, const std::vector<std::string>& names) {
   if (!names.empty())
-    job.findings.warn(fmt::format("The gimbal did not move as recorded for {}, which are left out: {}.",
-                                  countOf(names.size(), "frame"), listOf(names)));
+    job.findings.warn("gimbal-stuck", phrase("The gimbal did not move as recorded for {}, which are left out: {}.",
+                                             countOf(names.size(), "frame"), listOf(names)));
 }
 
 std::unique_ptr<FrameBasemap> basemapOf(const Job& job, const nav::WorldFrame& world) {
@@ -154,7 +151,9 @@ struct InertialRun::Underway {
         aids(imageAidsOf(run.job_, basemap.get(), std::move(group), run.solution_), points),
         gimbal(run.job_),
         live(run.job_, run.solution_.world),
-        pacer(navigator, run.job_) {}
+        pacer(navigator, run.job_) {
+    navigator.setGnssGate(run.job_.plan.settings.gnss_gate);
+  }
 
   nav::Navigator navigator;
   MatchedPoints points;
@@ -165,12 +164,14 @@ struct InertialRun::Underway {
   LiveFeed live;
   Pacer pacer;
   std::vector<nav::ImuNoiseScale> noise_scales;
+  std::vector<std::string> stuck_frames;
 };
 
 InertialRun::InertialRun(const Job& job, std::vector<FrameResult> frames) : job_(job) {
   auto [start, fixes] = chooseStart(job, frames);
-  std::erase_if(fixes, [&](const nav::GnssFix& fix) { return job.plan.edits.isOff(nameOf(Aid::kGnss), fix.t); });
-  std::erase_if(start.rest, [&](const nav::RestSpell& spell) { return job.plan.edits.isOff("rest", spell.end_t); });
+  std::erase_if(fixes, [&](const nav::GnssFix& fix) { return job.plan.edits.isOff(nav::UpdateKind::kGnss, fix.t); });
+  std::erase_if(start.rest,
+                [&](const nav::RestSpell& spell) { return job.plan.edits.isOff(nav::UpdateKind::kRest, spell.end_t); });
   start_ = std::move(start);
   fixes_ = std::move(fixes);
   rejectFramesOutside(start_.state.t, job.flight.endTime(), frames);
@@ -209,7 +210,8 @@ void InertialRun::takeFrame() {
   if (flight.scan && job_.plan.followsFrames() && frame.status != FrameStatus::kRejected &&
       underway_->gimbal.isStuck(number, navigator.filter().state().inertial)) {
     frame.status = FrameStatus::kRejected;
-    frame.note = kStuck;
+    frame.note = "the gimbal did not move as recorded";
+    underway_->stuck_frames.push_back(frame.name);
   }
   const bool is_usable = frame.status != FrameStatus::kRejected;
   const nav::Pose body_from_camera{flight.frames[number].body_from_camera, flight.lever_arm};
@@ -263,7 +265,7 @@ Handover InertialRun::handover() const {
 
 void InertialRun::noteFindings() {
   const nav::ImageAids& aids = underway_->aids;
-  noteStuckGimbal(job_, solution_);
+  noteStuckGimbal(job_, underway_->stuck_frames);
   for (const nav::TripletOutcome& outcome : aids.namedOutcomes()) noteTriplet(job_, outcome.record, outcome.rating);
   noteDisagreement(job_, solution_.updates, job_.plan.scan_method ? Aid::kMosaic : Aid::kSequential,
                    aids.sequential().recoveries(),
@@ -274,6 +276,7 @@ void InertialRun::noteFindings() {
                    "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");
   if (!job_.flight.initial && start_.world.isOnEarth() && solution_.filtered.back().attitude_sigma.z() > radians(5))
     job_.findings.warn(
+        "heading-unobserved",
         "The flight never manoeuvres enough to show its heading, which may be wrong by any angle. Give an initial "
         "state.");
 }

@@ -64,13 +64,14 @@ std::vector<nav::Track> ScanMatcher::tracksAgainst(const mosaic::TemporaryMosaic
     const cv::Point at = cv::Point2f(spot.x, spot.y);
     return cv::Rect({}, image.sources.size()).contains(at) ? image.sources(at) : -1;
   };
-  mosaic::Features features = mosaic::findFeatures({image.pixels, image.pixels.size()}, job_.progress);
+  mosaic::Features features =
+      mosaic::findFeatures({image.pixels, image.pixels.size()}, job_.progress, job_.plan.library.features);
   std::erase_if(features, [&](const mosaic::Feature& feature) { return source_at(feature.spot) < 0; });
 
   std::vector<nav::Track> tracks;
-  for (const auto& [seen, painted, is_inlier] :
-       mosaic::matchPair(*job_.library.features(mosaic.next), features,
-                         geometryOf(camera, image.camera, mosaic.next_from_reference.inverse()))) {
+  for (const auto& [seen, painted, is_inlier] : mosaic::matchPair(
+           *job_.library.features(mosaic.next), features,
+           geometryOf(camera, image.camera, mosaic.next_from_reference.inverse()), job_.plan.library.matches)) {
     const int source = source_at(painted);
     const auto pixel =
         cameraOf(source).project(mosaic.frames.at(source) * image.camera.normalise(painted.pixel()).homogeneous());

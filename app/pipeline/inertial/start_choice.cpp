@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/settings/options.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
 
@@ -44,12 +45,11 @@ std::vector<nav::GnssFix> usableFixes(const Flight& flight, const Plan& plan) {
 nav::Start startFromFixes(const Flight& flight, Findings& findings, std::span<const nav::GnssFix> fixes,
                           std::vector<nav::RestSpell> rest) {
   nav::Start start = nav::startFromGnss(flight.imu_samples, flight.imu, fixes, std::move(rest));
-  findings.assume(
-      fmt::format("No initial state is given, so the flight starts {} at its first fix, and the first minute of travel "
-                  "suggests its heading.",
-                  start.rest.empty() ? "in motion" : "at rest"));
+  findings.assume("starts-at-first-fix", phrase("No initial state is given, so the flight starts {} at its first fix, "
+                                                "and the first minute of travel suggests its heading.",
+                                                start.rest.empty() ? "in motion" : "at rest"));
   if (const double lost = start.state.t - flight.startTime(); lost > 2)
-    findings.warn(fmt::format("The first {:.0f} s come before any fix, and are not solved.", lost));
+    findings.warn("start-not-solved", phrase("The first {:.0f} s come before any fix, and are not solved.", lost));
   return start;
 }
 
@@ -72,12 +72,14 @@ StartChoice chooseStart(const Flight& flight, const Plan& plan, Findings& findin
   if (fixes.size() >= 2) return {startFromFixes(flight, findings, fixes, std::move(rest)), applied(1)};
   // Withheld fixes still show that the flight was moving, and a refusal estimates nothing from them.
   if (rest.empty() || nav::fixesShowMotion(flight.fixes, rest)) {
-    throw InputError(
-        flight.source.string(), "the flight starts in motion, with no initial state and no GNSS to start from",
-        flight.fixes.size() < 2 ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
-                                : "Let --deny-gnss begin later, or add an initial section to flight.yaml");
+    throw InputError("starts-in-motion", flight.source.string(),
+                     "the flight starts in motion, with no initial state and no GNSS to start from",
+                     flight.fixes.size() < 2
+                         ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
+                         : "Let --deny-gnss begin later, or add an initial section to flight.yaml");
   }
-  findings.assume(fmt::format("The flight starts at rest, for {:.1f} s.", rest.back().end_t - flight.startTime()));
+  findings.assume("starts-at-rest",
+                  phrase("The flight starts at rest, for {:.1f} s.", rest.back().end_t - flight.startTime()));
   return {nav::startAtRest(flight.imu_samples, flight.imu, std::move(rest))};
 }
 

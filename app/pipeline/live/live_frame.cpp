@@ -1,5 +1,6 @@
 #include "app/pipeline/live/live_frame.h"
 
+#include "app/log/log.h"
 #include "mosaic/global/footprint.h"
 #include "nav/job/input_error.h"
 
@@ -39,7 +40,8 @@ void layFrame(const Flight& flight, int frame, const nav::WorldFrame& world, con
     laid.rgb = view.frames.contains(frame)
                    ? view.frames.at(frame)->rgb
                    : mosaic::readImage(flight.frames[frame].file, mosaic::Colour::kRgb, static_cast<int>(side)).pixels;
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    logCause("A frame is left out of the live mosaic", error);
     return;  // The run itself says what is wrong with the file.
   }
   for (std::size_t i = 0; i < pixels->size(); ++i)

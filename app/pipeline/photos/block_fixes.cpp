@@ -2,6 +2,7 @@
 
 #include "app/pipeline/fix_notes.h"
 #include "app/pipeline/frame_basemap.h"
+#include "app/settings/options.h"
 #include "nav/adjustment/block_by_pairs.h"
 #include "nav/adjustment/block_on_basemap.h"
 #include "nav/adjustment/block_on_terrain.h"
@@ -36,12 +37,12 @@ std::optional<Vector3d> fixOnMaps(const Job& job, std::span<const int> usable, c
     nav::BlockFixes fixes = fixOn(aid, job, usable, fixed.value_or(doubt), scene);
     for (nav::UpdateRecord& record : fixes.records) {
       record.t = job.flight.frames[record.frames.back()].t;
-      record.kind = nameOf(aid);
+      record.kind = updatesOf(aid);
       updates.push_back(std::move(record));
     }
     if (!fixes.any()) continue;
-    if (fixes.positions_off_m > 0) noteRecovery(job, {0, nameOf(aid), fixes.positions_off_m, false});
-    if (fixes.map_off_m > 0) noteRecovery(job, {0, nameOf(aid), fixes.map_off_m, true});
+    if (fixes.positions_off_m > 0) noteRecovery(job, {0, updatesOf(aid), fixes.positions_off_m, false});
+    if (fixes.map_off_m > 0) noteRecovery(job, {0, updatesOf(aid), fixes.map_off_m, true});
     fixed = fixes.doubt;
     nav::adjust(scene.block, {.loss_sigmas = 10, .iterations = 10}, job.progress);
     nav::adjust(scene.block, {.iterations = 15}, job.progress);

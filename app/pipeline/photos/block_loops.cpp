@@ -5,6 +5,7 @@
 
 #include "app/pipeline/photos/loop_gate.h"
 #include "app/pipeline/triplets/triplet_tracks.h"
+#include "app/settings/options.h"
 #include "mosaic/places/place_index.h"
 #include "nav/loops/loop_search.h"
 #include "nav/loops/triplet_rating.h"
@@ -22,7 +23,7 @@ struct Attempt {
 class LoopFinder {
  public:
   LoopFinder(const Job& job, const TelemetryBlock& scene, std::span<const int> usable, BlockPairs& pairs)
-      : job_(job), scene_(scene), pairs_(pairs), gate_(scene, usable, pairs) {}
+      : job_(job), scene_(scene), pairs_(pairs), gate_(scene, usable, pairs, job.plan.settings.pair_inliers) {}
 
   void tryNamed(const nav::Triplet& frames) { take(attempt(frames), true); }
   /// Frames come in order.
@@ -71,7 +72,8 @@ mosaic::MatchedPair LoopFinder::pairOf(int earlier, int later) const {
   const std::vector<nav::View>& views = scene_.block.views;
   const bool was_guided = views[earlier].position_prior.is_measured && views[later].position_prior.is_measured;
   const auto known = pairs_.find({earlier, later});
-  if (known != pairs_.end() && (was_guided || isStrong(known->second))) return known->second;
+  if (known != pairs_.end() && (was_guided || isStrong(known->second, job_.plan.settings.pair_inliers)))
+    return known->second;
   return job_.library.match(earlier, later, {cameraOf(earlier), cameraOf(later)});
 }
 
@@ -87,7 +89,7 @@ Attempt LoopFinder::attempt(const nav::Triplet& frames) const {
       mosaic::countInliers(result.pairs[1].matches) >= mosaic::countInliers(result.pairs[2].matches) ? 0 : 1;
   const Misclosure misclosure = misclosureOf(scene_, result.pairs[1 + stored]);
   result.shift = misclosure.shift;
-  result.record = {t, nameOf(Aid::kLoop), {frames.begin(), frames.end()}, nav::countCommon(tracks)};
+  result.record = {t, nav::UpdateKind::kLoop, {frames.begin(), frames.end()}, nav::countCommon(tracks)};
   result.record.innovation_m = misclosure.shift.norm();
   result.record.accepted = gate_.allows(frames[stored], frames[2], misclosure);
   if (!result.record.accepted) {
@@ -137,7 +139,7 @@ void LoopFinder::store(int frame) {
   constexpr double kBaselineShareOfView = 0.2;
   if (first_ && distance(*first_, frame) < kBaselineShareOfView * std::min(camera.width, camera.height) / camera.fx)
     return;
-  if (first_ && isStrong(pairOf(*first_, frame))) {
+  if (first_ && isStrong(pairOf(*first_, frame), job_.plan.settings.pair_inliers)) {
     if (!job_.plan.edits.image_updates_off.bars(*first_, frame)) unopened_[*first_] = frame;
     first_.reset();
   } else {

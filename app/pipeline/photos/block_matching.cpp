@@ -53,10 +53,10 @@ struct StrongPairs {
 };
 
 /// The strongest first.
-StrongPairs strongOf(const BlockPairs& pairs) {
+StrongPairs strongOf(const Job& job, const BlockPairs& pairs) {
   std::vector<const mosaic::MatchedPair*> strong;
   for (const auto& [frames, pair] : pairs) {
-    if (isStrong(pair)) strong.push_back(&pair);
+    if (isStrong(pair, job.plan.settings.pair_inliers)) strong.push_back(&pair);
   }
   std::ranges::stable_sort(strong, std::greater(),
                            [](const auto* pair) { return mosaic::countInliers(pair->matches); });
@@ -96,7 +96,7 @@ void holdAtFlyingHeight(const TelemetryBlock& scene, std::vector<nav::TiePoint>&
 
 /// Places the views afresh from the pairs, and chains the pairs that agree with that into tracks.
 std::vector<nav::TiePoint> placeAndChain(const Job& job, const BlockPairs& pairs, TelemetryBlock& scene) {
-  const auto [strong, view_pairs] = strongOf(pairs);
+  const auto [strong, view_pairs] = strongOf(job, pairs);
   const nav::Placement placement =
       nav::placeViews(scene.block, view_pairs, scene.heights, scene.heights_are_known ? 0.2 : 3);
   scene.heights = placement.heights;
@@ -163,22 +163,23 @@ BlockMatches matchAndAdjust(const Job& job, std::span<const int> usable, std::sp
   const bool is_sequential = job.plan.followsFrames();
   BlockPairs pairs;
   if (is_sequential) {
-    matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable));
+    matchInto(pairs, job, "Matching neighbours", pairsByTelemetry(scene.block, usable, job.plan.settings.neighbours));
     reconstructInBestView(
-        job, strongOf(pairs).inliers, [&](TelemetryBlock& one) { reconstructRoughly(job, pairs, one); }, scene);
+        job, strongOf(job, pairs).inliers, [&](TelemetryBlock& one) { reconstructRoughly(job, pairs, one); }, scene);
     allowForMounting(job, scene.block);
     settle(scene);
     showLive(job, scene.world, scene.block);
-    matchInto(pairs, job, "Matching overlaps", pairsByOverlap(scene.block, usable, scene.heights));
+    matchInto(pairs, job, "Matching overlaps",
+              pairsByOverlap(scene.block, usable, scene.heights, job.plan.settings.overlaps));
   }
   BlockMatches result{.loops = findLoops(job, scene, usable, named, pairs)};
   if (is_sequential && movesFar(result.loops, scene)) {
     reconstructRoughly(job, pairs, scene);
     settle(scene);
-    std::vector<PairRequest> requests = pairsByOverlap(scene.block, usable, scene.heights);
+    std::vector<PairRequest> requests = pairsByOverlap(scene.block, usable, scene.heights, job.plan.settings.overlaps);
     std::erase_if(requests, [&](const PairRequest& request) {
       const auto known = pairs.find({request.first, request.second});
-      return known != pairs.end() && isStrong(known->second);
+      return known != pairs.end() && isStrong(known->second, job.plan.settings.pair_inliers);
     });
     matchInto(pairs, job, "Matching across loops", requests);
   }

@@ -46,11 +46,12 @@ bool standOnTerrain(const Job& job, TelemetryBlock& scene) {
 
 void noteRaising(const Job& job, const TelemetryBlock& scene, double offset) {
   const bool underground = offset > nav::median(scene.heights);
-  std::string sentence =
-      fmt::format("{}All heights are moved by {:+.1f} m, so that the ground in the frames meets the terrain model.",
-                  underground ? "The recorded altitudes put the camera underground. " : "", offset);
+  const Phrase words =
+      phrase("{}All heights are moved by {:+.1f} m, so that the ground in the frames meets the terrain model.",
+             underground ? "The recorded altitudes put the camera underground. " : "", offset);
   constexpr double kWorthWarning = 10;  // m
-  (std::abs(offset) > kWorthWarning ? job.findings.warnings : job.findings.assumptions).push_back(std::move(sentence));
+  std::abs(offset) > kWorthWarning ? job.findings.warn("heights-moved", words)
+                                   : job.findings.assume("heights-moved", words);
 }
 
 }  // namespace
@@ -71,14 +72,14 @@ Vector3d placeOnMaps(const Job& job, std::span<const int> usable, TelemetryBlock
   const std::optional<Vector3d> fixed = fixOnMaps(job, usable, doubt, scene, solution.updates);
   if (is_raised) noteRaising(job, scene, heightOfFirst() - before);
   if (scene.scale_height && job.plan.followsFrames() && !fixed) {
-    job.findings.warn(
-        fmt::format("With fewer than two positions, the scale rests on a flying height of {:.0f} m, and north "
-                    "on the recorded headings, if any.",
-                    *scene.scale_height));
+    job.findings.warn("scale-assumed", phrase("With fewer than two positions, the scale rests on a flying height of "
+                                              "{:.0f} m, and north on the recorded headings, if any.",
+                                              *scene.scale_height));
   }
   if (scene.hover_height && !scene.block.points.empty()) {
-    job.findings.assume(fmt::format(
-        "The frames are all from one spot, so the scale rests on a flying height of {:.0f} m.", *scene.hover_height));
+    job.findings.assume("scale-from-one-spot",
+                        phrase("The frames are all from one spot, so the scale rests on a flying height of {:.0f} m.",
+                               *scene.hover_height));
   }
   return fixed.value_or(shared);
 }

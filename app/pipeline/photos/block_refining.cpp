@@ -19,9 +19,9 @@ bool holdOnGround(const Job& job, TelemetryBlock& scene, Solution& solution) {
   const auto holding = std::ranges::count(fits, nav::GroundPointFit::Use::kControl, &nav::GroundPointFit::use);
   if (holding > 0) scene.world = world;
   if (holding > 0 && holding < 3 && scene.scale_height)
-    job.findings.warn("With no positions, three control points are needed. " +
-                      std::string(holding == 1 ? "The size, north and level" : "The level") +
-                      " of the result is a guess.");
+    job.findings.warn("too-little-control",
+                      phrase("With no positions, three control points are needed. {} of the result is a guess.",
+                             std::string(holding == 1 ? "The size, north and level" : "The level")));
   for (nav::GroundPointFit& fit : scene.world.isOnEarth() ? std::span<nav::GroundPointFit>() : fits)
     fit = {fit.use, fit.wrong_marks};
   solution.refinement.control = controlResultsOf(job, world, fits, view_of);

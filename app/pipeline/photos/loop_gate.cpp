@@ -37,7 +37,8 @@ Misclosure misclosureOf(const TelemetryBlock& scene, const mosaic::MatchedPair& 
 
 // A chain of matched frames drifts by a few hundredths of its length; the bounds are several times that. Across a
 // step with no match, anything may have happened within a few footprints.
-LoopGate::LoopGate(const TelemetryBlock& scene, std::span<const int> usable, const BlockPairs& pairs)
+LoopGate::LoopGate(const TelemetryBlock& scene, std::span<const int> usable, const BlockPairs& pairs,
+                   int fewest_inliers)
     : scene_(scene),
       along_chain_(scene.block.views.size()),
       from_fix_m_(scene.block.views.size(), std::numeric_limits<double>::infinity()) {
@@ -49,7 +50,7 @@ LoopGate::LoopGate(const TelemetryBlock& scene, std::span<const int> usable, con
     const int view = usable[i];
     const auto pair = pairs.find({before, view});
     const double step = (views[view].world_from_camera.position - views[before].world_from_camera.position).norm();
-    const Drift gained = pair != pairs.end() && isStrong(pair->second)
+    const Drift gained = pair != pairs.end() && isStrong(pair->second, fewest_inliers)
                              ? Drift{kShareOfPath * step, kAnglePerHeight * step / scene.heights[view]}
                              : Drift{step + 3 * scene.heights[view], kPi};
     along_chain_[view] = {along_chain_[before].metres + gained.metres, along_chain_[before].angle + gained.angle};

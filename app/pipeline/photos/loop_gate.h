@@ -20,7 +20,7 @@ Misclosure misclosureOf(const TelemetryBlock& scene, const mosaic::MatchedPair& 
 class LoopGate {
  public:
   /// The scene must outlive the gate.
-  LoopGate(const TelemetryBlock& scene, std::span<const int> usable, const BlockPairs& pairs);
+  LoopGate(const TelemetryBlock& scene, std::span<const int> usable, const BlockPairs& pairs, int fewest_inliers);
 
   [[nodiscard]] bool allows(int earlier, int later, const Misclosure& misclosure) const;
 

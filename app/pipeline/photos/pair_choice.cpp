@@ -33,8 +33,8 @@ mosaic::PoseDoubt doubtOf(const nav::View& view, bool is_tied) {
 
 }  // namespace
 
-std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable) {
-  constexpr std::size_t kNearest = 6;
+std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable,
+                                          std::size_t neighbours) {
   constexpr std::ptrdiff_t kFollowersWithoutPosition = 12;
   const auto is_placed = [&](int view) { return block.views[view].position_prior.is_measured; };
   std::vector<int> placed;
@@ -47,7 +47,7 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
       if (j == i + 1 || !is_placed(view) || !is_placed(usable[j])) pairs.emplace(view, usable[j]);
     }
     if (!is_placed(view)) continue;
-    for (const int other : nearestViews(block, view, placed, kNearest)) pairs.insert(std::minmax(view, other));
+    for (const int other : nearestViews(block, view, placed, neighbours)) pairs.insert(std::minmax(view, other));
   }
   std::vector<PairRequest> requests;
   requests.reserve(pairs.size());
@@ -57,9 +57,9 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
 }
 
 std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const int> usable,
-                                        std::span<const double> heights) {
+                                        std::span<const double> heights, std::size_t pairs_per_view) {
   constexpr std::size_t kNearest = 60;
-  constexpr std::size_t kPairsPerView = 14;
+
   constexpr double kLeastOverlap = 0.03;
   const std::vector<int> counts = nav::pointsPerView(block);
   const auto request = [&](int first, int second) {
@@ -82,7 +82,7 @@ std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const
                          other);
     std::size_t taken = 0;
     for (const auto& [overlap, other] : by_overlap) {
-      if (overlap >= kLeastOverlap && taken++ < kPairsPerView) pairs.insert(std::minmax(view, other));
+      if (overlap >= kLeastOverlap && taken++ < pairs_per_view) pairs.insert(std::minmax(view, other));
     }
   }
   std::vector<PairRequest> requests;

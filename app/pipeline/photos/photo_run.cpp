@@ -8,6 +8,7 @@
 #include "app/pipeline/photos/block_refining.h"
 #include "app/pipeline/photos/tag_review.h"
 #include "app/pipeline/triplets/triplet_checks.h"
+#include "app/settings/options.h"
 #include "nav/adjustment/bundle_adjustment.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/adjustment/tie_points.h"
@@ -29,7 +30,7 @@ std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block
   for (const int view : usable) {
     partners[view].insert(view);
     nav::UpdateRecord& record = records.emplace_back(nav::UpdateRecord{job.flight.frames[view].t,
-                                                                       nameOf(Aid::kSequential),
+                                                                       nav::UpdateKind::kSequential,
                                                                        {partners[view].begin(), partners[view].end()},
                                                                        counts[view],
                                                                        counts[view] > 0});

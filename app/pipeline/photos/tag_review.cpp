@@ -21,8 +21,9 @@ class Misses {
   void report(Findings& findings, const char* tag, const char* unit) const {
     constexpr std::size_t kMostNames = 12;
     if (names_.empty()) return;
-    findings.warn(fmt::format("The tagged {} of {} is wrong by about {:.0f}{}: {}. The images decide instead.", tag,
-                              countOf(names_.size(), "frame"), nav::median(sizes_), unit, listOf(names_, kMostNames)));
+    findings.warn("tags-wrong",
+                  phrase("The tagged {} of {} is wrong by about {:.0f}{}: {}. The images decide instead.", tag,
+                         countOf(names_.size(), "frame"), nav::median(sizes_), unit, listOf(names_, kMostNames)));
   }
 
  private:
@@ -52,9 +53,10 @@ void allowForMounting(const Job& job, nav::Block& block) {
                            [](const Frame& frame) { return frame.telemetry.sigma_heading.has_value(); }))
     return;
   job.findings.warn(
-      fmt::format("Throughout, the images show the camera's yaw {:.0f}° from the recorded one. It is taken "
-                  "to be mounted so.",
-                  degrees(turn)));
+      "yaw-offset",
+      phrase(
+          "Throughout, the images show the camera's yaw {:.0f}° from the recorded one. It is taken to be mounted so.",
+          degrees(turn)));
 }
 
 void reportWrongTags(const Job& job, const nav::Block& block) {

@@ -1,5 +1,6 @@
 #include "app/pipeline/photos/telemetry_block.h"
 
+#include "app/settings/options.h"
 #include "nav/adjustment/reconstruction.h"
 #include "nav/geometry/statistics.h"
 
@@ -73,7 +74,7 @@ TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
     if (heights.back()) known.push_back(*heights.back());
   }
   result.heights_are_known = !known.empty();
-  const double usual_height = known.empty() ? kUsualFlyingHeight : nav::median(known);
+  const double usual_height = known.empty() ? plan.settings.flying_height_m : nav::median(known);
   if (placed.size() < 2) result.scale_height = usual_height;
 
   for (int i = 0; i < std::ssize(frames); ++i) {
@@ -83,8 +84,10 @@ TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
         std::ranges::binary_search(placed, i)
             ? nav::PositionPrior{result.world.toWorld(*telemetry.position), telemetry.sigma_h_m, telemetry.sigma_v_m}
             : guessedPosition(flight, result.world, placed, i, usual_height);
-    const nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
-                                      telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
+    nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
+                                telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
+    if (plan.settings.attitude_sigma_deg && telemetry.sigma_heading)
+      attitude.sigma_tilt = attitude.sigma_heading = radians(*plan.settings.attitude_sigma_deg);
     result.block.views.push_back({frames[i].lens, {attitude.world_from_camera, position.position}, position, attitude});
     // Each later sortie's altitudes may be off against the first's.
     if (frames[i].sortie > std::ssize(result.block.shifts)) result.block.addShift({1e-3, 1e-3, kSortieBias});

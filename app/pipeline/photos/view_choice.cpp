@@ -60,14 +60,15 @@ void reconstructInBestView(const Job& job, std::span<const nav::ViewPair> pairs,
   if (isClearlyBetter(scene.block, fitted.block)) return;
   scene = std::move(fitted);
   if (is_recorded) {
-    job.findings.warn(
-        fmt::format("The recorded angles have the camera {:.0f}° from straight down, and the images {:.0f}°. The "
-                    "images decide. Check whether a pitch of 0 means down or ahead.",
-                    degrees(given), degrees(fit.tilt)));
+    job.findings.warn("recorded-tilt-wrong",
+                      phrase("The recorded angles have the camera {:.0f}° from straight down, and the images {:.0f}°. "
+                             "The images decide. Check whether a pitch of 0 means down or ahead.",
+                             degrees(given), degrees(fit.tilt)));
   } else {
     job.findings.assume(
-        fmt::format("The images show a camera about {:.0f}° from straight down, with a view about {:.2g}° wide.",
-                    degrees(fit.tilt), 2 * degrees(std::atan(scene.block.lenses[0].camera.halfWidth()))));
+        "tilt-found",
+        phrase("The images show a camera about {:.0f}° from straight down, with a view about {:.2g}° wide.",
+               degrees(fit.tilt), 2 * degrees(std::atan(scene.block.lenses[0].camera.halfWidth()))));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <list>
 
 #include "app/flight/flight.h"
+#include "app/output/folder_record.h"
 #include "app/project/project.h"
 #include "app/results/solution.h"
 
@@ -17,8 +18,8 @@ class RunMemory {
     Findings findings;  ///< All, up to the end of that stage.
   };
 
-  /// Sums up all that a project's navigation depends on: its settings, and the size and time of each input file.
-  static std::string keyOf(const Project& project, const Flight& flight);
+  /// Sums up all that a project's navigation depends on: its settings, and the content of each input file.
+  static std::string keyOf(Project project, const std::vector<InputFile>& inputs);
 
   /// One for each vehicle, or none.
   [[nodiscard]] std::vector<Navigation> recall(const std::string& key) const;

@@ -1,7 +1,7 @@
 #include "app/pipeline/pieces/run_pieces.h"
 
+#include "app/output/output_folder.h"
 #include "app/pipeline/pieces/solution_packing.h"
-#include "app/project/output_folder.h"
 #include "mosaic/pieces/raw_items.h"
 
 namespace triptych::app {

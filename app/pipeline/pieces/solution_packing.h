@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cereal/types/variant.hpp>
+
 #include "app/pipeline/pieces/run_memory.h"
 #include "app/results/traffic_packing.h"
 
@@ -25,6 +27,7 @@ void serialize(Archive& archive, nav::WorldFrame& world) {
   if constexpr (Archive::is_loading::value) world = is_on_earth ? nav::WorldFrame(origin) : nav::WorldFrame();
 }
 
+TRIPTYCH_PACK(triptych::Finding, code, place, text, arguments)
 TRIPTYCH_PACK(triptych::Findings, assumptions, warnings)
 TRIPTYCH_PACK(nav::Geodetic, lat_deg, lon_deg, height_m)
 TRIPTYCH_PACK(nav::Pose, rotation, position)
@@ -35,7 +38,7 @@ TRIPTYCH_PACK(nav::TrajectoryPoint, t, position, velocity, attitude, gyro_bias, 
 TRIPTYCH_PACK(nav::Gate, name, value, bound, limit)
 TRIPTYCH_PACK(nav::MapMiss, place, miss_m)
 TRIPTYCH_PACK(nav::UpdateRecord, t, kind, frames, inliers, accepted, reason, innovation_m, chi_square, gate,
-              residual_px, gates, misses, vehicles)
+              residual_px, gates, misses, vehicles, is_switched_off)
 TRIPTYCH_PACK(nav::CalibrationEstimate, part, owner, verdict, declared, value, sigma)
 TRIPTYCH_PACK(nav::GnssFault, kind, from_t, to_t, fixes, size_m)
 TRIPTYCH_PACK(nav::GroundPointFit, use, wrong_marks, error, miss_px)

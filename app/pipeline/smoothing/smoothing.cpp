@@ -79,9 +79,10 @@ void carryFindings(const nav::Survey& from, nav::Survey& to) {
 /// The first filter blamed whatever disagreed with it.
 void withdrawWarnings(FlightRun& run, const Navigated& again) {
   Findings& findings = run.results().findings;
-  for (const std::string& warning : run.navigated().handover.value().warnings) std::erase(findings.warnings, warning);
-  for (const std::string& warning : again.handover.value().warnings) findings.warn(warning);
+  for (const Finding& warning : run.navigated().handover.value().warnings) std::erase(findings.warnings, warning);
+  findings.add({.warnings = again.handover.value().warnings});
   findings.warn(
+      "filter-misled",
       "The filter was misled by faults that only the smoother could find. Use trajectory.csv, and not filtered.csv.");
 }
 
@@ -127,9 +128,9 @@ void smoothFlights(std::deque<FlightRun>& runs) {
       smoothTogether(set);
     } catch (const nav::NotSolved& failure) {
       for (FlightRun* run : set) {
-        run->results().findings.warn(
-            fmt::format("The smoother failed, as {}. The filter's result stands{}.", failure.what(),
-                        run->plan().ground_points.empty() ? "" : ", without the ground control"));
+        run->results().findings.warn("smoother-failed",
+                                     phrase("The smoother failed, as {}. The filter's result stands{}.", failure.what(),
+                                            run->plan().ground_points.empty() ? "" : ", without the ground control"));
       }
     }
   }

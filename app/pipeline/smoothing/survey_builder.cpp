@@ -21,7 +21,7 @@ std::vector<Link> linksAmong(std::span<Voyage> voyages) {
   std::vector<Link> links;
   for (Voyage& voyage : voyages) {
     for (const nav::UpdateRecord& record : voyage.solution().updates) {
-      if (!record.accepted || (record.kind != nameOf(Aid::kLoop) && record.vehicles.empty())) continue;
+      if (!record.accepted || (record.kind != nav::UpdateKind::kLoop && record.vehicles.empty())) continue;
       Link link{&record, {&voyage, &voyage, &voyage}};
       for (std::size_t i = 0; i < record.vehicles.size(); ++i)
         link.owners.at(i) = &*std::ranges::find(voyages, record.vehicles[i],
@@ -141,8 +141,8 @@ void addTerrain(const Voyage& voyage, BuiltSurvey& built) {
   std::map<int, bool> fixes;
   for (const nav::UpdateRecord& update : voyage.solution().updates) {
     const bool is_first = fixes.empty();  // Tries before the first fix only gathered ground for it.
-    if (update.kind == nameOf(Aid::kTerrain) && !update.frames.empty() &&
-        (update.accepted || !is_first || update.reason == kSwitchedOff))
+    if (update.kind == nav::UpdateKind::kTerrain && !update.frames.empty() &&
+        (update.accepted || !is_first || update.is_switched_off))
       fixes[update.frames.back()] = update.accepted;
   }
   if (std::ranges::none_of(fixes, [](const auto& fix) { return fix.second; })) return;

@@ -37,7 +37,7 @@ std::vector<PairResult> pairsOf(const Voyage& voyage) {
     for (int frame = 1; frame < std::ssize(job.flight.frames); ++frame) add(frame - 1, frame);
   }
   for (const nav::UpdateRecord& update : voyage.solution().updates) {
-    if (update.accepted && update.kind == nameOf(Aid::kTerrain) && update.frames.size() == 2)
+    if (update.accepted && update.kind == nav::UpdateKind::kTerrain && update.frames.size() == 2)
       add(update.frames[0], update.frames[1]);
   }
   std::erase_if(pairs, [&](const PairResult& pair) {

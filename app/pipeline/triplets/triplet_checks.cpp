@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "app/settings/vehicle_names.h"
+#include "nav/job/codes.h"
 #include "nav/loops/triplet_update.h"
 
 namespace triptych::app {
@@ -63,9 +65,9 @@ std::vector<nav::Triplet> usableTriplets(const Job& job, Solution& solution) {
 void noteTriplet(const Job& job, const nav::UpdateRecord& record, const nav::TripletRating& rating) {
   const std::string name = fmt::format("Triplet {}", fmt::join(record.frames, ","));
   if (!record.accepted) {
-    job.findings.warn(fmt::format("{} was refused, because {}. It changed nothing.", name, record.reason));
+    job.findings.warn(kTripletRefused, phrase("{} was refused, because {}. It changed nothing.", name, record.reason));
   } else if (rating.verdict == nav::TripletRating::Verdict::kWeak) {
-    job.findings.warn(fmt::format("{} was used, but is weak: {}.", name, fmt::join(rating.remarks, "; and ")));
+    job.findings.warn(kTripletWeak, phrase("{} was used, but is weak: {}.", name, fmt::join(rating.remarks, "; and ")));
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/pipeline/job.h"
+#include "app/settings/vehicle_names.h"
 #include "nav/loops/triplet.h"
 
 namespace triptych::app {

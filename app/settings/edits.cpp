@@ -1,9 +1,9 @@
-#include "app/project/edits.h"
+#include "app/settings/edits.h"
 
 #include <fmt/format.h>
 
 #include "app/files/text_file.h"
-#include "app/project/settings.h"
+#include "app/settings/options.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
 
@@ -30,9 +30,9 @@ std::optional<int> parseFrame(const std::string& text) {
   return static_cast<int>(*number);
 }
 
-bool isOfOneFrame(const std::string& kind) {
-  return isFix(kind) || kind == nameOf(Aid::kSequential) || kind == nameOf(Aid::kMosaic) ||
-         kind == nameOf(Aid::kCooperative);
+bool isOfOneFrame(nav::UpdateKind kind) {
+  return isFix(kind) || kind == nav::UpdateKind::kSequential || kind == nav::UpdateKind::kMosaic ||
+         kind == nav::UpdateKind::kCooperative;
 }
 
 double toMilliseconds(double seconds) {
@@ -43,27 +43,28 @@ double toMilliseconds(double seconds) {
 
 UpdateName parseUpdateName(const std::string& text, const std::string& place) {
   const std::vector<std::string> parts = split(text, ':');
-  const std::string kind(parts.size() == 2 ? trimmed(parts.front()) : "");
-  if (kind == nameOf(Aid::kLoop)) {
+  const auto kind = nav::updateKindNamed(parts.size() == 2 ? trimmed(parts.front()) : "");
+  if (kind == nav::UpdateKind::kLoop) {
     const nav::Triplet frames = parseTriplet(parts.back(), place);
-    return {kind, {frames.begin(), frames.end()}};
+    return {*kind, {frames.begin(), frames.end()}};
   }
-  if (const auto frame = parseFrame(parts.back()); frame && isOfOneFrame(kind)) return {kind, {*frame}};
-  if (const auto seconds = parseNumber(parts.back()); seconds && (kind == nameOf(Aid::kGnss) || kind == "rest"))
-    return {kind, {}, toMilliseconds(*seconds)};
-  throw InputError(place, fmt::format("\"{}\" names no update", text),
+  if (const auto frame = parseFrame(parts.back()); frame && kind && isOfOneFrame(*kind)) return {*kind, {*frame}};
+  if (const auto seconds = parseNumber(parts.back());
+      seconds && (kind == nav::UpdateKind::kGnss || kind == nav::UpdateKind::kRest))
+    return {*kind, {}, toMilliseconds(*seconds)};
+  throw InputError("invalid-update", place, phrase("\"{}\" names no update", text),
                    "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, cooperative:FRAME, loop:A,B,C, "
                    "gnss:SECONDS or rest:SECONDS");
 }
 
 std::string toText(const UpdateName& name) {
-  return name.frames.empty() ? fmt::format("{}:{}", name.kind, name.seconds)
-                             : fmt::format("{}:{}", name.kind, fmt::join(name.frames, ","));
+  return name.frames.empty() ? fmt::format("{}:{}", nameOf(name.kind), name.seconds)
+                             : fmt::format("{}:{}", nameOf(name.kind), fmt::join(name.frames, ","));
 }
 
 UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
-  if (record.kind == nameOf(Aid::kLoop)) return {record.kind, record.frames};
-  if ((isFix(record.kind) || record.kind == nameOf(Aid::kCooperative)) && !record.frames.empty())
+  if (record.kind == nav::UpdateKind::kLoop) return {record.kind, record.frames};
+  if ((isFix(record.kind) || record.kind == nav::UpdateKind::kCooperative) && !record.frames.empty())
     return {record.kind, {record.frames.back()}};
   if (isOfOneFrame(record.kind)) return {record.kind, {frame}};
   return {record.kind, {}, toMilliseconds(record.t - start_t)};
@@ -79,7 +80,8 @@ mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest
     if (parts.size() == 2 && frame && pixel) point[*frame] = *pixel;
   }
   if (point.size() != sightings.size() || point.size() < fewest) {
-    throw InputError(place, fmt::format("\"{}\" is not a point in {} or more", text, countOf(fewest, "frame")),
+    throw InputError("invalid-point", place,
+                     phrase("\"{}\" is not a point in {} or more", text, countOf(fewest, "frame")),
                      "Write FRAME:X,Y for each frame, with / between, such as 4:120.5,300/8:131,412");
   }
   return point;
@@ -102,9 +104,10 @@ std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewe
   }
   if (places.size() == parts.size() && places.size() >= fewest && places.size() <= most) return places;
   if (most == 1)
-    throw InputError(place, "\"" + text + "\" is not a place",
+    throw InputError("invalid-place", place, phrase("\"{}\" is not a place", text),
                      "Write latitude,longitude in degrees, such as 46.6,14.2");
-  throw InputError(place, fmt::format("\"{:.60}\" is not {}{} places", text, fewest, fewest < most ? " or more" : ""),
+  throw InputError("invalid-place", place,
+                   phrase("\"{:.60}\" is not {}{} places", text, fewest, fewest < most ? " or more" : ""),
                    "Write latitude,longitude in degrees for each, with / between, such as 46.6,14.2/46.61,14.21");
 }
 
@@ -117,7 +120,7 @@ std::string toText(const std::vector<nav::Geodetic>& places) {
 ControlMark parseControlMark(const std::string& text, const std::string& place) {
   const std::size_t at = text.rfind('@');
   if (at == std::string::npos || at == 0)
-    throw InputError(place, "\"" + text + "\" names no point", "Write it as NAME@FRAME:X,Y");
+    throw InputError("invalid-point", place, phrase("\"{}\" names no point", text), "Write it as NAME@FRAME:X,Y");
   const std::string where = text.substr(at + 1);
   const bool has_pixel = where.find(':') != std::string::npos;
   const auto [frame, pixel] = *parseMarkedPoint(has_pixel ? where : where + ":0,0", 1, place).begin();

@@ -1,4 +1,4 @@
-#include "app/project/vehicle_names.h"
+#include "app/settings/vehicle_names.h"
 
 #include <algorithm>
 #include <cmath>
@@ -43,7 +43,7 @@ int vehicleNamed(const std::string& name, const std::vector<std::string>& names,
   const auto found = std::ranges::find(names, trimmed(name));
   if (found != names.end()) return static_cast<int>(found - names.begin());
   throw InputError(
-      place, fmt::format("there is no vehicle named \"{}\"", name),
+      "no-such-vehicle", place, phrase("there is no vehicle named \"{}\"", name),
       names.size() > 1 ? "Give one of " + listOf(names, names.size()) : "Give several flights, or leave it out");
 }
 
@@ -63,7 +63,7 @@ NamedTriplet parseNamedTriplet(const std::string& text, const std::string& place
     std::getline(parts, part, ',');
     const std::optional<NamedFrame> named = parseNamedFrame(part);
     if (std::ranges::count(text, ',') != 2 || !named)
-      throw InputError(place, fmt::format("\"{}\" is not a triplet across vehicles", text),
+      throw InputError("invalid-triplet", place, phrase("\"{}\" is not a triplet across vehicles", text),
                        "Write each frame with its vehicle, such as leader:4,leader:6,follower:27");
     frame = *named;
   }

@@ -10,7 +10,7 @@ namespace triptych::app {
 
 /// Names one automatic update: "sequential:12", "loop:4,8,212", "gnss:61.5" or "rest:2".
 struct UpdateName {
-  std::string kind;
+  nav::UpdateKind kind = nav::UpdateKind::kSequential;
   std::vector<int> frames;
   double seconds = 0;  ///< From the flight's start, for an update that has no frames.
 

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <variant>
+
+#include "app/settings/settings.h"
+
+namespace triptych::app {
+
+constexpr int kMostIterations = 100;
+
+/// The headings of the help and of the window's form.
+constexpr const char* kNavigationGroup = "Navigation";
+constexpr const char* kLinkGroup = "Link between vehicles";
+constexpr const char* kCameraGroup = "Camera";
+constexpr const char* kGroundGroup = "Ground";
+constexpr const char* kControlGroup = "Control";
+constexpr const char* kMosaicGroup = "Mosaic";
+constexpr const char* kRecordingGroup = "Recording";
+constexpr const char* kMethodGroup = "Method";
+constexpr const char* kThresholdGroup = "Thresholds";
+constexpr const char* kEditGroup = "The analyst's edits";
+
+/// All that is known of one setting. The rows are in setting_rows.h.
+struct SettingRow {
+  /// The first stage whose results it changes. Those after it follow.
+  enum class Stage { kImport, kNavigation, kMosaic, kNone };
+  /// Whether several vehicles share it, or each has its own.
+  enum class Scope { kProject, kVehicle };
+  struct Range {
+    double least = 0;
+    double most = 0;
+  };
+  template <typename... Values>
+  using MemberOf = std::variant<Values Settings::*...>;
+  using Member =
+      MemberOf<bool, int, double, std::optional<int>, std::optional<double>, std::string, std::filesystem::path,
+               std::vector<int>, std::vector<std::string>, std::vector<std::filesystem::path>>;
+
+  std::string key;  ///< In the project file.
+  Member member;
+  std::string option;
+  std::string opposite;  ///< The option that turns a switch off.
+  std::string value;     ///< What stands for its value in the help.
+  std::string label;     ///< In the window.
+  std::string help;
+  std::string unset;  ///< What it is when it is empty, in words.
+  std::string group;
+  Stage stage = Stage::kNavigation;
+  Scope scope = Scope::kProject;
+  Range range;  ///< Every number has one.
+  std::vector<std::string> choices;
+  /// For text, in place of the test that it is among the choices. Throws an `InputError` that names `place`.
+  void (*check)(const std::string& text, const std::string& place) = nullptr;
+  std::string remedy;            ///< For a number out of range, if there is more to say than the range.
+  std::string filter;            ///< For the window's choice of a file.
+  std::string separator = ", ";  ///< Between a list's items in the window.
+  bool is_edit = false;          ///< Whether an analyst makes it by hand, and would be slow to make it again.
+  bool is_typed = true;          ///< Whether the window's form has a field for it.
+  /// Where two lists share an option: whether an item is this one's.
+  bool (*accepts)(const std::string& item) = nullptr;
+
+  template <typename Value>
+  [[nodiscard]] bool holds() const {
+    return std::holds_alternative<Value Settings::*>(member);
+  }
+  [[nodiscard]] bool namesFiles() const {
+    return holds<std::filesystem::path>() || holds<std::vector<std::filesystem::path>>();
+  }
+  [[nodiscard]] bool differs(const Settings& first, const Settings& second) const;
+  /// "0.8", "yes" or "the frames' own". Empty if there is nothing to say.
+  [[nodiscard]] std::string defaultInWords() const;
+  /// The paths that it holds, none of them empty.
+  [[nodiscard]] std::vector<std::filesystem::path*> filesIn(Settings& settings) const;
+  /// Its value, or each of a list's, as text. None if it is at its default.
+  [[nodiscard]] std::vector<std::string> itemsIn(const Settings& settings) const;
+};
+
+std::span<const SettingRow> settingRows();
+/// By its option or that option's opposite. Null if there is none.
+const SettingRow* rowOfOption(const std::string& option);
+
+/// With all that first bear on a later stage at their defaults.
+Settings settingsUpTo(SettingRow::Stage last, Settings settings);
+/// Exchanges the settings that each vehicle has for itself.
+void swapOwnSettings(Settings& first, Settings& second);
+/// Every file or folder that they name.
+std::vector<std::filesystem::path> filesNamedBy(Settings settings);
+
+/// Where a setting came from, for messages, given its option's name such as "--gsd".
+using PlaceOfSetting = std::function<std::string(const std::string& option)>;
+/// Tests each against its range, its choices or its check. Throws `InputError`.
+void checkSettings(const Settings& settings, const PlaceOfSetting& place_of = std::identity());
+/// Where a name stands among an option's choices, which are in the order of their enum. Throws an `InputError` that
+/// names `place`.
+int choiceAmong(const std::string& option, const std::string& name, const std::string& place);
+
+}  // namespace triptych::app
