@@ -1,7 +1,8 @@
 triptych_layer(app)
 target_link_libraries(triptych_app PUBLIC triptych_mosaic nlohmann_json::nlohmann_json
                       PRIVATE GDAL::GDAL SQLite::SQLite3 yaml-cpp PkgConfig::Exiv2 CLI11::CLI11
-                      PkgConfig::FFmpeg PkgConfig::Compression BZip2::BZip2)
+                      PkgConfig::FFmpeg PkgConfig::Compression BZip2::BZip2
+                      PkgConfig::ICU PkgConfig::ERFA date::date Boost::headers)
 target_compile_definitions(triptych_app PUBLIC TRIPTYCH_VERSION="${PROJECT_VERSION}")
 
 # The built-in scenarios are compiled in, so the programs need no files beside them.
