@@ -5,7 +5,8 @@
 #include <cmath>
 #include <fstream>
 
-#include <iconv.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
 
 #include "nav/job/input_error.h"
 
@@ -14,17 +15,14 @@ namespace {
 
 constexpr std::uintmax_t kLargestText = 1U << 30U;
 
-std::string fromUtf16(std::string bytes, const fs::path& file) {
-  std::string text(2 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv_t converter = iconv_open("UTF-8", "UTF-16");
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left != 0) throw InputError(file.string(), "its UTF-16 text is damaged", "Save it again as UTF-8");
-  text.resize(text.size() - out_left);
+std::string toUtf8(std::string_view bytes, const char* encoding, const fs::path& file) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUConverterPointer converter(ucnv_open(encoding, &status));
+  ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+  std::string text(bytes.size() / 2 * 3, '\0');  // The most that UTF-16 grows.
+  text.resize(ucnv_toAlgorithmic(UCNV_UTF8, converter.getAlias(), text.data(), static_cast<int>(text.size()),
+                                 bytes.data(), static_cast<int>(bytes.size()), &status));
+  if (U_FAILURE(status)) throw InputError(file.string(), "its UTF-16 text is damaged", "Save it again as UTF-8");
   return text;
 }
 
@@ -51,10 +49,21 @@ std::string readBytes(const fs::path& file) {
 
 std::string readText(const fs::path& file) {
   std::string text = readBytes(file);
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) text = fromUtf16(std::move(text), file);
-  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  UErrorCode status = U_ZERO_ERROR;
+  int mark_size = 0;
+  // Some tools put their mark before one that is there already.
+  while (const char* encoding =
+             ucnv_detectUnicodeSignature(text.data(), static_cast<int>(text.size()), &mark_size, &status)) {
+    text.erase(0, mark_size);
+    if (encoding != std::string_view("UTF-8")) text = toUtf8(text, encoding, file);
+  }
   unifyLineEnds(text);
   return text;
+}
+
+std::string validUtf8(std::string_view bytes) {
+  std::string text;
+  return icu::UnicodeString::fromUTF8(bytes).toUTF8String(text);
 }
 
 void writeFile(const fs::path& file, std::string_view bytes) {

@@ -12,8 +12,11 @@ namespace fs = std::filesystem;
 /// Up to 1 GB. Throws `InputError`.
 std::string readBytes(const fs::path& file);
 
-/// A file's text with no byte order mark, UTF-16 turned to UTF-8, and every line ended by "\n". Throws `InputError`.
+/// A file's text with no byte order mark, UTF-16 turned to UTF-8, and every line ended by "\n". Other bytes stay as
+/// they are, since a file's name in the text must match that on the disk. Throws `InputError`.
 std::string readText(const fs::path& file);
+/// For formats that must be UTF-8. Bytes that are not become U+FFFD.
+std::string validUtf8(std::string_view bytes);
 /// Throws `std::runtime_error`.
 void writeFile(const fs::path& file, std::string_view bytes);
 

@@ -150,7 +150,7 @@ ground: {height_m: 200, gsd_m: 1}
       return triptych({"simulate", scratch_ / "small.yaml", "--out", scratch_ / "sim", "--seed", seed});
     };
     QCOMPARE(simulate("1").status, 0);
-    QVERIFY(readText(scratch_ / "sim/frames/00007.jpg") == readText(flight_ / "frames/00007.jpg"));
+    QVERIFY(readBytes(scratch_ / "sim/frames/00007.jpg") == readBytes(flight_ / "frames/00007.jpg"));
     QCOMPARE(simulate("2").status, 0);
     QVERIFY(readText(scratch_ / "sim/imu.csv") != readText(flight_ / "imu.csv"));
     test::replaceLine(scratch_ / "sim/flight.yaml", 1, "# Recorded.");
