@@ -1,16 +1,16 @@
 #include "app/formats/words.h"
 
+#include <algorithm>
+
+#include <boost/algorithm/string/split.hpp>
+
 #include "app/files/text_file.h"
 
 namespace triptych::app {
 
 Words split(std::string_view text, std::string_view marks) {
   Words parts;
-  for (std::size_t from = 0; from <= text.size();) {
-    const std::size_t end = std::min(text.find_first_of(marks, from), text.size());
-    parts.push_back(text.substr(from, end - from));
-    from = end + 1;
-  }
+  boost::split(parts, text, [marks](char sign) { return std::ranges::find(marks, sign) != marks.end(); });
   return parts;
 }
 

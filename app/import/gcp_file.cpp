@@ -1,11 +1,11 @@
 #include "app/import/gcp_file.h"
 
 #include <regex>
-#include <sstream>
 
 #include <fmt/core.h>
 
 #include "app/files/text_file.h"
+#include "app/formats/words.h"
 #include "nav/job/input_error.h"
 #include "terrain/reference/heights.h"
 #include "terrain/surface/height_field.h"
@@ -17,12 +17,11 @@ constexpr const char* kRowForm =
     "Write x, y, z, the pixel's x and y, the image and the point's name; or only x, y, z and the name";
 
 /// Parted by tabs if it has three or more, so that names may hold spaces, and otherwise by any blank.
-std::vector<std::string> wordsOf(const std::string& line) {
+std::vector<std::string> gcpFieldsOf(const std::string& line) {
   std::vector<std::string> words;
-  std::istringstream stream(line);
   const bool has_tabs =
       line.find(' ') > line.find('\t') && (std::ranges::count(line, '\t') >= 5 || std::ranges::count(line, '\t') == 3);
-  for (std::string word; has_tabs ? std::getline(stream, word, '\t') : stream >> word;) {
+  for (const std::string_view word : split(line, has_tabs ? "\t" : " \t\v\f")) {
     if (!trimmed(word).empty()) words.emplace_back(trimmed(word));
   }
   return words;
@@ -37,13 +36,13 @@ class GcpReader {
   }
 
   std::vector<SurveyedPoint> read() {
-    std::istringstream lines(readText(settings_.gcp));
+    const std::string text = readText(settings_.gcp);
     std::size_t number = 0;
-    for (std::string line; std::getline(lines, line);) {
+    for (const std::string_view row : split(text, "\n")) {
       place_ = lineOf(settings_.gcp, ++number);
-      line = trimmed(line);
+      const std::string line(trimmed(row));
       if (line.empty() || line.starts_with('#')) continue;
-      crs_ ? readRow(wordsOf(line)) : readHeader(line);
+      crs_ ? readRow(gcpFieldsOf(line)) : readHeader(line);
     }
     if (points_.empty())
       throw InputError(settings_.gcp.string(), "it lists no point",
@@ -56,7 +55,7 @@ class GcpReader {
 
  private:
   void readHeader(const std::string& line) {
-    if (parseNumber(wordsOf(line).front()))
+    if (parseNumber(gcpFieldsOf(line).front()))
       throw InputError(place_, "the first line must name the coordinate system",
                        "Add one, such as EPSG:4326 or WGS84 UTM 33N");
     crs_ = crsOfHeader(line, place_);

@@ -6,6 +6,7 @@
 
 #include "app/files/table_reader.h"
 #include "app/files/table_writer.h"
+#include "app/formats/words.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
@@ -86,8 +87,8 @@ std::vector<nav::UpdateRecord> readUpdates(const fs::path& file) {
                        table.optionalNumber("chi_square"),
                        table.optionalNumber("gate"),
                        table.optionalNumber("residual_px")});
-    std::istringstream vehicles(table.has("vehicles") ? table.text("vehicles") : "");
-    for (std::string name; std::getline(vehicles, name, '/');) updates.back().vehicles.push_back(name);
+    if (!table.has("vehicles")) continue;
+    for (const std::string_view name : wordsOf(table.text("vehicles"), "/")) updates.back().vehicles.emplace_back(name);
   }
   return updates;
 }

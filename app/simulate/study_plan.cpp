@@ -1,10 +1,10 @@
 #include "app/simulate/study_plan.h"
 
 #include <set>
-#include <sstream>
 
 #include <fmt/core.h>
 
+#include "app/formats/words.h"
 #include "app/study/error_statistics.h"
 
 namespace triptych::app {
@@ -25,14 +25,11 @@ std::array<int, 3> readOwners(const YamlMap& entry, const StudyClock& clock) {
   std::array<int, 3> owners{};
   if (clock.vehicles.size() == 1) return owners;
   const std::string names = entry.text("vehicles");
-  if (std::ranges::count(names, ',') != 2)
+  const Words parts = split(names, ",");
+  if (parts.size() != owners.size())
     throw InputError(entry.placeOf("vehicles"), "these are not three names", "Give each frame's, with commas between");
-  std::istringstream parts(names);
-  for (int& owner : owners) {
-    std::string name;
-    std::getline(parts, name, ',');
-    owner = vehicleNamed(name, clock.vehicles, entry.placeOf("vehicles"));
-  }
+  for (std::size_t i = 0; i < owners.size(); ++i)
+    owners[i] = vehicleNamed(std::string(parts[i]), clock.vehicles, entry.placeOf("vehicles"));
   return owners;
 }
 
@@ -146,8 +143,7 @@ void readTerrain(const YamlMap& section, StudyPlan& plan) {
 
 std::vector<std::string> Sweep::parameters() const {
   std::vector<std::string> names;
-  std::istringstream parts(parameter);
-  for (std::string name; std::getline(parts, name, '+');) names.emplace_back(trimmed(name));
+  for (const std::string_view name : wordsOf(parameter, "+")) names.emplace_back(trimmed(name));
   return names;
 }
 
