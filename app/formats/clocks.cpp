@@ -1,11 +1,15 @@
 #include "app/formats/clocks.h"
 
 #include <algorithm>
-#include <array>
 #include <chrono>
+#include <cmath>
+#include <span>
+#include <sstream>
+
+#include <date/date.h>
+#include <erfa.h>
 
 #include "app/files/text_file.h"
-#include "app/formats/words.h"
 
 namespace triptych::app {
 
@@ -17,47 +21,41 @@ std::optional<double> startOfDay(double year, double month, double day) {
 }
 
 std::optional<double> parseDateTime(std::string_view text) {
-  text = trimmed(text);
-  const std::size_t between = text.find_first_of("T ");
-  if (between == std::string_view::npos) return std::nullopt;
-  const std::size_t zone_at = std::min(text.find_first_of("Z+-", between), text.size());
-  const auto date = numbersOf(split(text.substr(0, between), "-/.:"));
-  const auto time = numbersOf(split(text.substr(between + 1, zone_at - between - 1), ":"));
-  if (!date || !time || date->size() != 3 || time->size() != 3) return std::nullopt;
-  const std::optional<double> midnight = startOfDay((*date)[0], (*date)[1], (*date)[2]);
-  if (!midnight || (*time)[0] > 24 || (*time)[1] >= 60 || (*time)[2] >= 61) return std::nullopt;
-  const double local = *midnight + 3600 * (*time)[0] + 60 * (*time)[1] + (*time)[2];
+  using namespace std::chrono_literals;
+  std::string plain(trimmed(text));
+  const std::size_t between = plain.find_first_of("T ");
+  if (between == std::string::npos) return std::nullopt;
+  // The library reads one form, so the date's marks are made alike, and the zone is spelt out.
+  for (const char mark : {'/', '.', ':'}) std::ranges::replace(std::span(plain).first(between), mark, '-');
+  plain[between] = ' ';
+  if (plain.find_first_of("+-", between) == std::string::npos) {
+    if (plain.ends_with('Z')) plain.pop_back();
+    plain += "+0";
+  }
+  const bool is_zone_packed = plain.size() - plain.find_first_of("+-", between) == std::string_view("+hhmm").size();
 
-  const std::string_view zone = text.substr(zone_at);
-  if (zone.empty() || zone == "Z") return local;
-  const auto hours = parseNumber(zone.substr(1, 2));
-  const auto minutes = zone.size() > 3 ? parseNumber(zone.substr(zone[3] == ':' ? 4 : 3)) : 0;
-  if (!hours || !minutes || *hours > 14 || *minutes >= 60) return std::nullopt;
-  return local - (zone[0] == '-' ? -1 : 1) * (3600 * *hours + 60 * *minutes);
+  std::istringstream stream(plain);
+  date::fields<std::chrono::duration<double>> read;  // A time point would refuse a leap second, and 24:00.
+  std::chrono::minutes zone{};
+  date::from_stream(stream, is_zone_packed ? "%F %H: %M: %18S %z" : "%F %H: %M: %18S %Ez", read,
+                    static_cast<std::string*>(nullptr), &zone);
+  if (!stream || stream.peek() != EOF || read.tod.hours() > 24h || read.tod.minutes() >= 60min ||
+      read.tod.seconds() > 60s || std::chrono::abs(zone) >= 15h)
+    return std::nullopt;
+  const std::optional<double> midnight =
+      startOfDay(int{read.ymd.year()}, unsigned{read.ymd.month()}, unsigned{read.ymd.day()});
+  return midnight ? std::optional(*midnight + (read.tod.to_duration() - zone).count()) : std::nullopt;
 }
 
 double leapSecondsAt(double utc) {
-  // The first month after each leap second since 1980, from the IERS's Bulletin C.
-  constexpr std::array<std::array<int, 2>, 18> kLeaps{{{1981, 7},
-                                                       {1982, 7},
-                                                       {1983, 7},
-                                                       {1985, 7},
-                                                       {1988, 1},
-                                                       {1990, 1},
-                                                       {1991, 1},
-                                                       {1992, 7},
-                                                       {1993, 7},
-                                                       {1994, 7},
-                                                       {1996, 1},
-                                                       {1997, 7},
-                                                       {1999, 1},
-                                                       {2006, 1},
-                                                       {2009, 1},
-                                                       {2012, 7},
-                                                       {2015, 7},
-                                                       {2017, 1}}};
-  return static_cast<double>(
-      std::ranges::count_if(kLeaps, [&](const auto& leap) { return utc >= startOfDay(leap[0], leap[1], 1); }));
+  constexpr double kTaiAheadOfGps = 19;  // s
+  // GPS time began as UTC in 1980. These bounds also take what is no number.
+  const double within = std::fmin(std::fmax(utc, *startOfDay(1980, 1, 6)), *startOfDay(2200, 1, 1));
+  const std::chrono::year_month_day day =
+      std::chrono::sys_days(std::chrono::days(static_cast<int>(within / kSecondsInDay)));
+  double tai_ahead = 0;
+  eraDat(int{day.year()}, static_cast<int>(unsigned{day.month()}), 1, 0, &tai_ahead);
+  return tai_ahead - kTaiAheadOfGps;
 }
 
 double utcFromGps(double gps) {

@@ -15,7 +15,7 @@ std::optional<double> startOfDay(double year, double month, double day);
 /// "+02:00" is allowed for.
 std::optional<double> parseDateTime(std::string_view text);
 
-/// How far GPS time was ahead of UTC.
+/// How far GPS time was ahead of UTC, by the leap seconds that ERFA knows.
 double leapSecondsAt(double utc);
 /// From GPS time that is written as a date, or counted as Unix time is.
 double utcFromGps(double gps);

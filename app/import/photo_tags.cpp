@@ -1,13 +1,12 @@
 #include "app/import/photo_tags.h"
 
-#include <chrono>
-#include <iomanip>
 #include <regex>
-#include <sstream>
 
 #include <exiv2/exiv2.hpp>
 
 #include "app/files/text_file.h"
+#include "app/formats/clocks.h"
+#include "app/formats/words.h"
 #include "app/import/photo_attitude.h"
 #include "nav/geometry/rotation.h"
 
@@ -29,12 +28,9 @@ class Tags {
 
   /// Part `index` of a tag that holds numbers or fractions.
   [[nodiscard]] std::optional<double> exif(const std::string& key, int index = 0) const {
-    std::istringstream parts(text(key));
-    std::string part;
-    for (int i = 0; i <= index; ++i) {
-      if (!(parts >> part)) return std::nullopt;
-    }
-    return parseFraction(part);
+    const std::string numbers = text(key);
+    const Words parts = wordsOf(numbers);
+    return index < std::ssize(parts) ? parseFraction(parts[index]) : std::nullopt;
   }
 
   [[nodiscard]] std::string xmpText(const std::string& key) const { return xmp_.contains(key) ? xmp_.at(key) : ""; }
@@ -73,10 +69,13 @@ class Tags {
 };
 
 std::optional<double> timeOf(const Tags& tags) {
-  std::tm calendar{};
-  std::istringstream text(tags.text("Photo.DateTimeOriginal"));
-  if (!(text >> std::get_time(&calendar, "%Y:%m:%d %H:%M:%S"))) return std::nullopt;
-  return static_cast<double>(timegm(&calendar)) + parseNumber("0." + tags.text("Photo.SubSecTimeOriginal")).value_or(0);
+  // What some cameras add after the seconds is no part of EXIF's form.
+  constexpr std::size_t kLength = std::string_view("YYYY:MM:DD hh:mm:ss").size();
+  std::string text = tags.text("Photo.DateTimeOriginal").substr(0, kLength);
+  if (std::ranges::count(text, ':') == 3) text += ":00";  // Some editors leave out the seconds.
+  const std::optional<double> whole = parseDateTime(text);
+  if (!whole) return std::nullopt;
+  return *whole + parseNumber("0." + tags.text("Photo.SubSecTimeOriginal")).value_or(0);
 }
 
 void readFocalLength(const Tags& tags, PhotoTags& photo) {
