@@ -28,6 +28,7 @@ terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
                          Progress& progress) {
   const std::size_t threads = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  terrain::markAsOurs(source);
   terrain::finishWriting(
       terrain::copyRaster(source, file, "COG",
                           {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",

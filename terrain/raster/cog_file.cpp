@@ -1,120 +1,108 @@
 #include "terrain/raster/cog_file.h"
 
-#include <atomic>
 #include <bit>
 #include <cstring>
-#include <fstream>
-#include <map>
 
-#include <cpl_vsi.h>
 #include <fmt/core.h>
+#include <tiffio.h>
+#include <unistd.h>
 
 namespace triptych::terrain {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
+enum GeoTag : ttag_t { kPixelScale = 33550, kTiePoints = 33922, kKeys = 34735, kKeyNumbers = 34736, kKeyTexts = 34737 };
 
-// TIFF's numbers.
-enum TiffTag : std::uint16_t { kSubfileType = 254, kWidth = 256, kHeight = 257, kOffsets = 324, kByteCounts = 325 };
-enum TiffType : std::uint16_t { kLong = 4, kLong8 = 16 };
-constexpr std::uint16_t kFirstGeoTag = 33550;
-constexpr std::uint16_t kNoDataTag = 42113;
-constexpr std::array<std::size_t, 17> kTypeSizes{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8};
-
-// As GDAL's COG driver documents it.
+// As GDAL's COG driver documents it. With a tile's size before it, a reader needs one request less.
 constexpr std::string_view kLayoutNote =
     "LAYOUT=IFDS_BEFORE_DATA\nBLOCK_ORDER=ROW_MAJOR\nBLOCK_LEADER=SIZE_AS_UINT4\nBLOCK_TRAILER=LAST_4_BYTES_REPEATED\n"
     "KNOWN_INCOMPATIBLE_EDITION=NO\n ";
 
-struct Field {
-  std::uint16_t type = kLong;
-  std::string values;
-};
-using Directory = std::map<std::uint16_t, Field>;
+/// Its calls throw `std::runtime_error`.
+class TiffFile {
+ public:
+  TiffFile(std::filesystem::path file, const char* mode) : file_(std::move(file)) {
+    const auto keepQuiet = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
+    TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
+    TIFFOpenOptionsSetErrorHandlerExtR(options, keepQuiet, nullptr);
+    TIFFOpenOptionsSetWarningHandlerExtR(options, keepQuiet, nullptr);
+    tiff_.reset(TIFFOpenExt(file_.c_str(), mode, options));
+    TIFFOpenOptionsFree(options);
+    check(tiff_ != nullptr);
+  }
 
-std::string bytesOf(std::uint64_t number, std::size_t size) {
-  return {reinterpret_cast<const char*>(&number), size};
-}
+  TIFF* operator*() const { return tiff_.get(); }
 
-/// Classic TIFF, whose words have four bytes, or BigTIFF.
-struct Flavour {
-  std::size_t word = 4;
+  void check(bool succeeded) const {
+    if (!succeeded) throw writeError(file_, std::strerror(errno));
+  }
 
-  [[nodiscard]] std::size_t countSize() const { return word == 4 ? 2 : 8; }
-  [[nodiscard]] std::size_t entrySize() const { return 4 + 2 * word; }
+  template <typename... Values>
+  void set(ttag_t tag, Values... values) const {
+    check(TIFFSetField(**this, tag, values...) == 1);
+  }
+
+  /// Copies a tag if the model has it. `Values` are the types that libtiff gives for it.
+  template <typename... Values>
+  void copy(const TiffFile& model, std::initializer_list<ttag_t> tags) const {
+    const auto copyOne = [&](ttag_t tag, Values... values) {
+      if (TIFFGetField(*model, tag, &values...) == 1) set(tag, values...);
+    };
+    for (const ttag_t tag : tags) copyOne(tag, Values{}...);
+  }
+
+  /// Bytes that no directory points to.
+  void append(std::string_view bytes) const {
+    check(lseek(TIFFFileno(**this), 0, SEEK_END) >= 0);
+    while (!bytes.empty()) {
+      const ssize_t written = write(TIFFFileno(**this), bytes.data(), bytes.size());
+      check(written > 0);
+      bytes.remove_prefix(written);
+    }
+  }
+
+ private:
+  std::filesystem::path file_;
+  std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFClose};
 };
 
 /// GDAL knows best how to state the bands and the place, so they are taken from a file of one pixel that it writes.
-Directory modelOf(MapGrid grid, Bands bands) {
-  static std::atomic<int> made = 0;
-  const std::string name = fmt::format("/vsimem/model-{}.tif", made++);
+TiffFile modelOf(const std::filesystem::path& file, MapGrid grid, Bands bands) {
   grid.width = grid.height = 1;
-  finishWriting(createGeoTiff(name, grid, bands, TileLayout::kSide));
-  vsi_l_offset size = 0;
-  const auto* start = reinterpret_cast<const char*>(VSIGetMemFileBuffer(name.c_str(), &size, FALSE));
-  const std::string bytes(start, size);
-  VSIUnlink(name.c_str());
-  VSIUnlink((name + ".aux.xml").c_str());
-
-  const auto numberAt = [&](std::size_t at, std::size_t width) {
-    std::uint64_t number = 0;
-    bytes.copy(reinterpret_cast<char*>(&number), width, at);
-    return number;
-  };
-  Directory directory;
-  const std::size_t first = numberAt(4, 4);
-  for (std::size_t i = 0; i < numberAt(first, 2); ++i) {
-    const std::size_t entry = first + 2 + i * Flavour().entrySize();
-    const auto type = static_cast<std::uint16_t>(numberAt(entry + 2, 2));
-    const std::size_t length = kTypeSizes.at(type) * numberAt(entry + 4, 4);
-    directory[numberAt(entry, 2)] = {type, bytes.substr(length <= 4 ? entry + 8 : numberAt(entry + 8, 4), length)};
-  }
-  return directory;
+  finishWriting(createGeoTiff(file, grid, bands, TileLayout::kSide));
+  TiffFile model(file, "r");
+  for (const char* ending : {"", ".aux.xml"}) std::filesystem::remove(file.string() + ending);
+  // GDAL has now taught libtiff the tags of GeoTIFF, unless it carries a copy of its own.
+  if (TIFFFieldIsAnonymous(TIFFFieldWithTag(*model, kPixelScale)) != 0)
+    throw std::runtime_error("This GDAL has a libtiff of its own. Build Triptych with one that uses the system's.");
+  return model;
 }
 
-std::vector<Directory> directoriesOf(const MapGrid& grid, Bands bands, const Flavour& flavour) {
-  const TileLayout layout{grid.width, grid.height};
-  std::vector<Directory> levels(layout.levels(), modelOf(grid, bands));
-  for (int level = 0; level < layout.levels(); ++level) {
-    Directory& directory = levels[level];
-    const std::size_t tiles = layout.tilesAt(level).prod();
-    directory[kWidth] = {kLong, bytesOf(layout.sizeAt(level).x(), 4)};
-    directory[kHeight] = {kLong, bytesOf(layout.sizeAt(level).y(), 4)};
-    directory[kOffsets] = {flavour.word == 4 ? kLong : kLong8, std::string(tiles * flavour.word, '\0')};
-    directory[kByteCounts] = {kLong, std::string(tiles * 4, '\0')};
-    if (level == 0) continue;
-    directory[kSubfileType] = {kLong, bytesOf(1, 4)};
-    std::erase_if(directory,
-                  [](const auto& field) { return field.first >= kFirstGeoTag && field.first != kNoDataTag; });
+/// Without the lists of its tiles, so that all the directories lie together at the start.
+void writeDirectory(const TiffFile& tiff, const TiffFile& model, const TileLayout& layout, int level) {
+  tiff.set(TIFFTAG_IMAGEWIDTH, layout.sizeAt(level).x());
+  tiff.set(TIFFTAG_IMAGELENGTH, layout.sizeAt(level).y());
+  tiff.copy<std::uint32_t>(model, {TIFFTAG_TILEWIDTH, TIFFTAG_TILELENGTH});
+  tiff.copy<std::uint16_t>(model, {TIFFTAG_BITSPERSAMPLE, TIFFTAG_SAMPLESPERPIXEL, TIFFTAG_SAMPLEFORMAT,
+                                   TIFFTAG_PHOTOMETRIC, TIFFTAG_PLANARCONFIG, TIFFTAG_COMPRESSION, TIFFTAG_PREDICTOR});
+  tiff.copy<std::uint16_t, std::uint16_t*>(model, {TIFFTAG_EXTRASAMPLES});
+  tiff.copy<char*>(model, {TIFFTAG_GDAL_NODATA});
+  if (level == 0) {
+    tiff.copy<char*>(model, {TIFFTAG_SOFTWARE, kKeyTexts, TIFFTAG_GDAL_METADATA});
+    tiff.copy<std::uint16_t, std::uint16_t*>(model, {kKeys});
+    tiff.copy<std::uint16_t, double*>(model, {kPixelScale, kTiePoints, kKeyNumbers});
+  } else {
+    tiff.set(TIFFTAG_SUBFILETYPE, FILETYPE_REDUCEDIMAGE);
   }
-  return levels;
+  tiff.check(TIFFDeferStrileArrayWriting(*tiff) == 1 && TIFFWriteCheck(*tiff, 1, "") == 1 &&
+             TIFFWriteDirectory(*tiff) == 1);
 }
 
-/// All that comes before the tiles: the directories, and then the values that do not fit in them.
-std::string headOf(const std::vector<Directory>& levels, const Flavour& flavour) {
-  std::string head = flavour.word == 4 ? std::string("II*\0", 4) : std::string("II+\0\x08\0\0\0", 8);
-  std::string note = fmt::format("GDAL_STRUCTURAL_METADATA_SIZE={:06} bytes\n{}", kLayoutNote.size(), kLayoutNote);
-  note.resize(note.size() + note.size() % 2);
-  head += bytesOf(head.size() + flavour.word + note.size(), flavour.word) + note;
-  std::size_t values_at = head.size();
-  for (const Directory& directory : levels)
-    values_at += flavour.countSize() + directory.size() * flavour.entrySize() + flavour.word;
-  std::string values;
-  for (const Directory& directory : levels) {
-    head += bytesOf(directory.size(), flavour.countSize());
-    for (const auto& [tag, field] : directory) {
-      head += bytesOf(tag, 2) + bytesOf(field.type, 2) +
-              bytesOf(field.values.size() / kTypeSizes.at(field.type), flavour.word);
-      if (field.values.size() <= flavour.word) {
-        head += field.values + std::string(flavour.word - field.values.size(), '\0');
-        continue;
-      }
-      head += bytesOf(values_at + values.size(), flavour.word);
-      values += field.values + std::string(field.values.size() % 2, '\0');
-    }
-    head += bytesOf(&directory == &levels.back() ? 0 : head.size() + flavour.word, flavour.word);
-  }
-  return head + values;
+void writeTile(const TiffFile& tiff, int index, std::string tile) {
+  static_assert(std::endian::native == std::endian::little);
+  const auto size = static_cast<std::uint32_t>(tile.size());
+  tiff.append({reinterpret_cast<const char*>(&size), sizeof(size)});
+  tiff.check(TIFFWriteRawTile(*tiff, index, tile.data(), size) == size);
+  tiff.append(std::string_view(tile).substr(size - 4));
 }
 
 }  // namespace
@@ -137,25 +125,22 @@ TileLayout TileLayout::evened() const {
 void writeCog(const std::filesystem::path& file, const MapGrid& grid, Bands bands, std::uint64_t most_tile_bytes,
               const TileSource& tile_at) {
   constexpr std::uint64_t kMostInClassic = 4'000'000'000;
-  const Flavour flavour{most_tile_bytes < kMostInClassic ? 4U : 8U};
   const TileLayout layout{grid.width, grid.height};
-  std::vector<Directory> levels = directoriesOf(grid, bands, flavour);
-  std::ofstream stream(file, std::ios::binary);
-  stream << headOf(levels, flavour);
+  const TiffFile model = modelOf(file, grid, bands);
+  const TiffFile tiff(file, most_tile_bytes < kMostInClassic ? "w" : "w8");
+  tiff.append(fmt::format("GDAL_STRUCTURAL_METADATA_SIZE={:06} bytes\n{}", kLayoutNote.size(), kLayoutNote));
+  for (int level = 0; level < layout.levels(); ++level) writeDirectory(tiff, model, layout, level);
+  for (int level = 0; level < layout.levels(); ++level)
+    tiff.check(TIFFSetDirectory(*tiff, level) == 1 && TIFFForceStrileArrayWriting(*tiff) == 1);
   for (int level = layout.levels() - 1; level >= 0; --level) {
+    tiff.check(TIFFSetDirectory(*tiff, level) == 1);
     const Eigen::Array2i tiles = layout.tilesAt(level);
-    for (int i = 0; i < tiles.prod() && stream; ++i) {
-      const std::string tile = tile_at(level, i % tiles.x(), i / tiles.x());
-      if (tile.empty()) continue;
-      stream << bytesOf(tile.size(), 4);
-      levels[level][kOffsets].values.replace(i * flavour.word, flavour.word, bytesOf(stream.tellp(), flavour.word));
-      levels[level][kByteCounts].values.replace(i * std::size_t{4}, 4, bytesOf(tile.size(), 4));
-      stream << tile << tile.substr(tile.size() - 4);
+    for (int i = 0; i < tiles.prod(); ++i) {
+      if (std::string tile = tile_at(level, i % tiles.x(), i / tiles.x()); !tile.empty())
+        writeTile(tiff, i, std::move(tile));
     }
+    tiff.check(TIFFFlush(*tiff) == 1);  // It fills in the lists where they lie.
   }
-  stream.seekp(0) << headOf(levels, flavour);
-  stream.close();
-  if (!stream) throw writeError(file, std::strerror(errno));
 }
 
 }  // namespace triptych::terrain

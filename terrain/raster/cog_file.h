@@ -26,8 +26,8 @@ struct TileLayout {
 /// difference from that to its left.
 using TileSource = std::function<std::string(int level, int column, int row)>;
 
-/// Writes a cloud-optimised GeoTIFF from tiles that are compressed already. GDAL's driver takes only pixels, and would
-/// make the overviews and compress them all again in several passes. Throws `std::runtime_error`.
+/// Writes a cloud-optimised GeoTIFF through libtiff, from tiles that are compressed already. GDAL's driver takes only
+/// pixels, and is slower by the figure in docs/mosaic.md. Throws `std::runtime_error`.
 void writeCog(const std::filesystem::path& file, const MapGrid& grid, Bands bands, std::uint64_t most_tile_bytes,
               const TileSource& tile_at);
 

@@ -21,6 +21,10 @@ std::optional<Vector2d> MapGrid::pixelOf(const nav::Geodetic& place) const {
   return Vector2d(offset.x() / pixel_size.x() - 0.5, -offset.y() / pixel_size.y() - 0.5);
 }
 
+void markAsOurs(GDALDataset& dataset) {
+  dataset.SetMetadataItem("TIFFTAG_SOFTWARE", kTiffSoftware);
+}
+
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size) {
   startGdal();
   const bool colour = bands == Bands::kRgba;
@@ -39,6 +43,7 @@ Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Ba
   std::array<double, 6> transform{grid.top_left.x(),   grid.pixel_size.x(), 0, grid.top_left.y(), 0,
                                   -grid.pixel_size.y()};
   if (bands == Bands::kLayer) dataset->GetRasterBand(1)->SetNoDataValue(kNoLayerValue);
+  markAsOurs(*dataset);
   dataset->SetGeoTransform(transform.data());
   dataset->SetProjection(grid.crs.wkt().c_str());
   return dataset;

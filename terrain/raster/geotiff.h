@@ -31,6 +31,11 @@ enum class Bands {
 };
 constexpr float kNoLayerValue = -1;
 
+/// The Software tag in the first directory of every TIFF that Triptych writes.
+constexpr const char* kTiffSoftware = "Triptych";
+/// Gives a raster that tag. A TIFF that is copied from it has it too.
+void markAsOurs(GDALDataset& dataset);
+
 /// An empty, tiled and compressed GeoTIFF that takes no space for tiles never written. Throws `std::runtime_error`.
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);
 /// Closes a dataset, and throws `std::runtime_error` if any of it could not be written.

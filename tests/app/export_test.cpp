@@ -103,6 +103,11 @@ class ExportTest : public QObject {
     const test::MosaicScore score = test::scoreMosaic(scratch_ / "back.tif", test::smallFlight() / "ground.tif");
     QCOMPARE_GT(score.found, 0.9);
     QCOMPARE_LT(score.offset_p95_m, 2.5);
+    if (format == "geotiff") {
+      outputOf("/usr/bin/python3",
+               {"-m", "osgeo_utils.samples.validate_cloud_optimized_geotiff", "--full-check=yes", file});
+      VERIFY_CONTAINS(outputOf("gdalinfo", {file}), "TIFFTAG_SOFTWARE=Triptych\n");
+    }
     if (format == "png")
       QCOMPARE(std::stod(readText(scratch_ / "out/mosaic.pgw")), loadResults(project_).mosaic->gsd_m);
   }

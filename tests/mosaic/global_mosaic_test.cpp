@@ -2,8 +2,6 @@
 
 #include <fstream>
 
-#include <gdal_priv.h>
-
 #include "mosaic/global/mosaic_file.h"
 #include "mosaic/global/tile_codec.h"
 #include "mosaic/image/image_file.h"
@@ -96,10 +94,9 @@ class GlobalMosaicTest : public QObject {
       QCOMPARE_LE(std::abs(colourAt(reader, -20, 0.2 * step)[1] - colourAt(reader, -20, 0.2 * step + 0.2)[1]), 2);
   }
 
-  void aHugeExtentIsSparseAndCloudOptimised() {
+  void aHugeExtentIsSparse() {
     QCOMPARE_GT(write({frameAt(0, 0, 100), frameAt(2000, 2000, 100)}).width, 10000);
     QCOMPARE_LT(std::filesystem::file_size(scratch_ / "mosaic.tif"), 300'000U);
-    QCOMPARE(terrain::openRaster(scratch_ / "mosaic.tif")->GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE"), "COG");
     QCOMPARE(colourAt(MosaicReader(scratch_ / "mosaic.tif"), 2000, 2000), cv::Vec4b(100, 100, 100, 255));
   }
 
