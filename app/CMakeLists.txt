@@ -3,7 +3,8 @@ triptych_layer(app HEADERS triptych_headers UNITS "import flight formats video" 
 triptych_optimise_less(triptych_app -O1)
 target_link_libraries(triptych_app PUBLIC triptych_mosaic nlohmann_json::nlohmann_json
                       PRIVATE GDAL::GDAL SQLite::SQLite3 yaml-cpp PkgConfig::Exiv2 CLI11::CLI11
-                      PkgConfig::FFmpeg PkgConfig::Compression BZip2::BZip2 PkgConfig::xxHash spdlog::spdlog)
+                      PkgConfig::FFmpeg PkgConfig::Compression BZip2::BZip2 PkgConfig::xxHash spdlog::spdlog
+                      PkgConfig::ICU PkgConfig::ERFA date::date Boost::headers)
 target_compile_definitions(triptych_app PUBLIC TRIPTYCH_VERSION="${PROJECT_VERSION}")
 
 # The built-in scenarios are compiled in, so the programs need no files beside them.
