@@ -91,12 +91,12 @@ def sweep(space: Workspace, name: str, parameter: str, quantities: str, methods:
 
 @step()
 def follower_against_leader(space: Workspace) -> Figures:
-    """The ratio of their errors, just after each update and at its worst."""
+    """The ratio of their errors, just after each update, and at its worst between the first two."""
     vehicles = dict(split(rows_of(space, "default"), "vehicle"))
     ratios = distances(vehicles["follower"]) / distances(vehicles["leader"])
-    is_update = np.diff(distances(vehicles["follower"], "sigma"), prepend=0) < 0
-    return {"against_leader.after_updates": ratios[is_update],
-            "against_leader.between_updates": ratios[is_update.argmax():].max()}
+    updates = np.flatnonzero(np.diff(distances(vehicles["follower"], "sigma"), prepend=0) < 0)
+    return {"against_leader.after_updates": ratios[updates],
+            "against_leader.between_updates": ratios[updates[0]:updates[1]].max()}
 
 
 @step()
