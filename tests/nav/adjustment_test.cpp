@@ -72,8 +72,8 @@ class AdjustmentTest : public QObject {
   void recoversPosesAndLensDespiteWrongHeadings() {
     PhotoSurvey survey;
     survey.solve();
-    QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.fx - 1000), 5.0);
-    QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.distortion[0] + 0.08), 0.01);
+    QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.fx - 1000), 1.3);
+    QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.distortion[0] + 0.08), 0.0012);
     const std::vector<Matrix6d> covariances = poseCovariances(survey.block, {});
     double nees = 0;
     for (int i = 0; i < 15; ++i) {

@@ -17,7 +17,7 @@ class InertialTest : public QObject {
     for (int step = 0; step < 3000; ++step)
       state =
           integrate(world, state, {state.t, reading.rate, reading.force}, {state.t + 0.1, reading.rate, reading.force});
-    QCOMPARE_LT(state.world_from_body.position.norm(), 0.01);
+    QCOMPARE_LT(state.world_from_body.position.norm(), 6e-5);
   }
 
   void strapdownFollowsAFlight_data() {
@@ -35,7 +35,7 @@ class InertialTest : public QObject {
     InertialState state = motion.states.front();
     for (std::size_t i = 1; i < motion.samples.size(); ++i)
       state = integrate(motion.world, state, motion.samples[i - 1], motion.samples[i]);
-    QCOMPARE_LT(errorOf(state, motion.states.back()).head<3>().norm(), 0.1);
+    QCOMPARE_LT(errorOf(state, motion.states.back()).head<3>().norm(), 0.014);
   }
 
   void errorTransitionMatchesDifferences() {

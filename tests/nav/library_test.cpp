@@ -35,7 +35,7 @@ class LibraryTest : public QObject {
     const Result result = navigate(standingStill());
     QCOMPARE(result.trajectory.size(), 101U);
     QCOMPARE(std::ranges::count(result.updates, true, &Update::accepted), 10);
-    QCOMPARE_LT(std::abs(result.trajectory.back().place.lat_deg), 2e-6);
+    QCOMPARE_LT(std::abs(result.trajectory.back().place.lat_deg), 1.2e-7);
     QCOMPARE_LT(result.trajectory.back().sigma_ned_m[0], 1.0);
   }
 

@@ -139,7 +139,7 @@ class TerrainAidTest : public QObject {
     const HillFlight flight(hills_, raised, {.seconds = 45, .sigma_position_m = 3, .gnss_until_s = 20});
     QVERIFY(flight.recoveries.size() == 1 && flight.recoveries[0].map_yielded);
     QVERIFY(flight.fixes.back().accepted && isHonest(flight));
-    QCOMPARE_LT(flight.error.norm(), 5.0);
+    QCOMPARE_LT(flight.error.norm(), 3.0);
   }
 };
 

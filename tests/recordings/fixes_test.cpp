@@ -41,11 +41,11 @@ class RecordedFixesTest : public QObject {
     QTest::addColumn<double>("from_s");
     QTest::addColumn<double>("most_m");
     QTest::newRow("ridge") << "ridge"
-                           << "sequential,terrain" << 10.0 << 5.0;
+                           << "sequential,terrain" << 10.0 << 3.3;
     QTest::newRow("loop") << "loop"
-                          << "sequential,terrain" << 60.0 << 5.0;
+                          << "sequential,terrain" << 60.0 << 3.3;
     QTest::newRow("scan") << "scan"
-                          << "mosaic,terrain" << 90.0 << 50.0;
+                          << "mosaic,terrain" << 90.0 << 15.0;
   }
 
   void terrainBoundsTheError() {
@@ -71,8 +71,8 @@ class RecordedFixesTest : public QObject {
     settings.skip_frames = {0, 2, 3};
     run(ngi_, settings);
     const test::MosaicScore score = test::scoreMosaic(scratch_ / "ngi-frames" / kMosaicFile, scratch_ / "first.tif");
-    QCOMPARE_GT(score.found * score.patches, 50.0);
-    QCOMPARE_LT(score.offset_p95_m, 2 * 5.8);
+    QCOMPARE_GT(score.found * score.patches, 90.0);
+    QCOMPARE_LT(score.offset_p95_m, 1.5 * 5.8);
   }
 
   void surveyFramesAreFoundFromTwoHundredMetresOff() {

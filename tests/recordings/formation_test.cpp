@@ -36,7 +36,7 @@ class RecordedFormationTest : public QObject {
          nav::errorsAgainst(results[1].solution.filtered, importTruth(flights[1]))) {
       if (timeOf(error) < 40) continue;
       const auto before = std::ranges::lower_bound(leader, timeOf(error) - 20, {}, timeOf);
-      QCOMPARE_LT(error.position.norm(), before->position.norm() + 30);
+      QCOMPARE_LT(error.position.norm(), before->position.norm() + 5);
     }
     for (const int i : {0, 1})
       QCOMPARE_GT(test::score(results[i].solution.filtered, flights[i] / "truth.csv").within_three_sigma, 0.95);

@@ -118,7 +118,7 @@ class RecordedFormatsTest : public QObject {
       const Vector3d point = first.world_from_camera->inverse() * nav::intersectRays(rays).value();
       const double gap_px = 2 * (first.camera.project(point).value() - early).norm();
       qInfo("The ends miss by %.1f px, after %.0f degrees", gap_px, degrees(swept));
-      QCOMPARE_LT(gap_px, 8.0);
+      QCOMPARE_LT(gap_px, 2.0);
     }
   }
 

@@ -44,13 +44,13 @@ class RecordingsTest : public QObject {
   void idealStrapdown() {
     const Solution solution = run("flights/ideal", "none").solution;
     QCOMPARE(solution.filtered.back().t, 230.0);
-    QCOMPARE_LT(test::score(solution.filtered, data_ / "flights/ideal/truth.csv").max_m, 0.5);
+    QCOMPARE_LT(test::score(solution.filtered, data_ / "flights/ideal/truth.csv").max_m, 0.035);
   }
 
   void loopWithImagesAlone() {
     const Solution solution = run("flights/loop", "sequential").solution;
     const test::Score score = test::score(solution.filtered, data_ / "flights/loop/truth.csv");
-    QCOMPARE_LT(score.drift_rms_m, 25.0);
+    QCOMPARE_LT(score.drift_rms_m, 7.5);
     QCOMPARE_GT(score.within_three_sigma, 0.95);
     const Eigen::Array3d widest = 3 * Eigen::Array3d(14, 6, 4);
     for (const nav::TrajectoryPoint& point : solution.filtered)
@@ -63,7 +63,7 @@ class RecordingsTest : public QObject {
     const Solution solution = run("flights/loop", "sequential,loop").solution;
     const auto errors = nav::errorsAgainst(solution.filtered, importTruth(data_ / "flights/loop"));
     QVERIFY(std::ranges::any_of(solution.updates, isClosedLoop));
-    QCOMPARE_LT((errors.back().position - errors.front().position).norm(), 8.0);
+    QCOMPARE_LT((errors.back().position - errors.front().position).norm(), 4.5);
     QCOMPARE_GT(test::score(solution.filtered, data_ / "flights/loop/truth.csv").within_three_sigma, 0.95);
   }
 
@@ -83,7 +83,7 @@ class RecordingsTest : public QObject {
       const auto errors = nav::errorsAgainst(results.solution.filtered, importTruth(data_ / "flights/loop"));
       const auto after = std::ranges::find_if(errors, [&](const auto& error) { return error.estimate->t > loop->t; });
       QCOMPARE_GT((std::prev(after)->position - errors.front().position).norm(), 500.0);
-      QCOMPARE_LT((after->position - errors.front().position).norm(), 30.0);
+      QCOMPARE_LT((after->position - errors.front().position).norm(), 5.5);
     }
   }
 
@@ -116,7 +116,7 @@ class RecordingsTest : public QObject {
           *std::ranges::find(solution.frames, reference.text("file"), &FrameResult::name)->world_from_camera;
       const Quaterniond attitude(reference.number("qw"), reference.number("qx"), reference.number("qy"),
                                  reference.number("qz"));
-      QCOMPARE_LT(pose.rotation.angularDistance(attitude), radians(3));
+      QCOMPARE_LT(pose.rotation.angularDistance(attitude), radians(2.3));
       ours.push_back(pose.position);
       theirs.push_back(solution.world.toWorld(
           {reference.number("lat_deg"), reference.number("lon_deg"), reference.number("height_m")}));

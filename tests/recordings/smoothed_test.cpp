@@ -40,12 +40,12 @@ class RecordedSmoothingTest : public QObject {
 
   void imagesAloneHoldTheDrift() {
     run({.aid = "sequential,loop"});
-    QCOMPARE_LT(score_.drift_rms_m, 6.0);
+    QCOMPARE_LT(score_.drift_rms_m, 3.8);
   }
 
   void allAidsGiveUnderAMetre() {
     QCOMPARE(test::joined(run({}).findings.warnings), "");
-    QCOMPARE_LT(score_.rms_m, 1.0);
+    QCOMPARE_LT(score_.rms_m, 0.5);
   }
 
   void aNarrowViewOfTerrainKeepsItsScale() {
@@ -69,7 +69,7 @@ class RecordedSmoothingTest : public QObject {
     fs::remove(flight_ / "gnss.csv");
     writeFile(flight_ / "gnss.csv", text);
     VERIFY_CODE(run({}).findings.warnings, "gnss-fault", "pulled");
-    QCOMPARE_LT(score_.rms_m, 3.0);
+    QCOMPARE_LT(score_.rms_m, 1.3);
   }
 };
 
