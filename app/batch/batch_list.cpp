@@ -1,8 +1,8 @@
 #include "app/batch/batch_list.h"
 
 #include <algorithm>
-#include <sstream>
 
+#include "app/formats/words.h"
 #include "app/project/project.h"
 #include "app/settings/vehicle_names.h"
 #include "nav/job/input_error.h"
@@ -35,7 +35,7 @@ std::string stemOfInput(const fs::path& input) {
   return fs::is_directory(path, error) ? path.filename() : path.stem();
 }
 
-std::vector<std::string> argumentsOfLine(const std::string& line, const fs::path& folder, const std::string& place) {
+std::vector<std::string> argumentsOfLine(std::string_view line, const fs::path& folder, const std::string& place) {
   const std::string whole(trimmed(line));
   std::error_code error;
   if (!whole.empty() && fs::exists(folder / whole, error))
@@ -65,9 +65,9 @@ std::vector<BatchJob> readBatchList(const fs::path& file) {
   const fs::path folder = fs::absolute(file).parent_path();
   std::vector<BatchJob> jobs;
   std::vector<std::string> names;
-  std::istringstream lines(text);
+
   std::size_t number = 0;
-  for (std::string line; std::getline(lines, line);) {
+  for (const std::string_view line : split(text, "\n")) {
     std::vector<std::string> arguments = argumentsOfLine(line, folder, lineOf(file, ++number));
     if (arguments.empty()) continue;
     if (jobs.size() == kMostJobs)

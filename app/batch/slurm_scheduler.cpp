@@ -1,10 +1,10 @@
-#include <sstream>
 #include <thread>
 
 #include <fmt/format.h>
 
 #include "app/batch/child_process.h"
 #include "app/batch/schedulers.h"
+#include "app/formats/words.h"
 #include "app/log/log.h"
 #include "mosaic/pieces/piece_store.h"
 #include "nav/job/findings.h"
@@ -73,8 +73,8 @@ class Slurm {
                        "Run this where Slurm's commands are, or leave --slurm out");
     }
     std::vector<std::string> lines;
-    std::istringstream text(readText(answer));
-    for (std::string line; std::getline(text, line);) lines.push_back(line);
+    const std::string text = readText(answer);
+    for (const std::string_view line : wordsOf(text, "\n")) lines.emplace_back(line);
     if (status != 0)
       throw InputError("slurm-refused", "--slurm", phrase("{} answered \"{}\"", words.front(), fmt::join(lines, " ")),
                        "Check the cluster, and the --sbatch options");

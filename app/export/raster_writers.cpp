@@ -5,7 +5,6 @@
 #include "app/export/writers.h"
 #include "app/files/text_file.h"
 #include "mosaic/global/mosaic_file.h"
-#include "terrain/raster/own_rasters.h"
 #include "terrain/raster/raster_copy.h"
 
 namespace triptych::app {
@@ -75,9 +74,9 @@ fs::path worldFileOf(const fs::path& png) {
 
 // The world file has the place, and GDAL's own .aux.xml the coordinate system.
 void writePng(const ExportJob& job) {
-  terrain::finishWriting(terrain::copyRaster(*MosaicFile(job), job.file, "PNG",
-                                             {"WORLDFILE=YES", "ZLEVEL=3", std::string("COMMENT=") + terrain::kOwnMark},
-                                             kStage, job.progress));
+  terrain::finishWriting(terrain::copyRaster(
+      *MosaicFile(job), job.file, "PNG", {"WORLDFILE=YES", "ZLEVEL=3", std::string("COMMENT=") + terrain::kOwnSoftware},
+      kStage, job.progress));
   fs::rename(fs::path(job.file).replace_extension(".wld"), worldFileOf(job.file));
 }
 

@@ -4,6 +4,7 @@
 
 #include <ogrsf_frmts.h>
 
+#include "app/files/text_file.h"
 #include "terrain/raster/geotiff.h"
 
 namespace triptych::app {
@@ -40,9 +41,7 @@ void setField(OGRFeature& feature, const char* name, double value) {
 
 /// A file's name need not be UTF-8, which all these formats ask for.
 void setField(OGRFeature& feature, const char* name, const std::string& text) {
-  char* ascii = CPLIsUTF8(text.c_str(), -1) != 0 ? nullptr : CPLForceToASCII(text.c_str(), -1, '?');
-  feature.SetField(name, ascii != nullptr ? ascii : text.c_str());
-  CPLFree(ascii);
+  feature.SetField(name, validUtf8(text).c_str());
 }
 
 }  // namespace

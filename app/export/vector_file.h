@@ -13,7 +13,7 @@ class OGRLayer;
 
 namespace triptych::app {
 
-/// Writes points, lines and polygons through one of GDAL's drivers. Faults throw `std::runtime_error`.
+/// Writes points, lines and polygons through one of GDAL's drivers. Faults throw `Error`.
 class VectorFile {
  public:
   /// A driver, and the heights that its format expects.

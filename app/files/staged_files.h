@@ -36,7 +36,7 @@ class StagedFiles {
 
 /// Writes one file in that way.
 void replaceFile(const fs::path& file, std::string_view bytes);
-/// A full disk may show only now. Throws `std::runtime_error`.
+/// A full disk may show only now. Throws `Error`.
 void flushToDisk(const fs::path& file, const fs::path& shown_as);
 
 }  // namespace triptych::app

@@ -17,7 +17,7 @@ std::string readBytes(const fs::path& file);
 std::string readText(const fs::path& file);
 /// For formats that must be UTF-8. Bytes that are not become U+FFFD.
 std::string validUtf8(std::string_view bytes);
-/// Throws `std::runtime_error`.
+/// Throws `Error`.
 void writeFile(const fs::path& file, std::string_view bytes);
 
 /// Without the spaces at its ends, no-break ones included.

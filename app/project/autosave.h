@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+
 #include "app/files/folder_lock.h"
 #include "app/project/project.h"
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/files/text_file.h"
+#include "app/formats/words.h"
 #include "app/settings/options.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
@@ -10,20 +11,14 @@
 namespace triptych::app {
 namespace {
 
-std::vector<std::string> split(const std::string& text, char mark) {
-  std::vector<std::string> parts(1);
-  for (const char c : text) c == mark ? void(parts.emplace_back()) : parts.back().push_back(c);
-  return parts;
-}
-
-std::optional<Vector2d> parsePair(const std::string& text) {
-  const std::vector<std::string> parts = split(text, ',');
+std::optional<Vector2d> parsePair(std::string_view text) {
+  const Words parts = split(text, ",");
   const auto first = parseNumber(parts.front());
   const auto second = parseNumber(parts.back());
   return parts.size() == 2 && first && second ? std::optional(Vector2d(*first, *second)) : std::nullopt;
 }
 
-std::optional<int> parseFrame(const std::string& text) {
+std::optional<int> parseFrame(std::string_view text) {
   constexpr double kLargest = 2e9;
   const std::optional<double> number = parseNumber(text);
   if (!number || *number != std::floor(*number) || *number < 0 || *number > kLargest) return std::nullopt;
@@ -42,10 +37,10 @@ double toMilliseconds(double seconds) {
 }  // namespace
 
 UpdateName parseUpdateName(const std::string& text, const std::string& place) {
-  const std::vector<std::string> parts = split(text, ':');
+  const Words parts = split(text, ":");
   const auto kind = nav::updateKindNamed(parts.size() == 2 ? trimmed(parts.front()) : "");
   if (kind == nav::UpdateKind::kLoop) {
-    const nav::Triplet frames = parseTriplet(parts.back(), place);
+    const nav::Triplet frames = parseTriplet(std::string(parts.back()), place);
     return {*kind, {frames.begin(), frames.end()}};
   }
   if (const auto frame = parseFrame(parts.back()); frame && kind && isOfOneFrame(*kind)) return {*kind, {*frame}};
@@ -71,10 +66,10 @@ UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
 }
 
 mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest, const std::string& place) {
-  const std::vector<std::string> sightings = split(text, '/');
+  const Words sightings = split(text, "/");
   mosaic::MarkedPoint point;
-  for (const std::string& sighting : sightings) {
-    const std::vector<std::string> parts = split(sighting, ':');
+  for (const std::string_view sighting : sightings) {
+    const Words parts = split(sighting, ":");
     const auto frame = parseFrame(parts.front());
     const auto pixel = parsePair(parts.back());
     if (parts.size() == 2 && frame && pixel) point[*frame] = *pixel;
@@ -96,9 +91,9 @@ std::string toText(const mosaic::MarkedPoint& point) {
 
 std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewest, std::size_t most,
                                        const std::string& place) {
-  const std::vector<std::string> parts = split(text, '/');
+  const Words parts = split(text, "/");
   std::vector<nav::Geodetic> places;
-  for (const std::string& part : parts) {
+  for (const std::string_view part : parts) {
     const std::optional<Vector2d> pair = parsePair(part);
     if (pair && std::abs(pair->x()) <= 90 && std::abs(pair->y()) <= 360) places.push_back({pair->x(), pair->y()});
   }

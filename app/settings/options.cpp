@@ -1,10 +1,9 @@
 #include "app/settings/options.h"
 
-#include <sstream>
-
 #include <fmt/core.h>
 
 #include "app/files/text_file.h"
+#include "app/formats/words.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -69,8 +68,8 @@ void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Option
 Aids parseAids(const std::string& list, const std::string& place) {
   Aids aids;
   if (trimmed(list) == "none") return aids;
-  std::istringstream names(list);
-  for (std::string name; std::getline(names, name, ',');) {
+  const Words names = split(list, ",");
+  for (const std::string_view name : std::span(names).first(names.size() - (names.back().empty() ? 1 : 0))) {
     const auto* known =
         std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
     if (known == kAidNames.end()) {
@@ -101,16 +100,14 @@ bool parseCorrected(const std::string& name, const std::string& place) {
 
 nav::Triplet parseTriplet(const std::string& text, const std::string& place) {
   constexpr double kLargest = 2e9;
-  std::istringstream parts(text);
+  const Words parts = split(text, ",");
   nav::Triplet frames{};
-  for (int& frame : frames) {
-    std::string part;
-    std::getline(parts, part, ',');
-    const std::optional<double> number = parseNumber(part);
-    if (std::ranges::count(text, ',') != 2 || !number || *number != std::floor(*number) || std::abs(*number) > kLargest)
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const std::optional<double> number = parts.size() == frames.size() ? parseNumber(parts[i]) : std::nullopt;
+    if (!number || *number != std::floor(*number) || std::abs(*number) > kLargest)
       throw InputError("invalid-triplet", place, phrase("\"{}\" is not a triplet", text),
                        "Write three frame numbers, such as 4,8,212");
-    frame = static_cast<int>(*number);
+    frames[i] = static_cast<int>(*number);
   }
   std::ranges::sort(frames);
   return frames;

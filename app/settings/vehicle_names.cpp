@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 #include <fmt/core.h>
 
 #include "app/files/text_file.h"
+#include "app/formats/words.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
 
@@ -56,16 +56,14 @@ std::optional<NamedFrame> parseNamedFrame(const std::string& text) {
 }
 
 NamedTriplet parseNamedTriplet(const std::string& text, const std::string& place) {
-  std::istringstream parts(text);
+  const Words parts = split(text, ",");
   NamedTriplet frames;
-  for (NamedFrame& frame : frames) {
-    std::string part;
-    std::getline(parts, part, ',');
-    const std::optional<NamedFrame> named = parseNamedFrame(part);
-    if (std::ranges::count(text, ',') != 2 || !named)
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const auto named = parts.size() == frames.size() ? parseNamedFrame(std::string(parts[i])) : std::nullopt;
+    if (!named)
       throw InputError("invalid-triplet", place, phrase("\"{}\" is not a triplet across vehicles", text),
                        "Write each frame with its vehicle, such as leader:4,leader:6,follower:27");
-    frame = *named;
+    frames[i] = *named;
   }
   return frames;
 }

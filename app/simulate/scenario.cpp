@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "app/settings/vehicle_names.h"
 #include "nav/simulation/draws.h"
 
 namespace triptych::app {
@@ -13,7 +14,6 @@ constexpr double kLongestFlight = 6 * 3600;  // s
 
 const std::map<std::string, std::string>& builtInTexts() {
   static const std::map<std::string, std::string> texts{
-#include "app/settings/vehicle_names.h"
 #include "built_in_scenarios.inc"
   };
   return texts;

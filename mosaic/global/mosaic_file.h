@@ -9,7 +9,7 @@
 namespace triptych::mosaic {
 
 /// Copies a raster into a mosaic's form. It marks `source` as ours first, so give a virtual raster and not a file.
-/// Throws `Cancelled` or `std::runtime_error`.
+/// Throws `Cancelled` or `Error`.
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
                          Progress& progress);
 

@@ -18,7 +18,7 @@ struct TileTally {
 };
 
 /// Rasters on one grid, while they are being made. Their tiles wait compressed in a store, so memory does not grow with
-/// them, and any process may make any. Throws `std::runtime_error` if the disk refuses.
+/// them, and any process may make any. Throws `Error` if the disk refuses.
 class TilePyramid {
  public:
   using Place = std::pair<int, int>;  ///< A tile's column and row.

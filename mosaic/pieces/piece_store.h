@@ -21,7 +21,7 @@ class PieceStore {
   [[nodiscard]] PieceStore within(const std::string& name) const { return PieceStore(folder_ / name); }
   /// Nothing if it is absent or damaged.
   [[nodiscard]] std::optional<std::string> load(const std::string& name) const;
-  /// Throws `std::runtime_error`.
+  /// Throws `Error`.
   void save(const std::string& name, std::string_view bytes) const;
   /// Of its pieces, and of the stores within it.
   [[nodiscard]] std::vector<std::string> names() const;

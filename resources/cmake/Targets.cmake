@@ -61,7 +61,8 @@ endfunction()
 
 # For code that only directs the work: it compiles in less time, and runs no slower to speak of.
 function(triptych_optimise_less target level)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+  # Below -O2, GCC cannot follow which values are set, and warns of sound code in the libraries.
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${level};$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>>")
 endfunction()
 
 # Of a template's copies the linker keeps the first. Those of the fully optimised layers must come before the others.

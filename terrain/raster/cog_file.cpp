@@ -17,7 +17,7 @@ constexpr std::string_view kLayoutNote =
     "LAYOUT=IFDS_BEFORE_DATA\nBLOCK_ORDER=ROW_MAJOR\nBLOCK_LEADER=SIZE_AS_UINT4\nBLOCK_TRAILER=LAST_4_BYTES_REPEATED\n"
     "KNOWN_INCOMPATIBLE_EDITION=NO\n ";
 
-/// Its calls throw `std::runtime_error`.
+/// Its calls throw `Error`.
 class TiffFile {
  public:
   TiffFile(std::filesystem::path file, const char* mode) : file_(std::move(file)) {
@@ -70,10 +70,15 @@ TiffFile modelOf(const std::filesystem::path& file, MapGrid grid, Bands bands) {
   grid.width = grid.height = 1;
   finishWriting(createGeoTiff(file, grid, bands, TileLayout::kSide));
   TiffFile model(file, "r");
-  for (const char* ending : {"", ".aux.xml"}) std::filesystem::remove(file.string() + ending);
+  std::filesystem::remove(file);
+  // GDAL puts beside the file what it cannot put in it.
+  if (std::filesystem::remove(file.string() + ".aux.xml"))
+    throw InputError("crs-not-storable", "--crs", "a GeoTIFF cannot hold this coordinate system",
+                     "Give one with an EPSG code, or leave it out for the local UTM zone");
   // GDAL has now taught libtiff the tags of GeoTIFF, unless it carries a copy of its own.
   if (TIFFFieldIsAnonymous(TIFFFieldWithTag(*model, kPixelScale)) != 0)
-    throw std::runtime_error("This GDAL has a libtiff of its own. Build Triptych with one that uses the system's.");
+    throw Error("foreign-libtiff", "GDAL", "it has a libtiff of its own",
+                "Build Triptych with one that uses the system's");
   return model;
 }
 

@@ -27,7 +27,7 @@ struct TileLayout {
 using TileSource = std::function<std::string(int level, int column, int row)>;
 
 /// Writes a cloud-optimised GeoTIFF through libtiff, from tiles that are compressed already. GDAL's driver takes only
-/// pixels, and is slower by the figure in docs/mosaic.md. Throws `std::runtime_error`.
+/// pixels, and is slower by the figure in docs/mosaic.md. Throws `Error`.
 void writeCog(const std::filesystem::path& file, const MapGrid& grid, Bands bands, std::uint64_t most_tile_bytes,
               const TileSource& tile_at);
 

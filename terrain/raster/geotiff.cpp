@@ -21,7 +21,7 @@ std::optional<Vector2d> MapGrid::pixelOf(const nav::Geodetic& place) const {
 }
 
 void markAsOurs(GDALDataset& dataset) {
-  dataset.SetMetadataItem("TIFFTAG_SOFTWARE", kTiffSoftware);
+  dataset.SetMetadataItem("TIFFTAG_SOFTWARE", kOwnSoftware);
 }
 
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size) {

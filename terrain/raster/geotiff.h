@@ -33,13 +33,13 @@ enum class Bands {
 constexpr float kNoLayerValue = -1;
 
 /// The Software tag in the first directory of every TIFF that Triptych writes.
-constexpr const char* kTiffSoftware = "Triptych";
+constexpr const char* kOwnSoftware = "Triptych";
 /// Gives a raster that tag. A TIFF that is copied from it has it too.
 void markAsOurs(GDALDataset& dataset);
 
-/// An empty, tiled and compressed GeoTIFF that takes no space for tiles never written. Throws `std::runtime_error`.
+/// An empty, tiled and compressed GeoTIFF that takes no space for tiles never written. Throws `Error`.
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);
-/// Closes a dataset, and throws `std::runtime_error` if any of it could not be written.
+/// Closes a dataset, and throws `Error` if any of it could not be written.
 void finishWriting(Dataset dataset);
 /// Writes heights in metres, row by row.
 void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights);

@@ -16,7 +16,7 @@ void writeOwnPng(const std::filesystem::path& file, std::span<const std::uint8_t
                                 GDT_Byte, 4, nullptr, 4, GSpacing{4} * width, 1, nullptr) != CE_None)
     throw writeError(file.string());
   Progress unheard;
-  finishWriting(copyRaster(*image, file, "PNG", {"ZLEVEL=3", std::string("COMMENT=") + kOwnMark}, "", unheard));
+  finishWriting(copyRaster(*image, file, "PNG", {"ZLEVEL=3", std::string("COMMENT=") + kOwnSoftware}, "", unheard));
 }
 
 bool isOwnRaster(const std::filesystem::path& file) {
@@ -36,7 +36,7 @@ bool isOwnRaster(const std::filesystem::path& file) {
                              std::filesystem::exists(std::filesystem::path(file).replace_extension(".pgw"));
   const bool is_map = image->GetRasterBand(image->GetRasterCount())->GetColorInterpretation() == GCI_AlphaBand ||
                       image->GetRasterCount() == 1;
-  return says("TIFFTAG_SOFTWARE", kOwnMark) || says("Comment", kOwnMark) ||
+  return says("TIFFTAG_SOFTWARE", kOwnSoftware) || says("Comment", kOwnSoftware) ||
          (is_map && (is_placed_png || says("LAYOUT", "COG", "IMAGE_STRUCTURE")));
 }
 

@@ -6,9 +6,6 @@
 
 namespace triptych::terrain {
 
-/// It stands in the Software tag of each TIFF that Triptych writes, and in the comment of each PNG.
-constexpr const char* kOwnMark = "Triptych";
-
 /// From rows of red, green, blue and alpha. Throws `Error`.
 void writeOwnPng(const std::filesystem::path& file, std::span<const std::uint8_t> rgba, int width);
 

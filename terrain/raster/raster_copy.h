@@ -5,7 +5,7 @@
 #include "nav/job/progress.h"
 #include "terrain/reference/gdal_dataset.h"
 
-/// GDAL's long jobs, as stages of ours. They throw `Cancelled` or `std::runtime_error`.
+/// GDAL's long jobs, as stages of ours. They throw `Cancelled` or `Error`.
 namespace triptych::terrain {
 
 /// Writes a raster through one of GDAL's drivers, and returns it open.

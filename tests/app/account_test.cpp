@@ -50,6 +50,11 @@ class AccountTest : public QObject {
     VERIFY_CONTAINS(readText(out_ / kLogFile), "[mosaic-too-large]");
   }
 
+  void aSystemThatAMosaicCannotHoldIsRefused() {
+    VERIFY_CODE(quickRun(photos_, out_, {"--gsd", "4", "--crs", "+proj=eqearth"}).findings, "crs-not-storable",
+                "--crs");
+  }
+
   void ctrlCEndsEvenInfo() {
     for (int i = 0; i < 20000; ++i) fs::create_hard_link(photos_ / "0.jpg", photos_ / fmt::format("copy-{}.jpg", i));
     test::Program info({"info", photos_, "--verbose"});

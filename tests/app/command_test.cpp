@@ -95,9 +95,13 @@ class CommandTest : public QObject {
     writeFile(file, R"({"format": 1, "inputs": ["work/flight"], "settings": {
       "aid": "gnss", "deny_gnss": ["1:2"], "dtm": ["a.tif"], "dtm_heights": "egm96", "dtm_unit": "ft", "dtm_crs": "",
       "gsd_m": 0.5, "crs": "EPSG:32734", "mosaic": true, "smooth": true, "threads": null}})");
-    QCOMPARE(
-        loadProject(file).settings,
-        Settings({"gnss", {"1:2"}, {fs::canonical(scratch_.path()) / "a.tif"}, "egm96", "ft", "", 0.5, "EPSG:32734"}));
+    QCOMPARE(loadProject(file).settings, Settings({.aid = "gnss",
+                                                   .deny_gnss = {"1:2"},
+                                                   .dtm = {fs::canonical(scratch_.path()) / "a.tif"},
+                                                   .dtm_heights = "egm96",
+                                                   .dtm_unit = "ft",
+                                                   .gsd_m = 0.5,
+                                                   .crs = "EPSG:32734"}));
     test::editFile(file, "0.5", "0");
     VERIFY_CODE(triptych({"run", file}).findings, "out-of-range", "kept.triptych, line 3");
     test::editFile(file, "\"format\": 1", "\"format\": 2");
@@ -105,7 +109,7 @@ class CommandTest : public QObject {
   }
 
   void twoRunsCannotShareAFolder() {
-    const OutputFolder held(out_);
+    const FolderLock held(out_);
     VERIFY_CODE(triptych({"run", flight_, "--out", out_}).findings, "folder-busy");
   }
 

@@ -4,6 +4,7 @@
 #include "app/pipeline/pipeline.h"
 #include "app/results/verdict.h"
 #include "app/review/mark_prediction.h"
+#include "app/settings/edits.h"
 #include "tests/support/flights.h"
 #include "tests/support/ground_marks.h"
 
@@ -167,5 +168,4 @@ TRIPTYCH_TEST(ControlTest)
 
 }  // namespace triptych::app
 
-#include "app/settings/edits.h"
 #include "control_test.moc"

@@ -1,3 +1,5 @@
+#include "app/settings/edits.h"
+
 #include <fmt/core.h>
 #include <opencv2/core.hpp>
 
@@ -67,7 +69,7 @@ class EditsTest : public QObject {
   void aSwitchedOffLoopIsNotClosedByTheNextFrame() {
     Settings settings{.aid = "loop", .mosaic = false};
     const std::vector<int> first = acceptedLoops(run(settings, test::returningFlight()).solution).at(0).frames;
-    settings.skip_updates = {toText(UpdateName{"loop", first})};
+    settings.skip_updates = {toText(UpdateName{nav::UpdateKind::kLoop, first})};
     const auto others = acceptedLoops(run(settings, test::returningFlight()).solution);
     QVERIFY(!others.empty());
     for (const nav::UpdateRecord& loop : others) QVERIFY(loop.frames[0] != first[0]);
@@ -160,17 +162,17 @@ class EditsTest : public QObject {
   }
 
   void editsAreStoredAndBadOnesRefused() {
-    const Project project{out_,
-                          fs::canonical(test::smallFlight()),
-                          {.camera = scratch_ / "lens.yaml",
-                           .focal_px = 400,
-                           .boundary = "1,1/1,2/2,2",
-                           .triplets = {"1,2,9"},
-                           .skip_frames = {4},
-                           .skip_updates = {"gnss:3"},
-                           .tie_points = {"1:5,6/2:7,8"},
-                           .drop_points = {"3:1,2"}},
-                          scratch_ / "map.tif"};
+    Project project{out_,
+                    fs::canonical(test::smallFlight()),
+                    {.camera = scratch_ / "lens.yaml",
+                     .focal_px = 400,
+                     .boundary = "1,1/1,2/2,2",
+                     .triplets = {"1,2,9"},
+                     .skip_frames = {4},
+                     .skip_updates = {"gnss:3"},
+                     .tie_points = {"1:5,6/2:7,8"},
+                     .drop_points = {"3:1,2"}}};
+    project.settings.backdrop = scratch_ / "map.tif";
     saveProject(project);
     QVERIFY(loadProject(out_) == project);
     for (const auto& [option, value] : {std::pair("--skip-frame", "18"),
@@ -195,5 +197,4 @@ TRIPTYCH_TEST(EditsTest)
 
 }  // namespace triptych::app
 
-#include "app/settings/edits.h"
 #include "edits_test.moc"

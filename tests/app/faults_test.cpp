@@ -3,7 +3,9 @@
 #include "app/import/import.h"
 #include "app/output/output_folder.h"
 #include "app/pipeline/pipeline.h"
+#include "app/project/autosave.h"
 #include "app/project/frame_repository.h"
+#include "tests/support/folders.h"
 #include "tests/support/program.h"
 #include "tests/support/rewritten.h"
 
@@ -12,7 +14,6 @@ namespace triptych::app {
 using test::digestsOfResults;
 using test::Program;
 using test::triptych;
-using Words = std::vector<std::string>;
 
 /// Each test begins with a project that has been run, and edited since.
 class FaultsTest : public QObject {
@@ -21,7 +22,7 @@ class FaultsTest : public QObject {
   test::Scratch scratch_;
   const fs::path flight_ = scratch_ / "flight";
   const fs::path out_ = scratch_ / "out";
-  const Words run_{"run", out_};
+  const test::Words run_{"run", out_};
   std::map<std::string, std::string> old_;
   std::map<std::string, std::string> new_;
   std::string edited_;
@@ -35,7 +36,7 @@ class FaultsTest : public QObject {
   long upTo(long most) { return 1 + static_cast<long>(random_() % most); }
 
   /// Half of them among the last steps, where files take their places. scripts/figures asks for a hundred.
-  std::vector<long> momentsOf(const Words& words, const char* program = "triptych") {
+  std::vector<long> momentsOf(const test::Words& words, const char* program = "triptych") {
     const long steps = std::stol(Program(words, {.fatal_step = 0}, program).finish().out);
     std::vector<long> moments(std::max(qEnvironmentVariableIntValue("TRIPTYCH_KILLS"), 8));
     for (std::size_t i = 0; i < moments.size(); ++i)
@@ -108,7 +109,7 @@ class FaultsTest : public QObject {
   }
 
   void aSaveIsKilled() {
-    const Words save{out_, "7"};
+    const test::Words save{out_, "7"};
     for (const long moment : momentsOf(save, "triptych-save")) {
       reset();
       QCOMPARE(Program(save, {moment}, "triptych-save").finish().status, -1);
@@ -122,7 +123,7 @@ class FaultsTest : public QObject {
 
   void anExportIsKilledOrFindsTheDiskFull() {
     const fs::path file = scratch_ / "exports/map.tif";
-    const Words words{"export", out_, "--format", "geotiff", "--gsd", "2", "--out", file};
+    const test::Words words{"export", out_, "--format", "geotiff", "--gsd", "2", "--out", file};
     fs::create_directory(file.parent_path());  // Else the first export would take a step more than the rest.
     const std::vector<long> moments = momentsOf(words);
     const std::string whole = readBytes(file);
@@ -228,5 +229,4 @@ TRIPTYCH_TEST(FaultsTest)
 
 }  // namespace triptych::app
 
-#include "app/project/autosave.h"
 #include "faults_test.moc"

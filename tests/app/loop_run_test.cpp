@@ -2,6 +2,7 @@
 #include "app/files/text_file.h"
 #include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
+#include "app/settings/vehicle_names.h"
 #include "nav/filter/trajectory_error.h"
 #include "tests/support/flights.h"
 
@@ -110,5 +111,4 @@ TRIPTYCH_TEST(LoopRunTest)
 
 }  // namespace triptych::app
 
-#include "app/settings/vehicle_names.h"
 #include "loop_run_test.moc"

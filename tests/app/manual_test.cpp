@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "app/import/import.h"
+#include "app/settings/setting_table.h"
 #include "tests/support/flights.h"
 #include "tests/support/rewritten.h"
 
@@ -117,5 +118,4 @@ TRIPTYCH_TEST(ManualTest)
 
 }  // namespace triptych::app
 
-#include "app/settings/setting_table.h"
 #include "manual_test.moc"

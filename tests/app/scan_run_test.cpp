@@ -27,7 +27,7 @@ void spoil(const fs::path& flight, const QString& fault) {
       cv::RNG(frame).fill(water, cv::RNG::NORMAL, cv::Scalar(40, 70, 90), cv::Scalar::all(3));
       writeFile(frameOf(flight, frame), mosaic::encodeImage(water, ".jpg"));
     } else if (fault == "stuck gimbal") {
-      writeFile(frameOf(flight, frame), readText(frameOf(flight, kFirstBad - 1)));
+      writeFile(frameOf(flight, frame), readBytes(frameOf(flight, kFirstBad - 1)));
     } else if (fault == "frozen angles") {
       const QString row = rows[frame + 1].section(',', 0, 1) + ',' + rows[kFirstBad].section(',', 2);
       test::replaceLine(flight / "frames.csv", frame + 2, row.toStdString());

@@ -1,6 +1,8 @@
 #include "app/files/json.h"
+#include "app/project/autosave.h"
 #include "app/project/frame_repository.h"
 #include "app/project/project.h"
+#include "tests/support/folders.h"
 #include "tests/support/program.h"
 
 namespace triptych::app {
@@ -90,6 +92,4 @@ TRIPTYCH_TEST(StoredProjectTest)
 
 }  // namespace triptych::app
 
-#include "app/project/autosave.h"
 #include "stored_project_test.moc"
-#include "tests/support/folders.h"

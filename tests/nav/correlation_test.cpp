@@ -142,5 +142,4 @@ TRIPTYCH_TEST(CorrelationTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "correlation_test.moc"

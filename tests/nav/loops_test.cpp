@@ -111,7 +111,7 @@ class LoopsTest : public QObject {
         {.sequential = true, .loops = true, .window = 4, .most_followed = static_cast<std::size_t>(most_followed)}, 1);
     QCOMPARE_GE(outcome.accepted(), 3);
     QCOMPARE_GE(outcome.covariance.diagonal().minCoeff(), 99.9);
-    QCOMPARE_LT(outcome.drift(), 15.0);
+    QCOMPARE_LT(outcome.drift(), 4.0);
   }
 
   void lookAlikeGroundGivesNoLoop() {
@@ -128,7 +128,7 @@ class LoopsTest : public QObject {
     const Outcome outcome = flyLoop({kRacetrack.begin(), std::prev(kRacetrack.end())}, {.triplets = {{0, 3, 170}}}, 1);
     QCOMPARE(outcome.accepted(), 1);
     QCOMPARE_GT(*outcome.loops.front().innovation_m, 300.0);
-    QCOMPARE_LT(outcome.drift(), 10.0);
+    QCOMPARE_LT(outcome.drift(), 0.2);
   }
 
   void aRefusedTripletChangesNothing() {
@@ -141,10 +141,10 @@ class LoopsTest : public QObject {
     const TripletRating rating = rate({Vector3d(0, 0, 0), Vector3d(90, 0, 0), Vector3d(130, 30, 0)});
     QCOMPARE(rating.verdict, TripletRating::Verdict::kGood);
     QCOMPARE_GT(rating.common_points, 50);
-    QCOMPARE_LT(std::abs(rating.loop_baseline_m - 50), 2.0);
-    QCOMPARE_LT(std::abs(rating.stored_parallax - 90.0 / 500), 0.03);
+    QCOMPARE_LT(std::abs(rating.loop_baseline_m - 50), 0.6);
+    QCOMPARE_LT(std::abs(rating.stored_parallax - 90.0 / 500), 0.02);
     QCOMPARE_GT(rating.sigma_before_m, 1700.0);
-    QCOMPARE_LT(rating.sigma_after_m, 3.0);
+    QCOMPARE_LT(rating.sigma_after_m, 1.6);
   }
 
   void aRatingSaysWhyATripletIsBad() {
@@ -163,5 +163,4 @@ TRIPTYCH_TEST(LoopsTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/vehicle_names.h"
 #include "loops_test.moc"

@@ -47,7 +47,7 @@ class NavigatorTest : public QObject {
     flight.initial.position.lat_deg += 0.002;
     Navigator navigator = navigate(flight);
     QVERIFY(!navigator.gnssAid().recoveries().empty());
-    QCOMPARE_LT(test::errorOf(navigator.filter(), flight.motion).head<3>().norm(), 5.0);
+    QCOMPARE_LT(test::errorOf(navigator.filter(), flight.motion).head<3>().norm(), 1.8);
   }
 
   void uncertaintyGrowsOverAGap() {
@@ -87,7 +87,7 @@ class NavigatorTest : public QObject {
     navigator.advanceTo(1e9);
     const InertialVector error = test::errorOf(navigator.filter(), flight.motion);
     QCOMPARE_LT(error.segment<3>(kPosition).norm(), 5.0);
-    QCOMPARE_LT(error.segment<3>(kAttitude).norm(), radians(4));
+    QCOMPARE_LT(error.segment<3>(kAttitude).norm(), radians(3.2));
   }
 };
 
@@ -95,5 +95,4 @@ TRIPTYCH_TEST(NavigatorTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "navigator_test.moc"

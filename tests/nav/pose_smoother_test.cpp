@@ -30,7 +30,7 @@ class PoseSmootherTest : public QObject {
     QCOMPARE_GT((smoothed[1].world_from_camera.position - filtered[1].position).norm(), 0.3);
     for (const StoredPose& stored : smoothed) {
       const Pose& expected = exact.filter().state().poses.at(stored.frame);
-      QCOMPARE_LT((stored.world_from_camera.position - expected.position).norm(), 0.02);
+      QCOMPARE_LT((stored.world_from_camera.position - expected.position).norm(), 1e-9);
       QCOMPARE_LT(stored.world_from_camera.rotation.angularDistance(expected.rotation), 1e-4);
     }
   }
@@ -40,5 +40,4 @@ TRIPTYCH_TEST(PoseSmootherTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "pose_smoother_test.moc"

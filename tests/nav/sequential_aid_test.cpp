@@ -94,7 +94,7 @@ class SequentialAidTest : public QObject {
       flight.initial.sigma_position = 1e-3;
       const test::Flown flown = test::flyWithImages(flight, options.imu);
       const Matrix3d covariance = flown.filter.covariance({BlockId::inertial()}).topLeftCorner<3, 3>();
-      QCOMPARE_LT(flown.error.head<3>().norm(), 15.0);
+      QCOMPARE_LT(flown.error.head<3>().norm(), 2.5);
       QCOMPARE_LT(squaredMahalanobis(flown.error.head<3>(), covariance), 16.0);
     }
   }
@@ -117,7 +117,7 @@ class SequentialAidTest : public QObject {
     const test::Flown misled = test::flyWithImages(flight, declared);
     QCOMPARE_GT(misled.filter.noiseScale().gyro, 5.0);
     QCOMPARE_LT(misled.filter.noiseScale().gyro, 25.0);
-    QCOMPARE_LT(misled.error.head<3>().norm(), 40.0);
+    QCOMPARE_LT(misled.error.head<3>().norm(), 15.0);
     QCOMPARE_LT(test::flyWithImages(flight, options.imu).filter.noiseScale().gyro, 1.6);
   }
 
@@ -136,5 +136,4 @@ TRIPTYCH_TEST(SequentialAidTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "sequential_aid_test.moc"

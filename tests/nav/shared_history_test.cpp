@@ -207,5 +207,4 @@ TRIPTYCH_TEST(SharedHistoryTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "shared_history_test.moc"

@@ -256,7 +256,7 @@ class SmootherTest : public QObject {
     trial.survey.block.views.back().world_from_camera.position -= Vector3d(30, -20, 0);
     trial.solve();
     QVERIFY(!trial.survey.closures[0].contradicted_by_m);
-    QCOMPARE_LT(std::abs(trial.survey.closures[1].contradicted_by_m.value() - 36), 5.0);
+    QCOMPARE_LT(std::abs(trial.survey.closures[1].contradicted_by_m.value() - 36), 2.8);
     QCOMPARE_LT(trial.worst_m, 1.5);
   }
 
@@ -273,5 +273,4 @@ TRIPTYCH_TEST(SmootherTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "smoother_test.moc"

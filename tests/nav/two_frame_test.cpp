@@ -78,7 +78,7 @@ class TwoFrameTest : public QObject {
       return solve(hills_, tracks, cameras);
     };
     QVERIFY(judgeTwoFrames(withFalse(20), prior_).accepted);
-    QCOMPARE_LT((withFalse(20).poses.worldFromSecond().position - cameras[1].position).norm(), 20.0);
+    QCOMPARE_LT((withFalse(20).poses.worldFromSecond().position - cameras[1].position).norm(), 15.0);
     VERIFY_CONTAINS(judgeTwoFrames(withFalse(5), prior_).reason, "too many points miss");
   }
 
@@ -116,7 +116,7 @@ class TwoFrameTest : public QObject {
     BlockDoubt doubt{cameras[0].position, 1e-4 * MatrixXd::Identity(kMotionSize, kMotionSize)};
     doubt.covariance.topLeftCorner<6, 6>() = prior_;
     QCOMPARE_GE(std::ranges::count(fixBlockByPairs(block, world_, doubt, {&hills_, 2.3}, {}).is_fixed, true), 6);
-    QCOMPARE_LT((block.views.back().world_from_camera.position - cameras.back().position).norm(), 20.0);
+    QCOMPARE_LT((block.views.back().world_from_camera.position - cameras.back().position).norm(), 12.5);
   }
 
   void threeFailuresEndTheAidingAndWithdrawTheLastFix() {
@@ -131,8 +131,8 @@ class TwoFrameTest : public QObject {
     QCOMPARE(flight.fixes[1].reason, ThreeStrikes::kWithdrawn);
     options.off.terrain = {6, 11, 16, 21, 26, 31, 36};
     const HillFlight with_first_alone(hills_, model, options);
-    QCOMPARE_LT((flight.error - with_first_alone.error).norm(), 0.2);
-    QCOMPARE_LT((flight.sigma - with_first_alone.sigma).norm(), 0.2);
+    QCOMPARE_LT((flight.error - with_first_alone.error).norm(), 0.008);
+    QCOMPARE_LT((flight.sigma - with_first_alone.sigma).norm(), 0.002);
   }
 };
 
@@ -140,5 +140,4 @@ TRIPTYCH_TEST(TwoFrameTest)
 
 }  // namespace triptych::nav
 
-#include "app/settings/options.h"
 #include "two_frame_test.moc"

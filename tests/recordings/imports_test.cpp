@@ -101,7 +101,7 @@ class RecordedFormatsTest : public QObject {
     QCOMPARE(solution.count(FrameStatus::kMatched), solution.frames.size());
     QCOMPARE_LT(*solution.reprojection_rms_px, 1.0);
     // It stares at one place, and stops short of a full circle.
-    QCOMPARE(std::ranges::count(solution.updates, "loop", &nav::UpdateRecord::kind), 0);
+    QCOMPARE(std::ranges::count(solution.updates, nav::UpdateKind::kLoop, &nav::UpdateRecord::kind), 0);
     double swept = 0;
     for (std::size_t i = 1; i < solution.frames.size(); ++i)
       swept += nav::logRotation(solution.frames[i].world_from_camera->rotation *

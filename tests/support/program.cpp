@@ -60,7 +60,7 @@ std::map<std::string, std::string> digestsOfResults(const fs::path& folder) {
     const std::string name = entry.path().lexically_relative(folder);
     if (!name.starts_with('.') && name.find("/.") == std::string::npos &&
         (name.ends_with(".csv") || name.ends_with(".tif")))
-      digests[name] = mosaic::digestOf(app::readText(entry.path()));
+      digests[name] = mosaic::digestOf(app::readBytes(entry.path()));
   }
   return digests;
 }

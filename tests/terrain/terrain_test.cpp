@@ -90,7 +90,7 @@ class TerrainTest : public QObject {
 
   void aGridWithNoCrsNamesTheOption() {
     std::ofstream(scratch_ / "grid.asc") << "ncols 2\nnrows 2\nxllcorner 14\nyllcorner 46\ncellsize 1\n7 7\n7 7\n";
-    VERIFY_CODE(errorOf([&] { TerrainModel({scratch_ / "grid.asc"}, {}, findings_); }), "no-crs");
+    VERIFY_CODE(test::errorOf([&] { TerrainModel({scratch_ / "grid.asc"}, {}, findings_); }), "no-crs");
     const TerrainModel model({scratch_ / "grid.asc"}, {HeightDatum::kEllipsoid, {}, Crs("EPSG:4326", "")}, findings_);
     QCOMPARE(*model.heightAt(kMiddle), 7.0);
   }
@@ -99,7 +99,7 @@ class TerrainTest : public QObject {
     std::ofstream(scratch_ / "image.vrt") << R"(<VRTDataset rasterXSize="2" rasterYSize="2"><SRS>EPSG:4326</SRS>
         <GeoTransform>14,1,0,47,0,-1</GeoTransform><VRTRasterBand dataType="Byte"/><VRTRasterBand dataType="Byte"/>
         <VRTRasterBand dataType="Byte"/></VRTDataset>)";
-    VERIFY_CODE(errorOf([&] { TerrainModel({scratch_ / "image.vrt"}, {}, findings_); }), "not-heights");
+    VERIFY_CODE(test::errorOf([&] { TerrainModel({scratch_ / "image.vrt"}, {}, findings_); }), "not-heights");
   }
 
   void fittedSurfaceFollowsTheGroundAndNotStrays() {

@@ -2,10 +2,12 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QSpinBox>
 
 #include "tests/support/flights.h"
+#include "tests/support/folders.h"
 #include "tests/ui/driver.h"
 #include "ui/matches/match_view.h"
 #include "ui/plots/plot_grid.h"
@@ -221,7 +223,4 @@ TRIPTYCH_TEST(DocumentTest)
 
 }  // namespace triptych::ui
 
-#include <QMessageBox>
-
 #include "document_test.moc"
-#include "tests/support/folders.h"

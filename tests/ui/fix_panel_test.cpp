@@ -44,7 +44,7 @@ class FixPanelTest : public QObject {
 
     user.click("Fix");
     user.clickTimeline(0);
-    std::set<std::string> kinds;
+    std::set<nav::UpdateKind> kinds;
     for (const nav::UpdateRecord* fix : user.flight().fixes) {
       QCOMPARE(user.selection().fix(), fix);
       QCOMPARE(user.part<QTreeWidget>("Gates").topLevelItemCount(), static_cast<int>(fix->gates.size()));

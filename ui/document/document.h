@@ -54,7 +54,7 @@ class Document : public QObject {
 
   /// Edits in a row with one `merge_key` are undone as one. Throws `InputError` if the settings would not parse.
   void edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key = {});
-  /// What another window or a command has saved meanwhile is kept beside. Throws `InputError` or `std::runtime_error`.
+  /// What another window or a command has saved meanwhile is kept beside. Throws `InputError` or `Error`.
   void save();
   /// Forgets the copy that would be recovered.
   void discardAutosave();
