@@ -1,5 +1,4 @@
-triptych_layer(nav HEADERS triptych_headers UNITS "adjustment smoother" "fixes navigator"
-               "aids constraints loops scan" "filter cooperation correlation geometry inertial job simulation")
+triptych_layer(nav HEADERS triptych_headers UNITS "geometry inertial job simulation" HALVED adjustment fixes smoother)
 target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVATE Ceres::ceres PkgConfig::GeographicLib)
 
 # For other programs. It shows one function, so the rest is free to change. Raise SOVERSION when a struct gains a member.

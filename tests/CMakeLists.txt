@@ -80,6 +80,12 @@ add_test(NAME ui/screenshot COMMAND xvfb-run --auto-servernum $<TARGET_FILE:trip
 list(TRANSFORM window_sources REPLACE "_test.cpp" "")
 set_tests_properties(ui/screenshot ${window_sources} PROPERTIES RESOURCE_LOCK xvfb)
 
+# A first run has no times to go by. The long tests must start early, and so must those that wait for each other.
+set_tests_properties(flights PROPERTIES COST 1000)
+set_tests_properties(${window_sources} PROPERTIES COST 100)
+set_tests_properties(recordings/recordings recordings/smoothed recordings/fixes recordings/imports app/manual app/faults
+                     app/fix_run PROPERTIES COST 50)
+
 add_custom_target(tested DEPENDS triptych-tests triptych-gui-tests triptych-gui)
 
 # For scripts/figures and scripts/pictures.

@@ -61,6 +61,7 @@ void checkClaim(const Claim& claim) {
       std::error_code absent;
       const fs::file_status status = fs::symlink_status(claim.folder / name, absent);
       if (!fs::exists(status)) continue;
+      if (list == &claim.kept) refuseLink(claim.folder / name);
       if (list == &claim.names && (fs::is_directory(status) || fs::is_other(status)))
         throw InputError("is-a-folder", (claim.folder / name).string(), "a folder or a device has the name of a result",
                          "Rename it, or choose another folder");

@@ -4,6 +4,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::nav {
@@ -62,7 +63,7 @@ BlockDoubt doubtFromTelemetry(const Block& block, const Vector3d& shared_sigma, 
                           still.poseByError(prior.position).topRows(3);
     information += rows.transpose() * rows;
   }
-  BlockDoubt doubt{still.centre, information.ldlt().solve(MatrixXd::Identity(kMotionSize, kMotionSize))};
+  BlockDoubt doubt{still.centre, ldltSolve(information, MatrixXd::Identity(kMotionSize, kMotionSize))};
   doubt.covariance.diagonal().head<3>() += shared_sigma.cwiseAbs2();
   return doubt;
 }

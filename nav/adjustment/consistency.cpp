@@ -2,19 +2,20 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
 
 std::vector<Blunder> findBlunders(const VectorXd& misses, const MatrixXd& covariance, int size, double sigmas) {
-  MatrixXd information = covariance.ldlt().solve(MatrixXd::Identity(misses.size(), misses.size()));
+  MatrixXd information = ldltSolve(covariance, MatrixXd::Identity(misses.size(), misses.size()));
   std::vector<Blunder> blunders;
   while (true) {
     const VectorXd pulls = information * misses;
     Blunder worst;
     double most = chiSquareBound(size, sigmas);
     for (int first = 0; first < misses.size(); first += size) {
-      const VectorXd miss = information.block(first, first, size, size).ldlt().solve(pulls.segment(first, size));
+      const VectorXd miss = ldltSolveVector(information.block(first, first, size, size), pulls.segment(first, size));
       const double chi_square = miss.dot(pulls.segment(first, size));
       if (!(chi_square > most)) continue;
       most = chi_square;
@@ -23,7 +24,7 @@ std::vector<Blunder> findBlunders(const VectorXd& misses, const MatrixXd& covari
     if (worst.miss.size() == 0) return blunders;
     const auto own = Eigen::seqN(worst.group * size, size);
     const MatrixXd rows = information(own, Eigen::all);
-    information -= rows.transpose() * MatrixXd(MatrixXd(rows(Eigen::all, own)).ldlt().solve(rows));
+    information -= rows.transpose() * ldltSolve(rows(Eigen::all, own), rows);
     information(own, Eigen::all).setZero();
     information(Eigen::all, own).setZero();
     blunders.push_back(std::move(worst));

@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
+
 namespace triptych::nav {
 
 LinearTerm LinearTerm::around(std::vector<Unknown> unknowns, MatrixXd jacobian, const VectorXd& now) {
@@ -18,8 +20,7 @@ VectorXd LinearTerm::now() const {
 }
 
 LinearTerm LinearTerm::whitened(const MatrixXd& covariance) const {
-  const Eigen::LLT<MatrixXd> root(covariance);
-  return {unknowns, root.matrixL().solve(jacobian), root.matrixL().solve(at_zero)};
+  return {unknowns, whitenedBy(covariance, jacobian), whitenedBy(covariance, at_zero)};
 }
 
 LinearCost::LinearCost(LinearTerm term) : term_(std::move(term)) {

@@ -5,6 +5,7 @@
 #include <Eigen/Cholesky>
 
 #include "nav/filter/rows.h"
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -26,7 +27,7 @@ std::vector<LinearTerm> departuresOf(const std::vector<Calibration>& parts) {
 
 void holdAtZero(Prediction& joint, Eigen::Index first, Eigen::Index size) {
   const MatrixXd rows = joint.covariance.middleRows(first, size);
-  const MatrixXd gain = rows.middleCols(first, size).ldlt().solve(rows).transpose();
+  const MatrixXd gain = ldltSolve(rows.middleCols(first, size), rows).transpose();
   joint.misses -= gain * VectorXd(joint.misses.segment(first, size));
   joint.covariance -= gain * rows;
 }

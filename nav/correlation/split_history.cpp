@@ -4,9 +4,9 @@
 #include <utility>
 
 #include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 
 #include "nav/filter/rows.h"
+#include "nav/geometry/dense_solvers.h"
 
 namespace triptych::nav {
 namespace {
@@ -18,10 +18,10 @@ MatrixXd through(const MatrixXd& map, const MatrixXd& covariance) {
 /// A root of the part of `noise` that lies in its strongest directions, with each entry measured against `whole`.
 MatrixXd strongestOf(const MatrixXd& noise, const MatrixXd& whole, Eigen::Index most) {
   const VectorXd sigmas = whole.diagonal().cwiseMax(1e-30).cwiseSqrt();
-  const Eigen::SelfAdjointEigenSolver<MatrixXd> parts(noise.cwiseQuotient(sigmas * sigmas.transpose()));
+  const SymmetricEigen parts = symmetricEigenOf(noise.cwiseQuotient(sigmas * sigmas.transpose()));
   const Eigen::Index rank = std::min(most, sigmas.size());
-  return sigmas.asDiagonal() * parts.eigenvectors().rightCols(rank) *
-         parts.eigenvalues().tail(rank).cwiseMax(0).cwiseSqrt().asDiagonal();
+  return sigmas.asDiagonal() * parts.vectors.rightCols(rank) *
+         parts.values.tail(rank).cwiseMax(0).cwiseSqrt().asDiagonal();
 }
 
 /// The weights that leave the inertial errors' covariance the least determinant after the probe. For given gains an
@@ -49,12 +49,12 @@ OriginWeights chooseWeights(const SplitError& inertial, const SplitError& stored
     const MatrixXd with_other = probe.on_inertial * cross + probe.on_stored * other;
     MatrixXd innovation = with_own * probe.on_inertial.transpose() + with_other * probe.on_stored.transpose();
     innovation.diagonal().array() += 1;
-    const MatrixXd gain = innovation.ldlt().solve(with_own).transpose();
-    const Eigen::LDLT<MatrixXd> after(MatrixXd(own - gain * with_own));
+    const MatrixXd gain = ldltSolve(innovation, with_own).transpose();
+    const MatrixXd after = own - gain * with_own;
     const MatrixXd kept = MatrixXd::Identity(size, size) - gain * probe.on_inertial;
     const MatrixXd taken = gain * probe.on_stored;
-    const MatrixXd own_price = kept.transpose() * MatrixXd(after.solve(kept));
-    const MatrixXd other_price = taken.transpose() * MatrixXd(after.solve(taken));
+    const MatrixXd own_price = kept.transpose() * ldltSolve(after, kept);
+    const MatrixXd other_price = taken.transpose() * ldltSolve(after, taken);
     const auto rootCost = [](const MatrixXd& price, const MatrixXd& noise) {
       return std::sqrt(std::fmax(price.cwiseProduct(noise).sum(), 1e-12));
     };

@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
+
 namespace triptych::nav {
 
 std::pair<MatrixXd, VectorXd> Innovation::whitened() const {
@@ -90,7 +92,7 @@ VectorXd Belief::pullOf(const Rows& rows, const std::vector<int>& indices) const
   if (rows.empty()) return pull;
   const VectorXd innovation = rows.residual - rows.jacobian * VectorXd(mean(indices));
   const VectorXd by_column =
-      rows.jacobian.transpose() * innovationCovariance(rows, covariance(indices, indices)).ldlt().solve(innovation);
+      rows.jacobian.transpose() * ldltSolveVector(innovationCovariance(rows, covariance(indices, indices)), innovation);
   for (int i = 0; i < by_column.size(); ++i) pull[indices[i]] += by_column[i];
   return pull;
 }

@@ -5,6 +5,7 @@
 #include <Eigen/Cholesky>
 
 #include "nav/filter/filter.h"
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::nav {
@@ -75,7 +76,7 @@ void Filter::updateAbsolute(const Rows& rows) {
 void Filter::withdraw(BlockId pose, const Vector6d& correction, const Matrix6d& gained) {
   flushPropagation();
   const MatrixXd cross = prior_.covariance.middleRows<6>(state_.offsetOf(pose));
-  const MatrixXd regression = MatrixXd(cross.middleCols<6>(state_.offsetOf(pose))).ldlt().solve(cross).transpose();
+  const MatrixXd regression = ldltSolve(cross.middleCols<6>(state_.offsetOf(pose)), cross).transpose();
   prior_.mean -= regression * correction;
   prior_.covariance += regression * gained * regression.transpose();
   turnAttitudeErrors(settle());

@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
+
 namespace triptych::nav {
 
 // Cholesky with pivoting on the remaining diagonal. Eigen's LDLT pivots on the original one, and so cannot tell rank.
@@ -43,7 +45,7 @@ MatrixXd innovationCovariance(const Rows& rows, const MatrixXd& covariance) {
 }
 
 double squaredMahalanobis(const VectorXd& error, const MatrixXd& covariance) {
-  return error.dot(covariance.ldlt().solve(error));
+  return error.dot(ldltSolveVector(covariance, error));
 }
 
 MatrixXd rootOf(const MatrixXd& covariance) {

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "nav/fixes/cell_ledger.h"
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::nav {
@@ -27,7 +28,7 @@ Rows rowsAt(const WorldFrame& world, const Registration& found, const BasemapPro
     aside << Matrix2d::Identity(), -lean;
     const Matrix2d noise =
         square(found.sigma_m) * Matrix2d::Identity() + square(found.height_sigma_m) * lean * lean.transpose();
-    const MatrixXd whitened = noise.llt().matrixL().solve(aside) * level_from_world;
+    const MatrixXd whitened = whitenedBy(noise, aside) * level_from_world;
     const double depth = (level_from_world * arm).z() / local.z();
     rows.residual.segment<2>(2 * i) = whitened * arm;
     rows.jacobian.middleRows<2>(2 * i) << -whitened,

@@ -1,10 +1,10 @@
 #include "nav/fixes/gathered_relief.h"
 
 #include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 
 #include "nav/aids/landmark.h"
 #include "nav/fixes/robust_fit.h"
+#include "nav/geometry/dense_solvers.h"
 
 namespace triptych::nav {
 namespace {
@@ -22,13 +22,13 @@ void hangOnAnchors(const MatrixXd& joint, std::vector<ReliefPoint>& points) {
   MatrixXd anchors = joint.bottomRightCorner(kAnchored, kAnchored);
   anchors.diagonal() *= 1 + 1e-11;
   const MatrixXd cross = joint.bottomLeftCorner(kAnchored, size);
-  const MatrixXd regression = anchors.ldlt().solve(cross).transpose();
+  const MatrixXd regression = ldltSolve(anchors, cross).transpose();
   const MatrixXd rest = rootOf(joint.topLeftCorner(size, size) - regression * cross);
   MatrixXd by_rest(points.size(), size);
   for (int i = 0; i < by_rest.rows(); ++i) by_rest.row(i) = points[i].by_error.row(2) * rest;
-  const Eigen::SelfAdjointEigenSolver<MatrixXd> axes(by_rest.transpose() * by_rest);
-  const MatrixXd own = rest * axes.eigenvectors().rightCols(kOwn);
-  const MatrixXd small = rest * axes.eigenvectors().leftCols(size - kOwn);
+  const SymmetricEigen axes = symmetricEigenOf(by_rest.transpose() * by_rest);
+  const MatrixXd own = rest * axes.vectors.rightCols(kOwn);
+  const MatrixXd small = rest * axes.vectors.leftCols(size - kOwn);
   for (ReliefPoint& point : points) {
     const MatrixXd left = point.by_error * small;
     point.noise += left * left.transpose();

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "nav/fixes/relief_search.h"
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -108,7 +109,7 @@ class HeightRows {
       shapes.row(i) /= sigmas_[i];
       heights[i] = places_[i].height_m / sigmas_[i];
     }
-    heights -= shapes * MatrixXd(shapes.transpose() * shapes).ldlt().solve(shapes.transpose() * heights);
+    heights -= shapes * ldltSolveVector(shapes.transpose() * shapes, shapes.transpose() * heights);
     std::map<Cell, Vector3d> tracts;  // Sums of heights and of misses, and their number.
     for (int i = 0; i < fit.misses.size(); ++i) {
       if (!std::isfinite(fit.misses[i])) continue;

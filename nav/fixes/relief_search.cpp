@@ -1,8 +1,7 @@
 #include "nav/fixes/relief_search.h"
 
-#include <Eigen/Eigenvalues>
-
 #include "nav/fixes/robust_fit.h"
+#include "nav/geometry/dense_solvers.h"
 
 namespace triptych::nav {
 namespace {
@@ -76,11 +75,11 @@ ReliefSearch::Comparison ReliefSearch::compare(const Relief& relief, double slop
     result.cost_by_chance += 2 * square(square(map_.sigma_m) / variance);
   }
   result.cost_by_chance = std::sqrt(result.cost_by_chance);
-  const Eigen::SelfAdjointEigenSolver<MatrixXd> axes(by_unit.transpose() * by_unit);
-  const Eigen::Index rank = (axes.eigenvalues().array() > kNegligibleVariance).count();
-  const VectorXd variances = axes.eigenvalues().tail(rank);
+  const SymmetricEigen axes = symmetricEigenOf(by_unit.transpose() * by_unit);
+  const Eigen::Index rank = (axes.values.array() > kNegligibleVariance).count();
+  const VectorXd variances = axes.values.tail(rank);
   result.shapes =
-      (by_unit * axes.eigenvectors().rightCols(rank) * variances.cwiseSqrt().cwiseInverse().asDiagonal()).cast<float>();
+      (by_unit * axes.vectors.rightCols(rank) * variances.cwiseSqrt().cwiseInverse().asDiagonal()).cast<float>();
   result.variances = variances.cast<float>();
   return result;
 }

@@ -4,6 +4,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -61,7 +62,7 @@ RobustFit fitRobustly(const MatrixXd& covariance, const VectorXd& start, const R
   const MatrixXd root = rootOf(covariance);
   RobustFit fit{start};
   VectorXd weights = VectorXd::Ones(std::ssize(worths));
-  Eigen::LLT<MatrixXd> solver;
+  MatrixXd information;
   for (int step = 1; step <= kMostSteps; ++step) {
     const Rows rows = rows_at(fit.error);
     const VectorXd about_zero = rows.residual + rows.jacobian * fit.error;
@@ -69,9 +70,9 @@ RobustFit fitRobustly(const MatrixXd& covariance, const VectorXd& start, const R
     weights = is_known.select(weights, 0);
     fit.rows = {{}, weights.asDiagonal() * rows.jacobian, is_known.select(weights.cwiseProduct(about_zero), 0)};
     const MatrixXd by_unit = fit.rows.jacobian * root;
-    MatrixXd information = MatrixXd::Identity(root.cols(), root.cols());
+    information = MatrixXd::Identity(root.cols(), root.cols());
     information.selfadjointView<Eigen::Lower>().rankUpdate(by_unit.transpose());
-    const VectorXd unit = solver.compute(information).solve(by_unit.transpose() * fit.rows.residual);
+    const VectorXd unit = choleskySolve(information, by_unit.transpose() * fit.rows.residual);
     const VectorXd error = root * unit;
     const double gain = (fit.rows.jacobian * (error - fit.error)).squaredNorm();
     fit.error = error;
@@ -80,7 +81,7 @@ RobustFit fitRobustly(const MatrixXd& covariance, const VectorXd& start, const R
     weights = weigh(worths, fit);
     if (step >= kFewestSteps && gain < 1) break;
   }
-  const MatrixXd left = solver.solve(MatrixXd::Identity(root.cols(), root.cols()));
+  const MatrixXd left = choleskySolve(information, MatrixXd::Identity(root.cols(), root.cols()));
   fit.covariance = root * left * root.transpose();
   const double freedoms = static_cast<double>(root.cols()) - left.trace();
   fit.gate = chiSquareBound(std::max(3, static_cast<int>(std::ceil(freedoms))), kGateSigmas);
@@ -95,7 +96,7 @@ Rows RobustFit::rowsOn(std::vector<BlockId> blocks) const {
   const VectorXd gradient = rows.jacobian.transpose() * rows.residual;
   information.diagonal().tail(own).array() += 1;
   const MatrixXd coupling = information.bottomLeftCorner(own, shared);
-  const MatrixXd gain = MatrixXd(information.bottomRightCorner(own, own)).llt().solve(coupling).transpose();
+  const MatrixXd gain = choleskySolve(information.bottomRightCorner(own, own), coupling).transpose();
   return rowsFromInformation(std::move(blocks), information.topLeftCorner(shared, shared) - gain * coupling,
                              gradient.head(shared) - gain * gradient.tail(own));
 }

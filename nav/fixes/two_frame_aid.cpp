@@ -5,6 +5,7 @@
 #include <Eigen/Cholesky>
 
 #include "nav/fixes/two_frame_gates.h"
+#include "nav/geometry/dense_solvers.h"
 
 namespace triptych::nav {
 
@@ -57,7 +58,7 @@ void TwoFrameAid::fuse(Navigator& navigator, const TwoFrameSolution& solution) {
   const BlockId block = filter.keepPose(filter.state().newestFrame());
   const Pose before = filter.state().pose(block);
   const Matrix6d prior = filter.covariance({block});
-  const MatrixXd whitening = MatrixXd(solution.second_covariance).llt().matrixL().solve(MatrixXd::Identity(6, 6));
+  const MatrixXd whitening = whitenedBy(solution.second_covariance, MatrixXd::Identity(6, 6));
   filter.updateAbsolute({{block}, whitening, whitening * errorOf(before, solution.poses.worldFromSecond())});
   last_ = {block, errorOf(before, filter.state().pose(block)), prior - filter.covariance({block}),
            navigator.records().size()};

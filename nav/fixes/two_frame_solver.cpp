@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 
 #include "nav/fixes/relief_fix.h"
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
 
@@ -104,7 +105,7 @@ double step(TwoFramePoses& poses, const Features& features) {
   for (const double damping : {0.0, 1e-6, 1e-4, 1e-2, 1.0, 1e2}) {
     MatrixXd damped = equations.information;
     damped.diagonal() *= 1 + damping;
-    const TwoFramePoses trial = poses.correctedBy(damped.ldlt().solve(equations.gradient));
+    const TwoFramePoses trial = poses.correctedBy(ldltSolveVector(damped, equations.gradient));
     const double after = costOf(trial, features);
     if (!(after < before)) continue;
     poses = trial;
@@ -202,10 +203,9 @@ TwoFrameSolution solveTwoFrames(const TerrainMap& map, const WorldFrame& world, 
   }
   solution.features = static_cast<int>(features.size());
   const NormalEquations equations(solution.poses, features, map.sigma_m);
-  const Eigen::LDLT<MatrixXd> factor(equations.information);
-  const MatrixXd inverse = factor.solve(MatrixXd::Identity(kSize, kSize));
+  const MatrixXd inverse = ldltSolve(equations.information, MatrixXd::Identity(kSize, kSize));
   const MatrixXd second = solution.poses.secondByError();
-  solution.reciprocal_condition = factor.vectorD().minCoeff() > 0 ? factor.rcond() : 0;
+  solution.reciprocal_condition = reciprocalConditionOf(equations.information);
   solution.covariance = inverse * equations.noise * inverse;
   solution.second_covariance = second * solution.covariance * second.transpose();
   solution.outliers_after = countOutliers(solution.poses, features, map.sigma_m);

@@ -1,8 +1,8 @@
 #include "nav/loops/false_relief.h"
 
 #include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -35,13 +35,13 @@ void discountFalseRelief(Linearisation& triplet, const std::vector<Track>& track
   // What a turn of the third camera does to the rows, once a move has made up for all that it can.
   const MatrixXd moves = rows.jacobian.rightCols(6).middleCols(kPosition, 3);
   MatrixXd turns = rows.jacobian.rightCols(6).middleCols(kAttitude, 3);
-  turns -= moves * MatrixXd(moves.transpose() * moves).ldlt().solve(moves.transpose() * turns);
-  const Eigen::SelfAdjointEigenSolver<Matrix3d> axes(Matrix3d(turns.transpose() * turns));
+  turns -= moves * ldltSolve(moves.transpose() * moves, moves.transpose() * turns);
+  const SymmetricEigen axes = symmetricEigenOf(turns.transpose() * turns);
   triplet.cost -= rows.residual.squaredNorm();
   for (int axis = 0; axis < 3; ++axis) {
-    if (!(axes.eigenvalues()[axis] > 1e-9)) continue;
-    const VectorXd direction = (turns * axes.eigenvectors().col(axis)).normalized();
-    const double lost = 1 - std::sqrt(std::max(1 - false_information / axes.eigenvalues()[axis], 0.0));
+    if (!(axes.values[axis] > 1e-9)) continue;
+    const VectorXd direction = (turns * axes.vectors.col(axis)).normalized();
+    const double lost = 1 - std::sqrt(std::max(1 - false_information / axes.values[axis], 0.0));
     rows.residual -= lost * direction.dot(rows.residual) * direction;
     rows.jacobian -= lost * direction * MatrixXd(direction.transpose() * rows.jacobian);
   }

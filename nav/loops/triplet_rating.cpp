@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "nav/constraints/constraint_model.h"
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 #include "nav/loops/false_relief.h"
 
@@ -58,7 +59,7 @@ Vector3d fixVariances(const Rows& rows, const MatrixXd& prior) {
                         prior.block<3, 3>(kThird + kAttitude, kThird + kAttitude) - shared - shared.transpose();
   information.block<3, 3>(kAttitude, kAttitude) += (turn + kVague * Matrix3d::Identity()).inverse();
   information.diagonal().array() += kVague;
-  const Matrix3d covariance = MatrixXd(information).ldlt().solve(MatrixXd::Identity(6, 3)).topRows<3>();
+  const Matrix3d covariance = ldltSolve(information, MatrixXd::Identity(6, 3)).topRows<3>();
   return Eigen::SelfAdjointEigenSolver<Matrix3d>().computeDirect(covariance).eigenvalues().cwiseMax(kVague);
 }
 
@@ -68,7 +69,7 @@ void rateUncertainty(const Rows& rows, const MatrixXd& prior, TripletRating& rat
   rating.conditioning = std::sqrt(variances.minCoeff() / variances.maxCoeff());
   const MatrixXd cross = rows.jacobian * prior.middleCols<3>(kThird + kPosition);
   const double before = prior.diagonal().segment<3>(kThird + kPosition).sum();
-  const double gain = (cross.transpose() * innovationCovariance(rows, prior).ldlt().solve(cross)).trace();
+  const double gain = (cross.transpose() * ldltSolve(innovationCovariance(rows, prior), cross)).trace();
   rating.sigma_before_m = std::sqrt(before);
   rating.sigma_after_m = std::sqrt(std::max(before - gain, 0.0));
 }

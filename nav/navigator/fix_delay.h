@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "nav/inertial/imu.h"
 #include "nav/sensors/gnss_fix.h"
 
 namespace triptych::nav {

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::nav {
@@ -44,7 +45,7 @@ Linearisation HomographyModel::linearise(const State& state) {
   for (int step = 0; step < 3; ++step) {
     rows = rowsAt(reference, frame, plane);
     const MatrixXd by_plane = rows.middleCols<3>(1);
-    const MatrixXd taken = MatrixXd(by_plane.transpose() * by_plane).ldlt().solve(by_plane.transpose() * rows);
+    const MatrixXd taken = ldltSolve(by_plane.transpose() * by_plane, by_plane.transpose() * rows);
     plane += taken.col(0);
     rows -= by_plane * taken;
   }

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -111,10 +112,8 @@ class Equations {
 Rows rowsOfLast(const Equations& equations, double variance) {
   const Eigen::Index between = equations.gradient.size() - 2 * kSize;
   const MatrixXd coupling = equations.information.bottomRows(kSize).middleCols(kSize, between);
-  const MatrixXd gain = MatrixXd(equations.information.block(kSize, kSize, between, between))
-                            .ldlt()
-                            .solve(coupling.transpose())
-                            .transpose();
+  const MatrixXd gain =
+      ldltSolve(equations.information.block(kSize, kSize, between, between), coupling.transpose()).transpose();
   return rowsFromInformation(
       {}, (equations.information.bottomRightCorner(kSize, kSize) - gain * coupling.transpose()) / variance,
       (equations.gradient.tail(kSize) - gain * equations.gradient.segment(kSize, between)) / variance);
@@ -173,7 +172,7 @@ PlaneFit fitPlane(const std::vector<Track>& tracks, const Placements& predicted,
     equations.addPrior(last, predicted.at(last));
     const Eigen::Index free = equations.gradient.size() - kSize;
     const VectorXd changes =
-        MatrixXd(equations.information.bottomRightCorner(free, free)).ldlt().solve(equations.gradient.tail(free));
+        ldltSolveVector(equations.information.bottomRightCorner(free, free), equations.gradient.tail(free));
     for (auto at = std::next(fit.placements.begin()); at != fit.placements.end(); ++at)
       at->second =
           HomographyChart{at->second, half_view}.moved(changes.segment<kSize>(equations.columnOf(at->first) - kSize));

@@ -4,6 +4,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "nav/geometry/dense_solvers.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -126,7 +127,7 @@ bool dropFaultySpans(Chain& chain, const SurveyProblem::Terms& terms, const Post
   while (times.size() >= kFewestSamples) {
     const MatrixXd own = covariance(sound, sound);
     const Suspect suspect =
-        likeliestFault(times, rest.misses(sound), own.llt().solve(MatrixXd::Identity(own.rows(), own.cols())));
+        likeliestFault(times, rest.misses(sound), choleskySolve(own, MatrixXd::Identity(own.rows(), own.cols())));
     if (suspect.score < kGate) break;
     has_any = true;
     record(faultOf(suspect, times, sigma_m), chain);

@@ -2,6 +2,7 @@
 
 #include <Eigen/Dense>
 
+#include "nav/filter/state.h"
 #include "nav/smoother/inertial_leg.h"
 
 namespace triptych::nav {

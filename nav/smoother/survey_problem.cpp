@@ -5,6 +5,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_for_each.h>
 
+#include "nav/aids/gnss_aid.h"
 #include "nav/aids/rest_aid.h"
 #include "nav/smoother/inertial_leg.h"
 

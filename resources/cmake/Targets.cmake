@@ -1,18 +1,27 @@
-# With CMAKE_UNITY_BUILD, sources compile together, and so instantiate and optimise Eigen's and Qt's templates once. Each
-# further argument is a unit: some folders under the current one, with spaces between. Any other folder is a unit alone.
+# With CMAKE_UNITY_BUILD, sources compile together, and so instantiate and optimise the libraries' templates once. Each of
+# UNITS is some folders under the current one, with spaces between. Any other folder is a unit alone, or two if it is
+# among HALVED: GCC's time grows with the square of a unit's Eigen expressions.
 function(triptych_group_into_units target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "UNITS;HALVED")
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
     cmake_path(RELATIVE_PATH path)
     cmake_path(GET path PARENT_PATH folder)
     string(REGEX REPLACE "/.*" "" group "${folder}")
-    foreach(unit ${ARGN})
+    foreach(unit ${arg_UNITS})
       if(" ${unit} " MATCHES " ${group} ")
         string(REGEX REPLACE " .*" "" group "${unit}")
         break()
       endif()
     endforeach()
+    if(group IN_LIST arg_HALVED)
+      file(GLOB siblings ${group}/*.cpp)
+      list(LENGTH siblings count)
+      list(FIND siblings ${source} place)
+      math(EXPR half "2 * ${place} / ${count}")
+      string(APPEND group _${half})
+    endif()
     string(MAKE_C_IDENTIFIER "of_${group}" group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
@@ -48,8 +57,8 @@ target_compile_definitions(triptych_qt_headers PRIVATE QT_NO_EMIT)
 
 # Gives a target the project's include root and warnings. HEADERS names those of the two above that it begins with.
 function(triptych_configure target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADERS" "UNITS")
-  triptych_group_into_units(${target} ${arg_UNITS})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADERS" "")
+  triptych_group_into_units(${target} ${arg_UNPARSED_ARGUMENTS})
   if(arg_HEADERS)
     target_precompile_headers(${target} REUSE_FROM ${arg_HEADERS})
   endif()

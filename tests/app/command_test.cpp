@@ -59,7 +59,7 @@ class CommandTest : public QObject {
     QTest::newRow("aid") << QStringList{"--aid", "gnss,sonar"} << "--aid: this version has no aid named \"sonar\"";
     QTest::newRow("span") << QStringList{"--deny-gnss", "20:10"} << "--deny-gnss: \"20:10\"";
     QTest::newRow("late span") << QStringList{"--deny-gnss", "900:"} << "outside the flight's 30.0 s";
-    QTest::newRow("gsd") << QStringList{"--gsd", "0"} << "--gsd: a pixel cannot be 0 m";
+    QTest::newRow("gsd") << QStringList{"--gsd", "0"} << "--gsd: it cannot be 0";
     QTest::newRow("fine gsd") << QStringList{"--gsd", "0.0001"} << "Give a --gsd of";
     QTest::newRow("crs") << QStringList{"--crs", "EPSG:1"} << "--crs: ";
     QTest::newRow("threads") << QStringList{"--threads", "0"} << "--threads: ";

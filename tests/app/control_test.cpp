@@ -29,7 +29,7 @@ class ControlTest : public QObject {
   Results run(const fs::path& input, Settings settings) {
     settings.gcp = gcp_;
     Progress progress;
-    return runProject({out_, input, settings}, progress);
+    return runProject({out_, input, settings}, progress, {.overwrites = true});
   }
 
   /// The frames as they were rendered, with no tags.
@@ -122,10 +122,10 @@ class ControlTest : public QObject {
 
   void withNeitherTheFrameIsLocal() {
     Progress progress;
-    const Results results = runProject({out_, barePhotos(), {.mosaic = false}}, progress);
+    const Results results = runProject({out_, barePhotos(), {.mosaic = false}}, progress, {.overwrites = true});
     VERIFY_CONTAINS(verdictOn(results).front(), "local frame");
     VERIFY_CONTAINS(verdictOn(results).front(), "its scale");
-    VERIFY_CODE(results.findings.warnings, "too-little-control");
+    VERIFY_CODE(results.findings.warnings, "not-on-earth");
   }
 
   void theFileMayTakeTheUsualForms() {

@@ -51,7 +51,7 @@ class EditsTest : public QObject {
   Results run(const Settings& settings, const fs::path& flight = test::smallFlight(), RunMemory* memory = nullptr) {
     stages_.clear();
     Progress progress([this](const std::string& stage, double /*fraction*/) { stages_.insert(stage); }, {});
-    return runProject({out_, flight, settings}, progress, {.memory = memory});
+    return runProject({out_, flight, settings}, progress, {.overwrites = true, .memory = memory});
   }
 
  private slots:

@@ -210,17 +210,17 @@ class ExportTest : public QObject {
 
   void badRequestsAreRefused() {
     const fs::path file = scratch_ / "never.tif";
-    for (const auto& [outcome, reason] : {std::pair(tryExport("tiff", file), "Give one of geotiff, png"),
-                                          {tryExport("geotiff", project_ / kMosaicFile), "the project's own files"},
-                                          {tryExport("csv", scratch_ / "flight/imu.csv"), "the project's own files"},
-                                          {tryExport("csv", scratch_.path()), "this is a folder"},
-                                          {tryExport("csv", file, {"--gsd", "2"}), "csv has no use for it"},
-                                          {tryExport("png", file, {"--region", "1,2/3,4"}), "it misses the mosaic"},
-                                          {tryExport("png", file, {"--gsd", "0.0001"}), "Give a --gsd of"},
-                                          {tryExport("temporary-mosaics", file), "hold no temporary mosaics"},
-                                          {tryExport("footprints", file), "End the name in"}}) {
+    for (const auto& [outcome, code] : {std::pair(tryExport("tiff", file), "unknown-name"),
+                                        {tryExport("geotiff", project_ / kMosaicFile), "project-file-in-the-way"},
+                                        {tryExport("csv", scratch_ / "flight/imu.csv"), "input-in-the-way"},
+                                        {tryExport("csv", scratch_.path()), "is-a-folder"},
+                                        {tryExport("csv", file, {"--gsd", "2"}), "option-not-allowed"},
+                                        {tryExport("png", file, {"--region", "1,2/3,4"}), "region-misses-mosaic"},
+                                        {tryExport("png", file, {"--gsd", "0.0001"}), "mosaic-too-large"},
+                                        {tryExport("temporary-mosaics", file), "no-temporary-mosaics"},
+                                        {tryExport("footprints", file), "wrong-ending"}}) {
       QCOMPARE(outcome.status, 2);
-      VERIFY_CONTAINS(outcome.messages, reason);
+      VERIFY_CODE(outcome.findings, code);
     }
     QVERIFY(!fs::exists(file));
   }

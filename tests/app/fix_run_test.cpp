@@ -26,7 +26,7 @@ class FixRunTest : public QObject {
   Results run(Settings settings, const fs::path& flight = test::hillyFlight()) {
     Progress progress;
     settings.mosaic = false;
-    return runProject({scratch_ / "out", flight, settings}, progress);
+    return runProject({scratch_ / "out", flight, settings}, progress, {.overwrites = true});
   }
 
   /// The true ground as another sensor might show it: four times as coarse, with its tones bent and turned over.

@@ -19,6 +19,7 @@ class GroupRunTest : public QObject {
 
   test::Outcome run(const fs::path& second, std::vector<std::string> options = {}) {
     options.insert(options.begin(), {"run", leader_, second, "--out", out_});
+    options.emplace_back("--overwrite");
     return triptych(options);
   }
 

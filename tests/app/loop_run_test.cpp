@@ -34,7 +34,7 @@ class LoopRunTest : public QObject {
   Results run(Settings settings, const fs::path& flight = test::returningFlight()) {
     Progress progress;
     settings.mosaic = false;
-    return runProject({out_, flight, settings}, progress);
+    return runProject({out_, flight, settings}, progress, {.overwrites = true});
   }
 
   fs::path copyOfFlight(const char* name) {

@@ -88,7 +88,9 @@ class ManualTest : public QObject {
     const QString help = QString::fromStdString(test::triptych({"manual-page"}).out).replace("\\-", "-");
     const QStringList real = allIn(help, "(--[a-z][a-z-]+)");
     const QStringList shown = allIn(manual, "(--[a-z][a-z-]+)");
-    const QStringList of_others{"--run", "--screenshot", "--install", "--prefix", "--mem", "--time", "--preset"};
+    const QStringList of_others{"--run",  "--screenshot", "--install", "--prefix", "--mem",
+                                "--time", "--preset",     "--help",    "--again",  "--bin",
+                                "--list", "--no-timings", "--result",  "--write"};
     for (const QString& option : shown)
       QVERIFY2(real.contains(option) || of_others.contains(option), qPrintable(option));
     for (const QString& option : real) {

@@ -138,7 +138,7 @@ class PipelineTest : public QObject {
     test::editFile(scratch_ / "rest.yaml", "initial:", "#");
     QCOMPARE(test::triptych({"simulate", scratch_ / "rest.yaml", "--out", flight_}).status, 0);
     const Results results = run({});
-    VERIFY_CODE(results.findings.assumptions, "starts-at-rest");
+    VERIFY_CODE(results.findings.assumptions, "starts-at-first-fix", "at rest");
     VERIFY_CODE(results.findings.warnings, "heading-unobserved");
     QVERIFY(results.mosaic);
     // No better than the mean of 31 fixes with 2 m of noise.
@@ -175,7 +175,7 @@ class PipelineTest : public QObject {
       QVERIFY_THROWS_EXCEPTION(Cancelled, runProject({out_, flight_, {.aid = "sequential"}}, progress));
       QCOMPARE(readText(out_ / "summary.json"), summary);
       fs::remove_all(out_ / kPiecesFolder);
-      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 12);
+      QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 14);
       QCOMPARE(loadResults(out_).solution.frames.size(), 18U);
     }
   }

@@ -22,7 +22,7 @@ class RewrittenFlightTest : public QObject {
   nav::Trajectory truth_;
 
   Results run(const fs::path& input, std::vector<std::string> options = {}) {
-    options.insert(options.begin(), {"run", input, "--out", scratch_ / "out"});
+    options.insert(options.begin(), {"run", input, "--out", scratch_ / "out", "--overwrite"});
     const test::Outcome outcome = test::triptych(options);
     if (outcome.status != 0) throw std::runtime_error(outcome.messages);
     return loadResults(scratch_ / "out");

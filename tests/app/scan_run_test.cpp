@@ -52,7 +52,7 @@ class ScanRunTest : public QObject {
 
   Solution run(const Settings& settings, const fs::path& flight = test::scanFlight(), const LiveListener& live = {}) {
     Progress progress;
-    return runProject({out_, flight, settings}, progress, {.live = live}).solution;
+    return runProject({out_, flight, settings}, progress, {.overwrites = true, .live = live}).solution;
   }
 
   static void verifyMosaic(const fs::path& out, const fs::path& flight, double most_m) {

@@ -106,7 +106,7 @@ class SettingsTest : public QObject {
       const Solution solution = runProject({out, input, settings}, progress).solution;
       return readText(out / kCamerasFile) + readText(out / kUpdatesFile) + std::to_string(solution.pairs.size());
     };
-    const Settings quick{.aid = "gnss,sequential", .mosaic = false, .smooth = false};
+    const Settings quick{.aid = "gnss,sequential", .mosaic = false, .smooth = false, .overlaps = 1};
     Settings unplaced = quick;
     unplaced.aid = "sequential";
     for (const fs::directory_entry& photo : fs::directory_iterator(test::fewPhotos(top_ / "bare")))

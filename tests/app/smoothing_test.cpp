@@ -21,7 +21,7 @@ class SmoothingTest : public QObject {
 
   Results run(const fs::path& flight, const Settings& settings) {
     Progress progress;
-    return runProject({out_, flight, settings}, progress);
+    return runProject({out_, flight, settings}, progress, {.overwrites = true});
   }
 
   static test::Score scoreOf(const nav::Trajectory& track, const fs::path& flight = test::smallFlight()) {

@@ -124,7 +124,7 @@ class StalenessTest : public QObject {
     test::editFile(flight / "flight.yaml", "format: 1", "format: 1\ncolour: red");
     QCOMPARE(quickRun(flight, out_, {"--gsd", "4", "--dtm", flight / "dtm.tif"}).status, 0);
     QCOMPARE(triptych({"run", out_}).status, 0);
-    VERIFY_CODE(loadResults(out_).findings.warnings, "unknown-key", "flight/flight.yaml, line 3");
+    VERIFY_CODE(loadResults(out_).findings.warnings, "unknown-key", "flight.yaml, line 3");
     for (const char* name : {kReportFile, kSummaryFile, kCamerasFile})
       QVERIFY2(readText(out_ / name).find("client-acme") == std::string::npos, name);
   }

@@ -133,7 +133,9 @@ class StrangersTest : public QObject {
     const test::Scratch out;
     for (const char* link : {kStagingFolder, kSummaryFile, "trajectory.csv"})
       fs::create_symlink(link == std::string(kStagingFolder) ? elsewhere : elsewhere / link, out / link);
-    QCOMPARE(triptych({"run", test::smallFlight(), "--out", out.path(), "--aid", "none", "--no-mosaic"}).status, 0);
+    QCOMPARE(triptych({"run", test::smallFlight(), "--out", out.path(), "--aid", "none", "--no-mosaic", "--overwrite"})
+                 .status,
+             0);
     QCOMPARE(std::vector<fs::path>(fs::directory_iterator(elsewhere), {}), std::vector{elsewhere / "precious"});
   }
 

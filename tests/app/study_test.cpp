@@ -20,7 +20,7 @@ class StudyTest : public QObject {
 
   StudyResults run(const std::string& scenario, int runs) {
     Progress progress;
-    return runStudy({scenario, scratch_ / "out", runs}, progress);
+    return runStudy({scenario, scratch_ / "out", runs, 1, std::nullopt, true}, progress);
   }
 
  private slots:
@@ -111,7 +111,8 @@ class StudyTest : public QObject {
         "trifocal}]\n"
         "  sweep: {parameter: study.noise_px, values: [0.2, 4]}\n");
     const auto errorsWith = [&](const char* seed, const char* threads) {
-      triptych({"study", scenario, "--out", scratch_ / "out", "--runs", "6", "--seed", seed, "--threads", threads});
+      triptych({"study", scenario, "--out", scratch_ / "out", "--overwrite", "--runs", "6", "--seed", seed, "--threads",
+                threads});
       return readText(scratch_ / "out/errors.csv");
     };
     const std::string errors = errorsWith("1", "2");
@@ -139,7 +140,7 @@ class StudyTest : public QObject {
     QTest::newRow("late") << "  triplets: [{at_s: [0, 5, 90]}]\n"
                           << "outside the flight";
     QTest::newRow("form") << "  methods: [{name: a, constraint: quadrifocal}]\n"
-                          << "no constraint named";
+                          << "quadrifocal";
     QTest::newRow("name") << "  methods: [{name: inertial}]\n"
                           << "is not free";
     QTest::newRow("sweep") << "  sweep: {parameter: imu.colour, values: [1]}\n"

@@ -54,7 +54,7 @@ class RecordedFixesTest : public QObject {
     QFETCH(double, from_s);
     QFETCH(double, most_m);
     const fs::path folder = data_ / "flights" / flight.toStdString();
-    nav::Trajectory filtered = run(folder, {.aid = aids.toStdString(), .mosaic = false}).filtered;
+    nav::Trajectory filtered = run(folder, {.aid = aids.toStdString(), .mosaic = false, .smooth = false}).filtered;
     QCOMPARE_GT(test::score(filtered, folder / "truth.csv").within_three_sigma, 0.95);
     std::erase_if(filtered, [&](const nav::TrajectoryPoint& point) { return point.t < from_s; });
     QCOMPARE_LT(test::score(filtered, folder / "truth.csv").rms_m, most_m);

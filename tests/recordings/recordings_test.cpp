@@ -28,9 +28,17 @@ class RecordingsTest : public QObject {
   const fs::path data_ = qEnvironmentVariable("TRIPTYCH_TEST_DATA").toStdString();
   test::Scratch scratch_;
 
-  Results run(const fs::path& input, const std::string& aid = "", const std::vector<std::string>& triplets = {}) {
+  Results run(const fs::path& input, const std::string& aid = "") {
     Progress progress;
-    return runProject({scratch_ / input.filename(), data_ / input, {.aid = aid, .mosaic = false, .triplets = triplets}},
+    return runProject({scratch_ / input.filename(), data_ / input, {.aid = aid, .mosaic = false}}, progress);
+  }
+
+  /// For a test that reads the filter's results alone. smoothed_test.cpp has the smoother on these flights.
+  Results filter(const fs::path& input, const std::string& aid, const std::vector<std::string>& triplets = {}) {
+    Progress progress;
+    return runProject({scratch_ / input.filename(),
+                       data_ / input,
+                       {.aid = aid, .mosaic = false, .smooth = false, .triplets = triplets}},
                       progress);
   }
 
@@ -48,7 +56,7 @@ class RecordingsTest : public QObject {
   }
 
   void loopWithImagesAlone() {
-    const Solution solution = run("flights/loop", "sequential").solution;
+    const Solution solution = filter("flights/loop", "sequential").solution;
     const test::Score score = test::score(solution.filtered, data_ / "flights/loop/truth.csv");
     QCOMPARE_LT(score.drift_rms_m, 7.5);
     QCOMPARE_GT(score.within_three_sigma, 0.95);
@@ -60,7 +68,7 @@ class RecordingsTest : public QObject {
   }
 
   void loopsEndWhereTheFlightBegan() {
-    const Solution solution = run("flights/loop", "sequential,loop").solution;
+    const Solution solution = filter("flights/loop", "sequential,loop").solution;
     const auto errors = nav::errorsAgainst(solution.filtered, importTruth(data_ / "flights/loop"));
     QVERIFY(std::ranges::any_of(solution.updates, isClosedLoop));
     QCOMPARE_LT((errors.back().position - errors.front().position).norm(), 4.5);
@@ -68,7 +76,7 @@ class RecordingsTest : public QObject {
   }
 
   void aScanHoldsItsTrackAndOwnsUpToItsScale() {
-    const Solution solution = run("flights/scan", "mosaic").solution;
+    const Solution solution = filter("flights/scan", "mosaic").solution;
     const test::Score score = test::score(solution.filtered, data_ / "flights/scan/truth.csv");
     QCOMPARE_LT(score.drift_rms_m, 45.0);
     QCOMPARE_GT(score.within_three_sigma, 0.95);
@@ -77,7 +85,7 @@ class RecordingsTest : public QObject {
   }
 
   void oneLoopUndoesTheDrift() {
-    for (const Results& results : {run("flights/loop", "loop"), run("flights/loop", "none", {"4,8,212"})}) {
+    for (const Results& results : {filter("flights/loop", "loop"), filter("flights/loop", "none", {"4,8,212"})}) {
       const auto loop = std::ranges::find_if(results.solution.updates, isClosedLoop);
       QVERIFY(loop != results.solution.updates.end());
       const auto errors = nav::errorsAgainst(results.solution.filtered, importTruth(data_ / "flights/loop"));

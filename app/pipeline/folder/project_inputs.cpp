@@ -69,15 +69,15 @@ ProjectInputs findInputs(const Project& project, const Progress& progress) {
   ProjectInputs inputs;
   for (int i = 0; i < project.vehicleCount(); ++i) {
     const Project own = project.focusedOn(i);
-    try {
-      inputs.gather(own, progress, [&] {
+    inputs.gather(own, progress, [&] {
+      try {
         Findings unused;
         makePlan(importFlight(own), own, unused);
-      });
-    } catch (const InputError& error) {
-      logCause("Not all inputs are known", error);
-      if (!inputs.fault) inputs.fault = error.finding();
-    }
+      } catch (const InputError& error) {
+        logCause("Not all inputs are known", error);
+        if (!inputs.fault) inputs.fault = error.finding();
+      }
+    });
   }
   return inputs;
 }
