@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the given sources, from the top of a built checkout. scripts/lint calls it.
 
-Most of clang-tidy's time goes on the headers of Eigen and Qt, so it checks the build's own units.
+Most of clang-tidy's time goes on the headers of Eigen and Qt, so it checks the build's own units, and joins
+small ones that have the same flags.
 A unit that has passed is checked again only when a file that it reads, its flags or the checks have changed.
 """
 
@@ -19,14 +20,18 @@ from pathlib import Path
 
 ROOT = Path.cwd()
 BUILD = ROOT / "build"
+MOST_SOURCES = 55  # In a unit. More would leave a core idle at the end, and slow the check of one edit.
 PASSES = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "triptych/clang-tidy"
 
 
 @dataclass(frozen=True)
 class Unit:
-    path: Path
+    paths: tuple[Path, ...]
     flags: tuple[str, ...]
     reads: frozenset[Path]
+
+    def sources(self) -> int:
+        return sum(path.suffix == ".cpp" for path in self.reads)
 
     def mark(self) -> Path:
         """The file that exists once this content has passed."""
@@ -58,24 +63,43 @@ def unit_of(entry: dict[str, str]) -> Unit:
     target = Path(entry["directory"], words[output + 1]).relative_to(BUILD)
     listed = output_of("ninja", "-C", str(BUILD), "-t", "deps", str(target)).splitlines()
     reads = frozenset(BUILD / line.strip() for line in listed if line.startswith("    "))
-    return Unit(Path(entry["file"]), flags, reads)
+    return Unit((Path(entry["file"]),), flags, reads)
+
+
+def joined(units: list[Unit]) -> list[Unit]:
+    """The largest first."""
+    all_joined: list[Unit] = []
+    for unit in units:
+        for i, other in enumerate(all_joined):
+            if other.flags == unit.flags and other.sources() + unit.sources() <= MOST_SOURCES:
+                all_joined[i] = Unit(other.paths + unit.paths, unit.flags, other.reads | unit.reads)
+                break
+        else:
+            all_joined.append(unit)
+    return sorted(all_joined, key=Unit.sources, reverse=True)
 
 
 def passes(unit: Unit) -> bool:
-    command = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(unit.path), "--", *unit.flags]
+    whole = BUILD / "tidy" / f"{unit.mark().name}.cxx"
+    whole.parent.mkdir(exist_ok=True)
+    # Several programs may be joined, and each has a main.
+    parts = (f'#define main main_{i}\n#include "{path}"\n#undef main\n' for i, path in enumerate(unit.paths))
+    whole.write_text("".join(parts))
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(whole), "--", *unit.flags]
     result = subprocess.run(command, cwd=BUILD, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout + result.stderr, file=sys.stderr, flush=True)
         return False
     unit.mark().touch()
-    print("clang-tidy", unit.path.relative_to(ROOT), flush=True)
+    whole.unlink()
+    print("clang-tidy", *(path.relative_to(ROOT) for path in unit.paths), flush=True)
     return True
 
 
 def main(names: list[str]) -> int:
     sources = {ROOT / name for name in names}
     entries = json.loads((BUILD / "compile_commands.json").read_text())
-    units = [unit for unit in map(unit_of, entries) if unit.reads & sources]
+    units = joined([unit for unit in map(unit_of, entries) if unit.reads & sources])
     for path in sources.difference(*(unit.reads for unit in units)):
         sys.exit(f"{path.relative_to(ROOT)} is not part of the build.")
     PASSES.mkdir(parents=True, exist_ok=True)

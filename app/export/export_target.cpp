@@ -40,7 +40,9 @@ void refuseProtected(const std::vector<fs::path>& files, const Project& project,
       throw InputError("project-file-in-the-way", file.string(), "this is one of the project's own files",
                        "Choose another name or folder");
     const auto holds_it = [&](const fs::path& named) {
-      return liesWithin(file, fs::is_directory(folderOf(named)) ? folderOf(named) : fs::absolute(named).parent_path());
+      if (fs::is_directory(folderOf(named))) return liesWithin(file, folderOf(named));
+      // A side file, such as a video's subtitles.
+      return fs::exists(named) && liesWithin(fs::path(file).replace_extension(named.extension()), named);
     };
     if (inputs.fault && fs::exists(file) && std::ranges::any_of(project.namedFiles(), holds_it))
       throw InputError(

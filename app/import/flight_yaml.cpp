@@ -8,7 +8,7 @@
 namespace triptych::app {
 namespace {
 
-constexpr int kFormat = 1;
+constexpr int kFlightFormat = 1;
 constexpr Bounds kSigmaBounds{0, 1e6};
 
 struct ImuKey {
@@ -48,7 +48,7 @@ std::string toYaml(const nav::InitialState& initial) {
 }  // namespace
 
 void checkFormat(const YamlMap& file) {
-  if (const int format = file.wholeNumber("format", {1, 1e6}); format > kFormat) {
+  if (const int format = file.wholeNumber("format", {1, 1e6}); format > kFlightFormat) {
     throw InputError("newer-format", file.placeOf("format"),
                      phrase("format {} is newer than this Triptych reads", format), "Upgrade Triptych");
   }
@@ -133,7 +133,7 @@ std::string toYaml(const CameraSection& section) {
 }
 
 std::string toFlightYaml(const Flight& flight, const CameraSection& camera) {
-  std::string text = fmt::format("format: {}\nname: {}\n{}imu:\n", kFormat, quoted(flight.name), toYaml(camera));
+  std::string text = fmt::format("format: {}\nname: {}\n{}imu:\n", kFlightFormat, quoted(flight.name), toYaml(camera));
   for (const ImuKey& key : kImuKeys) text += fmt::format("  {}: {:.9g}\n", key.name, flight.imu.*key.member / key.unit);
   if (flight.initial) text += toYaml(*flight.initial);
   if (flight.terrain) {

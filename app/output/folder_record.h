@@ -19,7 +19,7 @@ struct InputFile {
   std::string digest;
   bool is_of_flight = false;
 
-  auto operator<=>(const InputFile&) const = default;
+  bool operator==(const InputFile&) const = default;
 };
 
 /// What a command last wrote in a folder, and from what. It holds no path outside the folder.

@@ -15,10 +15,7 @@ const char* mapOf(nav::UpdateKind kind) {
 /// Those that failed the same gate count as one.
 std::string commonestReason(const std::vector<const nav::UpdateRecord*>& refused) {
   std::map<std::string, std::vector<std::string>> alike;
-  for (const nav::UpdateRecord* record : refused) {
-    const auto failed = std::ranges::find(record->gates, false, &nav::Gate::passes);
-    alike[failed != record->gates.end() ? failed->name : ""].push_back(record->reason);
-  }
+  for (const nav::UpdateRecord* record : refused) alike[record->failedGate()].push_back(record->reason);
   const auto& most = std::ranges::max_element(alike, {}, [](const auto& entry) { return entry.second.size(); })->second;
   return most[most.size() / 2];
 }

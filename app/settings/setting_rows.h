@@ -15,7 +15,7 @@ TRIPTYCH_SETTING(std::string, aid, {},
 TRIPTYCH_SETTING(std::vector<std::string>, deny_gnss, {},
     .option = "--deny-gnss", .value = "FROM:TO", .label = "GNSS outage",
     .help = "Withhold fixes, in seconds from the start. Either end may be left out", .unset = "none",
-    .group = kNavigationGroup, .scope = kVehicle)
+    .example = "60:120", .group = kNavigationGroup, .scope = kVehicle)
 
 // The link between several vehicles.
 TRIPTYCH_SETTING(std::optional<double>, link_range_m, {},
@@ -108,7 +108,8 @@ TRIPTYCH_SETTING(std::vector<std::string>, check_points, {},
     .scope = kVehicle, .separator = "; ")
 TRIPTYCH_SETTING(std::vector<std::string>, marks, {},
     .option = "--mark", .value = "NAME@N:X,Y", .label = "Marks",
-    .help = "Mark a ground point in a frame, or with no pixel unmark it", .unset = "none", .group = kControlGroup,
+    .help = "Mark a ground point in a frame, or with no pixel unmark it", .unset = "none",
+    .example = "P4@12:120.5,300", .group = kControlGroup,
     .scope = kVehicle, .separator = "; ", .is_edit = true)
 
 // The mosaic.

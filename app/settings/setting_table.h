@@ -45,7 +45,8 @@ struct SettingRow {
   std::string value;     ///< What stands for its value in the help.
   std::string label;     ///< In the window.
   std::string help;
-  std::string unset;  ///< What it is when it is empty, in words.
+  std::string unset;    ///< What it is when it is empty, in words.
+  std::string example;  ///< For a field whose form is not plain.
   std::string group;
   Stage stage = Stage::kNavigation;
   Scope scope = Scope::kProject;

@@ -15,6 +15,8 @@ TRIPTYCH_PACK(triptych::app::MethodErrors, name, by_time, by_vehicle, updates, f
 namespace triptych::app {
 namespace {
 
+constexpr int kPieceVersion = 2;  // Raise it when `MethodErrors` changes.
+
 void checkMethod(const std::string& place, const Scenario& scenario, const StudyMethod& method) {
   const Aids& aids = scenario.study.aidsOf(method);
   const auto flights = scenario.flights();
@@ -75,8 +77,8 @@ StudyFlights::StudyFlights(const StudyRequest& request, Progress& progress)
       runs_(request.runs.value_or(scenario_.study.runs)),
       seed_(request.seed),
       all_pieces_(piecesOf(request.folder)),
-      pieces_(all_pieces_.within(mosaic::digestOf(
-          fmt::format("{} {} {} {}", TRIPTYCH_VERSION, runs_, seed_, scenarioText(request.scenario))))),
+      pieces_(all_pieces_.within(mosaic::digestOf(fmt::format("{} {} {} {} {}", TRIPTYCH_VERSION, kPieceVersion, runs_,
+                                                              seed_, scenarioText(request.scenario))))),
       progress_(progress) {
   checkStudy(request, scenario_);
   times_ = rowTimes(scenario_);

@@ -11,7 +11,7 @@ namespace {
 constexpr double kNarrowestLoss = 4;
 constexpr double kGuardingLoss = 100;  // Least squares for any inlier, but one track that goes wild cannot take over.
 constexpr double kHopeless = 1e4;
-constexpr double kOutlierSigmas = 3.3;
+constexpr double kTrackOutlierSigmas = 3.3;
 
 struct PartialSum {
   PoseEquations equations;
@@ -21,7 +21,7 @@ struct PartialSum {
 }  // namespace
 
 bool isInlier(const Track& track, const LandmarkFit& fit, double noise_scale) {
-  return fit.is_sound && fit.cost / square(noise_scale) <= chiSquareBound(freedomsOf(track), kOutlierSigmas);
+  return fit.is_sound && fit.cost / square(noise_scale) <= chiSquareBound(freedomsOf(track), kTrackOutlierSigmas);
 }
 
 ReprojectionModel::ReprojectionModel(Tracks tracks, const State& state, const Options& options)

@@ -50,6 +50,14 @@ struct UpdateRecord {
   std::vector<std::string> vehicles;  ///< Whose each frame is, in a cooperative update.
   bool is_switched_off = false;       ///< By the analyst. Only a run knows this; it is not read back.
 
+  /// The name of the first that failed, or empty.
+  [[nodiscard]] std::string failedGate() const {
+    for (const Gate& test : gates) {
+      if (!test.passes()) return test.name;
+    }
+    return "";
+  }
+
   /// Notes a gate, and returns whether it passes. The first that fails gives the reason.
   bool check(Gate test, const std::string& failure) {
     gates.push_back(std::move(test));

@@ -11,7 +11,7 @@ namespace triptych::nav {
 namespace {
 
 constexpr double kFullWeightSigmas = 2.5;
-constexpr double kOutlierSigmas = 4;
+constexpr double kMapOutlierSigmas = 4;
 
 double misfitOf(const VectorXd& misses) {
   constexpr double kMedianOfMiss = 0.6745;
@@ -40,12 +40,12 @@ VectorXd weigh(const std::vector<RowWorth>& worths, RobustFit& fit) {
   fit.misfit = misfitOf(fit.misses);
   // The median of a few misses is often over its mark by chance.
   const double scale = std::max(fit.misfit / (1 + 1.5 / std::sqrt(static_cast<double>(worths.size()))), 1.0);
-  const double variance = std::max(square(scale), clumping(fit.misses, kOutlierSigmas * scale, worths));
+  const double variance = std::max(square(scale), clumping(fit.misses, kMapOutlierSigmas * scale, worths));
   VectorXd roots = VectorXd::Zero(fit.misses.size());
   fit.inliers = 0;
   for (int i = 0; i < roots.size(); ++i) {
     const double size = std::abs(fit.misses[i]) / scale;
-    if (!(size < kOutlierSigmas)) continue;
+    if (!(size < kMapOutlierSigmas)) continue;
     ++fit.inliers;
     roots[i] = std::sqrt(worths[i].share / variance) * std::min(1.0, kFullWeightSigmas / size);
   }

@@ -10,7 +10,7 @@
 namespace triptych::nav {
 namespace {
 
-constexpr int kSize = 12;
+constexpr int kUnknowns = 12;
 
 struct Feature {
   const Track* track = nullptr;
@@ -79,11 +79,11 @@ void reweigh(const TwoFramePoses& poses, Features& features) {
   for (std::size_t i = 0; i < features.size(); ++i) features[i].weight = 1 / square(1 + square(sizes[i] / usual));
 }
 
-struct NormalEquations {
-  NormalEquations(const TwoFramePoses& poses, const Features& features, double height_sigma) {
+struct TwoFrameEquations {
+  TwoFrameEquations(const TwoFramePoses& poses, const Features& features, double height_sigma) {
     for (const Feature& feature : features) {
       const FlowConstraint f(poses, *feature.track, feature.plane);
-      const Eigen::Matrix<double, kSize, 3> weighted = feature.weight * f.by_poses.transpose();
+      const Eigen::Matrix<double, kUnknowns, 3> weighted = feature.weight * f.by_poses.transpose();
       information += weighted * f.by_poses;
       gradient -= weighted * f.value;
       const Matrix3d data = square(flowSigma(*feature.track)) * f.by_flow * f.by_flow.transpose() +
@@ -92,15 +92,15 @@ struct NormalEquations {
     }
   }
 
-  MatrixXd information = MatrixXd::Zero(kSize, kSize);
-  VectorXd gradient = VectorXd::Zero(kSize);
-  MatrixXd noise = MatrixXd::Zero(kSize, kSize);  ///< The gradient's covariance.
+  MatrixXd information = MatrixXd::Zero(kUnknowns, kUnknowns);
+  VectorXd gradient = VectorXd::Zero(kUnknowns);
+  MatrixXd noise = MatrixXd::Zero(kUnknowns, kUnknowns);  ///< The gradient's covariance.
 };
 
 /// A Gauss-Newton step, or if that raises the cost, Levenberg and Marquardt's with ever more damping. Returns the share
 /// of the cost that it saves.
 double step(TwoFramePoses& poses, const Features& features) {
-  const NormalEquations equations(poses, features, 0);
+  const TwoFrameEquations equations(poses, features, 0);
   const double before = costOf(poses, features);
   for (const double damping : {0.0, 1e-6, 1e-4, 1e-2, 1.0, 1e2}) {
     MatrixXd damped = equations.information;
@@ -155,7 +155,7 @@ TwoFramePoses TwoFramePoses::correctedBy(const VectorXd& error) const {
 MatrixXd TwoFramePoses::secondByError() const {
   const Matrix3d turn = worldFromSecond().rotation.toRotationMatrix();
   const Matrix3d lever = skew(turn * second_from_first.position);
-  MatrixXd jacobian(6, kSize);
+  MatrixXd jacobian(6, kUnknowns);
   jacobian << Matrix3d::Identity(), lever, -turn, -lever * turn, Matrix3d::Zero(), Matrix3d::Identity(),
       Matrix3d::Zero(), -turn;
   return jacobian;
@@ -202,8 +202,8 @@ TwoFrameSolution solveTwoFrames(const TerrainMap& map, const WorldFrame& world, 
     if (i > 0 && saving < kNegligibleSaving) break;
   }
   solution.features = static_cast<int>(features.size());
-  const NormalEquations equations(solution.poses, features, map.sigma_m);
-  const MatrixXd inverse = ldltSolve(equations.information, MatrixXd::Identity(kSize, kSize));
+  const TwoFrameEquations equations(solution.poses, features, map.sigma_m);
+  const MatrixXd inverse = ldltSolve(equations.information, MatrixXd::Identity(kUnknowns, kUnknowns));
   const MatrixXd second = solution.poses.secondByError();
   solution.reciprocal_condition = reciprocalConditionOf(equations.information);
   solution.covariance = inverse * equations.noise * inverse;

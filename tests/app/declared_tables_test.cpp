@@ -87,8 +87,7 @@ class DeclaredTablesTest : public QObject {
     VERIFY_CODE(importFlight(folder_).findings.warnings, "gps-week-changes", "imu.csv, line 502");
     writeImu("t,gx,gy,gz,ax,ay,az\n", [&](const nav::ImuSample& sample) { return row(1e9 * sample.t, sample); });
     compareImu(importFlight(folder_));
-    VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings),
-                    "imu.csv, line 2: the times are taken as nanoseconds");
+    VERIFY_CODE(importFlight(folder_).findings.warnings, "time-unit-guessed", "imu.csv, line 2");
   }
 
   void aReceiversTableMayBeInFeetAboveTheSeaOnGpsTime() {

@@ -220,7 +220,7 @@ class FaultsTest : public QObject {
   }
 
   void aFreshRunIntoTheFolderKeepsItsEdits() {
-    VERIFY_CONTAINS(triptych({"run", flight_, "--out", out_, "--aid", "none", "--no-mosaic"}).messages, "project-2");
+    VERIFY_CODE(triptych({"run", flight_, "--out", out_, "--aid", "none", "--no-mosaic"}).findings, "rival-edits-kept");
     QCOMPARE(readText(out_ / "project-2.triptych"), edited_);
   }
 };

@@ -12,8 +12,8 @@ class FlightFolderTest : public QObject {
   test::Scratch scratch_;
   const fs::path folder_ = scratch_ / "flight";
 
-  [[nodiscard]] std::string fault() const {
-    return test::inputErrorOf([&] { importFlight(folder_); });
+  [[nodiscard]] std::vector<Finding> fault() const {
+    return test::errorOf([&] { importFlight(folder_); });
   }
 
   void rewriteImu(const std::function<nav::ImuSample(const nav::ImuSample&)>& change) const {
@@ -81,13 +81,12 @@ class FlightFolderTest : public QObject {
     QFETCH(QString, to);
     QFETCH(QString, message);
     test::editFile(folder_ / "flight.yaml", from.toStdString(), to.toStdString());
-    VERIFY_CONTAINS(fault(), "flight.yaml, " + message.toStdString());
+    VERIFY_CONTAINS(joined(fault()), "flight.yaml, " + message.toStdString());
   }
 
   void aMisspeltSettingIsNamed() {
     test::editFile(folder_ / "flight.yaml", "time_offset_s", "time_ofset_s");
-    VERIFY_CONTAINS(joined(importFlight(folder_).findings.warnings),
-                    "line 15: camera.time_ofset_s is not a known setting");
+    VERIFY_CODE(importFlight(folder_).findings.warnings, "unknown-key", "line 15", "camera.time_ofset_s");
   }
 
   void gimbalColumnsAreFoundOrMissed() {
@@ -101,19 +100,19 @@ class FlightFolderTest : public QObject {
 
   void aMissingImuLogIsNotPassedOver() {
     fs::remove(folder_ / "imu.csv");
-    VERIFY_CONTAINS(fault(), "imu.csv: there is no such file");
+    VERIFY_CODE(fault(), "no-such-file", "imu.csv");
   }
 
   void wrongUnitsAndAxesAreDiagnosed() {
     using nav::ImuSample;
     rewriteImu([](const ImuSample& s) { return ImuSample{s.t, s.rate * degrees(1), s.force}; });
-    VERIFY_CONTAINS(fault(), "deg/s");
+    VERIFY_CODE(fault(), "rate-unit-wrong");
     rewriteImu([](const ImuSample& s) { return ImuSample{s.t, s.rate, s.force / 9.81}; });
-    VERIFY_CONTAINS(fault(), "in g");
+    VERIFY_CODE(fault(), "force-unit-wrong", "in g");
     rewriteImu([](const ImuSample& s) { return ImuSample{s.t, s.rate / 50, s.force / 50}; });
-    VERIFY_CONTAINS(fault(), "increments");
+    VERIFY_CODE(fault(), "force-unit-wrong", "increments");
     rewriteImu([](const ImuSample& s) { return ImuSample{s.t, s.rate, s.force.cwiseProduct(Vector3d(1, -1, -1))}; });
-    VERIFY_CONTAINS(fault(), "forward, left, up");
+    VERIFY_CODE(fault(), "imu-axes-wrong");
   }
 
   void aBadStampCostsOnlyItsRow() {
@@ -126,14 +125,14 @@ class FlightFolderTest : public QObject {
 
   void aClockResetIsRefusedAndAGapNamed() {
     rewriteImu([](const nav::ImuSample& s) { return nav::ImuSample{s.t < 19.99 ? s.t : s.t - 20, s.rate, s.force}; });
-    VERIFY_CONTAINS(fault(), "line 1002: the time stops rising");
+    VERIFY_CODE(fault(), "time-stops-rising", "line 1002");
     rewriteImu([](const nav::ImuSample& s) { return nav::ImuSample{s.t < 19.99 ? s.t : s.t + 2, s.rate, s.force}; });
     VERIFY_CODE(importFlight(folder_).findings.warnings, "imu-gaps", "1002");
   }
 
   void framesOnAnotherClockGiveBothSpans() {
     test::editFile(folder_ / "flight.yaml", "time_offset_s: 0", "time_offset_s: 1000");
-    VERIFY_CONTAINS(fault(), "and the IMU's from 0.00 to 30.00 s");
+    VERIFY_CONTAINS(joined(fault()), "and the IMU's from 0.00 to 30.00 s");
   }
 };
 

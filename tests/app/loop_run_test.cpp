@@ -73,9 +73,8 @@ class LoopRunTest : public QObject {
     run({.aid = "sequential"});
     const std::string before = readText(out_ / "filtered.csv");
     const Results results = run({.aid = "sequential", .triplets = {"0,2,25", "2,2,47", "0,2,900"}});
-    for (const char* reason : {"0,2,25 was refused, because the frames show no common ground", "frame 2 is repeated",
-                               "frame 900 does not exist"})
-      VERIFY_CONTAINS(test::joined(results.findings.warnings), reason);
+    for (const char* frames : {"0,2,25", "2,2,47", "0,2,900"})
+      VERIFY_CODE(results.findings.warnings, "triplet-refused", frames);
     QCOMPARE(countLoops(results.solution), 0);
     QVERIFY(readText(out_ / "filtered.csv") == before);
     QCOMPARE(test::triptych({"run", out_, "--triplet", "1,2"}).status, 2);

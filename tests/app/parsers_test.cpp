@@ -96,13 +96,13 @@ class ParsersTest : public QObject {
 
   void aLengthPastTheLimitIsRefused() {
     Findings findings;
-    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("#ROSBAG V2.0\n" + test::packed(0xFFFFFFF0U), findings); }),
-                    "bag, byte 13: a record claims");
-    VERIFY_CONTAINS(test::inputErrorOf([&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(1ULL << 60U), findings); }),
-                    "past the limit of 256 MB");
-    VERIFY_CONTAINS(test::inputErrorOf(
-                        [&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(24UL, 0UL, 0UL, 1UL << 40U), findings); }),
-                    "past the limit");
+    VERIFY_CODE(test::errorOf([&] { contentsOf("#ROSBAG V2.0\n" + test::packed(0xFFFFFFF0U), findings); }),
+                "past-limit", "bag, byte 13");
+    VERIFY_CODE(test::errorOf([&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(1ULL << 60U), findings); }),
+                "past-limit");
+    VERIFY_CODE(
+        test::errorOf([&] { contentsOf("\x89MCAP0\r\n\x06" + test::packed(24UL, 0UL, 0UL, 1UL << 40U), findings); }),
+        "past-limit");
   }
 
   void aLogCutShortGivesAllThatItHeld() {

@@ -94,8 +94,11 @@ class PhotosTest : public QObject {
     QCOMPARE_LT(missOf(results, 9), 3.0);
     QCOMPARE_LT(results.mosaic->width, 2000);
     VERIFY_CONTAINS(describeAsText(factsOf(results), {}), "Final sigma   1.");
-    for (const char* part : {"copies/00004.jpg", "00006.jpg", "00099.jpg", "position of 00009.jpg"})
-      VERIFY_CONTAINS(joined(results.findings.warnings), part);
+    for (const auto& [code, name] : {std::pair("photo-copies", "copies/00004.jpg"),
+                                     {"frames-left-out", "00006.jpg"},
+                                     {"frames-left-out", "00099.jpg"},
+                                     {"stray-positions", "00009.jpg"}})
+      VERIFY_CODE(results.findings.warnings, code, name);
     VERIFY_CONTAINS(readText(out_ / "cameras.csv"), "\n'=<b>x.JPG,");
   }
 

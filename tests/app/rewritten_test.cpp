@@ -156,9 +156,8 @@ class RewrittenFlightTest : public QObject {
   }
 
   void aPlaylistIsNoVideo() {
-    VERIFY_CONTAINS(
-        test::inputErrorOf([&] { importFlight(written("list.mp4", "ffconcat version 1.0\nfile clip.mp4\n")); }),
-        "not a video");
+    VERIFY_CODE(test::errorOf([&] { importFlight(written("list.mp4", "ffconcat version 1.0\nfile clip.mp4\n")); }),
+                "damaged-video");
   }
 
   void aLogAloneGivesATrajectory() {

@@ -22,8 +22,8 @@ class SurveyTest : public QObject {
     return importFlight(test::hillyFlight() / "frames", settings);
   }
 
-  std::string faultOf(const std::string& table, const Settings& settings = {.poses_crs = "EPSG:32632"}) {
-    return test::inputErrorOf([&] { read(table, settings); });
+  std::vector<Finding> faultOf(const std::string& table, const Settings& settings = {.poses_crs = "EPSG:32632"}) {
+    return test::errorOf([&] { read(table, settings); });
   }
 
   /// The hilly flight's true poses in UTM, with all positions moved.
@@ -83,12 +83,12 @@ class SurveyTest : public QObject {
   }
 
   void aBadTableIsRefusedAtItsLine() {
-    VERIFY_CONTAINS(faultOf(table_, {}), "--poses-crs");
-    VERIFY_CONTAINS(faultOf(replaced(table_, "kappa", "yaw")), "kappa");
-    VERIFY_CONTAINS(faultOf(replaced(table_, "700000", "far")), "line 3");
-    VERIFY_CONTAINS(faultOf(replaced(table_, "00001.JPG", "00000.jpg")), "has a pose already");
-    VERIFY_CONTAINS(faultOf(table_, {.poses_crs = "EPSG:4326"}), "line 2: the position is no place");
-    VERIFY_CONTAINS(faultOf("filename,x,y,z,omega,phi,kappa\nlost,5e5,51e5,900,0,0,0\n"), "names no image");
+    VERIFY_CODE(faultOf(table_, {}), "no-crs");
+    VERIFY_CODE(faultOf(replaced(table_, "kappa", "yaw")), "column-missing", "kappa");
+    VERIFY_CODE(faultOf(replaced(table_, "700000", "far")), "not-a-number", "line 3");
+    VERIFY_CODE(faultOf(replaced(table_, "00001.JPG", "00000.jpg")), "pose-twice");
+    VERIFY_CODE(faultOf(table_, {.poses_crs = "EPSG:4326"}), "outside-crs", "line 2");
+    VERIFY_CODE(faultOf("filename,x,y,z,omega,phi,kappa\nlost,5e5,51e5,900,0,0,0\n"), "poses-match-no-image");
     VERIFY_CODE(read(replaced(table_, "00001.JPG", "lost")).findings.warnings, "pose-images-missing", "lost (line 3)");
   }
 

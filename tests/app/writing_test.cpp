@@ -125,6 +125,16 @@ class WritingTest : public QObject {
     verifyRefused(exporting(photos_ / "geo.txt"), "input-in-the-way", "geo.txt");
   }
 
+  void resultsWithoutTheirFlightAreExportedAgain() {
+    QCOMPARE(quickRun(photos_, out_).status, 0);
+    fs::remove_all(photos_);
+    for (int i = 0; i < 2; ++i) {
+      const test::Outcome outcome = triptych({"export", out_, "--format", "csv", "--out", top_ / "track.csv"});
+      QCOMPARE(outcome.status, 0);
+      VERIFY_CODE(outcome.findings, "inputs-unreadable");
+    }
+  }
+
   void anExportSparesAStrangeFileBesideItsOwn() {
     QCOMPARE(quickRun(photos_, out_, {"--gsd", "4"}).status, 0);
     const test::Words words{"export", out_, "--format", "png", "--out", top_ / "map.png"};

@@ -61,7 +61,8 @@ void measureWarps(const cv::Mat3b& photo) {
   };
   std::array<double, 3> seconds{};
   for (int i = 0; i < kTiles; ++i) {
-    const cv::Vec2f corner(static_cast<float>(kTileSize + i * (photo.cols - 2 * kTileSize) / kTiles), 9);
+    const int left = kTileSize + i * (photo.cols - 2 * kTileSize) / kTiles;
+    const cv::Vec2f corner(static_cast<float>(left), 9);
     sources.forEach([&](cv::Vec2f& source, const int* at) {
       source = corner + at[1] * cv::Vec2f(cos, sin) + at[0] * cv::Vec2f(-sin, cos);
     });

@@ -133,7 +133,7 @@ class LoopsTest : public QObject {
 
   void aRefusedTripletChangesNothing() {
     const Outcome outcome = flyLoop(kRacetrack, {.triplets = {{0, 3, 100}}}, 1);
-    VERIFY_CONTAINS(outcome.loops.at(0).reason, "no common ground");
+    QVERIFY(!outcome.loops.at(0).accepted && outcome.loops[0].inliers < kFewestCommonPoints);
     QVERIFY(outcome.error == flyLoop(kRacetrack, {}, 1).error);
   }
 

@@ -39,7 +39,7 @@ class NavigatorTest : public QObject {
     flight.fixes[20].position.lat_deg += 0.001;
     const std::vector<UpdateRecord> records = navigate(flight).records();
     QCOMPARE(std::ranges::count(records, false, &UpdateRecord::accepted), 1);
-    VERIFY_CONTAINS(records[20].reason, "from the prediction");
+    QCOMPARE_GT(records[20].chi_square.value(), records[20].gate.value());
   }
 
   void aWrongStartYieldsToTheFixes() {

@@ -126,7 +126,7 @@ class SequentialAidTest : public QObject {
     test::PointFlight flight(options, 1);
     for (int frame = 10; frame < 20; ++frame) flight.frames[frame].clear();
     const test::Flown flown = test::flyWithImages(flight, options.imu);
-    VERIFY_CONTAINS(flown.records[15].reason, "only 0 points");
+    QVERIFY(!flown.records[15].accepted && flown.records[15].inliers == 0);
     QVERIFY(flown.records.back().accepted);
     QCOMPARE_LT(neesOf(flown), 3.0);
   }

@@ -104,7 +104,7 @@ class TerrainAidTest : public QObject {
     const SurveyedGround noisy(plain, {}, 1);
     const HillFlight flight(plain, noisy, {.sigma_position_m = 5});
     QCOMPARE(flight.accepted(), 0);
-    VERIFY_CONTAINS(flight.fixes.back().reason, "too flat");
+    VERIFY_CONTAINS(flight.fixes.back().failedGate(), "slope");
     QCOMPARE(prospectAt({&noisy, 2.3}, HillFlight::kGround), FixProspect::kTooFlat);
     QCOMPARE(prospectAt({&model_, 2.3}, HillFlight::kGround), FixProspect::kGood);
     const ShapedGround ramp([](const Vector2d& at) { return at.x() / 5; });
@@ -115,7 +115,7 @@ class TerrainAidTest : public QObject {
     const ShapedGround dunes([](const Vector2d& at) { return 500 + 15 * (at / 40).array().sin().sum(); });
     const HillFlight flight(dunes, dunes, {.seconds = 10, .sigma_position_m = 200});
     QCOMPARE(flight.accepted(), 0);
-    VERIFY_CONTAINS(flight.fixes.back().reason, "ambiguous");
+    VERIFY_CONTAINS(flight.fixes.back().failedGate(), "farthest rival");
   }
 
   void aVoidGivesNoFixAndFixesResumeBeyondIt() {

@@ -79,7 +79,7 @@ class TwoFrameTest : public QObject {
     };
     QVERIFY(judgeTwoFrames(withFalse(20), prior_).accepted);
     QCOMPARE_LT((withFalse(20).poses.worldFromSecond().position - cameras[1].position).norm(), 15.0);
-    VERIFY_CONTAINS(judgeTwoFrames(withFalse(5), prior_).reason, "too many points miss");
+    VERIFY_CONTAINS(judgeTwoFrames(withFalse(5), prior_).failedGate(), "outliers");
   }
 
   void gatesNameWhatIsWrong() {
@@ -87,12 +87,13 @@ class TwoFrameTest : public QObject {
     const std::vector<Track> tracks = tracksOver(hills_, cameras);
     const TwoFrameSolution sound = solve(hills_, tracks, cameras);
     QCOMPARE(judgeTwoFrames(sound, prior_).gates.size(), 16U);
-    VERIFY_CONTAINS(judgeTwoFrames(sound, 400 * prior_).reason, "wider than the hills");
-    VERIFY_CONTAINS(judgeTwoFrames(sound, prior_ / 400).reason, "too far from where it began");
-    VERIFY_CONTAINS(judgeTwoFrames(solve(hills_, {tracks.begin(), tracks.begin() + 6}, cameras), prior_).reason,
-                    "too few");
+    VERIFY_CONTAINS(judgeTwoFrames(sound, 400 * prior_).failedGate(), "three prior");
+    VERIFY_CONTAINS(judgeTwoFrames(sound, prior_ / 400).failedGate(), "change");
+    VERIFY_CONTAINS(judgeTwoFrames(solve(hills_, {tracks.begin(), tracks.begin() + 6}, cameras), prior_).failedGate(),
+                    "features on the model");
     const terrain::LevelGround plain(500);
-    VERIFY_CONTAINS(judgeTwoFrames(solve(plain, tracksOver(plain, cameras), cameras), prior_).reason, "degenerate");
+    const UpdateRecord flat = judgeTwoFrames(solve(plain, tracksOver(plain, cameras), cameras), prior_);
+    QVERIFY(!std::ranges::find(flat.gates, "three position sigmas (m)", &Gate::name)->passes());
     const UpdateRecord near =
         judgeTwoFrames(solve(hills_, tracksOver(hills_, camerasApart(5)), camerasApart(5)), prior_);
     QVERIFY(!std::ranges::find(near.gates, "translation sigma over baseline", &Gate::name)->passes());

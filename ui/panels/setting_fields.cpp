@@ -49,7 +49,7 @@ void takeTyped(const app::SettingRow& row, const QString& text, app::Settings& s
 
 QString placeholderOf(const app::SettingRow& row) {
   const QString usual = toQt(row.defaultInWords());
-  if (app::isList(row) && !row.namesFiles()) return usual + "; or " + toQt(row.value).toLower();
+  if (!row.example.empty()) return usual + "; such as " + toQt(row.example);
   return app::isNumber(row) && row.value != "N" ? toQt(row.value).toLower() + "; " + usual : usual;
 }
 

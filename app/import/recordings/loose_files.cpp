@@ -3,6 +3,7 @@
 #include "app/import/recordings/recordings.h"
 #include "app/import/tables/table_guess.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -91,6 +92,7 @@ Flight readLooseFiles(const fs::path& input, const ImportJob& job) {
   if (!bags.empty() && (files.size() == 1 || fs::exists(input / "metadata.yaml"))) {
     if (!job.settings.log.empty())
       throw InputError("has-own-navigation", "--log", "a bag has its own navigation", "Leave it out");
+    ReadWatch::note(input / "metadata.yaml");
     return readBags(bags, job);
   }
   if (!videos.empty() || !bags.empty()) throw severalRecordings(input, files);

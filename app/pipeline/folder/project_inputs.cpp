@@ -49,7 +49,7 @@ std::vector<InputFile> ProjectInputs::contents() const {
         {entry.name,
          mosaic::digestOf((entry.is_whole_flight ? std::to_string(place.first) : entry.name) + '\0' + entry.digest),
          entry.is_of_flight});
-  std::ranges::sort(inputs);
+  std::ranges::sort(inputs, {}, [](const InputFile& input) { return std::tie(input.name, input.digest); });
   return inputs;
 }
 
