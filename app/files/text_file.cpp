@@ -24,7 +24,8 @@ std::string toUtf8(std::string_view bytes, const char* encoding, const fs::path&
   std::string text(bytes.size() / 2 * 3, '\0');  // The most that UTF-16 grows.
   text.resize(ucnv_toAlgorithmic(UCNV_UTF8, converter.getAlias(), text.data(), static_cast<int>(text.size()),
                                  bytes.data(), static_cast<int>(bytes.size()), &status));
-  if (U_FAILURE(status)) throw InputError("damaged-text", file.string(), "its UTF-16 text is damaged", "Save it again as UTF-8");
+  if (U_FAILURE(status))
+    throw InputError("damaged-text", file.string(), "its UTF-16 text is damaged", "Save it again as UTF-8");
   return text;
 }
 

@@ -27,7 +27,8 @@ std::array<int, 3> readOwners(const YamlMap& entry, const StudyClock& clock) {
   const std::string names = entry.text("vehicles");
   const Words parts = split(names, ",");
   if (parts.size() != owners.size())
-    throw InputError("wrong-type", entry.placeOf("vehicles"), "these are not three names", "Give each frame's, with commas between");
+    throw InputError("wrong-type", entry.placeOf("vehicles"), "these are not three names",
+                     "Give each frame's, with commas between");
   for (std::size_t i = 0; i < owners.size(); ++i)
     owners[i] = vehicleNamed(std::string(parts[i]), clock.vehicles, entry.placeOf("vehicles"));
   return owners;
