@@ -15,7 +15,7 @@ import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ROOT = Path.cwd()
@@ -58,7 +58,7 @@ def unit_of(entry: dict[str, str]) -> Unit:
     words = shlex.split(entry["command"])
     output = words.index("-o")
     # Warnings are the compiler's job. Without the precompiled headers, a unit also shows that it includes what it uses.
-    own = re.sub(r"-W\S+|-include \S+|--param \S+", "", " ".join(words[1:output]))
+    own = re.sub(r" -W\S+|-include \S+|--param \S+", "", " ".join(words[1:output])).replace("-isystem ", "-isystem")
     flags = (*own.split(), "-fdelayed-template-parsing")  # Most of the libraries' templates are never used.
     target = Path(entry["directory"], words[output + 1]).relative_to(BUILD)
     listed = output_of("ninja", "-C", str(BUILD), "-t", "deps", str(target)).splitlines()
@@ -68,8 +68,11 @@ def unit_of(entry: dict[str, str]) -> Unit:
 
 def joined(units: list[Unit]) -> list[Unit]:
     """The largest first."""
+    # The small programs differ only in their libraries' folders and macros, so all can have those of all.
+    programs = [unit for unit in units if unit.sources() <= 2 and "triptych_nav.dir" not in str(unit.paths[0])]
+    all_flags = tuple(dict.fromkeys(flag for unit in programs for flag in unit.flags))
     all_joined: list[Unit] = []
-    for unit in units:
+    for unit in (replace(unit, flags=all_flags) if unit in programs else unit for unit in units):
         for i, other in enumerate(all_joined):
             if other.flags == unit.flags and other.sources() + unit.sources() <= MOST_SOURCES:
                 all_joined[i] = Unit(other.paths + unit.paths, unit.flags, other.reads | unit.reads)

@@ -12,7 +12,7 @@ set(flights ${CMAKE_CURRENT_BINARY_DIR}/flights)
 function(triptych_tests program)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "MAIN;HEADERS" "SOURCES;LIBRARIES;LAUNCHER")
   add_executable(${program} ${arg_MAIN} ${arg_SOURCES})
-  triptych_configure(${program} HEADERS ${arg_HEADERS} UNITS "app recordings" "mosaic terrain")
+  triptych_configure(${program} HEADERS ${arg_HEADERS} UNITS "app recordings" "mosaic terrain" HALVED nav)
   # Qt 6.4's moc cannot parse some of C++20's headers as a file's first.
   set_target_properties(${program} PROPERTIES AUTOMOC ON AUTOMOC_MOC_OPTIONS "--include;cstddef")
   # Tests are long and run once, so compiling them quickly matters more than running them quickly.

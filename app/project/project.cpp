@@ -4,6 +4,7 @@
 
 #include "app/files/json.h"
 #include "app/files/staged_files.h"
+#include "app/formats/words.h"
 #include "app/project/vehicles.h"
 #include "app/settings/options.h"
 #include "nav/job/input_error.h"
@@ -43,7 +44,8 @@ class ProjectReader {
     try {
       assign(object[key], value);
     } catch (const Json::exception& error) {
-      throw InputError("wrong-type", placeOf(key), phrase("{} has the wrong kind of value ({})", key, error.what()),
+      const std::string_view cause = split(error.what(), "]").back();  // After the library's own number for it.
+      throw InputError("wrong-type", placeOf(key), phrase("{} has the wrong kind of value ({})", key, trimmed(cause)),
                        "Mend it as the manual shows, or delete it");
     }
   }

@@ -11,6 +11,7 @@
 #include "app/files/json.h"
 #include "app/files/text_file.h"
 #include "app/flight/trajectory_file.h"
+#include "app/settings/edits.h"
 #include "nav/geometry/rotation.h"
 #include "terrain/reference/heights.h"
 #include "tests/support/flights.h"

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include "mosaic/matching/track_builder.h"
+#include "nav/scan/plane_fit.h"
 
 namespace triptych::app {
 namespace {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/pipeline/job.h"
+#include "nav/aids/landmark.h"
 
 namespace triptych::app {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/pipeline/job.h"
+#include "nav/navigator/start.h"
 
 namespace triptych::app {
 
