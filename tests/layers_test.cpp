@@ -1,5 +1,8 @@
 #include <fstream>
 #include <map>
+#include <set>
+
+#include <fmt/format.h>
 
 #include "tests/support/test.h"
 
@@ -30,6 +33,35 @@ bool mayHave(const std::string& layer, const std::string& line) {
          });
 }
 
+/// By folder, the other folders whose headers it includes.
+using FolderGraph = std::map<std::string, std::set<std::string>>;
+
+FolderGraph foldersOf(const std::string& layer) {
+  FolderGraph graph;
+  for (const auto& entry : fs::recursive_directory_iterator(fs::path(TRIPTYCH_SOURCE_DIR) / layer)) {
+    const std::string folder = entry.path().parent_path().lexically_relative(TRIPTYCH_SOURCE_DIR);
+    std::ifstream file(entry.path());
+    for (std::string line; entry.is_regular_file() && std::getline(file, line);) {
+      if (!line.starts_with("#include \"" + layer + "/")) continue;
+      if (const std::string used = fs::path(line.substr(line.find('"') + 1)).parent_path(); used != folder)
+        graph[folder].insert(used);
+    }
+  }
+  return graph;
+}
+
+/// A way from a folder back to itself, as "a > b > a". Empty if there is none.
+std::string cycleIn(FolderGraph graph) {
+  // A folder that uses none of those that are left is on no cycle.
+  const auto isLeft = [&](const std::string& folder) { return graph.contains(folder); };
+  while (std::erase_if(graph, [&](const auto& entry) { return std::ranges::none_of(entry.second, isLeft); }) > 0)
+    continue;
+  if (graph.empty()) return "";
+  std::vector<std::string> way{graph.begin()->first};
+  while (std::ranges::count(way, way.back()) < 2) way.push_back(*std::ranges::find_if(graph.at(way.back()), isLeft));
+  return fmt::format("{}", fmt::join(std::ranges::find(way, way.back()), way.end(), " > "));
+}
+
 }  // namespace
 
 class LayersTest : public QObject {
@@ -43,6 +75,19 @@ class LayersTest : public QObject {
     QVERIFY(!mayHave("nav", "#include <app/flight/flight.h>"));
     QVERIFY(!mayHave("terrain", "#include <opencv2/core.hpp>"));
     QVERIFY(!mayHave("app", "#include <QString>"));
+  }
+
+  void aCycleIsNamed() {
+    QCOMPARE(cycleIn({{"a", {"b", "c"}}, {"b", {"c"}}}), "");
+    QCOMPARE(cycleIn({{"a", {"b"}}, {"b", {"c"}}, {"c", {"b", "d"}}}), "b > c > b");
+  }
+
+  void theFoldersWithinALayerDependOneWay() {
+    for (const char* layer : {"nav", "app"}) {
+      const FolderGraph graph = foldersOf(layer);
+      QCOMPARE_GT(graph.size(), 15U);
+      QCOMPARE(cycleIn(graph), "");
+    }
   }
 
   void eachLayerUsesOnlyThoseBeforeIt() {

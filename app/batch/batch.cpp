@@ -86,7 +86,8 @@ Claim claimOfBatch(const BatchRequest& request, const BatchPlan& plan) {
   const auto is_ours = [=, &plan](const fs::path& name) {
     const fs::path file = plan.folder() / name;
     if (name != kIndexFile)
-      return !is_others && (plan.wasSaved() || (fs::is_directory(file) && mosaic::PieceStore(file).names().empty()));
+      return !is_others &&
+             (plan.wasSaved() || (fs::is_directory(file) && mosaic::CheckpointStore(file).names().empty()));
     // Format 1 kept no record, but its index has the list's name.
     return !is_others &&
            (record ? record->owns(plan.folder(), name) : openingOf(file).find(heading) != std::string::npos);

@@ -8,7 +8,7 @@
 #include "app/log/log.h"
 #include "app/project/job_part.h"
 #include "app/results/results.h"
-#include "mosaic/pieces/packing.h"
+#include "mosaic/checkpoints/packing.h"
 #include "nav/job/input_error.h"
 
 namespace cereal {
@@ -21,7 +21,7 @@ namespace {
 using State = TaskOutcome::State;
 
 constexpr std::array kStateNames{"waiting", "begun", "done", "failed"};
-constexpr const char* kPlanPiece = "plan-2-" TRIPTYCH_VERSION;
+constexpr const char* kPlanCheckpoint = "plan-2-" TRIPTYCH_VERSION;
 constexpr int kLastStage = static_cast<int>(JobPart::Stage::kRuns) + 1;
 
 /// "--no-mosaic" and "--mosaic" are one option.
@@ -76,20 +76,22 @@ BatchPlan::BatchPlan(const fs::path& folder, const fs::path& list, const std::ve
 
 BatchPlan::BatchPlan(const fs::path& folder) : folder_(folder) {
   std::string working_folder;
-  if (!mosaic::unpack(mosaic::PieceStore(tasksFolder()).load(kPlanPiece), working_folder, tasks_, overwrites_))
+  if (!mosaic::unpack(mosaic::CheckpointStore(tasksFolder()).load(kPlanCheckpoint), working_folder, tasks_,
+                      overwrites_))
     throw InputError("no-batch", folder.string(), "it holds no batch of this version",
                      "Run triptych batch, on a folder that every machine sees");
   working_folder_ = working_folder;
 }
 
 bool BatchPlan::wasSaved() const {
-  return std::ranges::any_of(mosaic::PieceStore(tasksFolder()).names(), [&](const std::string& name) {
-    return name.starts_with("plan-") && mosaic::PieceStore(tasksFolder()).load(name);
+  return std::ranges::any_of(mosaic::CheckpointStore(tasksFolder()).names(), [&](const std::string& name) {
+    return name.starts_with("plan-") && mosaic::CheckpointStore(tasksFolder()).load(name);
   });
 }
 
 void BatchPlan::save(bool overwrites) const {
-  mosaic::PieceStore(tasksFolder()).save(kPlanPiece, mosaic::pack(working_folder_.string(), tasks_, overwrites));
+  mosaic::CheckpointStore(tasksFolder())
+      .save(kPlanCheckpoint, mosaic::pack(working_folder_.string(), tasks_, overwrites));
 }
 
 std::vector<std::span<const BatchTask>> BatchPlan::jobs() const {

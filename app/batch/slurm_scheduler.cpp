@@ -6,7 +6,7 @@
 #include "app/batch/schedulers.h"
 #include "app/formats/words.h"
 #include "app/log/log.h"
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
 

@@ -9,7 +9,7 @@
 #include "app/import/import.h"
 #include "app/import/several_flights.h"
 #include "app/pipeline/pipeline.h"
-#include "app/pipeline/plan.h"
+#include "app/pipeline/plan/plan.h"
 #include "app/project/rival_edits.h"
 #include "app/project/vehicles.h"
 #include "app/review/ground_point.h"

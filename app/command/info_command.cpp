@@ -2,10 +2,10 @@
 #include "app/files/json.h"
 #include "app/files/text_file.h"
 #include "app/flight/description.h"
-#include "app/import/calibration_file.h"
+#include "app/import/calibration/calibration_file.h"
 #include "app/import/import.h"
 #include "app/import/several_flights.h"
-#include "app/pipeline/plan.h"
+#include "app/pipeline/plan/plan.h"
 #include "app/project/vehicles.h"
 #include "nav/job/input_error.h"
 

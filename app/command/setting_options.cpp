@@ -10,7 +10,7 @@ namespace {
 std::string helpOf(const SettingRow& row) {
   std::string help = row.help;
   if (!row.choices.empty()) help += ". One of " + listOf(row.choices);
-  if (const std::string usual = row.defaultInWords(); !usual.empty()) help += ". Default: " + usual;
+  if (const std::string defaults = row.defaultInWords(); !defaults.empty()) help += ". Default: " + defaults;
   return isList(row) ? help + ". Repeatable" : help;
 }
 

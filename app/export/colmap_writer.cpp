@@ -9,7 +9,7 @@
 #include "app/settings/options.h"
 #include "mosaic/global/mosaic_file.h"
 #include "mosaic/matching/track_builder.h"
-#include "nav/aids/landmark.h"
+#include "nav/geometry/rays.h"
 
 namespace triptych::app {
 namespace {
@@ -56,10 +56,10 @@ class ModelFile {
 struct Point {
   Vector3d position;
   double error_px = 0;
-  mosaic::SpotTrack track;
+  mosaic::KeypointTrack track;
 };
 
-std::map<int, mosaic::SpotTrack> tracksOf(const ExportJob& job) {
+std::map<int, mosaic::KeypointTrack> tracksOf(const ExportJob& job) {
   const Solution& solution = job.solution;
   const mosaic::PointEdits edits = parseSettings(job.project.settings).points;
   FrameRepository repository(job.project.resultsFolder());
@@ -74,18 +74,27 @@ std::map<int, mosaic::SpotTrack> tracksOf(const ExportJob& job) {
 /// The results keep no tracks, so they are chained again from the matches. Those that fit the poses are kept.
 std::vector<Point> pointsOf(const ExportJob& job, const std::map<int, nav::Pose>& poses) {
   constexpr double kMostSigmas = 3;
-  const nav::PoseTable table(poses);
+  constexpr double kParallaxSigmas = 14;  // With less, two rays do not fix a range to a tenth.
+
   std::vector<Point> points;
-  for (auto& [id, spots] : tracksOf(job)) {
-    std::erase_if(spots, [&](const auto& seen) { return !poses.contains(seen.first); });
-    if (spots.size() < 2) continue;
-    nav::Track track;
-    for (const auto& [frame, spot] : spots)
-      track.push_back(nav::observe(job.solution.frames[frame].camera, frame, spot.pixel(), spot.sigma_px));
-    const nav::LandmarkFit fit = nav::fitLandmark(track, table, {});
-    const auto count = static_cast<double>(track.size());
-    if (fit.is_sound && fit.has_depth && fit.cost < square(kMostSigmas) * count)
-      points.push_back({nav::landmarkPosition(track, table, fit), std::sqrt(fit.squared_px / count), spots});
+  for (auto& [id, keypoints] : tracksOf(job)) {
+    std::erase_if(keypoints, [&](const auto& seen) { return !poses.contains(seen.first); });
+    if (keypoints.size() < 2) continue;
+    const auto posed = [&](int frame) { return job.solution.frames[frame].posed(); };
+    std::vector<nav::Ray> rays;
+    for (const auto& [frame, keypoint] : keypoints) rays.push_back(posed(frame).ray(keypoint.pixel()));
+    const auto& [first_frame, first] = *keypoints.begin();
+    const auto position = nav::intersectRays(rays, kParallaxSigmas * first.sigma_px / posed(first_frame).camera.fx);
+    if (!position) continue;
+    double squared_px = 0;
+    double squared_sigmas = 0;
+    for (const auto& [frame, keypoint] : keypoints) {
+      const auto pixel = posed(frame).project(*position);
+      const double residual_px = pixel ? (*pixel - keypoint.pixel()).norm() : INFINITY;
+      squared_px += square(residual_px) / static_cast<double>(rays.size());
+      squared_sigmas += square(residual_px / keypoint.sigma_px) / static_cast<double>(rays.size());
+    }
+    if (squared_sigmas < square(kMostSigmas)) points.push_back({*position, std::sqrt(squared_px), keypoints});
   }
   return points;
 }
@@ -102,9 +111,11 @@ std::map<int, std::uint32_t> writeCameras(const fs::path& stem, const Solution& 
   }
   ModelFile file(cameras.size());
   std::uint32_t number = 0;
-  for (const auto& [width, height, fx, fy, cx, cy, k] : cameras) {
+  for (const auto& [width, height, fx, fy, cx, cy, k, model] : cameras) {
     file.add(++number);
-    k[4] == 0 ? file.addModel("OPENCV", 4) : file.addModel("FULL_OPENCV", 6);
+    model == nav::LensModel::Kind::kEquidistant ? file.addModel("OPENCV_FISHEYE", 5)
+    : k[4] == 0                                 ? file.addModel("OPENCV", 4)
+                                                : file.addModel("FULL_OPENCV", 6);
     file.add(std::uint64_t(width), std::uint64_t(height), fx, fy, cx + 0.5, cy + 0.5, k[0], k[1], k[2], k[3]);
     if (k[4] != 0) file.add(k[4], 0.0, 0.0, 0.0);
     file.endLine();
@@ -138,9 +149,9 @@ Sightings writePoints(const fs::path& stem, const ExportJob& job, const std::vec
     const Vector3d enu = enuFromNed() * points[i].position;
     file.add(i + 1, enu.x(), enu.y(), enu.z(), colours[i][0], colours[i][1], colours[i][2], points[i].error_px);
     file.count(points[i].track.size());
-    for (const auto& [frame, spot] : points[i].track) {
+    for (const auto& [frame, keypoint] : points[i].track) {
       file.add(std::uint32_t(frame + 1), std::uint32_t(sightings[frame].size()));
-      sightings[frame].emplace_back(spot.pixel(), i + 1);
+      sightings[frame].emplace_back(keypoint.pixel(), i + 1);
     }
     file.endLine();
   }

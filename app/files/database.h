@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "app/files/text_file.h"
-#include "mosaic/pieces/raw_items.h"
+#include "mosaic/checkpoints/raw_items.h"
 #include "nav/job/input_error.h"
 
 struct sqlite3;

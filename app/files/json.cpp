@@ -51,12 +51,15 @@ Json toJson(const nav::Camera& camera) {
           {"fy", camera.fy},
           {"cx", camera.cx},
           {"cy", camera.cy},
-          {"distortion", camera.distortion}};
+          {"distortion", camera.distortion},
+          {"model", nav::LensModel::kNames.at(static_cast<std::size_t>(camera.model))}};
 }
 
 nav::Camera cameraFrom(const Json& json) {
-  return {json.at("width"), json.at("height"), json.at("fx"),        json.at("fy"),
-          json.at("cx"),    json.at("cy"),     json.at("distortion")};
+  using enum nav::LensModel::Kind;
+  const bool is_fisheye = json.value("model", "") == nav::LensModel::kNames[static_cast<std::size_t>(kEquidistant)];
+  return {json.at("width"), json.at("height"), json.at("fx"),         json.at("fy"),
+          json.at("cx"),    json.at("cy"),     json.at("distortion"), is_fisheye ? kEquidistant : kRadialTangential};
 }
 
 }  // namespace triptych::app

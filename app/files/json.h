@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "app/files/text_file.h"
-#include "nav/geometry/camera.h"
 #include "nav/geometry/earth.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 

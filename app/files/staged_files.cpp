@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "app/files/text_file.h"
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {

@@ -81,18 +81,18 @@ bool TableReader::findData() {
     if (holdsNumber(cells_)) ++lengths[cells_.size()];
     rows.push_back({from, line_, cells_});
   }
-  std::pair<int, std::size_t> usual;
-  for (const auto& [length, count] : lengths) usual = std::max(usual, {count, length});
-  if (usual.second < 2) return false;
+  std::pair<int, std::size_t> typical;
+  for (const auto& [length, count] : lengths) typical = std::max(typical, {count, length});
+  if (typical.second < 2) return false;
   const auto first = std::ranges::find_if(
-      rows, [&](const Row& row) { return row.cells.size() == usual.second && holdsNumber(row.cells); });
+      rows, [&](const Row& row) { return row.cells.size() == typical.second && holdsNumber(row.cells); });
   std::vector<std::string> headings = first == rows.begin() ? std::vector<std::string>() : std::prev(first)->cells;
-  if (headings.size() > usual.second && columnName(headings.front()).empty()) headings.erase(headings.begin());
-  std::size_t width = usual.second;
+  if (headings.size() > typical.second && columnName(headings.front()).empty()) headings.erase(headings.begin());
+  std::size_t width = typical.second;
   while (width > headings.size() && !headings.empty() && first->cells[width - 1].empty()) --width;
   const bool has_header =
       headings.size() >= width && std::ranges::count(headings, "") < std::ssize(headings) - 1 && !holdsNumber(headings);
-  for (std::size_t i = 0; i < (has_header ? headings.size() : usual.second); ++i)
+  for (std::size_t i = 0; i < (has_header ? headings.size() : typical.second); ++i)
     columns_.push_back(has_header ? columnName(headings[i]) : std::to_string(i + 1));
   position_ = first->position;
   line_ = next_line_ = first->line;

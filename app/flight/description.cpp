@@ -1,6 +1,7 @@
 #include "app/flight/description.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/files/findings_json.h"
 #include "app/files/json.h"
@@ -15,7 +16,8 @@ std::optional<nav::Geodetic> firstPosition(const Flight& flight) {
 }
 
 std::string describe(const nav::Lens& lens) {
-  return fmt::format("{} by {}, focal length {:.0f} px{}", lens.camera.width, lens.camera.height, lens.camera.fx,
+  return fmt::format("{} by {}, {}focal length {:.0f} px{}", lens.camera.width, lens.camera.height,
+                     lens.camera.isFisheye() ? "equidistant fisheye, " : "", lens.camera.fx,
                      lens.focal_sigma_share > 0 ? ", to be refined" : "");
 }
 
@@ -36,6 +38,8 @@ std::string describeStart(const Flight& flight) {
       return "from GNSS";
     case StartSource::kRest:
       return "at rest, unless the frames show motion";
+    case StartSource::kImages:
+      return "in motion, from the frames and the IMU";
     case StartSource::kNone:
       break;
   }
@@ -50,11 +54,18 @@ std::vector<Fact> factsOf(const Flight& flight) {
                           {"Duration", fmt::format("{:.1f} s", flight.endTime() - flight.startTime())},
                           {"Frames", std::to_string(framesOf(flight))}};
   if (flight.frames.size() < framesOf(flight)) facts.emplace_back("Keyframes", std::to_string(flight.frames.size()));
-  if (flight.zooms()) {
-    const auto [widest, longest] = std::ranges::minmax(flight.lenses, {}, &nav::Lens::zoom);
-    facts.emplace_back("Camera", fmt::format("{}, zooming to {:.0f} px", describe(widest), longest.camera.fx));
-  } else {
-    for (const nav::Lens& lens : flight.lenses) facts.emplace_back("Camera", describe(lens));
+  for (int mount = 0; mount < std::ssize(flight.mounts); ++mount) {
+    std::vector<nav::Lens> lenses = flight.lenses;
+    std::erase_if(lenses, [&](const nav::Lens& lens) { return lens.mount != mount; });
+    if (lenses.empty()) continue;
+    const std::string name = flight.mounts.size() > 1 ? flight.mounts[mount].name + ": " : "";
+    const auto [widest, longest] = std::ranges::minmax(lenses, {}, &nav::Lens::zoom);
+    if (widest.zoom != longest.zoom) {
+      facts.emplace_back("Camera",
+                         fmt::format("{}{}, zooming to {:.0f} px", name, describe(widest), longest.camera.fx));
+    } else {
+      for (const nav::Lens& lens : lenses) facts.emplace_back("Camera", name + describe(lens));
+    }
   }
   if (const auto& scan = flight.scan)
     facts.emplace_back("Scan", fmt::format("{} sweeps, with a downward frame every {}", scan->sweeps(),
@@ -62,6 +73,9 @@ std::vector<Fact> factsOf(const Flight& flight) {
   facts.emplace_back("IMU", describeImu(flight));
   if (flight.hasImu()) facts.emplace_back("Start", describeStart(flight));
   facts.emplace_back("Positions", std::to_string(flight.recordedTrack().size()));
+  if (!flight.fixes.empty() && !flight.fixes[0].lever_arm.isZero())
+    facts.emplace_back("Antenna", fmt::format("{:.2f} m forward, right and down from the IMU",
+                                              fmt::join(flight.fixes[0].lever_arm, ", ")));
   if (const auto first = firstPosition(flight))
     facts.emplace_back("Begins at",
                        fmt::format("{:.6f}, {:.6f}, {:.1f} m", first->lat_deg, first->lon_deg, first->height_m));

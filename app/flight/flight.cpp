@@ -1,13 +1,31 @@
 #include "app/flight/flight.h"
 
-#include "nav/navigator/start.h"
+#include "nav/init/inertial_start.h"
 
 namespace triptych::app {
 
 StartSource Flight::startSource() const {
   if (initial) return StartSource::kInitialState;
   if (fixes.size() >= 2) return StartSource::kGnss;
-  return nav::findInitialRest(imu_samples, imu).empty() ? StartSource::kNone : StartSource::kRest;
+  if (!nav::findInitialRest(imu_samples, imu).empty()) return StartSource::kRest;
+  return frames.size() > 2 ? StartSource::kImages : StartSource::kNone;
+}
+
+std::optional<int> Flight::frameBefore(int frame) const {
+  for (int before = frame - 1; before >= 0; --before) {
+    if (mountOf(before) == mountOf(frame)) return before;
+  }
+  return std::nullopt;
+}
+
+bool Flight::hasFixedGimbal(int mount) const {
+  std::optional<Quaterniond> first;
+  for (const Frame& frame : frames) {
+    if (lenses[frame.lens].mount != mount) continue;
+    if (!first) first = frame.body_from_camera;
+    if (!frame.body_from_camera.isApprox(*first)) return false;
+  }
+  return true;
 }
 
 nav::Trajectory Flight::recordedTrack() const {
@@ -34,7 +52,7 @@ double Flight::endTime() const {
 void Flight::shiftClock(double seconds) {
   for (Frame& frame : frames) frame.t += seconds;
   for (nav::ImuSample& sample : imu_samples) sample.t += seconds;
-  for (nav::GnssFix& fix : fixes) fix.t += seconds;
+  shiftTimes(seconds);
   if (initial) initial->t += seconds;
   if (video) video->start_t += seconds;
   if (utc_at_zero) *utc_at_zero -= seconds;

@@ -2,12 +2,13 @@
 
 #include <filesystem>
 
-#include "nav/adjustment/block.h"
 #include "nav/filter/trajectory.h"
 #include "nav/job/findings.h"
-#include "nav/scan/gimbal.h"
+#include "nav/sensors/gimbal.h"
 #include "nav/sensors/gnss_fix.h"
 #include "nav/sensors/initial_state.h"
+#include "nav/sensors/readings.h"
+#include "nav/sensors/rig.h"
 #include "terrain/reference/heights.h"
 
 namespace triptych::app {
@@ -53,19 +54,13 @@ struct TerrainSource {
   std::string declared_at;  ///< The file and line that name it.
 };
 
-/// What a camera's declared mount and clock lack.
-struct MountCorrection {
-  Vector3d boresight = Vector3d::Zero();  ///< A rotation vector in the body frame.
-  double time_offset_s = 0;
-};
-
 /// Taken where nothing tells how high a flight was (m).
-constexpr double kUsualFlyingHeight = 100;
+constexpr double kDefaultFlyingHeight = 100;
 
-enum class StartSource { kInitialState, kGnss, kRest, kNone };
+enum class StartSource { kInitialState, kGnss, kRest, kImages, kNone };
 
 /// A recording, whatever its format. Samples, fixes and frames are each in order of time, on one clock.
-struct Flight {
+struct Flight : nav::Readings {
   std::string name;
   std::string format;  ///< In words, for its user.
   fs::path source;
@@ -74,16 +69,17 @@ struct Flight {
   std::vector<Frame> frames;
   std::size_t recorded_frames = 0;  ///< In a video or a bag, of which `frames` may be the keyframes.
   std::optional<VideoSource> video;
-  bool is_photo_folder = false;           ///< With no table of poses, so that a log may go with it.
-  bool takes_whole_calibration = false;   ///< Whether a calibration gave it its mount and clock too.
-  Vector3d lever_arm = Vector3d::Zero();  ///< The camera's place in the body frame (m).
-  double gimbal_sigma = 0;
+  bool is_photo_folder = false;          ///< With no table of poses, so that a log may go with it.
+  bool takes_whole_calibration = false;  ///< Whether a calibration gave it its mount and clock too.
+  std::vector<nav::Mount> mounts = std::vector<nav::Mount>(1);  ///< One for each camera of the rig.
+  /// Whether nothing vouches that the camera turns with the IMU. The frames then have telemetry too, to fall back on.
+  bool imu_is_optional = false;
+  bool mount_is_assumed = false;
   std::optional<nav::Scan> scan;
-  MountCorrection corrected;  ///< The frames have it already.
 
   std::vector<nav::ImuSample> imu_samples;  ///< None, or two or more.
   nav::ImuModel imu;
-  std::vector<nav::GnssFix> fixes;
+
   std::optional<nav::InitialState> initial;
   bool heights_may_be_above_sea = false;  ///< Whether the positions' heights come with no datum.
   bool heights_are_surveyed = false;      ///< Whether they are to be believed over a terrain model.
@@ -96,14 +92,17 @@ struct Flight {
 
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
   [[nodiscard]] const nav::Camera& cameraOf(int frame) const { return lenses[frames[frame].lens].camera; }
-  /// Whether its lenses are one lens at several zooms.
+  [[nodiscard]] int mountOf(int frame) const { return lenses[frames[frame].lens].mount; }
+  [[nodiscard]] nav::Pose bodyFromCamera(int frame) const {
+    return {frames[frame].body_from_camera, mounts[mountOf(frame)].lever_arm};
+  }
+  /// The same camera's frame before this one.
+  [[nodiscard]] std::optional<int> frameBefore(int frame) const;
+  /// Whether some of its lenses are one lens at several zooms.
   [[nodiscard]] bool zooms() const {
     return std::ranges::any_of(lenses, [](const nav::Lens& lens) { return lens.zoom != 1; });
   }
-  [[nodiscard]] bool hasFixedGimbal() const {
-    return std::ranges::all_of(
-        frames, [&](const Frame& frame) { return frame.body_from_camera.isApprox(frames[0].body_from_camera); });
-  }
+  [[nodiscard]] bool hasFixedGimbal(int mount) const;
   /// Of the line of sight, in the body frame.
   [[nodiscard]] nav::PanTilt gimbalOf(int frame) const {
     return nav::panTiltOf(frames[frame].body_from_camera * Vector3d::UnitZ());

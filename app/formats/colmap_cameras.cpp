@@ -11,15 +11,23 @@ struct Model {
   int id;
   std::size_t focals;
   std::size_t coefficients;  ///< In OpenCV's order.
+  nav::LensModel::Kind kind = nav::LensModel::Kind::kRadialTangential;
 };
 
-constexpr std::array kModels{Model{"SIMPLE_PINHOLE", 0, 1, 0}, Model{"PINHOLE", 1, 2, 0},
-                             Model{"SIMPLE_RADIAL", 2, 1, 1},  Model{"RADIAL", 3, 1, 2},
-                             Model{"OPENCV", 4, 2, 4},         Model{"FULL_OPENCV", 6, 2, 8}};
+constexpr auto kFisheye = nav::LensModel::Kind::kEquidistant;
+constexpr std::array kModels{Model{"SIMPLE_PINHOLE", 0, 1, 0},
+                             Model{"PINHOLE", 1, 2, 0},
+                             Model{"SIMPLE_RADIAL", 2, 1, 1},
+                             Model{"RADIAL", 3, 1, 2},
+                             Model{"OPENCV", 4, 2, 4},
+                             Model{"FULL_OPENCV", 6, 2, 8},
+                             Model{"OPENCV_FISHEYE", 5, 2, 4, kFisheye},
+                             Model{"SIMPLE_RADIAL_FISHEYE", 8, 1, 1, kFisheye},
+                             Model{"RADIAL_FISHEYE", 9, 1, 2, kFisheye}};
 
 InputError unknownModel(const std::string& place) {
   return {"lens-not-supported", place, "this lens model is not supported",
-          "Calibrate with OPENCV or a simpler model, or undistort the images"};
+          "Calibrate with OPENCV, OPENCV_FISHEYE or a simpler model, or undistort the images"};
 }
 
 /// `values` are the width, the height and the model's parameters.
@@ -30,8 +38,9 @@ nav::Camera cameraOf(const Model& model, const std::vector<double>& values, cons
     throw InputError("invalid-calibration", place, "this is not a camera's size and parameters",
                      "Export the model from COLMAP again");
   // COLMAP puts the first pixel's centre at a half.
-  nav::Camera camera{static_cast<int>(values[0]), static_cast<int>(values[1]),    values[2],
-                     values[1 + model.focals],    values[2 + model.focals] - 0.5, values[3 + model.focals] - 0.5};
+  nav::Camera camera{
+      static_cast<int>(values[0]),    static_cast<int>(values[1]),    values[2], values[1 + model.focals],
+      values[2 + model.focals] - 0.5, values[3 + model.focals] - 0.5, {},        model.kind};
   for (std::size_t i = 0; i < model.coefficients; ++i) {
     const double coefficient = values[4 + model.focals + i];
     if (i >= camera.distortion.size() && coefficient != 0) throw unknownModel(place);

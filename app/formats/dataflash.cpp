@@ -4,9 +4,9 @@
 #include "app/formats/parsers.h"
 #include "app/formats/record_layout.h"
 #include "app/formats/words.h"
-#include "nav/geometry/camera.h"
 #include "nav/geometry/rotation.h"
 #include "nav/job/input_error.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 namespace {
@@ -66,6 +66,8 @@ class Messages {
     } else if (name == "ATT") {
       streams_.attitudes.push_back(
           {t, nav::rotationFromRpy(radians(1) * Vector3d(record["Roll"], record["Pitch"], record["Yaw"]))});
+    } else if (name == "PARM") {
+      parameters_[std::string(record.text("Name"))] = record["Value"];
     } else if (name == "MNT") {
       takeGimbal(t, record);
     } else if (name == "CAM" || name == "TRIG") {
@@ -81,6 +83,7 @@ class Messages {
     if (streams_.triggers.empty()) streams_.triggers = std::move(commands_);
     noteUnfixed(unfixed_, file, streams_);
     streams_.heights = Heights::kSeaLevel;
+    placeAntenna(parameters_, {"GPS1_POS_", "GPS_POS1_"}, "INS_POS1_", streams_);
     return std::move(streams_);
   }
 
@@ -93,7 +96,7 @@ class Messages {
 
   void takeFix(double t, const Record& record) {
     if (record.valueOr("Status", 3) < 3) return void(++unfixed_);
-    const double sigma = kUsualFixSigma * std::max(record.valueOr("HDop", 1), 1.0);
+    const double sigma = kDefaultFixSigma * std::max(record.valueOr("HDop", 1), 1.0);
     const double course = radians(record["GCrs"]);
     nav::GnssFix& fix = streams_.fixes.emplace_back(
         nav::GnssFix{t,
@@ -119,6 +122,7 @@ class Messages {
   }
 
   Streams streams_;
+  Parameters parameters_;
   Vector3d accuracy_ = Vector3d::Zero();
   std::vector<double> commands_;
   std::size_t unfixed_ = 0;
@@ -178,6 +182,7 @@ class DataFlashParser {
     for (std::size_t i = 0; i < std::min(types.size(), names.size()) && kTypesByLetter.contains(types[i]); ++i) {
       const Type& type = kTypesByLetter.at(types[i]);
       if (type.decode != nullptr) layout.fields[std::string(names[i])] = {layout.size, type.decode, type.scale};
+      if (types[i] == 'N') layout.texts[std::string(names[i])] = {layout.size, type.size};
       layout.size += type.size;
     }
     layouts_[id] = layout.size == size - kMessageHeadSize ? layout : RecordLayout{"", size - kMessageHeadSize};

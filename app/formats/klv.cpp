@@ -5,11 +5,11 @@
 #include "app/formats/byte_reader.h"
 #include "app/formats/klv_packet.h"
 #include "app/formats/parsers.h"
-#include "nav/geometry/camera.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/codes.h"
 #include "nav/job/input_error.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 namespace {

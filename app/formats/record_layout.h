@@ -20,6 +20,7 @@ struct RecordLayout {
   std::string name;
   std::size_t size = 0;
   std::map<std::string, Field, std::less<>> fields;
+  std::map<std::string, std::pair<std::size_t, std::size_t>, std::less<>> texts;  ///< Each one's offset and size.
 };
 
 /// One record's numbers by name. Both arguments must outlive it.
@@ -36,6 +37,14 @@ class Record {
     ByteReader reader(bytes_);
     reader.take(field->second.offset);
     return field->second.scale * field->second.decode(reader);
+  }
+
+  /// Up to its first null. Empty if there is no such field.
+  [[nodiscard]] std::string_view text(std::string_view name) const {
+    const auto field = layout_.texts.find(name);
+    if (field == layout_.texts.end() || field->second.first > bytes_.size()) return {};
+    const std::string_view all = bytes_.substr(field->second.first, field->second.second);
+    return all.substr(0, all.find('\0'));
   }
 
   /// Not a number if there is no such field.

@@ -1,6 +1,7 @@
 #include "app/formats/ros_messages.h"
 
 #include "app/formats/byte_reader.h"
+#include "app/formats/lens_names.h"
 
 namespace triptych::app {
 namespace {
@@ -71,8 +72,8 @@ void takeFix(double t, Fields& fields, Streams& streams) {
   const bool is_known = fields.read<std::uint8_t>() != 0 && covariance[0] > 0 && covariance[8] > 0;
   streams.fixes.push_back({t,
                            {place[0], place[1], place[2]},
-                           is_known ? std::sqrt(std::max(covariance[0], covariance[4])) : kUsualFixSigma,
-                           is_known ? std::sqrt(covariance[8]) : 2 * kUsualFixSigma});
+                           is_known ? std::sqrt(std::max(covariance[0], covariance[4])) : kDefaultFixSigma,
+                           is_known ? std::sqrt(covariance[8]) : 2 * kDefaultFixSigma});
 }
 
 void takeCamera(Fields& fields, BagContents::Topic& topic) {
@@ -81,7 +82,8 @@ void takeCamera(Fields& fields, BagContents::Topic& topic) {
   const auto width = static_cast<int>(std::min(fields.read<std::uint32_t>(), kLongestSide));
   const std::string_view model = fields.text();
   nav::Camera camera{width, height};
-  bool is_ours = model.empty() || model == "plumb_bob" || model == "rational_polynomial" || model == "radtan";
+  const auto kind = findLensModel(model.empty() ? "plumb_bob" : model);
+  bool is_ours = kind.has_value();
   for (std::uint32_t i = 0, count = fields.read<std::uint32_t>(); i < count; ++i) {
     const auto coefficient = fields.read<double>();
     if (i < camera.distortion.size()) camera.distortion[i] = coefficient;
@@ -92,7 +94,7 @@ void takeCamera(Fields& fields, BagContents::Topic& topic) {
   const auto p = fields.numbers<12>();
   if (p.allFinite() && p[0] > 0) topic.rectified_camera = {width, height, p[0], p[5], p[2], p[6]};
   if (!k.allFinite() || k[0] <= 0) return;  // It was never calibrated.
-  if (is_ours) topic.camera = {width, height, k[0], k[4], k[2], k[5], camera.distortion};
+  if (is_ours) topic.camera = {width, height, k[0], k[4], k[2], k[5], camera.distortion, *kind};
   if (!is_ours) topic.unknown_lens = model;
 }
 

@@ -4,7 +4,7 @@
 
 #include "app/formats/bags.h"
 #include "app/formats/streams.h"
-#include "nav/geometry/camera.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 

@@ -66,6 +66,24 @@ void Losses::report(Findings& findings, const std::string& file, const std::stri
                          unit, first_));
 }
 
+void placeAntenna(const Parameters& parameters, std::initializer_list<const char*> antenna, const char* imu,
+                  Streams& streams) {
+  constexpr double kLongest = 50;  // m
+  const auto placeOf = [&](const std::string& prefix) {
+    Vector3d place = Vector3d::Zero();
+    for (int axis = 0; axis < 3; ++axis) {
+      if (const auto found = parameters.find(prefix + "XYZ"[axis]); found != parameters.end())
+        place[axis] = found->second;
+    }
+    return place;
+  };
+  const auto* prefix =
+      std::ranges::find_if(antenna, [&](const char* name) { return parameters.contains(name + std::string("X")); });
+  if (prefix == antenna.end()) return;
+  const Vector3d lever_arm = placeOf(*prefix) - placeOf(imu);
+  for (nav::GnssFix& fix : streams.fixes) fix.lever_arm = lever_arm.norm() < kLongest ? lever_arm : Vector3d::Zero();
+}
+
 void noteUnfixed(std::size_t count, const std::string& file, Streams& streams) {
   if (count > 0)
     streams.findings.assume(

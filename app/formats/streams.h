@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,7 +12,7 @@
 namespace triptych::app {
 
 /// Taken for a receiver that does not state its error (m). Heights are twice as bad.
-constexpr double kUsualFixSigma = 1.5;
+constexpr double kDefaultFixSigma = 1.5;
 
 enum class Heights { kEllipsoid, kSeaLevel, kUnstated, kAboveTakeOff, kNone };
 
@@ -60,6 +61,14 @@ class Losses {
   std::size_t count_ = 0;
   std::size_t first_ = 0;
 };
+
+/// An autopilot's parameters by name, as they last were.
+using Parameters = std::map<std::string, double, std::less<>>;
+
+/// Gives the fixes the antenna's lever arm. Both places are from the body's origin, in parameters whose names are a
+/// prefix and X, Y or Z. Of the antenna's prefixes, the first that the log has counts.
+void placeAntenna(const Parameters& parameters, std::initializer_list<const char*> antenna, const char* imu,
+                  Streams& streams);
 
 /// Says how many of a receiver's records had no fix, if any.
 void noteUnfixed(std::size_t count, const std::string& file, Streams& streams);

@@ -1,8 +1,8 @@
 #include "app/files/text_file.h"
 #include "app/formats/parsers.h"
 #include "app/formats/words.h"
-#include "nav/geometry/camera.h"
 #include "nav/job/input_error.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 namespace {
@@ -105,8 +105,8 @@ bool addCue(double t, const Cue& cue, Streams& streams) {
   const double rounding = kMetresInDegree * std::pow(10, -std::max(decimals, 3.0)) / std::sqrt(12);
   streams.fixes.push_back({t,
                            {*parseNumber(latitude), *parseNumber(longitude), *height},
-                           std::hypot(kUsualFixSigma, rounding),
-                           2 * kUsualFixSigma});
+                           std::hypot(kDefaultFixSigma, rounding),
+                           2 * kDefaultFixSigma});
   return true;
 }
 

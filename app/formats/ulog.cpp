@@ -5,8 +5,8 @@
 #include "app/formats/parsers.h"
 #include "app/formats/record_layout.h"
 #include "app/formats/words.h"
-#include "nav/geometry/camera.h"
 #include "nav/job/input_error.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 namespace {
@@ -126,11 +126,11 @@ class Topics {
     const double height = streams_.heights == Heights::kEllipsoid ? ellipsoidal
                           : is_whole                              ? record["alt"] / 1e3
                                                                   : record["altitude_msl_m"];
-    const auto sigma = [&](const char* name, double usual) { return record[name] > 0 ? record[name] : usual; };
+    const auto sigma = [&](const char* name, double fallback) { return record[name] > 0 ? record[name] : fallback; };
     nav::GnssFix fix{t,
                      is_whole ? nav::Geodetic{record["lat"] / 1e7, record["lon"] / 1e7, height}
                               : nav::Geodetic{record["latitude_deg"], record["longitude_deg"], height},
-                     sigma("eph", kUsualFixSigma), sigma("epv", 2 * kUsualFixSigma)};
+                     sigma("eph", kDefaultFixSigma), sigma("epv", 2 * kDefaultFixSigma)};
     if (record.valueOr("vel_ned_valid", 0) != 0) {
       fix.velocity_ned = Vector3d(record["vel_n_m_s"], record["vel_e_m_s"], record["vel_d_m_s"]);
       fix.sigma_velocity = sigma("s_variance_m_s", 0.3);
@@ -169,6 +169,7 @@ class UlogParser {
       }
     }
     Streams streams = topics_.finish(file_);
+    placeAntenna(parameters_, {"SENS_GPS0_OFF", "EKF2_GPS_POS_"}, "EKF2_IMU_POS_", streams);
     damaged_.report(streams.findings, file_, "as damaged", "byte");
     if (is_cut) streams.findings.warn("cut-short", file_, "the log is cut short. All before the cut is read.");
     return streams;
@@ -213,6 +214,9 @@ class UlogParser {
         takeFlags(reader);
       } else if (kind == 'F') {
         formats_.define(message);
+      } else if (kind == 'P') {
+        const Words key = wordsOf(reader.take(reader.read<std::uint8_t>()));
+        if (key.size() == 2 && key[0] == "float") parameters_[std::string(key[1])] = reader.read<float>();
       } else if (kind == 'A') {
         const bool is_first = reader.read<std::uint8_t>() == 0;
         const auto id = reader.read<std::uint16_t>();
@@ -244,6 +248,7 @@ class UlogParser {
   std::map<std::uint16_t, Subscription> subscriptions_;
   std::vector<std::uint64_t> appended_;
   Topics topics_;
+  Parameters parameters_;
   Losses damaged_;
 };
 

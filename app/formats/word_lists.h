@@ -3,7 +3,7 @@
 #include <map>
 
 #include "app/formats/streams.h"
-#include "nav/geometry/camera.h"
+#include "nav/sensors/camera.h"
 
 /// Small formats of words on lines. `file` stands for the file in messages, and faults throw `InputError`.
 namespace triptych::app {

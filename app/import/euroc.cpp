@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "app/files/table_reader.h"
-#include "app/import/flight_yaml.h"
-#include "app/import/imu_checks.h"
+#include "app/import/calibration/flight_yaml.h"
 #include "app/import/recordings/logged_imu.h"
+#include "app/import/tables/imu_checks.h"
 
 namespace triptych::app {
 namespace {
@@ -33,16 +33,16 @@ nav::Pose readMounting(const YamlMap& sensor) {
 }
 
 nav::Camera readEurocCamera(const YamlMap& sensor) {
-  const std::string model = sensor.text("distortion_model");
-  if (sensor.text("camera_model") != "pinhole" || (model != "radial-tangential" && model != "radtan")) {
-    throw InputError("lens-not-supported", sensor.placeOf("distortion_model"),
-                     "only a pinhole with radial-tangential distortion can be read",
-                     "Undistort the frames, or calibrate the camera with that model");
-  }
+  if (sensor.text("camera_model") != "pinhole")
+    throw InputError(
+        "lens-not-supported", sensor.placeOf("camera_model"),
+        phrase("a camera of the model {} is not supported", sensor.text("camera_model")),
+        "Undistort the frames, or calibrate it as a pinhole with radial-tangential or equidistant distortion");
   const std::vector<double> size = sensor.numbers("resolution", 2, 2);
   const std::vector<double> k = sensor.numbers("intrinsics", 4, 4);
   const auto side = [](double pixels) { return static_cast<int>(std::clamp(pixels, 0.0, 1e6)); };
   nav::Camera camera{side(size[0]), side(size[1]), k[0], k[1], k[2], k[3]};
+  camera.model = lensModelNamed(sensor.text("distortion_model"), sensor.placeOf("distortion_model"));
   std::ranges::copy(sensor.numbers("distortion_coefficients", 4, 5), camera.distortion.begin());
   checkCalibration(camera, sensor.placeOf("intrinsics"));
   return camera;
@@ -104,7 +104,7 @@ Flight readEuroc(const fs::path& folder) {
 
   const nav::Camera camera = readEurocCamera(camera_yaml);
   flight.lenses = {{camera, camera}};
-  flight.lever_arm = body_from_imu * imu_from_camera.position;
+  flight.mounts[0].lever_arm = body_from_imu * imu_from_camera.position;
   flight.frames = readFrames(sensors / "cam0/data.csv", body_from_imu * imu_from_camera.rotation, flight.findings);
   flight.imu = readImuModel(imu_yaml);
   flight.imu_samples = checkedImu(std::move(log), flight.findings);

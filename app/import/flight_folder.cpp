@@ -3,14 +3,14 @@
 #include <fmt/core.h>
 
 #include "app/files/table_reader.h"
-#include "app/import/calibration.h"
-#include "app/import/flight_yaml.h"
-#include "app/import/imu_checks.h"
-#include "app/import/photo_folder.h"
+#include "app/import/calibration/calibration.h"
+#include "app/import/calibration/flight_yaml.h"
+#include "app/import/photos/photo_folder.h"
 #include "app/import/recordings/frame_telemetry.h"
 #include "app/import/recordings/log_files.h"
 #include "app/import/recordings/logged_imu.h"
 #include "app/import/tables/flight_tables.h"
+#include "app/import/tables/imu_checks.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
@@ -28,7 +28,8 @@ void startFromInitial(Flight& flight) {
     const double since = frame->t - initial.t;
     const double sigma = 0.05 + initial.sigma_velocity * since + kManoeuvre * square(since) / 2;
     const double attitude_sigma = radians(0.01) + initial.sigma_attitude + kTurnRate * since;
-    frame->telemetry = {local.toGeodetic(initial.velocity_ned * since + ned_from_body * flight.lever_arm),
+    frame->telemetry = {local.toGeodetic(initial.velocity_ned * since +
+                                         ned_from_body * flight.mounts[flight.lenses[frame->lens].mount].lever_arm),
                         sigma,
                         sigma,
                         {},
@@ -75,14 +76,32 @@ bool isGiven(const TableLayout& layout) {
 }
 
 void readCamera(const YamlMap& yaml, const TableLayout& frames, Flight& flight) {
-  if (!isGiven(frames) && !yaml.has("camera")) return;
-  const CameraSection camera = readCameraSection(yaml.map("camera"));
-  flight.lever_arm = camera.lever_arm;
-  flight.gimbal_sigma = camera.gimbal_sigma;
-  if (isGiven(frames)) flight.frames = readFrameTable(frames, camera, flight.lenses, flight.findings);
-  if (flight.lenses.empty()) flight.lenses = {{camera.camera, camera.camera}};
+  if (!isGiven(frames) && !yaml.has("camera") && !yaml.has("cameras")) return;
+  const std::vector<CameraSection> rig = readRig(yaml);
+  flight.mounts.clear();
+  for (const CameraSection& camera : rig) flight.mounts.push_back({camera.name, camera.lever_arm, camera.gimbal_sigma});
+  if (isGiven(frames)) flight.frames = readFrameTable(frames, rig, flight.lenses, flight.findings);
+  for (int mount = 0; mount < std::ssize(rig); ++mount) {
+    if (std::ranges::count(flight.lenses, mount, &nav::Lens::mount) > 0) continue;
+    flight.lenses.push_back(rig[mount].lensAt(1, mount));
+    if (!flight.frames.empty())
+      flight.findings.warn("camera-without-frames", frames.file.string(),
+                           phrase("no frame is the camera {}'s.", rig[mount].name));
+  }
   if (flight.frames.empty())
     flight.findings.warn("no-frames-table", "flight.yaml describes a camera, but there is no frames.csv with frames.");
+}
+
+void readAntenna(const YamlMap& yaml, Flight& flight) {
+  constexpr double kLongest = 200;  // m
+  if (!yaml.has("gnss") || !yaml.map("gnss").has("lever_arm_m")) return;
+  const YamlMap section = yaml.map("gnss");
+  const Vector3d lever_arm = section.vector("lever_arm_m");
+  if (lever_arm.norm() > kLongest)
+    throw InputError("out-of-range", section.placeOf("lever_arm_m"),
+                     phrase("the antenna is {:.0f} m from the IMU", lever_arm.norm()),
+                     "Give metres forward, right and down");
+  for (nav::GnssFix& fix : flight.fixes) fix.lever_arm = lever_arm;
 }
 
 Flight readTables(const YamlMap& yaml, const fs::path& folder) {
@@ -93,15 +112,16 @@ Flight readTables(const YamlMap& yaml, const fs::path& folder) {
   const auto& [imu, gnss, frames] = layouts;
   readCamera(yaml, frames, flight);
   if (isGiven(gnss)) flight.fixes = readFixes(gnss, flight.findings);
+  readAntenna(yaml, flight);
   if (yaml.has("imu") || isGiven(imu) || (flight.frames.empty() && gnss.declared_at.empty())) {
     flight.imu_samples = checkedImu(readImuTable(imu, flight.findings), flight.findings);
     flight.imu = yaml.has("imu") || imu.declared_at.empty() ? readImuSection(yaml.map("imu"))
-                                                            : usualImuModel(flight.imu_samples, flight.findings);
+                                                            : defaultImuModel(flight.imu_samples, flight.findings);
     checkCoverage(flight, frames.file, gnss.file);
     if (isGiven(gnss) && kindOfFile(gnss.file) != FileKind::kTable) fitFixesToImu(false, flight);
   } else if (!flight.frames.empty()) {
-    for (Frame& frame : flight.frames)
-      giveTelemetry({}, flight.fixes, {frame.body_from_camera, flight.lever_arm}, frame);
+    for (int i = 0; i < std::ssize(flight.frames); ++i)
+      giveTelemetry({}, flight.fixes, flight.bodyFromCamera(i), flight.frames[i]);
     flight.findings.assume("level-flight-assumed",
                            "There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
   }
@@ -112,8 +132,8 @@ Flight readTables(const YamlMap& yaml, const fs::path& folder) {
 Flight readPosedImages(const YamlMap& yaml, const TableLayout& poses, Settings settings) {
   settings.poses = poses.file;
   settings.poses_crs = poses.crs;
-  Flight flight = readSurveyFrames(poses.file.parent_path(), settings, poses);
-  if (yaml.has("camera")) replaceLenses(yaml.placeOf("camera"), {readCameraSection(yaml.map("camera"))}, flight);
+  Flight flight = readPosedFrames(poses.file.parent_path(), settings, poses);
+  if (yaml.has("camera")) replaceLenses(yaml.placeOf("camera"), readRig(yaml), flight);
   return flight;
 }
 

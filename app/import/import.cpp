@@ -4,12 +4,12 @@
 
 #include "app/files/links.h"
 #include "app/flight/trajectory_file.h"
-#include "app/import/calibration.h"
-#include "app/import/calibration_file.h"
+#include "app/import/calibration/calibration.h"
+#include "app/import/calibration/calibration_file.h"
 #include "app/import/euroc.h"
 #include "app/import/flight_folder.h"
-#include "app/import/photo_folder.h"
-#include "app/import/pose_table.h"
+#include "app/import/photos/photo_folder.h"
+#include "app/import/photos/pose_table.h"
 #include "app/import/recordings/recordings.h"
 #include "nav/job/input_error.h"
 #include "nav/job/read_watch.h"
@@ -25,7 +25,7 @@ Flight importPhotos(const fs::path& folder, const ImportJob& job) {
   if (!settings.log.empty() && !settings.poses.empty())
     throw InputError("options-conflict", "--log", "a table of poses is given too", "Keep one");
   if (!settings.log.empty()) return readPhotosWithLog(folder, job);
-  Flight flight = settings.poses.empty() ? readPhotoFolder(folder) : readSurveyFrames(folder, settings);
+  Flight flight = settings.poses.empty() ? readPhotoFolder(folder) : readPosedFrames(folder, settings);
   if (!settings.poses.empty()) flight.format = "survey frames with their poses";
   if (finds_list) flight.findings.assume("geo-txt-used", "The folder's geo.txt takes the place of the photos' tags.");
   if (!settings.poses.empty()) return flight;
@@ -76,8 +76,9 @@ void warnOfMissingFrames(Flight& flight) {
   if (!missing.empty()) flight.findings.warn("frames-missing", phrase("No file was found for {}.", listOf(missing)));
 }
 
+/// The mosaic aid is for one camera. A rig's frames are matched as for the sequential aid.
 void findScan(Flight& flight) {
-  if (flight.frames.empty()) return;
+  if (flight.frames.empty() || flight.mounts.size() > 1) return;
   std::vector<nav::PanTilt> angles;
   double view = kPi;
   for (int frame = 0; frame < std::ssize(flight.frames); ++frame) {
@@ -85,7 +86,7 @@ void findScan(Flight& flight) {
     angles.push_back(flight.gimbalOf(frame));
     view = std::min(view, 2 * std::atan(std::min(camera.width, camera.height) / 2.0 / camera.fx));
   }
-  flight.scan = nav::recogniseScan(angles, flight.gimbal_sigma, view);
+  flight.scan = nav::recogniseScan(angles, flight.mounts[0].gimbal_sigma, view);
   if (!flight.scan) return;
   std::vector<std::string> still;
   for (std::size_t i = 0; i < angles.size(); ++i) {
@@ -98,8 +99,9 @@ void findScan(Flight& flight) {
 
 void warnOfNoStart(Flight& flight) {
   if (flight.hasImu() && flight.startSource() == StartSource::kNone)
-    flight.findings.warn("starts-in-motion",
-                         "The flight starts in motion, and cannot be run without an initial state or GNSS.");
+    flight.findings.warn(
+        "starts-in-motion",
+        "The flight starts in motion, and cannot be run without an initial state, GNSS or more frames.");
 }
 
 const Importer& importerOf(const fs::path& input) {

@@ -3,7 +3,7 @@
 #include "app/files/yaml_map.h"
 #include "app/import/flight_folder.h"
 #include "app/import/import.h"
-#include "app/import/photo_folder.h"
+#include "app/import/photos/photo_folder.h"
 #include "app/output/output_folder.h"
 #include "app/settings/vehicle_names.h"
 #include "nav/job/input_error.h"

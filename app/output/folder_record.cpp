@@ -5,7 +5,7 @@
 #include "app/files/file_digest.h"
 #include "app/files/json.h"
 #include "app/log/log.h"
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/job/read_watch.h"
 
 namespace triptych::app {

@@ -13,9 +13,9 @@
 
 namespace triptych::app {
 
-mosaic::PieceStore piecesOf(const fs::path& job_folder) {
+mosaic::CheckpointStore checkpointsOf(const fs::path& job_folder) {
   refuseLinksWithin(job_folder / kPiecesFolder);
-  return mosaic::PieceStore(job_folder / kPiecesFolder);
+  return mosaic::CheckpointStore(job_folder / kPiecesFolder);
 }
 
 void settleIfIdle(const fs::path& folder) {

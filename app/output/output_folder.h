@@ -2,7 +2,7 @@
 
 #include "app/files/folder_lock.h"
 #include "app/output/claim.h"
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/job/findings.h"
 
 namespace triptych::app {
@@ -13,7 +13,7 @@ constexpr const char* kPiecesFolder = ".triptych-pieces";
 constexpr const char* kStagingFolder = ".triptych-staging";
 
 /// Throws `InputError` if there is a link among them.
-mosaic::PieceStore piecesOf(const fs::path& job_folder);
+mosaic::CheckpointStore checkpointsOf(const fs::path& job_folder);
 
 /// Ends a move of results that was killed, unless a job holds the folder or it cannot be written.
 void settleIfIdle(const fs::path& folder);

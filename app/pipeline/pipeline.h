@@ -1,21 +1,11 @@
 #pragma once
 
-#include "app/pipeline/live/live_view.h"
+#include "app/pipeline/stages/run_options.h"
 #include "app/project/job_part.h"
 #include "app/project/project.h"
 #include "app/results/results.h"
 
 namespace triptych::app {
-
-class RunMemory;
-
-struct RunOptions {
-  bool overwrites = false;  ///< Whether files in the folder that are not this project's may be replaced.
-  /// Whether the project was read from the folder's own file. If not, edits there that it lacks are kept in a copy.
-  bool continues_folder = true;
-  RunMemory* memory = nullptr;
-  LiveListener live;
-};
 
 /// Processes a project's flight, and writes the results and the project file to its folder. It blocks; the command, the
 /// window's worker and the tests all call it. Throws `Error` or `Cancelled`, and then leaves the folder's earlier

@@ -3,7 +3,7 @@
 #include "app/files/file_digest.h"
 #include "app/files/json.h"
 #include "app/project/project.h"
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -63,18 +63,18 @@ Database openOrReplace(const fs::path& file, Findings& findings) {
 template <typename Item>
 std::optional<std::vector<Item>> loadItems(Statement query, const std::string& key) {
   if (!query.bind(key).step()) return std::nullopt;
-  const std::string seal = query.text();
+  const std::string checksum = query.text();
   const std::string bytes = query.text();
-  return seal == mosaic::digestOf(bytes) ? std::optional(mosaic::itemsIn<Item>(bytes)) : std::nullopt;
+  return checksum == mosaic::digestOf(bytes) ? std::optional(mosaic::itemsIn<Item>(bytes)) : std::nullopt;
 }
 
 template <typename Item>
 void saveItems(Statement insert, const std::string& key, const std::vector<Item>& items) {
-  const std::string seal = mosaic::digestOf(mosaic::bytesOf(items));
-  insert.bind(key).bind(seal).bindArray<Item>(items).step();
+  const std::string checksum = mosaic::digestOf(mosaic::bytesOf(items));
+  insert.bind(key).bind(checksum).bindArray<Item>(items).step();
 }
 
-std::string sealOfScene(Database& database) {
+std::string checksumOfScene(Database& database) {
   std::string digests;
   for (const char* sql :
        {"SELECT * FROM frames", "SELECT * FROM pairs", "SELECT * FROM ground", "SELECT * FROM temporary_mosaics"}) {
@@ -88,18 +88,22 @@ void saveFrame(Statement insert, int number, const FrameResult& frame, const fs:
   if (frame.world_from_camera)
     pose = (VectorXd(7) << frame.world_from_camera->rotation.coeffs(), frame.world_from_camera->position).finished();
   insert.bind(number).bind(frame.name).bind(relativeTo(folder, frame.file)).bind(frame.t);
-  insert.bind(toJson(frame.camera).dump()).bind(static_cast<int>(frame.status)).bind(frame.note).bind(frame.tie_points);
+  Json camera = toJson(frame.camera);
+  if (const auto& [shift, turn] = frame.shutter; !frame.shutter.isGlobal())
+    camera["shutter"] = {shift.x(), shift.y(), shift.z(), turn.x(), turn.y(), turn.z()};
+  insert.bind(camera.dump()).bind(static_cast<int>(frame.status)).bind(frame.note).bind(frame.tie_points);
   insert.bindArray<double>({pose.data(), static_cast<std::size_t>(pose.size())});
   insert.bindArray<Matrix6d>({&frame.covariance, 1}).bindArray<Vector3d>(frame.footprint).step();
 }
 
 FrameResult loadFrame(Statement& row, const fs::path& folder) {
-  FrameResult frame{row.text(),
-                    resolvedFrom(folder, row.text()),
-                    row.number(),
-                    cameraFrom(Json::parse(row.text())),
-                    static_cast<FrameStatus>(std::clamp(row.wholeNumber(), 0, 2)),
-                    row.text()};
+  FrameResult frame{row.text(), resolvedFrom(folder, row.text()), row.number()};
+  const Json camera = Json::parse(row.text());
+  frame.camera = cameraFrom(camera);
+  const auto shutter = camera.value("shutter", std::array<double, 6>());
+  frame.shutter = {Vector3d(shutter.data()), Vector3d(&shutter[3])};
+  frame.status = static_cast<FrameStatus>(std::clamp(row.wholeNumber(), 0, 2));
+  frame.note = row.text();
   frame.tie_points = row.wholeNumber();
   if (const auto pose = row.array<double>(); pose.size() == 7)
     frame.world_from_camera = {Quaterniond(pose[3], pose[0], pose[1], pose[2]), Vector3d(pose[4], pose[5], pose[6])};
@@ -187,7 +191,7 @@ void FrameRepository::saveScene(const Solution& solution) {
       .step();
   for (const mosaic::TemporaryMosaic& mosaic : solution.temporary_mosaics)
     saveMosaic(database_.prepare("INSERT INTO temporary_mosaics VALUES (?, ?, ?)"), mosaic);
-  database_.prepare("INSERT INTO scene VALUES (?)").bind(sealOfScene(database_)).step();
+  database_.prepare("INSERT INTO scene VALUES (?)").bind(checksumOfScene(database_)).step();
   for (const std::string& key : used_matches_) database_.prepare("INSERT INTO used VALUES (?)").bind(key).step();
   database_.execute(
       "DELETE FROM matches WHERE key NOT IN used AND (SELECT count(*) FROM matches) > 3 * (SELECT count(*) FROM used);"
@@ -219,8 +223,8 @@ bool FrameRepository::looksLikeOne(const fs::path& file) {
 
 void FrameRepository::loadScene(Solution& solution) {
   const std::scoped_lock lock(mutex_);
-  if (Statement seal = database_.prepare("SELECT seal FROM scene");
-      !seal.step() || seal.text() != sealOfScene(database_))
+  if (Statement checksum = database_.prepare("SELECT seal FROM scene");
+      !checksum.step() || checksum.text() != checksumOfScene(database_))
     throw DamagedDatabase(kRepositoryFile, "its frames fail their checksum");
   Statement frames = database_.prepare(
       "SELECT name, file, t, camera, status, note, tie_points, pose, covariance, footprint FROM frames ORDER BY "

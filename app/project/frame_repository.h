@@ -5,7 +5,7 @@
 
 #include "app/files/database.h"
 #include "app/project/project_files.h"
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 #include "mosaic/library/frame_store.h"
 #include "mosaic/matching/point_edits.h"
 #include "nav/job/findings.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 
 namespace triptych::app {
 

@@ -159,10 +159,10 @@ void refuseIfNotUtf8(const Json& json) {
   }
 }
 
-Json changedFrom(const Json& usual, const Json& settings) {
+Json changedFrom(const Json& defaults, const Json& settings) {
   Json changed = Json::object();
   for (const auto& entry : settings.items()) {
-    if (entry.value() != usual.at(entry.key())) changed[entry.key()] = entry.value();
+    if (entry.value() != defaults.at(entry.key())) changed[entry.key()] = entry.value();
   }
   return changed;
 }

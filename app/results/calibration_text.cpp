@@ -20,6 +20,23 @@ std::string textOf(const nav::CalibrationEstimate& estimate, const VectorXd& val
   return fmt::format("{}{}", fmt::join(numbers, ", "), kUnits.at(part));
 }
 
+std::string lensEntryOf(const nav::Lens& lens) {
+  const nav::Camera camera = lens.camera.zoomed(1 / lens.zoom);
+  return fmt::format(
+      "  - width: {}\n    height: {}\n    fx: {:.4f}\n    fy: {:.4f}\n    cx: {:.4f}\n    cy: {:.4f}\n"
+      "    distortion: [{:.8f}]\n{}    readout_s: {:.6f}\n",
+      camera.width, camera.height, camera.fx, camera.fy, camera.cx, camera.cy,
+      fmt::join(std::span(camera.distortion).first(camera.isFisheye() ? 4 : 5), ", "),
+      camera.isFisheye() ? "    model: equidistant\n" : "", lens.readout_s);
+}
+
+std::string correctionOf(const nav::Mount& mount, const nav::MountCorrection& added, const char* indent) {
+  const Vector3d boresight =
+      degrees(1) * nav::logRotation(nav::expRotation(added.boresight) * nav::expRotation(mount.corrected.boresight));
+  return fmt::format("{0}corrections:\n{0}  boresight_deg: [{1:.5f}]\n{0}  time_offset_s: {2:.6f}\n", indent,
+                     fmt::join(boresight, ", "), mount.corrected.time_offset_s + added.time_offset_s);
+}
+
 }  // namespace
 
 std::string labelOf(nav::CalibrationPart part) {
@@ -35,23 +52,18 @@ std::string declaredText(const nav::CalibrationEstimate& estimate) {
   return textOf(estimate, estimate.declared, false);
 }
 
-std::string toCalibrationFile(const Flight& flight, std::span<const nav::Lens> lenses, const MountCorrection& added,
+std::string toCalibrationFile(const Flight& flight, std::span<const nav::Lens> lenses,
+                              std::span<const nav::MountCorrection> added,
                               std::span<const nav::CalibrationEstimate> estimates) {
   std::string text = "format: 1\ncameras:\n";
-  for (const nav::Lens& lens : flight.zooms() ? lenses.first(1) : lenses) {
-    const nav::Camera camera = lens.camera.zoomed(1 / lens.zoom);
-    text += fmt::format(
-        "  - width: {}\n    height: {}\n    fx: {:.4f}\n    fy: {:.4f}\n    cx: {:.4f}\n    cy: {:.4f}\n"
-        "    distortion: [{:.8f}]\n    readout_s: {:.6f}\n",
-        camera.width, camera.height, camera.fx, camera.fy, camera.cx, camera.cy, fmt::join(camera.distortion, ", "),
-        lens.readout_s);
-  }
-  if (flight.hasImu()) {
-    const Vector3d boresight =
-        degrees(1) * nav::logRotation(nav::expRotation(added.boresight) * nav::expRotation(flight.corrected.boresight));
-    text +=
-        fmt::format("corrections:\n  boresight_deg: [{:.5f}, {:.5f}, {:.5f}]\n  time_offset_s: {:.6f}\n", boresight.x(),
-                    boresight.y(), boresight.z(), flight.corrected.time_offset_s + added.time_offset_s);
+  if (flight.mounts.size() == 1) {
+    for (const nav::Lens& lens : flight.zooms() ? lenses.first(1) : lenses) text += lensEntryOf(lens);
+    if (!added.empty()) text += correctionOf(flight.mounts[0], added[0], "");
+  } else {
+    for (std::size_t mount = 0; mount < flight.mounts.size(); ++mount) {
+      text += lensEntryOf(*std::ranges::find(lenses, static_cast<int>(mount), &nav::Lens::mount));
+      if (!added.empty()) text += correctionOf(flight.mounts[mount], added[mount], "    ");
+    }
   }
   for (const nav::CalibrationEstimate& estimate : estimates) {
     if (estimate.verdict == nav::CalibrationEstimate::Verdict::kRefined)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flight/flight.h"
-#include "nav/adjustment/calibration_parts.h"
+#include "nav/sensors/calibration_parts.h"
 
 namespace triptych::app {
 
@@ -21,8 +21,10 @@ std::string labelOf(nav::CalibrationPart part);
 std::string valueText(const nav::CalibrationEstimate& estimate);
 std::string declaredText(const nav::CalibrationEstimate& estimate);
 
-/// A file for `--camera`: these lenses, and the flight's own corrections with these added. Sigmas are in comments.
-std::string toCalibrationFile(const Flight& flight, std::span<const nav::Lens> lenses, const MountCorrection& added,
+/// A file for `--camera`: these lenses, and the flight's own corrections with these added, one for each mount. Sigmas
+/// are in comments.
+std::string toCalibrationFile(const Flight& flight, std::span<const nav::Lens> lenses,
+                              std::span<const nav::MountCorrection> added,
                               std::span<const nav::CalibrationEstimate> estimates);
 
 }  // namespace triptych::app

@@ -26,7 +26,7 @@ int decimalsOf(double value) {
 void writeFixTables(const fs::path& folder, const std::vector<nav::UpdateRecord>& updates) {
   if (std::ranges::all_of(updates, [](const auto& update) { return update.gates.empty(); })) return;
   TableWriter gates("update,t,kind,gate,value,bound,limit,passed");
-  TableWriter misses("update,lat_deg,lon_deg,height_m,residual_m");
+  TableWriter residuals("update,lat_deg,lon_deg,height_m,residual_m");
   for (std::size_t i = 0; i < updates.size(); ++i) {
     for (const nav::Gate& gate : updates[i].gates) {
       gates.number(i, 0).number(updates[i].t, 6).text(nameOf(updates[i].kind)).text(gate.name);
@@ -34,11 +34,11 @@ void writeFixTables(const fs::path& folder, const std::vector<nav::UpdateRecord>
       gates.text(gate.bound == Bound::kAtMost ? "at most" : "at least");
       gates.number(ifFinite(gate.limit), decimalsOf(gate.limit)).number(gate.passes() ? 1 : 0, 0).endRow();
     }
-    for (const auto& [place, miss_m] : updates[i].misses)
-      misses.number(i, 0).position(place).number(ifFinite(miss_m), 2).endRow();
+    for (const auto& [place, residual_m] : updates[i].residuals)
+      residuals.number(i, 0).position(place).number(ifFinite(residual_m), 2).endRow();
   }
   gates.save(folder / kGatesFile);
-  misses.save(folder / kResidualsFile);
+  residuals.save(folder / kResidualsFile);
 }
 
 void readFixTables(const fs::path& folder, std::vector<nav::UpdateRecord>& updates) {
@@ -58,9 +58,9 @@ void readFixTables(const fs::path& folder, std::vector<nav::UpdateRecord>& updat
   if (!fs::exists(folder / kResidualsFile)) return;
   for (TableReader table(folder / kResidualsFile, {"update", "lat_deg", "lon_deg", "height_m", "residual_m"});
        table.next();) {
-    if (const auto miss_m = table.optionalNumber("residual_m"))
-      updateOf(table).misses.push_back(
-          {{table.number("lat_deg"), table.number("lon_deg"), table.number("height_m")}, *miss_m});
+    if (const auto residual_m = table.optionalNumber("residual_m"))
+      updateOf(table).residuals.push_back(
+          {{table.number("lat_deg"), table.number("lon_deg"), table.number("height_m")}, *residual_m});
   }
 }
 

@@ -52,7 +52,7 @@ std::string groundPointsTable(const Refinement& refinement, bool of_checks) {
     HtmlRow& row = rows.emplace_back(HtmlRow{point.name, point.use(), std::to_string(point.marks)});
     for (const double error : point.fit.error.value_or(nav::unknownVector()))
       row.push_back(std::isnan(error) ? "" : fmt::format("{:+.3f}", error));
-    row.push_back(point.fit.miss_px ? fmt::format("{:.1f}", *point.fit.miss_px) : "");
+    row.push_back(point.fit.residual_px ? fmt::format("{:.1f}", *point.fit.residual_px) : "");
     row.push_back(fmt::format("{}", fmt::join(point.fit.wrong_marks, ", ")));
   }
   const ControlErrors errors(refinement.control, of_checks ? Use::kCheck : Use::kControl);
@@ -67,7 +67,7 @@ std::string groundPointsTable(const Refinement& refinement, bool of_checks) {
 std::string gnssTable(const Solution& solution) {
   std::vector<double> times{solution.best.front().t};
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind == nav::UpdateKind::kGnss) times.push_back(update.t);
+    if (update.kind == nav::Aid::kGnss) times.push_back(update.t);
   }
   times.push_back(solution.best.back().t);
   std::vector<double> steps;

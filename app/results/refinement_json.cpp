@@ -52,7 +52,7 @@ Json jsonOfControl(const ControlResult& point) {
           {"marks", point.marks},
           {"wrong_marks", point.fit.wrong_marks},
           {"error_ned_m", point.fit.error ? Json(listed(*point.fit.error)) : Json()},
-          {"miss_px", point.fit.miss_px ? Json(*point.fit.miss_px) : Json()}};
+          {"miss_px", point.fit.residual_px ? Json(*point.fit.residual_px) : Json()}};
 }
 
 ControlResult controlFrom(const Json& json) {
@@ -62,7 +62,7 @@ ControlResult controlFrom(const Json& json) {
                       json.at("marks"),
                       {named<nav::GroundPointFit::Use>(json.at("use"), ControlResult::kUses), json.at("wrong_marks")}};
   if (const Json& error = json.at("error_ned_m"); error.size() == 3) point.fit.error = vectorFrom(error);
-  if (const Json& miss = json.at("miss_px"); !miss.is_null()) point.fit.miss_px = miss.get<double>();
+  if (const Json& residual = json.at("miss_px"); !residual.is_null()) point.fit.residual_px = residual.get<double>();
   return point;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/files/json.h"
-#include "app/results/refinement.h"
+#include "app/solution/refinement.h"
 
 namespace triptych::app {
 

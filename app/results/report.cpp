@@ -43,7 +43,7 @@ std::string loopsTable(const Solution& solution) {
   constexpr std::size_t kMostRows = 100;
   std::vector<HtmlRow> rows;
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind != nav::UpdateKind::kLoop) continue;
+    if (update.kind != nav::Aid::kLoop) continue;
     if (rows.size() == kMostRows) {
       rows.push_back({"…", "", "", "", "updates.csv has the rest"});
       break;

@@ -51,10 +51,10 @@ std::vector<Fact> factsOf(const Results& results) {
   if (!solution.updates.empty()) {
     const auto accepted = std::ranges::count(solution.updates, true, &nav::UpdateRecord::accepted);
     facts.emplace_back("Updates", fmt::format("{} of {} accepted", accepted, solution.updates.size()));
-    for (const auto& [kind, label, verb] : {std::tuple(nav::UpdateKind::kLoop, "Loops", "closed"),
-                                            {nav::UpdateKind::kTerrain, "Terrain fixes", "accepted"},
-                                            {nav::UpdateKind::kBasemap, "Basemap fixes", "accepted"},
-                                            {nav::UpdateKind::kCooperative, "From others", "updates"}}) {
+    for (const auto& [kind, label, verb] : {std::tuple(nav::Aid::kLoop, "Loops", "closed"),
+                                            {nav::Aid::kTerrain, "Terrain fixes", "accepted"},
+                                            {nav::Aid::kBasemap, "Basemap fixes", "accepted"},
+                                            {nav::Aid::kCooperative, "From others", "updates"}}) {
       const auto count = std::ranges::count_if(
           solution.updates, [wanted = kind](const auto& update) { return update.accepted && update.kind == wanted; });
       if (count > 0) facts.emplace_back(label, fmt::format("{} {}", count, verb));

@@ -2,7 +2,7 @@
 
 #include "app/flight/description.h"
 #include "app/project/project.h"
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 #include "mosaic/global/global_mosaic.h"
 
 namespace triptych::app {

@@ -36,7 +36,7 @@ void writeControl(const fs::path& file, std::span<const ControlResult> points) {
   for (const ControlResult& point : points) {
     table.text(point.name).text(point.use()).position(point.place).number(point.marks, 0);
     table.text(fmt::format("{}", fmt::join(point.fit.wrong_marks, " ")));
-    table.numbers(point.fit.error.value_or(nav::unknownVector()), 4).number(point.fit.miss_px, 2).endRow();
+    table.numbers(point.fit.error.value_or(nav::unknownVector()), 4).number(point.fit.residual_px, 2).endRow();
   }
   table.save(file);
 }
@@ -77,7 +77,7 @@ std::vector<nav::UpdateRecord> readUpdates(const fs::path& file) {
   std::vector<nav::UpdateRecord> updates;
   while (table.next()) {
     std::istringstream frames(table.text("frames"));
-    const auto kind = nav::updateKindNamed(table.text("kind"));
+    const auto kind = nav::aidNamed(table.text("kind"));
     if (!kind)
       throw table.error("damaged-results", phrase("{} is no kind of update", table.text("kind")),
                         "Run the project again, with --overwrite");

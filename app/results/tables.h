@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/files/text_file.h"
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 
 namespace triptych::app {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mosaic/pieces/packing.h"
-#include "nav/cooperation/cooperation.h"
+#include "mosaic/checkpoints/packing.h"
+#include "nav/aids/cooperative/cooperation.h"
 
 namespace cereal {
 

@@ -18,21 +18,21 @@ std::string onTheTrack(const Solution& solution) {
   }
   if (points.empty()) return "";
   std::ranges::sort(points, {}, reach);
-  const double usual = reach(points[points.size() / 2]);
+  const double typical = reach(points[points.size() / 2]);
   const double worst = reach(points.back());
   const double height = 3 * points[points.size() / 2]->positionSigma().z();
   const std::string claim = "By its own 3σ, the track is good to ";
   const std::string on_height =
       height > kFarWorse * worst ? " Its height is good only to " + lengthText(height) + "." : "";
-  if (worst < kAlike * usual || lengthText(worst) == lengthText(usual))
+  if (worst < kAlike * typical || lengthText(worst) == lengthText(typical))
     return claim + lengthText(worst) + " across the ground." + on_height;
   return fmt::format("{}{} across the ground at most times, and to {} at its worst, {:.0f} s in.{}", claim,
-                     lengthText(usual), lengthText(worst), points.back()->t - solution.best.front().t, on_height);
+                     lengthText(typical), lengthText(worst), points.back()->t - solution.best.front().t, on_height);
 }
 
 bool filterIsUnaided(const Solution& solution) {
   return !solution.filtered.empty() && std::ranges::none_of(solution.updates, [](const auto& update) {
-    return update.accepted && update.kind != nav::UpdateKind::kRest;
+    return update.accepted && update.kind != nav::Aid::kZeroVelocity;
   });
 }
 
@@ -47,11 +47,11 @@ std::string onItsFooting(const Results& results) {
   if (control.points > 0) anchors.push_back(countOf(control.points, "control point"));
   if (solution.filtered.empty() && results.aids.find("gnss") != std::string::npos)
     anchors.emplace_back("the recorded positions");
-  for (const auto& [kind, name] : {std::pair(nav::UpdateKind::kGnss, "GNSS"),
-                                   {nav::UpdateKind::kTerrain, "the terrain model"},
-                                   {nav::UpdateKind::kBasemap, "the basemap"},
-                                   {nav::UpdateKind::kCooperative, "other vehicles"}}) {
-    const nav::UpdateKind wanted = kind;
+  for (const auto& [kind, name] : {std::pair(nav::Aid::kGnss, "GNSS"),
+                                   {nav::Aid::kTerrain, "the terrain model"},
+                                   {nav::Aid::kBasemap, "the basemap"},
+                                   {nav::Aid::kCooperative, "other vehicles"}}) {
+    const nav::Aid wanted = kind;
     if (std::ranges::any_of(solution.updates,
                             [&](const auto& update) { return update.accepted && update.kind == wanted; }))
       anchors.emplace_back(name);

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "nav/loops/keyframe.h"
+#include "nav/aids/loop/keyframe.h"
 
 namespace triptych::app {
 namespace {

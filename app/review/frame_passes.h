@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 
 /// Which frames show which ground, by their footprints.
 namespace triptych::app {

@@ -17,7 +17,7 @@ std::vector<GroundPoint::Sighting> sightingsOf(const Solution& solution, const V
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
     const FrameResult& frame = solution.frames[i];
     if (frame.footprint.empty()) continue;
-    const auto pixel = frame.camera.project(frame.world_from_camera->inverse() * point);
+    const auto pixel = frame.posed().project(point);
     const double descent = down.dot((point - frame.world_from_camera->position).normalized());
     if (pixel && frame.camera.contains(*pixel) && descent > 0)
       sightings.push_back({i, *pixel, std::acos(std::min(descent, 1.0))});
@@ -39,13 +39,13 @@ std::optional<double> scatterAround(const Solution& solution, const Vector3d& po
   for (const Vector3d& tie : solution.tie_points) {
     if (const double distance = (tie - point).head<2>().norm(); distance < reach_m) by_distance.emplace(distance, &tie);
   }
-  std::vector<double> misses;
-  for (auto at = by_distance.begin(); at != by_distance.end() && misses.size() < kMost; ++at) {
+  std::vector<double> residuals;
+  for (auto at = by_distance.begin(); at != by_distance.end() && residuals.size() < kMost; ++at) {
     const nav::Geodetic place = solution.world.toGeodetic(*at->second);
-    if (const auto height = height_at(place)) misses.push_back(place.height_m - *height);
+    if (const auto height = height_at(place)) residuals.push_back(place.height_m - *height);
   }
-  if (misses.size() < kFewest) return std::nullopt;
-  return Eigen::Map<VectorXd>(misses.data(), std::ssize(misses)).norm() / std::sqrt(misses.size());
+  if (residuals.size() < kFewest) return std::nullopt;
+  return Eigen::Map<VectorXd>(residuals.data(), std::ssize(residuals)).norm() / std::sqrt(residuals.size());
 }
 
 /// An error of the camera moves its ray, and an error of the ground's height slides the point along that ray. Ground

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flight/description.h"
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 #include "nav/geometry/surface.h"
 
 namespace triptych::app {

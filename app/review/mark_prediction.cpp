@@ -1,7 +1,7 @@
 #include "app/review/mark_prediction.h"
 
 #include "app/review/relief_surface.h"
-#include "nav/adjustment/placement.h"
+#include "nav/geometry/rays.h"
 
 namespace triptych::app {
 namespace {
@@ -13,7 +13,7 @@ std::optional<Vector3d> positionOf(const Solution& solution, const SurveyedPoint
     if (number >= std::ssize(solution.frames) || !solution.frames[number].world_from_camera) continue;
     if (result != solution.refinement.control.end() && std::ranges::count(result->fit.wrong_marks, number) > 0)
       continue;
-    rays.push_back(solution.frames[number].camera.ray(*solution.frames[number].world_from_camera, pixel));
+    rays.push_back(solution.frames[number].posed().ray(pixel));
   }
   const ReliefSurface relief(solution);
   std::optional<Vector3d> position = rays.size() >= 2 ? nav::intersectRays(rays) : std::nullopt;
@@ -35,7 +35,7 @@ std::vector<std::pair<int, Vector2d>> predictMarks(const Solution& solution, con
   for (int number = 0; position && number < std::ssize(solution.frames); ++number) {
     const FrameResult& frame = solution.frames[number];
     if (frame.status == FrameStatus::kRejected || !frame.world_from_camera) continue;
-    const auto pixel = frame.camera.project(frame.world_from_camera->inverse() * *position);
+    const auto pixel = frame.posed().project(*position);
     if (pixel && frame.camera.contains(*pixel)) found.emplace_back(number, *pixel);
   }
   std::ranges::stable_sort(found, {}, [&](const auto& entry) {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/import/gcp_file.h"
-#include "app/results/solution.h"
+#include "app/import/photos/gcp_file.h"
+#include "app/solution/solution.h"
 
 namespace triptych::app {
 

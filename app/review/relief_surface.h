@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 #include "terrain/surface/height_field.h"
 
 namespace triptych::app {

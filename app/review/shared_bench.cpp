@@ -1,6 +1,6 @@
 #include "app/review/shared_bench.h"
 
-#include "app/pipeline/triplets/triplet_checks.h"
+#include "app/pipeline/matching/triplet_checks.h"
 #include "app/review/frame_passes.h"
 #include "app/settings/options.h"
 
@@ -30,7 +30,7 @@ SharedPreview SharedBench::preview(const NamedTriplet& frames, const Settings& s
   }
   const CameraOfFrame camera_of = [&](int i) -> const nav::Camera& { return trial.at(i).result().camera; };
   return {sorted, rateFrames({0, 1, 2}, trial, matchForeignTriplet(asker.bench->library(), camera_of, features),
-                             parseSettings(settings).method.constraint)};
+                             *parseSettings(settings).method.form)};
 }
 
 std::optional<SharedPreview> SharedBench::bestWithMate(const NamedFrame& earlier, const NamedFrame& later,

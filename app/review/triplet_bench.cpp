@@ -3,7 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include "app/log/log.h"
-#include "app/pipeline/triplets/triplet_checks.h"
+#include "app/pipeline/matching/triplet_checks.h"
 #include "app/project/frame_repository.h"
 #include "app/review/frame_passes.h"
 #include "app/settings/options.h"
@@ -77,7 +77,7 @@ TripletPreview TripletBench::preview(nav::Triplet frames, const Settings& settin
   for (mosaic::MatchedPair& pair : pairs)
     options.points.applyTo(pair.matches, pair.first, pair.second, {camera_of(pair.first), camera_of(pair.second)});
   return rateFrames(frames, {TrialFrame{&solution_, frames[0]}, {&solution_, frames[1]}, {&solution_, frames[2]}},
-                    std::move(pairs), options.method.constraint);
+                    std::move(pairs), *options.method.form);
 }
 
 mosaic::KeyedFeatures TripletBench::featuresOf(int frame) const {
@@ -95,7 +95,7 @@ std::vector<int> TripletBench::framesLike(const mosaic::Features& features, std:
 const mosaic::PlaceIndex& TripletBench::places(Progress& progress) const {
   const std::scoped_lock lock(places_mutex_);
   if (places_) return *places_;
-  library_.surveyAll(progress);
+  library_.inspectAll(progress);
   auto index = std::make_unique<mosaic::PlaceIndex>();
   progress.begin("Indexing places", solution_.frames.size());
   for (int frame = 0; frame < std::ssize(solution_.frames); ++frame) {

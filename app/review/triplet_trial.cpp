@@ -1,6 +1,6 @@
 #include "app/review/triplet_trial.h"
 
-#include "nav/cooperation/shared_update.h"
+#include "nav/aids/cooperative/shared_update.h"
 
 namespace triptych::app {
 namespace {
@@ -41,7 +41,7 @@ auto rankOf(const nav::TripletRating& rating) {
 }  // namespace
 
 TripletPreview rateFrames(const nav::Triplet& numbers, const std::array<TrialFrame, 3>& frames, TripletPairs pairs,
-                          nav::Constraint constraint) {
+                          const nav::TrackForm& form) {
   const nav::WorldFrame& world = frames[2].solution->world;
   std::map<int, nav::Pose> poses;
   MatrixXd turn = MatrixXd::Zero(18, 18);
@@ -56,7 +56,7 @@ TripletPreview rateFrames(const nav::Triplet& numbers, const std::array<TrialFra
   };
   TripletPreview result{numbers,
                         nav::rateTriplet(poses, turn * jointCovariance(frames) * turn.transpose(),
-                                         tracksOf(pairs, camera_of), camera_of(numbers[2]), constraint),
+                                         tracksOf(pairs, camera_of), camera_of(numbers[2]), form),
                         std::move(pairs)};
   if (const auto& fitted = result.rating.fitted_poses; !fitted.empty()) {
     const Vector3d& before = poses[numbers[2]].position;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "app/pipeline/triplets/triplet_tracks.h"
-#include "app/results/solution.h"
-#include "nav/constraints/update_method.h"
-#include "nav/loops/triplet_rating.h"
+#include "app/pipeline/matching/triplet_tracks.h"
+#include "app/solution/solution.h"
+#include "nav/aids/loop/triplet_rating.h"
+#include "nav/tracks/update_method.h"
 
 namespace triptych::app {
 
@@ -28,7 +28,7 @@ struct TrialFrame {
 /// The expected drop is an estimate: results hold each frame's own covariance, and a flight's errors are taken to have
 /// grown from one frame to the next by independent steps.
 TripletPreview rateFrames(const nav::Triplet& numbers, const std::array<TrialFrame, 3>& frames, TripletPairs pairs,
-                          nav::Constraint constraint);
+                          const nav::TrackForm& form);
 
 /// Sound ones first, then those that gain much, then those with many points.
 bool ranksBefore(const TripletPreview& first, const TripletPreview& second);

@@ -25,44 +25,49 @@ std::optional<int> parseFrame(std::string_view text) {
   return static_cast<int>(*number);
 }
 
-bool isOfOneFrame(nav::UpdateKind kind) {
-  return isFix(kind) || kind == nav::UpdateKind::kSequential || kind == nav::UpdateKind::kMosaic ||
-         kind == nav::UpdateKind::kCooperative;
-}
-
 double toMilliseconds(double seconds) {
   return std::round(seconds * 1000) / 1000;
+}
+
+using Naming = nav::AidEntry::Naming;
+
+InputError noSuchUpdate(const std::string& text, const std::string& place) {
+  std::vector<std::string> forms;
+  for (const nav::AidEntry& aid : nav::aidRegistry())
+    forms.push_back(aid.name + std::string(aid.naming == Naming::kByTime      ? ":SECONDS"
+                                           : aid.naming == Naming::kByTriplet ? ":A,B,C"
+                                                                              : ":FRAME"));
+  return {"invalid-update", place, phrase("\"{}\" names no update", text),
+          phrase("Write one of {}", listOf(forms, forms.size()))};
 }
 
 }  // namespace
 
 UpdateName parseUpdateName(const std::string& text, const std::string& place) {
   const Words parts = split(text, ":");
-  const auto kind = nav::updateKindNamed(parts.size() == 2 ? trimmed(parts.front()) : "");
-  if (kind == nav::UpdateKind::kLoop) {
+  const auto kind = nav::aidNamed(parts.size() == 2 ? trimmed(parts.front()) : "");
+  if (!kind) throw noSuchUpdate(text, place);
+  const Naming naming = nav::entryOf(*kind).naming;
+  if (naming == Naming::kByTriplet) {
     const nav::Triplet frames = parseTriplet(std::string(parts.back()), place);
     return {*kind, {frames.begin(), frames.end()}};
   }
-  if (const auto frame = parseFrame(parts.back()); frame && kind && isOfOneFrame(*kind)) return {*kind, {*frame}};
-  if (const auto seconds = parseNumber(parts.back());
-      seconds && (kind == nav::UpdateKind::kGnss || kind == nav::UpdateKind::kRest))
+  if (const auto frame = parseFrame(parts.back()); frame && naming != Naming::kByTime) return {*kind, {*frame}};
+  if (const auto seconds = parseNumber(parts.back()); seconds && naming == Naming::kByTime)
     return {*kind, {}, toMilliseconds(*seconds)};
-  throw InputError("invalid-update", place, phrase("\"{}\" names no update", text),
-                   "Write sequential:FRAME, mosaic:FRAME, terrain:FRAME, basemap:FRAME, cooperative:FRAME, loop:A,B,C, "
-                   "gnss:SECONDS or rest:SECONDS");
+  throw noSuchUpdate(text, place);
+}
+
+UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
+  const Naming naming = nav::entryOf(record.kind).naming;
+  if (naming == Naming::kByTime) return {record.kind, {}, toMilliseconds(record.t - start_t)};
+  if (naming == Naming::kByTriplet) return {record.kind, record.frames};
+  return {record.kind, {naming == Naming::kByLastFrame && !record.frames.empty() ? record.frames.back() : frame}};
 }
 
 std::string toText(const UpdateName& name) {
   return name.frames.empty() ? fmt::format("{}:{}", nameOf(name.kind), name.seconds)
                              : fmt::format("{}:{}", nameOf(name.kind), fmt::join(name.frames, ","));
-}
-
-UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t) {
-  if (record.kind == nav::UpdateKind::kLoop) return {record.kind, record.frames};
-  if ((isFix(record.kind) || record.kind == nav::UpdateKind::kCooperative) && !record.frames.empty())
-    return {record.kind, {record.frames.back()}};
-  if (isOfOneFrame(record.kind)) return {record.kind, {frame}};
-  return {record.kind, {}, toMilliseconds(record.t - start_t)};
 }
 
 mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest, const std::string& place) {

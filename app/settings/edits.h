@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mosaic/matching/point_edits.h"
+#include "nav/aids/registry.h"
 #include "nav/filter/update_record.h"
 #include "nav/geometry/earth.h"
 
@@ -10,7 +11,7 @@ namespace triptych::app {
 
 /// Names one automatic update: "sequential:12", "loop:4,8,212", "gnss:61.5" or "rest:2".
 struct UpdateName {
-  nav::UpdateKind kind = nav::UpdateKind::kSequential;
+  nav::Aid kind = nav::Aid::kSequential;
   std::vector<int> frames;
   double seconds = 0;  ///< From the flight's start, for an update that has no frames.
 

@@ -9,14 +9,6 @@
 namespace triptych::app {
 namespace {
 
-constexpr std::array kAidNames{std::pair{Aid::kGnss, "gnss"},
-                               std::pair{Aid::kSequential, "sequential"},
-                               std::pair{Aid::kLoop, "loop"},
-                               std::pair{Aid::kMosaic, "mosaic"},
-                               std::pair{Aid::kTerrain, "terrain"},
-                               std::pair{Aid::kBasemap, "basemap"},
-                               std::pair{Aid::kCooperative, "cooperative"}};
-
 TimeSpan parseSpan(const std::string& text, const std::string& place) {
   const auto fault = [&] {
     return InputError("invalid-span", place, phrase("\"{}\" is not a span of time", text),
@@ -70,14 +62,12 @@ Aids parseAids(const std::string& list, const std::string& place) {
   if (trimmed(list) == "none") return aids;
   const Words names = split(list, ",");
   for (const std::string_view name : std::span(names).first(names.size() - (names.back().empty() ? 1 : 0))) {
-    const auto* known =
-        std::ranges::find_if(kAidNames, [&](const auto& entry) { return entry.second == trimmed(name); });
-    if (known == kAidNames.end()) {
+    const std::optional<Aid> known = nav::aidNamed(trimmed(name));
+    if (!known || !nav::entryOf(*known).isChosen()) {
       throw InputError("unknown-name", place, phrase("this version has no aid named \"{}\"", name),
-                       "Give some of gnss, sequential, loop, mosaic, terrain, basemap and cooperative, with commas "
-                       "between, or none alone");
+                       phrase("Give some of {}, or none alone", nameOf(nav::choosableAids())));
     }
-    aids.insert(known->first);
+    aids.insert(*known);
   }
   return aids;
 }
@@ -117,20 +107,6 @@ std::string toText(const nav::Triplet& frames) {
   return fmt::format("{},{},{}", frames[0], frames[1], frames[2]);
 }
 
-std::string nameOf(Aid aid) {
-  return std::ranges::find(kAidNames, aid, &decltype(kAidNames)::value_type::first)->second;
-}
-
-nav::UpdateKind updatesOf(Aid aid) {
-  return nav::updateKindNamed(nameOf(aid)).value();
-}
-
-std::string nameOf(const Aids& aids) {
-  std::string list;
-  for (const Aid aid : aids) list += (list.empty() ? "" : ",") + nameOf(aid);
-  return list.empty() ? "none" : list;
-}
-
 Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) {
   checkSettings(settings, place_of);
   Options options;
@@ -145,7 +121,7 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
   options.mosaic.gsd_m = settings.gsd_m;
   options.mosaic.has_layers = settings.layers;
   if (!settings.constraint.empty())
-    options.method.constraint = parseConstraint(settings.constraint, place_of("--constraint"));
+    options.method.form = &nav::formOf(parseConstraint(settings.constraint, place_of("--constraint")));
   options.method.iterations = settings.iterations;
   if (!settings.scan_method.empty())
     options.scan_method = parseScanMethod(settings.scan_method, place_of("--scan-method"));

@@ -9,21 +9,19 @@
 #include "app/settings/vehicle_names.h"
 #include "mosaic/global/global_mosaic.h"
 #include "mosaic/library/library_options.h"
-#include "nav/constraints/update_method.h"
-#include "nav/fixes/terrain_method.h"
-#include "nav/loops/triplet.h"
-#include "nav/scan/scan_method.h"
+#include "nav/aids/registry.h"
+#include "nav/papers/constraints.h"
+#include "nav/papers/scan_method.h"
+#include "nav/papers/terrain_method.h"
+#include "nav/tracks/triplet.h"
+#include "nav/tracks/update_method.h"
 #include "terrain/raster/raster_reference.h"
 
 namespace triptych::app {
 
-enum class Aid { kGnss, kSequential, kLoop, kMosaic, kTerrain, kBasemap, kCooperative };
-using Aids = std::set<Aid>;
-
-std::string nameOf(Aid aid);
-nav::UpdateKind updatesOf(Aid aid);
-/// As `--aid` takes them.
-std::string nameOf(const Aids& aids);
+using nav::Aid;
+using nav::Aids;
+using nav::nameOf;
 
 /// These throw an `InputError` that names `place`.
 Aids parseAids(const std::string& list, const std::string& place);

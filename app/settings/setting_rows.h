@@ -10,7 +10,7 @@
 // Which aids are used.
 TRIPTYCH_SETTING(std::string, aid, {},
     .option = "--aid", .value = "LIST", .label = "Aids",
-    .help = "Of gnss,sequential,loop,mosaic,terrain,basemap,cooperative, or none",
+    .help = "Of " + nav::nameOf(nav::choosableAids()) + ", or none",
     .unset = "all that the flight allows", .group = kNavigationGroup, .scope = kVehicle, .is_typed = false)
 TRIPTYCH_SETTING(std::vector<std::string>, deny_gnss, {},
     .option = "--deny-gnss", .value = "FROM:TO", .label = "GNSS outage",

@@ -36,6 +36,7 @@ std::vector<SettingRow> makeRows() {
 #define TRIPTYCH_SETTING(Type, name, initial, ...) {.key = #name, .member = &Settings::name, __VA_ARGS__},
   return {
 #include "app/settings/setting_rows.h"
+#include "nav/aids/registry.h"
   };
 #undef TRIPTYCH_SETTING
 }

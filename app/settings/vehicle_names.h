@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "nav/cooperation/cooperation.h"
+#include "nav/aids/cooperative/cooperation.h"
 #include "nav/filter/update_record.h"
 
 /// A vehicle's name is its folder among the results, and stands in triplets and tables.

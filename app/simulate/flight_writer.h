@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/import/flight_yaml.h"
+#include "app/import/calibration/flight_yaml.h"
 
 namespace triptych::app {
 

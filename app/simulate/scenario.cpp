@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/settings/vehicle_names.h"
-#include "nav/simulation/draws.h"
+#include "nav/job/draws.h"
 
 namespace triptych::app {
 namespace {
@@ -79,6 +79,7 @@ void readAiding(const YamlMap& yaml, Scenario& scenario) {
     const YamlMap gnss = yaml.map("gnss");
     scenario.gnss = {gnss.number("rate_hz", {0.01, 100}), gnss.number("sigma_h_m", {1e-3, 1e3}),
                      gnss.number("sigma_v_m", {1e-3, 1e3})};
+    if (gnss.has("lever_arm_m")) scenario.gnss->lever_arm = gnss.vector("lever_arm_m");
   }
   if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
 }
@@ -157,6 +158,12 @@ Scenario readScenario(const YamlMap& yaml) {
 }
 
 }  // namespace
+
+nav::Readings Scenario::sense(const nav::TrueMotion& motion, nav::Noise& noise) const {
+  nav::Readings readings;
+  if (gnss) readings.fixes = nav::simulateGnss(motion, *gnss, noise);
+  return readings;
+}
 
 std::vector<nav::PanTilt> Scenario::steer(const nav::TrueMotion& motion, const std::vector<double>& times) const {
   std::vector<nav::Pose> mounts;

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "app/import/flight_yaml.h"
+#include "app/import/calibration/flight_yaml.h"
 #include "app/settings/options.h"
 #include "app/simulate/study_plan.h"
 #include "mosaic/simulation/landscape.h"
-#include "nav/scan/gimbal.h"
+#include "nav/sensors/gimbal.h"
+#include "nav/sensors/readings.h"
 #include "nav/simulation/sensors.h"
 
 namespace triptych::app {
@@ -45,6 +46,8 @@ struct Scenario {
   [[nodiscard]] double zoomAt(double t) const {
     return zooms[static_cast<std::size_t>(t / zoom_every_s) % zooms.size()];
   }
+  /// What its sensors other than the IMU and the camera read.
+  [[nodiscard]] nav::Readings sense(const nav::TrueMotion& motion, nav::Noise& noise) const;
   /// The true angles of frames that are taken at these times.
   [[nodiscard]] std::vector<nav::PanTilt> steer(const nav::TrueMotion& motion, const std::vector<double>& times) const;
 };

@@ -37,7 +37,7 @@ Flown fly(const Scenario& scenario, std::uint64_t seed) {
                 .imu = scenario.imu,
                 .terrain = TerrainSource{kSimulatedTerrain, terrain::HeightDatum::kEllipsoid},
                 .ground_height_m = scenario.ground.height_m};
-  if (scenario.gnss) flight.fixes = nav::simulateGnss(motion, *scenario.gnss, noise);
+  static_cast<nav::Readings&>(flight) = scenario.sense(motion, noise);
   if (scenario.initial) flight.initial = nav::simulateInitialState(motion, *scenario.initial, noise);
 
   const CameraSection& camera = scenario.camera;

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/formats/words.h"
-#include "app/study/error_statistics.h"
+#include "app/simulate/error_statistics.h"
 
 namespace triptych::app {
 namespace {
@@ -100,8 +100,9 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
       std::ranges::count(earlier, method.name, &StudyMethod::name) > 0)
     throw InputError("name-taken", entry.placeOf("name"), phrase("the name \"{}\" is not free", method.name),
                      "Give each method its own");
-  if (entry.has("constraint"))
-    method.update.constraint = parseConstraint(entry.text("constraint"), entry.placeOf("constraint"));
+  const nav::Constraint constraint = entry.has("constraint")
+                                         ? parseConstraint(entry.text("constraint"), entry.placeOf("constraint"))
+                                         : nav::Constraint::kReprojection;
   if (entry.has("iterations")) method.update.iterations = entry.wholeNumber("iterations", {1, kMostIterations});
   if (entry.has("scan")) method.scan = parseScanMethod(entry.text("scan"), entry.placeOf("scan"));
   if (entry.has("terrain")) method.terrain = parseTerrainMethod(entry.text("terrain"), entry.placeOf("terrain"));
@@ -109,8 +110,9 @@ StudyMethod readMethod(const YamlMap& entry, const std::vector<StudyMethod>& ear
   if (entry.has("correlations")) readCorrelations(entry, earlier.empty(), method);
   if (entry.has("correct"))
     method.updates_participants = parseCorrected(entry.text("correct"), entry.placeOf("correct"));
-  if (entry.has("epipolar_rows")) method.update.epipolar_rows = entry.flag("epipolar_rows");
-  if (!method.update.epipolar_rows && method.update.constraint != nav::Constraint::kThreeView) {
+  const bool has_epipolar_rows = !entry.has("epipolar_rows") || entry.flag("epipolar_rows");
+  method.update.form = &nav::formOf(constraint, has_epipolar_rows);
+  if (!has_epipolar_rows && constraint != nav::Constraint::kThreeView) {
     throw InputError("keys-conflict", entry.placeOf("epipolar_rows"),
                      "only the three-view constraint has epipolar rows", "Add constraint: three-view, or delete this");
   }

@@ -43,7 +43,7 @@ struct StudyPlan {
   std::vector<StudyMethod> methods{{"default"}};
   std::vector<Sweep> sweeps;
   /// With this the landmarks lie on fractal hills, of which the aids have such a model.
-  std::optional<terrain::SurveyedGround::Options> terrain;
+  std::optional<terrain::SampledGround::Options> terrain;
   nav::PairSchedule pairs;
   std::vector<nav::SharedTriplet> shared_triplets;  ///< With several vehicles, in place of `triplets`.
   nav::LinkOptions link;

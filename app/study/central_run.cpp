@@ -3,7 +3,8 @@
 #include <deque>
 
 #include "app/settings/options.h"
-#include "nav/cooperation/central_filter.h"
+#include "nav/aids/cooperative/central_filter.h"
+#include "nav/aids/gnss/gnss_aid.h"
 
 namespace triptych::app {
 namespace {
@@ -12,7 +13,7 @@ class CentralRun {
  public:
   CentralRun(std::span<const SimulatedFlight> flights, const nav::UpdateMethod& method, MethodErrors& errors);
 
-  void takeFix(int vehicle, const nav::GnssFix& fix);
+  void takeNextFix(int vehicle);
   /// The frame's pose is held until so many triplets have used it.
   void takeFrame(const nav::FrameOfVehicle& frame, int uses);
   void apply(const nav::SharedTriplet& triplet);
@@ -22,7 +23,7 @@ class CentralRun {
   struct Vehicle {
     nav::Navigator navigator;
     nav::PointScene scene;
-    nav::GnssAid gnss{};
+    std::unique_ptr<nav::SensorAid> gnss;
   };
 
   std::span<const SimulatedFlight> flights_;
@@ -37,17 +38,19 @@ CentralRun::CentralRun(std::span<const SimulatedFlight> flights, const nav::Upda
     : flights_(flights), method_(method), errors_(errors) {
   std::vector<nav::Filter*> filters;
   for (const SimulatedFlight& flight : flights) {
-    vehicles_.push_back({flight.makeNavigator(false), flight.makeScene()});
+    vehicles_.push_back(
+        {flight.makeNavigator({}), flight.makeScene(), nav::kGnssModule.for_filter(flight.readings, {})});
     filters.push_back(&vehicles_.back().navigator.filter());
   }
   central_.emplace(std::move(filters));
 }
 
-void CentralRun::takeFix(int vehicle, const nav::GnssFix& fix) {
+void CentralRun::takeNextFix(int vehicle) {
   auto& [navigator, scene, gnss] = vehicles_[vehicle];
-  navigator.advanceTo(fix.t);
+  navigator.advanceTo(gnss->nextTime());
   central_->prepare(vehicle);
-  const nav::UpdateRecord record = gnss.update(navigator.filter(), fix);
+  const nav::UpdateRecord record =
+      gnss->applyNext(navigator.filter(), Vector3d::Zero());  // These fixes have no velocity.
   if (record.accepted) central_->spread(vehicle);
   errors_.count(record);
 }
@@ -73,7 +76,7 @@ void CentralRun::apply(const nav::SharedTriplet& triplet) {
   nav::UpdateRecord record =
       central_->apply(triplet, std::move(tracks), features[2]->camera, {.method = method_, .is_named = true});
   if (triplet[0].vehicle != triplet[2].vehicle || triplet[1].vehicle != triplet[2].vehicle)
-    record.kind = nav::UpdateKind::kCooperative;
+    record.kind = nav::Aid::kCooperative;
   errors_.count(record);
   for (const nav::FrameOfVehicle& frame : triplet) {
     if (--uses_left_.at(frame) == 0) central_->drop(frame);
@@ -96,7 +99,8 @@ void navigateCentrally(std::span<const SimulatedFlight> flights, const StudyPlan
   const auto timeOf = [&](const nav::FrameOfVehicle& frame) { return flights[frame.vehicle].timeOf(frame.frame); };
   std::multimap<double, std::function<void()>> events;  // Those of one instant stay in the order that they are added.
   for (const SimulatedFlight& flight : plan.aidsOf(method).contains(Aid::kGnss) ? flights : flights.first(0)) {
-    for (const nav::GnssFix& fix : flight.fixes) events.emplace(fix.t, [&] { run.takeFix(flight.number, fix); });
+    for (const nav::GnssFix& fix : flight.readings.fixes)
+      events.emplace(fix.t, [&] { run.takeNextFix(flight.number); });
   }
   std::map<nav::FrameOfVehicle, int> uses;
   for (const nav::SharedTriplet& triplet : triplets) {

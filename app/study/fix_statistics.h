@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "nav/fixes/two_frame_solver.h"
+#include "nav/papers/two_frame_solver.h"
 
 namespace triptych::app {
 

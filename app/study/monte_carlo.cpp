@@ -40,7 +40,7 @@ SimulatedRun::SimulatedRun(const Scenario& scenario, const std::vector<nav::True
 
 void SimulatedRun::noteTriplets(const nav::Navigator& navigator, int vehicle) {
   for (const nav::UpdateRecord& record : navigator.records()) {
-    if (!record.accepted || (record.kind != nav::UpdateKind::kLoop && record.vehicles.empty())) continue;
+    if (!record.accepted || (record.kind != nav::Aid::kLoop && record.vehicles.empty())) continue;
     nav::SharedTriplet triplet;
     for (std::size_t i = 0; i < triplet.size(); ++i) {
       const auto owner =

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "app/simulate/error_statistics.h"
 #include "app/simulate/scenario.h"
 #include "app/study/cost_statistics.h"
-#include "app/study/error_statistics.h"
 #include "app/study/fix_statistics.h"
 #include "nav/job/progress.h"
 
@@ -13,7 +13,7 @@ struct MethodErrors {
   std::string name;
   std::vector<ErrorStatistics> by_time;  ///< Of all vehicles together.
   std::vector<std::vector<ErrorStatistics>> by_vehicle;
-  std::map<nav::UpdateKind, std::array<int, 2>> updates;  ///< Accepted and refused, by aid.
+  std::map<nav::Aid, std::array<int, 2>> updates;  ///< Accepted and refused, by aid.
   FixStatistics fixes;
   nav::Traffic traffic;
   CostStatistics costs;

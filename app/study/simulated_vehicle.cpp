@@ -2,6 +2,7 @@
 
 #include "app/settings/options.h"
 #include "nav/geometry/rotation.h"
+#include "nav/init/inertial_start.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -50,7 +51,7 @@ SimulatedFlight::SimulatedFlight(const Scenario& own, const SimulatedGround& its
   nav::Noise noise(seedOfVehicle(ground.seed, vehicle));
   initial = nav::simulateInitialState(motion, *scenario.initial, noise);
   samples = nav::simulateImu(motion, scenario.imu, noise);
-  if (scenario.gnss) fixes = nav::simulateGnss(motion, *scenario.gnss, noise);
+  readings = scenario.sense(motion, noise);
   std::vector<double> times;
   for (int frame = 0; timeOf(frame) <= scenario.plan.duration() + kSameInstant; ++frame) times.push_back(timeOf(frame));
   gimbal = scenario.steer(motion, times);
@@ -62,10 +63,11 @@ SimulatedFlight::SimulatedFlight(const Scenario& own, const SimulatedGround& its
   }
 }
 
-nav::Navigator SimulatedFlight::makeNavigator(bool with_gnss) const {
+nav::Navigator SimulatedFlight::makeNavigator(const Aids& aids) const {
   constexpr double kNoRows = 1e-9;  // Errors are read from the filter, at times of the study's own.
-  return {nav::startFromState(initial, scenario.imu), samples, scenario.imu,
-          with_gnss ? fixes : std::span<const nav::GnssFix>(), kNoRows};
+  nav::Readings used = readings;
+  nav::dropReadings(used, [&](Aid aid, double /*t*/) { return !aids.contains(aid); });
+  return {nav::startFromState(initial, scenario.imu), samples, scenario.imu, nav::sensorAidsFor(used), kNoRows};
 }
 
 nav::PointScene SimulatedFlight::makeScene() const {
@@ -84,7 +86,7 @@ SimulatedVehicle::SimulatedVehicle(const SimulatedFlight& flight, const StudyPla
                                    const std::vector<std::string>& names)
     : flight_(flight),
       aided_until_(plan.aided.to),
-      navigator_(flight.makeNavigator(method != nullptr && plan.aidsOf(*method).contains(Aid::kGnss))),
+      navigator_(flight.makeNavigator(method != nullptr ? plan.aidsOf(*method) : Aids())),
       scene_(flight.makeScene()),
       frame_(
           static_cast<int>(std::ceil(std::max(plan.aided.from, 0.0) * flight.scenario.frame_rate_hz - kSameInstant))) {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "app/settings/options.h"
+#include "app/simulate/error_statistics.h"
 #include "app/simulate/scenario.h"
-#include "app/study/error_statistics.h"
-#include "nav/cooperation/fleet.h"
+#include "nav/aids/cooperative/fleet.h"
 #include "nav/navigator/image_aids.h"
 #include "nav/simulation/point_scene.h"
 
@@ -19,7 +19,7 @@ struct SimulatedGround {
 
   std::uint64_t seed;
   terrain::FractalGround hills;
-  std::optional<terrain::SurveyedGround> model;
+  std::optional<terrain::SampledGround> model;
   nav::PointScene::Options scene;
 };
 
@@ -29,7 +29,7 @@ struct SimulatedFlight {
   SimulatedFlight(const Scenario& own, const SimulatedGround& its_ground, int vehicle, nav::TrueMotion true_motion);
 
   [[nodiscard]] double timeOf(int frame) const { return frame / scenario.frame_rate_hz; }
-  [[nodiscard]] nav::Navigator makeNavigator(bool with_gnss) const;
+  [[nodiscard]] nav::Navigator makeNavigator(const Aids& aids) const;
   [[nodiscard]] nav::PointScene makeScene() const;
   void judge(const nav::Filter& filter, ErrorStatistics& errors) const;
 
@@ -40,7 +40,7 @@ struct SimulatedFlight {
   std::vector<nav::PanTilt> gimbal;  ///< As recorded. The true attitudes differ by the gimbal's noise.
   std::vector<nav::ImuSample> samples;
   nav::InitialState initial;
-  std::vector<nav::GnssFix> fixes;
+  nav::Readings readings;
   std::vector<nav::Pose> cameras;  ///< In the scene's world.
 };
 

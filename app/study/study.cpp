@@ -79,7 +79,7 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   if (const auto removed = output.publish(Writer::kStudy, record, kReportFile); !removed.empty())
     results.findings.warnings.push_back(removalOf(removed));
   logFindings(results.findings);
-  flights.clearPieces();
+  flights.clearCheckpoints();
   return results;
 }
 

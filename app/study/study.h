@@ -2,7 +2,7 @@
 
 #include "app/flight/description.h"
 #include "app/study/monte_carlo.h"
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 
 namespace triptych::app {
 

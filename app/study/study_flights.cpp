@@ -15,7 +15,7 @@ TRIPTYCH_PACK(triptych::app::MethodErrors, name, by_time, by_vehicle, updates, f
 namespace triptych::app {
 namespace {
 
-constexpr int kPieceVersion = 2;  // Raise it when `MethodErrors` changes.
+constexpr int kCheckpointVersion = 2;  // Raise it when `MethodErrors` changes.
 
 void checkMethod(const std::string& place, const Scenario& scenario, const StudyMethod& method) {
   const Aids& aids = scenario.study.aidsOf(method);
@@ -76,9 +76,9 @@ StudyFlights::StudyFlights(const StudyRequest& request, Progress& progress)
     : scenario_(loadScenario(request.scenario)),
       runs_(request.runs.value_or(scenario_.study.runs)),
       seed_(request.seed),
-      all_pieces_(piecesOf(request.folder)),
-      pieces_(all_pieces_.within(mosaic::digestOf(fmt::format("{} {} {} {} {}", TRIPTYCH_VERSION, kPieceVersion, runs_,
-                                                              seed_, scenarioText(request.scenario))))),
+      all_checkpoints_(checkpointsOf(request.folder)),
+      checkpoints_(all_checkpoints_.within(mosaic::digestOf(fmt::format(
+          "{} {} {} {} {}", TRIPTYCH_VERSION, kCheckpointVersion, runs_, seed_, scenarioText(request.scenario))))),
       progress_(progress) {
   checkStudy(request, scenario_);
   times_ = rowTimes(scenario_);
@@ -118,7 +118,7 @@ RunRange StudyFlights::runsIn(const MaybeShare& share) const {
 // A piece is named for its first run, and holds where it ends.
 std::vector<MethodErrors> StudyFlights::fly(const Scenario& scenario, const std::vector<double>& times,
                                             const std::string& name, const MaybeShare& share) {
-  const mosaic::PieceStore store = pieces_.within(name);
+  const mosaic::CheckpointStore store = checkpoints_.within(name);
   const auto errorsOf = [&](const RunRange& runs) {
     return runMonteCarlo(scenario, times, &scenario == &scenario_, runs, seed_, progress_);
   };

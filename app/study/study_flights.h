@@ -23,7 +23,7 @@ class StudyFlights {
   /// By value of the sweep. That which is the scenario's own has none.
   std::vector<std::vector<MethodErrors>> flySweep(std::size_t number, const MaybeShare& share = {});
   /// The study's, once its results are safe.
-  void clearPieces() const { all_pieces_.clear(); }
+  void clearCheckpoints() const { all_checkpoints_.clear(); }
 
  private:
   [[nodiscard]] RunRange runsIn(const MaybeShare& share) const;
@@ -33,8 +33,8 @@ class StudyFlights {
   Scenario scenario_;
   int runs_;
   std::uint64_t seed_;
-  mosaic::PieceStore all_pieces_;
-  mosaic::PieceStore pieces_;
+  mosaic::CheckpointStore all_checkpoints_;
+  mosaic::CheckpointStore checkpoints_;
   Progress& progress_;
   std::vector<double> times_;
   std::vector<std::vector<std::optional<Scenario>>> variants_;

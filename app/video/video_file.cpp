@@ -88,7 +88,7 @@ void takeSubtitle(std::string_view text, double t, VideoFacts& facts) {
 
 }  // namespace
 
-VideoFacts surveyVideo(const std::filesystem::path& file) {
+VideoFacts inspectVideo(const std::filesystem::path& file) {
   constexpr std::size_t kMostTelemetry = std::size_t{1} << 29U;
   Container container(file);
   VideoFacts facts{container.video->codecpar->width, container.video->codecpar->height};

@@ -23,7 +23,7 @@ struct VideoFacts {
   std::string subtitles;  ///< Those within the file, as an .SRT file has them.
 };
 
-VideoFacts surveyVideo(const std::filesystem::path& file);
+VideoFacts inspectVideo(const std::filesystem::path& file);
 
 /// A decoded frame. Copies share its pixels.
 class VideoFrame {

@@ -39,9 +39,9 @@ EdgeMap edgesOf(const cv::Mat& grey, const cv::Mat& opaque, const cv::Mat& sourc
   cv::Scharr(values, down, CV_32F, 0, 1, 1.0 / 32);
   for (cv::Mat1f* slope : {&right, &down}) slope->setTo(0, ~map.known);
   const cv::Mat1f strength = right.mul(right) + down.mul(down);
-  cv::Mat1f usual;
-  cv::GaussianBlur(strength, usual, {}, kSurroundings);
-  const cv::Mat1f scale = strength + usual / 2 + kGreyNoise;
+  cv::Mat1f typical;
+  cv::GaussianBlur(strength, typical, {}, kSurroundings);
+  const cv::Mat1f scale = strength + typical / 2 + kGreyNoise;
   cv::merge(std::vector<cv::Mat>{(right.mul(right) - down.mul(down)) / scale, 2 * right.mul(down) / scale}, map.edges);
   return map;
 }

@@ -25,27 +25,27 @@ class Registrar {
                          area_.sizes().maxCoeff() / kMostPixels});
   }
 
-  nav::Registration run(const Vector2d& shift, const nav::GroundDoubt& doubt) {
+  nav::Registration run(const Vector2d& shift, const nav::GroundSigmas& uncertainty) {
     constexpr double kFewestPixels = 40;
     if (result_.record.check(Gate::atLeast("map pixels across", area_.sizes().minCoeff() / pixel_m_, kFewestPixels),
                              "the frames span too few of the basemap's pixels") &&
-        placeWhole(shift, doubt))
+        placeWhole(shift, uncertainty))
       placePatches();
     return std::move(result_);
   }
 
  private:
-  bool placeWhole(const Vector2d& shift, const nav::GroundDoubt& doubt) {
+  bool placeWhole(const Vector2d& shift, const nav::GroundSigmas& uncertainty) {
     constexpr double kLeastRadius = 12;  // px, so that there are rivals to compare with.
     constexpr double kMostRadius = 500;
     constexpr double kMostRivalShare = 0.7;
     // With many turns and scales to try, each must be cheap.
-    const double pixels = std::max(doubt.heading, doubt.scale) > 0.1 ? 64 : 112;
-    const double radius_m = 3.5 * doubt.place_m;
+    const double pixels = std::max(uncertainty.heading, uncertainty.scale) > 0.1 ? 64 : 112;
+    const double radius_m = 3.5 * uncertainty.place_m;
     const double side_m = std::sqrt(area_.volume());
     coarse_m_ = std::max({pixel_m_, side_m / pixels, std::min(radius_m / kMostRadius, side_m / 48)});
     const PlanGrid grid = PlanGrid::over(plan_, area_, coarse_m_);
-    const Warps warps(grid.size, doubt.heading, doubt.scale);
+    const Warps warps(grid.size, uncertainty.heading, uncertainty.scale);
     const int radius = static_cast<int>(std::min(radius_m / coarse_m_ + kLeastRadius, kMostRadius));
     const EdgeMap map =
         layMap(grid.grownBy(radius + warps.margin_px), map_, Eigen::Affine2d(Eigen::Translation2d(-shift)));
@@ -108,8 +108,8 @@ class Registrar {
 
 nav::Registration registerOnMap(const MapImage& map, const nav::WorldFrame& world, const nav::Surface& ground,
                                 std::span<const PlacedFrame> frames, const Vector2d& shift,
-                                const nav::GroundDoubt& doubt) {
-  return Registrar(map, world, ground, frames).run(shift, doubt);
+                                const nav::GroundSigmas& uncertainty) {
+  return Registrar(map, world, ground, frames).run(shift, uncertainty);
 }
 
 }  // namespace triptych::mosaic

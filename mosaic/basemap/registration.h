@@ -2,7 +2,7 @@
 
 #include "mosaic/global/footprint.h"
 #include "mosaic/image/map_image.h"
-#include "nav/fixes/basemap.h"
+#include "nav/aids/basemap/basemap.h"
 
 namespace triptych::mosaic {
 
@@ -11,6 +11,6 @@ namespace triptych::mosaic {
 /// of the truth, north and east. Throws `InputError` if a file cannot be read.
 nav::Registration registerOnMap(const MapImage& map, const nav::WorldFrame& world, const nav::Surface& ground,
                                 std::span<const PlacedFrame> frames, const Vector2d& shift,
-                                const nav::GroundDoubt& doubt);
+                                const nav::GroundSigmas& uncertainty);
 
 }  // namespace triptych::mosaic

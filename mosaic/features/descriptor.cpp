@@ -19,17 +19,17 @@ struct Gradients {
 };
 
 /// With a border of one sample. `along` is the step along a row.
-TRIPTYCH_VECTORISED void sampleLattice(const Blob& blob, const Eigen::Vector2f& along, float* values) {
-  const float* pixels = blob.layer->pixels();
-  const int stride = blob.layer->stride();
-  const Floats last_x = Floats{} + (static_cast<float>(blob.layer->size().width) - 1.01F);
-  const Floats last_y = Floats{} + (static_cast<float>(blob.layer->size().height) - 1.01F);
+TRIPTYCH_VECTORISED void sampleLattice(const Extremum& extremum, const Eigen::Vector2f& along, float* values) {
+  const float* pixels = extremum.layer->pixels();
+  const int stride = extremum.layer->stride();
+  const Floats last_x = Floats{} + (static_cast<float>(extremum.layer->size().width) - 1.01F);
+  const Floats last_y = Floats{} + (static_cast<float>(extremum.layer->size().height) - 1.01F);
   for (int row = 0; row < kSamples + 2; ++row) {
     const float v = static_cast<float>(row - 1) - kMiddle;
     for (int column = 0; column < kPitch; column += kLanes) {
       const Floats u = Floats{0, 1, 2, 3, 4, 5, 6, 7} + (static_cast<float>(column - 1) - kMiddle);
-      const Floats x = lesserOf(greaterOf(u * along.x() + (blob.centre.x() - v * along.y()), Floats{}), last_x);
-      const Floats y = lesserOf(greaterOf(u * along.y() + (blob.centre.y() + v * along.x()), Floats{}), last_y);
+      const Floats x = lesserOf(greaterOf(u * along.x() + (extremum.centre.x() - v * along.y()), Floats{}), last_x);
+      const Floats y = lesserOf(greaterOf(u * along.y() + (extremum.centre.y() + v * along.x()), Floats{}), last_y);
       const Ints left = __builtin_convertvector(x, Ints);
       const Ints top = __builtin_convertvector(y, Ints);
       const Ints at = top * stride + left;
@@ -45,9 +45,9 @@ TRIPTYCH_VECTORISED void sampleLattice(const Blob& blob, const Eigen::Vector2f& 
   }
 }
 
-Gradients gradientsAround(const Blob& blob, float angle, float spacing_in_sigmas) {
+Gradients gradientsAround(const Extremum& extremum, float angle, float spacing_in_sigmas) {
   std::array<float, std::size_t{kSamples + 3} * kPitch> values{};
-  sampleLattice(blob, spacing_in_sigmas * blob.sigma * Eigen::Vector2f(std::cos(angle), std::sin(angle)),
+  sampleLattice(extremum, spacing_in_sigmas * extremum.sigma * Eigen::Vector2f(std::cos(angle), std::sin(angle)),
                 values.data());
   Samples x;
   Samples y;
@@ -103,12 +103,12 @@ TRIPTYCH_VECTORISED void sumIntoCells(const Gradients& gradients, Histograms& hi
 
 }  // namespace
 
-std::vector<float> anglesOf(const Blob& blob) {
+std::vector<float> anglesOf(const Extremum& extremum) {
   constexpr int kBins = 36;
   constexpr float kSpacing = 0.45F;
   constexpr float kRivalShare = 0.8F;
   static const std::array weights = bell(1.5 / kSpacing);
-  const Gradients gradients = gradientsAround(blob, 0, kSpacing);
+  const Gradients gradients = gradientsAround(extremum, 0, kSpacing);
   std::array<float, kBins + 2> votes{};
   // Neighbours often share a bin, so a row's halves take turns: each sum then waits less for the last.
   for (int row = 0; row < kSamples; ++row) {
@@ -140,10 +140,10 @@ std::vector<float> anglesOf(const Blob& blob) {
   return angles;
 }
 
-Descriptor descriptorOf(const Blob& blob, float angle) {
+Descriptor descriptorOf(const Extremum& extremum, float angle) {
   constexpr float kMostShare = 0.2F;  // Of the length: strong edges change most with the light.
   Histograms histograms;
-  sumIntoCells(gradientsAround(blob, angle, 3.0F / kSamplesPerCell), histograms);
+  sumIntoCells(gradientsAround(extremum, angle, 3.0F / kSamplesPerCell), histograms);
   histograms = histograms.min(kMostShare * histograms.matrix().norm());
   histograms = (histograms / std::max(histograms.sum(), 1e-9F)).sqrt() * kDescriptorLength;
   Descriptor descriptor;

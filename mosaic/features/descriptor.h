@@ -6,9 +6,9 @@
 namespace triptych::mosaic {
 
 /// The ways in which the brightness mostly rises around a blob, from x towards y. Usually there is one.
-std::vector<float> anglesOf(const Blob& blob);
+std::vector<float> anglesOf(const Extremum& extremum);
 
 /// SIFT's histograms of gradients, as their square roots (Arandjelović and Zisserman).
-Descriptor descriptorOf(const Blob& blob, float angle);
+Descriptor descriptorOf(const Extremum& extremum, float angle);
 
 }  // namespace triptych::mosaic

@@ -34,24 +34,25 @@ float leastContrast(const cv::Mat& tile) {
   return static_cast<float>(std::clamp(kShareOfDetail * nav::quantile(cells, 0.25), kFloor, kCeiling));
 }
 
-std::vector<Blob> strongestSpreadOver(std::vector<Blob> found, const cv::Rect& core, std::size_t count) {
-  std::erase_if(found, [&](const Blob& blob) {
-    return !cv::Rect2f(core).contains({blob.inImage().x(), blob.inImage().y()});
+std::vector<Extremum> strongestSpreadOver(std::vector<Extremum> found, const cv::Rect& core, std::size_t count) {
+  std::erase_if(found, [&](const Extremum& extremum) {
+    return !cv::Rect2f(core).contains({extremum.inImage().x(), extremum.inImage().y()});
   });
-  std::ranges::stable_sort(found, std::greater(), &Blob::contrast);
+  std::ranges::stable_sort(found, std::greater(), &Extremum::contrast);
   // Two samples may lead to one peak.
-  found.erase(
-      std::unique(found.begin(), found.end(), [](const Blob& a, const Blob& b) { return a.centre == b.centre; }),
-      found.end());
+  found.erase(std::unique(found.begin(), found.end(),
+                          [](const Extremum& a, const Extremum& b) { return a.centre == b.centre; }),
+              found.end());
   std::vector<Vector2d> pixels;
   pixels.reserve(found.size());
-  for (const Blob& blob : found) pixels.emplace_back(blob.inImage().cast<double>() - Vector2d(core.x, core.y));
-  std::vector<Blob> chosen;
+  for (const Extremum& extremum : found)
+    pixels.emplace_back(extremum.inImage().cast<double>() - Vector2d(core.x, core.y));
+  std::vector<Extremum> chosen;
   for (const std::size_t i : nav::spreadOver(pixels, Vector2d(core.width, core.height), count))
     chosen.push_back(found[i]);
   // Those that lie together then share the processor's cache.
-  std::ranges::stable_sort(chosen, {}, [](const Blob& blob) {
-    return std::tuple(blob.spacing, std::lround(3 * std::log2(blob.sigma / 1.6)), blob.centre.y());
+  std::ranges::stable_sort(chosen, {}, [](const Extremum& extremum) {
+    return std::tuple(extremum.spacing, std::lround(3 * std::log2(extremum.sigma / 1.6)), extremum.centre.y());
   });
   return chosen;
 }
@@ -63,13 +64,13 @@ void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t cou
   const cv::Mat tile = image.pixels(padded);
   const ScaleSpace space(tile, static_cast<float>(contrast) * leastContrast(tile));
   // About one blob in six has a second angle.
-  for (const Blob& blob : strongestSpreadOver(space.blobs(), core - padded.tl(), count * 6 / 7)) {
-    const Vector2d place = blob.inImage().cast<double>() + Vector2d(padded.x, padded.y);
-    const double size = 2 * blob.sigma * blob.spacing;
-    const ImageSpot spot{0, static_cast<float>(image.toFull(place.x())), static_cast<float>(image.toFull(place.y())),
-                         static_cast<float>(image.reduction * std::hypot(0.35, 0.08 * size))};
-    for (const float angle : anglesOf(blob))
-      features.push_back({spot, static_cast<float>(image.reduction * size), angle, descriptorOf(blob, angle)});
+  for (const Extremum& extremum : strongestSpreadOver(space.extrema(), core - padded.tl(), count * 6 / 7)) {
+    const Vector2d place = extremum.inImage().cast<double>() + Vector2d(padded.x, padded.y);
+    const double size = 2 * extremum.sigma * extremum.spacing;
+    const Keypoint keypoint{0, static_cast<float>(image.toFull(place.x())), static_cast<float>(image.toFull(place.y())),
+                            static_cast<float>(image.reduction * std::hypot(0.35, 0.08 * size))};
+    for (const float angle : anglesOf(extremum))
+      features.push_back({keypoint, static_cast<float>(image.reduction * size), angle, descriptorOf(extremum, angle)});
   }
 }
 
@@ -94,10 +95,10 @@ Features findFeatures(const Image& image, const Progress& progress, const Featur
                         std::max(wanted / (rows * columns), 2), options.contrast, features);
     }
   }
-  const auto place = [](const Feature& feature) { return std::pair(feature.spot.y, feature.spot.x); };
+  const auto place = [](const Feature& feature) { return std::pair(feature.keypoint.y, feature.keypoint.x); };
   std::ranges::stable_sort(features, {}, place);
   for (int i = 1; i < std::ssize(features); ++i)
-    features[i].spot.id = place(features[i]) == place(features[i - 1]) ? features[i - 1].spot.id : i;
+    features[i].keypoint.id = place(features[i]) == place(features[i - 1]) ? features[i - 1].keypoint.id : i;
   return features;
 }
 

@@ -13,7 +13,7 @@ namespace triptych::mosaic {
 struct Image;
 
 /// A place in a frame. Pixels are those of the full-size image.
-struct ImageSpot {
+struct Keypoint {
   std::int32_t id = 0;  ///< Within its frame. Features at one place, with different angles, share it.
   float x = 0;
   float y = 0;
@@ -29,7 +29,7 @@ using Descriptor = std::array<std::uint8_t, kDescriptorSize>;
 
 /// The frame repository stores these byte for byte.
 struct Feature {
-  ImageSpot spot;
+  Keypoint keypoint;
   float size = 0;   ///< px
   float angle = 0;  ///< rad, from x towards y.
   Descriptor descriptor{};

@@ -56,14 +56,14 @@ class OctaveSearch {
         least_contrast_(least_contrast),
         rows_(std::size_t{1} * stride_ * (3 * kDifferences + 2 * kScales) + 2 * kLanes) {}
 
-  void addBlobsTo(std::vector<Blob>& blobs) {
+  void addExtremaTo(std::vector<Extremum>& extrema) {
     std::vector<int> columns;
     for (int y = kBorder - 2; y < size_.height - kBorder; ++y) {
       takeRow(y + 1);
       for (int scale = 1; scale <= kScales && y >= kBorder; ++scale) {
         findExtremes(scale, y, columns);
         for (const int x : columns) {
-          if (const std::optional<Blob> blob = refine({x, y, scale})) blobs.push_back(*blob);
+          if (const std::optional<Extremum> extremum = refine({x, y, scale})) extrema.push_back(*extremum);
         }
       }
     }
@@ -147,7 +147,7 @@ class OctaveSearch {
     return fit;
   }
 
-  [[nodiscard]] std::optional<Blob> refine(Eigen::Vector3i sample) const {
+  [[nodiscard]] std::optional<Extremum> refine(Eigen::Vector3i sample) const {
     constexpr int kMostSteps = 4;
     constexpr float kMostElongation = 10;
     const Eigen::AlignedBox3i inside(Eigen::Vector3i(kBorder, kBorder, 1),
@@ -166,7 +166,7 @@ class OctaveSearch {
           square(level.trace()) * kMostElongation >= square(kMostElongation + 1) * level.determinant())
         break;
       const Eigen::Vector3f peak = sample.cast<float>() + offset;
-      return Blob{layers_[sample.z()], peak.head<2>(), static_cast<float>(sigmaOf(peak.z())), contrast, spacing_};
+      return Extremum{layers_[sample.z()], peak.head<2>(), static_cast<float>(sigmaOf(peak.z())), contrast, spacing_};
     }
     return std::nullopt;
   }
@@ -192,7 +192,7 @@ ScaleSpace::ScaleSpace(const cv::Mat1b& image, float least_contrast) {
       const double more = std::sqrt(square(sigmaOf(scale)) - square(sigmaOf(scale - 1)));
       octave[scale] = &layers_.emplace_back(*octave[scale - 1], more, scale <= kScales);
     }
-    OctaveSearch(octave, spacing, least_contrast).addBlobsTo(blobs_);
+    OctaveSearch(octave, spacing, least_contrast).addExtremaTo(extrema_);
     first = &layers_.emplace_back(halved(*octave[kScales]));
   }
 }

@@ -10,7 +10,7 @@
 namespace triptych::mosaic {
 
 /// A peak or a pit of the difference of Gaussians, in the pixels of its layer.
-struct Blob {
+struct Extremum {
   const BlurLayer* layer = nullptr;  ///< The whole one that is nearest its scale.
   Eigen::Vector2f centre;
   float sigma = 0;
@@ -29,11 +29,11 @@ class ScaleSpace {
   ScaleSpace(const ScaleSpace&) = delete;
   ScaleSpace& operator=(const ScaleSpace&) = delete;
 
-  [[nodiscard]] const std::vector<Blob>& blobs() const { return blobs_; }
+  [[nodiscard]] const std::vector<Extremum>& extrema() const { return extrema_; }
 
  private:
   std::deque<BlurLayer> layers_;
-  std::vector<Blob> blobs_;
+  std::vector<Extremum> extrema_;
 };
 
 }  // namespace triptych::mosaic

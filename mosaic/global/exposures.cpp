@@ -3,7 +3,7 @@
 #include <Eigen/SparseCholesky>
 #include <tbb/parallel_for.h>
 
-#include "mosaic/pieces/packing.h"
+#include "mosaic/checkpoints/packing.h"
 
 namespace triptych::mosaic {
 
@@ -14,7 +14,7 @@ struct Exposures::Sample {
   Eigen::RowVector4d logs;
 };
 
-Exposures::Exposures(const MosaicScene& scene, const PieceStore& store, Progress& progress) : scene_(scene) {
+Exposures::Exposures(const MosaicScene& scene, const CheckpointStore& store, Progress& progress) : scene_(scene) {
   const int count = static_cast<int>(scene.frames().size());
   std::map<std::array<int, 3>, int> cameras;
   for (const PlacedFrame& frame : scene.frames()) {
@@ -100,7 +100,7 @@ std::vector<Exposures::Sample> Exposures::samplesOf(int frame) const {
       const auto point = scene_.groundAt(step * Vector2d(column, row));
       const auto sight = point ? viewer.sightOf(*point) : std::nullopt;
       if (!sight || !camera.contains(sight->pixel, -0.025 * camera.diagonal())) continue;
-      const Eigen::Array4f values = Glance::at<4>(viewer.glance->blur, sight->pixel);
+      const Eigen::Array4f values = Thumbnail::at<4>(viewer.thumbnail->blur, sight->pixel);
       if (values.head<3>().minCoeff() < kDarkest || values.head<3>().maxCoeff() > kBrightest) continue;
       samples.push_back(
           {{column, row}, frame, shadingOf(frame, *sight), values.max(1).log().cast<double>().transpose()});
@@ -147,9 +147,9 @@ void Exposures::fit(const std::vector<SamplePair>& pairs) {
     for (std::size_t first = 0; first < pairs.size(); first += kPairsAtOnce) {
       const auto [design, differences] =
           equationsOf(std::span(pairs).subspan(first, std::min(kPairsAtOnce, pairs.size() - first)));
-      const Eigen::MatrixX4d misses = design * logs_ - differences;
+      const Eigen::MatrixX4d residuals = design * logs_ - differences;
       VectorXd weights =
-          (1 + misses.leftCols<3>().rowwise().squaredNorm().array() / (3 * square(kSampleSigma))).inverse();
+          (1 + residuals.leftCols<3>().rowwise().squaredNorm().array() / (3 * square(kSampleSigma))).inverse();
       if (pass == 0) weights.setOnes();
       const Eigen::SparseMatrix<double> weighted = design.transpose() * weights.asDiagonal();
       normal += weighted * design;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "mosaic/global/mosaic_scene.h"
-#include "mosaic/pieces/piece_store.h"
 #include "nav/job/progress.h"
 
 namespace triptych::mosaic {
@@ -11,7 +11,7 @@ namespace triptych::mosaic {
 class Exposures {
  public:
   /// The scene must outlive it. The fit is a piece of the store. Throws `Cancelled`.
-  Exposures(const MosaicScene& scene, const PieceStore& store, Progress& progress);
+  Exposures(const MosaicScene& scene, const CheckpointStore& store, Progress& progress);
 
   /// What evens out a frame's red, green and blue there.
   [[nodiscard]] Eigen::Array3f gainOf(int frame, const Sight& sight) const;

@@ -5,10 +5,11 @@
 namespace triptych::mosaic {
 
 std::vector<Vector3d> footprintOf(const nav::WorldFrame& world, const nav::Surface& ground, const nav::Camera& camera,
-                                  const nav::Pose& world_from_camera) {
+                                  const nav::Pose& world_from_camera, const nav::Shutter& shutter) {
   constexpr int kPointsPerSide = 4;
   const Vector3d down = world.worldFromNed(world_from_camera.position) * Vector3d::UnitZ();
-  const nav::Ray middle = camera.ray(world_from_camera, camera.centre());
+  const nav::PosedCamera posed{camera, world_from_camera, shutter};
+  const nav::Ray middle = posed.ray(camera.centre());
   if (middle.direction.dot(down) < std::cos(kSteepestView) || !ground.castRay(world, middle)) return {};
 
   const std::array<Vector2d, 4> corners = camera.corners();
@@ -16,7 +17,7 @@ std::vector<Vector3d> footprintOf(const nav::WorldFrame& world, const nav::Surfa
   for (std::size_t side = 0; side < corners.size(); ++side) {
     const Vector2d step = (corners[(side + 1) % corners.size()] - corners[side]) / kPointsPerSide;
     for (int i = 0; i < kPointsPerSide; ++i) {
-      nav::Ray ray = camera.ray(world_from_camera, corners[side] + i * step);
+      nav::Ray ray = posed.ray(corners[side] + i * step);
       if (const double descent = ray.direction.dot(down); descent < std::cos(kSteepestView)) {
         const Vector3d outward = (ray.direction - descent * down).normalized();
         ray.direction = std::cos(kSteepestView) * down + std::sin(kSteepestView) * outward;

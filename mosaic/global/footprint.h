@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include "nav/geometry/camera.h"
-#include "nav/geometry/shutter.h"
 #include "nav/geometry/surface.h"
+#include "nav/sensors/camera.h"
+#include "nav/sensors/projection.h"
 
 namespace triptych::mosaic {
 
@@ -19,7 +19,7 @@ constexpr double kSteepestView = radians(75.5);
 /// The outline of what a camera sees of the ground, cut at `kSteepestView`. Empty if the middle of its view lies beyond
 /// that, or meets no ground.
 std::vector<Vector3d> footprintOf(const nav::WorldFrame& world, const nav::Surface& ground, const nav::Camera& camera,
-                                  const nav::Pose& world_from_camera);
+                                  const nav::Pose& world_from_camera, const nav::Shutter& shutter = {});
 
 /// A frame that is ready for the mosaic.
 struct PlacedFrame {

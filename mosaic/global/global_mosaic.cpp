@@ -6,11 +6,11 @@
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
+#include "mosaic/checkpoints/packing.h"
 #include "mosaic/global/boundary.h"
 #include "mosaic/global/mosaic_grid.h"
 #include "mosaic/global/tile_painter.h"
 #include "mosaic/global/tile_pyramid.h"
-#include "mosaic/pieces/packing.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
 
@@ -134,13 +134,13 @@ class MosaicMaker {
  public:
   MosaicMaker(const MosaicJob& job, const std::filesystem::path& file, Progress& progress)
       : sheet_(sheetOf(job)),
-        pieces_(job.pieces.within(keyOf(job, sheet_))),
+        checkpoints_(job.checkpoints.within(keyOf(job, sheet_))),
         rasters_(rastersOf(job, file)),
-        pyramid_(sheet_.grid, rasters_, pieces_),
+        pyramid_(sheet_.grid, rasters_, checkpoints_),
         scene_(job.world, job.ground, job.frames, sheet_.grid, sheet_.gsd_m, sheet_.boxes,
-               job.pieces.within(keyOf(job, sheet_) + "-glances")),
-        exposures_(scene_, pieces_, progress),
-        seams_(scene_, exposures_, pieces_, progress),
+               job.checkpoints.within(keyOf(job, sheet_) + "-glances")),
+        exposures_(scene_, checkpoints_, progress),
+        seams_(scene_, exposures_, checkpoints_, progress),
         painter_(scene_, exposures_, seams_, job.options.ground_sigma_m),
         tiles_(tilesOf(scene_, painter_.margin())),
         progress_(progress) {}
@@ -199,7 +199,7 @@ class MosaicMaker {
   }
 
   Sheet sheet_;
-  PieceStore pieces_;
+  CheckpointStore checkpoints_;
   std::vector<TilePyramid::Raster> rasters_;
   TilePyramid pyramid_;
   MosaicScene scene_;

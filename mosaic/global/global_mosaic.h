@@ -3,8 +3,8 @@
 #include <array>
 #include <span>
 
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "mosaic/global/footprint.h"
-#include "mosaic/pieces/piece_store.h"
 #include "nav/job/progress.h"
 #include "terrain/reference/crs.h"
 
@@ -38,7 +38,7 @@ struct MosaicJob {
   std::span<const PlacedFrame> frames;
   MosaicOptions options;
   /// Finished work is kept here, and is not done again. Jobs may share it only if their ground and images are the same.
-  PieceStore pieces;
+  CheckpointStore checkpoints;
 };
 
 /// Writes the frames, orthorectified onto the ground and blended, as a cloud-optimised GeoTIFF. Memory does not grow

@@ -37,14 +37,15 @@ std::optional<Sight> MosaicScene::Viewer::sightOf(const Vector3d& point) const {
 }
 
 MosaicScene::MosaicScene(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,
-                         const terrain::MapGrid& grid, double gsd_m, std::vector<cv::Rect> boxes, PieceStore pieces)
+                         const terrain::MapGrid& grid, double gsd_m, std::vector<cv::Rect> boxes,
+                         CheckpointStore checkpoints)
     : world_(world),
       ground_(ground),
       frames_(frames),
       grid_(grid),
       gsd_m_(gsd_m),
       boxes_(std::move(boxes)),
-      pieces_(std::move(pieces)) {
+      checkpoints_(std::move(checkpoints)) {
   std::vector<double> sides;
   for (const PlacedFrame& frame : frames)
     sides.push_back(std::max(frame.camera.width, frame.camera.height) * frame.groundResolution() / gsd_m);
@@ -67,9 +68,10 @@ std::optional<Vector3d> MosaicScene::groundAt(const Vector2d& pixel) const {
 MosaicScene::Viewer MosaicScene::viewer(int frame) const {
   const PlacedFrame& placed = frames_[frame];
   Viewer viewer;
-  viewer.glance = glances_.get(frame, [&] {
-    return frames_.size() > kFramesHeld ? glanceAt(placed.file, neededSide(frame), pieces_, std::to_string(frame))
-                                        : glanceAt(placed.file, neededSide(frame));
+  viewer.thumbnail = thumbnails_.get(frame, [&] {
+    return frames_.size() > kFramesHeld
+               ? thumbnailOf(placed.file, neededSide(frame), checkpoints_, std::to_string(frame))
+               : thumbnailOf(placed.file, neededSide(frame));
   });
   viewer.frame_ = &placed;
   viewer.hidden_ = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "mosaic/global/footprint.h"
-#include "mosaic/global/glance.h"
 #include "mosaic/global/hidden_ground.h"
+#include "mosaic/global/thumbnail.h"
 #include "nav/job/lru_cache.h"
 #include "terrain/raster/geotiff.h"
 
@@ -31,7 +31,7 @@ class MosaicScene {
     /// Nothing if the point is hidden, behind the camera or too far aside.
     [[nodiscard]] std::optional<Sight> sightOf(const Vector3d& point) const;
 
-    std::shared_ptr<const Glance> glance;
+    std::shared_ptr<const Thumbnail> thumbnail;
 
    private:
     friend class MosaicScene;
@@ -44,7 +44,7 @@ class MosaicScene {
 
   /// Everything passed must outlive it. `boxes` hold each frame's footprint, in the grid's pixels.
   MosaicScene(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,
-              const terrain::MapGrid& grid, double gsd_m, std::vector<cv::Rect> boxes, PieceStore pieces);
+              const terrain::MapGrid& grid, double gsd_m, std::vector<cv::Rect> boxes, CheckpointStore checkpoints);
 
   [[nodiscard]] std::span<const PlacedFrame> frames() const { return frames_; }
   [[nodiscard]] const cv::Rect& boxOf(int frame) const { return boxes_[frame]; }
@@ -68,9 +68,9 @@ class MosaicScene {
   const terrain::MapGrid& grid_;
   double gsd_m_;
   std::vector<cv::Rect> boxes_;
-  PieceStore pieces_;
+  CheckpointStore checkpoints_;
   int frame_side_ = 0;
-  mutable LruCache<int, Glance> glances_{kFramesHeld};
+  mutable LruCache<int, Thumbnail> thumbnails_{kFramesHeld};
   mutable LruCache<int, HiddenGround> hidden_{kFramesHeld};
 };
 

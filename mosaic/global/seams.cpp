@@ -5,8 +5,8 @@
 
 #include <tbb/parallel_for_each.h>
 
+#include "mosaic/checkpoints/packing.h"
 #include "mosaic/global/seam_cut.h"
-#include "mosaic/pieces/packing.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -29,7 +29,7 @@ SeamLayer layerOf(const MosaicScene& scene, const Exposures& exposures, int fram
       if (!sight || sight->merit == 0) continue;
       layer.merit(cell - cells.tl()) = static_cast<float>(exposures.meritOf(frame, *sight));
       Eigen::Map<Eigen::Array3f>(layer.colour(cell - cells.tl()).val) =
-          Glance::at<3>(viewer.glance->small, sight->pixel) * exposures.gainOf(frame, *sight);
+          Thumbnail::at<3>(viewer.thumbnail->small, sight->pixel) * exposures.gainOf(frame, *sight);
     }
   }
   return layer;
@@ -52,7 +52,7 @@ std::vector<std::vector<MosaicScene::Square>> districtsOf(const MosaicScene::Squ
 
 }  // namespace
 
-Seams::Seams(const MosaicScene& scene, const Exposures& exposures, const PieceStore& store, Progress& progress)
+Seams::Seams(const MosaicScene& scene, const Exposures& exposures, const CheckpointStore& store, Progress& progress)
     : cell_side_(cellSideFor(scene.frameSide())) {
   if (unpack(store.load("seams"), blocks_)) return;
   const auto squares = scene.squares(kBlockCells * cell_side_, kMarginCells * cell_side_);

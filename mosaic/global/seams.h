@@ -9,7 +9,7 @@ namespace triptych::mosaic {
 class Seams {
  public:
   /// They are a piece of the store. Throws `Cancelled`.
-  Seams(const MosaicScene& scene, const Exposures& exposures, const PieceStore& store, Progress& progress);
+  Seams(const MosaicScene& scene, const Exposures& exposures, const CheckpointStore& store, Progress& progress);
 
   /// In the grid's pixels: a power of two.
   [[nodiscard]] int cellSide() const { return cell_side_; }

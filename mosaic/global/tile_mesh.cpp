@@ -25,7 +25,7 @@ Offer offerOf(const MosaicScene& scene, const Exposures& exposures, int frame, c
     warp.head<2>() = sight->pixel.cast<float>();
     if (!camera.contains(sight->pixel, 0.1 * camera.diagonal())) continue;
     warp.tail<4>() << static_cast<float>(exposures.meritOf(frame, *sight)), exposures.gainOf(frame, *sight);
-    offer.colours[node] = warp.tail<3>() * Glance::at<3>(viewer.glance->blur, sight->pixel);
+    offer.colours[node] = warp.tail<3>() * Thumbnail::at<3>(viewer.thumbnail->blur, sight->pixel);
   }
   return offer;
 }

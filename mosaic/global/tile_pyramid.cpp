@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <tbb/parallel_for_each.h>
 
-#include "mosaic/pieces/packing.h"
+#include "mosaic/checkpoints/packing.h"
 #include "nav/job/input_error.h"
 
 namespace cereal {
@@ -13,7 +13,7 @@ TRIPTYCH_PACK(triptych::mosaic::TileTally, by_overlap, squared_sigmas)
 namespace triptych::mosaic {
 namespace {
 
-std::string pieceName(int level, const TilePyramid::Place& place) {
+std::string checkpointName(int level, const TilePyramid::Place& place) {
   return fmt::format("tile-{}-{}-{}", level, place.first, place.second);
 }
 
@@ -25,12 +25,12 @@ TileTally& TileTally::operator+=(const TileTally& other) {
   return *this;
 }
 
-TilePyramid::TilePyramid(terrain::MapGrid grid, std::vector<Raster> rasters, PieceStore store)
+TilePyramid::TilePyramid(terrain::MapGrid grid, std::vector<Raster> rasters, CheckpointStore store)
     : grid_(std::move(grid)), rasters_(std::move(rasters)), store_(std::move(store)) {}
 
 std::optional<TileTally> TilePyramid::tallyOf(const Place& place) const {
   TileTally tally;
-  return unpack(store_.load(pieceName(0, place)), tally) ? std::optional(tally) : std::nullopt;
+  return unpack(store_.load(checkpointName(0, place)), tally) ? std::optional(tally) : std::nullopt;
 }
 
 void TilePyramid::put(const Place& place, const std::vector<cv::Mat>& pixels, const TileTally& tally) const {
@@ -41,20 +41,20 @@ void TilePyramid::save(int level, const Place& place, const std::vector<cv::Mat>
                        const TileTally& tally) const {
   std::vector<std::string> tiles;
   for (std::size_t i = 0; i < pixels.size(); ++i) tiles.push_back(encodeTile(pixels[i], rasters_[i].bands));
-  store_.save(pieceName(level, place), pack(tally, tiles));
+  store_.save(checkpointName(level, place), pack(tally, tiles));
 }
 
 std::vector<std::string> TilePyramid::tilesAt(int level, const Place& place) const {
   TileTally tally;
   std::vector<std::string> tiles;
-  if (!unpack(store_.load(pieceName(level, place)), tally, tiles))
+  if (!unpack(store_.load(checkpointName(level, place)), tally, tiles))
     throw Error("tile-lost", store_.folder().string(), "a finished tile has been lost", "Run again");
   return tiles;
 }
 
 void TilePyramid::summarise(int level, const Place& place, const std::set<Place>& below) const {
   constexpr int kHalf = kTileSize / 2;
-  if (store_.load(pieceName(level, place))) return;
+  if (store_.load(checkpointName(level, place))) return;
   std::vector<cv::Mat> pixels;
   for (int i = 0; i < 4; ++i) {
     const Place part(2 * place.first + i % 2, 2 * place.second + i / 2);
@@ -97,7 +97,7 @@ void TilePyramid::write(std::set<Place> places, const std::string& stage, Progre
 
 void writeAsMosaic(const std::filesystem::path& file, const terrain::MapGrid& grid, const cv::Mat4b& pixels,
                    const std::string& stage, Progress& progress) {
-  const PieceStore store(file.string() + ".pieces");
+  const CheckpointStore store(file.string() + ".pieces");
   store.clear();
   const TilePyramid pyramid(grid, {{file}}, store);
   const Eigen::Array2i tiles = terrain::TileLayout{grid.width, grid.height}.tilesAt(0);

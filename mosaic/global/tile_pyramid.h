@@ -3,8 +3,8 @@
 #include <atomic>
 #include <set>
 
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "mosaic/global/tile_codec.h"
-#include "mosaic/pieces/piece_store.h"
 #include "nav/job/progress.h"
 
 namespace triptych::mosaic {
@@ -27,7 +27,7 @@ class TilePyramid {
     terrain::Bands bands = terrain::Bands::kRgba;
   };
 
-  TilePyramid(terrain::MapGrid grid, std::vector<Raster> rasters, PieceStore store);
+  TilePyramid(terrain::MapGrid grid, std::vector<Raster> rasters, CheckpointStore store);
 
   /// This and the next are safe to call from several threads.
   [[nodiscard]] std::optional<TileTally> tallyOf(const Place& place) const;
@@ -44,7 +44,7 @@ class TilePyramid {
 
   terrain::MapGrid grid_;
   std::vector<Raster> rasters_;
-  PieceStore store_;
+  CheckpointStore store_;
 };
 
 /// Writes RGBA pixels that fill a grid in a mosaic's form.

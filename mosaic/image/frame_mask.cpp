@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::mosaic {

@@ -28,12 +28,12 @@ cv::Mat1f readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& s
 }
 
 /// The mean and two and a half sigmas either side of it, so that a few bright roofs do not darken the rest.
-std::array<double, 2> usualRange(GDALRasterBand& band, const cv::Size& size, const std::string& file) {
-  const cv::Size glance(std::min(size.width, 256), std::min(size.height, 256));
-  const cv::Mat1f values = readBand(band, {{}, size}, glance, file);
+std::array<double, 2> medianRange(GDALRasterBand& band, const cv::Size& size, const std::string& file) {
+  const cv::Size thumbnail(std::min(size.width, 256), std::min(size.height, 256));
+  const cv::Mat1f values = readBand(band, {{}, size}, thumbnail, file);
   cv::Scalar mean;
   cv::Scalar sigma;
-  cv::meanStdDev(values, mean, sigma, readBand(*band.GetMaskBand(), {{}, size}, glance, file) > 0);
+  cv::meanStdDev(values, mean, sigma, readBand(*band.GetMaskBand(), {{}, size}, thumbnail, file) > 0);
   return {mean[0] - 2.5 * sigma[0], mean[0] + 2.5 * sigma[0] + 1e-9};
 }
 
@@ -57,7 +57,7 @@ MapImage::MapImage(const std::filesystem::path& file)
   pixel_from_map_ = map_from_pixel.inverse();
   middle_x_ = (map_from_pixel * Vector2d(size_.width / 2.0, size_.height / 2.0)).x();
   if (GDALRasterBand& band = *dataset_->GetRasterBand(1); band.GetRasterDataType() != GDT_Byte)
-    shown_range_ = usualRange(band, size_, file);
+    shown_range_ = medianRange(band, size_, file);
 }
 
 bool MapImage::isMeasured() const {

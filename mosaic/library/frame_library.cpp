@@ -18,7 +18,8 @@ std::string digest(const std::string& bytes) {
 }
 
 std::string describe(const nav::Camera& camera) {
-  return fmt::format("{} {} {} {} {};", camera.fx, camera.fy, camera.cx, camera.cy, fmt::join(camera.distortion, " "));
+  return fmt::format("{} {} {} {} {}{};", camera.fx, camera.fy, camera.cx, camera.cy, fmt::join(camera.distortion, " "),
+                     camera.isFisheye() ? " fisheye" : "");
 }
 
 std::string describe(const std::optional<Guide>& guide) {
@@ -60,21 +61,21 @@ FrameLibrary::FrameLibrary(std::vector<std::filesystem::path> files, Depth depth
       options_(options),
       entries_(files_.size()) {}
 
-void FrameLibrary::surveyAll(Progress& progress, const Share& share) const {
-  surveyShare(depth_, progress, share);
+void FrameLibrary::inspectAll(Progress& progress, const Share& share) const {
+  inspectShare(depth_, progress, share);
 }
 
-void FrameLibrary::surveyShare(Depth depth, Progress& progress, const Share& share) const {
+void FrameLibrary::inspectShare(Depth depth, Progress& progress, const Share& share) const {
   const auto [first, end] = share.of(files_.size());
   progress.begin(depth == Depth::kFindFeatures ? "Finding features" : "Checking frames", end - first);
   tbb::parallel_for(static_cast<int>(first), static_cast<int>(end), [&](int frame) {
-    surveyOnce(frame, depth, progress);
+    inspectOnce(frame, depth, progress);
     progress.advance();
   });
 }
 
-void FrameLibrary::surveyAlongside(Progress& progress, const std::function<void()>& work) const {
-  surveyShare(Depth::kCheckOnly, progress, {});
+void FrameLibrary::inspectAlongside(Progress& progress, const std::function<void()>& work) const {
+  inspectShare(Depth::kCheckOnly, progress, {});
   if (depth_ == Depth::kFindFeatures) next_to_find_ = 0;
   tbb::task_group helpers;
   for (int i = 1; i < tbb::this_task_arena::max_concurrency(); ++i) {
@@ -96,13 +97,13 @@ void FrameLibrary::surveyAlongside(Progress& progress, const std::function<void(
 }
 
 const FrameFacts& FrameLibrary::facts(int frame, const Progress& progress) const {
-  return surveyOnce(frame, depth_, progress);
+  return inspectOnce(frame, depth_, progress);
 }
 
-const FrameFacts& FrameLibrary::surveyOnce(int frame, Depth depth, const Progress& progress) const {
+const FrameFacts& FrameLibrary::inspectOnce(int frame, Depth depth, const Progress& progress) const {
   Entry& entry = entries_[frame];
   const std::scoped_lock lock(entry.mutex);
-  if (!entry.facts) entry.facts = survey(frame, depth, progress);
+  if (!entry.facts) entry.facts = inspect(frame, depth, progress);
   return *entry.facts;
 }
 
@@ -161,8 +162,8 @@ std::string FrameLibrary::keyOf(int frame) const {
   return facts(frame).content_key + (mask(frame) ? masks_.at({facts(frame).width, facts(frame).height}).second : "");
 }
 
-FrameFacts FrameLibrary::survey(int frame, Depth depth, const Progress& progress) const {
-  constexpr int kGlanceSide = 64;
+FrameFacts FrameLibrary::inspect(int frame, Depth depth, const Progress& progress) const {
+  constexpr int kThumbnailSide = 64;
   try {
     const std::string bytes = readImageBytes(files_[frame]);
     const std::string key = digest(bytes) + describe(options_.features);
@@ -171,7 +172,7 @@ FrameFacts FrameLibrary::survey(int frame, Depth depth, const Progress& progress
     const Image image =
         isSample(frame) && !wants_features
             ? entries_[frame].sample
-            : decodeImage(bytes, Colour::kGrey, wants_features ? options_.features.working_side : kGlanceSide);
+            : decodeImage(bytes, Colour::kGrey, wants_features ? options_.features.working_side : kThumbnailSide);
     if (wants_features) store_.saveFeatures(key, findFeatures(image, progress, options_.features));
     entries_[frame].has_features = depth == Depth::kFindFeatures;
     return {"", image.full_size.width, image.full_size.height, key, image.is_deep};
@@ -187,7 +188,7 @@ std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
     Features found = store_.loadFeatures(facts(frame).content_key).value();
     if (const auto hidden = mask(frame))
       std::erase_if(found,
-                    [&](const Feature& feature) { return hidden->clearance(feature.spot.pixel()) < feature.size; });
+                    [&](const Feature& feature) { return hidden->clearance(feature.keypoint.pixel()) < feature.size; });
     return found;
   });
 }

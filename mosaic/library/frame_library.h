@@ -3,11 +3,11 @@
 #include <filesystem>
 #include <map>
 
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "mosaic/image/frame_mask.h"
 #include "mosaic/library/frame_store.h"
 #include "mosaic/library/library_options.h"
 #include "mosaic/matching/point_edits.h"
-#include "mosaic/pieces/piece_store.h"
 #include "nav/job/lru_cache.h"
 #include "nav/job/progress.h"
 
@@ -45,10 +45,10 @@ class FrameLibrary {
                const LibraryOptions& options = {});
 
   /// Reads every file of a share now, in parallel.
-  void surveyAll(Progress& progress, const Share& share = {}) const;
+  void inspectAll(Progress& progress, const Share& share = {}) const;
   /// In place of that, for `work` that goes through the frames in order on one thread. The files are only checked
   /// first, and the other threads find the features while it runs.
-  void surveyAlongside(Progress& progress, const std::function<void()>& work) const;
+  void inspectAlongside(Progress& progress, const std::function<void()>& work) const;
   [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
   /// Null if none of the frame is hidden. Frames of one size share it.
   [[nodiscard]] std::shared_ptr<const FrameMask> mask(int frame) const;
@@ -70,9 +70,9 @@ class FrameLibrary {
     Image sample;                            ///< Of the few that the masks are found from.
   };
 
-  void surveyShare(Depth depth, Progress& progress, const Share& share) const;
-  const FrameFacts& surveyOnce(int frame, Depth depth, const Progress& progress) const;
-  [[nodiscard]] FrameFacts survey(int frame, Depth depth, const Progress& progress) const;
+  void inspectShare(Depth depth, Progress& progress, const Share& share) const;
+  const FrameFacts& inspectOnce(int frame, Depth depth, const Progress& progress) const;
+  [[nodiscard]] FrameFacts inspect(int frame, Depth depth, const Progress& progress) const;
   /// For a frame that has been surveyed. Throws `InputError` if its file has changed since.
   void findLate(int frame) const;
   /// Does that for the first frame that no thread has begun. Returns false if there is none.

@@ -119,7 +119,7 @@ Choice choiceOf(const Rivals& rivals, int query, double ratio) {
 std::vector<Located> queriesOf(const Features& features, const PairGeometry& geometry) {
   std::vector<Located> queries;
   for (int i = 0; i < std::ssize(features); ++i) {
-    const auto centre = geometry.guide ? geometry.predict(features[i].spot.pixel()) : Vector2d::Zero();
+    const auto centre = geometry.guide ? geometry.predict(features[i].keypoint.pixel()) : Vector2d::Zero();
     if (!geometry.guide || (centre && geometry.second.contains(*centre, geometry.guide->radius_px)))
       queries.push_back({i, centre->cast<float>()});
   }
@@ -133,7 +133,7 @@ Targets targetsOf(const Features& features, std::span<const Located> queries, fl
   for (const Located& query : queries) sought.extend(query.pixel);
   std::vector<Located> located;
   for (int i = 0; i < std::ssize(features) && !queries.empty(); ++i) {
-    const Eigen::Vector2f pixel(features[i].spot.x, features[i].spot.y);
+    const Eigen::Vector2f pixel(features[i].keypoint.x, features[i].keypoint.y);
     if (sought.exteriorDistance(pixel) <= radius) located.push_back({i, pixel});
   }
   if (geometry.guide) sortIntoStrips(located, geometry.second, features.size());
@@ -146,9 +146,9 @@ Targets targetsOf(const Features& features, std::span<const Located> queries, fl
 }
 
 /// Whether it is the first time.
-bool take(std::vector<bool>& taken, const ImageSpot& spot) {
-  if (spot.id >= std::ssize(taken)) taken.resize(2 * spot.id + 1);
-  return !taken[spot.id] && (taken[spot.id] = true);
+bool take(std::vector<bool>& taken, const Keypoint& keypoint) {
+  if (keypoint.id >= std::ssize(taken)) taken.resize(2 * keypoint.id + 1);
+  return !taken[keypoint.id] && (taken[keypoint.id] = true);
 }
 
 }  // namespace
@@ -168,13 +168,14 @@ std::vector<Candidate> findCandidates(const Features& first, const Features& sec
   }
 
   std::vector<Candidate> candidates;
-  std::vector<bool> first_spots;
-  std::vector<bool> second_spots;
+  std::vector<bool> first_keypoints;
+  std::vector<bool> second_keypoints;
   for (std::size_t i = 0; i < first.size(); ++i) {
     const auto [slot, distance] = choices[i];
     if (slot < 0 || targets.least[slot] != distance) continue;
     const Feature& found = second[targets.batches[slot / kTargets].indices[slot % kTargets]];
-    if (take(first_spots, first[i].spot) && take(second_spots, found.spot)) candidates.push_back({&first[i], &found});
+    if (take(first_keypoints, first[i].keypoint) && take(second_keypoints, found.keypoint))
+      candidates.push_back({&first[i], &found});
   }
   return candidates;
 }

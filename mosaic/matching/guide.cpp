@@ -26,16 +26,16 @@ double PairGeometry::overlap() const {
   return inside / square(kSide);
 }
 
-Guide guideOver(const ScenePlane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
-                const nav::Camera& second, const PoseDoubt& doubt) {
+Guide guideOver(const nav::Plane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
+                const nav::Camera& second, const PoseSigmas& uncertainty) {
   constexpr double kReliefShare = 0.15;  // Of the distance to the plane.
   // A narrower search would leave the ratio test too few rivals to tell a match from chance.
   constexpr double kLeastRadiusShare = 0.08;
   const nav::Pose second_from_first = world_from_second.inverse() * world_from_first;
   const double distance = std::max(plane.normal.dot(plane.point - world_from_first.position), 1e-3);
   const Vector3d normal = world_from_first.rotation.conjugate() * plane.normal;
-  const double angle =
-      3 * (doubt.attitude + doubt.position_m / distance) + kReliefShare * second_from_first.position.norm() / distance;
+  const double angle = 3 * (uncertainty.attitude + uncertainty.position_m / distance) +
+                       kReliefShare * second_from_first.position.norm() / distance;
   return rounded(
       {second_from_first.rotation.toRotationMatrix() + second_from_first.position * normal.transpose() / distance,
        std::max(second.fx * angle, kLeastRadiusShare * second.diagonal())},

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nav/geometry/camera.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::mosaic {
 
@@ -22,14 +22,8 @@ struct PairGeometry {
   [[nodiscard]] double overlap() const;
 };
 
-/// A plane in the world. `normal` points away from the cameras.
-struct ScenePlane {
-  Vector3d point;
-  Vector3d normal = Vector3d::UnitZ();
-};
-
 /// How well the second pose is known against the first.
-struct PoseDoubt {
+struct PoseSigmas {
   double position_m = 0;
   double attitude = 0;
 };
@@ -39,7 +33,7 @@ struct PoseDoubt {
 Guide rounded(const Guide& guide, const nav::Camera& camera);
 
 /// A guide for a scene near a plane. Its radius allows for the doubt and for relief.
-Guide guideOver(const ScenePlane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
-                const nav::Camera& second, const PoseDoubt& doubt);
+Guide guideOver(const nav::Plane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
+                const nav::Camera& second, const PoseSigmas& uncertainty);
 
 }  // namespace triptych::mosaic

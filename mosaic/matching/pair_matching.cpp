@@ -13,7 +13,7 @@ namespace {
 using Complex = std::complex<float>;
 
 Complex placeOf(const Feature& feature) {
-  return {feature.spot.x, feature.spot.y};
+  return {feature.keypoint.x, feature.keypoint.y};
 }
 
 /// The turn and change of scale that a match implies around itself.
@@ -103,9 +103,14 @@ std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geom
 
 Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
                   const MatchOptions& options) {
-  const std::vector<Candidate> candidates = findCandidates(first, second, geometry, options.ratio);
+  std::vector<Candidate> candidates = findCandidates(first, second, geometry, options.ratio);
+  std::erase_if(candidates, [&](const Candidate& candidate) {
+    return !geometry.first.hasRay(candidate.first->keypoint.pixel()) ||
+           !geometry.second.hasRay(candidate.second->keypoint.pixel());
+  });
   Matches matches;
-  for (const Candidate& candidate : candidates) matches.push_back({candidate.first->spot, candidate.second->spot});
+  for (const Candidate& candidate : candidates)
+    matches.push_back({candidate.first->keypoint, candidate.second->keypoint});
 
   const std::vector<std::size_t> supported = supportedByNeighbours(candidates);
   if (supported.size() < kFewestInliers) return matches;

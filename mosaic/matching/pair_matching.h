@@ -8,8 +8,8 @@ namespace triptych::mosaic {
 
 /// The frame repository stores these byte for byte.
 struct Match {
-  ImageSpot first;
-  ImageSpot second;
+  Keypoint first;
+  Keypoint second;
   std::int32_t is_inlier = 0;
 };
 

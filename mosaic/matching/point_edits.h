@@ -19,11 +19,11 @@ struct PointEdits {
 };
 
 /// `index` is the point's in `PointEdits::added`.
-ImageSpot spotMarkedAt(const Vector2d& pixel, int index, const nav::Camera& camera);
+Keypoint keypointMarkedAt(const Vector2d& pixel, int index, const nav::Camera& camera);
 
 /// The index in `PointEdits::added` of a spot that was marked by hand.
-inline std::optional<std::size_t> addedIndexOf(const ImageSpot& spot) {
-  return spot.id < 0 ? std::optional<std::size_t>(-1 - spot.id) : std::nullopt;
+inline std::optional<std::size_t> addedIndexOf(const Keypoint& keypoint) {
+  return keypoint.id < 0 ? std::optional<std::size_t>(-1 - keypoint.id) : std::nullopt;
 }
 
 }  // namespace triptych::mosaic

@@ -14,24 +14,24 @@ void TrackBuilder::add(int first_frame, int second_frame, const Matches& matches
 }
 
 void TrackBuilder::forget(int frame) {
-  for (const auto& [spot, id] : track_ids_[frame]) {
+  for (const auto& [keypoint, id] : track_ids_[frame]) {
     tracks_[id].erase(frame);
     if (tracks_[id].empty()) tracks_.erase(id);
   }
   track_ids_.erase(frame);
 }
 
-int TrackBuilder::trackOf(int frame, const ImageSpot& spot) {
-  const auto [entry, is_new] = track_ids_[frame].try_emplace(spot.id, next_id_);
-  if (is_new) tracks_[next_id_++] = {{frame, spot}};
+int TrackBuilder::trackOf(int frame, const Keypoint& keypoint) {
+  const auto [entry, is_new] = track_ids_[frame].try_emplace(keypoint.id, next_id_);
+  if (is_new) tracks_[next_id_++] = {{frame, keypoint}};
   return entry->second;
 }
 
 void TrackBuilder::join(int kept_id, int joining_id) {
-  SpotTrack& kept = tracks_[kept_id];
-  SpotTrack& joining = tracks_[joining_id];
+  KeypointTrack& kept = tracks_[kept_id];
+  KeypointTrack& joining = tracks_[joining_id];
   if (std::ranges::any_of(joining, [&](const auto& seen) { return kept.contains(seen.first); })) return;
-  for (const auto& [frame, spot] : joining) track_ids_[frame][spot.id] = kept_id;
+  for (const auto& [frame, keypoint] : joining) track_ids_[frame][keypoint.id] = kept_id;
   kept.merge(joining);
   tracks_.erase(joining_id);
 }

@@ -7,7 +7,7 @@
 namespace triptych::mosaic {
 
 /// One piece of ground, by the frames that saw it.
-using SpotTrack = std::map<int, ImageSpot>;
+using KeypointTrack = std::map<int, Keypoint>;
 
 /// Chains the inliers of pairs into tracks. A link that would put a track at two places in one frame is refused.
 class TrackBuilder {
@@ -22,14 +22,14 @@ class TrackBuilder {
   void forget(int frame);
 
   /// By a number that a track keeps as it grows.
-  [[nodiscard]] const std::map<int, SpotTrack>& tracks() const { return tracks_; }
+  [[nodiscard]] const std::map<int, KeypointTrack>& tracks() const { return tracks_; }
 
  private:
-  int trackOf(int frame, const ImageSpot& spot);
+  int trackOf(int frame, const Keypoint& keypoint);
   void join(int kept_id, int joining_id);
 
   Meeting meeting_;
-  std::map<int, SpotTrack> tracks_;
+  std::map<int, KeypointTrack> tracks_;
   std::map<int, std::map<int, int>> track_ids_;  ///< By frame and spot.
   int next_id_ = 0;
 };

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "mosaic/simulation/landscape.h"
-#include "nav/geometry/camera.h"
 #include "nav/geometry/surface.h"
+#include "nav/sensors/camera.h"
 
 namespace triptych::mosaic {
 

@@ -28,14 +28,14 @@ nav::Camera cameraOver(const Eigen::AlignedBox2d& box, const nav::Camera& refere
 /// For each pixel of `area`, where it lies in a frame's image, and a weight that falls to zero at the frame's edge.
 std::pair<cv::Mat2f, cv::Mat1f> lookInto(const nav::Camera& canvas, const cv::Rect& area, const nav::Camera& camera,
                                          const Matrix3d& frame_from_reference, const Image& image) {
-  cv::Matx33d reference_from_frame;
-  cv::eigen2cv(Matrix3d(frame_from_reference.inverse()), reference_from_frame);
-  const cv::Matx33d lens(camera.fx / image.reduction, 0, image.fromFull(camera.cx), 0, camera.fy / image.reduction,
-                         image.fromFull(camera.cy), 0, 0, 1);
-  const cv::Matx33d window(canvas.fx, 0, canvas.cx - area.x, 0, canvas.fy, canvas.cy - area.y, 0, 0, 1);
-  cv::Mat2f places;
-  cv::initUndistortRectifyMap(lens, camera.distortion, reference_from_frame, window, area.size(), CV_32FC2, places,
-                              cv::noArray());
+  cv::Mat2f places(area.size());
+  for (int row = 0; row < area.height; ++row) {
+    for (int column = 0; column < area.width; ++column) {
+      const Vector3d ray((area.x + column - canvas.cx) / canvas.fx, (area.y + row - canvas.cy) / canvas.fy, 1);
+      const Vector2d pixel = camera.pixelOf((frame_from_reference * ray).hnormalized());
+      places(row, column) = cv::Vec2d(image.fromFull(pixel.x()), image.fromFull(pixel.y()));
+    }
+  }
   cv::Mat1f weights(area.size());
   std::transform(places.begin(), places.end(), weights.begin(), [&](const cv::Vec2f& place) {
     const auto inside = [](float at, int size) {

@@ -5,8 +5,8 @@
 
 #include "mosaic/image/image_file.h"
 #include "mosaic/temporary/plane_motion.h"
-#include "nav/geometry/camera.h"
-#include "nav/scan/placements.h"
+#include "nav/sensors/camera.h"
+#include "nav/tracks/placements.h"
 
 namespace triptych::mosaic {
 

@@ -7,7 +7,7 @@ namespace triptych::nav {
 /// Takes every error as independent of every other. That is wrong, and studies show by how much.
 class BlindHistory : public SharedHistory {
  public:
-  void advance(const MatrixXd& /*fold*/, const MatrixXd& covariance, std::optional<int> /*recalled*/) override {
+  void advance(const MatrixXd& /*transition*/, const MatrixXd& covariance, std::optional<int> /*recalled*/) override {
     covariance_ = covariance;
   }
   void store(int key, const MatrixXd& map) override { stored_[key] = map * covariance_ * map.transpose(); }

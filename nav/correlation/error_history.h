@@ -20,7 +20,7 @@ struct Probe {
 struct JointBound {
   MatrixXd covariance;  ///< The stored error's.
   MatrixXd cross;       ///< The present error's with it.
-  MatrixXd widening;    ///< To be added to the present error's. Empty if the bound is exact.
+  MatrixXd inflation;   ///< To be added to the present error's. Empty if the bound is exact.
 };
 
 /// Follows a filter's error from one checkpoint to the next, and knows its covariance with errors that were stored on
@@ -29,9 +29,10 @@ class ErrorHistory {
  public:
   virtual ~ErrorHistory() = default;
 
-  /// The present error becomes `fold * present + noise`, where the noise is fresh and `covariance` is the result's.
-  /// With `recalled`, the fold has further columns for that stored error, and the covariance rests on its last bound.
-  virtual void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) = 0;
+  /// The present error becomes `transition * present + noise`, where the noise is fresh and `covariance` is the
+  /// result's. With `recalled`, the fold has further columns for that stored error, and the covariance rests on its
+  /// last bound.
+  virtual void advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) = 0;
   /// Stores the error `map * present`.
   virtual void store(int key, const MatrixXd& map) = 0;
   /// Stops spending time on an error at each step. It can still be bounded.

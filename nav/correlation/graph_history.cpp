@@ -14,14 +14,14 @@ void GraphHistory::moveHead(ErrorGraph::Name node) {
 // The equivalent noise is whatever the parents leave unexplained. An update's two arcs are large and nearly cancel, so
 // there the graph's own sums must say what that is: any rounding between them and the filter's covariances would grow a
 // hundredfold with each update.
-void GraphHistory::advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
-  from_head_ = fold.leftCols(covariance_.rows()) * from_head_;
+void GraphHistory::advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) {
+  from_head_ = transition.leftCols(covariance_.rows()) * from_head_;
   covariance_ = covariance;
   is_at_head_ = false;
   if (!recalled) return;
   ErrorGraph::Sum arcs{{head_, from_head_}};
   for (const auto& [parent, weight] : stored_.at(*recalled).sum)
-    arcs.push_back({parent, fold.rightCols(weight.rows()) * weight});
+    arcs.push_back({parent, transition.rightCols(weight.rows()) * weight});
   moveHead(graph_.addToReach(std::move(arcs), covariance));
 }
 
@@ -67,7 +67,7 @@ void GraphHistory::adopt(int key, std::span<const BorrowedError> errors) {
   stored_[key] = {std::move(sum), std::move(covariance), false};
 }
 
-ErrorGraph::Nodes GraphHistory::takeNews() {
+ErrorGraph::Nodes GraphHistory::takeNewNodes() {
   return graph_.ownFrom(std::exchange(told_, head_.number + 1));
 }
 

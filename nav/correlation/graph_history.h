@@ -10,7 +10,7 @@ class GraphHistory : public SharedHistory {
  public:
   explicit GraphHistory(int vehicle = 0) : graph_(vehicle) {}
 
-  void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
+  void advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
   void letGo(int key) override { stored_.at(key).is_followed = false; }
   void forget(int key) override { stored_.erase(key); }
@@ -22,7 +22,7 @@ class GraphHistory : public SharedHistory {
   [[nodiscard]] SharedError share(int key, const ErrorGraph::Held& held) const override;
   void adopt(int key, std::span<const BorrowedError> errors) override;
   [[nodiscard]] ErrorGraph::Held held() const override { return graph_.held(); }
-  ErrorGraph::Nodes takeNews() override;
+  ErrorGraph::Nodes takeNewNodes() override;
   void hear(const ErrorGraph::Nodes& nodes) override { graph_.merge(nodes); }
 
  private:

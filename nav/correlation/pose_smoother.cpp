@@ -5,12 +5,12 @@ namespace triptych::nav {
 void PoseSmoother::pass(const Belief& passed) {
   if (!is_linked_) return;
   Stretch& last = stretches_.back();
-  last.news += last.fold.transpose() * passed.news;
-  last.fold = passed.fold * last.fold;
+  last.information_vector += last.transition.transpose() * passed.information_vector;
+  last.transition = passed.transition * last.transition;
 }
 
 void PoseSmoother::keep(const std::vector<int>& frames, const CommittedPoses& poses, const MatrixXd& covariance) {
-  if (!is_linked_ && !stretches_.empty()) stretches_.back().fold.resize(0, 0);
+  if (!is_linked_ && !stretches_.empty()) stretches_.back().transition.resize(0, 0);
   const Eigen::Index size = covariance.rows();
   stretches_.push_back(
       {frames, poses.poses, poses.from_error * covariance, VectorXd::Zero(size), MatrixXd::Identity(size, size)});
@@ -21,8 +21,9 @@ std::map<int, Pose> PoseSmoother::poses() const {
   std::map<int, Pose> smoothed;
   VectorXd later;
   for (auto stretch = stretches_.rbegin(); stretch != stretches_.rend(); ++stretch) {
-    const bool is_linked = later.size() > 0 && stretch->fold.size() > 0;
-    later = is_linked ? VectorXd(stretch->news + stretch->fold.transpose() * later) : stretch->news;
+    const bool is_linked = later.size() > 0 && stretch->transition.size() > 0;
+    later = is_linked ? VectorXd(stretch->information_vector + stretch->transition.transpose() * later)
+                      : stretch->information_vector;
     const VectorXd corrections = stretch->cross * later;
     for (Eigen::Index i = 0; i < std::ssize(stretch->frames); ++i)
       smoothed[stretch->frames[i]] = corrected(stretch->poses[i], corrections.segment<6>(6 * i));

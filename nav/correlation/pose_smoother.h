@@ -7,8 +7,8 @@ namespace triptych::nav {
 /// Carries what later updates have shown back to the poses of earlier frames (Bryson and Frazier's backward pass).
 ///
 /// An innovation v with the covariance S corrects an earlier error e by cov(e, v) S^-1 v. Between two checkpoints those
-/// sum to P b, for e's covariance P and the belief's `news` b, and later ones arrive through the fold F. So the
-/// correction is P a, where a = b + F' a_next.
+/// sum to P b, for e's covariance P and the belief's `information_vector` b, and later ones arrive through the fold F.
+/// So the correction is P a, where a = b + F' a_next.
 class PoseSmoother {
  public:
   /// Takes in each of the filter's checkpoints.
@@ -26,8 +26,8 @@ class PoseSmoother {
     std::vector<int> frames;
     std::vector<Pose> poses;
     MatrixXd cross;  ///< Of their errors with the filter's, at its start.
-    VectorXd news;
-    MatrixXd fold;  ///< To the last checkpoint within it. With no rows, the stretch ends in a cut.
+    VectorXd information_vector;
+    MatrixXd transition;  ///< To the last checkpoint within it. With no rows, the stretch ends in a cut.
   };
 
   std::vector<Stretch> stretches_;

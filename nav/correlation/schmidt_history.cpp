@@ -15,13 +15,13 @@ MatrixXd SchmidtHistory::between(int first, int second) const {
   return followed_.at(second).with_earlier.at(first).transpose();
 }
 
-void SchmidtHistory::advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
+void SchmidtHistory::advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) {
   const Eigen::Index size = present_covariance_.rows();
   for (auto& [key, stored] : followed_) {
-    stored.with_present = fold.leftCols(size) * stored.with_present;
+    stored.with_present = transition.leftCols(size) * stored.with_present;
     if (!recalled) continue;
     if (isExact(*recalled)) {
-      stored.with_present += fold.rightCols(fold.cols() - size) * between(*recalled, key);
+      stored.with_present += transition.rightCols(transition.cols() - size) * between(*recalled, key);
       continue;
     }
     // Its correlation with the other stored errors is unknown too, so the bound must take them in.

@@ -9,7 +9,7 @@ namespace triptych::nav {
 /// let go is bounded by covariance intersection.
 class SchmidtHistory : public ErrorHistory {
  public:
-  void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
+  void advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
   void letGo(int key) override;
   void forget(int key) override;

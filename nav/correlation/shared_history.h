@@ -33,7 +33,7 @@ class SharedHistory : public ErrorHistory {
   /// These three are for a form that keeps a graph.
   [[nodiscard]] virtual ErrorGraph::Held held() const { return {}; }
   /// This vehicle's nodes since the last call.
-  virtual ErrorGraph::Nodes takeNews() { return {}; }
+  virtual ErrorGraph::Nodes takeNewNodes() { return {}; }
   virtual void hear(const ErrorGraph::Nodes& /*nodes*/) {}
 };
 

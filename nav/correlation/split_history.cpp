@@ -93,8 +93,8 @@ void SplitHistory::setAnchor(SplitError split, Eigen::Index size) {
   exact_ = {};
 }
 
-void SplitHistory::carry(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
-  const MatrixXd from_present = fold.leftCols(covariance_.rows());
+void SplitHistory::carry(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) {
+  const MatrixXd from_present = transition.leftCols(covariance_.rows());
   from_anchor_ = from_present * from_anchor_;
   recent_ = recent_.mapped(from_present);
   if (!recalled) {
@@ -102,7 +102,7 @@ void SplitHistory::carry(const MatrixXd& fold, const MatrixXd& covariance, std::
     return;
   }
   const Stored& stored = stored_.at(*recalled);
-  const MatrixXd from_stored = fold.rightCols(stored.covariance.rows());
+  const MatrixXd from_stored = transition.rightCols(stored.covariance.rows());
   unstored_ = through(from_present, unstored_);
   from_anchor_ += from_stored * stored.from_anchor;
   for (auto& [event, weights] : recent_.by_event) {
@@ -110,20 +110,20 @@ void SplitHistory::carry(const MatrixXd& fold, const MatrixXd& covariance, std::
   }
 }
 
-void SplitHistory::advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) {
+void SplitHistory::advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) {
   const Eigen::Index size = covariance_.rows();
   if (size == 0) {
     setAnchor({{{{vehicle_, 0}, rootOf(covariance)}}}, covariance.rows());
   } else if (recalled && !isExact(*recalled)) {
     const Stored& stored = stored_.at(*std::exchange(recalled, std::nullopt));
-    setAnchor(
-        summed(splitOf(fold.leftCols(size)), stored.split.mapped(fold.rightCols(fold.cols() - size)), stored.weights),
-        covariance.rows());
+    setAnchor(summed(splitOf(transition.leftCols(size)),
+                     stored.split.mapped(transition.rightCols(transition.cols() - size)), stored.weights),
+              covariance.rows());
   } else {
-    carry(fold, covariance, recalled);
+    carry(transition, covariance, recalled);
   }
   covariance_ = covariance;
-  exact_.advance(fold, covariance, recalled);
+  exact_.advance(transition, covariance, recalled);
 }
 
 // A vehicle with GNSS soon forgets its errors, so others gain by averaging many of its frames. Intersection would deny
@@ -177,7 +177,7 @@ JointBound SplitHistory::bound(int key, const Probe& probe) {
     if (anchor_.rest.contains(origin)) at_anchor += (1 / weight - 1) * anchor_.rest.at(origin);
     bound.covariance += (1 / (1 - weight) - 1) * stored.split.rest.at(origin);
   }
-  bound.widening =
+  bound.inflation =
       own_excess * (covariance_ - recent_.covariance(covariance_.rows())) + through(from_anchor_, at_anchor);
   return bound;
 }

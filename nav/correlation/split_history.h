@@ -20,7 +20,7 @@ class SplitHistory : public SharedHistory {
   /// origin, since a map errs alike whoever reads it, and whenever.
   SplitHistory(int vehicle, bool uses_maps) : vehicle_(vehicle), uses_maps_(uses_maps) {}
 
-  void advance(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled) override;
+  void advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) override;
   void store(int key, const MatrixXd& map) override;
   void letGo(int key) override;
   void forget(int key) override;
@@ -46,7 +46,7 @@ class SplitHistory : public SharedHistory {
   [[nodiscard]] MatrixXd knownCrossWith(const Stored& stored) const;
   void setAnchor(SplitError split, Eigen::Index size);
   /// A step on which every correlation is known.
-  void carry(const MatrixXd& fold, const MatrixXd& covariance, std::optional<int> recalled);
+  void carry(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled);
   /// Of the unstored noise, if that is much of the error `map * present`.
   void makeEventFor(const MatrixXd& map);
 

@@ -17,7 +17,7 @@ std::unique_ptr<ErrorHistory> historyFor(Correlations form, const std::optional<
 }
 
 Probe probeOf(const Filter& filter, MatrixXd on_inertial, MatrixXd on_stored) {
-  return {filter.foldOf(BlockId::inertial()), filter.covariance({BlockId::inertial()}), std::move(on_inertial),
+  return {filter.transitionOf(BlockId::inertial()), filter.covariance({BlockId::inertial()}), std::move(on_inertial),
           std::move(on_stored)};
 }
 
@@ -37,22 +37,22 @@ Probe tripletProbe(const Filter& filter, const std::vector<Pose>& poses) {
 
 StoredPoses::StoredPoses(Correlations form, std::optional<Identity> identity) : history_(historyFor(form, identity)) {}
 
-MatrixXd StoredPoses::passCheckpoint(Filter& filter) {
-  Belief passed = filter.checkpoint();
-  history_->advance(passed.fold, passed.covariance, std::nullopt);
+MatrixXd StoredPoses::passEpoch(Filter& filter) {
+  Belief passed = filter.closeEpoch();
+  history_->advance(passed.transition, passed.covariance, std::nullopt);
   smoother_.pass(passed);
   return std::move(passed.covariance);
 }
 
 void StoredPoses::keepForSmoothing(Filter& filter, const std::vector<int>& frames) {
-  const MatrixXd covariance = passCheckpoint(filter);
+  const MatrixXd covariance = passEpoch(filter);
   std::vector<BlockId> blocks;
   std::ranges::transform(frames, std::back_inserter(blocks), BlockId::pose);
   smoother_.keep(frames, filter.committed(blocks), covariance);
 }
 
 int StoredPoses::store(Filter& filter, const std::vector<BlockId>& poses) {
-  passCheckpoint(filter);
+  passEpoch(filter);
   CommittedPoses committed = filter.committed(poses);
   history_->store(next_key_, committed.from_error);
   groups_[next_key_] = {std::move(committed.poses), std::move(committed.covariance)};
@@ -78,7 +78,7 @@ void StoredPoses::erase(int key) {
 std::map<int, Matrix3d> StoredPoses::driftsOf(const Filter& filter, BlockId pose) const {
   const Matrix3d own = filter.covariance({pose}).block<3, 3>(kPosition, kPosition);
   std::map<int, Matrix3d> drifts;
-  for (const auto& [key, cross] : history_->crossesOf(filter.foldOf(pose).middleRows<3>(kPosition))) {
+  for (const auto& [key, cross] : history_->crossesOf(filter.transitionOf(pose).middleRows<3>(kPosition))) {
     const Matrix3d shared = cross.middleCols<3>(kPosition);
     drifts[key] = own + history_->covarianceOf(key).block<3, 3>(kPosition, kPosition) - shared - shared.transpose();
   }
@@ -88,17 +88,18 @@ std::map<int, Matrix3d> StoredPoses::driftsOf(const Filter& filter, BlockId pose
 std::vector<BlockId> StoredPoses::recall(Filter& trial, int key) {
   Group& group = groups_.at(key);
   const JointBound bound = history_->bound(key, tripletProbe(trial, group.poses));
-  group.is_independent = bound.widening.size() == 0 && bound.cross.isZero(0);
-  trial.widenAtCheckpoint(bound.widening);
+  group.is_independent = bound.inflation.size() == 0 && bound.cross.isZero(0);
+  trial.inflateAtEpoch(bound.inflation);
   return trial.recallPoses(group.poses, bound.covariance, bound.cross);
 }
 
 Belief StoredPoses::passUpdate(Filter& trial, int key, const std::vector<BlockId>& recalled) {
   for (const BlockId block : recalled) trial.removePose(block);
-  Belief passed = trial.checkpoint();
+  Belief passed = trial.closeEpoch();
   if (groups_.at(key).is_independent) {  // Then its error is only more noise, and the innovation is new.
-    const Eigen::Index size = passed.fold.cols() - groups_.at(key).covariance.cols();
-    smoother_.pass({.fold = passed.fold.leftCols(size), .news = passed.news.head(size)});
+    const Eigen::Index size = passed.transition.cols() - groups_.at(key).covariance.cols();
+    smoother_.pass(
+        {.transition = passed.transition.leftCols(size), .information_vector = passed.information_vector.head(size)});
   } else {
     smoother_.cut();
   }
@@ -107,7 +108,7 @@ Belief StoredPoses::passUpdate(Filter& trial, int key, const std::vector<BlockId
 
 void StoredPoses::accept(Filter& trial, int key, const std::vector<BlockId>& recalled) {
   const Belief passed = passUpdate(trial, key, recalled);
-  history_->advance(passed.fold, passed.covariance, key);
+  history_->advance(passed.transition, passed.covariance, key);
 }
 
 // The innovation shares its noise with the error that the update leaves, though the two are uncorrelated. So they pass
@@ -118,11 +119,11 @@ std::pair<int, VectorXd> StoredPoses::acceptKeepingInnovation(Filter& trial, int
   const auto [by_earlier, value] = passed.last.whitened();
   const Eigen::Index size = passed.covariance.rows();
   const MatrixXd both = MatrixXd::Identity(size + value.size(), size + value.size());
-  MatrixXd fold(both.rows(), passed.fold.cols());
-  fold << passed.fold, by_earlier;
+  MatrixXd transition(both.rows(), passed.transition.cols());
+  transition << passed.transition, by_earlier;
   MatrixXd covariance = both;
   covariance.topLeftCorner(size, size) = passed.covariance;
-  history_->advance(fold, covariance, key);
+  history_->advance(transition, covariance, key);
   history_->store(next_key_, both.bottomRows(value.size()));
   history_->advance(both.topRows(size), passed.covariance, std::nullopt);
   return {next_key_++, value};
@@ -133,7 +134,7 @@ void StoredPoses::learn(Filter& filter, const SharedError& innovation, const Vec
   const int key = adopt({}, std::array{BorrowedError{&innovation, whole}});
   const JointBound bound =
       history_->bound(key, probeOf(filter, MatrixXd::Zero(value.size(), kInertialSize), Filter::kExact * whole));
-  filter.widenAtCheckpoint(bound.widening);
+  filter.inflateAtEpoch(bound.inflation);
   filter.learn(bound.covariance, bound.cross, value);
   accept(filter, key, {});
   erase(key);

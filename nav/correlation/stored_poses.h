@@ -24,7 +24,7 @@ class StoredPoses {
   explicit StoredPoses(Correlations form, std::optional<Identity> identity = {});
 
   /// Marks the filter's present error as its starting error. Call it before any update, if groups are to be shared.
-  void begin(Filter& filter) { passCheckpoint(filter); }
+  void begin(Filter& filter) { passEpoch(filter); }
   /// Returns the group's key.
   int store(Filter& filter, const std::vector<BlockId>& poses);
   /// Stops following a group's correlations. It can still be recalled.
@@ -66,7 +66,7 @@ class StoredPoses {
   };
 
   /// Returns the committed covariance.
-  MatrixXd passCheckpoint(Filter& filter);
+  MatrixXd passEpoch(Filter& filter);
   Belief passUpdate(Filter& trial, int key, const std::vector<BlockId>& recalled);
 
   std::unique_ptr<ErrorHistory> history_;

@@ -16,18 +16,19 @@ struct Innovation {
 
 /// A Gaussian on the filter's error.
 ///
-/// Every step maps the error linearly and adds fresh noise. `fold` is the product of those maps since some earlier
-/// instant, so the error's covariance with anything known then is `fold` times the covariance that it had.
+/// Every step maps the error linearly and adds fresh noise. `transition` is the product of those maps since some
+/// earlier instant, so the error's covariance with anything known then is `transition` times the covariance that it
+/// had.
 struct Belief {
   VectorXd mean;
   MatrixXd covariance;
-  MatrixXd fold;
+  MatrixXd transition;
   /// What the updates since that instant say of the error then: its covariance times this would correct it.
-  VectorXd news = VectorXd::Zero(fold.cols());
+  VectorXd information_vector = VectorXd::Zero(transition.cols());
   Innovation last{};  ///< Of the last update.
 
   /// Advances the inertial block.
-  void propagate(const InertialMatrix& transition, const InertialMatrix& noise);
+  void propagate(const InertialMatrix& inertial_step, const InertialMatrix& noise);
   /// Appends the errors `jacobian * error + noise`.
   void augment(const MatrixXd& jacobian, const MatrixXd& noise);
   /// Appends errors with a mean of zero. `cross` is their covariance with the present ones. The fold gains columns for
@@ -42,9 +43,10 @@ struct Belief {
 
   /// Here and below, `indices` are the entries that the rows' columns stand for.
   void condition(const Rows& rows, const std::vector<int>& indices);
-  /// The vector `pull` for which the rows would move the mean by `covariance * pull`, at a cost of
-  /// `pull' covariance pull`. It spares inverting a covariance that is singular whenever a pose has just been added.
-  [[nodiscard]] VectorXd pullOf(const Rows& rows, const std::vector<int>& indices) const;
+  /// The vector `information` for which the rows would move the mean by `covariance * information`, at a cost of
+  /// `information' covariance information`. It spares inverting a covariance that is singular whenever a pose has just
+  /// been added.
+  [[nodiscard]] VectorXd informationVectorOf(const Rows& rows, const std::vector<int>& indices) const;
 };
 
 }  // namespace triptych::nav

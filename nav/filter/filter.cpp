@@ -47,11 +47,11 @@ void Filter::propagate(const ImuSample& from, const ImuSample& to, const ImuMode
   state_.inertial = next;
 }
 
-void Filter::widen(const InertialVector& variance) {
+void Filter::inflate(const InertialVector& variance) {
   pending_noise_.diagonal() += variance;
 }
 
-void Filter::loosen(const std::vector<BlockId>& blocks, const Vector3d& variances) {
+void Filter::inflatePositions(const std::vector<BlockId>& blocks, const Vector3d& variances) {
   flushPropagation();
   MatrixXd along = MatrixXd::Zero(state_.size(), 3);
   for (const BlockId block : blocks) along.middleRows<3>(state_.offsetOf(block) + kPosition).setIdentity();
@@ -59,10 +59,10 @@ void Filter::loosen(const std::vector<BlockId>& blocks, const Vector3d& variance
   for (Belief* belief : {&prior_, &best_}) belief->covariance += along * variances.asDiagonal() * along.transpose();
 }
 
-void Filter::widenAtCheckpoint(const MatrixXd& covariance) {
+void Filter::inflateAtEpoch(const MatrixXd& covariance) {
   if (covariance.size() == 0) return;
   flushPropagation();
-  prior_.covariance += prior_.fold * covariance * prior_.fold.transpose();
+  prior_.covariance += prior_.transition * covariance * prior_.transition.transpose();
   carryRotationAlong(settle());
 }
 
@@ -111,7 +111,7 @@ BlockId Filter::keepPose(int frame) {
 
 std::vector<BlockId> Filter::recallPoses(const std::vector<Pose>& poses, const MatrixXd& covariance,
                                          const MatrixXd& cross) {
-  for (Belief* belief : {&prior_, &best_}) belief->adjoin(belief->fold * cross, covariance);
+  for (Belief* belief : {&prior_, &best_}) belief->adjoin(belief->transition * cross, covariance);
   std::vector<int> order = state_.indicesOf(state_.blocks());
   for (int i = 0; i < covariance.rows(); ++i)
     order.insert(order.end() - 6 * std::ssize(state_.poses), state_.size() + i);
@@ -130,15 +130,15 @@ void Filter::removePose(BlockId block) {
   (block.kind == BlockId::Kind::kKept ? state_.kept : state_.poses).erase(block.index);
 }
 
-Belief Filter::checkpoint() {
+Belief Filter::closeEpoch() {
   flushPropagation();
   Belief passed = prior_;
-  prior_.fold.setIdentity(state_.size(), state_.size());
-  prior_.news.setZero(state_.size());
-  best_.news = prior_.news;
+  prior_.transition.setIdentity(state_.size(), state_.size());
+  prior_.information_vector.setZero(state_.size());
+  best_.information_vector = prior_.information_vector;
   Belief with_held = prior_;
   with_held.condition(held_, state_.indicesOf(held_.blocks));
-  best_.fold = std::move(with_held.fold);
+  best_.transition = std::move(with_held.transition);
   return passed;
 }
 

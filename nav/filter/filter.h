@@ -54,12 +54,12 @@ class Filter {
   /// Advances from `from.t`, the state's own time, to `to.t`.
   void propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu);
   /// Adds variance to the inertial errors, for a fault that the IMU's model does not cover.
-  void widen(const InertialVector& variance);
+  void inflate(const InertialVector& variance);
   /// Adds one and the same error to the positions of several blocks, with these variances.
-  void loosen(const std::vector<BlockId>& blocks, const Vector3d& variances);
+  void inflatePositions(const std::vector<BlockId>& blocks, const Vector3d& variances);
   /// Adds to the covariance that the error had at the last checkpoint, as covariance intersection asks. An empty matrix
   /// adds nothing.
-  void widenAtCheckpoint(const MatrixXd& covariance);
+  void inflateAtEpoch(const MatrixXd& covariance);
 
   /// Adds the camera's present pose to the window. `gimbal_sigma` (rad) is an attitude error common to the whole frame.
   /// Frame numbers must rise.
@@ -95,10 +95,10 @@ class Filter {
   void updateRelative(const Rows& committed, Rows held);
 
   /// Returns the committed belief, whose fold runs from the checkpoint before, and begins a new fold.
-  Belief checkpoint();
+  Belief closeEpoch();
   /// How a block's error depends on the error at the last checkpoint. Before the first, it has no columns.
-  [[nodiscard]] MatrixXd foldOf(BlockId block) const {
-    return best_.fold.middleRows(state_.offsetOf(block), block.size());
+  [[nodiscard]] MatrixXd transitionOf(BlockId block) const {
+    return best_.transition.middleRows(state_.offsetOf(block), block.size());
   }
   [[nodiscard]] CommittedPoses committed(const std::vector<BlockId>& poses) const;
 
@@ -106,15 +106,15 @@ class Filter {
   void flushPropagation();
   void select(const std::vector<int>& indices);
   BlockId addKept(const Pose& pose);
-  [[nodiscard]] VectorXd pullWithHeld(const Rows& rows) const;
-  [[nodiscard]] double priorCost(const VectorXd& pull, const VectorXd& step) const;
+  [[nodiscard]] VectorXd informationWithHeld(const Rows& rows) const;
+  [[nodiscard]] double priorCost(const VectorXd& information, const VectorXd& step) const;
   void moveBy(const VectorXd& step);
   MatrixXd carryRotationAlong(const VectorXd& step);
   void turnAttitudeErrors(const VectorXd& step);
   VectorXd settle();
-  VectorXd stride(const VectorXd& step, VectorXd pull);
-  Rows descend(Model& model, int steps, VectorXd& pull);
-  Rows converge(Model& model, int iterations, VectorXd pull);
+  VectorXd stride(const VectorXd& step, VectorXd information);
+  Rows descend(Model& model, int steps, VectorXd& information);
+  Rows converge(Model& model, int iterations, VectorXd information);
 
   WorldFrame world_;
   State state_;

@@ -14,14 +14,15 @@ double Filter::chiSquare(const Rows& rows) const {
   return squaredMahalanobis(rows.residual, innovationCovariance(rows, covariance(rows.blocks)));
 }
 
-VectorXd Filter::pullWithHeld(const Rows& rows) const {
+VectorXd Filter::informationWithHeld(const Rows& rows) const {
   const Rows all = stacked(held_, rows);
-  return prior_.pullOf(all, state_.indicesOf(all.blocks));
+  return prior_.informationVectorOf(all, state_.indicesOf(all.blocks));
 }
 
-/// What the prior and the held rows make of a state that lies `step` from the present one, and `pull` from their mean.
-double Filter::priorCost(const VectorXd& pull, const VectorXd& step) const {
-  const double cost = pull.dot(prior_.covariance * pull);
+/// What the prior and the held rows make of a state that lies `step` from the present one, and `information` from their
+/// mean.
+double Filter::priorCost(const VectorXd& information, const VectorXd& step) const {
+  const double cost = information.dot(prior_.covariance * information);
   if (held_.empty()) return cost;
   return cost + (held_.residual - held_.jacobian * VectorXd(step(state_.indicesOf(held_.blocks)))).squaredNorm();
 }
@@ -93,7 +94,7 @@ void Filter::learn(const MatrixXd& covariance, const MatrixXd& cross, const Vect
   flushPropagation();
   std::vector<int> outside(value.size());
   std::iota(outside.begin(), outside.end(), state_.size());
-  prior_.adjoin(prior_.fold * cross, covariance);
+  prior_.adjoin(prior_.transition * cross, covariance);
   prior_.condition({{}, kExact * MatrixXd::Identity(value.size(), value.size()), kExact * value}, outside);
   prior_.select(state_.indicesOf(state_.blocks()));
   carryRotationAlong(settle());
@@ -101,62 +102,65 @@ void Filter::learn(const MatrixXd& covariance, const MatrixXd& cross, const Vect
 
 void Filter::fitRelative(Model& model, int iterations) {
   flushPropagation();
-  VectorXd pull = pullWithHeld({});
+  VectorXd information = informationWithHeld({});
   held_ = {};
-  held_ = converge(model, iterations, std::move(pull));
+  held_ = converge(model, iterations, std::move(information));
   carryRotationAlong(settle());
 }
 
 double Filter::commitRelative(Model& model, int iterations) {
   flushPropagation();
-  const auto costOf = [&](const VectorXd& pull) { return priorCost(pull, prior_.mean + prior_.covariance * pull); };
-  VectorXd pull = pullWithHeld({});
-  const double cost_before = costOf(pull);
-  const Rows rows = converge(model, iterations, std::move(pull));
-  const double chi_square = costOf(pullWithHeld(rows)) - cost_before;
+  const auto costOf = [&](const VectorXd& information) {
+    return priorCost(information, prior_.mean + prior_.covariance * information);
+  };
+  VectorXd information = informationWithHeld({});
+  const double cost_before = costOf(information);
+  const Rows rows = converge(model, iterations, std::move(information));
+  const double chi_square = costOf(informationWithHeld(rows)) - cost_before;
   updateRelative(rows, held_);
   return chi_square;
 }
 
-/// Takes a step within a fit. `pull` is that of the state which it leads to, and is returned for the sheared errors.
-VectorXd Filter::stride(const VectorXd& step, VectorXd pull) {
+/// Takes a step within a fit. `information` is that of the state which it leads to, and is returned for the sheared
+/// errors.
+VectorXd Filter::stride(const VectorXd& step, VectorXd information) {
   moveBy(step);
-  pull.segment<3>(kAttitude) -= VectorXd(carryRotationAlong(step).transpose() * pull);
-  return pull;
+  information.segment<3>(kAttitude) -= VectorXd(carryRotationAlong(step).transpose() * information);
+  return information;
 }
 
 /// Takes every step but the last, which is the Kalman update on the rows that it returns.
-Rows Filter::converge(Model& model, int iterations, VectorXd pull) {
+Rows Filter::converge(Model& model, int iterations, VectorXd information) {
   constexpr int kGuesses = 2;  // The first moves the poses that the second is made from.
   for (int i = 0; iterations > 1 && i < kGuesses; ++i) {
     const Rows guess = model.guess(state_);
     if (guess.empty()) break;
-    pull = pullWithHeld(guess);
-    pull = stride(prior_.mean + prior_.covariance * pull, pull);
+    information = informationWithHeld(guess);
+    information = stride(prior_.mean + prior_.covariance * information, information);
   }
-  Rows rows = descend(model, iterations - 1, pull);
-  while (model.revise(state_)) rows = descend(model, iterations - 1, pull);
+  Rows rows = descend(model, iterations - 1, information);
+  while (model.revise(state_)) rows = descend(model, iterations - 1, information);
   return rows;
 }
 
-/// Gauss-Newton with step halving. `pull` says how far the state is from the prior's mean, and moves with it.
-Rows Filter::descend(Model& model, int steps, VectorXd& pull) {
+/// Gauss-Newton with step halving. `information` says how far the state is from the prior's mean, and moves with it.
+Rows Filter::descend(Model& model, int steps, VectorXd& information) {
   constexpr double kNegligibleGain = 0.5;  // In chi-square: well inside the estimate's own uncertainty.
   constexpr int kHalvings = 5;
   Linearisation present = model.linearise(state_);
-  double cost = present.cost + priorCost(pull, VectorXd::Zero(state_.size()));
+  double cost = present.cost + priorCost(information, VectorXd::Zero(state_.size()));
 
   for (int step = 0; step < steps; ++step) {
     const double cost_before = cost;
-    const VectorXd target_pull = pullWithHeld(present.rows);
-    const VectorXd full_step = prior_.mean + prior_.covariance * target_pull;
+    const VectorXd target_information = informationWithHeld(present.rows);
+    const VectorXd full_step = prior_.mean + prior_.covariance * target_information;
     for (int halving = 0; halving < kHalvings; ++halving) {
       const double share = std::ldexp(1.0, -halving);
-      const VectorXd trial_pull = pull + share * (target_pull - pull);
+      const VectorXd trial_information = information + share * (target_information - information);
       Linearisation trial = model.linearise(state_.correctedBy(share * full_step));
-      const double trial_cost = trial.cost + priorCost(trial_pull, share * full_step);
+      const double trial_cost = trial.cost + priorCost(trial_information, share * full_step);
       if (!(trial_cost < cost + kNegligibleGain)) continue;
-      pull = stride(share * full_step, trial_pull);
+      information = stride(share * full_step, trial_information);
       present = std::move(trial);
       cost = trial_cost;
       break;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "nav/filter/update_kind.h"
+#include "nav/filter/aid.h"
 #include "nav/geometry/earth.h"
 
 namespace triptych::nav {
@@ -28,15 +28,15 @@ struct Gate {
 };
 
 /// How far a point of a fix lay from the map afterwards: above a terrain model, or aside on a basemap.
-struct MapMiss {
+struct MapResidual {
   Geodetic place;
-  double miss_m = 0;
+  double residual_m = 0;
 };
 
 /// What one update did, or why it did nothing.
 struct UpdateRecord {
   double t = 0;
-  UpdateKind kind = UpdateKind::kSequential;
+  Aid kind = Aid::kSequential;
   std::vector<int> frames;  ///< Frame numbers, from 0.
   int inliers = 0;
   bool accepted = false;
@@ -46,7 +46,7 @@ struct UpdateRecord {
   std::optional<double> gate;          ///< The largest `chi_square` that is accepted.
   std::optional<double> residual_px;   ///< Reprojection RMS afterwards.
   std::vector<Gate> gates;             ///< This and the next are for fixes against a map.
-  std::vector<MapMiss> misses;
+  std::vector<MapResidual> residuals;
   std::vector<std::string> vehicles;  ///< Whose each frame is, in a cooperative update.
   bool is_switched_off = false;       ///< By the analyst. Only a run knows this; it is not read back.
 

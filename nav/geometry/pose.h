@@ -14,6 +14,12 @@ struct Pose {
   Pose operator*(const Pose& other) const { return {(rotation * other.rotation).normalized(), *this * other.position}; }
 };
 
+/// `normal` has unit length, and points away from the cameras that see it.
+struct Plane {
+  Vector3d point;
+  Vector3d normal = Vector3d::UnitZ();
+};
+
 struct Ray {
   Vector3d origin;
   Vector3d direction;  ///< Unit length.

@@ -6,6 +6,11 @@
 
 namespace triptych::nav {
 
+/// The median length of a vector of one, two and three unit normal errors.
+constexpr double kMedianNorm1d = 0.674;
+constexpr double kMedianNorm2d = 1.177;
+constexpr double kMedianNorm3d = 1.538;
+
 /// The value that `fraction` of the others lie below. `values` must not be empty.
 inline double quantile(std::vector<double> values, double fraction) {
   const auto nth = values.begin() + std::lround(fraction * static_cast<double>(values.size() - 1));

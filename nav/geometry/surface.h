@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "nav/geometry/earth.h"
 #include "nav/geometry/pose.h"
@@ -21,5 +22,8 @@ class Surface {
   /// Where a ray of `world` first meets the ground.
   [[nodiscard]] virtual std::optional<Vector3d> castRay(const WorldFrame& world, const Ray& ray) const = 0;
 };
+
+/// The median height of a model above some points, if it covers any of them.
+std::optional<double> terrainAbove(const Surface& model, const WorldFrame& world, std::span<const Vector3d> points);
 
 }  // namespace triptych::nav

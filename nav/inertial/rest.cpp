@@ -14,7 +14,7 @@ struct Spell {
 
 Spell measureSpell(std::span<const ImuSample> samples, double from) {
   const double to = from + kSpellSeconds;
-  Spell spell{{.end_t = to, .mean = meanSample(samples, from, to)}};
+  Spell spell{{.t = to, .mean = meanSample(samples, from, to)}};
   double count = 0;
   double rate_scatter = 0;
   double force_scatter = 0;
@@ -40,21 +40,21 @@ bool biasesExplain(const ImuSample& mean, const ImuModel& imu) {
 std::vector<RestSpell> findInitialRest(std::span<const ImuSample> samples, const ImuModel& imu) {
   std::vector<RestSpell> spells;
   if (samples.empty()) return spells;
-  ImuSample usual;
+  ImuSample typical;
   double from = samples.front().t;
   while (from + kSpellSeconds <= samples.back().t) {
     const Spell spell = measureSpell(samples, from);
     const ImuSample& mean = spell.rest.mean;
     // A spell may differ from the earlier ones by what its own shaking explains, up to a limit.
-    const bool steady = (mean.rate - usual.rate).norm() < std::min(0.003 + 4 * spell.rest.rate_sigma, 0.02) &&
-                        (mean.force - usual.force).norm() < std::min(0.05 + 4 * spell.force_sigma, 0.15);
+    const bool steady = (mean.rate - typical.rate).norm() < std::min(0.003 + 4 * spell.rest.rate_sigma, 0.02) &&
+                        (mean.force - typical.force).norm() < std::min(0.05 + 4 * spell.force_sigma, 0.15);
     if (!spells.empty() && !steady) break;
     spells.push_back(spell.rest);
-    usual.rate += (mean.rate - usual.rate) / static_cast<double>(spells.size());
-    usual.force += (mean.force - usual.force) / static_cast<double>(spells.size());
-    from = spell.rest.end_t;
+    typical.rate += (mean.rate - typical.rate) / static_cast<double>(spells.size());
+    typical.force += (mean.force - typical.force) / static_cast<double>(spells.size());
+    from = spell.rest.t;
   }
-  if (spells.size() < kFewestSpells || !biasesExplain(usual, imu)) return {};
+  if (spells.size() < kFewestSpells || !biasesExplain(typical, imu)) return {};
   spells.resize(spells.size() - kMarginSpells);
   return spells;
 }

@@ -8,7 +8,7 @@ namespace triptych::nav {
 
 /// A short stretch in which the vehicle stood still. Running motors may have shaken it.
 struct RestSpell {
-  double end_t = 0;
+  double t = 0;  ///< Of its end.
   ImuSample mean;
   double rate_sigma = 0;  ///< Of the mean rate, on each axis.
 };

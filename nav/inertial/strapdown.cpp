@@ -29,6 +29,11 @@ InertialVector errorOf(const InertialState& estimate, const InertialState& truth
 
 // In an Earth-fixed frame:  R' = R [w]x - [W]x R,   v' = R f + g(p) - 2 W x v,   p' = v.
 // Simpson's rule on R f covers sculling; the cross product in the rotation vector covers coning.
+Vector3d rateAt(std::span<const ImuSample> samples, const InertialState& state) {
+  constexpr double kHalfSpan = 0.025;  // s
+  return meanSample(samples, state.t - kHalfSpan, state.t + kHalfSpan).rate - state.gyro_bias;
+}
+
 InertialState integrate(const WorldFrame& world, const InertialState& state, const ImuSample& from,
                         const ImuSample& to) {
   const double dt = to.t - from.t;

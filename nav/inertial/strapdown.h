@@ -32,6 +32,9 @@ InertialState corrected(const InertialState& state, const InertialVector& error)
 Vector6d errorOf(const Pose& estimate, const Pose& truth);
 InertialVector errorOf(const InertialState& estimate, const InertialState& truth);
 
+/// The body's rate at a state's time, in its own frame, with the bias taken out and vibration averaged out.
+Vector3d rateAt(std::span<const ImuSample> samples, const InertialState& state);
+
 /// Advances `state`, which holds at `from.t`, to `to.t`. Rate and force are taken to change linearly between them.
 InertialState integrate(const WorldFrame& world, const InertialState& state, const ImuSample& from,
                         const ImuSample& to);

@@ -1,8 +1,10 @@
 #include "nav/library/triptych/navigation.h"
 
+#include "nav/aids/registry.h"
+#include "nav/init/inertial_start.h"
 #include "nav/library/flight_checks.h"
-#include "nav/loops/labelled_points.h"
 #include "nav/navigator/image_aids.h"
+#include "nav/tracks/labelled_points.h"
 
 namespace triptych::navigation {
 namespace {
@@ -78,7 +80,8 @@ Result navigate(const Flight& flight) {
   std::vector<nav::GnssFix> fixes;
   for (const Fix& fix : flight.fixes) fixes.push_back({fix.t, toGeodetic(fix.place), fix.sigma_h_m, fix.sigma_v_m});
 
-  nav::Navigator navigator(nav::startFromState(toInitial(flight.initial), imu), samples, imu, fixes);
+  nav::Navigator navigator(nav::startFromState(toInitial(flight.initial), imu), samples, imu,
+                           nav::sensorAidsFor({fixes}));
   GivenPoints points(flight.camera, flight.frames);
   nav::ImageAids aids({.sequential = true, .loops = true}, points);
   for (int number = 0; number < std::ssize(flight.frames); ++number) {

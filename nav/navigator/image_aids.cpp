@@ -1,5 +1,7 @@
 #include "nav/navigator/image_aids.h"
 
+#include "nav/papers/homography_update.h"
+
 namespace triptych::nav {
 namespace {
 
@@ -17,7 +19,8 @@ void applySmoothing(const std::map<int, Pose>& smoothed, ImageEvidence& evidence
 }
 
 Correlations correlationsOf(const ImageAidOptions& options) {
-  return options.correlations.value_or(options.method.isPublished() ? Correlations::kGraph : Correlations::kBounded);
+  return options.correlations.value_or(options.method.form->traits().follows_all_correlations ? Correlations::kGraph
+                                                                                              : Correlations::kBounded);
 }
 
 std::optional<Identity> identityOf(const ImageAidOptions& options) {
@@ -45,7 +48,7 @@ ImageAids::ImageAids(const ImageAidOptions& options, ImagePoints& points)
                                                                : std::numeric_limits<std::size_t>::max(),
              options.off),
       maps_(options.maps) {
-  if (options.scan) scan_.emplace(*options.scan, options.scan_method);
+  if (options.scan) scan_.emplace(*options.scan, mosaicUpdateOf(options.scan_method));
 }
 
 void ImageAids::join(Navigator& navigator, SharedPoints& shared) {
@@ -61,7 +64,7 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
   if (is_usable) {
     if (is_tracked) {
       UpdateRecord record = sequential_.update(filter, points_.recent(filter, sequential_.sceneDepth()));
-      if (scan_) record.kind = UpdateKind::kMosaic;
+      if (scan_) record.kind = Aid::kMosaic;
       navigator.record(std::move(record));
     }
     if (const auto record = scan_ ? scan_->update(filter, points_, sequential_.sceneDepth(), is_on) : std::nullopt)

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "nav/aids/sequential_aid.h"
-#include "nav/cooperation/cooperative_aid.h"
-#include "nav/loops/loop_aid.h"
-#include "nav/loops/named_triplets.h"
+#include "nav/aids/cooperative/cooperative_aid.h"
+#include "nav/aids/loop/loop_aid.h"
+#include "nav/aids/loop/named_triplets.h"
+#include "nav/aids/mosaic/scan_aid.h"
+#include "nav/aids/sequential/sequential_aid.h"
+#include "nav/filter/navigator.h"
 #include "nav/navigator/map_aids.h"
-#include "nav/navigator/navigator.h"
-#include "nav/scan/scan_aid.h"
+#include "nav/papers/scan_method.h"
 
 namespace triptych::nav {
 

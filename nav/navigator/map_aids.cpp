@@ -4,12 +4,12 @@ namespace triptych::nav {
 namespace {
 
 /// Whether GNSS or this other map has lately fixed the position.
-bool isHeld(Navigator& navigator, UpdateKind other_kind) {
+bool isHeld(Navigator& navigator, Aid other_kind) {
   constexpr double kLately = 10;  // s
   const double since = navigator.filter().state().inertial.t - kLately;
   const auto& records = navigator.records();
   for (auto record = records.rbegin(); record != records.rend() && record->t >= since; ++record) {
-    if (record->accepted && (record->kind == UpdateKind::kGnss || record->kind == other_kind)) return true;
+    if (record->accepted && (record->kind == Aid::kGnss || record->kind == other_kind)) return true;
   }
   return false;
 }
@@ -28,12 +28,11 @@ void MapAids::update(Navigator& navigator, const SequentialAid& images, ImagePoi
   const auto note = [&](std::optional<UpdateRecord> record) {
     if (record) navigator.record(std::move(*record));
   };
-  if (terrain_)
-    note(terrain_->update(filter, images, isHeld(navigator, UpdateKind::kBasemap), !off.terrain.contains(frame)));
+  if (terrain_) note(terrain_->update(filter, images, isHeld(navigator, Aid::kBasemap), !off.terrain.contains(frame)));
   if (two_frame_) two_frame_->update(navigator, points, !off.terrain.contains(frame));
   if (basemap_) {
     note(basemap_->update(filter, images, points.cameraOf(frame), points.heightAboveGround(filter, images.sceneDepth()),
-                          isHeld(navigator, UpdateKind::kTerrain), !off.basemap.contains(frame)));
+                          isHeld(navigator, Aid::kTerrain), !off.basemap.contains(frame)));
   }
 }
 

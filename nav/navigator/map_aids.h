@@ -1,9 +1,9 @@
 #pragma once
 
-#include "nav/fixes/basemap_aid.h"
-#include "nav/fixes/terrain_aid.h"
-#include "nav/fixes/two_frame_aid.h"
-#include "nav/loops/switched_off.h"
+#include "nav/aids/basemap/basemap_aid.h"
+#include "nav/aids/terrain/terrain_aid.h"
+#include "nav/papers/two_frame_aid.h"
+#include "nav/tracks/switched_off.h"
 
 namespace triptych::nav {
 

@@ -1,6 +1,6 @@
 #include "nav/simulation/point_scene.h"
 
-#include "nav/simulation/draws.h"
+#include "nav/job/draws.h"
 
 namespace triptych::nav {
 namespace {

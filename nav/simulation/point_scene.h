@@ -1,9 +1,9 @@
 #pragma once
 
-#include "nav/cooperation/shared_points.h"
+#include "nav/aids/cooperative/shared_points.h"
 #include "nav/geometry/surface.h"
-#include "nav/loops/labelled_points.h"
 #include "nav/simulation/sensors.h"
+#include "nav/tracks/labelled_points.h"
 
 namespace triptych::nav {
 

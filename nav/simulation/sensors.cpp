@@ -30,10 +30,10 @@ std::vector<GnssFix> simulateGnss(const TrueMotion& motion, const GnssModel& gns
   std::vector<GnssFix> fixes;
   for (int i = 0; i / gnss.rate_hz <= motion.states.back().t; ++i) {
     const double t = i / gnss.rate_hz;
-    const Vector3d position = motion.at(t).world_from_body.position;
+    const Vector3d position = motion.at(t).world_from_body * gnss.lever_arm;
     const Vector3d error = noise.normal3(1).cwiseProduct(Vector3d(gnss.sigma_h_m, gnss.sigma_h_m, gnss.sigma_v_m));
     fixes.push_back({t, motion.world.toGeodetic(position + motion.world.worldFromNed(position) * error), gnss.sigma_h_m,
-                     gnss.sigma_v_m});
+                     gnss.sigma_v_m, std::nullopt, 0, gnss.lever_arm});
   }
   return fixes;
 }

@@ -2,7 +2,8 @@
 
 #include <random>
 
-#include "nav/navigator/start.h"
+#include "nav/sensors/gnss_fix.h"
+#include "nav/sensors/initial_state.h"
 #include "nav/simulation/motion.h"
 
 namespace triptych::nav {
@@ -28,6 +29,7 @@ struct GnssModel {
   double rate_hz = 1;
   double sigma_h_m = 1.5;
   double sigma_v_m = 3;
+  Vector3d lever_arm = Vector3d::Zero();  ///< From the IMU to the antenna, in the body frame (m).
 };
 
 std::vector<GnssFix> simulateGnss(const TrueMotion& motion, const GnssModel& gnss, Noise& noise);

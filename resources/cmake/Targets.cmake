@@ -1,14 +1,18 @@
 # With CMAKE_UNITY_BUILD, sources compile together, and so instantiate and optimise the libraries' templates once. Each of
 # UNITS is some folders under the current one, with spaces between. Any other folder is a unit alone, or two if it is
-# among HALVED: GCC's time grows with the square of a unit's Eigen expressions.
+# among HALVED, or one for each subfolder if among BY_SUBFOLDER: GCC's time grows with the square of a unit's Eigen
+# expressions.
 function(triptych_group_into_units target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "UNITS;HALVED")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "UNITS;HALVED;BY_SUBFOLDER")
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
     cmake_path(RELATIVE_PATH path)
     cmake_path(GET path PARENT_PATH folder)
     string(REGEX REPLACE "/.*" "" group "${folder}")
+    if(group IN_LIST arg_BY_SUBFOLDER)
+      set(group ${folder})
+    endif()
     foreach(unit ${arg_UNITS})
       if(" ${unit} " MATCHES " ${group} ")
         string(REGEX REPLACE " .*" "" group "${unit}")

@@ -1,13 +1,14 @@
 """The table of cases. A row is a name, its groups, the steps that give its figures, and the aims of those figures.
 
-In a step, paths begin with flights/, data/ or tools/ for the data folder, bin/ for the programs, tests/ or scripts/ for
-the project, and work/ for the case's own folder. An aim on a list holds for each of its elements.
+In a step, paths begin with flights/, data/, cases/ or tools/ for the data folder, bin/ for the programs, tests/ or
+scripts/ for the project, and work/ for the case's own folder. An aim on a list holds for each of its elements.
 """
 from measuring.case import Aim, Case, Step, at_least, at_most
 from measuring.steps.benches import first_mosaic, outages, panning, scan_motion, window
 from measuring.steps.colmap import colmap
 from measuring.steps.inputs import (coarse_basemap, flat_model, huge_model, late_frames, pulled_fixes, reversed_model,
                                     simulated)
+from measuring.steps.rigs import antenna_fixes, late_start, lens_and_ground, positioned_photos, rough_camera
 from measuring.steps.runs import command, gnss_faults, ratio, run, time_offset, traffic
 from measuring.steps.scores import first_loop, follower_excess, mosaic_centre, score, track
 from measuring.steps.speed import against_flight, baselines, fleet, large_mosaic, two_threads
@@ -58,6 +59,12 @@ def formation(aids: str) -> list[Step]:
 def rewritten(name: str, inputs: str) -> list[Step]:
     return [run(f"{inputs} --no-mosaic --camera {LOOP}/flight.yaml", name), track("best", LOOP, name=name, out=name),
             score(f"{name}.from_folder", f"trajectory work/{name}/trajectory.csv work/folder/trajectory.csv")]
+
+
+def orbit(jump: tuple[int, int] = (0, 0)) -> list[Step]:
+    return [simulated("tests/bench/orbit_flight.yaml", 90), positioned_photos("work/flight-90", [90, 53, 0], jump),
+            run("work/flight --poses work/positions.csv"),
+            score("cameras", "cameras work/out/cameras.csv work/cameras.csv")]
 
 
 def beside_colmap(photos: str) -> list[Step]:
@@ -170,6 +177,23 @@ CASES = [
            [simulated("tests/bench/long_flight.yaml", seconds),
             run(f"work/flight-{seconds} --no-mosaic --aid gnss,sequential"),
             *tracks(f"work/flight-{seconds}")]) for seconds in (200, 1600)),
+
+    Case("loop-antenna", "rigs",
+         [antenna_fixes(LOOP, [-1.2, 0.6, -1.2], sigma_m=0.02), run("work/flight --no-mosaic"), *tracks(LOOP)],
+         {"best.rms_m": at_most(0.1), "best.within_3_sigma": HONEST}),
+    *(Case(f"loop-{name}", "rigs",
+           [rough_camera(LOOP, f"{{width: 640, height: 480, fov_deg: {fov}}}"), run("work/flight --no-mosaic"),
+            *tracks(LOOP)], {"best.rms_m": at_most(1.5), "best.within_3_sigma": HONEST})
+      for name, fov in (("too-wide", 59.0), ("too-narrow", 39.3))),
+    Case("fisheye", "rigs",
+         [command("bash cases/photos/fisheye/make.sh data/. work/case"), run("work/case/photos"), lens_and_ground()],
+         {"share_matched": at_least(1), "focal_px": Aim(370.5, 393.5), "ground_range_m": at_most(1)}),
+    Case("euroc-in-motion", "rigs",
+         [late_start(EUROC, by_s=20), run("work/flight"), euroc("filter", "filtered.csv"),
+          euroc("best", "trajectory.csv")], {"best.rms_m": at_most(0.2)}),
+    Case("orbit", "rigs", orbit(), {"share_matched": at_least(0.95), "cameras.attitude_max_deg": at_most(1)}),
+    Case("orbit-jump", "rigs", [*orbit(jump=(14, 22)), gnss_faults()],
+         {"gnss.faults": Aim(1, 1), "gnss.fixes_left_out": Aim(8, 8), "cameras.attitude_max_deg": at_most(1)}),
 
     Case("aphill-short", "recordings", [run(f"{VIDEO}/aphill_short.ts"), mosaic_centre(38.245545, -77.354007)],
          {"share_matched": at_least(0.95)}),

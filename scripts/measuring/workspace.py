@@ -20,7 +20,7 @@ class Places:
         """What a word of a step names, if it is a program, shared data, or a file of the project."""
         top, slash, rest = word.partition("/")
         homes = {"bin": self.programs, "tests": ROOT / top, "scripts": ROOT / top,
-                 "data": self.data / top, "flights": self.data / top, "tools": self.data / top}
+                 **dict.fromkeys(("data", "flights", "cases", "tools"), self.data / top)}
         return homes[top] / rest if slash and top in homes else None
 
 

@@ -84,13 +84,13 @@ void FittedSurface::fit(std::span<const Stencil> stencils, const std::vector<dou
   constexpr int kRounds = 5;
   heights_ = VectorXd::Constant(size_.prod(), nav::median(heights));
   for (int round = 0; round < kRounds; ++round) {
-    std::vector<double> misses;
-    for (std::size_t i = 0; i < stencils.size(); ++i) misses.push_back(std::abs(heights[i] - heightOf(stencils[i])));
-    const double knee = std::max(3 * nav::quantile(misses, 0.75), spacing_ / 10);  // Of Cauchy's loss.
+    std::vector<double> residuals;
+    for (std::size_t i = 0; i < stencils.size(); ++i) residuals.push_back(std::abs(heights[i] - heightOf(stencils[i])));
+    const double knee = std::max(3 * nav::quantile(residuals, 0.75), spacing_ / 10);  // Of Cauchy's loss.
     NodeEquations equations(heights_.size());
     addStiffness(equations, size_);
     for (std::size_t i = 0; i < stencils.size(); ++i)
-      equations.add(stencils[i].nodes, stencils[i].weights, heights[i], 1 / (1 + square(misses[i] / knee)));
+      equations.add(stencils[i].nodes, stencils[i].weights, heights[i], 1 / (1 + square(residuals[i] / knee)));
     heights_ = equations.solve();
   }
 }

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "nav/fixes/terrain_map.h"
-#include "nav/simulation/draws.h"
+#include "nav/job/draws.h"
+#include "nav/maps/terrain_map.h"
 
 namespace triptych::terrain {
 namespace {
@@ -35,8 +35,8 @@ std::optional<double> FractalGround::heightAt(const nav::Geodetic& place) const 
 
 double FractalGround::heightAt(const Vector2d& north_east) const {
   constexpr int kOctaves = 6;
-  constexpr double kWidestHill = 1000;  // m
-  constexpr double kUsualRange = 1.12;  // Of the sum below, in a 3 km square.
+  constexpr double kWidestHill = 1000;    // m
+  constexpr double kTypicalRange = 1.12;  // Of the sum below, in a 3 km square.
   // Each octave is turned against the last, so that their grids leave no pattern.
   const Matrix2d next = (Matrix2d() << 1.6, -1.2, 1.2, 1.6).finished();
   Vector2d at = north_east / kWidestHill + Vector2d(0.37, 0.61);
@@ -48,10 +48,10 @@ double FractalGround::heightAt(const Vector2d& north_east) const {
                                             return Draws({seed_ + octave, bitsOf(north), bitsOf(east)}).uniform() - 0.5;
                                           });
   }
-  return origin_.height_m + relief_m_ * sum / kUsualRange;
+  return origin_.height_m + relief_m_ * sum / kTypicalRange;
 }
 
-SurveyedGround::SurveyedGround(const FractalGround& ground, const Options& options, std::uint64_t seed)
+SampledGround::SampledGround(const FractalGround& ground, const Options& options, std::uint64_t seed)
     : ground_(ground), spacing_(options.spacing_m), seed_(Draws({seed, 1}).next()), remembered_(kSlots * kSlots) {
   constexpr int kSamples = 400;
   constexpr double kNodeOverPlace = 1.5;  // Interpolation averages four nodes' noise down by this.
@@ -71,12 +71,12 @@ SurveyedGround::SurveyedGround(const FractalGround& ground, const Options& optio
   shift_.z() = options.shift_sigma_m / 2 * draws.normal2().x();
 }
 
-std::optional<double> SurveyedGround::heightAt(const nav::Geodetic& place) const {
+std::optional<double> SampledGround::heightAt(const nav::Geodetic& place) const {
   const Vector2d at = (nav::offsetFrom(ground_.origin(), place) + shift_.head<2>()) / spacing_;
   return blended(at, std::identity(), [&](long north, long east) { return nodeAt(north, east); }) + shift_.z();
 }
 
-double SurveyedGround::nodeAt(long north, long east) const {
+double SampledGround::nodeAt(long north, long east) const {
   std::atomic<std::uint64_t>& slot = remembered_[bitsOf(north) % kSlots * kSlots + bitsOf(east) % kSlots];
   const std::uint64_t tag = 1U << 30U | bitsOf(north) / kSlots % 0x8000U << 15U | bitsOf(east) / kSlots % 0x8000U;
   if (const std::uint64_t held = slot.load(std::memory_order_relaxed); held >> 32U == tag)

@@ -26,7 +26,7 @@ class FractalGround : public HeightField {
 };
 
 /// A model of such ground, as a survey would make it: a grid of heights with errors, which is interpolated.
-class SurveyedGround : public HeightField {
+class SampledGround : public HeightField {
  public:
   struct Options {
     double spacing_m = 30;
@@ -35,7 +35,7 @@ class SurveyedGround : public HeightField {
   };
 
   /// The ground must outlive the model.
-  SurveyedGround(const FractalGround& ground, const Options& options, std::uint64_t seed);
+  SampledGround(const FractalGround& ground, const Options& options, std::uint64_t seed);
 
   [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
   [[nodiscard]] double spacing() const override { return spacing_; }

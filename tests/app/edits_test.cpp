@@ -6,7 +6,7 @@
 #include "app/files/json.h"
 #include "app/files/text_file.h"
 #include "app/import/import.h"
-#include "app/pipeline/pieces/run_memory.h"
+#include "app/pipeline/checkpoints/run_memory.h"
 #include "app/pipeline/pipeline.h"
 #include "app/review/triplet_bench.h"
 #include "mosaic/global/mosaic_file.h"
@@ -18,7 +18,7 @@ namespace {
 
 std::vector<nav::UpdateRecord> acceptedLoops(const Solution& solution) {
   std::vector<nav::UpdateRecord> loops = solution.updates;
-  std::erase_if(loops, [](const auto& update) { return update.kind != nav::UpdateKind::kLoop || !update.accepted; });
+  std::erase_if(loops, [](const auto& update) { return update.kind != nav::Aid::kLoop || !update.accepted; });
   return loops;
 }
 
@@ -31,7 +31,7 @@ Settings withHandPointsAlone(const TripletPreview& preview, std::size_t count) {
     if (!track.contains(preview.frames[2])) continue;
     settings.drop_points.push_back(toText(mosaic::MarkedPoint{{preview.frames[2], track.rbegin()->second.pixel()}}));
     mosaic::MarkedPoint point;
-    for (const auto& [frame, spot] : track) point[frame] = spot.pixel().array().round();
+    for (const auto& [frame, keypoint] : track) point[frame] = keypoint.pixel().array().round();
     if (point.size() == 3 && id % 2 == 0 && settings.tie_points.size() < count)
       settings.tie_points.push_back(toText(point));
   }
@@ -69,7 +69,7 @@ class EditsTest : public QObject {
   void aSwitchedOffLoopIsNotClosedByTheNextFrame() {
     Settings settings{.aid = "loop", .mosaic = false};
     const std::vector<int> first = acceptedLoops(run(settings, test::returningFlight()).solution).at(0).frames;
-    settings.skip_updates = {toText(UpdateName{nav::UpdateKind::kLoop, first})};
+    settings.skip_updates = {toText(UpdateName{nav::Aid::kLoop, first})};
     const auto others = acceptedLoops(run(settings, test::returningFlight()).solution);
     QVERIFY(!others.empty());
     for (const nav::UpdateRecord& loop : others) QVERIFY(loop.frames[0] != first[0]);
@@ -91,12 +91,12 @@ class EditsTest : public QObject {
     QVERIFY(acceptedLoops(run(withHandPointsAlone(preview, 0), test::returningFlight()).solution).empty());
     const Solution mended = run(withHandPointsAlone(preview, 10), test::returningFlight()).solution;
     QCOMPARE(acceptedLoops(mended).size(), 1U);
-    const auto misses = [](const Solution& solution) {
+    const auto residuals = [](const Solution& solution) {
       return nav::WorldFrame(importTruth(test::returningFlight()).back().position)
           .toWorld(solution.best.back().position)
           .norm();
     };
-    QCOMPARE_LT(10 * misses(mended), misses(drifted));
+    QCOMPARE_LT(10 * residuals(mended), residuals(drifted));
   }
 
   void partnersAreRankedAndTheirPreviewIsNearTheCorrection() {

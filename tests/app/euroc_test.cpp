@@ -37,7 +37,7 @@ class EurocTest : public QObject {
     const Flight flight = importFlight(scratch_ / "set");
     QCOMPARE_LT(std::abs(flight.frames[0].t - 1500000000.5), 1e-6);
     QCOMPARE_LT((flight.imu_samples[0].force - Vector3d(0, 0, -9.81)).norm(), 1e-9);
-    QCOMPARE_LT((flight.lever_arm - Vector3d(0.3, 0, -0.1)).norm(), 1e-9);
+    QCOMPARE_LT((flight.mounts[0].lever_arm - Vector3d(0.3, 0, -0.1)).norm(), 1e-9);
     QCOMPARE_LT(flight.frames[0].body_from_camera.angularDistance(nav::lineOfSightRotation({0, 0, 0})), 1e-9);
   }
 

@@ -190,20 +190,20 @@ class ExportTest : public QObject {
 
   void aFullDiskLeavesTheOldFileWhole() {
     std::signal(SIGXFSZ, SIG_IGN);
-    rlimit usual{};
-    getrlimit(RLIMIT_FSIZE, &usual);
+    rlimit typical{};
+    getrlimit(RLIMIT_FSIZE, &typical);
 
     for (const ExportFormat& format : exportFormats()) {
       const std::string name = format.name;
       if (name == "temporary-mosaics" || name == "gcp") continue;  // This flight has none.
-      const rlimit tight{name == "calibration" ? 100U : 1200U, usual.rlim_max};
+      const rlimit tight{name == "calibration" ? 100U : 1200U, typical.rlim_max};
       const fs::path folder = scratch_ / "full" / format.name;
       const fs::path old = folder / (*format.extension == '\0' ? "images.txt" : std::string("old") + format.extension);
       fs::create_directories(folder);
       writeFile(old, "old");
       setrlimit(RLIMIT_FSIZE, &tight);
       const int status = tryExport(format.name, *format.extension == '\0' ? folder : old).status;
-      setrlimit(RLIMIT_FSIZE, &usual);
+      setrlimit(RLIMIT_FSIZE, &typical);
       QVERIFY2(status == 1 && readText(old) == "old", format.name);
       QCOMPARE(std::distance(fs::directory_iterator(folder), {}), 1);
     }

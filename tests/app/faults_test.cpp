@@ -188,7 +188,7 @@ class FaultsTest : public QObject {
     }
   }
 
-  void piecesAreDamaged() {
+  void checkpointsAreDamaged() {
     QVERIFY_THROWS_EXCEPTION(Cancelled, runAnd("Writing results", [] { throw Cancelled(); }));
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(out_ / kPiecesFolder)) {
       if (entry.is_regular_file() && entry.file_size() > 100) scribbleOn(entry, 1);

@@ -74,9 +74,10 @@ class FixRunTest : public QObject {
     run({.aid = "terrain"});
     const nav::UpdateRecord made = fixesOf(results, true).at(0);
     const nav::UpdateRecord read = fixesOf(loadResults(scratch_ / "out"), true).at(0);
-    QVERIFY(read.gates.size() == made.gates.size() && read.misses.size() == made.misses.size() && !read.misses.empty());
+    QVERIFY(read.gates.size() == made.gates.size() && read.residuals.size() == made.residuals.size() &&
+            !read.residuals.empty());
     QVERIFY(std::ranges::all_of(read.gates, &nav::Gate::passes));
-    QCOMPARE_LT(std::abs(read.misses.back().miss_m - made.misses.back().miss_m), 0.01);
+    QCOMPARE_LT(std::abs(read.residuals.back().residual_m - made.residuals.back().residual_m), 0.01);
   }
 
   void aFixCanBeSwitchedOff() {

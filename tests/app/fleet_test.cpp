@@ -107,7 +107,7 @@ class FleetTest : public QObject {
 )",
                              12, {13});
     for (const MethodErrors& method : std::span(methods).subspan(1)) {
-      QCOMPARE(method.updates.at(nav::UpdateKind::kCooperative)[0], 12);
+      QCOMPARE(method.updates.at(nav::Aid::kCooperative)[0], 12);
       QCOMPARE_LT(errorOf(method, kFollower), errorOf(methods[0], kFollower) / 3);
       QCOMPARE_LT(method.by_vehicle[kFollower][0].nees(), 2.0);
     }

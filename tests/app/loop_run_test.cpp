@@ -10,8 +10,8 @@ namespace triptych::app {
 namespace {
 
 long countLoops(const Solution& solution) {
-  return std::ranges::count_if(
-      solution.updates, [](const auto& update) { return update.kind == nav::UpdateKind::kLoop && update.accepted; });
+  return std::ranges::count_if(solution.updates,
+                               [](const auto& update) { return update.kind == nav::Aid::kLoop && update.accepted; });
 }
 
 /// How far the error at the end is from that at the start, or at a later time.
@@ -87,7 +87,7 @@ class LoopRunTest : public QObject {
     const Solution solution = run({.aid = "sequential,loop"}, flight).solution;
     int refused = 0;
     for (const nav::UpdateRecord& update : solution.updates) {
-      if (update.kind != nav::UpdateKind::kLoop || update.frames[2] >= 24) continue;
+      if (update.kind != nav::Aid::kLoop || update.frames[2] >= 24) continue;
       QVERIFY(!update.accepted);
       ++refused;
     }

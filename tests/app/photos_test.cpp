@@ -27,7 +27,7 @@ class PhotosTest : public QObject {
   }
 
   /// How far a frame's camera lies from where the small flight truly had it.
-  static double missOf(const Results& results, int frame) {
+  static double residualOf(const Results& results, int frame) {
     const nav::WorldFrame& world = results.solution.world;
     const auto truth = nav::positionAt(world, importTruth(test::smallFlight()), 0.105 + frame / 0.6);
     return (results.solution.frames[frame].world_from_camera->position - *truth).norm();
@@ -71,7 +71,7 @@ class PhotosTest : public QObject {
     QCOMPARE_LT(score.offset_p95_m, 4.0);
   }
 
-  void doubtOfAltitudeDoesNotWidenTheMosaicsSigma() {
+  void anUnknownDatumDoesNotInflateTheMosaicsSigma() {
     const Results results = run({"--position-sigma", "10"});
     const Matrix6d& middle = results.solution.frames[9].covariance;
     QCOMPARE_GT(std::sqrt(middle(2, 2)), 20.0);
@@ -91,7 +91,7 @@ class PhotosTest : public QObject {
     QCOMPARE(results.solution.frames.size(), 19U);
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 17U);
     QCOMPARE(results.solution.frames[6].status, FrameStatus::kRejected);
-    QCOMPARE_LT(missOf(results, 9), 3.0);
+    QCOMPARE_LT(residualOf(results, 9), 3.0);
     QCOMPARE_LT(results.mosaic->width, 2000);
     VERIFY_CONTAINS(describeAsText(factsOf(results), {}), "Final sigma   1.");
     for (const auto& [code, name] : {std::pair("photo-copies", "copies/00004.jpg"),
@@ -109,7 +109,7 @@ class PhotosTest : public QObject {
     writeFile(folder_ / "00008.jpg", tagged.substr(0, tagged.find(tables)) + blank.substr(blank.find(tables)));
     const Results results = run({"--no-mosaic"});
     QCOMPARE(results.solution.frames[8].status, FrameStatus::kNavigationOnly);
-    QCOMPARE_LT(missOf(results, 8), 5.0);
+    QCOMPARE_LT(residualOf(results, 8), 5.0);
     QCOMPARE_GT(results.solution.frames[8].covariance.trace(), results.solution.frames[7].covariance.trace());
   }
 
@@ -125,13 +125,13 @@ class PhotosTest : public QObject {
     const Results results =
         run({"--dtm", test::smallFlight() / "dtm.tif", "--dtm-heights", "ellipsoid", "--no-mosaic"});
     VERIFY_CODE(results.findings.warnings, "heights-moved");
-    QCOMPARE_LT(missOf(results, 5), 5.0);
+    QCOMPARE_LT(residualOf(results, 5), 5.0);
   }
 
   void imagesBridgeWithheldPositions() {
     const Results results = run({"--deny-gnss", "20:", "--no-mosaic"});
     QCOMPARE(results.solution.count(FrameStatus::kMatched), 18U);
-    QCOMPARE_LT(missOf(results, 17), 8.0);
+    QCOMPARE_LT(residualOf(results, 17), 8.0);
     QCOMPARE_GT(results.solution.frames[17].covariance.trace(), results.solution.frames[6].covariance.trace());
   }
 

@@ -193,7 +193,7 @@ class RewrittenFlightTest : public QObject {
     QCOMPARE(flight.frames.size(), 5U);
     QCOMPARE_LT((flight.imu_samples[2].force - sample.imu[2].force).norm(), 1e-9);
     QCOMPARE_LT((flight.initial->attitude_rpy - Vector3d(0.1, -0.2, 0)).norm(), 1e-6);
-    QCOMPARE_LT((flight.lever_arm - Vector3d(1.1, 0.24, -0.8)).norm(), 1e-9);
+    QCOMPARE_LT((flight.mounts[0].lever_arm - Vector3d(1.1, 0.24, -0.8)).norm(), 1e-9);
     QCOMPARE_LT(flight.frames[0].body_from_camera.angularDistance(nav::lineOfSightRotation({0, 0, 0})), 1e-9);
   }
 
@@ -224,7 +224,7 @@ class RewrittenFlightTest : public QObject {
                    (nav::Camera{400, 300, 360, 361, 199.5, 149.5, {-0.05}}),
                name.c_str());
     const Flight kalibr = importFlight(bag, {.camera = scratch_ / "chain.yaml"});
-    QCOMPARE_LT((kalibr.lever_arm - Vector3d(1, 0, 0)).norm() +
+    QCOMPARE_LT((kalibr.mounts[0].lever_arm - Vector3d(1, 0, 0)).norm() +
                     kalibr.frames[0].body_from_camera.angularDistance(nav::panTiltRotation(0, 0)),
                 1e-9);
     QCOMPARE_LT(std::abs(kalibr.frames[0].t - small_.frames[0].t - 0.25), 1e-6);

@@ -1,6 +1,6 @@
 #include "app/files/text_file.h"
+#include "app/pipeline/checkpoints/run_memory.h"
 #include "app/pipeline/folder/project_inputs.h"
-#include "app/pipeline/pieces/run_memory.h"
 #include "app/pipeline/pipeline.h"
 #include "app/settings/options.h"
 #include "app/settings/setting_text.h"
@@ -58,13 +58,13 @@ class SettingsTest : public QObject {
 
   void everySettingIsStoredAndMakesItsStageStale() {
     using enum SettingRow::Stage;
-    const Project usual{out_, photos_};
+    const Project defaults{out_, photos_};
     for (const SettingRow& row : settingRows()) {
-      Project project = usual;
+      Project project = defaults;
       change(row, project.settings);
-      QVERIFY2(row.differs(project.settings, usual.settings), row.key.c_str());
-      QVERIFY2((describeSettings(project) != describeSettings(usual)) == (row.stage != kNone), row.key.c_str());
-      QVERIFY2((RunMemory::keyOf(project, {}) != RunMemory::keyOf(usual, {})) == (row.stage <= kNavigation),
+      QVERIFY2(row.differs(project.settings, defaults.settings), row.key.c_str());
+      QVERIFY2((describeSettings(project) != describeSettings(defaults)) == (row.stage != kNone), row.key.c_str());
+      QVERIFY2((RunMemory::keyOf(project, {}) != RunMemory::keyOf(defaults, {})) == (row.stage <= kNavigation),
                row.key.c_str());
       if (!test::errorOf([&] { parseSettings(project.settings); }).empty()) continue;  // Text of a form of its own.
       saveProject(project);
@@ -74,7 +74,7 @@ class SettingsTest : public QObject {
 
   void everySettingThatNamesAFileIsGuardedAndTracked() {
     QCOMPARE(quickRun(photos_, out_).status, 0);
-    const Project usual = loadProject(out_);
+    const Project defaults = loadProject(out_);
     int rows = 0;
     for (const SettingRow& row : settingRows()) {
       if (!row.namesFiles()) continue;
@@ -85,7 +85,7 @@ class SettingsTest : public QObject {
       VERIFY_CODE(quickRun(photos_, file.parent_path(), {row.option, file, "--overwrite"}).findings, "input-in-the-way",
                   file);
 
-      Project project = usual;
+      Project project = defaults;
       assignFromText(row, {file}, project.settings);
       saveProject(project);
       VERIFY_CODE(triptych({"export", out_, "--format", "csv", "--out", file, "--overwrite"}).findings,
@@ -114,15 +114,15 @@ class SettingsTest : public QObject {
     const fs::path flight = top_ / "flight";
     QCOMPARE(triptych({"simulate", test::briefScenario(top_ / "brief.yaml"), "--out", flight}).status, 0);
     const std::array inputs{std::pair(photos_, quick), std::pair(flight, quick), std::pair(top_ / "bare", unplaced)};
-    std::vector<std::string> usual;
-    for (const auto& [input, settings] : inputs) usual.push_back(outcomeOf(input, settings));
+    std::vector<std::string> defaults;
+    for (const auto& [input, settings] : inputs) defaults.push_back(outcomeOf(input, settings));
     for (const SettingRow& row : settingRows()) {
       if (row.group != kThresholdGroup) continue;
       bool matters = false;
       for (std::size_t i = 0; i < 2 * inputs.size() && !matters; ++i) {
         auto [input, settings] = inputs.at(i % inputs.size());
         assignFromText(row, {fmt::format("{}", i < inputs.size() ? row.range.least : row.range.most)}, settings);
-        matters = outcomeOf(input, settings) != usual[i % inputs.size()];
+        matters = outcomeOf(input, settings) != defaults[i % inputs.size()];
       }
       QVERIFY2(matters, row.key.c_str());
     }

@@ -50,8 +50,9 @@ class SmoothingTest : public QObject {
     QCOMPARE(test::triptych({"export", out_, "--format", "calibration", "--out", scratch_ / "kept.yaml"}).status, 0);
     const Results again = run(flight, {.camera = scratch_ / "kept.yaml", .mosaic = false});
     QCOMPARE(test::joined(again.findings.warnings), "");
-    QCOMPARE_LT(std::abs(importFlight(flight, {.camera = out_ / kCalibrationFile}).corrected.time_offset_s + 0.11),
-                0.01);
+    QCOMPARE_LT(
+        std::abs(importFlight(flight, {.camera = out_ / kCalibrationFile}).mounts[0].corrected.time_offset_s + 0.11),
+        0.01);
     QVERIFY(run(flight, {.mosaic = false, .calibrate = false}).solution.refinement.calibration.empty());
   }
 

@@ -99,7 +99,7 @@ class StudyTest : public QObject {
     const Scenario scenario = loadScenario("trifocal-loop");
     Progress progress;
     for (const MethodErrors& method : runMonteCarlo(scenario, {210}, false, {0, 8}, 1, progress)) {
-      QCOMPARE(method.updates.at(nav::UpdateKind::kLoop)[1], 0);
+      QCOMPARE(method.updates.at(nav::Aid::kLoop)[1], 0);
       QCOMPARE_LT(method.by_time[0].rms().head<3>().norm(), 1.0);
       QCOMPARE_LT(method.by_time[0].nees(), 2.5);
     }

@@ -4,7 +4,7 @@
 #include "app/files/table_reader.h"
 #include "app/formats/clocks.h"
 #include "app/formats/words.h"
-#include "app/import/photo_tags.h"
+#include "app/import/photos/photo_tags.h"
 #include "mosaic/image/image_file.h"
 #include "tests/support/flights.h"
 

@@ -20,16 +20,16 @@ struct Tally {
   void add(const app::Solution& solution, const nav::Trajectory& track, const nav::GnssFix& fix, bool is_withheld) {
     const auto position = nav::positionAt(solution.world, track, fix.t);
     if (!position) return;
-    const Vector3d miss = solution.world.toWorld(fix.position) - *position;
+    const Vector3d residual = solution.world.toWorld(fix.position) - *position;
     Vector3d variance = Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).cwiseAbs2();
     if (is_withheld)
       variance += std::ranges::lower_bound(track, fix.t, {}, &nav::TrajectoryPoint::t)->positionSigma().cwiseAbs2();
-    const Vector3d shares = miss.cwiseAbs2().cwiseQuotient(variance);
+    const Vector3d shares = residual.cwiseAbs2().cwiseQuotient(variance);
     ++count;
-    squares += miss.squaredNorm();
+    squares += residual.squaredNorm();
     nees += shares.mean();
     within += shares.maxCoeff() < 9 ? 1 : 0;
-    worst_m = std::max(worst_m, miss.norm());
+    worst_m = std::max(worst_m, residual.norm());
   }
 
   void print(const char* name) const {

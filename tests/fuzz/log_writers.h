@@ -3,7 +3,7 @@
 #include <span>
 
 #include "app/formats/streams.h"
-#include "nav/geometry/camera.h"
+#include "nav/sensors/camera.h"
 
 /// Writers of the formats that Triptych reads, as their specifications lay them out.
 namespace triptych::test {

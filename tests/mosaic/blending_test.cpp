@@ -39,8 +39,8 @@ class BlendingTest : public QObject {
 
   void write(const std::vector<PlacedFrame>& frames) {
     Progress progress;
-    writeGlobalMosaic(file_, {world_, ground_, frames, {.has_layers = true}, test::freshPieces(scratch_ / "pieces")},
-                      progress);
+    writeGlobalMosaic(
+        file_, {world_, ground_, frames, {.has_layers = true}, test::freshCheckpoints(scratch_ / "pieces")}, progress);
   }
 
   /// The first band of the mosaic or of a layer, over a part of the texture.

@@ -68,7 +68,7 @@ class CogTest : public QObject {
                         .is_deep = type == CV_16UC1});
     }
     Progress progress;
-    writeGlobalMosaic(file_, {world, ground, frames, {.has_layers = true}, test::freshPieces(scratch_ / "pieces")},
+    writeGlobalMosaic(file_, {world, ground, frames, {.has_layers = true}, test::freshCheckpoints(scratch_ / "pieces")},
                       progress);
     std::vector files{file_};
     for (const char* layer : kLayerNames) files.push_back(fileBeside(file_, layer));

@@ -36,7 +36,7 @@ class GlobalMosaicTest : public QObject {
   MosaicFacts write(const std::vector<PlacedFrame>& frames, const MosaicOptions& options = {}) {
     Progress progress;
     return writeGlobalMosaic(scratch_ / "mosaic.tif",
-                             {world_, ground_, frames, options, test::freshPieces(scratch_ / "pieces")}, progress);
+                             {world_, ground_, frames, options, test::freshCheckpoints(scratch_ / "pieces")}, progress);
   }
 
   [[nodiscard]] cv::Vec4b colourAt(const MosaicReader& reader, double north, double east) const {
@@ -135,8 +135,8 @@ class GlobalMosaicTest : public QObject {
     const test::ShapedGround wall([](const Vector2d& at) { return std::abs(at.y() - 20) < 2 ? 60 : 0; }, 2);
     const auto colourBehindWith = [&](const std::vector<PlacedFrame>& frames) {
       Progress progress;
-      writeGlobalMosaic(scratch_ / "mosaic.tif", {world_, wall, frames, {}, test::freshPieces(scratch_ / "pieces")},
-                        progress);
+      writeGlobalMosaic(scratch_ / "mosaic.tif",
+                        {world_, wall, frames, {}, test::freshCheckpoints(scratch_ / "pieces")}, progress);
       return colourAt(MosaicReader(scratch_ / "mosaic.tif"), -10, 35);
     };
     QCOMPARE(colourBehindWith({frameAt(0, 0, 80)})[3], 0);

@@ -26,8 +26,8 @@ Features featuresOf(const cv::Mat& pixels) {
   return findFeatures({pixels, pixels.size()});
 }
 
-Match link(int first_spot, int second_spot) {
-  return {{first_spot}, {second_spot}, 1};
+Match link(int first_keypoint, int second_keypoint) {
+  return {{first_keypoint}, {second_keypoint}, 1};
 }
 
 }  // namespace
@@ -41,7 +41,7 @@ class MatchingTest : public QObject {
     const cv::Mat right = picture.colRange(300, 600);
     right.convertTo(right, CV_8U, 0.2, 100);
     const Features features = featuresOf(picture);
-    const auto faint = std::ranges::count_if(features, [](const Feature& feature) { return feature.spot.x > 310; });
+    const auto faint = std::ranges::count_if(features, [](const Feature& feature) { return feature.keypoint.x > 310; });
     QCOMPARE_GT(features.size(), 500U);
     QCOMPARE_GT(4 * faint, std::ssize(features));
     QVERIFY(featuresOf(cv::Mat(400, 600, CV_8U, cv::Scalar(90))).empty());
@@ -61,13 +61,13 @@ class MatchingTest : public QObject {
     const cv::Mat picture = groundPicture(1);
     cv::Mat turned;
     cv::rotate(picture, turned, cv::ROTATE_180);
-    std::vector<double> misses;
+    std::vector<double> residuals;
     for (const Match& match : matchPair(featuresOf(picture), featuresOf(turned), {kCamera, kCamera})) {
       if (match.is_inlier != 0)
-        misses.push_back((match.first.pixel() + match.second.pixel() - Vector2d(599, 399)).norm());
+        residuals.push_back((match.first.pixel() + match.second.pixel() - Vector2d(599, 399)).norm());
     }
-    QCOMPARE_GT(misses.size(), 300U);
-    QCOMPARE_LT(nav::median(misses), 0.15);
+    QCOMPARE_GT(residuals.size(), 300U);
+    QCOMPARE_LT(nav::median(residuals), 0.15);
   }
 
   void everyProcessorGetsTheSameProducts() {
@@ -108,7 +108,7 @@ class MatchingTest : public QObject {
     builder.add(2, 3, {link(1, 2)});
     builder.add(1, 2, {link(6, 1)});
     builder.add(0, 3, {link(5, 9)});
-    const SpotTrack& track = builder.tracks().begin()->second;
+    const KeypointTrack& track = builder.tracks().begin()->second;
     QCOMPARE(track.size(), 4U);
     QCOMPARE(track.at(3).id, 2);
   }

@@ -1,9 +1,11 @@
 #include <glog/logging.h>
 
-#include "nav/adjustment/bundle_adjustment.h"
-#include "nav/adjustment/reconstruction.h"
+#include "nav/aids/gnss/gnss_factors.h"
 #include "nav/filter/rows.h"
 #include "nav/geometry/rotation.h"
+#include "nav/graph/bundle_adjustment.h"
+#include "nav/graph/schedule.h"
+#include "nav/init/reconstruction.h"
 #include "nav/simulation/sensors.h"
 #include "tests/support/test.h"
 
@@ -12,13 +14,15 @@ namespace {
 
 /// Three strips of five views over hills, with a lens that is not as believed. The middle strip is tagged half a turn
 /// off.
-struct PhotoSurvey {
+struct PhotoBlock {
   Camera camera{1200, 900, 1000, 1000, 599.5, 449.5, {-0.08, 0.02}};
   std::vector<Pose> truth;
   Block block;
   std::vector<TiePoint> tracks;
+  Solved solved;
+  std::vector<GnssFault> faults;
 
-  PhotoSurvey() {
+  PhotoBlock() {
     Noise noise(3);
     const Camera believed = Camera::ideal(1200, 900, 960);
     block.lenses = {{believed, believed, 0.05}};
@@ -29,6 +33,7 @@ struct PhotoSurvey {
       const Quaterniond tagged =
           expRotation(noise.normal3(radians(1))) * expRotation({0, 0, strip == 1 ? kPi : 0}) * pose.rotation;
       block.views.push_back({0, {}, {pose.position + noise.normal3(1), 1, 1}, {tagged, radians(1), radians(10)}});
+      block.views.back().t = i;
     }
     for (int i = 0; i < 1500; ++i) {
       TiePoint point{{noise.uniform(-40, 140), noise.uniform(-50, 140), noise.uniform(90, 110)}};
@@ -57,9 +62,18 @@ struct PhotoSurvey {
   }
 
   void solve() {
-    const Progress progress;
-    reconstruct(block, tracks, placeViews(block, pairs(), std::vector(15, 70.0), 3).heights, progress);
-    refine(block, tracks, progress);
+    Progress progress;
+    TelemetryBlock scene{{}, block, std::vector(15, 70.0)};
+    FactorGraph graph;
+    graph.tracks = reconstruct(
+        scene, pairs(), [&](const std::vector<bool>& /*agrees*/) { return tracks; }, progress);
+    graph.block = scene.block;
+    const auto& telemetry = graph.addAid<TelemetryFactors>();
+    diagnose(graph, progress);
+    solveAfresh(graph, progress);
+    solved = nav::solve(graph, {}, progress);
+    block = graph.block;
+    faults = telemetry.faults;
   }
 };
 
@@ -70,43 +84,54 @@ class AdjustmentTest : public QObject {
 
  private slots:
   void recoversPosesAndLensDespiteWrongHeadings() {
-    PhotoSurvey survey;
-    survey.solve();
-    QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.fx - 1000), 1.3);
-    QCOMPARE_LT(std::abs(survey.block.lenses[0].camera.distortion[0] + 0.08), 0.0012);
-    const std::vector<Matrix6d> covariances = poseCovariances(survey.block, {});
+    PhotoBlock photos;
+    photos.solve();
+    QCOMPARE_LT(std::abs(photos.block.lenses[0].camera.fx - 1000), 1.3);
+    QCOMPARE_LT(std::abs(photos.block.lenses[0].camera.distortion[0] + 0.08), 0.0012);
+
     double nees = 0;
     for (int i = 0; i < 15; ++i) {
-      const Vector6d error = errorOf(survey.block.views[i].world_from_camera, survey.truth[i]);
+      const Vector6d error = errorOf(photos.block.views[i].world_from_camera, photos.truth[i]);
       QCOMPARE_LT(error.head<3>().norm(), 1.5);
       QCOMPARE_LT(error.tail<3>().norm(), radians(1));
-      QCOMPARE(std::abs(attitudeMiss(survey.block.views[i]).heading) > 3, i / 5 == 1);
-      nees += squaredMahalanobis(error.head<3>(), covariances[i].topLeftCorner<3, 3>()) / 45;
+      QCOMPARE(std::abs(attitudeResidual(photos.block.views[i]).heading) > 3, i / 5 == 1);
+      nees += squaredMahalanobis(error.head<3>(), photos.solved.views[i].covariance.topLeftCorner<3, 3>()) / 45;
     }
     QCOMPARE_GT(nees, 0.1);
     QCOMPARE_LT(nees, 4.0);
   }
 
   void oneWildFixDoesNotBendTheBlock() {
-    PhotoSurvey survey;
-    survey.block.views[7].position_prior.position.x() += 60;
-    survey.solve();
-    QCOMPARE_LT((survey.block.views[7].world_from_camera.position - survey.truth[7].position).norm(), 1.5);
+    PhotoBlock photos;
+    photos.block.views[7].position_prior.position.x() += 60;
+    photos.solve();
+    QCOMPARE_LT((photos.block.views[7].world_from_camera.position - photos.truth[7].position).norm(), 1.5);
+  }
+
+  void aStretchOfPositionsThatJumpsIsNamedAndLeftOut() {
+    PhotoBlock photos;
+    for (int i = 6; i < 10; ++i) photos.block.views[i].position_prior.position += Vector3d(18, 24, 0);
+    photos.solve();
+    QCOMPARE(photos.faults.size(), 1U);
+    QCOMPARE(std::pair(photos.faults[0].from_t, photos.faults[0].to_t), std::pair(6.0, 9.0));
+    QCOMPARE_LT(std::abs(photos.faults[0].size_m - 30), 3.0);
+    for (int i = 0; i < 15; ++i)
+      QCOMPARE_LT((photos.block.views[i].world_from_camera.position - photos.truth[i].position).norm(), 1.5);
   }
 
   void theSolverPrintsNothing() {
-    PhotoSurvey().solve();
+    PhotoBlock().solve();
     const auto before = google::LogMessage::num_messages(google::GLOG_WARNING);
     LOG(WARNING) << "As Ceres warns";
     QCOMPARE(google::LogMessage::num_messages(google::GLOG_WARNING), before);
   }
 
   void stopsWhenCancelled() {
-    PhotoSurvey survey;
-    survey.solve();
+    PhotoBlock photos;
+    photos.solve();
     const std::stop_source stop;
     stop.request_stop();
-    QVERIFY_THROWS_EXCEPTION(Cancelled, adjust(survey.block, {}, Progress({}, stop.get_token())));
+    QVERIFY_THROWS_EXCEPTION(Cancelled, adjust(photos.block, {}, Progress({}, stop.get_token())));
   }
 };
 

@@ -1,8 +1,9 @@
-#include "nav/constraints/constraint_model.h"
-#include "nav/constraints/implicit_rows.h"
-#include "nav/constraints/track_equations.h"
+#include "nav/papers/constraints.h"
+
 #include "nav/geometry/rotation.h"
+#include "nav/papers/implicit_rows.h"
 #include "nav/simulation/sensors.h"
+#include "nav/tracks/constraint_model.h"
 #include "tests/support/test.h"
 
 namespace triptych::nav {
@@ -99,7 +100,7 @@ class ConstraintsTest : public QObject {
     QFETCH(Constraint, constraint);
     QFETCH(int, views);
     const std::map<int, Pose> poses = posesOf(views);
-    ConstraintModel model({trackOf(kLandmark, poses, 1)}, {{constraint}});
+    ConstraintModel model({trackOf(kLandmark, poses, 1)}, {{&formOf(constraint)}});
     const Rows rows = model.linearise({.poses = poses}).rows;
     const VectorXd gradient = -2 * rows.jacobian.transpose() * rows.residual;
     for (int column = 0; column < 6 * views; ++column) {
@@ -115,12 +116,12 @@ class ConstraintsTest : public QObject {
     QFETCH(Constraint, constraint);
     QFETCH(int, views);
     const MatrixXd expected = informationOf({}, posesOf(views));
-    QCOMPARE_LT((informationOf({constraint}, posesOf(views)) - expected).norm(), 1e-3 * expected.norm());
+    QCOMPARE_LT((informationOf({&formOf(constraint)}, posesOf(views)) - expected).norm(), 1e-3 * expected.norm());
   }
 
   void withoutEpipolarRowsOneRowIsLeft() {
     const std::map<int, Pose> poses = posesOf(3);
-    const UpdateMethod method{.constraint = Constraint::kThreeView, .epipolar_rows = false};
+    const UpdateMethod method{&formOf(Constraint::kThreeView, false)};
     QCOMPARE(ConstraintModel({trackOf(kLandmark, poses)}, {method}).linearise({.poses = poses}).rows.residual.size(),
              1);
   }

@@ -1,10 +1,12 @@
 #include <Eigen/Dense>
 
-#include "nav/aids/sequential_aid.h"
+#include "nav/aids/registry.h"
+#include "nav/aids/sequential/sequential_aid.h"
 #include "nav/correlation/graph_history.h"
 #include "nav/correlation/schmidt_history.h"
 #include "nav/correlation/stored_poses.h"
-#include "nav/navigator/navigator.h"
+#include "nav/filter/navigator.h"
+#include "nav/init/inertial_start.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
@@ -66,11 +68,11 @@ class CorrelationTest : public QObject {
       // The state changes size, and every third step is an update on an error stored before.
       const std::optional<int> recalled = step % 3 == 2 ? std::optional(step / 2) : std::nullopt;
       const MatrixXd parents = recalled ? test::stacked(present, stored.at(*recalled)) : present;
-      const MatrixXd fold = randomMatrix(4 + step % 3, parents.rows(), noise);
-      present = fold * parents + oracle.fresh(fold.rows(), noise);
-      history.advance(fold, present * present.transpose(), recalled);
+      const MatrixXd transition = randomMatrix(4 + step % 3, parents.rows(), noise);
+      present = transition * parents + oracle.fresh(transition.rows(), noise);
+      history.advance(transition, present * present.transpose(), recalled);
 
-      const MatrixXd map = randomMatrix(3, fold.rows(), noise);
+      const MatrixXd map = randomMatrix(3, transition.rows(), noise);
       history.store(step, map);
       stored[step] = map * present;
       if (step == 20) {
@@ -94,7 +96,7 @@ class CorrelationTest : public QObject {
     const test::PointFlight::Options options;
     const test::PointFlight flight(options, 1);
     Navigator navigator(startFromState(flight.initial, options.imu), flight.samples, options.imu,
-                        std::span(flight.fixes).subspan(25, 3));
+                        sensorAidsFor({{flight.fixes.begin() + 25, flight.fixes.begin() + 28}}));
     Filter& filter = navigator.filter();
     SequentialAid aid({.window = 5});
     StoredPoses stored(form);

@@ -1,5 +1,5 @@
+#include "nav/aids/loop/triplet_update.h"
 #include "nav/geometry/rotation.h"
-#include "nav/loops/triplet_update.h"
 #include "nav/simulation/sensors.h"
 #include "tests/support/test.h"
 
@@ -27,7 +27,7 @@ class FalseReliefTest : public QObject {
     covariance.diagonal().segment<3>(12 + kPosition).setConstant(square(50));
     const std::array tilts{kAttitude + 1, 6 + kAttitude + 1};
     covariance(tilts, tilts).array() += square(0.003);
-    return rateTriplet(poses, covariance, tracks, camera, Constraint::kReprojection).sigma_after_m;
+    return rateTriplet(poses, covariance, tracks, camera).sigma_after_m;
   }
 
  private slots:

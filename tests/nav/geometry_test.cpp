@@ -1,7 +1,7 @@
-#include "nav/geometry/camera.h"
 #include "nav/geometry/earth.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/spread.h"
+#include "nav/sensors/camera.h"
 #include "tests/support/test.h"
 
 namespace triptych::nav {

@@ -61,8 +61,8 @@ class InertialTest : public QObject {
       samples.push_back({i / 100.0, noise.normal3(0.01), Vector3d(i < 500 ? 0 : 1, 0, -9.8) + noise.normal3(0.1)});
     const std::vector<RestSpell> rest = findInitialRest(samples, imu);
     QVERIFY(!rest.empty());
-    QCOMPARE_GT(rest.back().end_t, 4.0);
-    QCOMPARE_LE(rest.back().end_t, 5.0);
+    QCOMPARE_GT(rest.back().t, 4.0);
+    QCOMPARE_LE(rest.back().t, 5.0);
     QVERIFY(findInitialRest(fly({{46, 8, 900}, 30, 0, radians(2), {{20}}}, 100).samples, {1e-4, 0.1}).empty());
   }
 };

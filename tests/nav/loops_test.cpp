@@ -1,5 +1,7 @@
 #include "nav/geometry/rotation.h"
+#include "nav/init/inertial_start.h"
 #include "nav/navigator/image_aids.h"
+#include "nav/papers/constraints.h"
 #include "nav/simulation/point_scene.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
@@ -7,7 +9,7 @@
 namespace triptych::nav {
 namespace {
 
-const Camera kSurveyCamera = Camera::ideal(640, 480, 700);
+const Camera kMappingCamera = Camera::ideal(640, 480, 700);
 const ImuModel kPoorImu{10 * kDegreePerHour, 10 * kMilliG, 0.01 * kDegreePerRootHour, 100 * kMicroG};
 const Pose kBodyFromCamera{panTiltRotation(0, 0), Vector3d::Zero()};
 
@@ -40,7 +42,7 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
     cameras.push_back(motion.at(frame).world_from_body * kBodyFromCamera);
   if (disguise) disguise(cameras);
 
-  PointScene scene({kSurveyCamera, 500, 100, 60, 0.5}, cameras, seed);
+  PointScene scene({kMappingCamera, 500, 100, 60, 0.5}, cameras, seed);
   Navigator navigator(startFromState(initial, kPoorImu), samples, kPoorImu, {}, 1e-9);
   Outcome outcome{.start_error = test::errorOf(navigator.filter(), motion).head<3>()};
   ImageAids aids(options, scene);
@@ -50,7 +52,7 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
   }
   aids.finish(navigator);
   std::ranges::copy_if(navigator.records(), std::back_inserter(outcome.loops),
-                       [](const UpdateRecord& record) { return record.kind == UpdateKind::kLoop; });
+                       [](const UpdateRecord& record) { return record.kind == Aid::kLoop; });
   outcome.error = test::errorOf(navigator.filter(), motion).head<3>();
   outcome.covariance = navigator.filter().covariance({BlockId::inertial()}).topLeftCorner<3, 3>();
   return outcome;
@@ -59,12 +61,12 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
 TripletRating rate(const std::array<Vector3d, 3>& places, Constraint constraint = Constraint::kReprojection) {
   std::vector<Pose> cameras;
   for (const Vector3d& place : places) cameras.push_back({kBodyFromCamera.rotation, place});
-  PointScene scene({kSurveyCamera, 500, 100, 150, 0.5}, cameras, 1);
+  PointScene scene({kMappingCamera, 500, 100, 150, 0.5}, cameras, 1);
   VectorXd variances = VectorXd::Constant(18, 1e-6);
   variances.segment<3>(12).setConstant(square(1000));
   const std::map<int, Pose> believed{
       {0, cameras[0]}, {1, cameras[1]}, {2, {cameras[2].rotation, places[2] + Vector3d(900, -700, 300)}}};
-  return rateTriplet(believed, variances.asDiagonal(), scene.triplet({0, 1, 2}), kSurveyCamera, constraint);
+  return rateTriplet(believed, variances.asDiagonal(), scene.triplet({0, 1, 2}), kMappingCamera, formOf(constraint));
 }
 
 }  // namespace
@@ -87,7 +89,7 @@ class LoopsTest : public QObject {
     QFETCH(std::vector<Leg>, legs);
     QFETCH(Constraint, constraint);
     for (int seed = 1; seed <= 3; ++seed) {
-      const Outcome outcome = flyLoop(legs, {.loops = true, .method = {constraint}}, seed);
+      const Outcome outcome = flyLoop(legs, {.loops = true, .method = {&formOf(constraint)}}, seed);
       QCOMPARE_GE(outcome.accepted(), 2);
       QCOMPARE_LT(outcome.drift(), flyLoop(legs, {}, seed).drift() / 10);
       QCOMPARE_LT(squaredMahalanobis(outcome.error, outcome.covariance), 16.0);

@@ -1,5 +1,7 @@
-#include "nav/navigator/navigator.h"
+#include "nav/filter/navigator.h"
 
+#include "nav/aids/registry.h"
+#include "nav/init/inertial_start.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
 
@@ -11,7 +13,8 @@ class NavigatorTest : public QObject {
   const test::PointFlight::Options options_{};
 
   [[nodiscard]] Navigator navigate(const test::PointFlight& flight) const {
-    Navigator navigator(startFromState(flight.initial, options_.imu), flight.samples, options_.imu, flight.fixes);
+    Navigator navigator(startFromState(flight.initial, options_.imu), flight.samples, options_.imu,
+                        sensorAidsFor({flight.fixes}));
     navigator.advanceTo(1e9);
     return navigator;
   }
@@ -46,7 +49,7 @@ class NavigatorTest : public QObject {
     test::PointFlight flight(options_, 1);
     flight.initial.position.lat_deg += 0.002;
     Navigator navigator = navigate(flight);
-    QVERIFY(!navigator.gnssAid().recoveries().empty());
+    QVERIFY(!navigator.aids().at(Aid::kGnss)->recoveries().empty());
     QCOMPARE_LT(test::errorOf(navigator.filter(), flight.motion).head<3>().norm(), 1.8);
   }
 
@@ -71,7 +74,7 @@ class NavigatorTest : public QObject {
     for (int seed = 0; seed < kRuns; ++seed) {
       const test::PointFlight flight(straight, seed);
       Navigator navigator(startFromGnss(flight.samples, straight.imu, flight.fixes, {}), flight.samples, straight.imu,
-                          std::span(flight.fixes).subspan(1));
+                          sensorAidsFor({{flight.fixes.begin() + 1, flight.fixes.end()}}));
       navigator.advanceTo(58);
       nees += square(test::errorOf(navigator.filter(), flight.motion)[kAttitude + 2] /
                      navigator.trajectory().back().attitude_sigma.z()) /
@@ -83,7 +86,7 @@ class NavigatorTest : public QObject {
   void gnssStartsAFlightInMotion() {
     const test::PointFlight flight(options_, 2);
     Navigator navigator(startFromGnss(flight.samples, options_.imu, flight.fixes, {}), flight.samples, options_.imu,
-                        std::span(flight.fixes).subspan(1));
+                        sensorAidsFor({{flight.fixes.begin() + 1, flight.fixes.end()}}));
     navigator.advanceTo(1e9);
     const InertialVector error = test::errorOf(navigator.filter(), flight.motion);
     QCOMPARE_LT(error.segment<3>(kPosition).norm(), 5.0);

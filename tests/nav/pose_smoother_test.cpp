@@ -1,3 +1,5 @@
+#include "nav/aids/registry.h"
+#include "nav/init/inertial_start.h"
 #include "nav/navigator/image_aids.h"
 #include "nav/simulation/point_scene.h"
 #include "tests/support/point_flight.h"
@@ -13,8 +15,10 @@ class PoseSmootherTest : public QObject {
   void itAgreesWithAFilterThatKeepsEveryPose() {
     const test::PointFlight::Options options;
     const test::PointFlight flight(options, 2);
-    Navigator forgetful(startFromState(flight.initial, options.imu), flight.samples, options.imu, flight.fixes);
-    Navigator exact(startFromState(flight.initial, options.imu), flight.samples, options.imu, flight.fixes);
+    Navigator forgetful(startFromState(flight.initial, options.imu), flight.samples, options.imu,
+                        sensorAidsFor({flight.fixes}));
+    Navigator exact(startFromState(flight.initial, options.imu), flight.samples, options.imu,
+                    sensorAidsFor({flight.fixes}));
     PointScene unused({Camera::ideal(640, 480, 600), 100, 0, 10, 1}, {}, 1);
     ImageAids aids({.smooths = true}, unused);
     std::vector<Pose> filtered;

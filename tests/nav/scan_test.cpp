@@ -1,6 +1,6 @@
 #include "nav/geometry/rotation.h"
-#include "nav/scan/gimbal.h"
-#include "nav/scan/homography_model.h"
+#include "nav/papers/homography_model.h"
+#include "nav/sensors/gimbal.h"
 #include "nav/simulation/sensors.h"
 #include "tests/support/test.h"
 
@@ -48,7 +48,7 @@ std::vector<Track> tracksOf(const std::map<int, Pose>& poses, double noise_px) {
   return tracks;
 }
 
-double missPx(const Matrix3d& fitted, const Matrix3d& truth) {
+double residualPx(const Matrix3d& fitted, const Matrix3d& truth) {
   return kNarrowCamera.fx * (fitted * truth.inverse() * Vector3d::UnitZ()).hnormalized().norm();
 }
 
@@ -100,7 +100,7 @@ class ScanTest : public QObject {
     std::map<int, Pose> predicted = sweep();
     for (auto& [frame, pose] : predicted) pose.position *= 1.2;
     const PlaneFit fit = fitPlane(tracksOf(sweep(), 0.5), placementsOf(predicted), kNarrowCamera.halfWidth());
-    for (const auto& [frame, placement] : truth) QCOMPARE_LT(missPx(fit.placements.at(frame), placement), 0.6);
+    for (const auto& [frame, placement] : truth) QCOMPARE_LT(residualPx(fit.placements.at(frame), placement), 0.6);
     QCOMPARE_LT(fit.residual_px, 0.7);
   }
 

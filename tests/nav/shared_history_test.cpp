@@ -50,10 +50,10 @@ class Trio {
       const int key = next_key_++;
       joints.push_back(update(asker, key, borrow(asker, key, 1 + pick(2))));
       asker.history->forget(key);
-      const ErrorGraph::Nodes news = asker.history->takeNews();
+      const ErrorGraph::Nodes new_nodes = asker.history->takeNewNodes();
       for (Vehicle& hearer : vehicles_) {
         for (int copies = noise_.uniform(0, 1) < options_.loss ? 0 : 2; copies > 0; --copies)
-          hearer.history->hear(news);
+          hearer.history->hear(new_nodes);
       }
       moveAndStore(vehicles_[pick(3)]);
       Vehicle& looper = vehicles_[pick(3)];
@@ -72,12 +72,12 @@ class Trio {
 
   int pick(std::size_t count) { return static_cast<int>(noise_.uniform(0, static_cast<double>(count))); }
 
-  void advance(Vehicle& vehicle, const MatrixXd& fold, const MatrixXd& parents, const MatrixXd& believed,
+  void advance(Vehicle& vehicle, const MatrixXd& transition, const MatrixXd& parents, const MatrixXd& believed,
                std::optional<int> recalled) {
     const MatrixXd fresh = options_.noise * oracle_.fresh(kSize, noise_);
-    vehicle.error = fold * parents + fresh;
-    vehicle.covariance = fold * believed * fold.transpose() + fresh * fresh.transpose();
-    vehicle.history->advance(fold, vehicle.covariance, recalled);
+    vehicle.error = transition * parents + fresh;
+    vehicle.covariance = transition * believed * transition.transpose() + fresh * fresh.transpose();
+    vehicle.history->advance(transition, vehicle.covariance, recalled);
   }
 
   /// The fold stands for propagation and for other aids' updates alike.
@@ -110,7 +110,7 @@ class Trio {
                                                         randomMatrix(2, kSize, noise_), randomMatrix(2, rows, noise_)});
     MatrixXd believed(kSize + rows, kSize + rows);
     believed << asker.covariance, bound.cross, bound.cross.transpose(), bound.covariance;
-    if (bound.widening.size() > 0) believed.topLeftCorner(kSize, kSize) += bound.widening;
+    if (bound.inflation.size() > 0) believed.topLeftCorner(kSize, kSize) += bound.inflation;
     const MatrixXd parents = stacked(asker.error, borrowed);
     advance(asker, 0.5 * randomMatrix(kSize, kSize + rows, noise_), parents, believed, key);
     return {believed, parents * parents.transpose()};

@@ -1,13 +1,16 @@
-#include "nav/smoother/smoother.h"
-
 #include <Eigen/Dense>
 
-#include "nav/adjustment/consistency.h"
-#include "nav/adjustment/reprojection_cost.h"
-#include "nav/adjustment/sparse_inverse.h"
-#include "nav/adjustment/tie_points.h"
+#include "nav/aids/gnss/gnss_factors.h"
+#include "nav/aids/loop/loop_factors.h"
+#include "nav/aids/registry.h"
+#include "nav/filter/navigator.h"
 #include "nav/geometry/rotation.h"
-#include "nav/navigator/navigator.h"
+#include "nav/graph/consistency.h"
+#include "nav/graph/reprojection_cost.h"
+#include "nav/graph/schedule.h"
+#include "nav/graph/sparse_inverse.h"
+#include "nav/graph/tie_points.h"
+#include "nav/init/inertial_start.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
@@ -29,31 +32,29 @@ struct Trial {
 
   Trial(std::uint64_t seed, const Truth& truth) : flight(options, seed), noise(seed) {
     const Start start = startFromState(flight.initial, options.imu);
-    survey.world = start.world;
-    Chain& chain = survey.chains.emplace_back(
-        Chain{flight.samples, options.imu, start, flight.fixes, {}, flight.body_from_camera.position, 0, true});
-    chain.freedom.tested = {Part::kBoresight, Part::kTimeOffset};
+    graph.world = start.world;
+    InertialChain& chain = graph.chains.emplace_back(InertialChain{flight.samples, options.imu, start});
+    graph.mounts.push_back({flight.body_from_camera.position, 0, true, {{Part::kBoresight, Part::kTimeOffset}}});
     const Camera declared = Camera::ideal(640, 480, 600);
-    survey.block.lenses.push_back({declared, declared});
-    survey.block.lenses[0].freedom.tested = {Part::kFocalLength, Part::kDistortion, Part::kReadout};
-    Navigator navigator(start, flight.samples, options.imu, flight.fixes);
+    graph.block.lenses.push_back({declared, declared});
+    graph.block.lenses[0].freedom.tested = {Part::kFocalLength, Part::kDistortion, Part::kReadout};
+    Navigator navigator(start, flight.samples, options.imu, sensorAidsFor({flight.fixes}));
     for (int i = 0; i < 500; ++i)
       landmarks.emplace_back(noise.uniform(-300, 900), noise.uniform(-300, 900), noise.uniform(250, 350));
-    survey.tracks.resize(landmarks.size(), {Vector3d::Zero()});
+    graph.tracks.resize(landmarks.size(), {Vector3d::Zero()});
     for (int frame = 0; frame < 34; ++frame) {
       navigator.advanceTo(frame + 1);
       chain.exposures.push_back({frame + 1.0, flight.body_from_camera.rotation, frame});
       addView(navigator.filter().state().inertial.world_from_body * flight.body_from_camera);
-      see(frame, frame + 1 - truth.late_s, truth, survey.tracks, Vector3d::Zero());
+      see(frame, frame + 1 - truth.late_s, truth, graph.tracks, Vector3d::Zero());
     }
     navigator.advanceTo(100);
-    for (const TrajectoryPoint& point : navigator.trajectory()) chain.nodes.push_back(stateOf(survey.world, point));
-    std::erase_if(survey.tracks, [](const TiePoint& track) { return track.seen.size() < 2; });
+    for (const TrajectoryPoint& point : navigator.trajectory()) chain.nodes.push_back(stateOf(graph.world, point));
+    std::erase_if(graph.tracks, [](const TiePoint& track) { return track.seen.size() < 2; });
   }
 
   void addView(const Pose& pose) {
-    survey.block.views.push_back({0, pose, {Vector3d::Zero()}, {Quaterniond::Identity()}, false});
-    survey.terrain_of_view.push_back(nullptr);
+    graph.block.views.push_back({0, pose, {Vector3d::Zero()}, {Quaterniond::Identity()}, false});
   }
 
   /// Each row is exposed at its own time.
@@ -73,25 +74,26 @@ struct Trial {
 
   /// With `moved`, its last frame shows ground that only looks like the others'.
   void addClosure(int first, int last, const Vector3d& moved) {
-    const auto twin = static_cast<int>(survey.block.views.size());
-    addView(survey.block.views[last].world_from_camera);
-    survey.closures.push_back({last, twin});
+    const int twin = loops->close(graph.block, last);
     std::vector<TiePoint> tracks(landmarks.size(), {Vector3d::Zero()});
     for (const int view : {first, first + 2}) see(view, view + 1, {}, tracks, Vector3d::Zero());
     see(twin, last + 1, {}, tracks, moved);
-    std::ranges::copy_if(tracks, std::back_inserter(survey.tracks),
+    std::ranges::copy_if(tracks, std::back_inserter(graph.tracks),
                          [](const TiePoint& track) { return track.seen.size() == 3; });
   }
 
   void moveFixes(const std::function<Vector3d(double t)>& offset) {
-    for (GnssFix& fix : survey.chains[0].fixes)
-      fix.position = survey.world.toGeodetic(survey.world.toWorld(fix.position) + offset(fix.t));
+    for (GnssFix& fix : flight.fixes)
+      fix.position = graph.world.toGeodetic(graph.world.toWorld(fix.position) + offset(fix.t));
   }
 
   void solve() {
+    faults = &graph.addAid<GnssFactors>(flight.fixes, 0).faults;
+    graph.aids.push_back(std::move(unadded_loops));
     Progress progress;
-    diagnose(survey, progress);
-    result = smooth(survey, {{0, 4.5, 11.3, 20, 27.7, 36}}, progress);
+    solveAfresh(graph, progress);
+    diagnose(graph, progress);
+    result = nav::solve(graph, {{0, 4.5, 11.3, 20, 27.7, 36}}, progress);
     for (const TrajectoryPoint& point : result.tracks[0].trajectory) {
       const Vector3d error =
           flight.motion.world.toWorld(point.position) - flight.motion.at(point.t).world_from_body.position;
@@ -108,8 +110,11 @@ struct Trial {
   test::PointFlight flight;
   Noise noise;
   std::vector<Vector3d> landmarks;
-  Survey survey;
-  Smoothed result;
+  FactorGraph graph;
+  std::unique_ptr<LoopFactors> unadded_loops = std::make_unique<LoopFactors>();
+  LoopFactors* loops = unadded_loops.get();
+  const std::vector<GnssFault>* faults = nullptr;
+  Solved result;
   double worst_m = 0;
   double nees = 0;
 };
@@ -120,8 +125,15 @@ class SmootherTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void theReprojectionsDerivativesAreItsSlopes_data() {
+    QTest::addColumn<LensModel::Kind>("model");
+    QTest::newRow("pinhole") << LensModel::Kind::kRadialTangential;
+    QTest::newRow("fisheye") << LensModel::Kind::kEquidistant;
+  }
+
   void theReprojectionsDerivativesAreItsSlopes() {
-    const Camera prior{640, 480, 600, 610, 320, 240, {-0.1, 0.02, 0.001, -0.002, 0.01}};
+    QFETCH(LensModel::Kind, model);
+    const Camera prior{640, 480, 600, 610, 320, 240, {-0.1, 0.02, 0.001, -0.002, 0.01}, model};
     const View view{0,
                     {expRotation({0.1, -0.2, 1}), {1, 2, 3}},
                     {Vector3d::Zero()},
@@ -164,8 +176,8 @@ class SmootherTest : public QObject {
   }
 
   void aBlunderShowsThroughASharedError() {
-    const Vector6d misses{50.5, 49, 50, 62, 51, 41};
-    const std::vector<Blunder> found = findBlunders(misses, MatrixXd::Identity(6, 6).array() + 1e4, 1, 4);
+    const Vector6d residuals{50.5, 49, 50, 62, 51, 41};
+    const std::vector<Blunder> found = findBlunders(residuals, MatrixXd::Identity(6, 6).array() + 1e4, 1, 4);
     QCOMPARE(found.size(), 2U);
     QCOMPARE(found[0].group, 3);
     QCOMPARE(found[1].group, 5);
@@ -178,8 +190,8 @@ class SmootherTest : public QObject {
       trial.addClosure(10, 14, Vector3d::Zero());
       trial.solve();
       nees += trial.nees / 10;
-      QVERIFY(trial.survey.chains[0].faults.empty());
-      QVERIFY(!trial.survey.closures[0].contradicted_by_m);
+      QVERIFY(trial.faults->empty());
+      QVERIFY(!trial.loops->closures()[0].contradicted_by_m);
       QCOMPARE(std::ranges::count(trial.result.calibration, Verdict::kRefined, &CalibrationEstimate::verdict), 0);
     }
     QCOMPARE_GT(nees, 0.5);
@@ -229,7 +241,7 @@ class SmootherTest : public QObject {
       return Vector3d(1, 1, 0) * (is_jump ? (t > 20.5 && t < 28.5 ? 25 : 0) : 2 * std::max(t - 20, 0.0));
     });
     trial.solve();
-    const std::vector<GnssFault>& faults = trial.survey.chains[0].faults;
+    const std::vector<GnssFault>& faults = *trial.faults;
     QCOMPARE(faults.size(), 1U);
     QCOMPARE(faults[0].kind, is_jump ? GnssFault::Kind::kJump : GnssFault::Kind::kPullOff);
     QCOMPARE_LT(std::abs(faults[0].from_t - 21), 3.5);
@@ -253,16 +265,16 @@ class SmootherTest : public QObject {
     Trial trial(3, {});
     trial.addClosure(4, 8, Vector3d::Zero());
     trial.addClosure(20, 24, {30, -20, 0});
-    trial.survey.block.views.back().world_from_camera.position -= Vector3d(30, -20, 0);
+    trial.graph.block.views.back().world_from_camera.position -= Vector3d(30, -20, 0);
     trial.solve();
-    QVERIFY(!trial.survey.closures[0].contradicted_by_m);
-    QCOMPARE_LT(std::abs(trial.survey.closures[1].contradicted_by_m.value() - 36), 2.8);
+    QVERIFY(!trial.loops->closures()[0].contradicted_by_m);
+    QCOMPARE_LT(std::abs(trial.loops->closures()[1].contradicted_by_m.value() - 36), 2.8);
     QCOMPARE_LT(trial.worst_m, 1.5);
   }
 
   void imagesThatFitNothingAreAFailure() {
     Trial trial(4, {});
-    for (TiePoint& track : trial.survey.tracks) {
+    for (TiePoint& track : trial.graph.tracks) {
       for (ImagePoint& seen : track.seen) seen.pixel += trial.noise.normal3(8).head<2>();
     }
     QVERIFY_THROWS_EXCEPTION(NotSolved, trial.solve());

@@ -1,6 +1,6 @@
-#include "nav/fixes/fix_prospect.h"
-#include "nav/fixes/window_relief.h"
+#include "nav/aids/terrain/window_relief.h"
 #include "nav/geometry/rotation.h"
+#include "nav/maps/fix_prospect.h"
 #include "tests/support/hill_flight.h"
 #include "tests/support/test.h"
 
@@ -8,7 +8,7 @@ namespace triptych::nav {
 namespace {
 
 using terrain::FractalGround;
-using terrain::SurveyedGround;
+using terrain::SampledGround;
 using test::HillFlight;
 using test::ShapedGround;
 
@@ -36,16 +36,16 @@ class TerrainAidTest : public QObject {
   Q_OBJECT
 
   const FractalGround hills_{HillFlight::kGround, 300, 1};
-  const SurveyedGround model_{hills_, {}, 1};
+  const SampledGround model_{hills_, {}, 1};
 
  private slots:
-  void aLandmarkFollowsThePosesAsItsDoubtSays() {
+  void aLandmarkFollowsThePosesAsItsCovarianceSays() {
     const Track track = reliefTrackOf({150, 200, 30});
     const auto positionWith = [&](const std::map<int, Pose>& cameras) {
       return landmarkPosition(track, PoseTable(cameras), fitLandmark(track, PoseTable(cameras), {}));
     };
     const PoseTable poses(threeCameras());
-    const MatrixXd by_poses = doubtOf(track, poses, fitLandmark(track, poses, {})).by_poses;
+    const MatrixXd by_poses = uncertaintyOf(track, poses, fitLandmark(track, poses, {})).by_poses;
     for (int column = 0; column < 18; ++column) {
       const double step = column % 6 < 3 ? 0.2 : 2e-4;
       std::map<int, Pose> moved = threeCameras();
@@ -93,7 +93,7 @@ class TerrainAidTest : public QObject {
   void otherGroundGivesNoFix() {
     for (const std::uint64_t seed : {2, 3, 4}) {
       const FractalGround other(HillFlight::kGround, 300, seed);
-      const HillFlight flight(hills_, SurveyedGround(other, {}, 1), {});
+      const HillFlight flight(hills_, SampledGround(other, {}, 1), {});
       QCOMPARE(flight.accepted(), 0);
       VERIFY_CONTAINS(flight.fixes.back().reason, "relief");
     }
@@ -101,7 +101,7 @@ class TerrainAidTest : public QObject {
 
   void noiseOnAPlainIsNoRelief() {
     const FractalGround plain(HillFlight::kGround, 0, 1);
-    const SurveyedGround noisy(plain, {}, 1);
+    const SampledGround noisy(plain, {}, 1);
     const HillFlight flight(plain, noisy, {.sigma_position_m = 5});
     QCOMPARE(flight.accepted(), 0);
     VERIFY_CONTAINS(flight.fixes.back().failedGate(), "slope");

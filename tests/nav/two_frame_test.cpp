@@ -1,6 +1,6 @@
-#include "nav/adjustment/block_by_pairs.h"
-#include "nav/fixes/two_frame_gates.h"
 #include "nav/geometry/rotation.h"
+#include "nav/papers/block_by_pairs.h"
+#include "nav/papers/two_frame_gates.h"
 #include "tests/support/hill_flight.h"
 #include "tests/support/test.h"
 
@@ -59,7 +59,7 @@ class TwoFrameTest : public QObject {
     int accepted = 0;
     for (std::uint64_t seed = 1; seed <= 30; ++seed) {
       const TwoFrameSolution solution =
-          solve(terrain::SurveyedGround(hills_, {}, seed), tracksOver(hills_, cameras, seed), cameras);
+          solve(terrain::SampledGround(hills_, {}, seed), tracksOver(hills_, cameras, seed), cameras);
       squares += (solution.poses.worldFromSecond().position - cameras[1].position).squaredNorm();
       variances += solution.second_covariance.topLeftCorner<3, 3>().trace();
       accepted += judgeTwoFrames(solution, prior_).accepted ? 1 : 0;
@@ -114,9 +114,9 @@ class TwoFrameTest : public QObject {
           point.seen.push_back({seen.frame, *camera.project(seen.point.homogeneous()), 0.5});
       }
     }
-    BlockDoubt doubt{cameras[0].position, 1e-4 * MatrixXd::Identity(kMotionSize, kMotionSize)};
-    doubt.covariance.topLeftCorner<6, 6>() = prior_;
-    QCOMPARE_GE(std::ranges::count(fixBlockByPairs(block, world_, doubt, {&hills_, 2.3}, {}).is_fixed, true), 6);
+    BlockUncertainty uncertainty{cameras[0].position, 1e-4 * MatrixXd::Identity(kMotionSize, kMotionSize)};
+    uncertainty.covariance.topLeftCorner<6, 6>() = prior_;
+    QCOMPARE_GE(std::ranges::count(fixBlockByPairs(block, world_, uncertainty, {&hills_, 2.3}, {}).is_fixed, true), 6);
     QCOMPARE_LT((block.views.back().world_from_camera.position - cameras.back().position).norm(), 12.5);
   }
 

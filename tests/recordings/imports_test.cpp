@@ -3,9 +3,10 @@
 #include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
 #include "mosaic/global/mosaic_file.h"
-#include "nav/adjustment/placement.h"
+#include "nav/geometry/rays.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
+#include "nav/init/level_ground.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -101,7 +102,7 @@ class RecordedFormatsTest : public QObject {
     QCOMPARE(solution.count(FrameStatus::kMatched), solution.frames.size());
     QCOMPARE_LT(*solution.reprojection_rms_px, 1.0);
     // It stares at one place, and stops short of a full circle.
-    QCOMPARE(std::ranges::count(solution.updates, nav::UpdateKind::kLoop, &nav::UpdateRecord::kind), 0);
+    QCOMPARE(std::ranges::count(solution.updates, nav::Aid::kLoop, &nav::UpdateRecord::kind), 0);
     double swept = 0;
     for (std::size_t i = 1; i < solution.frames.size(); ++i)
       swept += nav::logRotation(solution.frames[i].world_from_camera->rotation *

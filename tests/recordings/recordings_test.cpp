@@ -16,7 +16,7 @@ double misfit(const std::vector<Vector3d>& ours, const std::vector<Vector3d>& th
 }
 
 bool isClosedLoop(const nav::UpdateRecord& update) {
-  return update.kind == nav::UpdateKind::kLoop && update.accepted;
+  return update.kind == nav::Aid::kLoop && update.accepted;
 }
 
 }  // namespace

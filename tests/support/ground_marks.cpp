@@ -20,7 +20,7 @@ std::vector<app::SurveyedPoint> surveyOf(const std::filesystem::path& folder) {
     const double share = (frame.t - after[-1].t) / (after->t - after[-1].t);
     const nav::Pose body{from.rotation.slerp(share, nav::stateOf(world, *after).world_from_body.rotation),
                          nav::positionAt(world, truth, frame.t).value()};
-    cameras.push_back(body * nav::Pose{frame.body_from_camera, flight.lever_arm});
+    cameras.push_back(body * nav::Pose{frame.body_from_camera, flight.mounts[0].lever_arm});
   }
   const nav::Camera& camera = flight.cameraOf(0);
   std::vector<app::SurveyedPoint> points;

@@ -1,6 +1,8 @@
 #include "tests/support/hill_flight.h"
 
 #include "app/settings/options.h"
+#include "nav/aids/registry.h"
+#include "nav/init/inertial_start.h"
 #include "tests/support/point_flight.h"
 
 namespace triptych::test {
@@ -31,7 +33,7 @@ HillFlight::HillFlight(const nav::Surface& ground, const nav::Surface& model, co
     cameras.push_back(motion.at(frame).world_from_body * body_from_camera);
   nav::PointScene scene({nav::Camera::ideal(1000, 1000, 866), kHeight, 300, 120, 0.5, {}, &ground, motion.world},
                         cameras, seed);
-  nav::Navigator navigator(nav::startFromState(initial, imu), samples, imu, gnss);
+  nav::Navigator navigator(nav::startFromState(initial, imu), samples, imu, nav::sensorAidsFor({gnss}));
   nav::ImageAids aids({.sequential = options.method == nav::TerrainMethod::kTracks,
                        .window = 6,
                        .off = options.off,
@@ -42,7 +44,7 @@ HillFlight::HillFlight(const nav::Surface& ground, const nav::Surface& model, co
     aids.addFrame(navigator, frame, body_from_camera, 0);
   }
   std::ranges::copy_if(navigator.records(), std::back_inserter(fixes),
-                       [](const auto& record) { return record.kind == nav::UpdateKind::kTerrain; });
+                       [](const auto& record) { return record.kind == nav::Aid::kTerrain; });
   recoveries = aids.maps().recoveries();
   error = errorOf(navigator.filter(), motion).head<3>();
   sigma = navigator.filter().covariance({nav::BlockId::inertial()}).diagonal().head<3>().cwiseSqrt();

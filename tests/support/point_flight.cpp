@@ -1,7 +1,8 @@
 #include "tests/support/point_flight.h"
 
 #include "app/settings/options.h"
-#include "nav/navigator/navigator.h"
+#include "nav/filter/navigator.h"
+#include "nav/init/inertial_start.h"
 
 namespace triptych::test {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/settings/options.h"
-#include "nav/aids/sequential_aid.h"
+#include "nav/aids/sequential/sequential_aid.h"
 #include "nav/simulation/sensors.h"
 
 namespace triptych::test {

@@ -13,7 +13,7 @@ app::Streams streamsOf(const app::Flight& flight, double seconds) {
 }
 
 RosRig rigOf(const app::Flight& flight, double seconds) {
-  RosRig rig{flight.cameraOf(0), nav::Pose{flight.frames[0].body_from_camera, flight.lever_arm}};
+  RosRig rig{flight.cameraOf(0), nav::Pose{flight.frames[0].body_from_camera, flight.mounts[0].lever_arm}};
   for (const app::Frame& frame : flight.frames) rig.images.emplace_back(frame.t + seconds, app::readBytes(frame.file));
   return rig;
 }

@@ -8,7 +8,7 @@
 
 #include <QFloat16>  // QCOMPARE on JSON values needs the whole type.
 
-#include "mosaic/pieces/piece_store.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "nav/job/input_error.h"
 
 /// Registers a Qt Test class under the name of its file.
@@ -51,9 +51,9 @@ class Scratch {
 };
 
 /// A store with nothing in it.
-inline mosaic::PieceStore freshPieces(const fs::path& folder) {
+inline mosaic::CheckpointStore freshCheckpoints(const fs::path& folder) {
   fs::remove_all(folder);
-  return mosaic::PieceStore(folder);
+  return mosaic::CheckpointStore(folder);
 }
 
 /// The `InputError` that `work` throws, or none.

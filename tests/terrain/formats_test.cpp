@@ -2,7 +2,7 @@
 
 #include <gdal_priv.h>
 
-#include "nav/fixes/terrain_map.h"
+#include "nav/maps/terrain_map.h"
 #include "terrain/raster/geotiff.h"
 #include "terrain/raster/terrain_model.h"
 #include "tests/support/test.h"

@@ -44,13 +44,13 @@ class FixPanelTest : public QObject {
 
     user.click("Fix");
     user.clickTimeline(0);
-    std::set<nav::UpdateKind> kinds;
+    std::set<nav::Aid> kinds;
     for (const nav::UpdateRecord* fix : user.flight().fixes) {
       QCOMPARE(user.selection().fix(), fix);
       QCOMPARE(user.part<QTreeWidget>("Gates").topLevelItemCount(), static_cast<int>(fix->gates.size()));
       VERIFY_CONTAINS(user.part<QLabel>("The fix's outcome").text().toStdString(),
                       fix->accepted ? "accepted" : fix->reason);
-      if (!fix->misses.empty()) kinds.insert(fix->kind);
+      if (!fix->residuals.empty()) kinds.insert(fix->kind);
       QTest::mouseClick(&user.part<QWidget>("The next fix"), Qt::LeftButton);
     }
     QCOMPARE(kinds.size(), 2U);

@@ -3,7 +3,7 @@
 #include <QImage>
 #include <QWidget>
 
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 #include "ui/document/background.h"
 
 namespace triptych::ui {

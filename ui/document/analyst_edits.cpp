@@ -1,6 +1,6 @@
 #include "ui/document/analyst_edits.h"
 
-#include "app/pipeline/planned_edits.h"
+#include "app/pipeline/plan/planned_edits.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -22,7 +22,7 @@ app::UpdateName nameOf(const Document& document, const nav::UpdateRecord& update
 
 /// Whether the last run had this loop from the analyst.
 std::optional<nav::Triplet> namedTriplet(const Document& document, const nav::UpdateRecord& update) {
-  if (update.kind != nav::UpdateKind::kLoop || update.frames.size() != 3) return std::nullopt;
+  if (update.kind != nav::Aid::kLoop || update.frames.size() != 3) return std::nullopt;
   const nav::Triplet frames{update.frames[0], update.frames[1], update.frames[2]};
   const auto is_it = [&](const std::string& text) { return app::parseTriplet(text, "") == frames; };
   return std::ranges::any_of(document.flight().project.settings.triplets, is_it) ? std::optional(frames) : std::nullopt;
@@ -123,14 +123,14 @@ void addTiePoint(Document& document, const mosaic::MarkedPoint& point) {
                 [&](app::Project& project) { project.settings.tie_points.push_back(app::toText(point)); });
 }
 
-void deleteTiePoint(Document& document, int frame, const mosaic::ImageSpot& spot) {
+void deleteTiePoint(Document& document, int frame, const mosaic::Keypoint& keypoint) {
   document.edit("Delete a tie point", [&](app::Project& project) {
-    if (!mosaic::addedIndexOf(spot))
-      return project.settings.drop_points.push_back(app::toText(mosaic::MarkedPoint{{frame, spot.pixel()}}));
+    if (!mosaic::addedIndexOf(keypoint))
+      return project.settings.drop_points.push_back(app::toText(mosaic::MarkedPoint{{frame, keypoint.pixel()}}));
     // By its place, since the view may be an edit behind the list.
     std::erase_if(project.settings.tie_points, [&](const std::string& text) {
       const mosaic::MarkedPoint point = app::parseMarkedPoint(text, 1, "");
-      return point.contains(frame) && (point.at(frame) - spot.pixel()).norm() < 0.01;
+      return point.contains(frame) && (point.at(frame) - keypoint.pixel()).norm() < 0.01;
     });
   });
 }

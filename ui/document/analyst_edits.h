@@ -25,7 +25,7 @@ bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update);
 
 void addTiePoint(Document& document, const mosaic::MarkedPoint& point);
 /// Deletes a point that was added by hand, or else every match at that spot of the frame.
-void deleteTiePoint(Document& document, int frame, const mosaic::ImageSpot& spot);
+void deleteTiePoint(Document& document, int frame, const mosaic::Keypoint& keypoint);
 
 /// In place of any earlier edit of that point in that frame.
 void setMark(Document& document, const app::ControlMark& mark);

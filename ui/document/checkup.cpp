@@ -1,8 +1,8 @@
 #include "ui/document/checkup.h"
 
-#include "app/import/calibration.h"
+#include "app/import/calibration/calibration.h"
 #include "app/import/import.h"
-#include "app/pipeline/plan.h"
+#include "app/pipeline/plan/plan.h"
 #include "mosaic/image/map_image.h"
 #include "ui/style/style.h"
 

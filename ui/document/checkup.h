@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/import/gcp_file.h"
+#include "app/import/photos/gcp_file.h"
 #include "ui/document/open_flight.h"
 
 namespace triptych::ui {

@@ -3,7 +3,7 @@
 #include <QUndoStack>
 #include <stop_token>
 
-#include "app/pipeline/live/telemetry_preview.h"
+#include "app/pipeline/preview/telemetry_preview.h"
 #include "app/project/rival_edits.h"
 #include "app/settings/options.h"
 #include "ui/document/background.h"

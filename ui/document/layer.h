@@ -25,7 +25,7 @@ enum class Layer {
   kBest,
   kLinks,
   kLoops,
-  kMisses,
+  kResiduals,
   kFixes,
   kControl,
   kBoundary,

@@ -2,12 +2,12 @@
 
 #include <QStandardPaths>
 
-#include "app/import/calibration.h"
+#include "app/import/calibration/calibration.h"
 #include "app/import/import.h"
 #include "app/import/recordings/import_job.h"
 #include "app/import/several_flights.h"
 #include "app/pipeline/folder/run_claim.h"
-#include "app/pipeline/plan.h"
+#include "app/pipeline/plan/plan.h"
 #include "app/project/autosave.h"
 #include "app/project/frame_repository.h"
 #include "app/project/vehicles.h"

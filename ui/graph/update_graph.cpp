@@ -11,8 +11,7 @@ UpdateGraph::UpdateGraph(const OpenFlight& flight) : start_t(flight.start_t), en
     threads.push_back({&own});
     for (const nav::UpdateRecord& record : own.solution().updates) {
       if (!record.accepted || !record.vehicles.empty()) continue;
-      if (record.kind != nav::UpdateKind::kLoop || record.frames.size() != 3 ||
-          record.frames[1] >= std::ssize(frames)) {
+      if (record.kind != nav::Aid::kLoop || record.frames.size() != 3 || record.frames[1] >= std::ssize(frames)) {
         threads.back().folded.push_back(record.t);
         continue;
       }

@@ -12,7 +12,7 @@
 #include <QTemporaryDir>
 
 #include "app/files/staged_files.h"
-#include "app/import/calibration_file.h"
+#include "app/import/calibration/calibration_file.h"
 #include "app/import/import.h"
 #include "app/import/recordings/log_files.h"
 #include "app/import/tables/table_guess.h"

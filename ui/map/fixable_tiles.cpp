@@ -1,6 +1,6 @@
 #include "ui/map/fixable_tiles.h"
 
-#include "nav/fixes/fix_prospect.h"
+#include "nav/maps/fix_prospect.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {

@@ -9,7 +9,7 @@
 namespace triptych::ui {
 
 LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(parent), document_(document) {
-  constexpr std::array kOffAtFirst{Layer::kMosaicBefore, Layer::kFixable, Layer::kMisses,
+  constexpr std::array kOffAtFirst{Layer::kMosaicBefore, Layer::kFixable, Layer::kResiduals,
                                    Layer::kSource,       Layer::kOverlap, Layer::kSigma};
   auto* layout = new QGridLayout(this);
   layout->setVerticalSpacing(4);
@@ -38,7 +38,7 @@ double LayersPanel::opacityOf(Layer layer) const {
 QString LayersPanel::nameOf(Layer layer) const {
   const OpenFlight& flight = document_.flight();
   const bool has_ground = !flight.solution().relief.points.empty();
-  const auto is_loop = [](const nav::UpdateRecord& update) { return update.kind == nav::UpdateKind::kLoop; };
+  const auto is_loop = [](const nav::UpdateRecord& update) { return update.kind == nav::Aid::kLoop; };
   switch (layer) {
     case Layer::kTerrain:
       return document_.checkup().terrain || has_ground ? "Shaded terrain" : "";
@@ -58,7 +58,7 @@ QString LayersPanel::nameOf(Layer layer) const {
       return document_.checkup().ground_points.empty() ? "" : "Ground points";
     case Layer::kFixable:
       return document_.checkup().terrain ? "Where terrain can fix" : "";
-    case Layer::kMisses:
+    case Layer::kResiduals:
       return flight.fixes.empty() ? "" : "The fix's residuals";
     case Layer::kFixes:
       return flight.fixes.empty() ? "" : "Fixes";

@@ -4,8 +4,8 @@
 #include "ui/document/analyst_edits.h"
 #include "ui/map/group_overlay.h"
 #include "ui/map/layers_panel.h"
-#include "ui/style/miss_colours.h"
 #include "ui/style/painting.h"
+#include "ui/style/residual_colours.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -62,7 +62,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   Canvas canvas{painter, view, document_.flight()};
   if (const auto* point = canvas.flight.pointAt(selection_.time()); begin(Layer::kEllipses, canvas) && point != nullptr)
     canvas.ellipse(canvas.flight.uncertaintyAt(*point), canvas.magnification(), colours::kCursor);
-  if (begin(Layer::kMisses, canvas) && selection_.fix() != nullptr && !document_.live()) paintMisses(canvas);
+  if (begin(Layer::kResiduals, canvas) && selection_.fix() != nullptr && !document_.live()) paintResiduals(canvas);
   if (begin(Layer::kControl, canvas) && canvas.flight.solution().world.isOnEarth()) paintGroundPoints(canvas);
   if (begin(Layer::kVehicles, canvas)) paintCompanions(canvas, selection_.time());
   painter.setOpacity(1);
@@ -138,7 +138,7 @@ void MapOverlay::paintLoops(Canvas& canvas) const {
   std::array<bool, 2> any{};
   const std::array pens{QPen(colours::kRejected, 1.5, Qt::DotLine), QPen(colours::kLoop, 2)};
   for (const nav::UpdateRecord& update : canvas.flight.solution().updates) {
-    if (update.kind != nav::UpdateKind::kLoop || update.frames.size() != 3) continue;
+    if (update.kind != nav::Aid::kLoop || update.frames.size() != 3) continue;
     const auto stored = canvas.cameraOf(update.frames[0]);
     const auto third = canvas.cameraOf(update.frames[2]);
     if (!stored || !third) continue;
@@ -169,11 +169,11 @@ void MapOverlay::paintFixes(Canvas& canvas) const {
 }
 
 /// The points of the fix at the cursor.
-void MapOverlay::paintMisses(Canvas& canvas) const {
-  const MissColours colour_of(*selection_.fix());
+void MapOverlay::paintResiduals(Canvas& canvas) const {
+  const ResidualColours colour_of(*selection_.fix());
   canvas.painter.setPen(Qt::NoPen);
-  for (const auto& [place, miss_m] : selection_.fix()->misses) {
-    canvas.painter.setBrush(colour_of(miss_m));
+  for (const auto& [place, residual_m] : selection_.fix()->residuals) {
+    canvas.painter.setBrush(colour_of(residual_m));
     canvas.painter.drawEllipse(canvas.onScreen(place), 2, 2);
   }
   canvas.painter.setBrush(Qt::NoBrush);

@@ -32,7 +32,7 @@ class MapOverlay {
   void paintTracks(Canvas& canvas) const;
   void paintLoops(Canvas& canvas) const;
   void paintFixes(Canvas& canvas) const;
-  void paintMisses(Canvas& canvas) const;
+  void paintResiduals(Canvas& canvas) const;
   void paintGroundPoints(Canvas& canvas) const;
   void paintBoundary(Canvas& canvas) const;
   void paintTriplet(Canvas& canvas) const;

@@ -10,9 +10,9 @@ namespace {
 
 constexpr std::size_t kSampleLinks = 10;
 
-/// Calls `visit(spot, is_inlier)` for each end of a match that lies in a frame.
+/// Calls `visit(keypoint, is_inlier)` for each end of a match that lies in a frame.
 template <typename Visit>
-void forEachSpot(const MatchPicture& picture, int frame, const Visit& visit) {
+void forEachKeypoint(const MatchPicture& picture, int frame, const Visit& visit) {
   for (const mosaic::MatchedPair& pair : picture.pairs) {
     if (pair.first != frame && pair.second != frame) continue;
     for (const mosaic::Match& match : pair.matches)
@@ -72,7 +72,7 @@ void FrameCanvas::paintEvent(QPaintEvent* /*event*/) {
     painter.setClipRect(layout_.cellOf(i).toRect());
     painter.setRenderHint(QPainter::Antialiasing);
     paintEpipolarLines(painter, i);
-    paintSpots(painter, i);
+    paintKeypoints(painter, i);
     painter.restore();
   }
   painter.setRenderHint(QPainter::Antialiasing);
@@ -101,14 +101,14 @@ void FrameCanvas::paintImage(QPainter& painter, std::size_t frame) const {
   painter.restore();
 }
 
-void FrameCanvas::paintSpots(QPainter& painter, std::size_t frame) const {
+void FrameCanvas::paintKeypoints(QPainter& painter, std::size_t frame) const {
   const int number = picture_.frames[frame].number;
   const QTransform transform = layout_.screenFromImage(frame);
   const double size = layout_.zoom() > 2 ? 4 : 2;
   const auto box = [&](const QPointF& at) { return QRectF(at - QPointF(4, 4), QSizeF(8, 8)); };
-  forEachSpot(picture_, number, [&](const mosaic::ImageSpot& spot, bool is_inlier) {
-    const QPointF at = transform.map(QPointF(spot.x, spot.y));
-    if (mosaic::addedIndexOf(spot)) {
+  forEachKeypoint(picture_, number, [&](const mosaic::Keypoint& keypoint, bool is_inlier) {
+    const QPointF at = transform.map(QPointF(keypoint.x, keypoint.y));
+    if (mosaic::addedIndexOf(keypoint)) {
       painter.setPen(QPen(colours::kLoop, 1.5));
       painter.drawRect(box(at));
     } else if (is_inlier) {
@@ -223,14 +223,14 @@ void FrameCanvas::commitMarks() {
 
 void FrameCanvas::deleteNearest(std::size_t frame, const QPointF& screen) {
   double least = 8;  // px
-  std::optional<mosaic::ImageSpot> nearest;
-  forEachSpot(picture_, picture_.frames[frame].number, [&](const mosaic::ImageSpot& spot, bool is_inlier) {
-    const double distance = QLineF(layout_.toScreen(frame, spot.pixel()), screen).length();
+  std::optional<mosaic::Keypoint> nearest;
+  forEachKeypoint(picture_, picture_.frames[frame].number, [&](const mosaic::Keypoint& keypoint, bool is_inlier) {
+    const double distance = QLineF(layout_.toScreen(frame, keypoint.pixel()), screen).length();
     if (!is_inlier || distance >= least) return;
     least = distance;
-    nearest = spot;
+    nearest = keypoint;
   });
-  if (nearest) spotDeleted(picture_.frames[frame].number, *nearest);
+  if (nearest) keypointDeleted(picture_.frames[frame].number, *nearest);
 }
 
 }  // namespace triptych::ui

@@ -30,7 +30,7 @@ class FrameCanvas : public QWidget {
 
  signals:
   void pointAdded(const triptych::mosaic::MarkedPoint& point);
-  void spotDeleted(int frame, const triptych::mosaic::ImageSpot& spot);
+  void keypointDeleted(int frame, const triptych::mosaic::Keypoint& keypoint);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -45,7 +45,7 @@ class FrameCanvas : public QWidget {
 
  private:
   void paintImage(QPainter& painter, std::size_t frame) const;
-  void paintSpots(QPainter& painter, std::size_t frame) const;
+  void paintKeypoints(QPainter& painter, std::size_t frame) const;
   void paintEpipolarLines(QPainter& painter, std::size_t frame) const;
   void paintLinks(QPainter& painter, std::size_t frame) const;
   void mark(std::size_t frame, const Vector2d& pixel);

@@ -36,6 +36,7 @@ FramePicture pictureOf(const app::Solution& solution, int frame) {
   const app::FrameResult& result = solution.frames[frame];
   FramePicture picture{frame, toQt(result.name), result.camera, result.world_from_camera,
                        readFrameImage(result.file, mosaic::kWorkingSide)};
+  picture.shutter = result.shutter;
   picture.small = picture.image.width() <= kSmallSide
                       ? picture.image
                       : picture.image.scaledToWidth(kSmallSide, Qt::SmoothTransformation);
@@ -45,7 +46,7 @@ FramePicture pictureOf(const app::Solution& solution, int frame) {
 std::vector<Vector2d> epipolarCurve(const FramePicture& from, const Vector2d& pixel, const FramePicture& to) {
   constexpr int kSteps = 24;  // Either side of the point nearest to the axis.
   if (!from.world_from_camera || !to.world_from_camera) return {};
-  const nav::Ray ray = from.camera.ray(*from.world_from_camera, pixel);
+  const nav::Ray ray = nav::PosedCamera{from.camera, *from.world_from_camera, from.shutter}.ray(pixel);
   const Vector3d normal =
       to.world_from_camera->rotation.conjugate() * (ray.origin - to.world_from_camera->position).cross(ray.direction);
   if (normal.head<2>().norm() < 1e-6) return {};
@@ -53,7 +54,12 @@ std::vector<Vector2d> epipolarCurve(const FramePicture& from, const Vector2d& pi
   const Vector2d step = normal.head<2>().unitOrthogonal() * 0.7 * to.camera.diagonal() / to.camera.fx / kSteps;
   std::vector<Vector2d> curve;
   for (int i = -kSteps; i <= kSteps; ++i) {
-    if (const auto seen = to.camera.project((nearest + i * step).homogeneous())) curve.push_back(*seen);
+    // A rolling shutter moves a point by its range: that at which this direction meets the ray, or far off.
+    const Vector3d direction = (nearest + i * step).homogeneous();
+    const Vector3d across = (to.world_from_camera->rotation.conjugate() * ray.direction).cross(direction);
+    const double depth = -normal.squaredNorm() / across.dot(normal);
+    if (const auto seen = to.shutter.project(to.camera, direction * (depth > 0 && depth < 1e9 ? depth : 1e9)))
+      curve.push_back(*seen);
   }
   return curve;
 }

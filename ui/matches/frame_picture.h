@@ -2,7 +2,7 @@
 
 #include <QImage>
 
-#include "app/results/solution.h"
+#include "app/solution/solution.h"
 #include "mosaic/library/frame_library.h"
 
 namespace triptych::ui {
@@ -14,6 +14,7 @@ struct FramePicture {
   std::optional<nav::Pose> world_from_camera;
   QImage image;  ///< Perhaps reduced; null if it cannot be read.
   QImage small;  ///< For when the whole frame is in view, which the other would alias.
+  nav::Shutter shutter;
 };
 
 /// Up to three frames, and the matches between them.

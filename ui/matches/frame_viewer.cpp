@@ -63,8 +63,8 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
 
   connect(&document, &Document::flightChanged, this, [this] { loader_.abandon(); });
   connect(canvas_, &FrameCanvas::pointAdded, this, [&document](const auto& point) { addTiePoint(document, point); });
-  connect(canvas_, &FrameCanvas::spotDeleted, this,
-          [&document](int frame, const auto& spot) { deleteTiePoint(document, frame, spot); });
+  connect(canvas_, &FrameCanvas::keypointDeleted, this,
+          [&document](int frame, const auto& keypoint) { deleteTiePoint(document, frame, keypoint); });
   connect(&selection, &Selection::groundPointChanged, this, [this, &selection] {
     mosaic::MarkedPoint point;
     for (const auto& seen : selection.groundPoint().value_or(app::GroundPoint()).sightings)

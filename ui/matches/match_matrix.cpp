@@ -62,7 +62,7 @@ void MatchMatrix::paintEvent(QPaintEvent* /*event*/) {
   painter.setRenderHint(QPainter::Antialiasing);
   painter.setPen(QPen(colours::kLoop, 1.2));
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind == nav::UpdateKind::kLoop && update.accepted && update.frames.size() == 3)
+    if (update.kind == nav::Aid::kLoop && update.accepted && update.frames.size() == 3)
       painter.drawEllipse(placeOf(update.frames[2], update.frames[0]), side / 2 + 3, side / 2 + 3);
   }
   const QPointF cursor = placeOf(selection_.frameNumber(), selection_.frameNumber());

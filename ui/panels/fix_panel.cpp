@@ -6,7 +6,7 @@
 #include <QToolButton>
 #include <QTreeWidget>
 
-#include "ui/panels/miss_view.h"
+#include "ui/panels/residual_view.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -21,9 +21,10 @@ QString outcomeOf(const nav::UpdateRecord& fix, double start_t) {
       QString("The %1 fix at %2 s was ").arg(toQt(nameOf(fix.kind)), QString::number(fix.t - start_t, 'f', 1));
   if (!fix.accepted) return text + "refused: " + toQt(fix.reason) + ".";
   double squares = 0;
-  for (const nav::MapMiss& miss : fix.misses) squares += square(miss.miss_m) / static_cast<double>(fix.misses.size());
+  for (const nav::MapResidual& residual : fix.residuals)
+    squares += square(residual.residual_m) / static_cast<double>(fix.residuals.size());
   return text + QString("accepted. It moved the position %1. Its %2 points miss by %3 RMS.")
-                    .arg(lengthText(fix.innovation_m.value_or(0)), QString::number(fix.misses.size()),
+                    .arg(lengthText(fix.innovation_m.value_or(0)), QString::number(fix.residuals.size()),
                          lengthText(std::sqrt(squares)));
 }
 
@@ -35,7 +36,7 @@ FixPanel::FixPanel(const Document& document, Selection& selection, QWidget* pare
       selection_(selection),
       outcome_(makeLabel()),
       gates_(new QTreeWidget),
-      misses_(new MissView(document, selection)) {
+      residuals_(new ResidualView(document, selection)) {
   outcome_->setObjectName("The fix's outcome");
   gates_->setObjectName("Gates");
   gates_->setAccessibleName(gates_->objectName());
@@ -57,7 +58,7 @@ FixPanel::FixPanel(const Document& document, Selection& selection, QWidget* pare
   }
   auto* details = new QHBoxLayout;
   details->addWidget(gates_, 2);
-  details->addWidget(misses_, 1);
+  details->addWidget(residuals_, 1);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(4, 2, 2, 0);
   layout->addLayout(top);
@@ -77,7 +78,7 @@ void FixPanel::step(int by) {
 void FixPanel::showFix() {
   shown_ = selection_.fix();
   gates_->clear();
-  misses_->update();
+  residuals_->update();
   const bool is_refused = shown_ != nullptr && !shown_->accepted;
   outcome_->setForegroundRole(roleOf(shown_ == nullptr ? Tone::kQuiet : is_refused ? Tone::kWarning : Tone::kPlain));
   if (shown_ == nullptr)

@@ -9,7 +9,7 @@ class QTreeWidget;
 
 namespace triptych::ui {
 
-class MissView;
+class ResidualView;
 
 /// The fix against a map that is nearest to the cursor: its outcome, each of its gates, and its residuals.
 class FixPanel : public QWidget {
@@ -25,7 +25,7 @@ class FixPanel : public QWidget {
   const nav::UpdateRecord* shown_ = nullptr;
   QLabel* outcome_;
   QTreeWidget* gates_;
-  MissView* misses_;
+  ResidualView* residuals_;
 };
 
 }  // namespace triptych::ui

@@ -48,9 +48,9 @@ void takeTyped(const app::SettingRow& row, const QString& text, app::Settings& s
 }
 
 QString placeholderOf(const app::SettingRow& row) {
-  const QString usual = toQt(row.defaultInWords());
-  if (!row.example.empty()) return usual + "; such as " + toQt(row.example);
-  return app::isNumber(row) && row.value != "N" ? toQt(row.value).toLower() + "; " + usual : usual;
+  const QString defaults = toQt(row.defaultInWords());
+  if (!row.example.empty()) return defaults + "; such as " + toQt(row.example);
+  return app::isNumber(row) && row.value != "N" ? toQt(row.value).toLower() + "; " + defaults : defaults;
 }
 
 QString tipOf(const app::SettingRow& row) {

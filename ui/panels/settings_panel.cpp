@@ -10,7 +10,7 @@
 #include <QLineEdit>
 #include <QScopedValueRollback>
 
-#include "app/pipeline/plan.h"
+#include "app/pipeline/plan/plan.h"
 #include "app/settings/setting_text.h"
 #include "ui/style/facts_text.h"
 
@@ -34,16 +34,7 @@ bool SettingEdit::event(QEvent* event) {
 }
 
 SettingsPanel::SettingsPanel(Document& document, QWidget* parent)
-    : QScrollArea(parent),
-      document_(document),
-      form_(new QFormLayout(new QWidget)),
-      aids_{{app::Aid::kGnss, new QCheckBox("GNSS")},
-            {app::Aid::kSequential, new QCheckBox("Images")},
-            {app::Aid::kLoop, new QCheckBox("Loops")},
-            {app::Aid::kMosaic, new QCheckBox("Scan")},
-            {app::Aid::kTerrain, new QCheckBox("Terrain")},
-            {app::Aid::kBasemap, new QCheckBox("Basemap")},
-            {app::Aid::kCooperative, new QCheckBox("Other vehicles")}} {
+    : QScrollArea(parent), document_(document), form_(new QFormLayout(new QWidget)) {
   setFrameShape(NoFrame);
   setWidgetResizable(true);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -71,17 +62,12 @@ void SettingsPanel::addHeading(const QString& title) {
 
 void SettingsPanel::addSwitches() {
   auto* layout = new QGridLayout;
-  for (const auto& [aid, box] : aids_) {
+  for (const app::Aid aid : nav::choosableAids()) {
+    auto* box = aids_[aid] = new QCheckBox(nav::entryOf(aid).label);
     box->setObjectName(toQt(app::nameOf(aid)));
-    box->setToolTip(std::array{"Use the recorded positions",
-                               "Hold the drift by matching each frame with those before it",
-                               "Find ground that was seen before, and close loops on it",
-                               "For a gimbal that scans: make temporary mosaics, and match across the sweeps",
-                               "Fix the position by the relief that the frames show, against the terrain model",
-                               "Fix the position by finding the frames on the basemap",
-                               "Ask other vehicles for their frames of this ground, and answer when they ask"}
-                        .at(static_cast<std::size_t>(aid)));
-    layout->addWidget(box, static_cast<int>(aid) / 2, static_cast<int>(aid) % 2);
+    box->setToolTip(nav::entryOf(aid).help);
+    const int place = layout->count();
+    layout->addWidget(box, place / 2, place % 2);
     connect(box, &QCheckBox::clicked, this, [this] {
       app::Aids chosen;
       for (const auto& entry : aids_) {

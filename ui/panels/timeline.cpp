@@ -127,23 +127,23 @@ void Timeline::paintUpdates(QPainter& painter) const {
   };
   for (const app::FrameResult& frame : solution.frames) tick(frame.t, faded(colourOf(Tone::kQuiet), 110));
   for (const nav::UpdateRecord& update : solution.updates) {
-    const QRectF row = lane(update.kind == nav::UpdateKind::kLoop          ? kLoops
-                            : update.kind == nav::UpdateKind::kCooperative ? kLinks
-                            : update.kind == nav::UpdateKind::kGnss        ? kGnss
-                            : isFix(update.kind)                           ? kFixes
-                                                                           : kImages);
-    if (update.kind == nav::UpdateKind::kGnss &&
+    const QRectF row = lane(update.kind == nav::Aid::kLoop          ? kLoops
+                            : update.kind == nav::Aid::kCooperative ? kLinks
+                            : update.kind == nav::Aid::kGnss        ? kGnss
+                            : isFix(update.kind)                    ? kFixes
+                                                                    : kImages);
+    if (update.kind == nav::Aid::kGnss &&
         std::ranges::any_of(solution.refinement.gnss_faults,
                             [&](const nav::GnssFault& fault) { return fault.holds(update.t) && fault.fixes > 1; }))
       continue;
     if (!solution.refinement.bearsOut(update)) {
       painter.setPen(QPen(colours::kRejected, 1.5));
       drawCross(painter, {xOf(update.t), row.center().y()}, 3);
-    } else if (update.kind == nav::UpdateKind::kSequential || update.kind == nav::UpdateKind::kMosaic) {
+    } else if (update.kind == nav::Aid::kSequential || update.kind == nav::Aid::kMosaic) {
       tick(update.t, colours::kPlotValue);
     } else if (isFix(update.kind)) {
       painter.fillRect(QRectF(std::round(xOf(update.t)) - 1, row.top() + 3, 3, row.height() - 6), colours::kFix);
-    } else if (update.kind == nav::UpdateKind::kLoop && !update.frames.empty() &&
+    } else if (update.kind == nav::Aid::kLoop && !update.frames.empty() &&
                update.frames.front() < std::ssize(solution.frames)) {
       const double from = xOf(solution.frames[update.frames.front()].t);
       const double to = xOf(update.t);

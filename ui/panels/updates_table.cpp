@@ -136,7 +136,7 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
     if (is_following_) return;
     const QScopedValueRollback following(is_following_, true);
     isFix(update.kind) ? selection_.setFix(update) : selection_.setTime(update.t);
-    if (update.kind == nav::UpdateKind::kLoop && update.frames.size() == 3)
+    if (update.kind == nav::Aid::kLoop && update.frames.size() == 3)
       selection_.setFrame(update.frames[2], update.frames[0]);
   });
 }
@@ -144,8 +144,8 @@ UpdatesTable::UpdatesTable(Document& document, Selection& selection, QWidget* pa
 void UpdatesTable::listUpdates() {
   std::vector<const nav::UpdateRecord*> rows;
   for (const nav::UpdateRecord& update : document_.flight().solution().updates) {
-    if (std::array{true, !update.accepted, update.kind == nav::UpdateKind::kLoop, isFix(update.kind),
-                   update.kind == nav::UpdateKind::kCooperative}
+    if (std::array{true, !update.accepted, update.kind == nav::Aid::kLoop, isFix(update.kind),
+                   update.kind == nav::Aid::kCooperative}
             .at(filter_->currentIndex()))
       rows.push_back(&update);
   }

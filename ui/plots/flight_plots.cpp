@@ -1,7 +1,7 @@
 #include "ui/plots/flight_plots.h"
 
 #include "app/flight/flight.h"
-#include "app/study/error_statistics.h"
+#include "app/simulate/error_statistics.h"
 #include "nav/geometry/statistics.h"
 #include "ui/style/style.h"
 
@@ -38,19 +38,19 @@ Curve curveOf(Curve curve, const OpenFlight& flight, const nav::Trajectory& traj
 }
 
 /// Leaves out a brief peak, such as the first second's, which would flatten all the rest.
-std::pair<double, double> usualRange(const Plot& plot) {
+std::pair<double, double> medianRange(const Plot& plot) {
   Eigen::AlignedBox2d all;
-  Eigen::AlignedBox2d usual;
+  Eigen::AlignedBox2d typical;
   for (const Curve& curve : plot.curves) {
     std::vector<double> values;
     for (const Vector2d& point : curve.points) values.push_back(point.y());
     if (values.empty()) continue;
     for (const double fraction : {0.0, 1.0}) all.extend(Vector2d(0, nav::quantile(values, fraction)));
-    for (const double fraction : {0.05, 0.95}) usual.extend(Vector2d(0, nav::quantile(values, fraction)));
+    for (const double fraction : {0.05, 0.95}) typical.extend(Vector2d(0, nav::quantile(values, fraction)));
   }
-  const double room = std::max(usual.sizes().y(), 1e-6);
-  return {std::max(all.min().y(), usual.min().y() - room / 2) - room / 20,
-          std::min(all.max().y(), usual.max().y() + room / 2) + room / 20};
+  const double room = std::max(typical.sizes().y(), 1e-6);
+  return {std::max(all.min().y(), typical.min().y() - room / 2) - room / 20,
+          std::min(all.max().y(), typical.max().y() + room / 2) + room / 20};
 }
 
 /// `fill(plot, axis)` adds to the band, which lies about `middle(point, axis)`.
@@ -68,7 +68,7 @@ std::vector<Plot> bandedPlots(const OpenFlight& flight, int state, const Middle&
     }
     if (plot.curves.front().points.empty()) return {};
     fill(plot, axis);
-    plot.range = usualRange(plot);
+    plot.range = medianRange(plot);
   }
   return plots;
 }

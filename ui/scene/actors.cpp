@@ -169,7 +169,7 @@ std::vector<Polyline> frustumOf(const app::FrameResult& frame, double depth) {
   std::vector<Polyline> edges(1);
   for (const Vector2d& corner :
        {Vector2d(0, 0), Vector2d(right, 0), Vector2d(right, bottom), Vector2d(0, bottom), Vector2d(0, 0)}) {
-    const Vector3d end = frame.camera.ray(pose, corner).at(depth);
+    const Vector3d end = frame.posed().ray(corner).at(depth);
     edges.front().push_back(end);
     edges.push_back({pose.position, end});
   }

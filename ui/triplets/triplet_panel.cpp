@@ -30,7 +30,7 @@ FactsText::Section outcomeOf(const nav::UpdateRecord& update, const app::FrameRe
 
 FactsText::Section outcomeOf(const app::Solution& solution, const nav::Triplet& frames) {
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind == nav::UpdateKind::kLoop && std::ranges::equal(update.frames, frames) &&
+    if (update.kind == nav::Aid::kLoop && std::ranges::equal(update.frames, frames) &&
         frames[2] < std::ssize(solution.frames))
       return outcomeOf(update, solution.frames[frames[2]]);
   }

@@ -4,8 +4,8 @@
 
 #include "app/files/text_file.h"
 #include "app/files/yaml_map.h"
-#include "app/import/calibration_file.h"
-#include "app/import/pose_table.h"
+#include "app/import/calibration/calibration_file.h"
+#include "app/import/photos/pose_table.h"
 #include "app/import/recordings/log_files.h"
 #include "app/project/project.h"
 #include "mosaic/image/map_image.h"

@@ -5,8 +5,8 @@
 
 #include "app/export/group_export.h"
 #include "app/files/staged_files.h"
+#include "app/pipeline/checkpoints/run_memory.h"
 #include "app/pipeline/folder/run_claim.h"
-#include "app/pipeline/pieces/run_memory.h"
 #include "app/pipeline/pipeline.h"
 #include "app/simulate/simulate.h"
 #include "nav/job/codes.h"
@@ -49,7 +49,7 @@ QString tripletWarnings(const OpenFlight& before, const OpenFlight& after) {
   return text;
 }
 
-QString newsOf(const OpenFlight& before, const OpenFlight& after) {
+QString changesBetween(const OpenFlight& before, const OpenFlight& after) {
   if (after.group == nullptr) return (tripletWarnings(before, after) + beforeAndAfter(before, after)).trimmed();
   constexpr int kMostVehicles = 3;
   QStringList parts;
@@ -147,11 +147,11 @@ void Session::run() {
     kept +=
         " " + folderNewsOf(app::runProject(project, progress, {overwrites, !overwrites, memory.get(), show}).findings);
     const SharedFlight after = openProject(project, true, before.get());
-    return [this, after, news = (kept + newsOf(*before, *after)).trimmed()] {
+    return [this, after, changes = (kept + changesBetween(*before, *after)).trimmed()] {
       document_.refresh(after, true);
       ran();
       announceFile();
-      if (!news.isEmpty()) noticed(news);
+      if (!changes.isEmpty()) noticed(changes);
     };
   });
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "app/import/flight_yaml.h"
+#include "app/import/calibration/flight_yaml.h"
 #include "app/import/recordings/bag_pictures.h"
 #include "app/import/recordings/recordings.h"
 #include "app/log/log.h"

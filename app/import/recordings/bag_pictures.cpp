@@ -48,7 +48,7 @@ cv::Mat pixelsOf(const RosImage& image, const Encoding& encoding) {
   return pixels;
 }
 
-cv::Mat glanceAt(const cv::Mat& pixels) {
+cv::Mat thumbnailOf(const cv::Mat& pixels) {
   cv::Mat grey = pixels;
   if (pixels.channels() == 3) cv::cvtColor(pixels, grey, cv::COLOR_RGB2GRAY);
   if (pixels.depth() != CV_8U) cv::normalize(pixels, grey, 0, 255, cv::NORM_MINMAX, CV_8U);
@@ -63,7 +63,7 @@ cv::Mat glanceAt(const cv::Mat& pixels) {
 Picture pictureOf(const RosImage& image, const std::string& place) {
   if (image.width == 0) {
     const auto bytes = std::make_shared<const std::string>(image.bytes);
-    const auto glance = [bytes] {
+    const auto thumbnail = [bytes] {
       try {
         return mosaic::decodeImage(*bytes, mosaic::Colour::kGrey, mosaic::KeyframeChooser::kSide).pixels;
       } catch (const mosaic::UnreadableImage& error) {
@@ -71,14 +71,14 @@ Picture pictureOf(const RosImage& image, const std::string& place) {
         return cv::Mat();
       }
     };
-    return {image.t, glance, [bytes] { return *bytes; }};
+    return {image.t, thumbnail, [bytes] { return *bytes; }};
   }
   if (!kEncodings.contains(image.encoding))
     throw InputError("encoding-not-supported", place,
                      phrase("its images are encoded as {}", std::string(image.encoding.substr(0, 40))),
                      "Choose a topic of grey, colour or Bayer images with --topic");
   const cv::Mat pixels = pixelsOf(image, kEncodings.at(image.encoding));
-  return {image.t, [pixels] { return glanceAt(pixels); }, [pixels] { return mosaic::encodeImage(pixels, ".png"); }};
+  return {image.t, [pixels] { return thumbnailOf(pixels); }, [pixels] { return mosaic::encodeImage(pixels, ".png"); }};
 }
 
 }  // namespace triptych::app

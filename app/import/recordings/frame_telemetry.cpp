@@ -68,8 +68,13 @@ std::optional<nav::GnssFix> fixAt(std::span<const nav::GnssFix> fixes, double t)
   const auto& [before, after, share] = *found;
   const nav::WorldFrame local(before.position);
   const Vector3d step = local.toWorld(after.position);
-  return nav::GnssFix{t, local.toGeodetic(share * step), std::max(before.sigma_h_m, after.sigma_h_m),
-                      std::max(before.sigma_v_m, after.sigma_v_m), step / std::max(after.t - before.t, 1e-6)};
+  return nav::GnssFix{t,
+                      local.toGeodetic(share * step),
+                      std::max(before.sigma_h_m, after.sigma_h_m),
+                      std::max(before.sigma_v_m, after.sigma_v_m),
+                      step / std::max(after.t - before.t, 1e-6),
+                      0,
+                      before.lever_arm};
 }
 
 void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, const nav::Pose& body_from_camera,
@@ -80,7 +85,8 @@ void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, 
   const Vector3d course = fix ? *fix->velocity_ned : Vector3d::UnitX();
   const Quaterniond ned_from_body = logged.value_or(nav::rotationFromRpy({0, 0, std::atan2(course.y(), course.x())}));
   if (fix) {
-    telemetry.position = nav::WorldFrame(fix->position).toGeodetic(ned_from_body * body_from_camera.position);
+    telemetry.position =
+        nav::WorldFrame(fix->position).toGeodetic(ned_from_body * (body_from_camera.position - fix->lever_arm));
     telemetry.sigma_h_m = fix->sigma_h_m;
     telemetry.sigma_v_m = fix->sigma_v_m;
   }

@@ -40,7 +40,7 @@ Streams readGpx(const std::filesystem::path& file) {
       untimed.add(number++);
       continue;
     }
-    const double sigma = kUsualFixSigma * std::max(numberOf(*point, "hdop").value_or(1), 1.0);
+    const double sigma = kDefaultFixSigma * std::max(numberOf(*point, "hdop").value_or(1), 1.0);
     streams.fixes.push_back({*t,
                              {place->toPoint()->getY(), place->toPoint()->getX(),
                               height.value_or(0) + (streams.heights == Heights::kEllipsoid ? geoid.value_or(NAN) : 0)},

@@ -10,8 +10,8 @@
 #include "app/files/staged_files.h"
 #include "app/formats/decompression.h"
 #include "app/log/log.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "mosaic/image/jpeg.h"
-#include "mosaic/pieces/piece_store.h"
 #include "nav/job/input_error.h"
 #include "nav/job/read_watch.h"
 
@@ -47,7 +47,7 @@ std::string headOf(const PictureStream& stream) {
 }
 
 /// It sums up the index and every image, wherever they lie.
-std::string sealOf(const Keyframes& keyframes, const fs::path& folder) {
+std::string checksumOf(const Keyframes& keyframes, const fs::path& folder) {
   std::string all;
   for (const Frame& frame : keyframes.frames)
     all += fmt::format("{} {};", frame.t, mosaic::digestOf(readBytes(folder / frame.name)));
@@ -68,7 +68,7 @@ std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
     }
     for (const Json& turn : index.at("turns"))
       keyframes.turns.push_back({turn.at(0).get<double>(), turn.at(1).get<double>(), turn.at(2).get<double>()});
-    if (reads_images && index.at("seal") != sealOf(keyframes, folder)) return std::nullopt;
+    if (reads_images && index.at("seal") != checksumOf(keyframes, folder)) return std::nullopt;
     return keyframes.frames.empty() ? std::nullopt : std::optional(keyframes);
   } catch (const std::exception& error) {
     logCause("No stored keyframes are used", error);
@@ -77,7 +77,7 @@ std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
 }
 
 std::string toIndex(const Keyframes& keyframes, const fs::path& folder) {
-  Json index{{"seal", sealOf(keyframes, folder)}, {"frames", Json::array()}, {"turns", Json::array()}};
+  Json index{{"seal", checksumOf(keyframes, folder)}, {"frames", Json::array()}, {"turns", Json::array()}};
   for (const Frame& frame : keyframes.frames) index["frames"].push_back({frame.t, frame.name});
   for (const auto& [from_t, to_t, angle] : keyframes.turns) index["turns"].push_back({from_t, to_t, angle});
   return index.dump();
@@ -91,9 +91,9 @@ Keyframes choose(const PictureStream& stream, const mosaic::KeyframeOptions& opt
   mosaic::KeyframeChooser chooser(options);
   stream.play([&](const Picture& picture) {
     progress.advance();
-    const cv::Mat glance = chooser.wants(picture.t) ? picture.glance() : cv::Mat();
-    if (glance.empty()) return;
-    chooser.add(picture.t, glance, [&, t = picture.t, encode = picture.encode] {
+    const cv::Mat thumbnail = chooser.wants(picture.t) ? picture.thumbnail() : cv::Mat();
+    if (thumbnail.empty()) return;
+    chooser.add(picture.t, thumbnail, [&, t = picture.t, encode = picture.encode] {
       if (staged == nullptr) return;
       const std::string bytes = encode();
       const auto number = std::ranges::lower_bound(stream.times, t - 1e-4) - stream.times.begin();

@@ -9,7 +9,7 @@ namespace triptych::app {
 /// One picture of a stream. Nothing is decoded until it is asked for.
 struct Picture {
   double t = 0;
-  std::function<cv::Mat()> glance;      ///< Grey, at the chooser's size. Empty if it is damaged.
+  std::function<cv::Mat()> thumbnail;   ///< Grey, at the chooser's size. Empty if it is damaged.
   std::function<std::string()> encode;  ///< As a JPEG or PNG file. It must own all that it uses.
 };
 

@@ -4,7 +4,7 @@
 #include "app/formats/clocks.h"
 #include "app/formats/word_lists.h"
 #include "app/formats/words.h"
-#include "app/import/flight_yaml.h"
+#include "app/import/calibration/flight_yaml.h"
 #include "app/import/recordings/recordings.h"
 #include "nav/job/input_error.h"
 

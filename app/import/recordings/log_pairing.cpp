@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "app/import/calibration_file.h"
+#include "app/import/calibration/calibration_file.h"
 #include "app/import/recordings/clock_offsets.h"
 #include "app/import/recordings/frame_telemetry.h"
 #include "app/settings/options.h"

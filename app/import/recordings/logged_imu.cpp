@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "app/formats/clocks.h"
-#include "app/import/imu_checks.h"
+#include "app/import/tables/imu_checks.h"
+#include "nav/aids/gnss/fix_delay.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
-#include "nav/navigator/fix_delay.h"
 
 namespace triptych::app {
 namespace {
@@ -66,7 +66,7 @@ Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::opti
   return Quaterniond((Matrix3d() << forward, down.cross(forward), down).finished()).conjugate();
 }
 
-nav::ImuModel usualImuModel(std::span<const nav::ImuSample> samples, Findings& findings) {
+nav::ImuModel defaultImuModel(std::span<const nav::ImuSample> samples, Findings& findings) {
   // The floors of the noise stand for errors of scale and alignment, which the filter has no states for.
   nav::ImuModel imu{0.01, 0.2, 1e-3, 0.02, 1e-4, 3e-3};
   constexpr double kScaleError = 0.005;  // Of turns that last about a second.
@@ -100,11 +100,11 @@ void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
   Log<nav::ImuSample> log{.file = file, .counts = "sample"};
   for (const nav::ImuSample& sample : longest) log.add(sample, log.records.size() + 1);
   flight.imu_samples = checkedImu(std::move(log), flight.findings);
-  flight.imu = declared ? *declared : usualImuModel(flight.imu_samples, flight.findings);
+  flight.imu = declared ? *declared : defaultImuModel(flight.imu_samples, flight.findings);
 }
 
 void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
-  constexpr double kAntennaOffset = 0.1;  // m
+  constexpr double kAntennaOffset = 0.1;  // m, for one whose lever arm is not known.
   constexpr double kDelayStep = 0.02;     // s
   if (flight.fixes.size() < 2) return;
   if (imu_may_keep_gps_time) settleTimeScale(flight);
@@ -124,8 +124,9 @@ void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
   for (std::size_t i = 1; i < flight.fixes.size(); ++i) steps.push_back(flight.fixes[i].t - flight.fixes[i - 1].t);
   const double factor = std::sqrt(std::max(1 / nav::median(std::move(steps)), 1.0));
   for (nav::GnssFix& fix : flight.fixes) {
-    fix.sigma_h_m = std::hypot(factor * fix.sigma_h_m, kAntennaOffset);
-    fix.sigma_v_m = std::hypot(factor * fix.sigma_v_m, kAntennaOffset);
+    const double offset = fix.lever_arm.isZero() ? kAntennaOffset : 0;
+    fix.sigma_h_m = std::hypot(factor * fix.sigma_h_m, offset);
+    fix.sigma_v_m = std::hypot(factor * fix.sigma_v_m, offset);
     fix.sigma_velocity = std::hypot(factor * fix.sigma_velocity, kAntennaOffset);
   }
 }

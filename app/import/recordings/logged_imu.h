@@ -11,7 +11,7 @@ Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::opti
                         Findings& findings);
 
 /// A small aircraft's MEMS unit, with as much noise as the samples show.
-nav::ImuModel usualImuModel(std::span<const nav::ImuSample> samples, Findings& findings);
+nav::ImuModel defaultImuModel(std::span<const nav::ImuSample> samples, Findings& findings);
 
 /// Gives the flight the longest unbroken stretch of the samples, which are in body axes. Throws `InputError`.
 void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,

@@ -1,4 +1,4 @@
-#include "app/import/photo_folder.h"
+#include "app/import/photos/photo_folder.h"
 #include "app/import/recordings/log_pairing.h"
 #include "app/import/recordings/recordings.h"
 #include "app/log/log.h"

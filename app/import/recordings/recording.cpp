@@ -4,11 +4,11 @@
 
 #include <fmt/core.h>
 
-#include "app/import/calibration_file.h"
-#include "app/import/imu_checks.h"
-#include "app/import/photo_folder.h"
+#include "app/import/calibration/calibration_file.h"
+#include "app/import/photos/photo_folder.h"
 #include "app/import/recordings/frame_telemetry.h"
 #include "app/import/recordings/logged_imu.h"
+#include "app/import/tables/imu_checks.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
@@ -44,13 +44,14 @@ void startFromAutopilot(const Streams& streams, Flight& flight) {
   for (const nav::GnssFix& fix : flight.fixes) {
     const auto attitude = attitudeAt(streams.attitudes, fix.t);
     if (!attitude || !fix.velocity_ned || fix.t < flight.startTime() || fix.t >= flight.endTime()) continue;
-    flight.initial = {fix.t,
-                      fix.position,
-                      *fix.velocity_ned,
-                      nav::rpyFromRotation(*attitude),
-                      std::max(fix.sigma_h_m, fix.sigma_v_m),
-                      0.2 + fix.sigma_velocity,
-                      kAttitudeSigma};
+    flight.initial = {
+        fix.t,
+        fix.lever_arm.isZero() ? fix.position : nav::WorldFrame(fix.position).toGeodetic(*attitude * -fix.lever_arm),
+        *fix.velocity_ned,
+        nav::rpyFromRotation(*attitude),
+        std::max(fix.sigma_h_m, fix.sigma_v_m),
+        0.2 + fix.sigma_velocity,
+        kAttitudeSigma};
     flight.findings.assume(
         "starts-at-first-fix",
         phrase("The flight starts at its first fix, {:.1f} s in, with the attitude that the log gives.",
@@ -85,7 +86,7 @@ Quaterniond takeMount(const Recording& recording, const CalibrationFile& rig, Qu
   const std::optional<nav::Pose> mount =
       imu_from_camera ? nav::Pose{body_from_imu} * *imu_from_camera : rig.body_from_camera;
   body_from_camera = mount ? mount->rotation : nav::panTiltRotation(0, 0);
-  if (mount) flight.lever_arm = mount->position;
+  if (mount) flight.mounts[0].lever_arm = mount->position;
   return body_from_imu;
 }
 
@@ -94,18 +95,29 @@ void aimFramesOnBody(const Streams& streams, const Quaterniond& body_from_camera
   for (Frame& frame : flight.frames) {
     const auto body = attitudeAt(streams.attitudes, frame.t);
     const auto camera = gimbalAt(streams, frame.t);
-    if (body && camera) flight.gimbal_sigma = kGimbalSigma;
+    if (body && camera) flight.mounts[0].gimbal_sigma = kGimbalSigma;
     frame.body_from_camera = body && camera ? body->conjugate() * *camera : body_from_camera;
-    frame.telemetry = {};
+    if (!flight.imu_is_optional) frame.telemetry = {};
   }
+}
+
+void placeFramesByLog(const Streams& streams, const Quaterniond& body_from_camera, Flight& flight) {
+  for (Frame& frame : flight.frames)
+    giveTelemetry(streams, flight.fixes, {body_from_camera, flight.mounts[0].lever_arm}, frame);
+  if (!flight.imu_is_optional) noteGaps(flight, flight.findings);
+  if (std::ranges::count(flight.lenses, nav::kUnknownFocalSigma, &nav::Lens::focal_sigma_share) > 0 &&
+      !flight.frames.empty() && !flight.findings.has(kNoFocalLength))
+    flight.findings.warn(kNoFocalLength,
+                         "No focal length is tagged in the recording. The images decide it; heights may be off in "
+                         "scale. Give --focal or --camera.");
 }
 
 }  // namespace
 
 nav::Lens unknownLens(int width, int height, double pixel_aspect) {
-  nav::Camera camera = nav::Camera::ideal(width, height, kUsualFocalShare * std::max(width, height));
+  nav::Camera camera = nav::Camera::ideal(width, height, kDefaultFocalShare * std::max(width, height));
   camera.fy *= pixel_aspect;
-  return {camera, camera, kUnknownFocalSigma};
+  return {camera, camera, nav::kUnknownFocalSigma};
 }
 
 std::vector<nav::GnssFix> ellipsoidalFixes(const Streams& streams, Findings& findings) {
@@ -114,7 +126,7 @@ std::vector<nav::GnssFix> ellipsoidalFixes(const Streams& streams, Findings& fin
   for (nav::GnssFix& fix : fixes) {
     if (streams.heights == Heights::kSeaLevel) fix.position.height_m += terrain::geoidHeight(fix.position);
     if (streams.heights == Heights::kNone)
-      std::tie(fix.position.height_m, fix.sigma_v_m) = std::pair(kUsualFlyingHeight, kUnknownHeightSigma);
+      std::tie(fix.position.height_m, fix.sigma_v_m) = std::pair(kDefaultFlyingHeight, kUnknownHeightSigma);
   }
   if (fixes.empty()) return fixes;
   if (streams.heights == Heights::kSeaLevel)
@@ -148,34 +160,23 @@ Flight flightOf(Recording recording, const Settings& settings) {
   const bool is_calibrated =
       !settings.camera.empty() || (!flight.lenses.empty() && flight.lenses[0].focal_sigma_share == 0);
   const bool has_imu = streams.imu.size() >= 2 && settings.imu;
-  if (has_imu && (flight.frames.empty() || is_calibrated)) {
-    for (nav::ImuSample& sample : streams.imu)
-      sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
-    takeLoggedImu(std::move(streams.imu), recording.log, rig.imu, flight);
-    fitFixesToImu(recording.imu_may_keep_gps_time, flight);
-    aimFramesOnBody(streams, body_from_camera, flight);
-    if (!flight.frames.empty() && flight.gimbal_sigma == 0 && !rig.body_from_camera && !rig.imu_from_camera &&
-        !recording.imu_from_camera)
-      flight.findings.assume(
-          "mount-assumed",
-          "Nothing says how the camera is mounted. It is taken as fixed, looking down, with the top of the image "
-          "forward.");
-    checkCoverage(flight, recording.log.string() + ", the camera", recording.log.string() + ", GNSS");
-    startFromAutopilot(streams, flight);
-    return flight;
-  }
-  if (has_imu)
-    flight.findings.assume(
-        "imu-left-out",
-        "The camera is not calibrated, so the IMU is left out, and the log only places the frames. Give --camera to "
-        "use it.");
-  for (Frame& frame : flight.frames) giveTelemetry(streams, flight.fixes, {body_from_camera, flight.lever_arm}, frame);
-  noteGaps(flight, flight.findings);
-  if (std::ranges::count(flight.lenses, kUnknownFocalSigma, &nav::Lens::focal_sigma_share) > 0 &&
-      !flight.frames.empty() && !flight.findings.has(kNoFocalLength))
-    flight.findings.warn(kNoFocalLength,
-                         "No focal length is tagged in the recording. The images decide it; heights may be off in "
-                         "scale. Give --focal or --camera.");
+  flight.imu_is_optional = has_imu && !flight.frames.empty() && !is_calibrated;
+  if (!has_imu || flight.imu_is_optional) placeFramesByLog(streams, body_from_camera, flight);
+  if (!has_imu) return flight;
+
+  for (nav::ImuSample& sample : streams.imu)
+    sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
+  takeLoggedImu(std::move(streams.imu), recording.log, rig.imu, flight);
+  fitFixesToImu(recording.imu_may_keep_gps_time, flight);
+  aimFramesOnBody(streams, body_from_camera, flight);
+  flight.mount_is_assumed = !flight.frames.empty() && flight.mounts[0].gimbal_sigma == 0 && !rig.body_from_camera &&
+                            !rig.imu_from_camera && !recording.imu_from_camera;
+  if (flight.mount_is_assumed)
+    flight.findings.assume("mount-assumed",
+                           "Nothing says how the camera is mounted. It is first taken as fixed, looking down, with the "
+                           "top of the image forward.");
+  checkCoverage(flight, recording.log.string() + ", the camera", recording.log.string() + ", GNSS");
+  startFromAutopilot(streams, flight);
   return flight;
 }
 

@@ -23,8 +23,8 @@ nav::Lens unknownLens(int width, int height, double pixel_aspect = 1);
 /// The fixes, above the ellipsoid as far as that is known.
 std::vector<nav::GnssFix> ellipsoidalFixes(const Streams& streams, Findings& findings);
 
-/// Frames go with the IMU only if their camera is calibrated. Otherwise the log gives each its place and attitude.
-/// Throws `InputError`.
+/// With no IMU, the log gives each frame its place and attitude. A camera that is not calibrated gets those as well as
+/// the IMU, as it may prove not to turn with that. Throws `InputError`.
 Flight flightOf(Recording recording, const Settings& settings);
 
 }  // namespace triptych::app

@@ -44,7 +44,7 @@ PictureStream picturesOf(const fs::path& file, const VideoFacts& facts) {
 
 Flight readVideo(const fs::path& file, const ImportJob& job) {
   const Settings& settings = job.settings;
-  VideoFacts facts = surveyVideo(file);
+  VideoFacts facts = inspectVideo(file);
   std::string format = "video";
   const Streams own = ownTelemetry(file, facts, settings, format);
   const bool has_log = !settings.log.empty() && kindOfFile(settings.log) != FileKind::kSubtitles;

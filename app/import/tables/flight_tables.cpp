@@ -33,8 +33,9 @@ Quaterniond readGimbal(TableReader& table, double unit) {
 void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings& findings) {
   if (table.has("pan_deg") || table.has("gimbal_pitch_deg")) return;
   std::vector<std::string> others = table.columns();
-  std::erase_if(
-      others, [](const std::string& name) { return name.empty() || name == "t" || name == "file" || name == "zoom"; });
+  std::erase_if(others, [](const std::string& name) {
+    return name.empty() || name == "t" || name == "file" || name == "zoom" || name == "camera";
+  });
   if (others.empty())
     return findings.assume("fixed-camera-assumed",
                            "frames.csv has no gimbal angles, so the camera is fixed in its mount.");
@@ -44,16 +45,31 @@ void noteGimbalColumns(const TableReader& table, const fs::path& file, Findings&
                        listOf(others)));
 }
 
+/// Which camera of the rig took the frame in the present row.
+int readMount(const TableReader& table, std::span<const CameraSection> rig) {
+  if (rig.size() == 1) return 0;
+  std::vector<std::string> names;
+  for (const CameraSection& camera : rig) names.push_back(camera.name);
+  if (!table.has("camera"))
+    throw table.error("column-missing", "there are several cameras, and no column says whose each frame is",
+                      phrase("Add a column named camera, with one of {} in each row", listOf(names, names.size())));
+  const auto found = std::ranges::find(names, table.text("camera"));
+  if (found == names.end())
+    throw table.error("unknown-name", phrase("flight.yaml has no camera named \"{}\"", table.text("camera")),
+                      phrase("Give one of {}", listOf(names, names.size())));
+  return static_cast<int>(found - names.begin());
+}
+
 /// The lens of the present row, which is added if it is new.
-int readLens(TableReader& table, const nav::Camera& declared, std::vector<nav::Lens>& lenses) {
+int readLens(TableReader& table, const CameraSection& declared, int mount, std::vector<nav::Lens>& lenses) {
   const double zoom = table.has("zoom") ? table.number("zoom", 0.01, 1000) : 1;
-  const auto index = std::ranges::find(lenses, zoom, &nav::Lens::zoom) - lenses.begin();
+  const auto index =
+      std::ranges::find_if(lenses, [&](const nav::Lens& lens) { return lens.zoom == zoom && lens.mount == mount; }) -
+      lenses.begin();
   if (index == std::ssize(lenses)) {
-    const nav::Camera camera = declared.zoomed(zoom);
-    if (!camera.isInvertible())
+    if (!lenses.emplace_back(declared.lensAt(zoom, mount)).camera.isInvertible())
       throw table.error("distortion-folds", "at this zoom the distortion folds over inside the image",
                         "Calibrate at the widest zoom, and count from it");
-    lenses.push_back({camera, camera, 0, zoom});
   }
   return static_cast<int>(index);
 }
@@ -83,8 +99,8 @@ std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& find
   TableClock clock(layout, findings);
   const double unit = layout.factor("height_unit");
   const bool is_above_sea = layout.chosen("heights") == "egm96";
-  const auto sigma = [&](const char* column, double usual) {
-    return table.has(column) || layout.declared_at.empty() ? table.number(column, 1e-4, 1e7) : usual;
+  const auto sigma = [&](const char* column, double fallback) {
+    return table.has(column) || layout.declared_at.empty() ? table.number(column, 1e-4, 1e7) : fallback;
   };
   Log<nav::GnssFix> log{layout.file};
   std::vector<std::string> blank;
@@ -96,14 +112,15 @@ std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& find
       continue;
     }
     if (is_above_sea) position.height_m += terrain::geoidHeight(position);
-    log.add({clock.read(table), position, sigma("sigma_h_m", kUsualFixSigma), sigma("sigma_v_m", 2 * kUsualFixSigma)},
-            table.line());
+    log.add(
+        {clock.read(table), position, sigma("sigma_h_m", kDefaultFixSigma), sigma("sigma_v_m", 2 * kDefaultFixSigma)},
+        table.line());
   }
   const std::string file = layout.file.string();
   if (!table.has("sigma_h_m"))
     findings.assume("fix-sigmas-assumed",
                     phrase("{} has no sigmas. Its fixes are taken as good to {} m, and twice that in height.", file,
-                           kUsualFixSigma));
+                           kDefaultFixSigma));
   if (!blank.empty())
     findings.warn("records-without-fix", file,
                   phrase("left out line {}, where 0, 0, 0 stands for no fix.", listOf(blank)));
@@ -111,7 +128,7 @@ std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& find
   return std::move(log.records);
 }
 
-std::vector<Frame> readFrameTable(const TableLayout& layout, const CameraSection& camera,
+std::vector<Frame> readFrameTable(const TableLayout& layout, std::span<const CameraSection> rig,
                                   std::vector<nav::Lens>& lenses, Findings& findings) {
   const fs::path& file = layout.file;
   TableReader table = layout.open();
@@ -119,21 +136,24 @@ std::vector<Frame> readFrameTable(const TableLayout& layout, const CameraSection
   noteGimbalColumns(table, file, findings);
   std::vector<Frame> frames;
   std::vector<std::string> unordered;
+  std::vector<double> last_times(rig.size(), -std::numeric_limits<double>::infinity());
   while (table.next()) {
     std::string name = table.text("file");
     if (name.empty()) throw table.error("row-too-short", "the row names no file", "Mend or delete the row");
     std::ranges::replace(name, '\\', '/');
+    const int mount = readMount(table, rig);
+    const CameraSection& camera = rig[mount];
     const double t = clock.read(table) + camera.time_offset_s;
-    if (!frames.empty() && t < frames.back().t) unordered.push_back(std::to_string(table.line()));
-    frames.push_back({t, file.parent_path() / name, name, readLens(table, camera.camera, lenses),
+    if (t < std::exchange(last_times[mount], t)) unordered.push_back(std::to_string(table.line()));
+    frames.push_back({t, file.parent_path() / name, name, readLens(table, camera, mount, lenses),
                       camera.mount * readGimbal(table, layout.factor("angle_unit"))});
   }
-  for (nav::Lens& lens : lenses) lens.readout_s = lens.prior_readout_s = camera.readout_s;
+
   if (!unordered.empty()) {
     findings.warn("frames-reordered", file.string(),
                   phrase("the time goes back at line {}. Frames are numbered in order of time.", listOf(unordered)));
-    std::ranges::stable_sort(frames, {}, &Frame::t);
   }
+  std::ranges::stable_sort(frames, {}, &Frame::t);
   return frames;
 }
 

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/formats/clocks.h"
-#include "app/import/imu_checks.h"
+#include "app/import/tables/imu_checks.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/read_watch.h"
 

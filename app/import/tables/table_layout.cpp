@@ -63,7 +63,7 @@ const std::array<TableForm, 4>& tableForms() {
       {"frames",
        "Frames",
        {"t", "file"},
-       {"pan_deg", "tilt_deg", "gimbal_yaw_deg", "gimbal_pitch_deg", "gimbal_roll_deg", "zoom"},
+       {"pan_deg", "tilt_deg", "gimbal_yaw_deg", "gimbal_pitch_deg", "gimbal_roll_deg", "zoom", "camera"},
        {"time_unit", "time_scale", "angle_unit"}},
       {"poses",
        "Poses",

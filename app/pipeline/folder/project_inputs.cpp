@@ -3,7 +3,7 @@
 #include "app/files/file_digest.h"
 #include "app/import/import.h"
 #include "app/log/log.h"
-#include "app/pipeline/plan.h"
+#include "app/pipeline/plan/plan.h"
 #include "nav/job/codes.h"
 #include "nav/job/read_watch.h"
 

@@ -34,10 +34,10 @@ std::vector<Member> candidatesAmong(std::deque<FlightRun>& runs) {
     if (!run.plan().cooperates()) {
       if (!run.flight().hasImu())
         run.job().findings.warn("solved-alone", "It has no IMU for a filter of its own, so it is solved alone.");
-      run.solveAlone();
+      run.filterAlone();
       continue;
     }
-    Member member{&run, std::make_unique<InertialRun>(run.job(), run.surveyFrames())};
+    Member member{&run, std::make_unique<InertialRun>(run.job(), run.inspectFrames())};
     const auto twin = std::ranges::find_if(
         members, [&](const Member& other) { return areOneRecording(run.flight(), other.run->flight()); });
     if (!member.filter->solution().world.isOnEarth()) {

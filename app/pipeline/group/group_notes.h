@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "app/pipeline/flight_run.h"
+#include "app/pipeline/flight/flight_run.h"
 
 namespace triptych::app {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "app/pipeline/triplets/triplet_checks.h"
+#include "app/pipeline/matching/triplet_checks.h"
 #include "app/settings/vehicle_names.h"
 #include "nav/job/codes.h"
 
@@ -37,7 +37,7 @@ void noteNamedTriplets(const std::vector<std::pair<NamedTriplet, std::string>>& 
     for (const auto& [frames, reason] : refused) {
       if (frames[2].vehicle != results.name) continue;
       nav::UpdateRecord& record = results.solution.updates.emplace_back(
-          nav::UpdateRecord{.t = run.flight().endTime(), .kind = nav::UpdateKind::kCooperative, .reason = reason});
+          nav::UpdateRecord{.t = run.flight().endTime(), .kind = nav::Aid::kCooperative, .reason = reason});
       for (const auto& [vehicle, frame] : frames) {
         record.vehicles.push_back(vehicle);
         record.frames.push_back(frame);

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "app/pipeline/flight_run.h"
+#include "app/pipeline/flight/flight_run.h"
 #include "app/settings/vehicle_names.h"
 
 /// The triplets that an analyst names across vehicles.

@@ -1,17 +1,11 @@
 #pragma once
 
-#include <deque>
-
-#include "app/pipeline/flight_run.h"
+#include "app/pipeline/mosaics/laid_frames.h"
 
 namespace triptych::app {
 
-/// Lays each run's frames on the ground, and writes one mosaic of them to `file`. A flight that lies far from the rest
-/// gets a mosaic of its own among its results. Returns the facts of `file`, if it was written.
-std::optional<mosaic::MosaicFacts> makeMosaics(std::deque<FlightRun>& runs, const mosaic::PieceStore& pieces,
-                                               const fs::path& file);
-/// Leaves a part of that among the pieces, as `mosaic::prepareGlobalMosaic` does.
-void prepareMosaics(std::deque<FlightRun>& runs, const mosaic::PieceStore& pieces,
-                    const std::optional<mosaic::Share>& share);
+/// Joins the flights that lie near each other on one ground, as the first mosaic. One that lies far from the rest keeps
+/// a mosaic of its own.
+std::vector<LaidFrames> shareMosaics(std::vector<LaidFrames> flights);
 
 }  // namespace triptych::app

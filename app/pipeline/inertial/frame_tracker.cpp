@@ -11,7 +11,7 @@ constexpr std::size_t kPairsPerFrame = 3;  // A scan gets one more, for the swee
 // The filter's cost grows with its tracks, while their shared errors keep more of them from telling it more.
 
 /// How well the filter knows one pose against another.
-mosaic::PoseDoubt doubtBetween(const nav::Filter& filter, int first, int second) {
+mosaic::PoseSigmas sigmasBetween(const nav::Filter& filter, int first, int second) {
   const Vector6d variances = filter.relativeCovariance(first, second).diagonal().cwiseMax(0);
   return {std::sqrt(variances.segment<3>(nav::kPosition).sum()), std::sqrt(variances.segment<3>(nav::kAttitude).sum())};
 }
@@ -37,22 +37,22 @@ nav::Tracks FrameTracker::track(const nav::Filter& filter, std::optional<double>
 }
 
 /// The terrain model and the rough ground level only steer the search. They are never measurements.
-std::optional<mosaic::ScenePlane> FrameTracker::planeSeenFrom(const nav::Filter& filter, int frame,
-                                                              std::optional<double> scene_depth) const {
+std::optional<nav::Plane> FrameTracker::planeSeenFrom(const nav::Filter& filter, int frame,
+                                                      std::optional<double> scene_depth) const {
   const nav::Pose& pose = filter.state().poses.at(frame);
   const nav::Ray axis{pose.position, pose.rotation * Vector3d::UnitZ()};
   const Vector3d down = filter.world().worldFromNed(pose.position) * Vector3d::UnitZ();
   const bool looks_down = axis.direction.dot(down) > 0.5;
-  if (scene_depth) return mosaic::ScenePlane{axis.at(*scene_depth), looks_down ? down : axis.direction};
+  if (scene_depth) return nav::Plane{axis.at(*scene_depth), looks_down ? down : axis.direction};
 
   std::optional<Vector3d> hit;
   if (looks_down && job_.plan.terrain) hit = job_.plan.terrain->castRay(filter.world(), axis);
   if (looks_down && !hit && job_.flight.ground_height_m)
     hit = terrain::LevelGround(*job_.flight.ground_height_m).castRay(filter.world(), axis);
-  return hit ? std::optional(mosaic::ScenePlane{*hit, down}) : std::nullopt;
+  return hit ? std::optional(nav::Plane{*hit, down}) : std::nullopt;
 }
 
-/// The frame before is always tried. The others are those that should overlap most.
+/// The same camera's frame before is always tried. The others are those that should overlap most.
 std::vector<PairRequest> FrameTracker::choosePairs(const nav::Filter& filter, std::optional<double> scene_depth) const {
   constexpr double kLeastOverlap = 0.05;
   constexpr double kFarAway = 1e9;  // With no distance known, only the turn between two frames can be predicted.
@@ -62,12 +62,14 @@ std::vector<PairRequest> FrameTracker::choosePairs(const nav::Filter& filter, st
   const Vector3d axis = newest_pose.rotation * Vector3d::UnitZ();
 
   std::multimap<double, PairRequest, std::greater<>> by_overlap;
+  bool has_own = false;
   for (auto earlier = std::next(poses.rbegin()); earlier != poses.rend(); ++earlier) {
     const auto& [frame, pose] = *earlier;
     PairRequest request{newest, frame, {cameraOf(newest), cameraOf(frame)}};
-    request.geometry.guide = mosaic::guideOver(plane.value_or(mosaic::ScenePlane{kFarAway * axis, axis}), newest_pose,
-                                               pose, cameraOf(frame), doubtBetween(filter, newest, frame));
-    const double overlap = by_overlap.empty() ? 2 : request.geometry.overlap();
+    request.geometry.guide = mosaic::guideOver(plane.value_or(nav::Plane{kFarAway * axis, axis}), newest_pose, pose,
+                                               cameraOf(frame), sigmasBetween(filter, newest, frame));
+    const bool is_own_last = job_.flight.mountOf(frame) == job_.flight.mountOf(newest) && !std::exchange(has_own, true);
+    const double overlap = is_own_last ? 2 : request.geometry.overlap();
     if (!plane || request.geometry.guide->radius_px > cameraOf(frame).diagonal() / 2) request.geometry.guide.reset();
     if (overlap >= kLeastOverlap) by_overlap.emplace(overlap, request);
   }
@@ -108,8 +110,8 @@ nav::Tracks FrameTracker::chooseTracks(int frame) {
   for (const std::size_t i :
        nav::spreadOver(pixels, Vector2d(cameraOf(frame).width, cameraOf(frame).height), job_.plan.settings.tracks)) {
     offered_.insert(ids[i]);
-    for (const auto& [seen_in, spot] : all.at(ids[i]))
-      chosen[ids[i]].push_back(nav::observe(cameraOf(seen_in), seen_in, spot.pixel(), spot.sigma_px));
+    for (const auto& [seen_in, keypoint] : all.at(ids[i]))
+      chosen[ids[i]].push_back(nav::observe(cameraOf(seen_in), seen_in, keypoint.pixel(), keypoint.sigma_px));
   }
   return chosen;
 }

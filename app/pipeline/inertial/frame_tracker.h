@@ -1,8 +1,8 @@
 #pragma once
 
-#include "app/pipeline/job.h"
+#include "app/pipeline/job/job.h"
 #include "mosaic/matching/track_builder.h"
-#include "nav/aids/reprojection_model.h"
+#include "nav/tracks/reprojection_model.h"
 
 namespace triptych::app {
 
@@ -14,8 +14,8 @@ class FrameTracker {
 
   /// The tracks that end in the filter's newest pose. `scene_depth` is the usual distance of recent landmarks.
   nav::Tracks track(const nav::Filter& filter, std::optional<double> scene_depth);
-  [[nodiscard]] std::optional<mosaic::ScenePlane> planeSeenFrom(const nav::Filter& filter, int frame,
-                                                                std::optional<double> scene_depth) const;
+  [[nodiscard]] std::optional<nav::Plane> planeSeenFrom(const nav::Filter& filter, int frame,
+                                                        std::optional<double> scene_depth) const;
   [[nodiscard]] const std::vector<PairResult>& pairs() const { return pairs_; }
 
  private:

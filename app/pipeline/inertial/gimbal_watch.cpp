@@ -24,16 +24,16 @@ bool GimbalWatch::isStuck(int frame, const nav::InertialState& state) {
   const Vector2d along =
       is_stepping ? step : (last->second.conjugate() * state.velocity).cross(Vector3d::UnitZ()).head<2>().eval();
   const Quaterniond last_from_frame = last->second.conjugate() * world_from_camera;
-  std::vector<double> misses;
+  std::vector<double> residuals;
   for (const mosaic::Match& match : job_.library.match(frame, last->first, {camera, last_camera}).matches) {
     const Vector2d expected = (last_from_frame * camera.normalise(match.first.pixel()).homogeneous()).hnormalized();
     if (match.is_inlier != 0)
-      misses.push_back((expected - last_camera.normalise(match.second.pixel())).dot(along.normalized()));
+      residuals.push_back((expected - last_camera.normalise(match.second.pixel())).dot(along.normalized()));
   }
-  if (misses.empty()) return false;
+  if (residuals.empty()) return false;
   // Flight moves the image too, but a scan that it could cancel would cover no new ground.
-  return is_stepping ? std::abs(nav::median(misses) / step.norm() - 1) < 0.25
-                     : std::abs(nav::median(misses)) > least_step;
+  return is_stepping ? std::abs(nav::median(residuals) / step.norm() - 1) < 0.25
+                     : std::abs(nav::median(residuals)) > least_step;
 }
 
 }  // namespace triptych::app

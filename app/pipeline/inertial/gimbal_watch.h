@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/pipeline/job.h"
+#include "app/pipeline/job/job.h"
 #include "nav/inertial/strapdown.h"
 
 namespace triptych::app {

@@ -1,16 +1,17 @@
 #pragma once
 
-#include "app/results/solution.h"
-#include "nav/fixes/basemap.h"
+#include "app/solution/solution.h"
+#include "nav/aids/basemap/basemap.h"
+#include "nav/init/inertial_start.h"
 #include "nav/job/findings.h"
-#include "nav/navigator/start.h"
+#include "nav/sensors/readings.h"
 
 namespace triptych::app {
 
 /// What the smoother needs of a filter's run, beyond its results.
 struct Handover {
   nav::Start start;
-  std::vector<nav::GnssFix> fixes;  ///< Those that the filter was given.
+  nav::Readings readings;  ///< Those that the filter was given.
   nav::ImuNoiseScale noise;
   std::vector<PairResult> neighbours;  ///< The pairs that followed the flight, without those of loops.
   std::vector<nav::BasemapTie> basemap_ties;

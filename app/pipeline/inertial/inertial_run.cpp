@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "app/pipeline/fix_notes.h"
-#include "app/pipeline/frame_basemap.h"
-#include "app/pipeline/group/shared_features.h"
 #include "app/pipeline/inertial/gimbal_watch.h"
+#include "app/pipeline/inertial/live_feed.h"
 #include "app/pipeline/inertial/matched_points.h"
 #include "app/pipeline/inertial/start_choice.h"
-#include "app/pipeline/live/live_feed.h"
-#include "app/pipeline/triplets/triplet_checks.h"
+#include "app/pipeline/job/fix_notes.h"
+#include "app/pipeline/matching/frame_basemap.h"
+#include "app/pipeline/matching/shared_features.h"
+#include "app/pipeline/matching/triplet_checks.h"
 #include "app/settings/options.h"
 #include "nav/geometry/statistics.h"
 #include "nav/navigator/image_aids.h"
@@ -73,7 +73,7 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
   std::size_t tested = 0;
   std::size_t refused = 0;
   for (const nav::UpdateRecord& update : updates) {
-    if (update.kind != updatesOf(aid) || !update.gate) continue;
+    if (update.kind != aid || !update.gate) continue;
     ++tested;
     refused += update.accepted ? 0 : 1;
   }
@@ -86,7 +86,7 @@ void noteDisagreement(const Job& job, const std::vector<nav::UpdateRecord>& upda
                            times.empty() ? "" : ", and the filter yielded at " + listOf(times) + " s", remedy));
 }
 
-nav::ImuNoiseScale usualOf(const std::vector<nav::ImuNoiseScale>& scales) {
+nav::ImuNoiseScale medianOf(const std::vector<nav::ImuNoiseScale>& scales) {
   std::vector<double> gyros;
   std::vector<double> accels;
   for (const nav::ImuNoiseScale& scale : scales) {
@@ -96,14 +96,14 @@ nav::ImuNoiseScale usualOf(const std::vector<nav::ImuNoiseScale>& scales) {
   return scales.empty() ? nav::ImuNoiseScale() : nav::ImuNoiseScale{nav::median(gyros), nav::median(accels)};
 }
 
-void noteImuNoise(const Job& job, const nav::ImuNoiseScale& usual) {
+void noteImuNoise(const Job& job, const nav::ImuNoiseScale& typical) {
   constexpr double kWorthSaying = 4;
-  if (std::max(usual.gyro, usual.accel) < kWorthSaying) return;
+  if (std::max(typical.gyro, typical.accel) < kWorthSaying) return;
   job.findings.warn(
       "imu-noisier",
       phrase("The IMU is noisier than declared: about {:.0f}× for the gyros and {:.0f}× for the accelerometers. The "
              "filter allows for that. If its figures are right, check the camera's mount and time offset.",
-             usual.gyro, usual.accel));
+             typical.gyro, typical.accel));
 }
 
 void rejectFramesOutside(double from, double to, std::vector<FrameResult>& frames) {
@@ -124,6 +124,8 @@ nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, st
                                .off = plan.edits.image_updates_off,
                                .smooths = plan.smooths,
                                .group = std::move(group)};
+  // The cameras of a rig share the window.
+  options.window *= std::min(static_cast<int>(job.flight.mounts.size()), 3);
   if (solution.world.isOnEarth()) options.maps = {plan.terrainMap(), plan.terrain_method, {}, basemap};
   if (plan.scan_method) nav::useScan(options, *job.flight.scan, *plan.scan_method);
   return options;
@@ -145,15 +147,14 @@ std::unique_ptr<FrameBasemap> basemapOf(const Job& job, const nav::WorldFrame& w
 
 struct InertialRun::Underway {
   Underway(InertialRun& run, std::optional<nav::Membership> group)
-      : navigator(run.start_, run.job_.flight.imu_samples, run.job_.flight.imu, run.fixes_),
+      : navigator(run.start_, run.job_.flight.imu_samples, run.job_.flight.imu,
+                  nav::sensorAidsFor(run.readings_, {run.job_.plan.settings.gnss_gate})),
         points(run.job_),
         basemap(basemapOf(run.job_, run.solution_.world)),
         aids(imageAidsOf(run.job_, basemap.get(), std::move(group), run.solution_), points),
         gimbal(run.job_),
         live(run.job_, run.solution_.world),
-        pacer(navigator, run.job_) {
-    navigator.setGnssGate(run.job_.plan.settings.gnss_gate);
-  }
+        pacer(navigator, run.job_) {}
 
   nav::Navigator navigator;
   MatchedPoints points;
@@ -168,16 +169,13 @@ struct InertialRun::Underway {
 };
 
 InertialRun::InertialRun(const Job& job, std::vector<FrameResult> frames) : job_(job) {
-  auto [start, fixes] = chooseStart(job, frames);
-  std::erase_if(fixes, [&](const nav::GnssFix& fix) { return job.plan.edits.isOff(nav::UpdateKind::kGnss, fix.t); });
-  std::erase_if(start.rest,
-                [&](const nav::RestSpell& spell) { return job.plan.edits.isOff(nav::UpdateKind::kRest, spell.end_t); });
+  auto [start, readings] = chooseStart(job, frames);
   start_ = std::move(start);
-  fixes_ = std::move(fixes);
+  readings_ = std::move(readings);
   rejectFramesOutside(start_.state.t, job.flight.endTime(), frames);
   while (next_frame_ < std::ssize(frames) && frames[next_frame_].t < start_.state.t) ++next_frame_;
   solution_ = {.world = start_.world, .frames = std::move(frames)};
-  solution_.refinement.gnss_faults = nav::dropFrozenFixes(fixes_);
+  solution_.refinement.gnss_faults = nav::dropFrozenFixes(readings_.fixes);
 }
 
 InertialRun::~InertialRun() = default;
@@ -214,8 +212,9 @@ void InertialRun::takeFrame() {
     underway_->stuck_frames.push_back(frame.name);
   }
   const bool is_usable = frame.status != FrameStatus::kRejected;
-  const nav::Pose body_from_camera{flight.frames[number].body_from_camera, flight.lever_arm};
-  const nav::Pose pose = underway_->aids.addFrame(navigator, number, body_from_camera, flight.gimbal_sigma, is_usable);
+
+  const nav::Pose pose = underway_->aids.addFrame(navigator, number, flight.bodyFromCamera(number),
+                                                  flight.mounts[flight.mountOf(number)].gimbal_sigma, is_usable);
   if (is_usable) underway_->live.follow(number, pose, underway_->aids, underway_->points.temporaryMosaics());
   underway_->noise_scales.push_back(navigator.filter().noiseScale());
 }
@@ -240,7 +239,7 @@ Navigated InertialRun::finish() {
   solution_.pairs = underway_->points.pairs();
   solution_.updates.insert(solution_.updates.end(), navigator.records().begin(), navigator.records().end());
 
-  nav::Navigator unaided(start_, flight.imu_samples, flight.imu, {});
+  nav::Navigator unaided(start_, flight.imu_samples, flight.imu, nav::sensorAidsFor({.rest = readings_.rest}));
   Pacer(unaided, job_).advanceTo(flight.endTime());
   solution_.best = solution_.filtered = navigator.trajectory();
   solution_.inertial = unaided.trajectory();
@@ -255,8 +254,8 @@ Navigated InertialRun::finish() {
 
 Handover InertialRun::handover() const {
   return {start_,
-          fixes_,
-          usualOf(underway_->noise_scales),
+          readings_,
+          medianOf(underway_->noise_scales),
           underway_->points.neighbours(),
           underway_->aids.maps().basemapTies(),
           underway_->basemap ? underway_->basemap->shiftSigma() : 0,
@@ -270,10 +269,10 @@ void InertialRun::noteFindings() {
   noteDisagreement(job_, solution_.updates, job_.plan.scan_method ? Aid::kMosaic : Aid::kSequential,
                    aids.sequential().recoveries(),
                    "Check the camera's mount, gimbal angles and time offset, and the IMU's declared errors");
-  noteImuNoise(job_, usualOf(underway_->noise_scales));
+  noteImuNoise(job_, medianOf(underway_->noise_scales));
   for (const nav::MapRecovery& recovery : aids.maps().recoveries()) noteRecovery(job_, recovery);
-  noteDisagreement(job_, solution_.updates, Aid::kGnss, underway_->navigator.gnssAid().recoveries(),
-                   "Check the fixes' sigmas and clock, the initial state, and the IMU's declared errors");
+  for (const auto& [kind, aid] : underway_->navigator.aids())
+    noteDisagreement(job_, solution_.updates, kind, aid->recoveries(), nav::entryOf(kind).remedy);
   if (!job_.flight.initial && start_.world.isOnEarth() && solution_.filtered.back().attitude_sigma.z() > radians(5))
     job_.findings.warn(
         "heading-unobserved",

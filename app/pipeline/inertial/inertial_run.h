@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/pipeline/inertial/handover.h"
-#include "app/pipeline/job.h"
-#include "nav/cooperation/fleet.h"
+#include "app/pipeline/job/job.h"
+#include "nav/aids/cooperative/fleet.h"
 
 namespace triptych::app {
 
@@ -37,7 +37,7 @@ class InertialRun : public nav::FleetMember {
 
   const Job& job_;
   nav::Start start_;
-  std::vector<nav::GnssFix> fixes_;
+  nav::Readings readings_;
   Solution solution_;
   std::unique_ptr<Underway> underway_;
   int next_frame_ = 0;

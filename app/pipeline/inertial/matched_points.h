@@ -2,9 +2,9 @@
 
 #include "app/pipeline/inertial/frame_tracker.h"
 #include "app/pipeline/inertial/scan_matcher.h"
-#include "app/pipeline/triplets/triplet_tracks.h"
+#include "app/pipeline/matching/triplet_tracks.h"
 #include "mosaic/places/place_index.h"
-#include "nav/loops/image_points.h"
+#include "nav/tracks/image_points.h"
 
 namespace triptych::app {
 
@@ -14,6 +14,7 @@ class MatchedPoints : public nav::ImagePoints {
   explicit MatchedPoints(const Job& job);
 
   [[nodiscard]] const nav::Camera& cameraOf(int frame) const override { return camera_of_(frame); }
+  [[nodiscard]] int mountOf(int frame) const override { return job_.flight.mountOf(frame); }
   nav::Tracks recent(const nav::Filter& filter, std::optional<double> scene_depth) override {
     return tracker_.track(filter, scene_depth);
   }

@@ -3,12 +3,12 @@
 #include <tbb/parallel_for.h>
 
 #include "mosaic/matching/track_builder.h"
-#include "nav/scan/plane_fit.h"
+#include "nav/aids/mosaic/plane_fit.h"
 
 namespace triptych::app {
 namespace {
 
-constexpr double kDoubt = 0.15;  // How far off a prediction may be, as a share of the frame's diagonal.
+constexpr double kPredictionShare = 0.15;  // How far off a prediction may be, as a share of the frame's diagonal.
 
 }  // namespace
 
@@ -16,7 +16,7 @@ mosaic::PairGeometry ScanMatcher::geometryOf(const nav::Camera& first, const nav
                                              const Matrix3d& second_from_first) const {
   if (!is_guided_) return {first, second};
   return {first, second,
-          mosaic::rounded({second_from_first, kDoubt * first.diagonal() * second.fx / first.fx}, second)};
+          mosaic::rounded({second_from_first, kPredictionShare * first.diagonal() * second.fx / first.fx}, second)};
 }
 
 std::vector<nav::Track> ScanMatcher::tracksAmong(const nav::Placements& frames) {
@@ -39,11 +39,11 @@ std::vector<nav::Track> ScanMatcher::tracksAmong(const nav::Placements& frames) 
     pairs_.push_back(resultOf(pair));
   }
   std::vector<nav::Track> tracks;
-  for (const auto& [id, spots] : builder.tracks()) {
-    if (spots.size() < 2) continue;
+  for (const auto& [id, keypoints] : builder.tracks()) {
+    if (keypoints.size() < 2) continue;
     nav::Track& track = tracks.emplace_back();
-    for (const auto& [frame, spot] : spots)
-      track.push_back(nav::observe(cameraOf(frame), frame, spot.pixel(), spot.sigma_px));
+    for (const auto& [frame, keypoint] : keypoints)
+      track.push_back(nav::observe(cameraOf(frame), frame, keypoint.pixel(), keypoint.sigma_px));
   }
   return tracks;
 }
@@ -52,7 +52,7 @@ std::vector<nav::Track> ScanMatcher::tracksAmong(const nav::Placements& frames) 
 std::vector<nav::Track> ScanMatcher::tracksAgainst(const mosaic::TemporaryMosaic& mosaic) const {
   const nav::Camera& camera = cameraOf(mosaic.next);
   Eigen::AlignedBox2d region;
-  const Vector2d margin = Vector2d::Constant(kDoubt * camera.diagonal() / camera.fx);
+  const Vector2d margin = Vector2d::Constant(kPredictionShare * camera.diagonal() / camera.fx);
   for (const Vector2d& corner : mosaic::outlineOf(camera, mosaic.next_from_reference))
     region.extend(corner - margin).extend(corner + margin);
   const auto source_of = [this](int frame) {
@@ -61,13 +61,13 @@ std::vector<nav::Track> ScanMatcher::tracksAgainst(const mosaic::TemporaryMosaic
   const mosaic::MosaicImage image = mosaic::paintTemporary(mosaic.frames, source_of, mosaic::Colour::kGrey,
                                                            is_guided_ ? std::optional(region) : std::nullopt);
   if (image.pixels.empty()) return {};
-  const auto source_at = [&](const mosaic::ImageSpot& spot) {
-    const cv::Point at = cv::Point2f(spot.x, spot.y);
+  const auto source_at = [&](const mosaic::Keypoint& keypoint) {
+    const cv::Point at = cv::Point2f(keypoint.x, keypoint.y);
     return cv::Rect({}, image.sources.size()).contains(at) ? image.sources(at) : -1;
   };
   mosaic::Features features =
       mosaic::findFeatures({image.pixels, image.pixels.size()}, job_.progress, job_.plan.library.features);
-  std::erase_if(features, [&](const mosaic::Feature& feature) { return source_at(feature.spot) < 0; });
+  std::erase_if(features, [&](const mosaic::Feature& feature) { return source_at(feature.keypoint) < 0; });
 
   std::vector<nav::Track> tracks;
   for (const auto& [seen, painted, is_inlier] : mosaic::matchPair(

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/pipeline/job.h"
-#include "nav/aids/landmark.h"
+#include "app/pipeline/job/job.h"
+#include "nav/tracks/landmark.h"
 
 namespace triptych::app {
 

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "app/pipeline/inertial/camera_on_imu.h"
 #include "app/settings/options.h"
 #include "nav/geometry/statistics.h"
+#include "nav/init/visual_inertial_start.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -18,6 +20,7 @@ bool framesShowMotion(const Job& job, const std::vector<FrameResult>& frames, do
     const auto turn = [&] {
       return job.flight.frames[i].body_from_camera.angularDistance(job.flight.frames[resting[0]].body_from_camera);
     };
+    if (!resting.empty() && job.flight.frames[i].lens != job.flight.frames[resting[0]].lens) continue;
     if (resting.empty() || turn() * frames[i].camera.fx < kStillShare * frames[i].camera.diagonal() / 2)
       resting.push_back(i);
   }
@@ -42,15 +45,77 @@ std::vector<nav::GnssFix> usableFixes(const Flight& flight, const Plan& plan) {
   return fixes;
 }
 
+InputError noStart(const Flight& flight, const char* more) {
+  return {"starts-in-motion", flight.source.string(),
+          phrase("the flight starts in motion, with no initial state and no GNSS to start from{}", more),
+          flight.fixes.size() < 2 ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
+                                  : "Let --deny-gnss begin later, or add an initial section to flight.yaml"};
+}
+
 nav::Start startFromFixes(const Flight& flight, Findings& findings, std::span<const nav::GnssFix> fixes,
-                          std::vector<nav::RestSpell> rest) {
-  nav::Start start = nav::startFromGnss(flight.imu_samples, flight.imu, fixes, std::move(rest));
+                          const std::vector<nav::RestSpell>& rest) {
+  nav::Start start = nav::startFromGnss(flight.imu_samples, flight.imu, fixes, rest);
   findings.assume("starts-at-first-fix", phrase("No initial state is given, so the flight starts {} at its first fix, "
                                                 "and the first minute of travel suggests its heading.",
-                                                start.rest.empty() ? "in motion" : "at rest"));
+                                                rest.empty() ? "in motion" : "at rest"));
   if (const double lost = start.state.t - flight.startTime(); lost > 2)
     findings.warn("start-not-solved", phrase("The first {:.0f} s come before any fix, and are not solved.", lost));
   return start;
+}
+
+nav::Start startFromFrames(const Job& job, const std::vector<FrameResult>& frames) {
+  const Flight& flight = job.flight;
+  for (int lens = 0; job.plan.followsFrames() && lens < std::ssize(flight.lenses); ++lens) {
+    const std::optional<nav::Start> start = nav::startFromImages(cameraOnImu(job, frames, lens), job.progress);
+    if (!start) continue;
+    job.findings.assume("starts-from-images",
+                        "The flight starts in motion, with no initial state and no GNSS. The frames and the IMU give "
+                        "its speed and its attitude.");
+    if (const double lost = start->state.t - flight.startTime(); lost > 2)
+      job.findings.warn("start-not-solved",
+                        phrase("The first {:.0f} s show too little to start from, and are not solved.", lost));
+    return *start;
+  }
+  throw noStart(
+      flight,
+      job.plan.followsFrames()
+          ? ". Its frames would give a start, but its velocity changes too little for the IMU to show their scale"
+          : "");
+}
+
+/// `job` is null if the frames cannot be looked at.
+StartChoice choose(const Flight& flight, const Plan& plan, Findings& findings, const Job* job,
+                   const std::vector<FrameResult>& frames) {
+  StartChoice choice{.readings = flight};
+  std::vector<nav::GnssFix>& fixes = choice.readings.fixes = usableFixes(flight, plan);
+  std::vector<nav::RestSpell>& rest = choice.readings.rest = restToConfirm(flight);
+  // Withheld fixes still show that the flight was moving, and nothing is estimated from them.
+  const std::vector<nav::GnssFix>& witnesses = fixes.size() >= 2 ? fixes : flight.fixes;
+  if (!rest.empty() &&
+      (nav::fixesShowMotion(witnesses, rest) || (job != nullptr && framesShowMotion(*job, frames, rest.back().t))))
+    rest.clear();
+
+  if (flight.initial) {
+    choice.start = nav::startFromState(*flight.initial, flight.imu);
+  } else if (fixes.size() >= 2) {
+    if (!rest.empty() && fixes.front().t > rest.back().t) rest.clear();
+    choice.start = startFromFixes(flight, findings, fixes, rest);
+    fixes.erase(fixes.begin());
+  } else if (!rest.empty()) {
+    findings.assume("starts-at-rest",
+                    phrase("The flight starts at rest, for {:.1f} s.", rest.back().t - flight.startTime()));
+    choice.start = nav::startAtRest(flight.imu_samples, flight.imu, rest);
+  } else if (job != nullptr) {
+    choice.start = startFromFrames(*job, frames);
+  } else {
+    throw noStart(flight, "");
+  }
+  if (!choice.start.world.isOnEarth()) fixes.clear();
+  nav::dropReadings(choice.readings, [&](Aid aid, double t) {
+    return (nav::entryOf(aid).isChosen() && !plan.uses(aid)) || plan.edits.isOff(aid, t) || t < choice.start.state.t ||
+           t > flight.endTime();
+  });
+  return choice;
 }
 
 }  // namespace
@@ -59,33 +124,13 @@ std::vector<nav::RestSpell> restToConfirm(const Flight& flight) {
   return flight.initial ? std::vector<nav::RestSpell>() : nav::findInitialRest(flight.imu_samples, flight.imu);
 }
 
-StartChoice chooseStart(const Flight& flight, const Plan& plan, Findings& findings,
-                        const std::function<bool(double until)>& view_moves) {
-  const std::vector<nav::GnssFix> fixes = usableFixes(flight, plan);
-  const auto applied = [&](std::ptrdiff_t first) {
-    return plan.uses(Aid::kGnss) ? std::vector(fixes.begin() + first, fixes.end()) : std::vector<nav::GnssFix>();
-  };
-  if (flight.initial) return {nav::startFromState(*flight.initial, flight.imu), applied(0)};
-
-  std::vector<nav::RestSpell> rest = restToConfirm(flight);
-  if (!rest.empty() && (nav::fixesShowMotion(fixes, rest) || view_moves(rest.back().end_t))) rest.clear();
-  if (fixes.size() >= 2) return {startFromFixes(flight, findings, fixes, std::move(rest)), applied(1)};
-  // Withheld fixes still show that the flight was moving, and a refusal estimates nothing from them.
-  if (rest.empty() || nav::fixesShowMotion(flight.fixes, rest)) {
-    throw InputError("starts-in-motion", flight.source.string(),
-                     "the flight starts in motion, with no initial state and no GNSS to start from",
-                     flight.fixes.size() < 2
-                         ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
-                         : "Let --deny-gnss begin later, or add an initial section to flight.yaml");
-  }
-  findings.assume("starts-at-rest",
-                  phrase("The flight starts at rest, for {:.1f} s.", rest.back().end_t - flight.startTime()));
-  return {nav::startAtRest(flight.imu_samples, flight.imu, std::move(rest))};
+StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) {
+  return choose(job.flight, job.plan, job.findings, &job, frames);
 }
 
-StartChoice chooseStart(const Job& job, const std::vector<FrameResult>& frames) {
-  return chooseStart(job.flight, job.plan, job.findings,
-                     [&](double until) { return framesShowMotion(job, frames, until); });
+StartChoice chooseStart(const Flight& flight, const Plan& plan) {
+  Findings unheard;
+  return choose(flight, plan, unheard, nullptr, {});
 }
 
 }  // namespace triptych::app

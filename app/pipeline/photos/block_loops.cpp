@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
-#include "app/pipeline/photos/loop_gate.h"
-#include "app/pipeline/triplets/triplet_tracks.h"
+#include "app/pipeline/matching/pair_choice.h"
+#include "app/pipeline/matching/triplet_tracks.h"
 #include "app/settings/options.h"
 #include "mosaic/places/place_index.h"
-#include "nav/loops/loop_search.h"
-#include "nav/loops/triplet_rating.h"
-#include "nav/loops/triplet_update.h"
+#include "nav/aids/loop/drift_gate.h"
+#include "nav/aids/loop/loop_search.h"
+#include "nav/aids/loop/triplet_rating.h"
+#include "nav/aids/loop/triplet_update.h"
 
 namespace triptych::app {
 namespace {
@@ -22,8 +23,11 @@ struct Attempt {
 
 class LoopFinder {
  public:
-  LoopFinder(const Job& job, const TelemetryBlock& scene, std::span<const int> usable, BlockPairs& pairs)
-      : job_(job), scene_(scene), pairs_(pairs), gate_(scene, usable, pairs, job.plan.settings.pair_inliers) {}
+  LoopFinder(const Job& job, const nav::TelemetryBlock& scene, std::span<const int> usable, BlockPairs& pairs)
+      : job_(job), scene_(scene), pairs_(pairs), gate_(scene, usable, [&](int first, int second) {
+          const auto pair = pairs.find({first, second});
+          return pair != pairs.end() && isStrong(pair->second, job.plan.settings.pair_inliers);
+        }) {}
 
   void tryNamed(const nav::Triplet& frames) { take(attempt(frames), true); }
   /// Frames come in order.
@@ -46,9 +50,9 @@ class LoopFinder {
   void store(int frame);
 
   const Job& job_;
-  const TelemetryBlock& scene_;
+  const nav::TelemetryBlock& scene_;
   BlockPairs& pairs_;
-  LoopGate gate_;
+  nav::DriftGate gate_;
   mosaic::PlaceIndex places_;
   std::optional<int> first_;     ///< Of the pair that is being formed.
   std::map<int, int> unopened_;  ///< Stored pairs, second frame by first, whose ground has not yet been left.
@@ -87,9 +91,9 @@ Attempt LoopFinder::attempt(const nav::Triplet& frames) const {
 
   const int stored =
       mosaic::countInliers(result.pairs[1].matches) >= mosaic::countInliers(result.pairs[2].matches) ? 0 : 1;
-  const Misclosure misclosure = misclosureOf(scene_, result.pairs[1 + stored]);
+  const nav::Misclosure misclosure = nav::misclosureOf(scene_, viewPairOf(result.pairs[1 + stored]));
   result.shift = misclosure.shift;
-  result.record = {t, nav::UpdateKind::kLoop, {frames.begin(), frames.end()}, nav::countCommon(tracks)};
+  result.record = {t, nav::Aid::kLoop, {frames.begin(), frames.end()}, nav::countCommon(tracks)};
   result.record.innovation_m = misclosure.shift.norm();
   result.record.accepted = gate_.allows(frames[stored], frames[2], misclosure);
   if (!result.record.accepted) {
@@ -164,7 +168,7 @@ void LoopFinder::visit(int frame) {
 
 }  // namespace
 
-std::vector<BlockLoop> findLoops(const Job& job, const TelemetryBlock& scene, std::span<const int> usable,
+std::vector<BlockLoop> findLoops(const Job& job, const nav::TelemetryBlock& scene, std::span<const int> usable,
                                  std::span<const nav::Triplet> named, BlockPairs& pairs) {
   LoopFinder finder(job, scene, usable, pairs);
   for (const nav::Triplet& frames : named) finder.tryNamed(frames);
@@ -175,34 +179,6 @@ std::vector<BlockLoop> findLoops(const Job& job, const TelemetryBlock& scene, st
     job.progress.advance();
   }
   return finder.loops();
-}
-
-void reviewLoops(const nav::Block& block, std::vector<BlockLoop>& loops) {
-  std::vector<std::vector<std::pair<const nav::TiePoint*, double>>> misses_by_view(block.views.size());
-  for (const nav::TiePoint& point : block.points) {
-    for (const nav::ImagePoint& seen : point.seen)
-      misses_by_view[seen.view].emplace_back(&point, nav::missPx(block, point, seen));
-  }
-  for (auto& [record, is_named] : loops) {
-    if (!record.accepted) continue;
-    const std::vector<int>& frames = record.frames;
-    const auto is_stored = [&](const nav::ImagePoint& seen) {
-      return seen.view == frames[0] || seen.view == frames[1];
-    };
-    int kept = 0;
-    double squared_px = 0;
-    for (const auto& [point, miss_px] : misses_by_view[frames[2]]) {
-      if (std::ranges::none_of(point->seen, is_stored)) continue;
-      ++kept;
-      squared_px += square(miss_px);
-    }
-    record.accepted = kept >= nav::kFewestCommonPoints;
-    if (record.accepted) {
-      record.residual_px = std::sqrt(squared_px / kept);
-    } else {
-      record.reason = fmt::format("only {} of its points fit with the other frames", kept);
-    }
-  }
 }
 
 }  // namespace triptych::app

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/pipeline/photos/block_pairs.h"
-#include "app/pipeline/photos/telemetry_block.h"
-#include "nav/loops/triplet.h"
+#include "app/pipeline/photos/telemetry_priors.h"
+#include "nav/tracks/triplet.h"
 
 namespace triptych::app {
 
@@ -13,10 +13,7 @@ struct BlockLoop {
 
 /// Tries the named triplets and, if the plan has the loop aid, searches for others. The pairs of those that pass join
 /// `pairs`, for the adjustment to close.
-std::vector<BlockLoop> findLoops(const Job& job, const TelemetryBlock& scene, std::span<const int> usable,
+std::vector<BlockLoop> findLoops(const Job& job, const nav::TelemetryBlock& scene, std::span<const int> usable,
                                  std::span<const nav::Triplet> named, BlockPairs& pairs);
-
-/// Refuses the loops whose points the adjusted block did not keep, and gives the others their residual.
-void reviewLoops(const nav::Block& block, std::vector<BlockLoop>& loops);
 
 }  // namespace triptych::app

@@ -6,6 +6,7 @@ import numpy as np
 from osgeo import gdal
 
 from measuring.case import step
+from measuring.steps.rigs import link_all_but
 from measuring.workspace import Workspace
 
 gdal.UseExceptions()
@@ -20,10 +21,7 @@ def simulated(space: Workspace, scenario: str, seconds: int) -> None:
 
 def alter_flight(space: Workspace, flight: str, table: str, column: str, new: Callable[[dict[str, str]], str]) -> None:
     copy = space.path("flight")
-    copy.mkdir()
-    for entry in space.path(flight).iterdir():
-        if entry.name != table:
-            (copy / entry.name).symlink_to(entry)
+    link_all_but(space.path(flight), copy, table)
     with (space.path(flight) / table).open(newline="") as source, (copy / table).open("x", newline="") as target:
         rows = csv.DictReader(source)
         writer = csv.DictWriter(target, rows.fieldnames or [], lineterminator="\n")

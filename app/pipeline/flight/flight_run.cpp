@@ -1,0 +1,223 @@
+#include "app/pipeline/flight/flight_run.h"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/import/calibration/calibration.h"
+#include "app/import/import.h"
+#include "app/import/tables/imu_checks.h"
+#include "app/log/log.h"
+#include "app/pipeline/inertial/camera_on_imu.h"
+#include "app/pipeline/inertial/inertial_run.h"
+#include "app/pipeline/inertial/start_choice.h"
+#include "app/pipeline/job/fix_notes.h"
+#include "app/pipeline/job/refinement_notes.h"
+#include "app/pipeline/job/stage_log.h"
+#include "app/pipeline/surface/live_ground.h"
+#include "nav/job/input_error.h"
+
+namespace triptych::app {
+namespace {
+
+void noteLimits(const Job& job, const Solution& solution) {
+  if (!solution.world.isOnEarth())
+    job.findings.warn(
+        "not-on-earth",
+        "The flight has no place on Earth, so the result is in a local frame. It starts at latitude 0, longitude 0 and "
+        "height 0, and north is arbitrary.");
+  for (int frame = 0; frame < std::ssize(solution.frames); ++frame) {
+    const auto mask = job.library.mask(frame);
+    if (!mask) continue;
+    job.findings.assume(
+        "frames-masked",
+        phrase("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, see --no-mask.",
+               100 * mask->hiddenShare()));
+    break;
+  }
+  std::vector<std::string> unmatched;
+  for (const FrameResult& frame : solution.frames) {
+    if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
+  }
+  if (job.plan.followsFrames() && job.plan.scan_method != nav::ScanMethod::kTwoView && !unmatched.empty()) {
+    job.findings.warn("frames-unmatched", phrase("Placed by navigation alone, for want of matches: {} ({}).",
+                                                 countOf(unmatched.size(), "frame"), listOf(unmatched)));
+  }
+}
+
+/// Whether the filter used most of the frames that matched the one before.
+bool framesFollowImu(const Solution& solution) {
+  constexpr double kLeastShare = 0.8;
+  constexpr int kWellMatched = 20;
+  std::set<int> matched;
+  for (const PairResult& pair : solution.pairs) {
+    if (pair.inliers >= kWellMatched) matched.insert(std::max(pair.first, pair.second));
+  }
+  const auto used = std::ranges::count_if(solution.updates, [](const nav::UpdateRecord& update) {
+    return update.accepted && (update.kind == Aid::kSequential || update.kind == Aid::kMosaic);
+  });
+  return used > 0 && static_cast<double>(used) >= kLeastShare * static_cast<double>(matched.size());
+}
+
+Solution recordedAlone(const Job& job) {
+  Solution solution;
+  for (const nav::GnssFix& fix : job.flight.fixes) {
+    if (!job.plan.isDenied(fix.t))
+      solution.best.push_back(
+          {.t = fix.t,
+           .position = fix.position,
+           .position_covariance = Vector3d(fix.sigma_h_m, fix.sigma_h_m, fix.sigma_v_m).cwiseAbs2().asDiagonal()});
+  }
+  if (solution.best.empty())
+    throw InputError("nothing-to-solve", job.flight.source.string(), "it has no images, IMU or positions to use",
+                     "Give the video that it goes with");
+  solution.world = nav::WorldFrame(solution.best.front().position);
+  job.findings.warn("recorded-track-only",
+                    "There are no images and no IMU, so the track is only the recorded positions.");
+  return solution;
+}
+
+}  // namespace
+
+FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
+    : project_(std::move(project)),
+      progress_(progress),
+      flight_(untilImpact(importFlight(project_, &progress))),
+      results_{.name = project_.isGroup() ? project_.vehicles[project_.focus].name : flight_.name,
+               .findings = flight_.findings,
+               .settings = describeSettings(project_)},
+      plan_(makePlan(flight_, project_, results_.findings)) {
+  results_.aids = nameOf(plan_.aids);
+  logImport(flight_);
+  logPlan(flight_, project_, plan_);
+  if (live) live_.emplace(flight_, std::move(live));
+}
+
+void FlightRun::open(const fs::path& staging) {
+  staging_ = project_.isGroup() ? staging / results_.name : staging;
+  for (const fs::path& folder : {staging_, project_.resultsFolder()}) fs::create_directories(folder);
+  repository_.emplace(project_.resultsFolder(), results_.findings);
+  feature_checkpoints_.moveTo(*repository_);
+  makeJob(*repository_, mosaic::FrameLibrary::Depth::kFindFeatures);
+}
+
+const Job& FlightRun::join(mosaic::FrameLibrary::Depth most) {
+  makeJob(feature_checkpoints_, most);
+  return job();
+}
+
+void FlightRun::makeJob(mosaic::FrameStore& store, mosaic::FrameLibrary::Depth most) {
+  std::vector<fs::path> files;
+  files.reserve(flight_.frames.size());
+  for (const Frame& frame : flight_.frames) files.push_back(frame.file);
+  const bool matches = plan_.usesImages() || !restToConfirm(flight_).empty();
+  library_.emplace(files, matches ? most : mosaic::FrameLibrary::Depth::kCheckOnly, store, plan_.edits.points,
+                   plan_.library);
+  job_.emplace(Job{flight_, plan_, *library_, progress_, results_.findings, live_ ? &*live_ : nullptr});
+}
+
+std::vector<FrameResult> FlightRun::inspectFrames(Findings& findings) const {
+  const Job& job = this->job();
+  std::vector<FrameResult> frames;
+  std::vector<std::string> faults;
+  for (const Frame& frame : job.flight.frames) {
+    const int number = static_cast<int>(frames.size());
+    const nav::Camera& camera = job.flight.cameraOf(number);
+    FrameResult& result = frames.emplace_back(FrameResult{frame.name, frame.file, frame.t, camera});
+    if (job.plan.edits.frames_off.contains(number)) {
+      result.status = FrameStatus::kRejected;
+      result.note = kSwitchedOff;
+      continue;
+    }
+    const mosaic::FrameFacts& facts = job.library.facts(number);
+    result.is_deep = facts.is_deep;
+    result.note = facts.fault;
+    if (result.note.empty() && (facts.width != camera.width || facts.height != camera.height))
+      result.note = fmt::format("it is {} by {}, and the calibration {} by {}", facts.width, facts.height, camera.width,
+                                camera.height);
+    if (result.note.empty()) continue;
+    result.status = FrameStatus::kRejected;
+    faults.push_back(frame.name + " (" + result.note + ")");
+  }
+  if (!faults.empty() && faults.size() == frames.size()) {
+    throw InputError("no-usable-frames", frames.front().file.string(),
+                     phrase("{}, and no other frame can be used either", frames.front().note),
+                     "Restore the images, or correct their paths or the camera's size");
+  }
+  if (!faults.empty()) findings.warn("frames-left-out", phrase("Left out {}.", listOf(faults)));
+  return frames;
+}
+
+void FlightRun::take(Navigated navigated) {
+  navigated_ = std::move(navigated);
+  Solution& solution = navigated_.solution;
+  std::ranges::copy(plan_.edits.records, std::back_inserter(solution.updates));
+  std::ranges::stable_sort(solution.updates, {}, &nav::UpdateRecord::t);
+  results_.solution = solution;
+}
+
+void FlightRun::calibrate() {
+  if (!flight_.hasImu() || !plan_.usesImages() || std::ranges::all_of(flight_.lenses, &nav::Lens::isCalibrated)) return;
+  Findings told_later;
+  calibrateFromImages(job(), inspectFrames(told_later), flight_);
+}
+
+void FlightRun::filterAlone() {
+  if (!flight_.hasImu() && flight_.frames.empty()) return take({recordedAlone(job())});
+  if (!flight_.hasImu()) return;
+  const Findings before = results_.findings;
+  const bool may_fall_back = flight_.imu_is_optional && plan_.followsFrames();
+  try {
+    Navigated navigated = InertialRun(job(), inspectFrames()).flyAlone();
+    if (!may_fall_back || framesFollowImu(navigated.solution)) return take(std::move(navigated));
+  } catch (const InputError& error) {
+    if (!flight_.imu_is_optional) throw;
+    logCause("The IMU is left out", error);
+  }
+  results_.findings = before;
+  leaveImuOut();
+}
+
+void FlightRun::leaveImuOut() {
+  Findings& findings = results_.findings;
+  for (const Code code : {Code("lens-found"), Code("mount-found"), Code("mount-assumed"), Code("starts-at-first-fix"),
+                          Code("imu-errors-assumed")})
+    findings.drop(code);
+  findings.warn(
+      "imu-left-out",
+      "The frames do not move as the IMU does, so it is left out, and the log only places them. The camera may be on a "
+      "gimbal that the log does not record. If it is fixed, give its lens and mount with --camera.");
+  std::vector<nav::MountCorrection> undone;
+  for (const nav::Mount& mount : flight_.mounts)
+    undone.push_back({-mount.corrected.boresight, -mount.corrected.time_offset_s});
+  correctMounts(undone, flight_);
+  for (nav::Lens& lens : flight_.lenses) lens.camera = lens.prior;
+  flight_.imu_samples.clear();
+  Findings told_already;
+  plan_ = makePlan(flight_, project_, told_already);
+  results_.aids = nameOf(plan_.aids);
+}
+
+void FlightRun::conclude() {
+  navigated_ = {};
+  noteLimits(job(), results_.solution);
+  noteFixes(job(), results_.solution);
+  noteRefinement(job(), results_.solution);
+  showLive(job(), results_.solution);
+}
+
+void FlightRun::stage(const fs::path& top) {
+  writeResults(staging_, results_, mosaicFileIn(staging_, top));
+  FrameRepository::stageScene(staging_ / kSceneFile, project_.resultsFolder(), results_.solution);
+}
+
+void FlightRun::keepScene() {
+  try {
+    repository().saveScene(results_.solution);
+    fs::remove(project_.resultsFolder() / kSceneFile);
+  } catch (const Error& error) {
+    logCause("The frames' poses stay in a file of their own", error);
+  }
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,87 @@
+#include "app/pipeline/job/fix_notes.h"
+
+#include <fmt/core.h>
+
+#include "app/settings/options.h"
+#include "nav/papers/two_frame_aid.h"
+
+namespace triptych::app {
+namespace {
+
+const char* mapOf(nav::Aid kind) {
+  return kind == nav::Aid::kTerrain ? "terrain model" : "basemap";
+}
+
+/// Those that failed the same gate count as one.
+std::string commonestReason(const std::vector<const nav::UpdateRecord*>& refused) {
+  std::map<std::string, std::vector<std::string>> alike;
+  for (const nav::UpdateRecord* record : refused) alike[record->failedGate()].push_back(record->reason);
+  const auto& most = std::ranges::max_element(alike, {}, [](const auto& entry) { return entry.second.size(); })->second;
+  return most[most.size() / 2];
+}
+
+void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
+  const nav::Aid kind = aid;
+  std::vector<const nav::UpdateRecord*> refused;
+  std::size_t accepted = 0;
+  nav::ThreeStrikes strikes;
+  for (const nav::UpdateRecord& update : solution.updates) {
+    if (update.kind != kind || update.is_switched_off) continue;
+    strikes.note(update);
+    if (update.accepted && accepted == 0) refused.clear();  // It is usual to gather ground before the first.
+    update.accepted ? void(++accepted) : refused.push_back(&update);
+  }
+  if (aid == Aid::kTerrain && job.plan.terrain_method == nav::TerrainMethod::kTwoFrame && strikes.areOut()) {
+    job.findings.warn("terrain-aid-ended", phrase("Three terrain fixes failed in a row, which ended the paper's method "
+                                                  "at {:.0f} s: {}. The default method recovers from that.",
+                                                  refused.back()->t - job.flight.startTime(), refused.back()->reason));
+  } else if (accepted == 0) {
+    // With GNSS, a terrain model is mostly given for the mosaic.
+    const bool is_needed = aid == Aid::kBasemap || !job.plan.uses(Aid::kGnss) || !job.plan.denied.empty();
+    const Phrase words = phrase("The {} gave no fix: {}.", mapOf(kind),
+                                !refused.empty()             ? commonestReason(refused)
+                                : solution.world.isOnEarth() ? "the images show too little ground"
+                                                             : "there is no rough position to search around");
+    is_needed ? job.findings.warn("no-map-fix", words) : job.findings.assume("no-map-fix", words);
+  } else if (refused.size() > accepted) {
+    job.findings.warn("fixes-refused", phrase("{} of {} {} fixes were refused, most as {}.", refused.size(),
+                                              refused.size() + accepted, nameOf(kind), commonestReason(refused)));
+  }
+}
+
+}  // namespace
+
+void noteFixes(const Job& job, const Solution& solution) {
+  const bool is_on_control =
+      !job.flight.hasImu() && std::ranges::any_of(solution.refinement.control, [](const ControlResult& point) {
+        return point.fit.use == nav::GroundPointFit::Use::kControl;
+      });
+  if (is_on_control && (job.plan.uses(Aid::kTerrain) || job.plan.uses(Aid::kBasemap)))
+    job.findings.assume("control-places-frames", "The ground control places the frames, so no map does.");
+  for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
+    if (job.plan.uses(aid) && !is_on_control) noteFixesOf(job, solution, aid);
+  }
+}
+
+void noteRecovery(const Job& job, const nav::MapRecovery& recovery) {
+  const bool is_terrain = recovery.kind == nav::Aid::kTerrain;
+  if (recovery.map_yielded) {
+    job.findings.warn("map-disagrees",
+                      phrase("The {} lies {:.0f} m from where the other aids put it, and that is allowed for. {}.",
+                             mapOf(recovery.kind), recovery.distance_m,
+                             is_terrain ? "Check --dtm-heights and --dtm-crs" : "Check its georeferencing"));
+  } else if (job.flight.hasImu()) {
+    job.findings.warn(
+        "map-moved-position",
+        phrase("At {:.0f} s the {} showed the position to be {:.0f} m off, far beyond its sigma. The filter yielded; "
+               "its sigmas before then are too small. Check the initial state and the IMU's declared errors.",
+               recovery.t - job.flight.startTime(), mapOf(recovery.kind), recovery.distance_m));
+  } else {
+    job.findings.warn("map-moved-positions",
+                      phrase("The {} shows the recorded positions to be {:.0f} m off, and the frames are moved to fit "
+                             "it. If the positions are right, leave the {} aid out.",
+                             mapOf(recovery.kind), recovery.distance_m, nameOf(recovery.kind)));
+  }
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,118 @@
+#include "app/pipeline/matching/pair_choice.h"
+
+#include <map>
+
+#include <tbb/parallel_for.h>
+
+namespace triptych::app {
+namespace {
+
+/// Up to `count` of `among`, nearest first, without `view` itself.
+std::vector<int> nearestViews(const nav::Block& block, int view, std::vector<int> among, std::size_t count) {
+  std::erase(among, view);
+  count = std::min(count, among.size());
+  std::ranges::partial_sort(among, among.begin() + static_cast<std::ptrdiff_t>(count), {}, [&](int other) {
+    const Vector3d offset =
+        block.views[other].world_from_camera.position - block.views[view].world_from_camera.position;
+    return std::pair(offset.squaredNorm(), other);
+  });
+  among.resize(count);
+  return among;
+}
+
+/// Ground looks less alike the more the lines of sight differ, as around an orbit.
+double likeness(const nav::View& first, const nav::View& second) {
+  const double cosine =
+      (first.world_from_camera.rotation * Vector3d::UnitZ()).dot(second.world_from_camera.rotation * Vector3d::UnitZ());
+  return square(square(std::max(cosine, 0.0)));
+}
+
+/// Tied views are known well against their neighbours. The others are known as well as their telemetry.
+mosaic::PoseSigmas uncertaintyOf(const nav::View& view, bool is_tied) {
+  return is_tied || !view.has_telemetry
+             ? mosaic::PoseSigmas{0, radians(1)}
+             : mosaic::PoseSigmas{view.position_prior.sigma_h, view.attitude_prior.sigma_tilt};
+}
+
+}  // namespace
+
+std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable,
+                                          std::size_t neighbours) {
+  constexpr std::ptrdiff_t kFollowersWithoutPosition = 12;
+  const auto is_placed = [&](int view) { return block.views[view].position_prior.is_measured; };
+  std::vector<int> placed;
+  std::ranges::copy_if(usable, std::back_inserter(placed), is_placed);
+
+  std::set<std::pair<int, int>> pairs;
+  for (std::ptrdiff_t i = 0; i < std::ssize(usable); ++i) {
+    const int view = usable[i];
+    for (std::ptrdiff_t j = i + 1; j < std::ssize(usable) && j <= i + kFollowersWithoutPosition; ++j) {
+      if (j == i + 1 || !is_placed(view) || !is_placed(usable[j])) pairs.emplace(view, usable[j]);
+    }
+    if (!is_placed(view)) continue;
+    for (const int other : nearestViews(block, view, placed, neighbours)) pairs.insert(std::minmax(view, other));
+  }
+  std::vector<PairRequest> requests;
+  requests.reserve(pairs.size());
+  for (const auto& [first, second] : pairs)
+    requests.push_back({first, second, {block.cameraOf(first), block.cameraOf(second)}});
+  return requests;
+}
+
+std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const int> usable,
+                                        std::span<const nav::Plane> grounds, std::size_t pairs_per_view,
+                                        const std::function<bool(int, int)>& is_wanted) {
+  constexpr std::size_t kNearest = 60;
+
+  constexpr double kLeastOverlap = 0.03;
+  const std::vector<int> counts = nav::pointsPerView(block);
+  const auto request = [&](int first, int second) {
+    const nav::View& from = block.views[first];
+    const nav::View& to = block.views[second];
+    const mosaic::PoseSigmas a = uncertaintyOf(from, counts[first] > 0);
+    const mosaic::PoseSigmas b = uncertaintyOf(to, counts[second] > 0);
+    const mosaic::Guide guide =
+        mosaic::guideOver(grounds[first], from.world_from_camera, to.world_from_camera, block.cameraOf(second),
+                          {std::hypot(a.position_m, b.position_m), std::hypot(a.attitude, b.attitude)});
+    return PairRequest{first, second, {block.cameraOf(first), block.cameraOf(second), guide}};
+  };
+
+  std::set<std::pair<int, int>> pairs;
+  for (const int view : usable) {
+    std::multimap<double, int, std::greater<>> by_overlap;
+    std::vector<int> others;
+    std::ranges::copy_if(usable, std::back_inserter(others),
+                         [&](int other) { return !is_wanted || is_wanted(view, other); });
+    for (const int other : nearestViews(block, view, std::move(others), kNearest))
+      by_overlap.emplace(request(view, other).geometry.overlap() * likeness(block.views[view], block.views[other]),
+                         other);
+    std::size_t taken = 0;
+    for (const auto& [overlap, other] : by_overlap) {
+      if (overlap >= kLeastOverlap && taken++ < pairs_per_view) pairs.insert(std::minmax(view, other));
+    }
+  }
+  std::vector<PairRequest> requests;
+  requests.reserve(pairs.size());
+  for (const auto& [first, second] : pairs) requests.push_back(request(first, second));
+  return requests;
+}
+
+std::vector<mosaic::MatchedPair> matchAll(const Job& job, const char* stage, const std::vector<PairRequest>& requests) {
+  job.progress.begin(stage, requests.size());
+  std::vector<mosaic::MatchedPair> matched(requests.size());
+  tbb::parallel_for(std::size_t{0}, requests.size(), [&](std::size_t i) {
+    matched[i] = job.library.match(requests[i].first, requests[i].second, requests[i].geometry);
+    job.progress.advance();
+  });
+  return matched;
+}
+
+nav::ViewPair viewPairOf(const mosaic::MatchedPair& pair) {
+  nav::ViewPair inliers{pair.first, pair.second};
+  for (const mosaic::Match& match : pair.matches) {
+    if (match.is_inlier != 0) inliers.pixels.emplace_back(match.first.pixel(), match.second.pixel());
+  }
+  return inliers;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/pipeline/flight/flight_run.h"
+#include "app/pipeline/surface/ground.h"
+#include "mosaic/global/global_mosaic.h"
+
+namespace triptych::app {
+
+/// The frames of one mosaic, on their ground.
+struct LaidFrames {
+  FlightRun* run = nullptr;  ///< Whose world and options the mosaic has.
+  Ground ground;
+  std::vector<mosaic::PlacedFrame> frames;
+  std::vector<FlightRun*> sharers;  ///< Other flights whose frames are among them.
+
+  [[nodiscard]] const nav::WorldFrame& world() const { return run->results().solution.world; }
+};
+
+/// Chooses a flight's ground, and gives its frames their footprints. Nothing if it is to have no mosaic.
+std::optional<LaidFrames> layFlight(FlightRun& run);
+
+/// Writes the orthomosaic, and puts its facts in its flights' results. Thermal frames among ordinary ones get a mosaic
+/// of their own, beside it.
+void writeMosaic(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints, const fs::path& file);
+
+/// Leaves a part of that among the checkpoints, as `mosaic::prepareGlobalMosaic` does.
+void prepareMosaic(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints,
+                   const std::optional<mosaic::Share>& share);
+
+}  // namespace triptych::app

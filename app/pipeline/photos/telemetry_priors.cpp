@@ -1,0 +1,136 @@
+#include "app/pipeline/photos/telemetry_priors.h"
+
+#include "app/settings/options.h"
+#include "nav/geometry/statistics.h"
+#include "nav/init/reconstruction.h"
+#include "terrain/reference/heights.h"
+
+namespace triptych::app {
+namespace {
+
+constexpr double kLowestFlyingHeight = 2;  // m
+
+/// The frames whose positions may be used. Images alone still need one, to put the flight on Earth.
+std::vector<int> placedFrames(const Flight& flight, const Plan& plan) {
+  const bool images_alone = plan.followsFrames() && !plan.uses(Aid::kGnss);
+  std::vector<int> placed;
+  for (int i = 0; i < std::ssize(flight.frames); ++i) {
+    const Frame& frame = flight.frames[i];
+    if (frame.telemetry.position && (frame.telemetry.is_from_initial || !plan.isDenied(frame.t)) &&
+        (placed.empty() || !images_alone || frame.telemetry.is_from_initial))
+      placed.push_back(i);
+  }
+  return placed;
+}
+
+std::optional<double> heightAboveGround(const Flight& flight, const Plan& plan, const Telemetry& telemetry,
+                                        const std::optional<nav::Geodetic>& place) {
+  std::optional<double> height = telemetry.heightAboveGround();
+  if (!(height > kLowestFlyingHeight) && place) {
+    std::optional<double> ground = plan.terrain ? plan.terrain->heightAt(*place) : std::nullopt;
+    if (!ground) ground = flight.ground_height_m;
+    if (ground) height = place->height_m - *ground;
+  }
+  return height > kLowestFlyingHeight ? height : std::nullopt;
+}
+
+nav::PositionPrior guessedPosition(const Flight& flight, const nav::WorldFrame& world, std::span<const int> placed,
+                                   int index, double height) {
+  const std::vector<Frame>& frames = flight.frames;
+  // A frame that overlaps the next is less than its height away from it. With no position at all, the first is the
+  // origin.
+  const auto sigma_from = [&](int anchor) { return 1e-2 + 2 * height * std::abs(index - anchor); };
+  if (placed.empty()) return {Vector3d::Zero(), sigma_from(0), 1e-2 + sigma_from(0) / 50, false};
+  const auto next = std::ranges::lower_bound(placed, index);
+  const int before = next == placed.begin() ? *next : *std::prev(next);
+  const int after = next == placed.end() ? before : *next;
+  const Vector3d from = world.toWorld(*frames[before].telemetry.position);
+  const Vector3d to = world.toWorld(*frames[after].telemetry.position);
+  const double share = before == after ? 0 : 1.0 * (index - before) / (after - before);
+  const double sigma = std::min(sigma_from(before), sigma_from(after));
+  return {from + share * (to - from), sigma, 5 + sigma / 50, false};
+}
+
+/// Where the positions do not give the block its scale, or its rays do not give their range, a height does.
+void addHeightPriors(const Flight& flight, const Plan& plan, std::size_t positions, double median_height,
+                     nav::TelemetryBlock& scene) {
+  constexpr double kAssumedShare = 0.2;
+  // From one spot, the frames fit ground at any range, and best with the positions the nearer it is.
+  constexpr double kHoverShare = 0.02;
+  constexpr double kNamedGroundSigma = 3;  // m
+  constexpr double kNarrow = radians(2);
+  std::vector<nav::View>& views = scene.block.views;
+  const bool hovers =
+      positions >= 2 && std::ranges::all_of(views, [](const nav::View& view) {
+        return view.position_prior.is_measured && view.position_prior.position.norm() < 3 * view.position_prior.sigma_h;
+      });
+  if (positions < 2 || hovers) scene.scale_height = median_height;
+  const bool has_control = !plan.ground_points.empty();
+  for (int i = 0; i < std::ssize(views); ++i) {
+    const std::optional<double> named = flight.frames[i].telemetry.height_above_target_m;
+    if (scene.scale_height) {
+      views[i].height_prior = {median_height, (hovers && !has_control ? kHoverShare : kAssumedShare) * median_height};
+    } else if (named && !plan.terrain && !has_control && views[i].position_prior.is_measured &&
+               flight.cameraOf(i).halfWidth() < kNarrow) {
+      views[i].height_prior = {*named, kNamedGroundSigma};
+    }
+  }
+}
+
+}  // namespace
+
+nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
+  constexpr double kSortieBias = 15;      // m
+  constexpr double kUnknownHeading = 10;  // rad
+  const std::vector<Frame>& frames = flight.frames;
+  const std::vector<int> placed = placedFrames(flight, plan);
+  nav::TelemetryBlock result{.block = {.lenses = flight.lenses}};
+  if (!placed.empty()) result.world = nav::WorldFrame(*frames[placed.front()].telemetry.position);
+
+  std::vector<std::optional<double>> heights;
+  std::vector<double> known;
+  for (int i = 0; i < std::ssize(frames); ++i) {
+    const Telemetry& telemetry = frames[i].telemetry;
+    heights.push_back(heightAboveGround(flight, plan, telemetry,
+                                        std::ranges::binary_search(placed, i) ? telemetry.position : std::nullopt));
+    if (heights.back()) known.push_back(*heights.back());
+  }
+  result.heights_are_known = !known.empty();
+  const double median_height = known.empty() ? plan.settings.flying_height_m : nav::median(known);
+  result.has_recorded_attitudes =
+      std::ranges::any_of(frames, [](const Frame& frame) { return frame.telemetry.sigma_heading.has_value(); });
+
+  for (int i = 0; i < std::ssize(frames); ++i) {
+    const Telemetry& telemetry = frames[i].telemetry;
+    result.heights.push_back(heights[i].value_or(median_height));
+    const nav::PositionPrior position =
+        std::ranges::binary_search(placed, i)
+            ? nav::PositionPrior{result.world.toWorld(*telemetry.position), telemetry.sigma_h_m, telemetry.sigma_v_m}
+            : guessedPosition(flight, result.world, placed, i, median_height);
+    nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
+                                telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
+    if (plan.settings.attitude_sigma_deg && telemetry.sigma_heading)
+      attitude.sigma_tilt = attitude.sigma_heading = radians(*plan.settings.attitude_sigma_deg);
+    result.block.views.push_back({frames[i].lens, {attitude.world_from_camera, position.position}, position, attitude});
+    result.block.views.back().t = frames[i].t;
+    // Each later sortie's altitudes may be off against the first's.
+    if (frames[i].sortie > std::ssize(result.block.shifts)) result.block.addShift({1e-3, 1e-3, kSortieBias});
+    if (frames[i].sortie > 0) result.block.views.back().shift = static_cast<int>(result.block.shifts.size()) - 1;
+  }
+  addHeightPriors(flight, plan, placed.size(), median_height, result);
+  return result;
+}
+
+Vector3d sharedSigma(const Flight& flight, const Plan& plan, const nav::WorldFrame& world) {
+  if (!world.isOnEarth()) return Vector3d::Zero();
+  const auto placed =
+      std::ranges::find_if(flight.frames, [](const Frame& frame) { return frame.telemetry.position.has_value(); });
+  Vector3d sigma(placed->telemetry.sigma_h_m, placed->telemetry.sigma_h_m, 2 * placed->telemetry.sigma_v_m);
+  if (placed->telemetry.is_from_initial) sigma.setConstant(flight.initial->sigma_position);
+  if (plan.position_sigma_m) sigma.setConstant(*plan.position_sigma_m);
+  if (flight.heights_may_be_above_sea && !plan.terrain)
+    sigma.z() = std::hypot(sigma.z(), terrain::geoidHeight(world.origin()));
+  return sigma;
+}
+
+}  // namespace triptych::app

@@ -1,0 +1,27 @@
+#include "app/pipeline/group/group_notes.h"
+#include "app/pipeline/group/shared_mosaic.h"
+#include "app/pipeline/stages/stages.h"
+#include "app/project/project_files.h"
+
+namespace triptych::app {
+
+void laySurface(Work& work) {
+  for (FlightRun& run : work.runs) {
+    if (std::optional<LaidFrames> laid = layFlight(run)) work.mosaics.push_back(std::move(*laid));
+  }
+  if (work.project.isGroup()) work.mosaics = shareMosaics(std::move(work.mosaics));
+}
+
+void paintMosaics(Work& work) {
+  const mosaic::CheckpointStore checkpoints = work.checkpoints->mosaics();
+  for (LaidFrames& laid : work.mosaics) {
+    if (work.part) {
+      prepareMosaic(laid, checkpoints, work.part->isShared() ? std::optional(work.part->share) : std::nullopt);
+    } else {
+      writeMosaic(laid, checkpoints,
+                  (&laid == &work.mosaics.front() ? work.output->staging() : laid.run->staging()) / kMosaicFile);
+    }
+  }
+}
+
+}  // namespace triptych::app

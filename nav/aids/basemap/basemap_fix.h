@@ -1,0 +1,29 @@
+#pragma once
+
+#include "nav/aids/basemap/basemap.h"
+#include "nav/maps/robust_fit.h"
+#include "nav/maps/terrain_map.h"
+
+namespace triptych::nav {
+
+/// What matches on a basemap are to correct. The errors are the basemap's shift, the poses' in any form, and then the
+/// ground's shift, of which only the height counts.
+struct BasemapProblem {
+  MatrixXd covariance;
+  /// A frame's pose at some errors of the poses, and how its own error follows from those.
+  std::function<std::pair<Pose, MatrixXd>(int frame, const VectorXd& errors)> pose_at;
+  Vector3d map_shift = Vector3d::Zero();  ///< As estimated so far.
+  double ground_shift_m = 0;              ///< Downwards.
+  /// The ground's error is in these units, so that an unknown of the fix alone can have unit variance.
+  double ground_unit_m = 1;
+  std::vector<double> shares;  ///< Of each match's information that is new. None stands for all of it.
+};
+
+/// Fits the poses so that each match's ray meets the ground where the map has it, and gates the fit.
+MapFix fixOnBasemap(const WorldFrame& world, const Registration& found, const BasemapProblem& problem);
+
+/// Gives the matches the terrain model's heights, and drops those that it has none for. If that would be most, it
+/// changes nothing and returns false.
+bool standOnTerrain(const TerrainMap& map, const WorldFrame& world, Registration& found);
+
+}  // namespace triptych::nav

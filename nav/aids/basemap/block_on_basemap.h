@@ -1,0 +1,16 @@
+#pragma once
+
+#include "nav/aids/basemap/basemap.h"
+#include "nav/maps/block_walk.h"
+#include "nav/maps/terrain_map.h"
+
+namespace triptych::nav {
+
+/// Moves a block onto a basemap, and adds the registrations that it accepts to `ties`, for `addBasemapFactors`. Only
+/// the `usable` views are looked at. With a terrain model, heights are fixed too. No fix ends at a view in `off`.
+BlockFixes fixBlockOnBasemap(Block& block, std::span<const int> usable, const WorldFrame& world,
+                             const BlockUncertainty& uncertainty, const Basemap& map,
+                             const std::optional<TerrainMap>& terrain, const std::set<int>& off,
+                             std::vector<BasemapTie>& ties);
+
+}  // namespace triptych::nav

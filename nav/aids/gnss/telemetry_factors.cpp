@@ -1,0 +1,95 @@
+#include "nav/aids/gnss/gnss_factors.h"
+#include "nav/aids/gnss/gnss_integrity.h"
+#include "nav/geometry/statistics.h"
+#include "nav/graph/tie_points.h"
+
+namespace triptych::nav {
+namespace {
+
+/// The views that have both tie points and a measured position.
+std::vector<int> testableViews(const Block& block) {
+  const std::vector<int> counts = pointsPerView(block);
+  std::vector<int> views;
+  for (int view = 0; view < std::ssize(counts); ++view) {
+    if (counts[view] > 0 && block.views[view].position_prior.is_measured) views.push_back(view);
+  }
+  return views;
+}
+
+}  // namespace
+
+bool TelemetryFactors::dropFaults(FactorGraph& graph, const AdjustmentOptions& options, const Progress& progress) {
+  // A lens that is not modelled in full bends a block, and a late clock shifts each strip, by several sigmas.
+  constexpr double kLeastFaultSigmas = 5;
+  constexpr double kSuspectSigmas = 3;
+  constexpr std::size_t kPointsPerView = 60;
+  constexpr double kNoWeight = 1e3;  // m. Nothing else holds the block's place, so the priors cannot be left out.
+  const std::vector<int> views = testableViews(graph.block);
+  const auto isSuspect = [&](int view) {
+    const View& own = graph.block.views[view];
+    return (own.world_from_camera.position - graph.block.shiftedPrior(view))
+               .cwiseQuotient(own.position_prior.sigmas())
+               .norm() > kSuspectSigmas;
+  };
+  if (std::ranges::none_of(views, isSuspect)) return false;
+
+  Block free = graph.block;
+  free.points = thinned(free, std::move(free.points), kPointsPerView);
+  for (const int view : views)
+    free.views[view].position_prior.sigma_h = free.views[view].position_prior.sigma_v = kNoWeight;
+  GraphProblem problem(free, options);
+  std::vector<TestedFix> tested;
+  for (const int view : views) {
+    const View& own = graph.block.views[view];
+    tested.push_back({own.t, own.position_prior.sigmas(), problem.positionResidual(own, view)});
+  }
+  const double scale = std::max(residualScaleOf(tested), 1.0);
+  std::vector<GnssFault> found = findFaultySpans(tested, scale, Posterior(problem, {}, progress));
+  std::erase_if(found, [&](const GnssFault& fault) {
+    return fault.size_m < kLeastFaultSigmas * scale * tested[tested.size() / 2].sigma.x();
+  });
+
+  std::vector<double> sound;
+  for (const View& view : graph.block.views) {
+    if (view.position_prior.is_measured) sound.push_back(view.t);
+  }
+  const std::size_t before = sound.size();
+  for (const GnssFault& fault : found) recordFault(fault, sound, faults);
+  // If most of them disagree with the images, the block may as well be what is wrong.
+  if (sound.size() == before || 3 * sound.size() < before) {
+    faults.clear();
+    return false;
+  }
+  for (View& view : graph.block.views) {
+    if (view.position_prior.is_measured && !std::ranges::binary_search(sound, view.t))
+      view.position_prior = {view.position_prior.position, kNoWeight, kNoWeight, false};
+  }
+  return true;
+}
+
+bool TelemetryFactors::reweigh(Block& block, const GraphProblem& /*problem*/) {
+  constexpr std::size_t kFewestViews = 8;
+  const std::vector<int> views = testableViews(block);
+  if (std::exchange(is_weighed_, true) || views.size() < kFewestViews) return false;
+  std::vector<double> across;
+  std::vector<double> down;
+  std::vector<double> tilts;
+  for (const int index : views) {
+    const View& view = block.views[index];
+    const Vector3d residual = view.world_from_camera.position - block.shiftedPrior(index);
+    across.push_back(residual.head<2>().norm() / view.position_prior.sigma_h / kMedianNorm2d);
+    down.push_back(std::abs(residual.z()) / view.position_prior.sigma_v / kMedianNorm1d);
+    tilts.push_back(attitudeResidual(view).tilt / view.attitude_prior.sigma_tilt / kMedianNorm2d);
+  }
+  const auto scale = [](const std::vector<double>& residuals) { return std::clamp(median(residuals), 0.5, 10.0); };
+  const Vector3d scales(scale(across), scale(down), scale(tilts));
+  for (View& view : block.views) {
+    view.attitude_prior.sigma_tilt *= scales[2];
+    if (!view.position_prior.is_measured) continue;
+    view.position_prior.sigma_h *= scales[0];
+    view.position_prior.sigma_v *= scales[1];
+  }
+  return true;
+}
+
+}  // namespace triptych::nav

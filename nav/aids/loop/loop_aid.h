@@ -1,0 +1,30 @@
+#pragma once
+
+#include "nav/aids/loop/loop_search.h"
+#include "nav/aids/loop/triplet_update.h"
+#include "nav/tracks/switched_off.h"
+
+namespace triptych::nav {
+
+/// Stores keyframes as the flight goes, and corrects the filter when their ground comes back into view.
+class LoopAid {
+ public:
+  LoopAid(std::size_t most_followed, SwitchedOff off) : search_(most_followed), off_(std::move(off)) {}
+
+  /// Closes at most one loop on the filter's newest pose. There is a record for it, and for each triplet whose images
+  /// matched but which was refused.
+  std::vector<UpdateRecord> update(Filter& filter, StoredPoses& stored, ImagePoints& points,
+                                   const TripletOptions& options);
+
+ private:
+  struct Attempt;
+
+  [[nodiscard]] std::string ambiguityOf(const Attempt& attempt, const std::vector<Attempt>& all, const Camera& camera);
+
+  KeyframeMaker maker_;
+  LoopSearch search_;
+  SwitchedOff off_;
+  std::set<int> twins_;  ///< The first frames of keyframes whose ground is known to look like other ground.
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <set>
+
+#include "nav/aids/sequential/sequential_aid.h"
+#include "nav/aids/terrain/gathered_relief.h"
+#include "nav/maps/map_tie.h"
+#include "nav/maps/terrain_map.h"
+
+namespace triptych::nav {
+
+/// Fixes the filter on a terrain model, by one more row for each landmark: its height against the model's.
+///
+/// The sequential aid's rows have the landmarks projected out, so they are independent of these.
+class TerrainAid {
+ public:
+  explicit TerrainAid(const TerrainMap& map);
+
+  /// Follows the sequential aid's update. There is a record whenever enough new ground has been seen to try a fix.
+  /// `is_held` says that something else has lately fixed the position. Without `is_on`, that ground is passed over.
+  std::optional<UpdateRecord> update(Filter& filter, const SequentialAid& images, bool is_held, bool is_on);
+  [[nodiscard]] const std::vector<MapRecovery>& recoveries() const { return recoveries_; }
+
+ private:
+  struct Harvest;
+
+  [[nodiscard]] Harvest harvest(const Filter& filter, const SequentialAid& images) const;
+  [[nodiscard]] std::vector<CellLedger::Entry> entriesOf(const std::vector<ReliefPoint>& points) const;
+  void dropSpent(Relief& relief) const;
+  MapFix fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks);
+
+  TerrainMap map_;
+  MapTie tie_;
+  CellLedger ledger_;
+  GatheredRelief gathered_;
+  std::map<int, int> used_through_;  ///< By track, the last frame whose sighting has gone into a fix.
+  bool is_locked_ = false;
+  int failures_ = 0;
+  int frames_waited_ = 0;
+  std::vector<MapRecovery> recoveries_;
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,128 @@
+#include "nav/graph/control_checks.h"
+
+#include <utility>
+
+#include "nav/graph/consistency.h"
+#include "nav/graph/posterior.h"
+#include "nav/graph/tie_points.h"
+
+namespace triptych::nav {
+namespace {
+
+using Use = GroundPointFit::Use;
+
+constexpr double kGateSigmas = 4.5;
+constexpr double kUnknownHeight = 1e3;  // m
+
+/// The largest miss, in sigmas, of the point that some marks give.
+double disagreementOf(const Block& block, const std::vector<ImagePoint>& marks) {
+  const std::optional<Vector3d> position = intersect(block, marks);
+  double worst = 0;
+  for (const ImagePoint& mark : position ? marks : std::vector<ImagePoint>())
+    worst = std::max(worst, residualPx(block, {*position}, mark) / mark.sigma_px);
+  return worst;
+}
+
+/// Views that no tie point joins may err apart, so marks are only judged where they disagree by far.
+bool dropWrongMarks(const Block& block, std::vector<ImagePoint>& marks, std::vector<int>& wrong) {
+  constexpr double kWrongSigmas = 5;
+  while (disagreementOf(block, marks) > kWrongSigmas) {
+    if (marks.size() <= 2) return false;
+    const auto worst = std::ranges::min_element(marks, {}, [&](const ImagePoint& mark) {
+      std::vector<ImagePoint> others = marks;
+      others.erase(others.begin() + (&mark - marks.data()));
+      return disagreementOf(block, others);
+    });
+    wrong.push_back(worst->view);
+    marks.erase(worst);
+  }
+  return true;
+}
+
+Vector3d sigmasOf(const GroundPoint& point) {
+  return {point.sigma_m, point.sigma_m, point.has_height ? 2 * point.sigma_m : kUnknownHeight};
+}
+
+/// Where the images alone put it. One that is marked once lies somewhere along its ray.
+TiePoint tiePointOf(const Block& block, const GroundPoint& point) {
+  if (const auto position = intersect(block, point.marks))
+    return {.position = *position, .seen = point.marks, .is_marked = true};
+  const Ray ray = rayOf(block, point.marks.front());
+  const double range =
+      point.has_height || block.points.empty() ? (point.position - ray.origin).norm() : medianRange(block);
+  return {.position = ray.at(range), .seen = point.marks, .guessed_range = range, .is_marked = true};
+}
+
+/// A ray is cut at the surveyed height, which then says nothing.
+std::optional<Vector3d> errorOf(const Block& block, const GroundPoint& point) {
+  constexpr double kLeastDescent = 0.1;
+  std::optional<Vector3d> measured = intersect(block, point.marks);
+  const bool has_height = measured && point.has_height;
+  const Ray ray = rayOf(block, point.marks.front());
+  if (!measured && point.has_height && ray.direction.z() > kLeastDescent)
+    measured = ray.at((point.position.z() - ray.origin.z()) / ray.direction.z());
+  if (!measured) return std::nullopt;
+  Vector3d error = *measured - point.position;
+  if (!has_height) error.z() = std::numeric_limits<double>::quiet_NaN();
+  return error;
+}
+
+}  // namespace
+
+std::vector<GroundPointFit> screenMarks(const Block& block, std::vector<GroundPoint>& points) {
+  std::vector<GroundPointFit> fits;
+  for (GroundPoint& point : points) {
+    GroundPointFit& fit = fits.emplace_back();
+    if (point.marks.empty()) continue;
+    fit.use = point.is_check ? Use::kCheck : Use::kControl;
+    if (dropWrongMarks(block, point.marks, fit.wrong_marks)) continue;
+    fit.use = Use::kRefused;
+    for (const ImagePoint& mark : std::exchange(point.marks, {})) fit.wrong_marks.push_back(mark.view);
+  }
+  return fits;
+}
+
+void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const AdjustmentOptions& options,
+                const Progress& progress) {
+  Block& block = graph.block;
+  const std::vector<GroundPoint>& points = graph.ground_points;
+  constexpr double kInflation = 2;  // A block bends by more than its sigmas say, as its lens is never modelled in full.
+  const std::size_t first = block.points.size();
+  std::vector<std::size_t> offered;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (fits[i].use != Use::kControl) continue;
+    offered.push_back(i);
+    block.points.push_back(tiePointOf(block, points[i]));
+  }
+  if (offered.empty()) return;
+  GraphProblem problem(graph, options);
+  std::vector<LinearTerm> terms;
+  for (const std::size_t i : offered) {
+    const LinearTerm term{{problem.point(first + terms.size())}, Matrix3d::Identity(), -points[i].position};
+    terms.push_back(term.weighted(sigmasOf(points[i]).cwiseInverse().asDiagonal()));
+  }
+  auto [residuals, covariance] = Posterior(problem, {}, progress).predict(terms);
+  covariance.diagonal().array() += 1;
+  for (const Blunder& blunder : findBlunders(residuals, square(kInflation) * covariance, 3, kGateSigmas))
+    fits[offered[blunder.group]].use = Use::kRefused;
+  for (std::size_t k = 0; k < offered.size(); ++k) {
+    const GroundPoint& point = points[offered[k]];
+    if (fits[offered[k]].use == Use::kControl)
+      block.points[first + k].control = {point.position, sigmasOf(point).cwiseInverse().asDiagonal()};
+  }
+  std::erase_if(block.points, [](const TiePoint& point) { return point.is_marked && !point.control; });
+}
+
+void measureErrors(const Block& block, std::span<const GroundPoint> points, std::vector<GroundPointFit>& fits) {
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (points[i].marks.empty()) continue;
+    fits[i].error = errorOf(block, points[i]);
+    if (!points[i].has_height) continue;
+    double squared_px = 0;
+    for (const ImagePoint& mark : points[i].marks) squared_px += square(residualPx(block, {points[i].position}, mark));
+    if (std::isfinite(squared_px))
+      fits[i].residual_px = std::sqrt(squared_px / static_cast<double>(points[i].marks.size()));
+  }
+}
+
+}  // namespace triptych::nav

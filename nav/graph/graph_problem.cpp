@@ -1,0 +1,246 @@
+#include "nav/graph/graph_problem.h"
+
+#include <ceres/autodiff_cost_function.h>
+#include <ceres/solver.h>
+#include <glog/logging.h>
+
+#include "nav/geometry/rotation.h"
+#include "nav/graph/telemetry_residuals.h"
+
+namespace triptych::nav {
+namespace {
+
+ceres::Problem::Options problemOptions() {
+  // Ceres would print a warning for a step that fails, which it then only shortens.
+  [[maybe_unused]] static const int kQuiet = FLAGS_minloglevel = google::GLOG_FATAL;
+  ceres::Problem::Options options;
+  options.loss_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
+  options.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;  // It would count each one's uses in a tree.
+  return options;
+}
+
+class StopWhenCancelled : public ceres::IterationCallback {
+ public:
+  explicit StopWhenCancelled(const Progress& progress) : progress_(progress) {}
+  ceres::CallbackReturnType operator()(const ceres::IterationSummary& /*summary*/) override {
+    return progress_.cancelled() ? ceres::SOLVER_ABORT : ceres::SOLVER_CONTINUE;
+  }
+
+ private:
+  const Progress& progress_;
+};
+
+/// Without rows of zeros, but with two at least: Ceres is quickest when every term on a point has two.
+LinearTerm inPairs(const LinearTerm& term) {
+  MatrixXd choice = MatrixXd::Zero(3, term.at_zero.size());
+  Eigen::Index count = 0;
+  for (Eigen::Index row = 0; row < term.at_zero.size(); ++row) {
+    if (!term.jacobian.row(row).isZero(0)) choice(count++, row) = 1;
+  }
+  return term.weighted(choice.topRows(std::max<Eigen::Index>(count, 2)));
+}
+
+LinearTerm priorOn(Unknown unknown, const VectorXd& mean, const VectorXd& sigma) {
+  return {{unknown}, sigma.cwiseInverse().asDiagonal(), -mean.cwiseQuotient(sigma)};
+}
+
+}  // namespace
+
+GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options, std::size_t more)
+    : options_(options),
+      telemetry_shift_(block.telemetry_shift),
+      image_loss_(options.loss_sigmas),
+      problem_(problemOptions()) {
+  values_.reserve(kLensSize * block.lenses.size() + kPoseSize * block.views.size() + more +
+                  3 * (1 + block.shifts.size() + std::ranges::count(block.points, true, &TiePoint::is_marked)));
+  eliminated_.reserve(block.points.size());
+  for (const Lens& lens : block.lenses) addLens(lens);
+  for (const Shift& shift : block.shifts)
+    add(priorOn(shifts_.emplace_back(allot(shift.value)), Vector3d::Zero(), shift.sigma));
+  for (const View& view : block.views) addView(view);
+  for (const TiePoint& point : block.points)
+    points_at_height_ += block.views[point.seen.front().view].height_prior ? 1 : 0;
+  for (const TiePoint& point : block.points) addPoint(block, point);
+}
+
+Unknown GraphProblem::allot(const VectorXd& values) {
+  if (values_.size() + values.size() > values_.capacity()) throw std::logic_error("Too few unknowns were reserved");
+  const Unknown unknown(values_.insert(values_.end(), values.begin(), values.end()), values.size());
+  problem_.AddParameterBlock(unknown.data(), static_cast<int>(unknown.size()));
+  return kept_.emplace_back(unknown);
+}
+
+ceres::ResidualBlockId GraphProblem::add(LinearTerm term, bool is_robust) {
+  std::vector<double*> blocks;
+  for (const Unknown unknown : term.unknowns) blocks.push_back(unknown.data());
+  return problem_.AddResidualBlock(own(new LinearCost(std::move(term))), is_robust ? &other_loss_ : nullptr, blocks);
+}
+
+Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibration> parts,
+                                     const CalibrationFreedom& freedom) {
+  constexpr double kHeld = 1e-7;
+  const Unknown unknown = allot(values);
+  const std::size_t free_before = calibrations_.size();
+  VectorXd declared(values.size());
+  VectorXd sigma(values.size());
+  for (Calibration& part : parts) {
+    const bool is_refined = part.is_required || freedom.refined.contains(part.part);
+    const bool is_free = is_refined || (options_.tests_calibration && freedom.tested.contains(part.part));
+    declared.segment(part.first, part.sigma.size()) = part.declared;
+    sigma.segment(part.first, part.sigma.size()) = (is_free ? 1 : kHeld) * part.sigma;
+    if (!is_refined) std::ranges::copy(part.declared, unknown.begin() + part.first);
+    part.unknown = unknown;
+    if (is_free && options_.refine_lenses) calibrations_.push_back(std::move(part));
+  }
+  if (calibrations_.size() == free_before) {
+    problem_.SetParameterBlockConstant(unknown.data());
+  } else {
+    add(priorOn(unknown, declared, sigma));
+  }
+  return unknown;
+}
+
+void GraphProblem::addLens(const Lens& lens) {
+  using Part = CalibrationPart;
+  constexpr double kDeclaredFocalShare = 0.05;
+  const LensVector declared = lensVectorOf(lens.prior, lens.prior_readout_s);
+  const bool is_rough = !lens.isCalibrated();
+  const double focal = lens.prior.fx;
+  LensVector sigma;
+  sigma << (is_rough ? lens.focal_sigma_share : kDeclaredFocalShare) * focal, 0.01 * focal, 0.01 * focal,
+      lens.prior.lensModel().coefficientSigmas(), 0.05;
+  // A fisheye's curvature shows its focal length even over flat ground, but only while its distortion is held.
+  const auto isRequired = [&](Part part) {
+    return is_rough && part != Part::kReadout && !(part == Part::kDistortion && lens.prior.isFisheye());
+  };
+  std::vector<Calibration> parts;
+  for (const auto& [part, first, size] : {std::tuple(Part::kFocalLength, 0, 1),
+                                          {Part::kCentre, 1, 2},
+                                          {Part::kDistortion, 3, 4},
+                                          {Part::kReadout, 7, 1}}) {
+    parts.push_back({part,
+                     static_cast<int>(lenses_.size()),
+                     {},
+                     first,
+                     declared.segment(first, size),
+                     sigma.segment(first, size),
+                     isRequired(part)});
+  }
+  lenses_.push_back(addCalibration(lensVectorOf(lens.camera, lens.readout_s), std::move(parts), lens.freedom));
+}
+
+LinearTerm GraphProblem::positionResidual(const View& view, int index) const {
+  LinearTerm term{{poses_[index]}, MatrixXd::Identity(3, kPoseSize), -view.position_prior.position};
+  for (const std::optional<int> shift : {telemetry_shift_, view.shift}) {
+    if (shift) term.append(shifts_.at(*shift), -Matrix3d::Identity());
+  }
+  return term;
+}
+
+void GraphProblem::addView(const View& view) {
+  const Unknown pose =
+      poses_.emplace_back(allot((Vector6d() << view.world_from_camera.position, Vector3d::Zero()).finished()));
+  if (!view.has_telemetry) return;
+  add(positionResidual(view, static_cast<int>(poses_.size()) - 1)
+          .weighted(view.position_prior.sigmas().cwiseInverse().asDiagonal()),
+      true);
+  const Quaterniond reference_from_prior =
+      view.world_from_camera.rotation * view.attitude_prior.world_from_camera.conjugate();
+  problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Tilt, 2, kPoseSize>(
+                                new residuals::Tilt{reference_from_prior, view.attitude_prior.sigma_tilt})),
+                            &other_loss_, pose.data());
+  problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Heading, 1, kPoseSize>(
+                                new residuals::Heading{reference_from_prior, view.attitude_prior.sigma_heading})),
+                            &other_loss_, pose.data());
+}
+
+void GraphProblem::addControl(const Block& block, const TiePoint& point, Unknown position) {
+  const Control& control = *point.control;
+  LinearTerm term{{position}, -Matrix3d::Identity().replicate(1, 1 + std::ssize(control.shifts)), -control.position};
+  term.jacobian.leftCols<3>().setIdentity();
+  for (const int shift : control.shifts) term.unknowns.push_back(shifts_.at(shift));
+  term = term.weighted(control.whitening);
+  if (control.own_error != 0) {
+    const int view = point.seen.back().view;
+    const Vector3d sight = point.position - block.views[view].world_from_camera.position;
+    const Vector3d by_sight = -control.own_error * sight / sight.squaredNorm();
+    term.unknowns.push_back(poses_[view]);
+    term.jacobian.conservativeResizeLike(MatrixXd::Zero(3, term.jacobian.cols() + kPoseSize));
+    term.jacobian.topLeftCorner<1, 3>() += by_sight;
+    term.jacobian.rightCols<kPoseSize>().topLeftCorner<1, 3>() = -by_sight;
+    term.at_zero[0] += control.own_error;
+  }
+  add(inPairs(term), !point.is_marked);
+}
+
+void GraphProblem::addPoint(const Block& block, const TiePoint& point) {
+  const Unknown position = points_.emplace_back(
+      point.is_marked ? allot(point.position) : Unknown(eliminated_.emplace_back(point.position).data(), 3));
+  if (point.control && (options_.uses_terrain || !point.control->is_terrain)) addControl(block, point, position);
+  for (const auto& [index, pixel, sigma_px] : point.seen) {
+    const View& view = block.views[index];
+    problem_.AddResidualBlock(
+        &reprojections_.emplace_back(view, block.lenses[view.lens].prior, pixel, options_.image_scale * sigma_px),
+        point.is_marked ? nullptr : &image_loss_, poses_[index].data(), lenses_[view.lens].data(), position.data());
+  }
+  addRangePriors(block, point, position);
+}
+
+void GraphProblem::addRangePriors(const Block& block, const TiePoint& point, Unknown position) {
+  const int first = point.seen.front().view;
+  if (const std::optional<HeightPrior>& prior = block.views[first].height_prior; prior && !point.is_marked) {
+    // The points share the prior's weight, so it holds their mean.
+    const double weight = 1 / (prior->sigma_m * std::sqrt(static_cast<double>(points_at_height_)));
+    MatrixXd below = MatrixXd::Zero(1, 3 + kPoseSize);
+    below(2) = weight;
+    below(3 + 2) = -weight;
+    add(inPairs({{position, poses_[first]}, below, VectorXd::Constant(1, -weight * prior->height_m)}));
+  }
+  if (point.guessed_range == 0) return;
+  const Vector3d along = (point.position - block.views[first].world_from_camera.position).normalized();
+  MatrixXd row(1, 3 + kPoseSize);
+  row << along.transpose(), -along.transpose(), 0, 0, 0;
+  add(inPairs({{position, poses_[first]}, row / point.guessed_range, -VectorXd::Ones(1)}));
+}
+
+GraphProblem::Outcome GraphProblem::solve(const Progress& progress) {
+  constexpr std::size_t kMostValuesForDense = 600;
+  StopWhenCancelled stopper(progress);
+  ceres::Solver::Options solver;
+  solver.linear_solver_type = values_.size() <= kMostValuesForDense ? ceres::DENSE_SCHUR : ceres::SPARSE_SCHUR;
+  if (eliminated_.empty()) {
+    solver.linear_solver_type = ceres::SPARSE_NORMAL_CHOLESKY;
+  } else {
+    solver.linear_solver_ordering = std::make_shared<ceres::ParameterBlockOrdering>();
+    for (Vector3d& point : eliminated_) solver.linear_solver_ordering->AddElementToGroup(point.data(), 0);
+    for (const Unknown unknown : kept_) solver.linear_solver_ordering->AddElementToGroup(unknown.data(), 1);
+  }
+  solver.max_num_iterations = options_.iterations;
+  solver.function_tolerance = options_.tolerance;
+  solver.parameter_tolerance = 1e-12;
+  solver.initial_trust_region_radius = options_.trust;
+  solver.num_threads = 1;  // More would make the result depend on their timing.
+  solver.logging_type = ceres::SILENT;
+  solver.callbacks.push_back(&stopper);
+  ceres::Solver::Summary summary;
+  ceres::Solve(solver, &problem_, &summary);
+  progress.throwIfCancelled();
+  if (!summary.IsSolutionUsable()) throw NotSolved("the adjustment broke down (" + summary.message + ")");
+  return {summary.initial_cost, summary.final_cost};
+}
+
+void GraphProblem::copyTo(Block& block) const {
+  for (std::size_t i = 0; i < lenses_.size(); ++i) {
+    block.lenses[i].camera = cameraOf(LensVector(lenses_[i].data()), block.lenses[i].prior);
+    block.lenses[i].readout_s = lenses_[i].back();
+  }
+  for (std::size_t i = 0; i < shifts_.size(); ++i) block.shifts[i].value = Vector3d(shifts_[i].data());
+  for (std::size_t i = 0; i < points_.size(); ++i) block.points[i].position = Vector3d(points_[i].data());
+  for (std::size_t i = 0; i < poses_.size(); ++i) {
+    const Vector6d values(poses_[i].data());
+    Pose& pose = block.views[i].world_from_camera;
+    pose = {(expRotation(values.tail<3>()) * pose.rotation).normalized(), values.head<3>()};
+  }
+}
+
+}  // namespace triptych::nav

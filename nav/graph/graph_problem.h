@@ -1,0 +1,148 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <memory>
+#include <set>
+
+#include <ceres/loss_function.h>
+#include <ceres/problem.h>
+
+#include "nav/filter/rows.h"
+#include "nav/graph/bundle_adjustment.h"
+#include "nav/graph/factor_graph.h"
+#include "nav/graph/linear_term.h"
+#include "nav/graph/reprojection_cost.h"
+
+namespace triptych::nav {
+
+/// A factor graph as a Ceres problem, on its own copy of the unknowns. A node's unknown is its inertial error, and
+/// every term on it is linear in that: the samples are integrated once for each problem, not once for each step of the
+/// solver.
+class GraphProblem {
+ public:
+  /// Where a part of a calibration lies among the unknowns.
+  struct Calibration {
+    CalibrationPart part;
+    int owner = 0;
+    Unknown unknown;
+    int first = 0;
+    VectorXd declared;
+    VectorXd sigma;
+    bool is_required = false;  ///< Whether it is refined without a test.
+  };
+  struct Outcome {
+    double cost_before = 0;
+    double cost = 0;
+  };
+
+  struct Added {
+    LinearTerm term;
+    ceres::ResidualBlockId id = nullptr;
+  };
+
+  /// What one aid has added, as far as it needs that again.
+  struct AidTerms {
+    std::vector<Unknown> unknowns;
+    std::vector<Added> terms;
+    bool may_be_false = false;  ///< Whether they are left out while other aids are judged.
+  };
+
+  /// A filter's rows as a term on a node, with the covariance of their noise and the IMU's since that node.
+  struct NodeTerm {
+    LinearTerm term;
+    MatrixXd noise;
+  };
+
+  /// The graph, or the block, must outlive it.
+  GraphProblem(const FactorGraph& graph, const AdjustmentOptions& options);
+  GraphProblem(const Block& block, const AdjustmentOptions& options) : GraphProblem(block, options, 0) {}
+
+  /// Throws `Cancelled`, or `NotSolved` if the solver fails.
+  Outcome solve(const Progress& progress);
+  void copyTo(Block& block) const;
+  void copyTo(FactorGraph& graph) const;
+
+  [[nodiscard]] const FactorGraph& graph() const { return *graph_; }
+  [[nodiscard]] const std::vector<Unknown>& nodes(std::size_t chain) const { return chains_[chain].nodes; }
+  /// Whitened: three rows of the gyros, six of the accelerometers, then the biases'.
+  [[nodiscard]] const std::vector<LinearTerm>& imuFactors(std::size_t chain) const {
+    return chains_[chain].imu_factors;
+  }
+  /// A view's position less its prior, in metres.
+  [[nodiscard]] LinearTerm positionResidual(const View& view, int index) const;
+  [[nodiscard]] AidTerms& termsOf(const AidFactors& aid) { return aids_[&aid]; }
+  [[nodiscard]] const AidTerms& termsOf(const AidFactors& aid) const { return aids_.at(&aid); }
+  [[nodiscard]] std::set<ceres::ResidualBlockId> termsThatMayBeFalse() const;
+
+  [[nodiscard]] Unknown pose(int view) const { return poses_[view]; }
+  [[nodiscard]] Unknown shift(int index) const { return shifts_[index]; }
+  [[nodiscard]] Unknown point(std::size_t index) const { return points_[index]; }
+  /// Those that are free.
+  [[nodiscard]] const std::vector<Calibration>& calibrations() const { return calibrations_; }
+  /// All but the points that are eliminated, in the order in which they lie in memory.
+  [[nodiscard]] const std::vector<Unknown>& kept() const { return kept_; }
+  [[nodiscard]] std::span<Vector3d> eliminated() { return eliminated_; }
+  [[nodiscard]] ceres::Problem& ceresProblem() { return problem_; }
+
+  // For the aids.
+  Unknown allot(const VectorXd& values);
+  /// A robust term begins to lose weight at three sigmas.
+  ceres::ResidualBlockId add(LinearTerm term, bool is_robust = false);
+  /// `rows_of` gives the rows on the inertial error for each of the rising `times`, from the state then.
+  [[nodiscard]] std::vector<NodeTerm> termsAt(
+      std::size_t chain, std::span<const double> times,
+      const std::function<Rows(std::size_t, const InertialState&)>& rows_of) const;
+
+ private:
+  struct ChainTerms {
+    std::vector<Unknown> nodes;
+    std::vector<LinearTerm> imu_factors;
+  };
+
+  /// `more` is the number of further values that will be allotted.
+  GraphProblem(const Block& block, const AdjustmentOptions& options, std::size_t more);
+
+  /// The parts must fill one unknown. Each is held as declared, unless it is required or `freedom` frees it.
+  Unknown addCalibration(const VectorXd& values, std::vector<Calibration> parts, const CalibrationFreedom& freedom);
+  ceres::CostFunction* own(ceres::CostFunction* cost) { return other_costs_.emplace_back(cost).get(); }
+  void addLens(const Lens& lens);
+  void addView(const View& view);
+  void addPoint(const Block& block, const TiePoint& point);
+  void addControl(const Block& block, const TiePoint& point, Unknown position);
+  void addRangePriors(const Block& block, const TiePoint& point, Unknown position);
+  // These are in inertial_factors.cpp.
+  void addMount(const ChainMount& mount);
+  void addChain(const InertialChain& chain);
+  void addImuFactors(const InertialChain& chain, ChainTerms& terms);
+  [[nodiscard]] LinearTerm termOfExposure(const InertialChain& chain, const ChainTerms& terms,
+                                          const Exposure& exposure) const;
+
+  const FactorGraph* graph_ = nullptr;
+  AdjustmentOptions options_;
+  std::optional<int> telemetry_shift_;
+  std::size_t points_at_height_ = 0;  ///< Those whose first view has a height prior.
+  /// Ceres orders unknowns by their addresses, so they lie in one array, or the rounding would differ from run to run.
+  std::vector<double> values_;
+  std::vector<Vector3d> eliminated_;
+  std::vector<Unknown> kept_;
+  std::vector<Unknown> lenses_;
+  std::vector<Unknown> poses_;
+  std::vector<Unknown> shifts_;
+  std::vector<Unknown> points_;
+  std::vector<Unknown> mounts_;  ///< The boresight, then the time offset.
+  std::vector<ChainTerms> chains_;
+  std::map<const AidFactors*, AidTerms> aids_;
+  std::vector<Calibration> calibrations_;
+  std::deque<ReprojectionCost> reprojections_;
+  std::vector<std::unique_ptr<ceres::CostFunction>> other_costs_;
+  ceres::CauchyLoss image_loss_;
+  ceres::CauchyLoss other_loss_{3};
+  ceres::Problem problem_;
+};
+
+/// The covariance by which two poses that are held together may still differ. It keeps the equations well conditioned.
+Matrix6d jointCovariance();
+
+}  // namespace triptych::nav

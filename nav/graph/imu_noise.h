@@ -1,0 +1,10 @@
+#pragma once
+
+#include "nav/graph/posterior.h"
+
+namespace triptych::nav {
+
+/// Fits a chain's noise scales to the residuals of its IMU factors. Returns whether they change by much.
+bool learnImuNoise(InertialChain& chain, std::span<const LinearTerm> factors, Posterior& posterior);
+
+}  // namespace triptych::nav

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <ceres/cost_function.h>
+
+#include "nav/geometry/algebra.h"
+
+namespace triptych::nav {
+
+/// One of a problem's parameter blocks.
+using Unknown = std::span<double>;
+
+/// Residuals that are linear in some unknowns: `at_zero + jacobian * unknowns`.
+struct LinearTerm {
+  std::vector<Unknown> unknowns;
+  MatrixXd jacobian;
+  VectorXd at_zero;
+
+  /// From its value at the unknowns as they are now.
+  static LinearTerm around(std::vector<Unknown> unknowns, MatrixXd jacobian, const VectorXd& now);
+  /// Makes it depend on one more unknown.
+  void append(Unknown unknown, const MatrixXd& by_unknown);
+
+  [[nodiscard]] VectorXd now() const;
+  [[nodiscard]] LinearTerm weighted(const MatrixXd& weights) const {
+    return {unknowns, weights * jacobian, weights * at_zero};
+  }
+  /// With the rows turned to unit noise. Each is made independent of those before it.
+  [[nodiscard]] LinearTerm whitened(const MatrixXd& covariance) const;
+};
+
+class LinearCost : public ceres::CostFunction {
+ public:
+  explicit LinearCost(LinearTerm term);
+  bool Evaluate(const double* const* blocks, double* residuals, double** jacobians) const override;
+
+ private:
+  LinearTerm term_;
+};
+
+}  // namespace triptych::nav

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <ceres/sized_cost_function.h>
+
+#include "nav/graph/block.h"
+
+namespace triptych::nav {
+
+/// A pose is its position, then a rotation vector in the world that turns a reference attitude: the filter's error.
+constexpr int kPoseSize = 6;
+/// A lens is fx, cx, cy, the first four coefficients of its distortion and the shutter's readout time. The rest of it
+/// stays as its prior has it.
+constexpr int kLensSize = 8;
+using LensVector = Eigen::Matrix<double, kLensSize, 1>;
+
+LensVector lensVectorOf(const Camera& camera, double readout_s);
+Camera cameraOf(const LensVector& lens, const Camera& prior);
+
+/// How far a tie point's projection misses an image point, in sigmas. Its blocks are the pose, the lens and the point.
+class ReprojectionCost : public ceres::SizedCostFunction<2, kPoseSize, kLensSize, 3> {
+ public:
+  /// The view's attitude is the reference. The first two must outlive the cost.
+  ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px)
+      : view_(view), prior_(prior), pixel_(pixel), weight_(1 / sigma_px) {}
+
+  bool Evaluate(const double* const* blocks, double* residual, double** jacobians) const override;
+
+ private:
+  const View& view_;
+  const Camera& prior_;
+  Vector2d pixel_;
+  double weight_;
+};
+
+}  // namespace triptych::nav

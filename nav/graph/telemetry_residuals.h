@@ -1,0 +1,41 @@
+#pragma once
+
+#include <ceres/rotation.h>
+
+#include "nav/graph/block.h"
+
+/// What telemetry says of a pose's attitude, for Ceres's automatic derivatives.
+namespace triptych::nav::residuals {
+
+/// The vertical that telemetry sees in the camera must be the world's. This holds whatever the heading.
+struct Tilt {
+  Quaterniond reference_from_prior;
+  double sigma;
+
+  template <typename T>
+  bool operator()(const T* pose, T* residual) const {
+    const Eigen::Matrix<T, 3, 1> vertical = (reference_from_prior * Vector3d::UnitZ()).cast<T>();
+    std::array<T, 3> turned;
+    ceres::AngleAxisRotatePoint(pose + 3, vertical.data(), turned.data());
+    residual[0] = turned[0] / sigma;
+    residual[1] = turned[1] / sigma;
+    return true;
+  }
+};
+
+/// Twice the sine of half the heading's miss, which is smooth all the way round.
+struct Heading {
+  Quaterniond reference_from_prior;
+  double sigma;
+
+  template <typename T>
+  bool operator()(const T* pose, T* residual) const {
+    std::array<T, 4> turn;  // w, x, y, z
+    ceres::AngleAxisToQuaternion(pose + 3, turn.data());
+    const Quaterniond& q = reference_from_prior;
+    residual[0] = 2.0 * (turn[0] * q.z() + turn[1] * q.y() - turn[2] * q.x() + turn[3] * q.w()) / sigma;
+    return true;
+  }
+};
+
+}  // namespace triptych::nav::residuals

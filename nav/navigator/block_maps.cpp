@@ -1,0 +1,104 @@
+#include "nav/navigator/block_maps.h"
+
+#include "nav/aids/basemap/basemap_factors.h"
+#include "nav/aids/basemap/block_on_basemap.h"
+#include "nav/aids/registry.h"
+#include "nav/aids/terrain/block_on_terrain.h"
+#include "nav/aids/terrain/terrain_factors.h"
+#include "nav/graph/schedule.h"
+#include "nav/papers/block_by_pairs.h"
+
+namespace triptych::nav {
+namespace {
+
+/// Altitude tags may be barometric, relative or on another datum. Frames laid on the model from such heights would not
+/// meet, so the whole block is raised until its ground is the model's. Returns whether the two could be compared.
+bool raiseOntoTerrain(FactorGraph& graph, const Surface& model, std::optional<double> first_height) {
+  std::vector<Vector3d> ground;
+  for (const TiePoint& point : graph.block.points) ground.push_back(point.position);
+  if (ground.empty() && first_height)
+    ground.emplace_back(graph.block.views.front().world_from_camera.position + Vector3d(0, 0, *first_height));
+  const std::optional<double> offset = terrainAbove(model, graph.world, ground);
+  if (!offset) return false;
+  Geodetic origin = graph.world.origin();
+  origin.height_m += *offset;
+  graph.world = WorldFrame(origin);
+  return true;
+}
+
+BlockFixes fixOnTerrain(FactorGraph& graph, const BlockUncertainty& uncertainty, const MapAidOptions& maps,
+                        const SwitchedOff& off) {
+  const TerrainMap& map = maps.terrain.value();
+  if (maps.terrain_method == TerrainMethod::kTwoFrame)
+    return fixBlockByPairs(graph.block, graph.world, uncertainty, map, off.terrain);
+  BlockFixes fixes = fixBlockOnTerrain(graph.block, graph.world, uncertainty, map, off.terrain);
+  if (!fixes.any()) return fixes;
+  auto& factors = graph.addAid<TerrainFactors>(graph.block.addFoundShift(map.shiftSigma(), fixes.map_shift));
+  for (int view = 0; view < std::ssize(fixes.is_fixed); ++view) {
+    if (fixes.is_fixed[view]) factors.compare(view, map);
+  }
+  return fixes;
+}
+
+BlockFixes fixOnBasemapImage(FactorGraph& graph, const BlockUncertainty& uncertainty, const MapAidOptions& maps,
+                             std::span<const int> usable, const SwitchedOff& off) {
+  std::vector<BasemapTie> ties;
+  BlockFixes fixes =
+      fixBlockOnBasemap(graph.block, usable, graph.world, uncertainty, *maps.basemap, maps.terrain, off.basemap, ties);
+  if (ties.empty()) return fixes;
+  const BasemapShifts shifts = addBasemapShifts(graph.block, maps.basemap->shiftSigma(), fixes.map_shift,
+                                                maps.terrain ? maps.terrain->sigma_m : 0);
+  addBasemapFactors(graph, ties, shifts, {}, [](int frame) { return frame; });
+  return fixes;
+}
+
+void noteFixes(Aid aid, BlockFixes& fixes, BlockPlacing& placing) {
+  for (UpdateRecord& record : fixes.records) {
+    record.kind = aid;
+    placing.records.push_back(std::move(record));
+  }
+  if (!fixes.any()) return;
+  placing.is_fixed = true;
+  if (fixes.positions_off_m > 0) placing.recoveries.push_back({0, aid, fixes.positions_off_m, false});
+  if (fixes.map_off_m > 0) placing.recoveries.push_back({0, aid, fixes.map_off_m, true});
+}
+
+}  // namespace
+
+BlockPlacing placeOnMaps(FactorGraph& graph, const BlockSetting& setting, const MapAidOptions& maps,
+                         std::span<const int> usable, const SwitchedOff& off, Progress& progress) {
+  constexpr double kScaleSigma = 0.2;
+  constexpr double kTreesAndRoofs = 10;  // m
+  Block& block = graph.block;
+  const auto heightOfFirst = [&] {
+    return graph.world.toGeodetic(block.views.front().world_from_camera.position).height_m;
+  };
+  const double before = heightOfFirst();
+  const bool is_raised =
+      maps.terrain && !setting.trusts_heights && raiseOntoTerrain(graph, *maps.terrain->surface, setting.first_height);
+  // It was raised to meet what may be the wrong ground, at what may be the wrong scale.
+  Vector3d sigma = setting.shared_sigma;
+  if (is_raised)
+    sigma.z() = std::max({sigma.maxCoeff(), kTreesAndRoofs, kScaleSigma * setting.scale_height.value_or(0)});
+  BlockUncertainty uncertainty = uncertaintyFromTelemetry(block, sigma, kScaleSigma);
+  block.telemetry_shift = block.addShift(sigma);
+
+  BlockPlacing placing;
+  for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
+    if (aid == Aid::kTerrain ? !maps.terrain_method : maps.basemap == nullptr) continue;
+    progress.begin("Fixing on the " + nameOf(aid), 1);
+    BlockFixes fixes = aid == Aid::kTerrain ? fixOnTerrain(graph, uncertainty, maps, off)
+                                            : fixOnBasemapImage(graph, uncertainty, maps, usable, off);
+    noteFixes(aid, fixes, placing);
+    if (!fixes.any()) continue;
+    uncertainty = fixes.uncertainty;
+    // Stretches that were moved apart must meet again before any point is judged an outlier.
+    adjust(graph, {.loss_sigmas = 10, .iterations = 10}, progress);
+    adjust(graph, {.iterations = 15}, progress);
+  }
+  if (!placing.is_fixed) block.shifts[*block.telemetry_shift].sigma = setting.shared_sigma;
+  if (is_raised) placing.raised_m = heightOfFirst() - before;
+  return placing;
+}
+
+}  // namespace triptych::nav

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "nav/sensors/camera.h"
+
+/// The one projection between the world and a frame's pixels. The solver, the mosaic, the views and the exports use it.
+namespace triptych::nav {
+
+/// How a camera moves, in its own axes, while a rolling shutter goes from the top row to the bottom. Its pose is that
+/// of the middle row.
+struct Shutter {
+  Vector3d shift = Vector3d::Zero();
+  Vector3d turn = Vector3d::Zero();
+
+  /// When a row is exposed: from -0.5 at the top to 0.5 at the bottom.
+  static double phaseOf(const Camera& camera, double row) { return (row - camera.centre().y()) / camera.height; }
+
+  [[nodiscard]] bool isGlobal() const { return shift.isZero(0) && turn.isZero(0); }
+  [[nodiscard]] Shutter scaled(double factor) const { return {factor * shift, factor * turn}; }
+  /// How far a point moves in the camera's axes during the whole readout.
+  [[nodiscard]] Vector3d driftOf(const Vector3d& point_in_camera) const { return -shift - turn.cross(point_in_camera); }
+  /// The phase of the row that a point falls on. The point is in the axes of the middle row, here and below.
+  [[nodiscard]] double phaseOfPoint(const Camera& camera, const Vector3d& point_in_camera) const;
+  [[nodiscard]] std::optional<Vector2d> project(const Camera& camera, const Vector3d& point_in_camera) const;
+};
+
+/// A camera as it took one frame.
+struct PosedCamera {
+  Camera camera;
+  Pose world_from_camera;
+  Shutter shutter;
+
+  /// Nothing for a point that the lens does not reach. The pixel may lie outside the image.
+  [[nodiscard]] std::optional<Vector2d> project(const Vector3d& point_in_world) const {
+    return shutter.project(camera, world_from_camera.inverse() * point_in_world);
+  }
+  /// From where the camera was when the pixel's row was exposed.
+  [[nodiscard]] Ray ray(const Vector2d& pixel) const;
+};
+
+}  // namespace triptych::nav
