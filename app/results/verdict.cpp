@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "nav/aids/registry.h"
+
 namespace triptych::app {
 namespace {
 
@@ -32,7 +34,7 @@ std::string onTheTrack(const Solution& solution) {
 
 bool filterIsUnaided(const Solution& solution) {
   return !solution.filtered.empty() && std::ranges::none_of(solution.updates, [](const auto& update) {
-    return update.accepted && update.kind != nav::Aid::kZeroVelocity;
+    return update.accepted && nav::entryOf(update.kind).holds_track;
   });
 }
 

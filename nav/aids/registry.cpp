@@ -38,7 +38,8 @@ constexpr std::array kAidRows{
              "Ask other vehicles for their frames of this ground, and answer when they ask",
              "several flights with IMUs and frames", "",
              [](const FlightContents& flight) { return flight.is_in_group && flight.has_imu && flight.frames >= 1; }},
-    AidEntry{.aid = Aid::kZeroVelocity, .name = "rest", .naming = kByTime, .sensor = &kZeroVelocityModule},
+    AidEntry{.aid = Aid::kZeroVelocity, .name = "rest", .naming = kByTime, .sensor = &kZeroVelocityModule,
+             .holds_track = false},
 };
 // clang-format on
 

@@ -41,6 +41,7 @@ struct AidEntry {
   /// Null for an aid that is always on, and that `--aid` does not name.
   bool (*is_available)(const FlightContents&) = nullptr;
   const SensorModule* sensor = nullptr;  ///< Null for one that acts on frames: `ImageAids` applies those.
+  bool holds_track = true;               ///< Whether it checks the drift across the ground.
 
   [[nodiscard]] bool isChosen() const { return is_available != nullptr; }
 };

@@ -30,7 +30,7 @@ struct State {
   InertialState inertial;
   std::map<int, Pose> poses;       ///< The window: `world_from_camera` by frame number.
   std::map<int, Pose> kept;        ///< Camera poses that outlast the window, by a number that the filter gives them.
-  std::map<int, Vector3d> shifts;  ///< By map: what a place on it lacks of its true position.
+  std::map<int, Vector3d> shifts;  ///< A map's offset from the truth, or three errors of a sensor.
 
   [[nodiscard]] int size() const { return firstPose() + 6 * static_cast<int>(kept.size() + poses.size()); }
   /// The entry of the error vector at which the poses begin.

@@ -4,6 +4,7 @@
 #include <QPainterPath>
 
 #include "app/settings/options.h"
+#include "nav/aids/registry.h"
 #include "nav/geometry/statistics.h"
 #include "ui/document/open_group.h"
 #include "ui/style/painting.h"
@@ -127,6 +128,7 @@ void Timeline::paintUpdates(QPainter& painter) const {
   };
   for (const app::FrameResult& frame : solution.frames) tick(frame.t, faded(colourOf(Tone::kQuiet), 110));
   for (const nav::UpdateRecord& update : solution.updates) {
+    if (!nav::entryOf(update.kind).holds_track) continue;  // These have no lane.
     const QRectF row = lane(update.kind == nav::Aid::kLoop          ? kLoops
                             : update.kind == nav::Aid::kCooperative ? kLinks
                             : update.kind == nav::Aid::kGnss        ? kGnss
