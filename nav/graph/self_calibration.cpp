@@ -45,12 +45,13 @@ std::vector<CalibrationEstimate> estimateCalibration(GraphProblem& problem, cons
   const auto estimate = [&](std::size_t i, Verdict verdict) {
     const auto rows = Eigen::seqN(refined.at(i), parts[i].sigma.size());
     const VectorXd shares = joint.covariance.diagonal()(rows).cwiseMax(0).cwiseSqrt();
-    return CalibrationEstimate{parts[i].part,
-                               parts[i].owner,
-                               shares.minCoeff() < kObservedShare ? verdict : Verdict::kUnobservable,
-                               parts[i].declared,
-                               parts[i].declared + parts[i].sigma.cwiseProduct(joint.residuals(rows)),
-                               parts[i].sigma.cwiseProduct(shares)};
+    // A part that needs no test is free already, and has the value that the results rest on.
+    const VectorXd value = parts[i].is_required
+                               ? VectorXd(Eigen::Map<const VectorXd>(&parts[i].unknown[parts[i].first], shares.size()))
+                               : parts[i].declared + parts[i].sigma.cwiseProduct(joint.residuals(rows));
+    return CalibrationEstimate{
+        parts[i].part,     parts[i].owner, shares.minCoeff() < kObservedShare ? verdict : Verdict::kUnobservable,
+        parts[i].declared, value,          parts[i].sigma.cwiseProduct(shares)};
   };
   for (Eigen::Index first = 0; const Calibration& part : parts) {
     refined[estimates.size()] = std::exchange(first, first + part.sigma.size());

@@ -118,7 +118,7 @@ Start startFromGnss(std::span<const ImuSample> samples, const ImuModel& imu, std
 
   // The first fix is in the start already. A rival heading must beat the course clearly.
   constexpr double kCourseAdvantage = 10;
-  const Readings later{{fixes.begin() + 1, fixes.end()}, rest};
+  const Readings later{.fixes = {fixes.begin() + 1, fixes.end()}, .rest = rest};
   // The IMU lies a lever arm from the fix, in a direction that is as uncertain as the attitude.
   start.covariance.diagonal().segment<3>(kPosition).array() += square(kHeadingSigma * first.lever_arm.norm());
   Start best = start;
