@@ -1,4 +1,4 @@
-triptych_layer(nav HEADERS triptych_headers UNITS "geometry inertial job simulation sensors" "aids aids/gnss aids/zero_velocity"
+triptych_layer(nav HEADERS triptych_headers UNITS "geometry inertial job simulation sensors" "aids aids/gnss aids/zero_velocity aids/barometer"
                "aids/sequential aids/mosaic tracks" "aids/basemap maps navigator" BY_SUBFOLDER aids
                HALVED graph init)
 target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVATE Ceres::ceres PkgConfig::GeographicLib)

@@ -76,6 +76,8 @@ std::vector<Fact> factsOf(const Flight& flight) {
   if (!flight.fixes.empty() && !flight.fixes[0].lever_arm.isZero())
     facts.emplace_back("Antenna", fmt::format("{:.2f} m forward, right and down from the IMU",
                                               fmt::join(flight.fixes[0].lever_arm, ", ")));
+  if (!flight.pressure_altitudes.empty())
+    facts.emplace_back("Barometer", countOf(flight.pressure_altitudes.size(), "reading"));
   if (const auto first = firstPosition(flight))
     facts.emplace_back("Begins at",
                        fmt::format("{:.6f}, {:.6f}, {:.1f} m", first->lat_deg, first->lon_deg, first->height_m));
@@ -103,6 +105,7 @@ std::string describeAsJson(const Flight& flight) {
                  {"frames", framesOf(flight)},
                  {"imu_samples", flight.imu_samples.size()},
                  {"positions", flight.recordedTrack().size()},
+                 {"barometer_readings", flight.pressure_altitudes.size()},
                  {"duration_s", flight.endTime() - flight.startTime()},
                  {"first_position", first ? toJson(*first) : Json()},
                  {"cameras", cameras},

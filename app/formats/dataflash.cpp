@@ -63,6 +63,8 @@ class Messages {
       accuracy_ = {record.valueOr("HAcc", record["hAcc"]), record.valueOr("VAcc", record["vAcc"]),
                    record.valueOr("SAcc", record["sAcc"])};
       if (!streams_.fixes.empty() && std::abs(streams_.fixes.back().t - t) < 0.05) giveAccuracy(streams_.fixes.back());
+    } else if (name == "BARO" && record.valueOr("Health", record.valueOr("H", 1)) != 0) {
+      streams_.pressure_altitudes.push_back({t, nav::standardHeight(record["Press"])});
     } else if (name == "ATT") {
       streams_.attitudes.push_back(
           {t, nav::rotationFromRpy(radians(1) * Vector3d(record["Roll"], record["Pitch"], record["Yaw"]))});

@@ -117,6 +117,7 @@ void tidy(Streams& streams, const std::string& file) {
          "attitude");
     for (Attitude& attitude : *attitudes) attitude.rotation.normalize();
   }
+  keepSound(streams.pressure_altitudes, [](const auto& one) { return one.height_m > -2000 && one.height_m < 5e4; });
   keepSound(streams.aims, isSoundAim);
   for (Aim& aim : streams.aims) {
     for (std::optional<double>* focal : {&aim.focal_widths, &aim.focal_heights}) {

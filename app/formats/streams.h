@@ -7,6 +7,7 @@
 
 #include "nav/inertial/imu.h"
 #include "nav/job/findings.h"
+#include "nav/sensors/barometer.h"
 #include "nav/sensors/gnss_fix.h"
 
 namespace triptych::app {
@@ -38,6 +39,7 @@ struct Streams {
   bool has_body_axes = true;  ///< Otherwise the IMU may lie any way round.
   std::vector<nav::GnssFix> fixes;
   Heights heights = Heights::kEllipsoid;
+  std::vector<nav::PressureAltitude> pressure_altitudes;
   std::vector<Attitude> attitudes;  ///< `ned_from_body`
   std::vector<Attitude> gimbal;     ///< `ned_from_camera`
   std::vector<Aim> aims;

@@ -82,6 +82,12 @@ class Topics {
           {t - std::min((span < 1 ? span : span * kMicrosecond) / 2, 0.01),
            {record["gyro_rad[0]"], record["gyro_rad[1]"], record["gyro_rad[2]"]},
            {record["accelerometer_m_s2[0]"], record["accelerometer_m_s2[1]"], record["accelerometer_m_s2[2]"]}});
+      if (record.valueOr("baro_alt_meter", 0) != 0) combined_altitudes_.push_back({t, record["baro_alt_meter"]});
+    } else if (topic == "vehicle_air_data") {
+      streams_.pressure_altitudes.push_back({t, nav::standardHeight(record["baro_pressure_pa"])});
+    } else if (topic == "sensor_baro") {
+      // Millibars until version 1.13, and pascals since.
+      raw_altitudes_.push_back({t, nav::standardHeight(record["pressure"] * (record["pressure"] < 2000 ? 100 : 1))});
     } else if (topic == "vehicle_gps_position" || topic == "sensor_gps") {
       takeFix(t, record, topic == "sensor_gps" ? receiver_fixes_ : streams_.fixes);
     } else if (topic == "vehicle_attitude") {
@@ -98,6 +104,9 @@ class Topics {
   Streams finish(const std::string& file) {
     noteUnfixed(unfixed_, file, streams_);
     if (streams_.fixes.empty()) streams_.fixes = std::move(receiver_fixes_);
+    for (auto* other : {&combined_altitudes_, &raw_altitudes_}) {
+      if (streams_.pressure_altitudes.empty()) streams_.pressure_altitudes = std::move(*other);
+    }
     if (streams_.triggers.empty()) streams_.triggers = std::move(commands_);
     return std::move(streams_);
   }
@@ -142,6 +151,8 @@ class Topics {
 
   Streams streams_;
   std::vector<nav::GnssFix> receiver_fixes_;
+  std::vector<nav::PressureAltitude> combined_altitudes_;  ///< Until version 1.7.
+  std::vector<nav::PressureAltitude> raw_altitudes_;
   std::vector<double> commands_;
   std::size_t unfixed_ = 0;
 };

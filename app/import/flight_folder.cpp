@@ -42,7 +42,7 @@ void startFromInitial(Flight& flight) {
 }
 
 /// No IMU is as slow as its times would make it, if they were in any longer unit.
-void noticeNanoseconds(std::array<TableLayout, 3>& layouts, Findings& findings) {
+void noticeNanoseconds(std::span<TableLayout> layouts, Findings& findings) {
   const auto isCoarse = [](const TableLayout& layout) {
     constexpr double kLeastStep = 5e5;
     if (layout.choices.contains("time_unit") || !fs::exists(layout.file) || kindOfFile(layout.file) != FileKind::kTable)
@@ -104,12 +104,30 @@ void readAntenna(const YamlMap& yaml, Flight& flight) {
   for (nav::GnssFix& fix : flight.fixes) fix.lever_arm = lever_arm;
 }
 
+/// A flight needs no barometer, so a fault in a table that was only found, and not declared, does not stop it.
+void readBarometer(const YamlMap& yaml, const TableLayout& layout, Flight& flight) {
+  if (yaml.has("barometer")) flight.barometer = readBarometerSection(yaml.map("barometer"));
+  if (!isGiven(layout)) return;
+  try {
+    flight.pressure_altitudes = readBarometerTable(layout, flight.findings);
+    if (std::ranges::none_of(flight.pressure_altitudes, [&](const nav::PressureAltitude& reading) {
+          return reading.t >= flight.startTime() && reading.t <= flight.endTime();
+        }))
+      throw InputError("outside-imu-span", layout.file.string(), "no reading lies within the IMU's span",
+                       "Put them on one clock, with time_unit or time_offset_s under tables in flight.yaml");
+  } catch (const InputError& error) {
+    if (!layout.declared_at.empty() || yaml.has("barometer")) throw;
+    flight.pressure_altitudes.clear();
+    flight.findings.warn("barometer-left-out", phrase("The barometer is left out. {}", error.what()));
+  }
+}
+
 Flight readTables(const YamlMap& yaml, const fs::path& folder) {
   Flight flight;
   std::array layouts{layoutIn(yaml, folder, TableKind::kImu), layoutIn(yaml, folder, TableKind::kGnss),
-                     layoutIn(yaml, folder, TableKind::kFrames)};
-  noticeNanoseconds(layouts, flight.findings);
-  const auto& [imu, gnss, frames] = layouts;
+                     layoutIn(yaml, folder, TableKind::kFrames), layoutIn(yaml, folder, TableKind::kBarometer)};
+  noticeNanoseconds(std::span(layouts).first(3), flight.findings);
+  const auto& [imu, gnss, frames, barometer] = layouts;
   readCamera(yaml, frames, flight);
   if (isGiven(gnss)) flight.fixes = readFixes(gnss, flight.findings);
   readAntenna(yaml, flight);
@@ -118,6 +136,7 @@ Flight readTables(const YamlMap& yaml, const fs::path& folder) {
     flight.imu = yaml.has("imu") || imu.declared_at.empty() ? readImuSection(yaml.map("imu"))
                                                             : defaultImuModel(flight.imu_samples, flight.findings);
     checkCoverage(flight, frames.file, gnss.file);
+    readBarometer(yaml, barometer, flight);
     if (isGiven(gnss) && kindOfFile(gnss.file) != FileKind::kTable) fitFixesToImu(false, flight);
   } else if (!flight.frames.empty()) {
     for (int i = 0; i < std::ssize(flight.frames); ++i)

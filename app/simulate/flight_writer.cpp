@@ -20,6 +20,11 @@ void writeFlightTables(const fs::path& folder, const Flight& flight, const Camer
   }
   frames.save(folder / "frames.csv");
 
+  TableWriter barometer("t,pressure_pa");
+  for (const auto& [t, height_m] : flight.pressure_altitudes)
+    barometer.number(t, 6).number(nav::standardPressure(height_m), 2).endRow();
+  if (!flight.pressure_altitudes.empty()) barometer.save(folder / "barometer.csv");
+
   if (flight.fixes.empty()) return;
   TableWriter gnss("t,lat_deg,lon_deg,height_m,sigma_h_m,sigma_v_m");
   for (const nav::GnssFix& fix : flight.fixes)

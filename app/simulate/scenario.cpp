@@ -6,6 +6,7 @@
 
 #include "app/settings/vehicle_names.h"
 #include "nav/job/draws.h"
+#include "nav/simulation/simulated_barometer.h"
 
 namespace triptych::app {
 namespace {
@@ -81,6 +82,7 @@ void readAiding(const YamlMap& yaml, Scenario& scenario) {
                      gnss.number("sigma_v_m", {1e-3, 1e3})};
     if (gnss.has("lever_arm_m")) scenario.gnss->lever_arm = gnss.vector("lever_arm_m");
   }
+  if (yaml.has("barometer")) scenario.barometer = readBarometerSection(yaml.map("barometer"));
   if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
 }
 
@@ -162,6 +164,10 @@ Scenario readScenario(const YamlMap& yaml) {
 nav::Readings Scenario::sense(const nav::TrueMotion& motion, nav::Noise& noise) const {
   nav::Readings readings;
   if (gnss) readings.fixes = nav::simulateGnss(motion, *gnss, noise);
+  if (barometer) {
+    readings.barometer = *barometer;
+    readings.pressure_altitudes = nav::simulateBarometer(motion, *barometer, noise);
+  }
   return readings;
 }
 

@@ -19,6 +19,7 @@ struct Scenario {
   nav::ImuModel imu;
   double imu_rate_hz = 100;
   std::optional<nav::GnssModel> gnss;
+  std::optional<nav::BarometerModel> barometer;
   std::optional<nav::InitialState> initial;  ///< Only the sigmas count.
 
   CameraSection camera;

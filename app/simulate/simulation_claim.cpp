@@ -40,7 +40,8 @@ Claim claimOfSimulation(const fs::path& folder, const Flight& flight) {
     if (record->owns(folder, written.first)) earlier.insert(written.first);
   }
   std::set<fs::path> names = earlier;
-  names.insert({"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "truth.csv", "ground.tif", kSimulatedTerrain});
+  names.insert({"flight.yaml", "imu.csv", "frames.csv", "gnss.csv", "barometer.csv", "truth.csv", "ground.tif",
+                kSimulatedTerrain});
   for (const Frame& frame : flight.frames) names.insert(frame.name);
   const auto is_ours = [=](const fs::path& name) {
     if (name == "frames") return !earlier.empty() || fs::is_empty(folder / name);

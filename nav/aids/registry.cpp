@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "nav/aids/barometer/barometer_aid.h"
 #include "nav/aids/gnss/gnss_aid.h"
 #include "nav/aids/zero_velocity/zero_velocity_aid.h"
 #include "nav/filter/sensor_aid.h"
@@ -38,6 +39,10 @@ constexpr std::array kAidRows{
              "Ask other vehicles for their frames of this ground, and answer when they ask",
              "several flights with IMUs and frames", "",
              [](const FlightContents& flight) { return flight.is_in_group && flight.has_imu && flight.frames >= 1; }},
+    AidEntry{Aid::kBarometer, "barometer", kByTime, "Barometer", "Hold the height by the air's pressure",
+             "an IMU and a barometer's readings", "Check the barometer's clock and its declared errors",
+             [](const FlightContents& flight) { return flight.has_imu && !flight.readings.pressure_altitudes.empty(); },
+             &kBarometerModule, false},
     AidEntry{.aid = Aid::kZeroVelocity, .name = "rest", .naming = kByTime, .sensor = &kZeroVelocityModule,
              .holds_track = false},
 };

@@ -59,6 +59,7 @@ class ParsersTest : public QObject {
       QCOMPARE_LT((*read.fixes[0].velocity_ned - Vector3d(3, 4, -1)).norm(), 1e-5);
       QCOMPARE(read.fixes[0].sigma_h_m, 1.25);
       QCOMPARE(read.triggers, sample_.triggers);
+      QCOMPARE_LT(std::abs(read.pressure_altitudes.at(1).height_m - 584), 0.01);
       QCOMPARE_LT(std::abs(*read.utc_at_zero - test::kSampleDay), 1e-3);
     }
   }

@@ -54,6 +54,7 @@ app::Streams sampleStreams() {
     streams.attitudes.push_back({t, nav::rotationFromRpy({0.1, -0.2, 0.05 * i})});
     if (i % 4 != 0) continue;
     streams.fixes.push_back({t, {-35.5 + 1e-5 * i, 149.25, 600.0 + i}, 1.25, 2.5, Vector3d(3, 4, -1), 0.25});
+    streams.pressure_altitudes.push_back({t, 580.0 + i});
     streams.gimbal.push_back({t, nav::lineOfSightRotation({0, -1, 0.5})});
   }
   return streams;
@@ -73,7 +74,7 @@ std::string toUlog(const app::Streams& streams) {
          "float vel_n_m_s;float vel_e_m_s;float vel_d_m_s;bool vel_ned_valid;uint8_t fix_type;"),
         "vehicle_attitude:uint64_t timestamp;float[4] q;",
         "gimbal_device_attitude_status:uint64_t timestamp;float[4] q;uint16_t device_flags;",
-        "camera_trigger:uint64_t timestamp;"})
+        "camera_trigger:uint64_t timestamp;", "vehicle_air_data:uint64_t timestamp;float baro_pressure_pa;"})
     head += message('F', format) + message('A', packed('\0', count++) + format.substr(0, format.find(':')));
   Timeline timeline;
   const auto add = [&](std::uint16_t id, double t, const std::string& body) {
@@ -92,6 +93,8 @@ std::string toUlog(const app::Streams& streams) {
         floats(gimbal.rotation * nav::lineOfSightRotation(Vector3d::Zero()).conjugate()) +
             packed<std::uint16_t>(gimbal.follows_heading ? 0 : 16));
   for (const double t : streams.triggers) add(4, t, "");
+  for (const auto& [t, height_m] : streams.pressure_altitudes)
+    add(5, t, packed(static_cast<float>(nav::standardPressure(height_m))));
   return joined(head, timeline);
 }
 
@@ -106,7 +109,8 @@ std::string toDataFlash(const app::Streams& streams) {
                            format(2, 42, "GPS", "QBIHLLefff", "TimeUS,Status,GMS,GWk,Lat,Lng,Alt,Spd,GCrs,VZ") +
                            format(3, 23, "GPA", "Qfff", "TimeUS,HAcc,VAcc,SAcc") +
                            format(4, 23, "ATT", "Qfff", "TimeUS,Roll,Pitch,Yaw") +
-                           format(5, 23, "MNT", "Qfff", "TimeUS,Roll,Pitch,YawE") + format(6, 11, "CAM", "Q", "TimeUS");
+                           format(5, 23, "MNT", "Qfff", "TimeUS,Roll,Pitch,YawE") +
+                           format(6, 11, "CAM", "Q", "TimeUS") + format(7, 15, "BARO", "Qf", "TimeUS,Press");
   Timeline timeline;
   const auto add = [&](char id, double t, const std::string& body) {
     timeline.emplace(t, "\xA3\x95" + packed(id, microseconds(t)) + body);
@@ -129,6 +133,8 @@ std::string toDataFlash(const app::Streams& streams) {
   for (const app::Attitude& gimbal : streams.gimbal)
     add(5, gimbal.t, angles(gimbal.rotation * nav::lineOfSightRotation(Vector3d::Zero()).conjugate()));
   for (const double t : streams.triggers) add(6, t, "");
+  for (const auto& [t, height_m] : streams.pressure_altitudes)
+    add(7, t, packed(static_cast<float>(nav::standardPressure(height_m))));
   return joined(head, timeline);
 }
 

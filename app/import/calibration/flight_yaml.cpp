@@ -145,6 +145,12 @@ std::vector<CameraSection> readRig(const YamlMap& flight) {
   return rig;
 }
 
+nav::BarometerModel readBarometerSection(const YamlMap& section) {
+  const nav::BarometerModel typical;
+  return {section.numberOr("sigma_m", typical.sigma_m, {1e-3, 1e3}),
+          section.numberOr("bias_walk_m_sqrt_s", typical.bias_walk, {1e-4, 1e2})};
+}
+
 nav::ImuModel readImuSection(const YamlMap& section) {
   nav::ImuModel imu;
   for (const ImuKey& key : kImuKeys) {
@@ -189,6 +195,9 @@ std::string toFlightYaml(const Flight& flight, const CameraSection& camera) {
   for (const ImuKey& key : kImuKeys) text += fmt::format("  {}: {:.9g}\n", key.name, flight.imu.*key.member / key.unit);
   if (!flight.fixes.empty() && !flight.fixes[0].lever_arm.isZero())
     text += "gnss:\n  lever_arm_m: " + list(flight.fixes[0].lever_arm) + "\n";
+  if (!flight.pressure_altitudes.empty())
+    text += fmt::format("barometer:\n  sigma_m: {}\n  bias_walk_m_sqrt_s: {}\n", flight.barometer.sigma_m,
+                        flight.barometer.bias_walk);
   if (flight.initial) text += toYaml(*flight.initial);
   if (flight.terrain) {
     text += "terrain:\n  file: " + quoted(flight.terrain->file.filename()) + "\n";

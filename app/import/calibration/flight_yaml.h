@@ -40,6 +40,7 @@ CameraSection readCameraSection(const YamlMap& section);
 /// A flight's `camera`, or each of its `cameras`. The image's size is enough for these.
 std::vector<CameraSection> readRig(const YamlMap& flight);
 nav::ImuModel readImuSection(const YamlMap& section);
+nav::BarometerModel readBarometerSection(const YamlMap& section);
 nav::Geodetic readPosition(const YamlMap& section);
 /// Only the sigmas of an `initial` section.
 nav::InitialState readInitialSigmas(const YamlMap& section);

@@ -164,6 +164,8 @@ Flight flightOf(Recording recording, const Settings& settings) {
   if (!has_imu || flight.imu_is_optional) placeFramesByLog(streams, body_from_camera, flight);
   if (!has_imu) return flight;
 
+  flight.pressure_altitudes = nav::averaged(streams.pressure_altitudes);
+
   for (nav::ImuSample& sample : streams.imu)
     sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
   takeLoggedImu(std::move(streams.imu), recording.log, rig.imu, flight);

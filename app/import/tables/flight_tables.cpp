@@ -128,6 +128,30 @@ std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& find
   return std::move(log.records);
 }
 
+std::vector<nav::PressureAltitude> readBarometerTable(const TableLayout& layout, Findings& findings) {
+  constexpr double kLeastPressure = 2000;  // Pa. Hectopascals that are taken for pascals fall below it.
+  constexpr double kMostPressure = 120000;
+  TableReader table = layout.open();
+  TableClock clock(layout, findings);
+  const bool has_pressure = table.has("pressure_pa");
+  if (!has_pressure && !table.has("height_m"))
+    throw InputError("column-missing", layout.file.string(), "it has neither a pressure_pa nor a height_m column",
+                     "Head one so, or declare it under tables in flight.yaml");
+  const double unit = layout.factor(has_pressure ? "pressure_unit" : "height_unit");
+  Log<nav::PressureAltitude> log{layout.file};
+  while (table.next()) {
+    const double value =
+        unit * (has_pressure ? table.number("pressure_pa", 0, 1e9)
+                             : table.number("height_m", kHeightBounds.least / unit, kHeightBounds.most / unit));
+    if (has_pressure && (value < kLeastPressure || value > kMostPressure))
+      throw table.error("out-of-range", phrase("a pressure of {:g} Pa is not that of any flight", value),
+                        "Give pascals, or declare pressure_unit under tables in flight.yaml");
+    log.add({clock.read(table), has_pressure ? nav::standardHeight(value) : value}, table.line());
+  }
+  keepRisingTimes(log, findings);
+  return nav::averaged(log.records);
+}
+
 std::vector<Frame> readFrameTable(const TableLayout& layout, std::span<const CameraSection> rig,
                                   std::vector<nav::Lens>& lenses, Findings& findings) {
   const fs::path& file = layout.file;

@@ -48,8 +48,8 @@ void readColumns(const YamlMap& section, TableLayout& layout) {
 
 }  // namespace
 
-const std::array<TableForm, 4>& tableForms() {
-  static const std::array<TableForm, 4> forms{
+const std::array<TableForm, 5>& tableForms() {
+  static const std::array<TableForm, 5> forms{
       TableForm{"imu",
                 "IMU",
                 {"t", "gx", "gy", "gz", "ax", "ay", "az"},
@@ -70,7 +70,12 @@ const std::array<TableForm, 4>& tableForms() {
        {},
        {"filename", "x", "y", "z", "lat", "lon", "omega", "phi", "kappa", "yaw", "pitch", "roll", "gimbal_yaw",
         "gimbal_pitch", "gimbal_roll"},
-       {"angle_unit", "height_unit", "heights"}}};
+       {"angle_unit", "height_unit", "heights"}},
+      {"barometer",
+       "Barometer",
+       {"t"},
+       {"pressure_pa", "height_m"},
+       {"time_unit", "time_scale", "pressure_unit", "height_unit"}}};
   return forms;
 }
 
@@ -82,6 +87,7 @@ const std::map<std::string, std::vector<std::string>>& tableChoices() {
                                                                        {"axes", axisNames()},
                                                                        {"angle_unit", {"deg", "rad"}},
                                                                        {"height_unit", {"m", "ft"}},
+                                                                       {"pressure_unit", {"pa", "hpa", "kpa"}},
                                                                        {"heights", {"ellipsoid", "egm96"}}};
   return choices;
 }
@@ -94,6 +100,8 @@ double TableLayout::factor(const std::string& key) const {
                                                      {"deg", radians(1)},
                                                      {"g", nav::kStandardGravity},
                                                      {"mg", 1e-3 * nav::kStandardGravity},
+                                                     {"hpa", 100},
+                                                     {"kpa", 1000},
                                                      {"ft", 0.3048}};
   const auto found = factors.find(chosen(key));
   return found == factors.end() ? 1 : found->second;

@@ -7,7 +7,7 @@
 
 namespace triptych::app {
 
-enum class TableKind { kImu, kGnss, kFrames, kPoses };
+enum class TableKind { kImu, kGnss, kFrames, kPoses, kBarometer };
 
 /// What can be declared of a kind of table.
 struct TableForm {
@@ -19,7 +19,7 @@ struct TableForm {
 };
 
 /// In the order of `TableKind`.
-const std::array<TableForm, 4>& tableForms();
+const std::array<TableForm, 5>& tableForms();
 /// The values that each choice may take, of which the first is the usual one.
 const std::map<std::string, std::vector<std::string>>& tableChoices();
 
