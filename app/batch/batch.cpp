@@ -34,7 +34,7 @@ void checkRequest(const BatchRequest& request) {
     throw InputError("option-needs-another", "--sbatch", "it needs --slurm", "Add that");
 }
 
-/// The window and the tests lie beside it.
+/// The `triptych` executable. The caller may be the GUI or a test, which lie in the same folder.
 fs::path commandProgram() {
   return fs::read_symlink("/proc/self/exe").replace_filename("triptych");
 }
@@ -43,7 +43,8 @@ TaskOutcome failure(Code code, const std::string& message) {
   return {TaskOutcome::State::kFailed, message, 0, code.name(), message};
 }
 
-/// The index is passed on, and an error may quote a file that is not what its line takes it for.
+/// The index may be shared, and an error may quote a private file that the list named by mistake. The brief message for
+/// the index therefore leaves out such text.
 TaskOutcome failure(const std::exception& cause) {
   const auto* error = dynamic_cast<const Error*>(&cause);
   if (error == nullptr) return {TaskOutcome::State::kFailed, cause.what(), 0, "failed", "It failed. Its log says why."};
@@ -72,12 +73,12 @@ std::vector<JobOutcome> outcomesOf(const BatchPlan& plan) {
   return jobs;
 }
 
-/// A batch is its list, by its place or its content.
+/// A batch is identified by the path or the content of its list.
 FolderRecord recordOfBatch(const BatchRequest& request) {
   return {digestOfPlaces({request.list}), {{"list", digestOfFile(request.list)}}};
 }
 
-/// Each task checks its own folder.
+/// Claims only the index and the tasks' folder. Each task checks its own output folder.
 Claim claimOfBatch(const BatchRequest& request, const BatchPlan& plan) {
   settleIfIdle(plan.folder());
   const std::optional<FolderRecord> record = loadRecord(plan.folder(), Writer::kBatch);
@@ -88,7 +89,7 @@ Claim claimOfBatch(const BatchRequest& request, const BatchPlan& plan) {
     if (name != kIndexFile)
       return !is_others &&
              (plan.wasSaved() || (fs::is_directory(file) && mosaic::CheckpointStore(file).names().empty()));
-    // Format 1 kept no record, but its index has the list's name.
+    // Format 1 has no folder record, so its index is recognised by the list's name in the heading.
     return !is_others &&
            (record ? record->owns(plan.folder(), name) : openingOf(file).find(heading) != std::string::npos);
   };
@@ -101,7 +102,7 @@ Claim claimOfBatch(const BatchRequest& request, const BatchPlan& plan) {
           is_others ? "it holds the batch of another list" : ""};
 }
 
-/// Format 1 cannot vouch for its inputs, so its results are not.
+/// Results in format 1 have no record of their inputs, so they never count as up to date.
 bool isUpToDate(const fs::path& folder, const Progress& progress) {
   if (!loadRecord(folder, Writer::kRun)) return false;
   try {
@@ -132,7 +133,7 @@ void forgetStaleJobs(const BatchPlan& plan, Progress& progress) {
 std::vector<JobOutcome> runBatch(const BatchRequest& request, Progress& progress) {
   checkRequest(request);
   const BatchPlan plan(request.folder, request.list, request.options, request.parts);
-  std::ignore = plan.due(request.retried);  // It refuses a wrong name before anything is written.
+  std::ignore = plan.due(request.retried);  // Rejects an unknown task name before anything is written.
   const OutputFolder output(claimOfBatch(request, plan));
   refuseLinksWithin(plan.tasksFolder());
   fs::create_directories(plan.tasksFolder());
@@ -188,7 +189,7 @@ bool runBatchTask(const fs::path& folder, std::size_t number, const CommandRunne
   } catch (const std::exception& error) {
     log << "triptych: " << error.what() << "\n";
     outcome = failure(error);
-    // An input has changed since the navigation's task. The job's last task does whatever is missing.
+    // An input has changed since the navigation task ran. The job's last task recomputes whatever is missing.
     if (outcome.code == kNoNavigation) outcome = {kDone};
   }
   log.close();

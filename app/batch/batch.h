@@ -12,7 +12,7 @@ constexpr const char* kIndexFile = "index.html";
 struct BatchRequest {
   fs::path list;
   fs::path folder;
-  std::vector<std::string> options;  ///< Of `run`, for every flight. Each is one word.
+  std::vector<std::string> options;  ///< Options of `run`, given to every flight. Each is a single argument.
   int parts = 1;
   std::optional<int> jobs;
   std::optional<int> threads;
@@ -22,21 +22,22 @@ struct BatchRequest {
   bool overwrites = false;
 };
 
-/// How one line of the list has fared.
+/// The outcome of one line of the batch list.
 struct JobOutcome {
   std::string name;
   bool is_done = false;
-  double seconds = 0;  ///< Of all its tasks.
+  double seconds = 0;  ///< Summed over its tasks.
   std::vector<std::pair<BatchTask, TaskOutcome>> failures;
 };
 
-/// Runs what is left to do of a list's jobs, each in a folder of its own, and writes an index of them all. A task that
-/// fails holds up only its own job. Throws `InputError` or `Cancelled`.
+/// Runs the unfinished jobs of a list, each in its own folder, and writes an index of them all. A failed task blocks
+/// only its own job. Throws `InputError` or `Cancelled`.
 std::vector<JobOutcome> runBatch(const BatchRequest& request, Progress& progress);
 
-/// Carries out `triptych`'s arguments, and says what it has to say on a stream. Throws why it failed.
+/// Runs a `triptych` command line and writes its messages to a stream. Throws on failure.
 using CommandRunner = std::function<void(const std::vector<std::string>& arguments, std::ostream& messages)>;
-/// What a scheduler's process does, on whichever machine. It changes the working folder. Returns whether it is done.
+/// Runs one task in a process that a scheduler started, on any machine. Changes the working directory. Returns whether
+/// the task succeeded.
 bool runBatchTask(const fs::path& folder, std::size_t number, const CommandRunner& run);
 
 }  // namespace triptych::app

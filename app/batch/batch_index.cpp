@@ -20,7 +20,7 @@ std::string linkTo(const fs::path& relative, const std::string& text) {
   return fmt::format(R"(<a href="{}">{}</a>)", address, escapeHtml(text));
 }
 
-/// The cells of the mosaic, the frames, the reprojection error and the warnings.
+/// The table cells for a job's mosaic thumbnail, matched frames, reprojection error and warnings.
 std::string cellsOf(const fs::path& folder) {
   if (!hasResults(folder)) return R"(<td></td><td colspan="3">A study</td>)";
   try {

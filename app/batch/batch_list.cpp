@@ -10,7 +10,7 @@
 namespace triptych::app {
 namespace {
 
-/// Spaces part the words, except within quotes that open a word or follow its `=`.
+/// Splits at blanks, except within quotes that begin a word or follow an `=`.
 std::vector<std::string> wordsOfLine(std::string_view line, const std::string& place) {
   std::vector<std::string> words;
   for (line = trimmed(line); !line.empty() && line.front() != '#'; line = trimmed(line)) {

@@ -8,8 +8,8 @@ namespace triptych::app {
 
 /// One line of a batch's list.
 struct BatchJob {
-  std::string name;                    ///< Of its folder among the results.
-  std::vector<std::string> arguments;  ///< Of `triptych`, from `run` or `study` on, without `--out`.
+  std::string name;                    ///< Also the name of its results folder.
+  std::vector<std::string> arguments;  ///< The command line from `run` or `study` on, without `--out`.
 
   [[nodiscard]] bool isStudy() const { return arguments.front() == "study"; }
 };

@@ -41,7 +41,8 @@ std::vector<JobPart> partsOf(const BatchJob& job, int count) {
   return parts;
 }
 
-/// A flight's own files are known only by reading it, so its results keep their record.
+/// A digest of the job's scenario or project file. A plain flight has none: its input files are known only after
+/// import, so its results record them instead.
 std::string sourceOf(const BatchJob& job, const fs::path& working_folder) {
   const fs::path named = working_folder / job.arguments[1];
   if (!job.isStudy() && !isProject(named)) return "";
@@ -149,7 +150,8 @@ std::vector<int> BatchPlan::due(const std::vector<std::string>& retried) const {
   for (const std::span<const BatchTask> job : jobs()) {
     const bool is_whole = is_done(job.back());
     if (retried.empty() ? is_whole : std::ranges::none_of(job, is_named)) continue;
-    // A finished job has used its pieces up, and so has one whose results have been removed since.
+    // A finished job has deleted its checkpoints, so all its parts must run again, even if its results have since been
+    // removed.
     const bool starts_over =
         is_whole || (outcomeOf(job.back()).state == State::kWaiting &&
                      std::ranges::all_of(job.first(job.size() - 1), is_done) && !fs::exists(folder_ / job.back().job));

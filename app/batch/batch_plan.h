@@ -6,11 +6,11 @@
 
 namespace triptych::app {
 
-/// What one process does.
+/// The part of a job that one process runs.
 struct BatchTask {
-  std::string name;  ///< A job's last task has the job's own, and its parts that and more after a dot.
+  std::string name;  ///< The job's name for its last task, and "job.part" for the others.
   std::string job;
-  int stage = 0;  ///< It waits for its job's tasks of lower ones.
+  int stage = 0;  ///< The task waits for its job's tasks of lower stages.
   std::vector<std::string> arguments;
   std::string source;  ///< A digest of the scenario or the project file that its line names, if any.
 };
@@ -21,34 +21,35 @@ struct TaskOutcome {
   State state = State::kWaiting;
   std::string message;  ///< Why it failed.
   double seconds = 0;
-  std::string code;   ///< Of that error.
-  std::string brief;  ///< The same message for the index, with no words from any file.
+  std::string code;   ///< The error's code.
+  std::string brief;  ///< The message for the index, which quotes no file's content.
 };
 
-/// A batch's tasks, and how each has fared. All is kept in files, so that a task may run on any machine that sees them.
+/// A batch's tasks and their outcomes. All are kept in files, so that a task can run on any machine that shares the
+/// folder.
 class BatchPlan {
  public:
   /// `options` go to every flight that does not give its own. Each job's features, tiles or runs are cut into `parts`.
   BatchPlan(const fs::path& folder, const fs::path& list, const std::vector<std::string>& options, int parts);
-  /// As it was saved there. Both throw `InputError`.
+  /// Loads the plan saved in `folder`. Both constructors throw `InputError`.
   explicit BatchPlan(const fs::path& folder);
-  /// With `overwrites`, its tasks may replace what is in their way.
+  /// With `overwrites`, the tasks run with `--overwrite`.
   void save(bool overwrites) const;
   [[nodiscard]] bool overwrites() const { return overwrites_; }
   /// Whether the folder holds a saved plan, of any version.
   [[nodiscard]] bool wasSaved() const;
 
   [[nodiscard]] const fs::path& folder() const { return folder_; }
-  /// Of the plan, the outcomes and the logs.
+  /// Holds the plan, the outcomes and the logs.
   [[nodiscard]] fs::path tasksFolder() const { return folder_ / "batch.tasks"; }
-  /// Where the list's paths begin.
+  /// The folder that the list's relative paths start from.
   [[nodiscard]] const fs::path& workingFolder() const { return working_folder_; }
-  /// Job by job, and each job's by stage.
+  /// Ordered by job, then by stage.
   [[nodiscard]] const std::vector<BatchTask>& tasks() const { return tasks_; }
   [[nodiscard]] std::vector<std::span<const BatchTask>> jobs() const;
 
   [[nodiscard]] fs::path logOf(const BatchTask& task) const { return tasksFolder() / (task.name + ".log"); }
-  /// That of a task whose arguments have changed since does not count.
+  /// An outcome recorded for other arguments or another source file is ignored, so that the task runs again.
   [[nodiscard]] TaskOutcome outcomeOf(const BatchTask& task) const;
   void record(const BatchTask& task, const TaskOutcome& outcome) const;
   [[nodiscard]] bool isReady(const BatchTask& task) const;

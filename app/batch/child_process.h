@@ -8,10 +8,11 @@
 
 namespace triptych::app {
 
-/// Another program, started with no shell between, so that its arguments stay as they are.
+/// A child process, started without a shell so that its arguments are never expanded.
 class ChildProcess {
  public:
-  /// The first argument is sought along `PATH`. All that it prints goes to the file. Throws `std::system_error`.
+  /// The program, the first argument, is looked up in `PATH`. Its stdout and stderr go to `output`. Throws
+  /// `std::system_error`.
   ChildProcess(std::vector<std::string> arguments, const fs::path& output);
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;
@@ -21,7 +22,7 @@ class ChildProcess {
   /// Asks it to stop, and does not wait.
   void interrupt();
 
-  /// Its exit status once it has ended; after a signal, as a shell would give it.
+  /// The exit status, once the process has ended. After a signal it is 128 plus the signal's number, as in a shell.
   std::optional<int> poll() { return collect(false); }
   int wait() { return collect(true).value(); }
 

@@ -13,9 +13,9 @@
 namespace triptych::app {
 namespace {
 
-constexpr int kArraySize = 1000;  // Slurm's usual limit on an index.
+constexpr int kArraySize = 1000;  // Slurm's default limit on an array index.
 
-// Names reach it only as arguments, so none is ever read as a command.
+// Paths reach the script only as quoted arguments, so the shell never interprets them.
 constexpr const char* kJobScript = R"script(#!/bin/sh
 # Arguments: the program, the batch's folder, and the number of the array's first task.
 exec "$1" batch-task "$2" "${SLURM_CPUS_PER_TASK:-1}" "$(($3 + SLURM_ARRAY_TASK_ID))"
@@ -28,7 +28,7 @@ class Slurm {
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// Returns the array's id. `numbers` lie within one thousand.
+  /// Returns the job array's id. `numbers` must all lie in the same block of `kArraySize`.
   [[nodiscard]] std::string submit(const Schedule& schedule, const std::vector<int>& numbers,
                                    const std::vector<std::string>& after,
                                    const std::vector<std::string>& options) const {
@@ -56,7 +56,7 @@ class Slurm {
   void cancel() const { std::ignore = ask({"scancel", "--name=" + name_}); }
 
  private:
-  /// Slurm reads the folder's name as part of the pattern.
+  /// Any `%` in the folder's name is doubled, because Slurm would expand it.
   [[nodiscard]] std::string outputPattern() const {
     std::string pattern;
     for (const char c : plan_.tasksFolder().string()) pattern.append(c == '%' ? 2 : 1, c);
@@ -85,7 +85,7 @@ class Slurm {
   std::string name_;
 };
 
-/// Asks ever less often, to spare the controller. One that is busy may fail to answer now and then.
+/// Polls at growing intervals, to spare Slurm's controller, and tolerates a few failed queries while it is busy.
 void awaitQueue(const Slurm& slurm, std::size_t tasks, Progress& progress) {
   constexpr int kMostSilences = 10;
   constexpr int kLongestPause = 300;  // Tenths of a second.

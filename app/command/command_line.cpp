@@ -16,7 +16,7 @@
 namespace triptych::app {
 namespace {
 
-/// Where the parser leaves what it finds.
+/// The values that the argument parser fills in.
 struct Arguments {
   std::vector<fs::path> inputs;
   std::string input;
@@ -217,13 +217,13 @@ void addTriplet(CLI::App& program, Arguments& given, const Console& console) {
   triplet.callback([&] { tripletCommand(given.input, given.vehicle, given.triplet, given.as_json, console); });
 }
 
-/// The build calls these, and installs what they print.
+/// Hidden subcommands that print the manual page and the bash completion, for the build to install.
 void addSelfDescription(CLI::App& program, Arguments& /*given*/, const Console& console) {
   program.add_subcommand("manual-page")->group("")->callback([&] { console.out << manualPageOf(program); });
   program.add_subcommand("completion")->group("")->callback([&] { console.out << bashCompletionOf(program); });
 }
 
-/// What the parser has to say of the usage.
+/// A usage error, with the argument parser's full message.
 class UsageError : public InputError {
  public:
   UsageError(const std::string& problem, std::string whole)

@@ -19,7 +19,7 @@
 namespace triptych::app {
 namespace {
 
-/// By a flight whose frames show the place, if any does.
+/// Locates the place with the first vehicle whose frames show it, or else with any that knows the ground there.
 std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geodetic& place) {
   std::optional<std::pair<Results, GroundPoint>> found;
   for (int i = 0; i < named.project.vehicleCount() && (!found || found->second.sightings.empty()); ++i) {

@@ -7,7 +7,7 @@
 #include "app/export/export.h"
 #include "app/study/study.h"
 
-/// What each subcommand of `triptych` does. Faults are thrown.
+/// The subcommands of `triptych`. They report errors by throwing.
 namespace triptych::app {
 
 /// Answers go to `out`; messages and progress go to `messages`.
@@ -16,29 +16,29 @@ struct Console {
   std::ostream& messages;
   bool is_terminal = false;
   std::stop_token stop;
-  /// Hears of each finding and error that `messages` tells of, for a caller that needs more than their words.
+  /// Called with each finding and error printed to `messages`, for callers that need its code and arguments.
   std::function<void(const Finding&)> on_finding;
 
   void tell(const std::vector<Fact>& facts, const Findings& findings) const;
 };
 
-/// For a failure that has been told of already.
+/// Thrown for a failure whose message has already been printed.
 class SilentFailure : public std::exception {};
 
 struct RunRequest {
   std::vector<fs::path> inputs;
-  fs::path out;  ///< With none, the input is a project.
+  fs::path out;  ///< If empty, the input is a project.
   std::string vehicle;
   std::string part;
   bool overwrites = false;
 };
 
-/// `adjust` lays the command line's settings over the project's, or the defaults. Here and below, an empty `vehicle`
-/// stands for all, and an empty `part` for the whole job.
+/// `adjust` applies the command line's settings on top of the project's or the defaults. Here and below, an empty
+/// `vehicle` means all vehicles, and an empty `part` the whole job.
 void runCommand(const RunRequest& request, const std::function<void(Settings&)>& adjust, const Console& console);
 void infoCommand(const fs::path& input, const std::string& vehicle, const std::function<void(Settings&)>& adjust,
                  bool as_json, const Console& console);
-/// `settings` give the files and describe them.
+/// `settings` name the terrain files, and may give their height datum, unit and CRS.
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console);
 void simulateCommand(const std::string& scenario, std::uint64_t seed, const fs::path& out, bool overwrites,
                      const Console& console);

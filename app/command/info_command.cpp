@@ -18,12 +18,13 @@ std::string describeFlight(const Project& project, bool as_json) {
   try {
     makePlan(flight, project, flight.findings);
   } catch (const InputError& error) {
-    flight.findings.warnings.push_back(error.finding());  // A run may yet be given what mends it.
+    // Only a warning, as `run` may be given an option that cures it.
+    flight.findings.warnings.push_back(error.finding());
   }
   return as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings);
 }
 
-/// A file that goes with a flight, as one with no records.
+/// Describes a calibration or a raster, which accompany a flight, as a `Flight` with no samples or frames.
 std::optional<Flight> companionAt(const fs::path& file) {
   if (std::error_code error; !fs::is_regular_file(file, error)) return std::nullopt;
   Flight flight{.name = file.stem()};

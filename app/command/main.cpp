@@ -10,7 +10,7 @@
 
 namespace {
 
-// No callback is ever registered on it, so a request is one atomic write, which a signal handler may make.
+// No stop callback is ever registered, so `request_stop` is one atomic write and is safe in a signal handler.
 std::stop_source interruption;
 sem_t interrupted;
 
@@ -21,8 +21,8 @@ void interrupt(int number) {
   sem_post(&interrupted);
 }
 
-/// A job may be deep in a library that cannot be asked to stop. It is then ended, which loses nothing: every job is
-/// made to survive a kill.
+/// Exits if the job does not stop in time, as when it is inside a library call that cannot be cancelled. Nothing is
+/// corrupted, because every job is designed to survive being killed.
 void endIfSlowToStop() {
   constexpr std::chrono::milliseconds kGrace(500);
   constexpr std::string_view kNotice = "\nCancelled. The results are whole: the earlier ones, or else the new.\n";
@@ -41,7 +41,7 @@ int main(int argc, char** argv) {
   std::thread(endIfSlowToStop).detach();
   std::signal(SIGINT, interrupt);
   std::signal(SIGTERM, interrupt);
-  std::signal(SIGXFSZ, SIG_IGN);  // A limit on files' size is then reported as a full disk is.
+  std::signal(SIGXFSZ, SIG_IGN);  // Exceeding the file size limit then gives a write error, like a full disk.
   return triptych::app::runCommandLine({argv + 1, argv + argc},
                                        {std::cout, std::cerr, isatty(STDERR_FILENO) != 0, interruption.get_token()});
 }

@@ -2,13 +2,13 @@
 
 #include "app/results/results.h"
 
-/// From a command's paths to a project. These throw `InputError`.
+/// Builds a project from a command's path arguments. These functions throw `InputError`.
 namespace triptych::app {
 
 /// With no `out`, the input is a project.
 Project projectToRun(const std::vector<fs::path>& inputs, const fs::path& out);
 
-/// A project that has been run, and the vehicle that is meant, if any is.
+/// A project that has been run, and whether the arguments selected one of its vehicles.
 struct NamedProject {
   Project project;
   bool names_vehicle = false;

@@ -9,12 +9,12 @@ class Option;
 
 namespace triptych::app {
 
-/// Makes options of the table's settings. Only those that are given change a project's own.
+/// Makes command-line options from the settings table. Only the options given override a project's settings.
 class SettingOptions {
  public:
   void add(CLI::App& command, const std::function<bool(const SettingRow&)>& is_wanted);
 
-  /// Those that were given, each as one word, with paths that hold in any folder.
+  /// The options given, each as a single argument, with absolute paths.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   void applyTo(Settings& settings) const;
 

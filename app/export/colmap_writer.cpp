@@ -1,5 +1,5 @@
-// A sparse model in COLMAP's two forms. It reads the binary one first, which alone can hold any image name.
-// The world is east, north and up from the flight's origin, and 0.5,0.5 is the centre of the first pixel.
+// Writes a COLMAP sparse model in both binary and text form. COLMAP prefers the binary form, and only that can hold
+// every image name. The world frame is ENU at the flight's origin. The first pixel's centre is (0.5, 0.5).
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@
 namespace triptych::app {
 namespace {
 
-/// The two forms hold the same values in the same order, but for counts and names.
+/// Builds one file in both forms, which hold the same values in the same order except for counts and names.
 class ModelFile {
  public:
   explicit ModelFile(std::size_t entries) { count(entries); }
@@ -71,10 +71,11 @@ std::map<int, mosaic::KeypointTrack> tracksOf(const ExportJob& job) {
   return builder.tracks();
 }
 
-/// The results keep no tracks, so they are chained again from the matches. Those that fit the poses are kept.
+/// Rebuilds the feature tracks from the matches, as the results do not store them, and triangulates them. Keeps the
+/// points whose reprojection residuals are small.
 std::vector<Point> pointsOf(const ExportJob& job, const std::map<int, nav::Pose>& poses) {
   constexpr double kMostSigmas = 3;
-  constexpr double kParallaxSigmas = 14;  // With less, two rays do not fix a range to a tenth.
+  constexpr double kParallaxSigmas = 14;  // With less parallax, two rays give a range error above 10%.
 
   std::vector<Point> points;
   for (auto& [id, keypoints] : tracksOf(job)) {
@@ -124,7 +125,7 @@ std::map<int, std::uint32_t> writeCameras(const fs::path& stem, const Solution& 
   return numbers;
 }
 
-/// From the mosaic, or grey.
+/// Each point's colour in the orthomosaic, or grey outside it.
 std::vector<cv::Vec4b> coloursOf(const ExportJob& job, const std::vector<Point>& points) {
   std::vector<cv::Vec4b> colours(points.size(), cv::Vec4b::all(128));
   if (!fs::exists(mosaicFileOf(job.project))) return colours;
@@ -139,7 +140,7 @@ std::vector<cv::Vec4b> coloursOf(const ExportJob& job, const std::vector<Point>&
   return colours;
 }
 
-using Sightings = std::map<int, std::vector<std::pair<Vector2d, std::uint64_t>>>;  ///< Pixels and points, by frame.
+using Sightings = std::map<int, std::vector<std::pair<Vector2d, std::uint64_t>>>;  ///< By frame: pixel and point id.
 
 Sightings writePoints(const fs::path& stem, const ExportJob& job, const std::vector<Point>& points) {
   const std::vector<cv::Vec4b> colours = coloursOf(job, points);

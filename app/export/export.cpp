@@ -88,7 +88,7 @@ void checkSource(const ExportFormat& format, const Project& project, const Resul
                      "Run a scanning flight with the mosaic aid");
 }
 
-/// Some exports are copies. A stranger's result may be a link to any file of the user's.
+/// Some exports copy a result file. In an untrusted project, that could be a symbolic link to a private file.
 void refuseLinkedResults(const Project& project) {
   for (const fs::path& file :
        {project.folder / kReportFile, project.resultsFolder() / kCalibrationFile, mosaicFileOf(project)}) {

@@ -7,7 +7,7 @@
 
 namespace triptych::app {
 
-/// As its user gave it. Each member is an option of `triptych export`; an empty one is at its default.
+/// The options of `triptych export`, as the user gave them. An empty member takes its default.
 struct ExportRequest {
   std::string format;
   fs::path file;
@@ -15,18 +15,18 @@ struct ExportRequest {
   std::optional<double> gsd_m;
   std::string crs;
   std::string track;
-  bool overwrites = false;  ///< Whether a file beside the one that is named may be replaced, whatever it holds.
+  bool overwrites = false;  ///< Whether sidecar files of `file` may be replaced, whatever they hold.
 };
 
 struct ExportJob;
 class ProjectInputs;
 
 struct ExportFormat {
-  /// What it is made from, and so which options it takes.
+  /// What the format is made from, which decides the options that it takes.
   enum class Source { kMosaic, kWebMosaic, kTrack, kFrames, kReport };
 
   const char* name;
-  const char* extension;  ///< The usual one. A format with none is a folder.
+  const char* extension;  ///< The default extension. Empty for a format that is a folder.
   const char* description;
   Source source;
   bool needs_earth;
@@ -39,9 +39,9 @@ struct ExportFormat {
 
 std::span<const ExportFormat> exportFormats();
 
-/// Throws the `InputError` that an export would begin with, if any.
+/// Validates the request without writing anything. Throws `InputError`.
 void checkExport(const Project& project, const Results& results, const ExportRequest& request);
-/// Throws `Error` or `Cancelled`, and then leaves any earlier file of that name whole.
+/// Throws `Error` or `Cancelled`, in which case any existing file of that name is left intact.
 Findings exportResults(const Project& project, const Results& results, const ExportRequest& request,
                        Progress& progress);
 /// The same, with the inputs found already.

@@ -12,7 +12,7 @@ namespace {
 
 using Eigen::AlignedBox2d;
 
-/// Points over a box, since its sides bend in another system.
+/// Samples a box on a grid. Its corners are not enough, because its sides curve in another CRS.
 std::vector<Vector2d> pointsOver(const AlignedBox2d& box) {
   constexpr int kSteps = 8;
   std::vector<Vector2d> points;
@@ -57,7 +57,7 @@ std::optional<terrain::MapGrid> gridFor(const fs::path& mosaic_file, double own_
                      phrase("it misses the mosaic, which covers {}", terrain::describeExtent(covered)),
                      "Give two opposite corners there, latitude first");
   }
-  // Web Mercator's metres are the ground's only at the equator.
+  // Web Mercator's scale grows as 1 / cos(latitude), so the ground sample distance is scaled to match.
   const double stretch = request.crs == "EPSG:3857" ? 1 / std::cos(radians(middle.lat_deg)) : 1;
   return mosaic::gridAround(box, crs, middle, stretch * options.gsd_m.value_or(own_gsd_m));
 }

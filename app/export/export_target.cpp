@@ -8,7 +8,7 @@
 namespace triptych::app {
 namespace {
 
-/// Even if it is not there yet: it would pass for a result.
+/// Whether the path is reserved for the project. It need not exist: a file written there would pass for a result.
 bool isProjects(const fs::path& file, const Project& project) {
   for (int i = -1; i < project.vehicleCount(); ++i) {
     const fs::path folder = i < 0 ? project.folder : project.focusedOn(i).resultsFolder();
@@ -41,7 +41,7 @@ void refuseProtected(const std::vector<fs::path>& files, const Project& project,
                        "Choose another name or folder");
     const auto holds_it = [&](const fs::path& named) {
       if (fs::is_directory(folderOf(named))) return liesWithin(file, folderOf(named));
-      // A side file, such as a video's subtitles.
+      // A sidecar file, such as a video's subtitles.
       return fs::exists(named) && liesWithin(fs::path(file).replace_extension(named.extension()), named);
     };
     if (inputs.fault && fs::exists(file) && std::ranges::any_of(project.namedFiles(), holds_it))
@@ -67,7 +67,7 @@ void checkCompanions(const ExportFormat& format, const ExportRequest& request) {
   claim.is_ours = [&](const fs::path& name) {
     const std::string text = openingOf(claim.folder / name);
     if (name.string().ends_with(kGisNotesEnding)) return text.starts_with("<PAMDataset");
-    // A .wld may be that of an image with any ending.
+    // A .wld could belong to an image of any extension, so it counts as ours only if the export's target exists.
     return std::ranges::count(text, '\n') == kWorldFileLines &&
            text.find_first_not_of("0123456789+-.eE \r\n") == std::string::npos &&
            (name.extension() == ".pgw" || fs::exists(request.file));

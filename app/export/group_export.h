@@ -4,14 +4,14 @@
 
 namespace triptych::app {
 
-/// Whether each of several vehicles has a file of its own in a format. They share the mosaic and the report.
+/// Whether the format is exported once per vehicle. The mosaic and the report are shared by all vehicles.
 bool isOfOneVehicle(const std::string& format);
 
 /// `track.gpx` becomes `track-leader.gpx`.
 fs::path fileForVehicle(const fs::path& file, const std::string& vehicle);
 
-/// Exports what the vehicles share once, and anything else for each of them. `written` gains the files. Throws as
-/// `exportResults` does, and writes nothing if the request does not suit them all.
+/// Exports a shared format once, and any other once per vehicle, appending the paths to `written`. Throws as
+/// `exportResults` does, and writes nothing unless the request is valid for every vehicle.
 Findings exportForAll(const Project& project, const ExportRequest& request, Progress& progress,
                       std::vector<std::string>& written);
 

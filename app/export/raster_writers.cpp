@@ -10,10 +10,10 @@
 namespace triptych::app {
 namespace {
 
-/// The mosaic on the job's grid. Pixels are made as they are read, so memory does not grow with its size.
+/// The orthomosaic, resampled to the job's grid. Pixels are computed on demand, so memory does not grow with its size.
 class MosaicFile {
  public:
-  /// Sixteen-bit values are stretched to RGBA, unless they are to be kept.
+  /// 16-bit values are stretched to 8-bit RGBA unless `keeps_values` is set.
   explicit MosaicFile(const ExportJob& job, bool keeps_values = false)
       : file_(terrain::openRaster(mosaicFileOf(job.project))) {
     const bool is_deep = file_->GetRasterCount() == 2;
@@ -72,7 +72,7 @@ fs::path worldFileOf(const fs::path& png) {
   return fs::path(png).replace_extension(lowerCase(png.extension().string()) == ".png" ? ".pgw" : ".wld");
 }
 
-// The world file has the place, and GDAL's own .aux.xml the coordinate system.
+// The world file holds the geotransform, and GDAL's .aux.xml the coordinate system.
 void writePng(const ExportJob& job) {
   terrain::finishWriting(terrain::copyRaster(
       *MosaicFile(job), job.file, "PNG", {"WORLDFILE=YES", "ZLEVEL=3", std::string("COMMENT=") + terrain::kOwnSoftware},
@@ -80,7 +80,7 @@ void writePng(const ExportJob& job) {
   fs::rename(fs::path(job.file).replace_extension(".wld"), worldFileOf(job.file));
 }
 
-// The driver zips only a file with this ending.
+// GDAL's driver zips its output only if the name ends in .kmz.
 void writeKmz(const ExportJob& job) {
   const fs::path zipped = job.file.parent_path() / "doc.kmz";
   terrain::finishWriting(terrain::copyRaster(*MosaicFile(job), zipped, "KMLSUPEROVERLAY",

@@ -29,8 +29,8 @@ void writeTum(const ExportJob& job) {
   writeFile(job.file, text);
 }
 
-// OpenDroneMap knows an image by its file's name alone, and splits a line at any space. Its zero attitude looks down,
-// with the top of the image to the north.
+// OpenDroneMap identifies an image by its file name alone, and splits lines at any space. At zero attitude its camera
+// looks down, with the top of the image to the north.
 void writeGeoTxt(const ExportJob& job) {
   const nav::WorldFrame& world = job.solution.world;
   std::string text = "EPSG:4326\n";

@@ -39,7 +39,7 @@ void setField(OGRFeature& feature, const char* name, double value) {
   if (std::isfinite(value)) feature.SetField(name, value);
 }
 
-/// A file's name need not be UTF-8, which all these formats ask for.
+/// These formats require UTF-8, but the text may be a file name in another encoding.
 void setField(OGRFeature& feature, const char* name, const std::string& text) {
   feature.SetField(name, validUtf8(text).c_str());
 }
@@ -62,7 +62,7 @@ void VectorFile::check(bool succeeded) const {
 
 void VectorFile::beginLayer(const char* name, Shape shape) {
   constexpr std::array kTypes{wkbPoint25D, wkbLineString25D, wkbPolygon25D};
-  // Only a GeoPackage says what its heights are above. The others' specifications do.
+  // Only a GeoPackage stores its height datum (EPSG:4979). The other formats' specifications fix theirs.
   const std::shared_ptr<OGRSpatialReference> reference(new OGRSpatialReference,
                                                        std::mem_fn(&OGRSpatialReference::Release));
   reference->importFromEPSG(std::string_view(kind_.driver) == "GPKG" ? 4979 : 4326);
@@ -87,7 +87,7 @@ void VectorFile::add(std::span<const nav::Geodetic> places, const Fields& fields
   check(layer_->CreateFeature(&feature) == OGRERR_NONE);
 }
 
-// The drivers for text take no notice of a full disk, so the file must also read back to its end.
+// GDAL's text drivers do not report a full disk, so the file is verified by reading it back to its end.
 void VectorFile::finish() {
   if (is_in_transaction_) check(dataset_->CommitTransaction() == OGRERR_NONE);
   terrain::finishWriting(std::move(dataset_));

@@ -16,7 +16,7 @@ namespace triptych::app {
 /// Writes points, lines and polygons through one of GDAL's drivers. Faults throw `Error`.
 class VectorFile {
  public:
-  /// A driver, and the heights that its format expects.
+  /// A GDAL driver, and the height datum that its format expects.
   struct Kind {
     const char* driver;
     terrain::HeightDatum datum;

@@ -21,7 +21,7 @@ void addTrack(VectorFile& file, const ExportJob& job) {
   for (const auto stretch : nav::stretchesOf(job.track)) {
     std::vector<nav::Geodetic> places;
     for (const nav::TrajectoryPoint& point : stretch) places.push_back(point.position);
-    if (places.size() == 1) places.push_back(places.front());  // A line needs two.
+    if (places.size() == 1) places.push_back(places.front());  // A line needs two points.
     file.add(places, {{"name", job.name}});
   }
 }

@@ -5,14 +5,14 @@
 
 namespace triptych::app {
 
-/// What a format's writer has to go on. All of it has been checked.
+/// The inputs of a format's writer, already validated.
 struct ExportJob {
   const Project& project;
   const Solution& solution;
   const nav::Trajectory& track;
   std::string name;                      ///< The flight's.
-  std::optional<terrain::MapGrid> grid;  ///< For a raster; nothing if it is the mosaic's own.
-  fs::path file;                         ///< To write, with any others beside it. For a folder's format, one within it.
+  std::optional<terrain::MapGrid> grid;  ///< The output grid of a raster; empty to keep the mosaic's own.
+  fs::path file;  ///< The file to write; sidecars go beside it. If the format is a folder, a file inside that folder.
   Progress& progress;
   Findings& findings;
 };
@@ -42,7 +42,7 @@ void writeReport(const ExportJob& job);
 void writeColmap(const ExportJob& job);
 void writeTemporaryMosaics(const ExportJob& job);
 
-/// Turns north, east and down into east, north and up, which robotics and photogrammetry expect.
+/// The rotation from NED to ENU, the frame that robotics and photogrammetry tools expect.
 inline Quaterniond enuFromNed() {
   return {0, std::sqrt(0.5), std::sqrt(0.5), 0};
 }

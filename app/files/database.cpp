@@ -65,7 +65,7 @@ std::string Statement::wholeRow() {
 
 Database::Database(const fs::path& file, Access access) : database_(nullptr, sqlite3_close_v2) {
   constexpr int kPatienceMs = 10000;
-  // A program that was killed may have left a journal, which only a writer can undo.
+  // A killed process may have left a journal, and SQLite needs write access to roll it back.
   const bool only_reads = access == Access::kRead && !fs::exists(file.string() + "-journal");
   const int flags =
       (only_reads ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) | (access == Access::kWrite ? SQLITE_OPEN_CREATE : 0);
@@ -75,7 +75,7 @@ Database::Database(const fs::path& file, Access access) : database_(nullptr, sql
   database_.reset(database);
   check(code, database);
   sqlite3_busy_timeout(database, kPatienceMs);
-  // Ours have neither, and a stranger's could run for ever.
+  // Our databases have no triggers or views, and those in an untrusted file could run for ever.
   for (const int feature : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW})
     sqlite3_db_config(database, feature, 0, nullptr);
 }

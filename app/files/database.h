@@ -14,7 +14,7 @@ struct sqlite3_stmt;
 
 namespace triptych::app {
 
-/// The file is not a sound database.
+/// Thrown if the file is corrupt, or is not the expected SQLite database.
 class DamagedDatabase : public Error {
  public:
   DamagedDatabase(const std::string& file, const std::string& cause)
@@ -45,7 +45,7 @@ class Statement {
   std::vector<Item> array() {
     return mosaic::itemsIn<Item>(text());
   }
-  /// The bytes of all the columns that are left.
+  /// The concatenated bytes of the row's remaining columns.
   std::string wholeRow();
 
  private:
@@ -60,7 +60,7 @@ class Statement {
 /// An SQLite file. Faults throw `DamagedDatabase` or `Error`.
 class Database {
  public:
-  /// Only `kWrite` makes a file that is not there.
+  /// Only `kWrite` creates a missing file.
   enum class Access { kRead, kUpdate, kWrite };
 
   Database(const fs::path& file, Access access);

@@ -28,9 +28,9 @@ std::string digestOfContent(const std::filesystem::path& file, const Progress& p
 
 }  // namespace
 
-// A process reads a file once. Every write moves its ctime, which no program can set back.
+// Digests are cached by inode, size and timestamps. Every write changes the ctime, which no program can set back.
 std::string digestOfFile(const std::filesystem::path& file, const Progress& progress) {
-  constexpr std::time_t kCoarsestClock = 3;  // s. Two writes within a tick of it share one ctime.
+  constexpr std::time_t kCoarsestClock = 3;  // s. Writes within one tick of a file system's clock share a ctime.
   static std::mutex mutex;
   static std::map<std::string, std::string> known;
   progress.throwIfCancelled();

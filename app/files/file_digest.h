@@ -6,9 +6,10 @@
 
 namespace triptych::app {
 
-/// As `mosaic::digestOf` all its bytes. Empty if it is not a file that can be read. Throws `Cancelled`.
+/// The digest of a file's content, equal to `mosaic::digestOf` of its bytes. Empty if the file cannot be read. Throws
+/// `Cancelled`.
 std::string digestOfFile(const std::filesystem::path& file, const Progress& progress = {});
-/// Its first bytes, or as many as it has. Empty if it is not a file that can be read.
+/// The first `bytes` of a file, or all of a shorter one. Empty if the file cannot be read.
 std::string openingOf(const std::filesystem::path& file, std::size_t bytes = 4096);
 
 }  // namespace triptych::app

@@ -7,7 +7,7 @@ namespace triptych::app {
 
 /// A list of `code`, `level`, `text`, `place` and `arguments`. The text is the whole sentence, with its place.
 Json toJson(const Findings& findings);
-/// From a summary. That of format 1 may have only the sentences, which then get the code "uncoded".
+/// Reads the findings of a summary. Format 1 may hold only their sentences, which get the code "uncoded".
 Findings findingsFrom(const Json& summary);
 
 }  // namespace triptych::app

@@ -9,8 +9,8 @@
 
 namespace triptych::app {
 
-/// One try for a lock on a folder or a file, which the system drops however the program ends. On a file system without
-/// locks it is neither held nor taken.
+/// A single non-blocking attempt to `flock` a folder or a file. The system releases the lock however the process ends.
+/// On a file system without locks, both `isHeld` and `isTaken` are false.
 class FolderLock {
  public:
   explicit FolderLock(const std::filesystem::path& folder)
@@ -23,7 +23,7 @@ class FolderLock {
   }
 
   [[nodiscard]] bool isHeld() const { return error_ == 0; }
-  /// By another.
+  /// Whether someone else holds the lock.
   [[nodiscard]] bool isTaken() const { return error_ == EWOULDBLOCK; }
 
  private:

@@ -5,7 +5,7 @@
 namespace triptych::app {
 namespace {
 
-/// The parser's own callback could tell, but with one it takes quadratic time on a list of objects.
+/// Scans the text itself, because the parser's depth callback makes parsing a list of objects take quadratic time.
 bool isDeeperThan(std::string_view text, int levels) {
   bool is_quoted = false;
   for (std::size_t i = 0; i < text.size() && levels >= 0; ++i) {
@@ -20,7 +20,7 @@ bool isDeeperThan(std::string_view text, int levels) {
 }  // namespace
 
 Json readJson(const fs::path& file) {
-  constexpr int kDeepest = 32;  // Copying and printing recurse.
+  constexpr int kDeepest = 32;  // Copying and printing JSON recurse, and could overflow the stack.
   const std::string text = readText(file);
   const char* remedy = "Mend it there, or restore the file";
   if (isDeeperThan(text, kDeepest))

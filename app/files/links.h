@@ -2,12 +2,12 @@
 
 #include <filesystem>
 
-/// A folder from someone else may hold a symbolic link where Triptych writes, which would lead the writing elsewhere.
+/// An untrusted folder may hold a symbolic link where Triptych writes, which would redirect the write elsewhere.
 namespace triptych::app {
 
-/// These throw `InputError`. A path that does not exist passes.
+/// These throw `InputError` on finding a link. A path that does not exist passes.
 void refuseLink(const std::filesystem::path& path);
-/// Among the folders between `folder` and a path within it.
+/// Checks the folders between `folder` and `name`, a path within it.
 void refuseLinksAbove(const std::filesystem::path& folder, const std::filesystem::path& name);
 void refuseLinksWithin(const std::filesystem::path& folder);
 

@@ -15,14 +15,14 @@
 namespace triptych::app {
 namespace {
 
-/// Each machine has its own, as one's locks on a shared folder mean nothing to another.
+/// The prefix depends on the host, because locks on a shared folder may not be visible to other machines.
 std::string stagingPrefix() {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
   return ".triptych-" + mosaic::digestOf(host.data()).substr(0, 6) + "-";
 }
 
-/// Those that killed programs left.
+/// Removes the staging folders of killed processes, which are no longer locked.
 void removeAbandoned(const fs::path& folder, const std::string& prefix) {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
@@ -46,7 +46,7 @@ StagedFiles::StagedFiles(fs::path folder) : folder_(folder.empty() ? "." : std::
   std::error_code error;
   fs::create_directories(folder_, error);
   removeAbandoned(folder_, prefix);
-  // Until it is locked, another program may take it for an abandoned one.
+  // Retry if another process removed the new folder as abandoned before it could be locked.
   while (!error && (!lock_ || lock_->isTaken() || !fs::exists(staging_))) {
     std::string pattern = fs::absolute(folder_) / (prefix + "XXXXXX");
     if (mkdtemp(pattern.data()) == nullptr) error.assign(errno, std::generic_category());
@@ -78,7 +78,8 @@ void StagedFiles::publish() const {
       throw InputError("is-a-folder", target.string(), "a folder or a device has this name", "Give the name of a file");
     flushToDisk(file, target);
   }
-  // If the program dies between two, some are then missing, which shows. A mix of old and new would not.
+  // Remove the old files first. A crash part-way then leaves files missing, which is obvious, rather than a mix of old
+  // and new.
   for (const fs::path& file : staged) {
     if (staged.size() > 1) fs::remove(folder_ / file.filename());
   }

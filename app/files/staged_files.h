@@ -11,8 +11,8 @@ namespace triptych::app {
 
 namespace fs = std::filesystem;
 
-/// Files that take their places in a folder only once they are whole and on the disk. Until then, and if anything
-/// fails, those of the same names stay as they were.
+/// Atomic writes: files are written to a staging folder, and renamed into place only once they are complete and
+/// flushed. Until then, existing files of the same names are untouched.
 class StagedFiles {
  public:
   /// Makes the folder if need be. Throws `InputError` if it cannot be written.
@@ -23,7 +23,7 @@ class StagedFiles {
 
   /// Where to write the file that is to have this name.
   fs::path operator/(const fs::path& name) const { return staging_ / name; }
-  /// Where those that have been written are to go.
+  /// The final paths of the files staged so far.
   [[nodiscard]] std::vector<fs::path> targets() const;
   /// Throws `Error`.
   void publish() const;
@@ -34,9 +34,9 @@ class StagedFiles {
   std::optional<FolderLock> lock_;
 };
 
-/// Writes one file in that way.
+/// Writes one file atomically.
 void replaceFile(const fs::path& file, std::string_view bytes);
-/// A full disk may show only now. Throws `Error`.
+/// Calls `fsync`, which may be the first call to report a full disk. Throws `Error`.
 void flushToDisk(const fs::path& file, const fs::path& shown_as);
 
 }  // namespace triptych::app

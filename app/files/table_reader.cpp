@@ -65,8 +65,8 @@ TableReader TableReader::ofAnyForm(fs::path file, std::string text) {
                    "Give a row for each sample, with its time");
 }
 
-/// The data begins at the first row of the usual length that holds a number. The header is the row before, if it is
-/// as long.
+/// The data begins at the first row that holds a number and has the most common length. The row before is the header,
+/// if it is as long.
 bool TableReader::findData() {
   struct Row {
     std::size_t position;

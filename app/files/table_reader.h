@@ -9,24 +9,25 @@
 
 namespace triptych::app {
 
-/// Reads a table row by row, as people save them: parted by commas, semicolons or tabs, with decimal points or commas,
-/// quotes, title rows, comments and blank rows. Column names match in any case and order. Faults throw `InputError`.
+/// Reads a CSV-like table row by row. It accepts commas, semicolons or tabs as delimiters, decimal points or commas,
+/// quotes, title rows, comments and blank rows. Columns match by name, in any case and order. Throws `InputError`.
 class TableReader {
  public:
   /// The header is the first row that has all of `required`. With none required, it is the first row.
   TableReader(const fs::path& file, const std::vector<std::string>& required)
       : TableReader(file, required, readText(file)) {}
   TableReader(fs::path file, const std::vector<std::string>& required, std::string text);
-  /// For a table whose names are not known. Blanks may part it too. With no header, its columns are named 1, 2 and on.
+  /// For a table whose column names are not known. Spaces may delimit it too. With no header, the columns are named 1,
+  /// 2 and so on.
   static TableReader ofAnyForm(fs::path file, std::string text);
 
-  /// Gives columns new names. Each is picked by its heading, or by its number from 1; `place` is where that was asked.
+  /// Renames columns, each chosen by its heading or by its number from 1. `place` names the request in errors.
   void rename(const std::map<std::string, std::string>& headings_by_name, const std::string& place);
 
   /// Moves to the next row, or returns false at the end.
   bool next();
 
-  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }  ///< As in lat_deg.
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }  ///< Normalised, as in lat_deg.
   [[nodiscard]] bool has(std::string_view column) const;
   [[nodiscard]] const std::string& text(std::string_view column) const;
   double number(std::string_view column, double least = std::numeric_limits<double>::lowest(),
@@ -53,7 +54,8 @@ class TableReader {
   std::size_t line_ = 0;  ///< Where the present row begins.
   std::size_t next_line_ = 1;
   char delimiter_ = ',';
-  char decimal_mark_ = 0;  ///< The first one seen binds the file, so that a thousands mark is never misread.
+  /// The first one seen applies to the whole file, so that a thousands separator is never misread.
+  char decimal_mark_ = 0;
   std::vector<std::string> columns_;
   std::vector<std::string> cells_;
 };

@@ -21,7 +21,7 @@ std::string toUtf8(std::string_view bytes, const char* encoding, const fs::path&
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUConverterPointer converter(ucnv_open(encoding, &status));
   ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
-  std::string text(bytes.size() / 2 * 3, '\0');  // The most that UTF-16 grows.
+  std::string text(bytes.size() / 2 * 3, '\0');  // UTF-8 takes at most 3 bytes for every 2 of UTF-16.
   text.resize(ucnv_toAlgorithmic(UCNV_UTF8, converter.getAlias(), text.data(), static_cast<int>(text.size()),
                                  bytes.data(), static_cast<int>(bytes.size()), &status));
   if (U_FAILURE(status))
@@ -57,7 +57,7 @@ std::string readText(const fs::path& file) {
   std::string text = readBytes(file);
   UErrorCode status = U_ZERO_ERROR;
   int mark_size = 0;
-  // Some tools put their mark before one that is there already.
+  // A loop, because some tools add a byte order mark in front of an existing one.
   while (const char* encoding =
              ucnv_detectUnicodeSignature(text.data(), static_cast<int>(text.size()), &mark_size, &status)) {
     text.erase(0, mark_size);

@@ -15,7 +15,7 @@ std::string readBytes(const fs::path& file);
 /// A file's text with no byte order mark, UTF-16 turned to UTF-8, and every line ended by "\n". Other bytes stay as
 /// they are, since a file's name in the text must match that on the disk. Throws `InputError`.
 std::string readText(const fs::path& file);
-/// For formats that must be UTF-8. Bytes that are not become U+FFFD.
+/// Replaces invalid UTF-8 with U+FFFD, for formats that require UTF-8.
 std::string validUtf8(std::string_view bytes);
 /// Throws `Error`.
 void writeFile(const fs::path& file, std::string_view bytes);
@@ -23,7 +23,7 @@ void writeFile(const fs::path& file, std::string_view bytes);
 /// Without the spaces at its ends, no-break ones included.
 std::string_view trimmed(std::string_view text);
 std::string lowerCase(std::string_view text);
-/// A finite number with a decimal point, whatever the locale, or nothing if the text is anything more or less.
+/// Parses a finite number with a decimal point, whatever the locale. Nothing unless the whole text is that number.
 std::optional<double> parseNumber(std::string_view text);
 
 }  // namespace triptych::app

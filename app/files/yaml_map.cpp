@@ -16,7 +16,7 @@ struct Document {
   std::map<std::string, bool> replaced;  ///< The numbers that take `replacement`, and whether each was asked for.
   double replacement = 0;
   bool was_changed = false;
-  std::set<int> listed;  ///< So that a section may be opened twice.
+  std::set<int> listed;  ///< Offsets of the keys seen so far, so that reopening a section does not mark them unread.
 };
 
 }  // namespace
@@ -82,7 +82,7 @@ YamlMap YamlMap::load(const fs::path& file) {
 }
 
 YamlMap YamlMap::parse(std::string text, const std::string& name) {
-  constexpr std::size_t kLargest = 1U << 22U;  // It takes a few hundred times that in memory.
+  constexpr std::size_t kLargest = 1U << 22U;  // Parsing takes a few hundred times the file's size in memory.
   if (text.size() > kLargest) throw InputError("past-limit", name, "it is larger than 4 MB", "Give a file of settings");
   if (text.starts_with("%YAML:")) text[0] = '#';  // OpenCV's first line is not YAML.
   try {

@@ -23,9 +23,10 @@ class YamlMap {
   /// `name` stands for the file in messages.
   static YamlMap parse(std::string text, const std::string& name);
 
-  /// The same file read afresh, with another value for numbers such as "imu.rate_hz". Call it on the top level.
+  /// A fresh view of the file in which the named numbers, such as "imu.rate_hz", read as `value`. Call it on the top
+  /// level.
   [[nodiscard]] YamlMap withNumbers(const std::vector<std::string>& names, double value) const;
-  /// Whether something has asked for each of those numbers, and whether any of them had another value.
+  /// After `withNumbers`: whether all the named numbers have been read, and whether any differed from the file's value.
   [[nodiscard]] bool wasReplaced() const;
   [[nodiscard]] bool wasChanged() const;
 
@@ -48,7 +49,7 @@ class YamlMap {
 
   /// The file, and the line of the key or else of this map.
   [[nodiscard]] std::string placeOf(const std::string& key) const;
-  /// The place and name of each key, anywhere in the file, that nothing has asked for: a misspelling, most often.
+  /// The place and name of every key in the file that has not been read. Most are misspellings.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> unreadKeys() const;
 
  private:

@@ -7,7 +7,7 @@ namespace triptych::app {
 /// A label and its value, for people.
 using Fact = std::pair<std::string, std::string>;
 
-/// What was read.
+/// A summary of what was read from the flight.
 std::vector<Fact> factsOf(const Flight& flight);
 /// A line for each fact and finding.
 std::string describeAsText(const std::vector<Fact>& facts, const Findings& findings);

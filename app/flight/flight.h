@@ -15,17 +15,17 @@ namespace triptych::app {
 
 namespace fs = std::filesystem;
 
-/// What a recording with no IMU says of one frame's camera. Angles are radians.
+/// The recorded pose of one frame's camera, used when there is no IMU. Angles are in radians.
 struct Telemetry {
   std::optional<nav::Geodetic> position;
   double sigma_h_m = 1.5;
   double sigma_v_m = 2;
   std::optional<double> height_above_take_off_m;
-  std::optional<double> height_above_target_m;  ///< Above the ground that it names as the middle of the view.
+  std::optional<double> height_above_target_m;  ///< Above the ground point given as the frame centre.
   Quaterniond ned_from_camera = nav::panTiltRotation(0, 0);
   double sigma_tilt = radians(12);
   std::optional<double> sigma_heading;  ///< Nothing if the heading is a guess.
-  bool is_from_initial = false;         ///< Whether it follows from the initial state, and is no fix.
+  bool is_from_initial = false;         ///< Whether it is derived from the initial state rather than measured.
 
   [[nodiscard]] std::optional<double> heightAboveGround() const {
     return height_above_target_m ? height_above_target_m : height_above_take_off_m;
@@ -54,7 +54,7 @@ struct TerrainSource {
   std::string declared_at;  ///< The file and line that name it.
 };
 
-/// Taken where nothing tells how high a flight was (m).
+/// The flying height assumed when the recording gives none (m).
 constexpr double kDefaultFlyingHeight = 100;
 
 enum class StartSource { kInitialState, kGnss, kRest, kImages, kNone };
@@ -62,17 +62,17 @@ enum class StartSource { kInitialState, kGnss, kRest, kImages, kNone };
 /// A recording, whatever its format. Samples, fixes and frames are each in order of time, on one clock.
 struct Flight : nav::Readings {
   std::string name;
-  std::string format;  ///< In words, for its user.
+  std::string format;  ///< The format's name, for display.
   fs::path source;
 
   std::vector<nav::Lens> lenses;
   std::vector<Frame> frames;
   std::size_t recorded_frames = 0;  ///< In a video or a bag, of which `frames` may be the keyframes.
   std::optional<VideoSource> video;
-  bool is_photo_folder = false;          ///< With no table of poses, so that a log may go with it.
-  bool takes_whole_calibration = false;  ///< Whether a calibration gave it its mount and clock too.
+  bool is_photo_folder = false;          ///< Photos with no table of poses, to which a log can be added.
+  bool takes_whole_calibration = false;  ///< Whether extrinsics and time offset also come from a calibration file.
   std::vector<nav::Mount> mounts = std::vector<nav::Mount>(1);  ///< One for each camera of the rig.
-  /// Whether nothing vouches that the camera turns with the IMU. The frames then have telemetry too, to fall back on.
+  /// Whether the camera may not be rigidly attached to the IMU. The frames then carry telemetry too, as a fallback.
   bool imu_is_optional = false;
   bool mount_is_assumed = false;
   std::optional<nav::Scan> scan;
@@ -82,12 +82,12 @@ struct Flight : nav::Readings {
 
   std::optional<nav::InitialState> initial;
   bool heights_may_be_above_sea = false;  ///< Whether the positions' heights come with no datum.
-  bool heights_are_surveyed = false;      ///< Whether they are to be believed over a terrain model.
+  bool heights_are_surveyed = false;      ///< Whether those heights take precedence over a terrain model.
 
   std::optional<TerrainSource> terrain;
   std::optional<double> ground_height_m;
   std::optional<double> utc_at_zero;         ///< For photos, perhaps local time.
-  std::pair<double, double> telemetry_span;  ///< All that there may be of a file with no positions.
+  std::pair<double, double> telemetry_span;  ///< The telemetry's time range, known even if it has no positions.
   Findings findings;
 
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
@@ -103,15 +103,15 @@ struct Flight : nav::Readings {
     return std::ranges::any_of(lenses, [](const nav::Lens& lens) { return lens.zoom != 1; });
   }
   [[nodiscard]] bool hasFixedGimbal(int mount) const;
-  /// Of the line of sight, in the body frame.
+  /// The pan and tilt of the line of sight, in the body frame.
   [[nodiscard]] nav::PanTilt gimbalOf(int frame) const {
     return nav::panTiltOf(frames[frame].body_from_camera * Vector3d::UnitZ());
   }
   [[nodiscard]] double startTime() const;
   [[nodiscard]] double endTime() const;
-  /// Adds to every time.
+  /// Adds `seconds` to every timestamp.
   void shiftClock(double seconds);
-  /// What a flight with an IMU offers to start from, before any fix is withheld or any frame is looked at.
+  /// How the filter can be initialised in a flight with an IMU, judged before any fix is withheld or any image is read.
   [[nodiscard]] StartSource startSource() const;
   /// The fixes, or else the frames' own positions, for display.
   [[nodiscard]] nav::Trajectory recordedTrack() const;

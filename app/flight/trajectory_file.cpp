@@ -15,7 +15,7 @@ using Names = std::array<const char*, 3>;
 struct Triple {
   Names names;
   Vector3d TrajectoryPoint::*member;
-  double unit;  ///< The column's, in SI.
+  double unit;  ///< The columns' unit, in SI units.
   int decimals;
 };
 

@@ -9,7 +9,7 @@ enum class TrajectoryColumns { kStateOnly, kAll };
 
 /// `kStateOnly` writes the columns of `truth.csv`.
 void writeTrajectory(const fs::path& file, const nav::Trajectory& trajectory, TrajectoryColumns columns);
-/// Needs only time and position. Throws `InputError`.
+/// Only the time and position columns are required. Throws `InputError`.
 nav::Trajectory readTrajectory(const fs::path& file);
 
 }  // namespace triptych::app

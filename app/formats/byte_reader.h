@@ -38,7 +38,7 @@ class ByteReader {
     return std::bit_cast<Number>(bytes);
   }
 
-  /// Bytes that follow their count, of 32 bits.
+  /// Reads a 32-bit length, then that many bytes.
   std::string_view counted() { return take(read<std::uint32_t>()); }
 
  private:
@@ -46,7 +46,7 @@ class ByteReader {
   std::endian order_;
 };
 
-/// Reads a stored number of some type, as a self-describing log names it.
+/// Decodes one stored number. A self-describing log names the type, and so the decoder, of each field.
 using NumberDecoder = double (*)(ByteReader& reader);
 
 template <typename Number>

@@ -25,7 +25,7 @@ std::optional<double> parseDateTime(std::string_view text) {
   std::string plain(trimmed(text));
   const std::size_t between = plain.find_first_of("T ");
   if (between == std::string::npos) return std::nullopt;
-  // The library reads one form, so the date's marks are made alike, and the zone is spelt out.
+  // The date library parses one fixed format, so normalise the date's separators and make the time zone explicit.
   for (const char mark : {'/', '.', ':'}) std::ranges::replace(std::span(plain).first(between), mark, '-');
   plain[between] = ' ';
   if (plain.find_first_of("+-", between) == std::string::npos) {
@@ -49,7 +49,7 @@ std::optional<double> parseDateTime(std::string_view text) {
 
 double leapSecondsAt(double utc) {
   constexpr double kTaiAheadOfGps = 19;  // s
-  // GPS time began as UTC in 1980. These bounds also take what is no number.
+  // GPS time equalled UTC at its start in 1980. Clamping with `fmin` and `fmax` also removes NaN.
   const double within = std::fmin(std::fmax(utc, *startOfDay(1980, 1, 6)), *startOfDay(2200, 1, 1));
   const std::chrono::year_month_day day =
       std::chrono::sys_days(std::chrono::days(static_cast<int>(within / kSecondsInDay)));

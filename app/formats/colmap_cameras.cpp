@@ -37,7 +37,7 @@ nav::Camera cameraOf(const Model& model, const std::vector<double>& values, cons
       !std::ranges::all_of(values, [](double value) { return std::isfinite(value); }))
     throw InputError("invalid-calibration", place, "this is not a camera's size and parameters",
                      "Export the model from COLMAP again");
-  // COLMAP puts the first pixel's centre at a half.
+  // COLMAP puts the first pixel's centre at (0.5, 0.5), and we put it at (0, 0).
   nav::Camera camera{
       static_cast<int>(values[0]),    static_cast<int>(values[1]),    values[2], values[1 + model.focals],
       values[2 + model.focals] - 0.5, values[3 + model.focals] - 0.5, {},        model.kind};

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kStep = std::size_t{1} << 16U;
 
-/// `fill(where, room)` returns how many bytes it gave, and none at the end.
+/// `fill(where, room)` returns how many bytes it wrote, and zero at the end.
 template <typename Fill>
 std::string gather(std::size_t most, const Fill& fill) {
   std::string bytes;

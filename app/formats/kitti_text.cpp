@@ -14,7 +14,7 @@ KittiCalibration parseKittiCalibration(std::string_view text) {
   return calibration;
 }
 
-// Its axes are forward, left and up, and its yaw is counterclockwise from east.
+// OXTS axes are forward, left and up, and its yaw is counterclockwise from east.
 bool addOxtsRecord(std::string_view text, double t, Streams& streams) {
   enum Column {
     kRoll = 3,

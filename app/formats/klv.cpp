@@ -25,7 +25,8 @@ struct TimedPacket {
   }
 };
 
-/// A packet may leave out what has not changed. ST 0107 has a value lapse if it is not repeated in time.
+/// The latest value of each item, as a packet may omit unchanged ones. Under MISB ST 0107 a value expires unless it is
+/// repeated in time.
 class KnownItems {
  public:
   void update(const KlvPacket& packet, double t) {
@@ -58,7 +59,7 @@ std::optional<Quaterniond> attitudeByAngles(const KnownItems& known) {
   return nav::lineOfSightRotation({0, obliquity > kPi / 2 ? kPi - obliquity : obliquity, angle(Item::kAngleToNorth)});
 }
 
-/// North and east from the sensor.
+/// A ground point's offset north and east of the sensor (m).
 std::optional<Vector2d> planOf(const nav::WorldFrame& local, const KnownItems& known, Item latitude, Item longitude) {
   constexpr double kFarthest = 200e3;  // m
   if (!known[latitude] || !known[longitude] || std::abs(*known[latitude]) > 90) return std::nullopt;
@@ -78,7 +79,7 @@ std::optional<double> heightAboveTarget(const KnownItems& known, const std::opti
   return std::nullopt;
 }
 
-/// The named middle of the frame and its corners, where they are given, count for more than the angles.
+/// Aims the camera by the frame centre and corner coordinates, which take precedence over the angles if given.
 void aimAtGround(const nav::Geodetic& place, const KnownItems& known, Aim& aim) {
   const nav::WorldFrame local(place);
   const auto centre = planOf(local, known, Item::kCentreLatitude, Item::kCentreLongitude);
@@ -157,7 +158,7 @@ Streams parseKlv(std::string_view bytes, const std::string& file, const KlvOptio
   for (const TimedPacket& timed : packets) {
     if (timed.utc()) zeros.push_back(timed.t ? *timed.utc() - *timed.t : 0);
   }
-  // Some encoders write one time throughout.
+  // Some encoders write the same timestamp in every packet, which is useless as a clock.
   const bool has_clock = !zeros.empty() && nav::quantile(zeros, 0.9) - nav::quantile(zeros, 0.1) < 1;
   if (has_clock) streams.utc_at_zero = nav::median(zeros);
   KnownItems known;
@@ -166,7 +167,7 @@ Streams parseKlv(std::string_view bytes, const std::string& file, const KlvOptio
     if (!uses_own && !timed.t) continue;
     const double t = uses_own ? *timed.utc() - *streams.utc_at_zero : *timed.t;
     known.update(timed.packet, t);
-    if (!streams.aims.empty() && streams.aims.back().t == t) {  // Two packets of one instant add up.
+    if (!streams.aims.empty() && streams.aims.back().t == t) {  // Merge packets with the same time.
       streams.aims.pop_back();
       if (!streams.fixes.empty() && streams.fixes.back().t == t) streams.fixes.pop_back();
     }

@@ -11,11 +11,11 @@ using Item = KlvItem;
 
 constexpr std::size_t kKeySize = 16;
 constexpr std::uint64_t kLargestPacket = 1U << 16U;
-// The second halves of keys. The first half ends with a version, which may differ.
+// The last eight bytes of each set's key. The first eight end with a version, which may vary.
 constexpr std::uint64_t kLocalSet = 0x0E01030101000000;      // ST 0601
 constexpr std::uint64_t kUniversalSet = 0x0E01010201010000;  // ST 0104
 
-/// An integer of ST 0601, which spans a range. One whose range is even about zero has a sign.
+/// An ST 0601 integer that maps linearly onto a range. It is signed if the range is symmetric about zero.
 struct Mapped {
   Item item;
   std::size_t size;
@@ -73,7 +73,7 @@ std::uint64_t unsignedOf(std::string_view bytes) {
   return value;
 }
 
-/// The bytes that follow a length in BER's form.
+/// Reads a BER-encoded length, then that many bytes.
 std::string_view readValue(ByteReader& reader) {
   const auto first = reader.read<std::uint8_t>();
   const std::uint64_t size = first < 0x80 ? first : unsignedOf(reader.take(first - 0x80U));
@@ -103,7 +103,7 @@ std::optional<double> decodeTime(std::string_view bytes) {
   return bytes.size() == 8 ? std::optional(static_cast<double>(unsignedOf(bytes)) / 1e6) : std::nullopt;
 }
 
-/// The sum of all 16-bit words, up to the last two bytes, which hold it.
+/// The checksum is the sum of all 16-bit words before the last two bytes, which hold it.
 bool sumIsRight(std::string_view packet) {
   unsigned sum = 0;
   for (std::size_t i = 0; i + 2 < packet.size(); ++i)
@@ -112,7 +112,7 @@ bool sumIsRight(std::string_view packet) {
 }
 
 void readLocalSet(ByteReader set, KlvPacket& packet) {
-  std::map<std::uint64_t, std::string_view> values;  // In order of tag, so that a fuller form replaces the older.
+  std::map<std::uint64_t, std::string_view> values;  // Sorted by tag, so that full-range tags override the older ones.
   while (!set.isEmpty()) {
     const std::uint64_t tag = readTag(set);
     values[tag] = readValue(set);

@@ -6,7 +6,7 @@
 
 namespace triptych::app {
 
-/// What a packet can say, whichever standard it follows. Angles are degrees, lengths metres and times seconds.
+/// The items of a KLV packet, in either MISB standard. Angles are in degrees, lengths in metres and times in seconds.
 enum class KlvItem {
   kUtc,
   kLatitude,
@@ -18,7 +18,7 @@ enum class KlvItem {
   kRoll,  ///< The platform's.
   kAzimuth,
   kElevation,
-  kSensorRoll,  ///< From the platform.
+  kSensorRoll,  ///< Relative to the platform.
   kAngleToNorth,
   kObliquity,
   kFieldAcross,
@@ -28,7 +28,7 @@ enum class KlvItem {
   kCentreLongitude,
   kCentreAboveSea,
   kCentreAboveEllipsoid,
-  kCorners,  ///< Latitude and longitude of each of four, clockwise from the top left, from here on.
+  kCorners,  ///< First of eight items: each corner's latitude and longitude, clockwise from the top left.
 };
 
 constexpr KlvItem cornerItem(int corner, bool is_longitude) {
@@ -36,7 +36,7 @@ constexpr KlvItem cornerItem(int corner, bool is_longitude) {
 }
 
 struct KlvPacket {
-  std::size_t size = 0;  ///< With its key.
+  std::size_t size = 0;  ///< In bytes, including its key.
   bool sum_is_right = true;
   std::map<KlvItem, std::optional<double>> items;  ///< Nothing for one that is marked as unknown or out of range.
 };

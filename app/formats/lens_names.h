@@ -7,7 +7,7 @@
 
 namespace triptych::app {
 
-/// The model that a name of ours, Kalibr's, EuRoC's, ROS's or Orthority's stands for, in lower case.
+/// The lens model for a lower-case name as Triptych, Kalibr, EuRoC, ROS or Orthority writes it.
 inline std::optional<nav::LensModel::Kind> findLensModel(std::string_view name) {
   using enum nav::LensModel::Kind;
   for (const char* known :

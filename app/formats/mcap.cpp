@@ -56,7 +56,7 @@ class McapParser {
   }
 
   void takeChunk(ByteReader chunk) {
-    chunk.take(16);  // Its span of time.
+    chunk.take(16);  // Start and end times.
     const auto size = chunk.read<std::uint64_t>();
     checkLength(size, file_, at_);
     const auto sum = chunk.read<std::uint32_t>();
@@ -86,7 +86,7 @@ class McapParser {
       channels_[id] = {std::string(topic), encoding == "cdr" || encoding == "ros1" ? type : "", encoding == "cdr"};
     } else {
       if (!channels_.contains(id)) throw DamagedRecord();
-      body.take(4);  // Its number.
+      body.take(4);  // Sequence number.
       const double t = 1e-9 * static_cast<double>(body.read<std::uint64_t>());
       body.take(8);  // When it was published.
       const Channel& channel = channels_.at(id);

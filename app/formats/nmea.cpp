@@ -22,7 +22,7 @@ std::optional<std::string_view> checkedBody(std::string_view sentence) {
   return sum == stated ? std::optional(body) : std::nullopt;
 }
 
-/// The parts of a number such as hhmmss.ss or ddmmyy.
+/// Splits a number such as hhmmss.ss or ddmmyy into its three parts.
 Vector3d pairsOf(double packed) {
   return {std::floor(packed / 10000), std::fmod(std::floor(packed / 100), 100), std::fmod(packed, 100)};
 }
@@ -64,7 +64,7 @@ class Sentences {
     return sign * (std::floor(at(field) / 100) + std::fmod(at(field), 100) / 60);
   }
 
-  /// Qualities above five are estimates, and no fixes.
+  /// Reads a GGA sentence. Fix qualities above 5 are dead reckoning, manual or simulated, and are skipped.
   void takeFix() {
     if (!(at(6) >= 1 && at(6) <= 5)) return;
     const double sigma = (at(6) == 4 ? 0.03 : at(6) == 5 ? 0.5 : kDefaultFixSigma) * (at(8) > 1 ? at(8) : 1);
@@ -92,7 +92,7 @@ Streams parseNmea(std::string_view text, const std::string& file) {
     const std::size_t dollar = line.rfind('$');
     if (dollar == std::string_view::npos) continue;
     const auto body = checkedBody(line.substr(dollar + 1));
-    // With no checksum, only its count of fields shows that a sentence is whole.
+    // With no checksum, only the number of fields shows whether a sentence is complete.
     const bool is_cut = body && line.find('*') == std::string_view::npos && body->find("GGA") == 2 &&
                         std::ranges::count(*body, ',') < 12;
     body && !is_cut ? sentences.take(split(*body, ",")) : damaged.add(number);

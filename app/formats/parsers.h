@@ -5,8 +5,8 @@
 
 #include "app/formats/streams.h"
 
-/// Each of these reads a whole file's bytes, and gives tidy streams. A file that is damaged or cut short gives all that
-/// it holds, with a warning. `file` stands for it in messages. They throw `InputError` if it is of no use at all.
+/// Each parser takes a whole file's bytes and returns streams cleaned by `tidy`. A damaged or truncated file yields
+/// what can be read, with a warning. `file` names it in messages. They throw `InputError` if nothing is usable.
 namespace triptych::app {
 
 /// PX4's ULog.
@@ -22,9 +22,10 @@ Streams parseRtklib(std::string_view text, const std::string& file);
 
 struct KlvOptions {
   bool checks_sums = true;
-  /// For KLV from a video: its time, by the offset of the first byte that came then. Otherwise times are UTC.
+  /// For KLV from a video: the video time at each byte offset. If this is empty, times are UTC.
   std::map<std::size_t, double> video_times;
-  bool times_are_rough = false;  ///< As in a stream with no stamps of its own. The packets' times then refine them.
+  /// Set for a stream without timestamps. The packets' own times then refine `video_times`.
+  bool times_are_rough = false;
 };
 
 /// MISB ST 0601 and ST 0104 packets.

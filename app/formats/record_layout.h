@@ -47,7 +47,7 @@ class Record {
     return all.substr(0, all.find('\0'));
   }
 
-  /// Not a number if there is no such field.
+  /// NaN if there is no such field.
   double operator[](std::string_view name) const { return valueOr(name, std::numeric_limits<double>::quiet_NaN()); }
 
  private:

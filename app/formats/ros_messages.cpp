@@ -43,7 +43,7 @@ class Fields {
     return values;
   }
 
-  /// Its time and frame. A driver that gives no time gets the recorder's.
+  /// Reads a header's time and tf frame. A zero timestamp is replaced by the recording time.
   std::pair<double, std::string_view> header() {
     if (!message_.is_cdr) read<std::uint32_t>();
     const double seconds = read<std::uint32_t>();
@@ -58,7 +58,7 @@ class Fields {
 };
 
 void takeImu(double t, Fields& fields, Streams& streams) {
-  fields.numbers<4 + 9>();  // The driver's own attitude, whose north may be anywhere.
+  fields.numbers<4 + 9>();  // Skip the orientation and its covariance, as the heading reference is unknown.
   const Vector3d rate = fields.numbers<3>();
   fields.numbers<9>();
   streams.imu.push_back({t, rate, fields.numbers<3>()});

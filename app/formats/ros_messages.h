@@ -24,22 +24,22 @@ bool isImageType(std::string_view type);
 /// Throws `DamagedRecord`.
 RosImage decodeImage(const BagMessage& message);
 
-/// All that a bag holds, but for its pixels.
+/// Everything in a bag except the pixels.
 struct BagContents {
   struct Topic {
     std::string type;
     std::size_t messages = 0;
-    std::string frame;  ///< Its sensor's, in the tree of transforms.
+    std::string frame;  ///< The sensor's tf frame.
     Streams streams;
     std::vector<double> image_times;
     std::optional<nav::Camera> camera;
     std::optional<nav::Camera> rectified_camera;
-    std::string unknown_lens;  ///< The name of its distortion model, if that is not ours.
+    std::string unknown_lens;  ///< The name of its distortion model, if that is unsupported.
   };
 
   /// Throws `DamagedRecord`.
   void take(const BagMessage& message);
-  /// By the static transforms, if they join the two.
+  /// The relative pose of two tf frames, if the static transforms connect them.
   [[nodiscard]] std::optional<nav::Pose> firstFromSecond(const std::string& first, const std::string& second) const;
 
   std::map<std::string, Topic, std::less<>> topics;

@@ -7,7 +7,7 @@
 namespace triptych::app {
 namespace {
 
-/// What the last comment, which names the columns, says of the rows.
+/// The format of the rows, as given by the header comment that names the columns.
 struct Form {
   enum class Place { kDegrees, kDegreesMinutesSeconds, kEarthCentred };
   Place place = Place::kDegrees;
@@ -60,7 +60,7 @@ std::optional<nav::GnssFix> fixOf(const Words& words, const Form& form) {
   const Vector3d first(v.data());
   if (!(first.norm() < 1e8)) return std::nullopt;
   const std::span<const double> rest = std::span(v).subspan(after_place);
-  // A solution whose ambiguities float is known to claim too much.
+  // RTK float solutions report optimistic sigmas, so they get a higher floor.
   const Vector3d sigma = Vector3d(&rest[2]).cwiseMax(rest[0] == kFloating ? 10 * kLeastSigma : kLeastSigma);
   nav::GnssFix fix{*t, {v[0], v[1], v[2]}, sigma.head<2>().maxCoeff(), sigma.z()};
   if (form.place == Form::Place::kDegreesMinutesSeconds) fix.position = {angle(0), angle(3), v[6]};

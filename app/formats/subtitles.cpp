@@ -12,7 +12,7 @@ class Cue {
  public:
   explicit Cue(std::string_view text) : text_(lowerCase(text)) {}
 
-  /// What follows a label and its colon, up to the end of a number.
+  /// The text of the number that follows a label and its colon.
   [[nodiscard]] std::string_view word(std::string_view label) const {
     const std::string_view rest = after(label);
     const std::size_t from = std::min(rest.find_first_not_of(" :"), rest.size());
@@ -26,7 +26,7 @@ class Cue {
     return std::nullopt;
   }
 
-  /// What stands in the brackets after a label, part by part.
+  /// The comma-separated values in the parentheses after a label.
   [[nodiscard]] Words list(std::string_view label) const {
     const std::string_view rest = trimmed(after(label));
     return rest.starts_with('(') ? wordsOf(rest.substr(1, rest.find(')') - 1), ", \xC2\xB0") : Words();
@@ -61,7 +61,8 @@ std::pair<std::string_view, std::string_view> coordinatesOf(const Cue& cue) {
     return {latitude, cue.word(cue.word("longitude").empty() ? "longtitude" : "longitude")};
   const Words parts = cue.list(cue.list("gps").empty() ? "rtk" : "gps");
   if (parts.size() < 2) return {};
-  // The models that end the list with a height in metres put the latitude first. The others end it with a count.
+  // DJI models that end the list with a height in metres put latitude first. The others end it with a satellite count,
+  // and put longitude first.
   const auto is_beyond_pole = [](std::string_view word) { return std::abs(parseNumber(word).value_or(0)) > 90; };
   const bool has_latitude_first =
       is_beyond_pole(parts[1]) || (!is_beyond_pole(parts[0]) && parts.back().ends_with('m'));
@@ -100,7 +101,7 @@ bool addCue(double t, const Cue& cue, Streams& streams) {
                       : streams.heights == Heights::kNone   ? 0
                                                             : aim.height_above_take_off_m;
   if (!height) return false;
-  // Some models round to ten metres.
+  // Some models round coordinates to about 10 m, so the quantisation error is added to the sigma.
   const auto decimals = static_cast<double>(latitude.size() - std::min(latitude.find('.'), latitude.size() - 1) - 1);
   const double rounding = kMetresInDegree * std::pow(10, -std::max(decimals, 3.0)) / std::sqrt(12);
   streams.fixes.push_back({t,

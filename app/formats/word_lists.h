@@ -5,7 +5,7 @@
 #include "app/formats/streams.h"
 #include "nav/sensors/camera.h"
 
-/// Small formats of words on lines. `file` stands for the file in messages, and faults throw `InputError`.
+/// Parsers of small line-based formats. `file` names the file in messages. They throw `InputError`.
 namespace triptych::app {
 
 /// COLMAP's cameras.txt or cameras.bin.
@@ -19,7 +19,7 @@ struct GeoList {
     Vector2d on_map;
     std::optional<double> height;
     std::optional<Vector3d> yaw_pitch_roll_deg;
-    std::optional<Vector2d> accuracy_m;  ///< Across the ground, and in height.
+    std::optional<Vector2d> accuracy_m;  ///< Horizontal and vertical.
   };
   std::string crs;
   std::vector<Row> rows;

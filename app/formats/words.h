@@ -9,7 +9,7 @@ namespace triptych::app {
 
 using Words = std::vector<std::string_view>;
 
-/// The parts between each of the `marks`, empty ones too. They point into `text`, which must outlive them.
+/// Splits at any character of `marks`, keeping empty parts. The parts point into `text`, which must outlive them.
 Words split(std::string_view text, std::string_view marks);
 /// Only the parts that are not empty.
 Words wordsOf(std::string_view text, std::string_view marks = " \t\r");

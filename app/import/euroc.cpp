@@ -11,7 +11,7 @@ namespace triptych::app {
 namespace {
 
 constexpr double kNanosecond = 1e-9;
-// The format does not state the biases. These are a MEMS unit's, as it is switched on.
+// EuRoC does not state the bias sigmas. These are typical turn-on biases of a MEMS IMU.
 constexpr double kGyroBias = 0.05;  // rad/s
 constexpr double kAccelBias = 0.1;  // m/s^2
 
@@ -19,7 +19,8 @@ fs::path sensorsOf(const fs::path& folder) {
   return fs::is_directory(folder / "mav0") ? folder / "mav0" : folder;
 }
 
-/// A table's columns for these standard names. Sets that use this format may name them otherwise, and keep their order.
+/// The table's column names that correspond to `standard`. Other data sets in this format may rename the columns, but
+/// keep their order.
 std::vector<std::string> columnsOf(const TableReader& table, std::vector<std::string> standard) {
   if (std::ranges::all_of(standard, [&](const std::string& name) { return table.has(name); })) return standard;
   if (table.columns().size() < standard.size() || parseNumber(table.columns().front()))

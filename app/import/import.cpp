@@ -17,7 +17,7 @@
 namespace triptych::app {
 namespace {
 
-/// With the table of poses or the log that the settings give, or else that lies among them.
+/// Reads photos with the pose table or log that the settings name, or else with one found in their folder.
 Flight importPhotos(const fs::path& folder, const ImportJob& job) {
   Settings settings = job.settings;
   const bool finds_list = settings.poses.empty() && settings.log.empty() && fs::exists(folder / "geo.txt");
@@ -76,7 +76,8 @@ void warnOfMissingFrames(Flight& flight) {
   if (!missing.empty()) flight.findings.warn("frames-missing", phrase("No file was found for {}.", listOf(missing)));
 }
 
-/// The mosaic aid is for one camera. A rig's frames are matched as for the sequential aid.
+/// Detects a scanning gimbal, for the mosaic aid. That aid supports one camera, so a rig's frames are matched as for
+/// the sequential aid instead.
 void findScan(Flight& flight) {
   if (flight.frames.empty() || flight.mounts.size() > 1) return;
   std::vector<nav::PanTilt> angles;
@@ -143,7 +144,7 @@ Flight importWith(const fs::path& input, const ImportJob& job) {
   flight.source = input;
   flight.is_photo_folder = importer.read == importPhotos && settings.poses.empty();
   if (flight.name.empty()) flight.name = fs::is_directory(input) ? fs::canonical(input).filename() : input.stem();
-  // These are read later, or not at all, and are the recording's all the same.
+  // Record these files as inputs, although the import itself does not read them.
   for (const Frame& frame : flight.recorded_frames == 0 ? std::span(flight.frames) : std::span<Frame>())
     ReadWatch::note(frame.file);
   if (flight.terrain) ReadWatch::note(flight.terrain->file);
@@ -170,7 +171,7 @@ Flight importFlight(const Project& project, Progress* progress) {
   Flight flight = importWith(
       folderOf(project.input),
       {project.settings, project.folder.empty() ? fs::path() : project.resultsFolder() / kKeyframeFolder, progress});
-  // Each autopilot counts from when it was switched on.
+  // Each autopilot's clock starts at power-on, so several vehicles are put on UTC.
   if (project.isGroup() && flight.takes_whole_calibration) flight.shiftClock(flight.utc_at_zero.value_or(0));
   return flight;
 }

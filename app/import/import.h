@@ -7,25 +7,26 @@
 
 namespace triptych::app {
 
-/// Reads a recording in any known format, with the log and the calibration that the settings give, if any. It writes
-/// nothing, so the frames of a video or a bag are all of them, and have no files. Throws `InputError`.
+/// Reads a recording in any known format, with any log and calibration that the settings give. It writes nothing, so a
+/// video or a bag lists all its frames, without image files. Throws `InputError`.
 Flight importFlight(const fs::path& input, const Settings& settings = {});
 
-/// The project's flight, whose keyframes are in its folder. With `progress` they are written there if need be.
+/// Reads the project's flight, with the keyframes stored in its folder. Given `progress`, it extracts them if they are
+/// missing.
 Flight importFlight(const Project& project, Progress* progress = nullptr);
 
-/// Only those settings that bear on what is read.
+/// Only the settings that affect the import.
 inline Settings importSettingsOf(const Settings& settings) {
   return settingsUpTo(SettingRow::Stage::kImport, settings);
 }
 bool holdsRecording(const fs::path& folder);
 
-/// A flight may be named by its `flight.yaml` too.
+/// The flight's folder if `input` is its `flight.yaml`, and otherwise `input` itself.
 fs::path folderOf(const fs::path& input);
 
 fs::path truthFileOf(const fs::path& input);
-/// The true trajectory that lies beside a recording, if any, for display. It is kept out of `Flight` so that no
-/// estimate can read it. Throws `InputError`.
+/// The ground-truth trajectory beside a recording, if any, for display. It is kept out of `Flight` so that no estimator
+/// can read it. Throws `InputError`.
 nav::Trajectory importTruth(const fs::path& input);
 
 }  // namespace triptych::app

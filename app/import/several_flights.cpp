@@ -23,7 +23,7 @@ std::vector<fs::path> flightsWithin(const fs::path& folder) {
   return flights;
 }
 
-/// As `importFlight` will give it.
+/// The name that `importFlight` will give the flight.
 std::string flightNameOf(const fs::path& input) {
   const fs::path folder = folderOf(input);
   std::error_code error;

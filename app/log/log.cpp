@@ -18,7 +18,7 @@ const std::shared_ptr<spdlog::sinks::dist_sink_mt>& outlets() {
 
 void logLine(spdlog::level::level_enum level, std::string text) {
   static spdlog::logger logger("triptych", outlets());
-  std::ranges::replace(text, '\n', ' ');  // A file's name must not pass for a line of the log.
+  std::ranges::replace(text, '\n', ' ');  // A newline in a file name could forge a line of the log.
   logger.log(level, spdlog::string_view_t(text));
 }
 

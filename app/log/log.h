@@ -10,19 +10,19 @@ namespace spdlog::sinks {
 class sink;
 }
 
-/// A job's account of what each stage decided, and why. Any thread may add to it.
+/// Logs what a stage of a job decided, and why. Thread-safe.
 namespace triptych::app {
 
 void logStep(const Phrase& words);
-/// Each with its code.
+/// Logs each finding with its code.
 void logFindings(const Findings& findings);
-/// For a fault that the job gets round, or ends on. `outcome` says what came of it.
+/// Logs an exception that the job recovers from or ends on. `outcome` says what the consequence was.
 void logCause(const std::string& outcome, const std::exception& cause);
 
-/// Sends the log somewhere while it lives.
+/// Copies the log to a stream for as long as this object lives.
 class LogOutlet {
  public:
-  /// Each line follows `line_start`.
+  /// Each line is prefixed with `line_start`.
   explicit LogOutlet(std::ostream& stream, const std::string& line_start = "");
   LogOutlet(const LogOutlet&) = delete;
   LogOutlet& operator=(const LogOutlet&) = delete;

@@ -22,7 +22,7 @@ InputError inputInTheWay(const fs::path& file) {
           "Give a copy of it as the input, or write somewhere else"};
 }
 
-/// Hidden folders of Triptych's are cleared without a question.
+/// Triptych clears its hidden folders without asking, so no input may lie in one.
 void refuseInputsInScratch(const Claim& claim) {
   for (const fs::path& input : claim.inputs) {
     for (fs::path above = input; above.has_relative_path(); above = above.parent_path()) {

@@ -4,27 +4,27 @@
 
 #include "app/output/folder_record.h"
 
-/// The one rule for writing. A job replaces or deletes only what Triptych wrote for that same job, unless its user lets
-/// it overwrite. It never writes an input.
+/// The rule for all output: a job replaces or deletes only files that Triptych wrote for that same job, unless the user
+/// allows overwriting. It never overwrites an input.
 namespace triptych::app {
 
-/// What a job may write in a folder. Names are paths within it.
+/// The files that a job may write in a folder. Names are paths relative to it.
 struct Claim {
   fs::path folder;
   std::vector<fs::path> names;  ///< Its results. Those that it does not write this time are removed.
-  std::vector<fs::path> kept;   ///< What it changes in place, and never removes.
-  /// Asked of a name that is there.
+  std::vector<fs::path> kept;   ///< Files that it updates in place, and never removes.
+  /// Whether the existing file of this name belongs to the job.
   std::function<bool(const fs::path& name)> is_ours;
   std::vector<fs::path> inputs;
   bool overwrites = false;
-  std::string whose;  ///< If all that is there is another job's, a clause that says so.
+  std::string whose;  ///< If the folder belongs to another job, a clause that says so in the error.
 };
 
-/// Throws an `InputError` that names what is in the way. Its code is `kFilesInTheWay` if to overwrite would mend it.
+/// Throws an `InputError` that names the files in the way. Its code is `kFilesInTheWay` if `--overwrite` would help.
 void checkClaim(const Claim& claim);
-/// Throws an `InputError` if any of `files` is an input, under whatever name.
+/// Throws an `InputError` if any of `files` is an input, even through a link.
 void refuseInputsAmong(const std::vector<fs::path>& files, const std::vector<fs::path>& inputs);
-/// Whether the path is the folder or lies within it, by whatever links. Neither need exist.
+/// Whether the path is the folder or lies within it, after resolving links. Neither need exist.
 bool liesWithin(const fs::path& path, const fs::path& folder);
 
 }  // namespace triptych::app

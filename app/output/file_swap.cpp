@@ -31,7 +31,7 @@ void placeLink(const fs::path& swap, const fs::path& target, const fs::path& lin
   fs::rename(swap / "link", link);
 }
 
-/// Returns false, and has changed nothing, if the file system cannot.
+/// Returns false, with the folder's files unchanged, if the file system does not support links.
 bool linkOldFiles(const fs::path& folder, const std::vector<fs::path>& names) {
   const fs::path swap = folder / kSwapFolder;
   std::error_code error;
@@ -44,7 +44,7 @@ bool linkOldFiles(const fs::path& folder, const std::vector<fs::path>& names) {
   return !error;
 }
 
-/// In `side`, by their paths within it.
+/// All files under `side`, as paths relative to it.
 std::vector<fs::path> filesWithin(const fs::path& side) {
   std::vector<fs::path> names;
   std::error_code absent;
@@ -77,7 +77,7 @@ void swapFiles(const fs::path& folder, const fs::path& staging, const std::vecto
       placeLink(swap, "new", swap / "current");
     } else {
       for (auto name = names.rbegin(); name != names.rend(); ++name) {
-        fs::remove(swap / "old" / *name);  // A rename onto another name of the same file does nothing.
+        fs::remove(swap / "old" / *name);  // Renaming a file onto a hard link to itself would do nothing.
         if (isThere(folder / *name)) fs::rename(folder / *name, swap / "old" / *name);
       }
       fs::rename(staging, swap / "new");
@@ -109,7 +109,8 @@ void settleSwap(const fs::path& folder) {
     refuseLinksAbove(folder, name);
     if (isSwapLink(folder, name)) fs::remove(folder / name);
   }
-  // The link goes last. Without it, what is left of the other side would pass for files that are still to be moved in.
+  // Remove the dropped side before the link "current". Without the link, a later recovery would take its remaining
+  // files for ones still to be moved in.
   fs::remove_all(dropped);
   fs::remove_all(swap);
 }

@@ -7,16 +7,17 @@ namespace triptych::app {
 
 namespace fs = std::filesystem;
 
-/// Gives each of `names` in a folder the file that `staging` has for it, or none, all in one instant. The folder must
-/// be locked, and `staging` within it.
+/// Atomically replaces each of `names` in a folder with its file in `staging`, or removes it if there is none. The
+/// folder must be locked, and `staging` within it.
 ///
-/// One rename cannot move several files. So each name first becomes a link to its old file, by way of one shared link.
-/// Renaming that one turns them all to the new files, which then take the links' places. A file system without links
-/// has the old files moved out and the new moved in, with the last name going first and coming last.
+/// One rename cannot move several files. So each name first becomes a symbolic link to its old file, through one shared
+/// link. Replacing the shared link switches them all to the new files, which then take the links' places. On a file
+/// system without links, the old files are moved out and the new moved in, the last name leaving first and arriving
+/// last.
 void swapFiles(const fs::path& folder, const fs::path& staging, const std::vector<fs::path>& names);
 
 bool hasUnsettledSwap(const fs::path& folder);
-/// Ends a swap that was killed, leaving the old files or the new. The folder must be locked.
+/// Completes or rolls back an interrupted swap, leaving all the old files or all the new. The folder must be locked.
 void settleSwap(const fs::path& folder);
 
 }  // namespace triptych::app

@@ -11,7 +11,7 @@
 namespace triptych::app {
 namespace {
 
-/// A stranger's record must not lead out of its folder.
+/// A path in an untrusted record must not lead out of its folder.
 bool staysWithin(const fs::path& name) {
   return name.is_relative() && name.has_filename() && std::ranges::count(name, "..") == 0 &&
          name == name.lexically_normal();
@@ -64,7 +64,7 @@ std::string digestOfPlaces(const std::vector<fs::path>& places) {
   return mosaic::digestOf(all);
 }
 
-// A digest covers the name too, which JSON may not have kept to the byte.
+// Compares digests alone. They cover the names too, which JSON may have altered if they were not UTF-8.
 std::vector<std::string> changesBetween(std::vector<InputFile> before, std::vector<InputFile> now) {
   std::ranges::sort(before, {}, &InputFile::digest);
   std::ranges::sort(now, {}, &InputFile::digest);

@@ -69,7 +69,7 @@ std::vector<std::string> OutputFolder::publish(Writer writer, FolderRecord recor
   writeFile(staging_ / names.front(), toText(record));
   flushToDisk(staging_ / names.front(), folder / names.front());
 
-  checkClaim(claim_);  // A long job leaves time for a file to be put there.
+  checkClaim(claim_);  // Again, as files may have appeared during a long job.
   std::vector<std::string> removed;
   for (const fs::path& name : claimed) {
     if (record.files.contains(name) || !fs::exists(fs::symlink_status(folder / name))) continue;

@@ -7,22 +7,22 @@
 
 namespace triptych::app {
 
-/// Within a job's folder: what an unfinished job has done so far.
+/// The subfolder of a job's folder that holds the checkpoints of an unfinished job.
 constexpr const char* kPiecesFolder = ".triptych-pieces";
-/// And its results, until all are whole.
+/// The subfolder that holds its results until all are complete.
 constexpr const char* kStagingFolder = ".triptych-staging";
 
-/// Throws `InputError` if there is a link among them.
+/// Throws `InputError` if the checkpoints' folder holds a symbolic link.
 mosaic::CheckpointStore checkpointsOf(const fs::path& job_folder);
 
-/// Ends a move of results that was killed, unless a job holds the folder or it cannot be written.
+/// Recovers from an interrupted swap of results, unless a job has locked the folder or it cannot be written.
 void settleIfIdle(const fs::path& folder);
 
 /// The warning for what `OutputFolder::publish` removed.
 Finding removalOf(const std::vector<std::string>& names);
 
-/// A folder that one job at a time writes to. Files are made in a hidden folder within it and moved in together at the
-/// end, so a job that fails, is cancelled or is killed leaves the earlier ones whole.
+/// An output folder, locked by one job at a time. Files are written to a hidden staging folder and moved in together at
+/// the end, so a job that fails, is cancelled or is killed leaves the earlier results intact.
 class OutputFolder {
  public:
   /// Makes the folder if need be. Throws `InputError` if the claim fails, the folder cannot be written, or another job
@@ -33,8 +33,8 @@ class OutputFolder {
   ~OutputFolder();
 
   [[nodiscard]] const fs::path& staging() const { return staging_; }
-  /// Moves in all that is staged, once it is on the disk, with a record of it. `mark` is the file which says that the
-  /// rest are there. Returns the claimed files that were there and are now gone. Call it once.
+  /// Flushes the staged files and moves them in, with a `FolderRecord`. `mark` is moved last, so its presence shows
+  /// that the rest are there. Returns the claimed files that were removed rather than replaced. Call it once.
   std::vector<std::string> publish(Writer writer, FolderRecord record, const fs::path& mark) const;
 
  private:

@@ -4,7 +4,8 @@
 
 namespace triptych::app {
 
-/// While one lives, the process is let finish even after Ctrl+C: it is moving files in, or stopping other processes.
+/// While an instance lives, Ctrl+C does not force an exit, because the process is moving results in or stopping its
+/// child processes.
 class Tidying {
  public:
   Tidying() { ++count_; }

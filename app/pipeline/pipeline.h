@@ -9,16 +9,16 @@ namespace triptych::app {
 
 /// Processes a project's flight, and writes the results and the project file to its folder. It blocks; the command, the
 /// window's worker and the tests all call it. Throws `Error` or `Cancelled`, and then leaves the folder's earlier
-/// results as they were. The next run goes on from the pieces that this one finished.
+/// results as they were. The next run resumes from this one's checkpoints.
 ///
-/// What it did to the folder, such as the removal of a result, is among the findings that it returns, and not among
-/// those that it stores. So results do not depend on what lay there before.
+/// Findings about the folder, such as the removal of a result, are returned but not stored, so that stored results do
+/// not depend on what the folder held before.
 Results runProject(const Project& project, Progress& progress, const RunOptions& options = {});
 
-/// The same, and returns every vehicle's results, and not only those of the one in focus.
+/// Like `runProject`, but returns the results of every vehicle, not only the one in focus.
 std::vector<Results> runVehicles(const Project& project, Progress& progress, const RunOptions& options = {});
 
-/// Leaves pieces for those to take up, and no results.
+/// Runs one part of a job. It writes checkpoints for a later full run to resume from, and no results.
 void runPart(const Project& project, const JobPart& part, Progress& progress, const RunOptions& options = {});
 
 }  // namespace triptych::app

@@ -35,7 +35,7 @@ std::optional<Project> Autosave::recover(const fs::path& folder,
   return std::nullopt;
 }
 
-// The file is locked before it has its name. A new name is taken only if it is free at that instant.
+// The file is locked before it is renamed into place, and a new name is reserved atomically with `O_EXCL`.
 void Autosave::write(const Project& project) {
   refuseNewerProject(project.folder);
   const StagedFiles staged(project.folder);

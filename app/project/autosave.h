@@ -8,14 +8,14 @@
 
 namespace triptych::app {
 
-/// The first window's. Another at the same time has project-2.autosave, and so on.
+/// The first window's autosave. Further windows use project-2.autosave, and so on.
 constexpr const char* kAutosaveFile = "project.autosave";
 
 /// One window's unsaved edits, in the form of a project file. It holds a lock on its file, so no other window writes,
 /// removes or recovers that while this one lives.
 class Autosave {
  public:
-  /// Takes over a file that a window left when it died, if `is_wanted` accepts it. Throws `InputError` if that is
+  /// Takes over an autosave left by a window that crashed, if `is_wanted` accepts it. Throws `InputError` if it is
   /// damaged.
   std::optional<Project> recover(const fs::path& folder, const std::function<bool(const fs::path& file)>& is_wanted);
   /// Throws `Error`.
@@ -23,7 +23,7 @@ class Autosave {
   /// Removes its own file, if it has one.
   void discard();
 
-  /// Those of any window, living or dead.
+  /// The autosaves of all windows, open or crashed, newest first.
   static std::vector<fs::path> filesIn(const fs::path& folder);
 
  private:

@@ -11,8 +11,8 @@ namespace {
 
 constexpr int kRepositoryFormat = 1;
 
-// Arrays are the bytes of their structs. A pose is the quaternion's x, y, z, w and then the position. SQLite notices
-// damage only to its own structure, so all else has a seal.
+// Arrays are stored as the bytes of their structs. A pose is the quaternion's x, y, z, w and then the position. SQLite
+// detects damage only to its own structure, so the data has checksums, in the columns named `seal`.
 constexpr const char* kSchema = R"(
   PRAGMA synchronous = OFF;
   BEGIN;
@@ -59,7 +59,7 @@ Database openOrReplace(const fs::path& file, Findings& findings) {
   }
 }
 
-/// Nothing if they are absent or damaged: they are then made again.
+/// Nothing if the items are absent or fail their checksum, so that they are recomputed.
 template <typename Item>
 std::optional<std::vector<Item>> loadItems(Statement query, const std::string& key) {
   if (!query.bind(key).step()) return std::nullopt;
@@ -112,7 +112,7 @@ FrameResult loadFrame(Statement& row, const fs::path& folder) {
   return frame;
 }
 
-/// The next downward frame comes last. Its motion is in scan.csv.
+/// The next downward frame is stored last in both arrays. Its motion is stored in scan.csv.
 void saveMosaic(Statement insert, const mosaic::TemporaryMosaic& mosaic) {
   std::vector<int> frames;
   std::vector<Matrix3d> homographies;

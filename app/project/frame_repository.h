@@ -12,13 +12,13 @@
 
 namespace triptych::app {
 
-/// A project's SQLite file: features and matches, and the last run's frames, pairs, tie points and relief.
-/// All of it can be made again from the flight.
+/// A project's SQLite file. It holds features and matches, and the last run's scene: frames, pairs, tie points and
+/// relief. All of it can be recomputed from the flight.
 class FrameRepository : public mosaic::FrameStore {
  public:
-  /// For a run. A damaged file is replaced, with a warning.
+  /// Opens or creates the repository for a run. A damaged file is replaced, with a warning.
   FrameRepository(const fs::path& folder, Findings& findings);
-  /// For one that a run has made.
+  /// Opens an existing repository.
   explicit FrameRepository(const fs::path& folder, Database::Access access = Database::Access::kRead);
 
   std::optional<mosaic::Features> loadFeatures(const std::string& key) override;
@@ -26,17 +26,17 @@ class FrameRepository : public mosaic::FrameStore {
   std::optional<mosaic::Matches> loadMatches(const std::string& key) override;
   void saveMatches(const std::string& key, const mosaic::Matches& matches) override;
 
-  /// Replaces the last run's scene in one transaction. Matches that this run had no use for stay, for an undo, until
-  /// they are the most.
+  /// Replaces the last run's scene in one transaction. Matches that this run did not use are kept, for an undo, until
+  /// they outnumber the used ones by two to one.
   void saveScene(const Solution& solution);
-  /// The same into a file of its own, which can be moved in together with the results of `folder`.
+  /// Saves the scene to a separate file, which can be moved into `folder` together with the results.
   static void stageScene(const fs::path& file, const fs::path& folder, const Solution& solution);
-  /// Fills the solution's frames, pairs, tie points and relief, from that file if it is there.
+  /// Fills the solution's frames, pairs, tie points and relief, from a staged scene file if one is present.
   static void loadScene(const fs::path& folder, Solution& solution);
 
-  /// Those of the images that it has features of, as `digestOfFile` gives them.
+  /// The `digestOfFile` of every image whose features are stored.
   std::set<std::string> imageDigests();
-  /// Whether a file begins as a repository does, or has only just been made.
+  /// Whether a file begins as a repository does, or is still empty.
   static bool looksLikeOne(const fs::path& file);
 
  private:

@@ -6,7 +6,7 @@
 
 namespace triptych::app {
 
-/// Sets the process's threads and memory up for a long job, while it lives.
+/// Configures the process's thread count and allocator for a long job.
 class JobResources {
  public:
   /// By default there is a thread for each core.

@@ -13,7 +13,7 @@ namespace triptych::app {
 namespace {
 
 constexpr int kFormat = 1;
-/// That format keeps this one setting at its top level.
+/// The project file keeps this one setting at its top level, outside "settings".
 constexpr const char* kBesideSettings = "backdrop";
 
 template <typename Value>
@@ -44,7 +44,8 @@ class ProjectReader {
     try {
       assign(object[key], value);
     } catch (const Json::exception& error) {
-      const std::string_view cause = split(error.what(), "]").back();  // After the library's own number for it.
+      // Without the library's "[json.exception...]" prefix.
+      const std::string_view cause = split(error.what(), "]").back();
       throw InputError("wrong-type", placeOf(key), phrase("{} has the wrong kind of value ({})", key, trimmed(cause)),
                        "Mend it as the manual shows, or delete it");
     }
@@ -89,7 +90,7 @@ Settings readSettings(const ProjectReader& reader, const Json& json, const fs::p
   return settings;
 }
 
-/// A vehicle's own settings lie over the project's. Any other must be the same for all.
+/// A vehicle's own settings override the project's. It is an error to override one that all vehicles must share.
 Vehicle readVehicle(const ProjectReader& reader, const Json& entry, const Json& common, const Project& project) {
   Vehicle vehicle;
   reader.read(entry, "name", vehicle.name);
@@ -136,7 +137,7 @@ std::string storedPath(const Project& project, const fs::path& path) {
   return path.empty() ? "" : relativeTo(project.folder, path).string();
 }
 
-/// A number that is at its default is stored as null, and so follows the default.
+/// A number at its default is stored as null, so that it follows any later change of the default.
 Json settingsOf(const Project& project) {
   Settings own = project.settings;
   Json settings;
@@ -148,7 +149,7 @@ Json settingsOf(const Project& project) {
   return settings;
 }
 
-/// JSON could hold other bytes only by changing them.
+/// JSON strings must be UTF-8, so other bytes could not be stored unchanged.
 void refuseIfNotUtf8(const Json& json) {
   if (json.is_structured()) return void(std::for_each(json.begin(), json.end(), refuseIfNotUtf8));
   try {
@@ -167,7 +168,8 @@ Json changedFrom(const Json& defaults, const Json& settings) {
   return changed;
 }
 
-/// The settings that all vehicles share, and each one's name and own, as `json_of` writes settings.
+/// Splits the settings into those that all vehicles share, and each vehicle's name and overrides. `json_of` serialises
+/// them.
 std::pair<Json, Json> partedSettings(const Project& project, Json (*json_of)(const Project&)) {
   Project common = project;
   Settings own;
@@ -179,7 +181,7 @@ std::pair<Json, Json> partedSettings(const Project& project, Json (*json_of)(con
   return {json_of(common), vehicles};
 }
 
-/// With files by their names alone, and without what has no bearing on the results.
+/// The settings that affect the results, with files given by name alone.
 Json portableSettingsOf(const Project& project) {
   Project named = project;
   named.settings = settingsUpTo(SettingRow::Stage::kMosaic, project.settings);
@@ -251,7 +253,7 @@ std::string describeSettings(const Project& project) {
   const auto [settings, vehicles] = partedSettings(project, portableSettingsOf);
   Json changed = changedFrom(settingsOf({}), settings);
   if (project.isGroup()) changed["vehicles"] = vehicles;
-  // By their keys, so that the order of the rows does not matter.
+  // `nlohmann::json` sorts the keys, so the order of the settings table does not matter.
   return nlohmann::json(changed).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

@@ -10,7 +10,7 @@
 namespace triptych::app {
 namespace {
 
-/// Some words that stand near the start of each.
+/// For each result file, some text that appears near its start.
 const std::map<std::string, std::string_view>& openingWords() {
   constexpr std::string_view kTrack = "roll_deg,pitch_deg,yaw_deg,north_m,east_m,down_m,sigma_n_m,";
   static const std::map<std::string, std::string_view> words{
@@ -30,7 +30,7 @@ const std::map<std::string, std::string_view>& openingWords() {
 }
 
 bool hasOpeningWords(const std::filesystem::path& file) {
-  constexpr std::size_t kReach = 1U << 20U;  // A summary's settings come first, and may hold many edits.
+  constexpr std::size_t kReach = 1U << 20U;  // Bytes. A summary begins with its settings, which may hold many edits.
   return openingOf(file, kReach).find(openingWords().at(file.filename())) != std::string::npos;
 }
 

@@ -17,7 +17,7 @@ constexpr const char* kKeyframeFolder = "keyframes";
 constexpr const char* kSummaryFile = "summary.json";
 constexpr const char* kReportFile = "report.html";
 constexpr const char* kMosaicFile = "mosaic.tif";
-constexpr const char* kThermalName = "thermal";  ///< Of a second mosaic beside it.
+constexpr const char* kThermalName = "thermal";  ///< The suffix of the thermal mosaic's name.
 constexpr const char* kCalibrationFile = "calibration.yaml";
 constexpr const char* kBestTrackFile = "trajectory.csv";
 constexpr const char* kFilteredTrackFile = "filtered.csv";
@@ -29,16 +29,17 @@ constexpr const char* kUpdatesFile = "updates.csv";
 constexpr const char* kGatesFile = "gates.csv";
 constexpr const char* kResidualsFile = "residuals.csv";
 
-/// What a GIS leaves beside a raster: statistics and a place, which it would apply to the next raster of that name.
+/// The sidecar in which a GIS stores a raster's statistics and georeferencing. A stale one would be applied to the next
+/// raster of that name.
 constexpr const char* kGisNotesEnding = ".aux.xml";
 
-/// All that a run may write for one flight, bar the project file, the log and the frame repository.
+/// Every file that a run may write for one flight, except the project file, the log and the frame repository.
 const std::vector<std::string>& resultFiles();
 /// Whether a project keeps a file or a folder of this name.
 bool isProjectFile(const std::string& name);
 
-/// Format 1 kept no record of what it wrote. So a result is known by its name, the summary beside it, and how it
-/// begins.
+/// Format 1 has no record of its outputs, so a result is recognised by its name, its first bytes, and the summary
+/// beside it.
 bool looksLikeResult(const std::filesystem::path& file);
 
 }  // namespace triptych::app

@@ -29,7 +29,7 @@ std::string keepCopyOf(const fs::path& file) {
   }
 }
 
-/// What an analyst does by hand, and would be slow to do again.
+/// The analyst's manual edits, which would be slow to redo.
 std::set<std::string> handEditsOf(const Project& project) {
   std::set<std::string> edits;
   for (int vehicle = 0; vehicle < project.vehicleCount(); ++vehicle) {

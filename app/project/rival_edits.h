@@ -2,16 +2,17 @@
 
 #include "app/project/project.h"
 
-/// A project may be open in two windows, or in a window and a command. Neither may cost the other its saved edits.
+/// A project may be open in two windows, or in a window and a command. These keep one from losing the other's saved
+/// edits.
 namespace triptych::app {
 
-/// Tells whether a small file has been written since.
+/// Detects whether a small file's content has changed since this object was made.
 class WatchedFile {
  public:
   explicit WatchedFile(fs::path file = {});
 
   [[nodiscard]] const fs::path& path() const { return file_; }
-  /// One that is gone has not.
+  /// A deleted file does not count as changed.
   [[nodiscard]] bool hasChanged() const;
 
  private:
@@ -19,9 +20,9 @@ class WatchedFile {
   std::optional<std::string> bytes_;
 };
 
-/// For before the project's file is replaced. If it has changed, a copy is kept, and the sentence says where.
+/// Call before replacing the project file. If it has changed, this keeps a copy and returns a message that names it.
 std::optional<std::string> keepIfChanged(const WatchedFile& project_file);
-/// The same for a new project, if its folder holds one with an analyst's edits that it lacks.
+/// Likewise before a new project replaces the folder's, if that has an analyst's edits which `successor` lacks.
 std::optional<std::string> keepIfEdited(const Project& successor);
 
 }  // namespace triptych::app

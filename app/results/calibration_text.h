@@ -10,19 +10,19 @@ inline constexpr std::array kCalibrationKeys{"focal_px",  "centre_px",     "dist
                                              "readout_s", "boresight_deg", "time_offset_s"};
 inline constexpr std::array kCalibrationVerdicts{"unobservable", "agrees", "refined"};
 
-/// What takes a part's values to those units.
+/// The factor that converts a part's values to the unit in its key.
 inline double unitOf(nav::CalibrationPart part) {
   return part == nav::CalibrationPart::kBoresight ? degrees(1) : 1;
 }
 
-/// "Time offset".
+/// A label such as "Time offset".
 std::string labelOf(nav::CalibrationPart part);
-/// "-0.110 ± 0.002 s".
+/// The estimate and its sigma, such as "-0.110 ± 0.002 s".
 std::string valueText(const nav::CalibrationEstimate& estimate);
 std::string declaredText(const nav::CalibrationEstimate& estimate);
 
-/// A file for `--camera`: these lenses, and the flight's own corrections with these added, one for each mount. Sigmas
-/// are in comments.
+/// The text of a file for `--camera`: `lenses`, and each mount's boresight and time offset corrections plus `added`.
+/// Sigmas are written as comments.
 std::string toCalibrationFile(const Flight& flight, std::span<const nav::Lens> lenses,
                               std::span<const nav::MountCorrection> added,
                               std::span<const nav::CalibrationEstimate> estimates);

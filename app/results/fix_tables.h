@@ -8,7 +8,7 @@ namespace triptych::app {
 
 /// Writes neither file if no update has a gate.
 void writeFixTables(const fs::path& folder, const std::vector<nav::UpdateRecord>& updates);
-/// Gives the updates their gates and misses, if the files are there. Throws `InputError`.
+/// Gives the updates their gates and residuals, if the files exist. Throws `InputError`.
 void readFixTables(const fs::path& folder, std::vector<nav::UpdateRecord>& updates);
 
 }  // namespace triptych::app

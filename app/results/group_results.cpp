@@ -98,7 +98,7 @@ std::string trafficTable(std::span<const Results> vehicles) {
 
 }  // namespace
 
-// Okabe and Ito's colours first, less those that mean something else on the map.
+// The Okabe-Ito palette comes first, without the colours that have another meaning on the map.
 std::string colourOfVehicle(int vehicle) {
   constexpr std::array kColours{"#f5a800", "#2f9be8", "#e0569f", "#22b573", "#a27bf0",
                                 "#d55e00", "#19bcc4", "#a3b820", "#b5835a", "#7f8fe0"};

@@ -4,11 +4,11 @@
 
 namespace triptych::app {
 
-/// Takes the folders above a job's files out of its messages. Reports are passed on, and such folders name people and
-/// clients.
+/// Removes the parent folders of a job's files from its messages. Reports get shared, and those folders may name people
+/// or clients.
 class PathShortener {
  public:
-  /// Each of `roots`, a file or a folder, keeps its own name. So does any of `others` that lies in none of them.
+  /// Each of `roots`, a file or a folder, keeps its own name. So does any of `others` that lies outside all roots.
   explicit PathShortener(const std::vector<fs::path>& roots, const std::vector<fs::path>& others = {});
 
   [[nodiscard]] std::string operator()(std::string text) const;
@@ -17,7 +17,7 @@ class PathShortener {
  private:
   void addFolderOf(const fs::path& path);
 
-  std::set<std::string, std::greater<>> folders_;  ///< Each ends in a slash, and comes before those above it.
+  std::set<std::string, std::greater<>> folders_;  ///< Each ends in a slash, and sorts before its parents.
 };
 
 }  // namespace triptych::app

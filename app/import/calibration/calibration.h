@@ -10,12 +10,12 @@ namespace triptych::app {
 /// `InputError`.
 void applyCalibration(const Settings& settings, Flight& flight);
 
-/// With several cameras, the sections are taken to describe those of their size. Of several of one size, each takes its
-/// turn. Throws an `InputError` that names `place`.
+/// Replaces the flight's intrinsics. Sections are matched to cameras by image size, and in order among those of the
+/// same size. Throws an `InputError` that names `place`.
 void replaceLenses(const std::string& place, const std::vector<CameraSection>& sections, Flight& flight);
 
-/// Turns and retimes the frames, by one correction for each mount. They keep their numbers, so two cameras' frames may
-/// then be out of order by the difference of those offsets.
+/// Applies each mount's boresight and time offset corrections to its frames. Frames keep their numbers, so those of two
+/// cameras may end up out of time order by the difference of their offsets.
 void correctMounts(std::span<const nav::MountCorrection> corrections, Flight& flight);
 
 }  // namespace triptych::app

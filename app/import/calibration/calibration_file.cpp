@@ -10,7 +10,7 @@
 namespace triptych::app {
 namespace {
 
-/// `k` is the camera's matrix, row by row.
+/// `k` is the intrinsic matrix, row by row.
 nav::Camera cameraOf(const std::vector<double>& size, const std::vector<double>& k,
                      const std::vector<double>& distortion, nav::LensModel::Kind model, const std::string& place) {
   if (size.size() != 2 || k.size() != 9)
@@ -79,7 +79,7 @@ nav::Camera fromOpenCvXml(const fs::path& file) {
   }
 }
 
-/// Its first camera. Kalibr gives the transform from the IMU, and OpenVINS that to it.
+/// Reads one camera's section. Kalibr gives the extrinsics as `T_cam_imu`, and OpenVINS as their inverse, `T_imu_cam`.
 CalibrationFile fromKalibr(const YamlMap& section) {
   if (section.has("camera_model") && section.text("camera_model") != "pinhole")
     throw InputError("lens-not-supported", section.placeOf("camera_model"),

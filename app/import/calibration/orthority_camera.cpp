@@ -5,7 +5,8 @@
 namespace triptych::app {
 namespace {
 
-/// Lengths are in the sensor's units, or else in the image's longer side. So is the principal point's offset, always.
+/// The focal length is in the unit of `sensor_size`, or without one is a fraction of the image's longer side. The
+/// principal point's offset is always such a fraction.
 nav::Camera readOrthorityCamera(const YamlMap& section) {
   const nav::LensModel::Kind model = lensModelNamed(section.text("type"), section.placeOf("type"));
   const std::vector<double> sides = section.numbers("im_size", 2, 2);

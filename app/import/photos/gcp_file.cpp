@@ -16,7 +16,7 @@ namespace {
 constexpr const char* kRowForm =
     "Write x, y, z, the pixel's x and y, the image and the point's name; or only x, y, z and the name";
 
-/// Parted by tabs if it has three or more, so that names may hold spaces, and otherwise by any blank.
+/// Splits a tab-separated row at its tabs, so that names may hold spaces, and any other row at any blank.
 std::vector<std::string> gcpFieldsOf(const std::string& line) {
   std::vector<std::string> words;
   const bool has_tabs =
@@ -110,7 +110,7 @@ class GcpReader {
                        "Check the first line's system, and that east or longitude comes first");
   }
 
-  /// Rows of one place are one point.
+  /// Finds or adds the point. Rows with the same coordinates belong to one point.
   SurveyedPoint& known(SurveyedPoint point) {
     for (SurveyedPoint& other : points_) {
       if (nav::WorldFrame(other.place).toWorld(point.place).norm() < 1e-3) return other;

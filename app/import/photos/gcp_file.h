@@ -17,11 +17,11 @@ struct SurveyedPoint {
   [[nodiscard]] bool isNamedCheck() const { return name.starts_with("CHK-"); }
 };
 
-/// The points of the settings' control file, which is in OpenDroneMap's `gcp_list.txt` form, with the analyst's marks
-/// and check points. None if there is no file. Throws `InputError`.
+/// Reads the ground control points (GCPs) from the settings' file, in OpenDroneMap's `gcp_list.txt` format, and applies
+/// the analyst's marks and check points. Empty if there is no file. Throws `InputError`.
 std::vector<SurveyedPoint> readGroundPoints(const Settings& settings, const Flight& flight, Findings& findings);
 
-/// From the first line of one of OpenDroneMap's lists. Throws an `InputError` that names `place`.
+/// The CRS named on the first line of an OpenDroneMap list. Throws an `InputError` that names `place`.
 terrain::Crs crsOfHeader(const std::string& header, const std::string& place);
 
 }  // namespace triptych::app

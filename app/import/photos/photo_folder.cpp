@@ -24,7 +24,8 @@ struct Photo {
 
 using Photos = std::vector<Photo>;
 
-/// "any of the 18 photos", or the names of the readable photos that `lacks` picks; empty if there are none.
+/// Words for a message: the names of the readable photos for which `lacks` is true, or "any of the 18 photos" if it is
+/// true for all. Empty if there are none.
 template <typename Lacks>
 std::string photosThat(const Photos& photos, const Lacks& lacks) {
   std::vector<std::string> names;
@@ -47,7 +48,7 @@ void orderByTime(Photos& photos, Findings& findings) {
   std::ranges::stable_sort(photos, {}, [](const Photo& photo) { return *photo.tags.time_s; });
 }
 
-/// A receiver with no fix writes 0, 0, or the place where it last was.
+/// Drops outlying positions. A GNSS receiver with no fix writes 0, 0, or its last known position.
 void dropStrayPositions(Photos& photos, Findings& findings) {
   constexpr double kLeastStrayDistance = 2000;  // m
   constexpr double kStraySpacings = 50;
@@ -79,7 +80,7 @@ void dropStrayPositions(Photos& photos, Findings& findings) {
                   phrase("The position of {} is 0, 0 or far from all others, and is ignored.", listOf(strays)));
 }
 
-/// An unknown height is never zero: it is the others', loosely held.
+/// A missing height takes the median of the others, with a large sigma, rather than zero.
 void fillMissingHeights(Photos& photos, Findings& findings) {
   const auto lacks = [](const PhotoTags& tags) { return tags.telemetry.position && !tags.has_height; };
   const std::string names = photosThat(photos, lacks);
@@ -120,7 +121,7 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
 class LensTable {
  public:
   int indexOf(const PhotoTags& tags) {
-    constexpr double kFisheyeFocalShare = 0.45;  // Of the longer side: 127 degrees across.
+    constexpr double kFisheyeFocalShare = 0.45;  // Focal length over the longer side, for a 127 degree view.
     const double focal_px = tags.focal_px.value_or(
         (tags.lens_model == nav::LensModel::Kind::kEquidistant ? kFisheyeFocalShare : kDefaultFocalShare) *
         std::max(tags.width, tags.height));

@@ -27,7 +27,7 @@ class Tags {
     return found == exif_.end() ? "" : std::string(trimmed(found->toString().c_str()));
   }
 
-  /// Part `index` of a tag that holds numbers or fractions.
+  /// The value at `index` of a tag that holds numbers or fractions.
   [[nodiscard]] std::optional<double> exif(const std::string& key, int index = 0) const {
     const std::string numbers = text(key);
     const Words parts = wordsOf(numbers);
@@ -37,7 +37,7 @@ class Tags {
   [[nodiscard]] std::string xmpText(const std::string& key) const { return xmp_.contains(key) ? xmp_.at(key) : ""; }
   [[nodiscard]] std::optional<double> xmp(const std::string& key) const { return parseFraction(xmpText(key)); }
 
-  /// The first that is there.
+  /// The value of the first of `keys` that is present.
   [[nodiscard]] std::optional<double> anyXmp(std::initializer_list<const char*> keys) const {
     for (const char* key : keys) {
       if (const auto value = xmp(key)) return value;
@@ -46,8 +46,8 @@ class Tags {
   }
 
  private:
-  /// As "drone-skydio.CameraOrientationNED/Yaw". Exiv2 numbers a prefix that two namespaces share, and Autel writes
-  /// DJI's tags under a prefix of its own.
+  /// Normalises an XMP key to a form like "drone-skydio.CameraOrientationNED/Yaw". Exiv2 numbers a prefix that two
+  /// namespaces share, and Autel writes DJI's tags under its own prefix.
   static std::string plainKey(const std::string& key) {
     static const std::regex clutter(R"(^Xmp\.|_\d+_(?=\.)|[\w-]{1,40}:)");
     constexpr std::size_t kLongest = 200;
@@ -70,7 +70,7 @@ class Tags {
 };
 
 std::optional<double> timeOf(const Tags& tags) {
-  // What some cameras add after the seconds is no part of EXIF's form.
+  // Ignore anything that a camera appends after the seconds, which is not part of the EXIF format.
   constexpr std::size_t kLength = std::string_view("YYYY:MM:DD hh:mm:ss").size();
   std::string text = tags.text("Photo.DateTimeOriginal").substr(0, kLength);
   if (std::ranges::count(text, ':') == 3) text += ":00";  // Some editors leave out the seconds.
@@ -79,7 +79,7 @@ std::optional<double> timeOf(const Tags& tags) {
   return *whole + parseNumber("0." + tags.text("Photo.SubSecTimeOriginal")).value_or(0);
 }
 
-/// What takes the pixels of a photo as it was taken, which tags count in, to those of the file.
+/// The scale from the original image, to whose pixels the tags refer, to the file, which may have been resized.
 double resizeOf(const Tags& tags, const PhotoTags& photo) {
   const double taken =
       std::max(tags.exif("Photo.PixelXDimension").value_or(0), tags.exif("Photo.PixelYDimension").value_or(0));
@@ -97,7 +97,7 @@ void readFocalLength(const Tags& tags, PhotoTags& photo) {
                                : tags.exif("Photo.FocalLength").value_or(0) *
                                      tags.exif("Photo.FocalPlaneXResolution").value_or(0) / unit->second *
                                      resizeOf(tags, photo);
-  // The equivalent refers to the whole sensor's diagonal. A wide photo is most often a crop of a 4:3 sensor.
+  // The 35 mm equivalent refers to the whole sensor's diagonal. A wide photo is usually a crop of a 4:3 sensor.
   constexpr double kFilmDiagonal = 43.27;  // mm
   const bool is_crop = longer > 1.6 * std::min(photo.width, photo.height);
   const double diagonal = is_crop ? 1.25 * longer : std::hypot(photo.width, photo.height);
@@ -120,8 +120,8 @@ void readFocalLength(const Tags& tags, PhotoTags& photo) {
   }
 }
 
-/// Pix4D's tags give the radius as C times a polynomial in the ray's angle, which counts in right angles. Ours is odd
-/// in the angle, so it is fitted to that.
+/// Pix4D's fisheye tags give the image radius as C times a polynomial in the ray's angle over 90 degrees. Our
+/// equidistant model has only odd powers of the angle, so it is fitted to that by least squares.
 void readFisheye(const Tags& tags, PhotoTags& photo) {
   constexpr int kSamples = 20;
   constexpr double kWidest = radians(80);
@@ -165,7 +165,7 @@ std::optional<double> coordinateOf(const Tags& tags, const std::string& name, ch
   return lowerCase(tags.text("GPSInfo.GPS" + name + "Ref")).starts_with(negative_side) ? -value : value;
 }
 
-/// Receivers are known to claim about half of their error.
+/// GNSS receivers report about half their true error, so the stated sigmas are doubled.
 void readAccuracy(const Tags& tags, PhotoTags& photo) {
   constexpr double kLeastSigma = 0.02;  // m
   constexpr double kRtkFixed = 50;
@@ -184,20 +184,21 @@ void readAccuracy(const Tags& tags, PhotoTags& photo) {
 void readPositionTags(const Tags& tags, PhotoTags& photo) {
   photo.telemetry.height_above_take_off_m = tags.anyXmp(
       {"drone-dji.RelativeAltitude", "drone-skydio.RelativeAltitude", "sensefly.Height", "Camera.AboveGroundAltitude"});
-  // EXIF's fractions may be coarser than RTK.
+  // Prefer the XMP position, because EXIF's fractions may be too coarse for RTK.
   auto lat_deg = tags.anyXmp({"drone-dji.GpsLatitude", "drone-dji.Latitude", "drone-skydio.Latitude"});
   auto lon_deg = tags.anyXmp(
       {"drone-dji.GpsLongitude", "drone-dji.GpsLongtitude", "drone-dji.Longitude", "drone-skydio.Longitude"});
   const auto exif_lat = coordinateOf(tags, "Latitude", 's');
   const auto exif_lon = coordinateOf(tags, "Longitude", 'w');
-  // Where the two differ by more, EXIF has been corrected since.
+  // If they differ by more than about 3 cm, the EXIF position has been corrected afterwards, and is used instead.
   if (exif_lat && exif_lon &&
       !(lat_deg && lon_deg && std::hypot(*lat_deg - *exif_lat, *lon_deg - *exif_lon) < 1e-7 * 3))
     std::tie(lat_deg, lon_deg) = std::pair(exif_lat, exif_lon);
   if (!lat_deg || !lon_deg || std::abs(*lat_deg) > 90 || std::abs(*lon_deg) > 360) return;
   std::optional<double> height = tags.xmp("sensefly.AltitudeWGS84");
   const std::string datum = lowerCase(tags.xmpText("Camera.VertCS"));
-  const bool is_autel = lowerCase(tags.text("Image.Make")).starts_with("autel");  // It names the ellipsoid wrongly.
+  // Autel wrongly tags its heights as ellipsoidal.
+  const bool is_autel = lowerCase(tags.text("Image.Make")).starts_with("autel");
   photo.height_is_ellipsoidal = height || (datum == "ellipsoidal" && !is_autel);
   if (const auto altitude = tags.exif("GPSInfo.GPSAltitude"); altitude && !height)
     height = tags.exif("GPSInfo.GPSAltitudeRef") == 1 ? -std::abs(*altitude) : *altitude;
@@ -207,7 +208,7 @@ void readPositionTags(const Tags& tags, PhotoTags& photo) {
   readAccuracy(tags, photo);
 }
 
-/// From the tags whose names have Roll, Pitch and Yaw between `before` and `after`.
+/// Roll, pitch and yaw (rad), from the tags named `before` + "Roll" + `after` and so on.
 std::optional<Vector3d> anglesOf(const Tags& tags, const std::string& before, const std::string& after,
                                  const std::string& yaw_key = "") {
   const auto pitch = tags.xmp(before + "Pitch" + after);

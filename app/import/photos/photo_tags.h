@@ -12,7 +12,7 @@ struct PhotoTags {
   std::string serial;
   std::optional<double> time_s;  ///< On the camera's own clock.
 
-  std::optional<double> focal_px;  ///< At the file's own size.
+  std::optional<double> focal_px;  ///< In pixels of the image as stored.
   double focal_sigma_share = 0;
   nav::LensModel::Kind lens_model = nav::LensModel::Kind::kRadialTangential;
   nav::LensModel::Coefficients distortion{};

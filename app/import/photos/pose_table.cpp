@@ -23,7 +23,7 @@ struct Row {
   Pose pose;
 };
 
-/// Where a table's positions are.
+/// The CRS and height datum of a table's positions.
 struct Reference {
   terrain::Crs crs;
   std::optional<terrain::HeightDatum> datum;
@@ -53,7 +53,7 @@ terrain::Crs systemOf(const Settings& settings) {
       phrase("Set --poses-crs, for example --poses-crs EPSG:32633, or put {} beside it", beside.filename().string()));
 }
 
-/// The datum that the system states, or else the terrain model's.
+/// The height datum that the CRS states, or else the terrain model's.
 std::optional<terrain::HeightDatum> datumOf(const Settings& settings, const terrain::Crs& crs, Findings& findings) {
   for (const auto datum : {terrain::HeightDatum::kEllipsoid, terrain::HeightDatum::kEgm96}) {
     if (crs.heights() == nameOf(datum)) return datum;
@@ -72,7 +72,8 @@ std::optional<terrain::HeightDatum> datumOf(const Settings& settings, const terr
   return datum;
 }
 
-/// Omega, phi and kappa turn about the map's x, y and z in that order, to a camera whose y is up and whose z is back.
+/// Omega, phi and kappa rotate about the map's x, y and z axes in that order, to the photogrammetric camera frame (y
+/// up, z backwards).
 Quaterniond nedFromCamera(const terrain::Crs& crs, const Vector2d& on_map, const nav::Geodetic& place,
                           const Vector3d& angles) {
   const Vector2d step(0, 1 / crs.metresPerUnit(place.lat_deg).y());
@@ -89,7 +90,7 @@ void aimRoughly(const Quaterniond& ned_from_camera, Telemetry& telemetry) {
   telemetry.sigma_heading = radians(10);
 }
 
-/// Only a survey's omega, phi and kappa are taken as exact.
+/// Omega, phi and kappa are taken as a surveyed orientation, with small sigmas. Other angles are only rough.
 Telemetry readPose(TableReader& table, const TableLayout& layout, const Reference& reference) {
   constexpr double kSurveyedSigma = 1;  // m
   const terrain::Crs& crs = reference.crs;

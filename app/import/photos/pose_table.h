@@ -8,21 +8,21 @@
 
 namespace triptych::app {
 
-/// What a table of poses says of a folder's images.
+/// The camera poses (exterior orientations) that a table gives for a folder's images.
 struct PoseTable {
   struct Pose {
-    Telemetry telemetry;  ///< With no attitude unless it has a `sigma_heading`.
+    Telemetry telemetry;  ///< Its attitude is valid only if `sigma_heading` is set.
     bool has_height = true;
   };
   std::map<fs::path, Pose> poses;
   bool heights_have_datum = false;
-  bool keeps_others = false;  ///< Whether images that it does not name are frames too, with their own tags.
+  bool keeps_others = false;  ///< Whether images missing from the table are used too, with their own tags.
 };
 
 /// Whether a file is a geo.txt, or has columns for an image and its position.
 bool isPoseTable(const fs::path& file);
 
-/// Reads the table that `settings` names, as `declared` lays it out if that is given. Throws `InputError`.
+/// Reads the table that `settings` names, using the `declared` layout if one is given. Throws `InputError`.
 PoseTable readPoseTable(const Settings& settings, const std::optional<TableLayout>& declared, const fs::path& folder,
                         Findings& findings);
 

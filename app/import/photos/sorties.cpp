@@ -20,7 +20,7 @@ struct Shot {
 };
 using Track = std::vector<Shot>;
 
-/// Cameras that mostly fire together, as a colour and a thermal one do, get one name.
+/// Gives one name to cameras that mostly fire together, such as a colour and a thermal camera on one aircraft.
 void joinCamerasOfOneAircraft(Track& shots) {
   constexpr double kTogether = 1.5;  // s
   std::map<std::string, int> counts;
@@ -40,7 +40,7 @@ void joinCamerasOfOneAircraft(Track& shots) {
   }
 }
 
-/// Times are often in whole seconds.
+/// The interval is at least 1 s, because photo times are often rounded to whole seconds.
 double speedBetween(const Shot& first, const Shot& second) {
   return (second.plan - first.plan).norm() / std::max(second.t - first.t, 1.0);
 }
@@ -53,7 +53,8 @@ std::vector<Track> tracksOf(const Track& shots) {
   const double top_speed = std::max(kLeastTopSpeed, speeds.empty() ? 0 : 4 * nav::median(speeds));
   std::vector<Track> tracks;
   for (const Shot& shot : shots) {
-    // The track that was last heard of nearby. A stray position thus begins one of its own, and ends none.
+    // Each shot joins the track that ends nearest in space and time. An outlying position thus starts a track of its
+    // own without breaking any other.
     const auto costOf = [&](const Track& track) {
       const Shot& last = track.back();
       const bool can_follow =
@@ -64,7 +65,7 @@ std::vector<Track> tracksOf(const Track& shots) {
     (best != tracks.end() && std::isfinite(costOf(*best)) ? *best : tracks.emplace_back()).push_back(shot);
   }
   std::erase_if(tracks, [](const Track& track) { return track.size() < 3; });
-  // A jump of the receiver's parts no sortie.
+  // Rejoin tracks that only a jump in the GNSS position has split.
   for (std::size_t i = 1; i < tracks.size(); ++i) {
     const double pause = tracks[i].front().t - tracks[i - 1].back().t;
     if (pause < 0 || pause >= nav::kBreakSeconds || tracks[i].front().camera != tracks[i - 1].back().camera) continue;

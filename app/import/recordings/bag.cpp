@@ -31,7 +31,7 @@ std::string listOfTopics(const BagContents& contents) {
   return names.empty() ? "none" : listOf(names, 40);
 }
 
-/// The one that the settings name, or else the fullest. Depth images come last.
+/// The topic that the settings name, or else the one with most messages. Depth images are chosen last.
 Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Settings& settings, Findings& findings) {
   std::vector<Topic*> found;
   std::vector<std::string> names;
@@ -51,7 +51,7 @@ Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Sett
   return chosen;
 }
 
-/// That of the camera_info whose name begins most like the images'.
+/// The intrinsics from the camera_info topic in the image topic's namespace.
 std::optional<nav::Camera> calibrationOf(const BagContents& contents, const Topic& images, const cv::Size& size,
                                          Findings& findings) {
   const BagContents::Topic* nearest = nullptr;

@@ -5,7 +5,7 @@
 
 namespace triptych::app {
 
-/// It owns a copy of the image's bytes. Throws an `InputError` that names `place` if the encoding is not known.
+/// The picture owns a copy of the image's bytes. Throws an `InputError` that names `place` for an unknown encoding.
 Picture pictureOf(const RosImage& image, const std::string& place);
 
 }  // namespace triptych::app

@@ -14,7 +14,8 @@ struct Least {
   double cost = 0;
 };
 
-/// Nothing if another dip, well apart from it, is nearly as deep, or if the cost hardly changes.
+/// Minimises a cost over the offsets by grid search. Nothing if a separate minimum is nearly as low, or if the cost is
+/// flat.
 std::optional<Least> leastOver(const TimeSpan& offsets, double step, const std::function<double(double)>& cost_of) {
   constexpr double kDistinct = 2;
   step = std::max(step, (offsets.to - offsets.from) / kMostTrials);
@@ -36,7 +37,7 @@ std::optional<Least> leastOver(const TimeSpan& offsets, double step, const std::
   return least;
 }
 
-/// A quantity on an even grid of times, for quick looking up.
+/// A quantity sampled at regular times, for fast interpolation.
 template <typename Value>
 struct Series {
   double from_t = 0;
@@ -58,7 +59,7 @@ Series<Value> gridOver(double from_t, double to_t, double step) {
   return series;
 }
 
-/// The camera's turn about its line of sight, summed from the log's start.
+/// The camera's rotation about its line of sight (rad), integrated from the start of the log.
 Series<double> loggedTurn(const Streams& streams, const Quaterniond& body_from_camera) {
   const bool uses_gyros = streams.gimbal.empty() && streams.imu.size() >= 2;
   if (!uses_gyros && streams.attitudes.empty()) return {0, 1};
@@ -79,7 +80,7 @@ Series<double> loggedTurn(const Streams& streams, const Quaterniond& body_from_c
   return turn;
 }
 
-/// Joined until each spans a good part of a second, and thinned to a number that can be tried at every offset.
+/// Merges consecutive rotations until each spans over 0.4 s, and subsamples them to keep the grid search fast.
 std::vector<mosaic::ImageTurn> coarsened(std::span<const mosaic::ImageTurn> turns) {
   constexpr std::size_t kMost = 400;
   std::vector<mosaic::ImageTurn> joined;
@@ -161,7 +162,8 @@ std::optional<double> offsetByTurns(std::span<const mosaic::ImageTurn> turns, co
                                     const Quaterniond& body_from_camera, const TimeSpan& offsets) {
   constexpr double kWild = radians(3);
   constexpr double kMostUnexplained = 0.3;
-  constexpr double kShear = 0.3;  // In a bank, passing ground shears the view, which misstates the turn by this share.
+  // In a bank, passing ground shears the image, which biases the rotation by up to this fraction.
+  constexpr double kShear = 0.3;
   const std::vector<mosaic::ImageTurn> samples = coarsened(turns);
   if (samples.size() < 5) return std::nullopt;
   const Series<double> logged = loggedTurn(streams, body_from_camera);

@@ -12,7 +12,7 @@ struct Between {
   double share = 0;
 };
 
-/// Within a long gap, or past either end, only the records just beside the time count.
+/// The records around `t`. In a long gap, or beyond either end, one of them must lie very close to `t`.
 template <typename Record>
 std::optional<Between<Record>> between(std::span<const Record> records, double t) {
   constexpr double kLongestBridge = 5;  // s
@@ -44,7 +44,7 @@ void takeAim(const Between<Aim>& aims, Telemetry& telemetry) {
   if (!nearer.ned_from_camera) return;
   const Quaterniond attitude = aims.before.ned_from_camera.value_or(*nearer.ned_from_camera)
                                    .slerp(aims.share, aims.after.ned_from_camera.value_or(*nearer.ned_from_camera));
-  // A turret that names its target knows north far better than a compass does.
+  // A turret that reports its target's position knows its heading far better than a compass does.
   nearer.height_above_target_m ? aim(attitude, 1, 1, telemetry) : aim(attitude, 2, 10, telemetry);
 }
 

@@ -5,10 +5,10 @@
 #include "app/flight/flight.h"
 #include "app/formats/streams.h"
 
-/// What streams say of the instant of a frame. Nothing is carried across a long gap.
+/// Interpolates a log's streams at the time of a frame, but never across a long gap.
 namespace triptych::app {
 
-/// There must be some.
+/// `records` must not be empty.
 template <typename Record>
 const Record& nearestIn(std::span<const Record> records, double t) {
   const auto after = std::ranges::lower_bound(records, t, {}, &Record::t);
@@ -18,13 +18,14 @@ const Record& nearestIn(std::span<const Record> records, double t) {
 }
 
 std::optional<Quaterniond> attitudeAt(std::span<const Attitude> attitudes, double t);
-/// `ned_from_camera`
+/// The gimbal's attitude at `t`, as `ned_from_camera`.
 std::optional<Quaterniond> gimbalAt(const Streams& streams, double t);
-/// Its velocity is that between the fixes around it.
+/// The velocity is the finite difference of the fixes before and after.
 std::optional<nav::GnssFix> fixAt(std::span<const nav::GnssFix> fixes, double t);
 
-/// Places a frame by the fixes, and aims it by the best that the streams have. With no attitude at all, the aircraft is
-/// taken to fly level and nose first. The frame keeps what the streams lack, and its own gimbal's angles.
+/// Sets a frame's position from the fixes, and its attitude from the best source in the streams. With no attitude at
+/// all, the aircraft is taken to fly level and nose first. The frame keeps its own gimbal angles, and anything that the
+/// streams lack.
 void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, const nav::Pose& body_from_camera,
                    Frame& frame);
 

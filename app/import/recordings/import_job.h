@@ -10,7 +10,7 @@ namespace triptych::app {
 struct ImportJob {
   const Settings& settings;
   std::filesystem::path keyframe_folder;  ///< Empty if there is no project.
-  Progress* progress = nullptr;           ///< Keyframes are written only with this. Otherwise they may be found there.
+  Progress* progress = nullptr;  ///< Keyframes are extracted only if this is set. Stored ones are read in any case.
 };
 
 }  // namespace triptych::app

@@ -31,7 +31,7 @@ mosaic::KeyframeOptions optionsFor(const PictureStream& stream, bool has_imu, co
   return options;
 }
 
-/// It sums up all that the choice was made from, and stays the same when the files are moved.
+/// A digest of everything that the keyframe selection depends on. It does not change when the files are moved.
 std::string folderNameOf(const PictureStream& stream, const mosaic::KeyframeOptions& options,
                          const std::string& content) {
   return mosaic::digestOf(fmt::format("{} {} {} {} {} {} {} ", kMethodVersion, fs::file_size(stream.files.front()),
@@ -40,13 +40,14 @@ std::string folderNameOf(const PictureStream& stream, const mosaic::KeyframeOpti
                           content);
 }
 
-/// Format 1 knew a recording by its first 4 MiB. That cannot vouch for keyframes, but finds those of its results.
+/// Format 1 identified a recording by its first 4 MiB. That is too weak to validate keyframes for a new run, but finds
+/// those of existing results.
 std::string headOf(const PictureStream& stream) {
   std::ifstream file(stream.files.front(), std::ios::binary);
   return readUpTo(file, std::size_t{1} << 22U);
 }
 
-/// It sums up the index and every image, wherever they lie.
+/// A checksum of the index and every image, independent of their folder.
 std::string checksumOf(const Keyframes& keyframes, const fs::path& folder) {
   std::string all;
   for (const Frame& frame : keyframes.frames)
@@ -55,7 +56,7 @@ std::string checksumOf(const Keyframes& keyframes, const fs::path& folder) {
   return mosaic::digestOf(all);
 }
 
-/// Nothing if any of it is missing or damaged: it is then made again.
+/// Nothing if any part is missing or damaged, so that the keyframes are extracted again.
 std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
   if (!fs::exists(folder / "index.json")) return std::nullopt;
   try {

@@ -9,8 +9,8 @@ namespace triptych::app {
 /// One picture of a stream. Nothing is decoded until it is asked for.
 struct Picture {
   double t = 0;
-  std::function<cv::Mat()> thumbnail;   ///< Grey, at the chooser's size. Empty if it is damaged.
-  std::function<std::string()> encode;  ///< As a JPEG or PNG file. It must own all that it uses.
+  std::function<cv::Mat()> thumbnail;   ///< Grey, at `KeyframeChooser`'s size. Empty if the image is damaged.
+  std::function<std::string()> encode;  ///< Returns a JPEG or PNG file's bytes. It must own all that it captures.
 };
 
 /// A video, or one topic of a bag.
@@ -18,7 +18,7 @@ struct PictureStream {
   std::vector<fs::path> files;  ///< A bag may be in several.
   std::string topic;
   std::vector<double> times;
-  /// Gives every picture in turn.
+  /// Calls its argument with every picture in turn.
   std::function<void(const std::function<void(const Picture&)>&)> play;
 };
 
@@ -27,8 +27,8 @@ struct Keyframes {
   std::vector<mosaic::ImageTurn> turns;
 };
 
-/// Chooses a stream's keyframes and writes them to the job's folder, or finds them there. For a job that writes none,
-/// the frames are all the stream's, and have no files; the stream is then played only if `needs_turns`.
+/// Selects a stream's keyframes and writes them to the job's folder, or loads them from there. If none are stored and
+/// the job may not write, it returns all the stream's frames without files, decoding them only if `needs_turns`.
 Keyframes keyframesOf(const PictureStream& stream, bool has_imu, bool needs_turns, const ImportJob& job);
 
 }  // namespace triptych::app

@@ -27,7 +27,7 @@ std::vector<Frame> listedIn(const fs::path& sensor, const char* ending) {
   return records;
 }
 
-/// A day's calibration lies beside its drives.
+/// A KITTI calibration file. It is shared by one day's drives, and usually lies beside their folders.
 class Calibration {
  public:
   Calibration(const fs::path& drive, const char* name)

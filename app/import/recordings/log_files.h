@@ -6,9 +6,9 @@ namespace triptych::app {
 
 enum class FileKind { kVideo, kRosBag, kMcap, kUlog, kDataFlash, kKlv, kSubtitles, kRtklib, kNmea, kGpx, kTable };
 
-/// By its first bytes, or else by its ending.
+/// Identifies a file by its first bytes, or else by its extension.
 std::optional<FileKind> kindOfFile(const fs::path& file);
-/// In words, for its user.
+/// The kind's name, for display.
 std::string nameOf(FileKind kind);
 
 /// Any of the kinds from `kUlog` on. Throws `InputError`.

@@ -22,7 +22,7 @@ TimeSpan spanOf(const Streams& streams) {
   return span;
 }
 
-/// A camera may keep local time, so whole zones are tried too, if only one of them fits.
+/// A camera may keep local time, so every time zone is tried, and one is accepted if it alone fits.
 std::optional<double> offsetByDate(const CameraClock& clock, const Streams& streams, const TimeSpan& offsets) {
   constexpr double kHalfHour = 1800;
   if (!clock.date_at_zero || !streams.utc_at_zero) return std::nullopt;
@@ -64,7 +64,7 @@ std::optional<Pairing> findPairing(const CameraClock& clock, const Settings& set
   const Streams& streams = recording.streams;
   if (settings.log_offset_s) return Pairing{*settings.log_offset_s, "--log-offset"};
   const TimeSpan log = spanOf(streams);
-  // The shorter must lie mostly within the longer.
+  // The shorter of the two recordings must lie mostly within the longer.
   const double slack = std::min(times.back() - times.front(), log.to - log.from) / 4;
   const auto [least, most] = std::minmax({log.from - times.front(), log.to - times.back()});
   const TimeSpan offsets{least - slack, most + slack};

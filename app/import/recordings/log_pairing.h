@@ -9,13 +9,13 @@ namespace triptych::app {
 struct CameraClock {
   bool takes_photos = false;
   bool has_times = true;                ///< Otherwise only the frames' order is known.
-  std::optional<double> date_at_zero;   ///< Counted as UTC is, but perhaps in local time.
-  std::vector<nav::GnssFix> positions;  ///< Its own, on that clock.
+  std::optional<double> date_at_zero;   ///< Unix time at the clock's zero, but perhaps in the local time zone.
+  std::vector<nav::GnssFix> positions;  ///< The camera's own positions, timed on its clock.
   std::function<std::vector<mosaic::ImageTurn>()> turns;
 };
 
-/// Puts the frames on their log's clock: by the settings' offset, by triggers, by positions, by how the images turn, or
-/// by the date, whichever first settles it. Says which, and returns the offset. Throws `InputError` if none does.
+/// Synchronises the frames to the log's clock with the first of these that succeeds: the settings' offset, triggers,
+/// positions, image rotation, or the date. Reports which, and returns the offset (s). Throws `InputError` if all fail.
 double pairWithLog(const CameraClock& clock, const Settings& settings, Recording& recording);
 
 }  // namespace triptych::app

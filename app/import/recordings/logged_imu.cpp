@@ -21,9 +21,10 @@ std::string nameOfAxis(const Vector3d& axis) {
   return fmt::format("{}{}", axis.sum() < 0 ? "-" : "", axis.x() != 0 ? 'x' : axis.y() != 0 ? 'y' : 'z');
 }
 
-/// As white noise, from how far samples stray from the line between their neighbours while the motors run.
+/// Estimates a white noise density from each sample's distance from the mean of its neighbours. The upper quartile is
+/// used, so as to include the vibration of running motors.
 double noiseDensity(std::span<const nav::ImuSample> samples, Vector3d nav::ImuSample::*sensor) {
-  constexpr double kUpperQuartile = 2.48;  // Of that distance, for unit noise on three axes.
+  constexpr double kUpperQuartile = 2.48;  // Of that distance, for noise of sigma 1 on each of three axes.
   std::vector<double> strays{0};
   for (std::size_t i = 2; i < samples.size(); ++i)
     strays.push_back((samples[i - 1].*sensor - (samples[i - 2].*sensor + samples[i].*sensor) / 2).norm());
@@ -67,9 +68,9 @@ Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::opti
 }
 
 nav::ImuModel defaultImuModel(std::span<const nav::ImuSample> samples, Findings& findings) {
-  // The floors of the noise stand for errors of scale and alignment, which the filter has no states for.
+  // The noise floors cover scale factor and misalignment errors, for which the filter has no states.
   nav::ImuModel imu{0.01, 0.2, 1e-3, 0.02, 1e-4, 3e-3};
-  constexpr double kScaleError = 0.005;  // Of turns that last about a second.
+  constexpr double kScaleError = 0.005;  // Gyro scale factor error, for turns that last about a second.
   std::vector<double> rates;
   for (const nav::ImuSample& sample : samples) rates.push_back(sample.rate.norm());
   imu.gyro_noise = std::hypot(imu.gyro_noise, kScaleError * nav::quantile(std::move(rates), 0.75),
@@ -104,7 +105,7 @@ void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
 }
 
 void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
-  constexpr double kAntennaOffset = 0.1;  // m, for one whose lever arm is not known.
+  constexpr double kAntennaOffset = 0.1;  // m, added to the sigma when the antenna's lever arm is unknown.
   constexpr double kDelayStep = 0.02;     // s
   if (flight.fixes.size() < 2) return;
   if (imu_may_keep_gps_time) settleTimeScale(flight);
@@ -119,7 +120,7 @@ void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
         phrase("The motion shows the fixes to be stamped {:.2f} s {} than the IMU's samples, which is allowed for.",
                std::abs(*delay), *delay > 0 ? "later" : "earlier"));
   }
-  // A receiver's errors last for seconds, so the fixes of one second count as one.
+  // GNSS errors are correlated over seconds, so sigmas are inflated until one second's fixes weigh as one.
   std::vector<double> steps;
   for (std::size_t i = 1; i < flight.fixes.size(); ++i) steps.push_back(flight.fixes[i].t - flight.fixes[i - 1].t);
   const double factor = std::sqrt(std::max(1 / nav::median(std::move(steps)), 1.0));

@@ -2,22 +2,22 @@
 
 #include "app/flight/flight.h"
 
-/// An IMU that nobody has described.
+/// Prepares a logged IMU whose axes and noise are not declared.
 namespace triptych::app {
 
-/// It may lie any way round. Its axis nearest to gravity becomes down. Forward is that nearest to the view, or else to
-/// its own x.
+/// Guesses how the IMU is mounted. Its axis nearest to gravity becomes the body's down. Forward is the axis nearest to
+/// the camera's line of sight, or else to the IMU's own x.
 Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::optional<Quaterniond>& imu_from_camera,
                         Findings& findings);
 
-/// A small aircraft's MEMS unit, with as much noise as the samples show.
+/// The error model of a small aircraft's MEMS IMU, with noise densities estimated from the samples.
 nav::ImuModel defaultImuModel(std::span<const nav::ImuSample> samples, Findings& findings);
 
 /// Gives the flight the longest unbroken stretch of the samples, which are in body axes. Throws `InputError`.
 void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
                    const std::optional<nav::ImuModel>& declared, Flight& flight);
 
-/// Takes a receiver's delay out of its fixes, and widens their sigmas for the errors that they share.
+/// Removes the GNSS latency from the fixes' times, and inflates their sigmas for errors correlated in time.
 void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight);
 
 }  // namespace triptych::app

@@ -17,7 +17,7 @@ std::vector<mosaic::ImageTurn> turnsOf(const std::vector<Frame>& frames) {
                     mosaic::readImage(frame.file, mosaic::Colour::kGrey, mosaic::KeyframeChooser::kSide).pixels, [] {});
     } catch (const InputError& error) {
       logCause("A photo does not help to pair the log", error);
-      continue;  // The run names it.
+      continue;  // The run reports the unreadable photo later.
     }
   }
   return chooser.turns();
@@ -33,7 +33,7 @@ Flight readPhotosWithLog(const fs::path& folder, const ImportJob& job) {
                       .frames = photos.frames,
                       .lenses = photos.lenses,
                       .frames_heights_may_be_above_sea = photos.heights_may_be_above_sea};
-  // What the log supplies is no longer missing.
+  // Drop the findings about missing tags that the log makes up for.
   Findings lacks = photos.findings;
   lacks.drop(kNoTimeTags);
   if (!recording.streams.attitudes.empty()) lacks.drop(kNoAttitudeTags);

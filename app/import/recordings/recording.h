@@ -6,25 +6,25 @@
 
 namespace triptych::app {
 
-/// A log, and perhaps frames on its clock, before they are made one flight.
+/// A log, and any frames on its clock, before they are combined into a `Flight`.
 struct Recording {
   fs::path log;  ///< For messages.
   Streams streams;
-  bool imu_may_keep_gps_time = false;  ///< While the fixes keep UTC.
-  std::vector<Frame> frames;           ///< Any telemetry that they have is their own.
+  bool imu_may_keep_gps_time = false;  ///< Whether the IMU may be on GPS time while the fixes are on UTC.
+  std::vector<Frame> frames;           ///< Any telemetry is from the frames themselves, not from the log.
   std::vector<nav::Lens> lenses;
   std::optional<nav::Pose> imu_from_camera;
   bool frames_heights_may_be_above_sea = false;
 };
 
-/// A lens of which only the image is known.
+/// Default intrinsics for a camera of which only the image size is known.
 nav::Lens unknownLens(int width, int height, double pixel_aspect = 1);
 
-/// The fixes, above the ellipsoid as far as that is known.
+/// The fixes, with heights converted to the ellipsoid if their datum is known.
 std::vector<nav::GnssFix> ellipsoidalFixes(const Streams& streams, Findings& findings);
 
-/// With no IMU, the log gives each frame its place and attitude. A camera that is not calibrated gets those as well as
-/// the IMU, as it may prove not to turn with that. Throws `InputError`.
+/// With no IMU, each frame gets its position and attitude from the log. Frames of an uncalibrated camera get them even
+/// with an IMU, in case the camera proves not to be rigidly attached to it. Throws `InputError`.
 Flight flightOf(Recording recording, const Settings& settings);
 
 }  // namespace triptych::app

@@ -3,10 +3,10 @@
 #include "app/import/recordings/import_job.h"
 #include "app/import/recordings/log_files.h"
 
-/// Importers of what aircraft and robots record. They throw `InputError`.
+/// Importers of videos, bags and logs. They throw `InputError`.
 namespace triptych::app {
 
-/// With its KLV, its subtitles, the settings' log, or nothing.
+/// Navigation data, if any, comes from the video's KLV, its subtitles, or the settings' log.
 Flight readVideo(const fs::path& file, const ImportJob& job);
 /// One ROS 1 bag or MCAP file, or the parts of one in order.
 Flight readBags(const std::vector<fs::path>& files, const ImportJob& job);

@@ -9,7 +9,7 @@
 namespace triptych::app {
 namespace {
 
-/// On the video's clock.
+/// The telemetry in the video's KLV or subtitles, on the video's clock.
 Streams ownTelemetry(const fs::path& file, VideoFacts& facts, const Settings& settings, std::string& format) {
   const bool is_given = kindOfFile(settings.log) == FileKind::kSubtitles;
   fs::path subtitles = is_given ? settings.log : fs::path();

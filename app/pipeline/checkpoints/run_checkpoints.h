@@ -6,8 +6,8 @@
 
 namespace triptych::app {
 
-/// What an unfinished run has done, in a hidden folder of its project. Features and matches are not among it: they go
-/// to the frame repository at once.
+/// The checkpoints of an unfinished run, in a hidden folder of its project. Features and matches are not among them, as
+/// they are saved directly to the frame repository.
 class RunCheckpoints {
  public:
   /// `key` is as `RunMemory::keyOf` gives it.
@@ -18,7 +18,7 @@ class RunCheckpoints {
   void keep(const std::vector<RunMemory::Navigation>& navigation) const;
   [[nodiscard]] mosaic::CheckpointStore mosaics() const { return own_.within("mosaics"); }
 
-  /// Those that were made from other inputs or settings, or by another version.
+  /// Deletes checkpoints made from other inputs or settings, or by another version.
   void dropOthers() const;
   void clear() const { all_.clear(); }
 
@@ -27,8 +27,8 @@ class RunCheckpoints {
   mosaic::CheckpointStore own_;
 };
 
-/// Where processes that share out a flight's frames leave the features. A database would need locks, which network
-/// file systems keep badly.
+/// Stores features as checkpoint files, for processes that divide a flight's frames among them. A database would need
+/// locks, which are unreliable on network file systems.
 class FeatureCheckpoints : public mosaic::FrameStore {
  public:
   explicit FeatureCheckpoints(const Project& project);

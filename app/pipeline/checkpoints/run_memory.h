@@ -9,17 +9,17 @@
 
 namespace triptych::app {
 
-/// The last few runs' navigation, so that an edit of the mosaic alone, or an undo, need not solve the flight again. For
-/// one run at a time.
+/// An in-memory cache of the last few runs' navigation, so that an edit of the mosaic alone, or an undo, need not solve
+/// the flight again. For one run at a time.
 class RunMemory {
  public:
   struct Navigation {
     Solution solution;
-    Findings findings;  ///< All, up to the end of that stage.
+    Findings findings;  ///< All findings up to the end of the navigation.
     std::string aids;
   };
 
-  /// Sums up all that a project's navigation depends on: its settings, and the content of each input file.
+  /// A key made of everything that a project's navigation depends on: its settings, and each input file's digest.
   static std::string keyOf(Project project, const std::vector<InputFile>& inputs);
 
   /// One for each vehicle, or none.

@@ -5,7 +5,7 @@
 #include "app/pipeline/checkpoints/run_memory.h"
 #include "app/results/traffic_packing.h"
 
-/// How a solved navigation is packed, to the last bit.
+/// Lossless serialisation of a navigation solution, for checkpoints.
 namespace cereal {
 
 namespace app = triptych::app;

@@ -45,7 +45,7 @@ void noteLimits(const Job& job, const Solution& solution) {
   }
 }
 
-/// Whether the filter used most of the frames that matched the one before.
+/// Whether the filter accepted updates for most well-matched frames, which shows that camera and IMU move together.
 bool framesFollowImu(const Solution& solution) {
   constexpr double kLeastShare = 0.8;
   constexpr int kWellMatched = 20;

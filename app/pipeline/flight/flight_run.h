@@ -9,7 +9,7 @@
 
 namespace triptych::app {
 
-/// One flight's part in a run: what was read, the folder that it writes to, and its results as they grow.
+/// The state of one flight during a run: its input, its plan, its output folder and its results so far.
 class FlightRun {
  public:
   /// Reads the flight in the project's focus, and writes nothing but its keyframes. Throws `InputError`.
@@ -22,9 +22,9 @@ class FlightRun {
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Results& results() { return results_; }
 
-  /// Opens the frame repository. `staging` is the whole project's. All that follows needs it.
+  /// Opens the frame repository. `staging` is the whole project's staging folder. Call it before the methods below.
   void open(const fs::path& staging);
-  /// In place of that, for a share of the work: it holds nothing, so there is a job but no repository or staging.
+  /// Replaces `open` in a process that runs one part of the job. It makes a `Job`, but no repository or staging folder.
   const Job& join(mosaic::FrameLibrary::Depth most = mosaic::FrameLibrary::Depth::kFindFeatures);
   [[nodiscard]] const Job& job() const { return job_.value(); }
   [[nodiscard]] FrameRepository& repository() { return repository_.value(); }
@@ -33,18 +33,18 @@ class FlightRun {
   /// A result for each frame, rejected already if its image cannot be used.
   [[nodiscard]] std::vector<FrameResult> inspectFrames(Findings& findings) const;
   [[nodiscard]] std::vector<FrameResult> inspectFrames() const { return inspectFrames(job().findings); }
-  /// Finds the lenses that are not calibrated, if a filter is to run on them.
+  /// Estimates the intrinsics of uncalibrated lenses from the images, if the filter is going to need them.
   void calibrate();
-  /// Runs its filter, if it has an IMU. An IMU that is optional, and that the frames contradict, is left out.
+  /// Runs the filter, if the flight has an IMU. An optional IMU is dropped if the frames contradict it.
   void filterAlone();
   void take(Navigated navigated);
-  /// What was taken, before any smoothing.
+  /// The result given to `take`, before any smoothing.
   [[nodiscard]] const Navigated& navigated() const { return navigated_; }
-  /// Notes the limits of the estimate, once it is final.
+  /// Adds the warnings about the final estimate.
   void conclude();
-  /// Writes the results, to be moved in. `top` is as `open` had it.
+  /// Writes the results to the staging folder. `top` is the folder given to `open`.
   void stage(const fs::path& top);
-  /// Once they have been.
+  /// Saves the scene to the frame repository, once the results have been moved in.
   void keepScene();
 
  private:

@@ -9,20 +9,20 @@
 
 namespace triptych::app {
 
-/// The files that a project's results rest on, each with a digest of all its content as it was read.
+/// The input files of a project's results, each with a digest of its content when it was read.
 class ProjectInputs {
  public:
   /// Notes each file that `work` reads, for the flight in the project's focus. Throws `Cancelled` too.
   void gather(const Project& project, const Progress& progress, const std::function<void()>& work);
 
-  /// As a folder's record has them: the same wherever the files have been moved.
+  /// The inputs as a `FolderRecord` stores them, independent of where the files lie.
   [[nodiscard]] std::vector<InputFile> contents() const;
-  /// Those, and all else that is the user's: what the project names, and a flight's truth.
+  /// The files that must never be overwritten: the inputs, whatever the project names, and each flight's ground truth.
   [[nodiscard]] std::vector<fs::path> guardedFiles(const Project& project) const;
   /// Whether each file is still as it was read.
   [[nodiscard]] bool areUnchanged(const Progress& progress) const;
 
-  /// Why they are not all known, if they are not.
+  /// The error that prevented finding all the inputs, if any.
   std::optional<Finding> fault;
 
  private:
@@ -30,7 +30,7 @@ class ProjectInputs {
     std::string name;
     std::string digest;
     bool is_of_flight = false;
-    bool is_whole_flight = false;  ///< Such as a video. Its name is then no part of what it is.
+    bool is_whole_flight = false;  ///< A flight that is one file, such as a video, keeps its identity if renamed.
   };
   std::map<std::pair<int, fs::path>, Entry> files_;  ///< By vehicle and path.
 };
@@ -38,7 +38,7 @@ class ProjectInputs {
 /// Reads the flights and opens their maps, as a run would, and writes nothing. Throws `Cancelled`.
 ProjectInputs findInputs(const Project& project, const Progress& progress = {});
 
-/// A warning, if the inputs are no longer those of the project's results. Of results in format 1 it cannot tell.
+/// A warning if the inputs have changed since the project's results were made. Format 1 has no record to compare with.
 Findings changesSinceRun(const Project& project, const ProjectInputs& now);
 
 }  // namespace triptych::app

@@ -34,7 +34,8 @@ bool isOurs(const fs::path& folder, const fs::path& name, bool is_own, const std
   const fs::path file = folder / name;
   if (name.filename() == kSceneFile) return true;
   if (name == kLogFile) return ProjectLog::looksLikeOne(file);
-  // It is a cache by content, which any flight may use. One that is damaged can be known only by its place.
+  // The repository is a cache keyed by content, so any flight may use it. A damaged one is recognised only by the
+  // summary beside it.
   if (name.filename() == kRepositoryFile)
     return FrameRepository::looksLikeOne(file) || (is_own && fs::exists(file.parent_path() / kSummaryFile));
   if (!is_own) return false;
@@ -92,13 +93,13 @@ Claim claimOf(const Project& project, Tenancy tenancy, const ProjectInputs& inpu
     claim.names.push_back(folder / kSceneFile);
     claim.kept.push_back(folder / kRepositoryFile);
   }
-  // Such as the results of a vehicle that has been renamed.
+  // Also claim files that the last run wrote under other names, such as the results of a renamed vehicle.
   for (const auto& written : is_own&& record ? record->files : decltype(record->files)()) {
     if (std::ranges::count(claim.names, written.first) == 0 && record->owns(project.folder, written.first))
       claim.names.push_back(written.first);
   }
   claim.is_ours = [=, own = project](const fs::path& name) {
-    // The window may save a new project while it is first run.
+    // The window may save a new project during its first run.
     if (name == kProjectFile && tenancy == Tenancy::kFree) return holdsProjectOf(own.folder / name, own.inputs());
     return isOurs(own.folder, name, is_own, record);
   };

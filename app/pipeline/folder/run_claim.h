@@ -5,11 +5,11 @@
 
 namespace triptych::app {
 
-/// How a project stands to what its folder holds.
+/// Whether a folder's existing results belong to a project.
 enum class Tenancy {
   kFree,           ///< There is no project, and no record of one.
-  kOwn,            ///< Its flights are those of the folder's results, by their place or by their content.
-  kOwnButChanged,  ///< It has been moved, and a lesser part of its flights' files differ.
+  kOwn,            ///< The results are of its flights, judged by their paths or their content.
+  kOwnButChanged,  ///< It has been moved, and up to a quarter of its flights' files differ.
   kOthers,
   kMovedBesideOthers
 };

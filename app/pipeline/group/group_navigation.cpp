@@ -14,7 +14,7 @@ struct Member {
   std::unique_ptr<InertialRun> filter;
 };
 
-/// Then their errors are one and the same, which no message could tell.
+/// Two copies of one recording have identical errors, which the cooperative filter would wrongly take as independent.
 bool areOneRecording(const Flight& first, const Flight& second) {
   return first.startTime() < second.endTime() && second.startTime() < first.endTime() &&
          std::ranges::equal(first.imu_samples, second.imu_samples,
@@ -27,7 +27,7 @@ void solveApart(const Member& member, const std::string& why) {
   member.run->take(member.filter->flyAlone());
 }
 
-/// Solves at once those that cannot cooperate, whatever the others' clocks.
+/// Returns the flights that can cooperate, and solves the others alone at once. Overlap in time is checked later.
 std::vector<Member> candidatesAmong(std::deque<FlightRun>& runs) {
   std::vector<Member> members;
   for (FlightRun& run : runs) {

@@ -8,7 +8,7 @@
 namespace triptych::app {
 namespace {
 
-/// Each footprint's box on the plan of `world`, grown by three sigma.
+/// Each footprint's north-east bounding box in `world`, enlarged by three sigma of its camera's position.
 std::vector<Eigen::AlignedBox2d> groundSeen(const Solution& solution, const nav::WorldFrame& world) {
   std::vector<Eigen::AlignedBox2d> boxes;
   const nav::Pose from_own = world.from(solution.world);
@@ -52,7 +52,7 @@ std::string whyAlone(FlightRun& run, std::deque<FlightRun>& runs) {
   return "It may share ground with another vehicle, but no frames matched that came earlier and were better placed";
 }
 
-/// A control file names an image by its file alone.
+/// A GCP file names an image by its file name alone, so flights that share one must not share image names.
 void checkMarksAreTheirOwn(const std::deque<FlightRun>& runs) {
   std::map<std::pair<fs::path, fs::path>, const FlightRun*> owners;
   for (const FlightRun& run : runs) {

@@ -6,11 +6,11 @@
 
 namespace triptych::app {
 
-/// Before the run. Throws `InputError` for an aid that is asked for and that no vehicle has the data for, and tells of
-/// flights that share a name.
+/// Checks a group before the run. Throws `InputError` for a requested aid that no vehicle has the data for, and warns
+/// of flights that share a name.
 void checkGroup(std::deque<FlightRun>& runs);
 
-/// After the frames have their footprints: tells each vehicle that took part in no update why that was.
+/// Warns of each vehicle that took part in no cooperative update, with the reason. Needs the frames' footprints.
 void noteCooperation(std::deque<FlightRun>& runs);
 
 }  // namespace triptych::app

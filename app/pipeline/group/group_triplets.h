@@ -17,7 +17,7 @@ struct SortedTriplets {
 SortedTriplets sortTriplets(const std::vector<NamedTriplet>& triplets, const std::vector<std::string>& names,
                             std::span<const Solution* const> solutions);
 
-/// Records those that were never tried, and warns of all that changed nothing.
+/// Records the named triplets that were never tried, and warns of all that had no effect.
 void noteNamedTriplets(const std::vector<std::pair<NamedTriplet, std::string>>& refused, std::deque<FlightRun>& runs);
 
 }  // namespace triptych::app

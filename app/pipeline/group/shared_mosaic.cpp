@@ -14,7 +14,8 @@ Eigen::AlignedBox3d boundsOf(const LaidFrames& laid, const nav::WorldFrame& worl
   return box;
 }
 
-/// Whether the gap between them is no wider than the two together. A wider one would leave the mosaic mostly empty.
+/// Whether the gap between them is no wider than their two diagonals together. A wider one would leave the mosaic
+/// mostly empty.
 bool areNear(const LaidFrames& first, const LaidFrames& second) {
   if (!first.world().isOnEarth() || !second.world().isOnEarth()) return false;
   const Eigen::AlignedBox3d own = boundsOf(first, first.world());
@@ -22,7 +23,7 @@ bool areNear(const LaidFrames& first, const LaidFrames& second) {
   return own.exteriorDistance(other) <= own.diagonal().norm() + other.diagonal().norm();
 }
 
-/// The largest set in which each is near to another.
+/// The largest connected component under `areNear`.
 std::vector<LaidFrames*> largestCluster(std::vector<LaidFrames>& all) {
   std::vector<LaidFrames*> largest;
   for (LaidFrames& seed : all) {
@@ -38,7 +39,7 @@ std::vector<LaidFrames*> largestCluster(std::vector<LaidFrames>& all) {
   return largest;
 }
 
-/// Lays all on one ground, and returns their frames in the first one's world.
+/// Projects all the flights' frames onto one ground surface, and returns them in the first flight's world frame.
 std::vector<mosaic::PlacedFrame> layTogether(const std::vector<LaidFrames*>& cluster) {
   std::vector<GroundEvidence> evidence;
   evidence.reserve(cluster.size());

@@ -4,8 +4,8 @@
 
 namespace triptych::app {
 
-/// Joins the flights that lie near each other on one ground, as the first mosaic. One that lies far from the rest keeps
-/// a mosaic of its own.
+/// Merges the flights that lie near each other into the first mosaic, on a common ground surface. A flight far from the
+/// rest keeps a mosaic of its own.
 std::vector<LaidFrames> shareMosaics(std::vector<LaidFrames> flights);
 
 }  // namespace triptych::app

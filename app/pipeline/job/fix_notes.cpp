@@ -12,7 +12,7 @@ const char* mapOf(nav::Aid kind) {
   return kind == nav::Aid::kTerrain ? "terrain model" : "basemap";
 }
 
-/// Those that failed the same gate count as one.
+/// Fixes that failed the same gate count as having the same reason.
 std::string commonestReason(const std::vector<const nav::UpdateRecord*>& refused) {
   std::map<std::string, std::vector<std::string>> alike;
   for (const nav::UpdateRecord* record : refused) alike[record->failedGate()].push_back(record->reason);
@@ -28,7 +28,7 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
   for (const nav::UpdateRecord& update : solution.updates) {
     if (update.kind != kind || update.is_switched_off) continue;
     strikes.note(update);
-    if (update.accepted && accepted == 0) refused.clear();  // It is usual to gather ground before the first.
+    if (update.accepted && accepted == 0) refused.clear();  // Refusals are normal until enough ground has been seen.
     update.accepted ? void(++accepted) : refused.push_back(&update);
   }
   if (aid == Aid::kTerrain && job.plan.terrain_method == nav::TerrainMethod::kTwoFrame && strikes.areOut()) {

@@ -7,14 +7,14 @@
 
 namespace triptych::app {
 
-/// What the stages of one run share.
+/// The context that the stages of one run share.
 struct Job {
   const Flight& flight;
   const Plan& plan;
   const mosaic::FrameLibrary& library;
   Progress& progress;
   Findings& findings;
-  LiveMosaic* live = nullptr;  ///< If anyone watches.
+  LiveMosaic* live = nullptr;  ///< Null unless a live view is shown.
 };
 
 /// Two frames to match, and how.

@@ -12,7 +12,7 @@ namespace {
 
 using Use = nav::GroundPointFit::Use;
 
-/// With no IMU the positions are the frames' own, and their user knows them by name.
+/// Names the frames within a GNSS fault. With no IMU the fixes are the frames' own positions, which users know by name.
 std::string framesIn(const Flight& flight, const nav::GnssFault& fault) {
   std::vector<std::string> names;
   for (const Frame& frame : flight.hasImu() ? std::span<const Frame>() : flight.frames) {
@@ -56,7 +56,7 @@ void noteCalibration(const Job& job, const Refinement& refinement) {
   for (const nav::CalibrationEstimate& estimate : refinement.calibration) {
     const bool was_rough =
         estimate.part <= nav::CalibrationPart::kReadout && job.flight.lenses.at(estimate.owner).focal_sigma_share > 0;
-    // A rough figure is expected to change, but a stated one not by this much.
+    // A rough focal length is expected to change, but a tagged one not by over 20%.
     const bool is_far = was_rough && estimate.part == nav::CalibrationPart::kFocalLength &&
                         job.flight.lenses[estimate.owner].focal_sigma_share < nav::kUnknownFocalSigma &&
                         std::abs(estimate.value[0] / estimate.declared[0] - 1) > 0.2;

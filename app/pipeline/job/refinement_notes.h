@@ -5,7 +5,8 @@
 
 namespace triptych::app {
 
-/// Warns of what solving the flight as a whole has found wrong with it.
+/// Warns of what the smoother or bundle adjustment found: GNSS faults, false loop closures, calibration errors and bad
+/// ground control.
 void noteRefinement(const Job& job, const Solution& solution);
 
 }  // namespace triptych::app

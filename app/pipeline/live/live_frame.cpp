@@ -7,7 +7,7 @@
 namespace triptych::app {
 namespace {
 
-/// The frame's corners, each drawn in towards the lowest until it is within the mosaic's range.
+/// The frame's corners, each moved towards the most downward one until its ray is within `kSteepestView` of the nadir.
 std::optional<std::array<Vector2d, 4>> usableCorners(const nav::Camera& camera, const nav::Pose& pose) {
   std::array corners = camera.corners();
   const auto descent = [&](const Vector2d& pixel) { return camera.ray(pose, pixel).direction.z(); };
@@ -42,7 +42,7 @@ void layFrame(const Flight& flight, int frame, const nav::WorldFrame& world, con
                    : mosaic::readImage(flight.frames[frame].file, mosaic::Colour::kRgb, static_cast<int>(side)).pixels;
   } catch (const InputError& error) {
     logCause("A frame is left out of the live mosaic", error);
-    return;  // The run itself says what is wrong with the file.
+    return;  // The run itself reports what is wrong with the file.
   }
   for (std::size_t i = 0; i < pixels->size(); ++i)
     laid.pixels[i] = ((*pixels)[i].array() + 0.5) * laid.rgb.cols / camera.width;

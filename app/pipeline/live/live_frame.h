@@ -6,7 +6,8 @@
 
 namespace triptych::app {
 
-/// Lays a frame in a view, or moves it there. One that cannot be read, or shows no ground, is left out.
+/// Projects a frame onto the ground in the live view, or updates its position there. A frame that cannot be read, or
+/// shows no ground, is left out.
 void layFrame(const Flight& flight, int frame, const nav::WorldFrame& world, const nav::Pose& world_from_camera,
               const nav::Surface& ground, LiveView& view);
 

@@ -9,14 +9,14 @@
 
 namespace triptych::app {
 
-/// Grows the global mosaic during a run, for the eye alone. Posting only leaves a note, so the filter never waits for
-/// it.
+/// Builds a preview of the mosaic during a run, on its own thread. `post` only queues its data, so the filter never
+/// waits for the drawing.
 class LiveMosaic {
  public:
   /// The flight must outlive it.
   LiveMosaic(const Flight& flight, LiveListener listener);
 
-  /// New frames, and earlier ones that have moved and are to be laid again.
+  /// The poses of new frames, and of earlier frames that have moved and must be projected again.
   void post(const nav::WorldFrame& world, const std::map<int, nav::Pose>& poses,
             std::shared_ptr<const nav::Surface> ground);
   void post(const mosaic::TemporaryMosaic& temporary);

@@ -10,7 +10,7 @@
 
 namespace triptych::app {
 
-/// A frame as the growing mosaic shows it: a small picture, and where a quadrilateral of it lies on the ground.
+/// A frame in the live mosaic: a thumbnail, and a quadrilateral's corners in both the thumbnail and on the ground.
 struct LiveFrame {
   cv::Mat rgb;
   std::array<Vector2d, 4> pixels;
@@ -18,11 +18,11 @@ struct LiveFrame {
   nav::Geodetic camera;
 };
 
-/// How far a run has come. Nothing in it changes once it has been handed over.
+/// A snapshot of the live mosaic. It is immutable once passed to the listener.
 struct LiveView {
-  int frame = 0;  ///< The newest.
+  int frame = 0;  ///< The newest frame.
   std::map<int, std::shared_ptr<const LiveFrame>> frames;
-  std::optional<mosaic::TemporaryMosaic> temporary;  ///< The last that is complete.
+  std::optional<mosaic::TemporaryMosaic> temporary;  ///< The last complete temporary mosaic.
 };
 
 /// It is called a few times a second, on a thread of its own.

@@ -6,15 +6,15 @@
 namespace triptych::app {
 namespace {
 
-/// What frames are laid on to be registered.
+/// The surface onto which frames are projected for registration.
 struct LayingGround {
   std::shared_ptr<const nav::Surface> surface;
-  double height_share = 0;  ///< Its error from place to place, as a share of the flying height.
-  double scale_sigma = 0;   ///< What its error as a whole does to the frames' size on it.
+  double height_share = 0;  ///< Its local height error, as a fraction of the flying height.
+  double scale_sigma = 0;   ///< Relative sigma of the projected frames' scale, from its overall height error.
 };
 
-/// The landmarks err with the poses, so frames that are laid on them keep their true shape however lost the filter is.
-/// Once it is not, the terrain model is the better ground.
+/// The landmarks share the poses' errors, so frames projected onto them keep their true shape however large the
+/// filter's position error is. Once that error is small, the terrain model is the better surface.
 std::optional<LayingGround> layingGround(const Job& job, const nav::WorldFrame& world, const nav::Pose& pose,
                                          std::span<const Vector3d> landmarks, const nav::GroundSigmas& uncertainty) {
   constexpr std::size_t kFewestLandmarks = 20;

@@ -6,7 +6,7 @@
 
 namespace triptych::app {
 
-/// Serves the basemap aid from a flight's images and the plan's basemap.
+/// Registers a flight's frames against the plan's basemap, for the basemap aid.
 class FrameBasemap : public nav::Basemap {
  public:
   /// `place` is somewhere on the flight.

@@ -20,14 +20,14 @@ std::vector<int> nearestViews(const nav::Block& block, int view, std::vector<int
   return among;
 }
 
-/// Ground looks less alike the more the lines of sight differ, as around an orbit.
+/// A weight from 0 to 1 that falls as the lines of sight diverge, as around an orbit, since matching gets harder.
 double likeness(const nav::View& first, const nav::View& second) {
   const double cosine =
       (first.world_from_camera.rotation * Vector3d::UnitZ()).dot(second.world_from_camera.rotation * Vector3d::UnitZ());
   return square(square(std::max(cosine, 0.0)));
 }
 
-/// Tied views are known well against their neighbours. The others are known as well as their telemetry.
+/// The pose sigmas for guided matching: small for a view with tie points, and otherwise those of its telemetry.
 mosaic::PoseSigmas uncertaintyOf(const nav::View& view, bool is_tied) {
   return is_tied || !view.has_telemetry
              ? mosaic::PoseSigmas{0, radians(1)}

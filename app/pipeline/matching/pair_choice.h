@@ -8,17 +8,17 @@
 
 namespace triptych::app {
 
-/// Neighbours in place and in time, with no guide, because the tagged headings may be wrong. Only `usable` views take
-/// part.
+/// Pairs of views that are neighbours in space or time. Their matching is unguided, because the tagged headings may be
+/// wrong. Only `usable` views take part.
 std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable, std::size_t neighbours);
 
-/// The views that should overlap each one most, in a reconstructed block, each with a guide. `grounds` are what each
-/// view sees. `is_wanted` may narrow the pairs that are considered.
+/// Pairs each view of a reconstructed block with those predicted to overlap it most, for guided matching. `grounds`
+/// holds the ground plane that each view sees. `is_wanted` may restrict the pairs that are considered.
 std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const int> usable,
                                         std::span<const nav::Plane> grounds, std::size_t pairs_per_view,
                                         const std::function<bool(int, int)>& is_wanted = {});
 
-/// Matches them all, in parallel. Their numbers must be frames'.
+/// Matches all the pairs in parallel. The requests must hold frame numbers, not view numbers.
 std::vector<mosaic::MatchedPair> matchAll(const Job& job, const char* stage, const std::vector<PairRequest>& requests);
 
 /// A pair's inliers.

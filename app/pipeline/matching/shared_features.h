@@ -6,7 +6,7 @@
 
 namespace triptych::app {
 
-/// Serves the cooperative aid from a flight's images. Other vehicles' frames reach it only as features.
+/// Supplies the cooperative aid with a flight's features and matches. Other vehicles' frames arrive only as features.
 class SharedFeatures : public nav::SharedPoints {
  public:
   explicit SharedFeatures(const Job& job) : library_(job.library), flight_(job.flight) {}

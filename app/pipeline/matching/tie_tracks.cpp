@@ -10,7 +10,7 @@ void addTiePoints(const mosaic::KeypointTrack& track, const ViewOfFrame& view_of
   }
   if (seen.size() < 2) return;
   const std::size_t count = 1 + (seen.size() - 1) / longest;
-  // One that joins passes over the same ground is dealt out in turn, so that every part still joins them.
+  // A track that links separate passes over the same ground is split round-robin, so that every part still links them.
   const bool joins_passes = std::ranges::adjacent_find(seen, [&](const nav::ImagePoint& a, const nav::ImagePoint& b) {
                               return static_cast<std::size_t>(b.view - a.view) > longest;
                             }) != seen.end();

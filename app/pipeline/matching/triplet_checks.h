@@ -6,10 +6,10 @@
 
 namespace triptych::app {
 
-/// Says so if the numbers name a frame twice, or one that does not exist or could not be used.
+/// A rating with the fault, if the triplet names a frame twice, or one that does not exist or could not be used.
 std::optional<nav::TripletRating> faultOfFrames(const nav::Triplet& triplet, std::span<const FrameResult> frames);
 
-/// The plan's triplets that name three usable frames. Each of the others leaves a record and a warning.
+/// The plan's triplets that name three usable frames. Each of the others gets an update record and a warning.
 std::vector<nav::Triplet> usableTriplets(const Job& job, Solution& solution);
 
 /// Warns of a named triplet that was refused, or is weak.

@@ -33,7 +33,7 @@ TripletPairs matchForeignTriplet(const mosaic::FrameLibrary& library, const Came
 }
 
 std::vector<nav::Track> tracksOf(const TripletPairs& pairs, const CameraOfFrame& camera_of) {
-  // Points share errors, of the lens above all, so more of them would only claim to tell more.
+  // Points have correlated errors, above all from the lens, so more of them would make the update overconfident.
   constexpr std::size_t kMostCommon = 120;
   constexpr std::size_t kMostOfEachPair = 30;
   mosaic::TrackBuilder builder(mosaic::TrackBuilder::Meeting::kMerge);

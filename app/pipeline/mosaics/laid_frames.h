@@ -6,9 +6,9 @@
 
 namespace triptych::app {
 
-/// The frames of one mosaic, on their ground.
+/// The frames of one orthomosaic, and the ground surface that they are projected onto.
 struct LaidFrames {
-  FlightRun* run = nullptr;  ///< Whose world and options the mosaic has.
+  FlightRun* run = nullptr;  ///< The mosaic uses this flight's world frame and options.
   Ground ground;
   std::vector<mosaic::PlacedFrame> frames;
   std::vector<FlightRun*> sharers;  ///< Other flights whose frames are among them.
@@ -23,7 +23,7 @@ std::optional<LaidFrames> layFlight(FlightRun& run);
 /// of their own, beside it.
 void writeMosaic(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints, const fs::path& file);
 
-/// Leaves a part of that among the checkpoints, as `mosaic::prepareGlobalMosaic` does.
+/// Computes part of the orthomosaic and saves it as checkpoints; see `mosaic::prepareGlobalMosaic`.
 void prepareMosaic(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints,
                    const std::optional<mosaic::Share>& share);
 

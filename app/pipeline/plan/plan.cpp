@@ -5,7 +5,7 @@
 namespace triptych::app {
 namespace {
 
-/// One list may serve vehicles that carry different sensors.
+/// In a group, one list of aids serves vehicles with different sensors, so a missing aid is only a warning.
 Aids aidsWithin(const Aids& available, Aids wanted, Findings& findings) {
   std::erase_if(wanted, [&](Aid aid) {
     if (!available.contains(aid))
@@ -17,7 +17,7 @@ Aids aidsWithin(const Aids& available, Aids wanted, Findings& findings) {
 
 Aids chooseAids(const Flight& flight, const Project& project, const Options& options, Findings& findings) {
   Aids available = availableAids(flight, project);
-  // The paper's scan methods keep no tracks for the default terrain aid.
+  // The paper's scan methods keep no feature tracks, which the default terrain method needs.
   const bool has_tracks =
       options.scan_method == nav::ScanMethod::kTracks || options.terrain_method != nav::TerrainMethod::kTracks;
   if (!has_tracks) available.erase(Aid::kTerrain);
@@ -71,7 +71,7 @@ std::shared_ptr<const terrain::TerrainModel> openTerrain(const Flight& flight, c
 void checkTerrainMeetsFlight(const terrain::TerrainModel& model, const Flight& flight) {
   std::vector<nav::Geodetic> places;
   for (const nav::TrajectoryPoint& point : flight.recordedTrack()) places.push_back(point.position);
-  // With no track, the flight may yet fly onto the model. The ground under the result tells.
+  // With no recorded track, the flight may still pass over the model. That is checked later, against the solution.
   if (places.empty() ||
       std::ranges::any_of(places, [&](const auto& place) { return model.heightAt(place).has_value(); }))
     return;
@@ -79,7 +79,7 @@ void checkTerrainMeetsFlight(const terrain::TerrainModel& model, const Flight& f
 }
 
 void planFixes(const Flight& flight, const Settings& settings, const Options& options, Plan& plan, Findings& findings) {
-  constexpr double kLeastSigma = 0.05;  // m. Images themselves place the ground no better.
+  constexpr double kLeastSigma = 0.05;  // m. The images cannot locate the ground more precisely.
   if (plan.uses(Aid::kTerrain)) {
     plan.terrain_method = options.terrain_method;
   } else if (options.terrain_method != nav::TerrainMethod::kTracks) {
@@ -105,7 +105,7 @@ void planFixes(const Flight& flight, const Settings& settings, const Options& op
                      "Give the sigmas in gnss.csv or flight.yaml");
 }
 
-/// A triplet whose frames are all one vehicle's is a loop like any other.
+/// A triplet whose frames all belong to one vehicle is an ordinary loop closure.
 void planCooperation(const Project& project, const Options& options, Plan& plan, Findings& findings) {
   const Settings& settings = project.settings;
   if (!project.isGroup() && (settings.link_range_m || settings.link_delay_s || settings.link_loss ||
@@ -158,7 +158,7 @@ InputError missesFlight(const terrain::TerrainModel& model, const std::vector<na
           "Give a model of the flight's area with --dtm, or its true system with --dtm-crs"};
 }
 
-// With no IMU, a block over flat ground cannot tell the focal length from the flying height.
+// With no IMU the focal length is not tested: over flat ground it is indistinguishable from the flying height.
 nav::CalibrationFreedom Plan::freedomOf(const nav::Lens& lens, bool zooms) const {
   using enum nav::CalibrationPart;
   if (!calibrates || !tests_lenses || (has_imu && zooms)) return {};

@@ -12,15 +12,15 @@
 
 namespace triptych::app {
 
-/// What a run of one flight may use.
+/// The aids, maps and options for a run of one flight, resolved from its settings and its data.
 struct Plan {
   Aids aids;
   bool has_imu = false;
-  std::vector<TimeSpan> denied;  ///< On the flight's clock.
+  std::vector<TimeSpan> denied;  ///< When GNSS is withheld, on the flight's clock.
   std::shared_ptr<const terrain::TerrainModel> terrain;
   std::optional<mosaic::MosaicOptions> mosaic;
   nav::UpdateMethod method;
-  std::vector<nav::Triplet> triplets;  ///< As they were named, sound or not.
+  std::vector<nav::Triplet> triplets;  ///< As the user named them, not yet validated.
   PlannedEdits edits;
   std::optional<nav::ScanMethod> scan_method;  ///< Nothing unless the mosaic aid has sweeps and an IMU to work with.
   bool smooths = true;
@@ -30,17 +30,18 @@ struct Plan {
   std::optional<double> basemap_sigma_m;
   std::optional<double> position_sigma_m;
   nav::LinkOptions link;
-  std::vector<NamedTriplet> shared_triplets;  ///< All the project's that join vehicles.
+  std::vector<NamedTriplet> shared_triplets;  ///< All the project's triplets that span vehicles.
   bool is_in_shared_triplet = false;
   bool calibrates = true;
-  bool tests_lenses = true;  ///< Not if a calibration was given for them.
+  bool tests_lenses = true;  ///< False if a calibration file was given.
   std::vector<SurveyedPoint> ground_points;
   double control_sigma_m = 0;
   mosaic::LibraryOptions library;
-  Settings settings;  ///< For those that need no fitting to the flight.
+  Settings settings;  ///< For the settings that are used as they are.
 
   [[nodiscard]] bool uses(Aid aid) const { return aids.contains(aid); }
-  /// Whether each frame is matched with those before it. The terrain aid needs that, bar the paper's in a filter.
+  /// Whether each frame is matched with those before it. The terrain aid needs that too, unless it runs the paper's
+  /// two-frame method in the filter.
   [[nodiscard]] bool followsFrames() const {
     return uses(Aid::kSequential) || uses(Aid::kMosaic) ||
            (terrain_method && (terrain_method == nav::TerrainMethod::kTracks || !has_imu));
@@ -51,18 +52,18 @@ struct Plan {
            (has_imu && !ground_points.empty());
   }
   [[nodiscard]] std::optional<nav::TerrainMap> terrainMap() const;
-  /// The parts of a lens that are to be tested against their declared values.
+  /// The intrinsics that self-calibration may test against their declared values.
   [[nodiscard]] nav::CalibrationFreedom freedomOf(const nav::Lens& lens, bool zooms) const;
   [[nodiscard]] bool isDenied(double t) const;
 };
 
-/// What to throw for a terrain model that lies under none of a track.
+/// The error for a terrain model that covers no part of a track.
 InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track);
 
-/// The aids that a flight and its project hold the data for. Here and below, it is the one in focus.
+/// The aids that a flight and its project hold the data for. Here and below, `flight` is the project's flight in focus.
 Aids availableAids(const Flight& flight, const Project& project);
 
-/// Fits settings to a flight, and opens its maps. Throws `InputError` for what the flight cannot give.
+/// Resolves the settings for a flight, and opens its maps. Throws `InputError` if they need data that it lacks.
 Plan makePlan(const Flight& flight, const Project& project, Findings& findings);
 
 }  // namespace triptych::app

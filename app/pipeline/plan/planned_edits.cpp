@@ -27,9 +27,9 @@ void checkPoints(const Flight& flight, const std::vector<mosaic::MarkedPoint>& p
   }
 }
 
-/// The time on the flight's clock of the reading that a name stands for.
+/// The time, on the flight's clock, of the sensor reading that an update's name refers to.
 double timeOf(const Flight& flight, const UpdateName& name) {
-  constexpr double kReach = 1e-3;  // s. Names are rounded to that.
+  constexpr double kReach = 1e-3;  // s. Times in names are rounded to this.
   std::vector<double> times;
   nav::Readings readings = flight;
   readings.rest = nav::findInitialRest(flight.imu_samples, flight.imu);

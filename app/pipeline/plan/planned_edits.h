@@ -9,11 +9,11 @@ namespace triptych::app {
 /// The reason that is recorded for a frame or an update that the analyst has taken out.
 constexpr const char* kSwitchedOff = "it was switched off";
 
-/// An analyst's edits, fitted to a flight.
+/// An analyst's edits, resolved and checked against a flight.
 struct PlannedEdits {
   std::set<int> frames_off;
   nav::SwitchedOff image_updates_off;
-  std::set<int> queries_off;               ///< The frames that other vehicles are not asked about.
+  std::set<int> queries_off;               ///< Frames for which no cooperative query is sent.
   std::vector<nav::UpdateRecord> records;  ///< One for each update that is switched off.
   mosaic::PointEdits points;
 

@@ -65,7 +65,7 @@ TelemetryPreview::TelemetryPreview(std::shared_ptr<const Flight> flight, const P
     if (plan.terrain) ground_ = std::make_shared<terrain::FilledGround>(plan.terrain, ground_);
     waiting_ = std::move(rough.poses);
   } catch (const InputError&) {
-    return;  // The window's check of the project says why.
+    return;  // The window's check of the project reports the error.
   }
   std::ranges::stable_sort(waiting_, {}, [](const auto& pose) { return std::countr_zero<unsigned>(pose.first); });
   waiting_.erase(waiting_.begin(), waiting_.end() - std::min(std::ssize(waiting_), kMostFrames));

@@ -9,13 +9,13 @@
 
 namespace triptych::app {
 
-/// A first mosaic from the telemetry alone, for the eye, made a little at a time. It matches no frames.
+/// A quick preview mosaic from the telemetry alone, built incrementally and without matching frames.
 class TelemetryPreview {
  public:
   /// It stays empty if the flight has no place on Earth, or could not be run as it is set up.
   TelemetryPreview(std::shared_ptr<const Flight> flight, const Project& project);
 
-  /// Lays frames for about that long. The first are spread over the whole flight.
+  /// Adds frames for about `duration`. Their order spreads the first ones over the whole flight.
   std::shared_ptr<const LiveView> grow(std::chrono::milliseconds duration);
   [[nodiscard]] bool isWhole() const { return waiting_.empty(); }
 
@@ -23,7 +23,7 @@ class TelemetryPreview {
   std::shared_ptr<const Flight> flight_;
   nav::WorldFrame world_;
   std::shared_ptr<const terrain::HeightField> ground_;
-  std::vector<std::pair<int, nav::Pose>> waiting_;  ///< The next last.
+  std::vector<std::pair<int, nav::Pose>> waiting_;  ///< Taken from the back.
   LiveView view_;
 };
 

@@ -12,7 +12,7 @@ Claim readFlights(Work& work) {
   const Project& project = work.project;
   work.progress.begin(project.isGroup() ? "Reading the flights" : "Reading the flight", 1);
   refuseNewerProject(project.folder);
-  toProjectText(project);  // It refuses what could not be stored at the end.
+  toProjectText(project);  // Fails early if the project could not be saved at the end.
   work.tenancy = tenancyOf(project, work.progress);
   checkClaim(claimOf(project, work.tenancy, {}, work.options.overwrites));
   for (int i = 0; i < project.vehicleCount(); ++i) {
@@ -33,7 +33,7 @@ Claim readFlights(Work& work) {
   return claim;
 }
 
-/// Of the flight itself, if the folder's results were made from another. Call it before any features are found.
+/// Warns if the folder's earlier results may be of another flight. Call it before any features are extracted.
 Findings warningsAboutFlight(Work& work) {
   Findings warnings;
   if (work.tenancy == Tenancy::kOwnButChanged)
@@ -42,7 +42,7 @@ Findings warningsAboutFlight(Work& work) {
         "The project has been moved, and some of its flight's files differ from those of its earlier results. "
         "Check that this is the flight you mean.");
   if (loadRecord(work.project.folder, Writer::kRun) || work.tenancy != Tenancy::kOwn) return warnings;
-  // Format 1 kept no record of its inputs, but its features tell which images it saw.
+  // Format 1 has no record of its inputs, but the repository's feature keys show which images were used.
   for (FlightRun& run : work.runs) {
     const std::set<std::string> seen = run.repository().imageDigests();
     const auto is_seen = [&](const Frame& frame) { return seen.contains(digestOfFile(frame.file)); };

@@ -9,12 +9,12 @@
 namespace triptych::app {
 namespace {
 
-/// A lone filter goes through its frames on one thread, so the other threads find the features while it runs.
+/// A single filter processes its frames on one thread, so the other threads extract features while it runs.
 bool findsFeaturesAlongside(const Work& work) {
   return work.output && work.runs.size() == 1 && work.runs.front().flight().hasImu();
 }
 
-/// An estimation that fails, and can fall back, takes no further part.
+/// Runs a step of each estimation. One that fails is dropped if it has a fallback, and otherwise the error propagates.
 void forEachEstimation(Work& work, void (Estimation::*step)()) {
   for (std::unique_ptr<Estimation>& estimation : work.estimations) {
     try {

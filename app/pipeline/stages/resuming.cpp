@@ -4,7 +4,8 @@
 namespace triptych::app {
 namespace {
 
-/// Takes them only if the repositories still hold their matches. A part that has no repository needs none.
+/// Restores saved navigation results, but only if the repositories still hold their matches. A job part that opens no
+/// repository skips that check.
 bool takeUp(std::vector<RunMemory::Navigation> navigations, Work& work) {
   if (navigations.empty()) return false;
   for (std::size_t i = 0; work.output && i < navigations.size(); ++i) {

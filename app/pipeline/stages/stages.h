@@ -9,16 +9,16 @@ namespace triptych::app {
 struct Stage {
   const char* name;
   void (*run)(Work& work);
-  /// The first settings that bear on it. The stages of the navigation are checkpointed together, under a key of those
-  /// settings and the inputs' content, and are passed over if that is found.
+  /// The earliest group of settings that affects the stage. The navigation stages share one checkpoint, keyed by those
+  /// settings and the inputs' content, and are skipped if it exists.
   SettingRow::Stage settings;
-  const char* timed_as;               ///< Under `seconds` in summary.json. Null for none.
-  std::vector<JobPart::Stage> parts;  ///< Those of `--part` that run it.
+  const char* timed_as;               ///< Its key under `seconds` in summary.json, or null.
+  std::vector<JobPart::Stage> parts;  ///< The values of `--part` that run this stage.
 
   [[nodiscard]] bool isNavigation() const { return settings == SettingRow::Stage::kNavigation; }
 };
 
-/// In their order.
+/// The stages of a run, in order.
 std::span<const Stage> stagesOfRun();
 
 void importFlights(Work& work);
@@ -31,7 +31,7 @@ void laySurface(Work& work);
 void paintMosaics(Work& work);
 void writeProject(Work& work);
 
-/// Takes up the navigation of an earlier run, if one is remembered or checkpointed. Returns whether it did.
+/// Restores the navigation of an earlier run from memory or from a checkpoint. Returns whether it did.
 bool resumeNavigation(Work& work);
 void checkpointNavigation(Work& work);
 

@@ -16,21 +16,21 @@
 
 namespace triptych::app {
 
-/// One run of a project, or a part of one, as each stage leaves it for the next.
+/// The state of one run of a project, or of a part of one, passed from stage to stage.
 struct Work {
   const Project& project;
   Progress& progress;
   const RunOptions& options;
   std::optional<JobPart> part;
-  ProjectLog* log = nullptr;  ///< A part keeps none.
+  ProjectLog* log = nullptr;  ///< Null for a part.
 
   std::optional<WatchedFile> project_file;
   std::deque<FlightRun> runs;
   ProjectInputs inputs;
   Tenancy tenancy = Tenancy::kFree;
-  std::string key;  ///< Sums up all that the navigation depends on.
+  std::string key;  ///< The checkpoint key, from `RunMemory::keyOf`.
   std::optional<JobResources> resources;
-  std::optional<OutputFolder> output;  ///< Parts that go on at once have none.
+  std::optional<OutputFolder> output;  ///< Empty for parts that may run concurrently, as it locks the folder.
   std::optional<RunCheckpoints> checkpoints;
   Findings of_folder;
 

@@ -23,7 +23,7 @@ Poses posesOf(const Solution& solution) {
   return poses;
 }
 
-/// With an IMU and no place on Earth, a view near the horizon is likelier to be of walls than of ground.
+/// With an IMU and no place on Earth the flight may be indoors, so a view near the horizon is taken to show walls.
 bool looksDown(const nav::WorldFrame& world, bool has_imu, const Poses& poses) {
   const double flattest = world.isOnEarth() || !has_imu ? mosaic::kSteepestView : radians(62);
   std::vector<double> descents;
@@ -96,7 +96,7 @@ Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses
           job.plan.terrain_sigma_m};
 }
 
-/// A wrong datum or unit shifts the model against the ground that the frames show, and so smears the mosaic.
+/// Warns if the terrain model is offset from the tie points, as by a wrong datum or unit, which distorts the mosaic.
 void compareWithTiePoints(const Job& job, const Solution& solution, const Poses& poses) {
   constexpr double kToleratedShare = 0.03;  // Of the flying height.
   constexpr double kTreesAndRoofs = 10;     // m

@@ -5,29 +5,30 @@
 
 namespace triptych::app {
 
-/// What the frames are laid on.
+/// The surface onto which frames are projected for the orthomosaic: a DTM, a DSM fitted to tie points, or a level.
 struct Ground {
   std::shared_ptr<const terrain::HeightField> surface;
   std::string description;
   double sigma_m = 0;            ///< Of its height.
-  bool follows_cameras = false;  ///< Whether it was found from them, and so shares their error in height.
+  bool follows_cameras = false;  ///< Whether it was triangulated from the cameras, and so shares their height error.
 };
 
-/// A smooth surface through the tie points, if there are enough.
+/// A smooth surface model (DSM) fitted to the tie points, if there are enough.
 std::optional<Ground> fittedGround(const Solution& solution);
 
-/// The terrain model, else a surface through the tie points, else level ground; the later ones also fill the model's
-/// voids. Nothing, with the reason as a finding, if the camera does not look at the ground or its height is unknown.
+/// The terrain model (DTM), else a surface fitted to the tie points (DSM), else level ground; the last two also fill
+/// the DTM's voids. Nothing, with a finding that says why, if the camera does not look down or the ground's height is
+/// unknown.
 std::optional<Ground> chooseGround(const Job& job, const Solution& solution);
 
 /// What one of several flights knows of the ground.
 struct GroundEvidence {
   const Solution* solution = nullptr;
-  std::shared_ptr<const terrain::HeightField> model;  ///< If it has one.
+  std::shared_ptr<const terrain::HeightField> model;  ///< Its terrain model, or null.
 };
 
-/// One ground for several flights: their terrain models in turn, then a surface through all their tie points, or with
-/// too few of those `fallback`.
+/// One ground for several flights: their terrain models in order, with voids filled by a surface through all their tie
+/// points, or by `fallback` if those are too few.
 Ground sharedGround(std::span<const GroundEvidence> flights, const Ground& fallback);
 
 Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,

@@ -5,7 +5,7 @@
 
 namespace triptych::app {
 
-/// Lays every frame afresh: as a block has them so far, or as they were solved.
+/// Redraws every frame of the live mosaic, at its pose in the current block or in the final solution.
 void showLive(const Job& job, const nav::WorldFrame& world, const nav::Block& block);
 void showLive(const Job& job, const Solution& solution);
 
