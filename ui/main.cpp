@@ -45,7 +45,7 @@ bool hasDisplay() {
 }  // namespace
 
 int main(int argc, char** argv) {
-  // Qt would abort before it could answer --help.
+  // With no display Qt would abort before it could answer --help, so the offscreen platform is used.
   const bool has_display = hasDisplay();
   if (!has_display) qputenv("QT_QPA_PLATFORM", "offscreen");
   triptych::ui::prepareApplication();

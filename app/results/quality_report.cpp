@@ -63,7 +63,7 @@ std::string groundPointsTable(const Refinement& refinement, bool of_checks) {
                    rows);
 }
 
-/// An outage is a pause of several times the usual one between the fixes that the filter was given.
+/// An outage is a gap of several times the median interval between the fixes that the filter was given.
 std::string gnssTable(const Solution& solution) {
   std::vector<double> times{solution.best.front().t};
   for (const nav::UpdateRecord& update : solution.updates) {

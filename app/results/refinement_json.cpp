@@ -9,7 +9,7 @@ std::vector<double> listed(const VectorXd& values) {
   return {values.begin(), values.end()};
 }
 
-/// JSON has null for what is not a number.
+/// JSON stores NaN as null.
 VectorXd vectorFrom(const Json& json) {
   return VectorXd::NullaryExpr(std::ssize(json), [&](Eigen::Index i) {
     return json.at(i).is_null() ? std::numeric_limits<double>::quiet_NaN() : json.at(i).get<double>();

@@ -26,7 +26,7 @@ std::string describeFrames(const Solution& solution) {
   return text;
 }
 
-/// With a row for each frame, a rejected one at the end says nothing of the flight.
+/// With no IMU the trajectory has one point per frame, so the points of rejected frames at its end are skipped.
 const nav::TrajectoryPoint& finalPoint(const Solution& solution) {
   std::size_t last = solution.best.size() - 1;
   if (solution.filtered.empty() && solution.frames.size() == solution.best.size()) {

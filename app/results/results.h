@@ -7,12 +7,12 @@
 
 namespace triptych::app {
 
-/// A run's estimate, and its account of itself.
+/// A run's solution, with its findings, timings and settings.
 struct Results {
   std::string name;
   std::string aids;
   Solution solution;
-  std::string ground;  ///< What the frames were laid on, in words.
+  std::string ground;  ///< The ground surface under the mosaic, in words.
   std::optional<mosaic::MosaicFacts> mosaic;
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage.
   Findings findings;
@@ -22,7 +22,7 @@ struct Results {
 /// The headline figures.
 std::vector<Fact> factsOf(const Results& results);
 
-/// A flight's own mosaic if it has one, and otherwise where the one that the project's flights share would be.
+/// The path of a flight's own mosaic if it has one, and otherwise that of the project's shared mosaic.
 fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_folder);
 inline fs::path mosaicFileOf(const Project& project) {
   return mosaicFileIn(project.resultsFolder(), project.folder);
@@ -36,7 +36,7 @@ void writeResults(const fs::path& folder, const Results& results, const fs::path
 bool hasResults(const fs::path& folder);
 /// Throws `InputError`. If only the frame repository is lost, there are no frames, and a warning says so.
 Results loadResults(const fs::path& folder);
-/// Those of the flight in focus, with the frames' images where it is now.
+/// Loads the results of the flight in focus, and updates the frames' image paths if the flight has been moved.
 Results loadResults(const Project& project);
 
 }  // namespace triptych::app

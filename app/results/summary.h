@@ -5,7 +5,7 @@
 namespace triptych::app {
 
 void writeSummary(const fs::path& file, const Results& results);
-/// `group` gives all but the solutions, whose figures are summed.
+/// `group` gives everything but the solutions, whose figures are summed over `vehicles`.
 void writeGroupSummary(const fs::path& file, const Results& group, std::span<const Results> vehicles);
 /// Of the solution, this fills only the world frame and the reprojection error. Throws `InputError`.
 Results readSummary(const fs::path& file);

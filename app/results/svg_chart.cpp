@@ -23,7 +23,7 @@ std::vector<double> ticksOver(double from, double to, double count) {
   return ticks;
 }
 
-/// The range and the ticks are powers of ten. A short range gets ticks at 2 and 5 too.
+/// The range and the ticks are base-10 logarithms. A short range gets ticks at 2 and 5 in each decade too.
 std::vector<double> logarithmicTicksOver(double from, double to) {
   const int stride = static_cast<int>((to - from) / 7) + 1;
   std::vector<double> ticks;
@@ -36,7 +36,7 @@ std::vector<double> logarithmicTicksOver(double from, double to) {
   return ticks;
 }
 
-/// Leaves the points as they are plotted, and returns their range.
+/// Converts the points to plotted values, dropping any that are not finite, and returns the axes' range.
 Eigen::AlignedBox2d prepare(Chart& chart, const Vector2d& size) {
   Eigen::AlignedBox2d box;
   for (Series& series : chart.series) {
@@ -59,7 +59,7 @@ std::string label(double x, double y, const char* anchor, const std::string& tex
 
 }  // namespace
 
-/// Each stretch gives its lowest and highest point, so that a jump is not thinned away.
+/// Thinning keeps the lowest and highest point of each stretch, so that spikes survive.
 std::string svgLine(const Series& series, std::size_t most_points) {
   const std::vector<Vector2d>& all = series.points;
   const std::size_t stride = 2 * all.size() / most_points + 1;

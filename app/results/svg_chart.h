@@ -8,11 +8,11 @@
 namespace triptych::app {
 
 struct Series {
-  std::string name;  ///< One with none is left out of the legend.
+  std::string name;  ///< If empty, the series is left out of the legend.
   std::string colour;
   std::vector<Vector2d> points;
   bool is_dashed = false;
-  bool may_leave_chart = false;  ///< Its small values do not stretch the axis, and are drawn at its foot.
+  bool may_leave_chart = false;  ///< It does not set the axis range; smaller values are drawn at the bottom.
 };
 
 /// An SVG polyline, thinned to about `most_points`.
@@ -22,8 +22,8 @@ struct Chart {
   std::string x_label;
   std::string y_label;
   std::vector<Series> series;
-  bool is_plan = false;         ///< Both axes then have one scale.
-  bool is_logarithmic = false;  ///< In y. With neither this nor a plan, that axis takes in zero.
+  bool is_plan = false;         ///< A map view: both axes have the same scale.
+  bool is_logarithmic = false;  ///< In y. A linear y axis includes zero, except in a plan.
   bool is_small = false;        ///< A third of the page wide, and with no legend.
 };
 

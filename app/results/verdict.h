@@ -7,7 +7,7 @@ namespace triptych::app {
 /// In plain sentences, how far the results can be trusted, and what that rests on.
 std::vector<std::string> verdictOn(const Results& results);
 
-/// The RMS errors of the ground points that were put to one use.
+/// The RMS errors of either the control points or the check points.
 struct ControlErrors {
   std::size_t points = 0;
   double across_m = 0;

@@ -24,7 +24,8 @@ std::optional<double> separation(const FrameResult& first, const FrameResult& se
 std::pair<int, int> passOver(std::span<const FrameResult> frames, int frame) {
   constexpr int kLeastReach = 2;
   const int count = static_cast<int>(frames.size());
-  // In a small block every frame overlaps every other, and some must be left to close a loop with.
+  // The pass is limited in length, because in a small block all frames overlap and none would be left for a loop
+  // closure.
   const auto end = [&](int step) {
     int reach = kLeastReach;
     for (; reach < count / 6; ++reach) {

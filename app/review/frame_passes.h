@@ -8,12 +8,12 @@
 /// Which frames show which ground, by their footprints.
 namespace triptych::app {
 
-/// The first and last of the unbroken run of frames that may overlap this one.
+/// The first and last frame of this frame's pass: the consecutive frames whose footprints may overlap its own.
 std::pair<int, int> passOver(std::span<const FrameResult> frames, int frame);
 /// Up to `most` of the allowed frames whose footprints may overlap this one's, the nearest first.
 std::vector<int> framesOver(std::span<const FrameResult> frames, int frame, std::size_t most,
                             const std::function<bool(int)>& is_allowed);
-/// The frames after and before this one that are far enough from it to range its ground, and near enough to share it.
+/// The nearest later and earlier frames with enough baseline from this one to triangulate its ground.
 std::vector<int> matesOf(std::span<const FrameResult> frames, int frame);
 
 }  // namespace triptych::app

@@ -29,7 +29,7 @@ std::vector<GroundPoint::Sighting> sightingsOf(const Solution& solution, const V
   return sightings;
 }
 
-/// How far the nearest tie points within `reach_m` lie from the ground that was taken, as an RMS.
+/// The RMS height residual between the ground surface and the nearest tie points within `reach_m`.
 template <typename HeightAt>
 std::optional<double> scatterAround(const Solution& solution, const Vector3d& point, double reach_m,
                                     const HeightAt& height_at) {
@@ -48,8 +48,8 @@ std::optional<double> scatterAround(const Solution& solution, const Vector3d& po
   return Eigen::Map<VectorXd>(residuals.data(), std::ssize(residuals)).norm() / std::sqrt(residuals.size());
 }
 
-/// An error of the camera moves its ray, and an error of the ground's height slides the point along that ray. Ground
-/// that was not given by a model rises and falls with the cameras, so their error in height then moves nothing across.
+/// A pose error moves the camera's ray, and a ground height error slides the point along that ray. A surface fitted to
+/// tie points shares the cameras' height error, so without a terrain model that error has no horizontal effect.
 Matrix2d horizontalCovariance(const nav::WorldFrame& world, const FrameResult& frame, const Vector3d& point,
                               double ground_sigma_m, bool is_on_model) {
   const Matrix3d ned_from_world = world.worldFromNed(point).conjugate().toRotationMatrix();
@@ -86,7 +86,7 @@ std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::S
   const std::optional<double> scatter = scatterAround(solution, point, range / 2, height_at);
   result.covariance =
       horizontalCovariance(solution.world, frame, point, scatter.value_or(kUnjudgedShareOfRange * range), is_on_model);
-  // Tie points share the cameras' error in height, so they can vouch for no ground better than that.
+  // Tie points share the cameras' height error, so its variance is added to their scatter.
   if (scatter) result.height_sigma_m = std::sqrt(square(*scatter) + frame.covariance(2, 2));
   return result;
 }

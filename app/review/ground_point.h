@@ -6,7 +6,7 @@
 
 namespace triptych::app {
 
-/// A place on the mosaic, and how far the thing that shows there may truly be from it.
+/// A point on the mosaic, with its position uncertainty and the frames that see it.
 struct GroundPoint {
   struct Sighting {
     int frame = 0;
@@ -16,9 +16,9 @@ struct GroundPoint {
 
   nav::Geodetic place;
   std::vector<Sighting> sightings;  ///< The most central first.
-  /// North and east, by the first of those frames (m^2). With no sighting, the place is only the ground's.
+  /// North and east (m^2), propagated from the first sighting's frame. Nothing if no frame sees the point.
   std::optional<Matrix2d> covariance;
-  std::optional<double> height_sigma_m;  ///< Nothing if no tie point lies near to judge the ground by.
+  std::optional<double> height_sigma_m;  ///< Nothing if too few tie points lie nearby to estimate it.
 };
 
 /// `model` is the run's terrain model, if it had one. Nothing where the ground is unknown.

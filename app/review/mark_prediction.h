@@ -5,8 +5,8 @@
 
 namespace triptych::app {
 
-/// Where a ground point should lie in each frame that sees it, the most central first. Its marks say where it is
-/// better than its coordinates do, which a flight that is not yet held on control may miss by far.
+/// A ground point's predicted pixel in each frame that sees it, the most central first. Existing marks are preferred to
+/// its coordinates, because a flight not yet adjusted to control may be far from those.
 std::vector<std::pair<int, Vector2d>> predictMarks(const Solution& solution, const SurveyedPoint& point);
 
 }  // namespace triptych::app

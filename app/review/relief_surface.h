@@ -5,7 +5,7 @@
 
 namespace triptych::app {
 
-/// The ground as a run's results hold it. It is unknown beyond the frames' footprints.
+/// A run's stored relief grid, as a height field. Heights are unknown beyond the frames' footprints.
 class ReliefSurface : public terrain::HeightField {
  public:
   explicit ReliefSurface(const Solution& solution);
@@ -15,7 +15,7 @@ class ReliefSurface : public terrain::HeightField {
 
  private:
   nav::WorldFrame world_;
-  MatrixXd heights_;  ///< North by east.
+  MatrixXd heights_;  ///< Rows run north, and columns east.
   Vector2d corner_ = Vector2d::Zero();
   double spacing_ = 1;
 };

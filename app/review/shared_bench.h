@@ -5,14 +5,14 @@
 
 namespace triptych::app {
 
-/// What three frames of several vehicles would do as an update.
+/// The predicted effect of a cooperative update on three frames of several vehicles.
 struct SharedPreview {
   NamedTriplet frames;   ///< In order of time, unless they are unusable. The last one's vehicle would be corrected.
-  TripletPreview trial;  ///< It numbers them 0, 1 and 2.
+  TripletPreview trial;  ///< In it, the frames are numbered 0, 1 and 2.
 };
 
-/// As `TripletBench`, across the vehicles of a project. It takes their errors as independent, so where they have
-/// cooperated already, it expects more of a triplet than a run will give.
+/// Like `TripletBench`, but across the vehicles of a project. It treats their errors as independent, so for vehicles
+/// that have already cooperated it overestimates what a triplet will gain.
 class SharedBench {
  public:
   struct Member {

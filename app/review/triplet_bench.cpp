@@ -13,8 +13,8 @@
 namespace triptych::app {
 namespace {
 
-/// Takes what the project's repository has. Features that it lacks are added to it, for the run that is to follow, or
-/// held here if the project cannot be written to.
+/// Reads from the project's repository. New features are saved there for the next run, or kept in memory if it cannot
+/// be written. Trial matches stay in memory.
 class BenchStore : public mosaic::FrameStore {
  public:
   explicit BenchStore(const fs::path& folder) : repository_(folder, Database::Access::kUpdate) {}

@@ -9,8 +9,7 @@ class PlaceIndex;
 
 namespace triptych::app {
 
-/// Tries triplets against the solution of a project that has been run, without changing it. Safe to use from several
-/// threads.
+/// Previews loop closures on triplets of frames against a project's solution, without changing it. Thread-safe.
 class TripletBench {
  public:
   /// The solution must outlive the bench.
@@ -20,11 +19,11 @@ class TripletBench {
   /// Any three numbers, in any order. `settings` give the constraint and the analyst's points. Throws `InputError` if
   /// an image has been lost.
   [[nodiscard]] TripletPreview preview(nav::Triplet frames, const Settings& settings) const;
-  /// The usable triplets that join a frame to other passes over its ground, the best first. The first call looks at
-  /// every frame. Throws `Cancelled` too.
+  /// The usable triplets that join a frame to other passes over its ground, the best first. The first call builds a
+  /// place recognition index of all frames. Also throws `Cancelled`.
   [[nodiscard]] std::vector<TripletPreview> partnersOf(int frame, const Settings& settings, Progress& progress) const;
 
-  /// These three serve triplets across flights. The first two throw as those above do.
+  /// These three are for `SharedBench`. The first two throw as the methods above do.
   [[nodiscard]] mosaic::KeyedFeatures featuresOf(int frame) const;
   [[nodiscard]] std::vector<int> framesLike(const mosaic::Features& features, std::size_t most,
                                             Progress& progress) const;

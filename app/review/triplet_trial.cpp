@@ -5,8 +5,8 @@
 namespace triptych::app {
 namespace {
 
-/// The variances that a frame's error has gained since an earlier one. The floors keep a refined or overconfident
-/// solution from contradicting the points.
+/// The pose error variances added between two frames. The floors keep a smoothed or overconfident solution from
+/// contradicting the image points.
 Vector6d variancesGained(const FrameResult& from, const FrameResult& to) {
   constexpr double kLeastShareOfBaseline = 0.005;
   constexpr double kLeastAngle = radians(0.05);
@@ -18,7 +18,7 @@ Vector6d variancesGained(const FrameResult& from, const FrameResult& to) {
   return (to.covariance - carry * from.covariance * carry.transpose()).diagonal().cwiseAbs().cwiseMax(least);
 }
 
-/// Each flight's errors are in its own world.
+/// The joint covariance of the three poses, each in its own flight's world frame. Flights are taken as independent.
 MatrixXd jointCovariance(const std::array<TrialFrame, 3>& frames) {
   MatrixXd from_firsts = MatrixXd::Zero(18, 18);
   MatrixXd of_firsts = MatrixXd::Zero(18, 18);

@@ -7,7 +7,7 @@
 
 namespace triptych::app {
 
-/// What three frames would do as a loop.
+/// The predicted effect of a loop closure on three frames.
 struct TripletPreview {
   nav::Triplet frames{};
   nav::TripletRating rating;
@@ -23,14 +23,15 @@ struct TrialFrame {
   [[nodiscard]] const FrameResult& result() const { return solution->frames[frame]; }
 };
 
-/// Rates frames that are in order of time, in the last one's world. The pairs call them by `numbers`, which rise.
+/// Rates three frames, given in order of time, in the last one's world frame. `pairs` refers to them by `numbers`,
+/// which ascend.
 ///
-/// The expected drop is an estimate: results hold each frame's own covariance, and a flight's errors are taken to have
-/// grown from one frame to the next by independent steps.
+/// The predicted drop in sigma is approximate: results hold only each frame's marginal covariance, so a flight's errors
+/// are assumed to grow from frame to frame by independent increments.
 TripletPreview rateFrames(const nav::Triplet& numbers, const std::array<TrialFrame, 3>& frames, TripletPairs pairs,
                           const nav::TrackForm& form);
 
-/// Sound ones first, then those that gain much, then those with many points.
+/// Orders by verdict, then by whether the sigma is at least halved, then by the number of common points.
 bool ranksBefore(const TripletPreview& first, const TripletPreview& second);
 
 }  // namespace triptych::app

@@ -5,8 +5,8 @@
 #include "nav/filter/update_record.h"
 #include "nav/geometry/earth.h"
 
-/// An analyst's edits are settings, and so text. These read and write it. Faults throw an `InputError` that names
-/// `place`.
+/// An analyst's edits are stored as text in the settings. These parse and format that text, and throw an `InputError`
+/// that names `place`.
 namespace triptych::app {
 
 /// Names one automatic update: "sequential:12", "loop:4,8,212", "gnss:61.5" or "rest:2".
@@ -23,11 +23,11 @@ std::string toText(const UpdateName& name);
 /// `frame` is the one taken at the record's time, and `start_t` the flight's start.
 UpdateName nameOf(const nav::UpdateRecord& record, int frame, double start_t);
 
-/// From "4:120.5,300/8:131,412": a frame and a pixel, `fewest` times or more.
+/// Parses "4:120.5,300/8:131,412": a frame and a pixel, at least `fewest` times.
 mosaic::MarkedPoint parseMarkedPoint(const std::string& text, std::size_t fewest, const std::string& place);
 std::string toText(const mosaic::MarkedPoint& point);
 
-/// Where a ground point is in a frame. With no pixel, it takes the control file's mark away.
+/// A ground control point's pixel in a frame. With no pixel, it removes the control file's mark.
 struct ControlMark {
   std::string point;
   int frame = 0;

@@ -30,7 +30,7 @@ nav::ScanMethod parseScanMethod(const std::string& name, const std::string& plac
 nav::TerrainMethod parseTerrainMethod(const std::string& name, const std::string& place);
 /// Whether an update's participants are corrected, and not only the querying vehicle.
 bool parseCorrected(const std::string& name, const std::string& place);
-/// From "A,B,C", in any order. Whether the frames exist and differ is for the flight to say.
+/// Parses "A,B,C", in any order. It does not check that the frames exist or differ.
 nav::Triplet parseTriplet(const std::string& text, const std::string& place);
 
 std::string toText(const nav::Triplet& frames);
@@ -41,7 +41,7 @@ struct TimeSpan {
   double to = std::numeric_limits<double>::infinity();
 };
 
-/// What the settings mean.
+/// The settings, parsed into typed values.
 struct Options {
   std::optional<Aids> aids;
   std::vector<TimeSpan> denied;

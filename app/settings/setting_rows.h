@@ -1,8 +1,8 @@
-// Every setting of a run, a row each: its type, its key, its default, and then the members of a `SettingRow`.
+// Every setting of a run, one per row: its type, its key, its default, and then the members of a `SettingRow`.
 //
-// The struct `Settings`, the command's options and help, the project file, the window's form, the cache keys, staleness
-// and the guard on inputs all come from here. A setting of a path type names an input file. Stored projects hold the
-// keys and scripts the options, so neither may change.
+// This table generates the struct `Settings`, the command's options and help, the project file, the window's form, the
+// checkpoint keys, the test for stale results and the list of protected inputs. A setting of a path type names an input
+// file. Saved projects hold the keys and scripts hold the options, so neither may change.
 //
 // This file is included once for each use, with TRIPTYCH_SETTING defined for it.
 // clang-format off
@@ -89,7 +89,7 @@ TRIPTYCH_SETTING(std::filesystem::path, backdrop, {},
     .help = "A georeferenced image that the window shows under the map. No estimate reads it", .unset = "the basemap",
     .group = kGroundGroup, .stage = kNone, .filter = "Images (*)")
 
-// Ground control. Marks hold commas, and names may.
+// Ground control. Its lists are separated by semicolons, because marks contain commas and names may too.
 TRIPTYCH_SETTING(std::filesystem::path, gcp, {},
     .option = "--gcp", .value = "FILE", .label = "Control file",
     .help = "Surveyed points, as OpenDroneMap's gcp_list.txt", .unset = "none", .group = kControlGroup,
@@ -235,7 +235,7 @@ TRIPTYCH_SETTING(double, gnss_gate, 4.5,
     .help = "How far from its prediction the filter still takes a fix. Raise it if sound fixes are refused",
     .group = kThresholdGroup, .range = {1, 1000})
 
-// The analyst's edits. The window makes them by pointing.
+// The analyst's edits. In the window they are made with the mouse, and have no fields.
 TRIPTYCH_SETTING(std::vector<std::string>, triplets, {},
     .option = "--triplet", .value = "A,B,C", .label = "Triplet",
     .help = "Close a loop on these frames, counted from 0. Across vehicles, write each as NAME:N", .group = kEditGroup,

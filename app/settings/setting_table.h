@@ -22,9 +22,9 @@ constexpr const char* kMethodGroup = "Method";
 constexpr const char* kThresholdGroup = "Thresholds";
 constexpr const char* kEditGroup = "The analyst's edits";
 
-/// All that is known of one setting. The rows are in setting_rows.h.
+/// The description of one setting. The rows are in setting_rows.h.
 struct SettingRow {
-  /// The first stage whose results it changes. Those after it follow.
+  /// The first stage whose results the setting changes. All later stages then change too.
   enum class Stage { kImport, kNavigation, kMosaic, kNone };
   /// Whether several vehicles share it, or each has its own.
   enum class Scope { kProject, kVehicle };
@@ -42,24 +42,24 @@ struct SettingRow {
   Member member;
   std::string option;
   std::string opposite;  ///< The option that turns a switch off.
-  std::string value;     ///< What stands for its value in the help.
+  std::string value;     ///< Its value's placeholder in the help, such as METRES.
   std::string label;     ///< In the window.
   std::string help;
-  std::string unset;    ///< What it is when it is empty, in words.
-  std::string example;  ///< For a field whose form is not plain.
+  std::string unset;    ///< The meaning of an empty value, in words.
+  std::string example;  ///< For a field whose syntax is not obvious.
   std::string group;
   Stage stage = Stage::kNavigation;
   Scope scope = Scope::kProject;
-  Range range;  ///< Every number has one.
+  Range range;  ///< Required for every numeric setting.
   std::vector<std::string> choices;
-  /// For text, in place of the test that it is among the choices. Throws an `InputError` that names `place`.
+  /// Validates a text, instead of testing that it is among `choices`. Throws an `InputError` that names `place`.
   void (*check)(const std::string& text, const std::string& place) = nullptr;
-  std::string remedy;            ///< For a number out of range, if there is more to say than the range.
-  std::string filter;            ///< For the window's choice of a file.
+  std::string remedy;            ///< Advice for a number out of range, if the range alone is not enough.
+  std::string filter;            ///< The name filter of the window's file dialog.
   std::string separator = ", ";  ///< Between a list's items in the window.
-  bool is_edit = false;          ///< Whether an analyst makes it by hand, and would be slow to make it again.
+  bool is_edit = false;          ///< Whether it is an analyst's manual edit, which would be slow to redo.
   bool is_typed = true;          ///< Whether the window's form has a field for it.
-  /// Where two lists share an option: whether an item is this one's.
+  /// If two list settings share an option, this tells whether an item belongs to this one.
   bool (*accepts)(const std::string& item) = nullptr;
 
   template <typename Value>
@@ -82,9 +82,9 @@ std::span<const SettingRow> settingRows();
 /// By its option or that option's opposite. Null if there is none.
 const SettingRow* rowOfOption(const std::string& option);
 
-/// With all that first bear on a later stage at their defaults.
+/// Resets to their defaults all settings that affect only stages after `last`.
 Settings settingsUpTo(SettingRow::Stage last, Settings settings);
-/// Exchanges the settings that each vehicle has for itself.
+/// Swaps the per-vehicle settings, those of `Scope::kVehicle`.
 void swapOwnSettings(Settings& first, Settings& second);
 /// Every file or folder that they name.
 std::vector<std::filesystem::path> filesNamedBy(Settings settings);
@@ -93,7 +93,7 @@ std::vector<std::filesystem::path> filesNamedBy(Settings settings);
 using PlaceOfSetting = std::function<std::string(const std::string& option)>;
 /// Tests each against its range, its choices or its check. Throws `InputError`.
 void checkSettings(const Settings& settings, const PlaceOfSetting& place_of = std::identity());
-/// Where a name stands among an option's choices, which are in the order of their enum. Throws an `InputError` that
+/// The index of a name among an option's choices, which are in the order of their enum. Throws an `InputError` that
 /// names `place`.
 int choiceAmong(const std::string& option, const std::string& name, const std::string& place);
 

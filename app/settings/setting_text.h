@@ -9,8 +9,8 @@ namespace triptych::app {
 bool isList(const SettingRow& row);
 bool isNumber(const SettingRow& row);
 
-/// One text, or one for each item of a list. None, or an empty one, gives the default. Not for a switch. Throws an
-/// `InputError` that names the option.
+/// Sets a setting from one text, or one for each item of a list. None, or an empty one, gives the default. Not for
+/// boolean settings. Throws an `InputError` that names the option.
 void assignFromText(const SettingRow& row, const std::vector<std::string>& texts, Settings& settings);
 
 }  // namespace triptych::app

@@ -12,7 +12,7 @@
 
 namespace triptych::app {
 
-// With no dot, a name cannot be that of a result's file, or lead out of the folder.
+// Dots are replaced, so that a name can neither clash with a result file nor lead out of the folder.
 std::string vehicleNameFor(const std::string& flight_name, const std::vector<std::string>& taken) {
   constexpr std::size_t kLongest = 100;  // Bytes.
   std::string stem(trimmed(flight_name));
@@ -26,7 +26,7 @@ std::string vehicleNameFor(const std::string& flight_name, const std::vector<std
         return c < ' ' || std::string_view(R"(/\:,."*?<>|)").find(static_cast<char>(c)) != std::string_view::npos;
       },
       '-');
-  stem.erase(0, stem.find_first_not_of("=+-@ "));  // Nor can it pass for an option or a formula.
+  stem.erase(0, stem.find_first_not_of("=+-@ "));  // It must not look like an option or a formula.
   if (stem.empty()) stem = "flight";
   const auto is_taken = [&](const std::string& name) {
     const auto folded = [](unsigned char c) { return std::tolower(c); };

@@ -31,9 +31,9 @@ struct FrameResult {
   int tie_points = 0;
   std::vector<Vector3d> footprint;
   nav::Shutter shutter;
-  bool is_deep = false;  ///< It is for the mosaic, and is not stored.
+  bool is_deep = false;  ///< Whether the image is 16-bit. Used for the mosaic, and not stored.
 
-  /// It must have a pose.
+  /// The frame must have a pose.
   [[nodiscard]] nav::PosedCamera posed() const { return {camera, world_from_camera.value(), shutter}; }
 };
 
@@ -41,7 +41,7 @@ struct PairResult {
   int first = 0;
   int second = 0;
   int inliers = 0;
-  std::string key;  ///< Of its matches, in the frame repository.
+  std::string key;  ///< The key of its matches in the frame repository.
 };
 
 /// The ground on a coarse grid, row by row, for display.
@@ -55,7 +55,7 @@ struct Solution {
   nav::WorldFrame world;
   nav::Trajectory best;
   nav::Trajectory filtered;  ///< This and the next are empty without an IMU.
-  nav::Trajectory inertial;  ///< From the same start, with no aids.
+  nav::Trajectory inertial;  ///< Dead reckoning from the same start, with no aids.
   std::vector<nav::UpdateRecord> updates;
   std::vector<FrameResult> frames;
   std::vector<PairResult> pairs;

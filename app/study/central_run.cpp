@@ -14,7 +14,7 @@ class CentralRun {
   CentralRun(std::span<const SimulatedFlight> flights, const nav::UpdateMethod& method, MethodErrors& errors);
 
   void takeNextFix(int vehicle);
-  /// The frame's pose is held until so many triplets have used it.
+  /// Clones the frame's pose, and keeps it until `uses` triplets have used it.
   void takeFrame(const nav::FrameOfVehicle& frame, int uses);
   void apply(const nav::SharedTriplet& triplet);
   void judge(double t, std::size_t row);

@@ -5,8 +5,8 @@
 
 namespace triptych::app {
 
-/// Navigates all the flights of a run in one centralised filter, on their fixes and on the triplets that another
-/// method made, and adds its errors at `times`.
+/// Runs one centralised filter over all the flights of a run, on their GNSS fixes and on the triplets that another
+/// method made, and accumulates its errors at `times`.
 void navigateCentrally(std::span<const SimulatedFlight> flights, const StudyPlan& plan, const StudyMethod& method,
                        const std::vector<nav::SharedTriplet>& triplets, const std::vector<double>& times,
                        MethodErrors& errors, const Progress& progress);

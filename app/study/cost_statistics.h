@@ -5,7 +5,7 @@
 
 namespace triptych::app {
 
-/// The processor's time for cooperative updates, in each quarter of the flight.
+/// The processor time spent on cooperative updates, in each quarter of the flight.
 struct CostStatistics {
   static constexpr int kQuarters = 4;
 
@@ -24,7 +24,7 @@ struct CostStatistics {
     }
     return *this;
   }
-  /// Not a number for a quarter with no updates.
+  /// The mean time per update. NaN for a quarter with no updates.
   [[nodiscard]] double milliseconds(int quarter) const { return 1000 * seconds[quarter] / updates[quarter]; }
 };
 

@@ -6,7 +6,7 @@
 
 namespace triptych::app {
 
-/// One of the four things that the terrain paper's solver estimates.
+/// One of the four quantities that the terrain paper's two-frame solver estimates.
 struct FixPart {
   const char* column;
   const char* label;

@@ -29,7 +29,7 @@ class SimulatedRun {
   SimulatedGround ground_;
   std::vector<SimulatedFlight> flights_;
   bool has_triplets_ = false;
-  std::vector<nav::SharedTriplet> triplets_;  ///< That the first method made.
+  std::vector<nav::SharedTriplet> triplets_;  ///< Made by the first method, for the centralised filter.
 };
 
 SimulatedRun::SimulatedRun(const Scenario& scenario, const std::vector<nav::TrueMotion>& motions, std::uint64_t seed)

@@ -8,7 +8,7 @@
 
 namespace triptych::app {
 
-/// What one method did, over all runs.
+/// One method's errors and counts, summed over all runs.
 struct MethodErrors {
   std::string name;
   std::vector<ErrorStatistics> by_time;  ///< Of all vehicles together.
@@ -32,11 +32,12 @@ struct RunRange {
   [[nodiscard]] int count() const { return end - first; }
 };
 
-/// Flies a scenario once for each run, in parallel, and navigates each flight by each of the scenario's methods, after
-/// inertial alone if that is asked for. Errors are taken at `times`, which rise, after any update there.
+/// Simulates a scenario once for each run, in parallel, and navigates each flight with each of the scenario's methods,
+/// preceded by inertial alone if `with_inertial`. Errors are sampled at `times`, which ascend, after any update at that
+/// time.
 ///
-/// A run's sensors depend only on the seed and the run's number, so the result does not depend on the threads, and all
-/// methods meet the same flights. Advances `progress` once for each run.
+/// A run's sensor noise depends only on the seed and the run's number, so the result does not depend on the threads,
+/// and all methods see the same flights. Advances `progress` once for each run.
 std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vector<double>& times, bool with_inertial,
                                         const RunRange& runs, std::uint64_t seed, Progress& progress);
 

@@ -64,7 +64,7 @@ SimulatedFlight::SimulatedFlight(const Scenario& own, const SimulatedGround& its
 }
 
 nav::Navigator SimulatedFlight::makeNavigator(const Aids& aids) const {
-  constexpr double kNoRows = 1e-9;  // Errors are read from the filter, at times of the study's own.
+  constexpr double kNoRows = 1e-9;  // The study samples the filter itself, so needs no output rows.
   nav::Readings used = readings;
   nav::dropReadings(used, [&](Aid aid, double /*t*/) { return !aids.contains(aid); });
   return {nav::startFromState(initial, scenario.imu), samples, scenario.imu, nav::sensorAidsFor(used), kNoRows};

@@ -23,9 +23,9 @@ struct SimulatedGround {
   nav::PointScene::Options scene;
 };
 
-/// One vehicle's sensors in one run, and the truth to judge it by.
+/// One vehicle's simulated sensor data in one run, and its ground truth.
 struct SimulatedFlight {
-  /// `own` is the vehicle's scenario, and `vehicle` its number. The first two must outlive the flight.
+  /// `own` is the vehicle's scenario, and `vehicle` its number. `own` and `its_ground` must outlive the flight.
   SimulatedFlight(const Scenario& own, const SimulatedGround& its_ground, int vehicle, nav::TrueMotion true_motion);
 
   [[nodiscard]] double timeOf(int frame) const { return frame / scenario.frame_rate_hz; }
@@ -47,15 +47,15 @@ struct SimulatedFlight {
 /// A flight as one method navigates it.
 class SimulatedVehicle : public nav::FleetMember {
  public:
-  /// With no method, nothing aids the IMU. `names` are all the vehicles', if there are several. The first two must
-  /// outlive it.
+  /// With no method, nothing aids the IMU. `names` lists all the vehicles, if there are several. `flight` and `plan`
+  /// must outlive the vehicle.
   SimulatedVehicle(const SimulatedFlight& flight, const StudyPlan& plan, const StudyMethod* method,
                    const std::vector<std::string>& names);
 
   [[nodiscard]] double nextFrameTime() const override;
   void takeFrame() override;
   nav::CooperativeAid* aid() override { return aids_ ? aids_->cooperation() : nullptr; }
-  /// The link's range is a matter of where it truly is.
+  /// The true position, which decides whether the link is in range.
   [[nodiscard]] std::optional<nav::Geodetic> placeAt(double t) override;
 
   [[nodiscard]] nav::Navigator& navigator() { return navigator_; }

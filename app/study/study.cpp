@@ -35,7 +35,7 @@ std::vector<SweepPoint> pooled(const StudyResults& results, const Sweep& sweep,
 void noteRefusals(StudyResults& results) {
   for (const MethodErrors& method : results.methods) {
     for (const auto& [kind, counts] : method.updates) {
-      // A map refuses fixes as a rule until enough ground has been seen.
+      // Map fixes are normally refused until enough ground has been seen, so more refusals are tolerated for them.
       if (isFix(kind) ? counts[1] <= 2 * counts[0] : 10 * counts[1] <= counts[0] + counts[1]) continue;
       results.findings.warn("updates-refused", phrase("{} refused {} of its {} {} updates. Its frames may not overlap, "
                                                       "or its filter may have diverged: see its NEES.",

@@ -9,13 +9,13 @@ namespace triptych::app {
 struct StudyRequest {
   std::string scenario;  ///< A built-in name or a YAML file.
   fs::path folder;
-  std::optional<int> runs;  ///< Nothing is the scenario's own.
+  std::optional<int> runs;  ///< Empty for the scenario's own number.
   std::uint64_t seed = 1;
   std::optional<int> threads;
   bool overwrites = false;
 };
 
-/// The methods' errors over the sweep's span, pooled into one, for one value of its parameter.
+/// The methods' errors for one value of a swept parameter, pooled over the sweep's time span.
 struct SweepPoint {
   double value = 0;
   std::vector<MethodErrors> methods;
@@ -31,7 +31,7 @@ struct StudyResults {
   Findings findings;
   std::vector<std::string> vehicles;  ///< With one, the study's name.
 
-  /// The rows that sum the study up: those at its single triplets, or else the last.
+  /// The rows of `times` that summarise the study: those at its single triplets, or else the last.
   [[nodiscard]] std::vector<std::size_t> keyRows() const;
   /// As if the study were of this vehicle alone, with no sweeps.
   [[nodiscard]] StudyResults ofVehicle(std::size_t vehicle) const;
@@ -40,7 +40,7 @@ struct StudyResults {
 /// Runs a study, and writes `errors.csv`, `report.html` and, with a sweep, `sweep.csv`. Throws `InputError` or
 /// `Cancelled`, and earlier results are then unchanged.
 StudyResults runStudy(const StudyRequest& request, Progress& progress);
-/// Flies a share of its runs, and leaves their sums in the folder for that to take up.
+/// Simulates a share of the runs, and saves their sums as checkpoints for `runStudy` to resume from.
 void runStudyShare(const StudyRequest& request, const mosaic::Share& share, Progress& progress);
 
 /// Each method's position error at the key rows.

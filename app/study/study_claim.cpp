@@ -9,7 +9,7 @@
 namespace triptych::app {
 namespace {
 
-/// Format 1 kept no record, but its report has the study's name, and its tables their headers.
+/// Format 1 has no folder record, so its files are recognised by the study's name in the report and by their headers.
 bool looksLikeStudyOf(const std::string& name, const fs::path& file) {
   if (openingOf(file.parent_path() / kReportFile).find("<h1>Study: " + escapeHtml(name) + "</h1><small>Triptych ") ==
       std::string::npos)

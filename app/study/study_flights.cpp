@@ -60,7 +60,7 @@ void checkStudy(const StudyRequest& request, const Scenario& scenario) {
   for (const StudyMethod& method : scenario.study.methods) checkMethod(request.scenario, scenario, method);
 }
 
-/// Each second, or sparser in a flight of hours, and at each single triplet.
+/// The sampling times: every second, or less often in a flight of hours, and at each single triplet.
 std::vector<double> rowTimes(const Scenario& scenario) {
   constexpr double kMostRows = 5000;
   const double step = std::ceil(scenario.plan.duration() / kMostRows);
@@ -115,7 +115,7 @@ RunRange StudyFlights::runsIn(const MaybeShare& share) const {
   return {static_cast<int>(first), static_cast<int>(end)};
 }
 
-// A piece is named for its first run, and holds where it ends.
+// Each checkpoint is named after its first run, and stores the end of its range of runs.
 std::vector<MethodErrors> StudyFlights::fly(const Scenario& scenario, const std::vector<double>& times,
                                             const std::string& name, const MaybeShare& share) {
   const mosaic::CheckpointStore store = checkpoints_.within(name);

@@ -4,8 +4,8 @@
 
 namespace triptych::app {
 
-/// A study's Monte Carlo runs: its own, and those of each sweep's values. Shares of them may be flown ahead by other
-/// processes, and are then taken from the study's folder.
+/// A study's Monte Carlo runs: the scenario's own, and those for each value of each sweep. Other processes may run
+/// shares of them ahead, which are then loaded from checkpoints in the study's folder.
 class StudyFlights {
  public:
   using MaybeShare = std::optional<mosaic::Share>;
@@ -13,16 +13,16 @@ class StudyFlights {
   /// Throws `InputError` if the study cannot be made.
   StudyFlights(const StudyRequest& request, Progress& progress);
 
-  /// With only the plan in them.
+  /// Results that hold only the plan.
   [[nodiscard]] StudyResults emptyResults() const;
   [[nodiscard]] std::size_t sweepCount() const { return variants_.size(); }
   [[nodiscard]] bool hasVehicles() const { return !scenario_.vehicles.empty(); }
 
-  /// With a share, these two only leave pieces, and return no errors.
+  /// With a share, these two only save checkpoints, and return no errors.
   std::vector<MethodErrors> flyOwn(const MaybeShare& share = {});
-  /// By value of the sweep. That which is the scenario's own has none.
+  /// One entry for each value of the sweep. That for the scenario's own value is empty, as `flyOwn` covers it.
   std::vector<std::vector<MethodErrors>> flySweep(std::size_t number, const MaybeShare& share = {});
-  /// The study's, once its results are safe.
+  /// Call it once the study's results are written.
   void clearCheckpoints() const { all_checkpoints_.clear(); }
 
  private:

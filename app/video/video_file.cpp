@@ -70,12 +70,13 @@ class Container {
   double period_s = 1.0 / 30;
 };
 
-/// `video_t` is that of the frame which came last, for a stream with no times of its own.
+/// `video_t` is the time of the latest video frame, used if the KLV stream has no timestamps.
 void takeKlv(std::string_view bytes, std::optional<double> t, double video_t, VideoFacts& facts) {
   constexpr std::string_view kKeyStart("\x06\x0E\x2B\x34\x02", 5);
   facts.klv_timing.video_times[facts.klv.size()] = t.value_or(video_t);
   facts.klv_timing.times_are_rough |= !t;
-  // FFmpeg strips five bytes of header from a synchronous stream, even where the writer left that header out.
+  // FFmpeg strips a five-byte header from synchronous KLV even if the writer omitted it, so restore the start of the
+  // key.
   if (bytes.substr(1).starts_with("\x01\x01\x0E\x01") && (bytes[0] == '\x0B' || bytes[0] == '\x01'))
     facts.klv += kKeyStart;
   facts.klv += bytes;
@@ -195,7 +196,8 @@ std::optional<VideoFrame> VideoReader::frameAt(double t) {
   constexpr double kWorthSeeking = 3;  // s
   auto& [container, codec, last] = *state_;
   const double slack = container.period_s / 2;
-  // A stream with no index lands after the time, or on a frame that needs earlier ones. It is then tried farther back.
+  // In a stream with no index, a seek may land too late, or on a frame that needs earlier ones. It is then retried from
+  // farther back.
   const bool is_near = last && last->t <= t + slack && last->t > t - kWorthSeeking;
   for (double back = 0; !is_near && back < 100; back = 4 * back + 1) {
     const double stamp = (t - back + container.start_s) / av_q2d(container.video->time_base);

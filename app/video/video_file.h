@@ -7,8 +7,8 @@
 
 #include "app/formats/parsers.h"
 
-/// Video, through FFmpeg. Only plain containers in local files are opened: no playlist and no protocol. Times are
-/// seconds from the first frame. Faults throw `InputError`.
+/// Reads video through FFmpeg. Only plain containers in local files are opened, never playlists or network protocols.
+/// Times are seconds from the first frame. Errors throw `InputError`.
 namespace triptych::app {
 
 /// What a pass over a file finds without decoding it.
@@ -20,7 +20,7 @@ struct VideoFacts {
   std::optional<double> created_utc;
   std::string klv;
   KlvOptions klv_timing;
-  std::string subtitles;  ///< Those within the file, as an .SRT file has them.
+  std::string subtitles;  ///< Embedded subtitles, in .SRT format.
 };
 
 VideoFacts inspectVideo(const std::filesystem::path& file);
@@ -47,7 +47,7 @@ class VideoReader {
 
   /// Nothing at the end. Frames that cannot be decoded are passed over.
   std::optional<VideoFrame> next();
-  /// The frame that shows at a time, or the nearest. It is quick when times creep forward, as in playing.
+  /// The frame shown at a time, or the nearest. It avoids seeking when `t` advances in small steps, as in playback.
   std::optional<VideoFrame> frameAt(double t);
 
  private:

@@ -24,10 +24,10 @@ class MarkLoupe : public QWidget {
 
   explicit MarkLoupe(QWidget* parent = nullptr);
 
-  /// With `is_new` or another frame, the view goes to the mark, or to where it is predicted.
+  /// With `is_new` or another frame, the view is centred on the mark, or else on its predicted position.
   void setSubject(const Subject& subject, bool is_new);
   [[nodiscard]] const Subject& subject() const { return subject_; }
-  /// From full-size pixels, whose centres are whole numbers.
+  /// Maps full-resolution pixel coordinates, with centres at whole numbers, to the screen.
   [[nodiscard]] QTransform screenFromImage() const;
 
  signals:
@@ -49,7 +49,7 @@ class MarkLoupe : public QWidget {
   QString caption_;
   QImage image_;
   QPointF centre_;
-  double scale_ = 0;  ///< Screen pixels for one of the frame's. Zero shows it whole.
+  double scale_ = 0;  ///< Screen pixels per image pixel. Zero fits the whole frame.
   QPointF pressed_at_;
   QPointF pointer_;
   LatestTask<QImage> loader_;

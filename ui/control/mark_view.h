@@ -11,8 +11,8 @@ class QPushButton;
 
 namespace triptych::ui {
 
-/// The frames that see the chosen ground point, a few at a time, each at the place where it should be. Where no place
-/// can be predicted, the cursor's frame shows whole.
+/// Shows the frames that see the chosen ground point, a few at a time, each centred on its predicted position. With no
+/// prediction, it shows the whole frame at the time cursor.
 class MarkView : public QWidget {
  public:
   MarkView(Document& document, const Selection& selection, QWidget* parent = nullptr);
@@ -28,7 +28,7 @@ class MarkView : public QWidget {
   QLabel* hint_;
   QPushButton* more_;
   std::string shown_;        ///< The point's name.
-  std::vector<int> frames_;  ///< They keep their order while it is marked, so that none moves from under the pointer.
+  std::vector<int> frames_;  ///< Their order is fixed during marking, so that none moves from under the pointer.
   std::size_t first_ = 0;
   WhenShown refresh_;
 };

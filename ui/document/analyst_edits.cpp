@@ -20,7 +20,7 @@ app::UpdateName nameOf(const Document& document, const nav::UpdateRecord& update
   return app::nameOf(update, frame, flight.start_t);
 }
 
-/// Whether the last run had this loop from the analyst.
+/// The update's triplet, if it is a loop closure that the analyst named for the last run.
 std::optional<nav::Triplet> namedTriplet(const Document& document, const nav::UpdateRecord& update) {
   if (update.kind != nav::Aid::kLoop || update.frames.size() != 3) return std::nullopt;
   const nav::Triplet frames{update.frames[0], update.frames[1], update.frames[2]};
@@ -35,7 +35,7 @@ std::optional<app::NamedTriplet> sharedTriplet(const Document& document, const n
              : std::nullopt;
 }
 
-/// The vehicle whose update it is: a participant's record is of another's.
+/// The vehicle that made the query. A participant's record belongs to another vehicle's update.
 int askerOf(const Document& document, const nav::UpdateRecord& update) {
   const std::vector<std::string> names = document.project().vehicleNames();
   const auto asker = update.vehicles.empty() ? names.end() : std::ranges::find(names, update.vehicles.back());
@@ -127,7 +127,7 @@ void deleteTiePoint(Document& document, int frame, const mosaic::Keypoint& keypo
   document.edit("Delete a tie point", [&](app::Project& project) {
     if (!mosaic::addedIndexOf(keypoint))
       return project.settings.drop_points.push_back(app::toText(mosaic::MarkedPoint{{frame, keypoint.pixel()}}));
-    // By its place, since the view may be an edit behind the list.
+    // Find it by pixel rather than by index, as the view may lag one edit behind the list.
     std::erase_if(project.settings.tie_points, [&](const std::string& text) {
       const mosaic::MarkedPoint point = app::parseMarkedPoint(text, 1, "");
       return point.contains(frame) && (point.at(frame) - keypoint.pixel()).norm() < 0.01;

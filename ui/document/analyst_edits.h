@@ -8,7 +8,7 @@ namespace triptych::ui {
 void addTriplet(Document& document, const nav::Triplet& frames);
 void removeTriplet(Document& document, const nav::Triplet& frames);
 bool hasTriplet(const Document& document, const nav::Triplet& frames);
-/// Whether the results that are shown were made with it.
+/// Whether the results on display were computed with this triplet.
 bool hasRun(const Document& document, const nav::Triplet& frames);
 
 /// The same across vehicles.
@@ -19,15 +19,15 @@ bool hasRun(const Document& document, const app::NamedTriplet& frames);
 
 void switchFrame(Document& document, int frame, bool is_on);
 
-/// A triplet of the analyst's own is taken out of the project, and not barred.
+/// Switching off one of the analyst's own triplets removes it from the project, rather than listing it as skipped.
 void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_on);
 bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update);
 
 void addTiePoint(Document& document, const mosaic::MarkedPoint& point);
-/// Deletes a point that was added by hand, or else every match at that spot of the frame.
+/// Deletes a point that was added by hand, or else every match of that keypoint in the frame.
 void deleteTiePoint(Document& document, int frame, const mosaic::Keypoint& keypoint);
 
-/// In place of any earlier edit of that point in that frame.
+/// Replaces any earlier edit of that point in that frame.
 void setMark(Document& document, const app::ControlMark& mark);
 void setCheckPoint(Document& document, const std::string& name, bool is_check);
 

@@ -8,10 +8,10 @@
 
 class QWidget;
 
-/// How views keep their work off the interface's thread, and out of the way until they are seen.
+/// Helpers that keep a view's work off the GUI thread, and defer it until the view is visible.
 namespace triptych::ui {
 
-/// Counts as unfinished work while it is set. For the interface's thread.
+/// A flag that counts as unfinished work while it is set. For the GUI thread only.
 class Pending {
  public:
   Pending() = default;
@@ -21,7 +21,7 @@ class Pending {
 
   void set(bool is_set) { count() += int{is_set} - int{std::exchange(is_set_, is_set)}; }
   [[nodiscard]] bool isSet() const { return is_set_; }
-  /// Whether any view or job has work in hand.
+  /// Whether any view or job has unfinished work.
   static bool any() { return count() > 0; }
 
  private:
@@ -34,7 +34,7 @@ class Pending {
 template <typename Result>
 class LatestTask {
  public:
-  /// `deliver` is called on the interface's thread.
+  /// `deliver` is called on the GUI thread.
   explicit LatestTask(std::function<void(Result)> deliver, QThreadPool* pool = nullptr) : pool_(pool) {
     QObject::connect(&watcher_, &QFutureWatcherBase::finished, &watcher_, [this, take = std::move(deliver)] {
       running_.set(false);
@@ -48,7 +48,7 @@ class LatestTask {
     waiting_ = std::move(load);
     startWaiting();
   }
-  /// Nothing asked for so far will be delivered.
+  /// Discards the results of all requests so far.
   void abandon() {
     waiting_ = nullptr;
     abandoned_ = running_.isSet();
@@ -59,7 +59,7 @@ class LatestTask {
   void startWaiting() {
     if (running_.isSet() || !waiting_) return;
     running_.set(true);
-    // The usual pool has a thread for each core, so on a small machine one slow load would hold up every view.
+    // By default the global pool has one thread per core, so on a small machine one slow load would block every view.
     QThreadPool* shared = QThreadPool::globalInstance();
     shared->setMaxThreadCount(std::max(shared->maxThreadCount(), 6));
     watcher_.setFuture(QtConcurrent::run(pool_ != nullptr ? pool_ : shared, std::exchange(waiting_, nullptr)));
@@ -72,7 +72,7 @@ class LatestTask {
   bool abandoned_ = false;
 };
 
-/// Refreshes a view once for many requests, after a delay, and not until it can be seen.
+/// Coalesces many refresh requests into one, which runs after a delay and only once the view is visible.
 class WhenShown : public QObject {
  public:
   WhenShown(QWidget& view, std::function<void()> refresh, int delay_ms = 0);

@@ -12,7 +12,7 @@ namespace {
 void checkRun(const OpenFlight& open, const app::Project& project, Checkup& checkup) {
   const app::Settings& settings = project.settings;
   app::Flight flight = *open.recording;
-  QString files_option = settings.log.empty() ? "--poses" : "--log";  // A fault in a file is its field's.
+  QString files_option = settings.log.empty() ? "--poses" : "--log";  // The field to blame for a file's error.
   try {
     if (app::importSettingsOf(settings) != open.read_with) flight = app::importFlight(project);
     files_option = "--basemap";

@@ -5,21 +5,21 @@
 
 namespace triptych::ui {
 
-/// What a run would make of a recording under some settings, short of running it.
+/// The result of checking a recording against its settings without running it.
 struct Checkup {
   struct Fault {
-    QString option;  ///< The one to mend.
+    QString option;  ///< The option to correct.
     QString message;
   };
 
   std::vector<app::Fact> facts;
   Findings findings;
-  std::optional<Fault> fault;  ///< It would stop a run.
+  std::optional<Fault> fault;  ///< An error that would stop a run.
   std::shared_ptr<const terrain::HeightField> terrain;
   double terrain_sigma_m = 0;
   std::vector<app::SurveyedPoint> ground_points;
   std::shared_ptr<const mosaic::MapImage> basemap;  ///< The backdrop, or else the one that the aid uses.
-  std::optional<Fault> basemap_fault;               ///< It would not stop a run.
+  std::optional<Fault> basemap_fault;               ///< An error that would not stop a run.
 };
 
 /// Opens the terrain model, the calibration and the basemap, and so blocks.

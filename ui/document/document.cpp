@@ -7,7 +7,7 @@
 
 namespace triptych::ui {
 
-/// A project is small, so an edit keeps all of it, before and after.
+/// A project is small, so each edit stores a full copy from before and after.
 class Document::Edit : public QUndoCommand {
  public:
   Edit(Document& document, const QString& name, app::Project after, QString merge_key)

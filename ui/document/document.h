@@ -11,8 +11,8 @@
 
 namespace triptych::ui {
 
-/// The open flight, and its project as it is being edited. Every edit can be undone, and is soon written beside the
-/// project, to be recovered after a crash.
+/// The open flight, and its project as it is being edited. Every edit can be undone, and is autosaved beside the
+/// project for recovery after a crash.
 class Document : public QObject {
   Q_OBJECT
 
@@ -27,36 +27,38 @@ class Document : public QObject {
   /// Its settings always parse, and its focus is the flight's.
   [[nodiscard]] const app::Project& project() const { return project_; }
   [[nodiscard]] const app::Options& options() const { return options_; }
-  /// Of the project as it was a moment ago.
+  /// Computed in the background, so it may lag behind the last edit.
   [[nodiscard]] const Checkup& checkup() const { return checkup_; }
-  /// What a run in hand has done so far, if anything.
+  /// The live mosaic of the run in progress, if any.
   [[nodiscard]] const std::shared_ptr<const app::LiveView>& live() const { return live_; }
-  /// Until there are results: the frames as their telemetry lays them, as far as that has come.
+  /// The preview mosaic from telemetry, as far as it has been built. Null once there are results.
   [[nodiscard]] const std::shared_ptr<const app::LiveView>& preview() const { return preview_; }
   [[nodiscard]] bool isModified() const { return project_ != saved_; }
   /// Whether there are results, and the project or an input has changed since they were made.
   [[nodiscard]] bool isStale() const;
-  /// A warning, if it is an input that has. Of the files as they were a moment ago.
+  /// A warning if an input file has changed since the results were made, as of the last `watchInputs`.
   [[nodiscard]] const Findings& inputChanges() const { return input_changes_; }
   /// Looks at the inputs again, as another program may have changed them.
   void watchInputs();
-  /// As this window last read or wrote it.
+  /// The project file, as this window last read or wrote it.
   [[nodiscard]] const app::WatchedFile& projectFile() const { return project_file_; }
   [[nodiscard]] QUndoStack& undoStack() { return undo_stack_; }
 
-  /// Begins another project, with no history but its recovered edits.
+  /// Opens another project. The undo history is cleared, and then holds only its recovered edits.
   void open(SharedFlight flight);
   /// Shows the same project read afresh. `is_saved` says that its file now holds it.
   void refresh(SharedFlight flight, bool is_saved);
-  /// Shows another of several vehicles. It is no edit.
+  /// Shows another of several vehicles. This does not count as an edit.
   void focusOn(int vehicle);
   void setLive(std::shared_ptr<const app::LiveView> view);
 
-  /// Edits in a row with one `merge_key` are undone as one. Throws `InputError` if the settings would not parse.
+  /// Consecutive edits with the same `merge_key` are undone as one. Throws `InputError` if the settings would not
+  /// parse.
   void edit(const QString& name, const std::function<void(app::Project&)>& change, const QString& merge_key = {});
-  /// What another window or a command has saved meanwhile is kept beside. Throws `InputError` or `Error`.
+  /// If another window or a command has saved the project meanwhile, a copy of that version is kept. Throws
+  /// `InputError` or `Error`.
   void save();
-  /// Forgets the copy that would be recovered.
+  /// Deletes the autosave file.
   void discardAutosave();
 
  signals:

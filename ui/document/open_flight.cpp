@@ -37,7 +37,7 @@ Eigen::AlignedBox3d boundsOfFootprints(const OpenFlight& open) {
   });
 }
 
-/// Never empty.
+/// The box extended by the tracks. It is never empty.
 Eigen::AlignedBox3d withTracks(const OpenFlight& open, const Eigen::AlignedBox3d& footprints) {
   Eigen::AlignedBox3d all = boxAround(open, [&](Eigen::AlignedBox3d& box, const OpenFlight& flight) {
     if (const Track* own = ownTrackOf(flight)) {

@@ -25,11 +25,11 @@ struct Track {
   Layer layer;
   QString name;
   QColor colour;
-  Qt::PenStyle style = Qt::SolidLine;  ///< With no pen, it is single fixes.
+  Qt::PenStyle style = Qt::SolidLine;  ///< `Qt::NoPen` draws it as separate fixes.
   nav::Trajectory trajectory;
 };
 
-/// Where the aircraft may be: three sigma, in the world frame.
+/// The three-sigma ellipsoid of the aircraft's position, in the world frame. The covariance is scaled by nine.
 struct Uncertainty {
   Vector3d centre;
   Matrix3d covariance;
@@ -39,11 +39,11 @@ struct Uncertainty {
 struct OpenFlight {
   app::Project project;                          ///< As its file holds it, with this flight in focus.
   const OpenGroup* group = nullptr;              ///< If the project has several flights.
-  std::shared_ptr<app::Autosave> autosave;       ///< It holds the file of `recovered`, for the document to go on with.
+  std::shared_ptr<app::Autosave> autosave;       ///< Holds the file of `recovered`, for the document to take over.
   std::optional<app::Project> recovered;         ///< Edits that were never saved.
   std::shared_ptr<const app::Flight> recording;  ///< Nothing if it cannot be read.
-  app::Settings read_with;                       ///< Those that it was read with.
-  std::vector<std::string> faults;               ///< Of what could not be opened.
+  app::Settings read_with;                       ///< The import settings that `recording` was read with.
+  std::vector<std::string> faults;               ///< Messages for the parts that could not be opened.
   std::shared_ptr<const terrain::HeightField> terrain;
   nav::Trajectory truth;
 
@@ -51,37 +51,37 @@ struct OpenFlight {
   app::Results results;  ///< Before a run, this holds only the world frame and frames with no pose.
   std::vector<nav::TrajectoryError> errors;
   std::shared_ptr<const mosaic::MapImage> mosaic;
-  std::shared_ptr<const mosaic::MapImage> mosaic_before;  ///< Its file is gone, but stays readable while it is open.
+  std::shared_ptr<const mosaic::MapImage> mosaic_before;  ///< The previous mosaic, deleted but still open for reading.
   std::map<Layer, std::shared_ptr<const mosaic::MapImage>> mosaic_layers;
   std::unique_ptr<const app::TripletBench> bench;
 
   std::vector<Track> tracks;                    ///< The most trusted last.
-  std::vector<const nav::UpdateRecord*> fixes;  ///< Those of the results' updates that tried a map.
+  std::vector<const nav::UpdateRecord*> fixes;  ///< The results' updates that attempted a terrain or basemap fix.
   double start_t = 0;
   double end_t = 0;
 
   [[nodiscard]] const app::Solution& solution() const { return results.solution; }
   /// Empty for a single flight.
   [[nodiscard]] std::string vehicleName() const;
-  /// That of its best track.
+  /// The colour of its best track.
   [[nodiscard]] QColor colour() const;
   /// The project's other flights that are near enough to be drawn with it.
   [[nodiscard]] std::vector<const OpenFlight*> companions() const;
   [[nodiscard]] const Track* track(Layer layer) const;
   /// The frame nearest in time, or -1 if there are none.
   [[nodiscard]] int frameAt(double t) const;
-  /// The one that holds a frame, if any.
+  /// The temporary mosaic that holds a frame, if any.
   [[nodiscard]] const mosaic::TemporaryMosaic* temporaryMosaicAt(int frame) const;
   /// The box around the best tracks and the footprints, its companions' too, in the world frame.
   [[nodiscard]] Eigen::AlignedBox3d bounds() const;
-  /// The same, or that around the footprints alone if they would be a speck in it, as a distant camera's are.
+  /// Like `bounds`, but only around the footprints if they would be tiny in it, as with a distant camera.
   [[nodiscard]] Eigen::AlignedBox3d boundsOfInterest() const;
   /// The best track's point nearest in time, if there is a track.
   [[nodiscard]] const nav::TrajectoryPoint* pointAt(double t) const;
   [[nodiscard]] Uncertainty uncertaintyAt(const nav::TrajectoryPoint& point) const;
-  /// At a score of times along the flight.
+  /// At about twenty times along the flight.
   [[nodiscard]] std::vector<Uncertainty> sampleUncertainties() const;
-  /// The round factor, one or more, that makes the usual three sigma about `size_m`.
+  /// A round magnification, one or more, that makes the median three-sigma radius about `size_m`.
   [[nodiscard]] double magnificationFor(double size_m) const;
 };
 

@@ -8,7 +8,7 @@
 
 namespace triptych::ui {
 
-/// An update across vehicles, as one vehicle recorded it.
+/// A cooperative update, as one vehicle recorded it.
 struct Link {
   int vehicle = 0;
   const nav::UpdateRecord* record = nullptr;
@@ -18,7 +18,7 @@ struct Link {
   [[nodiscard]] int giver() const;
 };
 
-/// The flights of a project that has several. Each stays open for as long as any is.
+/// The flights of a project that has several. A shared pointer to any of them keeps all alive.
 struct OpenGroup : std::enable_shared_from_this<OpenGroup> {
   std::deque<OpenFlight> flights;
   std::vector<Link> links;                ///< In order of time.

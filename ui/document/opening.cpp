@@ -51,7 +51,8 @@ void takeResults(OpenFlight& open) {
   }
 }
 
-/// A fault in a file that the settings name leaves the flight open, and the document's check tells of it at the field.
+/// If a file that the settings name is faulty, the flight is imported without it. The document's check then shows the
+/// error at that setting's field.
 void importRecording(OpenFlight& open, Progress& progress) {
   app::Project project = open.project;
   try {
@@ -73,7 +74,7 @@ void takeRecording(OpenFlight& open, Progress& progress) {
     Findings unused;
     open.terrain = app::makePlan(flight, open.project, unused).terrain;
   } catch (const InputError&) {
-    open.terrain = nullptr;  // The document's check says why, at the field.
+    open.terrain = nullptr;  // The document's check shows the error at its field.
   }
   if (open.has_results) return;
   if (!open.project.isGroup()) open.results.name = flight.name;
@@ -114,7 +115,7 @@ void listTracks(OpenFlight& open, const OpenFlight* before) {
        solution.best});
 }
 
-/// They go under the flight's own most trusted track.
+/// Adds the other vehicles' tracks, drawn beneath this flight's own best track.
 void listCompanions(OpenFlight& open) {
   for (const OpenFlight* other : open.companions()) {
     const Track* best = other->track(other->has_results ? Layer::kBest : Layer::kGnss);
@@ -197,7 +198,7 @@ SharedFlight openPaths(const std::vector<fs::path>& paths, const fs::path& folde
   const std::shared_ptr<OpenFlight> open = read(project, is_saved, nullptr, progress);
   for (int i = 0; i < project.vehicleCount() && !is_saved; ++i) {
     const OpenFlight& flight = open->group != nullptr ? open->group->flights[i] : *open;
-    if (!flight.recording) app::importFlight(flight.project, &progress);  // Throws why.
+    if (!flight.recording) app::importFlight(flight.project, &progress);  // Repeated, to throw its error.
   }
   open->autosave = std::make_shared<app::Autosave>();
   const auto is_its_own = [&](const fs::path& file) {

@@ -10,7 +10,7 @@ const app::FrameResult* Selection::frame() const {
   return frame_ < 0 ? nullptr : &document_.flight().solution().frames[frame_];
 }
 
-// Views that listen to the selection are told only once they have all seen the new flight.
+// The selection's signals are deferred until every view has seen the new flight.
 void Selection::followFlight(bool is_another_project) {
   const OpenFlight& flight = document_.flight();
   if (is_another_project) time_ = flight.start_t + (flight.end_t - flight.start_t) / 3;

@@ -11,21 +11,21 @@ class Selection : public QObject {
   Q_OBJECT
 
  public:
-  /// Make it before any view, so that it follows a new flight first.
+  /// Construct it before any view, so that it is the first to receive `flightChanged`.
   explicit Selection(const Document& document);
 
   [[nodiscard]] double time() const { return time_; }
   /// The frame nearest to the cursor, or -1 if there are none.
   [[nodiscard]] int frameNumber() const { return frame_; }
   [[nodiscard]] const app::FrameResult* frame() const;
-  /// The frame that was chosen to compare that one with, or -1.
+  /// The frame chosen for comparison with that one, or -1.
   [[nodiscard]] int partner() const { return partner_; }
-  /// The fix against a map that was chosen, or else the nearest to the cursor, if there is any.
+  /// The selected terrain or basemap fix, or else that nearest to the cursor. Null if there are none.
   [[nodiscard]] const nav::UpdateRecord* fix() const;
   [[nodiscard]] const std::optional<app::GroundPoint>& groundPoint() const { return ground_point_; }
   [[nodiscard]] const std::optional<app::TripletPreview>& triplet() const { return triplet_; }
 
-  /// One across vehicles. At most one of the two is set.
+  /// A triplet across vehicles. At most one of the two triplets is set.
   [[nodiscard]] const std::optional<app::SharedPreview>& sharedTriplet() const { return shared_triplet_; }
 
   /// The name of the surveyed point that is being marked.

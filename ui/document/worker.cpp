@@ -32,7 +32,7 @@ void Worker::startWriting(const QString& stage, const Writing& job) {
 }
 
 void Worker::work(const Job& job, const std::stop_token& stop) {
-  constexpr int kNiceness = 5;  // The threads that this one starts inherit it, and so leave the window a core.
+  constexpr int kNiceness = 5;  // Inherited by the job's other threads, so that the window stays responsive.
   setpriority(PRIO_PROCESS, gettid(), kNiceness);
   const auto post = [this](auto call) { QMetaObject::invokeMethod(this, std::move(call), Qt::QueuedConnection); };
   Progress progress(

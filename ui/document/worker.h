@@ -8,12 +8,12 @@
 
 namespace triptych::ui {
 
-/// Runs one long job at a time off the interface's thread. Its signals come on the interface's thread.
+/// Runs one long job at a time in a background thread. Its signals are emitted on the GUI thread.
 class Worker : public QObject {
   Q_OBJECT
 
  public:
-  /// What to do with a job's result, back on the interface's thread.
+  /// What to do with a job's result, back on the GUI thread.
   using Finish = std::function<void()>;
   /// It must own all that it uses.
   using Job = std::function<Finish(Progress&)>;
@@ -23,7 +23,8 @@ class Worker : public QObject {
   [[nodiscard]] bool isBusy() const { return thread_.joinable(); }
   /// Does nothing while busy. `stage` is shown until the job names its own.
   void start(const QString& stage, Job job);
-  /// The same for a job that writes. If it finds files in its way, it fails, and then `blocked` offers to overwrite.
+  /// Like `start`, for a job that writes. If files are in its way, it emits `failed`, then `blocked` to offer
+  /// overwriting.
   void startWriting(const QString& stage, const Writing& job);
   void cancel() { thread_.request_stop(); }
 

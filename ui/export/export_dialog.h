@@ -14,7 +14,8 @@ namespace triptych::ui {
 
 class Session;
 
-/// Asks what to export and where, checks that as it is typed, and hands it to the session. It deletes itself.
+/// Asks what to export and where, validates the request as it is typed, and passes it to the session. It deletes itself
+/// on closing.
 class ExportDialog : public QDialog {
  public:
   /// `map_region` is two opposite corners of what the map shows.

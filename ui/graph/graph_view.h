@@ -7,8 +7,8 @@
 
 namespace triptych::ui {
 
-/// Draws the graph against time, with all that the shown vehicle's error at the cursor stems from in bold. A click
-/// moves the cursor there, to that vehicle.
+/// Draws the graph of updates against time. Everything that the shown vehicle's error at the cursor depends on is bold.
+/// A click moves the cursor to that time and vehicle.
 class GraphView : public QWidget {
  public:
   GraphView(Document& document, Selection& selection, QWidget* parent = nullptr);

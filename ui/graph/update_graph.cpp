@@ -18,7 +18,7 @@ UpdateGraph::UpdateGraph(const OpenFlight& flight) : start_t(flight.start_t), en
       updates.push_back(
           {{thread, record.t}, {{thread, frames[record.frames[0]].t}, {thread, frames[record.frames[1]].t}}, &record});
     }
-    if (own.start_t > flight.end_t || own.end_t < flight.start_t) continue;  // Another clock would squeeze the rest.
+    if (own.start_t > flight.end_t || own.end_t < flight.start_t) continue;  // Leave out a flight on another clock.
     start_t = std::min(start_t, own.start_t);
     end_t = std::max(end_t, own.end_t);
   }

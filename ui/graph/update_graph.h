@@ -6,9 +6,10 @@
 
 namespace triptych::ui {
 
-/// The cooperative paper's graph, in outline: a thread for each vehicle, and the three-view updates that join them.
+/// A simplified form of the cooperative paper's graph: a timeline (thread) for each vehicle, and the three-view updates
+/// that join them.
 struct UpdateGraph {
-  /// A place on a thread.
+  /// A time on one vehicle's thread.
   struct Node {
     int thread = 0;
     double t = 0;
@@ -20,14 +21,14 @@ struct UpdateGraph {
   };
   struct Thread {
     const OpenFlight* flight = nullptr;
-    std::vector<double> folded;  ///< The times of other aids' updates, which its arcs take in.
+    std::vector<double> folded;  ///< The times of other aids' updates, which the paper absorbs into its arcs.
   };
 
   UpdateGraph() = default;
-  /// Of the accepted updates of a flight, and of any that are open with it. They must outlive the graph.
+  /// Built from the accepted updates of a flight and the rest of its group, which must outlive the graph.
   explicit UpdateGraph(const OpenFlight& flight);
 
-  /// By thread, the time up to which its errors have a part in a node's.
+  /// For each thread, the latest time at which its errors contribute to those of `node`.
   [[nodiscard]] std::map<int, double> ancestryOf(const Node& node) const;
 
   std::vector<Thread> threads;

@@ -109,7 +109,7 @@ void ImportDialog::preview() {
         for (const std::string& warning : sentencesOf(flight.findings.warnings)) warnings << toQt(warning);
         return {app::factsOf(flight), warnings.mid(0, 3).join(" ")};
       } catch (const std::exception& error) {
-        // The file that is named is only a trial.
+        // Remove the temporary flight.yaml's path, which means nothing to the user.
         return {.fault = QString(error.what())
                              .remove(QRegularExpression("^.*flight\\.yaml, line \\d+: "))
                              .remove(scratch->path() + "/")};

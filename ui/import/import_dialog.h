@@ -11,8 +11,8 @@ class QPushButton;
 
 namespace triptych::ui {
 
-/// Declares tables as a flight, and shows what would be read. It writes a flight.yaml, and leaves the tables where they
-/// are.
+/// Defines a flight from loose tables, with a preview of what would be read. It writes a flight.yaml, and leaves the
+/// tables where they are.
 class ImportDialog : public QDialog {
   Q_OBJECT
 

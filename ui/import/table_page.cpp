@@ -121,7 +121,7 @@ void TablePage::showRows(const app::TableLayout& guess) {
         rows_->setItem(row, column++, new QTableWidgetItem(toQt(table.text(heading))));
     }
   } catch (const InputError&) {
-    return;  // The dialog's own reading tells of it.
+    return;  // The dialog's preview reports the error.
   }
 }
 

@@ -18,7 +18,7 @@ class TablePage : public QWidget {
  public:
   explicit TablePage(app::TableKind kind, QWidget* parent = nullptr);
 
-  /// Begins from a guess.
+  /// Fills in the page with a guess at the file's layout.
   void setFile(const std::filesystem::path& file);
   /// Nothing if no file is chosen. Throws `InputError`.
   [[nodiscard]] std::optional<app::TableLayout> declared() const;

@@ -9,7 +9,7 @@
 namespace triptych::ui {
 namespace {
 
-/// The values at the ends of its colours.
+/// The values at the ends of the layer's colour scale.
 std::array<double, 2> rangeOf(const mosaic::MapImage& image, Layer layer) {
   constexpr double kAmpleOverlap = 9;
   if (layer == Layer::kOverlap) return {1, kAmpleOverlap};

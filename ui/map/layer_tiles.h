@@ -4,7 +4,7 @@
 #include "ui/map/map_furniture.h"
 #include "ui/map/tile_layer.h"
 
-/// The mosaic's own layers: each pixel's source frame, overlap and sigma.
+/// Tiles for the orthomosaic's auxiliary layers: each pixel's source frame, overlap and sigma.
 namespace triptych::ui {
 
 /// An empty source if the flight lacks that layer.

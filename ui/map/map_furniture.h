@@ -4,7 +4,7 @@
 
 #include "ui/map/viewport.h"
 
-/// What explains a map: its legend, scale bar and north arrow.
+/// The map's legend, scale bar and north arrow.
 namespace triptych::ui {
 
 using Legend = std::vector<std::pair<QPen, QString>>;

@@ -11,7 +11,7 @@
 namespace triptych::ui {
 namespace {
 
-/// Only every so many footprints are outlined, since all of a long flight's, or of an orbit's, would hide the mosaic.
+/// Only every nth footprint is outlined, because all those of a long flight or an orbit would hide the mosaic.
 std::size_t outlineStepOf(const std::vector<QPolygonF>& footprints) {
   constexpr std::size_t kMostOutlines = 70;
   constexpr double kMostDeep = 8;
@@ -81,7 +81,7 @@ bool MapOverlay::begin(Layer layer, const Canvas& canvas) const {
 
 void MapOverlay::paintFootprints(Canvas& canvas) const {
   const app::Solution& solution = canvas.flight.solution();
-  // With a few loops and no sequential aid, unmatched frames are the rule.
+  // Highlight unmatched frames only if they are the exception. Without the sequential aid, most are unmatched.
   const bool most_matched = 2 * solution.count(app::FrameStatus::kMatched) > solution.frames.size();
   const QPen unmatched(colours::kRejected, 1.3, Qt::DashLine);
   bool any_unmatched = false;
@@ -168,7 +168,7 @@ void MapOverlay::paintFixes(Canvas& canvas) const {
   if (any[1]) canvas.legend.push_back({pens[1], "Fix"});
 }
 
-/// The points of the fix at the cursor.
+/// Draws the points of the fix at the cursor, coloured by their residuals.
 void MapOverlay::paintResiduals(Canvas& canvas) const {
   const ResidualColours colour_of(*selection_.fix());
   canvas.painter.setPen(Qt::NoPen);

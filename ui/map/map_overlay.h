@@ -17,7 +17,7 @@ class MapOverlay {
 
   /// Call when the document's flight has changed.
   void rebuild();
-  /// These return the key to what they have drawn. Only the second depends on the selection.
+  /// These return the legend for what they have drawn. Only the second depends on the selection.
   Legend paintFlight(QPainter& painter, const Viewport& view) const;
   Legend paintSelection(QPainter& painter, const Viewport& view, bool with_triplet) const;
   /// The time at which the best track passes a point of the screen, if it comes near.
@@ -42,7 +42,7 @@ class MapOverlay {
   const Document& document_;
   const Selection& selection_;
   const LayersPanel& layers_;
-  std::vector<QPolygonF> tracks_;      ///< On the plan, as the flight lists them.
+  std::vector<QPolygonF> tracks_;      ///< In plan coordinates, in the flight's order.
   std::vector<QPolygonF> footprints_;  ///< Likewise.
   std::size_t outline_step_ = 1;
 };

@@ -101,7 +101,7 @@ void MapView::showGround() {
   invalidate();
 }
 
-/// While a run goes on, its growing mosaic stands in for the last one's, or takes over from the preview frame by frame.
+/// During a run, the live mosaic replaces the last run's, or replaces the telemetry preview frame by frame.
 void MapView::showLive() {
   const OpenFlight& flight = document_.flight();
   const nav::WorldFrame& world = flight.solution().world;

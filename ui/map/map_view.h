@@ -55,20 +55,20 @@ class MapView : public QWidget {
   Document& document_;
   Selection& selection_;
   const LayersPanel& layers_;
-  nav::WorldFrame world_;  ///< That of the plan.
+  nav::WorldFrame world_;  ///< The frame of the plan coordinates.
   Viewport view_;
   std::map<Layer, TileLayer> rasters_;
-  QString ground_key_;  ///< Sums up what the terrain's and the basemap's tiles were made from.
+  QString ground_key_;  ///< Identifies the sources of the terrain and basemap tiles, to detect changes.
   MapOverlay overlay_;
-  QImage still_;  ///< All that the cursor does not move, so that playback is cheap.
+  QImage still_;  ///< A cache of all that is independent of the time cursor, to keep playback fast.
   Legend still_legend_;
-  std::optional<Viewport> still_view_;  ///< Nothing once it is out of date.
+  std::optional<Viewport> still_view_;  ///< The viewport of that cache; empty if it is out of date.
   Tool tool_ = Tool::kPick;
   QAction* pick_action_ = nullptr;
   Sketch sketch_;
   bool shows_triplet_ = false;
   bool is_fitted_ = true;              ///< Until the user moves it, the view follows the widget's size.
-  bool fits_all_ = false;              ///< Even where that makes the mosaic a speck.
+  bool fits_all_ = false;              ///< Fit the whole flight, even if the mosaic is then tiny.
   std::optional<QPointF> pressed_at_;  ///< Until the press has become a drag.
   QPointF pointer_;
 };

@@ -7,14 +7,14 @@
 
 namespace triptych::ui {
 
-/// Draws things of a flight's world on the map, and gathers the key to them.
+/// Draws items of a flight's world frame on the map, and collects their legend.
 struct OverlayCanvas {
   QPainter& painter;
   const Viewport& view;
   const OpenFlight& flight;
   Legend legend;
 
-  /// From a place, or a point of the world.
+  /// Screen coordinates of a geodetic position, or of a point in the world frame.
   template <typename Where>
   [[nodiscard]] QPointF onScreen(const Where& where) const {
     return view.screenFromPlan().map(planPoint(flight.solution().world, where));
@@ -23,7 +23,7 @@ struct OverlayCanvas {
   [[nodiscard]] double magnification() const;
 
   void line(const QPolygonF& plan, const QPen& pen) const;
-  /// `covariance` is north and east. A large one is left unfilled, as it would veil the map.
+  /// `covariance` is north and east. A large ellipse is left unfilled, as it would hide the map.
   void ellipse(const QPointF& centre, const Matrix2d& covariance, const QColor& colour) const;
   void ellipse(const Uncertainty& uncertainty, double factor, const QColor& colour) const;
   void aircraft(const nav::TrajectoryPoint& point, const QColor& colour) const;

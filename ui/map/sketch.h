@@ -11,7 +11,7 @@ struct Sketch {
   QPolygonF corners;
   bool is_finished = false;
 
-  /// Both are level: the ground's slope is left out.
+  /// Length and area are horizontal: the ground's slope is ignored.
   [[nodiscard]] double length() const;
   /// Nothing if there are under three corners, or the outline crosses itself.
   [[nodiscard]] std::optional<double> area() const;

@@ -5,7 +5,7 @@ namespace {
 
 constexpr int kCoarserStandIn = 3;  // Levels. One such tile covers most of a screen.
 
-/// On whole pixels of the device, so that neighbours meet with no line between.
+/// Rounds to whole device pixels, so that no seam shows between neighbouring tiles.
 QRectF snapped(const QRectF& screen, double ratio) {
   return {QPointF((screen.topLeft() * ratio).toPoint()) / ratio,
           QPointF((screen.bottomRight() * ratio).toPoint()) / ratio};
@@ -88,7 +88,7 @@ void TileLayer::paintTile(QPainter& painter, const Viewport& view, const Key& ke
 void TileLayer::load(std::vector<Key> wanted) {
   constexpr std::size_t kBatch = 8;
   if (wanted.empty()) return;
-  // The load in hand may bring these very tiles. Its end causes another painting, which asks again.
+  // The running load may deliver these same tiles. When it ends, the repaint requests any that are still missing.
   if (loader_.isBusy() && !tiles_.empty()) return;
   wanted.resize(std::min(wanted.size(), kBatch));
   loader_.request([source = source_, keys = std::move(wanted)] {

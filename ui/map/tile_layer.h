@@ -8,8 +8,8 @@
 
 namespace triptych::ui {
 
-/// Draws a picture of the plan at any zoom, from square tiles that are made in the background. Coarser ones stand in
-/// until then.
+/// Draws a raster layer at any zoom, from square tiles rendered in the background. Coarser tiles are shown until finer
+/// ones are ready.
 class TileLayer {
  public:
   static constexpr int kSide = 256;
@@ -19,7 +19,7 @@ class TileLayer {
   /// `changed` is called when there is more to draw.
   explicit TileLayer(std::function<void()> changed);
 
-  /// An empty one draws nothing.
+  /// An empty source draws nothing.
   void setSource(Source source);
   /// For a picture that has changed a little. The old tiles show until they are replaced.
   void updateSource(Source source);

@@ -11,12 +11,12 @@ namespace triptych::ui {
 
 /// Gives RGBA pixels, as `MapImage::read` does.
 using ImageReader = std::function<cv::Mat(const cv::Rect& area, const cv::Size& size)>;
-/// `read` takes the place of the image's own way.
+/// If given, `read` is used instead of `MapImage::read`.
 TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& image, const nav::WorldFrame& world,
                              ImageReader read = {});
-/// The mosaic as far as a run has come.
+/// The live mosaic of a run in progress.
 TileLayer::Source liveTiles(const std::shared_ptr<const app::LiveView>& view, const nav::WorldFrame& world);
-/// Lit from the north-west, and dark enough for the tracks to stand out.
+/// A hillshade, lit from the north-west, and dark enough for the tracks to stand out.
 TileLayer::Source shadedTiles(const std::shared_ptr<const terrain::HeightField>& ground, const nav::WorldFrame& world);
 
 }  // namespace triptych::ui
