@@ -24,7 +24,7 @@ QImage resampled(const cv::Mat& rgba, const Corners& corners) {
   return tile.convertToFormat(QImage::Format_ARGB32_Premultiplied);
 }
 
-/// Reads at the power of two just finer than the tile, which one of the file's overviews holds.
+/// Reads the image reduced by the power of two that is just finer than the tile, so that a stored overview serves it.
 QImage imageTile(const mosaic::MapImage& image, const ImageReader& read, const nav::WorldFrame& world,
                  const QRectF& plan) {
   std::vector<Vector2d> pixels;

@@ -7,7 +7,7 @@
 
 namespace triptych::ui {
 
-/// Where a place lies on the plan: metres east, and metres south as a screen has it.
+/// A place's plan coordinates: x is metres east, and y is metres south, as y points down on a screen.
 inline QPointF planPoint(const nav::WorldFrame& world, const nav::Geodetic& place) {
   const Vector2d north_east = world.toPlan(place);
   return {north_east.y(), -north_east.x()};

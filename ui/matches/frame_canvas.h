@@ -19,13 +19,13 @@ class FrameCanvas : public QWidget {
 
   [[nodiscard]] const MatchPicture& picture() const { return picture_; }
   [[nodiscard]] const FrameLayout& frameLayout() const { return layout_; }
-  /// The zoom stays if the frames are the same.
+  /// The zoom is kept if the frames are the same.
   void setPicture(MatchPicture picture);
   /// What shows when there are no frames.
   void setPlaceholder(const QString& text) { placeholder_ = text; }
   void setTool(Tool tool);
   void setShown(bool outliers, bool epipolar_lines);
-  /// A piece of ground to ring, by frame number.
+  /// A ground point to circle, as its pixel in each frame.
   void setHighlight(mosaic::MarkedPoint point);
 
  signals:

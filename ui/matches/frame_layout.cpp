@@ -8,7 +8,7 @@ namespace {
 using Complex = std::complex<double>;
 using Links = std::vector<std::pair<Vector2d, Vector2d>>;
 
-/// The shift, turn and scale that best take the links' first pixels to their second.
+/// The least-squares 2D similarity transform from the matches' first pixels to their second.
 struct Similarity {
   explicit Similarity(const Links& links) {
     const auto complex = [](const Vector2d& pixel) { return Complex(pixel.x(), pixel.y()); };
@@ -34,7 +34,7 @@ struct Similarity {
   Complex factor;
 };
 
-/// From the first frame's x axis towards its y, by the matches or else by the poses.
+/// A frame's rotation relative to the first (rad, from x towards y), from the matches or else from the poses.
 double turnAgainstFirst(const MatchPicture& picture, std::size_t frame) {
   if (const Links links = picture.links(frame, 0); links.size() >= mosaic::kFewestInliers)
     return std::arg(Similarity(links).factor);
@@ -109,7 +109,7 @@ void FrameLayout::pan(std::size_t frame, const QPointF& step) {
   lead(frame, toPixel(frame, cellOf(frame).center() - step));
 }
 
-/// No more of the cell is left empty than must be.
+/// The centre is clamped so that the image fills as much of its cell as it can.
 void FrameLayout::centreOn(std::size_t frame, const Vector2d& pixel) {
   const nav::Camera& camera = picture_.frames[frame].camera;
   const QSizeF seen =
@@ -120,7 +120,7 @@ void FrameLayout::centreOn(std::size_t frame, const Vector2d& pixel) {
 }
 
 void FrameLayout::lead(std::size_t frame, const Vector2d& pixel) {
-  constexpr std::ptrdiff_t kNearest = 20;  // Links. Relief and tilt make one similarity fit only nearby.
+  constexpr std::ptrdiff_t kNearest = 20;  // Matches. With relief and tilt, a similarity fits only locally.
   centreOn(frame, pixel);
   const Vector2d centre = views_[frame].centre;
   for (std::size_t other = 0; other < views_.size(); ++other) {

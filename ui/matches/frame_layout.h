@@ -6,8 +6,8 @@
 
 namespace triptych::ui {
 
-/// Places frames side by side at one zoom. Frames that share points stay on the same ground as one is moved, and are
-/// turned by quarters to face as the first does.
+/// Lays frames out side by side at one zoom. When one is panned, those that share matches with it follow the same
+/// ground. Each is rotated in steps of 90 degrees to match the first.
 class FrameLayout {
  public:
   /// The picture must outlive the layout.
@@ -20,7 +20,7 @@ class FrameLayout {
   [[nodiscard]] double zoom() const { return zoom_; }
   [[nodiscard]] int quarterTurns(std::size_t frame) const { return views_[frame].quarter_turns; }
   [[nodiscard]] QRectF cellOf(std::size_t frame) const;
-  /// From full-size pixels, whose centres are whole numbers.
+  /// Maps full-resolution pixel coordinates, with centres at whole numbers, to the screen.
   [[nodiscard]] QTransform screenFromImage(std::size_t frame) const;
   [[nodiscard]] QPointF toScreen(std::size_t frame, const Vector2d& pixel) const;
   [[nodiscard]] Vector2d toPixel(std::size_t frame, const QPointF& screen) const;

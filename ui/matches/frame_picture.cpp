@@ -54,7 +54,8 @@ std::vector<Vector2d> epipolarCurve(const FramePicture& from, const Vector2d& pi
   const Vector2d step = normal.head<2>().unitOrthogonal() * 0.7 * to.camera.diagonal() / to.camera.fx / kSteps;
   std::vector<Vector2d> curve;
   for (int i = -kSteps; i <= kSteps; ++i) {
-    // A rolling shutter moves a point by its range: that at which this direction meets the ray, or far off.
+    // The rolling shutter shift depends on depth. Use the depth at which this direction meets the ray, or else a
+    // distant one.
     const Vector3d direction = (nearest + i * step).homogeneous();
     const Vector3d across = (to.world_from_camera->rotation.conjugate() * ray.direction).cross(direction);
     const double depth = -normal.squaredNorm() / across.dot(normal);

@@ -13,7 +13,7 @@ struct FramePicture {
   nav::Camera camera;
   std::optional<nav::Pose> world_from_camera;
   QImage image;  ///< Perhaps reduced; null if it cannot be read.
-  QImage small;  ///< For when the whole frame is in view, which the other would alias.
+  QImage small;  ///< A thumbnail for the whole-frame view, where `image` would alias.
   nav::Shutter shutter;
 };
 
@@ -21,11 +21,11 @@ struct FramePicture {
 struct MatchPicture {
   std::vector<FramePicture> frames;
   std::vector<mosaic::MatchedPair> pairs;
-  /// Whether the frames are several vehicles'. Their numbers are then their places here, and their points take no
-  /// edits.
+  /// Whether the frames belong to several vehicles. Their numbers are then indices into `frames`, and their points
+  /// cannot be edited.
   bool is_shared = false;
 
-  /// The inliers' pixels in two of the frames, given by their place in `frames`.
+  /// The inliers' pixels in two of the frames, given by their index in `frames`.
   [[nodiscard]] std::vector<std::pair<Vector2d, Vector2d>> links(std::size_t from, std::size_t to) const;
 };
 
@@ -33,7 +33,7 @@ struct MatchPicture {
 QImage readFrameImage(const std::filesystem::path& file, int longest_side);
 FramePicture pictureOf(const app::Solution& solution, int frame);
 
-/// Where the ray of a pixel runs in another frame, through its lens. Empty without poses or a baseline.
+/// A pixel's epipolar line in another frame, curved by lens distortion. Empty without poses or a baseline.
 std::vector<Vector2d> epipolarCurve(const FramePicture& from, const Vector2d& pixel, const FramePicture& to);
 
 }  // namespace triptych::ui

@@ -75,7 +75,7 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
 
 void FrameViewer::addControl(QWidget* control) {
   if (layout()->count() == 2) {
-    // The counts need a line of their own now.
+    // With a control in the row, the counts move to a line of their own.
     controls_->removeWidget(counts_);
     controls_->insertStretch(0);
     counts_->setIndent(4);

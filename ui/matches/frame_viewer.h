@@ -19,7 +19,7 @@ class FrameViewer : public QWidget {
  protected:
   /// `load` runs in the background, and must own all that it uses.
   void display(std::function<MatchPicture()> load) { loader_.request(std::move(load)); }
-  /// Before the tools.
+  /// Inserts a control before the tool buttons.
   void addControl(QWidget* control);
 
  private:

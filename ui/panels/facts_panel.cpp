@@ -5,7 +5,7 @@
 namespace triptych::ui {
 namespace {
 
-/// The plain answer, before the figures.
+/// A plain-language verdict, shown before the figures.
 std::vector<std::string> verdictOn(const OpenFlight& flight) {
   if (!flight.has_results) return {};
   std::string text;

@@ -5,7 +5,7 @@
 
 namespace triptych::ui {
 
-/// What came out and how far to trust it, what looks wrong, what was read and what was assumed.
+/// Shows the results and how far to trust them, the warnings, what was read and what was assumed.
 class FactsPanel : public FactsText {
  public:
   explicit FactsPanel(const Document& document, QWidget* parent = nullptr);

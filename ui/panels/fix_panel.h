@@ -11,7 +11,7 @@ namespace triptych::ui {
 
 class ResidualView;
 
-/// The fix against a map that is nearest to the cursor: its outcome, each of its gates, and its residuals.
+/// Shows the terrain or basemap fix nearest to the cursor: its outcome, each of its gates, and its residuals.
 class FixPanel : public QWidget {
  public:
   FixPanel(const Document& document, Selection& selection, QWidget* parent = nullptr);

@@ -6,7 +6,7 @@
 
 namespace triptych::ui {
 
-/// The selected fix's points from above, coloured by their residuals. A pattern among them shows a fault of the map.
+/// The selected fix's points from above, coloured by their residuals. A spatial pattern indicates an error in the map.
 class ResidualView : public QWidget {
  public:
   ResidualView(const Document& document, const Selection& selection, QWidget* parent = nullptr);

@@ -4,10 +4,10 @@
 
 #include "app/settings/setting_table.h"
 
-/// A setting as one line of text.
+/// Converts a setting to and from the text of its field.
 namespace triptych::ui {
 
-/// Between the files of one field.
+/// Separates the paths in one field.
 constexpr const char* kPathSeparator = " | ";
 
 /// Empty at its default.
@@ -18,7 +18,8 @@ void takeTyped(const app::SettingRow& row, const QString& text, app::Settings& s
 QString placeholderOf(const app::SettingRow& row);
 QString tipOf(const app::SettingRow& row);
 
-/// With a decimal point or comma, or nothing if the text is blank. Throws an `InputError` that names `option`.
+/// Parses a number with a decimal point or comma; nothing if the text is blank. Throws an `InputError` that names
+/// `option`.
 std::optional<double> typedNumber(QString text, const QString& option);
 
 }  // namespace triptych::ui

@@ -16,9 +16,9 @@ class SettingsPanel : public QScrollArea {
  public:
   explicit SettingsPanel(Document& document, QWidget* parent = nullptr);
 
-  /// Why a field's text could not be taken into the project, or empty.
+  /// The error of the first field whose text is invalid, or empty.
   [[nodiscard]] QString typingFault() const;
-  /// All that is shown under a field.
+  /// The error shown under a field.
   [[nodiscard]] QString faultAt(const QString& option) const;
   void focusOn(const QString& option);
 
@@ -28,7 +28,7 @@ class SettingsPanel : public QScrollArea {
     QWidget* editor = nullptr;
     QLabel* fault = nullptr;
     QString typing_fault;
-    QString taken;  ///< What the project held when the editor last agreed with it.
+    QString taken;  ///< The project's value when the editor was last synchronised with it.
   };
 
   void addHeading(const QString& title);

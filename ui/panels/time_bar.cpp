@@ -46,7 +46,7 @@ void TimeBar::setPlaying(bool playing) {
   timer_.start(kTickMs);
 }
 
-// By the clock, however slowly the views draw.
+// Advances by elapsed real time, so that the speed does not depend on how fast the views draw.
 void TimeBar::tick() {
   selection_.setTime(selection_.time() +
                      speed_->currentData().toDouble() * static_cast<double>(since_tick_.restart()) / 1000);

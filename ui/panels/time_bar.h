@@ -14,7 +14,7 @@ namespace triptych::ui {
 class TimeBar : public QToolBar {
  public:
   TimeBar(const Document& document, Selection& selection, QWidget* parent = nullptr);
-  /// Those that belong in a menu too.
+  /// The actions that also belong in a menu.
   [[nodiscard]] QList<QAction*> commands() const { return actions().first(3); }
 
  private:

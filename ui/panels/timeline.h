@@ -7,8 +7,8 @@
 
 namespace triptych::ui {
 
-/// The flight from start to end: where GNSS is there and where it is out, each image update, the loops, and the cursor.
-/// Click or drag to move that.
+/// The flight from start to end: GNSS coverage and outages, each image update, the loop closures, and the time cursor.
+/// Click or drag to move the cursor.
 class Timeline : public QWidget {
  public:
   Timeline(const Document& document, Selection& selection, QWidget* parent = nullptr);

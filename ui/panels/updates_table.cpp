@@ -149,7 +149,7 @@ void UpdatesTable::listUpdates() {
             .at(filter_->currentIndex()))
       rows.push_back(&update);
   }
-  // An adjustment of photos has no gate, and innovations only at its loops.
+  // A bundle adjustment has no gate, and innovations only at its loop closures, so hide the columns that are empty.
   const auto has = [&](auto figure) {
     return std::ranges::any_of(rows, [&](const auto* row) { return (row->*figure).has_value(); });
   };

@@ -10,8 +10,8 @@ class QTableView;
 
 namespace triptych::ui {
 
-/// Every update, with its switch, and why it was rejected if it was. The row follows the cursor, and the cursor a
-/// chosen row.
+/// Lists every update, with a checkbox and any reason for its rejection. The current row follows the time cursor, and
+/// choosing a row moves the cursor.
 class UpdatesTable : public QWidget {
  public:
   UpdatesTable(Document& document, Selection& selection, QWidget* parent = nullptr);
@@ -29,7 +29,7 @@ class UpdatesTable : public QWidget {
   QLabel* reason_;
   Model* model_;
   WhenShown follower_;
-  bool is_following_ = false;  ///< Keeps the two from chasing each other.
+  bool is_following_ = false;  ///< Stops the row and the cursor from updating each other in a loop.
 };
 
 }  // namespace triptych::ui

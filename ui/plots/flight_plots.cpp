@@ -11,7 +11,7 @@ namespace {
 using nav::TrajectoryPoint;
 using Style = Curve::Style;
 
-/// These give a state of `kStateGroups`, in its unit.
+/// These return the three axes of one of `kStateGroups`, in its unit.
 Vector3d valueOf(const nav::WorldFrame& world, const TrajectoryPoint& point, int state) {
   const std::array values{world.toWorld(point.position), point.velocity, point.attitude, point.gyro_bias,
                           point.accel_bias};
@@ -37,7 +37,8 @@ Curve curveOf(Curve curve, const OpenFlight& flight, const nav::Trajectory& traj
   return curve;
 }
 
-/// Leaves out a brief peak, such as the first second's, which would flatten all the rest.
+/// A y range based on the 5% and 95% quantiles, so that a brief peak, as in the first second, does not flatten the
+/// rest.
 std::pair<double, double> medianRange(const Plot& plot) {
   Eigen::AlignedBox2d all;
   Eigen::AlignedBox2d typical;
@@ -53,7 +54,7 @@ std::pair<double, double> medianRange(const Plot& plot) {
           std::min(all.max().y(), typical.max().y() + room / 2) + room / 20};
 }
 
-/// `fill(plot, axis)` adds to the band, which lies about `middle(point, axis)`.
+/// One plot per axis, with a three-sigma band around `middle(point, axis)`. `fill(plot, axis)` adds the other curves.
 template <typename Middle, typename Fill>
 std::vector<Plot> bandedPlots(const OpenFlight& flight, int state, const Middle& middle, const Fill& fill) {
   const app::StateGroup& group = app::kStateGroups.at(state);

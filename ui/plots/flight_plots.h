@@ -5,10 +5,10 @@
 #include "ui/document/open_flight.h"
 #include "ui/plots/plot_grid.h"
 
-/// What can be plotted of a flight, by seconds from its start.
+/// A flight's plots, against seconds from its start.
 namespace triptych::ui {
 
-/// The states, three at a time.
+/// The names of the state groups, each of three axes.
 QStringList stateNames();
 /// Empty for a state that the run did not estimate.
 std::vector<Plot> valuePlots(const OpenFlight& flight, int state);

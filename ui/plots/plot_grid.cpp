@@ -52,7 +52,7 @@ QCPRange rangeOf(const Plot& plot) {
   return plot.is_logarithmic ? QCPRange(std::pow(10, range.lower), std::pow(10, range.upper)) : range;
 }
 
-/// QCustomPlot's own crowd a short range with linear ticks.
+/// QCustomPlot's own logarithmic ticker crowds a short range with linear ticks.
 QSharedPointer<QCPAxisTicker> logarithmicTicks(const QCPRange& range, int most) {
   const double decades = std::log10(range.upper / range.lower);
   auto ticker = QSharedPointer<QCPAxisTickerText>::create();

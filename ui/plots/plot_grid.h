@@ -27,7 +27,7 @@ struct Plot {
   std::vector<Curve> curves;
   bool is_logarithmic = false;
   std::optional<std::pair<double, double>> range;
-  QString title;  ///< Above it, for a plot too low for a label beside it.
+  QString title;  ///< Shown above a plot that is too short for a label on its y axis.
 };
 
 /// Plots that share their x axis, under one legend. Scroll to zoom, drag with the right button to pan, double-click to
@@ -36,7 +36,7 @@ class PlotGrid : public QWidget {
   Q_OBJECT
 
  public:
-  /// The controls stand before the legend.
+  /// The controls are placed before the legend.
   explicit PlotGrid(const QList<QWidget*>& controls, QWidget* parent = nullptr);
 
   /// With no plots, it shows `x_label` as a notice.
@@ -45,7 +45,7 @@ class PlotGrid : public QWidget {
   void setCursor(double x);
 
  signals:
-  /// With the left button down.
+  /// Emitted on a click or drag with the left button.
   void pointedAt(double x);
 
  protected:

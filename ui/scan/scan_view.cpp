@@ -103,7 +103,7 @@ void ScanView::paintEvent(QPaintEvent* /*event*/) {
   }
 }
 
-/// The angles of the frames either side of the one shown. Downward frames are ringed.
+/// Plots the gimbal angles of the frames around the one shown. Downward frames are circled.
 void ScanView::paintGimbal(QPainter& painter, const QRectF& strip) const {
   constexpr int kReach = 20;
   const auto& recording = document_.flight().recording;

@@ -46,7 +46,7 @@ vtkNew<vtkCellArray> addRuns(vtkPolyData& data, const std::vector<Polyline>& run
   return cells;
 }
 
-/// Gives the surface its place in the texture, and returns the texture.
+/// Sets the surface's texture coordinates, and returns the orthomosaic as a texture.
 vtkSmartPointer<vtkTexture> drape(const OpenFlight& flight, vtkPolyData& surface) {
   constexpr int kLongestSide = 2400;
   const cv::Size whole = flight.mosaic->size();
@@ -55,7 +55,7 @@ vtkSmartPointer<vtkTexture> drape(const OpenFlight& flight, vtkPolyData& surface
       flight.mosaic->read({{}, whole}, {std::max(whole.width / step, 1), std::max(whole.height / step, 1)});
   const cv::Vec4b bare(kBareGround.red(), kBareGround.green(), kBareGround.blue(), 255);
   for (cv::Vec4b& pixel : rgba) pixel = pixel[3] < 255 ? bare : pixel;
-  cv::rectangle(rgba, cv::Rect({}, rgba.size()), bare);  // The ground beyond the mosaic repeats its rim.
+  cv::rectangle(rgba, cv::Rect({}, rgba.size()), bare);  // The border's colour is repeated beyond the mosaic.
   const vtkNew<vtkImageData> image;
   image->SetDimensions(rgba.cols, rgba.rows, 1);
   image->AllocateScalars(VTK_UNSIGNED_CHAR, 3);
@@ -149,7 +149,7 @@ Actor terrainActor(const OpenFlight& flight) {
   try {
     if (flight.mosaic) texture = drape(flight, *surface);
   } catch (const InputError&) {
-    texture = nullptr;  // The map says what is wrong with the file.
+    texture = nullptr;  // The map view reports the error.
   }
   const vtkNew<vtkPolyDataNormals> smooth;
   smooth->SetInputData(surface);

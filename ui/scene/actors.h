@@ -7,7 +7,7 @@
 
 class vtkActor;
 
-/// The things in the 3D view. They take points in the world frame, and draw them east, north and up.
+/// The VTK actors of the 3D view. They take points in the world frame (NED), and draw them in ENU.
 namespace triptych::ui {
 
 using Actor = vtkSmartPointer<vtkActor>;
@@ -21,7 +21,7 @@ Actor ringsActor(const Uncertainty& uncertainty, double magnification, const QCo
 /// The relief, which must not be empty, with the mosaic draped on it if there is one that can be read.
 Actor terrainActor(const OpenFlight& flight);
 
-/// The edges of a pyramid that shows a placed frame's view, `depth` long.
+/// The edges of a frame's view frustum, `depth` long. The frame must have a pose.
 std::vector<Polyline> frustumOf(const app::FrameResult& frame, double depth);
 
 }  // namespace triptych::ui

@@ -8,14 +8,14 @@
 
 namespace triptych::ui {
 
-/// The 3D view draws east, north and up.
+/// From the world frame (NED) to the 3D view's axes (ENU).
 inline Vector3d toScene(const Vector3d& world) {
   return {world.y(), world.x(), -world.z()};
 }
 
 /// Where the 3D view looks from, in the scene's axes.
 struct Eye {
-  static constexpr double kViewAngle = radians(30);  ///< From top to bottom.
+  static constexpr double kViewAngle = radians(30);  ///< The vertical field of view.
 
   Vector3d focus = Vector3d::Zero();
   double distance = 1;

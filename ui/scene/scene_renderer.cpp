@@ -34,7 +34,7 @@ double sizeInCameras(const Uncertainty& uncertainty, const SceneScale& scale) {
   return scale.magnification * std::sqrt(uncertainty.covariance.diagonal().maxCoeff()) / scale.camera_size;
 }
 
-/// One that is many times a camera's size would swallow the scene if it were solid.
+/// An ellipsoid many times a camera's size is drawn as rings, as a solid one would hide the scene.
 Actor uncertaintyActor(const Uncertainty& uncertainty, const SceneScale& scale, const QColor& colour) {
   const bool is_large = sizeInCameras(uncertainty, scale) > 5;
   return (is_large ? ringsActor : ellipsoidActor)(uncertainty, scale.magnification, faded(colour, 90));
@@ -50,7 +50,8 @@ Actor camerasActor(const app::Solution& solution, double size) {
   return linesActor(edges, colours::kLabel.darker(115), 1);
 }
 
-/// Arches, from the frames that were given to the frame that asked. Straight lines would lie along the tracks.
+/// Draws each cooperative update as an arch from the stored frame to the querying frame. Straight lines would be hidden
+/// by the tracks.
 Actor linksActor(const OpenFlight& flight, double height) {
   constexpr int kSteps = 12;
   std::vector<Polyline> arches;
@@ -130,7 +131,7 @@ struct SceneRenderer::Stage {
     if (flight->group != nullptr) renderer->AddActor(linksActor(*flight, 3 * scale->camera_size));
     ellipsoids.clear();
     for (const Uncertainty& uncertainty : flight->sampleUncertainties()) {
-      // Many that outgrow the scene would only hide it. The cursor's is always drawn.
+      // Very large ellipsoids would only hide the scene. The one at the cursor is always drawn.
       if (sizeInCameras(uncertainty, *scale) < 20)
         renderer->AddActor(ellipsoids.emplace_back(uncertaintyActor(uncertainty, *scale, colours::kUncertainty)));
     }

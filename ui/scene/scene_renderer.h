@@ -21,7 +21,7 @@ struct Shot {
   bool shows_uncertainty = true;
 };
 
-/// How large a flight's cameras are drawn (m), and by what factor its ellipsoids are.
+/// The size at which a flight's cameras are drawn (m), and the magnification of its ellipsoids.
 struct SceneScale {
   explicit SceneScale(const OpenFlight& flight);
 
@@ -29,8 +29,8 @@ struct SceneScale {
   double magnification;
 };
 
-/// Draws with VTK off the screen. Software OpenGL takes tenths of a second for a picture, and more to compile its
-/// shaders, so this has a thread of its own: all calls but the constructor must be made on one thread.
+/// Renders off screen with VTK. Software OpenGL takes tenths of a second per picture, and longer to compile its
+/// shaders, so this runs on its own thread. All calls but the constructor must be made on that thread.
 class SceneRenderer {
  public:
   /// The surface must outlive the renderer.

@@ -51,7 +51,7 @@ SceneView::SceneView(const Document& document, Selection& selection, QWidget* pa
   connect(&selection, &Selection::timeChanged, this, [this] { refresh_.request(); });
 }
 
-// The renderer's context belongs to its thread.
+// The renderer's OpenGL context must be destroyed on its own thread.
 SceneView::~SceneView() {
   task_.abandon();
   render_thread_.start([this] { renderer_.reset(); });

@@ -10,7 +10,7 @@ class QPlainTextEdit;
 
 namespace triptych::ui {
 
-/// A scenario's text, checked as it is typed. It is remembered from one session to the next.
+/// An editor for a scenario's text, which is checked as it is typed and remembered when the application closes.
 class ScenarioEditor : public QWidget {
   Q_OBJECT
 

@@ -19,9 +19,9 @@
 namespace triptych::ui {
 namespace {
 
-// What the choice of plots holds, besides a method's number.
+// Item data in the list of plots. A positive value is a method's index.
 constexpr int kOverview = -1;
-constexpr int kFirstSweep = -2;  // The others count down from it.
+constexpr int kFirstSweep = -2;  // Later sweeps count down from it.
 
 Plot plotOf(const app::Chart& chart) {
   Plot plot{toQt(chart.y_label), {}, chart.is_logarithmic};
@@ -117,7 +117,7 @@ void StudyPage::enable() {
 }
 
 void StudyPage::run() {
-  // Each text has a folder of its own, so no study replaces another, nor a scenario that its user has edited there.
+  // Each distinct text gets its own folder, so a study never replaces another's results or a scenario edited there.
   const std::string text = editor_->text().toStdString();
   const std::string name = folderNameOf(toQt(editor_->scenario()->name)).toStdString();
   std::filesystem::path file;

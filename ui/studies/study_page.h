@@ -28,7 +28,7 @@ class StudyPage : public QSplitter {
   [[nodiscard]] bool isBusy() const { return worker_.isBusy(); }
 
  signals:
-  /// The scenario should be rendered, and opened as a flight.
+  /// Asks for the scenario to be rendered and opened as a flight.
   void flightWanted(const QString& text, const QString& name);
 
  private:
@@ -48,7 +48,7 @@ class StudyPage : public QSplitter {
   QComboBox* vehicles_;
   PlotGrid* plots_;
   FactsText* summary_;
-  int scenario_runs_ = 0;  ///< As the text last had it. The box follows when that changes.
+  int scenario_runs_ = 0;  ///< The text's last value. The spin box is reset only when that changes.
   app::StudyResults results_;
   Worker worker_;
 };

@@ -7,7 +7,7 @@
 
 namespace triptych::ui {
 
-/// Shows titled tables of facts and lists of sentences. Their text stays text.
+/// Shows titled tables of facts and lists of sentences. Their text is escaped, never interpreted as HTML.
 class FactsText : public QTextBrowser {
  public:
   struct Section {
@@ -32,7 +32,7 @@ class FactsText : public QTextBrowser {
 
 /// The label of the field that stands for an option of `run`, or else the option itself.
 QString labelOf(const QString& option);
-/// A message with each option's name replaced by its field's.
+/// A message with each option's name replaced by its field's label.
 QString withLabels(const QString& message);
 
 }  // namespace triptych::ui

@@ -7,7 +7,7 @@
 namespace triptych::ui {
 namespace {
 
-/// The part of a segment within a box, as shares of its length. It is empty if the first is the larger.
+/// The part of a segment within a box, as fractions of its length. It is empty if the first is the larger.
 std::pair<double, double> partWithin(const QLineF& line, const QRectF& box) {
   std::pair<double, double> part{0, 1};
   for (const auto& [start, step, low, high] : {std::tuple(line.x1(), line.dx(), box.left(), box.right()),

@@ -5,7 +5,7 @@
 /// Strokes and boxes that the painted views share.
 namespace triptych::ui {
 
-/// Draws segment by segment, so that those unseen or too short to see cost nothing. Dashes run on across them.
+/// Draws a polyline segment by segment, skipping those off screen or too short to see. Dashes continue across segments.
 void drawLine(QPainter& painter, const QPolygonF& points);
 void drawCross(QPainter& painter, const QPointF& centre, double arm);
 /// A dark box, for text over imagery.

@@ -6,7 +6,7 @@
 
 namespace triptych::ui {
 
-/// The colours of one fix's residuals, on the map and in its panel: from blue below, through white, to orange above.
+/// The colour scale of one fix's residuals, on the map and in its panel: blue for negative, through white, to orange.
 struct ResidualColours {
   explicit ResidualColours(const nav::UpdateRecord& fix) {
     std::vector<double> sizes{0};
@@ -23,7 +23,7 @@ struct ResidualColours {
                             std::lerp(1.0F, end.blueF(), share));
   }
 
-  double full_m = 1;  ///< The residual that has the full colour.
+  double full_m = 1;  ///< The residual at which the colour saturates.
 };
 
 }  // namespace triptych::ui

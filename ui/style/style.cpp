@@ -26,7 +26,8 @@ void applyPalette(bool is_dark) {
   palette.setColor(roleOf(Tone::kQuiet), pick(0x66727e, 0x9ba6b1));
   palette.setColor(roleOf(Tone::kWarning), pick(0xa83c08, 0xffa36b));
   QApplication::setPalette(palette);
-  palette.setColor(QPalette::Base, pick(0xffffff, 0x56626e));  // Fusion's dark outline would leave an empty box unseen.
+  // Fusion's dark outline would make an unticked box invisible.
+  palette.setColor(QPalette::Base, pick(0xffffff, 0x56626e));
   QApplication::setPalette(palette, "QCheckBox");
 }
 
@@ -69,7 +70,8 @@ void prepareApplication() {
 }
 
 void styleApplication() {
-  std::setlocale(LC_NUMERIC, "C");  // Qt has just taken the user's, which would change how libraries parse numbers.
+  // Qt has just set the user's locale, which would change how libraries parse numbers.
+  std::setlocale(LC_NUMERIC, "C");
   const bool desktop_is_dark = isDark();
   QApplication::setStyle("Fusion");
   applyPalette(QSettings().value("dark", desktop_is_dark).toBool());

@@ -10,8 +10,8 @@ class QLabel;
 
 namespace triptych::ui {
 
-/// One meaning, one colour, in every view. The hues are Okabe and Ito's, which colour-blind users can tell apart, and
-/// those that are nearest also differ in line or shape.
+/// Each colour has one meaning in every view. The hues are from the Okabe-Ito palette, which colour-blind users can
+/// tell apart, and the most similar ones also differ in line or shape.
 namespace colours {
 constexpr QColor kBackdrop(0x1d, 0x23, 0x2a);  ///< Behind imagery, in either palette.
 constexpr QColor kLabel(0xe8, 0xed, 0xf2);
@@ -27,7 +27,7 @@ constexpr QColor kLink(0xff, 0xf3, 0xd6);
 constexpr QColor kFix(0x00, 0xb0, 0x80);
 constexpr QColor kCursor(0x3d, 0xf5, 0xc0);
 constexpr QColor kRejected(0xf0, 0x5a, 0x1e);
-// These two read on light and dark plots alike.
+// These two are legible on both light and dark plots.
 constexpr QColor kPlotSigma(0x2b, 0x8c, 0xd0);
 constexpr QColor kPlotValue(0xe0, 0x86, 0x00);
 }  // namespace colours
@@ -53,7 +53,7 @@ inline std::filesystem::path toPath(const QString& text) {
 QString lengthText(double metres);
 
 enum class Tone { kPlain, kQuiet, kWarning };
-/// A label that wraps, and whose text stays text.
+/// A label that wraps, and never interprets its text as HTML.
 QLabel* makeLabel(const QString& text = {}, Tone tone = Tone::kPlain);
 QPalette::ColorRole roleOf(Tone tone);
 QColor colourOf(Tone tone);

@@ -13,7 +13,7 @@
 namespace triptych::ui {
 namespace {
 
-constexpr int kRestMs = 200;  // A cursor that is being dragged or played starts no search.
+constexpr int kRestMs = 200;  // How long the cursor must be still before a search starts.
 
 std::vector<app::SharedPreview> partnersOf(const OpenFlight& flight, int frame, const app::Settings& settings,
                                            Progress& progress) {

@@ -12,8 +12,8 @@ class QTreeWidget;
 
 namespace triptych::ui {
 
-/// The triplets that join the cursor's frame to other passes over its ground, its own and other vehicles', the best
-/// first.
+/// Lists candidate loop closures for the cursor's frame, the best first: triplets that join it to other passes over its
+/// ground, by the same or another vehicle.
 class PartnerList : public QWidget {
   Q_OBJECT
 
@@ -23,7 +23,7 @@ class PartnerList : public QWidget {
   void highlight(const app::NamedTriplet& frames);
 
  signals:
-  /// A search has ended, and this is its best.
+  /// Emitted with the best triplet when a search ends.
   void suggested(const triptych::app::NamedTriplet& frames);
   void chosen(const triptych::app::NamedTriplet& frames);
 
@@ -38,7 +38,7 @@ class PartnerList : public QWidget {
   QProgressBar* bar_;
   QTreeWidget* table_;
   std::vector<app::NamedTriplet> triplets_;  ///< As the table lists them.
-  bool is_outdated_ = false;                 ///< Whether the cursor has moved since the search in hand began.
+  bool is_outdated_ = false;                 ///< Whether the cursor has moved since the current search began.
   WhenShown refresh_;
   Worker worker_;
 };

@@ -23,7 +23,7 @@ class TripletChooser : public QWidget {
   void setFrames(const app::NamedTriplet& frames);
 
  signals:
-  /// By the analyst.
+  /// Emitted only when the analyst changes a frame.
   void changed();
 
  private:

@@ -18,7 +18,7 @@
 namespace triptych::ui {
 namespace {
 
-/// What the run made of a triplet. A preview of it now would only say that there is nothing left to correct.
+/// The outcome of a triplet in the last run. It replaces the preview, which would find nothing left to correct.
 FactsText::Section outcomeOf(const nav::UpdateRecord& update, const app::FrameResult& third) {
   if (!update.accepted) return {"Refused", {}, {"It changed nothing, because " + update.reason + "."}, Tone::kWarning};
   return {"Applied",
@@ -154,7 +154,7 @@ void TripletPanel::choose(const app::NamedTriplet& frames) {
   startTrial();
 }
 
-// One that has been applied stays in view until the cursor leaves it.
+// An applied triplet stays in view, instead of the suggestion, while the cursor is on one of its frames.
 void TripletPanel::suggest(const app::NamedTriplet& frames) {
   const std::optional<app::NamedTriplet> tried = shown();
   const app::NamedFrame cursor{document_.flight().vehicleName(), selection_.frameNumber()};

@@ -14,7 +14,7 @@ class FactsText;
 class PartnerList;
 class TripletChooser;
 
-/// Where the analyst chooses three frames, reads what they would do, and applies them.
+/// Lets the analyst choose three frames, preview their effect as a loop closure, and apply them.
 class TripletPanel : public QWidget {
   Q_OBJECT
 
@@ -37,9 +37,9 @@ class TripletPanel : public QWidget {
   QLayout* makeAppliedList();
   void choose(const app::NamedTriplet& frames);
   void suggest(const app::NamedTriplet& frames);
-  /// The triplet that has been tried, if any.
+  /// The triplet whose preview is shown, if any.
   [[nodiscard]] std::optional<app::NamedTriplet> shown() const;
-  /// The flight's own, and then those across vehicles.
+  /// The project's triplets: the flight's own, and then those across vehicles.
   [[nodiscard]] std::vector<app::NamedTriplet> applied() const;
   void startTrial();
   void showTrial();

@@ -6,7 +6,7 @@
 namespace triptych::ui {
 namespace {
 
-/// The poses are those that the points give, since the run's own may have drifted too far for an epipolar line.
+/// Uses the poses fitted to the triplet's matches, since the run's own may have drifted too far for epipolar lines.
 MatchPicture pictureOfTriplet(const app::Solution& solution, const std::optional<app::TripletPreview>& preview) {
   if (!preview) return {};
   MatchPicture picture;

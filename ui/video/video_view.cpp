@@ -7,7 +7,7 @@
 
 namespace triptych::ui {
 
-/// Only one load uses it at a time.
+/// It needs no lock, because `LatestTask` runs one load at a time.
 struct VideoView::Player {
   std::filesystem::path file;
   std::unique_ptr<app::VideoReader> reader;

@@ -22,8 +22,8 @@ class Banner : public QFrame {
   [[nodiscard]] QString message() const;
   /// With no `act`, the button dismisses it.
   void post(const QString& message, Mood mood, const QString& button = "Dismiss", std::function<void()> act = {});
-  /// From now on it shows a worker's progress with a button to cancel it, and afterwards why it failed, if it did.
-  /// It asks before files in the way are replaced.
+  /// Makes the banner show a worker's progress with a button to cancel it, and then any failure. It also asks before
+  /// files in the way are replaced.
   void follow(Worker& worker);
 
  protected:

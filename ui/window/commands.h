@@ -11,12 +11,12 @@ namespace triptych::ui {
 class MainWindow;
 class Session;
 
-/// The menus and the toolbar, and what their entries ask of the user before they act.
+/// The menus and the toolbar, with the dialogs that their actions open.
 class Commands : public QObject {
  public:
   /// The window's views must exist already.
   explicit Commands(MainWindow& window);
-  /// Those that belong on the welcome page too.
+  /// The actions that also appear on the welcome page.
   [[nodiscard]] QList<QAction*> openers() const { return {open_flight_, open_file_, open_project_}; }
 
  private:

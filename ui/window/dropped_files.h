@@ -5,7 +5,7 @@
 
 namespace triptych::ui {
 
-/// What some files that were dropped on the window are meant as.
+/// How files dropped on the window are to be used.
 struct DroppedFiles {
   enum class Kind {
     kFlight,
@@ -27,7 +27,7 @@ struct DroppedFiles {
   std::filesystem::path log;
 };
 
-/// There must be at least one. Only an open flight can take a calibration, a terrain model or a basemap.
+/// `paths` must not be empty. Only an open flight can take a calibration, a terrain model or a basemap.
 DroppedFiles recognise(const std::vector<std::filesystem::path>& paths, bool has_flight, bool takes_log = false);
 
 }  // namespace triptych::ui

@@ -65,7 +65,7 @@ MainWindow::MainWindow() : pages_(new QStackedWidget), banner_(new Banner) {
   showWorkspace();
 }
 
-// The views refer to the session, so they must go before it does.
+// The views refer to the session, so they must be destroyed before it.
 MainWindow::~MainWindow() {
   session_.document().undoStack().disconnect();
   delete centralWidget();
@@ -261,7 +261,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 void MainWindow::dropEvent(QDropEvent* event) {
   std::vector<std::filesystem::path> paths;
   for (const QUrl& url : event->mimeData()->urls()) paths.push_back(toPath(url.toLocalFile()));
-  // A question asked now would hold up the program that the files came from.
+  // Deferred, because a dialog opened during the drop would block the application that the files came from.
   QTimer::singleShot(0, this, [this, paths] { take(paths); });
 }
 

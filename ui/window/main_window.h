@@ -18,22 +18,22 @@ class TimeBar;
 class TripletPanel;
 class WelcomePage;
 
-/// Holds the views and joins them up, and guards the document against being left with unsaved edits.
+/// Owns and connects the views, and asks before unsaved edits are lost.
 class MainWindow : public QMainWindow {
  public:
   MainWindow();
   ~MainWindow() override;
 
-  /// As the session's, after asking about unsaved edits.
+  /// Like `Session::open`, after asking about unsaved edits.
   void open(const std::filesystem::path& path, Session::Then then = Session::Then::kShow,
             const std::filesystem::path& folder = {});
   void openTogether(const std::vector<std::filesystem::path>& paths, Session::Then then = Session::Then::kShow,
                     const std::filesystem::path& folder = {}, const app::Settings& first = {});
   void importTables(const std::vector<std::filesystem::path>& files);
   void showBatch();
-  /// As if they were dropped on the window.
+  /// Handles files as if they had been dropped on the window.
   void take(const std::vector<std::filesystem::path>& dropped);
-  /// Unless a field holds what is no setting.
+  /// Runs the project, unless a settings field holds invalid text.
   void run();
   /// Gives the window the size and place that it was closed with.
   void restoreSize();
@@ -45,7 +45,7 @@ class MainWindow : public QMainWindow {
   [[nodiscard]] MapView& map() const { return *map_; }
   [[nodiscard]] TimeBar& timeBar() const { return *time_bar_; }
   [[nodiscard]] TripletPanel& triplets() const { return *triplets_; }
-  /// The one in the middle.
+  /// The central widget of the current workspace.
   [[nodiscard]] QWidget& page() const;
 
  protected:

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kFlight = "flight";
 
-/// Each path that a project names, with what it is.
+/// Each path that a project names, with a label for it.
 std::vector<std::pair<QString, fs::path*>> pathsOf(app::Project& project) {
   std::vector<std::pair<QString, fs::path*>> paths{{kFlight, &project.input}};
   std::vector<app::Settings*> all{&project.settings};
@@ -31,7 +31,7 @@ std::vector<std::pair<QString, fs::path*>> pathsOf(app::Project& project) {
   return paths;
 }
 
-/// Other lost files that lay near this one have probably moved with it.
+/// Replaces `from` with `to`. Other missing files are sought at the same relative paths, as they probably moved too.
 void relocate(app::Project& project, const fs::path& from, const fs::path& to) {
   for (const auto& [what, path] : pathsOf(project)) {
     std::error_code error;
@@ -63,7 +63,7 @@ bool ProjectBanner::askForMissing() {
   app::Project edited = document.project();
   app::Project opened = document.flight().project;
   for (const auto& [what, path] : pathsOf(edited)) {
-    // One that is being typed is its field's business.
+    // Ask only about paths that the project had when it was opened. Newly typed ones are checked by their fields.
     const auto is_it = [lost = *path](const auto& entry) { return *entry.second == lost; };
     std::error_code error;
     if (path->empty() || fs::exists(*path, error) || std::ranges::none_of(pathsOf(opened), is_it)) continue;

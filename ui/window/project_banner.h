@@ -6,7 +6,7 @@ namespace triptych::ui {
 
 class Session;
 
-/// Asks for what a project cannot find, and offers to run it once edits have left its results behind.
+/// Asks the user to locate a project's missing files, and offers to run it again when its results are out of date.
 class ProjectBanner : public Banner {
   Q_OBJECT
 

@@ -20,7 +20,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Empty if the run has not moved the track.
+/// A message on how far a run moved the track, and how its sigma and error changed. Empty if it did not move.
 QString beforeAndAfter(const OpenFlight& before, const OpenFlight& after) {
   const nav::Trajectory& earlier = before.solution().best;
   const nav::Trajectory& later = after.solution().best;
@@ -38,7 +38,7 @@ QString beforeAndAfter(const OpenFlight& before, const OpenFlight& after) {
   return text + ".";
 }
 
-/// Only those that the last run did not have.
+/// The warnings about triplets that the previous run did not have.
 QString tripletWarnings(const OpenFlight& before, const OpenFlight& after) {
   QString text;
   for (const Finding& warning : after.results.findings.warnings) {
@@ -62,7 +62,7 @@ QString changesBetween(const OpenFlight& before, const OpenFlight& after) {
   return parts.mid(0, kMostVehicles).join(" ");
 }
 
-/// What a run has done to its folder, which its results do not hold.
+/// The warnings about what a run did to its folder, which are not stored with its results.
 QString folderNewsOf(const Findings& findings) {
   QString text;
   for (const Finding& warning : findings.warnings) {
@@ -111,7 +111,7 @@ void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path
       progress.throwIfCancelled();
       return showing(std::move(flight), then);
     } catch (const InputError& error) {
-      // There is no project yet whose setting could be changed.
+      // Offer to ignore wrong KLV checksums, as there is no project yet in which to change that setting.
       if (!first.checksums || error.code() != kChecksumsWrong) throw;
       return Worker::Finish(
           [=, this, why = toQt(error.place() + ": " + error.problem())] { checksumsFailed(paths, why); });
@@ -119,7 +119,8 @@ void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path
   });
 }
 
-// The folder is named by the text too, so a flight is rendered once, and no project's flight is ever replaced.
+// The folder's name includes a digest of the text, so a scenario is rendered only once and never replaces another's
+// flight.
 void Session::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then) {
   const QString digest = QCryptographicHash::hash(scenario_text.toUtf8(), QCryptographicHash::Sha1).toHex().left(6);
   worker_.start("Simulating", [=, this](Progress& progress) {
@@ -162,7 +163,7 @@ void Session::travel(void (QUndoStack::*step)()) {
   if (was_current && document_.isStale()) run();
 }
 
-/// Once the flight has been located elsewhere, or that has been undone, it must be read again.
+/// Reads the flight again if the project's input paths have changed, as when a missing flight is located.
 void Session::followInput() {
   if (document_.project().inputs() == document_.flight().project.inputs()) return;
   worker_.start("Reading the flight", [this, project = document_.project(),

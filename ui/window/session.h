@@ -10,7 +10,7 @@ class RunMemory;
 
 namespace triptych::ui {
 
-/// The document, and the jobs that open, run and export it. While one is in hand, others are ignored.
+/// The document, and the jobs that open, run and export it. While one job is running, requests for others are ignored.
 class Session : public QObject {
   Q_OBJECT
 
@@ -23,22 +23,22 @@ class Session : public QObject {
   [[nodiscard]] Selection& selection() { return selection_; }
   [[nodiscard]] Worker& worker() { return worker_; }
 
-  /// Opens flights or a project. `folder` is for the results; if it is empty, the usual one is taken.
+  /// Opens flights or a project. `folder` is for the results; if it is empty, the default is used.
   void open(const std::vector<std::filesystem::path>& paths, Then then = Then::kShow,
             const std::filesystem::path& folder = {}, const app::Settings& first = {});
   /// Renders a scenario among the user's documents, and opens it as the project `name`. If that is new, it begins with
   /// `settings`.
   void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then);
-  /// Saves the project too.
+  /// Runs the project, which also saves it.
   void run();
-  /// A step back or forward in the history. If the results were up to date, they are kept so.
+  /// Undoes or redoes an edit. If that makes up-to-date results stale, the project is run again.
   void undo() { travel(&QUndoStack::undo); }
   void redo() { travel(&QUndoStack::redo); }
-  /// Says why if it fails.
+  /// On failure it emits `complained`, and returns false.
   bool save();
-  /// Copies the project and its results to a folder, and goes on there.
+  /// Copies the project and its results to a folder, and opens the copy.
   void saveAs(const std::filesystem::path& folder);
-  /// Those of the vehicle in focus, or of each.
+  /// Exports the results of the vehicle in focus, or of every vehicle.
   void exportResults(const app::ExportRequest& request, bool is_for_each = false);
 
  signals:

@@ -25,7 +25,7 @@ class WelcomePage : public QWidget {
 
  public:
   explicit WelcomePage(const QList<QAction*>& openers, QWidget* parent = nullptr);
-  /// The newest first. They are remembered from one session to the next.
+  /// The newest first. They are kept in the application's settings.
   static QStringList recentProjects();
   void noteRecent(const QString& project_file);
 

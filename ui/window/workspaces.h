@@ -9,14 +9,14 @@ namespace triptych::ui {
 
 enum class Workspace { kStart, kSetUp, kReview, kTriplets, kControl, kStudies };
 
-/// Arranges the window's docks for each job, and remembers how the user has rearranged them.
+/// Arranges the window's docks for each workspace, and remembers how the user has rearranged them.
 class Workspaces : public QObject {
   Q_OBJECT
 
  public:
   explicit Workspaces(QMainWindow& window);
 
-  /// The title also names it in the layouts.
+  /// The title also identifies the dock in saved layouts.
   void addDock(const QString& title, QWidget* content);
   [[nodiscard]] const std::map<QString, QDockWidget*>& docks() const { return docks_; }
   /// In the order of `Workspace`.
