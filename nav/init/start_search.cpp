@@ -38,6 +38,7 @@ struct Explained {
   double matches = 0;    ///< The share of the pairs' matches that fit.
   double positions = 1;  ///< The share of the tied views' measured positions that do.
   double rms_px = 0;
+  double focal_change = 0;  ///< How far the stated focal lengths had to move, as a sum of log ratios.
 
   Explained(const Block& block, std::span<const ViewPair> pairs)
       : rms_px(reprojectionRms(block, block.points).value_or(1e9)) {
@@ -69,14 +70,19 @@ struct Explained {
         ++positions;
     }
     positions /= measured;
+    for (const Lens& lens : block.lenses) {
+      if (lens.focal_sigma_share < kUnknownFocalSigma)
+        focal_change += std::abs(std::log(lens.camera.fx / lens.prior.fx));
+    }
   }
 
   [[nodiscard]] double share() const { return matches * (1 + positions) / 2; }
   [[nodiscard]] bool isPoor() const { return share() < 0.85; }
   [[nodiscard]] bool beats(const Explained& other) const {
     constexpr double kMargin = 0.03;
-    constexpr double kRmsShare = 0.85;
-    return share() > other.share() + (rms_px < kRmsShare * other.rms_px ? -kMargin : kMargin);
+    // Over flat ground, a wrong focal length can make a wrong lens fit almost as well as the right one.
+    const double rms_share = focal_change < other.focal_change ? 1 : 0.85;
+    return share() > other.share() + (rms_px < rms_share * other.rms_px ? -kMargin : kMargin);
   }
 };
 
