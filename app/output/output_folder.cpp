@@ -14,8 +14,8 @@
 namespace triptych::app {
 
 mosaic::CheckpointStore checkpointsOf(const fs::path& job_folder) {
-  refuseLinksWithin(job_folder / kPiecesFolder);
-  return mosaic::CheckpointStore(job_folder / kPiecesFolder);
+  refuseLinksWithin(job_folder / kCheckpointsFolder);
+  return mosaic::CheckpointStore(job_folder / kCheckpointsFolder);
 }
 
 void settleIfIdle(const fs::path& folder) {

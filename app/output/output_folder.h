@@ -8,7 +8,7 @@
 namespace triptych::app {
 
 /// The subfolder of a job's folder that holds the checkpoints of an unfinished job.
-constexpr const char* kPiecesFolder = ".triptych-pieces";
+constexpr const char* kCheckpointsFolder = ".triptych-pieces";
 /// The subfolder that holds its results until all are complete.
 constexpr const char* kStagingFolder = ".triptych-staging";
 

@@ -29,7 +29,7 @@ std::string residualFigure(const Refinement& refinement) {
   for (std::size_t frame = 0; frame < refinement.residuals_px.size(); ++frame) {
     if (refinement.residuals_px[frame] > 0) series.points.emplace_back(frame, refinement.residuals_px[frame]);
   }
-  return series.points.size() < 2 ? "" : svgChart({"frame", "RMS miss of its tie points (px)", {series}});
+  return series.points.size() < 2 ? "" : svgChart({"frame", "RMS residual of its tie points (px)", {series}});
 }
 
 std::string calibrationTable(const Refinement& refinement) {
@@ -59,8 +59,9 @@ std::string groundPointsTable(const Refinement& refinement, bool of_checks) {
   const std::string lead =
       of_checks ? "They took no part in the solution, and miss by " : "The solution was fitted to them, and misses by ";
   return (errors.points > 0 ? "<p>" + escapeHtml(lead + errors.text()) + ".</p>" : "") +
-         htmlTable({"Point", "Use", "Marks", "North (m)", "East (m)", "Down (m)", "Miss (px)", "Frames marked wrongly"},
-                   rows);
+         htmlTable(
+             {"Point", "Use", "Marks", "North (m)", "East (m)", "Down (m)", "Residual (px)", "Frames marked wrongly"},
+             rows);
 }
 
 /// An outage is a gap of several times the median interval between the fixes that the filter was given.

@@ -25,7 +25,7 @@ class CheckpointsTest : public QObject {
   void initTestCase() {
     QCOMPARE(triptych(runOf(test::smallFlight(), scratch_ / "whole")).status, 0);
     QVERIFY(wholeRun().contains(kMosaicFile));
-    QVERIFY(!fs::exists(scratch_ / "whole" / kPiecesFolder));
+    QVERIFY(!fs::exists(scratch_ / "whole" / kCheckpointsFolder));
   }
 
   void aDamagedCheckpointIsAbsent() {
@@ -71,7 +71,7 @@ class CheckpointsTest : public QObject {
     for (const std::string part : {"features:2/2", "features:1/2", "navigation", "tiles:2/2", "tiles:1/2"})
       QCOMPARE(triptych(runOf(test::smallFlight(), out, "--part=" + part)).status, 0);
     std::map<fs::path, fs::file_time_type> tiles;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(out / kPiecesFolder)) {
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(out / kCheckpointsFolder)) {
       if (entry.path().filename().string().starts_with("tile-0")) tiles[entry] = entry.last_write_time();
     }
     QCOMPARE_GT(tiles.size(), 4U);

@@ -59,7 +59,7 @@ class FaultsTest : public QObject {
     const test::Outcome outcome = triptych(run_);
     QVERIFY2(outcome.status == 0, outcome.messages.c_str());
     QVERIFY(digestsOfResults(out_) == new_);
-    QVERIFY(!fs::exists(out_ / kPiecesFolder) && !fs::exists(out_ / kStagingFolder));
+    QVERIFY(!fs::exists(out_ / kCheckpointsFolder) && !fs::exists(out_ / kStagingFolder));
     verifyReopens();
   }
 
@@ -190,7 +190,7 @@ class FaultsTest : public QObject {
 
   void checkpointsAreDamaged() {
     QVERIFY_THROWS_EXCEPTION(Cancelled, runAnd("Writing results", [] { throw Cancelled(); }));
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(out_ / kPiecesFolder)) {
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(out_ / kCheckpointsFolder)) {
       if (entry.is_regular_file() && entry.file_size() > 100) scribbleOn(entry, 1);
     }
     verifyRerunIsClean();

@@ -174,7 +174,7 @@ class PipelineTest : public QObject {
                         stop.get_token());
       QVERIFY_THROWS_EXCEPTION(Cancelled, runProject({out_, flight_, {.aid = "sequential"}}, progress));
       QCOMPARE(readText(out_ / "summary.json"), summary);
-      fs::remove_all(out_ / kPiecesFolder);
+      fs::remove_all(out_ / kCheckpointsFolder);
       QCOMPARE(std::distance(fs::directory_iterator(out_), {}), 14);
       QCOMPARE(loadResults(out_).solution.frames.size(), 18U);
     }

@@ -125,7 +125,8 @@ class StrangersTest : public QObject {
   void nothingIsWrittenThroughALink() {
     const fs::path elsewhere = scratch_ / "elsewhere";
     fs::create_directories(elsewhere / "precious");
-    for (const auto& [link, target] : {std::pair(kPiecesFolder, elsewhere), {kRepositoryFile, elsewhere / "new"}}) {
+    for (const auto& [link, target] :
+         {std::pair(kCheckpointsFolder, elsewhere), {kRepositoryFile, elsewhere / "new"}}) {
       const test::Scratch out;
       fs::create_symlink(target, out / link);
       VERIFY_CODE(triptych({"run", test::smallFlight(), "--out", out.path()}).findings, "symbolic-link");

@@ -38,6 +38,29 @@ struct Tally {
   }
 };
 
+/// The RMS error of the height against fixes that are withheld for 30 s, from every tenth second.
+template <typename Solve>
+void printHeights(const char* name, const char* aids, const app::Flight& flight, const Solve& solved) {
+  constexpr double kOutage = 30;
+  const nav::Trajectory whole = solved({.aid = aids}).best;
+  Vector2d squares = Vector2d::Zero();
+  double count = 0;
+  for (int step = 2; whole.front().t + 10 * step + kOutage + 5 < whole.back().t; ++step) {
+    const double from = whole.front().t + 10 * step - flight.startTime();
+    const app::Solution bridged = solved({.aid = aids, .deny_gnss = {fmt::format("{}:{}", from, from + kOutage)}});
+    for (const nav::GnssFix& fix : flight.fixes) {
+      if (const double since = fix.t - flight.startTime() - from; since <= 0 || since >= kOutage) continue;
+      const auto errorOf = [&](const nav::Trajectory& track) {
+        return (nav::positionAt(bridged.world, track, fix.t).value() - bridged.world.toWorld(fix.position)).z();
+      };
+      squares += Vector2d(errorOf(bridged.filtered), errorOf(bridged.best)).cwiseAbs2();
+      ++count;
+    }
+  }
+  fmt::print("Height, {}: {:.2f} m filtered, {:.2f} m smoothed\n", name, std::sqrt(squares[0] / count),
+             std::sqrt(squares[1] / count));
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -66,4 +89,7 @@ int main(int argc, char** argv) {
   }
   for (std::size_t i = 0; const char* name : {"Filtered", "Smoothed", "Withheld, filtered", "Withheld, smoothed"})
     tallies[i++].print(name);
+  if (flight.pressure_altitudes.empty()) return 0;
+  printHeights("without", "gnss", flight, solved);
+  printHeights("barometer", "gnss,barometer", flight, solved);
 }

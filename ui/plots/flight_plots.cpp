@@ -39,7 +39,7 @@ Curve curveOf(Curve curve, const OpenFlight& flight, const nav::Trajectory& traj
 
 /// A y range based on the 5% and 95% quantiles, so that a brief peak, as in the first second, does not flatten the
 /// rest.
-std::pair<double, double> medianRange(const Plot& plot) {
+std::pair<double, double> centralRange(const Plot& plot) {
   Eigen::AlignedBox2d all;
   Eigen::AlignedBox2d typical;
   for (const Curve& curve : plot.curves) {
@@ -69,7 +69,7 @@ std::vector<Plot> bandedPlots(const OpenFlight& flight, int state, const Middle&
     }
     if (plot.curves.front().points.empty()) return {};
     fill(plot, axis);
-    plot.range = medianRange(plot);
+    plot.range = centralRange(plot);
   }
   return plots;
 }

@@ -63,7 +63,7 @@ QString changesBetween(const OpenFlight& before, const OpenFlight& after) {
 }
 
 /// The warnings about what a run did to its folder, which are not stored with its results.
-QString folderNewsOf(const Findings& findings) {
+QString folderWarningsOf(const Findings& findings) {
   QString text;
   for (const Finding& warning : findings.warnings) {
     if (warning.code == kResultsRemoved || warning.code == kRivalEditsKept || warning.code == kFlightDiffers)
@@ -137,24 +137,24 @@ void Session::simulate(const QString& scenario_text, const QString& name, const 
 
 void Session::run() {
   if (!document_.isOpen()) return;
-  worker_.startWriting("Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
-                                              file = document_.projectFile(),
-                                              memory = memory_](Progress& progress, bool overwrites) {
-    QString kept = toQt(app::keepIfChanged(file).value_or(""));
-    const auto show = [this](const std::shared_ptr<const app::LiveView>& view) {
-      QMetaObject::invokeMethod(
-          this, [this, view] { document_.setLive(view); }, Qt::QueuedConnection);
-    };
-    kept +=
-        " " + folderNewsOf(app::runProject(project, progress, {overwrites, !overwrites, memory.get(), show}).findings);
-    const SharedFlight after = openProject(project, true, before.get());
-    return [this, after, changes = (kept + changesBetween(*before, *after)).trimmed()] {
-      document_.refresh(after, true);
-      ran();
-      announceFile();
-      if (!changes.isEmpty()) noticed(changes);
-    };
-  });
+  worker_.startWriting(
+      "Reading the flight", [this, project = document_.project(), before = document_.sharedFlight(),
+                             file = document_.projectFile(), memory = memory_](Progress& progress, bool overwrites) {
+        QString kept = toQt(app::keepIfChanged(file).value_or(""));
+        const auto show = [this](const std::shared_ptr<const app::LiveView>& view) {
+          QMetaObject::invokeMethod(
+              this, [this, view] { document_.setLive(view); }, Qt::QueuedConnection);
+        };
+        kept += " " + folderWarningsOf(
+                          app::runProject(project, progress, {overwrites, !overwrites, memory.get(), show}).findings);
+        const SharedFlight after = openProject(project, true, before.get());
+        return [this, after, changes = (kept + changesBetween(*before, *after)).trimmed()] {
+          document_.refresh(after, true);
+          ran();
+          announceFile();
+          if (!changes.isEmpty()) noticed(changes);
+        };
+      });
 }
 
 void Session::travel(void (QUndoStack::*step)()) {

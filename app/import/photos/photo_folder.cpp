@@ -108,7 +108,7 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
       !names.empty())
     findings.warn(kNoPositionTags, phrase("No position is tagged in {}. Only the images can place them.", names));
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.focal_px; }); !names.empty())
-    findings.warn(kNoFocalLength, phrase("No focal length is tagged in {}. A usual one is taken and refined; heights "
+    findings.warn(kNoFocalLength, phrase("No focal length is tagged in {}. A typical one is taken and refined; heights "
                                          "may be off in scale. Give --focal or --camera.",
                                          names));
   if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.sigma_heading; });

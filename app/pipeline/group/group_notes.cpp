@@ -15,8 +15,8 @@ std::vector<Eigen::AlignedBox2d> groundSeen(const Solution& solution, const nav:
   for (const FrameResult& frame : solution.frames) {
     Eigen::AlignedBox2d box;
     for (const Vector3d& point : frame.footprint) box.extend((from_own * point).head<2>());
-    const Vector2d caveat = 3 * frame.covariance.diagonal().segment<2>(nav::kPosition).cwiseSqrt();
-    if (!box.isEmpty()) boxes.emplace_back(box.min() - caveat, box.max() + caveat);
+    const Vector2d margin = 3 * frame.covariance.diagonal().segment<2>(nav::kPosition).cwiseSqrt();
+    if (!box.isEmpty()) boxes.emplace_back(box.min() - margin, box.max() + margin);
   }
   return boxes;
 }

@@ -69,4 +69,7 @@ def outages(space: Workspace, log: str) -> Figures:
                         ("withheld.best", "Withheld, smoothed")):
         rms, worst, nees, percent = numbers(printed, f"{label}# m RMS,# at worst, NEES#,#% of")[0]
         figures |= prefixed(name, {"rms_m": rms, "max_m": worst, "nees": nees, "within_3_sigma": percent / 100})
+    for name in ("without", "barometer") if "Height," in printed else ():
+        filtered, smoothed = numbers(printed, f"Height, {name}:# m filtered,# m smoothed")[0]
+        figures |= prefixed(f"height.{name}", {"filter_m": filtered, "best_m": smoothed})
     return figures
