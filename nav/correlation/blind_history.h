@@ -4,7 +4,7 @@
 
 namespace triptych::nav {
 
-/// Takes every error as independent of every other. That is wrong, and studies show by how much.
+/// Ignores all cross-correlations between errors. This is inconsistent, and is kept as a baseline for studies.
 class BlindHistory : public SharedHistory {
  public:
   void advance(const MatrixXd& /*transition*/, const MatrixXd& covariance, std::optional<int> /*recalled*/) override {

@@ -35,8 +35,8 @@ ErrorGraph::Name ErrorGraph::addToReach(Sum arcs, const MatrixXd& wanted) {
   return add(std::move(arcs), (noise + noise.transpose()) / 2);
 }
 
-// The paper unrolls a tree of paths from each of two nodes, and those can be many more than the nodes. One sweep back
-// sums the paths at each node, and so finds the weight that its noise has in an error.
+// The weight of each node's noise in an error. The paper enumerates the paths to each node, which can far outnumber the
+// nodes; one backward sweep gives the same sums.
 std::vector<MatrixXd> ErrorGraph::weightsIn(const Sum& sum) const {
   std::vector<MatrixXd> weights(entries_.size());
   for (const Arc& arc : sum) accumulate(weights[indexOf(arc.parent)], arc.weight);
@@ -60,7 +60,8 @@ MatrixXd ErrorGraph::covariance(const Sum& first, const Sum& second) const {
   return sum;
 }
 
-// The covariance with a node is the weight of its noise times that noise, plus that with its parents through the arcs.
+// A forward sweep: the covariance of `first` with a node is the part from that node's own noise, plus its covariance
+// with the node's parents mapped through the arcs.
 std::vector<MatrixXd> ErrorGraph::covariances(const Sum& first, const std::vector<const Sum*>& others) const {
   const Eigen::Index rows = first.at(0).weight.rows();
   std::vector<MatrixXd> by_node = weightsIn(first);

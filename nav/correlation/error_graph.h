@@ -8,11 +8,11 @@
 
 namespace triptych::nav {
 
-/// The cooperative paper's graph. Each node is an error: its parents' errors through the arcs' weights, plus noise of
-/// its own. It gives the covariance of any two errors on demand, exactly, at a cost that grows with the graph.
+/// The cooperative paper's graph for computing cross-covariances. Each node is an error: the weighted sum of its
+/// parents' errors plus its own noise. Any two errors' covariance is exact, at a cost that grows with the graph.
 ///
-/// Each vehicle has a copy, and numbers the nodes of its own thread. A copy takes in a node only after its parents and
-/// the earlier ones of its thread, so what it holds is always exact, whatever is lost or repeated on the way.
+/// Each vehicle has a copy and numbers its own nodes, which form its *thread*. A copy accepts a node only after its
+/// parents and the earlier nodes of its thread, so it stays exact when messages are lost or repeated.
 class ErrorGraph {
  public:
   struct Name {
@@ -39,19 +39,19 @@ class ErrorGraph {
   explicit ErrorGraph(int vehicle = 0) : vehicle_(vehicle) {}
 
   Name add(Sum arcs, MatrixXd noise);
-  /// With the noise that gives the new node this covariance. It costs a query.
+  /// Adds a node whose noise is chosen to give it the covariance `wanted`. This costs one covariance query.
   Name addToReach(Sum arcs, const MatrixXd& wanted);
 
   [[nodiscard]] MatrixXd covariance(const Sum& first, const Sum& second) const;
-  /// Of the first with each of the others, for the price of about two queries.
+  /// The cross-covariance of `first` with each of `others`, for the cost of about two queries.
   [[nodiscard]] std::vector<MatrixXd> covariances(const Sum& first, const std::vector<const Sum*>& others) const;
 
   [[nodiscard]] Held held() const;
-  /// What a copy that holds `held` lacks of this one, parents first.
+  /// The nodes that are missing from a copy that holds `held`, parents first.
   [[nodiscard]] Nodes beyond(const Held& held) const;
   /// This vehicle's own nodes, from a number on.
   [[nodiscard]] Nodes ownFrom(int number) const;
-  /// Takes in nodes of other copies. One that comes before its time waits.
+  /// Merges nodes from other copies. A node that arrives before its predecessors is queued.
   void merge(const Nodes& nodes);
 
  private:

@@ -11,9 +11,9 @@ void GraphHistory::moveHead(ErrorGraph::Name node) {
   is_at_head_ = true;
 }
 
-// The equivalent noise is whatever the parents leave unexplained. An update's two arcs are large and nearly cancel, so
-// there the graph's own sums must say what that is: any rounding between them and the filter's covariances would grow a
-// hundredfold with each update.
+// A node's noise is the part of its covariance that its parents do not explain. An update's two arcs are large and
+// nearly cancel, so its noise is computed from the graph itself: any rounding difference between the graph and the
+// filter's covariances would otherwise grow a hundredfold with each update.
 void GraphHistory::advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) {
   from_head_ = transition.leftCols(covariance_.rows()) * from_head_;
   covariance_ = covariance;

@@ -4,8 +4,8 @@
 
 namespace triptych::nav {
 
-/// The published form: a node wherever an error is stored or used. Every update between two nodes is folded into the
-/// arc that joins them, on the whole state, window and all.
+/// Exact cross-covariances by the cooperative paper's graph, with a node wherever an error is stored or used. The
+/// updates between two nodes are combined into one state transition on the whole state, including the window.
 class GraphHistory : public SharedHistory {
  public:
   explicit GraphHistory(int vehicle = 0) : graph_(vehicle) {}
@@ -37,7 +37,7 @@ class GraphHistory : public SharedHistory {
   ErrorGraph graph_;
   ErrorGraph::Name head_ = graph_.add({}, {});  ///< The newest node of this vehicle's thread.
   MatrixXd head_covariance_;
-  MatrixXd from_head_;  ///< The equivalent transition to the present error.
+  MatrixXd from_head_;  ///< The state transition from the head's error to the present one.
   bool is_at_head_ = true;
   MatrixXd covariance_;
   std::map<int, Known> stored_;

@@ -24,7 +24,7 @@ void SchmidtHistory::advance(const MatrixXd& transition, const MatrixXd& covaria
       stored.with_present += transition.rightCols(transition.cols() - size) * between(*recalled, key);
       continue;
     }
-    // Its correlation with the other stored errors is unknown too, so the bound must take them in.
+    // The recalled error's correlation with the other stored errors is unknown too, so they are inflated as well.
     stored.with_present *= kIntersection;
     for (auto& other : stored.with_earlier) other.second *= kIntersection;
   }

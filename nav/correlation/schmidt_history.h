@@ -4,9 +4,9 @@
 
 namespace triptych::nav {
 
-/// The bounded form: stored errors are Schmidt states, which are carried with their cross-covariances and never
-/// corrected. A step costs in proportion to the errors that are followed, however long the flight. One that has been
-/// let go is bounded by covariance intersection.
+/// The bounded form, a Schmidt-Kalman filter: stored errors are consider states, which keep their cross-covariances but
+/// are never corrected. A step's cost depends on the number of errors followed, not on the flight's length. After
+/// `letGo`, an error is bounded by covariance intersection.
 class SchmidtHistory : public ErrorHistory {
  public:
   void advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) override;
@@ -21,14 +21,14 @@ class SchmidtHistory : public ErrorHistory {
  private:
   struct Followed {
     MatrixXd with_present;                 ///< The present error's covariance with this one.
-    std::map<int, MatrixXd> with_earlier;  ///< This one's with itself, and with those stored before it.
+    std::map<int, MatrixXd> with_earlier;  ///< Its covariance with itself and with each error stored before it.
   };
 
   [[nodiscard]] MatrixXd between(int first, int second) const;
 
   MatrixXd present_covariance_;
   std::map<int, Followed> followed_;
-  std::map<int, MatrixXd> let_go_;  ///< Their covariances.
+  std::map<int, MatrixXd> let_go_;  ///< The covariances of the errors that are not followed.
 };
 
 }  // namespace triptych::nav

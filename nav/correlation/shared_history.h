@@ -8,7 +8,7 @@
 
 namespace triptych::nav {
 
-/// A stored error as it travels to another vehicle. Each form of history fills what it needs.
+/// A stored error as it is sent to another vehicle. Each kind of history fills only the members that it needs.
 struct SharedError {
   MatrixXd covariance;
   SplitError split;
@@ -25,19 +25,19 @@ struct BorrowedError {
 /// A history whose errors can be handed to other vehicles that keep the same form.
 class SharedHistory : public ErrorHistory {
  public:
-  /// `held` is the receiver's.
+  /// Packs a stored error for sending. `held` says which graph nodes the receiver already has.
   [[nodiscard]] virtual SharedError share(int key, const ErrorGraph::Held& held) const = 0;
-  /// Stores one or two vehicles' errors as one, the first above the second.
+  /// Stacks one or two vehicles' errors, and stores them as one.
   virtual void adopt(int key, std::span<const BorrowedError> errors) = 0;
 
-  /// These three are for a form that keeps a graph.
+  /// These three matter only to a history that keeps an `ErrorGraph`.
   [[nodiscard]] virtual ErrorGraph::Held held() const { return {}; }
   /// This vehicle's nodes since the last call.
   virtual ErrorGraph::Nodes takeNewNodes() { return {}; }
   virtual void hear(const ErrorGraph::Nodes& /*nodes*/) {}
 };
 
-/// The errors' maps, each with rows of zeros for the others.
+/// Each error's map, padded with zero rows so that it maps into the stacked error.
 std::vector<MatrixXd> stackedMaps(std::span<const BorrowedError> errors);
 
 }  // namespace triptych::nav

@@ -15,7 +15,7 @@ MatrixXd through(const MatrixXd& map, const MatrixXd& covariance) {
   return MatrixXd(map * covariance) * map.transpose();
 }
 
-/// A root of the part of `noise` that lies in its strongest directions, with each entry measured against `whole`.
+/// A square root of `noise`, limited to its `most` largest eigenvectors after scaling by the sigmas of `whole`.
 MatrixXd strongestOf(const MatrixXd& noise, const MatrixXd& whole, Eigen::Index most) {
   const VectorXd sigmas = whole.diagonal().cwiseMax(1e-30).cwiseSqrt();
   const SymmetricEigen parts = symmetricEigenOf(noise.cwiseQuotient(sigmas * sigmas.transpose()));
@@ -24,13 +24,13 @@ MatrixXd strongestOf(const MatrixXd& noise, const MatrixXd& whole, Eigen::Index 
          parts.values.tail(rank).cwiseMax(0).cwiseSqrt().asDiagonal();
 }
 
-/// The weights that leave the inertial errors' covariance the least determinant after the probe. For given gains an
-/// origin adds a / w + b / (1 - w), which is least at a w of sqrt(a) / (sqrt(a) + sqrt(b)); gains and weights take
-/// turns.
+/// The covariance intersection weights that minimise the determinant of the inertial covariance after the probe. For
+/// fixed gains an origin adds a / w + b / (1 - w), which is least at w = sqrt(a) / (sqrt(a) + sqrt(b)), so the gains
+/// and the weights are solved for alternately.
 OriginWeights chooseWeights(const SplitError& inertial, const SplitError& stored, const MatrixXd& stored_covariance,
                             const Probe& probe) {
   constexpr int kTurns = 6;
-  constexpr double kLeast = 0.02;  // The probe is rough, so no part of the present error is given up altogether.
+  constexpr double kLeast = 0.02;  // The probe is approximate, so the present error always keeps some weight.
   constexpr double kMost = 0.9999;
   OriginWeights weights;
   for (const auto& entry : inertial.rest) {
@@ -126,8 +126,8 @@ void SplitHistory::advance(const MatrixXd& transition, const MatrixXd& covarianc
   exact_.advance(transition, covariance, recalled);
 }
 
-// A vehicle with GNSS soon forgets its errors, so others gain by averaging many of its frames. Intersection would deny
-// them that, and would not see that much of its noise cancels between two vehicles that both have it.
+// A vehicle with GNSS has errors that decorrelate quickly, so others gain by averaging many of its frames. Covariance
+// intersection would lose that gain, and also the cancellation of its noise between two vehicles that both share it.
 void SplitHistory::makeEventFor(const MatrixXd& map) {
   constexpr double kLeastShare = 0.01;  // Of the trace, which for poses is that of the positions.
   constexpr int kMostEvents = 128;

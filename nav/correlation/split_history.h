@@ -7,17 +7,17 @@
 
 namespace triptych::nav {
 
-/// The bounded form for several vehicles. Every error carries its own account of where it came from, so no message
-/// that is lost can matter, and the cost grows with the vehicles but not with time.
+/// The bounded form for several vehicles, by split covariance intersection. Each error records which noises it came
+/// from, so lost messages do no harm, and the cost grows with the number of vehicles but not with time.
 ///
-/// The part from the vehicles' starting errors, which holds their biases and is most of any drift, is followed exactly.
-/// So is the latest noise of a vehicle whose errors are mostly new, as with GNSS. The rest is kept as a bound for each
-/// origin, and two parts of one origin are joined by covariance intersection. A vehicle's own stored errors are exact
-/// until it next uses one that is not.
+/// The vehicles' initial errors, which include their biases and cause most drift, are tracked exactly. So is the latest
+/// noise of a vehicle whose errors are mostly recent, as with GNSS. The rest is one bound for each origin, and two
+/// parts from the same origin are fused by covariance intersection. A vehicle's own stored errors stay exact until it
+/// next uses an inexact one.
 class SplitHistory : public SharedHistory {
  public:
-  /// The error at the first checkpoint is the vehicle's starting error. The noises of all that use maps count as one
-  /// origin, since a map errs alike whoever reads it, and whenever.
+  /// The error at the first epoch is the vehicle's initial error. All vehicles that use maps count as one origin of
+  /// noise, because a map has the same error for every vehicle and at every time.
   SplitHistory(int vehicle, bool uses_maps) : vehicle_(vehicle), uses_maps_(uses_maps) {}
 
   void advance(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled) override;
@@ -36,8 +36,8 @@ class SplitHistory : public SharedHistory {
   struct Stored {
     MatrixXd covariance;
     SplitError split;
-    MatrixXd from_anchor;   ///< While it is exact.
-    OriginWeights weights;  ///< Of its last bound.
+    MatrixXd from_anchor;   ///< Its Jacobian by the anchor's error. Valid while it is exact.
+    OriginWeights weights;  ///< Those chosen by the last `bound`.
   };
 
   [[nodiscard]] int origin() const;
@@ -45,22 +45,22 @@ class SplitHistory : public SharedHistory {
   [[nodiscard]] SplitError splitOf(const MatrixXd& map) const;
   [[nodiscard]] MatrixXd knownCrossWith(const Stored& stored) const;
   void setAnchor(SplitError split, Eigen::Index size);
-  /// A step on which every correlation is known.
+  /// Advances by a step in which every correlation is known.
   void carry(const MatrixXd& transition, const MatrixXd& covariance, std::optional<int> recalled);
-  /// Of the unstored noise, if that is much of the error `map * present`.
+  /// Turns `unstored_` into a new noise event, if it is a significant part of the error `map * present`.
   void makeEventFor(const MatrixXd& map);
 
   int vehicle_;
   bool uses_maps_;
   int events_ = 0;
   SchmidtHistory exact_;
-  /// The error after the last update that was not exact.
+  /// The *anchor* is the error just after the last inexact update.
   SplitError anchor_;
   MatrixXd anchor_covariance_;
   MatrixXd from_anchor_;
-  /// This vehicle's events since. What they and the anchor leave of the present covariance is its own noise too.
+  /// This vehicle's events since the anchor. Any covariance that neither explains is also the vehicle's own noise.
   SplitError recent_;
-  MatrixXd unstored_;  ///< The covariance of the part of that which no stored error has.
+  MatrixXd unstored_;  ///< The covariance of the own noise that is in no stored error yet.
   MatrixXd covariance_;
   std::map<int, Stored> stored_;
   std::set<int> followed_;

@@ -21,7 +21,7 @@ Probe probeOf(const Filter& filter, MatrixXd on_inertial, MatrixXd on_stored) {
           std::move(on_stored)};
 }
 
-/// A triplet places the vehicle against the stored poses, to a small share of their baseline and about a milliradian.
+/// Models a triplet update as a relative pose, good to a small fraction of the baseline and about a milliradian.
 Probe tripletProbe(const Filter& filter, const std::vector<Pose>& poses) {
   constexpr double kShareOfBaseline = 0.01;
   constexpr double kTurnSigma = 1e-3;
@@ -96,7 +96,7 @@ std::vector<BlockId> StoredPoses::recall(Filter& trial, int key) {
 Belief StoredPoses::passUpdate(Filter& trial, int key, const std::vector<BlockId>& recalled) {
   for (const BlockId block : recalled) trial.removePose(block);
   Belief passed = trial.closeEpoch();
-  if (groups_.at(key).is_independent) {  // Then its error is only more noise, and the innovation is new.
+  if (groups_.at(key).is_independent) {  // Then it acts as measurement noise, and the innovation stays white.
     const Eigen::Index size = passed.transition.cols() - groups_.at(key).covariance.cols();
     smoother_.pass(
         {.transition = passed.transition.leftCols(size), .information_vector = passed.information_vector.head(size)});
@@ -111,8 +111,8 @@ void StoredPoses::accept(Filter& trial, int key, const std::vector<BlockId>& rec
   history_->advance(passed.transition, passed.covariance, key);
 }
 
-// The innovation shares its noise with the error that the update leaves, though the two are uncorrelated. So they pass
-// through the history as one error, and part afterwards.
+// The innovation and the posterior error are uncorrelated but share the measurement noise. So they are stacked as one
+// error to pass through the history, and separated afterwards.
 std::pair<int, VectorXd> StoredPoses::acceptKeepingInnovation(Filter& trial, int key,
                                                               const std::vector<BlockId>& recalled) {
   const Belief passed = passUpdate(trial, key, recalled);

@@ -9,15 +9,15 @@
 
 namespace triptych::nav {
 
-/// A vehicle's place among others.
+/// Identifies a vehicle within a cooperating group.
 struct Identity {
   int vehicle = 0;
-  /// Vehicles that fix on maps may share the maps' errors, cell by cell.
+  /// Vehicles that take fixes from maps may have correlated errors, through the maps' own errors.
   bool uses_maps = false;
 };
 
-/// The navigation data of stored frames: groups of poses as a filter estimated them at one instant, and how their
-/// errors are correlated with this filter's. It serves one filter, and takes all its checkpoints.
+/// Stored camera poses for loop closure and cooperative updates: groups of poses as a filter estimated them at one
+/// instant, with their cross-covariances to this filter's error. It serves one filter and must see all its epochs.
 class StoredPoses {
  public:
   /// With an identity, groups can be shared with other vehicles.
@@ -27,33 +27,34 @@ class StoredPoses {
   void begin(Filter& filter) { passEpoch(filter); }
   /// Returns the group's key.
   int store(Filter& filter, const std::vector<BlockId>& poses);
-  /// Stops following a group's correlations. It can still be recalled.
+  /// Stops tracking a group's cross-covariances. It can still be recalled.
   void letGo(int key);
   void erase(int key);
 
   [[nodiscard]] bool isFollowed(int key) const { return groups_.at(key).is_followed; }
-  /// If not, to recall it widens the filter's covariance.
+  /// Whether its cross-covariance is known. If not, recalling it inflates the filter's covariance.
   [[nodiscard]] bool isExact(int key) const { return history_->isExact(key); }
   [[nodiscard]] const std::vector<Pose>& poses(int key) const { return groups_.at(key).poses; }
   [[nodiscard]] const MatrixXd& covariance(int key) const { return groups_.at(key).covariance; }
-  /// For each group that is followed: the covariance of a pose's position error less that of the group's first pose.
+  /// For each followed group, the covariance of the drift: `pose`'s position error minus that of the group's first
+  /// pose.
   [[nodiscard]] std::map<int, Matrix3d> driftsOf(const Filter& filter, BlockId pose) const;
 
-  /// Puts a group into a copy of the filter, for an update to be tried.
+  /// Adds a group's poses to the state of a copy of the filter, so that an update can be tried.
   [[nodiscard]] std::vector<BlockId> recall(Filter& trial, int key);
-  /// Takes the group out of a trial that is to become the filter. The stored poses stay as they were.
+  /// Marginalises the group out of a trial that is to replace the filter. The stored poses are not corrected.
   void accept(Filter& trial, int key, const std::vector<BlockId>& recalled);
 
-  /// The rest of this paragraph needs an identity.
+  /// This, `adopt`, `acceptKeepingInnovation` and `learn` need an `Identity`.
   [[nodiscard]] SharedHistory& shared() { return dynamic_cast<SharedHistory&>(*history_); }
   /// Stores other vehicles' poses, given in this filter's world, as a group that is not followed.
   int adopt(std::vector<Pose> poses, std::span<const BorrowedError> errors);
-  /// As `accept`, and stores the error that is the update's whitened innovation. Returns its key and its value.
+  /// As `accept`, but also stores the update's whitened innovation as an error. Returns its key and its value.
   std::pair<int, VectorXd> acceptKeepingInnovation(Filter& trial, int key, const std::vector<BlockId>& recalled);
-  /// Corrects the filter by another vehicle's innovation, as one filter over both would have.
+  /// Corrects the filter with another vehicle's innovation, as a centralised filter over both would.
   void learn(Filter& filter, const SharedError& innovation, const VectorXd& value);
 
-  /// From now on, later updates are carried back to these poses of the window.
+  /// Registers these poses of the window, so that later updates correct them in `smoothedPoses`.
   void keepForSmoothing(Filter& filter, const std::vector<int>& frames);
   [[nodiscard]] std::map<int, Pose> smoothedPoses() const { return smoother_.poses(); }
 
@@ -62,7 +63,7 @@ class StoredPoses {
     std::vector<Pose> poses;
     MatrixXd covariance;
     bool is_followed = true;
-    bool is_independent = false;  ///< Of the filter's error, when it was last recalled.
+    bool is_independent = false;  ///< Whether it was uncorrelated with the filter's error when last recalled.
   };
 
   /// Returns the committed covariance.

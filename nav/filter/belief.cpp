@@ -81,7 +81,7 @@ void Belief::condition(const Rows& rows, const std::vector<int>& indices) {
   information_vector += by_earlier.transpose() * solver.solve(surprise);
   transition -= gain * by_earlier;
   last = {std::move(surprise), std::move(innovation), std::move(by_earlier)};
-  // Joseph's form: it stays positive when the rows are far more certain than the prior.
+  // The Joseph form stays positive definite when the measurement is far more precise than the prior.
   const MatrixXd reduced = covariance - gain * cross;
   const MatrixXd leftover = MatrixXd(reduced(Eigen::all, indices)) * rows.jacobian.transpose() - gain;
   const MatrixXd posterior = reduced - leftover * gain.transpose();

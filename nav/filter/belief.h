@@ -4,26 +4,26 @@
 
 namespace triptych::nav {
 
-/// What an update saw that it did not expect.
+/// An update's innovation: the measurement minus its prediction.
 struct Innovation {
   VectorXd value;
   MatrixXd covariance;
-  MatrixXd by_earlier;  ///< How it depends on the error from which a belief's fold runs.
+  MatrixXd by_earlier;  ///< Its Jacobian by the error at the start of the epoch.
 
   /// `by_earlier` and `value`, scaled so that the covariance is the identity.
   [[nodiscard]] std::pair<MatrixXd, VectorXd> whitened() const;
 };
 
-/// A Gaussian on the filter's error.
+/// The mean and covariance of the filter's error state.
 ///
-/// Every step maps the error linearly and adds fresh noise. `transition` is the product of those maps since some
-/// earlier instant, so the error's covariance with anything known then is `transition` times the covariance that it
-/// had.
+/// Every step maps the error linearly and adds independent noise. The state transition `transition` is the product of
+/// those maps since the epoch began, so it carries any cross-covariance from then to the present.
 struct Belief {
   VectorXd mean;
   MatrixXd covariance;
   MatrixXd transition;
-  /// What the updates since that instant say of the error then: its covariance times this would correct it.
+  /// The information vector of this epoch's updates. Times the covariance at the epoch's start, it corrects the error
+  /// then.
   VectorXd information_vector = VectorXd::Zero(transition.cols());
   Innovation last{};  ///< Of the last update.
 
@@ -31,21 +31,21 @@ struct Belief {
   void propagate(const InertialMatrix& inertial_step, const InertialMatrix& noise);
   /// Appends the errors `jacobian * error + noise`.
   void augment(const MatrixXd& jacobian, const MatrixXd& noise);
-  /// Appends errors with a mean of zero. `cross` is their covariance with the present ones. The fold gains columns for
-  /// them.
+  /// Appends zero-mean errors, whose cross-covariance with the present ones is `cross`. The state transition gains
+  /// columns for them.
   void adjoin(const MatrixXd& cross, const MatrixXd& own_covariance);
-  /// Keeps these entries, in this order. One may be named twice.
+  /// Keeps these entries, in this order, and marginalises the rest. An entry that is named twice is cloned.
   void select(const std::vector<int>& indices);
   /// Adds `shift` times the inertial attitude error to the error.
   void shear(const MatrixXd& shift);
-  /// Turns the three entries from `offset`.
+  /// Rotates the three entries that begin at `offset`.
   void turn(int offset, const Matrix3d& rotation);
 
-  /// Here and below, `indices` are the entries that the rows' columns stand for.
+  /// The Kalman update. Here and below, `indices` are the error's entries that the Jacobian's columns stand for.
   void condition(const Rows& rows, const std::vector<int>& indices);
-  /// The vector `information` for which the rows would move the mean by `covariance * information`, at a cost of
-  /// `information' covariance information`. It spares inverting a covariance that is singular whenever a pose has just
-  /// been added.
+  /// The information vector of an update on these rows: the mean would move by `covariance * information`, at a cost of
+  /// `information' covariance information`. This avoids inverting the covariance, which is singular just after a pose
+  /// is cloned.
   [[nodiscard]] VectorXd informationVectorOf(const Rows& rows, const std::vector<int>& indices) const;
 };
 

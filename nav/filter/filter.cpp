@@ -55,7 +55,7 @@ void Filter::inflatePositions(const std::vector<BlockId>& blocks, const Vector3d
   flushPropagation();
   MatrixXd along = MatrixXd::Zero(state_.size(), 3);
   for (const BlockId block : blocks) along.middleRows<3>(state_.offsetOf(block) + kPosition).setIdentity();
-  // Held rows are blind to a shift of every pose, and know no map, so they take none of it back.
+  // Held rows do not observe a common shift of all poses, nor any map, so both beliefs gain the same covariance.
   for (Belief* belief : {&prior_, &best_}) belief->covariance += along * variances.asDiagonal() * along.transpose();
 }
 

@@ -10,33 +10,35 @@ struct Linearisation {
   double cost = 0;
 };
 
-/// Observations that the filter may linearise again and again.
+/// A measurement model that the filter can relinearise in an iterated update.
 class Model {
  public:
   virtual ~Model() = default;
   virtual Linearisation linearise(const State& state) = 0;
   /// Called each time the fit has converged. The model may drop outliers or change weights, and returns whether it did.
   virtual bool revise(const State& /*state*/) { return false; }
-  /// Rough rows that bring a distant state near enough to linearise at, or none. They choose only where a fit begins.
+  /// Approximate rows that bring a distant state near enough to linearise, or none. They only set the fit's starting
+  /// point.
   virtual Rows guess(const State& /*state*/) { return {}; }
 };
 
-/// Poses as the committed rows alone estimate them. No later noise is correlated with their error.
+/// Poses as estimated from the committed rows alone, so that no later measurement noise is correlated with their
+/// errors.
 struct CommittedPoses {
   std::vector<Pose> poses;
   MatrixXd covariance;
-  MatrixXd from_error;  ///< Gives their errors from the filter's committed one.
+  MatrixXd from_error;  ///< The Jacobian of their errors by the filter's committed error.
 };
 
-/// The error-state Kalman filter, on the inertial state and a window of camera poses. A value: copy it to try an
-/// update.
+/// The error-state EKF, on the inertial state and a sliding window of cloned camera poses, as in the MSCKF. It is a
+/// value type: copy it to try an update.
 ///
-/// Observations are either *committed*, which is for good, or *held*. Held rows count in the estimate and its
+/// Observations are either *committed*, which is permanent, or *held*. Held rows count in the estimate and its
 /// covariance but stay out of the prior, so the next frame can replace them by longer tracks at a better linearisation
 /// point. Each observation thus acts at once, and is still counted only once.
 class Filter {
  public:
-  /// The weight of a row that has no noise, on an error whose sigma is about one.
+  /// The weight that stands in for a noise-free measurement of an error whose sigma is about one.
   static constexpr double kExact = 1e3;
 
   Filter(const WorldFrame& world, const InertialState& start, const InertialMatrix& covariance);
@@ -44,9 +46,9 @@ class Filter {
   [[nodiscard]] const WorldFrame& world() const { return world_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] MatrixXd covariance(const std::vector<BlockId>& blocks) const;
-  /// Of the present position, summed over its axes.
+  /// The trace of the present position's covariance (m^2).
   [[nodiscard]] double positionVariance() const;
-  /// Of the second pose's error, less the part that moves both poses as one.
+  /// The covariance of the second pose's error relative to the first, without the rigid motion that they share.
   [[nodiscard]] Matrix6d relativeCovariance(int first_frame, int second_frame) const;
   [[nodiscard]] const ImuNoiseScale& noiseScale() const { return noise_scale_; }
   void setNoiseScale(const ImuNoiseScale& scale) { noise_scale_ = scale; }
@@ -55,21 +57,21 @@ class Filter {
   void propagate(const ImuSample& from, const ImuSample& to, const ImuModel& imu);
   /// Adds variance to the inertial errors, for a fault that the IMU's model does not cover.
   void inflate(const InertialVector& variance);
-  /// Adds one and the same error to the positions of several blocks, with these variances.
+  /// Inflates several blocks' positions by one fully correlated error with these variances.
   void inflatePositions(const std::vector<BlockId>& blocks, const Vector3d& variances);
-  /// Adds to the covariance that the error had at the last checkpoint, as covariance intersection asks. An empty matrix
+  /// Inflates the covariance that the error had at the start of the epoch, for covariance intersection. An empty matrix
   /// adds nothing.
   void inflateAtEpoch(const MatrixXd& covariance);
 
-  /// Adds the camera's present pose to the window. `gimbal_sigma` (rad) is an attitude error common to the whole frame.
-  /// Frame numbers must rise.
+  /// Clones the camera's present pose into the window. `gimbal_sigma` (rad) is an attitude error common to the whole
+  /// frame. Frame numbers must rise.
   void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma);
-  /// Adds a map's shift, which is zero at first.
+  /// Adds a state for a map's position offset, with an initial value of zero.
   void addShift(int map, const Vector3d& sigmas);
   /// Copies a pose of the window. The copy is estimated with the rest until it is removed.
   BlockId keepPose(int frame);
-  /// Adds kept poses from outside. `cross` is the covariance of their errors with the error at the last checkpoint.
-  /// The next checkpoint's fold has columns for them, after the others.
+  /// Adds stored poses to the state as kept poses. `cross` is the covariance of the error at the start of the epoch
+  /// with their errors. This epoch's state transition gains columns for them, after the others.
   std::vector<BlockId> recallPoses(const std::vector<Pose>& poses, const MatrixXd& covariance, const MatrixXd& cross);
   /// Marginalises a pose. No held row may depend on it.
   void removePose(BlockId block);
@@ -79,24 +81,26 @@ class Filter {
   /// Commits rows that observe the state against the Earth, as GNSS does.
   void updateAbsolute(const Rows& rows);
 
-  /// Takes back such an update of a kept pose, which moved that by `correction` and took `gained` from its covariance.
-  /// It is exact if nothing has told of that pose since.
+  /// Undoes an absolute update of a kept pose, which moved it by `correction` and reduced its covariance by `gained`.
+  /// This is exact if no later update has added information on that pose.
   void withdraw(BlockId pose, const Vector6d& correction, const Matrix6d& gained);
-  /// Moves the estimate to the least cost of the prior plus `model`, and holds the model's rows in place of any held
-  /// before. For observations that are blind to a shift or turn of the whole flight, as images are. Each revision of
-  /// the model gets up to `iterations` steps of damped Gauss-Newton; one iteration is a plain Kalman update.
+  /// An iterated EKF update: minimises the cost of the prior plus `model`, and holds the model's rows in place of any
+  /// held before. It is for observations, such as images, in which global position and heading are unobservable. Each
+  /// revision of the model gets up to `iterations` steps of damped Gauss-Newton; one iteration is a plain Kalman
+  /// update.
   void fitRelative(Model& model, int iterations);
   /// The same fit, but the model's rows are committed and the held ones stay. Returns the move's chi-square.
   double commitRelative(Model& model, int iterations);
-  /// Commits the value of an error from outside, such as another filter's innovation. `cross` and the next checkpoint's
-  /// fold are as for `recallPoses`.
+  /// Commits an exact observation of an external error, such as another filter's innovation. `cross` and the state
+  /// transition are treated as in `recallPoses`.
   void learn(const MatrixXd& covariance, const MatrixXd& cross, const VectorXd& value);
-  /// Commits one set of such rows and holds another, both linearised at the present state.
+  /// Commits one set of relative rows and holds another, both linearised at the present state.
   void updateRelative(const Rows& committed, Rows held);
 
-  /// Returns the committed belief, whose fold runs from the checkpoint before, and begins a new fold.
+  /// Ends the epoch and begins the next. Returns the committed belief, whose state transition spans the closed epoch.
   Belief closeEpoch();
-  /// How a block's error depends on the error at the last checkpoint. Before the first, it has no columns.
+  /// The state transition from the error at the start of the epoch to a block's. It has no columns until an epoch is
+  /// closed.
   [[nodiscard]] MatrixXd transitionOf(BlockId block) const {
     return best_.transition.middleRows(state_.offsetOf(block), block.size());
   }
@@ -122,7 +126,7 @@ class Filter {
   Belief prior_;  ///< From committed rows alone. Its mean is not zero while rows are held.
   Rows held_;
   Belief best_;         ///< From committed and held rows. Its mean is zero.
-  double corrected_t_;  ///< When an update last moved the state, and what it left uncertain.
+  double corrected_t_;  ///< The time of the last update, and the inertial variances after it.
   InertialVector corrected_variances_;
   int next_kept_ = 0;
   // Propagation is gathered here, and reaches the large matrices only when an update needs them.

@@ -19,8 +19,8 @@ VectorXd Filter::informationWithHeld(const Rows& rows) const {
   return prior_.informationVectorOf(all, state_.indicesOf(all.blocks));
 }
 
-/// What the prior and the held rows make of a state that lies `step` from the present one, and `information` from their
-/// mean.
+/// The cost of the prior and the held rows at a state `step` from the present one. `information` is the information
+/// vector of that state's offset from the prior's mean.
 double Filter::priorCost(const VectorXd& information, const VectorXd& step) const {
   const double cost = information.dot(prior_.covariance * information);
   if (held_.empty()) return cost;
@@ -33,9 +33,9 @@ void Filter::moveBy(const VectorXd& step) {
   prior_.mean -= step;
 }
 
-// Turning the whole flight by e moves each position and velocity x by e x x, so that direction of the error shifts when
-// the estimate takes a step. Shifting the errors with it, by e x step, keeps images blind to heading at every
-// linearisation point. This is the invariant filter's property, with the errors left in plain coordinates.
+// Keeps heading unobservable to images at every linearisation point, as an invariant EKF does, but in plain error
+// coordinates. Rotating the whole flight by e moves each position and velocity x by e x x, so the unobservable
+// direction changes when the estimate takes a step. Shifting the errors by e x step follows it.
 // Returns the shift for each unit of attitude error.
 MatrixXd Filter::carryRotationAlong(const VectorXd& step) {
   MatrixXd shift = MatrixXd::Zero(state_.size(), 3);
@@ -44,9 +44,9 @@ MatrixXd Filter::carryRotationAlong(const VectorXd& step) {
   return shift;
 }
 
-// In steady flight, fixes are blind to a turn about the specific force, and to a tilt that a bias makes up for. Both
-// directions move when the estimate of attitude or bias takes a step. Turning the attitude errors with them keeps the
-// filter from reading a heading out of its own corrections.
+// In steady flight, position fixes cannot observe a rotation about the specific force, nor a tilt that a bias cancels.
+// Both directions move when the attitude or bias estimate takes a step. Rotating the attitude errors with them stops
+// the filter from gaining spurious heading information from its own corrections.
 void Filter::turnAttitudeErrors(const VectorXd& step) {
   const Vector3d bias_step = state_.inertial.world_from_body.rotation * step.segment<3>(kAccelBias);
   const Vector3d force_turn = Vector3d::UnitZ().cross(bias_step) / kStandardGravity;
@@ -73,7 +73,8 @@ void Filter::updateAbsolute(const Rows& rows) {
   turnAttitudeErrors(settle());
 }
 
-// The update reached every other error through its regression on that pose's, and left the regression as it was.
+// The update changed every other error only through its regression on that pose's error, and left the regression
+// unchanged, so the same regression undoes it.
 void Filter::withdraw(BlockId pose, const Vector6d& correction, const Matrix6d& gained) {
   flushPropagation();
   const MatrixXd cross = prior_.covariance.middleRows<6>(state_.offsetOf(pose));
@@ -121,17 +122,17 @@ double Filter::commitRelative(Model& model, int iterations) {
   return chi_square;
 }
 
-/// Takes a step within a fit. `information` is that of the state which it leads to, and is returned for the sheared
-/// errors.
+/// Takes one step of an iterated update. `information` is the information vector of the new state, and is returned
+/// transformed to the sheared errors.
 VectorXd Filter::stride(const VectorXd& step, VectorXd information) {
   moveBy(step);
   information.segment<3>(kAttitude) -= VectorXd(carryRotationAlong(step).transpose() * information);
   return information;
 }
 
-/// Takes every step but the last, which is the Kalman update on the rows that it returns.
+/// Takes all steps but the last. The caller takes that one, as a Kalman update on the returned rows.
 Rows Filter::converge(Model& model, int iterations, VectorXd information) {
-  constexpr int kGuesses = 2;  // The first moves the poses that the second is made from.
+  constexpr int kGuesses = 2;  // The second guess is made from the poses that the first has improved.
   for (int i = 0; iterations > 1 && i < kGuesses; ++i) {
     const Rows guess = model.guess(state_);
     if (guess.empty()) break;
@@ -143,7 +144,8 @@ Rows Filter::converge(Model& model, int iterations, VectorXd information) {
   return rows;
 }
 
-/// Gauss-Newton with step halving. `information` says how far the state is from the prior's mean, and moves with it.
+/// Gauss-Newton with step halving. `information` is the information vector of the state's offset from the prior's mean,
+/// and is updated with each step.
 Rows Filter::descend(Model& model, int steps, VectorXd& information) {
   constexpr double kNegligibleGain = 0.5;  // In chi-square: well inside the estimate's own uncertainty.
   constexpr int kHalvings = 5;

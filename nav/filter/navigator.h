@@ -6,8 +6,8 @@
 
 namespace triptych::nav {
 
-/// Carries a filter through an IMU log, applying the sensor aids on the way and noting the
-/// trajectory. The caller stops it at each frame to apply the image aids. The samples must outlive it.
+/// Runs a filter through an IMU log, applying the sensor aids and recording the trajectory. The caller stops it at each
+/// frame to apply the image aids. The samples must outlive it.
 class Navigator {
  public:
   /// The start's time must lie within the samples' span. Readings before it are ignored.

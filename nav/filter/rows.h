@@ -4,7 +4,7 @@
 
 namespace triptych::nav {
 
-/// What an aid hands the filter: `residual = jacobian * error + noise`, whitened so that the noise is N(0, I).
+/// A linearised measurement: `residual = jacobian * error + noise`, whitened so that the noise is N(0, I).
 struct Rows {
   std::vector<BlockId> blocks;  ///< The blocks that the Jacobian's columns stand for, in order.
   MatrixXd jacobian;
@@ -13,8 +13,8 @@ struct Rows {
   [[nodiscard]] bool empty() const { return residual.size() == 0; }
 };
 
-/// The fewest rows with `jacobian' jacobian = information` and `jacobian' residual = gradient`.
-/// Directions that `information` leaves unobserved get no row.
+/// Measurement compression: the fewest rows with `jacobian' jacobian = information` and `jacobian' residual =
+/// gradient`. Unobserved directions get no row.
 Rows rowsFromInformation(std::vector<BlockId> blocks, MatrixXd information, VectorXd gradient);
 
 /// Both sets of rows as one. A block that they share is named twice.

@@ -9,23 +9,23 @@
 
 namespace triptych::nav {
 
-/// An aid whose readings have times of their own. The navigator stops the filter at each.
+/// An aid whose readings have their own timestamps. The navigator propagates the filter to each.
 class SensorAid {
  public:
   virtual ~SensorAid() = default;
 
-  /// Infinity once none is left.
+  /// The time of the next reading, or infinity if none is left.
   [[nodiscard]] virtual double nextTime() const = 0;
   virtual void skipNext() = 0;
   /// The filter must have reached `nextTime`. `rate` is the body's, in its own frame (rad/s).
   virtual UpdateRecord applyNext(Filter& filter, const Vector3d& rate) = 0;
-  /// The times at which it kept contradicting the filter, whose covariance it then inflated.
+  /// The times at which it inflated the filter's covariance, because its readings kept failing the gate.
   [[nodiscard]] virtual std::vector<double> recoveries() const { return {}; }
 };
 
 using SensorAids = std::map<Aid, std::unique_ptr<SensorAid>>;
 
-/// One that goes through a list of readings, each with its time `t`.
+/// A sensor aid that goes through a list of readings, each with its time `t`.
 template <typename Reading>
 class SeriesAid : public SensorAid {
  public:

@@ -30,7 +30,7 @@ struct State {
   InertialState inertial;
   std::map<int, Pose> poses;       ///< The window: `world_from_camera` by frame number.
   std::map<int, Pose> kept;        ///< Camera poses that outlast the window, by a number that the filter gives them.
-  std::map<int, Vector3d> shifts;  ///< A map's offset from the truth, or three errors of a sensor.
+  std::map<int, Vector3d> shifts;  ///< What to add to a map's positions (m), or three errors of a sensor.
 
   [[nodiscard]] int size() const { return firstPose() + 6 * static_cast<int>(kept.size() + poses.size()); }
   /// The entry of the error vector at which the poses begin.
@@ -48,7 +48,7 @@ struct State {
   [[nodiscard]] std::vector<int> attitudeOffsets() const;
 };
 
-/// What an error of one pose does to another, if the two move as one.
+/// The Jacobian of `to`'s error by `from`'s, if the two poses are rigidly joined.
 Matrix6d carriedError(const Pose& from, const Pose& to);
 
 }  // namespace triptych::nav

@@ -4,10 +4,10 @@
 
 namespace triptych::nav {
 
-/// A track with no point for this long is of two sorties.
+/// A gap of this length in a trajectory separates two sorties.
 constexpr double kBreakSeconds = 120;
 
-/// The stretches between its breaks.
+/// Splits a trajectory at such gaps.
 inline std::vector<std::span<const TrajectoryPoint>> stretchesOf(std::span<const TrajectoryPoint> track) {
   std::vector<std::span<const TrajectoryPoint>> stretches;
   for (std::size_t from = 0, i = 1; i <= track.size(); ++i) {

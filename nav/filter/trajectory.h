@@ -9,12 +9,12 @@
 
 namespace triptych::nav {
 
-/// What a source does not hold, such as the velocity of a photo.
+/// NaNs, for a quantity that a source does not give, such as the velocity of a photo.
 inline Vector3d unknownVector() {
   return Vector3d::Constant(std::numeric_limits<double>::quiet_NaN());
 }
 
-/// A state as it is reported: against north, east and down at its own position.
+/// A state as it is reported, in the local north-east-down (NED) frame at its own position.
 struct TrajectoryPoint {
   double t = 0;
   Geodetic position;
@@ -36,10 +36,10 @@ using Trajectory = std::vector<TrajectoryPoint>;
 TrajectoryPoint report(const WorldFrame& world, double t, const Pose& world_from_body, const Matrix6d& covariance);
 TrajectoryPoint report(const WorldFrame& world, const InertialState& state, const InertialMatrix& covariance);
 
-/// The reverse, for a point that has every state.
+/// The inverse of `report`, for a point with no unknown parts.
 InertialState stateOf(const WorldFrame& world, const TrajectoryPoint& point);
 
-/// The position at a time, along straight lines between the points. Nothing outside their span.
+/// The position at a time, by linear interpolation. Nothing outside the trajectory's span.
 std::optional<Vector3d> positionAt(const WorldFrame& world, std::span<const TrajectoryPoint> trajectory, double t);
 
 }  // namespace triptych::nav

@@ -4,7 +4,7 @@
 
 namespace triptych::nav {
 
-/// Estimate less truth, in the axes and angles that a `TrajectoryPoint` reports.
+/// Estimate minus truth, in the axes and angles that a `TrajectoryPoint` reports.
 struct TrajectoryError {
   const TrajectoryPoint* estimate;
   Vector3d position;

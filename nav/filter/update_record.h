@@ -27,7 +27,7 @@ struct Gate {
   [[nodiscard]] bool passes() const { return bound == Bound::kAtMost ? value <= limit : value >= limit; }
 };
 
-/// How far a point of a fix lay from the map afterwards: above a terrain model, or aside on a basemap.
+/// The residual of one point after a map fix: vertical against a terrain model, or horizontal against a basemap.
 struct MapResidual {
   Geodetic place;
   double residual_m = 0;
@@ -47,10 +47,10 @@ struct UpdateRecord {
   std::optional<double> residual_px;   ///< Reprojection RMS afterwards.
   std::vector<Gate> gates;             ///< This and the next are for fixes against a map.
   std::vector<MapResidual> residuals;
-  std::vector<std::string> vehicles;  ///< Whose each frame is, in a cooperative update.
-  bool is_switched_off = false;       ///< By the analyst. Only a run knows this; it is not read back.
+  std::vector<std::string> vehicles;  ///< The vehicle of each frame, in a cooperative update.
+  bool is_switched_off = false;       ///< Whether the analyst disabled it. This is not restored from saved results.
 
-  /// The name of the first that failed, or empty.
+  /// The name of the first gate that failed, or empty.
   [[nodiscard]] std::string failedGate() const {
     for (const Gate& test : gates) {
       if (!test.passes()) return test.name;

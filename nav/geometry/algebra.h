@@ -3,7 +3,7 @@
 #include <cmath>  // Qt 6.4's moc cannot parse <numbers> as a file's first header.
 #include <numbers>
 
-#ifndef Q_MOC_RUN  // It has no use for these, and they would take most of its time.
+#ifndef Q_MOC_RUN  // moc does not need these headers, and they would take most of its time.
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 #endif

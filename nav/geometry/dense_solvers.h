@@ -8,10 +8,10 @@ namespace triptych::nav {
 /// `matrix`⁻¹ `right`, by LDLᵀ with pivoting. The matrix may be semidefinite.
 MatrixXd ldltSolve(const MatrixXd& matrix, const MatrixXd& right);
 VectorXd ldltSolveVector(const MatrixXd& matrix, const VectorXd& right);
-/// An estimate, which is 0 unless the matrix is positive definite.
+/// An estimate of the reciprocal condition number, or 0 unless the matrix is positive definite.
 double reciprocalConditionOf(const MatrixXd& matrix);
 
-/// The same by Cholesky, for a matrix that is positive definite.
+/// As `ldltSolve`, but by Cholesky, for a positive definite matrix.
 MatrixXd choleskySolve(const MatrixXd& matrix, const MatrixXd& right);
 /// L⁻¹ `rows`, where L Lᵀ is the covariance of their errors.
 MatrixXd whitenedBy(const MatrixXd& covariance, const MatrixXd& rows);

@@ -15,8 +15,8 @@ struct Geodetic {
   double height_m = 0;
 };
 
-/// The frame that all estimation works in: Cartesian and fixed to the Earth, with its axes north, east and down at
-/// its origin. It is a rigid turn of ECEF, so it is exact at any distance and has no singularity.
+/// The frame that all estimation works in: Cartesian and fixed to the Earth, with its axes north, east and down at its
+/// origin. It is a rigid transform of ECEF, so it is exact at any distance and has no singularity.
 class WorldFrame {
  public:
   /// For a flight with no place on Earth: the origin is 0, 0, 0, gravity is standard and the Earth does not turn.
@@ -30,7 +30,7 @@ class WorldFrame {
   [[nodiscard]] Geodetic toGeodetic(const Vector3d& position) const;
   /// `this_from_other`.
   [[nodiscard]] Pose from(const WorldFrame& other) const;
-  /// North and east of a place on the origin's level, whatever its height: where it lies on a plan of the area.
+  /// The horizontal map coordinates of a place: north and east (m), after moving it to the origin's height.
   [[nodiscard]] Vector2d toPlan(const Geodetic& place) const;
   /// The place at the origin's height that `toPlan` puts there.
   [[nodiscard]] Geodetic fromPlan(const Vector2d& north_east) const;

@@ -7,10 +7,10 @@
 
 namespace triptych::nav {
 
-/// The point nearest to some rays, or nothing if they are too nearly parallel.
+/// Triangulates the point nearest to some rays. Nothing if their parallax is below `least_angle` (rad).
 std::optional<Vector3d> intersectRays(std::span<const Ray> rays, double least_angle = radians(1));
 
-/// To level ground `height` below the ray's origin. A ray near the horizon, or above it, is cut short.
+/// The range to level ground `height` below the ray's origin. It is capped for a ray near or above the horizon.
 double rangeToLevelGround(const Ray& ray, double height);
 
 }  // namespace triptych::nav

@@ -22,7 +22,7 @@ Vector3d rpyFromRotation(const Quaterniond& parent_from_child) {
   const Matrix3d r = parent_from_child.toRotationMatrix();
   const double cos_pitch = std::hypot(r(2, 1), r(2, 2));
   const double pitch = std::atan2(-r(2, 0), cos_pitch);
-  // Pointing straight up or down, roll and yaw are one turn: call it yaw.
+  // Gimbal lock: pointing straight up or down, roll and yaw are the same rotation, which is reported as yaw.
   if (cos_pitch < 1e-9) return {0, pitch, std::atan2(-r(0, 1), r(1, 1))};
   return {std::atan2(r(2, 1), r(2, 2)), pitch, std::atan2(r(1, 0), r(0, 0))};
 }

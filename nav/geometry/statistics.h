@@ -22,7 +22,7 @@ inline double median(std::vector<double> values) {
   return quantile(std::move(values), 0.5);
 }
 
-/// The chi-square value that is as rare as `sigmas` on one side of a normal distribution (Wilson and Hilferty).
+/// The chi-square quantile with the same tail probability as `sigmas` on one side of a normal (Wilson and Hilferty).
 inline double chiSquareBound(int freedoms, double sigmas) {
   const double spread = 2.0 / (9.0 * freedoms);
   return freedoms * std::pow(1 - spread + sigmas * std::sqrt(spread), 3);

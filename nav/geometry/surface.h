@@ -8,7 +8,7 @@
 
 namespace triptych::nav {
 
-/// The ground. Safe to query from several threads. An empty answer means that the ground is unknown there.
+/// An elevation model (DSM or DTM). Safe to query from several threads. An empty answer means that there is no data.
 class Surface {
  public:
   virtual ~Surface() = default;

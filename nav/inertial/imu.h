@@ -43,15 +43,15 @@ constexpr double kMicroG = 1e-6 * kStandardGravity;
 ImuSample interpolate(const ImuSample& before, const ImuSample& after, double t);
 /// The mean of the samples from `from` up to `to`, or the next sample if that span holds none.
 ImuSample meanSample(std::span<const ImuSample> samples, double from, double to);
-/// The usual time between samples. There must be two or more.
+/// The median time between samples (s). There must be two or more.
 double samplePeriod(std::span<const ImuSample> samples);
-/// Whether an interval is long enough, against the usual one, to mean that samples were lost.
+/// Whether an interval is so much longer than the sample period that samples must have been lost.
 constexpr bool isGap(double interval, double period) {
   return interval > 5 * period && interval > 0.05;
 }
 
-/// Across a gap the true rate and force stray from the straight line between its ends. These are a small aircraft's
-/// manoeuvres, as white noise that gives the same error over the gap.
+/// Inflates the IMU's noise for a gap, in which rate and force are only interpolated. The added white noise gives the
+/// same error over the gap as a small aircraft's manoeuvres.
 ImuModel acrossGap(ImuModel imu, double gap);
 
 }  // namespace triptych::nav

@@ -27,13 +27,13 @@ InertialVector errorOf(const InertialState& estimate, const InertialState& truth
   return error;
 }
 
-// In an Earth-fixed frame:  R' = R [w]x - [W]x R,   v' = R f + g(p) - 2 W x v,   p' = v.
-// Simpson's rule on R f covers sculling; the cross product in the rotation vector covers coning.
 Vector3d rateAt(std::span<const ImuSample> samples, const InertialState& state) {
   constexpr double kHalfSpan = 0.025;  // s
   return meanSample(samples, state.t - kHalfSpan, state.t + kHalfSpan).rate - state.gyro_bias;
 }
 
+// In an Earth-fixed frame:  R' = R [w]x - [W]x R,   v' = R f + g(p) - 2 W x v,   p' = v.
+// Simpson's rule on R f covers sculling; the cross product in the rotation vector covers coning.
 InertialState integrate(const WorldFrame& world, const InertialState& state, const ImuSample& from,
                         const ImuSample& to) {
   const double dt = to.t - from.t;
@@ -93,7 +93,7 @@ InertialMatrix errorTransition(const WorldFrame& world, const InertialState& bef
 }
 
 void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix) {
-  // The biases' rows are the identity's. One of them is taken along, to make whole pairs for the vector unit.
+  // The biases' rows are the identity's and can be skipped. One is included to make the count even, for SIMD.
   constexpr int kMoving = kGyroBias + 1;
   for (int column = 0; column < kInertialSize; ++column) {
     Eigen::Matrix<double, kMoving, 1> sum = Eigen::Matrix<double, kMoving, 1>::Zero();

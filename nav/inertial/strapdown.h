@@ -5,9 +5,9 @@
 
 namespace triptych::nav {
 
-/// Where each part of the inertial error lies. An error is truth less estimate, in the world frame, with
-/// `true rotation = exp(attitude error) * estimated rotation`; biases are in the body frame.
-/// Position and attitude come first, so that a pose's error has the same first six entries.
+/// The layout of the inertial error state. An error is truth minus estimate, in the world frame, with `true rotation =
+/// exp(attitude error) * estimated rotation`; biases are in the body frame. Position and attitude come first, so that a
+/// pose's error has the same first six entries.
 constexpr int kPosition = 0;
 constexpr int kAttitude = 3;
 constexpr int kVelocity = 6;
@@ -35,23 +35,23 @@ InertialVector errorOf(const InertialState& estimate, const InertialState& truth
 /// The body's rate at a state's time, in its own frame, with the bias taken out and vibration averaged out.
 Vector3d rateAt(std::span<const ImuSample> samples, const InertialState& state);
 
-/// Advances `state`, which holds at `from.t`, to `to.t`. Rate and force are taken to change linearly between them.
+/// Strapdown integration: advances `state` from `from.t` to `to.t`. Rate and force vary linearly between them.
 InertialState integrate(const WorldFrame& world, const InertialState& state, const ImuSample& from,
                         const ImuSample& to);
 
-/// How an error of `before` becomes an error of `after`, across one step of `integrate`.
+/// The error's state transition matrix across one step of `integrate`.
 InertialMatrix errorTransition(const WorldFrame& world, const InertialState& before, const InertialState& after);
 
 /// `matrix = transition * matrix`, for a result of `errorTransition`, most of which is zero.
 void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix);
 
-/// Carries a covariance across such a step, in which each error gains these variances.
+/// Propagates a covariance across such a step. `gained` is the step's process noise, as variances.
 void addStep(const InertialMatrix& transition, const InertialVector& gained, InertialMatrix& covariance);
 
-/// The variance that each error gains in one second.
+/// The process noise density: the variance that each error gains in one second.
 InertialVector noiseRate(const ImuModel& imu);
-/// The same for what `errorTransition` leaves out: products of two errors, `coasted` seconds after the last
-/// correction. `variances` are those that it left.
+/// Extra process noise for the second-order terms that `errorTransition` omits, `coasted` seconds after the last
+/// update. `variances` are those just after that update.
 InertialVector secondOrderRate(const InertialVector& variances, double coasted);
 
 }  // namespace triptych::nav

@@ -13,8 +13,8 @@ class ConstraintModel : public Model {
     UpdateMethod method;
     double noise_scale = 1;  ///< Multiplies every observation's sigma.
     DepthPrior depth;
-    /// Whether the filter has already had what the tracks say of every frame but the newest. The default form then
-    /// gives only what the newest adds.
+    /// Whether the filter has already used the observations in every frame but the newest. The default form then adds
+    /// only the newest frame's information.
     bool older_frames_are_counted = false;
   };
 

@@ -14,8 +14,8 @@ class ImagePoints {
   [[nodiscard]] virtual const Camera& cameraOf(int frame) const = 0;
   /// Which camera of a rig took it.
   [[nodiscard]] virtual int mountOf(int /*frame*/) const { return 0; }
-  /// The tracks that end in the filter's newest pose, over frames of its window. `scene_depth` is the usual distance
-  /// of recent landmarks.
+  /// The tracks that end in the filter's newest pose, over frames of its window. `scene_depth` is the median depth of
+  /// recent landmarks (m).
   virtual Tracks recent(const Filter& filter, std::optional<double> scene_depth) = 0;
   /// The points that two frames share. Here and below, no prediction steers the search.
   virtual std::vector<Track> pair(int earlier, int later) = 0;
@@ -25,14 +25,14 @@ class ImagePoints {
   /// The points that the frames of a temporary mosaic share with each other and with the downward frame after them.
   /// With `is_guided`, the predictions rest on a known height.
   virtual std::vector<Track> scanned(const Placements& predicted, bool is_guided) = 0;
-  /// Of the filter's newest pose, roughly. It only steers searches.
+  /// The rough height of the filter's newest pose above the ground (m). It is only used to guide searches.
   [[nodiscard]] virtual std::optional<double> heightAboveGround(const Filter& filter,
                                                                 std::optional<double> scene_depth) const = 0;
 
-  /// Makes a frame one that `lookAlikes` may name, until it is forgotten.
+  /// Adds a frame to the place-recognition index that `lookAlikes` searches.
   virtual void remember(int frame) = 0;
   virtual void forget(int frame) = 0;
-  /// A few remembered frames that seem to show this one's ground, the likeliest first.
+  /// Place recognition: a few remembered frames that seem to show this one's ground, the likeliest first.
   virtual std::vector<int> lookAlikes(int frame) = 0;
 };
 

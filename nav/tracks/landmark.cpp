@@ -8,7 +8,7 @@ namespace {
 using Matrix23d = Eigen::Matrix<double, 2, 3>;
 using Matrix63d = Eigen::Matrix<double, 6, 3>;
 
-/// One observation's whitened miss, and the derivatives of its prediction.
+/// One observation's whitened residual, and the Jacobians of its prediction.
 struct Sighting {
   Vector2d residual;
   Vector3d direction;
@@ -27,7 +27,7 @@ Sighting sight(const Observation& observation, const PoseTable::Entry& camera, c
   basis.col(2) = anchor.position - camera.position;
   const Vector3d direction = basis * landmark + axis;
   const Vector3d seen = camera.camera_from_world * direction;
-  constexpr double kLeastDepth = 1e-2;  // A point behind the camera gets a huge miss, not a mirrored one.
+  constexpr double kLeastDepth = 1e-2;  // A point behind the camera gets a huge residual, not a mirrored one.
   const double depth = std::max(seen.z(), kLeastDepth);
   const Vector2d predicted = seen.head<2>() / depth;
   Matrix23d projection;
@@ -44,8 +44,7 @@ Eigen::Matrix<double, 2, 6> byPose(const Sighting& sighting, const Vector3d& lan
   return by_pose;
 }
 
-/// With no baseline, noise alone would put a landmark anywhere up to the lens. No camera in flight sees ground that
-/// near.
+/// Always adds a weak prior on inverse depth. With no baseline, noise could otherwise put a landmark right at the lens.
 double informationOf(const DepthPrior& prior) {
   constexpr double kNearest = 1;  // m, at one sigma.
   return square(prior.weight) + square(kNearest);
@@ -66,8 +65,7 @@ struct LandmarkEquations {
   Vector3d gradient = Vector3d::Zero();
 };
 
-/// The inverse depth that best brings the first ray onto the others. It is linear, so the search that follows begins on
-/// the right side of every camera.
+/// A linear estimate of the inverse depth, so that Gauss-Newton starts on the correct side of every camera.
 double firstInverseDepth(const Track& track, const PoseTable& poses, const DepthPrior& prior) {
   const PoseTable::Entry& anchor = poses.at(track.front().frame);
   const Vector3d direction = anchor.camera_from_world.transpose() * track.front().point.homogeneous();
@@ -197,8 +195,8 @@ void PoseEquations::add(const Track& track, const PoseTable& poses, const Landma
 
 Rows PoseEquations::rows(const PoseTable& poses) const {
   Rows result = rowsFromInformation(poses.blocks(), information.selfadjointView<Eigen::Lower>(), gradient);
-  // Where a landmark takes all that its track tells, only rounding is left, and that is not blind to a shift of every
-  // pose.
+  // Keeps a common shift of all poses unobservable. Where a landmark absorbs all of its track's information, the
+  // rounding error that is left would otherwise seem to observe it.
   MatrixXd shared = MatrixXd::Zero(result.jacobian.rows(), 3);
   for (int column = 0; column < poses.columns(); column += 6)
     shared += result.jacobian.middleCols<3>(column + kPosition);

@@ -9,11 +9,11 @@
 
 namespace triptych::nav {
 
-/// One sighting of a landmark, freed of the lens.
+/// One undistorted observation of a landmark.
 struct Observation {
   int frame = 0;
   Vector2d point;      ///< On the plane z = 1.
-  Matrix2d whitening;  ///< Turns a miss on that plane into sigmas.
+  Matrix2d whitening;  ///< Converts a residual on that plane into sigmas.
   double sigma_px = 1;
 };
 
@@ -40,36 +40,38 @@ class PoseTable {
   std::map<int, Entry> entries_;
 };
 
-/// A belief about inverse depth (1/m). With no weight, it does little more than say where a search begins.
+/// A prior on inverse depth (1/m). With zero weight, it is little more than an initial guess.
 struct DepthPrior {
   double inverse_depth = 0;
   double weight = 0;  ///< One over its sigma.
 };
 
-/// How far a track moves from first to last, with the camera's turn taken out.
+/// The parallax between a track's first and last observations, with the camera's rotation removed.
 double parallaxInSigmas(const Track& track, const PoseTable& poses);
 
-/// A landmark as x/z, y/z and 1/z in the camera that saw it first, which stays well behaved with little parallax.
+/// A landmark in the anchored inverse-depth parametrisation: x/z, y/z and 1/z in the first camera that saw it. This
+/// stays well conditioned with little parallax.
 struct LandmarkFit {
   Vector3d parameters = Vector3d::Zero();
   DepthPrior prior;        ///< The one that it was fitted with.
-  double cost = 0;         ///< The sum of squared whitened misses.
+  double cost = 0;         ///< The sum of squared whitened residuals.
   double squared_px = 0;   ///< The same in pixels.
-  std::size_t worst = 0;   ///< The observation that misses most.
+  std::size_t worst = 0;   ///< The observation with the largest residual.
   bool has_depth = false;  ///< Whether the parallax fixes its distance to a tenth or better.
-  /// False if it lies behind a camera or almost in one. A false match can fit there, and would pin that camera hard.
+  /// The cheirality test: false if it is behind a camera or very near one. A false match can fit there, and would
+  /// constrain that camera far too strongly.
   bool is_sound = true;
 };
 
-/// The landmark that best fits a track of two or more observations, no nearer than in front of the first camera.
+/// Triangulates a track of two or more observations by Gauss-Newton. The inverse depth is kept non-negative.
 LandmarkFit fitLandmark(const Track& track, const PoseTable& poses, const DepthPrior& prior);
 /// Needs `fit.has_depth`.
 Vector3d landmarkPosition(const Track& track, const PoseTable& poses, const LandmarkFit& fit);
 
-/// How such a position errs.
+/// The uncertainty of a landmark's position.
 struct LandmarkCovariance {
-  Matrix3d covariance;  ///< From the image noise, were the poses exact.
-  MatrixXd by_poses;    ///< How it follows the poses' errors.
+  Matrix3d covariance;  ///< From the image noise alone, with exact poses.
+  MatrixXd by_poses;    ///< The position's Jacobian by the poses' errors.
 };
 
 LandmarkCovariance uncertaintyOf(const Track& track, const PoseTable& poses, const LandmarkFit& fit);
@@ -79,7 +81,8 @@ struct PoseEquations {
   explicit PoseEquations(int columns)
       : information(MatrixXd::Zero(columns, columns)), gradient(VectorXd::Zero(columns)) {}
 
-  /// Adds a track with its landmark projected out. The cost is linear in the number of tracks.
+  /// Adds a track, with its landmark eliminated by the Schur complement, which is equivalent to the MSCKF's null-space
+  /// projection. The total time is linear in the number of tracks.
   void add(const Track& track, const PoseTable& poses, const LandmarkFit& fit, double weight);
   [[nodiscard]] Rows rows(const PoseTable& poses) const;
 

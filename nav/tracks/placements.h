@@ -6,7 +6,7 @@
 
 namespace triptych::nav {
 
-/// `frame_from_reference` by frame, between the planes z = 1. The first frame is the reference.
+/// Homographies `frame_from_reference` by frame, between the planes z = 1. The first frame is the reference.
 using Placements = std::map<int, Matrix3d>;
 
 }  // namespace triptych::nav

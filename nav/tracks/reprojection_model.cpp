@@ -9,7 +9,7 @@ namespace triptych::nav {
 namespace {
 
 constexpr double kNarrowestLoss = 4;
-constexpr double kGuardingLoss = 100;  // Least squares for any inlier, but one track that goes wild cannot take over.
+constexpr double kGuardingLoss = 100;  // Nearly least squares for inliers, but one diverging track cannot dominate.
 constexpr double kHopeless = 1e4;
 constexpr double kTrackOutlierSigmas = 3.3;
 
@@ -55,7 +55,8 @@ Linearisation ReprojectionModel::linearise(const State& state) {
           const LandmarkFit fit = fitLandmark(*usable[i], poses, prior_);
           const double cost = fit.cost * precision;
           const double knee =
-              (loss_scale_ > 0 ? loss_scale_ : kGuardingLoss) * freedomsOf(*usable[i]);  // Of Cauchy's loss.
+              // The scale of the Cauchy loss.
+              (loss_scale_ > 0 ? loss_scale_ : kGuardingLoss) * freedomsOf(*usable[i]);
           const double weight = 1 / (1 + cost / knee);
           part.cost += knee * std::log1p(std::min(cost / knee, kHopeless));
           if (fit.is_sound && cost / knee < kHopeless) part.equations.add(*usable[i], poses, fit, weight * precision);
@@ -91,7 +92,7 @@ void ReprojectionModel::dropOutliers(const PoseTable& poses) {
     while (track.size() >= 2) {
       const LandmarkFit fit = fitLandmark(track, poses, prior_);
       if (isInlier(track, fit, options_.noise_scale)) break;
-      // Three observations cannot tell which of them is wrong, and the older ones have agreed before.
+      // With three observations the wrong one cannot be identified, so drop the newest: the older ones agreed before.
       track.erase(track.size() <= 3 ? std::prev(track.end()) : track.begin() + static_cast<std::ptrdiff_t>(fit.worst));
     }
   }

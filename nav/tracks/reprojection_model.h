@@ -8,16 +8,16 @@ namespace triptych::nav {
 /// Tracks by their number.
 using Tracks = std::map<int, Track>;
 
-/// The reprojection error of a set of tracks, as a function of the filter's poses alone.
+/// The reprojection error of a set of tracks, as a function of the filter's poses alone: the MSCKF measurement model.
 ///
-/// The newest frame may be predicted badly, so the fit begins with a loss wide enough for its misses. Each revision
-/// narrows the loss; the last one drops the outliers and leaves what is least squares for any inlier.
+/// The newest pose may be badly predicted, so the fit starts with a wide robust loss and each revision narrows it
+/// (graduated non-convexity). The last revision drops the outliers, and is close to least squares on the inliers.
 class ReprojectionModel : public Model {
  public:
   struct Options {
     int newest_frame = 0;
     double noise_scale = 1;  ///< Multiplies every observation's sigma.
-    DepthPrior depth;        ///< The scene's usual inverse depth, which is 0 if it is unknown.
+    DepthPrior depth;        ///< The scene's median inverse depth, or 0 if it is unknown.
     /// Holds landmarks near that depth at first, which rules out mirrored solutions.
     bool begin_at_median_depth = false;
   };
@@ -43,7 +43,7 @@ class ReprojectionModel : public Model {
       0;  ///< The cost for each degree of freedom at which a track's weight halves; 0 at the last stage.
 };
 
-/// Whether a track misses its landmark by no more than noise would make it.
+/// The chi-square test on a track's reprojection residuals.
 bool isInlier(const Track& track, const LandmarkFit& fit, double noise_scale);
 
 /// A track's degrees of freedom, after its landmark has taken three.

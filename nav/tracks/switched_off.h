@@ -15,7 +15,8 @@ struct SwitchedOff {
   std::set<int> terrain;  ///< These two by the last frame of a fix.
   std::set<int> basemap;
 
-  /// Whether a stored pair may close no loop. Were only the one triplet barred, the next frame would close it again.
+  /// Whether a stored pair is barred from loop closure. Barring only the triplet would let the next frame close the
+  /// loop.
   [[nodiscard]] bool bars(int first, int second) const {
     return std::ranges::any_of(loops, [&](const Triplet& loop) { return first <= loop[1] && second >= loop[0]; });
   }

@@ -15,7 +15,7 @@ using Triplet = std::array<int, 3>;
 /// Fewer points in all three frames cannot be told from chance.
 constexpr int kFewestCommonPoints = 8;
 
-/// What a triplet is worth. Figures are zero where there was too little to work them out from.
+/// The quality of a triplet's geometry. A figure is zero if there was too little data to compute it.
 struct TripletRating {
   enum class Verdict { kGood, kWeak, kUnusable };
 
@@ -24,8 +24,8 @@ struct TripletRating {
   int common_points = 0;             ///< In all three frames, and agreeing.
   double stored_baseline_m = 0;      ///< From the first frame to the second.
   double loop_baseline_m = 0;        ///< From the second to the third.
-  double range_m = 0;                ///< From the third frame to the usual point.
-  double stored_parallax = 0;        ///< The usual angle between a point's first two rays (rad).
+  double range_m = 0;                ///< From the third frame to the median point.
+  double stored_parallax = 0;        ///< The median angle between a point's first two rays (rad).
   double loop_parallax = 0;          ///< The same for its last two.
   double fix_sigma_m = 0;     ///< How well the points place the third frame against the others, in the worst direction.
   double conditioning = 0;    ///< The best direction's sigma over the worst's: 1 is even, and 0 degenerate.

@@ -5,7 +5,7 @@ namespace {
 
 class ReprojectionForm : public TrackForm {
  public:
-  // p(last | older) = p(all) / p(older). Taking both at one landmark keeps the difference positive.
+  // p(last | older) = p(all) / p(older). Linearising both at one landmark keeps the difference positive semidefinite.
   double add(PoseEquations& equations, const Track& track, const PoseTable& poses, const Weighing& weighing,
              const LandmarkFit* known) const override {
     const LandmarkFit fit = known != nullptr ? *known : fitLandmark(track, poses, weighing.depth);

@@ -7,7 +7,7 @@
 namespace triptych::nav {
 
 /// How a track constrains the poses that saw it. The default is the MSCKF update: reprojection errors, with the
-/// landmark projected out. `nav/papers` has the published forms of the same geometry.
+/// landmark removed by null-space projection. `nav/papers` has the published forms of the same geometry.
 class TrackForm {
  public:
   struct Traits {
@@ -21,8 +21,8 @@ class TrackForm {
     double precision = 1;  ///< Multiplies the track's information.
     DepthPrior depth;
     bool is_single_pass = false;
-    /// Whether the filter has already had what the track says of every frame but the last. The default form then gives
-    /// only what the last adds.
+    /// Whether the filter has already used the observations in every frame but the last. The default form then adds
+    /// only the last frame's information.
     bool older_frames_are_counted = false;
   };
 
@@ -40,7 +40,7 @@ class TrackForm {
 /// How image points become an update of the filter.
 struct UpdateMethod {
   const TrackForm* form = &TrackForm::reprojection();
-  /// At most. Nothing is until the fit converges; one is the papers' single pass from the prior.
+  /// The iteration limit. Empty means until convergence; 1 is the papers' single pass from the prior.
   std::optional<int> iterations;
 
   bool operator==(const UpdateMethod&) const = default;
