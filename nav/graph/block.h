@@ -15,7 +15,7 @@ struct PositionPrior {
   Vector3d position;
   double sigma_h = 0;
   double sigma_v = 0;
-  bool is_measured = true;  ///< False for a guess that only keeps the view from floating free.
+  bool is_measured = true;  ///< False for a guess, which only keeps the problem well posed.
 
   [[nodiscard]] Vector3d sigmas() const { return {sigma_h, sigma_h, sigma_v}; }
 };
@@ -23,15 +23,15 @@ struct PositionPrior {
 /// The sigma of a tilt that is a guess.
 constexpr double kGuessedTiltSigma = radians(12);
 
-/// What telemetry says of a camera's attitude. Tilt and heading count apart, so that one can be wrong alone.
+/// An attitude prior from telemetry. Tilt and heading are separate residuals, so that either can be an outlier alone.
 struct AttitudePrior {
   Quaterniond world_from_camera;
   double sigma_tilt = 0;
   double sigma_heading = 0;
 };
 
-/// How far below a camera its ground lies. The sigma is that of all views together, so it holds the block's scale where
-/// the positions do not, and leaves the relief free.
+/// A prior on a camera's height above the ground. The sigma applies to the mean over all views, so it fixes the block's
+/// scale where the positions do not, and leaves the relief free.
 struct HeightPrior {
   double height_m = 0;
   double sigma_m = 0;
@@ -43,8 +43,9 @@ struct View {
   PositionPrior position_prior;
   AttitudePrior attitude_prior;
   bool has_telemetry = true;  ///< Otherwise the priors are not read.
-  std::optional<int> shift;   ///< One of the block's that is to be added to its position prior, beside the one for all.
-  Shutter motion;             ///< In one second.
+  /// An index into `Block::shifts`, added to the position prior as well as `telemetry_shift`.
+  std::optional<int> shift;
+  Shutter motion;  ///< The camera's motion in one second, for the rolling shutter.
   std::optional<HeightPrior> height_prior;
   double t = 0;
 };
@@ -55,18 +56,18 @@ struct ImagePoint {
   double sigma_px = 1;
 };
 
-/// What a map says of a point: `whitening * (point - position)` is unit noise. Rows of zeros leave it free that way.
+/// A position prior on a tie point: `whitening * (point - position)` is unit noise. A zero row leaves a direction free.
 struct Control {
   Vector3d position;
   Matrix3d whitening;
-  std::vector<int> shifts;  ///< Those of the block's that are to be added to `position`.
-  /// The part of the first row that is the point's own error. It would shrink with the whole scene, and so pull at
-  /// the scale. It is therefore counted as a share of the range.
+  std::vector<int> shifts;  ///< Indices into `Block::shifts`, which are added to `position`.
+  /// The part of the first row's residual that comes from the point's own triangulation error. That error shrinks with
+  /// the scene and would bias the scale, so it is modelled as proportional to the range.
   double own_error = 0;
   bool is_terrain = false;
 };
 
-/// An error that many positions share.
+/// A position offset that many priors share, such as a datum error. It is estimated, with a zero-mean prior.
 struct Shift {
   Vector3d sigma;
   Vector3d value = Vector3d::Zero();
@@ -76,24 +77,26 @@ struct TiePoint {
   Vector3d position;
   std::vector<ImagePoint> seen;
   std::optional<Control> control;
-  double guessed_range = 0;  ///< If its rays do not fix it: loosely, how far it is from its first view.
-  bool is_marked = false;    ///< Ground control, which is checked beforehand and then believed in full.
+  /// If parallax is too small to triangulate: a weak prior on the range from its first view.
+  double guessed_range = 0;
+  bool is_marked = false;  ///< A ground control point. It is screened beforehand, so it gets no robust loss.
 };
 
-/// Frames that overlap, and the points that tie them together.
+/// A photogrammetric block: overlapping views and the tie points that join them.
 struct Block {
   std::vector<Lens> lenses;
   std::vector<View> views;
   std::vector<TiePoint> points;
   std::vector<Shift> shifts;
-  std::optional<int> telemetry_shift;  ///< The one that is to be added to every view's position prior.
+  std::optional<int> telemetry_shift;  ///< The index of the shift that is added to every view's position prior.
 
   /// Returns its index.
   int addShift(const Vector3d& sigma, const Vector3d& value = Vector3d::Zero()) {
     shifts.push_back({sigma, value});
     return static_cast<int>(shifts.size()) - 1;
   }
-  /// For a shift that a filter or a search has found. One that lies far beyond its sigma gets a sigma of its own size.
+  /// Adds a shift that a filter or a search has estimated. If it is far beyond its sigma, the sigma is inflated to its
+  /// size.
   int addFoundShift(const Vector3d& sigma, const Vector3d& value);
   /// A view's position prior, with the shifts that apply to it.
   [[nodiscard]] Vector3d shiftedPrior(int view) const;
@@ -117,7 +120,7 @@ struct AttitudeResidual {
 AttitudeResidual attitudeResidual(const View& view);
 /// The distance between an image point and its tie point's projection, or infinity if there is none.
 double residualPx(const Block& block, const TiePoint& point, const ImagePoint& seen);
-/// A view that only telemetry holds needs so many tie points to be believed.
+/// A view with no IMU needs this many tie points, or they are dropped and only its telemetry places it.
 constexpr int kFewestPointsPerView = 10;
 
 /// Drops the image points whose residuals exceed `sigmas`, the tie points of views that are left with too few, and then

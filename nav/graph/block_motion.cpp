@@ -43,7 +43,7 @@ int firstViewOf(const TiePoint& point) {
 }
 
 BlockUncertainty uncertaintyFromTelemetry(const Block& block, const Vector3d& shared_sigma, double scale_sigma) {
-  constexpr double kMostAveraged = 16;  // Tilts share their errors too, so more views than this tell no more.
+  constexpr double kMostAveraged = 16;  // Tilt errors are correlated, so averaging more views gains nothing.
   constexpr double kUnplaced = 100;     // m
   std::vector<PositionPrior> measured;
   Vector3d sum = Vector3d::Zero();

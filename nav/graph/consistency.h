@@ -6,14 +6,14 @@
 
 namespace triptych::nav {
 
-/// One of several observations that the others contradict.
+/// An outlier: an observation that the others contradict.
 struct Blunder {
   int group = 0;
-  VectorXd residual;  ///< Against what the rest say.
+  VectorXd residual;  ///< Against the prediction from all the other groups.
 };
 
-/// Takes out, one by one, the group of rows that fits worst with all the others, until none misses by more than
-/// `sigmas`. Each group has `size` rows. `covariance` is that of the misses, were all of them sound.
+/// Data snooping: repeatedly removes the group of rows with the worst leave-one-out residual, until none exceeds
+/// `sigmas`. Each group has `size` rows. `covariance` is that of the residuals if there are no outliers.
 std::vector<Blunder> findBlunders(const VectorXd& residuals, const MatrixXd& covariance, int size, double sigmas);
 
 }  // namespace triptych::nav

@@ -14,7 +14,7 @@ using Use = GroundPointFit::Use;
 constexpr double kGateSigmas = 4.5;
 constexpr double kUnknownHeight = 1e3;  // m
 
-/// The largest miss, in sigmas, of the point that some marks give.
+/// The largest reprojection residual, in sigmas, of the point triangulated from these marks.
 double disagreementOf(const Block& block, const std::vector<ImagePoint>& marks) {
   const std::optional<Vector3d> position = intersect(block, marks);
   double worst = 0;
@@ -23,7 +23,7 @@ double disagreementOf(const Block& block, const std::vector<ImagePoint>& marks) 
   return worst;
 }
 
-/// Views that no tie point joins may err apart, so marks are only judged where they disagree by far.
+/// Views with no tie points in common may have different errors, so only grossly inconsistent marks are dropped.
 bool dropWrongMarks(const Block& block, std::vector<ImagePoint>& marks, std::vector<int>& wrong) {
   constexpr double kWrongSigmas = 5;
   while (disagreementOf(block, marks) > kWrongSigmas) {
@@ -43,7 +43,7 @@ Vector3d sigmasOf(const GroundPoint& point) {
   return {point.sigma_m, point.sigma_m, point.has_height ? 2 * point.sigma_m : kUnknownHeight};
 }
 
-/// Where the images alone put it. One that is marked once lies somewhere along its ray.
+/// A ground point as the images alone place it. With a single mark, it gets a guessed range along the ray.
 TiePoint tiePointOf(const Block& block, const GroundPoint& point) {
   if (const auto position = intersect(block, point.marks))
     return {.position = *position, .seen = point.marks, .is_marked = true};
@@ -53,7 +53,7 @@ TiePoint tiePointOf(const Block& block, const GroundPoint& point) {
   return {.position = ray.at(range), .seen = point.marks, .guessed_range = range, .is_marked = true};
 }
 
-/// A ray is cut at the surveyed height, which then says nothing.
+/// A point that cannot be triangulated is placed on its ray at the surveyed height, so its height error is unknown.
 std::optional<Vector3d> errorOf(const Block& block, const GroundPoint& point) {
   constexpr double kLeastDescent = 0.1;
   std::optional<Vector3d> measured = intersect(block, point.marks);
@@ -86,7 +86,7 @@ void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const Adj
                 const Progress& progress) {
   Block& block = graph.block;
   const std::vector<GroundPoint>& points = graph.ground_points;
-  constexpr double kInflation = 2;  // A block bends by more than its sigmas say, as its lens is never modelled in full.
+  constexpr double kInflation = 2;  // A block deforms more than its sigmas say, as no lens model is complete.
   const std::size_t first = block.points.size();
   std::vector<std::size_t> offered;
   for (std::size_t i = 0; i < points.size(); ++i) {

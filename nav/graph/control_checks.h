@@ -3,13 +3,13 @@
 #include "nav/graph/graph_problem.h"
 #include "nav/graph/ground_control.h"
 
-/// The steps of taking in ground control.
+/// The steps that add ground control points (GCPs) to an adjustment.
 namespace triptych::nav {
 
-/// Takes the marks that disagree with the rest of their point's out of it. A point with two that disagree is refused.
+/// Removes each point's marks that disagree with its others. A point is refused if its last two marks disagree.
 std::vector<GroundPointFit> screenMarks(const Block& block, std::vector<GroundPoint>& points);
 
-/// Refuses the control that the rest of the problem contradicts, and adds the other to the block.
+/// Refuses the control points that the rest of the problem contradicts, and adds the others to the block.
 void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const AdjustmentOptions& options,
                 const Progress& progress);
 

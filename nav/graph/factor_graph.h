@@ -24,8 +24,8 @@ struct ChainMount {
 struct Exposure {
   double t = 0;  ///< As recorded.
   Quaterniond body_from_camera;
-  std::optional<int> view;  ///< Of the block, if it is a keyframe.
-  int mount = 0;            ///< Of the graph.
+  std::optional<int> view;  ///< Its index in the block, if it is a keyframe.
+  int mount = 0;            ///< An index into `FactorGraph::mounts`.
 };
 
 /// One vehicle's inertial states, which IMU factors join in a chain.
@@ -34,25 +34,25 @@ struct InertialChain {
   ImuModel imu;
   Start start;                      ///< In the graph's world.
   std::vector<Exposure> exposures;  ///< In order of time.
-  /// In order of time, and the first at the start. Any first guess will do that has a few in each second or two.
+  /// In order of time, with the first at the start. The initial guess needs only a few states every second or two.
   std::vector<InertialState> nodes;
   ImuNoiseScale noise;
 };
 
-/// All that is known of one flight, or of several that are joined. Photos, and video with no IMU, have no chains: their
+/// The factor graph of one flight, or of several joined ones. Photos, and video with no IMU, have no chains: their
 /// graph is a bundle adjustment with telemetry as priors.
 struct FactorGraph {
   WorldFrame world;
-  Block block;                   ///< Its points are those of `tracks` that fit.
+  Block block;                   ///< Its points are the inliers among `tracks`.
   std::vector<TiePoint> tracks;  ///< Only those with control need a position.
   std::vector<InertialChain> chains;
   std::vector<ChainMount> mounts;
-  std::vector<std::unique_ptr<AidFactors>> aids;  ///< Their faults are sought in this order.
+  std::vector<std::unique_ptr<AidFactors>> aids;  ///< They are checked for faults in this order.
   std::vector<GroundPoint> ground_points;
-  double image_scale = 1;  ///< How many times their declared sigmas the image points have shown.
+  double image_scale = 1;  ///< The estimated factor by which the image points' declared sigmas are inflated.
 
   [[nodiscard]] bool hasImu() const { return !chains.empty(); }
-  /// On the IMU's clock.
+  /// An exposure's time on the IMU's clock.
   [[nodiscard]] double timeOf(const Exposure& exposure) const {
     return exposure.t + mounts[exposure.mount].correction.time_offset_s;
   }

@@ -11,11 +11,11 @@ namespace triptych::nav {
 namespace {
 
 ceres::Problem::Options problemOptions() {
-  // Ceres would print a warning for a step that fails, which it then only shortens.
+  // Ceres would log a warning for each failed step, although it recovers by taking a shorter one.
   [[maybe_unused]] static const int kQuiet = FLAGS_minloglevel = google::GLOG_FATAL;
   ceres::Problem::Options options;
   options.loss_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
-  options.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;  // It would count each one's uses in a tree.
+  options.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;  // Ceres would keep reference counts in a tree.
   return options;
 }
 
@@ -30,7 +30,7 @@ class StopWhenCancelled : public ceres::IterationCallback {
   const Progress& progress_;
 };
 
-/// Without rows of zeros, but with two at least: Ceres is quickest when every term on a point has two.
+/// Drops a term's zero rows but keeps at least two, as Ceres's Schur elimination is fastest if each has exactly two.
 LinearTerm inPairs(const LinearTerm& term) {
   MatrixXd choice = MatrixXd::Zero(3, term.at_zero.size());
   Eigen::Index count = 0;
@@ -189,7 +189,7 @@ void GraphProblem::addPoint(const Block& block, const TiePoint& point) {
 void GraphProblem::addRangePriors(const Block& block, const TiePoint& point, Unknown position) {
   const int first = point.seen.front().view;
   if (const std::optional<HeightPrior>& prior = block.views[first].height_prior; prior && !point.is_marked) {
-    // The points share the prior's weight, so it holds their mean.
+    // The prior's weight is divided among the points, so it constrains only their mean.
     const double weight = 1 / (prior->sigma_m * std::sqrt(static_cast<double>(points_at_height_)));
     MatrixXd below = MatrixXd::Zero(1, 3 + kPoseSize);
     below(2) = weight;

@@ -17,9 +17,8 @@
 
 namespace triptych::nav {
 
-/// A factor graph as a Ceres problem, on its own copy of the unknowns. A node's unknown is its inertial error, and
-/// every term on it is linear in that: the samples are integrated once for each problem, not once for each step of the
-/// solver.
+/// A factor graph as a Ceres problem, with its own copy of the unknowns. A node's unknown is its inertial error state,
+/// and every factor on it is linear in that, so preintegration runs once for each problem and not at each iteration.
 class GraphProblem {
  public:
   /// Where a part of a calibration lies among the unknowns.
@@ -42,14 +41,14 @@ class GraphProblem {
     ceres::ResidualBlockId id = nullptr;
   };
 
-  /// What one aid has added, as far as it needs that again.
+  /// The unknowns and terms that one aid has added and needs to find again.
   struct AidTerms {
     std::vector<Unknown> unknowns;
     std::vector<Added> terms;
-    bool may_be_false = false;  ///< Whether they are left out while other aids are judged.
+    bool may_be_false = false;  ///< If set, the terms are left out while other aids are checked for faults.
   };
 
-  /// A filter's rows as a term on a node, with the covariance of their noise and the IMU's since that node.
+  /// A filter measurement as a term on a node. `noise` includes the IMU noise accumulated since that node.
   struct NodeTerm {
     LinearTerm term;
     MatrixXd noise;
@@ -66,11 +65,11 @@ class GraphProblem {
 
   [[nodiscard]] const FactorGraph& graph() const { return *graph_; }
   [[nodiscard]] const std::vector<Unknown>& nodes(std::size_t chain) const { return chains_[chain].nodes; }
-  /// Whitened: three rows of the gyros, six of the accelerometers, then the biases'.
+  /// The whitened IMU factors. Their rows are attitude (3), velocity and position (6), then the biases (6).
   [[nodiscard]] const std::vector<LinearTerm>& imuFactors(std::size_t chain) const {
     return chains_[chain].imu_factors;
   }
-  /// A view's position less its prior, in metres.
+  /// A view's position minus its prior, in metres.
   [[nodiscard]] LinearTerm positionResidual(const View& view, int index) const;
   [[nodiscard]] AidTerms& termsOf(const AidFactors& aid) { return aids_[&aid]; }
   [[nodiscard]] const AidTerms& termsOf(const AidFactors& aid) const { return aids_.at(&aid); }
@@ -79,18 +78,19 @@ class GraphProblem {
   [[nodiscard]] Unknown pose(int view) const { return poses_[view]; }
   [[nodiscard]] Unknown shift(int index) const { return shifts_[index]; }
   [[nodiscard]] Unknown point(std::size_t index) const { return points_[index]; }
-  /// Those that are free.
+  /// The calibration parameters that are free.
   [[nodiscard]] const std::vector<Calibration>& calibrations() const { return calibrations_; }
-  /// All but the points that are eliminated, in the order in which they lie in memory.
+  /// The unknowns that remain after the Schur complement eliminates the points, in memory order.
   [[nodiscard]] const std::vector<Unknown>& kept() const { return kept_; }
   [[nodiscard]] std::span<Vector3d> eliminated() { return eliminated_; }
   [[nodiscard]] ceres::Problem& ceresProblem() { return problem_; }
 
-  // For the aids.
+  // Adds an unknown with these initial values. This and the next two are for the aids.
   Unknown allot(const VectorXd& values);
-  /// A robust term begins to lose weight at three sigmas.
+  /// A robust term gets a Cauchy loss with a scale of three sigmas.
   ceres::ResidualBlockId add(LinearTerm term, bool is_robust = false);
-  /// `rows_of` gives the rows on the inertial error for each of the rising `times`, from the state then.
+  /// Turns measurements at the rising `times` into terms on the nodes. `rows_of` linearises one at the state at its
+  /// time.
   [[nodiscard]] std::vector<NodeTerm> termsAt(
       std::size_t chain, std::span<const double> times,
       const std::function<Rows(std::size_t, const InertialState&)>& rows_of) const;
@@ -122,7 +122,7 @@ class GraphProblem {
   const FactorGraph* graph_ = nullptr;
   AdjustmentOptions options_;
   std::optional<int> telemetry_shift_;
-  std::size_t points_at_height_ = 0;  ///< Those whose first view has a height prior.
+  std::size_t points_at_height_ = 0;  ///< How many points have a first view with a height prior.
   /// Ceres orders unknowns by their addresses, so they lie in one array, or the rounding would differ from run to run.
   std::vector<double> values_;
   std::vector<Vector3d> eliminated_;
@@ -142,7 +142,7 @@ class GraphProblem {
   ceres::Problem problem_;
 };
 
-/// The covariance by which two poses that are held together may still differ. It keeps the equations well conditioned.
+/// The small covariance of a rigid constraint between two poses. It keeps the equations well conditioned.
 Matrix6d jointCovariance();
 
 }  // namespace triptych::nav

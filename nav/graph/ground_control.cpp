@@ -40,7 +40,7 @@ std::vector<Pairing> pairingsOf(const Block& block, std::span<const GroundPoint>
   return pairings;
 }
 
-/// A further point a little above the middle keeps the block upright where the others lie in a line.
+/// An extra point slightly above the centroid keeps the block upright when the control points are collinear.
 BlockMotion similarityOf(const std::vector<Pairing>& pairings) {
   constexpr double kRise = 0.02;
   const Eigen::Index count = std::ssize(pairings);
@@ -62,7 +62,7 @@ BlockMotion similarityOf(const std::vector<Pairing>& pairings) {
   return motion;
 }
 
-/// Of the triples, the one that the most other points bear out, so that a wrong point does not spoil it.
+/// A robust similarity, as in least median of squares: the fit to a triple, or to all, that most points agree with.
 BlockMotion soundSimilarityOf(const std::vector<Pairing>& pairings) {
   constexpr std::size_t kMostTried = 25;
   BlockMotion best = similarityOf(pairings);

@@ -16,20 +16,20 @@ struct GroundPoint {
   std::vector<ImagePoint> marks;
 };
 
-/// What became of one.
+/// How a ground point was used, and how well it fits.
 struct GroundPointFit {
   enum class Use { kUnmarked, kControl, kCheck, kRefused };
 
   Use use = Use::kUnmarked;
   std::vector<int> wrong_marks;  ///< The views whose marks disagree with the others, and are left out.
-  /// Where the images put it, less where it was surveyed. The height is not a number if either lacks it.
+  /// The triangulated position minus the surveyed one (m). The height is NaN if either has none.
   std::optional<Vector3d> error;
-  std::optional<double> residual_px;  ///< RMS, of the surveyed place from the sound marks.
+  std::optional<double> residual_px;  ///< The reprojection RMS of the surveyed position at the accepted marks.
 };
 
-/// Moves an adjusted block with telemetry roughly onto its control, of which there must be some. With two positions or
-/// more it is only shifted. The recorded positions go along, and from then on share an error: they often have another
-/// datum.
+/// Roughly aligns an adjusted block with its ground control, of which there must be some: by a translation if two or
+/// more views have measured positions, and otherwise by a similarity. The position priors move too, and gain a shared
+/// shift, since they often have another datum.
 void moveOntoControl(Block& block, std::span<const GroundPoint> points, std::span<const GroundPointFit> fits);
 
 }  // namespace triptych::nav

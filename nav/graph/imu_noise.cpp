@@ -2,7 +2,7 @@
 
 namespace triptych::nav {
 
-// Variance components: a sensor's residuals are set against the share of them that the solution cannot take up.
+// Variance component estimation: each sensor's squared residuals are compared with their redundancy.
 bool learnImuNoise(InertialChain& chain, std::span<const LinearTerm> factors, Posterior& posterior) {
   constexpr double kPriorFreedoms = 10;
   constexpr double kMuch = 1.2;

@@ -7,7 +7,7 @@
 #include "nav/graph/graph_problem.h"
 #include "nav/graph/preintegration.h"
 
-// The part of a problem that lies beyond its block: the chains, the mounts and the aids.
+// The part of `GraphProblem` beyond bundle adjustment: IMU factors, camera extrinsics and the aids' factors.
 namespace triptych::nav {
 namespace {
 

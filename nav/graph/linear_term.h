@@ -18,7 +18,7 @@ struct LinearTerm {
   MatrixXd jacobian;
   VectorXd at_zero;
 
-  /// From its value at the unknowns as they are now.
+  /// Builds a term whose residual is `now` at the unknowns' current values.
   static LinearTerm around(std::vector<Unknown> unknowns, MatrixXd jacobian, const VectorXd& now);
   /// Makes it depend on one more unknown.
   void append(Unknown unknown, const MatrixXd& by_unknown);
@@ -27,7 +27,7 @@ struct LinearTerm {
   [[nodiscard]] LinearTerm weighted(const MatrixXd& weights) const {
     return {unknowns, weights * jacobian, weights * at_zero};
   }
-  /// With the rows turned to unit noise. Each is made independent of those before it.
+  /// Whitens the rows by the Cholesky factor of `covariance`, so each is decorrelated from those before it.
   [[nodiscard]] LinearTerm whitened(const MatrixXd& covariance) const;
 };
 

@@ -5,12 +5,11 @@
 namespace triptych::nav {
 namespace {
 
-/// Gives each view the velocity that its neighbours' places and times show.
-/// Times are often in whole seconds, so a speed is taken over several frames of a straight run. In a turn it is
-/// unknown.
+/// Estimates each view's velocity from its neighbours' positions and times. Times are often in whole seconds, so it is
+/// averaged over several frames of a straight run. In a turn it stays unknown.
 void setMotionsFromNeighbours(Block& block) {
   constexpr int kReach = 3;
-  constexpr double kStraight = 0.95;  // The cosine of the most that it may turn.
+  constexpr double kStraight = 0.95;  // The cosine of the largest turn that counts as straight.
   const auto count = static_cast<int>(block.views.size());
   const auto at = [&](int view) -> const Vector3d& { return block.views[view].world_from_camera.position; };
   const auto runsOn = [&](int view) {

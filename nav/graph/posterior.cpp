@@ -21,7 +21,7 @@ class NormalEquations {
       const auto index = static_cast<int>(firsts_.size());
       firsts_.push_back(size());
       unknown_of_.insert(unknown_of_.end(), unknown.size(), index);
-      // A heading that is wrong by a half turn has no slope, and a held unknown no rows.
+      // Regularises: a heading that is 180 degrees wrong has a zero Jacobian, and a fixed unknown has no rows.
       blocks_[index][index] = 1e-9 * MatrixXd::Identity(std::ssize(unknown), std::ssize(unknown));
     }
     firsts_.push_back(size());
@@ -31,13 +31,13 @@ class NormalEquations {
   [[nodiscard]] int size() const { return static_cast<int>(unknown_of_.size()); }
   [[nodiscard]] const VectorXd& gradient() const { return gradient_; }
 
-  /// What some rows add, on the unknowns that they touch.
+  /// The contribution of some rows to the normal equations, on the unknowns that they touch.
   struct Share {
     std::map<int, int> offsets;
     MatrixXd products;  ///< The gradient is its last column.
   };
 
-  /// All the rows of one point, which is then eliminated, or those of a term that has none.
+  /// `rows` are all those of one point, which is eliminated, or those of a term that involves no point.
   [[nodiscard]] Share shareOf(std::span<const int> rows) const {
     std::map<int, int> offsets;
     for (const int row : rows) {
@@ -81,7 +81,7 @@ class NormalEquations {
  private:
   [[nodiscard]] int sizeOf(int unknown) const { return firsts_[unknown + 1] - firsts_[unknown]; }
 
-  /// The rows, with the residuals as a last column, less all that a move of their point can explain.
+  /// The rows, with the residuals as a last column, projected onto the left null space of their point's Jacobian.
   [[nodiscard]] MatrixXd projected(std::span<const int> rows, const std::map<int, int>& offsets, int width) const {
     MatrixXd dense = MatrixXd::Zero(std::ssize(rows), width + 1);
     Eigen::MatrixX3d by_point = Eigen::MatrixX3d::Zero(std::ssize(rows), 3);
@@ -107,7 +107,7 @@ class NormalEquations {
   VectorXd gradient_;
 };
 
-/// They are worked out in parallel and summed in order, so the threads have no bearing on the rounding.
+/// Points are eliminated in parallel but summed in order, so that rounding does not depend on the threads.
 void addPoints(std::span<const std::vector<int>> rows_of_points, NormalEquations& equations, const Progress& progress) {
   using Points = std::span<const std::vector<int>>;
   using Shares = std::vector<NormalEquations::Share>;

@@ -8,22 +8,23 @@
 
 namespace triptych::nav {
 
-/// What the rest of a problem says of some terms.
+/// The prediction of some terms from the rest of a problem.
 struct Prediction {
   VectorXd residuals;   ///< Their residuals at its optimum.
-  MatrixXd covariance;  ///< Of those, without the terms' own noise.
+  MatrixXd covariance;  ///< The residuals' covariance, without the terms' own noise.
 };
 
-/// A problem's normal equations where it stands, robustly weighted, with the points eliminated. Ceres's own covariance
-/// factorises the whole Jacobian, which is far slower. Throws `Cancelled` or `NotSolved`.
+/// Marginal covariances from a problem's robustly weighted normal equations, with the points eliminated by the Schur
+/// complement. Ceres's own covariance factorises the whole Jacobian, which is far slower. Throws `Cancelled` or
+/// `NotSolved`.
 class Posterior {
  public:
   /// The problem and the progress must outlive it.
   Posterior(GraphProblem& problem, const std::set<ceres::ResidualBlockId>& left_out, const Progress& progress);
 
-  /// Of one unknown, or of several that a term joins.
+  /// The marginal covariance of one unknown, or of several that share a term.
   MatrixXd covariance(const std::vector<Unknown>& unknowns);
-  /// It costs a solve for each of their rows.
+  /// This costs one linear solve for each row of the terms.
   [[nodiscard]] Prediction predict(std::span<const LinearTerm> terms) const;
 
  private:
@@ -32,7 +33,7 @@ class Posterior {
   const double* first_value_;
   const Progress& progress_;
   SparseFactor factor_;
-  VectorXd step_;  ///< To the optimum.
+  VectorXd step_;  ///< The Gauss-Newton step to the optimum.
   std::optional<SparseInverse> inverse_;
 };
 

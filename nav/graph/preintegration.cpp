@@ -57,7 +57,7 @@ Preintegration& Preintegration::advanceTo(double t) {
 }
 
 InertialMatrix Preintegration::flooredNoise() const {
-  constexpr double kWalkSeconds = 1000;  // A bias wanders at least so much that averaging for longer gains nothing.
+  constexpr double kWalkSeconds = 1000;  // Sets a least bias random walk, so that averaging for longer gains nothing.
   const double root_seconds = std::sqrt(state_.t - from_t_);
   const double gyro = std::max(chain_.imu.gyro_noise, 1e-7) * root_seconds;
   const double accel = std::max(chain_.imu.accel_noise, 1e-4) * root_seconds;

@@ -16,7 +16,7 @@ class Preintegration {
   [[nodiscard]] const InertialState& state() const { return state_; }
   [[nodiscard]] const InertialMatrix& transition() const { return transition_; }
   [[nodiscard]] const InertialMatrix& noise() const { return noise_; }
-  /// The same, made no smaller than rounding and a flexing airframe allow.
+  /// The noise plus a floor that allows for rounding and a flexing airframe.
   [[nodiscard]] InertialMatrix flooredNoise() const;
 
  private:
@@ -34,7 +34,8 @@ std::size_t nodeBefore(const InertialChain& chain, double t);
 
 Pose cameraAt(const ChainMount& mount, const InertialState& state, const Exposure& exposure);
 
-/// A camera's, in one second. A moving gimbal's own rate is not recorded, so it is taken to hold the camera still.
+/// A camera's motion in one second. A moving gimbal's rate is not recorded, so it is assumed to stop the camera
+/// turning.
 Shutter motionOf(const InertialChain& chain, const ChainMount& mount, const InertialState& state,
                  const Pose& world_from_camera);
 

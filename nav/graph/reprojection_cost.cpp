@@ -8,7 +8,7 @@ namespace {
 template <int Columns>
 using Jacobian = Eigen::Map<Eigen::Matrix<double, 2, Columns, Eigen::RowMajor>>;
 
-/// The turn in the world that a small change of a rotation vector makes.
+/// The left Jacobian of SO(3): the rotation in the world frame caused by a small change of a rotation vector.
 Matrix3d turnByVector(const Vector3d& vector) {
   const double angle = std::max(vector.norm(), 1e-4);
   const Matrix3d cross = skew(vector);
@@ -43,7 +43,7 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   const Vector3d offset = Vector3d(blocks[2]) - pose.head<3>();
   const Vector3d at_middle = from_world * offset;
   const Vector3d drift = view_.motion.driftOf(at_middle);
-  // With the phase of the measured row, a readout time would fit the measurement's own noise.
+  // Uses the projected row's phase: with the measured row's, the readout time would fit the measurement noise.
   const double phase = view_.motion.scaled(lens[7]).phaseOfPoint(camera, at_middle);
   const Vector3d by_readout = phase * drift;
   const Vector3d point = at_middle + lens[7] * by_readout;
@@ -56,7 +56,7 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   Eigen::Matrix<double, 2, 3> by_point;
   by_point << Matrix2d::Identity(), -plane;
   by_point = camera.pixelJacobian(plane) * by_point / point.z();
-  // A pixel that moves to another row is exposed at another time, and so moves on.
+  // Rolling shutter: a pixel that moves to another row is exposed at another time, which moves it further.
   const Vector2d by_row = by_point * drift * lens[7] / camera.height;
   Matrix2d settled = weight_ * Matrix2d::Identity();
   settled.col(1) += weight_ * by_row / (1 - by_row.y());

@@ -16,7 +16,7 @@ using LensVector = Eigen::Matrix<double, kLensSize, 1>;
 LensVector lensVectorOf(const Camera& camera, double readout_s);
 Camera cameraOf(const LensVector& lens, const Camera& prior);
 
-/// How far a tie point's projection misses an image point, in sigmas. Its blocks are the pose, the lens and the point.
+/// The reprojection residual of an image point, in sigmas. Its parameter blocks are the pose, the lens and the point.
 class ReprojectionCost : public ceres::SizedCostFunction<2, kPoseSize, kLensSize, 3> {
  public:
   /// The view's attitude is the reference. The first two must outlive the cost.

@@ -14,7 +14,7 @@ namespace {
 using Verdict = CalibrationEstimate::Verdict;
 using Calibration = GraphProblem::Calibration;
 
-/// Each part less its declared value, in sigmas of its prior.
+/// Each part minus its declared value, in sigmas of its prior.
 std::vector<LinearTerm> departuresOf(const std::vector<Calibration>& parts) {
   std::vector<LinearTerm> terms;
   for (const Calibration& part : parts) {

@@ -11,10 +11,10 @@
 namespace triptych::nav {
 namespace {
 
-/// The stretch between two nodes.
+/// Interpolates the state and its covariance between two nodes.
 class Bridge {
  public:
-  /// `joint` is the covariance of both.
+  /// `joint` is the joint covariance of the two nodes.
   Bridge(const WorldFrame& world, const InertialChain& chain, std::size_t node, MatrixXd joint)
       : integrated_(world, chain, chain.nodes[node]), joint_(std::move(joint)) {
     const Preintegration whole = Preintegration(integrated_).advanceTo(chain.nodes[node + 1].t);
@@ -52,7 +52,7 @@ SmoothedTrack trackOf(const FactorGraph& graph, std::size_t number, std::span<co
   std::size_t node = 0;
   double last_t = -std::numeric_limits<double>::infinity();
   const auto stateAt = [&](double t) {
-    if (t < std::exchange(last_t, t)) {  // The exposures follow the rows, and two cameras' clocks may cross.
+    if (t < std::exchange(last_t, t)) {  // Time restarts for the exposures, and two cameras' times may interleave.
       bridge.reset();
       while (node > 0 && chain.nodes[node].t > t) --node;
     }

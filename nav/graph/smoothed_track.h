@@ -6,8 +6,8 @@
 
 namespace triptych::nav {
 
-/// A solved chain at any times, and its exposures, with their marginal covariances. Between two nodes, the state is
-/// what the samples give from both ends.
+/// The smoothed trajectory of a solved chain at `times`, and its camera poses, with marginal covariances. Between two
+/// nodes, the IMU's integration is conditioned on both.
 SmoothedTrack trackOf(const FactorGraph& graph, std::size_t chain, std::span<const double> times,
                       const GraphProblem& problem, Posterior& posterior);
 

@@ -10,8 +10,8 @@ namespace triptych::nav {
 using SparseMatrix = Eigen::SparseMatrix<double>;
 using SparseFactor = Eigen::SimplicialLDLT<SparseMatrix>;
 
-/// The entries of a matrix's inverse at which its factor has one, by Takahashi's recursion. They include every entry
-/// that the matrix has, and cost about as much as the factor did.
+/// The entries of a sparse matrix's inverse that lie in its factor's sparsity pattern, by Takahashi's recursion. They
+/// include every non-zero of the matrix, and cost about as much as the factorisation.
 class SparseInverse {
  public:
   SparseInverse(const SparseFactor& factor, const Progress& progress);

@@ -4,10 +4,10 @@
 
 #include "nav/graph/block.h"
 
-/// What telemetry says of a pose's attitude, for Ceres's automatic derivatives.
+/// Attitude priors from telemetry, as functors for Ceres's automatic differentiation.
 namespace triptych::nav::residuals {
 
-/// The vertical that telemetry sees in the camera must be the world's. This holds whatever the heading.
+/// The tilt residual: the vertical that telemetry gives, against the world's. It does not depend on heading.
 struct Tilt {
   Quaterniond reference_from_prior;
   double sigma;
@@ -23,7 +23,7 @@ struct Tilt {
   }
 };
 
-/// Twice the sine of half the heading's miss, which is smooth all the way round.
+/// The heading residual, as twice the sine of half the angle, which is smooth all the way round.
 struct Heading {
   Quaterniond reference_from_prior;
   double sigma;

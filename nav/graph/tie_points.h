@@ -5,12 +5,12 @@
 namespace triptych::nav {
 
 Ray rayOf(const Block& block, const ImagePoint& seen);
-/// Where a point's rays meet. Nothing if they are too nearly parallel.
+/// Triangulates a point. Nothing if the parallax is below `least_angle` (rad).
 std::optional<Vector3d> intersect(const Block& block, std::span<const ImagePoint> seen,
                                   double least_angle = radians(1));
-/// From the first view that saw it.
+/// A point's distance from the first view that saw it (m).
 double rangeOf(const Block& block, const TiePoint& point);
-/// The median of the block's points'. There must be some.
+/// The median range of the block's points, of which there must be some.
 double medianRange(const Block& block);
 
 /// Enough points to give each view `count`, spread over it, long tracks first.
@@ -19,7 +19,8 @@ std::vector<TiePoint> thinned(const Block& block, std::vector<TiePoint> points, 
 /// By view, the plane that best fits its tie points, if it has enough.
 std::vector<std::optional<Plane>> groundPlanesOf(const Block& block);
 
-/// Of the image points of tracks. Nothing if there are none.
+/// The reprojection RMS (px) of the points with two or more views, other than ground control. Nothing if there are
+/// none.
 std::optional<double> reprojectionRms(const Block& block, std::span<const TiePoint> points);
 
 }  // namespace triptych::nav

@@ -9,13 +9,13 @@
 namespace triptych::nav {
 namespace {
 
-/// With less, a point's range is not known to a seventh.
+/// The least parallax (rad) for triangulation. With less, the range's sigma exceeds about a seventh of the range.
 double leastParallax(const Block& block, const TiePoint& track) {
   constexpr double kSigmas = 10;
   return kSigmas * track.seen[0].sigma_px / block.cameraOf(track.seen[0].view).fx;
 }
 
-/// Points with no range still tie attitudes together, as in a hover. They are taken only where few others are.
+/// Points without parallax still constrain attitudes, as in a hover. They are added only where a view has few others.
 void addRangeless(Block& block, std::vector<TiePoint> tracks, std::optional<double> known_range) {
   constexpr int kAmple = 40;
   constexpr double kUnknownRange = 1000;  // m
@@ -41,7 +41,7 @@ TiePoint placedByControl(const Block& block, TiePoint point) {
 
 void placePoints(FactorGraph& graph) {
   Block& block = graph.block;
-  // With no IMU, the start has put the ground at a range that the priors allow.
+  // With no IMU, initialisation has already put the ground at a range that agrees with the priors.
   const std::optional<double> known_range =
       graph.hasImu() || block.points.empty() ? std::nullopt : std::optional(medianRange(block));
   std::vector<TiePoint> held = std::exchange(block.points, {});
@@ -76,7 +76,7 @@ void placePoints(FactorGraph& graph) {
   std::erase_if(block.points, isWild);
 }
 
-// A point takes up three of its residuals, which the rest make up for.
+// Fitting a point removes three degrees of freedom from its residuals, so they are scaled up to compensate.
 double medianResidual(const Block& block) {
   std::vector<double> residuals;
   for (const TiePoint& point : block.points) {

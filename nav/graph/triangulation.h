@@ -4,13 +4,13 @@
 
 namespace triptych::nav {
 
-/// A point that has control, at the place which that and its shifts give.
+/// Places a point that has control at the control's position plus its shifts.
 TiePoint placedByControl(const Block& block, TiePoint point);
 
-/// Makes the block's points afresh from the tracks, where its views now put them. Ground control stays.
+/// Triangulates the block's points afresh from the tracks and the current poses. Ground control is kept.
 void placePoints(FactorGraph& graph);
 
-/// How many times their declared sigmas the image points usually miss by. Zero if there are none.
+/// A robust estimate, from the median residual, of the image noise in declared sigmas. Zero if there are no points.
 double medianResidual(const Block& block);
 
 }  // namespace triptych::nav
