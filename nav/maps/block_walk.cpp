@@ -47,7 +47,7 @@ class Walk {
       }
       extensions = 0;
       stretch_.begin = stretch_.end;
-      // Until the first fix, the centre stays where the heading's and the scale's errors leave the block in place.
+      // Until the first fix, keep the centre about which heading and scale errors do not move the block.
       if (fixes_.any() && stretch_.end < std::ssize(block_.views)) driftTo(stretch_, positionOf(stretch_.begin));
     }
     fixes_.map_shift = stretch_.map_shift;
@@ -127,7 +127,8 @@ Stretch Stretch::startingFrom(const BlockUncertainty& uncertainty, const Vector3
 }
 
 void driftTo(Stretch& stretch, const Vector3d& centre) {
-  constexpr double kDriftShare = 0.005;  // Of the distance; and in attitude and scale, for each stretch.
+  // A fraction of the distance for position; per stretch for attitude (rad) and scale.
+  constexpr double kDriftShare = 0.005;
   MatrixXd carry = MatrixXd::Identity(3 + kMotionSize, 3 + kMotionSize);
   carry.block<6, kMotionSize>(3, 3) = BlockMotion{stretch.centre}.poseByError(centre);
   stretch.covariance = carry * stretch.covariance * carry.transpose();
@@ -140,7 +141,7 @@ BlockFixes walkBlock(Block& block, const BlockUncertainty& uncertainty, const Ma
                      const std::function<StretchFix(const Stretch&)>& fix_stretch) {
   const std::vector<View> before = block.views;
   BlockFixes fixes = Walk(block, uncertainty, map, fix_stretch).run();
-  // The measured positions' common error has been found. The guessed ones have moved with their views already.
+  // Estimate the measured positions' common offset. The guessed positions have already moved with their views.
   Vector3d sum = Vector3d::Zero();
   double count = 0;
   for (std::size_t i = 0; i < before.size(); ++i) {

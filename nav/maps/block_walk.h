@@ -7,7 +7,7 @@
 
 namespace triptych::nav {
 
-/// A run of views that is taken as rigid, and how well it is placed.
+/// A run of consecutive views that is treated as rigid, with the uncertainty of its placement.
 struct Stretch {
   int begin = 0;
   int end = 0;
@@ -19,18 +19,19 @@ struct Stretch {
   static Stretch startingFrom(const BlockUncertainty& uncertainty, const Vector3d& shift_sigma);
 };
 
-/// A stretch's fix. Its first errors are the stretch's, after a turn and a scaling that were too large to linearise.
+/// A stretch's map fix. Its errors begin with the stretch's, and apply after `turn` (rad) and `log_scale`, which were
+/// too large to linearise.
 struct StretchFix {
   MapFix fix;
   double turn = 0;
   double log_scale = 0;
 };
 
-/// What a map has told of a block.
+/// The result of fixing a block against a map.
 struct BlockFixes {
   std::vector<UpdateRecord> records;  ///< With no time or kind.
   std::vector<bool> is_fixed;         ///< By view.
-  BlockUncertainty uncertainty;       ///< Afterwards, where it is best placed.
+  BlockUncertainty uncertainty;       ///< After the fixes, at the stretch whose position is best known.
   Vector3d map_shift = Vector3d::Zero();
   /// How far the measured positions, or else the map, proved to be misplaced beyond their declared errors (m).
   double positions_off_m = 0;
@@ -41,13 +42,13 @@ struct BlockFixes {
 
 struct MapTraits {
   Vector3d shift_sigma;
-  double most_shift_m = 0;  ///< A map is never misplaced by more, so a larger disagreement is the positions' fault.
-  std::set<int> off;        ///< A stretch that ends at one of these views is passed over.
+  double most_shift_m = 0;  ///< The map's largest possible offset. A larger disagreement is blamed on the positions.
+  std::set<int> off;        ///< A stretch that ends at one of these views is skipped.
 };
 
-/// Carries a block onto a map, as a filter would a flight. A block whose views all have positions is fixed whole. Any
-/// other drifts, and is fixed stretch by stretch. That gives the bundle adjustment a start; it then settles the rest.
-/// The block must have a telemetry shift, which takes the move of the measured positions.
+/// Georeferences a block against a map, as the initial guess for bundle adjustment. If all its views have measured
+/// positions it is fixed as a whole; otherwise it drifts, and is fixed sequentially, stretch by stretch. The block must
+/// have a telemetry shift, which absorbs the offset of the measured positions.
 BlockFixes walkBlock(Block& block, const BlockUncertainty& uncertainty, const MapTraits& map,
                      const std::function<StretchFix(const Stretch&)>& fix_stretch);
 

@@ -13,13 +13,14 @@ inline Cell cellOf(const Vector3d& point, double size_m) {
   return {std::lround(point.x() / size_m), std::lround(point.y() / size_m)};
 }
 
-/// Counts the information in each cell of a map once, however many points, fixes or laps meet it.
+/// Prevents double counting of a map's error: each cell's information is used once, however many points, fixes or laps
+/// fall in it.
 ///
-/// Points whose own errors have the summed information I tell 1 / (1 / I + sigma^2) together, as they share the cell's
-/// error. A new point is worth what it adds to that.
+/// Points share their cell's error, so if their own errors have the total information I, together they give 1 / (1 / I
+/// + sigma^2). A new point is weighted by what it adds to that.
 class CellLedger {
  public:
-  /// A point on the map, and the variance of its own error against the map's.
+  /// A point on the map, and the ratio of its own variance to the map's.
   struct Entry {
     Vector3d position;
     double variance_ratio = 0;
@@ -30,8 +31,8 @@ class CellLedger {
   /// For each entry, the share of its information that is new after those before it.
   [[nodiscard]] std::vector<double> sharesOf(const std::vector<Entry>& entries) const;
   void spend(const std::vector<Entry>& entries);
-  /// Follows the variance of the filter's position against the map. Once its sigma has doubled, the filter has all but
-  /// forgotten the cells, and they count again. Otherwise a second lap over known ground would drift.
+  /// Tracks the variance of the filter's position relative to the map. Once the sigma has doubled, the filter retains
+  /// little of the cells' information, so they count again. Otherwise a second lap over known ground would drift.
   void follow(double variance);
 
  private:

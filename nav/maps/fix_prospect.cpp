@@ -5,7 +5,7 @@
 namespace triptych::nav {
 
 std::optional<FixProspect> prospectAt(const TerrainMap& map, const Geodetic& place) {
-  constexpr int kReach = 2;  // Samples either way. They are two cells apart, so this is a modest footprint.
+  constexpr int kReach = 2;  // Samples on each side. They are two cells apart, which makes a modest footprint.
   std::vector<GroundSample> samples;
   for (int north = -kReach; north <= kReach; ++north) {
     for (int east = -kReach; east <= kReach; ++east) {

@@ -10,7 +10,7 @@ enum class FixProspect {
   kGood,
 };
 
-/// What the ground around a place would give the terrain aid, by the aid's own test of its slopes. Nothing where the
+/// Whether the relief around a place would give a terrain fix, by the terrain aid's own slope test. Nothing where the
 /// model is mostly unknown.
 std::optional<FixProspect> prospectAt(const TerrainMap& map, const Geodetic& place);
 

@@ -4,7 +4,7 @@ namespace triptych::nav {
 
 void MapTie::follow(Filter& filter) {
   constexpr double kStride = 500;       // m
-  constexpr double kWanderScale = 2e4;  // m. A shift that was measured this far away says nothing here.
+  constexpr double kWanderScale = 2e4;  // m. The distance over which a map's shift decorrelates.
   const Vector3d position = filter.state().inertial.world_from_body.position;
   if (!filter.state().shifts.contains(block_.index)) filter.addShift(block_.index, sigma_);
   const double flown = (position - last_position_.value_or(position)).norm();

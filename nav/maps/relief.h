@@ -6,12 +6,12 @@
 
 namespace triptych::nav {
 
-/// A point of the ground, as the images place it.
+/// A ground point triangulated from the images.
 struct ReliefPoint {
   Vector3d position;
   Matrix3d noise;     ///< The covariance of its own error.
-  MatrixXd by_error;  ///< How it moves with the errors that points share: three rows.
-  double share = 1;   ///< Of its information that has not been counted before.
+  MatrixXd by_error;  ///< Its Jacobian by the errors that all points share: three rows.
+  double share = 1;   ///< The fraction of its information that has not been used before.
 };
 
 /// The shape of the ground that images show, to be compared with a terrain model.
@@ -20,16 +20,16 @@ struct Relief {
   MatrixXd covariance;  ///< Of the shared errors.
 
   [[nodiscard]] Vector3d centre() const;
-  /// How the centre moves with the shared errors.
+  /// The Jacobian of the centre by the shared errors.
   [[nodiscard]] MatrixXd centreByError() const;
-  /// The sigma of the centre's place, in its worst level direction.
+  /// The sigma of the centre's position in its worst horizontal direction (m).
   [[nodiscard]] double spread() const;
 };
 
-/// One point for each cell, since those in it share the model's error: their weighted mean, without any strays.
+/// Merges each cell's points into their weighted mean, without outliers, since they share the terrain model's error.
 std::vector<ReliefPoint> mergedByCell(const std::vector<ReliefPoint>& points, double cell_m);
 
-/// The root of the larger eigenvalue.
+/// The sigma along the major axis: the square root of the larger eigenvalue.
 double worstSigma(const Matrix2d& covariance);
 
 }  // namespace triptych::nav

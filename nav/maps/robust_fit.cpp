@@ -22,7 +22,7 @@ double misfitOf(const VectorXd& residuals) {
   return sizes.empty() ? 0 : median(std::move(sizes)) / kMedianResidual;
 }
 
-/// How many times more the tracts' summed misses vary than independent ones would, where that is beyond chance.
+/// The variance inflation for correlated residuals, from their sums by tract. It is 1 unless the excess is significant.
 double clumping(const VectorXd& residuals, double most, const std::vector<RowWorth>& worths) {
   std::map<std::pair<long, long>, Vector2d> tracts;  // The sum and the count.
   for (int i = 0; i < residuals.size(); ++i) {
@@ -38,7 +38,7 @@ double clumping(const VectorXd& residuals, double most, const std::vector<RowWor
 /// Square roots of the rows' weights.
 VectorXd weigh(const std::vector<RowWorth>& worths, RobustFit& fit) {
   fit.misfit = misfitOf(fit.residuals);
-  // The median of a few misses is often over its mark by chance.
+  // The median of a few residuals is often too high by chance, so it is discounted.
   const double scale = std::max(fit.misfit / (1 + 1.5 / std::sqrt(static_cast<double>(worths.size()))), 1.0);
   const double variance = std::max(square(scale), clumping(fit.residuals, kMapOutlierSigmas * scale, worths));
   VectorXd roots = VectorXd::Zero(fit.residuals.size());

@@ -7,19 +7,19 @@
 
 namespace triptych::nav {
 
-/// What a row of a fix against a map is worth.
+/// How one row of a map fix is weighted.
 struct RowWorth {
-  double share = 1;             ///< Of its information that has not been counted before.
-  std::pair<long, long> tract;  ///< Rows of one tract are neighbours on the ground.
+  double share = 1;             ///< The fraction of its information that has not been used before.
+  std::pair<long, long> tract;  ///< A tract is a square of several cells, whose rows may be correlated.
 };
 
-/// The error that best reconciles a Gaussian prior with a map.
+/// The robust maximum a posteriori estimate of the error, from a Gaussian prior and a map.
 struct RobustFit {
   VectorXd error;
-  MatrixXd covariance;  ///< Of the error, afterwards.
-  Rows rows;            ///< Weighted, and about an error of zero: the update that reaches `error`.
+  MatrixXd covariance;  ///< The error's posterior covariance.
+  Rows rows;            ///< Weighted, and referred to an error of zero, so that a Kalman update gives `error`.
   VectorXd residuals;   ///< In sigmas, afterwards. NaN where the map is unknown.
-  double misfit = 0;    ///< Their usual size. It is about 1 if the declared errors are right.
+  double misfit = 0;  ///< A robust sigma of the residuals, from their median. About 1 if the declared errors are right.
   int inliers = 0;
   double chi_square = 0;  ///< Of the correction, against the prior.
   double gate = 0;
@@ -32,12 +32,12 @@ struct RobustFit {
 /// Gives whitened rows, linearised at an error. A NaN residual stands for a place where the map is unknown.
 using RowsAt = std::function<Rows(const VectorXd& error)>;
 
-/// Gauss-Newton from `start`. Outliers lose their weight. All rows lose some if they miss by more than they should, or
-/// if neighbours miss alike, as they do where a map's errors are wider than its cells.
+/// Iteratively reweighted Gauss-Newton from `start`. Outliers are down-weighted. The noise of all rows is inflated if
+/// the residuals are too large, or correlated between neighbours, as where a map's errors span several cells.
 RobustFit fitRobustly(const MatrixXd& covariance, const VectorXd& start, const RowsAt& rows_at,
                       const std::vector<RowWorth>& worths);
 
-/// What came of comparing images with a map.
+/// The result of comparing images with a map.
 struct MapFix {
   enum class Outcome {
     kAccepted,

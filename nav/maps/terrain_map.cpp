@@ -47,7 +47,7 @@ SlopeTrust::SlopeTrust(std::span<const GroundSample> samples) {
   }
   Eigen::SelfAdjointEigenSolver<Matrix2d> axes;
   axes.computeDirect(seen);
-  // In a small sample, noise alone can pass its mean by this much.
+  // In a small sample, the noise variance can exceed its mean by this much.
   noise *= 1 + 4 / std::sqrt(static_cast<double>(samples.size()) + 1);
   const Eigen::Array2d signal = (axes.eigenvalues().array() - noise).max(0);
   const Vector2d shares = signal / (signal + noise + 1e-12);

@@ -11,30 +11,30 @@ namespace triptych::nav {
 struct GroundSample {
   double height_m = 0;
   Vector2d slope;        ///< The rise for each metre north and east.
-  Vector2d slope_noise;  ///< Half the difference of two estimates of that, from separate cells.
+  Vector2d slope_noise;  ///< Half the difference between two slope estimates from separate cells.
 };
 
-/// A terrain model, and how far it may be trusted.
+/// A terrain model (DTM) and its accuracy.
 struct TerrainMap {
   const Surface* surface = nullptr;
-  double sigma_m = 0;        ///< Of its height at any one place.
-  double shift_sigma_m = 0;  ///< Of where it lies as a whole, north and east. Half of that for its height.
+  double sigma_m = 0;        ///< The sigma of its height at any one place.
+  double shift_sigma_m = 0;  ///< The sigma of its overall offset, north and east. Half of that applies in height.
 
   /// The smallest feature that stands out from its errors (m).
   [[nodiscard]] double grain() const { return std::max(surface->spacing(), 8 * sigma_m); }
-  /// The side of a square whose points share one error. Interpolation spreads a node's over more than its own cell.
+  /// The side of a square whose points share one error (m). Interpolation spreads a node's error beyond its own cell.
   [[nodiscard]] double cellSize() const { return 1.5 * grain(); }
   [[nodiscard]] Vector3d shiftSigma() const { return shift_sigma_m * Vector3d(1, 1, 0.5); }
   /// Nothing within two grains of a void or the edge.
   [[nodiscard]] std::optional<GroundSample> sampleAt(const Geodetic& place) const;
 };
 
-/// How much of a model's slopes is the ground's, and how much its own noise.
+/// Separates a terrain model's true slopes from its noise.
 ///
-/// Noise makes slopes even on a plain, and a filter that believed them would read a position out of nothing. So slopes
-/// are shrunk to what they say of the true ones, as a Wiener filter does.
+/// Noise gives even a plain apparent slopes, from which a filter would gain false position information. So slopes are
+/// shrunk by their signal-to-noise ratio, as in a Wiener filter.
 struct SlopeTrust {
-  /// Below this no position can be read from the ground.
+  /// Below this slope the terrain gives no horizontal position.
   static constexpr double kLeastSlope = 0.015;
 
   explicit SlopeTrust(std::span<const GroundSample> samples);

@@ -11,8 +11,8 @@
 namespace triptych::nav {
 namespace {
 
-/// Altitude tags may be barometric, relative or on another datum. Frames laid on the model from such heights would not
-/// meet, so the whole block is raised until its ground is the model's. Returns whether the two could be compared.
+/// Altitude tags may be barometric, relative or on another datum, and frames projected onto the model from such heights
+/// would not line up. So the block is raised until its ground meets the model. Returns false if they do not overlap.
 bool raiseOntoTerrain(FactorGraph& graph, const Surface& model, std::optional<double> first_height) {
   std::vector<Vector3d> ground;
   for (const TiePoint& point : graph.block.points) ground.push_back(point.position);
@@ -76,7 +76,7 @@ BlockPlacing placeOnMaps(FactorGraph& graph, const BlockSetting& setting, const 
   const double before = heightOfFirst();
   const bool is_raised =
       maps.terrain && !setting.trusts_heights && raiseOntoTerrain(graph, *maps.terrain->surface, setting.first_height);
-  // It was raised to meet what may be the wrong ground, at what may be the wrong scale.
+  // The height is uncertain after raising: the block may be over the wrong ground, or have the wrong scale.
   Vector3d sigma = setting.shared_sigma;
   if (is_raised)
     sigma.z() = std::max({sigma.maxCoeff(), kTreesAndRoofs, kScaleSigma * setting.scale_height.value_or(0)});
@@ -92,7 +92,7 @@ BlockPlacing placeOnMaps(FactorGraph& graph, const BlockSetting& setting, const 
     noteFixes(aid, fixes, placing);
     if (!fixes.any()) continue;
     uncertainty = fixes.uncertainty;
-    // Stretches that were moved apart must meet again before any point is judged an outlier.
+    // Stretches were moved separately, so a wide loss rejoins them before any point is treated as an outlier.
     adjust(graph, {.loss_sigmas = 10, .iterations = 10}, progress);
     adjust(graph, {.iterations = 15}, progress);
   }

@@ -5,7 +5,7 @@
 
 namespace triptych::nav {
 
-/// What is known of how a block with no IMU lies, before any map is asked.
+/// What is known of the placement of a block with no IMU, before any map is used.
 struct BlockSetting {
   Vector3d shared_sigma;               ///< Of the error that all its recorded positions share.
   bool trusts_heights = false;         ///< Whether those heights are to be believed over a terrain model.
@@ -20,8 +20,8 @@ struct BlockPlacing {
   bool is_fixed = false;
 };
 
-/// What `MapAids` is to a filter, for a roughly solved graph with no IMU: it stands the block on the terrain model,
-/// finds it on the maps, and gives the graph their factors. Only the `usable` views are looked for on a basemap.
+/// The counterpart of `MapAids` for a roughly solved graph with no IMU: it raises the block onto the terrain model,
+/// registers it to the maps, and adds their factors to the graph. Only the `usable` views are matched to a basemap.
 BlockPlacing placeOnMaps(FactorGraph& graph, const BlockSetting& setting, const MapAidOptions& maps,
                          std::span<const int> usable, const SwitchedOff& off, Progress& progress);
 

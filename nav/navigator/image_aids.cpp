@@ -5,7 +5,8 @@
 namespace triptych::nav {
 namespace {
 
-/// A frame that was never kept, and a tie point, move with the last frame that was.
+/// A frame that was not registered for smoothing gets the correction of the last that was. A tie point gets that of its
+/// first frame.
 void applySmoothing(const std::map<int, Pose>& smoothed, ImageEvidence& evidence) {
   std::ranges::sort(evidence.poses, {}, &StoredPose::frame);
   std::map<int, Pose> moves;
@@ -85,7 +86,7 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
   return pose;
 }
 
-/// Each keeping costs a matrix of the filter's size, so it waits until a pose may be about to leave the window.
+/// Each registration stores a matrix of the filter's size, so it is put off until a pose may leave the window.
 void ImageAids::keepForSmoothing(Filter& filter, bool is_leaving) {
   const auto& window = filter.state().poses;
   if (!is_leaving && window.begin()->first <= last_kept_) return;
@@ -119,7 +120,7 @@ ImageEvidence ImageAids::finish(Navigator& navigator) {
     for (const auto& [frame, count] : cooperation_->inliers()) all.inliers[frame] += count;
   }
   if (options_.smooths) {
-    keepForSmoothing(navigator.filter(), true);  // For what the last tracks have just told.
+    keepForSmoothing(navigator.filter(), true);  // Passes on the last tracks' updates.
     applySmoothing(smoothedPoses(), all);
   }
   return all;

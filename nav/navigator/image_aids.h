@@ -17,13 +17,13 @@ struct ImageAidOptions {
   std::vector<Triplet> triplets;  ///< Applied with or without `loops`.
   UpdateMethod method;
   int window = SequentialOptions().window;
-  /// The keyframes whose correlations the default follows. The published forms' graph follows them all.
+  /// How many keyframes' cross-covariances the bounded form tracks. The graph form tracks them all.
   std::size_t most_followed = 100;
   SwitchedOff off;
   /// With this, temporary mosaics are made, and the updates of recent frames are recorded as the mosaic aid's.
   std::optional<Scan> scan;
   ScanMethod scan_method = ScanMethod::kTracks;
-  bool smooths = false;  ///< Whether frames' poses gain from later updates.
+  bool smooths = false;  ///< Whether later updates also correct earlier frames' poses.
   MapAidOptions maps;
   /// By default, the graph for a published constraint and the bounded form otherwise.
   std::optional<Correlations> correlations;
@@ -33,7 +33,7 @@ struct ImageAidOptions {
 /// Sets the options for the `mosaic` aid. The default method is the sequential aid with two sweeps in its window.
 void useScan(ImageAidOptions& options, const Scan& scan, ScanMethod method);
 
-/// What happens to a filter at each frame. Runs and studies both go through here.
+/// Applies all the image aids to a filter at each frame. Both runs and studies use it.
 class ImageAids {
  public:
   /// `points` must outlive the aids.
@@ -41,12 +41,11 @@ class ImageAids {
 
   /// Makes the vehicle one of its group. Both must outlive the aids.
   void join(Navigator& navigator, SharedPoints& shared);
-  /// Nothing until then.
+  /// Null until `join` is called.
   [[nodiscard]] CooperativeAid* cooperation() { return cooperation_ ? &*cooperation_ : nullptr; }
 
-  /// Adds the frame that is taken at the navigator's present time, applies the aids, and leaves it their records. A
-  /// frame that cannot be used only gets its pose.
-  /// Returns the camera's pose afterwards.
+  /// Adds the frame taken at the navigator's present time, applies the aids, and gives the navigator their records. For
+  /// an unusable frame, only the pose is recorded. Returns the camera's pose after the updates.
   Pose addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
                 bool is_usable = true);
   /// Returns each frame's navigation data and what the images established.
@@ -71,9 +70,9 @@ class ImageAids {
   MapAids maps_;
   std::optional<ScanAid> scan_;
   std::optional<CooperativeAid> cooperation_;
-  int last_kept_ = -1;  ///< For smoothing.
+  int last_kept_ = -1;  ///< The last frame registered for smoothing.
   std::vector<TripletOutcome> outcomes_;
-  ImageEvidence evidence_;  ///< What the sequential aid's own lacks.
+  ImageEvidence evidence_;  ///< The evidence that the sequential aid does not collect itself.
 };
 
 }  // namespace triptych::nav

@@ -20,7 +20,7 @@ class MapAids {
  public:
   explicit MapAids(const MapAidOptions& options);
 
-  /// Follows the other image aids at the filter's newest pose, and leaves the navigator its records.
+  /// Call it after the other image aids, at the filter's newest pose. It gives its records to the navigator.
   void update(Navigator& navigator, const SequentialAid& images, ImagePoints& points, const SwitchedOff& off);
 
   [[nodiscard]] std::vector<MapRecovery> recoveries() const;

@@ -21,7 +21,7 @@ std::vector<Track> tracksOf(const Block& block, int first, int second) {
   return tracks;
 }
 
-/// The first view after this one that gives the baseline, or the end.
+/// The first view after `first` that is a full baseline away, or the number of views if there is none.
 int partnerOf(const Block& block, const WorldFrame& world, const TerrainMap& map, int first) {
   const View& view = block.views[first];
   const Geodetic place = world.toGeodetic(view.world_from_camera.position);
@@ -68,7 +68,7 @@ BlockFixes fixBlockByPairs(Block& block, const WorldFrame& world, const BlockUnc
     strikes.note(record);
     if (!record.accepted) continue;
     before_last = block;
-    // What else placed the block shares one error, which the first fix replaces.
+    // The earlier position priors share one error, so the first fix replaces them all.
     if (!fixes.any()) {
       for (View& view : block.views) view.position_prior = {view.world_from_camera.position, 1e3, 1e3, false};
     }

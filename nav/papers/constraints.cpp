@@ -26,8 +26,8 @@ RowMajorMatrix whitened(RowMajorMatrix rows, Eigen::Index noises, int rank) {
   return rows.topRows(done);
 }
 
-/// A form whose rows are implicit in the image points, and are whitened by the noise that those give them. A single
-/// pass linearises at the points as observed; any other, where the constraints put them.
+/// A form whose constraints are implicit in the image points, and are whitened by the image noise propagated through
+/// them. A single pass linearises at the observed points; more passes linearise at the corrected ones.
 class ImplicitForm : public TrackForm {
  public:
   using RowsOfViews = ImplicitRows (*)(std::span<const LineOfSight>);
@@ -45,7 +45,7 @@ class ImplicitForm : public TrackForm {
   Traits traits_;
 };
 
-// The rows vanish between two views with no parallax, and whitening would make information of what noise is left.
+// Without parallax the rows vanish, and whitening would turn the remaining noise into false information.
 Track ImplicitForm::usablePart(const Track& track, const PoseTable& poses) const {
   constexpr double kLeastSigmas = 8;
   Track kept;
@@ -56,8 +56,8 @@ Track ImplicitForm::usablePart(const Track& track, const PoseTable& poses) const
   return kept;
 }
 
-// Gauss-Helmert. With the points moved by v sigmas from where they were seen, the rows g have the derivative B by v.
-// As seen, they miss by w = g - B v. Once B is orthonormal, the least move that meets them is v = -B'w.
+// The Gauss-Helmert model. With the points moved by v sigmas from their observations, the rows g have the Jacobian B by
+// v, and the misclosure is w = g - B v. Once B is orthonormal, the least move that satisfies them is v = -B'w.
 double ImplicitForm::add(PoseEquations& equations, const Track& track, const PoseTable& poses, const Weighing& weighing,
                          const LandmarkFit* /*fit*/) const {
   const double weight = weighing.precision;

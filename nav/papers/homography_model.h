@@ -5,15 +5,14 @@
 
 namespace triptych::nav {
 
-/// What a homography says of two poses: their relative rotation and the direction of their translation.
+/// A homography as a measurement of two poses' relative rotation and direction of translation.
 ///
-/// In a narrow view a turn and a shift look alike, so a decomposed homography gives each of them badly and only their
-/// sum well. Here the homography is compared with the one that the poses predict, which keeps that correlation. The
-/// plane is fitted and projected out. It is taken to be roughly level, and its unknown distance takes the translation's
-/// length.
+/// In a narrow view, rotation and translation look alike, so decomposing a homography gives each badly and only their
+/// sum well. Comparing it with the homography that the poses predict keeps that correlation. The plane, taken as
+/// roughly level, is fitted and projected out; its unknown distance absorbs the translation's length.
 class HomographyModel : public Model {
  public:
-  /// The fit must outlive the model. `plane` is where the search for that begins, along the vertical.
+  /// The fit must outlive the model. `plane` is the initial guess of the ground plane, with a vertical normal.
   HomographyModel(const PlaneFit& fit, BlockId reference, BlockId frame, const Vector3d& plane)
       : fit_(fit), blocks_{reference, frame}, level_plane_(plane) {}
 

@@ -49,7 +49,8 @@ void writeEpipolarRow(RowWriter& writer, std::span<const LineOfSight> views, int
   writer.byBaseline(first, first + 1, q2.cross(q1));
 }
 
-// (q2 x q1) . (q3 x T23) - (q1 x T12) . (q3 x q2), written a . b - c . d: both baselines give the middle ray one range.
+// The scale constraint: both baselines give the middle ray the same range.
+// It is (q2 x q1) . (q3 x T23) - (q1 x T12) . (q3 x q2), written a . b - c . d.
 void writeScaleRow(RowWriter& writer, std::span<const LineOfSight> views, int first) {
   const Vector3d q1 = views[first].direction();
   const Vector3d q2 = views[first + 1].direction();
@@ -104,7 +105,7 @@ ImplicitRows threeViewRows(std::span<const LineOfSight> views, bool with_epipola
 
 ImplicitRows trifocalRows(std::span<const LineOfSight> views) {
   const int triplets = std::max(static_cast<int>(views.size()) - 2, 0);
-  // A landmark takes three of the image points' freedoms, and no row can say more than the rest.
+  // The rank is that of 2n image coordinates less the landmark's three degrees of freedom.
   RowWriter writer(views, 4 * triplets, triplets == 0 ? 0 : 2 * triplets + 1);
   for (int first = 0; first < triplets; ++first) {
     for (int entry = 0; entry < 4; ++entry) writeTrilinearity(writer, views, first, entry / 2, entry % 2);

@@ -17,7 +17,7 @@ double baselineFor(const PairSchedule& schedule, const Camera& camera, double he
 }
 
 void TwoFrameAid::update(Navigator& navigator, ImagePoints& points, bool is_on) {
-  constexpr double kNearly = 0.8;  // The frames fall where they fall, and the flown distance is an estimate.
+  constexpr double kNearly = 0.8;  // Allows for discrete frame times and an estimated distance flown.
   constexpr double kSameInstant = 1e-6;
   Filter& filter = navigator.filter();
   const double t = filter.state().inertial.t;

@@ -23,7 +23,7 @@ double baselineFor(const PairSchedule& schedule, const Camera& camera, double he
 /// The terrain paper's aid: now and then a pair of frames is solved, and the second's pose is a Kalman measurement.
 class TwoFrameAid {
  public:
-  /// A pair's solution, if it had features enough for one.
+  /// A pair's solution, if it had enough features.
   struct Solved {
     std::array<int, 2> frames;
     TwoFrameSolution solution;
@@ -32,7 +32,7 @@ class TwoFrameAid {
 
   TwoFrameAid(const TerrainMap& map, const PairSchedule& schedule) : map_(map), schedule_(schedule) {}
 
-  /// Takes note of the filter's newest pose. Without `is_on`, a pair that ends there is passed over.
+  /// Call it for each new pose. Without `is_on`, a pair that ends there is skipped.
   void update(Navigator& navigator, ImagePoints& points, bool is_on);
   [[nodiscard]] const std::vector<Solved>& solved() const { return solved_; }
 
@@ -41,7 +41,7 @@ class TwoFrameAid {
   struct Accepted {
     BlockId pose;
     Vector6d correction;
-    Matrix6d gained;  ///< The covariance that it took away.
+    Matrix6d gained;  ///< The reduction in covariance that it made.
     std::size_t record = 0;
   };
 

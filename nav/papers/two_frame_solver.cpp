@@ -29,7 +29,7 @@ Ray firstRay(const TwoFramePoses& poses, const Track& track) {
   return {poses.world_from_first.position, poses.world_from_first.rotation * track[0].point.homogeneous().normalized()};
 }
 
-/// Lays a feature's plane under or over a point.
+/// Sets a feature's tangent plane from the model at a point's horizontal position. False where the model is unknown.
 bool placeAt(const TerrainMap& map, const WorldFrame& world, const Vector3d& point, Feature& feature) {
   Geodetic place = world.toGeodetic(point);
   const auto ground = map.sampleAt(place);
@@ -114,8 +114,8 @@ double step(TwoFramePoses& poses, const Features& features) {
   return 0;
 }
 
-/// Features that miss by over three sigmas. The paper counts the flow's sigma alone. The model's counts here too, or a
-/// sharp camera would make outliers of all.
+/// Counts the features whose residual exceeds three sigmas. The paper uses only the flow's sigma; the terrain model's
+/// is added here, or a precise camera would make every feature an outlier.
 int countOutliers(const TwoFramePoses& poses, const Features& features, double height_sigma) {
   return static_cast<int>(std::ranges::count_if(features, [&](const Feature& feature) {
     const FlowConstraint f(poses, *feature.track, feature.plane);
@@ -194,7 +194,7 @@ TwoFrameSolution solveTwoFrames(const TerrainMap& map, const WorldFrame& world, 
     TwoFramePoses poses = solution.poses;
     const double saving = step(poses, features);
     Features followed = followRays(map, world, poses, features);
-    // A degenerate system steps off the model. It is left where it was, for the gates to tell why.
+    // A degenerate step can leave the terrain model. The last solution is kept, so the gates can report why.
     if (std::ssize(followed) < TwoFrameSolution::kFewestFeatures) break;
     solution.poses = poses;
     features = std::move(followed);

@@ -16,7 +16,7 @@ struct TwoFramePoses {
   /// Equations 64 and 65.
   [[nodiscard]] Pose worldFromSecond() const { return world_from_first * second_from_first.inverse(); }
   [[nodiscard]] TwoFramePoses correctedBy(const VectorXd& error) const;
-  /// How the second pose's error follows from the twelve.
+  /// The Jacobian of the second pose's error by the twelve parameters' errors.
   [[nodiscard]] MatrixXd secondByError() const;
 };
 
@@ -48,14 +48,14 @@ struct TwoFrameSolution {
   double reciprocal_condition = 0;
   int outliers_before = 0;
   int outliers_after = 0;
-  double flow_sigma = 0;  ///< The usual feature's, on the plane z = 1.
+  double flow_sigma = 0;  ///< The median feature's, on the plane z = 1.
   double residual_px = 0;
   double height_m = 0;                                 ///< Of the second camera above the features.
   double relief_length_m = 0;                          ///< From a hill to the next valley, as the features sample them.
   std::vector<std::pair<Geodetic, double>> residuals;  ///< How far above the model the flow puts each feature (m).
 };
 
-/// Each track is a feature in the first frame and in the second. Needs no prior but a place to start.
+/// Each track is a feature seen in both frames. `initial` is only the starting point, and is not used as a prior.
 TwoFrameSolution solveTwoFrames(const TerrainMap& map, const WorldFrame& world, const std::vector<Track>& tracks,
                                 const TwoFramePoses& initial);
 

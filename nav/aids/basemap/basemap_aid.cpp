@@ -15,7 +15,7 @@ std::vector<Vector3d> landmarksOf(const Filter& filter, const SequentialAid& ima
   return landmarks;
 }
 
-/// A patch's error comes mostly from how the map differs from the ground, which a second look does not mend.
+/// A match's error is mostly the map's own, so seeing the same patch again adds little.
 std::vector<CellLedger::Entry> entriesOf(const Registration& found) {
   constexpr double kOwnVarianceRatio = 0.5;
   std::vector<CellLedger::Entry> entries;
@@ -42,7 +42,7 @@ BasemapAid::BasemapAid(const Basemap& map, const std::optional<TerrainMap>& terr
 
 GroundSigmas BasemapAid::uncertaintyOf(const Filter& filter, double height_m) const {
   const MatrixXd both = filter.covariance({tie_.block(), BlockId::pose(filter.state().newestFrame())});
-  MatrixXd ground = MatrixXd::Zero(2, both.cols());  // How the ground below moves against the map.
+  MatrixXd ground = MatrixXd::Zero(2, both.cols());  // The Jacobian of the ground below, relative to the map.
   ground.leftCols<2>() = -Matrix2d::Identity();
   ground.middleCols<2>(3 + kPosition).setIdentity();
   ground.middleCols<2>(3 + kAttitude) << 0, height_m, -height_m, 0;

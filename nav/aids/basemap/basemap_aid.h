@@ -14,8 +14,8 @@ class BasemapAid {
   /// The basemap must outlive the aid.
   BasemapAid(const Basemap& map, const std::optional<TerrainMap>& terrain);
 
-  /// There is a record whenever a fix is tried. `camera` is the newest frame's, and `height_m` its rough height above
-  /// the ground. `is_held` says that something else has lately fixed the position. Without `is_on`, a try is left out.
+  /// Returns a record whenever a fix is tried. `camera` is the newest frame's, and `height_m` its rough height above
+  /// the ground. `is_held` says that another aid has recently fixed the position. Without `is_on`, the fix is skipped.
   std::optional<UpdateRecord> update(Filter& filter, const SequentialAid& images, const Camera& camera,
                                      std::optional<double> height_m, bool is_held, bool is_on);
   [[nodiscard]] const std::vector<MapRecovery>& recoveries() const { return recoveries_; }

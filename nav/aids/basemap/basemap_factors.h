@@ -16,7 +16,7 @@ struct BasemapShifts {
 /// `found` is the map's shift as the fixes left it.
 BasemapShifts addBasemapShifts(Block& block, double sigma_m, const Vector3d& found, double terrain_sigma_m);
 
-/// Adds each patch that was found on the map as a point with control and one sighting. `view_of` gives a frame's view.
+/// Adds each matched patch as a control point with one observation. `view_of` gives a frame's view.
 void addBasemapFactors(FactorGraph& graph, std::span<const BasemapTie> ties, const BasemapShifts& shifts,
                        const Pose& graph_from_ties, const std::function<std::optional<int>(int frame)>& view_of);
 

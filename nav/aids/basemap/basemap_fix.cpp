@@ -10,7 +10,7 @@
 namespace triptych::nav {
 namespace {
 
-/// Two rows for each match: how far north and east of its ray the map has it, on the level of the ground.
+/// Two rows for each match: the north and east offset of its map position from its ray, at ground level.
 Rows rowsAt(const WorldFrame& world, const Registration& found, const BasemapProblem& problem, const VectorXd& error) {
   const Eigen::Index pose_errors = error.size() - 6;
   const Eigen::Index count = std::ssize(found.matches);

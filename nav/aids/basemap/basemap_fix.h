@@ -6,17 +6,17 @@
 
 namespace triptych::nav {
 
-/// What matches on a basemap are to correct. The errors are the basemap's shift, the poses' in any form, and then the
-/// ground's shift, of which only the height counts.
+/// The unknowns of a basemap fix. The errors are the basemap's shift, the poses' errors in any parametrisation, and
+/// then the ground's shift, of which only the height is used.
 struct BasemapProblem {
   MatrixXd covariance;
-  /// A frame's pose at some errors of the poses, and how its own error follows from those.
+  /// A frame's pose for given pose errors, and the Jacobian of its own error by them.
   std::function<std::pair<Pose, MatrixXd>(int frame, const VectorXd& errors)> pose_at;
   Vector3d map_shift = Vector3d::Zero();  ///< As estimated so far.
   double ground_shift_m = 0;              ///< Downwards.
-  /// The ground's error is in these units, so that an unknown of the fix alone can have unit variance.
+  /// The unit of the ground's error, chosen so that an unknown local to this fix has unit variance.
   double ground_unit_m = 1;
-  std::vector<double> shares;  ///< Of each match's information that is new. None stands for all of it.
+  std::vector<double> shares;  ///< The fraction of each match's information that is new. Empty means all.
 };
 
 /// Fits the poses so that each match's ray meets the ground where the map has it, and gates the fit.

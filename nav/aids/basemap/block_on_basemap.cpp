@@ -26,7 +26,7 @@ Registration locate(const Block& block, std::span<const int> usable, const World
   MatrixXd ground(2, kErrors);
   ground << -MatrixXd::Identity(2, 3), BlockMotion{stretch.centre}.poseByError(middle).topRows(2);
   const VectorXd sigmas = stretch.covariance.diagonal().tail<kMotionSize>().cwiseSqrt();
-  // However it turns, the middle stays within twice its distance from the centre.
+  // Caps the linearised sigma, since a rotation moves the middle by at most twice its distance from the centre.
   const double place_m = std::min(worstSigma(ground * stretch.covariance * ground.transpose()),
                                   sigmas.head<2>().norm() + map.shiftSigma() + (middle - stretch.centre).norm());
   return map.locate(world, frames, landmarks, stretch.map_shift,

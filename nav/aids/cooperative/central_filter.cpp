@@ -57,7 +57,8 @@ void CentralFilter::spread(int vehicle, const MatrixXd& observed_with_all) {
     if (other == vehicle) continue;
     std::vector<int>& entries = entries_[other];
     filters_[other]->learn(MatrixXd::Identity(value.size(), value.size()), with_innovation(entries, Eigen::all), value);
-    // The fold is a shear times [I, -cov(e, v)]. With noise since the checkpoint, that is still so of its first part.
+    // The state transition is a shear times [I, -cov(e, v)]. Its first columns stay valid when noise has been added
+    // during the epoch.
     const Belief learnt = filters_[other]->closeEpoch();
     replace(entries, learnt.transition.leftCols(std::ssize(entries)) * MatrixXd(joint_(entries, Eigen::all)),
             learnt.covariance);

@@ -5,20 +5,21 @@
 
 namespace triptych::nav {
 
-/// One Kalman filter over every vehicle and every pose that a later triplet will need. Each observation corrects them
-/// all, so it is the limit of what cooperation can give. Its cost grows with the square of all that it holds.
+/// A centralised Kalman filter over all vehicles and every pose that a later triplet needs. Each observation corrects
+/// them all, so it is the benchmark for cooperation. Its cost grows with the square of its state's size.
 ///
-/// The vehicles' own filters do the strapdown and hold their own blocks of the covariance.
+/// The vehicles' own filters do the strapdown integration and hold their own blocks of the covariance.
 class CentralFilter {
  public:
   /// A filter's index is its vehicle's number. They must outlive this one, and take no update but through it.
   explicit CentralFilter(std::vector<Filter*> filters);
 
-  /// Takes in the update that a vehicle's filter has just committed, after `prepare`. Only one may come between them.
+  /// Call `prepare` before an update of a vehicle's filter, and `spread` after it to correct the other states. Only one
+  /// update may come between them.
   void prepare(int vehicle);
   void spread(int vehicle);
 
-  /// Holds the pose that is the newest of its vehicle's filter.
+  /// Adds a frame's pose to the joint state. It must be the newest in its vehicle's filter.
   void keep(const FrameOfVehicle& frame);
   void drop(const FrameOfVehicle& frame);
   /// The frames must be held. The tracks number them 0, 1 and 2.
@@ -29,7 +30,7 @@ class CentralFilter {
   struct Held {
     Pose pose;  ///< In its vehicle's world.
     std::vector<int> entries;
-    Matrix6d from_entries = Matrix6d::Identity();  ///< Gives its error. It saves rewriting their rows at each update.
+    Matrix6d from_entries = Matrix6d::Identity();  ///< Maps the entries to its error, which saves rewriting their rows.
   };
 
   std::vector<int> allot(Eigen::Index count);
@@ -37,7 +38,7 @@ class CentralFilter {
   void spread(int vehicle, const MatrixXd& observed_with_all);
 
   std::vector<Filter*> filters_;
-  std::vector<std::vector<int>> entries_;  ///< Of each filter's error at its last checkpoint.
+  std::vector<std::vector<int>> entries_;  ///< Where each filter's error, as of its last epoch, lies in `joint_`.
   std::map<FrameOfVehicle, Held> held_;
   MatrixXd joint_;
   std::vector<int> free_;

@@ -16,7 +16,7 @@ struct FrameOfVehicle {
 /// Frames of two or three vehicles, in order of time. The last one's vehicle asks for the others, and is corrected.
 using SharedTriplet = std::array<FrameOfVehicle, 3>;
 
-/// How the vehicles of a group talk.
+/// The radio link between the vehicles of a group.
 struct LinkOptions {
   double range_m = std::numeric_limits<double>::infinity();
   double delay_s = 0;  ///< One way.

@@ -19,7 +19,7 @@ std::optional<Offer> namedOffer(const SharedTriplet& frames, const std::map<int,
                {&replies.at(frames[1].vehicle), frames[0].vehicle == frames[1].vehicle ? 1U : 0U}};
 }
 
-/// Why an update that the vehicle sought itself is not made, though its points fit.
+/// The reason to reject an automatic update although its points fit, or empty.
 std::string ambiguityOf(const TripletUpdate& update, const Filter& before) {
   constexpr double kSmallShareOfRange = 0.1;
   if (update.rating.verdict != TripletRating::Verdict::kGood &&
@@ -160,7 +160,8 @@ SharedUpdate CooperativeAid::attempt(const OpenQuery& open, const Offer& offer) 
   return tried;
 }
 
-/// The most certain pairs. Two frames of one vehicle err together, so two vehicles' are a last resort.
+/// Tries the least uncertain pairs first. Two frames of one vehicle have a precise relative pose, so frames from two
+/// vehicles are a last resort.
 std::vector<SharedUpdate> CooperativeAid::attemptAll(const OpenQuery& open) {
   constexpr std::size_t kMostPairs = 2;
   std::vector<SharedUpdate> attempts;

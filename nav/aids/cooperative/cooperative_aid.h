@@ -13,7 +13,7 @@ struct Membership {
   int vehicle = 0;
   std::vector<std::string> names;  ///< Of all vehicles, by number.
   LinkOptions link;
-  bool asks = true;  ///< Whether it seeks updates unprompted, and keeps frames for those who do.
+  bool asks = true;  ///< Whether it sends queries automatically, and keeps frames for others' queries.
   std::vector<SharedTriplet> triplets;
   std::set<int> frames_off;  ///< No query is made of these.
 };
@@ -24,29 +24,30 @@ struct UpdateCost {
   double seconds = 0;
 };
 
-/// One vehicle's side of the cooperative paper's protocol. It knows the others only through messages.
+/// One vehicle's side of the cooperative paper's protocol for cooperative localisation. It knows the other vehicles
+/// only through messages.
 class CooperativeAid {
  public:
   /// All that is passed by reference must outlive the aid, and the navigator must be at its start.
   CooperativeAid(Membership membership, const UpdateMethod& method, Navigator& navigator, StoredPoses& stored,
                  SharedPoints& shared);
 
-  /// Stores the filter's newest frame if it is worth keeping, and asks about it if that is due.
+  /// Stores the filter's newest frame if it makes a keyframe, and broadcasts a query if one is due.
   void addFrame(ImagePoints& points, double noise_scale);
   /// Here and below, `t` is no earlier than the last frame and no later than the next.
   void receive(double t, const Message& message);
   /// When the replies to the oldest open query will all be in, or infinity.
   [[nodiscard]] double deadline() const;
-  /// At that time: makes the best update that they allow.
+  /// Call it at the deadline. Makes the best update that the replies allow.
   void conclude();
-  /// Refuses the named triplets that never had their turn.
+  /// Records as rejected the named triplets that were never reached.
   void finish();
 
   std::vector<Message> takeOutbox() { return std::exchange(outbox_, {}); }
-  /// As the vehicle believes.
+  /// The vehicle's estimated position.
   [[nodiscard]] Geodetic place() const;
   [[nodiscard]] const std::vector<UpdateCost>& costs() const { return costs_; }
-  /// The points of the updates that its own frames took part in, by frame.
+  /// By own frame, the number of inliers in the accepted updates that used it.
   [[nodiscard]] const std::map<int, int>& inliers() const { return inliers_; }
 
  private:

@@ -23,7 +23,7 @@ std::pair<double, int> earliest(const std::vector<FleetMember*>& members, const 
 Fleet::Fleet(std::vector<FleetMember*> members, const LinkOptions& link)
     : members_(std::move(members)), link_(link), traffic_(members_.size()) {}
 
-// What is lost depends on the message's time and ends alone, so that methods are compared on the same losses.
+// Losses depend only on a message's time, kind, sender and receiver, so methods are compared on the same losses.
 void Fleet::carry(double t, const std::shared_ptr<const Message>& message, const Geodetic& from, int to) {
   const std::optional<Geodetic> place = members_[to]->aid() != nullptr ? members_[to]->placeAt(t) : std::nullopt;
   if (!place) return;

@@ -9,12 +9,12 @@ class FleetMember {
  public:
   virtual ~FleetMember() = default;
 
-  /// Infinity after the last.
+  /// Infinity after the last frame.
   [[nodiscard]] virtual double nextFrameTime() const = 0;
   virtual void takeFrame() = 0;
-  /// Nothing if it keeps to itself.
+  /// Null if it does not cooperate.
   virtual CooperativeAid* aid() = 0;
-  /// For the link's range. Nothing before it joins the group and after it leaves.
+  /// Its position, for the link's range test. Nothing before it joins the group or after it leaves.
   [[nodiscard]] virtual std::optional<Geodetic> placeAt(double t) = 0;
 };
 

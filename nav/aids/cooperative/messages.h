@@ -7,7 +7,7 @@
 #include "nav/correlation/shared_history.h"
 #include "nav/geometry/earth.h"
 
-/// All that one vehicle ever learns of another. Poses and errors are in the sender's world.
+/// A frame as sent to another vehicle. In all messages, poses and errors are in the sender's world frame.
 namespace triptych::nav {
 
 struct SentFrame {
@@ -16,7 +16,7 @@ struct SentFrame {
   std::shared_ptr<const FrameFeatures> features;
 };
 
-/// "Who has seen this ground?"
+/// Asks the other vehicles for frames that show the same ground.
 struct Query {
   int number = 0;
   SentFrame frame;

@@ -40,7 +40,7 @@ void Repository::update(Filter& filter, ImagePoints& points) {
   pairs_.pop_front();
 }
 
-/// The pair that the two navigations put best in view, and those that look like the frame and may be in view.
+/// The pair predicted to be best in view, and those that place recognition finds and that could be in view.
 std::vector<Repository::Pair*> Repository::candidatesFor(const Query& query, int asker, const Pose& own_from_asker) {
   constexpr double kPlausibleSigmas = 4;
   const Camera& camera = query.frame.features->camera;

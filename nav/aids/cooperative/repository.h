@@ -18,17 +18,18 @@ class Repository {
     int vehicle = 0;
     bool keeps_pairs = true;  ///< Otherwise it keeps only the named triplets' frames.
     std::vector<SharedTriplet> triplets;
-    /// The paper offers frames whose position is more certain than the asker's on every axis; otherwise one will do.
+    /// The paper offers only frames whose position is more certain than the asker's on every axis. If false, one axis
+    /// is enough.
     bool must_be_better_on_every_axis = false;
   };
 
   /// The last two must outlive it.
   Repository(Options options, StoredPoses& stored, SharedPoints& shared);
 
-  /// Takes note of the filter's newest pose.
+  /// Call it for each new pose.
   void update(Filter& filter, ImagePoints& points);
-  /// `own_from_asker` takes the query's pose to this vehicle's world. An asker is offered each pair once, as the noise
-  /// of its points would count again.
+  /// `own_from_asker` takes the query's pose to this vehicle's world. Each pair is offered to an asker only once, so
+  /// that its image noise is not counted twice.
   std::optional<Reply> answer(const Query& query, int asker, const Pose& own_from_asker);
 
  private:

@@ -7,7 +7,7 @@
 
 namespace triptych::nav {
 
-/// A frame's features, as they travel. Only the `SharedPoints` that made them can look inside.
+/// A frame's features as sent between vehicles. They are opaque to all but the kind of `SharedPoints` that made them.
 struct FrameFeatures {
   virtual ~FrameFeatures() = default;
   [[nodiscard]] virtual std::size_t count() const = 0;
@@ -24,7 +24,7 @@ class SharedPoints {
   /// The points that two or all of the frames share. The tracks number the frames 0, 1 and 2.
   virtual std::vector<Track> match(const std::array<const FrameFeatures*, 3>& frames) = 0;
 
-  /// Makes a frame one that `shelvedLike` may name, until it is taken off.
+  /// Adds a frame to the place-recognition index that `shelvedLike` searches.
   virtual void shelve(int frame) = 0;
   virtual void unshelve(int frame) = 0;
   /// A few shelved frames that seem to show the same ground, the likeliest first.

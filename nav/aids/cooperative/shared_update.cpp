@@ -32,7 +32,7 @@ SharedUpdate tryOffer(const Offer& offer, BlockId own, const FrameFeatures& feat
                       StoredPoses& stored, SharedPoints& points, const TripletOptions& options) {
   std::vector<Track> tracks =
       points.match({offer[0].frame().features.get(), offer[1].frame().features.get(), &features});
-  // In formation, the camera may have no baseline to a sent frame. Points of those two alone then fit any.
+  // In formation the camera may have no baseline to a sent frame, and two-view points then constrain nothing.
   std::erase_if(tracks, [](const Track& track) { return track.size() < 3; });
   const int key = adopt(offer, filter.world(), stored);
   Filter trial = filter;

@@ -15,7 +15,7 @@ struct OfferedFrame {
   [[nodiscard]] const SentFrame& frame() const { return reply().frames.at(index); }
 };
 
-/// Both of one reply, in its order, or one from each of two.
+/// Both frames of one reply, in its order, or one frame from each of two replies.
 using Offer = std::array<OfferedFrame, 2>;
 
 /// A three-view update on two frames that were sent and one of the filter's own, tried on a copy of the filter.
@@ -30,7 +30,7 @@ struct SharedUpdate {
 SharedUpdate tryOffer(const Offer& offer, BlockId own, const FrameFeatures& features, const Filter& filter,
                       StoredPoses& stored, SharedPoints& points, const TripletOptions& options);
 
-/// What takes the errors of so many poses from one world to another.
+/// The matrix that rotates the errors of `poses` poses from one world frame to another.
 MatrixXd turnOfErrors(const Pose& to_from_world, int poses);
 
 }  // namespace triptych::nav

@@ -75,7 +75,7 @@ DriftGate::DriftGate(const TelemetryBlock& scene, std::span<const int> usable,
 }
 
 bool DriftGate::allows(int earlier, int later, const Misclosure& misclosure) const {
-  constexpr double kLevelnessShare = 0.3;  // What relief and tilt can move the ground by, and turn or stretch it.
+  constexpr double kLevelnessShare = 0.3;  // Allows for relief and tilt, which shift, rotate and scale the ground.
   const double metres = std::min(std::abs(along_chain_[later].metres - along_chain_[earlier].metres),
                                  from_fix_m_[earlier] + from_fix_m_[later]);
   const double angle = std::abs(along_chain_[later].angle - along_chain_[earlier].angle) + kLevelnessShare;

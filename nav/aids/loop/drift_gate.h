@@ -10,7 +10,7 @@
 
 namespace triptych::nav {
 
-/// How a pair's matches say that its later view's ground lies against the earlier one's, in a block.
+/// A loop's misclosure: the similarity between the ground that two views of a block give for the same matches.
 struct Misclosure {
   Vector2d shift = Vector2d::Zero();  ///< North and east (m).
   double turn = 0;                    ///< rad
@@ -36,10 +36,10 @@ class DriftGate {
 
   const TelemetryBlock& scene_;
   std::vector<Drift> along_chain_;
-  std::vector<double> from_fix_m_;  ///< What each view may be off from where a measured position would put it.
+  std::vector<double> from_fix_m_;  ///< By view, a bound on its drift from the nearest measured position.
 };
 
-/// Refuses the accepted loops whose points a solved block did not keep, and gives the others their residual.
+/// Rejects the accepted loop closures whose points the adjustment dropped, and gives the others their residual.
 void reviewLoops(const Block& block, std::span<UpdateRecord> loops);
 
 }  // namespace triptych::nav

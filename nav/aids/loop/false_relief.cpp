@@ -32,7 +32,7 @@ void discountFalseRelief(Linearisation& triplet, const std::vector<Track>& track
   Rows& rows = triplet.rows;
   if (rows.empty()) return;
   const double false_information = falseInformation(tracks, poses);
-  // What a turn of the third camera does to the rows, once a move has made up for all that it can.
+  // The Jacobian by the third camera's rotation, with its translation projected out.
   const MatrixXd moves = rows.jacobian.rightCols(6).middleCols(kPosition, 3);
   MatrixXd turns = rows.jacobian.rightCols(6).middleCols(kAttitude, 3);
   turns -= moves * ldltSolve(moves.transpose() * moves, moves.transpose() * turns);

@@ -5,9 +5,9 @@
 
 namespace triptych::nav {
 
-/// In a narrow view, only relief tells a camera that has circled its ground from one that has not. Fitted depths have a
-/// relief of their own, which is noise: n points at a parallax p seem to fix that angle with an information of about
-/// 2 n / p^2. This takes that much, and a margin, out of what a triplet's rows say of the third pose.
+/// Removes spurious information from a triplet. In a narrow view, only relief shows whether a camera has orbited its
+/// ground (the bas-relief ambiguity). Noise in fitted depths looks like relief: n points at a parallax p seem to give
+/// that angle an information of about 2 n / p^2. That, with a margin, is subtracted from the third pose's rows.
 void discountFalseRelief(Linearisation& triplet, const std::vector<Track>& tracks, const std::map<int, Pose>& poses);
 
 }  // namespace triptych::nav

@@ -7,9 +7,9 @@ namespace triptych::nav {
 
 /// Two stored frames with a baseline between them, and the ground that both show.
 struct Keyframe {
-  int key = 0;  ///< Of their poses.
+  int key = 0;  ///< Of their poses in `StoredPoses`.
   std::array<int, 2> frames{};
-  int points = 0;                ///< That the two share.
+  int points = 0;                ///< How many points the two frames share.
   std::vector<Vector3d> ground;  ///< A sample of those.
   Vector3d centre;
   double range_m = 0;
@@ -27,13 +27,13 @@ struct Keyframe {
 /// Half the narrower side of the view, on the plane z = 1.
 double halfView(const Camera& camera);
 
-/// How far the view should move within a pair (rad): a wider baseline ranges the ground better, but shares less of it.
+/// The image motion wanted within a pair (rad): a wider baseline triangulates better, but leaves less overlap.
 double wantedMotion(const Camera& camera);
 
 /// Pairs the frames that pass through the filter. No frame is in two pairs.
 class KeyframeMaker {
  public:
-  /// The window's oldest pose is as good as images can make it. Its newest is there when another vehicle is alongside.
+  /// Which pose of the window is used. The oldest is the most accurate; the newest is in time for a vehicle alongside.
   enum class From { kOldest, kNewest };
 
   explicit KeyframeMaker(From from = From::kOldest) : from_(from) {}

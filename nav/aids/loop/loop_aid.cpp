@@ -18,7 +18,7 @@ namespace {
 
 constexpr int kFewestMatches = 15;
 
-/// A field or a roof can have a double, but seldom with its surroundings.
+/// Detects perceptual aliasing: a field or a roof can have a double, but seldom with the same surroundings.
 bool matchesOnlyInPart(const Keyframe& keyframe, const std::vector<Track>& inliers, const Camera& camera,
                        const Pose& pose) {
   constexpr double kLeastShare = 0.4;
@@ -29,15 +29,16 @@ bool matchesOnlyInPart(const Keyframe& keyframe, const std::vector<Track>& inlie
   return areaCovered(matched) < kLeastShare * areaCovered(keyframe.groundInView(camera, pose));
 }
 
-/// Intersection widens the filter. For a keyframe that was let go it doubles every variance, which only a large gain
-/// repays.
+/// Covariance intersection inflates the filter's covariance. For a keyframe that is not followed it doubles every
+/// variance, which is only worthwhile for a large gain.
 bool repaysIntersection(const Filter& before, const Filter& after, bool is_followed) {
   return after.positionVariance() < before.positionVariance() / (is_followed ? 1 : 2);
 }
 
 }  // namespace
 
-/// Where the prior is wide, the gate cannot tell ground from its double, so the images must leave no doubt.
+/// The reason to reject a loop closure as ambiguous, or empty. With a wide prior the chi-square gate cannot detect
+/// perceptual aliasing, so the images alone must be conclusive.
 std::string LoopAid::ambiguityOf(const Attempt& attempt, const std::vector<Attempt>& all, const Camera& camera) {
   constexpr double kSamePlaceShare = 0.3;  // Of the range.
   if (attempt.candidate.is_sharp) return "";
@@ -63,7 +64,8 @@ std::vector<UpdateRecord> LoopAid::update(Filter& filter, StoredPoses& stored, I
   for (const LoopSearch::Candidate& candidate : search_.candidates(filter, stored, points)) {
     const Triplet frames{candidate.keyframe->frames[0], candidate.keyframe->frames[1], frame};
     std::vector<Track> tracks = points.triplet(frames);
-    // Back on its own track, the camera may have no baseline to a stored frame. Points of those two alone then fit any.
+    // Back on its own track the camera may have no baseline to a stored frame, and two-view points then constrain
+    // nothing.
     std::erase_if(tracks, [&](const Track& track) { return track.size() < 3 || candidate.keyframe->hasSpent(track); });
     if (countCommon(tracks) < kFewestMatches) continue;
     Filter trial = filter;

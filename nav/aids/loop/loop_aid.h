@@ -6,7 +6,7 @@
 
 namespace triptych::nav {
 
-/// Stores keyframes as the flight goes, and corrects the filter when their ground comes back into view.
+/// Loop closure for the filter: stores keyframes during the flight, and updates when their ground is seen again.
 class LoopAid {
  public:
   LoopAid(std::size_t most_followed, SwitchedOff off) : search_(most_followed), off_(std::move(off)) {}

@@ -38,7 +38,8 @@ void LoopFactors::addTo(GraphProblem& problem) const {
   }
 }
 
-/// Those that the robust loss has given up on: their last frame no longer sees the ground that the other two place.
+/// Marks the closures that the robust loss has rejected: their last frame disagrees with the points triangulated from
+/// the other two.
 void LoopFactors::markIgnored(const FactorGraph& graph) {
   const Block& block = graph.block;
   std::map<int, std::vector<double>> angles;
@@ -59,7 +60,7 @@ void LoopFactors::markIgnored(const FactorGraph& graph) {
   }
 }
 
-/// Those that have bent the flight to themselves: without them, it would put their last frame elsewhere.
+/// Marks the closures that have distorted the trajectory: without them, their last frame would lie elsewhere.
 void LoopFactors::markStraining(const FactorGraph& graph, const AdjustmentOptions& options, const Progress& progress) {
   constexpr std::size_t kMostTogether = 40;
   constexpr double kInflation = 2;

@@ -7,8 +7,8 @@
 
 namespace triptych::nav {
 
-/// A loop closure, or a triplet across vehicles. Its tracks see the last frame in a twin view that is joined to the
-/// real one, so that it can be tested as a whole.
+/// A loop closure, or a triplet across vehicles. Its tracks observe a copy (*twin*) of the last view, which one factor
+/// joins to the real view, so the closure can be tested as a whole.
 struct Closure {
   int view = 0;
   int twin = 0;

@@ -14,7 +14,7 @@ void LoopSearch::add(Keyframe keyframe, StoredPoses& stored) {
   if (followed_.size() > most_followed_) thin(stored);
 }
 
-/// Of the two that lie nearest together, the less certain goes.
+/// Stops following the less certain of the two keyframes that are nearest together.
 void LoopSearch::thin(StoredPoses& stored) {
   std::pair<double, std::array<int, 2>> nearest{std::numeric_limits<double>::infinity(), {}};
   std::vector<const Keyframe*> earlier;
@@ -36,7 +36,7 @@ void LoopSearch::spend(const Candidate& candidate, const std::vector<Track>& use
   constexpr int kAmplePoints = 80;
   const int first_frame = candidate.keyframe->frames[0];
   Keyframe& keyframe = entries_.at(first_frame).keyframe;
-  // One that was seized at first sight, because the position was lost, may yet come into better view.
+  // A keyframe that was matched early, because the position was lost, is kept: it may yet come into better view.
   if (!candidate.is_sharp && keyframe.spent.empty() &&
       countCommon(used) < std::min(kAmplePoints, keyframe.points / 2)) {
     for (const Track& track : used) keyframe.spent.insert(keyframe.spent.end(), track.begin(), track.end());
@@ -80,9 +80,9 @@ std::vector<LoopSearch::Candidate> LoopSearch::candidates(const Filter& filter, 
   const Camera& camera = points.cameraOf(frame);
   const std::map<int, Matrix3d> drifts = stored.driftsOf(filter, BlockId::pose(frame));
 
-  // A keyframe serves once, so one whose place is known waits until it is best in view.
+  // A keyframe is used only once, so one whose position is well known waits until it is best in view.
   std::multimap<double, int, std::greater<>> expected;  // By the share in view.
-  std::multimap<double, int> possible;                  // By sigmas, and by how often each has failed.
+  std::multimap<double, int> possible;                  // By sigmas out of view, plus the number of failed tries.
   std::set<int> sharp;
   std::set<int> waiting;
   for (const int first : followed_) {

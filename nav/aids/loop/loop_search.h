@@ -6,27 +6,27 @@
 
 namespace triptych::nav {
 
-/// A camera that circles its ground never leaves it, so a path of this many ranges to the ground counts as leaving.
+/// An orbiting camera never leaves its ground, so a path of this many times the range also counts as leaving.
 constexpr double kLoopPathInRanges = 4;
 
-/// Holds the keyframes, and says which to try against each new frame. Its work for a frame is bounded by the keyframes
-/// that are followed.
+/// Loop detection: holds the keyframes, and chooses which to try against each new frame. Its work for each frame is
+/// bounded by the number of keyframes that are followed.
 class LoopSearch {
  public:
   struct Candidate {
     const Keyframe* keyframe = nullptr;
-    bool is_sharp = false;  ///< Whether the navigation alone can tell this ground from the next.
+    bool is_sharp = false;  ///< Whether the drift is small enough to rule out neighbouring ground.
   };
 
-  /// Past `most_followed` keyframes, their correlations are let go where they lie thickest.
+  /// Beyond `most_followed` keyframes, cross-covariances are dropped where the keyframes are densest.
   explicit LoopSearch(std::size_t most_followed) : most_followed_(most_followed) {}
 
   void add(Keyframe keyframe, StoredPoses& stored);
-  /// For the filter's newest pose: keyframes that its uncertainty reaches, and ones that look like it. Call it once for
-  /// each frame.
+  /// The keyframes that may be in view of the newest pose, given its uncertainty, and those that look like its frame.
+  /// Call it once for each frame.
   std::vector<Candidate> candidates(const Filter& filter, const StoredPoses& stored, ImagePoints& points);
-  /// A stored point has told what it knows once it has closed a loop. A keyframe that has given most of what it can is
-  /// dropped, and the frames of that pass take its place.
+  /// Marks the observations of a loop closure as used, so that none counts twice. A keyframe that is mostly used up is
+  /// dropped, and the frames of the new pass replace it.
   void spend(const Candidate& candidate, const std::vector<Track>& used, StoredPoses& stored, ImagePoints& points);
 
  private:
@@ -35,7 +35,7 @@ class LoopSearch {
     double stored_at_m = 0;  ///< Along the path.
     Vector3d stored_jumps;
     bool is_open = false;   ///< Whether the camera has left its ground, so that seeing it again is a loop.
-    double last_share = 0;  ///< Of its ground, expected in the frame before.
+    double last_share = 0;  ///< The fraction of its ground predicted to be in the previous frame.
     int tries = 0;
   };
 

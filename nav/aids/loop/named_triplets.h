@@ -6,7 +6,7 @@
 
 namespace triptych::nav {
 
-/// A named triplet, once its turn has come.
+/// The result of a named triplet.
 struct TripletOutcome {
   UpdateRecord record;
   TripletRating rating;
@@ -21,7 +21,7 @@ class NamedTriplets {
   /// Each has three different frames. Those with no common ground never touch the filter.
   NamedTriplets(const std::vector<Triplet>& triplets, ImagePoints& points);
 
-  /// Takes note of the filter's newest pose, and applies the triplets that end in it.
+  /// Call it for each new pose. Applies the triplets that end in it.
   std::vector<TripletOutcome> update(Filter& filter, StoredPoses& stored, TripletOptions options);
   /// Refuses those that are left.
   std::vector<TripletOutcome> finish(double t);

@@ -11,8 +11,8 @@ std::map<int, Pose> TripletViews::posesIn(const State& state) const {
   return poses;
 }
 
-// The camera lies on the line that runs back from each landmark along its ray. Lines that pass far from the point
-// nearest to them all lose weight, round by round.
+// The camera lies on the line back from each landmark along its ray. This intersects those lines by iteratively
+// reweighted least squares.
 std::optional<Location> locateThird(const std::vector<Track>& tracks, const std::map<int, Pose>& poses) {
   constexpr int kRounds = 6;
   const PoseTable table(poses);

@@ -27,8 +27,8 @@ struct Location {
 /// Triangulates from the first two poses, and solves the third's position, which is linear given its attitude.
 std::optional<Location> locateThird(const std::vector<Track>& tracks, const std::map<int, Pose>& poses);
 
-/// Shows a model of three frames their poses, wherever the filter holds them, and begins its fit where the images put
-/// the third: the inertial prior may be kilometres away.
+/// Adapts a three-frame model to wherever the filter holds those poses. It starts the fit where the images put the
+/// third frame, since the inertial prior may be kilometres away.
 class TripletModel : public Model {
  public:
   /// Called once the fit has come to its starting point.

@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kThird = 12;  // The third pose's first column.
 
-/// The usual common point.
+/// Medians over the points that are in all three frames.
 struct Sightings {
   double stored_parallax = 0;
   double loop_parallax = 0;
@@ -49,8 +49,8 @@ Sightings measureSightings(const std::vector<Track>& tracks, const PoseTable& po
           median(values[3]), median(values[4]), areaCovered(points)};
 }
 
-/// The third position's variances along its own axes, if the stored poses were exact. Of the prior, only the relative
-/// attitude is used: a narrow view cannot tell a turn from a shift without it.
+/// The third position's variances along its principal axes, given exact stored poses. Only the prior on relative
+/// attitude is used, as a narrow view cannot tell rotation from translation without it.
 Vector3d fixVariances(const Rows& rows, const MatrixXd& prior) {
   constexpr double kVague = 1e-12;  // Keeps a degenerate fix finite.
   Matrix6d information = rows.jacobian.rightCols<6>().transpose() * rows.jacobian.rightCols<6>();

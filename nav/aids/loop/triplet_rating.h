@@ -7,7 +7,7 @@
 namespace triptych::nav {
 
 int countCommon(std::span<const Track> tracks);
-/// Says so if the tracks are too few for any triplet.
+/// An unusable rating if too few tracks are in all three frames, and otherwise nothing.
 std::optional<TripletRating> lackOfCommonGround(std::span<const Track> tracks);
 
 /// The area of the plane z = 1 that points are spread over, taken as a rectangle with their scatter.

@@ -10,9 +10,9 @@
 namespace triptych::nav {
 namespace {
 
-/// Three frames fix eleven freedoms. The strict gate is there for look-alike ground. A correction that is small against
-/// the view cannot be that, nor should a named triplet, and real IMUs have heavy tails, so there only a wild one is
-/// refused.
+/// The chi-square gate. Three frames constrain eleven degrees of freedom, and the strict gate guards against perceptual
+/// aliasing. That is unlikely for a small correction or a named triplet, and real IMU errors are heavy-tailed, so those
+/// get a much looser gate.
 double gateFor(const Vector6d& correction, double range_m, bool is_named) {
   constexpr double kSmallAngle = 0.1;  // rad
   const bool is_small = correction.segment<3>(kPosition).norm() < kSmallAngle * range_m &&

@@ -9,7 +9,7 @@ namespace triptych::nav {
 struct TripletOptions {
   UpdateMethod method;
   double noise_scale = 1;  ///< Multiplies every observation's sigma.
-  /// Whether the filter has had what the first two frames say of each other.
+  /// Whether the filter has already used the constraint between the first two frames.
   bool stored_pair_is_counted = false;
   bool is_named = false;  ///< Whether someone vouches that the frames show the same ground.
   /// The share of their information that each frame's points may give here. A frame in n triplets gives 1/n to each,

@@ -20,7 +20,7 @@ Change entriesOf(const Matrix3d& matrix) {
   return matrix.reshaped<Eigen::RowMajor>().head<kSize>();
 }
 
-/// One observation's whitened miss, with its derivatives by the landmark and by the frame's change.
+/// One observation's whitened residual, with its Jacobians by the landmark and by the frame's change.
 struct PlaneSighting {
   Vector2d residual;
   Matrix2d by_landmark;
@@ -86,7 +86,7 @@ class Equations {
     return cost;
   }
 
-  /// Holds a frame near its prediction. Any depth moves it, but only a tilt changes its perspective.
+  /// A prior near the predicted homography. Unknown depth shifts a frame freely, but only tilt changes its perspective.
   void addPrior(int frame, const Matrix3d& predicted) {
     constexpr double kStretch = 0.05;
     constexpr double kTilt = 0.01;  // rad
@@ -146,7 +146,7 @@ Change HomographyChart::slope(const Matrix3d& homography, const Matrix3d& direct
 
 PlaneFit fitPlane(const std::vector<Track>& tracks, const Placements& predicted, double half_view) {
   constexpr int kRounds = 6;
-  constexpr double kKneeShare = 30;  // Of the usual cost.
+  constexpr double kKneeShare = 30;  // A multiple of the typical cost.
   PlaneFit fit{predicted};
   const int last = predicted.rbegin()->first;
   double knee = 1e12;

@@ -9,8 +9,8 @@ namespace triptych::nav {
 /// `plane` is the ground's normal, away from the reference and in its axes, over its distance.
 Matrix3d homographyBetween(const Pose& world_from_reference, const Pose& world_from_frame, const Vector3d& plane);
 
-/// A small change of a homography, as eight entries of the matrix that it is multiplied by on the left. They are taken
-/// in units of half the view, so that all are of one size.
+/// A minimal local parametrisation of a homography: eight entries of a matrix that multiplies it on the left. They are
+/// in units of half the view, so that all have a similar scale.
 struct HomographyChart {
   using Change = Eigen::Matrix<double, 8, 1>;
 
@@ -19,7 +19,7 @@ struct HomographyChart {
 
   [[nodiscard]] Matrix3d moved(const Change& change) const;
   [[nodiscard]] Change changeTo(const Matrix3d& homography) const;
-  /// The derivative of that along `direction`.
+  /// The derivative of `changeTo` along `direction`.
   [[nodiscard]] Change slope(const Matrix3d& homography, const Matrix3d& direction) const;
 };
 
@@ -27,8 +27,8 @@ struct PlaneFit {
   Placements placements;
   std::map<int, int> inliers;  ///< Observations, by frame.
   double residual_px = 0;
-  /// What the points alone say of the last frame's homography, whitened: `residual = jacobian * change + noise`. It
-  /// allows for how well the frames between are placed.
+  /// The last frame's homography as a whitened measurement, `residual = jacobian * change + noise`, with the frames
+  /// between marginalised.
   HomographyChart chart;
   Rows rows;
 };

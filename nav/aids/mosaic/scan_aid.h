@@ -18,7 +18,7 @@ class MosaicUpdate {
   [[nodiscard]] virtual bool usesWholeSweep() const = 0;
   /// The filter's newest pose begins a mosaic.
   virtual void beginAt(Filter& filter, int frame) = 0;
-  /// Its newest pose ends one. `plane` is the expected ground, as `homographyBetween` takes it.
+  /// The filter's newest pose ends a mosaic. `plane` is the expected ground, as `homographyBetween` takes it.
   virtual UpdateRecord correct(Filter& filter, const PlaneFit& fit, const Vector3d& plane) = 0;
 
   std::map<int, int> inliers;  ///< The points that it has used, by frame.
@@ -31,8 +31,8 @@ class ScanAid {
   /// With no `update` the mosaics are made, but the filter is left to the sequential aid.
   ScanAid(Scan scan, std::unique_ptr<MosaicUpdate> update) : scan_(std::move(scan)), update_(std::move(update)) {}
 
-  /// Takes note of the filter's newest pose. An update has a record for each downward frame that ends a mosaic, unless
-  /// `is_on` is false.
+  /// Call it for each new pose. With an update and `is_on`, it returns a record for each downward frame that ends a
+  /// mosaic.
   std::optional<UpdateRecord> update(Filter& filter, ImagePoints& points, std::optional<double> scene_depth,
                                      bool is_on);
 

@@ -3,7 +3,7 @@
 namespace triptych::nav {
 namespace {
 
-/// `chi_square` has three degrees of freedom. The steps lean down, so that chance leaves a true declaration alone.
+/// `chi_square` has three degrees of freedom. The steps are biased down, so chance does not inflate a correct noise.
 double tuned(double scale, double chi_square) {
   constexpr double kMostScale = 50;
   return std::clamp(scale * std::exp(std::clamp(0.1 * (chi_square / 3 - 1.3), -0.03, 0.7)), 1.0, kMostScale);
@@ -20,7 +20,8 @@ ImuNoiseScale tunedNoise(const Filter& before, const Filter& after) {
   };
   const Vector6d correction =
       correctionOf(second) - carriedError(std::next(newest)->second, newest->second) * correctionOf(first);
-  // A correction's covariance is what the update took away. Some is left in for directions that the images hardly see.
+  // A correction's covariance is the prior's minus the posterior's. Subtracting slightly less keeps it invertible in
+  // directions that the images hardly observe.
   constexpr double kKeptShare = 0.95;
   const Matrix6d covariance =
       before.relativeCovariance(first, second) - kKeptShare * after.relativeCovariance(first, second);

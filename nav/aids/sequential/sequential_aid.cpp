@@ -13,7 +13,7 @@ constexpr int kFewestInliers = 6;
 // Far beyond chance for six degrees of freedom. The gate is there for false matches; real IMUs have heavy tails, and
 // refusing true ones only lets the error grow.
 constexpr double kCorrectionGate = 100;
-constexpr double kRetestSlack = 1.5;  // On the noise, when tracks that have passed once are tested again.
+constexpr double kRetestSlack = 1.5;  // Inflates the noise when tracks that have passed once are tested again.
 
 int countEndingAt(const Tracks& tracks, int frame) {
   return static_cast<int>(std::ranges::count_if(
@@ -44,8 +44,8 @@ std::optional<double> SequentialAid::sceneDepth() const {
   return inverse_depth_ > 0 ? std::optional(1 / inverse_depth_) : std::nullopt;
 }
 
-/// In a hover, depths fitted to noise would be near, and would claim to fix the position to millimetres. Landmarks are
-/// then held at the usual depth, or far off if none is known, so that the position holds loosely.
+/// In a hover there is no parallax, and depths fitted to noise would be small and make the position overconfident.
+/// Landmarks are then held at the last median depth, or far away if none is known.
 DepthPrior SequentialAid::depthPrior() const {
   constexpr double kFarOff = 1000;  // m
   // Any freedom in the depths would reward a false baseline, along which they could fit the noise.
@@ -78,7 +78,7 @@ SequentialAid::Attempt SequentialAid::attempt(const Filter& filter, const Tracks
   Attempt result{filter};
   result.filter.fitRelative(model, ReprojectionModel::kIterations);
   result.tracks = model.tracks();
-  // Counted where the fit has ended, in case its last step went astray.
+  // Inliers are counted at the final state, in case the fit's last step diverged.
   const PoseTable poses(result.filter.state().poses);
   std::erase_if(result.tracks, [&](const auto& entry) {
     return !isInlier(entry.second, fitLandmark(entry.second, poses, depthPrior()), kRetestSlack * noise_scale_);
@@ -169,7 +169,7 @@ UpdateRecord SequentialAid::addFrame(Filter& filter, const Tracks& seen) {
   return record;
 }
 
-/// Learns the scene's depth and the image noise from the newest frame's tracks, and returns their RMS miss in pixels.
+/// Estimates the scene's depth and the image noise from the newest frame's tracks. Returns their RMS residual (px).
 double SequentialAid::learnFromResiduals(const Filter& filter) {
   const PoseTable poses(filter.state().poses);
   std::vector<double> inverse_depths;
@@ -187,15 +187,15 @@ double SequentialAid::learnFromResiduals(const Filter& filter) {
     observations += static_cast<double>(track.size());
   }
   if (!is_hovering_ && inverse_depths.size() >= kFewestInliers) inverse_depth_ = median(std::move(inverse_depths));
-  // Residuals may show more noise than was declared. They never earn less: errors that neighbours share leave none.
+  // The noise may rise above the declared value but never falls below it, as correlated errors leave no residual.
   constexpr double kMemoryFreedoms = 500;
   const double variance = (kMemoryFreedoms * square(noise_scale_) + cost) / (kMemoryFreedoms + freedoms);
   noise_scale_ = std::clamp(std::sqrt(variance), 1.0, 4.0);
   return std::sqrt(squared_px / observations);
 }
 
-/// Frames that match each other but not the IMU, several in a row, mean that the filter has gone wrong. It then forgets
-/// the window, in which the contradiction lies, and takes the motion that was asked for as its uncertainty.
+/// Several frames in a row that match each other but not the IMU mean that the filter has diverged. It then
+/// marginalises the window, and inflates its covariance by the size of the rejected correction.
 void SequentialAid::yieldIfContradicted(Filter& filter, const InertialVector& correction) {
   constexpr int kPatienceFrames = 3;
   if (++contradictions_ % kPatienceFrames != 0) return;
@@ -225,7 +225,7 @@ void SequentialAid::addTrack(PoseEquations& equations, const Track& track, const
            {1 / square(noise_scale_), {}, options_.method.isSinglePass()}, &fit);
 }
 
-/// Takes a pose out of the window. Tracks that use it are committed whole, or else lose that one observation.
+/// Marginalises a pose from the window. Tracks that use it are committed whole, or else lose that one observation.
 void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
   const PoseTable poses(filter.state().poses);
   std::map<int, Pose> staying = filter.state().poses;

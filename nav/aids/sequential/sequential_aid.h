@@ -8,14 +8,14 @@
 
 namespace triptych::nav {
 
-/// A frame's navigation data as it left the window, when no more images could improve it.
+/// A frame's pose and covariance when it was marginalised from the window.
 struct StoredPose {
   int frame = 0;
   Pose world_from_camera;
   Matrix6d covariance;
 };
 
-/// What the images have established for good.
+/// The final poses, tie points and residual statistics from the images.
 struct ImageEvidence {
   std::vector<StoredPose> poses;
   std::vector<Vector3d> tie_points;
@@ -35,21 +35,21 @@ class SequentialAid {
  public:
   explicit SequentialAid(const SequentialOptions& options = {}) : options_(options) {}
 
-  /// Updates the filter, whose newest pose is the frame just added, and then retires a pose if the window is full.
-  /// `seen` are the tracks that end in that frame, over frames of the window. The aid uses no observation twice.
+  /// Updates the filter, whose newest pose is the frame just added, and then marginalises a pose if the window is full.
+  /// `seen` are the tracks that end in that frame, over frames of the window. No observation is used twice.
   UpdateRecord update(Filter& filter, const Tracks& seen);
-  /// Retires every pose, at the end of a flight.
+  /// Marginalises every pose, at the end of a flight.
   void finish(Filter& filter);
 
   [[nodiscard]] const ImageEvidence& evidence() const { return evidence_; }
-  /// Those that the filter holds, over poses of its window.
+  /// The tracks whose rows the filter holds, over poses of its window.
   [[nodiscard]] const Tracks& tracks() const { return tracks_; }
   [[nodiscard]] int window() const { return options_.window; }
-  /// The usual distance along the view of recent landmarks (m), once there are any.
+  /// The median depth of recent landmarks (m), once there are any.
   [[nodiscard]] std::optional<double> sceneDepth() const;
-  /// How many times their declared noise the image points have shown.
+  /// The estimated image noise, as a multiple of the declared sigma.
   [[nodiscard]] double noiseScale() const { return noise_scale_; }
-  /// The times at which the images kept contradicting the IMU, and the filter was made to yield.
+  /// The times at which the images kept contradicting the IMU, so that the filter's covariance was inflated.
   [[nodiscard]] const std::vector<double>& recoveries() const { return recoveries_; }
 
  private:

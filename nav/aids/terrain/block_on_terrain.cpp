@@ -33,7 +33,7 @@ std::vector<ReliefPoint> fewerCells(std::vector<ReliefPoint> points, std::size_t
   return kept;
 }
 
-/// A turn and a scaling about the stretch's centre, in steps of the search.
+/// A rotation and a scaling about the stretch's centre, in steps of the search.
 using Guess = Eigen::Array2i;
 
 class StretchOnTerrain {
@@ -48,7 +48,7 @@ class StretchOnTerrain {
     }
     points_ = fewerCells(mergedByCell(points_, map.cellSize()), kMostCells);
     for (const ReliefPoint& point : points_) area_.extend(point.position);
-    // Half a step moves the usual point by about a grain.
+    // Half a step moves a typical point by about the model's `grain`.
     if (!points_.empty()) step_ = std::clamp(7 * map.grain() / (area_.sizes().head<2>().norm() + 1), 0.03, 0.12);
     const Eigen::Array2d sigmas = stretch.covariance.diagonal()({kHeading, kScale}).array().sqrt();
     reach_ = ((3 * sigmas).min(Eigen::Array2d(kPi, 1)) / step_).cast<int>();
@@ -91,7 +91,7 @@ class StretchOnTerrain {
     return relief;
   }
 
-  /// The best guess, and how far its cost lies below that of any other but its neighbours, in margins.
+  /// The best guess, and its lead in cost over every guess but its neighbours, in units of `ReliefMatch::margin`.
   [[nodiscard]] std::pair<Guess, double> search() const {
     constexpr std::size_t kSample = 200;
     constexpr double kNeighbourSteps = 3.5;

@@ -16,7 +16,8 @@ std::vector<BlockId> windowOf(const Filter& filter) {
   return PoseTable(filter.state().poses).blocks();
 }
 
-/// Restates points' errors as those of two anchors and a few unknowns. `joint` is of the window and then the anchors.
+/// Restates the points' errors in terms of two anchors and a few unknowns. `joint` is the covariance of the window's
+/// poses and then the anchors.
 void hangOnAnchors(const MatrixXd& joint, std::vector<ReliefPoint>& points) {
   const Eigen::Index size = joint.cols() - kAnchored;
   MatrixXd anchors = joint.bottomRightCorner(kAnchored, kAnchored);

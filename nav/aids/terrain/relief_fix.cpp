@@ -15,7 +15,7 @@ using Outcome = MapFix::Outcome;
 constexpr double kTractCells = 3;
 constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
 
-/// How far the relief can move before the model bends away from its tangent planes by more than its own error.
+/// The distance (m) within which the model is linear: it departs from its tangent planes by less than its own error.
 double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief& relief, double enough_m) {
   constexpr std::size_t kSample = 30;
   constexpr double kGrowth = 1.4;
@@ -32,7 +32,7 @@ double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief&
       for (const int axis : {0, 1}) {
         const Vector2d step = kGrowth * reach * Vector2d::Unit(axis);
         const double bend = (height(step) + height(-step)) / 2 - middle;
-        // The model's noise alone gives one and a half variances of bend.
+        // The model's noise alone adds 1.5 variances to the squared bend.
         if (std::isfinite(bend)) excess += square(bend) - 2.5 * square(map.sigma_m);
       }
     }
@@ -41,17 +41,17 @@ double linearReach(const TerrainMap& map, const WorldFrame& world, const Relief&
   return reach;
 }
 
-/// How alike two reliefs are, in sigmas of the mean height of a tract. Averaging takes out noise, but not a difference
-/// in shape.
+/// Compares the images' relief with the model's, in sigmas of a tract's mean height. Averaging over a tract removes
+/// noise, but not a difference in shape.
 struct Likeness {
-  double relief = 0;     ///< The model's, beyond a simple bowl or saddle: any two hills are alike to that degree.
-  double residuals = 0;  ///< What the fit leaves unexplained, or explains only by straining the prior.
+  double relief = 0;     ///< The model's relief beyond a quadratic surface, which any two hills have in common.
+  double residuals = 0;  ///< The RMS residual, including the correction's chi-square against the prior.
   int tracts = 1;
   double noise = 1;  ///< Less, if the points fit far better than their declared errors.
 
-  /// What chance can make of the misses, if the declared errors are right.
+  /// The largest RMS residual that chance explains, if the declared errors are right.
   [[nodiscard]] double largestRms() const { return std::sqrt(chiSquareBound(tracts, 3) / tracts); }
-  /// The difference in shape: the misses beyond noise, and as much as noise could hide.
+  /// The difference in shape: the residuals beyond noise, plus what noise could hide.
   [[nodiscard]] double difference() const {
     constexpr double kHiddenByCaution = 0.2;  // Declared errors are mostly on the high side.
     return std::sqrt(std::max(square(residuals) - square(noise), 0.0) +
@@ -59,7 +59,7 @@ struct Likeness {
   }
 };
 
-/// The relief against the model, at the error last asked for.
+/// The relief's height residuals against the model. It remembers the last error that it was linearised at.
 class HeightRows {
  public:
   HeightRows(const TerrainMap& map, const WorldFrame& world, const Relief& relief)
@@ -110,7 +110,7 @@ class HeightRows {
       heights[i] = places_[i].height_m / sigmas_[i];
     }
     heights -= shapes * ldltSolveVector(shapes.transpose() * shapes, shapes.transpose() * heights);
-    std::map<Cell, Vector3d> tracts;  // Sums of heights and of misses, and their number.
+    std::map<Cell, Vector3d> tracts;  // Sums of heights and of residuals, and their number.
     for (int i = 0; i < fit.residuals.size(); ++i) {
       if (!std::isfinite(fit.residuals[i])) continue;
       const double most = kStraySigmas * std::max(fit.misfit, 1.0);

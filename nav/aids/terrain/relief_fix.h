@@ -18,7 +18,7 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
 std::vector<GroundSample> groundUnder(const TerrainMap& map, const WorldFrame& world,
                                       const std::vector<ReliefPoint>& points);
 
-/// How a point's height above the model changes as it moves in the world.
+/// The gradient of a point's height above the model, in the world frame.
 Vector3d clearanceSlope(const WorldFrame& world, const Vector3d& point, const Vector2d& slope);
 
 }  // namespace triptych::nav

@@ -17,15 +17,14 @@ Eigen::AlignedBox2d areaOf(const WorldFrame& world, const Relief& relief) {
 
 }  // namespace
 
-/// A relief made ready for many places.
+/// A relief, preprocessed for comparison at many places.
 struct ReliefSearch::Comparison {
   std::vector<Eigen::Array2d> nodes;  ///< Where the points lie on the lattice.
   Eigen::VectorXf heights;
   Eigen::VectorXf whitening;
-  Eigen::MatrixXf shapes;     ///< Orthonormal ways in which the whitened heights err together.
+  Eigen::MatrixXf shapes;     ///< Orthonormal modes of the whitened heights' correlated error.
   Eigen::VectorXf variances;  ///< Of each.
-  double cost_by_chance =
-      0;  ///< The sigma of the part of a cost that the model's own noise draws afresh at each place.
+  double cost_by_chance = 0;  ///< The sigma by which the model's own noise varies the cost from place to place.
 };
 
 ReliefSearch::ReliefSearch(const TerrainMap& map, const WorldFrame& world, const Relief& relief)
@@ -86,7 +85,7 @@ ReliefSearch::Comparison ReliefSearch::compare(const Relief& relief, double slop
 
 /// The costs of `count` places in a line northwards, counted in steps from the predicted one.
 Eigen::ArrayXf ReliefSearch::costsAlong(const Comparison& comparison, int east, int from_north, int count) const {
-  constexpr float kMostCost = 25;    // For one point, so that a few strays decide nothing.
+  constexpr float kMostCost = 25;    // For one point, so that a few outliers decide nothing.
   constexpr float kUnknownCost = 2;  // More than a fit, so that a void does not attract.
   const Eigen::Index points = comparison.heights.size();
   Eigen::ArrayXXf residuals(count, points);

@@ -13,8 +13,8 @@ struct ReliefMatch {
   double reach_m = 0;                                     ///< How far from the best place the farthest such rival lies.
 };
 
-/// Tries a relief at every place in its prior's three-sigma region. At each, it may rise, tilt and bend as far as its
-/// errors allow.
+/// Terrain matching by exhaustive search: tries a relief at every place in its prior's three-sigma region. At each, it
+/// may rise, tilt and bend as far as its errors allow.
 class ReliefSearch {
  public:
   /// Reads the model for reliefs that lie within `area`, north and east of `centre`, with sigmas up to `spread_m`.
@@ -23,7 +23,7 @@ class ReliefSearch {
   /// For this relief alone.
   ReliefSearch(const TerrainMap& map, const WorldFrame& world, const Relief& relief);
 
-  /// `slope` is the ground's usual one. The cost is infinite if the model is unknown throughout.
+  /// `slope` is the ground's typical slope. The cost is infinite if the model is unknown throughout.
   [[nodiscard]] ReliefMatch find(const Relief& relief, double slope) const;
 
  private:

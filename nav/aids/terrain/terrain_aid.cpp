@@ -15,7 +15,8 @@ struct TerrainAid::Harvest {
 TerrainAid::TerrainAid(const TerrainMap& map)
     : map_(map), tie_(kTerrainMap, map.shiftSigma()), ledger_(map.cellSize()) {}
 
-/// A landmark serves once, so a locked filter waits until more sightings would add little. A lost one cannot wait.
+/// A landmark is used only once, so while the last fix holds, it waits until more observations would add little. If the
+/// position is lost, it is used at once.
 TerrainAid::Harvest TerrainAid::harvest(const Filter& filter, const SequentialAid& images) const {
   const auto& window = filter.state().poses;
   const PoseTable poses(window);

@@ -9,15 +9,15 @@
 
 namespace triptych::nav {
 
-/// Fixes the filter on a terrain model, by one more row for each landmark: its height against the model's.
+/// Terrain-referenced navigation: one more row for each landmark, which compares its height with the terrain model's.
 ///
-/// The sequential aid's rows have the landmarks projected out, so they are independent of these.
+/// The MSCKF update's rows have the landmarks projected out, so they are independent of these.
 class TerrainAid {
  public:
   explicit TerrainAid(const TerrainMap& map);
 
-  /// Follows the sequential aid's update. There is a record whenever enough new ground has been seen to try a fix.
-  /// `is_held` says that something else has lately fixed the position. Without `is_on`, that ground is passed over.
+  /// Call it after the sequential aid's update. Returns a record whenever there is enough new ground to try a fix.
+  /// `is_held` says that another aid has recently fixed the position. Without `is_on`, that ground is skipped.
   std::optional<UpdateRecord> update(Filter& filter, const SequentialAid& images, bool is_held, bool is_on);
   [[nodiscard]] const std::vector<MapRecovery>& recoveries() const { return recoveries_; }
 

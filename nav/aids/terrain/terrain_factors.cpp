@@ -34,7 +34,7 @@ StandingPoints pointsOverTerrain(FactorGraph& graph, const std::map<int, Terrain
   return tracts;
 }
 
-/// How many times its declared sigma the model usually misses by, if that is more than once.
+/// The factor, at least 1, by which the median residual shows the model's declared sigma to be too small.
 double misfitOf(const StandingPoints& tracts) {
   std::vector<double> residuals{0};
   for (const auto& tract : tracts) {

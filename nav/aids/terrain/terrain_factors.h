@@ -7,10 +7,10 @@
 
 namespace triptych::nav {
 
-/// Ties each tie point of some views to the plane that touches a terrain model under it.
+/// Factors that constrain the tie points of some views to the terrain model's tangent plane under each.
 class TerrainFactors : public AidFactors {
  public:
-  /// `shift` is the block's, by which the models are misplaced as a whole.
+  /// `shift` is the index of the block's shift that models the terrain models' overall offset.
   explicit TerrainFactors(int shift) : shift_(shift) {}
 
   void compare(int view, const TerrainMap& map) { maps_.insert_or_assign(view, map); }

@@ -3,7 +3,7 @@
 namespace triptych::nav {
 namespace {
 
-/// How far down a point would be by its neighbours in other cells, which share none of its noise.
+/// A point's down coordinate, interpolated from points in other cells, which share none of its noise.
 double downByNeighbours(const std::vector<Vector3d>& positions, const std::vector<Cell>& cells, std::size_t own,
                         double cell_m) {
   double sum = 0;
@@ -19,8 +19,8 @@ double downByNeighbours(const std::vector<Vector3d>& positions, const std::vecto
 
 }  // namespace
 
-// Derivatives that were taken at a landmark's own depth would share its noise. Shrinking the flight shrinks that noise,
-// so thousands of rows would agree on too low a speed. They are taken where the neighbours put the ground instead.
+// Jacobians taken at a landmark's own depth would be correlated with its noise. That noise shrinks with the flight's
+// scale, so thousands of rows would bias the speed low. They are taken at the depth that the neighbours give instead.
 std::vector<ReliefPoint> reliefOf(const std::vector<Landmark>& landmarks, const PoseTable& poses, double noise_scale,
                                   double cell_m) {
   constexpr double kMostChange = 1.25;

@@ -48,7 +48,7 @@ const SensorModule kZeroVelocityModule{
 
 Rows zeroVelocityRows(const WorldFrame& world, const InertialState& state, const RestSpell& spell) {
   constexpr double kSwaySigma = 0.02;  // m/s
-  // This floor keeps a heading that is still tens of degrees off from being read linearly out of the Earth's turn.
+  // This floor prevents gyrocompassing, whose linearisation fails while the heading is tens of degrees off.
   constexpr double kLeastRateSigma = 1e-4;
   const double rate_sigma = std::max(spell.rate_sigma, kLeastRateSigma);
   const Matrix3d body_from_world = state.world_from_body.rotation.conjugate().toRotationMatrix();

@@ -6,7 +6,7 @@
 
 namespace triptych::nav {
 
-/// The zero-velocity update. At rest the velocity is zero, and the gyros read their bias and the Earth's turn.
+/// The zero-velocity update (ZUPT). At rest the velocity is zero, and the gyros read their bias plus the Earth's rate.
 Rows zeroVelocityRows(const WorldFrame& world, const InertialState& state, const RestSpell& spell);
 
 extern const SensorModule kZeroVelocityModule;
