@@ -7,7 +7,7 @@
 
 namespace triptych::nav {
 
-/// Random numbers that depend on nothing but what they are for, so that it does not matter who asks first.
+/// Random numbers seeded by their purpose, so that results do not depend on the order of calls or on threads.
 class Draws {
  public:
   Draws(std::initializer_list<std::uint64_t> purpose) {

@@ -17,7 +17,7 @@ struct Finding {
 };
 
 struct Findings {
-  std::vector<Finding> assumptions;  ///< Gaps in the input that were filled in the usual way.
+  std::vector<Finding> assumptions;  ///< Gaps in the input that were filled with a default.
   std::vector<Finding> warnings;     ///< What looks wrong, or was repaired or left out.
 
   void assume(Code code, Phrase words) { assume(code, "", std::move(words)); }
@@ -25,7 +25,7 @@ struct Findings {
   void warn(Code code, Phrase words) { warn(code, "", std::move(words)); }
   void warn(Code code, std::string place, Phrase words);
 
-  /// Those of `others` that it lacks.
+  /// Adds the findings of `others` that are not already here.
   void add(const Findings& others);
   /// The first of this code, or null.
   [[nodiscard]] const Finding* find(Code code) const;

@@ -16,7 +16,7 @@ class Error : public std::runtime_error {
   [[nodiscard]] const std::string& code() const { return finding_.code; }
   [[nodiscard]] const std::string& place() const { return finding_.place; }
   [[nodiscard]] const std::string& problem() const { return problem_; }
-  /// For a job that goes on all the same. Its arguments are the problem's, then the remedy's.
+  /// The error as a finding, for a job that continues. Its arguments are the problem's, then the remedy's.
   [[nodiscard]] const Finding& finding() const { return finding_; }
 
  protected:

@@ -25,7 +25,7 @@ class Code {
   const char* name_;
 };
 
-/// A value that a message tells of.
+/// A value that appears in a message.
 using Argument = std::variant<double, std::string>;
 
 /// Words for people, and the values in them for programs.

@@ -23,7 +23,7 @@ bool isOnEarth(const Place& place) {
   return std::abs(place.lat_deg) <= 90 && std::abs(place.lon_deg) <= 360 && std::abs(place.height_m) < 1e6;
 }
 
-/// `is_sound` is asked of each item, and `wanted` says what it asks.
+/// Tests each item with `is_sound`. `wanted` describes that test in the error message.
 template <typename Item, typename Test>
 void checkList(const std::vector<Item>& items, const Flight& flight, const char* name, const char* wanted,
                const Test& is_sound) {

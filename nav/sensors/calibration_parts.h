@@ -6,17 +6,17 @@
 
 namespace triptych::nav {
 
-/// The first four are a lens's, and the last two a mount's.
+/// The first four are intrinsics of a lens. The last two belong to a mount: its extrinsic rotation and its clock.
 enum class CalibrationPart { kFocalLength, kCentre, kDistortion, kReadout, kBoresight, kTimeOffset };
 
-/// Which parts of a calibration are in doubt.
+/// Which parts of a calibration self-calibration may change.
 struct CalibrationFreedom {
   std::set<CalibrationPart> tested;
   std::set<CalibrationPart> refined;  ///< Those of them that were found wrong. The rest stay as declared.
 };
 
-/// What a flight says of one part. Units are pixels, seconds and radians; the distortion is its model's first four
-/// coefficients.
+/// The self-calibration result for one part. Units are pixels, seconds and radians; the distortion is its model's first
+/// four coefficients.
 struct CalibrationEstimate {
   enum class Verdict { kUnobservable, kAgrees, kRefined };
 

@@ -8,7 +8,7 @@
 
 namespace triptych::nav {
 
-/// A calibration. The camera's axes are x right, y down and z along the view; 0,0 is the top left pixel's centre.
+/// Camera intrinsics. The axes are x right, y down and z along the view; 0,0 is the top left pixel's centre.
 struct Camera {
   int width = 0;
   int height = 0;
@@ -31,7 +31,7 @@ struct Camera {
   [[nodiscard]] Vector2d pixelOf(const Vector2d& normalised) const;
   /// Nothing for a point behind the camera, or so far aside that the lens model folds it back into the image.
   [[nodiscard]] std::optional<Vector2d> project(const Vector3d& point_in_camera) const;
-  /// The point of the plane z = 1 that a pixel shows.
+  /// Undistorts a pixel to normalised image coordinates, on the plane z = 1.
   [[nodiscard]] Vector2d normalise(const Vector2d& pixel) const;
   /// The derivative of the pixel by the point of the plane z = 1.
   [[nodiscard]] Matrix2d pixelJacobian(const Vector2d& normalised) const;
@@ -50,7 +50,7 @@ struct Camera {
   [[nodiscard]] Camera zoomed(double factor) const {
     return {width, height, factor * fx, factor * fy, cx, cy, distortion, model};
   }
-  /// Half the view across, on the plane z = 1.
+  /// Half the image's width, on the plane z = 1.
   [[nodiscard]] double halfWidth() const;
   /// False if the distortion folds over inside the image, so that some pixels have no ray.
   [[nodiscard]] bool isInvertible() const;

@@ -46,7 +46,7 @@ PanTilt panTiltOf(const Vector3d& line_of_sight) {
 
 std::vector<PanTilt> steerGimbal(const GimbalPlan& plan, std::span<const Pose> mounts,
                                  std::span<const Camera> cameras) {
-  constexpr double kReached = 0.98;  // Of the limit, so that a limit of whole steps is not overshot for its rounding.
+  constexpr double kReached = 0.98;  // A fraction of the limit, so that rounding does not cause an extra step.
   std::vector<PanTilt> angles;
   double offset = 0;
   double direction = 1;

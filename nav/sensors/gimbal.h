@@ -20,8 +20,8 @@ PanTilt panTiltOf(const Vector3d& line_of_sight);
 /// How a simulated gimbal moves.
 struct GimbalPlan {
   PanTilt rest;
-  /// The mosaic paper's scan about `rest`: each frame aims at the edge of the one before, and the pan turns back once
-  /// it has reached this.
+  /// The mosaic paper's scan about `rest`: each frame aims at the edge of the one before, and the pan reverses at this
+  /// offset (rad).
   std::optional<double> scan_limit;
   std::optional<Vector3d> aim;  ///< A point of the world to keep in the middle of the view.
 };
@@ -36,7 +36,7 @@ struct Scan {
 
   [[nodiscard]] int sweeps() const;
   [[nodiscard]] bool isDownward(int frame) const;
-  /// The usual number of frames from one downward frame to the next.
+  /// The median number of frames from one downward frame to the next.
   [[nodiscard]] int period() const;
 };
 

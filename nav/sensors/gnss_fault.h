@@ -22,8 +22,8 @@ struct GnssFault {
   [[nodiscard]] bool holds(double t) const { return t >= from_t && t <= to_t; }
 };
 
-/// Takes out the fixes that repeat the one before although the vehicle was moving fast. It needs no later fix, so a
-/// filter may use it too.
+/// Removes fixes that repeat the previous position while the vehicle is moving fast. It is causal, so a filter can use
+/// it.
 std::vector<GnssFault> dropFrozenFixes(std::vector<GnssFix>& fixes);
 
 }  // namespace triptych::nav

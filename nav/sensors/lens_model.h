@@ -6,7 +6,8 @@
 
 namespace triptych::nav {
 
-/// How a lens bends rays. It maps a point of the plane z = 1 to its distorted place, in focal lengths from the centre.
+/// A lens distortion model. It maps a point of the plane z = 1 to its distorted position, also in normalised
+/// coordinates.
 class LensModel {
  public:
   enum class Kind {

@@ -13,7 +13,7 @@ struct Shutter {
   Vector3d shift = Vector3d::Zero();
   Vector3d turn = Vector3d::Zero();
 
-  /// When a row is exposed: from -0.5 at the top to 0.5 at the bottom.
+  /// A row's *phase*, which is its exposure time as a fraction of the readout: -0.5 at the top and 0.5 at the bottom.
   static double phaseOf(const Camera& camera, double row) { return (row - camera.centre().y()) / camera.height; }
 
   [[nodiscard]] bool isGlobal() const { return shift.isZero(0) && turn.isZero(0); }
@@ -25,7 +25,7 @@ struct Shutter {
   [[nodiscard]] std::optional<Vector2d> project(const Camera& camera, const Vector3d& point_in_camera) const;
 };
 
-/// A camera as it took one frame.
+/// The intrinsics, pose and rolling-shutter motion of one frame.
 struct PosedCamera {
   Camera camera;
   Pose world_from_camera;
@@ -35,7 +35,7 @@ struct PosedCamera {
   [[nodiscard]] std::optional<Vector2d> project(const Vector3d& point_in_world) const {
     return shutter.project(camera, world_from_camera.inverse() * point_in_world);
   }
-  /// From where the camera was when the pixel's row was exposed.
+  /// A pixel's ray, from the camera's pose when that row was exposed.
   [[nodiscard]] Ray ray(const Vector2d& pixel) const;
 };
 

@@ -6,7 +6,7 @@ namespace triptych::nav {
 namespace {
 
 constexpr double kEaseSeconds = 1.5;               // How quickly one leg blends into the next.
-constexpr double kEaseIsOver = 20 * kEaseSeconds;  // To the last bit.
+constexpr double kEaseIsOver = 20 * kEaseSeconds;  // The blend is then complete to double precision.
 
 double smoothStep(double t) {
   return (1 + std::tanh(t / kEaseSeconds)) / 2;

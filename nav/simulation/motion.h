@@ -24,7 +24,7 @@ struct FlightPlan {
   [[nodiscard]] double duration() const;
 };
 
-/// A flight as it truly was, and what a perfect IMU would have read on it.
+/// The ground truth of a flight, and what a perfect IMU would have read on it.
 struct TrueMotion {
   WorldFrame world;
   std::vector<InertialState> states;  ///< One for each sample.

@@ -59,7 +59,7 @@ const PointScene::Sightings& PointScene::sightingsOf(int frame) {
     for (const double rise_m : {-options_.relief_m / 2, options_.relief_m / 2})
       area.extend(groundAt(frame, corner, rise_m).value_or(cameras_[frame].position).head<2>());
   }
-  // The lens bends the frame's sides.
+  // Adds a margin, since distortion bends the frame's sides.
   area = {area.min() - area.sizes() / 10, area.max() + area.sizes() / 10};
   const auto cellOf = [&](double metres) { return std::lround(metres / cell_m_); };
   for (long north = cellOf(area.min().x()); north <= cellOf(area.max().x()); ++north) {

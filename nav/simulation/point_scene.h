@@ -7,8 +7,8 @@
 
 namespace triptych::nav {
 
-/// Ground that is nothing but landmarks, and a camera that reports them with noise. A frame reports a landmark with the
-/// same noise however often it is asked, as a stored image would.
+/// A simulated scene of point landmarks, and a camera that observes them with noise. An observation has the same noise
+/// each time it is requested, as in a stored image.
 class PointScene : public LabelledPoints, public SharedPoints {
  public:
   struct Options {
@@ -21,8 +21,8 @@ class PointScene : public LabelledPoints, public SharedPoints {
     std::vector<Triplet> triplets;
     const Surface* ground = nullptr;  ///< If there is one, landmarks lie on it. It must outlive the scene.
     WorldFrame world;
-    /// Scenes with one seed, world and ground, and this spacing of landmarks, show the same ones. By default it follows
-    /// from `points`.
+    /// The landmarks' spacing, which by default follows from `points`. Scenes with the same spacing, seed, world and
+    /// ground have the same landmarks.
     std::optional<double> spacing_m;
     int vehicle = 0;  ///< Each has its own image noise.
   };
