@@ -14,7 +14,7 @@ cv::Size nodesOf(const PlanGrid& grid) {
   return {grid.size.width / kMeshStep + 2, grid.size.height / kMeshStep + 2};
 }
 
-/// Values at a mesh's nodes, spread over the pixels of an area.
+/// Interpolates values at a mesh's nodes to the pixels of an area.
 cv::Mat spread(const cv::Mat& nodes, const cv::Rect& area) {
   cv::Mat pixels;
   cv::warpAffine(nodes, pixels, cv::Matx23d(1, 0, area.x, 0, 1, area.y) * (1.0 / kMeshStep), area.size(),
@@ -121,7 +121,7 @@ EdgeMap layMap(const PlanGrid& grid, const MapImage& map, const Eigen::Affine2d&
     return cv::Size(static_cast<int>(std::ceil(area.width / std::max(factor, 1.0))),
                     static_cast<int>(std::ceil(area.height / std::max(factor, 1.0))));
   };
-  // A reduced read picks pixels, so it takes more than are needed, to be averaged.
+  // GDAL's reduced read only subsamples, so this reads extra pixels and averages them.
   const double reduction = grid.pixel_m / map.pixelSizeAt(grid.plan.origin());
   cv::Mat rgba;
   cv::resize(map.read(area, reducedBy(reduction / 3)), rgba, reducedBy(reduction), 0, 0, cv::INTER_AREA);

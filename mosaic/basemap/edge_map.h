@@ -25,8 +25,8 @@ struct PlanGrid {
   [[nodiscard]] PlanGrid grownBy(int pixels) const;
 };
 
-/// Which way the edges of a picture run, and no more. Another date or sensor changes an edge's strength and even its
-/// sign, but seldom its direction.
+/// The orientations of an image's edges, for matching across dates and sensors. Those change an edge's strength and
+/// even its sign, but seldom its direction.
 struct EdgeMap {
   cv::Mat2f edges;  ///< The cosine and sine of twice the gradient's angle, faded where it is faint. Zero where unknown.
   cv::Mat1b known;
@@ -37,7 +37,7 @@ struct LaidFrames {
   cv::Mat1i sources;  ///< The frame that sees each pixel best, or -1.
 };
 
-/// Lays frames on the ground. Their edges are averaged and not their pixels, so seams leave no trace. Throws
+/// Orthorectifies frames onto the grid. Their edges are averaged, not their pixels, so seams add no false edges. Throws
 /// `InputError`.
 LaidFrames layFrames(const PlanGrid& grid, const nav::WorldFrame& world, const nav::Surface& ground,
                      std::span<const PlacedFrame> frames);

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kPeakRadius = 4;  // px
 
-/// The best score outside the peak's own hill.
+/// The best score outside `radius` of the peak.
 double rivalOf(const cv::Mat1f& scores, const cv::Point& peak, int radius) {
   cv::Mat1b elsewhere(scores.size(), 255);
   cv::circle(elsewhere, peak, radius, 0, cv::FILLED);
@@ -17,7 +17,7 @@ double rivalOf(const cv::Mat1f& scores, const cv::Point& peak, int radius) {
   return rival;
 }
 
-/// The top of the quadric through a peak's neighbours, or nothing if that is a ridge.
+/// The sub-pixel peak, from a quadratic through its neighbours. Nothing if it is a ridge.
 std::optional<Vector2d> summitOf(const cv::Mat1f& scores, const cv::Point& peak) {
   constexpr double kLeastRoundness = 0.13;  // The determinant over the squared trace: 0.25 for a circle.
   if (!cv::Rect(1, 1, scores.cols - 2, scores.rows - 2).contains(peak)) return std::nullopt;
@@ -71,7 +71,7 @@ WholeMatch findWhole(const EdgeMap& picture, const EdgeMap& map, const Warps& wa
     cv::transform(warped, warped, cv::Matx22d(cosine, -sine, sine, cosine) * (1 / (square(scale) * energy + 1e-9)));
     cv::Mat1f scores;
     cv::matchTemplate(ground, warped, scores, cv::TM_CCORR);
-    scores *= scale;  // So that chance scores alike at every scale.
+    scores *= scale;  // So that chance matches score the same at every scale.
     best = cv::max(best, scores);
     double score = 0;
     cv::Point place;

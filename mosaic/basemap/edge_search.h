@@ -4,16 +4,16 @@
 
 namespace triptych::mosaic {
 
-/// Where a whole picture's edges lie best on a map's.
+/// The coarse registration of a whole image's edges to a map's.
 struct WholeMatch {
   Vector2d shift = Vector2d::Zero();  ///< Of its middle, in pixels right and down.
   double turn = 0;                    ///< Clockwise (rad).
   double scale = 1;
-  double score = 0;  ///< About their correlation.
+  double score = 0;  ///< Approximately their normalised cross-correlation.
   double rival = 0;  ///< The best score anywhere else.
 };
 
-/// The turns and scales to try a picture at, so that none within three sigmas is off by over two pixels at its rim.
+/// The rotations and scales to try, spaced so that any within three sigmas is matched to two pixels at the image's rim.
 struct Warps {
   Warps(const cv::Size& picture, double turn_sigma, double scale_sigma);
 
@@ -34,8 +34,8 @@ struct PatchMatches {
   int tried = 0;
 };
 
-/// Finds square patches that do not overlap, each within the margin by which the map is larger. One that could slide
-/// along its edges is left out.
+/// Matches square, non-overlapping patches by normalised cross-correlation, each within the margin by which the map is
+/// larger. A patch that could slide along its edges (the aperture problem) is left out.
 PatchMatches findPatches(const EdgeMap& picture, const EdgeMap& map, int side);
 
 }  // namespace triptych::mosaic

@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Each file ends with its digest, as a power cut may have left it with holes.
+/// Each file ends with a checksum, since a power cut may leave it incomplete.
 constexpr std::size_t kChecksumSize = 16;
 
 }  // namespace

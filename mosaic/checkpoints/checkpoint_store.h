@@ -7,14 +7,14 @@
 
 namespace triptych::mosaic {
 
-/// A short name for any bytes, the same in every process. Projects store such names, so they must never change.
+/// A hash of any bytes, the same in every process. Projects store these hashes, so the function must never change.
 std::string digestOf(std::string_view bytes);
 
-/// Finished pieces of a long job, each a file in one folder. A piece is whole or absent however its maker ends, so a
-/// killed job can go on from them, and several processes can share a job out. Safe to use from any thread or process.
+/// The checkpoints of a long job, each a file in one folder. They are written atomically, so a killed job can resume
+/// from them and several processes can share a job. Safe to use from any thread or process.
 class CheckpointStore {
  public:
-  /// The folder is made with the first piece.
+  /// The folder is created when the first checkpoint is saved.
   explicit CheckpointStore(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
@@ -23,7 +23,7 @@ class CheckpointStore {
   [[nodiscard]] std::optional<std::string> load(const std::string& name) const;
   /// Throws `Error`.
   void save(const std::string& name, std::string_view bytes) const;
-  /// Of its pieces, and of the stores within it.
+  /// The names of its checkpoints and of the stores within it.
   [[nodiscard]] std::vector<std::string> names() const;
   void clear() const;
 
@@ -36,7 +36,7 @@ struct Share {
   int index = 0;
   int count = 1;
 
-  /// Its first item of so many, and the one after its last.
+  /// The half-open range of this share's items, out of `items` in all.
   [[nodiscard]] std::pair<std::size_t, std::size_t> of(std::size_t items) const {
     return {items * index / count, items * (index + 1) / count};
   }

@@ -12,8 +12,8 @@
 
 #include "nav/geometry/algebra.h"
 
-/// Packs a struct by a name for each of its members, so that it stops compiling when the struct gains one. For use in
-/// the namespace `cereal`.
+/// Serialises a struct by naming each member, so that it stops compiling when the struct gains one. Use it in the
+/// namespace `cereal`.
 #define TRIPTYCH_PACK(Type, ...)                  \
   template <typename Archive>                     \
   void serialize(Archive& archive, Type& whole) { \
@@ -40,7 +40,7 @@ void serialize(Archive& archive, Eigen::Quaterniond& rotation) {
 
 }  // namespace cereal
 
-/// Values as the bytes of a piece. They are no format: only the same version of the program reads them.
+/// Serialises values for a checkpoint. The format is not stable: only the same version of the program can read it.
 namespace triptych::mosaic {
 
 template <typename... Values>

@@ -25,7 +25,7 @@ class BlurLayer {
     for (; made_ <= y; ++made_) make_row_(made_, slot(made_));
     return slot(y);
   }
-  /// Of a whole layer whose last row has been asked for.
+  /// Valid only for a whole layer, once its last row has been requested.
   [[nodiscard]] const float* pixels() const { return values_[0]; }
 
  private:

@@ -61,7 +61,7 @@ Gradients gradientsAround(const Extremum& extremum, float angle, float spacing_i
   return gradients;
 }
 
-/// Along one side of a patch. The sigma is in samples.
+/// Gaussian weights along one side of a patch. The sigma is in samples.
 std::array<float, kSamples> bell(double sigma) {
   std::array<float, kSamples> weights{};
   for (int i = 0; i < kSamples; ++i)
@@ -110,7 +110,7 @@ std::vector<float> anglesOf(const Extremum& extremum) {
   static const std::array weights = bell(1.5 / kSpacing);
   const Gradients gradients = gradientsAround(extremum, 0, kSpacing);
   std::array<float, kBins + 2> votes{};
-  // Neighbours often share a bin, so a row's halves take turns: each sum then waits less for the last.
+  // Neighbours often share a bin, so this alternates between a row's halves to avoid stalling on the previous sum.
   for (int row = 0; row < kSamples; ++row) {
     for (int turn = 0; turn < kSamples; ++turn) {
       const int column = turn / 2 + turn % 2 * kSamples / 2;

@@ -5,10 +5,10 @@
 
 namespace triptych::mosaic {
 
-/// The ways in which the brightness mostly rises around a blob, from x towards y. Usually there is one.
+/// A keypoint's dominant gradient orientations (rad, from x towards y). There is usually one.
 std::vector<float> anglesOf(const Extremum& extremum);
 
-/// SIFT's histograms of gradients, as their square roots (Arandjelović and Zisserman).
+/// The RootSIFT descriptor: the square roots of SIFT's gradient histograms (Arandjelović and Zisserman).
 Descriptor descriptorOf(const Extremum& extremum, float angle);
 
 }  // namespace triptych::mosaic

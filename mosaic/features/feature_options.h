@@ -4,13 +4,13 @@
 
 namespace triptych::mosaic {
 
-/// The usual size that frames are worked on and shown at.
+/// The default length (px) of the longer side at which frames are processed and shown.
 constexpr int kWorkingSide = 2000;
 
 struct FeatureOptions {
   int working_side = kWorkingSide;  ///< Larger frames are reduced to this before features are sought.
-  std::optional<int> most;          ///< In a frame. By default it follows the frame's size.
-  double contrast = 1;              ///< Scales the least that a feature must have.
+  std::optional<int> most;          ///< Features in a frame. The default depends on its size.
+  double contrast = 1;              ///< Multiplies the contrast threshold.
 
   bool operator==(const FeatureOptions&) const = default;
 };

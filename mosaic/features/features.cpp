@@ -14,8 +14,8 @@ namespace {
 constexpr int kTileSide = 800;
 constexpr int kTileMargin = 24;
 
-/// In grey levels. It follows the fine detail of the tile's fainter parts. The floor is about what JPEG's rounding
-/// leaves on blank ground.
+/// The contrast threshold, in grey levels, from the fine detail of the tile's fainter parts. The floor is about JPEG's
+/// quantisation noise on blank ground.
 float leastContrast(const cv::Mat& tile) {
   constexpr double kShareOfDetail = 0.34;
   constexpr double kFloor = 0.34;
@@ -50,7 +50,7 @@ std::vector<Extremum> strongestSpreadOver(std::vector<Extremum> found, const cv:
   std::vector<Extremum> chosen;
   for (const std::size_t i : nav::spreadOver(pixels, Vector2d(core.width, core.height), count))
     chosen.push_back(found[i]);
-  // Those that lie together then share the processor's cache.
+  // Sorts by layer and row, for cache locality.
   std::ranges::stable_sort(chosen, {}, [](const Extremum& extremum) {
     return std::tuple(extremum.spacing, std::lround(3 * std::log2(extremum.sigma / 1.6)), extremum.centre.y());
   });
@@ -63,7 +63,7 @@ void addFeaturesOfTile(const Image& image, const cv::Rect& core, std::size_t cou
                           cv::Rect({}, image.pixels.size());
   const cv::Mat tile = image.pixels(padded);
   const ScaleSpace space(tile, static_cast<float>(contrast) * leastContrast(tile));
-  // About one blob in six has a second angle.
+  // About one extremum in six gives a second feature, at another angle.
   for (const Extremum& extremum : strongestSpreadOver(space.extrema(), core - padded.tl(), count * 6 / 7)) {
     const Vector2d place = extremum.inImage().cast<double>() + Vector2d(padded.x, padded.y);
     const double size = 2 * extremum.sigma * extremum.spacing;

@@ -12,7 +12,7 @@ namespace triptych::mosaic {
 
 struct Image;
 
-/// A place in a frame. Pixels are those of the full-size image.
+/// A feature's position, in pixels of the full-size image.
 struct Keypoint {
   std::int32_t id = 0;  ///< Within its frame. Features at one place, with different angles, share it.
   float x = 0;
@@ -23,7 +23,7 @@ struct Keypoint {
 };
 
 constexpr int kDescriptorSize = 128;
-/// No value exceeds 127, and no length this by more than its rounding, so products of two fit sixteen bits.
+/// A descriptor's norm, up to rounding. No value exceeds 127, so dot products fit in sixteen bits.
 constexpr float kDescriptorLength = 248;
 using Descriptor = std::array<std::uint8_t, kDescriptorSize>;
 

@@ -43,7 +43,7 @@ BlurLayer halved(BlurLayer& source) {
           }};
 }
 
-/// Finds an octave's blobs in one pass down its rows.
+/// Finds an octave's extrema in one pass down its rows.
 class OctaveSearch {
  public:
   using Layers = std::array<BlurLayer*, kDifferences + 1>;
@@ -183,7 +183,7 @@ class OctaveSearch {
 
 ScaleSpace::ScaleSpace(const cv::Mat1b& image, float least_contrast) {
   constexpr int kLeastSide = 16;
-  // A camera's pixels are taken to be blurred by half their size, which doubling makes one.
+  // The image is assumed to have a blur of half a pixel, which is one pixel after doubling.
   BlurLayer* first = &layers_.emplace_back(doubled(image));
   first = &layers_.emplace_back(*first, std::sqrt(square(kFirstSigma) - 1), false);
   for (float spacing = 0.5; std::min(first->size().width, first->size().height) >= kLeastSide; spacing *= 2) {

@@ -9,22 +9,22 @@
 
 namespace triptych::mosaic {
 
-/// A peak or a pit of the difference of Gaussians, in the pixels of its layer.
+/// An extremum of the difference of Gaussians (DoG), in the pixels of its layer.
 struct Extremum {
-  const BlurLayer* layer = nullptr;  ///< The whole one that is nearest its scale.
+  const BlurLayer* layer = nullptr;  ///< The fully stored layer nearest to its scale.
   Eigen::Vector2f centre;
   float sigma = 0;
   float contrast = 0;  ///< Grey levels.
   float spacing = 1;   ///< The image's pixels from one of the layer's to the next.
 
-  /// The first octave has twice the image's pixels, so its first lies a quarter of one before the image's.
+  /// Its position in the image. The first octave is upsampled by two, which offsets it by a quarter of a pixel.
   [[nodiscard]] Eigen::Vector2f inImage() const { return (spacing * centre).array() - 0.25F; }
 };
 
-/// Lowe's scale space of a grey image, and its blobs. It takes about 70 bytes a pixel.
+/// SIFT's Gaussian scale space of a grey image, and its extrema. It takes about 70 bytes a pixel.
 class ScaleSpace {
  public:
-  /// Blobs are kept if they have that contrast, in grey levels, and do not lie along an edge.
+  /// Extrema are kept if they have `least_contrast`, in grey levels, and do not lie along an edge.
   ScaleSpace(const cv::Mat1b& image, float least_contrast);
   ScaleSpace(const ScaleSpace&) = delete;
   ScaleSpace& operator=(const ScaleSpace&) = delete;

@@ -6,8 +6,8 @@
 
 namespace triptych::mosaic {
 
-/// Burt and Adelson's blending: each band of detail fades across a seam over about its own size. It works on how each
-/// frame differs from the unblended picture, which is taken as zero where the frame ends, so no edge leaks in.
+/// Multi-band blending (Burt and Adelson): each band of detail fades across a seam over about its own size. It blends
+/// each frame's difference from the unblended mosaic, taken as zero outside the frame, so frame edges do not leak in.
 class BandBlender {
  public:
   /// A pixel depends on none farther away than this.

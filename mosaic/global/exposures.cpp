@@ -40,7 +40,7 @@ void Exposures::compareFrames(Progress& progress) {
   for (const std::vector<Sample>& own : samples) {
     for (const Sample& sample : own) by_node[sample.node].push_back(&sample);
   }
-  // Each is set against the next frame's, and against one far off in time, which is often of another pass.
+  // Pairs each sample with the next frame's, and with one distant in time, which is often from another pass.
   std::vector<SamplePair> pairs;
   for (const auto& [node, all] : by_node) {
     for (std::size_t i = 0; i + 1 < all.size(); ++i) {
@@ -56,8 +56,8 @@ void Exposures::compareFrames(Progress& progress) {
   keepSlowChanges(pairs);
 }
 
-// A camera opens up over forest and stops down over sand, to keep both in range. Undoing all that would burn the sand
-// out, so what frames share with those that they overlap stays.
+// Auto-exposure brightens forest and darkens sand to keep both in range. Undoing it fully would saturate the sand, so
+// the part of a frame's exposure that it shares with the frames it overlaps is kept.
 void Exposures::keepSlowChanges(const std::vector<SamplePair>& pairs) {
   constexpr int kPasses = 2;
   const Eigen::Index count = std::ssize(sharpness_);
@@ -129,7 +129,7 @@ Exposures::Equations Exposures::equationsOf(std::span<const SamplePair> pairs) c
   return equations;
 }
 
-// Without the priors, a slight slope across every frame would add up along a strip.
+// The priors are needed, or a slight brightness gradient in every frame would accumulate along a strip.
 void Exposures::fit(const std::vector<SamplePair>& pairs) {
   constexpr double kSampleSigma = 0.04;
   constexpr double kFrameSigma = 0.15;

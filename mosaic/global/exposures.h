@@ -6,16 +6,16 @@
 
 namespace triptych::mosaic {
 
-/// How frames differ where they show the same ground: in each one's exposure, colour and sharpness, and in what each
-/// camera does to every frame, by vignetting or by the angle of the light. All are fitted at once, as logarithms.
+/// Radiometric correction of the mosaic: each frame's exposure, colour and sharpness, and each camera's vignetting and
+/// view-angle shading. All are fitted together from the overlaps, as logarithms.
 class Exposures {
  public:
-  /// The scene must outlive it. The fit is a piece of the store. Throws `Cancelled`.
+  /// The scene must outlive it. The fit is saved as a checkpoint in `store`. Throws `Cancelled`.
   Exposures(const MosaicScene& scene, const CheckpointStore& store, Progress& progress);
 
-  /// What evens out a frame's red, green and blue there.
+  /// The red, green and blue gains that correct a frame at that point.
   [[nodiscard]] Eigen::Array3f gainOf(int frame, const Sight& sight) const;
-  /// The sight's merit, with the frame's sharpness against its neighbours'.
+  /// The sight's merit, weighted by the frame's sharpness relative to its neighbours.
   [[nodiscard]] double meritOf(int frame, const Sight& sight) const { return sight.merit * sharpness_[frame]; }
 
  private:

@@ -21,24 +21,24 @@ constexpr double kSteepestView = radians(75.5);
 std::vector<Vector3d> footprintOf(const nav::WorldFrame& world, const nav::Surface& ground, const nav::Camera& camera,
                                   const nav::Pose& world_from_camera, const nav::Shutter& shutter = {});
 
-/// A frame that is ready for the mosaic.
+/// A frame with its pose and footprint, ready for the orthomosaic.
 struct PlacedFrame {
   std::filesystem::path file;
   nav::Camera camera;
   nav::Pose world_from_camera;
   std::vector<Vector3d> footprint;  ///< Not empty.
-  bool is_matched = true;           ///< Others show only where no matched frame does.
+  bool is_matched = true;           ///< An unmatched frame is shown only where no matched one covers the ground.
   nav::Shutter shutter;
-  Matrix6d covariance = Matrix6d::Zero();  ///< Of its pose, bar a height error that the ground shares.
+  Matrix6d covariance = Matrix6d::Zero();  ///< Of its pose, without any height error that the ground shares.
   bool is_deep = false;                    ///< Whether it is one band of sixteen bits, as a thermal camera's is.
   int number = 0;
   int vehicle = 0;
   std::shared_ptr<const FrameMask> mask;
 
-  /// As the layer of sources has it.
+  /// Its value in the mosaic's source layer.
   [[nodiscard]] int sourceNumber() const { return 1'000'000 * vehicle + number; }
 
-  /// The size of a pixel on the ground (m).
+  /// The ground sample distance (GSD), in metres.
   [[nodiscard]] double groundResolution() const;
 };
 

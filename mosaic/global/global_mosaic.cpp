@@ -25,7 +25,7 @@ struct Tile {
   TileTally tally;
 };
 
-/// The frames' usual resolution, to two digits.
+/// The frames' median ground sample distance, to two significant digits.
 double ownResolution(std::span<const PlacedFrame> frames) {
   std::vector<double> sizes;
   for (const PlacedFrame& frame : frames) sizes.push_back(frame.groundResolution());
@@ -145,7 +145,7 @@ class MosaicMaker {
         tiles_(tilesOf(scene_, painter_.margin())),
         progress_(progress) {}
 
-  /// Threads take the tiles in order, so that they want the same few frames.
+  /// Threads take the tiles in order, so that they need the same few frames in the cache.
   void paint(const Share& share) {
     std::pair left = share.of(tiles_.size());
     progress_.begin("Drawing the mosaic", left.second - left.first);

@@ -24,7 +24,7 @@ struct MosaicFacts {
   double gsd_m = 0;
   std::string crs;
   std::array<double, 3> area_m2{};  ///< That one frame sees, that two do, and that more do.
-  double sigma_m = 0;               ///< The RMS level error of its pixels.
+  double sigma_m = 0;               ///< The RMS horizontal error of its pixels.
 };
 
 /// The layers' files are named for the mosaic's, with a dash and one of these before the ending.
@@ -41,10 +41,11 @@ struct MosaicJob {
   CheckpointStore checkpoints;
 };
 
-/// Writes the frames, orthorectified onto the ground and blended, as a cloud-optimised GeoTIFF. Memory does not grow
-/// with its size. Throws `InputError` if the options give no grid, or an absurdly large one.
+/// Writes the orthomosaic: the frames, orthorectified onto the ground and blended, as a cloud-optimised GeoTIFF. Memory
+/// does not grow with its size. Throws `InputError` if the options give no grid, or an absurdly large one.
 MosaicFacts writeGlobalMosaic(const std::filesystem::path& file, const MosaicJob& job, Progress& progress);
-/// Leaves a part of that among the pieces: a share of the tiles, or with none only what all tiles need.
+/// Does part of that work and saves it as checkpoints: a share of the tiles, or with no share only the exposures and
+/// seams.
 void prepareGlobalMosaic(const MosaicJob& job, const std::optional<Share>& share, Progress& progress);
 
 }  // namespace triptych::mosaic

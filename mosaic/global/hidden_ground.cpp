@@ -44,7 +44,7 @@ bool HiddenGround::hides(const Vector3d& point) const {
   const Vector3d local = local_from_world_ * point;
   const double distance = local.head<2>().norm();
   if (local.z() >= steepest_ * distance) return false;
-  // The lattice rounds the ground off, so the line of sight begins above both.
+  // The lattice smooths the ground, so the line of sight starts above both the point and the lattice.
   const double start = std::max(-local.z(), riseAt(local.head<2>())) + step_ / 4;
   for (int step = 1; step * step_ < distance; ++step) {
     const double left = 1 - step * step_ / distance;

@@ -4,7 +4,8 @@
 
 namespace triptych::mosaic {
 
-/// Tells the ground that hills hide from one frame. Painted from that frame, it would show the hill a second time.
+/// Occlusion detection: finds the ground that terrain hides from one frame, where orthorectifying it would show the
+/// hill twice.
 class HiddenGround {
  public:
   HiddenGround(const nav::WorldFrame& world, const nav::Surface& ground, const PlacedFrame& frame);

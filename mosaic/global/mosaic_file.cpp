@@ -33,7 +33,7 @@ void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file,
   terrain::finishWriting(
       terrain::copyRaster(source, file, "COG",
                           {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
-                           // The mean of two frames' numbers names neither.
+                           // A single band may hold frame numbers, which must not be averaged.
                            source.GetRasterCount() == 1 ? "OVERVIEW_RESAMPLING=NEAREST" : "OVERVIEW_RESAMPLING=AVERAGE",
                            "NUM_THREADS=" + std::to_string(threads)},
                           stage, progress));

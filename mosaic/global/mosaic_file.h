@@ -8,8 +8,8 @@
 
 namespace triptych::mosaic {
 
-/// Copies a raster into a mosaic's form. It marks `source` as ours first, so give a virtual raster and not a file.
-/// Throws `Cancelled` or `Error`.
+/// Copies a raster to a cloud-optimised GeoTIFF. It sets the Software tag on `source`, so pass a virtual raster and not
+/// a file. Throws `Cancelled` or `Error`.
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
                          Progress& progress);
 

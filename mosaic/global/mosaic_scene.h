@@ -14,7 +14,7 @@ namespace triptych::mosaic {
 struct Sight {
   Vector2d pixel;
   Vector2d lean;     ///< The line of sight's north and east parts.
-  double merit = 0;  ///< For being vertical, central and fine. Zero outside the frame.
+  double merit = 0;  ///< Higher for a vertical, central and high-resolution view. Zero outside the frame.
 };
 
 /// Frames over the ground, on a map's grid. Safe to use from several threads.
@@ -22,10 +22,10 @@ class MosaicScene {
  public:
   using Square = std::pair<int, int>;  ///< Its column and row.
   using Squares = std::map<Square, std::vector<int>>;
-  /// With more frames than this, their glances wait among the pieces.
+  /// With more frames than this, their thumbnails are cached as checkpoints.
   static constexpr std::size_t kFramesHeld = 600;
 
-  /// One frame, ready for many points.
+  /// Projects many ground points into one frame.
   class Viewer {
    public:
     /// Nothing if the point is hidden, behind the camera or too far aside.
@@ -48,7 +48,7 @@ class MosaicScene {
 
   [[nodiscard]] std::span<const PlacedFrame> frames() const { return frames_; }
   [[nodiscard]] const cv::Rect& boxOf(int frame) const { return boxes_[frame]; }
-  /// A usual frame's longer side, in the grid's pixels.
+  /// The median frame's longer side, in the grid's pixels.
   [[nodiscard]] int frameSide() const { return frame_side_; }
   /// The longer side at which a frame has about the grid's resolution.
   [[nodiscard]] int neededSide(int frame) const;
@@ -56,7 +56,7 @@ class MosaicScene {
   [[nodiscard]] std::optional<Vector3d> groundAt(const Vector2d& pixel) const;
   [[nodiscard]] Viewer viewer(int frame) const;
 
-  /// The squares of a side that any frame may show within `margin`, each with those frames.
+  /// Divides the grid into squares of `side` pixels, and lists for each the frames that come within `margin` of it.
   [[nodiscard]] Squares squares(int side, int margin) const;
   /// Squares near in this order are near on the map, and share frames.
   static std::vector<Square> inZOrder(const Squares& squares);

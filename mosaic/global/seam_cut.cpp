@@ -22,7 +22,7 @@ class Expansion {
     }
   }
 
-  /// Lets one layer take whichever cells it should.
+  /// One expansion move: gives this layer the cells that lower the total cost.
   void expand(int layer) {
     constexpr float kLeastShare = 0.15F;  // Of the best merit.
     std::vector<int> vertices(best_.size(), -1);
@@ -51,7 +51,7 @@ class Expansion {
 
   [[nodiscard]] float seamCost(int first_layer, int second_layer, int cell, int next) const {
     constexpr float kAnySeam = 4;
-    constexpr float kAtAnEdge = 150;  // There is nothing there to blend with.
+    constexpr float kAtAnEdge = 150;  // At a frame's edge there is nothing to blend with.
     if (first_layer == second_layer) return 0;
     float cost = kAnySeam;
     for (const int at : {cell, next}) {

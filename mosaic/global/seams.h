@@ -4,11 +4,11 @@
 
 namespace triptych::mosaic {
 
-/// The frame that each cell of the map is painted from. Seams are cut block by block, each with a margin of its
-/// neighbours' cells, so they run on across blocks and tiles and the work grows only with the area.
+/// The orthomosaic's seamlines: the frame that each cell is painted from. They are cut block by block, each with a
+/// margin of its neighbours' cells, so they continue across blocks and tiles and the work grows only with the area.
 class Seams {
  public:
-  /// They are a piece of the store. Throws `Cancelled`.
+  /// The result is saved as a checkpoint in `store`. Throws `Cancelled`.
   Seams(const MosaicScene& scene, const Exposures& exposures, const CheckpointStore& store, Progress& progress);
 
   /// In the grid's pixels: a power of two.

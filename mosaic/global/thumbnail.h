@@ -6,12 +6,12 @@
 
 namespace triptych::mosaic {
 
-/// A frame in small.
+/// Reduced copies of a frame, for seams and exposures.
 struct Thumbnail {
   Image small;  ///< RGB, as floats, at about the seams' resolution.
   Image blur;   ///< RGB and then the strength of the fine detail, as floats.
 
-  /// From either of them, at a pixel of the full-size frame.
+  /// Samples either image bilinearly, at a pixel of the full-size frame.
   template <int Channels>
   static Eigen::Array<float, Channels, 1> at(const Image& image, const Vector2d& pixel) {
     const auto split = [&](double full, int size) {
@@ -31,7 +31,7 @@ struct Thumbnail {
 
 /// Throws `InputError`.
 Thumbnail thumbnailOf(const std::filesystem::path& file, int needed_side);
-/// The same, by way of a piece of that name, which is far quicker to read a second time.
+/// The same, cached as the checkpoint `name`, which is far quicker to read again.
 Thumbnail thumbnailOf(const std::filesystem::path& file, int needed_side, const CheckpointStore& store,
                       const std::string& name);
 

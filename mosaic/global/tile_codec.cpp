@@ -33,7 +33,7 @@ void sumDifferences(cv::Mat& tile) {
   }
 }
 
-/// Takes the means again where they mixed clear pixels with others.
+/// Recomputes the means that mixed transparent pixels with others, weighting by alpha.
 template <typename Pixel>
 void weighByAlpha(const cv::Mat_<Pixel>& full, cv::Mat_<Pixel> half) {
   constexpr int kAlpha = Pixel::channels - 1;

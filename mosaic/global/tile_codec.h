@@ -15,8 +15,8 @@ cv::Mat clearTile(terrain::Bands bands);
 /// As `terrain::TileSource` gives it. Pixels that do not fill a tile lie at its top left.
 std::string encodeTile(const cv::Mat& pixels, terrain::Bands bands);
 cv::Mat decodeTile(const std::string& bytes, terrain::Bands bands);
-/// At half the size. Clear pixels have no part in a mean, and a layer is only thinned: the mean of two frames' numbers
-/// names neither.
+/// Halves a tile's size. Transparent pixels are left out of the mean. A layer is subsampled instead, since frame
+/// numbers must not be averaged.
 cv::Mat halveTile(const cv::Mat& pixels);
 
 }  // namespace triptych::mosaic

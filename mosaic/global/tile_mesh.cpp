@@ -6,7 +6,7 @@ namespace {
 using Warp = TileMesh::Warp;
 constexpr int kClaim = TileMesh::kClaim;
 
-/// A view whose claims are still its merits.
+/// A candidate view, whose claims still hold its merits.
 struct Offer {
   TileMesh::View view;
   std::vector<Eigen::Array3f> colours;  ///< Blurred, and with its gains.
@@ -30,11 +30,10 @@ Offer offerOf(const MosaicScene& scene, const Exposures& exposures, int frame, c
   return offer;
 }
 
-/// The widest band of the blend: what is left of the frames' differences in brightness and colour fades across their
-/// whole overlap.
+/// The blend's lowest band: remaining differences in brightness and colour fade across the frames' whole overlap.
 void evenOut(std::span<Offer> offers, std::size_t node) {
   constexpr float kDarkLevel = 8;    // Keeps the gain of near-black ground sane.
-  constexpr float kMostGain = 1.2F;  // More is no exposure: the frames show other things there, as around a tree.
+  constexpr float kMostGain = 1.2F;  // A larger difference is not exposure but parallax, as around a tree.
   float total = 0;
   Eigen::Array3f colour = Eigen::Array3f::Zero();
   for (const Offer& offer : offers) {
@@ -46,8 +45,8 @@ void evenOut(std::span<Offer> offers, std::size_t node) {
         ((colour / total + kDarkLevel) / (offer.colours[node] + kDarkLevel)).max(1 / kMostGain).min(kMostGain);
 }
 
-/// The four cells of the seams around a node share it. The best view has a slight claim too, for ground that theirs
-/// miss.
+/// Sets a node's claims by bilinear weights from the four seam cells around it. The best view also gets a slight claim,
+/// to cover ground that those cells' frames do not.
 void claim(std::span<Offer> offers, std::size_t node, const Seams& seams, const cv::Point& pixel) {
   constexpr float kSlight = 1e-3F;
   const Eigen::Array2f place = Eigen::Array2f(pixel.x, pixel.y) / seams.cellSide() - 0.5F;

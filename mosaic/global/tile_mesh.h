@@ -6,7 +6,7 @@ namespace triptych::mosaic {
 
 /// How frames lie on a part of the map, at the corners of square cells of pixels. Between those it is interpolated.
 struct TileMesh {
-  /// A frame's pixel, its claim to be the one that is shown, and a gain for each colour.
+  /// A frame's pixel, its *claim* and a gain for each colour. The frame with the highest claim is shown.
   using Warp = Eigen::Array<float, 6, 1>;
   static constexpr int kClaim = 2;
 

@@ -31,7 +31,7 @@ std::size_t imagesToHold(const MosaicScene& scene) {
   return static_cast<std::size_t>(std::clamp(kBudgetBytes / largest, 4.0, 200.0));
 }
 
-/// The RMS level error of the ground that a frame paints at a point: from its pose, and from the ground's height.
+/// The RMS horizontal error (m) of a point that a frame paints, from the errors of its pose and of the ground's height.
 double sigmaAt(const PlacedFrame& frame, const Vector3d& point, double ground_sigma_m) {
   const Vector3d arm = point - frame.world_from_camera.position;
   Eigen::Matrix<double, 2, 3> aside;

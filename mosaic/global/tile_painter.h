@@ -4,7 +4,7 @@
 
 namespace triptych::mosaic {
 
-/// A part of the mosaic. All but the first are floats, and mean nothing where that is clear.
+/// A tile of the orthomosaic and of its layers. The layers are undefined where `pixels` is transparent.
 struct PaintedTile {
   cv::Mat pixels;  ///< RGBA, or sixteen-bit values and their alpha.
   cv::Mat1f source;

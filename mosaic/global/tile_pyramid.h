@@ -33,7 +33,7 @@ class TilePyramid {
   [[nodiscard]] std::optional<TileTally> tallyOf(const Place& place) const;
   /// `pixels` are one for each raster, or none where all are clear.
   void put(const Place& place, const std::vector<cv::Mat>& pixels, const TileTally& tally) const;
-  /// Adds the overviews and writes the files. `places` are all the tiles that were put.
+  /// Adds the overviews and writes the files. `places` are all the tiles passed to `put`.
   void write(std::set<Place> places, const std::string& stage, Progress& progress) const;
 
  private:

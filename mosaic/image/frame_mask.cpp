@@ -34,7 +34,7 @@ cv::Mat1b blackBorders(std::span<const Image> samples) {
   return borders;
 }
 
-/// Only when the scene has moved on can what stays be told from it.
+/// Whether the scene changes enough between samples to tell static overlays from it.
 bool sceneMoves(std::span<const Image> samples, const cv::Mat1b& borders) {
   constexpr double kMostLikeness = 0.5;
   std::vector<cv::Mat> shapes;
@@ -99,7 +99,7 @@ std::shared_ptr<const FrameMask> FrameMask::find(std::span<const Image> samples)
     if (const cv::Mat1b still = stillParts(samples, hidden); cv::mean(still)[0] < kMostStill * 255) hidden |= still;
   }
   if (cv::countNonZero(hidden) == 0) return nullptr;
-  cv::dilate(hidden, hidden, box(7, 7));  // A codec rings beside an edge.
+  cv::dilate(hidden, hidden, box(7, 7));  // Compression causes ringing beside an edge.
   const auto mask = std::make_shared<FrameMask>();
   mask->hidden_share_ = cv::mean(hidden)[0] / 255;
   mask->clearance_ = {{}, samples[0].full_size, samples[0].reduction};

@@ -20,7 +20,7 @@ class FrameMask {
   /// How far a full-size pixel is from anything hidden, in such pixels. Zero if it is hidden itself.
   [[nodiscard]] double clearance(const Vector2d& pixel) const;
   [[nodiscard]] double hiddenShare() const { return hidden_share_; }
-  /// Sums up its shape.
+  /// A hash of its shape.
   [[nodiscard]] std::string digest() const;
 
  private:

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <cstring>
 
-/// A function with this is compiled for AVX2 too, and the processor chooses when the program starts. No version fuses
-/// products with sums, so all give the same bits. The thread sanitizer cannot start such a program.
+/// A function with this attribute is also compiled for AVX2, and the version is chosen at start-up. None uses fused
+/// multiply-add, so all give the same bits. It is off under the thread sanitiser, which cannot start such a program.
 #if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__)
 #define TRIPTYCH_VECTORISED [[gnu::target_clones("avx2", "default")]]
 #else

@@ -27,7 +27,7 @@ cv::Mat1f readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& s
   return values;
 }
 
-/// The mean and two and a half sigmas either side of it, so that a few bright roofs do not darken the rest.
+/// The display range: the mean and 2.5 sigmas either side, so that a few bright roofs do not darken the rest.
 std::array<double, 2> medianRange(GDALRasterBand& band, const cv::Size& size, const std::string& file) {
   const cv::Size thumbnail(std::min(size.width, 256), std::min(size.height, 256));
   const cv::Mat1f values = readBand(band, {{}, size}, thumbnail, file);

@@ -25,7 +25,7 @@ std::optional<Motion> fitMotion(const std::vector<cv::Point2f>& from, const std:
   return Motion{similarity, cv::countNonZero(fits)};
 }
 
-/// Burnt-in text matches best of all and never moves, so the points that do move are asked first.
+/// Burnt-in text matches best of all and never moves, so RANSAC is first run on the points that do move.
 std::optional<Motion> motionOf(const std::vector<cv::DMatch>& matches, const std::vector<cv::KeyPoint>& first,
                                const std::vector<cv::KeyPoint>& second) {
   constexpr int kFarthestDescriptors = 64;

@@ -21,7 +21,7 @@ struct ImageTurn {
   double angle = 0;  ///< rad
 };
 
-/// Follows a stream of pictures, and keeps the sharpest one each time that the view has moved on far enough.
+/// Keyframe selection for video: keeps the sharpest picture each time that the view has moved far enough.
 class KeyframeChooser {
  public:
   /// Pictures are to be given at about this size.
@@ -29,11 +29,11 @@ class KeyframeChooser {
 
   explicit KeyframeChooser(const KeyframeOptions& options) : options_(options) {}
 
-  /// False for a picture so soon after the last that it can be passed over unseen.
+  /// False for a picture so soon after the last that it can be skipped.
   [[nodiscard]] bool wants(double t) const;
   /// `keep` is called, now or later, if this picture is chosen. They are chosen in order.
   void add(double t, const cv::Mat1b& grey, std::function<void()> keep);
-  /// Keeps the last.
+  /// Keeps the last picture.
   void finish();
 
   [[nodiscard]] const std::vector<ImageTurn>& turns() const { return turns_; }
@@ -49,7 +49,7 @@ class KeyframeChooser {
     double angle = 0;  ///< From the keyframe. Not a number if they do not match.
   };
 
-  /// One when a keyframe is due. Sets the candidate's angle.
+  /// Progress towards the next keyframe, which is due at 1. Also sets the candidate's angle.
   double dueShare(Candidate& candidate);
   void choose(Candidate candidate);
 

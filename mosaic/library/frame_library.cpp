@@ -133,7 +133,7 @@ bool FrameLibrary::findNext() const {
   try {
     findLate(static_cast<int>(frame));
   } catch (const std::runtime_error&) {
-    return false;  // Whoever needs this frame will meet the fault too.
+    return false;  // The fault is raised again when this frame is requested.
   }
   return true;
 }
@@ -182,7 +182,7 @@ FrameFacts FrameLibrary::inspect(int frame, Depth depth, const Progress& progres
 }
 
 std::shared_ptr<const Features> FrameLibrary::features(int frame) const {
-  while (!entries_[frame].has_features && findNext()) continue;  // Better than to wait for the thread that has it.
+  while (!entries_[frame].has_features && findNext()) continue;  // Helps with other frames while waiting for this one.
   return features_.get(frame, [&] {
     findLate(frame);
     Features found = store_.loadFeatures(facts(frame).content_key).value();

@@ -13,7 +13,7 @@
 
 namespace triptych::mosaic {
 
-/// What a look at a frame's file found.
+/// The result of inspecting a frame's file.
 struct FrameFacts {
   std::string fault;  ///< Why it cannot be read, or empty.
   int width = 0;
@@ -46,8 +46,8 @@ class FrameLibrary {
 
   /// Reads every file of a share now, in parallel.
   void inspectAll(Progress& progress, const Share& share = {}) const;
-  /// In place of that, for `work` that goes through the frames in order on one thread. The files are only checked
-  /// first, and the other threads find the features while it runs.
+  /// An alternative to `inspectAll`, for `work` that goes through the frames in order on one thread. The files are only
+  /// checked first, and the other threads find the features while it runs.
   void inspectAlongside(Progress& progress, const std::function<void()>& work) const;
   [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
   /// Null if none of the frame is hidden. Frames of one size share it.
@@ -67,18 +67,18 @@ class FrameLibrary {
     std::optional<FrameFacts> facts;
     std::mutex features_mutex;
     std::atomic<bool> has_features = false;  ///< In the store.
-    Image sample;                            ///< Of the few that the masks are found from.
+    Image sample;                            ///< Set only for the few frames that the masks are found from.
   };
 
   void inspectShare(Depth depth, Progress& progress, const Share& share) const;
   const FrameFacts& inspectOnce(int frame, Depth depth, const Progress& progress) const;
   [[nodiscard]] FrameFacts inspect(int frame, Depth depth, const Progress& progress) const;
-  /// For a frame that has been surveyed. Throws `InputError` if its file has changed since.
+  /// Finds the features of a frame that was only checked. Throws `InputError` if its file has changed since.
   void findLate(int frame) const;
   /// Does that for the first frame that no thread has begun. Returns false if there is none.
   bool findNext() const;
   [[nodiscard]] bool isSample(int frame) const;
-  /// It sums up the frame's features, once they are masked.
+  /// The cache key of the frame's masked features.
   [[nodiscard]] std::string keyOf(int frame) const;
 
   std::vector<std::filesystem::path> files_;

@@ -7,8 +7,8 @@
 
 namespace triptych::mosaic {
 
-/// Keeps features and matches between runs. A key sums up all that its value was made from, so none is ever stale.
-/// Safe to use from several threads.
+/// Caches features and matches between runs. A key hashes all the inputs of its value, so no entry is ever stale. Safe
+/// to use from several threads.
 class FrameStore {
  public:
   virtual ~FrameStore() = default;

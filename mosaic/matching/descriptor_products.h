@@ -2,7 +2,7 @@
 
 #include "mosaic/features/features.h"
 
-/// The innermost step of matching: every product between a few descriptors of one frame and a few of another.
+/// The innermost step of matching: all dot products between a few descriptors of one frame and a few of another.
 namespace triptych::mosaic {
 
 constexpr int kQueries = 8;
@@ -26,7 +26,7 @@ struct Products {
   TargetLanes by_query[kQueries];
 };
 
-/// In the fastest way that this processor has.
+/// Uses the fastest instructions that this processor has.
 void multiply(const QueryValues& queries, const TargetValues& targets, Products& products);
 /// The same on any processor.
 void multiplyPlainly(const QueryValues& queries, const TargetValues& targets, Products& products);

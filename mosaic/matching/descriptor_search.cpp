@@ -12,7 +12,7 @@ namespace {
 // Distances are half the squared length of two descriptors' difference, which fits sixteen bits.
 constexpr std::uint16_t kNoDistance = 0xFFFF;
 
-constexpr float kNoPlace = std::numeric_limits<float>::quiet_NaN();  // It is within reach of nothing.
+constexpr float kNoPlace = std::numeric_limits<float>::quiet_NaN();  // It fails every radius test.
 
 /// A feature, and where it is sought or lies in the second frame.
 struct Located {
@@ -47,7 +47,7 @@ struct Batch {
 using QueryBatch = Batch<QueryValues, kQueries>;
 using TargetBatch = Batch<TargetValues, kTargets>;
 
-/// Along strips, to and fro, that are about as wide as a batch is long.
+/// Sorts in serpentine order, along strips that are about as wide as a batch is long.
 void sortIntoStrips(std::vector<Located>& all, const nav::Camera& camera, std::size_t per_frame) {
   const auto width = static_cast<float>(
       std::sqrt(1.0 * kTargets * camera.width * camera.height / std::max<std::size_t>(per_frame, 1)));
@@ -66,7 +66,7 @@ struct Rivals {
 
 struct Targets {
   std::vector<TargetBatch> batches;
-  std::vector<std::uint16_t> least;  ///< Each one's distance from any query.
+  std::vector<std::uint16_t> least;  ///< Each target's least distance to any query.
 };
 
 TRIPTYCH_VECTORISED void compare(const QueryBatch& queries, float radius, Targets& targets, Rivals& rivals) {
@@ -104,7 +104,7 @@ struct Choice {
   std::uint16_t distance = kNoDistance;
 };
 
-/// The nearest, if it is clearly nearer than the next.
+/// The nearest target, if it passes the ratio test.
 Choice choiceOf(const Rivals& rivals, int query, double ratio) {
   Choice best;
   std::uint16_t next = kNoDistance;
@@ -145,7 +145,7 @@ Targets targetsOf(const Features& features, std::span<const Located> queries, fl
   return targets;
 }
 
-/// Whether it is the first time.
+/// Marks a keypoint as taken. Returns false if it already was.
 bool take(std::vector<bool>& taken, const Keypoint& keypoint) {
   if (keypoint.id >= std::ssize(taken)) taken.resize(2 * keypoint.id + 1);
   return !taken[keypoint.id] && (taken[keypoint.id] = true);

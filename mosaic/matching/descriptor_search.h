@@ -12,8 +12,8 @@ struct Candidate {
   const Feature* second;
 };
 
-/// Features that are each other's nearest in appearance, and clearly nearer than the next, within the guide's reach.
-/// No spot appears twice. They are in the order of the first frame's features.
+/// Mutual nearest neighbours in descriptor space that pass Lowe's ratio test, within the guide's radius. No keypoint
+/// appears twice. They are in the order of the first frame's features.
 std::vector<Candidate> findCandidates(const Features& first, const Features& second, const PairGeometry& geometry,
                                       double ratio = MatchOptions().ratio);
 

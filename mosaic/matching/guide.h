@@ -4,7 +4,7 @@
 
 namespace triptych::mosaic {
 
-/// Where navigation expects the ground of one frame to lie in another.
+/// The prediction for guided matching: where navigation expects one frame's ground to lie in another.
 struct Guide {
   Matrix3d second_from_first;  ///< A homography between the planes z = 1.
   double radius_px = 0;        ///< How far off that may be, in the second frame.
@@ -28,11 +28,11 @@ struct PoseSigmas {
   double attitude = 0;
 };
 
-/// Stored matches are known by their guide. Rounding it, by far less than its radius, lets a rerun find them although
+/// Cached matches are keyed by their guide. Rounding it, by far less than its radius, lets a rerun find them although
 /// an edit has moved the poses a little.
 Guide rounded(const Guide& guide, const nav::Camera& camera);
 
-/// A guide for a scene near a plane. Its radius allows for the doubt and for relief.
+/// A guide for a scene near a plane. Its radius allows for the poses' uncertainty and for relief.
 Guide guideOver(const nav::Plane& plane, const nav::Pose& world_from_first, const nav::Pose& world_from_second,
                 const nav::Camera& second, const PoseSigmas& uncertainty);
 

@@ -73,7 +73,7 @@ std::vector<std::size_t> supportedByNeighbours(const std::vector<Candidate>& can
   return supported;
 }
 
-/// Which of the matches fit one motion. The homography serves where there is no baseline to give epipolar lines.
+/// RANSAC's inlier mask, for an essential matrix or, if it fits more points, as with no baseline, a homography.
 std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geometry, double tolerance_sigmas) {
   constexpr double kLensErrorShare = 0.001;  // Of the diagonal.
   constexpr double kConfidence = 0.999;

@@ -18,7 +18,8 @@ using Matches = std::vector<Match>;
 /// Fewer inliers than this could be chance, so a pair then has none.
 constexpr int kFewestInliers = 8;
 
-/// Matches by appearance. Inliers move like their neighbours, and fit one epipolar geometry or one homography.
+/// Matches descriptors and verifies them geometrically. Inliers move like their neighbours, and fit one essential
+/// matrix or one homography by RANSAC.
 Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
                   const MatchOptions& options = {});
 int countInliers(const Matches& matches);

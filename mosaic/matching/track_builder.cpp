@@ -8,7 +8,7 @@ void TrackBuilder::add(int first_frame, int second_frame, const Matches& matches
     int longer = trackOf(first_frame, match.first);
     int shorter = trackOf(second_frame, match.second);
     if (tracks_[longer].size() < tracks_[shorter].size()) std::swap(longer, shorter);
-    // What is left of an old track may be a single spot, which is free to join another.
+    // An old track may be down to a single keypoint, which is free to join another.
     if (longer != shorter && (meeting_ == Meeting::kMerge || tracks_[shorter].size() == 1)) join(longer, shorter);
   }
 }

@@ -6,7 +6,7 @@
 
 namespace triptych::mosaic {
 
-/// One piece of ground, by the frames that saw it.
+/// One ground point's keypoints, by frame.
 using KeypointTrack = std::map<int, Keypoint>;
 
 /// Chains the inliers of pairs into tracks. A link that would put a track at two places in one frame is refused.
@@ -30,7 +30,7 @@ class TrackBuilder {
 
   Meeting meeting_;
   std::map<int, KeypointTrack> tracks_;
-  std::map<int, std::map<int, int>> track_ids_;  ///< By frame and spot.
+  std::map<int, std::map<int, int>> track_ids_;  ///< By frame and keypoint.
   int next_id_ = 0;
 };
 

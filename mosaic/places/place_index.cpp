@@ -29,8 +29,8 @@ PlaceIndex::PlaceIndex() : projections_(kBits, kDescriptorSize), buckets_(kTable
   for (float& entry : projections_.reshaped()) entry = engine() % 2 == 0 ? 1 : -1;
 }
 
-/// The largest features are those that a higher view still shows. All descriptors resemble their mean, so the
-/// frame's own is taken out; it differs little between frames.
+/// Uses the largest features, which a higher view still shows. The descriptors are centred on the frame's own mean,
+/// which differs little between frames.
 std::vector<PlaceIndex::Signature> PlaceIndex::signaturesOf(const Features& features) const {
   std::vector<const Feature*> largest;
   for (const Feature& feature : features) largest.push_back(&feature);
@@ -59,7 +59,7 @@ void PlaceIndex::add(int frame, const Features& features) {
       std::vector<Posting>& bucket = buckets_[bucketOf(signatures[i].bits, table)];
       if (bucket.size() == kBucketSize)
         std::erase_if(bucket, [&](const Posting& posting) { return frames_[posting.frame].empty(); });
-      // A full bucket holds a common pattern, which tells little. It loses a posting as if at random.
+      // A full bucket holds a common, uninformative pattern, so it drops a pseudo-random posting.
       if (bucket.size() == kBucketSize) bucket.erase(bucket.begin() + (frame + i) % std::ssize(bucket));
       bucket.push_back({frame, i, signatures[i].bits[1 - table / 4]});
     }
@@ -105,7 +105,7 @@ std::vector<int> PlaceIndex::search(const Features& features, std::size_t most, 
     ++votes[nearest->frame][std::lround((turns + 1) * kTurns) % kTurns];
   }
 
-  // Chance votes fall evenly on all turns, and so tell how many a true one must exceed.
+  // Chance votes fall evenly on all rotations, which gives the level that a true peak must exceed.
   std::multimap<double, int, std::greater<>> by_score;
   for (const auto& [frame, counts] : votes) {
     int peak = 0;

@@ -7,12 +7,12 @@
 
 namespace triptych::mosaic {
 
-/// Finds the frames that look like another, from any heading and height, with no trained vocabulary. A search costs no
-/// more in a large index than in a full small one.
+/// Place recognition: finds the frames that look like another, from any heading and height, with no trained vocabulary.
+/// A search's cost is bounded, however large the index.
 ///
-/// Each descriptor becomes 128 bits, the signs of fixed random projections. Short runs of those bits name buckets of
-/// bounded size, in which a feature meets the few that may be near it. It votes for the frame of the nearest, and only
-/// votes that agree on the turn between the two frames count together.
+/// It uses locality-sensitive hashing. Each descriptor becomes 128 bits, the signs of fixed random projections, and
+/// short runs of those bits select buckets of bounded size. A feature votes for the frame of its nearest neighbour
+/// there, and only votes that agree on the rotation between the two frames count together.
 class PlaceIndex {
  public:
   /// Whether a search may find a frame. Without one, it may find any. Several threads ask at once.
@@ -34,7 +34,7 @@ class PlaceIndex {
   struct Posting {
     int frame = 0;
     int signature = 0;
-    std::uint64_t other_half = 0;  ///< Of its bits: that which does not name the bucket. It spares most a look-up.
+    std::uint64_t other_half = 0;  ///< The 64 bits that do not select the bucket, for rejecting most without a look-up.
   };
 
   [[nodiscard]] std::vector<Signature> signaturesOf(const Features& features) const;

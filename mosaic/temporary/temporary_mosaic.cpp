@@ -88,7 +88,7 @@ MosaicImage paintTemporary(const nav::Placements& frames, const std::function<Fr
     const auto [places, weights] = lookInto(canvas, area, camera, placement, image);
     cv::Mat warped;
     cv::remap(image.pixels, warped, places, cv::noArray(), cv::INTER_CUBIC, cv::BORDER_REPLICATE);
-    // Where nothing is yet, the frame's rim runs on, so that the mosaic's edge makes no features.
+    // Fills empty pixels with the frame's replicated border, so that the mosaic's edge creates no features.
     warped.copyTo(result.pixels(area), total(area) == 0);
     constexpr float kUnit = 1e6;  // OpenCV adds 1e-5 to the sum of the weights.
     cv::blendLinear(result.pixels(area).clone(), warped, cv::Mat(kUnit * total(area) + 1e-2), cv::Mat(kUnit * weights),

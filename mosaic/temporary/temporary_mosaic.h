@@ -10,7 +10,7 @@
 
 namespace triptych::mosaic {
 
-/// The frames from one downward frame up to the next, laid in the first one's image plane.
+/// A temporary mosaic: the frames from one downward frame up to the next, warped into the first one's image plane.
 struct TemporaryMosaic {
   nav::Placements frames;
   int next = 0;                  ///< The downward frame that was matched against it.

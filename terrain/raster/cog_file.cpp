@@ -75,7 +75,7 @@ TiffFile modelOf(const std::filesystem::path& file, MapGrid grid, Bands bands) {
   if (std::filesystem::remove(file.string() + ".aux.xml"))
     throw InputError("crs-not-storable", "--crs", "a GeoTIFF cannot hold this coordinate system",
                      "Give one with an EPSG code, or leave it out for the local UTM zone");
-  // GDAL has now taught libtiff the tags of GeoTIFF, unless it carries a copy of its own.
+  // The calls to GDAL have registered GeoTIFF's tags with libtiff, unless GDAL has its own copy of libtiff.
   if (TIFFFieldIsAnonymous(TIFFFieldWithTag(*model, kPixelScale)) != 0)
     throw Error("foreign-libtiff", "GDAL", "it has a libtiff of its own",
                 "Build Triptych with one that uses the system's");

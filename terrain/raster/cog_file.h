@@ -22,8 +22,8 @@ struct TileLayout {
   [[nodiscard]] TileLayout evened() const;
 };
 
-/// A whole tile as a zlib stream, or nothing where it is clear. In whole numbers, each sample is first replaced by its
-/// difference from that to its left.
+/// Gives a whole tile as a zlib stream, or an empty string if it is transparent. Integer samples use TIFF's horizontal
+/// predictor.
 using TileSource = std::function<std::string(int level, int column, int row)>;
 
 /// Writes a cloud-optimised GeoTIFF through libtiff, from tiles that are compressed already. GDAL's driver takes only

@@ -21,7 +21,7 @@ struct MapGrid {
   [[nodiscard]] std::optional<Vector2d> pixelOf(const nav::Geodetic& place) const;
 };
 
-/// What to throw when a file has just failed to be written.
+/// The error to throw after a failed write.
 Error writeError(const std::string& file, const std::string& cause = lastGdalError());
 
 enum class Bands {

@@ -44,7 +44,7 @@ HeightRaster::HeightRaster(const std::filesystem::path& file, const Declared& de
   if (datum() == HeightDatum::kEgm96) geoidHeight({});  // A missing grid fails now, not in the middle of a run.
 }
 
-/// One that is wide or near a pole keeps the whole Earth for its bounds, as its corners do not hold it.
+/// A raster that is wide or near a pole keeps the whole Earth as its bounds, since its corners do not bound it.
 void HeightRaster::findBounds() {
   constexpr double kWidest = 10;  // degrees
   constexpr double kBulge = 1.2;

@@ -22,7 +22,7 @@ struct RasterCache {
   KnownSystems systems;
 };
 
-/// One raster of heights, read by blocks when they are asked for. Safe to query from several threads.
+/// One elevation raster (DEM), read block by block on demand. Safe to query from several threads.
 class HeightRaster {
  public:
   /// The height at a cell's centre just beyond the raster's edge, if another tile has it.

@@ -31,7 +31,7 @@ bool isOwnRaster(const std::filesystem::path& file) {
     const char* value = image->GetMetadataItem(item, domain);
     return value != nullptr && value == wanted;
   };
-  // Format 1 left no mark. But no camera writes a cloud-optimised file, or a world file beside a PNG.
+  // Files of format 1 have no tag, but no camera writes a cloud-optimised file, or a world file beside a PNG.
   const bool is_placed_png = image->GetDriverName() == std::string_view("PNG") &&
                              std::filesystem::exists(std::filesystem::path(file).replace_extension(".pgw"));
   const bool is_map = image->GetRasterBand(image->GetRasterCount())->GetColorInterpretation() == GCI_AlphaBand ||

@@ -25,7 +25,7 @@ struct RasterReference {
   double metres_per_unit;
 };
 
-/// By definition. Setting one up takes milliseconds, so tiles share them.
+/// Coordinate systems, keyed by their definition. Creating one takes milliseconds, so tiles share them.
 using KnownSystems = std::map<std::string, Crs>;
 
 /// Settles the reference from the file and the declarations, and notes what it assumed. Throws `InputError`.

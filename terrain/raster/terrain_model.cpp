@@ -29,7 +29,7 @@ std::vector<fs::path> rastersAt(const fs::path& path) {
   return files;
 }
 
-/// Tiles mostly say the same, which is then said once.
+/// Tiles mostly give the same findings, so each is reported once.
 void addOnce(const std::vector<Finding>& by_file, std::vector<Finding>& to) {
   std::map<std::pair<std::string, std::vector<Argument>>, std::pair<Finding, std::size_t>> alike;
   for (const Finding& finding : by_file)

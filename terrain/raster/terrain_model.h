@@ -5,7 +5,7 @@
 
 namespace triptych::terrain {
 
-/// A terrain model made of raster files. Where they overlap, the first that knows the height gives it.
+/// A terrain model (DTM) or surface model (DSM) made of raster files. Where they overlap, the first with data is used.
 class TerrainModel : public HeightField {
  public:
   /// A folder stands for the rasters directly in it. Throws `InputError`.

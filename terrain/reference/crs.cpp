@@ -61,7 +61,7 @@ Crs::Crs(const std::string& definition, const std::string& place) : definition_(
   startGdal();
   OGRSpatialReference& reference = definition_->reference;
   const auto refuse = [&](const std::string& problem) {
-    // A file that was given for one may be any of the user's, and messages are passed on.
+    // Text from a file is not quoted: it could be any of the user's files, and error messages get shared.
     if (!place.starts_with("--"))
       return InputError("invalid-crs", place, "this " + problem, "Give a code such as EPSG:32633");
     return InputError("invalid-crs", place, phrase("'{}' {}", definition.substr(0, 60), problem),

@@ -15,7 +15,7 @@ void noteRefusal() {
   CPLError(CE_Failure, CPLE_NotSupported, "it names a network address, and Triptych opens only local files");
 }
 
-/// Many of the others are clients of servers, or load libraries that are.
+/// Removes every driver not listed here, since many are network clients or load libraries that are.
 void keepLocalDrivers() {
   const std::set<std::string> local{"AAIGrid",
                                     "AIG",
@@ -76,7 +76,7 @@ void closeRemoteFileSystems() {
     replaced.insert(VSIFileManager::GetHandler(prefixes[i]));
     VSIInstallPluginHandler(prefixes[i], empty);
   }
-  replaced.erase(VSIFileManager::GetHandler(""));  // The disk's, which a prefix that GDAL lacks leads to.
+  replaced.erase(VSIFileManager::GetHandler(""));  // Spares the disk's handler, which unknown prefixes return.
   for (const VSIFilesystemHandler* handler : replaced) delete handler;
   VSIFreeFilesystemPluginCallbacksStruct(empty);
 }

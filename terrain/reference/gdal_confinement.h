@@ -2,8 +2,8 @@
 
 namespace triptych::terrain {
 
-/// Leaves GDAL, in this whole process, no way to a network or to a script. A raster may name others, as a VRT and a
-/// file of overviews do, so checking only the one that the user gave would not do.
+/// Stops GDAL, in this whole process, from using the network or running scripts. Checking the user's file would not be
+/// enough, since a VRT or a file of overviews may refer to other rasters.
 void confineGdal();
 
 }  // namespace triptych::terrain

@@ -17,13 +17,13 @@ using Dataset = std::unique_ptr<GDALDataset, DatasetCloser>;
 /// Registers GDAL's drivers, confines it, and keeps it from printing. Call before any use of GDAL; later calls do
 /// nothing.
 void startGdal();
-/// GDAL's latest complaint on this thread, without a full stop.
+/// GDAL's latest error message on this thread, without a full stop.
 std::string lastGdalError();
 bool isZip(const std::filesystem::path& file);
 
 /// Opens a local raster for reading. It may lie alone in a zip file. Throws `InputError`.
 Dataset openRaster(const std::filesystem::path& file);
-/// From its header alone. Nothing if it is neither.
+/// The pixel count of a PNG or TIFF, from its header alone. Nothing if it is neither.
 std::optional<double> pixelsInPngOrTiff(std::string_view bytes);
 
 }  // namespace triptych::terrain

@@ -64,7 +64,7 @@ FittedSurface::FittedSurface(const nav::WorldFrame& world, std::span<const Vecto
     heights.push_back(place.height_m);
     for (const int axis : {0, 1}) coordinates[axis].push_back(places.back()[axis]);
   }
-  constexpr double kStrayShare = 0.001;  // Far strays must not coarsen the grid.
+  constexpr double kStrayShare = 0.001;  // Distant outliers must not coarsen the grid.
   const auto bound = [&](double share) {
     return Vector2d(nav::quantile(coordinates[0], share), nav::quantile(coordinates[1], share));
   };
@@ -86,7 +86,7 @@ void FittedSurface::fit(std::span<const Stencil> stencils, const std::vector<dou
   for (int round = 0; round < kRounds; ++round) {
     std::vector<double> residuals;
     for (std::size_t i = 0; i < stencils.size(); ++i) residuals.push_back(std::abs(heights[i] - heightOf(stencils[i])));
-    const double knee = std::max(3 * nav::quantile(residuals, 0.75), spacing_ / 10);  // Of Cauchy's loss.
+    const double knee = std::max(3 * nav::quantile(residuals, 0.75), spacing_ / 10);  // The scale of the Cauchy loss.
     NodeEquations equations(heights_.size());
     addStiffness(equations, size_);
     for (std::size_t i = 0; i < stencils.size(); ++i)

@@ -6,7 +6,7 @@
 
 namespace triptych::terrain {
 
-/// A smooth surface through scattered points, robust against strays. It runs on level beyond them.
+/// A smooth surface model (DSM) through scattered points, robust against outliers. It levels off beyond them.
 class FittedSurface : public HeightField {
  public:
   /// There must be at least one point. Detail finer than `finest_m`, or than the points' own spacing, is smoothed away.

@@ -11,7 +11,7 @@ namespace triptych::terrain {
 /// Endless hills on which every scale from 2 km down to 30 m is as steep as the next.
 class FractalGround : public HeightField {
  public:
-  /// The origin's height is the mean. `relief_m` is from the lowest place to the highest, in a usual 3 km square.
+  /// The origin's height is the mean. `relief_m` is from the lowest place to the highest, in a typical 3 km square.
   FractalGround(const nav::Geodetic& origin, double relief_m, std::uint64_t seed);
 
   [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
@@ -25,12 +25,12 @@ class FractalGround : public HeightField {
   std::uint64_t seed_;
 };
 
-/// A model of such ground, as a survey would make it: a grid of heights with errors, which is interpolated.
+/// A simulated terrain model (DTM) of such ground: a grid of heights with errors, which is interpolated.
 class SampledGround : public HeightField {
  public:
   struct Options {
     double spacing_m = 30;
-    double sigma_m = 2.3;      ///< Of the height at any place. What the grid does not lose is made up with noise.
+    double sigma_m = 2.3;      ///< Of the height at any place: interpolation error plus added noise.
     double shift_sigma_m = 0;  ///< Of where it lies, north and east. Half of that for its height.
   };
 
@@ -48,7 +48,7 @@ class SampledGround : public HeightField {
   std::uint64_t seed_;
   double node_sigma_ = 0;
   Vector3d shift_;  ///< North, east and up.
-  /// The nodes last asked for, in slots that repeat across the grid: where each lies, and its height as a float.
+  /// A direct-mapped cache of nodes. Each slot packs a node's tag and its height as a float.
   mutable std::vector<std::atomic<std::uint64_t>> remembered_;
 };
 
