@@ -143,7 +143,7 @@ void Exposures::fit(const std::vector<SamplePair>& pairs) {
   const VectorXd firmness = (kSampleSigma / sigmas.array()).square();
   for (int pass = 0; pass < kPasses && !pairs.empty(); ++pass) {
     Eigen::SparseMatrix<double> normal(firmness.asDiagonal());
-    Eigen::MatrixX4d pulls = Eigen::MatrixX4d::Zero(logs_.rows(), 4);
+    Eigen::MatrixX4d information = Eigen::MatrixX4d::Zero(logs_.rows(), 4);
     for (std::size_t first = 0; first < pairs.size(); first += kPairsAtOnce) {
       const auto [design, differences] =
           equationsOf(std::span(pairs).subspan(first, std::min(kPairsAtOnce, pairs.size() - first)));
@@ -153,9 +153,9 @@ void Exposures::fit(const std::vector<SamplePair>& pairs) {
       if (pass == 0) weights.setOnes();
       const Eigen::SparseMatrix<double> weighted = design.transpose() * weights.asDiagonal();
       normal += weighted * design;
-      pulls += weighted * differences;
+      information += weighted * differences;
     }
-    logs_ = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(normal).solve(pulls);
+    logs_ = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(normal).solve(information);
   }
 }
 

@@ -138,7 +138,7 @@ class MosaicMaker {
         rasters_(rastersOf(job, file)),
         pyramid_(sheet_.grid, rasters_, checkpoints_),
         scene_(job.world, job.ground, job.frames, sheet_.grid, sheet_.gsd_m, sheet_.boxes,
-               job.checkpoints.within(keyOf(job, sheet_) + "-glances")),
+               job.checkpoints.within(keyOf(job, sheet_) + "-thumbnails")),
         exposures_(scene_, checkpoints_, progress),
         seams_(scene_, exposures_, checkpoints_, progress),
         painter_(scene_, exposures_, seams_, job.options.ground_sigma_m),

@@ -28,7 +28,7 @@ cv::Mat1f readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& s
 }
 
 /// The display range: the mean and 2.5 sigmas either side, so that a few bright roofs do not darken the rest.
-std::array<double, 2> medianRange(GDALRasterBand& band, const cv::Size& size, const std::string& file) {
+std::array<double, 2> displayRange(GDALRasterBand& band, const cv::Size& size, const std::string& file) {
   const cv::Size thumbnail(std::min(size.width, 256), std::min(size.height, 256));
   const cv::Mat1f values = readBand(band, {{}, size}, thumbnail, file);
   cv::Scalar mean;
@@ -57,7 +57,7 @@ MapImage::MapImage(const std::filesystem::path& file)
   pixel_from_map_ = map_from_pixel.inverse();
   middle_x_ = (map_from_pixel * Vector2d(size_.width / 2.0, size_.height / 2.0)).x();
   if (GDALRasterBand& band = *dataset_->GetRasterBand(1); band.GetRasterDataType() != GDT_Byte)
-    shown_range_ = medianRange(band, size_, file);
+    shown_range_ = displayRange(band, size_, file);
 }
 
 bool MapImage::isMeasured() const {

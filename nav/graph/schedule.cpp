@@ -26,7 +26,7 @@ AdjustmentOptions optionsOf(const FactorGraph& graph, bool tests_calibration = f
   }
   // The drifts that matter most are held a trillion times more weakly than two neighbouring nodes, so any damping
   // would stop them.
-  return {.loss_sigmas = std::max(2.5, 3 * medianResidual(graph.block) / graph.image_scale),
+  return {.loss_sigmas = std::max(2.5, 3 * robustResidualScale(graph.block) / graph.image_scale),
           .iterations = 8,
           .image_scale = graph.image_scale,
           .tests_calibration = tests_calibration,
@@ -50,7 +50,7 @@ void converge(FactorGraph& graph, const Progress& progress) {
   constexpr int kMostRounds = 10;
   for (int round = 0; round < kMostRounds; ++round) {
     // Only with an IMU to vouch for the poses do large residuals show noisy images, and not a wrong block.
-    if (graph.hasImu()) graph.image_scale = std::max(medianResidual(graph.block), 1.0);
+    if (graph.hasImu()) graph.image_scale = std::max(robustResidualScale(graph.block), 1.0);
     dropOutliers(graph.block, kOutlierSigmas * graph.image_scale);
     if (solveOnce(graph, {}, progress)) return;
   }
@@ -122,7 +122,7 @@ bool takeInControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const 
 /// A solver can also come to rest where the images do not fit at all.
 void checkFit(const FactorGraph& graph) {
   constexpr double kLargestResidual = 8;
-  if (const double residual = medianResidual(graph.block); !(residual < kLargestResidual))
+  if (const double residual = robustResidualScale(graph.block); !(residual < kLargestResidual))
     throw NotSolved(fmt::format("the frames miss its solution by {:.0f} times their error", residual));
 }
 

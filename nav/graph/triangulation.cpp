@@ -77,7 +77,7 @@ void placePoints(FactorGraph& graph) {
 }
 
 // Fitting a point removes three degrees of freedom from its residuals, so they are scaled up to compensate.
-double medianResidual(const Block& block) {
+double robustResidualScale(const Block& block) {
   std::vector<double> residuals;
   for (const TiePoint& point : block.points) {
     if (point.seen.size() < 2) continue;

@@ -11,6 +11,6 @@ TiePoint placedByControl(const Block& block, TiePoint point);
 void placePoints(FactorGraph& graph);
 
 /// A robust estimate, from the median residual, of the image noise in declared sigmas. Zero if there are no points.
-double medianResidual(const Block& block);
+double robustResidualScale(const Block& block);
 
 }  // namespace triptych::nav
