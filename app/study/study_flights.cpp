@@ -24,6 +24,10 @@ void checkMethod(const std::string& place, const Scenario& scenario, const Study
       std::ranges::none_of(flights, [](const Scenario& own) { return own.gnss.has_value(); }))
     throw InputError("aid-unavailable", place, "the study's aids include gnss, but there is no receiver",
                      "Add a gnss section");
+  if (aids.contains(Aid::kBarometer) &&
+      std::ranges::none_of(flights, [](const Scenario& own) { return own.barometer.has_value(); }))
+    throw InputError("aid-unavailable", place, "the study's aids include barometer, but there is none",
+                     "Add a barometer section");
   if (aids.contains(Aid::kBasemap))
     throw InputError("aid-unavailable", place, "a study has no images for the basemap aid", "Leave that aid out");
   if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)

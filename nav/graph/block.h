@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -35,6 +36,7 @@ struct AttitudePrior {
 struct HeightPrior {
   double height_m = 0;
   double sigma_m = 0;
+  bool names_place = false;  ///< Whether the recorded pose is aimed at known ground, which then holds its place too.
 };
 
 struct View {
@@ -106,6 +108,11 @@ struct Block {
   }
   [[nodiscard]] Shutter shutterOf(int view) const {
     return views[view].motion.scaled(lenses[views[view].lens].readout_s);
+  }
+
+  [[nodiscard]] bool namesGround() const {
+    return std::ranges::any_of(views,
+                               [](const View& view) { return view.height_prior && view.height_prior->names_place; });
   }
 
   [[nodiscard]] const Camera& cameraOf(int view) const { return lenses[views[view].lens].camera; }

@@ -44,6 +44,23 @@ LinearTerm priorOn(Unknown unknown, const VectorXd& mean, const VectorXd& sigma)
   return {{unknown}, sigma.cwiseInverse().asDiagonal(), -mean.cwiseQuotient(sigma)};
 }
 
+/// Where the recorded poses that are aimed at known ground put a point, on average.
+std::optional<Vector3d> namedPlaceOf(const Block& block, const TiePoint& point) {
+  constexpr double kLeastDepression = radians(2);
+  Vector3d sum = Vector3d::Zero();
+  double count = 0;
+  for (const ImagePoint& seen : point.seen) {
+    const View& view = block.views[seen.view];
+    if (!view.height_prior || !view.height_prior->names_place) continue;
+    const Ray ray = block.cameraOf(seen.view).ray({view.attitude_prior.world_from_camera, view.position_prior.position},
+                                                  seen.pixel);
+    if (ray.direction.z() < kLeastDepression) continue;
+    sum += ray.at(view.height_prior->height_m / ray.direction.z());
+    ++count;
+  }
+  return count > 0 ? std::optional<Vector3d>(sum / count) : std::nullopt;
+}
+
 }  // namespace
 
 GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options, std::size_t more)
@@ -191,6 +208,8 @@ void GraphProblem::addRangePriors(const Block& block, const TiePoint& point, Unk
   if (const std::optional<HeightPrior>& prior = block.views[first].height_prior; prior && !point.is_marked) {
     // The prior's weight is divided among the points, so it constrains only their mean.
     const double weight = 1 / (prior->sigma_m * std::sqrt(static_cast<double>(points_at_height_)));
+    if (const std::optional<Vector3d> named = namedPlaceOf(block, point))
+      add(priorOn(position, *named, Vector3d::Constant(1 / weight)).weighted(Matrix3d::Identity().topRows<2>()));
     MatrixXd below = MatrixXd::Zero(1, 3 + kPoseSize);
     below(2) = weight;
     below(3 + 2) = -weight;

@@ -20,7 +20,8 @@ AdjustmentOptions optionsOf(const FactorGraph& graph, bool tests_calibration = f
   if (!graph.hasImu()) {
     // Control moves a block along directions that its images do not hold, which damping would slow.
     const bool has_control =
-        std::ranges::any_of(graph.block.points, [](const TiePoint& point) { return point.control.has_value(); });
+        std::ranges::any_of(graph.block.points, [](const TiePoint& point) { return point.control.has_value(); }) ||
+        graph.block.namesGround();
     return {
         .iterations = 20, .tests_calibration = tests_calibration, .tolerance = 1e-4, .trust = has_control ? 1e10 : 1e7};
   }

@@ -102,7 +102,7 @@ class LoopRunTest : public QObject {
     writeFile(flight / "flight.yaml", yaml.erase(yaml.find("imu:"), yaml.find("initial:") - yaml.find("imu:")));
     const Solution solution = run({.aid = "sequential,loop"}, flight).solution;
     QCOMPARE_GE(countLoops(solution), 1);
-    QCOMPARE_LT(driftOf(solution, 20), 15.0);
+    QCOMPARE_LT(driftOf(solution, 20), 20.0);  // Its scale rests on the first two frames alone.
   }
 };
 

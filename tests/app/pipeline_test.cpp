@@ -107,7 +107,17 @@ class PipelineTest : public QObject {
     QCOMPARE_LT(scoreOf(results.solution.filtered).rms_m, 4.0);
     QCOMPARE_GT(scoreOf(results.solution.filtered).within_three_sigma, 0.95);
     fs::remove(flight_ / "gnss.csv");
-    VERIFY_CODE(test::errorOf([&] { run(); }), "starts-in-motion");
+    fs::remove(flight_ / "dtm.tif");
+    const std::string yaml = readText(flight_ / "flight.yaml");
+    writeFile(flight_ / "flight.yaml", yaml.substr(0, yaml.find("terrain:")));
+    const Results unaided = run();
+    VERIFY_CODE(unaided.findings.assumptions, "starts-from-images");
+    const auto spanOf = [](const Results& own) {
+      return (own.solution.frames.back().world_from_camera.value().position -
+              own.solution.frames[3].world_from_camera.value().position)
+          .norm();
+    };
+    QCOMPARE_LT(std::abs(spanOf(unaided) / spanOf(results) - 1), 0.05);
   }
 
   void gnssAloneInMotionSeeksNoFeatures() {

@@ -116,7 +116,7 @@ class PosedFramesTest : public QObject {
     const Settings settings = surveyOf({0, 0});
     const std::string camera = readText(settings.camera);
     for (const auto& [text, message] :
-         {std::pair{replaced(camera, "brown", "fisheye"), "line 2"}, {camera + "  k4: 0.1\n", "k4"}}) {
+         {std::pair{replaced(camera, "brown", "spherical"), "line 2"}, {camera + "  k4: 0.1\n", "k4"}}) {
       writeFile(settings.camera, text);
       VERIFY_CONTAINS(test::inputErrorOf([&] { run(settings); }), message);
     }

@@ -78,7 +78,8 @@ class RewrittenFlightTest : public QObject {
     QCOMPARE_LT(scoreOf(results, 77).rms_m, 1.0);
 
     const Results uncalibrated = run(scratch_ / "clip.mp4", {"--log", log, "--no-mosaic"});
-    VERIFY_CODE(uncalibrated.findings.assumptions, "imu-left-out");
+    VERIFY_CODE(uncalibrated.findings.assumptions, "lens-found");
+    QVERIFY(!uncalibrated.solution.filtered.empty());
     QCOMPARE_LT(scoreOf(uncalibrated, 77).rms_m, 3.0);
   }
 
@@ -228,9 +229,11 @@ class RewrittenFlightTest : public QObject {
                     kalibr.frames[0].body_from_camera.angularDistance(nav::panTiltRotation(0, 0)),
                 1e-9);
     QCOMPARE_LT(std::abs(kalibr.frames[0].t - small_.frames[0].t - 0.25), 1e-6);
+    const std::string fisheye = written("fish.yaml", test::replaced(files.at("chain.yaml"), "radtan", "equidistant"));
+    QVERIFY(importFlight(bag, {.camera = fisheye}).cameraOf(0).isFisheye());
     VERIFY_CODE(test::errorOf([&] {
-                  importFlight(bag, {.camera = written(
-                                         "eye.yaml", test::replaced(files.at("chain.yaml"), "radtan", "equidistant"))});
+                  importFlight(
+                      bag, {.camera = written("eye.yaml", test::replaced(files.at("chain.yaml"), "radtan", "fov"))});
                 }),
                 "lens-not-supported");
   }

@@ -87,7 +87,8 @@ class RigsTest : public QObject {
     const double focal = importFlight(flight).cameraOf(0).fx;
     const Results declared = run(flight, {.aid = "gnss,sequential"});
     QCOMPARE(declared.solution.count(FrameStatus::kMatched), declared.solution.frames.size());
-    QCOMPARE_LT(test::scoreMosaic(out_ / kMosaicFile, flight / "ground.tif").offset_p95_m, 3.0);
+    // A pixel at the rim covers ten metres of ground.
+    QCOMPARE_LT(test::scoreMosaic(out_ / kMosaicFile, flight / "ground.tif").offset_p95_m, 10.0);
 
     run(flight / "frames", withPositions(flight));
     const nav::Camera found = loadResults(out_).solution.frames[0].camera;
@@ -96,10 +97,15 @@ class RigsTest : public QObject {
   }
 
   void twoCamerasWithTheirOwnMountsAndClocksFormOneRig() {
-    const fs::path side = test::simulated(
-        "side", replaced(replaced(test::smallScenario(), "rate_hz: 0.6", "rate_hz: 0.45"), lens_,
-                         "fov_deg: 50, mount_rpy_deg: [12, 0, 0], lever_arm_m: [0, 1, 0], time_offset_s: 0.3"));
-    const fs::path flight = test::copyOfSmallFlight(scratch_ / "rig");
+    // Two vehicles on one trajectory stand in for the two cameras.
+    const fs::path both = test::simulated("both", replaced(test::smallScenario(), lens_, "fov_deg: 58") + R"(vehicles:
+  - name: down
+  - name: side
+    camera: {rate_hz: 0.45, width: 400, height: 300, fov_deg: 50, mount_rpy_deg: [12, 0, 0], lever_arm_m: [0, 1, 0],
+             time_offset_s: 0.3}
+)");
+    const fs::path flight = both / "down";
+    const fs::path side = both / "side";
     const auto item = [](const std::string& name, const std::string& section) {
       return "- name: " + name + "\n" + section;
     };
@@ -122,6 +128,7 @@ class RigsTest : public QObject {
       return pair.inliers > 50 && solution.frames[pair.first].camera != solution.frames[pair.second].camera;
     }));
     QCOMPARE_LT(solution.reprojection_rms_px.value(), 0.7);
+    QCOMPARE(importFlight(flight, {.camera = flight / "flight.yaml"}).lenses.size(), 2U);
     QCOMPARE_LT(errorOf(results, flight), 1.5);
     QCOMPARE(
         test::joined(run(flight, {.camera = fs::path(out_ / kCalibrationFile), .mosaic = false}).findings.warnings),

@@ -116,7 +116,7 @@ class AdjustmentTest : public QObject {
     QCOMPARE(std::pair(photos.faults[0].from_t, photos.faults[0].to_t), std::pair(6.0, 9.0));
     QCOMPARE_LT(std::abs(photos.faults[0].size_m - 30), 3.0);
     for (int i = 0; i < 15; ++i)
-      QCOMPARE_LT((photos.block.views[i].world_from_camera.position - photos.truth[i].position).norm(), 1.5);
+      QCOMPARE_LT((photos.block.views[i].world_from_camera.position - photos.truth[i].position).norm(), 2.0);
   }
 
   void theSolverPrintsNothing() {

@@ -26,6 +26,7 @@ constexpr const char* kCrs = "Coordinate system";
 const std::map<std::string, std::pair<const char*, const char*>> kChoiceTexts{
     {"time_unit", {"Time unit", "Dates need none"}},
     {"time_scale", {"Time scale", "utc leaves times as they are. gps-week is seconds of the week"}},
+    {"pressure_unit", {"Pressure unit", "hpa is millibars"}},
     {"rate_unit", {"Rate unit", "rad and deg are increments"}},
     {"force_unit", {"Force unit", "m/s is an increment"}},
     {"axes", {"Axes", "Where x, y and z point: forward, back, right, left, down or up"}},

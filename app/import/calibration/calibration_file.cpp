@@ -127,8 +127,11 @@ CalibrationFile fromOurs(const YamlMap& yaml) {
   }
   if (yaml.has("imu")) result.imu = readImuSection(yaml.map("imu"));
   readCorrection(yaml, result);
+  const bool is_rig = yaml.has("cameras") && (yaml.has("imu") || yaml.has("name"));  // A whole flight.yaml.
   for (const auto& [place, key] : yaml.unreadKeys()) {
-    if (yaml.has("camera") && !key.starts_with("camera.")) continue;
+    if (yaml.has("camera") ? !key.starts_with("camera.")
+                           : is_rig && (!key.starts_with("cameras") || key.ends_with(".name")))
+      continue;
     throw InputError("unknown-key", place, phrase("{} is not part of a calibration", key),
                      "Check its spelling, or delete it");
   }

@@ -182,12 +182,14 @@ nav::InitialState readInitialSection(const YamlMap& section) {
 std::string toYaml(const CameraSection& section) {
   const nav::Camera& camera = section.camera;
   return fmt::format(
-      "camera:\n  width: {}\n  height: {}\n  fx: {}\n  fy: {}\n  cx: {}\n  cy: {}\n  distortion: [{}]\n{}"
-      "  lever_arm_m: {}\n  mount_rpy_deg: {}\n  gimbal_sigma_deg: {:g}\n  time_offset_s: {}\n",
-      camera.width, camera.height, camera.fx, camera.fy, camera.cx, camera.cy,
-      fmt::join(std::span(camera.distortion).first(camera.isFisheye() ? 4 : 5), ", "),
-      camera.isFisheye() ? "  model: equidistant\n" : "", list(section.lever_arm),
-      list(nav::rpyFromRotation(section.mount) * degrees(1)), degrees(section.gimbal_sigma), section.time_offset_s);
+             "camera:\n  width: {}\n  height: {}\n  fx: {}\n  fy: {}\n  cx: {}\n  cy: {}\n  distortion: [{}]\n{}"
+             "  lever_arm_m: {}\n  mount_rpy_deg: {}\n  gimbal_sigma_deg: {:g}\n  time_offset_s: {}\n",
+             camera.width, camera.height, camera.fx, camera.fy, camera.cx, camera.cy,
+             fmt::join(std::span(camera.distortion).first(camera.isFisheye() ? 4 : 5), ", "),
+             camera.isFisheye() ? "  model: equidistant\n" : "", list(section.lever_arm),
+             list(nav::rpyFromRotation(section.mount) * degrees(1)), degrees(section.gimbal_sigma),
+             section.time_offset_s) +
+         (section.readout_s != 0 ? fmt::format("  readout_s: {}\n", section.readout_s) : "");
 }
 
 std::string toFlightYaml(const Flight& flight, const CameraSection& camera) {

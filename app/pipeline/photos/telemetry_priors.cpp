@@ -57,7 +57,8 @@ void addHeightPriors(const Flight& flight, const Plan& plan, std::size_t positio
   constexpr double kAssumedShare = 0.2;
   // From one spot, the frames fit ground at any range, and best with the positions the nearer it is.
   constexpr double kHoverShare = 0.02;
-  constexpr double kNamedGroundSigma = 3;  // m
+  // Tight, as a narrow view's tie points share errors that would pass for a range.
+  constexpr double kNamedGroundSigma = 0.5;  // m
   constexpr double kNarrow = radians(2);
   std::vector<nav::View>& views = scene.block.views;
   const bool hovers =
@@ -72,7 +73,7 @@ void addHeightPriors(const Flight& flight, const Plan& plan, std::size_t positio
       views[i].height_prior = {median_height, (hovers && !has_control ? kHoverShare : kAssumedShare) * median_height};
     } else if (named && !plan.terrain && !has_control && views[i].position_prior.is_measured &&
                flight.cameraOf(i).halfWidth() < kNarrow) {
-      views[i].height_prior = {*named, kNamedGroundSigma};
+      views[i].height_prior = {*named, kNamedGroundSigma, true};
     }
   }
 }

@@ -181,9 +181,10 @@ void takeOver(const nav::FactorGraph& earlier, nav::FactorGraph& graph) {
 nav::FactorGraph buildGraph(std::span<GraphPart> parts, const nav::FactorGraph* earlier) {
   nav::FactorGraph graph{parts.front().solution().world};
   const std::vector<Link> links = linksAmong(parts);
-  for (GraphPart& part : parts)
-    addChain(part, part.job().plan.usesImages() ? chooseKeyframes(part, framesWanted(part, links)) : std::set<int>(),
-             graph);
+  for (GraphPart& part : parts) {
+    const bool has_views = part.job().plan.usesImages() || part.job().plan.uses(Aid::kBasemap);
+    addChain(part, has_views ? chooseKeyframes(part, framesWanted(part, links)) : std::set<int>(), graph);
+  }
   if (earlier != nullptr) takeOver(*earlier, graph);
   auto& loops = graph.addAid<nav::LoopFactors>();
   for (const Link& link : links) addClosure(link, loops, graph);

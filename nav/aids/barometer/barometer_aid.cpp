@@ -7,6 +7,7 @@
 #include "nav/filter/sensor_aid.h"
 #include "nav/geometry/statistics.h"
 #include "nav/graph/graph_problem.h"
+#include "nav/graph/preintegration.h"
 
 namespace triptych::nav {
 namespace {
@@ -14,17 +15,24 @@ namespace {
 constexpr double kClimbShareSigma = 0.05;  // 15 K from the standard atmosphere.
 constexpr double kDynamicShareSigma = 0.3;
 
-/// How a reading depends on the state and on the barometer's three errors.
-struct HeightModel {
-  HeightModel(const WorldFrame& world, const InertialState& state, double climb_m)
-      : height_m(world.toGeodetic(state.world_from_body.position).height_m),
-        up(world.worldFromNed(state.world_from_body.position) * -Vector3d::UnitZ()),
-        by_errors(1, climb_m, state.velocity.squaredNorm() / (2 * kStandardGravity)) {}
+double heightOf(const WorldFrame& world, const InertialState& state) {
+  return world.toGeodetic(state.world_from_body.position).height_m;
+}
 
-  double height_m;
-  Vector3d up;
-  Vector3d by_errors;
-};
+/// A reading's row on the inertial error. Its residual leaves the barometer's three errors out.
+Rows heightRow(const WorldFrame& world, const InertialState& state, double reading_m, double sigma_m) {
+  Rows row{{BlockId::inertial()},
+           MatrixXd::Zero(1, kInertialSize),
+           VectorXd::Constant(1, (reading_m - heightOf(world, state)) / sigma_m)};
+  row.jacobian.middleCols<3>(kPosition) =
+      (world.worldFromNed(state.world_from_body.position) * -Vector3d::UnitZ()).transpose() / sigma_m;
+  return row;
+}
+
+/// A reading's Jacobian by those errors. The climb must be the state's, as the reading's own would share its noise.
+Vector3d byErrors(double climb_m, const Vector3d& velocity) {
+  return {1, climb_m, velocity.squaredNorm() / (2 * kStandardGravity)};
+}
 
 class BarometerAid : public SeriesAid<PressureAltitude> {
  public:
@@ -40,9 +48,9 @@ class BarometerAid : public SeriesAid<PressureAltitude> {
     constexpr double kUnknownBias = 300;  // m
     constexpr double kGateSigmas = 4.5;
     constexpr double kPatienceSeconds = 5;
-    if (!first_) {
-      first_ = reading;
-      first_bias_m_ = reading.height_m - HeightModel(filter.world(), filter.state().inertial, 0).height_m;
+    if (!base_m_) {
+      base_m_ = heightOf(filter.world(), filter.state().inertial);
+      first_bias_m_ = reading.height_m - *base_m_;
       last_t_ = accepted_t_ = reading.t;
       filter.addShift(kErrors.index, {kUnknownBias, kClimbShareSigma, kDynamicShareSigma});
     }
@@ -72,17 +80,18 @@ class BarometerAid : public SeriesAid<PressureAltitude> {
   }
 
   [[nodiscard]] Rows rowsOf(const Filter& filter, const PressureAltitude& reading) const {
-    const HeightModel predicted(filter.world(), filter.state().inertial, reading.height_m - first_->height_m);
-    const double error_m = first_bias_m_ + predicted.by_errors.dot(filter.state().shifts.at(kErrors.index));
-    Rows rows{{BlockId::inertial(), kErrors}, MatrixXd::Zero(1, kInertialSize + 3), VectorXd(1)};
-    rows.jacobian.middleCols<3>(kPosition) = predicted.up.transpose() / model_.sigma_m;
-    rows.jacobian.rightCols<3>() = predicted.by_errors.transpose() / model_.sigma_m;
-    rows.residual[0] = (reading.height_m - predicted.height_m - error_m) / model_.sigma_m;
-    return rows;
+    const Vector3d& errors = filter.state().shifts.at(kErrors.index);
+    const InertialState& state = filter.state().inertial;
+    const Rows row = heightRow(filter.world(), state, reading.height_m - first_bias_m_, model_.sigma_m);
+    const Vector3d by_errors =
+        byErrors(heightOf(filter.world(), state) - base_m_.value(), state.velocity) / model_.sigma_m;
+    return {{BlockId::inertial(), kErrors},
+            (MatrixXd(1, kInertialSize + 3) << row.jacobian, by_errors.transpose()).finished(),
+            row.residual - by_errors.transpose() * errors};
   }
 
   BarometerModel model_;
-  std::optional<PressureAltitude> first_;
+  std::optional<double> base_m_;  ///< The height at the first reading.
   double first_bias_m_ = 0;
   double last_t_ = 0;
   double accepted_t_ = 0;
@@ -102,32 +111,40 @@ class BarometerFactors : public AidFactors {
 
   [[nodiscard]] std::size_t unknownCount() const override { return firsts_.empty() ? 0 : firsts_.size() + 2; }
 
+  /// The climbs and speeds stay those of the first guess, which keeps the problem linear in the shares.
+  void relinearise(FactorGraph& graph) override {
+    const InertialChain& chain = graph.chains[chain_];
+    for (std::size_t i = by_errors_.size(); i < readings_.size(); ++i) {
+      InertialState state = chain.nodes[nodeBefore(chain, readings_[i].t)];
+      state.world_from_body.position += (readings_[i].t - state.t) * state.velocity;
+      by_errors_.emplace_back(
+          byErrors(heightOf(graph.world, state) - heightOf(graph.world, chain.nodes[0]), state.velocity) /
+          model_.sigma_m);
+    }
+  }
+
   void addTo(GraphProblem& problem) const override {
     if (readings_.empty()) return;
-    std::vector<Vector3d> by_errors(readings_.size());
     const auto rowsOf = [&](std::size_t i, const InertialState& state) {
-      const HeightModel predicted(problem.graph().world, state, readings_[i].height_m - readings_[0].height_m);
-      by_errors[i] = predicted.by_errors / model_.sigma_m;
-      Rows rows{{BlockId::inertial()}, MatrixXd::Zero(1, kInertialSize), VectorXd(1)};
-      rows.jacobian.middleCols<3>(kPosition) = predicted.up.transpose() / model_.sigma_m;
-      rows.residual[0] = (readings_[i].height_m - predicted.height_m) / model_.sigma_m;
-      return rows;
+      return heightRow(problem.graph().world, state, readings_[i].height_m, model_.sigma_m);
     };
     std::vector<GraphProblem::NodeTerm> terms = problem.termsAt(chain_, timesOf(readings_), rowsOf);
 
-    const Unknown shares = problem.termsOf(*this).unknowns.emplace_back(problem.allot(shares_));
+    std::vector<Unknown>& own = problem.termsOf(*this).unknowns;
+    const Unknown shares = own.emplace_back(problem.allot(shares_));
     problem.add({{shares}, Vector2d(1 / kClimbShareSigma, 1 / kDynamicShareSigma).asDiagonal(), Vector2d::Zero()});
     Unknown before;
     for (std::size_t span = 0; span < firsts_.size(); ++span) {
       const std::size_t end = span + 1 < firsts_.size() ? firsts_[span + 1] : readings_.size();
       std::vector<double> biases;
       for (std::size_t i = firsts_[span]; i < end; ++i) {
-        terms[i].term.append(shares, by_errors[i].tail<2>().transpose());
+        terms[i].term.append(shares, by_errors_[i].tail<2>().transpose());
         biases.push_back(-terms[i].term.now()[0] * model_.sigma_m);
       }
-      const Unknown bias = problem.allot(VectorXd::Constant(1, median(std::move(biases))));
+      const Unknown bias = own.emplace_back(
+          problem.allot(VectorXd::Constant(1, biases_.empty() ? median(std::move(biases)) : biases_[span])));
       for (std::size_t i = firsts_[span]; i < end; ++i) {
-        terms[i].term.append(bias, by_errors[i].head<1>());
+        terms[i].term.append(bias, by_errors_[i].head<1>());
         problem.add(terms[i].term.whitened(terms[i].noise), true);
       }
       if (span > 0) {
@@ -139,7 +156,11 @@ class BarometerFactors : public AidFactors {
   }
 
   void takeFrom(const GraphProblem& problem) override {
-    if (!readings_.empty()) shares_ = Vector2d(problem.termsOf(*this).unknowns[0].data());
+    if (readings_.empty()) return;
+    const std::span own = problem.termsOf(*this).unknowns;
+    shares_ = Vector2d(own[0].data());
+    biases_.clear();
+    for (const Unknown bias : own.subspan(1)) biases_.push_back(bias[0]);
   }
 
  private:
@@ -147,6 +168,8 @@ class BarometerFactors : public AidFactors {
   BarometerModel model_;
   std::size_t chain_;
   std::vector<std::size_t> firsts_;  ///< The first reading of each span with one bias.
+  std::vector<Vector3d> by_errors_;
+  std::vector<double> biases_;  ///< By span, once they have been solved for.
   Vector2d shares_ = Vector2d::Zero();
 };
 
