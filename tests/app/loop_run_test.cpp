@@ -66,7 +66,9 @@ class LoopRunTest : public QObject {
     const Json rating = Json::parse(test::triptych({"triplet", out_, "11,10,47", "--json"}).out);
     QCOMPARE(rating["verdict"], "good");
     QCOMPARE_LT(10 * rating["sigma_after_m"].get<double>(), rating["sigma_before_m"].get<double>());
-    QCOMPARE_LT(driftOf(run({.aid = "none", .triplets = {"10,11,47"}}).solution), 15.0);
+    const Solution closed = run({.aid = "none", .triplets = {"10,11,47"}}).solution;
+    QCOMPARE_LT(driftOf(closed), 15.0);
+    QCOMPARE(closed.refinement.method, Refinement::Method::kSmoother);
   }
 
   void badTripletsAreRefusedAndChangeNothing() {

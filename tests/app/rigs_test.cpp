@@ -128,11 +128,10 @@ class RigsTest : public QObject {
       return pair.inliers > 50 && solution.frames[pair.first].camera != solution.frames[pair.second].camera;
     }));
     QCOMPARE_LT(solution.reprojection_rms_px.value(), 0.7);
+    fs::copy(out_ / kCalibrationFile, scratch_ / "kept.yaml");
     QCOMPARE(importFlight(flight, {.camera = flight / "flight.yaml"}).lenses.size(), 2U);
     QCOMPARE_LT(errorOf(results, flight), 1.5);
-    QCOMPARE(
-        test::joined(run(flight, {.camera = fs::path(out_ / kCalibrationFile), .mosaic = false}).findings.warnings),
-        "");
+    QCOMPARE(test::joined(run(flight, {.camera = scratch_ / "kept.yaml", .mosaic = false}).findings.warnings), "");
   }
 
   void anObliqueOrbitNeedsNoAttitudes() {

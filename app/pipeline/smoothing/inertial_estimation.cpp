@@ -12,7 +12,7 @@ namespace {
 
 bool gainsBySmoothing(FlightRun& run) {
   if (!run.navigated().handover || !run.plan().smooths) return false;
-  return !run.plan().aids.empty();
+  return run.plan().usesImages() || !run.plan().aids.empty();
 }
 
 /// The sets of flights that accepted updates join.
