@@ -63,6 +63,8 @@ void runCommand(const RunRequest& request, const std::function<void(Settings&)>&
     console.messages << (project.isGroup() ? "\n" : "");
   }
   console.messages << "Results are in " << project.folder.string() << "\n";
+  if (std::ranges::any_of(all, [](const Results& results) { return results.trust.grade == Trust::Grade::kFailed; }))
+    throw SilentFailure();
 }
 
 void terrainCommand(const Settings& settings, const std::string& at, bool as_json, const Console& console) {

@@ -25,6 +25,7 @@ struct Telemetry {
   Quaterniond ned_from_camera = nav::panTiltRotation(0, 0);
   double sigma_tilt = radians(12);
   std::optional<double> sigma_heading;  ///< Nothing if the heading is a guess.
+  bool is_ranged = false;               ///< Whether a laser measured the height above the target.
   bool is_from_initial = false;         ///< Whether it is derived from the initial state rather than measured.
 
   [[nodiscard]] std::optional<double> heightAboveGround() const {

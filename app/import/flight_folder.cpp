@@ -37,6 +37,7 @@ void startFromInitial(Flight& flight) {
                         ned_from_body * frame->body_from_camera,
                         attitude_sigma,
                         attitude_sigma,
+                        false,
                         true};
   }
 }

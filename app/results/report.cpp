@@ -30,6 +30,25 @@ std::string sigmaFigure(const nav::Trajectory& trajectory) {
   return svgChart(chart);
 }
 
+std::string checksTable(const Trust& trust) {
+  std::vector<HtmlRow> rows;
+  for (const Check& check : trust.checks)
+    rows.push_back({check.name, check.passed() ? "passed" : "failed", check.text});
+  return htmlTable({"Check", "Result", "What it found"}, rows);
+}
+
+/// The solved track less the recorded positions.
+std::string departuresFigure(const Results& results) {
+  Chart chart{"seconds from the start",
+              "solved less recorded (m)",
+              {{"north", "#2563eb"}, {"east", "#d97706"}, {"down", "#0f9d76"}}};
+  for (const auto& [t, ned] : results.departures) {
+    for (int axis = 0; axis < 3; ++axis)
+      chart.series[axis].points.emplace_back(t - results.solution.best.front().t, ned[axis]);
+  }
+  return results.departures.size() < 2 ? "" : svgChart(chart);
+}
+
 std::string updatesTable(const std::vector<nav::UpdateRecord>& updates) {
   std::map<std::string, std::array<int, 2>> counts;
   for (const nav::UpdateRecord& update : updates) ++counts[nameOf(update.kind)][update.accepted ? 0 : 1];
@@ -80,12 +99,14 @@ std::string reportPage(const Results& results, const fs::path& mosaic_file) {
 
   const std::string body =
       htmlSection("What can be trusted", htmlList(verdictOn(results))) + htmlSection("Result", htmlTable({}, facts)) +
+      htmlSection("Checks", checksTable(results.trust)) +
       htmlSection("Warnings", htmlList(sentencesOf(results.findings.warnings))) +
       htmlSection("Assumed", htmlList(sentencesOf(results.findings.assumptions))) +
       (results.mosaic ? htmlSection("Mosaic and track",
                                     mosaicFigure(mosaic_file, std::array{ColouredTrack{&solution.best, "#ffb000"}}))
                       : htmlSection("Track", planFigure(solution))) +
-      htmlSection("Uncertainty of position", sigmaFigure(solution.best)) + qualitySections(results) +
+      htmlSection("Uncertainty of position", sigmaFigure(solution.best)) +
+      htmlSection("Against the recorded positions", departuresFigure(results)) + qualitySections(results) +
       htmlSection("The filter's updates", updatesTable(solution.updates)) + htmlSection("Loops", loopsTable(solution)) +
       htmlSection("Frames not matched", unmatchedTable(solution)) + htmlSection("Time taken", htmlTable({}, stages));
   return htmlPage(results.name, body);

@@ -5,6 +5,7 @@
 #include "app/flight/trajectory_file.h"
 #include "app/import/import.h"
 #include "app/project/frame_repository.h"
+#include "app/results/accuracy.h"
 #include "app/results/fix_tables.h"
 #include "app/results/report.h"
 #include "app/results/summary.h"
@@ -26,22 +27,20 @@ std::string describeFrames(const Solution& solution) {
   return text;
 }
 
-/// With no IMU the trajectory has one point per frame, so the points of rejected frames at its end are skipped.
-const nav::TrajectoryPoint& finalPoint(const Solution& solution) {
-  std::size_t last = solution.best.size() - 1;
-  if (solution.filtered.empty() && solution.frames.size() == solution.best.size()) {
-    while (last > 0 && solution.frames[last].status == FrameStatus::kRejected) --last;
-  }
-  return solution.best[last];
-}
-
 }  // namespace
 
 std::vector<Fact> factsOf(const Results& results) {
   const Solution& solution = results.solution;
   std::string aids;
   for (const char letter : results.aids) aids += letter == ',' ? ", " : std::string(1, letter);
-  std::vector<Fact> facts{{"Aids", aids}};
+  std::vector<Fact> facts;
+  if (results.trust.grade) facts.emplace_back("Grade", results.trust.gradeName());
+  const auto& [track_ce90_m, track_le90_m, mosaic_ce90_m] = results.trust.accuracy;
+  if (track_ce90_m && track_le90_m)
+    facts.emplace_back("Track error",
+                       fmt::format("{} CE90, {} LE90", lengthText(*track_ce90_m), lengthText(*track_le90_m)));
+  if (mosaic_ce90_m) facts.emplace_back("Mosaic error", lengthText(*mosaic_ce90_m) + " CE90");
+  facts.emplace_back("Aids", aids);
   if (!solution.frames.empty() || !solution.filtered.empty())
     facts.emplace_back("Solved by", std::string("the ") +
                                         Refinement::kMethods.at(static_cast<std::size_t>(solution.refinement.method)));
@@ -64,11 +63,7 @@ std::vector<Fact> factsOf(const Results& results) {
     facts.emplace_back("Link",
                        fmt::format("sent {}; received {}, missed {}", bytesText(traffic->bytes()),
                                    countOf(traffic->received, "message"), traffic->lost + traffic->out_of_range));
-  if (!solution.best.empty()) {
-    const Vector3d sigma = finalPoint(solution).positionSigma();
-    facts.emplace_back("Final sigma",
-                       fmt::format("{:.2f} m north, {:.2f} east, {:.2f} down", sigma.x(), sigma.y(), sigma.z()));
-  }
+
   for (const auto& [label, use] :
        {std::pair("Control", nav::GroundPointFit::Use::kControl), {"Checks", nav::GroundPointFit::Use::kCheck}}) {
     if (const ControlErrors errors(solution.refinement.control, use); errors.points > 0)
@@ -140,6 +135,7 @@ Results loadResults(const fs::path& folder) {
   }
   solution.updates = readUpdates(folder / kUpdatesFile);
   readFixTables(folder, solution.updates);
+  if (!results.trust.grade) results.trust.accuracy = accuracyOf(results);
   return results;
 }
 

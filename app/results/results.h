@@ -3,6 +3,7 @@
 #include "app/flight/description.h"
 #include "app/project/project.h"
 #include "app/solution/solution.h"
+#include "app/solution/trust.h"
 #include "mosaic/global/global_mosaic.h"
 
 namespace triptych::app {
@@ -17,6 +18,10 @@ struct Results {
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage.
   Findings findings;
   std::string settings = "{}";  ///< As `describeSettings` gave them.
+  Trust trust;
+  /// By time, the solved position less the recorded one: north, east and down (m). It is for the report, and is not
+  /// stored.
+  std::vector<std::pair<double, Vector3d>> departures;
 };
 
 /// The headline figures.

@@ -3,6 +3,7 @@
 #include "app/files/findings_json.h"
 #include "app/files/json.h"
 #include "app/results/refinement_json.h"
+#include "app/results/trust_json.h"
 #include "app/results/verdict.h"
 #include "nav/job/input_error.h"
 
@@ -64,7 +65,20 @@ Results resultsFrom(const Json& json) {
   results.solution.refinement = refinementFrom(json);
   results.settings = nlohmann::json(json.value("settings", Json::object())).dump();
   results.findings = findingsFrom(json);
+  results.trust = trustFrom(json);
   return results;
+}
+
+Trust worstOf(std::span<const Results> vehicles) {
+  Trust worst{.accuracy = vehicles.front().trust.accuracy};
+  for (const Results& vehicle : vehicles) {
+    worst.grade = std::max(worst.grade, vehicle.trust.grade);
+    for (const auto member : {&Accuracy::track_ce90_m, &Accuracy::track_le90_m, &Accuracy::mosaic_ce90_m})
+      worst.accuracy.*member = std::max(worst.accuracy.*member, vehicle.trust.accuracy.*member);
+    for (const Check& check : vehicle.trust.checks)
+      worst.checks.emplace_back(check).text = vehicle.name + ": " + check.text;
+  }
+  return worst;
 }
 
 Json summaryOf(const Results& results) {
@@ -89,6 +103,7 @@ Json summaryOf(const Results& results) {
             {"assumptions", sentencesOf(results.findings.assumptions)},
             {"warnings", sentencesOf(results.findings.warnings)},
             {"findings", app::toJson(results.findings)}};
+  addTrust(results.trust, json);
   if (solution.traffic) json["link"] = toJson(*solution.traffic);
   return json;
 }
@@ -104,6 +119,7 @@ void writeSummary(const fs::path& file, const Results& results) {
 
 void writeGroupSummary(const fs::path& file, const Results& group, std::span<const Results> vehicles) {
   Json json = summaryOf(group);
+  addTrust(worstOf(vehicles), json);
   for (const char* own : {"aids", "origin", "cameras", "ground"}) json.erase(own);
   nav::Traffic traffic;
   double squared_px = 0;

@@ -9,27 +9,22 @@ namespace {
 
 using Use = nav::GroundPointFit::Use;
 
-std::string onTheTrack(const Solution& solution) {
-  constexpr double kAlike = 1.1;
-  constexpr double kFarWorse = 3;
-  const auto reach = [](const nav::TrajectoryPoint* point) { return 3 * point->positionSigma().head<2>().maxCoeff(); };
-  const bool is_by_frame = solution.filtered.empty() && solution.frames.size() == solution.best.size();
-  std::vector<const nav::TrajectoryPoint*> points;
-  for (std::size_t i = 0; i < solution.best.size(); ++i) {
-    if (!is_by_frame || solution.frames[i].status != FrameStatus::kRejected) points.push_back(&solution.best[i]);
-  }
-  if (points.empty()) return "";
-  std::ranges::sort(points, {}, reach);
-  const double typical = reach(points[points.size() / 2]);
-  const double worst = reach(points.back());
-  const double height = 3 * points[points.size() / 2]->positionSigma().z();
-  const std::string claim = "By its own 3σ, the track is good to ";
-  const std::string on_height =
-      height > kFarWorse * worst ? " Its height is good only to " + lengthText(height) + "." : "";
-  if (worst < kAlike * typical || lengthText(worst) == lengthText(typical))
-    return claim + lengthText(worst) + " across the ground." + on_height;
-  return fmt::format("{}{} across the ground at most times, and to {} at its worst, {:.0f} s in.{}", claim,
-                     lengthText(typical), lengthText(worst), points.back()->t - solution.best.front().t, on_height);
+std::string onTheGrade(const Trust& trust) {
+  if (!trust.grade) return "";
+  std::string text =
+      std::array{"The result is sound: it passed every check that the data allows.", "The result is doubtful.",
+                 "The run failed: no solution passed the checks, so no mosaic is drawn."}
+          .at(static_cast<std::size_t>(*trust.grade));
+  for (const Check& check : trust.checks) text += check.passed() ? "" : " " + check.text;
+  return text;
+}
+
+std::string onTheTrack(const Trust& trust) {
+  const Accuracy& accuracy = trust.accuracy;
+  if (!accuracy.track_ce90_m || !accuracy.track_le90_m) return "No accuracy can be stated.";
+  return fmt::format(
+      "Nine tenths of the track lie within {} of the truth across the ground (CE90), and within {} in height (LE90).",
+      lengthText(*accuracy.track_ce90_m), lengthText(*accuracy.track_le90_m));
 }
 
 bool filterIsUnaided(const Solution& solution) {
@@ -62,23 +57,20 @@ std::string onItsFooting(const Results& results) {
 }
 
 std::string onTheChecks(const Results& results) {
-  constexpr double kTolerated = 3;
   const ControlErrors checks(results.solution.refinement.control, Use::kCheck);
   if (checks.points == 0)
     return results.solution.world.isOnEarth() && results.mosaic ? "No check point tests that." : "";
-  const bool is_worse =
-      results.mosaic && checks.across_m > kTolerated * std::max(results.mosaic->sigma_m, results.mosaic->gsd_m);
-  return "The checks miss by " + checks.text() +
-         (is_worse ? ". That is more than its own sigmas allow: trust the checks." : ".");
+  return "The check points are off by " + checks.text() + ".";
 }
 
 std::string onTheMosaic(const Results& results) {
   constexpr double kSoundShare = 0.9;
-  if (!results.mosaic) return "";
+  const std::optional<double>& ce90_m = results.trust.accuracy.mosaic_ce90_m;
+  if (!ce90_m) return "";
   const Solution& solution = results.solution;
   const std::size_t loose = solution.count(FrameStatus::kNavigationOnly);
   const bool is_joined = static_cast<double>(loose) <= (1 - kSoundShare) * static_cast<double>(solution.frames.size());
-  return fmt::format("The mosaic's pixels lie within about {} (RMS){}.", lengthText(results.mosaic->sigma_m),
+  return fmt::format("Nine tenths of the mosaic lie within {} (CE90){}.", lengthText(*ce90_m),
                      is_joined ? ""
                                : fmt::format(", and may not meet where {} not matched",
                                              loose == 1 ? "1 frame is" : std::to_string(loose) + " frames are"));
@@ -108,14 +100,15 @@ std::string ControlErrors::text() const {
 
 std::vector<std::string> verdictOn(const Results& results) {
   if (results.solution.best.empty()) return {};
-  std::vector<std::string> sentences{onTheTrack(results.solution), onTheMosaic(results), onItsFooting(results),
-                                     onTheChecks(results)};
+  std::vector<std::string> sentences{onTheGrade(results.trust), onTheTrack(results.trust), onTheMosaic(results),
+                                     onItsFooting(results), onTheChecks(results)};
   if (results.solution.filtered.empty() && !results.solution.world.isOnEarth()) {
-    sentences = {
-        "With no positions and no IMU, it is in a local frame: its shape can be trusted, but not its place, "
-        "its scale or its north. Its sigmas are mostly those of the scale and the north.",
-        onTheChecks(results)};
+    sentences = {onTheGrade(results.trust),
+                 "With no positions and no IMU, it is in a local frame: its shape can be trusted, but not its place, "
+                 "its scale or its north. Its sigmas are mostly those of the scale and the north.",
+                 onTheChecks(results)};
   }
+  if (results.trust.grade == Trust::Grade::kFailed) sentences.resize(1);
   if (const std::size_t count = results.findings.warnings.size(); count > 0)
     sentences.push_back(
         fmt::format("Read the {} before you rely on it.", count == 1 ? "warning" : countOf(count, "warning")));

@@ -31,6 +31,8 @@ struct Refinement {
   std::vector<nav::GnssFault> gnss_faults;
   std::vector<std::string> dropped_loops;  ///< As `--triplet` names them.
   std::vector<ControlResult> control;
+  /// How far a solution that was given up lay from the recorded positions, which nothing has explained (m).
+  double disagreement_m = 0;
   std::vector<double> residuals_px;  ///< By frame: the RMS reprojection residual of its tie points, or zero.
   std::string calibration_file;      ///< The text of calibration.yaml. Empty in results loaded from disk.
 

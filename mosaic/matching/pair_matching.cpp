@@ -99,9 +99,7 @@ std::vector<uchar> fitOneMotion(const Matches& matches, const PairGeometry& geom
   return cv::countNonZero(planar) > cv::countNonZero(epipolar) ? planar : epipolar;
 }
 
-}  // namespace
-
-Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
+Matches matchOnce(const Features& first, const Features& second, const PairGeometry& geometry,
                   const MatchOptions& options) {
   std::vector<Candidate> candidates = findCandidates(first, second, geometry, options.ratio);
   std::erase_if(candidates, [&](const Candidate& candidate) {
@@ -120,6 +118,24 @@ Matches matchPair(const Features& first, const Features& second, const PairGeome
   if (cv::countNonZero(fits) < kFewestInliers) return matches;
   for (std::size_t i = 0; i < supported.size(); ++i) matches[supported[i]].is_inlier = fits[i] != 0 ? 1 : 0;
   return matches;
+}
+
+}  // namespace
+
+// Haze, smear and compression make a true match little nearer than its rivals. Where the guide has left it only a few,
+// a second try all but drops the ratio test, and relies on the neighbours and RANSAC.
+Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
+                  const MatchOptions& options) {
+  constexpr int kAmple = 20;
+  constexpr std::size_t kMostFeatures = 1000;
+  constexpr double kLenientRatio = 0.98;
+  constexpr int kFewestLenient = 10;
+  Matches strict = matchOnce(first, second, geometry, options);
+  if (!geometry.guide || second.size() > kMostFeatures || countInliers(strict) >= kAmple ||
+      options.ratio >= kLenientRatio)
+    return strict;
+  Matches lenient = matchOnce(first, second, geometry, {kLenientRatio, options.tolerance_sigmas});
+  return countInliers(lenient) >= std::max(kFewestLenient, 3 * countInliers(strict) / 2) ? lenient : strict;
 }
 
 int countInliers(const Matches& matches) {

@@ -97,6 +97,16 @@ void Filter::addShift(int map, const Vector3d& sigmas) {
   select(order);
 }
 
+void Filter::decayShift(BlockId shift, double kept) {
+  flushPropagation();
+  const int offset = state_.offsetOf(shift);
+  for (Belief* belief : {&prior_, &best_}) {
+    belief->turn(offset, kept * Matrix3d::Identity());
+    belief->covariance.diagonal().segment<3>(offset).array() += 1 - square(kept);
+  }
+  state_.shifts.at(shift.index) *= kept;
+}
+
 BlockId Filter::addKept(const Pose& pose) {
   state_.kept[next_kept_] = pose;
   return BlockId::kept(next_kept_++);

@@ -68,6 +68,8 @@ class Filter {
   void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma);
   /// Adds a state for a map's position offset, with an initial value of zero.
   void addShift(int map, const Vector3d& sigmas);
+  /// Advances a shift as a Gauss-Markov process of unit variance, of which the share `kept` remains.
+  void decayShift(BlockId shift, double kept);
   /// Copies a pose of the window. The copy is estimated with the rest until it is removed.
   BlockId keepPose(int frame);
   /// Adds stored poses to the state as kept poses. `cross` is the covariance of the error at the start of the epoch

@@ -23,6 +23,12 @@ class SensorAid {
   [[nodiscard]] virtual std::vector<double> recoveries() const { return {}; }
 };
 
+/// The block of the filter's state for a sensor's own errors. The maps' shifts have the numbers below these.
+constexpr BlockId errorsOf(Aid sensor) {
+  constexpr int kFirstSensor = 100;
+  return BlockId::shift(kFirstSensor + static_cast<int>(sensor));
+}
+
 using SensorAids = std::map<Aid, std::unique_ptr<SensorAid>>;
 
 /// A sensor aid that goes through a list of readings, each with its time `t`.

@@ -12,10 +12,17 @@ int Block::addFoundShift(const Vector3d& sigma, const Vector3d& value) {
 
 Vector3d Block::shiftedPrior(int view) const {
   Vector3d position = views[view].position_prior.position;
-  for (const std::optional<int> shift : {telemetry_shift, views[view].shift}) {
+  for (const std::optional<int> shift : {telemetry_shift, views[view].shift, views[view].wander}) {
     if (shift) position += shifts[*shift].value;
   }
   return position;
+}
+
+double redundancyOf(const Block& block) {
+  constexpr double kIndependentPoints = 30;
+  double seen = 0;
+  for (const TiePoint& point : block.points) seen += static_cast<double>(point.seen.size());
+  return std::max(seen / (kIndependentPoints * static_cast<double>(block.views.size() + 1)), 1.0);
 }
 
 AttitudeResidual attitudeResidual(const View& view) {

@@ -29,6 +29,7 @@ struct AttitudePrior {
   Quaterniond world_from_camera;
   double sigma_tilt = 0;
   double sigma_heading = 0;
+  bool lasts = false;  ///< Whether its error is mostly shared by its neighbours, and so does not average away.
 };
 
 /// A prior on a camera's height above the ground. The sigma applies to the mean over all views, so it fixes the block's
@@ -50,6 +51,7 @@ struct View {
   Shutter motion;  ///< The camera's motion in one second, for the rolling shutter.
   std::optional<HeightPrior> height_prior;
   double t = 0;
+  std::optional<int> wander;  ///< Another such index, for the part of the position's error that changes slowly.
 };
 
 struct ImagePoint {
@@ -73,6 +75,7 @@ struct Control {
 struct Shift {
   Vector3d sigma;
   Vector3d value = Vector3d::Zero();
+  double kept = 0;  ///< Its correlation with the shift before it, if they form a Gauss-Markov process.
 };
 
 struct TiePoint {
@@ -134,6 +137,9 @@ constexpr int kFewestPointsPerView = 10;
 /// the tie points with fewer than two views, or with none if they have control. Marked points stay whole.
 void dropOutliers(Block& block, double sigmas);
 std::vector<int> pointsPerView(const Block& block);
+/// How many times over the tie points overstate their information. A frame's points share one lens model, one shutter
+/// and one scene, so they tell of what all frames have in common only what a few would.
+double redundancyOf(const Block& block);
 
 /// By view, the RMS residual of its tie points (px), or zero.
 std::vector<double> rmsPerView(const Block& block);

@@ -1,7 +1,9 @@
 #include "nav/graph/control_checks.h"
 
+#include <numeric>
 #include <utility>
 
+#include "nav/geometry/statistics.h"
 #include "nav/graph/consistency.h"
 #include "nav/graph/posterior.h"
 #include "nav/graph/tie_points.h"
@@ -39,6 +41,64 @@ bool dropWrongMarks(const Block& block, std::vector<ImagePoint>& marks, std::vec
   return true;
 }
 
+/// Marks are as good as the hand that made them, so their sigmas are raised to what most points show.
+void weighMarks(const Block& block, std::vector<GroundPoint>& points) {
+  constexpr std::size_t kFewestPoints = 3;
+  constexpr double kTypicalWorst = 1.5;  // In sigmas, among a point's marks.
+  constexpr double kLargestFactor = 10;
+  std::vector<double> worst;
+  for (const GroundPoint& point : points) {
+    if (point.marks.size() >= 2) worst.push_back(disagreementOf(block, point.marks));
+  }
+
+  if (worst.size() < kFewestPoints) return;
+  const double factor = std::clamp(median(std::move(worst)) / kTypicalWorst, 1.0, kLargestFactor);
+  for (GroundPoint& point : points) {
+    for (ImagePoint& mark : point.marks) mark.sigma_px *= factor;
+  }
+}
+
+/// One account of the points' residuals: all are `scale` times worse than declared, and some are blunders.
+struct ControlAccount {
+  double scale = 1;
+  std::vector<Blunder> blunders;
+  double cost = 0;  ///< The negative log likelihood.
+
+  /// `residuals` and `predicted` are in declared sigmas of `sigma_m`.
+  ControlAccount(double own_scale, const VectorXd& residuals, const MatrixXd& predicted, double sigma_m)
+      : scale(own_scale) {
+    constexpr double kInflation = 2;     // A block deforms more than its sigmas say, as no lens model is complete.
+    constexpr double kBlunderSpan = 30;  // m
+    MatrixXd covariance = square(kInflation) * predicted;
+    covariance.diagonal().array() += square(scale);
+    MatrixXd tolerant = covariance;
+    tolerant.diagonal().array() += square(kInflation) - 1;
+    blunders = findBlunders(residuals, tolerant, 3, kGateSigmas);
+    std::vector<int> kept(residuals.size());
+    std::iota(kept.begin(), kept.end(), 0);
+    std::erase_if(kept, [&](int row) { return std::ranges::count(blunders, row / 3, &Blunder::group) > 0; });
+    const Eigen::LDLT<MatrixXd> factor(covariance(kept, kept));
+    const VectorXd own = residuals(kept);
+    cost = (own.dot(factor.solve(own)) + factor.vectorD().array().log().sum()) / 2 +
+           static_cast<double>(blunders.size()) * 3 * std::log(std::max(kBlunderSpan / sigma_m, 10 * scale));
+  }
+};
+
+/// A variance component: points from a hand-held receiver are all a little off, and none of them is wrong.
+ControlAccount likeliestAccount(const Prediction& prediction, double sigma_m) {
+  constexpr double kLargestSigma = 10;    // m
+  constexpr double kTrustInDeclared = 2;  // A log likelihood ratio.
+  constexpr double kStep = 1.25;
+  ControlAccount best(1, prediction.residuals, prediction.covariance, sigma_m);
+  best.cost -= kTrustInDeclared;
+  for (int step = 1; std::pow(kStep, step) * sigma_m < kLargestSigma; ++step) {
+    if (ControlAccount other(std::pow(kStep, step), prediction.residuals, prediction.covariance, sigma_m);
+        other.cost < best.cost)
+      best = std::move(other);
+  }
+  return best;
+}
+
 Vector3d sigmasOf(const GroundPoint& point) {
   return {point.sigma_m, point.sigma_m, point.has_height ? 2 * point.sigma_m : kUnknownHeight};
 }
@@ -71,6 +131,7 @@ std::optional<Vector3d> errorOf(const Block& block, const GroundPoint& point) {
 
 std::vector<GroundPointFit> screenMarks(const Block& block, std::vector<GroundPoint>& points) {
   std::vector<GroundPointFit> fits;
+  weighMarks(block, points);
   for (GroundPoint& point : points) {
     GroundPointFit& fit = fits.emplace_back();
     if (point.marks.empty()) continue;
@@ -85,8 +146,7 @@ std::vector<GroundPointFit> screenMarks(const Block& block, std::vector<GroundPo
 void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const AdjustmentOptions& options,
                 const Progress& progress) {
   Block& block = graph.block;
-  const std::vector<GroundPoint>& points = graph.ground_points;
-  constexpr double kInflation = 2;  // A block deforms more than its sigmas say, as no lens model is complete.
+  std::vector<GroundPoint>& points = graph.ground_points;
   const std::size_t first = block.points.size();
   std::vector<std::size_t> offered;
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -101,10 +161,10 @@ void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const Adj
     const LinearTerm term{{problem.point(first + terms.size())}, Matrix3d::Identity(), -points[i].position};
     terms.push_back(term.weighted(sigmasOf(points[i]).cwiseInverse().asDiagonal()));
   }
-  auto [residuals, covariance] = Posterior(problem, {}, progress).predict(terms);
-  covariance.diagonal().array() += 1;
-  for (const Blunder& blunder : findBlunders(residuals, square(kInflation) * covariance, 3, kGateSigmas))
-    fits[offered[blunder.group]].use = Use::kRefused;
+  const ControlAccount account =
+      likeliestAccount(Posterior(problem, {}, progress).predict(terms), points[offered[0]].sigma_m);
+  for (const Blunder& blunder : account.blunders) fits[offered[blunder.group]].use = Use::kRefused;
+  for (const std::size_t i : offered) fits[i].sigma_m = points[i].sigma_m *= account.scale;
   for (std::size_t k = 0; k < offered.size(); ++k) {
     const GroundPoint& point = points[offered[k]];
     if (fits[offered[k]].use == Use::kControl)

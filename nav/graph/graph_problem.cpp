@@ -71,9 +71,15 @@ GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options,
   values_.reserve(kLensSize * block.lenses.size() + kPoseSize * block.views.size() + more +
                   3 * (1 + block.shifts.size() + std::ranges::count(block.points, true, &TiePoint::is_marked)));
   eliminated_.reserve(block.points.size());
-  for (const Lens& lens : block.lenses) addLens(lens);
-  for (const Shift& shift : block.shifts)
-    add(priorOn(shifts_.emplace_back(allot(shift.value)), Vector3d::Zero(), shift.sigma));
+  const double redundancy = redundancyOf(block);
+  for (const Lens& lens : block.lenses) addLens(lens, redundancy);
+  for (const Shift& shift : block.shifts) {
+    const Vector3d fresh = shift.sigma * std::sqrt(1 - square(shift.kept));
+    LinearTerm prior = priorOn(allot(shift.value), Vector3d::Zero(), fresh);
+    if (shift.kept > 0) prior.append(shifts_.back(), (-shift.kept * fresh.cwiseInverse()).asDiagonal());
+    shifts_.push_back(prior.unknowns[0]);
+    add(std::move(prior));
+  }
   for (const View& view : block.views) addView(view);
   for (const TiePoint& point : block.points)
     points_at_height_ += block.views[point.seen.front().view].height_prior ? 1 : 0;
@@ -117,7 +123,7 @@ Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibra
   return unknown;
 }
 
-void GraphProblem::addLens(const Lens& lens) {
+void GraphProblem::addLens(const Lens& lens, double redundancy) {
   using Part = CalibrationPart;
   constexpr double kDeclaredFocalShare = 0.05;
   const LensVector declared = lensVectorOf(lens.prior, lens.prior_readout_s);
@@ -135,12 +141,16 @@ void GraphProblem::addLens(const Lens& lens) {
                                           {Part::kCentre, 1, 2},
                                           {Part::kDistortion, 3, 4},
                                           {Part::kReadout, 7, 1}}) {
+    // Over level ground, the slightest error that the points share passes for a focal length. Weighting its prior up
+    // does the same as weighting the points down for this part alone.
+    const double overstated = is_rough && part <= Part::kCentre ? redundancy : 1;
     parts.push_back({part,
                      static_cast<int>(lenses_.size()),
                      {},
                      first,
                      declared.segment(first, size),
-                     sigma.segment(first, size),
+                     sigma.segment(first, size) / std::sqrt(overstated),
+                     overstated,
                      isRequired(part)});
   }
   lenses_.push_back(addCalibration(lensVectorOf(lens.camera, lens.readout_s), std::move(parts), lens.freedom));
@@ -148,7 +158,7 @@ void GraphProblem::addLens(const Lens& lens) {
 
 LinearTerm GraphProblem::positionResidual(const View& view, int index) const {
   LinearTerm term{{poses_[index]}, MatrixXd::Identity(3, kPoseSize), -view.position_prior.position};
-  for (const std::optional<int> shift : {telemetry_shift_, view.shift}) {
+  for (const std::optional<int> shift : {telemetry_shift_, view.shift, view.wander}) {
     if (shift) term.append(shifts_.at(*shift), -Matrix3d::Identity());
   }
   return term;
@@ -160,7 +170,7 @@ void GraphProblem::addView(const View& view) {
   if (!view.has_telemetry) return;
   add(positionResidual(view, static_cast<int>(poses_.size()) - 1)
           .weighted(view.position_prior.sigmas().cwiseInverse().asDiagonal()),
-      true);
+      !view.wander);  // A smooth series has no outliers, so none of its frames may leave it.
   const Quaterniond reference_from_prior =
       view.world_from_camera.rotation * view.attitude_prior.world_from_camera.conjugate();
   problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Tilt, 2, kPoseSize>(

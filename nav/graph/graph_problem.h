@@ -29,6 +29,7 @@ class GraphProblem {
     int first = 0;
     VectorXd declared;
     VectorXd sigma;
+    double redundancy = 1;     ///< How many times over the tie points overstate what they know of it.
     bool is_required = false;  ///< Whether it is refined without a test.
   };
   struct Outcome {
@@ -107,7 +108,7 @@ class GraphProblem {
   /// The parts must fill one unknown. Each is held as declared, unless it is required or `freedom` frees it.
   Unknown addCalibration(const VectorXd& values, std::vector<Calibration> parts, const CalibrationFreedom& freedom);
   ceres::CostFunction* own(ceres::CostFunction* cost) { return other_costs_.emplace_back(cost).get(); }
-  void addLens(const Lens& lens);
+  void addLens(const Lens& lens, double redundancy);
   void addView(const View& view);
   void addPoint(const Block& block, const TiePoint& point);
   void addControl(const Block& block, const TiePoint& point, Unknown position);

@@ -18,12 +18,20 @@ constexpr double kOutlierSigmas = 4;
 
 AdjustmentOptions optionsOf(const FactorGraph& graph, bool tests_calibration = false) {
   if (!graph.hasImu()) {
-    // Control moves a block along directions that its images do not hold, which damping would slow.
-    const bool has_control =
+    // Control and shared errors move a block along directions that its images do not hold, which damping would slow.
+    const bool is_loose =
         std::ranges::any_of(graph.block.points, [](const TiePoint& point) { return point.control.has_value(); }) ||
-        graph.block.namesGround();
-    return {
-        .iterations = 20, .tests_calibration = tests_calibration, .tolerance = 1e-4, .trust = has_control ? 1e10 : 1e7};
+        graph.block.namesGround() ||
+        std::ranges::any_of(graph.block.views, [](const View& view) { return view.wander.has_value(); });
+    // In a narrow view, the slightest bias of the points would drag every frame off its telemetry.
+    constexpr double kNarrowImageScale = 4;
+    const bool is_narrow =
+        std::ranges::any_of(graph.block.views, [](const View& view) { return view.attitude_prior.lasts; });
+    return {.iterations = 20,
+            .image_scale = is_narrow ? kNarrowImageScale : 1,
+            .tests_calibration = tests_calibration,
+            .tolerance = 1e-4,
+            .trust = is_loose ? 1e10 : 1e7};
   }
   // The drifts that matter most are held a trillion times more weakly than two neighbouring nodes, so any damping
   // would stop them.
@@ -160,9 +168,13 @@ Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, 
   progress.advance();
   int weighings = 0;
   for (; weighings < kMostWeighings && reweigh(graph, progress); ++weighings) {
-    if (graph.hasImu()) solveOnce(graph, {}, progress);  // The IMU's noise is learnt step by step.
+    if (graph.hasImu()) {
+      solveOnce(graph, {}, progress);  // The IMU's noise is learnt step by step.
+    } else {
+      converge(graph, progress);
+    }
   }
-  if (weighings > 0) converge(graph, progress);
+  if (weighings > 0 && graph.hasImu()) converge(graph, progress);
   progress.advance();
 
   Solved result{.calibration = calibrate(graph, progress)};
@@ -185,7 +197,10 @@ Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, 
     result.tracks.push_back(trackOf(graph, i, times[i], problem, posterior));
   for (int i = 0; !graph.hasImu() && i < std::ssize(graph.block.views); ++i) {
     const View& view = graph.block.views[i];
-    result.views.push_back({view.world_from_camera, posterior.covariance({problem.pose(i)}), view.motion});
+    Matrix6d covariance = posterior.covariance({problem.pose(i)});
+    if (view.attitude_prior.lasts)
+      covariance.diagonal().segment<3>(kAttitude).array() += square(view.attitude_prior.sigma_tilt);
+    result.views.push_back({view.world_from_camera, covariance, view.motion});
   }
   progress.advance();
   return result;

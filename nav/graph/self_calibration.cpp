@@ -51,7 +51,7 @@ std::vector<CalibrationEstimate> estimateCalibration(GraphProblem& problem, cons
                                : parts[i].declared + parts[i].sigma.cwiseProduct(joint.residuals(rows));
     return CalibrationEstimate{
         parts[i].part,     parts[i].owner, shares.minCoeff() < kObservedShare ? verdict : Verdict::kUnobservable,
-        parts[i].declared, value,          parts[i].sigma.cwiseProduct(shares)};
+        parts[i].declared, value,          std::sqrt(parts[i].redundancy) * parts[i].sigma.cwiseProduct(shares)};
   };
   for (Eigen::Index first = 0; const Calibration& part : parts) {
     refined[estimates.size()] = std::exchange(first, first + part.sigma.size());

@@ -3,6 +3,7 @@
 #include "nav/aids/registry.h"
 #include "nav/filter/navigator.h"
 #include "nav/geometry/rotation.h"
+#include "nav/sensors/gnss_errors.h"
 
 namespace triptych::nav {
 namespace {
@@ -121,6 +122,10 @@ Start startFromGnss(std::span<const ImuSample> samples, const ImuModel& imu, std
   const Readings later{.fixes = {fixes.begin() + 1, fixes.end()}, .rest = rest};
   // The IMU lies a lever arm from the fix, in a direction that is as uncertain as the attitude.
   start.covariance.diagonal().segment<3>(kPosition).array() += square(kHeadingSigma * first.lever_arm.norm());
+  // The later fixes share the first one's lasting error, so it must not count as a witness of its own.
+  constexpr double kNoWitness = 5;
+  start.covariance.diagonal().segment<3>(kPosition) +=
+      (kNoWitness * GnssErrors::of(fixes).lasting * first.sigmas()).cwiseAbs2();
   Start best = start;
   double least = std::numeric_limits<double>::infinity();
   for (int step = 0; step < kHeadings; ++step) {

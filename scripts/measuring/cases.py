@@ -15,6 +15,7 @@ from measuring.steps.speed import against_flight, baselines, fleet, large_mosaic
 from measuring.steps.studies import against_inertial, errors, follower_against_leader, study, sweep, update_costs
 from measuring.steps.suites import slurm_checks, test_suite
 from measuring.steps.survey import frames_apart, from_survey
+from measuring.steps.trust import over_rough_seeds, stated
 
 LOOP, RIDGE, SCAN, FORMATION = "flights/loop", "flights/ridge", "flights/scan", "flights/formation"
 BRIGHTON, SENECA, EUROC, VIDEO = "data/brighton-photos", "data/seneca-photos", "data/euroc-v101", "data/gimbal-video"
@@ -25,6 +26,8 @@ NGI_MOVED = (f"{NGI} --poses-crs '+proj=tmerc +lon_0=25 +x_0=-160 +y_0=120 +datu
              "--basemap data/ngi-frames/sentinel2_b432_byte.tif")
 RIDGE_ON_MAP = (f"{RIDGE} --no-mosaic --aid sequential,terrain "
                 "--dtm work/map.tif --dtm-heights ellipsoid --dtm-sigma 2.5")
+TELEMETRY = ("work/flight/frames --poses work/flight/poses.csv --camera work/flight/camera.yaml "
+             "--dtm work/flight/dtm.tif --dtm-heights ellipsoid")
 
 HONEST = at_least(0.95)  # The share of errors within three sigma.
 CONSISTENT = Aim(0.7, 1.4)  # NEES.
@@ -194,6 +197,23 @@ CASES = [
     Case("orbit", "rigs", orbit(), {"share_matched": at_least(0.95), "cameras.attitude_max_deg": at_most(1)}),
     Case("orbit-jump", "rigs", [*orbit(jump=(14, 22)), gnss_faults()],
          {"gnss.faults": Aim(1, 1), "gnss.fixes_left_out": Aim(8, 8), "cameras.attitude_max_deg": at_most(1)}),
+
+    *(Case(f"rough-{name}", "trust", [over_rough_seeds(LOOP, "gnss", f"--aid {aids}", seeds=10)],
+           {"filter.nees": Aim(0.5, 2), "best.nees": Aim(0.5, 2)})
+      for name, aids in (("gnss", "gnss"), ("gnss-images", "gnss,sequential"))),
+    Case("rough-telemetry", "trust",
+         [command(f"tools/roughen {SCAN} work/flight telemetry"), run(f"{TELEMETRY} --aid none", "none"),
+          score("none", f"mosaic work/none/mosaic.tif {SCAN}.ground.tif"), run(TELEMETRY), mosaic(SCAN), stated(),
+          ratio("against_none", "mosaic.offset_p95_m", "none.offset_p95_m")],
+         {"against_none": at_most(1), "mosaic.distortion_p95_m": at_most(3)}),
+    Case("rough-gimbal", "trust",
+         [command(f"tools/roughen {SCAN} work/flight gimbal"), run("work/flight --aid gnss,mosaic"), mosaic(SCAN),
+          stated(), ratio("against_ce90", "mosaic.offset_p90_m", "mosaic_ce90_m")], {"against_ce90": Aim(0.2, 1.5)}),
+    Case("rough-optics", "trust", [command(f"tools/roughen {SCAN} work/flight optics"), run("work/flight --no-mosaic")],
+         {"share_matched": at_least(0.9)}),
+    Case("garfield", "trust",
+         [run("data/garfield-photos --no-mosaic"), score("cameras", "positions work/out/cameras.csv data/garfield-tags.csv"),
+          stated()], {"share_matched": at_least(0.95), "cameras.rms_m": at_most(4)}),
 
     Case("aphill-short", "recordings", [run(f"{VIDEO}/aphill_short.ts"), mosaic_centre(38.245545, -77.354007)],
          {"share_matched": at_least(0.95)}),

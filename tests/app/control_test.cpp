@@ -123,8 +123,8 @@ class ControlTest : public QObject {
   void withNeitherTheFrameIsLocal() {
     Progress progress;
     const Results results = runProject({out_, barePhotos(), {.mosaic = false}}, progress, {.overwrites = true});
-    VERIFY_CONTAINS(verdictOn(results).front(), "local frame");
-    VERIFY_CONTAINS(verdictOn(results).front(), "its scale");
+    VERIFY_CONTAINS(test::joined(verdictOn(results)), "local frame");
+    VERIFY_CONTAINS(test::joined(verdictOn(results)), "its scale");
     VERIFY_CODE(results.findings.warnings, "not-on-earth");
   }
 

@@ -76,7 +76,7 @@ class PhotosTest : public QObject {
     const Matrix6d& middle = results.solution.frames[9].covariance;
     QCOMPARE_GT(std::sqrt(middle(2, 2)), 20.0);
     QCOMPARE_LT(std::abs(results.mosaic->sigma_m / std::sqrt(middle(0, 0) + middle(1, 1)) - 1), 0.05);
-    VERIFY_CONTAINS(verdictOn(results).front(), "across the ground. Its height is good only to");
+    QCOMPARE_GT(results.trust.accuracy.track_le90_m.value(), 1.5 * results.trust.accuracy.track_ce90_m.value());
   }
 
   void anUntidyFolderCostsOnlyItsBadPhotos() {
@@ -93,7 +93,7 @@ class PhotosTest : public QObject {
     QCOMPARE(results.solution.frames[6].status, FrameStatus::kRejected);
     QCOMPARE_LT(residualOf(results, 9), 3.0);
     QCOMPARE_LT(results.mosaic->width, 2000);
-    VERIFY_CONTAINS(describeAsText(factsOf(results), {}), "Final sigma   1.");
+    VERIFY_CONTAINS(describeAsText(factsOf(results), {}), "Grade         sound");
     for (const auto& [code, name] : {std::pair("photo-copies", "copies/00004.jpg"),
                                      {"frames-left-out", "00006.jpg"},
                                      {"frames-left-out", "00099.jpg"},

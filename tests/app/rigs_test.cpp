@@ -131,7 +131,7 @@ class RigsTest : public QObject {
     fs::copy(out_ / kCalibrationFile, scratch_ / "kept.yaml");
     QCOMPARE(importFlight(flight, {.camera = flight / "flight.yaml"}).lenses.size(), 2U);
     QCOMPARE_LT(errorOf(results, flight), 1.5);
-    QCOMPARE(test::joined(run(flight, {.camera = scratch_ / "kept.yaml", .mosaic = false}).findings.warnings), "");
+    QCOMPARE(test::joined(run(flight, {.camera = scratch_ / "kept.yaml"}).findings.warnings), "");
   }
 
   void anObliqueOrbitNeedsNoAttitudes() {

@@ -117,6 +117,36 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
                     phrase("No attitude is tagged in {}, so the camera is first taken to look down.", names));
 }
 
+/// A receiver that has lost its fix repeats its last position exactly, which no sound one does for seconds on end. The
+/// bands of one capture share a time, and a flight that never moves may be tagged by hand, so those are left alone.
+void dropFrozenPositions(Photos& photos, Findings& findings) {
+  constexpr double kLeastInterval = 1.5;  // s
+  constexpr std::size_t kFewestPlaces = 3;
+  std::vector<Photo*> frozen;
+  std::size_t places = 0;
+  const PhotoTags* fresh = nullptr;
+  for (Photo& photo : photos) {
+    const std::optional<nav::Geodetic>& place = photo.tags.telemetry.position;
+    if (!place) continue;
+    if (fresh == nullptr || place->lat_deg != fresh->telemetry.position->lat_deg ||
+        place->lon_deg != fresh->telemetry.position->lon_deg) {
+      fresh = &photo.tags;
+      ++places;
+    } else if (*photo.tags.time_s - *fresh->time_s > kLeastInterval) {
+      frozen.push_back(&photo);
+    }
+  }
+  if (places < kFewestPlaces || frozen.empty()) return;
+  std::vector<std::string> names;
+  for (Photo* photo : frozen) {
+    photo->tags.telemetry.position.reset();
+    names.push_back(photo->name);
+  }
+  findings.warn("positions-frozen",
+                phrase("The position repeats exactly in {}, as a frozen receiver's does, and is left out: {}.",
+                       countOf(names.size(), "photo"), listOf(names)));
+}
+
 /// One calibration for each model, size and zoom.
 class LensTable {
  public:
@@ -130,6 +160,8 @@ class LensTable {
     nav::Camera camera = nav::Camera::ideal(tags.width, tags.height, focal_px);
     camera.model = tags.lens_model;
     camera.distortion = tags.distortion;
+    camera.cx += tags.centre_offset_px.x();
+    camera.cy += tags.centre_offset_px.y();
     if (is_new) lenses.push_back({camera, camera, tags.focal_px ? tags.focal_sigma_share : nav::kUnknownFocalSigma});
     return entry->second;
   }
@@ -161,9 +193,11 @@ Flight flightOf(Photos photos, Findings findings) {
   Flight flight{.findings = std::move(findings)};
   const bool has_times = std::ranges::any_of(photos, [](const Photo& photo) { return photo.tags.time_s.has_value(); });
   orderByTime(photos, flight.findings);
-  if (has_times) flight.utc_at_zero = photos.front().tags.time_s;
+  constexpr double kLeastDate = 1e8;  // s. A pose table may count from its own start.
+  if (has_times && photos.front().tags.time_s > kLeastDate) flight.utc_at_zero = photos.front().tags.time_s;
   noteMissingTags(photos, flight.findings);
   dropStrayPositions(photos, flight.findings);
+  if (has_times) dropFrozenPositions(photos, flight.findings);
   fillMissingHeights(photos, flight.findings);
 
   LensTable table;
@@ -203,7 +237,8 @@ Flight readPosedFrames(const fs::path& folder, const Settings& settings, const s
   Photos photos = readPhotos(std::move(files), folder, findings);
   for (Photo& photo : photos) {
     if (!table.poses.contains(photo.file)) continue;
-    const auto& [listed, has_height] = table.poses.at(photo.file);
+    const auto& [listed, has_height, time_s] = table.poses.at(photo.file);
+    if (!photo.tags.time_s) photo.tags.time_s = time_s;
     const Telemetry tagged = std::exchange(photo.tags.telemetry, listed);
     Telemetry& telemetry = photo.tags.telemetry;
     if (!listed.sigma_heading)

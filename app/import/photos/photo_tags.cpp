@@ -37,6 +37,12 @@ class Tags {
   [[nodiscard]] std::string xmpText(const std::string& key) const { return xmp_.contains(key) ? xmp_.at(key) : ""; }
   [[nodiscard]] std::optional<double> xmp(const std::string& key) const { return parseFraction(xmpText(key)); }
 
+  /// The numbers of a list, after any text up to a semicolon. Empty if one is not a number.
+  [[nodiscard]] std::vector<double> xmpList(const std::string& key) const {
+    const std::string text = xmpText(key).substr(xmpText(key).find(';') + 1);
+    return numbersOf(wordsOf(text, ", ")).value_or(std::vector<double>());
+  }
+
   /// The value of the first of `keys` that is present.
   [[nodiscard]] std::optional<double> anyXmp(std::initializer_list<const char*> keys) const {
     for (const char* key : keys) {
@@ -86,17 +92,19 @@ double resizeOf(const Tags& tags, const PhotoTags& photo) {
   return taken > 0 ? std::max(photo.width, photo.height) / taken : 1;
 }
 
+/// On the sensor, in pixels of the file. Zero if the tags do not say.
+double pixelsPerMillimetre(const Tags& tags, const PhotoTags& photo) {
+  const std::map<double, double> millimetres_per_unit{{2, 25.4}, {3, 10}, {4, 1}, {5, 0.001}};
+  const auto unit = millimetres_per_unit.find(tags.exif("Photo.FocalPlaneResolutionUnit").value_or(2));
+  if (unit == millimetres_per_unit.end()) return 0;
+  return tags.exif("Photo.FocalPlaneXResolution").value_or(0) / unit->second * resizeOf(tags, photo);
+}
+
 void readFocalLength(const Tags& tags, PhotoTags& photo) {
   const double longer = std::max(photo.width, photo.height);
   const auto believable = [&](double focal_px) { return focal_px > 0.15 * longer && focal_px < 300 * longer; };
 
-  const std::map<double, double> millimetres_per_unit{{2, 25.4}, {3, 10}, {4, 1}, {5, 0.001}};
-  const auto unit = millimetres_per_unit.find(tags.exif("Photo.FocalPlaneResolutionUnit").value_or(2));
-  const double by_sensor = unit == millimetres_per_unit.end()
-                               ? 0
-                               : tags.exif("Photo.FocalLength").value_or(0) *
-                                     tags.exif("Photo.FocalPlaneXResolution").value_or(0) / unit->second *
-                                     resizeOf(tags, photo);
+  const double by_sensor = tags.exif("Photo.FocalLength").value_or(0) * pixelsPerMillimetre(tags, photo);
   // The 35 mm equivalent refers to the whole sensor's diagonal. A wide photo is usually a crop of a 4:3 sensor.
   constexpr double kFilmDiagonal = 43.27;  // mm
   const bool is_crop = longer > 1.6 * std::min(photo.width, photo.height);
@@ -128,12 +136,9 @@ void readFisheye(const Tags& tags, PhotoTags& photo) {
   if (lowerCase(tags.xmpText("Camera.ModelType")) != "fisheye") return;
   photo.lens_model = nav::LensModel::Kind::kEquidistant;
   photo.focal_sigma_share = 0.15;  // An equivalent focal length means little for a fisheye.
-  const auto numbersIn = [&](const char* key) {
-    const std::string text = tags.xmpText(key);
-    return numbersOf(wordsOf(text, ", ")).value_or(std::vector<double>());
-  };
-  const std::vector<double> polynomial = numbersIn("Camera.FisheyePolynomial");
-  const std::vector<double> affine = numbersIn("Camera.FisheyeAffineMatrix");
+
+  const std::vector<double> polynomial = tags.xmpList("Camera.FisheyePolynomial");
+  const std::vector<double> affine = tags.xmpList("Camera.FisheyeAffineMatrix");
   if (polynomial.size() < 2 || polynomial.size() > 10 || affine.size() != 4) return;
   const double scale = std::abs(affine[0]) * resizeOf(tags, photo);
   const double corner = std::min(std::hypot(photo.width, photo.height) / 2 / scale * kPi / 2, kWidest);
@@ -155,6 +160,63 @@ void readFisheye(const Tags& tags, PhotoTags& photo) {
   photo.focal_px = camera.fx;
   photo.focal_sigma_share = 0.02;
   photo.distortion = camera.distortion;
+}
+
+/// DJI's factory calibration, which holds unless the camera has taken the distortion out itself.
+std::optional<nav::Camera> dewarpLens(const Tags& tags, const PhotoTags& photo) {
+  const std::vector<double> k = tags.xmpList("drone-dji.DewarpData");
+  if (k.size() != 9 || tags.xmp("drone-dji.DewarpFlag").value_or(0) != 0) return std::nullopt;
+  const double scale = resizeOf(tags, photo);
+  nav::Camera camera = nav::Camera::ideal(photo.width, photo.height, scale * (k[0] + k[1]) / 2);
+  camera.cx += scale * k[2];
+  camera.cy += scale * k[3];
+  camera.distortion = {k[4], k[5], k[6], k[7], k[8]};
+  return camera;
+}
+
+/// Pix4D's tags, whose lengths are in millimetres on the sensor, and whose three radial terms come first.
+std::optional<nav::Camera> perspectiveLens(const Tags& tags, const PhotoTags& photo) {
+  const std::vector<double> k = tags.xmpList("Camera.PerspectiveDistortion");
+  const std::vector<double> centre = tags.xmpList("Camera.PrincipalPoint");
+  const std::optional<double> focal = tags.xmp("Camera.PerspectiveFocalLength");
+  if (k.size() != 5 || centre.size() != 2 || !focal) return std::nullopt;
+  const double scale = pixelsPerMillimetre(tags, photo);
+  const bool is_in_pixels = lowerCase(tags.xmpText("Camera.PerspectiveFocalLengthUnits")) == "px";
+  nav::Camera camera =
+      nav::Camera::ideal(photo.width, photo.height, *focal * (is_in_pixels ? resizeOf(tags, photo) : scale));
+  camera.cx = scale * centre[0] - 0.5;
+  camera.cy = scale * centre[1] - 0.5;
+  camera.distortion = {k[0], k[1], k[3], k[4], k[2]};
+  return camera;
+}
+
+/// It is taken only if it fits this image: a copy that was cropped, or resized with its EXIF, keeps the same tags.
+void readFactoryLens(const Tags& tags, PhotoTags& photo) {
+  constexpr double kLargestOffset = 0.05;
+  constexpr double kLargestChange = 0.15;
+  for (const std::optional<nav::Camera>& lens : {dewarpLens(tags, photo), perspectiveLens(tags, photo)}) {
+    if (!lens || !photo.focal_px || photo.lens_model != lens->model) continue;
+    const Vector2d offset = Vector2d(lens->cx, lens->cy) - lens->centre();
+    if (!(std::abs(lens->fx / *photo.focal_px - 1) < kLargestChange &&
+          offset.norm() < kLargestOffset * lens->diagonal() && lens->isInvertible()))
+      continue;
+    photo.focal_px = lens->fx;
+    photo.focal_sigma_share = 0.01;
+    photo.distortion = lens->distortion;
+    photo.centre_offset_px = offset;
+  }
+}
+
+/// The range is along the camera's axis, so the attitude must have been read.
+void readLaserRange(const Tags& tags, Telemetry& telemetry) {
+  constexpr double kLeastDescent = 0.3;
+  const double range_m = tags.xmp("drone-dji.LRFTargetDistance").value_or(0);
+  const double descent = (telemetry.ned_from_camera * Vector3d::UnitZ()).z();
+  if (tags.xmpText("drone-dji.LRFStatus") != "Normal" || !telemetry.sigma_heading || !(range_m > 1 && range_m < 1e5) ||
+      descent < kLeastDescent)
+    return;
+  telemetry.height_above_target_m = range_m * descent;
+  telemetry.is_ranged = true;
 }
 
 std::optional<double> coordinateOf(const Tags& tags, const std::string& name, char negative_side) {
@@ -254,8 +316,10 @@ std::optional<PhotoTags> readPhotoTags(const fs::path& file) {
     if (photo.width <= 0 || photo.height <= 0) return std::nullopt;
     readFocalLength(tags, photo);
     readFisheye(tags, photo);
+    readFactoryLens(tags, photo);
     readPositionTags(tags, photo);
     readAttitude(tags, photo);
+    readLaserRange(tags, photo.telemetry);
     return photo;
   } catch (const std::exception& error) {  // Exiv2 throws standard exceptions as well as its own on damaged files.
     logCause("No tags are read from " + file.filename().string(), error);

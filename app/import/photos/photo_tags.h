@@ -16,6 +16,7 @@ struct PhotoTags {
   double focal_sigma_share = 0;
   nav::LensModel::Kind lens_model = nav::LensModel::Kind::kRadialTangential;
   nav::LensModel::Coefficients distortion{};
+  Vector2d centre_offset_px = Vector2d::Zero();  ///< Of the principal point, from the middle of the image.
 
   Telemetry telemetry;  ///< Its position's height means nothing unless `has_height`.
   bool has_height = false;

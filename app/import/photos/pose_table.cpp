@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/files/table_reader.h"
+#include "app/formats/clocks.h"
 #include "app/formats/word_lists.h"
 #include "app/import/calibration/flight_yaml.h"
 #include "app/import/photos/gcp_file.h"
@@ -117,6 +118,13 @@ Telemetry readPose(TableReader& table, const TableLayout& layout, const Referenc
   return telemetry;
 }
 
+/// A pose needs no time, so a cell that is neither a number nor a date gives none.
+std::optional<double> timeIn(TableReader& table, const TableLayout& layout) {
+  if (!table.has("t")) return std::nullopt;
+  const std::optional<double> number = parseNumber(table.text("t"));
+  return number ? *number * layout.factor("time_unit") : parseDateTime(table.text("t"));
+}
+
 std::vector<Row> rowsOfTable(const Settings& settings, const TableLayout& layout, PoseTable& result,
                              Findings& findings) {
   TableReader table = layout.open();
@@ -133,7 +141,9 @@ std::vector<Row> rowsOfTable(const Settings& settings, const TableLayout& layout
                                      : datumOf(settings, crs, findings)};
   result.heights_have_datum = reference.datum.has_value();
   std::vector<Row> rows;
-  while (table.next()) rows.push_back({table.text("filename"), table.line(), {readPose(table, layout, reference)}});
+  while (table.next())
+    rows.push_back(
+        {table.text("filename"), table.line(), {readPose(table, layout, reference), true, timeIn(table, layout)}});
   if (layout.columns.contains("omega") && layout.columns.at("omega") == "omega" &&
       !layout.choices.contains("angle_unit"))
     findings.assume("angle-unit-assumed", "Omega, phi and kappa are taken as degrees.");

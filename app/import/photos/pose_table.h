@@ -13,6 +13,7 @@ struct PoseTable {
   struct Pose {
     Telemetry telemetry;  ///< Its attitude is valid only if `sigma_heading` is set.
     bool has_height = true;
+    std::optional<double> time_s;
   };
   std::map<fs::path, Pose> poses;
   bool heights_have_datum = false;

@@ -7,6 +7,7 @@
 #include "nav/aids/gnss/fix_delay.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
+#include "nav/sensors/gnss_errors.h"
 
 namespace triptych::app {
 namespace {
@@ -124,10 +125,11 @@ void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight) {
   std::vector<double> steps;
   for (std::size_t i = 1; i < flight.fixes.size(); ++i) steps.push_back(flight.fixes[i].t - flight.fixes[i - 1].t);
   const double factor = std::sqrt(std::max(1 / nav::median(std::move(steps)), 1.0));
+  const double on_position = nav::GnssErrors::of(flight.fixes).lasts() ? 1 : factor;  // The estimators model that.
   for (nav::GnssFix& fix : flight.fixes) {
     const double offset = fix.lever_arm.isZero() ? kAntennaOffset : 0;
-    fix.sigma_h_m = std::hypot(factor * fix.sigma_h_m, offset);
-    fix.sigma_v_m = std::hypot(factor * fix.sigma_v_m, offset);
+    fix.sigma_h_m = std::hypot(on_position * fix.sigma_h_m, offset);
+    fix.sigma_v_m = std::hypot(on_position * fix.sigma_v_m, offset);
     fix.sigma_velocity = std::hypot(factor * fix.sigma_velocity, kAntennaOffset);
   }
 }

@@ -8,6 +8,7 @@
 #include "app/import/import.h"
 #include "app/import/tables/imu_checks.h"
 #include "app/log/log.h"
+#include "app/pipeline/checks/checks.h"
 #include "app/pipeline/inertial/camera_on_imu.h"
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
@@ -88,6 +89,7 @@ FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
                .settings = describeSettings(project_)},
       plan_(makePlan(flight_, project_, results_.findings)) {
   results_.aids = nameOf(plan_.aids);
+  planned_ = results_.findings;
   logImport(flight_);
   logPlan(flight_, project_, plan_);
   if (live) live_.emplace(flight_, std::move(live));
@@ -198,11 +200,38 @@ void FlightRun::leaveImuOut() {
   results_.aids = nameOf(plan_.aids);
 }
 
+bool FlightRun::restrain(Restraint restraint, const Check& failed) {
+  if (restraint == Restraint::kLens) {
+    const auto isStated = [](const nav::Lens& lens) {
+      return !lens.isCalibrated() && lens.focal_sigma_share < nav::kUnknownFocalSigma;
+    };
+    if (!plan_.calibrates || std::ranges::none_of(flight_.lenses, isStated)) return false;
+    plan_.calibrates = false;
+    results_.findings = planned_;
+    results_.findings.warn(
+        "lens-held", phrase("The lens is held as it was stated, since the solution that refined it failed a check. {}",
+                            failed.text));
+    return true;
+  }
+  const auto isPosed = [](const Frame& frame) { return frame.telemetry.position && frame.telemetry.sigma_heading; };
+  if (!plan_.ground_points.empty() || !std::ranges::all_of(flight_.frames, isPosed)) return false;
+  plan_.aids = {Aid::kGnss};
+  plan_.terrain_method.reset();
+  plan_.triplets.clear();
+  results_.aids = nameOf(plan_.aids);
+  results_.findings = planned_;
+  results_.findings.warn(
+      "images-left-out",
+      phrase("The frames are placed by their telemetry alone, since the solution from their matches failed a check. {}",
+             failed.text));
+  return true;
+}
+
 void FlightRun::conclude() {
   navigated_ = {};
   noteLimits(job(), results_.solution);
   noteFixes(job(), results_.solution);
-  noteRefinement(job(), results_.solution);
+  noteRefinement(job(), results_.solution, std::ranges::all_of(checksOn(job(), results_.solution), &Check::passed));
   showLive(job(), results_.solution);
 }
 

@@ -40,6 +40,10 @@ class FlightRun {
   void take(Navigated navigated);
   /// The result given to `take`, before any smoothing.
   [[nodiscard]] const Navigated& navigated() const { return navigated_; }
+  enum class Restraint { kLens, kTelemetry };
+  /// Takes a freedom from the plan because a check has failed, and forgets the findings of the solution that failed it.
+  /// Returns false, and changes nothing, if the flight has no such freedom or cannot do without it.
+  bool restrain(Restraint restraint, const Check& failed);
   /// Adds the warnings about the final estimate.
   void conclude();
   /// Writes the results to the staging folder. `top` is the folder given to `open`.
@@ -56,6 +60,7 @@ class FlightRun {
   Flight flight_;
   Results results_;
   Plan plan_;
+  Findings planned_;  ///< The findings of the import and the plan.
   Navigated navigated_;
   std::optional<LiveMosaic> live_;
   FeatureCheckpoints feature_checkpoints_{project_};

@@ -26,6 +26,17 @@ void turnAsFiltered(const GraphPart& part, Solution& solution) {
   }
 }
 
+constexpr double kEncoderOffsetSigma = radians(0.1);
+
+/// A moving gimbal's encoders have offsets. A narrow view cannot tell those from a shift of the ground, unless a map or
+/// control holds it, so they are consider parameters: they are in the covariance, though they are not estimated.
+bool hasUnseenGimbalOffset(const GraphPart& part, int frame) {
+  constexpr double kNarrowHalfWidth = 0.1;
+  const Flight& flight = part.job().flight;
+  return flight.cameraOf(frame).halfWidth() < kNarrowHalfWidth && flight.scan &&
+         part.job().plan.ground_points.empty() && part.handover().basemap_ties.empty();
+}
+
 void takeFrames(const GraphPart& part, const nav::FactorGraph& graph, std::span<const nav::SolvedCamera> cameras,
                 Solution& solution) {
   const int fewest_points = part.chain ? 6 : 1;  // The schedule leaves a view with no IMU enough points, or none.
@@ -41,6 +52,8 @@ void takeFrames(const GraphPart& part, const nav::FactorGraph& graph, std::span<
     frame.camera = lens.camera;
     frame.world_from_camera = from_graph * cameras[i].world_from_camera;
     frame.covariance = turn * cameras[i].covariance * turn.transpose();
+    if (part.chain && hasUnseenGimbalOffset(part, number))
+      frame.covariance.diagonal().segment<3>(nav::kAttitude).array() += square(kEncoderOffsetSigma);
     frame.shutter = cameras[i].motion.scaled(lens.readout_s);
     const std::optional<int> view = part.viewOf(number);
     if (!view || counts[*view] < fewest_points) continue;

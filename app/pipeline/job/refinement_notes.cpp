@@ -51,8 +51,8 @@ std::string ownerOf(const Flight& flight, const nav::CalibrationEstimate& estima
          "'s";
 }
 
-void noteCalibration(const Job& job, const Refinement& refinement) {
-  const char* advice = "; to use it again, give calibration.yaml with --camera";
+void noteCalibration(const Job& job, const Refinement& refinement, bool may_advise) {
+  const char* advice = may_advise ? "; to use it again, give calibration.yaml with --camera" : "";
   for (const nav::CalibrationEstimate& estimate : refinement.calibration) {
     const bool was_rough =
         estimate.part <= nav::CalibrationPart::kReadout && job.flight.lenses.at(estimate.owner).focal_sigma_share > 0;
@@ -70,6 +70,13 @@ void noteCalibration(const Job& job, const Refinement& refinement) {
 
 void noteControl(const Job& job, const Solution& solution) {
   std::vector<std::string> unmarked;
+  double sigma_m = 0;
+  for (const ControlResult& point : solution.refinement.control) sigma_m = std::max(sigma_m, point.fit.sigma_m);
+  if (sigma_m > 2 * job.plan.control_sigma_m)
+    job.findings.assume("control-sigma-found",
+                        phrase("The control points agree with the images and with each other to about {}, and are "
+                               "weighted so. If their error is known, set --gcp-sigma.",
+                               lengthText(sigma_m)));
   for (const ControlResult& point : solution.refinement.control) {
     std::vector<std::string> frames;
     for (const int frame : point.fit.wrong_marks) frames.push_back(solution.frames[frame].name);
@@ -99,13 +106,13 @@ void noteControl(const Job& job, const Solution& solution) {
 
 }  // namespace
 
-void noteRefinement(const Job& job, const Solution& solution) {
+void noteRefinement(const Job& job, const Solution& solution, bool has_passed_checks) {
   noteFaults(job, solution.refinement);
   if (const auto& loops = solution.refinement.dropped_loops; !loops.empty())
     job.findings.warn("loop-dropped", phrase("The rest of the flight contradicts the {} {}, which the smoother leaves "
                                              "out. Its ground may only look alike.",
                                              loops.size() == 1 ? "loop" : "loops", listOf(loops)));
-  noteCalibration(job, solution.refinement);
+  noteCalibration(job, solution.refinement, has_passed_checks);
   noteControl(job, solution);
 }
 

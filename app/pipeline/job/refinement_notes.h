@@ -7,6 +7,7 @@ namespace triptych::app {
 
 /// Warns of what the smoother or bundle adjustment found: GNSS faults, false loop closures, calibration errors and bad
 /// ground control.
-void noteRefinement(const Job& job, const Solution& solution);
+/// A calibration is advised for reuse only if the solution has passed its checks.
+void noteRefinement(const Job& job, const Solution& solution, bool has_passed_checks);
 
 }  // namespace triptych::app

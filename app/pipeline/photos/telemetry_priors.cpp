@@ -3,6 +3,7 @@
 #include "app/settings/options.h"
 #include "nav/geometry/statistics.h"
 #include "nav/init/reconstruction.h"
+#include "nav/sensors/gnss_errors.h"
 #include "terrain/reference/heights.h"
 
 namespace triptych::app {
@@ -68,13 +69,40 @@ void addHeightPriors(const Flight& flight, const Plan& plan, std::size_t positio
   if (positions < 2 || hovers) scene.scale_height = median_height;
   const bool has_control = !plan.ground_points.empty();
   for (int i = 0; i < std::ssize(views); ++i) {
-    const std::optional<double> named = flight.frames[i].telemetry.height_above_target_m;
     if (scene.scale_height) {
       views[i].height_prior = {median_height, (hovers && !has_control ? kHoverShare : kAssumedShare) * median_height};
-    } else if (named && !plan.terrain && !has_control && views[i].position_prior.is_measured &&
-               flight.cameraOf(i).halfWidth() < kNarrow) {
-      views[i].height_prior = {*named, kNamedGroundSigma, true};
+    } else if (const Telemetry& own = flight.frames[i].telemetry;
+               (plan.restsOnNamedGround(flight, i) || own.is_ranged) && !plan.terrain && !has_control &&
+               views[i].position_prior.is_measured) {
+      views[i].height_prior = {own.height_above_target_m.value(), kNamedGroundSigma,
+                               flight.cameraOf(i).halfWidth() < kNarrow};
     }
+  }
+}
+
+/// The recorded positions of video are smooth: neighbouring frames share nearly all of their error.
+void modelWander(const Flight& flight, std::span<const int> placed, nav::Block& block) {
+  constexpr double kLongestInterval = 1;  // s
+  std::vector<nav::GnssFix> fixes;
+  for (const int i : placed) {
+    const Telemetry& telemetry = flight.frames[i].telemetry;
+    fixes.push_back({flight.frames[i].t, telemetry.position.value(), telemetry.sigma_h_m, telemetry.sigma_v_m});
+  }
+  const nav::GnssErrors errors = nav::GnssErrors::of(fixes);
+  if (!errors.lasts() || fixes.back().t - fixes.front().t >= kLongestInterval * static_cast<double>(fixes.size() - 1))
+    return;
+  constexpr double kWhiteShare = 0.1;
+  std::optional<double> knot_t;
+  for (const int i : placed) {
+    nav::View& view = block.views[i];
+    if (!knot_t || view.t - *knot_t >= 1) {
+      block.shifts.push_back({errors.lasting * view.position_prior.sigmas(), Vector3d::Zero(),
+                              knot_t ? nav::GnssErrors::keptOver(view.t - *knot_t) : 0});
+      knot_t = view.t;
+    }
+    view.wander = static_cast<int>(block.shifts.size()) - 1;
+    view.position_prior.sigma_h *= kWhiteShare;
+    view.position_prior.sigma_v *= kWhiteShare;
   }
 }
 
@@ -86,6 +114,9 @@ nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
   const std::vector<Frame>& frames = flight.frames;
   const std::vector<int> placed = placedFrames(flight, plan);
   nav::TelemetryBlock result{.block = {.lenses = flight.lenses}};
+  for (nav::Lens& lens : result.block.lenses) {
+    if (!plan.calibrates && lens.focal_sigma_share < nav::kUnknownFocalSigma) lens.focal_sigma_share = 0;
+  }
   if (!placed.empty()) result.world = nav::WorldFrame(*frames[placed.front()].telemetry.position);
 
   std::vector<std::optional<double>> heights;
@@ -119,6 +150,7 @@ nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
     if (frames[i].sortie > 0) result.block.views.back().shift = static_cast<int>(result.block.shifts.size()) - 1;
   }
   addHeightPriors(flight, plan, placed.size(), median_height, result);
+  modelWander(flight, placed, result.block);
   return result;
 }
 

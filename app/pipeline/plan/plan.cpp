@@ -167,6 +167,13 @@ nav::CalibrationFreedom Plan::freedomOf(const nav::Lens& lens, bool zooms) const
   return {{kReadout}};
 }
 
+bool Plan::restsOnNamedGround(const Flight& flight, int frame) const {
+  constexpr double kNarrowHalfWidth = 0.18;
+  const Telemetry& telemetry = flight.frames[frame].telemetry;
+  return !has_imu && !terrain && ground_points.empty() && telemetry.height_above_target_m && !telemetry.is_ranged &&
+         flight.cameraOf(frame).halfWidth() < kNarrowHalfWidth;
+}
+
 bool Plan::isDenied(double t) const {
   return std::ranges::any_of(denied, [&](const TimeSpan& span) { return t >= span.from && t <= span.to; });
 }

@@ -55,6 +55,8 @@ struct Plan {
   /// The intrinsics that self-calibration may test against their declared values.
   [[nodiscard]] nav::CalibrationFreedom freedomOf(const nav::Lens& lens, bool zooms) const;
   [[nodiscard]] bool isDenied(double t) const;
+  /// Whether a frame's view is too narrow to show its range, so that the ground is taken where its telemetry names it.
+  [[nodiscard]] bool restsOnNamedGround(const Flight& flight, int frame) const;
 };
 
 /// The error for a terrain model that covers no part of a track.

@@ -1,3 +1,4 @@
+#include "app/pipeline/checks/grade.h"
 #include "app/pipeline/group/group_notes.h"
 #include "app/pipeline/group/shared_mosaic.h"
 #include "app/pipeline/stages/stages.h"
@@ -5,8 +6,13 @@
 
 namespace triptych::app {
 
+void gradeResults(Work& work) {
+  for (FlightRun& run : work.runs) grade(run.job(), run.results());
+}
+
 void laySurface(Work& work) {
   for (FlightRun& run : work.runs) {
+    if (run.results().trust.grade == Trust::Grade::kFailed) continue;
     if (std::optional<LaidFrames> laid = layFlight(run)) work.mosaics.push_back(std::move(*laid));
   }
   if (work.project.isGroup()) work.mosaics = shareMosaics(std::move(work.mosaics));

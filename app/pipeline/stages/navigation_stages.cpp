@@ -1,4 +1,7 @@
 #include "app/log/log.h"
+#include "app/pipeline/checks/block_parts.h"
+#include "app/pipeline/checks/checks.h"
+#include "app/pipeline/checks/grade.h"
 #include "app/pipeline/group/group_navigation.h"
 #include "app/pipeline/job/stage_log.h"
 #include "app/pipeline/photos/photo_estimation.h"
@@ -25,6 +28,23 @@ void forEachEstimation(Work& work, void (Estimation::*step)()) {
     }
   }
   std::erase(work.estimations, nullptr);
+}
+
+/// Solves a block again with less freedom while the checks condemn it: first with its lenses as they were stated, and
+/// then by its telemetry alone, if that has attitudes.
+void stepDown(FlightRun& run) {
+  if (run.flight().hasImu() || !run.plan().followsFrames()) return;
+  for (const FlightRun::Restraint restraint : {FlightRun::Restraint::kLens, FlightRun::Restraint::kTelemetry}) {
+    const std::vector<Check> checks = checksOn(run.job(), run.results().solution);
+    if (!isCondemned(checks)) return;
+    const Check& failed = *std::ranges::find_if_not(checks, &Check::passed);
+    if (!run.restrain(restraint, failed)) continue;
+    const std::unique_ptr<Estimation> again = startFromTelemetry(run);
+    again->matchOverlaps();
+    again->solve();
+    if (restraint == FlightRun::Restraint::kTelemetry)
+      run.results().solution.refinement.disagreement_m = failed.across_m;
+  }
 }
 
 }  // namespace
@@ -58,7 +78,9 @@ void solveGraphs(Work& work) {
 
 void checkSolutions(Work& work) {
   for (FlightRun& run : work.runs) {
+    stepDown(run);
     logNavigation(run.results());
+    noteBlockParts(run.job(), run.results().solution);
     run.conclude();
     logRefinement(run.results());
   }

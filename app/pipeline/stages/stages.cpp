@@ -13,6 +13,7 @@ std::span<const Stage> stagesOfRun() {
       Stage{"overlaps", matchOverlaps,  Depends::kNavigation, "navigation", {kNavigation}},
       Stage{"solve",    solveGraphs,    Depends::kNavigation, "smoother",   {kNavigation}},
       Stage{"check",    checkSolutions, Depends::kNavigation, "smoother",   {kNavigation}},
+      Stage{"grade",    gradeResults,   Depends::kMosaic,     "smoother",   {kNavigation, kTiles}},
       Stage{"surface",  laySurface,     Depends::kMosaic,     "mosaic",     {kNavigation, kTiles}},
       Stage{"mosaic",   paintMosaics,   Depends::kMosaic,     "mosaic",     {kNavigation, kTiles}},
       Stage{"write",    writeProject,   Depends::kNone,       nullptr,      {}}};

@@ -27,6 +27,7 @@ void startEstimates(Work& work);
 void matchOverlaps(Work& work);
 void solveGraphs(Work& work);
 void checkSolutions(Work& work);
+void gradeResults(Work& work);
 void laySurface(Work& work);
 void paintMosaics(Work& work);
 void writeProject(Work& work);

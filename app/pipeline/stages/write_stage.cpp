@@ -4,6 +4,7 @@
 #include "app/pipeline/job/stage_log.h"
 #include "app/pipeline/stages/stages.h"
 #include "app/project/project_files.h"
+#include "app/results/accuracy.h"
 #include "app/results/group_results.h"
 #include "app/results/private_paths.h"
 
@@ -17,6 +18,7 @@ void stageResults(Work& work) {
   roots.push_back(project.folder);
   const PathShortener shortener(roots, work.inputs.guardedFiles(project));
   for (FlightRun& run : work.runs) {
+    run.results().trust.accuracy = accuracyOf(run.results());
     logMosaic(run.plan(), run.results());
     logFindings(run.results().findings);
     shortener.applyTo(run.results());

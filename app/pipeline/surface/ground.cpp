@@ -127,6 +127,14 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   }
   std::optional<Ground> ground = groundFromTiePoints(solution, poses);
   if (!ground) ground = levelGround(job.flight, solution);
+  if (ground && job.plan.restsOnNamedGround(job.flight, static_cast<int>(job.flight.frames.size() / 2))) {
+    constexpr double kNamedGroundSigma = 20;  // m. A turret often names a height that its operator has typed.
+    ground->sigma_m = std::hypot(ground->sigma_m, kNamedGroundSigma);
+    job.findings.assume("ground-height-named",
+                        phrase("The view is too narrow to show the ground's height, so that is taken from the "
+                               "telemetry, as good to {:.0f} m. A terrain model (--dtm) would do better.",
+                               kNamedGroundSigma));
+  }
   if (job.plan.terrain) {
     compareWithTiePoints(job, solution, poses);
     return groundFromModel(job, solution.world, poses, std::move(ground));

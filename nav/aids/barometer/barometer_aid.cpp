@@ -42,7 +42,7 @@ class BarometerAid : public SeriesAid<PressureAltitude> {
   [[nodiscard]] std::vector<double> recoveries() const override { return recoveries_; }
 
  private:
-  static constexpr BlockId kErrors = BlockId::shift(static_cast<int>(Aid::kBarometer));
+  static constexpr BlockId kErrors = errorsOf(Aid::kBarometer);
 
   UpdateRecord apply(Filter& filter, const PressureAltitude& reading, const Vector3d& /*rate*/) override {
     constexpr double kUnknownBias = 300;  // m

@@ -6,6 +6,7 @@
 #include "nav/filter/sensor_aid.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
+#include "nav/sensors/gnss_errors.h"
 
 namespace triptych::nav {
 namespace {
@@ -14,27 +15,59 @@ namespace {
 /// likelier to be wrong, so the aid inflates its covariance and lets them back in.
 class GnssAid : public SeriesAid<GnssFix> {
  public:
-  GnssAid(std::vector<GnssFix> fixes, double gate_sigmas) : SeriesAid(std::move(fixes)), gate_sigmas_(gate_sigmas) {}
+  GnssAid(const std::vector<GnssFix>& fixes, double gate_sigmas)
+      : SeriesAid(fixes), errors_(GnssErrors::of(fixes)), gate_sigmas_(gate_sigmas) {}
 
   [[nodiscard]] std::vector<double> recoveries() const override { return recoveries_; }
 
  private:
   UpdateRecord apply(Filter& filter, const GnssFix& fix, const Vector3d& rate) override;
 
+  /// Brings the lasting error up to the fix, and returns the rows on it and on the inertial state.
+  Rows rowsOf(Filter& filter, const GnssFix& fix, const Vector3d& rate);
+
+  static constexpr BlockId kLasting = errorsOf(Aid::kGnss);  ///< North, east and down, in its own sigmas.
+
+  GnssErrors errors_;
+  std::optional<double> last_t_;
   double gate_sigmas_;
   int refused_in_a_row_ = 0;
   double first_refusal_t_ = 0;
   std::vector<double> recoveries_;
 };
 
+Rows GnssAid::rowsOf(Filter& filter, const GnssFix& fix, const Vector3d& rate) {
+  Rows rows = gnssRows(filter.world(), filter.state().inertial, rate, fix);
+  if (!errors_.lasts()) return rows;
+  last_t_ ? filter.decayShift(kLasting, GnssErrors::keptOver(fix.t - *last_t_))
+          : filter.addShift(kLasting.index, Vector3d::Ones());
+  last_t_ = fix.t;
+  rows.blocks.push_back(kLasting);
+  rows.jacobian.conservativeResizeLike(MatrixXd::Zero(rows.residual.size(), kInertialSize + 3));
+  rows.jacobian.topRightCorner<3, 3>().diagonal().setConstant(errors_.lasting);
+  rows.residual.head<3>() -= errors_.lasting * filter.state().shifts.at(kLasting.index);
+  rows.jacobian.topRows<3>() /= errors_.white;
+  rows.residual.head<3>() /= errors_.white;
+  return rows;
+}
+
 UpdateRecord GnssAid::apply(Filter& filter, const GnssFix& fix, const Vector3d& rate) {
   constexpr double kPatienceSeconds = 5;
   constexpr int kPatienceFixes = 3;
-  const Rows rows = gnssRows(filter.world(), filter.state().inertial, rate, fix);
+  const Rows rows = rowsOf(filter, fix, rate);
   const double residual_m =
       (filter.world().toWorld(fix.position) - filter.state().inertial.world_from_body * fix.lever_arm).norm();
-  const double chi_square = filter.chiSquare(rows);
   const double gate = chiSquareBound(static_cast<int>(rows.residual.size()), gate_sigmas_);
+  double chi_square = filter.chiSquare(rows);
+  // The lasting error steps when the satellites in use change. Within the stated sigma, that is no fault.
+  if (chi_square > gate && errors_.lasts() && refused_in_a_row_ == 0) {
+    Filter stepped = filter;
+    stepped.inflatePositions({kLasting}, Vector3d::Ones());
+    if (stepped.chiSquare(rows) <= gate) {
+      filter = std::move(stepped);
+      chi_square = filter.chiSquare(rows);
+    }
+  }
   UpdateRecord record{
       .t = fix.t, .kind = Aid::kGnss, .innovation_m = residual_m, .chi_square = chi_square, .gate = gate};
 

@@ -29,8 +29,34 @@ void GnssFactors::addTo(GraphProblem& problem) const {
     if (shift_)
       term.append(problem.shift(*shift_), -position_rows.transpose() * fixes_[i].sigmas().cwiseInverse().asDiagonal());
     noise.diagonal().array() += square(scale_) - 1;
-    problem.termsOf(*this).terms.push_back(
-        {term.weighted(fixes_[i].sigmas().asDiagonal() * position_rows), problem.add(term.whitened(noise), true)});
+    const LinearTerm in_metres = term.weighted(fixes_[i].sigmas().asDiagonal() * position_rows);
+    if (errors_.lasts()) {
+      const double share = scale_ * errors_.lasting;
+      term.append(lastingErrorAt(i, -term.now().head<3>() / share, problem), share * position_rows.transpose());
+      noise.diagonal().head<3>().array() -= square(scale_) * (1 - square(errors_.white));
+    }
+    problem.termsOf(*this).terms.push_back({in_metres, problem.add(term.whitened(noise), true)});
+  }
+}
+
+Unknown GnssFactors::lastingErrorAt(std::size_t fix, const Vector3d& first_guess, GraphProblem& problem) const {
+  std::vector<Unknown>& own = problem.termsOf(*this).unknowns;
+  const double second = std::floor(fixes_[fix].t);
+  const double since = fix > 0 ? second - std::floor(fixes_[fix - 1].t) : 1;
+  if (since == 0) return own.back();
+  const Unknown error = problem.allot(lasting_.contains(second) ? lasting_.at(second) : first_guess);
+  const double kept = fix > 0 ? GnssErrors::keptOver(since) : 0;
+  LinearTerm step{{error}, Matrix3d::Identity(), Vector3d::Zero()};
+  if (fix > 0) step.append(own.back(), -kept * Matrix3d::Identity());
+  problem.add(step.weighted(Matrix3d::Identity() / std::sqrt(1 - square(kept))), fix > 0);
+  return own.emplace_back(error);
+}
+
+void GnssFactors::takeFrom(const GraphProblem& problem) {
+  lasting_.clear();
+  const std::vector<Unknown>& own = problem.termsOf(*this).unknowns;
+  for (const GnssFix& fix : errors_.lasts() ? fixes_ : std::span<const GnssFix>()) {
+    if (!lasting_.contains(std::floor(fix.t))) lasting_.emplace(std::floor(fix.t), own[lasting_.size()].data());
   }
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "nav/graph/aid_factors.h"
+#include "nav/graph/linear_term.h"
+#include "nav/sensors/gnss_errors.h"
 #include "nav/sensors/gnss_fault.h"
 
 namespace triptych::nav {
@@ -20,10 +23,13 @@ class PositionFactors : public AidFactors {
 /// A receiver's fixes, on a vehicle's chain.
 class GnssFactors : public PositionFactors {
  public:
-  GnssFactors(std::vector<GnssFix> fixes, std::size_t chain) : fixes_(std::move(fixes)), chain_(chain) {}
+  GnssFactors(std::vector<GnssFix> fixes, std::size_t chain)
+      : fixes_(std::move(fixes)), errors_(GnssErrors::of(fixes_)), chain_(chain) {}
 
   [[nodiscard]] std::optional<std::size_t> chain() const override { return chain_; }
+  [[nodiscard]] std::size_t unknownCount() const override { return errors_.lasts() ? 3 * fixes_.size() : 0; }
   void addTo(GraphProblem& problem) const override;
+  void takeFrom(const GraphProblem& problem) override;
   /// Throws `NotSolved` if nearly all of them disagree with the rest.
   bool dropFaults(FactorGraph& graph, const AdjustmentOptions& options, const Progress& progress) override;
   /// Takes out single fixes that miss the solution, and scales the sigmas of the rest if they are too small.
@@ -34,7 +40,12 @@ class GnssFactors : public PositionFactors {
   /// Returns whether there are any.
   bool drop(const std::vector<GnssFault>& found);
 
+  /// The lasting error of the whole second that a fix lies in, which is added with its Gauss-Markov term if it is new.
+  Unknown lastingErrorAt(std::size_t fix, const Vector3d& first_guess, GraphProblem& problem) const;
+
   std::vector<GnssFix> fixes_;
+  GnssErrors errors_;
+  std::map<double, Vector3d> lasting_;  ///< By whole second, in its own sigmas, as last solved.
   std::size_t chain_;
   double scale_ = 1;
   std::optional<int> shift_;  ///< The block's shift that all fixes share, if any.

@@ -16,6 +16,39 @@ std::vector<int> testableViews(const Block& block) {
   return views;
 }
 
+bool isNarrow(const Block& block, const View& view) {
+  constexpr double kNarrowHalfWidth = 0.1;
+  return block.lenses[view.lens].camera.halfWidth() < kNarrowHalfWidth &&
+         view.attitude_prior.sigma_tilt < kGuessedTiltSigma;
+}
+
+/// A narrow view cannot tell a turn from a shift, so its recorded attitudes must count for as much as they deserve.
+/// This gives them the sigmas that their residuals show, and returns whether that is much of a change.
+bool tightenNarrowViews(Block& block, std::span<const int> tied) {
+  constexpr double kLeastSigma = radians(0.05);
+  constexpr double kWorthSolving = 0.7;
+  std::vector<double> tilts;
+  std::vector<double> headings;
+  for (const int index : tied) {
+    if (!isNarrow(block, block.views[index])) continue;
+    const AttitudeResidual residual = attitudeResidual(block.views[index]);
+    tilts.push_back(residual.tilt / kMedianNorm2d);
+    headings.push_back(std::abs(residual.heading) / kMedianNorm1d);
+  }
+  if (tilts.empty()) return false;
+  const Vector2d sigmas = Vector2d(median(std::move(tilts)), median(std::move(headings))).cwiseMax(kLeastSigma);
+  bool has_changed = false;
+  for (View& view : block.views) {
+    if (!isNarrow(block, view)) continue;
+    AttitudePrior& prior = view.attitude_prior;
+    has_changed |= sigmas[0] < kWorthSolving * prior.sigma_tilt || sigmas[1] < kWorthSolving * prior.sigma_heading;
+    prior.lasts = true;
+    prior.sigma_tilt = std::min(prior.sigma_tilt, sigmas[0]);
+    prior.sigma_heading = std::min(prior.sigma_heading, sigmas[1]);
+  }
+  return has_changed;
+}
+
 }  // namespace
 
 bool TelemetryFactors::dropFaults(FactorGraph& graph, const AdjustmentOptions& options, const Progress& progress) {
@@ -27,9 +60,10 @@ bool TelemetryFactors::dropFaults(FactorGraph& graph, const AdjustmentOptions& o
   const std::vector<int> views = testableViews(graph.block);
   const auto isSuspect = [&](int view) {
     const View& own = graph.block.views[view];
-    return (own.world_from_camera.position - graph.block.shiftedPrior(view))
-               .cwiseQuotient(own.position_prior.sigmas())
-               .norm() > kSuspectSigmas;
+    // A narrow view is no witness of its own position.
+    return !isNarrow(graph.block, own) && (own.world_from_camera.position - graph.block.shiftedPrior(view))
+                                                  .cwiseQuotient(own.position_prior.sigmas())
+                                                  .norm() > kSuspectSigmas;
   };
   if (std::ranges::none_of(views, isSuspect)) return false;
 
@@ -70,7 +104,9 @@ bool TelemetryFactors::dropFaults(FactorGraph& graph, const AdjustmentOptions& o
 bool TelemetryFactors::reweigh(Block& block, const GraphProblem& /*problem*/) {
   constexpr std::size_t kFewestViews = 8;
   const std::vector<int> views = testableViews(block);
-  if (std::exchange(is_weighed_, true) || views.size() < kFewestViews) return false;
+  if (views.size() < kFewestViews) return false;
+  const bool is_tightened = tightenNarrowViews(block, views);
+  if (std::exchange(is_weighed_, true)) return is_tightened;
   std::vector<double> across;
   std::vector<double> down;
   std::vector<double> tilts;
@@ -84,7 +120,7 @@ bool TelemetryFactors::reweigh(Block& block, const GraphProblem& /*problem*/) {
   const auto scale = [](const std::vector<double>& residuals) { return std::clamp(median(residuals), 0.5, 10.0); };
   const Vector3d scales(scale(across), scale(down), scale(tilts));
   for (View& view : block.views) {
-    view.attitude_prior.sigma_tilt *= scales[2];
+    if (!isNarrow(block, view)) view.attitude_prior.sigma_tilt *= scales[2];
     if (!view.position_prior.is_measured) continue;
     view.position_prior.sigma_h *= scales[0];
     view.position_prior.sigma_v *= scales[1];
