@@ -27,11 +27,6 @@ double linearError90(const std::vector<double>& sigmas) {
   });
 }
 
-/// With no positions, a similarity has seven degrees of freedom, which two points cannot hold, let alone test.
-bool restsOnUntestedControl(const Results& results) {
-  return results.findings.has("too-little-control");
-}
-
 }  // namespace
 
 // In polar coordinates of the whitened error, the share beyond r is the mean of exp(-r^2 / 2 s^2) over the directions,
@@ -54,7 +49,9 @@ double circularError90(std::span<const Matrix2d> covariances) {
 Accuracy accuracyOf(const Results& results) {
   constexpr std::size_t kMostRows = 2000;
   const Solution& solution = results.solution;
-  if (results.trust.grade == Trust::Grade::kFailed || restsOnUntestedControl(results) || !solution.world.isOnEarth())
+  // With no positions, two control points cannot hold a similarity, let alone test it.
+  if (results.trust.grade == Trust::Grade::kFailed || results.findings.has("too-little-control") ||
+      !solution.world.isOnEarth())
     return {};
   const bool is_by_frame = solution.filtered.empty() && solution.frames.size() == solution.best.size();
   std::vector<Matrix2d> covariances;

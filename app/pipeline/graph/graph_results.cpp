@@ -6,6 +6,7 @@
 #include "nav/aids/gnss/gnss_factors.h"
 #include "nav/aids/loop/loop_factors.h"
 #include "nav/graph/tie_points.h"
+#include "nav/sensors/narrow_view.h"
 
 namespace triptych::app {
 namespace {
@@ -31,10 +32,9 @@ constexpr double kEncoderOffsetSigma = radians(0.1);
 /// A moving gimbal's encoders have offsets. A narrow view cannot tell those from a shift of the ground, unless a map or
 /// control holds it, so they are consider parameters: they are in the covariance, though they are not estimated.
 bool hasUnseenGimbalOffset(const GraphPart& part, int frame) {
-  constexpr double kNarrowHalfWidth = 0.1;
   const Flight& flight = part.job().flight;
-  return flight.cameraOf(frame).halfWidth() < kNarrowHalfWidth && flight.scan &&
-         part.job().plan.ground_points.empty() && part.handover().basemap_ties.empty();
+  return nav::isNarrowView(flight.cameraOf(frame)) && flight.scan && part.job().plan.ground_points.empty() &&
+         part.handover().basemap_ties.empty();
 }
 
 void takeFrames(const GraphPart& part, const nav::FactorGraph& graph, std::span<const nav::SolvedCamera> cameras,

@@ -2,6 +2,7 @@
 #include "nav/aids/gnss/gnss_integrity.h"
 #include "nav/geometry/statistics.h"
 #include "nav/graph/tie_points.h"
+#include "nav/sensors/narrow_view.h"
 
 namespace triptych::nav {
 namespace {
@@ -17,9 +18,7 @@ std::vector<int> testableViews(const Block& block) {
 }
 
 bool isNarrow(const Block& block, const View& view) {
-  constexpr double kNarrowHalfWidth = 0.1;
-  return block.lenses[view.lens].camera.halfWidth() < kNarrowHalfWidth &&
-         view.attitude_prior.sigma_tilt < kGuessedTiltSigma;
+  return isNarrowView(block.lenses[view.lens].camera) && view.attitude_prior.sigma_tilt < kGuessedTiltSigma;
 }
 
 /// A narrow view cannot tell a turn from a shift, so its recorded attitudes must count for as much as they deserve.
