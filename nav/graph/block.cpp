@@ -18,13 +18,6 @@ Vector3d Block::shiftedPrior(int view) const {
   return position;
 }
 
-double redundancyOf(const Block& block) {
-  constexpr double kIndependentPoints = 30;
-  double seen = 0;
-  for (const TiePoint& point : block.points) seen += static_cast<double>(point.seen.size());
-  return std::max(seen / (kIndependentPoints * static_cast<double>(block.views.size() + 1)), 1.0);
-}
-
 AttitudeResidual attitudeResidual(const View& view) {
   const Quaterniond turn = view.world_from_camera.rotation * view.attitude_prior.world_from_camera.conjugate();
   return {std::acos(std::clamp((turn * Vector3d::UnitZ()).z(), -1.0, 1.0)),

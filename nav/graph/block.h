@@ -137,9 +137,6 @@ constexpr int kFewestPointsPerView = 10;
 /// the tie points with fewer than two views, or with none if they have control. Marked points stay whole.
 void dropOutliers(Block& block, double sigmas);
 std::vector<int> pointsPerView(const Block& block);
-/// How many times over the tie points overstate their information. A frame's points share one lens model, one shutter
-/// and one scene, so they tell of what all frames have in common only what a few would.
-double redundancyOf(const Block& block);
 
 /// By view, the RMS residual of its tie points (px), or zero.
 std::vector<double> rmsPerView(const Block& block);

@@ -44,6 +44,15 @@ LinearTerm priorOn(Unknown unknown, const VectorXd& mean, const VectorXd& sigma)
   return {{unknown}, sigma.cwiseInverse().asDiagonal(), -mean.cwiseQuotient(sigma)};
 }
 
+/// How many times over the tie points overstate their information. A frame's points share one lens model, one shutter
+/// and one scene, so they tell of what all frames have in common only what a few would.
+double redundancyOf(const Block& block) {
+  constexpr double kIndependentPoints = 30;
+  double seen = 0;
+  for (const TiePoint& point : block.points) seen += static_cast<double>(point.seen.size());
+  return std::max(seen / (kIndependentPoints * static_cast<double>(block.views.size() + 1)), 1.0);
+}
+
 /// Where the recorded poses that are aimed at known ground put a point, on average.
 std::optional<Vector3d> namedPlaceOf(const Block& block, const TiePoint& point) {
   constexpr double kLeastDepression = radians(2);

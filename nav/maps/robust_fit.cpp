@@ -14,12 +14,11 @@ constexpr double kFullWeightSigmas = 2.5;
 constexpr double kMapOutlierSigmas = 4;
 
 double misfitOf(const VectorXd& residuals) {
-  constexpr double kMedianResidual = 0.6745;
   std::vector<double> sizes;
   for (const double residual : residuals) {
     if (std::isfinite(residual)) sizes.push_back(std::abs(residual));
   }
-  return sizes.empty() ? 0 : median(std::move(sizes)) / kMedianResidual;
+  return sizes.empty() ? 0 : median(std::move(sizes)) / kMedianNorm1d;
 }
 
 /// The variance inflation for correlated residuals, from their sums by tract. It is 1 unless the excess is significant.

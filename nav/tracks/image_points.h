@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nav/tracks/place_recognition.h"
 #include "nav/tracks/placements.h"
 #include "nav/tracks/reprojection_model.h"
 #include "nav/tracks/triplet.h"
@@ -7,11 +8,8 @@
 namespace triptych::nav {
 
 /// Where the image aids get their points: from matched features in a run, and from simulated landmarks in a study.
-class ImagePoints {
+class ImagePoints : public PlaceRecognition {
  public:
-  virtual ~ImagePoints() = default;
-
-  [[nodiscard]] virtual const Camera& cameraOf(int frame) const = 0;
   /// Which camera of a rig took it.
   [[nodiscard]] virtual int mountOf(int /*frame*/) const { return 0; }
   /// The tracks that end in the filter's newest pose, over frames of its window. `scene_depth` is the median depth of
@@ -28,12 +26,6 @@ class ImagePoints {
   /// The rough height of the filter's newest pose above the ground (m). It is only used to guide searches.
   [[nodiscard]] virtual std::optional<double> heightAboveGround(const Filter& filter,
                                                                 std::optional<double> scene_depth) const = 0;
-
-  /// Adds a frame to the place-recognition index that `lookAlikes` searches.
-  virtual void remember(int frame) = 0;
-  virtual void forget(int frame) = 0;
-  /// Place recognition: a few remembered frames that seem to show this one's ground, the likeliest first.
-  virtual std::vector<int> lookAlikes(int frame) = 0;
 };
 
 }  // namespace triptych::nav

@@ -20,17 +20,13 @@ std::optional<Keyframe> describeGround(const std::vector<Track>& tracks, const s
   constexpr std::size_t kSample = 40;
   const PoseTable table(poses);
   Keyframe keyframe{.frames = {poses.begin()->first, poses.rbegin()->first}, .points = static_cast<int>(tracks.size())};
+  std::vector<Vector3d> ground;
   for (std::size_t i = 0; i < tracks.size(); i += std::max<std::size_t>(tracks.size() / kSample, 1)) {
     const LandmarkFit fit = fitLandmark(tracks[i], table, {});
-    if (fit.is_sound && fit.parameters.z() > 0) keyframe.ground.push_back(landmarkPosition(tracks[i], table, fit));
+    if (fit.is_sound && fit.parameters.z() > 0) ground.push_back(landmarkPosition(tracks[i], table, fit));
   }
-  if (std::ssize(keyframe.ground) < kFewestCommonPoints) return std::nullopt;
-  for (int axis = 0; axis < 3; ++axis) {
-    std::vector<double> values;
-    for (const Vector3d& point : keyframe.ground) values.push_back(point[axis]);
-    keyframe.centre[axis] = median(std::move(values));
-  }
-  keyframe.range_m = (keyframe.centre - poses.begin()->second.position).norm();
+  if (std::ssize(ground) < kFewestCommonPoints) return std::nullopt;
+  keyframe.setGround(std::move(ground), poses.begin()->second.position);
   return keyframe;
 }
 
@@ -44,6 +40,16 @@ double wantedMotion(const Camera& camera) {
   constexpr double kShareOfFrame = 0.25;
   constexpr double kAmpleParallax = radians(10);
   return std::min(kShareOfFrame * 2 * halfView(camera), kAmpleParallax);
+}
+
+void Keyframe::setGround(std::vector<Vector3d> sample, const Vector3d& seen_from) {
+  ground = std::move(sample);
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<double> values;
+    for (const Vector3d& point : ground) values.push_back(point[axis]);
+    centre[axis] = median(std::move(values));
+  }
+  range_m = (centre - seen_from).norm();
 }
 
 bool Keyframe::hasSpent(const Track& track) const {

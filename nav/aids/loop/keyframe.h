@@ -15,6 +15,8 @@ struct Keyframe {
   double range_m = 0;
   std::vector<Observation> spent;
 
+  /// Takes a sample of the ground, which must not be empty. `seen_from` is the first frame's position.
+  void setGround(std::vector<Vector3d> sample, const Vector3d& seen_from);
   /// Whether a track holds an observation that has closed a loop already.
   [[nodiscard]] bool hasSpent(const Track& track) const;
   /// Where the sample lies on a camera's plane z = 1, if it is in the frame or within `margin` of the frame's size.

@@ -1,5 +1,7 @@
 #include "nav/aids/loop/loop_aid.h"
 
+#include <utility>
+
 #include "nav/aids/loop/triplet_rating.h"
 
 namespace triptych::nav {
@@ -40,7 +42,6 @@ bool repaysIntersection(const Filter& before, const Filter& after, bool is_follo
 /// The reason to reject a loop closure as ambiguous, or empty. With a wide prior the chi-square gate cannot detect
 /// perceptual aliasing, so the images alone must be conclusive.
 std::string LoopAid::ambiguityOf(const Attempt& attempt, const std::vector<Attempt>& all, const Camera& camera) {
-  constexpr double kSamePlaceShare = 0.3;  // Of the range.
   if (attempt.candidate.is_sharp) return "";
   for (const Attempt& other : all) {
     const bool agrees = other.fits && (other.pose().position - attempt.pose().position).norm() <
@@ -56,12 +57,32 @@ std::string LoopAid::ambiguityOf(const Attempt& attempt, const std::vector<Attem
   return "";
 }
 
+LoopSearch::Visit LoopAid::visitOf(const Filter& filter) {
+  const auto& [frame, pose] = *filter.state().poses.rbegin();
+  const InertialState& now = filter.state().inertial;
+  const InertialState last = std::exchange(last_, now).value_or(now);
+  const Vector3d flown = (last.velocity + now.velocity) / 2 * (now.t - last.t);
+  return {frame, pose, flown, now.world_from_body.position - last.world_from_body.position - flown};
+}
+
+void LoopAid::store(Keyframe keyframe, StoredPoses& stored) {
+  if (off_.bars(keyframe.frames[0], keyframe.frames[1])) return stored.erase(keyframe.key);
+  search_.add(std::move(keyframe), true);
+  if (search_.followedCount() <= most_followed_) return;
+  const Keyframe& least_certain = *std::ranges::max(search_.closestFollowed(), {}, [&](const Keyframe* one) {
+    return stored.covariance(one->key).diagonal().segment<3>(kPosition).sum();
+  });
+  stored.letGo(least_certain.key);
+  search_.unfollow(least_certain);
+}
+
 std::vector<UpdateRecord> LoopAid::update(Filter& filter, StoredPoses& stored, ImagePoints& points,
                                           const TripletOptions& options) {
   const int frame = filter.state().newestFrame();
   const Camera& camera = points.cameraOf(frame);
   std::vector<Attempt> attempts;
-  for (const LoopSearch::Candidate& candidate : search_.candidates(filter, stored, points)) {
+  for (const LoopSearch::Candidate& candidate :
+       search_.candidates(visitOf(filter), stored.driftsOf(filter, BlockId::pose(frame)), points)) {
     const Triplet frames{candidate.keyframe->frames[0], candidate.keyframe->frames[1], frame};
     std::vector<Track> tracks = points.triplet(frames);
     // Back on its own track the camera may have no baseline to a stored frame, and two-view points then constrain
@@ -100,12 +121,12 @@ std::vector<UpdateRecord> LoopAid::update(Filter& filter, StoredPoses& stored, I
     stored.accept(best->update.filter, best->keyframe().key, best->recalled);
     filter = std::move(best->update.filter);
     records.push_back(best->update.record);
-    search_.spend(best->candidate, best->update.inliers, stored, points);
+    if (!search_.spendPart(best->candidate, best->update.inliers)) {
+      stored.erase(best->keyframe().key);
+      search_.drop(best->keyframe(), points);
+    }
   }
-  if (auto keyframe = maker_.update(filter, stored, points)) {
-    off_.bars(keyframe->frames[0], keyframe->frames[1]) ? stored.erase(keyframe->key)
-                                                        : search_.add(std::move(*keyframe), stored);
-  }
+  if (auto keyframe = maker_.update(filter, stored, points)) store(std::move(*keyframe), stored);
   return records;
 }
 

@@ -9,7 +9,8 @@ namespace triptych::nav {
 /// Loop closure for the filter: stores keyframes during the flight, and updates when their ground is seen again.
 class LoopAid {
  public:
-  LoopAid(std::size_t most_followed, SwitchedOff off) : search_(most_followed), off_(std::move(off)) {}
+  /// Beyond `most_followed` keyframes, cross-covariances are dropped where the keyframes are densest.
+  LoopAid(std::size_t most_followed, SwitchedOff off) : most_followed_(most_followed), off_(std::move(off)) {}
 
   /// Closes at most one loop on the filter's newest pose. There is a record for it, and for each triplet whose images
   /// matched but which was refused.
@@ -21,6 +22,11 @@ class LoopAid {
 
   [[nodiscard]] std::string ambiguityOf(const Attempt& attempt, const std::vector<Attempt>& all, const Camera& camera);
 
+  LoopSearch::Visit visitOf(const Filter& filter);
+  void store(Keyframe keyframe, StoredPoses& stored);
+
+  std::size_t most_followed_;
+  std::optional<InertialState> last_;
   KeyframeMaker maker_;
   LoopSearch search_;
   SwitchedOff off_;

@@ -6,16 +6,14 @@
 
 namespace triptych::nav {
 
-void LoopSearch::add(Keyframe keyframe, StoredPoses& stored) {
+void LoopSearch::add(Keyframe keyframe, bool is_followed) {
   const int frame = keyframe.frames[0];
   entries_[frame] = {std::move(keyframe), path_m_, jumps_};
-  followed_.insert(frame);
+  if (is_followed) followed_.insert(frame);
   unopened_.insert(frame);
-  if (followed_.size() > most_followed_) thin(stored);
 }
 
-/// Stops following the less certain of the two keyframes that are nearest together.
-void LoopSearch::thin(StoredPoses& stored) {
+std::array<const Keyframe*, 2> LoopSearch::closestFollowed() const {
   std::pair<double, std::array<int, 2>> nearest{std::numeric_limits<double>::infinity(), {}};
   std::vector<const Keyframe*> earlier;
   for (const int frame : followed_) {
@@ -24,61 +22,54 @@ void LoopSearch::thin(StoredPoses& stored) {
       nearest = std::min(nearest, {(keyframe.centre - other->centre).squaredNorm(), {other->frames[0], frame}});
     earlier.push_back(&keyframe);
   }
-  const int going = std::ranges::max(nearest.second, {}, [&](int frame) {
-    return stored.covariance(entries_.at(frame).keyframe.key).diagonal().segment<3>(kPosition).sum();
-  });
-  stored.letGo(entries_.at(going).keyframe.key);
-  followed_.erase(going);
+  return {&entries_.at(nearest.second[0]).keyframe, &entries_.at(nearest.second[1]).keyframe};
 }
 
-void LoopSearch::spend(const Candidate& candidate, const std::vector<Track>& used, StoredPoses& stored,
-                       ImagePoints& points) {
+bool LoopSearch::spendPart(const Candidate& candidate, const std::vector<Track>& used) {
   constexpr int kAmplePoints = 80;
-  const int first_frame = candidate.keyframe->frames[0];
-  Keyframe& keyframe = entries_.at(first_frame).keyframe;
+  Keyframe& keyframe = entries_.at(candidate.keyframe->frames[0]).keyframe;
   // A keyframe that was matched early, because the position was lost, is kept: it may yet come into better view.
-  if (!candidate.is_sharp && keyframe.spent.empty() &&
-      countCommon(used) < std::min(kAmplePoints, keyframe.points / 2)) {
-    for (const Track& track : used) keyframe.spent.insert(keyframe.spent.end(), track.begin(), track.end());
-    return;
-  }
-  stored.erase(keyframe.key);
-  points.forget(first_frame);
+  if (candidate.is_sharp || !keyframe.spent.empty() || countCommon(used) >= std::min(kAmplePoints, keyframe.points / 2))
+    return false;
+  for (const Track& track : used) keyframe.spent.insert(keyframe.spent.end(), track.begin(), track.end());
+  return true;
+}
+
+void LoopSearch::drop(const Keyframe& keyframe, PlaceRecognition& places) {
+  const int first_frame = keyframe.frames[0];
+  places.forget(first_frame);
   followed_.erase(first_frame);
   entries_.erase(first_frame);
 }
 
-void LoopSearch::openThoseLeft(const Filter& filter, ImagePoints& points) {
+void LoopSearch::openThoseLeft(const Visit& visit, PlaceRecognition& places) {
   constexpr double kMargin = 0.5;
-  const InertialState& now = filter.state().inertial;
-  if (const std::optional<InertialState> last = std::exchange(last_, now)) {
-    const Vector3d flown = (last->velocity + now.velocity) / 2 * (now.t - last->t);
-    path_m_ += flown.norm();
-    jumps_ += now.world_from_body.position - last->world_from_body.position - flown;
-  }
-  const auto& [frame, pose] = *filter.state().poses.rbegin();
-  const Camera& camera = points.cameraOf(frame);
+  // An orbiting camera never leaves its ground, so a path of this many times the range also counts as leaving.
+  constexpr double kLoopPathInRanges = 4;
+  path_m_ += visit.flown.norm();
+  jumps_ += visit.jump;
+  const Pose& pose = visit.pose;
+  const Camera& camera = places.cameraOf(visit.frame);
   for (auto at = unopened_.begin(); at != unopened_.end();) {
     Entry& entry = entries_.at(*at);
     entry.is_open =
         path_m_ - entry.stored_at_m > kLoopPathInRanges * entry.keyframe.range_m ||
         entry.keyframe.groundInView(camera, {pose.rotation, pose.position - jumps_ + entry.stored_jumps}, kMargin)
             .empty();
-    if (entry.is_open) points.remember(*at);
+    if (entry.is_open) places.remember(*at);
     at = entry.is_open ? unopened_.erase(at) : std::next(at);
   }
 }
 
-std::vector<LoopSearch::Candidate> LoopSearch::candidates(const Filter& filter, const StoredPoses& stored,
-                                                          ImagePoints& points) {
+std::vector<LoopSearch::Candidate> LoopSearch::candidates(const Visit& visit, const std::map<int, Matrix3d>& drifts,
+                                                          PlaceRecognition& places) {
   constexpr double kLeastShare = 0.15;
   constexpr double kAmpleShare = 0.75;
   constexpr int kMostTries = 2;
   constexpr std::size_t kMostExpected = 2;
-  openThoseLeft(filter, points);
-  const auto& [frame, pose] = *filter.state().poses.rbegin();
-  const Camera& camera = points.cameraOf(frame);
-  const std::map<int, Matrix3d> drifts = stored.driftsOf(filter, BlockId::pose(frame));
+  openThoseLeft(visit, places);
+  const Pose& pose = visit.pose;
+  const Camera& camera = places.cameraOf(visit.frame);
 
   // A keyframe is used only once, so one whose position is well known waits until it is best in view.
   std::multimap<double, int, std::greater<>> expected;  // By the share in view.
@@ -106,7 +97,7 @@ std::vector<LoopSearch::Candidate> LoopSearch::candidates(const Filter& filter, 
   for (auto at = expected.begin(); at != expected.end() && chosen.size() < kMostExpected; ++at)
     chosen.insert(at->second);
   if (!possible.empty()) chosen.insert(possible.begin()->second);
-  for (const int first : points.lookAlikes(frame)) {
+  for (const int first : places.lookAlikes(visit.frame)) {
     if (!waiting.contains(first)) chosen.insert(first);
   }
   std::vector<Candidate> result;
