@@ -141,7 +141,7 @@ Flight readTables(const YamlMap& yaml, const fs::path& folder) {
     if (isGiven(gnss) && kindOfFile(gnss.file) != FileKind::kTable) fitFixesToImu(false, flight);
   } else if (!flight.frames.empty()) {
     for (int i = 0; i < std::ssize(flight.frames); ++i)
-      giveTelemetry({}, flight.fixes, flight.bodyFromCamera(i), flight.frames[i]);
+      giveTelemetry({}, flight.fixes, flight.bodyFromCamera(i), 0, flight.frames[i]);
     flight.findings.assume("level-flight-assumed",
                            "There is no IMU, so the aircraft is first taken to fly level; the images then decide.");
   }

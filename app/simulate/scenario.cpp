@@ -6,6 +6,7 @@
 
 #include "app/settings/vehicle_names.h"
 #include "nav/job/draws.h"
+#include "nav/sensors/gnss_errors.h"
 #include "nav/simulation/simulated_barometer.h"
 
 namespace triptych::app {
@@ -70,7 +71,7 @@ mosaic::LandscapeOptions readGround(const YamlMap& section, double flying_height
 }
 
 void readImu(const YamlMap& section, Scenario& scenario) {
-  scenario.imu = readImuSection(section);
+  scenario.imu = readImuSection(section, !scenario.has_sensor_faults);
   scenario.imu_rate_hz = section.number("rate_hz", {10, 2000});
 }
 
@@ -81,6 +82,8 @@ void readAiding(const YamlMap& yaml, Scenario& scenario) {
     scenario.gnss = {gnss.number("rate_hz", {0.01, 100}), gnss.number("sigma_h_m", {1e-3, 1e3}),
                      gnss.number("sigma_v_m", {1e-3, 1e3})};
     if (gnss.has("lever_arm_m")) scenario.gnss->lever_arm = gnss.vector("lever_arm_m");
+    scenario.gnss->lasts =
+        scenario.has_sensor_faults && scenario.gnss->sigma_h_m >= nav::GnssErrors::kCarrierPhaseSigma;
   }
   if (yaml.has("barometer")) scenario.barometer = readBarometerSection(yaml.map("barometer"));
   if (yaml.has("initial")) scenario.initial = readInitialSigmas(yaml.map("initial"));
@@ -145,6 +148,7 @@ std::vector<Scenario> readVehicles(const YamlMap& yaml, const Scenario& common) 
 Scenario readScenario(const YamlMap& yaml) {
   checkFormat(yaml);
   Scenario scenario{yaml.text("name"), yaml.placeOf("ground"), readTrajectorySection(yaml.map("trajectory"))};
+  if (yaml.has("sensor_faults")) scenario.has_sensor_faults = yaml.flag("sensor_faults");
   readImu(yaml.map("imu"), scenario);
   readAiding(yaml, scenario);
   scenario.ground = readGround(yaml.map("ground"), scenario.plan.start.height_m);

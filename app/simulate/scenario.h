@@ -33,7 +33,8 @@ struct Scenario {
   StudyPlan study;
   /// If there are several. Each is this scenario with its own name and changes, and no study.
   std::vector<Scenario> vehicles;
-  TimeSpan in_group;  ///< When a vehicle sends and receives.
+  TimeSpan in_group;              ///< When a vehicle sends and receives.
+  bool has_sensor_faults = true;  ///< Those of real sensors, beyond white noise and constant biases.
 
   /// The vehicles, or else this one.
   [[nodiscard]] std::span<const Scenario> flights() const {
@@ -49,6 +50,7 @@ struct Scenario {
   }
   /// What its sensors other than the IMU and the camera read.
   [[nodiscard]] nav::Readings sense(const nav::TrueMotion& motion, nav::Noise& noise) const;
+  [[nodiscard]] bool hasEncoderFaults() const { return has_sensor_faults && gimbal.scan_limit; }
   /// The true angles of frames that are taken at these times.
   [[nodiscard]] std::vector<nav::PanTilt> steer(const nav::TrueMotion& motion, const std::vector<double>& times) const;
 };

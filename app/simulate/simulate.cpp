@@ -56,6 +56,7 @@ Flown fly(const Scenario& scenario, std::uint64_t seed) {
     gimbal[i] = {gimbal[i].pan + noise.normal(camera.gimbal_sigma), gimbal[i].tilt + noise.normal(camera.gimbal_sigma)};
   }
 
+  if (scenario.hasEncoderFaults()) gimbal = nav::misreadByEncoders(gimbal, noise);
   return {std::move(motion), std::move(flight), std::move(cameras), std::move(gimbal)};
 }
 

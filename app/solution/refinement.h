@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "app/solution/trust.h"
 #include "nav/filter/update_record.h"
 #include "nav/graph/ground_control.h"
 #include "nav/sensors/gnss_fault.h"
@@ -33,6 +34,9 @@ struct Refinement {
   std::vector<ControlResult> control;
   /// How far a solution that was given up lay from the recorded positions, which nothing has explained (m).
   double disagreement_m = 0;
+  std::optional<double>
+      halves_apart_m;                ///< See `nav::halvesApart`. Not in results loaded from disk, and nor is the next.
+  std::vector<Check> checks;         ///< Those that need no ground.
   std::vector<double> residuals_px;  ///< By frame: the RMS reprojection residual of its tie points, or zero.
   std::string calibration_file;      ///< The text of calibration.yaml. Empty in results loaded from disk.
 

@@ -13,6 +13,12 @@ nav::ImageAidOptions optionsOf(const SimulatedFlight& flight, const StudyPlan& p
   nav::ImageAidOptions options{aids.contains(Aid::kSequential), aids.contains(Aid::kLoop), plan.triplets, method.update,
                                plan.window};
   options.correlations = method.correlations;
+  if (flight.scenario.hasEncoderFaults()) {
+    std::vector<Quaterniond> rotations;
+    for (const nav::PanTilt& angles : flight.gimbal)
+      rotations.push_back(flight.scenario.bodyFromCamera(angles).rotation);
+    options.by_encoders = nav::encoderJacobians(rotations, flight.scenario.camera.gimbal_sigma);
+  }
   if (aids.contains(Aid::kTerrain)) {
     options.maps = {nav::TerrainMap{&flight.ground.model.value(), plan.terrain->sigma_m, plan.terrain->shift_sigma_m},
                     method.terrain, plan.pairs};
@@ -61,6 +67,7 @@ SimulatedFlight::SimulatedFlight(const Scenario& own, const SimulatedGround& its
     camera.rotation = nav::expRotation(noise.normal3(scenario.camera.gimbal_sigma)) * camera.rotation;
     cameras.push_back(scene_from_own * camera);
   }
+  if (scenario.hasEncoderFaults()) gimbal = nav::misreadByEncoders(gimbal, noise);
 }
 
 nav::Navigator SimulatedFlight::makeNavigator(const Aids& aids) const {

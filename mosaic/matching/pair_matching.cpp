@@ -5,6 +5,7 @@
 #include <opencv2/calib3d.hpp>
 
 #include "mosaic/matching/descriptor_search.h"
+#include "mosaic/matching/offset_vote.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::mosaic {
@@ -120,10 +121,24 @@ Matches matchOnce(const Features& first, const Features& second, const PairGeome
   return matches;
 }
 
+Matches matchByVote(const Features& first, const Features& second, const PairGeometry& geometry,
+                    const MatchOptions& options) {
+  Matches matches;
+  for (const Candidate& candidate : candidatesByVote(first, second, geometry)) {
+    if (geometry.first.hasRay(candidate.first->keypoint.pixel()) &&
+        geometry.second.hasRay(candidate.second->keypoint.pixel()))
+      matches.push_back({candidate.first->keypoint, candidate.second->keypoint});
+  }
+  if (matches.size() < kFewestInliers) return {};
+  const std::vector<uchar> fits = fitOneMotion(matches, geometry, options.tolerance_sigmas);
+  for (std::size_t i = 0; i < matches.size(); ++i) matches[i].is_inlier = fits[i] != 0 ? 1 : 0;
+  return countInliers(matches) >= kFewestInliers ? matches : Matches();
+}
+
 }  // namespace
 
 // Haze, smear and compression make a true match little nearer than its rivals. Where the guide has left it only a few,
-// a second try all but drops the ratio test, and relies on the neighbours and RANSAC.
+// a second try all but drops the ratio test, and relies on the neighbours and RANSAC. A third relies on the guide.
 Matches matchPair(const Features& first, const Features& second, const PairGeometry& geometry,
                   const MatchOptions& options) {
   constexpr int kAmple = 20;
@@ -135,7 +150,11 @@ Matches matchPair(const Features& first, const Features& second, const PairGeome
       options.ratio >= kLenientRatio)
     return strict;
   Matches lenient = matchOnce(first, second, geometry, {kLenientRatio, options.tolerance_sigmas});
-  return countInliers(lenient) >= std::max(kFewestLenient, 3 * countInliers(strict) / 2) ? lenient : strict;
+  const Matches& best =
+      countInliers(lenient) >= std::max(kFewestLenient, 3 * countInliers(strict) / 2) ? lenient : strict;
+  if (countInliers(best) >= kAmple) return best;
+  Matches voted = matchByVote(first, second, geometry, options);
+  return countInliers(voted) > 3 * countInliers(best) / 2 ? voted : best;
 }
 
 int countInliers(const Matches& matches) {

@@ -54,11 +54,11 @@ void Belief::select(const std::vector<int>& indices) {
            std::move(last)};
 }
 
-void Belief::shear(const MatrixXd& shift) {
-  mean += shift * VectorXd(mean.segment<3>(kAttitude));
-  transition += shift * MatrixXd(transition.middleRows<3>(kAttitude));
-  covariance += shift * MatrixXd(covariance.middleRows<3>(kAttitude));
-  covariance += MatrixXd(covariance.middleCols<3>(kAttitude)) * shift.transpose();
+void Belief::shear(const MatrixXd& shift, int offset) {
+  mean += shift * VectorXd(mean.segment<3>(offset));
+  transition += shift * MatrixXd(transition.middleRows<3>(offset));
+  covariance += shift * MatrixXd(covariance.middleRows<3>(offset));
+  covariance += MatrixXd(covariance.middleCols<3>(offset)) * shift.transpose();
 }
 
 void Belief::turn(int offset, const Matrix3d& rotation) {

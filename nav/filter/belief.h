@@ -36,8 +36,8 @@ struct Belief {
   void adjoin(const MatrixXd& cross, const MatrixXd& own_covariance);
   /// Keeps these entries, in this order, and marginalises the rest. An entry that is named twice is cloned.
   void select(const std::vector<int>& indices);
-  /// Adds `shift` times the inertial attitude error to the error.
-  void shear(const MatrixXd& shift);
+  /// Adds `shift` times the three entries that begin at `offset` to the error.
+  void shear(const MatrixXd& shift, int offset = kAttitude);
   /// Rotates the three entries that begin at `offset`.
   void turn(int offset, const Matrix3d& rotation);
 

@@ -40,7 +40,8 @@ void Filter::propagate(const ImuSample& from, const ImuSample& to, const ImuMode
   const InertialState next = integrate(world_, state_.inertial, from, to);
   const InertialMatrix transition = errorTransition(world_, state_.inertial, next);
   addStep(transition,
-          (noiseRate(noise_scale_.appliedTo(imu)) + secondOrderRate(corrected_variances_, to.t - corrected_t_)) *
+          (noiseRate(inTurn(noise_scale_.appliedTo(imu), state_.inertial, from)) +
+           secondOrderRate(corrected_variances_, to.t - corrected_t_)) *
               (to.t - from.t),
           pending_noise_);
   applyTransition(transition, pending_transition_);
@@ -86,6 +87,16 @@ void Filter::addPose(int frame, const Pose& body_from_camera, double gimbal_sigm
   noise.diagonal().segment<3>(kAttitude).setConstant(square(gimbal_sigma));
   for (Belief* belief : {&prior_, &best_}) belief->augment(jacobian, noise);
   state_.poses[frame] = world_from_body * body_from_camera;
+}
+
+void Filter::addPose(int frame, const Pose& body_from_camera, double gimbal_sigma, BlockId errors,
+                     const Matrix3d& turn_by_errors) {
+  const Quaterniond turn = expRotation(turn_by_errors * state_.shifts.at(errors.index));
+  addPose(frame, {turn * body_from_camera.rotation, body_from_camera.position}, gimbal_sigma);
+  MatrixXd by_errors = MatrixXd::Zero(state_.size(), 3);
+  by_errors.middleRows<3>(state_.offsetOf(BlockId::pose(frame)) + kAttitude) =
+      state_.inertial.world_from_body.rotation * turn_by_errors;
+  for (Belief* belief : {&prior_, &best_}) belief->shear(by_errors, state_.offsetOf(errors));
 }
 
 void Filter::addShift(int map, const Vector3d& sigmas) {

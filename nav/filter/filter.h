@@ -66,6 +66,9 @@ class Filter {
   /// Clones the camera's present pose into the window. `gimbal_sigma` (rad) is an attitude error common to the whole
   /// frame. Frame numbers must rise.
   void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma);
+  /// The same, for a camera that is also turned in the body frame by `turn_by_errors` times the shift `errors`.
+  void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma, BlockId errors,
+               const Matrix3d& turn_by_errors);
   /// Adds a state for a map's position offset, with an initial value of zero.
   void addShift(int map, const Vector3d& sigmas);
   /// Advances a shift as a Gauss-Markov process of unit variance, of which the share `kept` remains.

@@ -1,6 +1,7 @@
 #include "nav/graph/block.h"
 
 #include "nav/geometry/rotation.h"
+#include "nav/sensors/narrow_view.h"
 
 namespace triptych::nav {
 
@@ -16,6 +17,16 @@ Vector3d Block::shiftedPrior(int view) const {
     if (shift) position += shifts[*shift].value;
   }
   return position;
+}
+
+Quaterniond Block::turnedPrior(int view) const {
+  const View& own = views[view];
+  return expRotation(own.attitude_wander ? shifts[*own.attitude_wander].value : Vector3d::Zero()) *
+         own.attitude_prior.world_from_camera;
+}
+
+bool Block::isNarrow(const View& view) const {
+  return isNarrowView(lenses[view.lens].camera) && view.attitude_prior.sigma_tilt < kGuessedTiltSigma;
 }
 
 AttitudeResidual attitudeResidual(const View& view) {

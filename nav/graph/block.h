@@ -52,6 +52,9 @@ struct View {
   std::optional<HeightPrior> height_prior;
   double t = 0;
   std::optional<int> wander;  ///< Another such index, for the part of the position's error that changes slowly.
+  std::optional<int> attitude_wander;  ///< The same for its attitude, as a rotation vector in the world.
+  /// How far the camera turns during its readout, in its own axes, where that is an unknown of the view's own.
+  std::optional<Vector3d> readout_turn;
 };
 
 struct ImagePoint {
@@ -71,7 +74,7 @@ struct Control {
   bool is_terrain = false;
 };
 
-/// A position offset that many priors share, such as a datum error. It is estimated, with a zero-mean prior.
+/// An offset that many priors share, such as a datum error. It is estimated, with a zero-mean prior.
 struct Shift {
   Vector3d sigma;
   Vector3d value = Vector3d::Zero();
@@ -106,11 +109,16 @@ struct Block {
   /// A view's position prior, with the shifts that apply to it.
   [[nodiscard]] Vector3d shiftedPrior(int view) const;
 
+  /// Its attitude prior, with its wander.
+  [[nodiscard]] Quaterniond turnedPrior(int view) const;
+  /// Whether a view is too narrow to tell a turn from a shift, and so rests on its recorded attitude.
+  [[nodiscard]] bool isNarrow(const View& view) const;
   [[nodiscard]] PosedCamera posed(int view) const {
     return {cameraOf(view), views[view].world_from_camera, shutterOf(view)};
   }
   [[nodiscard]] Shutter shutterOf(int view) const {
-    return views[view].motion.scaled(lenses[views[view].lens].readout_s);
+    const Shutter known = views[view].motion.scaled(lenses[views[view].lens].readout_s);
+    return {known.shift, known.turn + views[view].readout_turn.value_or(Vector3d::Zero())};
   }
 
   [[nodiscard]] bool namesGround() const {

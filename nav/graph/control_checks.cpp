@@ -62,7 +62,8 @@ void weighMarks(const Block& block, std::vector<GroundPoint>& points) {
 struct ControlAccount {
   double scale = 1;
   std::vector<Blunder> blunders;
-  double cost = 0;  ///< The negative log likelihood.
+  double cost = 0;                   ///< The negative log likelihood.
+  std::map<int, Vector3d> left_out;  ///< By sound point, its residual against the prediction from the others.
 
   /// `residuals` and `predicted` are in declared sigmas of `sigma_m`.
   ControlAccount(double own_scale, const VectorXd& residuals, const MatrixXd& predicted, double sigma_m)
@@ -79,6 +80,10 @@ struct ControlAccount {
     std::erase_if(kept, [&](int row) { return std::ranges::count(blunders, row / 3, &Blunder::group) > 0; });
     const Eigen::LDLT<MatrixXd> factor(covariance(kept, kept));
     const VectorXd own = residuals(kept);
+    const MatrixXd information = factor.solve(MatrixXd::Identity(own.size(), own.size()));
+    for (Eigen::Index row = 0; row < own.size(); row += 3)
+      left_out[kept[row] / 3] =
+          Matrix3d(information.block<3, 3>(row, row)).inverse() * (information.middleRows<3>(row) * own);
     cost = (own.dot(factor.solve(own)) + factor.vectorD().array().log().sum()) / 2 +
            static_cast<double>(blunders.size()) * 3 * std::log(std::max(kBlunderSpan / sigma_m, 10 * scale));
   }
@@ -164,6 +169,8 @@ void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const Adj
   const ControlAccount account =
       likeliestAccount(Posterior(problem, {}, progress).predict(terms), points[offered[0]].sigma_m);
   for (const Blunder& blunder : account.blunders) fits[offered[blunder.group]].use = Use::kRefused;
+  for (const auto& [group, residual] : account.left_out)
+    fits[offered[group]].left_out_m = points[offered[group]].sigma_m * residual.head<2>().norm();
   for (const std::size_t i : offered) fits[i].sigma_m = points[i].sigma_m *= account.scale;
   for (std::size_t k = 0; k < offered.size(); ++k) {
     const GroundPoint& point = points[offered[k]];

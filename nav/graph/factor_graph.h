@@ -19,6 +19,7 @@ struct ChainMount {
   bool has_fixed_gimbal = false;
   CalibrationFreedom freedom;
   MountCorrection correction;
+  std::optional<Vector3d> encoder_errors;  ///< Of a scanning gimbal, as `encoderJacobians` defines them.
 };
 
 struct Exposure {
@@ -26,6 +27,7 @@ struct Exposure {
   Quaterniond body_from_camera;
   std::optional<int> view;  ///< Its index in the block, if it is a keyframe.
   int mount = 0;            ///< An index into `FactorGraph::mounts`.
+  Matrix3d by_encoders = Matrix3d::Zero();
 };
 
 /// One vehicle's inertial states, which IMU factors join in a chain.
@@ -50,6 +52,7 @@ struct FactorGraph {
   std::vector<std::unique_ptr<AidFactors>> aids;  ///< They are checked for faults in this order.
   std::vector<GroundPoint> ground_points;
   double image_scale = 1;  ///< The estimated factor by which the image points' declared sigmas are inflated.
+  double image_doubt = 1;  ///< A further one, for errors that they share, and that so leave no residual.
 
   [[nodiscard]] bool hasImu() const { return !chains.empty(); }
   /// An exposure's time on the IMU's clock.

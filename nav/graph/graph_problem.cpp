@@ -77,9 +77,15 @@ GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options,
       telemetry_shift_(block.telemetry_shift),
       image_loss_(options.loss_sigmas),
       problem_(problemOptions()) {
-  values_.reserve(kLensSize * block.lenses.size() + kPoseSize * block.views.size() + more +
+  values_.reserve(kLensSize * block.lenses.size() + (kPoseSize + 3) * block.views.size() + more +
                   3 * (1 + block.shifts.size() + std::ranges::count(block.points, true, &TiePoint::is_marked)));
   eliminated_.reserve(block.points.size());
+  constexpr double kReadoutTurnSigma = radians(2);
+  for (const View& view : block.views) {
+    if (!view.readout_turn) break;  // All have one, or none.
+    add(priorOn(readout_turns_.emplace_back(allot(view.readout_turn.value())), Vector3d::Zero(),
+                Vector3d::Constant(kReadoutTurnSigma)));
+  }
   const double redundancy = redundancyOf(block);
   for (const Lens& lens : block.lenses) addLens(lens, redundancy);
   for (const Shift& shift : block.shifts) {
@@ -141,6 +147,9 @@ void GraphProblem::addLens(const Lens& lens, double redundancy) {
   LensVector sigma;
   sigma << (is_rough ? lens.focal_sigma_share : kDeclaredFocalShare) * focal, 0.01 * focal, 0.01 * focal,
       lens.prior.lensModel().coefficientSigmas(), 0.05;
+  // Tangential distortion and a turn about the axis during the readout together pass exactly for a tilt.
+  constexpr double kBarelyFree = 1e-3;
+  if (!readout_turns_.empty() && !lens.prior.isFisheye()) sigma.segment<2>(5) *= kBarelyFree;
   // A fisheye's curvature shows its focal length even over flat ground, but only while its distortion is held.
   const auto isRequired = [&](Part part) {
     return is_rough && part != Part::kReadout && !(part == Part::kDistortion && lens.prior.isFisheye());
@@ -180,13 +189,24 @@ void GraphProblem::addView(const View& view) {
   add(positionResidual(view, static_cast<int>(poses_.size()) - 1)
           .weighted(view.position_prior.sigmas().cwiseInverse().asDiagonal()),
       !view.wander);  // A smooth series has no outliers, so none of its frames may leave it.
-  const Quaterniond reference_from_prior =
-      view.world_from_camera.rotation * view.attitude_prior.world_from_camera.conjugate();
+  addAttitudePrior(view, pose);
+}
+
+void GraphProblem::addAttitudePrior(const View& view, Unknown pose) {
+  const AttitudePrior& prior = view.attitude_prior;
+  const Quaterniond reference_from_prior = view.world_from_camera.rotation * prior.world_from_camera.conjugate();
+  if (view.attitude_wander) {
+    LinearTerm term{{pose}, Matrix6d::Identity().bottomRows<3>(), logRotation(reference_from_prior)};
+    term.append(shifts_.at(*view.attitude_wander), -Matrix3d::Identity());
+    add(term.weighted(Vector3d(prior.sigma_tilt, prior.sigma_tilt, prior.sigma_heading).cwiseInverse().asDiagonal()),
+        true);
+    return;
+  }
   problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Tilt, 2, kPoseSize>(
-                                new residuals::Tilt{reference_from_prior, view.attitude_prior.sigma_tilt})),
+                                new residuals::Tilt{reference_from_prior, prior.sigma_tilt})),
                             &other_loss_, pose.data());
   problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Heading, 1, kPoseSize>(
-                                new residuals::Heading{reference_from_prior, view.attitude_prior.sigma_heading})),
+                                new residuals::Heading{reference_from_prior, prior.sigma_heading})),
                             &other_loss_, pose.data());
 }
 
@@ -215,9 +235,11 @@ void GraphProblem::addPoint(const Block& block, const TiePoint& point) {
   if (point.control && (options_.uses_terrain || !point.control->is_terrain)) addControl(block, point, position);
   for (const auto& [index, pixel, sigma_px] : point.seen) {
     const View& view = block.views[index];
+    std::array blocks{poses_[index].data(), lenses_[view.lens].data(), position.data(),
+                      view.readout_turn ? readout_turns_[index].data() : nullptr};
     problem_.AddResidualBlock(
         &reprojections_.emplace_back(view, block.lenses[view.lens].prior, pixel, options_.image_scale * sigma_px),
-        point.is_marked ? nullptr : &image_loss_, poses_[index].data(), lenses_[view.lens].data(), position.data());
+        point.is_marked ? nullptr : &image_loss_, blocks.data(), view.readout_turn ? 4 : 3);
   }
   addRangePriors(block, point, position);
 }
@@ -278,6 +300,7 @@ void GraphProblem::copyTo(Block& block) const {
     const Vector6d values(poses_[i].data());
     Pose& pose = block.views[i].world_from_camera;
     pose = {(expRotation(values.tail<3>()) * pose.rotation).normalized(), values.head<3>()};
+    if (!readout_turns_.empty()) block.views[i].readout_turn = Vector3d(readout_turns_[i].data());
   }
 }
 

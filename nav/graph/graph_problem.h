@@ -110,6 +110,7 @@ class GraphProblem {
   ceres::CostFunction* own(ceres::CostFunction* cost) { return other_costs_.emplace_back(cost).get(); }
   void addLens(const Lens& lens, double redundancy);
   void addView(const View& view);
+  void addAttitudePrior(const View& view, Unknown pose);
   void addPoint(const Block& block, const TiePoint& point);
   void addControl(const Block& block, const TiePoint& point, Unknown position);
   void addRangePriors(const Block& block, const TiePoint& point, Unknown position);
@@ -130,9 +131,11 @@ class GraphProblem {
   std::vector<Unknown> kept_;
   std::vector<Unknown> lenses_;
   std::vector<Unknown> poses_;
+  std::vector<Unknown> readout_turns_;  ///< By view. Empty for one that has none.
   std::vector<Unknown> shifts_;
   std::vector<Unknown> points_;
-  std::vector<Unknown> mounts_;  ///< The boresight, then the time offset.
+  std::vector<Unknown> mounts_;    ///< The boresight, then the time offset.
+  std::vector<Unknown> encoders_;  ///< By mount. Empty for one that does not scan.
   std::vector<ChainTerms> chains_;
   std::map<const AidFactors*, AidTerms> aids_;
   std::vector<Calibration> calibrations_;

@@ -25,7 +25,9 @@ struct GroundPointFit {
   /// The triangulated position minus the surveyed one (m). The height is NaN if either has none.
   std::optional<Vector3d> error;
   std::optional<double> residual_px;  ///< The reprojection RMS of the surveyed position at the accepted marks.
-  double sigma_m = 0;                 ///< As a control point was weighted. It is not stored.
+  double sigma_m = 0;                 ///< As a control point was weighted. It is not stored, and nor is the next.
+  /// Its error across the ground against the solution from all the other control (m).
+  std::optional<double> left_out_m;
 };
 
 /// Roughly aligns an adjusted block with its ground control, of which there must be some: by a translation if two or

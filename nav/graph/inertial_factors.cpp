@@ -14,7 +14,7 @@ namespace {
 constexpr int kMountingSize = 4;
 
 std::size_t valuesBeyondBlock(const FactorGraph& graph) {
-  std::size_t count = kMountingSize * graph.mounts.size();
+  std::size_t count = (kMountingSize + 3) * graph.mounts.size();
   for (const InertialChain& chain : graph.chains) count += kInertialSize * chain.nodes.size();
   for (const auto& aid : graph.aids) count += aid->unknownCount();
   return count;
@@ -52,6 +52,8 @@ void GraphProblem::addMount(const ChainMount& mount) {
                      {{CalibrationPart::kBoresight, owner, {}, 0, Vector3d::Zero(), Vector3d::Constant(radians(2))},
                       {CalibrationPart::kTimeOffset, owner, {}, 3, VectorXd::Zero(1), VectorXd::Constant(1, 0.2)}},
                      mount.freedom));
+  encoders_.push_back(mount.encoder_errors ? allot(*mount.encoder_errors) : Unknown());
+  if (mount.encoder_errors) add({{encoders_.back()}, Matrix3d::Identity(), Vector3d::Zero()});
 }
 
 void GraphProblem::addChain(const InertialChain& chain) {
@@ -109,7 +111,10 @@ LinearTerm GraphProblem::termOfExposure(const InertialChain& chain, const ChainT
   noise.diagonal().segment<3>(kAttitude).array() += square(mount.gimbal_sigma);
   const Vector6d residual =
       errorOf(camera, graph_->block.views[*exposure.view].world_from_camera) - (t - integrated.state().t) * by_time;
-  return LinearTerm::around({pose(*exposure.view), terms.nodes[node], mounting}, jacobian, residual).whitened(noise);
+  LinearTerm term{{pose(*exposure.view), terms.nodes[node], mounting}, jacobian};
+  if (mount.encoder_errors)
+    term.append(encoders_[exposure.mount], jacobian.middleCols<3>(6 + kInertialSize) * exposure.by_encoders);
+  return LinearTerm::around(term.unknowns, term.jacobian, residual).whitened(noise);
 }
 
 std::vector<GraphProblem::NodeTerm> GraphProblem::termsAt(
@@ -134,8 +139,10 @@ std::vector<GraphProblem::NodeTerm> GraphProblem::termsAt(
 
 void GraphProblem::copyTo(FactorGraph& graph) const {
   copyTo(graph.block);
-  for (std::size_t i = 0; i < mounts_.size(); ++i)
+  for (std::size_t i = 0; i < mounts_.size(); ++i) {
     graph.mounts[i].correction = {Vector3d(mounts_[i].data()), mounts_[i].back()};
+    if (!encoders_[i].empty()) graph.mounts[i].encoder_errors = Vector3d(encoders_[i].data());
+  }
   for (std::size_t number = 0; number < chains_.size(); ++number) {
     std::vector<InertialState>& states = graph.chains[number].nodes;
     for (std::size_t i = 0; i < states.size(); ++i)

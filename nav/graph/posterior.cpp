@@ -181,6 +181,10 @@ MatrixXd Posterior::covariance(const std::vector<Unknown>& unknowns) {
                                [&](Eigen::Index i, Eigen::Index j) { return (*inverse_)(columns[i], columns[j]); });
 }
 
+VectorXd Posterior::residualsOf(const LinearTerm& term) const {
+  return term.now() + term.jacobian * VectorXd(step_(columnsOf(term.unknowns)));
+}
+
 Prediction Posterior::predict(std::span<const LinearTerm> terms) const {
   std::vector<Eigen::Triplet<double>> entries;
   std::vector<double> now;

@@ -24,6 +24,8 @@ class Posterior {
 
   /// The marginal covariance of one unknown, or of several that share a term.
   MatrixXd covariance(const std::vector<Unknown>& unknowns);
+  /// A term's residuals at the optimum.
+  [[nodiscard]] VectorXd residualsOf(const LinearTerm& term) const;
   /// This costs one linear solve for each row of the terms.
   [[nodiscard]] Prediction predict(std::span<const LinearTerm> terms) const;
 

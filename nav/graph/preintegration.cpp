@@ -48,7 +48,10 @@ Preintegration& Preintegration::advanceTo(double t) {
     const InertialState next = integrate(world_, state_, interpolate(before, after, state_.t),
                                          interpolate(before, after, std::min(t, after.t)));
     const InertialMatrix step = errorTransition(world_, state_, next);
-    addStep(step, noiseRate(isGap(interval, period) ? acrossGap(imu, interval) : imu) * (next.t - state_.t), noise_);
+    addStep(step,
+            noiseRate(inTurn(isGap(interval, period) ? acrossGap(imu, interval) : imu, state_, before)) *
+                (next.t - state_.t),
+            noise_);
     applyTransition(step, transition_);
     state_ = next;
     if (t >= after.t) samples_ = samples_.subspan(1);
@@ -73,8 +76,9 @@ std::size_t nodeBefore(const InertialChain& chain, double t) {
 }
 
 Pose cameraAt(const ChainMount& mount, const InertialState& state, const Exposure& exposure) {
-  return state.world_from_body *
-         Pose{expRotation(mount.correction.boresight) * exposure.body_from_camera, mount.lever_arm};
+  const Vector3d turn =
+      mount.correction.boresight + exposure.by_encoders * mount.encoder_errors.value_or(Vector3d::Zero());
+  return state.world_from_body * Pose{expRotation(turn) * exposure.body_from_camera, mount.lever_arm};
 }
 
 Shutter motionOf(const InertialChain& chain, const ChainMount& mount, const InertialState& state,

@@ -34,6 +34,13 @@ Camera cameraOf(const LensVector& lens, const Camera& prior) {
           prior.model};
 }
 
+ReprojectionCost::ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px)
+    : view_(view), prior_(prior), pixel_(pixel), weight_(1 / sigma_px) {
+  set_num_residuals(2);
+  *mutable_parameter_block_sizes() = {kPoseSize, kLensSize, 3};
+  if (view.readout_turn) mutable_parameter_block_sizes()->push_back(3);
+}
+
 bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, double** jacobians) const {
   const Vector6d pose(blocks[0]);
   const LensVector lens(blocks[1]);
@@ -42,11 +49,12 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
       (expRotation(pose.tail<3>()) * view_.world_from_camera.rotation).conjugate().toRotationMatrix();
   const Vector3d offset = Vector3d(blocks[2]) - pose.head<3>();
   const Vector3d at_middle = from_world * offset;
-  const Vector3d drift = view_.motion.driftOf(at_middle);
+  Shutter shutter = view_.motion.scaled(lens[7]);
+  if (view_.readout_turn) shutter.turn += Vector3d(blocks[3]);
+  const Vector3d drift = shutter.driftOf(at_middle);
   // Uses the projected row's phase: with the measured row's, the readout time would fit the measurement noise.
-  const double phase = view_.motion.scaled(lens[7]).phaseOfPoint(camera, at_middle);
-  const Vector3d by_readout = phase * drift;
-  const Vector3d point = at_middle + lens[7] * by_readout;
+  const double phase = shutter.phaseOfPoint(camera, at_middle);
+  const Vector3d point = at_middle + phase * drift;
   const Vector2d plane = point.hnormalized();
   const Vector2d distorted = camera.lensModel().distort(camera.distortion, plane);
   residual[0] = weight_ * (camera.fx * distorted.x() + camera.cx - pixel_.x());
@@ -57,20 +65,21 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   by_point << Matrix2d::Identity(), -plane;
   by_point = camera.pixelJacobian(plane) * by_point / point.z();
   // Rolling shutter: a pixel that moves to another row is exposed at another time, which moves it further.
-  const Vector2d by_row = by_point * drift * lens[7] / camera.height;
+  const Vector2d by_row = by_point * drift / camera.height;
   Matrix2d settled = weight_ * Matrix2d::Identity();
   settled.col(1) += weight_ * by_row / (1 - by_row.y());
   by_point = settled * by_point;
   const Eigen::Matrix<double, 2, 3> by_offset =
-      by_point * (Matrix3d::Identity() - lens[7] * phase * skew(view_.motion.turn)) * from_world;
+      by_point * (Matrix3d::Identity() - phase * skew(shutter.turn)) * from_world;
   if (jacobians[0] != nullptr)
     Jacobian<kPoseSize>{jacobians[0]} << -by_offset, by_offset * skew(offset) * turnByVector(pose.tail<3>());
   if (jacobians[2] != nullptr) Jacobian<3>{jacobians[2]} = by_offset;
+  if (view_.readout_turn && jacobians[3] != nullptr) Jacobian<3>{jacobians[3]} = phase * by_point * skew(at_middle);
   if (jacobians[1] == nullptr) return true;
 
   Jacobian<kLensSize>{jacobians[1]} << settled * Vector2d(distorted.x(), distorted.y() * prior_.fy / prior_.fx),
       settled, settled * Vector2d(camera.fx, camera.fy).asDiagonal() * camera.lensModel().byCoefficients(plane),
-      by_point * by_readout;
+      phase * by_point * view_.motion.driftOf(at_middle);
   return true;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ceres/sized_cost_function.h>
+#include <ceres/cost_function.h>
 
 #include "nav/graph/block.h"
 
@@ -16,12 +16,12 @@ using LensVector = Eigen::Matrix<double, kLensSize, 1>;
 LensVector lensVectorOf(const Camera& camera, double readout_s);
 Camera cameraOf(const LensVector& lens, const Camera& prior);
 
-/// The reprojection residual of an image point, in sigmas. Its parameter blocks are the pose, the lens and the point.
-class ReprojectionCost : public ceres::SizedCostFunction<2, kPoseSize, kLensSize, 3> {
+/// The reprojection residual of an image point, in sigmas. Its parameter blocks are the pose, the lens, the point
+/// and, if the view has one, its `readout_turn`.
+class ReprojectionCost : public ceres::CostFunction {
  public:
   /// The view's attitude is the reference. The first two must outlive the cost.
-  ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px)
-      : view_(view), prior_(prior), pixel_(pixel), weight_(1 / sigma_px) {}
+  ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px);
 
   bool Evaluate(const double* const* blocks, double* residual, double** jacobians) const override;
 

@@ -8,6 +8,7 @@
 #include "nav/graph/not_solved.h"
 #include "nav/graph/self_calibration.h"
 #include "nav/graph/smoothed_track.h"
+#include "nav/graph/split_halves.h"
 #include "nav/graph/tie_points.h"
 #include "nav/graph/triangulation.h"
 
@@ -23,12 +24,13 @@ AdjustmentOptions optionsOf(const FactorGraph& graph, bool tests_calibration = f
         std::ranges::any_of(graph.block.points, [](const TiePoint& point) { return point.control.has_value(); }) ||
         graph.block.namesGround() ||
         std::ranges::any_of(graph.block.views, [](const View& view) { return view.wander.has_value(); });
-    // In a narrow view, the slightest bias of the points would drag every frame off its telemetry.
-    constexpr double kNarrowImageScale = 4;
-    const bool is_narrow =
-        std::ranges::any_of(graph.block.views, [](const View& view) { return view.attitude_prior.lasts; });
+    // In a narrow view, the slightest bias of the points would drag every frame off its telemetry. So would a turn's
+    // change of pace during the readout, which all of a frame's points share.
+    constexpr double kBiasedImageScale = 4;
+    const bool is_biased = std::ranges::any_of(
+        graph.block.views, [](const View& view) { return view.attitude_prior.lasts || view.readout_turn; });
     return {.iterations = 20,
-            .image_scale = is_narrow ? kNarrowImageScale : 1,
+            .image_scale = is_biased ? kBiasedImageScale : 1,
             .tests_calibration = tests_calibration,
             .tolerance = 1e-4,
             .trust = is_loose ? 1e10 : 1e7};
@@ -37,7 +39,7 @@ AdjustmentOptions optionsOf(const FactorGraph& graph, bool tests_calibration = f
   // would stop them.
   return {.loss_sigmas = std::max(2.5, 3 * robustResidualScale(graph.block) / graph.image_scale),
           .iterations = 8,
-          .image_scale = graph.image_scale,
+          .image_scale = graph.image_doubt * graph.image_scale,
           .tests_calibration = tests_calibration,
           .tolerance = 1e-3,
           .trust = 1e16};
@@ -64,6 +66,31 @@ void converge(FactorGraph& graph, const Progress& progress) {
     if (solveOnce(graph, {}, progress)) return;
   }
   if (graph.hasImu()) throw NotSolved(fmt::format("it did not converge in {} rounds", kMostRounds));
+}
+
+/// A camera that turns during a slow rolling shutter shears and stretches each frame in its own way, which bends a
+/// block. Where the images fit badly, each view gets that turn as an unknown, and keeps it if it mends the fit.
+void tryReadoutTurns(FactorGraph& graph, const Progress& progress) {
+  constexpr double kPoorFit = 1;
+  constexpr double kMendedShare = 0.85;
+  constexpr int kPasses = 2;  // Each brings back tracks that the last had to drop.
+  const double fit = robustResidualScale(graph.block);
+  if (fit < kPoorFit ||
+      std::ranges::any_of(graph.block.views, [&](const View& view) { return graph.block.isNarrow(view); }))
+    return;
+  Block before = graph.block;
+  for (View& view : graph.block.views) view.readout_turn = Vector3d::Zero();
+  for (Lens& lens : graph.block.lenses) lens.camera = lens.prior;  // It will have absorbed some of the turns.
+  solveOnce(graph, AdjustmentOptions{.iterations = 20, .tolerance = 1e-4}, progress);
+  dropOutliers(graph.block, kOutlierSigmas);
+  if (robustResidualScale(graph.block) > kMendedShare * fit) {
+    graph.block = std::move(before);
+    return;
+  }
+  for (int pass = 0; pass < kPasses; ++pass) {
+    solveAfresh(graph, progress);
+    converge(graph, progress);
+  }
 }
 
 /// Returns whether the weights change by much.
@@ -165,6 +192,7 @@ void diagnose(FactorGraph& graph, Progress& progress) {
 Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, Progress& progress) {
   constexpr int kMostWeighings = 8;
   converge(graph, progress);
+  if (!graph.hasImu()) tryReadoutTurns(graph, progress);
   progress.advance();
   int weighings = 0;
   for (; weighings < kMostWeighings && reweigh(graph, progress); ++weighings) {
@@ -188,9 +216,10 @@ Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, 
     View& view = graph.block.views[i];
     // One that has lost its points comes back to its robust priors only slowly.
     if (view.has_telemetry && counts[i] == 0)
-      view.world_from_camera = {view.attitude_prior.world_from_camera, graph.block.shiftedPrior(i)};
+      view.world_from_camera = {graph.block.turnedPrior(i), graph.block.shiftedPrior(i)};
   }
   measureErrors(graph.block, graph.ground_points, result.ground_points);
+  if (!graph.hasImu()) result.halves_apart_m = halvesApart(graph.block, optionsOf(graph), progress);
   GraphProblem problem(graph, optionsOf(graph));
   Posterior posterior(problem, {}, progress);
   for (std::size_t i = 0; i < graph.chains.size(); ++i)
@@ -198,7 +227,7 @@ Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, 
   for (int i = 0; !graph.hasImu() && i < std::ssize(graph.block.views); ++i) {
     const View& view = graph.block.views[i];
     Matrix6d covariance = posterior.covariance({problem.pose(i)});
-    if (view.attitude_prior.lasts)
+    if (view.attitude_prior.lasts && !view.attitude_wander)
       covariance.diagonal().segment<3>(kAttitude).array() += square(view.attitude_prior.sigma_tilt);
     result.views.push_back({view.world_from_camera, covariance, view.motion});
   }

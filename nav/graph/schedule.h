@@ -23,6 +23,7 @@ struct Solved {
   std::vector<SolvedCamera> views;    ///< Of a graph with no chains.
   std::vector<CalibrationEstimate> calibration;
   std::vector<GroundPointFit> ground_points;
+  std::optional<double> halves_apart_m;  ///< See `halvesApart`. Only for a graph with no chains.
 };
 
 constexpr std::size_t kDiagnosisSteps = 2;

@@ -21,6 +21,7 @@ struct ImuModel {
   double accel_noise = 0;  ///< m/s/sqrt(s)
   double gyro_walk = 0;    ///< rad/s/sqrt(s)
   double accel_walk = 0;   ///< m/s^2/sqrt(s)
+  double scale_error = 0;  ///< The scale factor and axis errors, as a share.
 };
 
 /// How many times the declared noise each sensor is taken to have.
@@ -29,8 +30,8 @@ struct ImuNoiseScale {
   double accel = 1;
 
   [[nodiscard]] ImuModel appliedTo(const ImuModel& imu) const {
-    return {imu.gyro_bias,           imu.accel_bias, gyro * imu.gyro_noise,
-            accel * imu.accel_noise, imu.gyro_walk,  imu.accel_walk};
+    return {imu.gyro_bias, imu.accel_bias, gyro * imu.gyro_noise, accel * imu.accel_noise,
+            imu.gyro_walk, imu.accel_walk, imu.scale_error};
   }
 };
 

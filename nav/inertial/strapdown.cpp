@@ -110,6 +110,14 @@ void addStep(const InertialMatrix& transition, const InertialVector& gained, Ine
   covariance.diagonal() += gained / 2;
 }
 
+ImuModel inTurn(ImuModel imu, const InertialState& state, const ImuSample& sample) {
+  constexpr double kTurnSeconds = 60;  // The error is the same throughout a turn, so it counts as noise of that length.
+  if (imu.scale_error == 0) return imu;
+  const double rate = (state.world_from_body.rotation * (sample.rate - state.gyro_bias)).z();
+  imu.gyro_noise = std::hypot(imu.gyro_noise, imu.scale_error * rate * std::sqrt(kTurnSeconds));
+  return imu;
+}
+
 InertialVector noiseRate(const ImuModel& imu) {
   InertialVector rate = InertialVector::Zero();
   rate.segment<3>(kAttitude).setConstant(square(imu.gyro_noise));

@@ -48,6 +48,9 @@ void applyTransition(const InertialMatrix& transition, InertialMatrix& matrix);
 /// Propagates a covariance across such a step. `gained` is the step's process noise, as variances.
 void addStep(const InertialMatrix& transition, const InertialVector& gained, InertialMatrix& covariance);
 
+/// Raises the gyros' noise to cover their scale and axis errors. Only a turn about the vertical counts: rocking undoes
+/// its own error, and gravity's share of the accelerometers' is a bias.
+ImuModel inTurn(ImuModel imu, const InertialState& state, const ImuSample& sample);
 /// The process noise density: the variance that each error gains in one second.
 InertialVector noiseRate(const ImuModel& imu);
 /// Extra process noise for the second-order terms that `errorTransition` omits, `coasted` seconds after the last

@@ -1,11 +1,15 @@
 #include "nav/navigator/block_maps.h"
 
+#include <fmt/core.h>
+
 #include "nav/aids/basemap/basemap_factors.h"
 #include "nav/aids/basemap/block_on_basemap.h"
 #include "nav/aids/registry.h"
 #include "nav/aids/terrain/block_on_terrain.h"
 #include "nav/aids/terrain/terrain_factors.h"
 #include "nav/graph/schedule.h"
+#include "nav/graph/tie_points.h"
+#include "nav/graph/triangulation.h"
 #include "nav/papers/block_by_pairs.h"
 
 namespace triptych::nav {
@@ -24,6 +28,35 @@ bool raiseOntoTerrain(FactorGraph& graph, const Surface& model, std::optional<do
   origin.height_m += *offset;
   graph.world = WorldFrame(origin);
   return true;
+}
+
+/// A narrow view shows no relief until something gives its range, so there is none to search with. Its telemetry is
+/// good enough for a start: each tie point is put where its first ray meets the model, and the model then holds the
+/// block. The block is left as it was if its images do not fit there.
+BlockFixes holdOnTerrain(FactorGraph& graph, const TerrainMap& map, const Progress& progress) {
+  constexpr int kRounds = 3;
+  constexpr double kMostGrowth = 2;  // Of the images' residuals.
+  Block& block = graph.block;
+  Block before = block;
+  for (TiePoint& point : block.points) {
+    const auto hit = map.surface->castRay(graph.world, rayOf(block, point.seen.front()));
+    if (hit && !point.control) point = {*hit, std::move(point.seen)};
+  }
+  auto& factors = graph.addAid<TerrainFactors>(block.addShift(map.shiftSigma()));
+  UpdateRecord record{.inliers = static_cast<int>(block.points.size())};
+  for (int view = 0; view < std::ssize(block.views); ++view) factors.compare(record.frames.emplace_back(view), map);
+  for (int round = 0; round < kRounds; ++round)
+    adjust(graph, {.loss_sigmas = round == 0 ? 30.0 : 4.0, .iterations = 5, .tolerance = 1e-3, .trust = 1e10},
+           progress);
+  const double growth = robustResidualScale(block) / robustResidualScale(before);
+
+  record.accepted = growth < kMostGrowth;
+  if (!record.accepted) {
+    record.reason = fmt::format("on the terrain model, the frames fit each other {:.1f} times worse", growth);
+    block = std::move(before);
+    graph.aids.pop_back();
+  }
+  return {{record}, std::vector<bool>(block.views.size(), record.accepted)};
 }
 
 BlockFixes fixOnTerrain(FactorGraph& graph, const BlockUncertainty& uncertainty, const MapAidOptions& maps,
@@ -74,6 +107,9 @@ BlockPlacing placeOnMaps(FactorGraph& graph, const BlockSetting& setting, const 
     return graph.world.toGeodetic(block.views.front().world_from_camera.position).height_m;
   };
   const double before = heightOfFirst();
+  const bool is_narrow = !block.points.empty() && std::ranges::all_of(block.views, [&](const View& view) {
+    return block.isNarrow(view) && view.position_prior.is_measured;
+  });
   const bool is_raised =
       maps.terrain && !setting.trusts_heights && raiseOntoTerrain(graph, *maps.terrain->surface, setting.first_height);
   // The height is uncertain after raising: the block may be over the wrong ground, or have the wrong scale.
@@ -87,10 +123,13 @@ BlockPlacing placeOnMaps(FactorGraph& graph, const BlockSetting& setting, const 
   for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
     if (aid == Aid::kTerrain ? !maps.terrain_method : maps.basemap == nullptr) continue;
     progress.begin("Fixing on the " + nameOf(aid), 1);
-    BlockFixes fixes = aid == Aid::kTerrain ? fixOnTerrain(graph, uncertainty, maps, off)
-                                            : fixOnBasemapImage(graph, uncertainty, maps, usable, off);
+    const bool is_held =
+        aid == Aid::kTerrain && is_narrow && maps.terrain_method == TerrainMethod::kTracks && off.terrain.empty();
+    BlockFixes fixes = is_held                ? holdOnTerrain(graph, *maps.terrain, progress)
+                       : aid == Aid::kTerrain ? fixOnTerrain(graph, uncertainty, maps, off)
+                                              : fixOnBasemapImage(graph, uncertainty, maps, usable, off);
     noteFixes(aid, fixes, placing);
-    if (!fixes.any()) continue;
+    if (!fixes.any() || is_held) continue;
     uncertainty = fixes.uncertainty;
     // Stretches were moved separately, so a wide loss rejoins them before any point is treated as an outlier.
     adjust(graph, {.loss_sigmas = 10, .iterations = 10}, progress);

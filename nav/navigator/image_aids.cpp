@@ -59,7 +59,12 @@ void ImageAids::join(Navigator& navigator, SharedPoints& shared) {
 Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_camera, double gimbal_sigma,
                          bool is_usable) {
   Filter& filter = navigator.filter();
-  filter.addPose(frame, body_from_camera, gimbal_sigma);
+  if (options_.by_encoders.empty()) {
+    filter.addPose(frame, body_from_camera, gimbal_sigma);
+  } else {
+    if (!filter.state().shifts.contains(kEncoderErrors.index)) filter.addShift(kEncoderErrors.index, Vector3d::Ones());
+    filter.addPose(frame, body_from_camera, gimbal_sigma, kEncoderErrors, options_.by_encoders[frame]);
+  }
   const bool is_on = !options_.off.sequential.contains(frame);
   const bool is_tracked = is_usable && options_.sequential && is_on;
   if (is_usable) {

@@ -11,6 +11,9 @@
 
 namespace triptych::nav {
 
+/// The filter's block for the errors of a gimbal's encoders.
+constexpr BlockId kEncoderErrors = errorsOf(Aid::kMosaic);
+
 struct ImageAidOptions {
   bool sequential = false;
   bool loops = false;
@@ -23,7 +26,8 @@ struct ImageAidOptions {
   /// With this, temporary mosaics are made, and the updates of recent frames are recorded as the mosaic aid's.
   std::optional<Scan> scan;
   ScanMethod scan_method = ScanMethod::kTracks;
-  bool smooths = false;  ///< Whether later updates also correct earlier frames' poses.
+  std::vector<Matrix3d> by_encoders;  ///< From `encoderJacobians`, if the filter is to estimate those errors.
+  bool smooths = false;               ///< Whether later updates also correct earlier frames' poses.
   MapAidOptions maps;
   /// By default, the graph for a published constraint and the bounded form otherwise.
   std::optional<Correlations> correlations;

@@ -1,5 +1,6 @@
 #include "nav/sensors/gimbal.h"
 
+#include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::nav {
@@ -58,6 +59,23 @@ std::vector<PanTilt> steerGimbal(const GimbalPlan& plan, std::span<const Pose> m
     offset += direction * std::atan(cameras[i].halfWidth());
   }
   return angles;
+}
+
+std::vector<Matrix3d> encoderJacobians(std::span<const Quaterniond> body_from_camera, double sigma) {
+  constexpr double kScaleSigma = 0.01;
+  constexpr double kBacklashSigma = radians(0.05);
+  std::vector<Vector3d> turns;
+  Vector3d mean = Vector3d::Zero();
+  for (const Quaterniond& rotation : body_from_camera)
+    mean += turns.emplace_back(logRotation(rotation * body_from_camera.front().conjugate())) / body_from_camera.size();
+  std::vector<Matrix3d> jacobians;
+  Vector3d direction = Vector3d::Zero();  // Of the last move. The slack stays on that side while the gimbal rests.
+  for (std::size_t i = 0; i < turns.size(); ++i) {
+    const Vector3d step = turns[i] - turns[i > 0 ? i - 1 : 0];
+    if (step.norm() > 6 * sigma + kBacklashSigma) direction = step.normalized();
+    jacobians.emplace_back((kScaleSigma * (turns[i] - mean)).asDiagonal()).col(2) = kBacklashSigma * direction;
+  }
+  return jacobians;
 }
 
 int Scan::sweeps() const {

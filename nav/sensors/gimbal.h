@@ -29,6 +29,11 @@ struct GimbalPlan {
 /// The angles of each frame. `mounts` are the gimbal's base in the world, and `cameras` the lens, by frame.
 std::vector<PanTilt> steerGimbal(const GimbalPlan& plan, std::span<const Pose> mounts, std::span<const Camera> cameras);
 
+/// A scanning gimbal's encoders have three errors that images reveal: a scale error about the body's x axis, one about
+/// its y axis, and backlash. By frame, this is the Jacobian of the camera's turn in the body frame by those, each in
+/// its own sigmas. `sigma` is the recorded angles' noise.
+std::vector<Matrix3d> encoderJacobians(std::span<const Quaterniond> body_from_camera, double sigma);
+
 /// How a camera sweeps.
 struct Scan {
   std::vector<int> sweep_of;  ///< By frame. A sweep runs one way; -1 is for a gimbal that stands still.

@@ -22,12 +22,12 @@ Vector3d roughnessOf(std::span<const GnssFix, 4> fixes) {
 }  // namespace
 
 GnssErrors GnssErrors::of(std::span<const GnssFix> fixes) {
-  constexpr std::size_t kFewestFixes = 12;
+  constexpr std::size_t kFewestFixes = 8;
   constexpr std::size_t kMostTried = 2000;
-  constexpr double kChance = 2.7;      // Over the root of the count: how far the measure of white noise may fall short.
+  constexpr double kChance =
+      2.7;  // Over the root of the count: how far the logarithm of white noise's measure may fall.
   constexpr double kLeastWhite = 0.2;  // For one fix a second. Receivers smooth their output, and their errors do step.
-  // At centimetres, the errors of the antenna's place and of the clock matter most, and they change with the motion.
-  constexpr double kCarrierPhaseSigma = 0.3;  // m
+
   if (fixes.size() < kFewestFixes || fixes[fixes.size() / 2].sigma_h_m < kCarrierPhaseSigma) return {};
   std::vector<double> sizes;
   std::vector<double> intervals;
@@ -40,7 +40,7 @@ GnssErrors GnssErrors::of(std::span<const GnssFix> fixes) {
   if (sizes.empty()) return {};
   const double shortfall = kChance / std::sqrt(static_cast<double>(sizes.size()));
   const double white = median(std::move(sizes)) / kMedianNorm3d;
-  if (white > std::min(1 - shortfall, 0.85)) return {};
+  if (white > std::min(std::exp(-shortfall), 0.85)) return {};
   return {std::max(white, kLeastWhite / std::sqrt(std::clamp(median(std::move(intervals)), 0.01, 1.0))),
           std::sqrt(1 - square(white))};
 }

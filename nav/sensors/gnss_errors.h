@@ -9,6 +9,10 @@ namespace triptych::nav {
 /// How a receiver's stated sigma divides into white noise and a first-order Gauss-Markov error that lasts for minutes.
 /// Both are shares of that sigma.
 struct GnssErrors {
+  /// Better fixes count as white (m). At centimetres, the errors of the antenna's place and of the clock matter most,
+  /// and they change with the motion.
+  static constexpr double kCarrierPhaseSigma = 0.3;
+
   double white = 1;
   double lasting = 0;
 

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "nav/sensors/gimbal.h"
 #include "nav/sensors/gnss_fix.h"
 #include "nav/sensors/initial_state.h"
 #include "nav/simulation/motion.h"
@@ -25,11 +26,15 @@ class Noise {
 /// Gives the motion's states biases drawn from `imu`, and returns what that IMU reads.
 std::vector<ImuSample> simulateImu(TrueMotion& motion, const ImuModel& imu, Noise& noise);
 
+/// What a scanning gimbal's encoders record, with offsets, scale errors and backlash drawn for them.
+std::vector<PanTilt> misreadByEncoders(std::span<const PanTilt> angles, Noise& noise);
+
 struct GnssModel {
   double rate_hz = 1;
   double sigma_h_m = 1.5;
   double sigma_v_m = 3;
   Vector3d lever_arm = Vector3d::Zero();  ///< From the IMU to the antenna, in the body frame (m).
+  bool lasts = false;                     ///< Whether most of its error lasts for minutes, as a real receiver's does.
 };
 
 std::vector<GnssFix> simulateGnss(const TrueMotion& motion, const GnssModel& gnss, Noise& noise);

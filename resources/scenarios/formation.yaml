@@ -1,6 +1,7 @@
 # The cooperative paper's simulation: a follower with a poor IMU corrects itself from a leader's stored frames.
 format: 1
 name: formation
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

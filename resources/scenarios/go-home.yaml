@@ -1,6 +1,7 @@
 # With no GNSS, a scanning aircraft flies out for 100 s, turns, and comes back along its own strip.
 format: 1
 name: go-home
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

@@ -2,6 +2,7 @@
 # corrects itself from the other's frames and, from its second lap on, from its own.
 format: 1
 name: holding-pattern
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

@@ -1,6 +1,7 @@
 # The mosaic paper's loop: three views of one scene, kilometres apart, and one three-view update.
 format: 1
 name: mosaic-loop
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

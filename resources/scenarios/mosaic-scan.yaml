@@ -1,6 +1,7 @@
 # The mosaic paper's first experiment: a narrow camera scans flat, faint ground. It aids the IMU from 50 s to 100 s.
 format: 1
 name: mosaic-scan
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

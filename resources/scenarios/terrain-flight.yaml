@@ -1,6 +1,7 @@
 # The terrain paper's flight: 800 s at 200 m/s over hills, at three heights and three resolutions.
 format: 1
 name: terrain-flight
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

@@ -2,6 +2,7 @@
 # are a second apart, so the speed is the baseline.
 format: 1
 name: terrain-sweep
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

@@ -1,6 +1,7 @@
 # The three-view paper's simulation: inertial flight round a loop, with one update at the end of each lap.
 format: 1
 name: three-view-loop
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 32.8
   lon_deg: 35.0

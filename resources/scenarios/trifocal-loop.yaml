@@ -1,6 +1,7 @@
 # The trifocal paper's simulation: a triplet every ten seconds to 150 s, a minute with none, then the loop.
 format: 1
 name: trifocal-loop
+sensor_faults: false  # As in the paper.
 trajectory:
   lat_deg: 28.2
   lon_deg: 113.0

@@ -160,7 +160,7 @@ ground: {height_m: 200, gsd_m: 1}
     test::replaceLine(scratch_ / "sim/flight.yaml", 1, "# Recorded.");
     VERIFY_CODE(simulate("1").findings, "files-in-the-way");
     test::editFile(scratch_ / "small.yaml", "rocking_deg", "roking_deg");
-    VERIFY_CODE(simulate("1").findings, "unknown-key", "small.yaml, line 9", "trajectory.roking_deg");
+    VERIFY_CODE(simulate("1").findings, "unknown-key", "small.yaml, line 10", "trajectory.roking_deg");
   }
 };
 

@@ -11,6 +11,7 @@ using test::replaced;
 /// The follower is 10 s behind, and lower, with a wider camera.
 constexpr const char* kPair = R"(format: 1
 name: pair
+sensor_faults: false
 trajectory: {lat_deg: 32.8, lon_deg: 35, height_m: 1300, speed_m_s: 50, legs: [{seconds: 40}]}
 imu: {rate_hz: 20, gyro_bias_deg_h: 10, accel_bias_mg: 10, gyro_noise_deg_sqrt_h: 0.01, accel_noise_ug_sqrt_hz: 100}
 initial: {sigma_position_m: 50, sigma_velocity_m_s: 0.3, sigma_attitude_deg: 0.1}

@@ -67,13 +67,13 @@ class FlightFolderTest : public QObject {
                               << "line 18: imu.accel_bias_mg cannot be -1";
     QTest::newRow("late") << "  t: 0"
                           << "  t: 99"
-                          << "line 24: initial.t is 99, outside";
+                          << "line 25: initial.t is 99, outside";
     QTest::newRow("newer") << "format: 1"
                            << "format: 2"
                            << "line 2: format 2 is newer";
     QTest::newRow("datum") << "ellipsoid"
                            << "sea"
-                           << "line 35: ";
+                           << "line 36: ";
   }
 
   void impossibleSettingsNameTheirLine() {

@@ -7,6 +7,7 @@
 #include "mosaic/image/map_image.h"
 #include "terrain/raster/terrain_model.h"
 #include "tests/support/flights.h"
+#include "tests/support/ground_marks.h"
 
 namespace triptych::app {
 
@@ -86,10 +87,17 @@ class SmoothingTest : public QObject {
     VERIFY_CONTAINS(readText(out_ / kReportFile), "8 left out");
   }
 
-  void whereItFailsTheFiltersResultStands() {
+  void whereItFailsTheImagesAreLeftOutOrElseTheFiltersResultStands() {
     const fs::path flight = test::copyOfSmallFlight(scratch_ / "askew");
     test::editFile(flight / "flight.yaml", "mount_rpy_deg: [0,", "mount_rpy_deg: [0, 0, 25] #");
-    const Results results = run(flight, {.mosaic = false, .calibrate = false});
+    const Results without = run(flight, {.mosaic = false, .calibrate = false});
+    VERIFY_CODE(without.findings.warnings, "images-left-out");
+    QCOMPARE_LT(test::score(without.solution.best, flight / "truth.csv").rms_m, 1.5);
+
+    // Control needs the images.
+    writeFile(scratch_ / "askew.txt", test::gcpText(test::surveyOf(test::smallFlight()),
+                                                    [](int frame) { return fmt::format("frames/{:05}.jpg", frame); }));
+    const Results results = run(flight, {.gcp = scratch_ / "askew.txt", .mosaic = false, .calibrate = false});
     VERIFY_CODE(results.findings.warnings, "smoother-failed");
     QVERIFY(readText(out_ / "trajectory.csv") == readText(out_ / "filtered.csv"));
     QCOMPARE(readJson(out_ / kSummaryFile)["solved_by"], "filter");

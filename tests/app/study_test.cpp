@@ -154,7 +154,7 @@ class StudyTest : public QObject {
     QFETCH(QString, message);
     const test::Outcome outcome = triptych({"study", scenarioWith(study.toStdString()), "--out", scratch_ / "bad"});
     QCOMPARE(outcome.status, 2);
-    VERIFY_CONTAINS(outcome.messages, "study.yaml, line 17");
+    VERIFY_CONTAINS(outcome.messages, "study.yaml, line 18");
     VERIFY_CONTAINS(outcome.messages, message.toStdString());
   }
 };

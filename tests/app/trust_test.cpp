@@ -6,7 +6,9 @@
 #include "app/pipeline/checks/dome_check.h"
 #include "app/pipeline/pipeline.h"
 #include "app/results/accuracy.h"
+#include "mosaic/image/image_file.h"
 #include "nav/geometry/rotation.h"
+#include "nav/sensors/gnss_errors.h"
 #include "nav/simulation/sensors.h"
 #include "tests/support/flights.h"
 #include "tests/support/ground_marks.h"
@@ -47,6 +49,11 @@ class TrustTest : public QObject {
     }
     writeFile(scratch_ / "wild.csv", table);
     return {.poses = scratch_ / "wild.csv"};
+  }
+
+  static Check checkIn(const Results& results, const std::string& name) {
+    const auto found = std::ranges::find(results.trust.checks, name, &Check::name);
+    return found != results.trust.checks.end() ? *found : throw std::runtime_error("There is no check " + name);
   }
 
   /// Five by five cameras, 50 m over ground that falls away from the middle with this curvature (1/m).
@@ -158,6 +165,9 @@ class TrustTest : public QObject {
     VERIFY_CODE(results.findings.assumptions, "control-sigma-found");
     QVERIFY(!results.findings.has("control-point-wrong"));
     QCOMPARE_GT(results.trust.accuracy.track_ce90_m.value(), 2.0);
+    const Check left_out = checkIn(results, "control-left-out");
+    QVERIFY(left_out.passed());
+    QCOMPARE_GT(left_out.value, 2.0);
   }
 
   void aPoseTablesTimesAreRead() {
@@ -166,6 +176,108 @@ class TrustTest : public QObject {
     const Flight flight = importFlight(test::smallFlight() / "frames", {.poses = scratch_ / "timed.csv"});
     QCOMPARE(flight.frames.at(1).t, 0.25);
     QVERIFY(!flight.utc_at_zero);
+  }
+
+  void aFrozenFrameIsLeftOut() {
+    const fs::path flight = test::copyOfSmallFlight(scratch_ / "twins");
+    fs::copy(flight / "frames/00016.jpg", flight / "frames/00017.jpg", fs::copy_options::overwrite_existing);
+    fs::remove(flight / "imu.csv");
+    const Solution solution = run(flight).solution;
+    QVERIFY(solution.frames.at(17).status == FrameStatus::kRejected);
+    QCOMPARE(solution.count(FrameStatus::kMatched), 17U);
+  }
+
+  void aPhotoOfTheSkyIsLeftOut() {
+    const fs::path photos = photosWith("sky", {{"Xmp.drone-dji.GimbalYawDegree", ""},
+                                               {"Xmp.drone-dji.GimbalPitchDegree", ""},
+                                               {"Xmp.drone-dji.GimbalRollDegree", ""}});
+
+    writeFile(photos / "00000.jpg", mosaic::encodeImage(cv::Mat(300, 400, CV_8UC3, cv::Scalar(140, 180, 240)), ".jpg"));
+    test::writeTags(photos / "00000.jpg", {{"Exif.Photo.DateTimeOriginal", "2024:05:01 10:00:00"},
+                                           {"Exif.GPSInfo.GPSLatitude", "339/10 0/1 0/1"},
+                                           {"Exif.GPSInfo.GPSLatitudeRef", "S"},
+                                           {"Exif.GPSInfo.GPSLongitude", "186/10 0/1 0/1"},
+                                           {"Exif.GPSInfo.GPSLongitudeRef", "E"},
+                                           {"Exif.GPSInfo.GPSAltitude", "400/1"}});
+    const Results results = run(photos);
+    VERIFY_CODE(results.findings.warnings, "frames-may-show-sky", "00000.jpg");
+    QCOMPARE(results.solution.frames[0].status, FrameStatus::kRejected);
+
+    QCOMPARE(results.solution.count(FrameStatus::kMatched), 17U);
+  }
+
+  void aStepInHeightAcrossAShortPauseIsASortiesOffset() {
+    const fs::path photos = photosWith("battery", {});
+    const Flight flight = importFlight(photos);
+    for (const Frame& frame : std::span(flight.frames).subspan(9))
+      test::writeTags(frame.file, {{"Exif.Photo.DateTimeOriginal", fmt::format("2024:05:01 10:01:{:02.0f}", frame.t)},
+                                   {"Exif.GPSInfo.GPSAltitude",
+                                    fmt::format("{:.0f}/100", 100 * (frame.telemetry.position->height_m + 15))}});
+    const Results results = run(photos);
+    VERIFY_CODE(results.findings.assumptions, "sortie-offset", "00009.jpg");
+    QCOMPARE_LT(std::abs(results.solution.best[13].position.height_m - 400), 2.5);
+  }
+
+  void footprintsFarFromTheTelemetrysAreDoubtful() {
+    const Results results = run(photosWith("low", {{"Xmp.drone-dji.RelativeAltitude", "+60"}}));
+    QVERIFY(!checkIn(results, "footprints").passed());
+    QCOMPARE(results.trust.grade, Grade::kDoubtful);
+  }
+
+  void aWrongSurfaceTearsTheOverlaps() {
+    const Results results = run(test::smallFlight(), {.aid = "gnss,sequential", .dtm_heights = "egm96", .gsd_m = 4});
+    QVERIFY(!checkIn(results, "overlaps").passed());
+    QCOMPARE(results.trust.grade, Grade::kDoubtful);
+  }
+
+  void aScanWithTheFaultsOfRealSensorsIsSound() {
+    const fs::path folder =
+        test::simulated("faulty", test::replaced(test::scanScenario(), "sensor_faults: false\n", ""));
+    const Flight flight = importFlight(folder);
+    QCOMPARE_GT(flight.imu.scale_error, 0.0);
+    QCOMPARE_GT(std::abs(flight.gimbalOf(0).tilt), radians(0.02));
+    const Results results = run(folder, {.aid = "gnss,mosaic", .mosaic = false});
+    QCOMPARE(results.trust.grade, Grade::kSound);
+    for (const Code code : {Code("imu-noisier"), Code("calibration-corrected"), Code("updates-contradict-imu")})
+      QVERIFY(!results.findings.has(code));
+    QCOMPARE_GT(test::score(results.solution.best, folder / "truth.csv").within_three_sigma, 0.95);
+  }
+
+  void simulatedGnssErrorsLast() {
+    const nav::TrueMotion motion = nav::fly({{46, 8, 1000}, 25, 0, 0, {{200}}}, 10);
+    nav::Noise noise(1);
+    QVERIFY(nav::GnssErrors::of(nav::simulateGnss(motion, {.lasts = true}, noise)).lasts());
+    QVERIFY(!nav::GnssErrors::of(nav::simulateGnss(motion, {}, noise)).lasts());
+  }
+
+  void theTerrainModelHoldsAScanWithNoImu() {
+    const nav::Trajectory truth = importTruth(test::scanFlight());
+    nav::Noise noise(6);
+    std::string table = "filename,t,lat,lon,z,yaw,pitch,roll\n";
+    for (const Frame& frame : importFlight(test::scanFlight()).frames) {
+      const nav::TrajectoryPoint& point = truth[std::lround(frame.t * 10)];
+      const Vector3d angles =
+          degrees(1) *
+          nav::rpyFromRotation(nav::expRotation(noise.normal3(radians(0.03))) * nav::rotationFromRpy(point.attitude) *
+                               frame.body_from_camera * nav::panTiltRotation(0, 0).conjugate());
+      table += fmt::format("{},{},{},{},{},{},{},{}\n", frame.file.filename().string(), frame.t, point.position.lat_deg,
+                           point.position.lon_deg, point.position.height_m, angles.z(), angles.y(), angles.x());
+    }
+    writeFile(scratch_ / "scan.csv", table);
+    const Results results = run(test::scanFlight() / "frames", {.camera = test::scanFlight() / "flight.yaml",
+                                                                .poses = scratch_ / "scan.csv",
+                                                                .dtm = {test::scanFlight() / "dtm.tif"},
+                                                                .dtm_heights = "ellipsoid"});
+    QVERIFY(!results.findings.has("no-map-fix"));
+    QCOMPARE(results.trust.grade, Grade::kSound);
+    QCOMPARE_LT(test::scoreMosaic(out_ / kMosaicFile, test::scanFlight() / "ground.tif").offset_p95_m, 1.5);
+  }
+
+  void anImuThatDeclaresNoScaleErrorHasTheUsualOne() {
+    const fs::path flight = test::copyOfSmallFlight(scratch_ / "undeclared");
+    QCOMPARE(importFlight(flight).imu.scale_error, 0.0);
+    test::editFile(flight / "flight.yaml", "  scale_error_ppm: 0\n", "");
+    QCOMPARE(importFlight(flight).imu.scale_error, 0.002);
   }
 
   void aLastingGnssErrorDoesNotAverageAway() {

@@ -1,6 +1,7 @@
 # One orbit of 115 m radius. With the bank, the camera looks at the centre from 50 degrees off the vertical.
 format: 1
 name: orbit
+sensor_faults: false
 trajectory:
   lat_deg: 46.6
   lon_deg: 14.2

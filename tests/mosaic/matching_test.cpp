@@ -4,6 +4,7 @@
 
 #include "mosaic/image/image_file.h"
 #include "mosaic/matching/descriptor_products.h"
+#include "mosaic/matching/offset_vote.h"
 #include "mosaic/matching/track_builder.h"
 #include "mosaic/places/place_index.h"
 #include "mosaic/simulation/landscape.h"
@@ -68,6 +69,28 @@ class MatchingTest : public QObject {
     }
     QCOMPARE_GT(residuals.size(), 300U);
     QCOMPARE_LT(nav::median(residuals), 0.15);
+  }
+
+  void smearedFramesMatchByVoteAndOtherGroundDoesNot() {
+    const auto smeared = [](const cv::Mat& picture, const cv::Size& smear) {
+      cv::Mat1f hazy;
+      cv::blur(cv::Mat1f(picture) * 0.4 + 90, hazy, smear);
+      cv::Mat1f grain(hazy.size());
+      cv::RNG(smear.width).fill(grain, cv::RNG::NORMAL, 0, 2);
+      return featuresOf(cv::Mat1b(hazy + grain));
+    };
+    const cv::Mat picture = groundPicture(1);
+    const Features first = smeared(picture(cv::Rect(0, 0, 560, 380)), {5, 1});
+    const PairGeometry geometry{kCamera, kCamera, Guide{Matrix3d::Identity(), 70}};
+    const Features second = smeared(picture(cv::Rect(30, 20, 560, 380)), {1, 5});
+    std::vector<double> errors;
+    for (const Candidate& candidate : candidatesByVote(first, second, geometry))
+      errors.push_back(
+          (candidate.first->keypoint.pixel() - candidate.second->keypoint.pixel() - Vector2d(30, 20)).norm());
+    QCOMPARE_GT(errors.size(), 30U);
+    QCOMPARE_LT(nav::median(errors), 1.5);
+    for (const std::uint64_t other : {2, 3, 4, 5})
+      QCOMPARE(countInliers(matchPair(first, smeared(groundPicture(other), {1, 5}), geometry)), 0);
   }
 
   void everyProcessorGetsTheSameProducts() {

@@ -5,6 +5,7 @@
 #include "nav/geometry/rotation.h"
 #include "nav/graph/bundle_adjustment.h"
 #include "nav/graph/schedule.h"
+#include "nav/graph/split_halves.h"
 #include "nav/init/reconstruction.h"
 #include "nav/simulation/sensors.h"
 #include "tests/support/test.h"
@@ -22,8 +23,11 @@ struct PhotoBlock {
   Solved solved;
   std::vector<GnssFault> faults;
 
-  PhotoBlock() {
+  /// Each camera turns by about `turn_sigma` during its readout.
+  explicit PhotoBlock(double turn_sigma = 0) {
     Noise noise(3);
+    Noise turning(4);
+    std::vector<Shutter> shutters;
     const Camera believed = Camera::ideal(1200, 900, 960);
     block.lenses = {{believed, believed, 0.05}};
     for (int i = 0; i < 15; ++i) {
@@ -34,11 +38,12 @@ struct PhotoBlock {
           expRotation(noise.normal3(radians(1))) * expRotation({0, 0, strip == 1 ? kPi : 0}) * pose.rotation;
       block.views.push_back({0, {}, {pose.position + noise.normal3(1), 1, 1}, {tagged, radians(1), radians(10)}});
       block.views.back().t = i;
+      shutters.push_back({Vector3d::Zero(), turning.normal3(turn_sigma)});
     }
     for (int i = 0; i < 1500; ++i) {
       TiePoint point{{noise.uniform(-40, 140), noise.uniform(-50, 140), noise.uniform(90, 110)}};
       for (int view = 0; view < 15; ++view) {
-        const auto pixel = camera.project(truth[view].inverse() * point.position);
+        const auto pixel = PosedCamera{camera, truth[view], shutters[view]}.project(point.position);
         if (pixel && camera.contains(*pixel))
           point.seen.push_back({view, *pixel + noise.normal3(i % 20 == 0 ? 40 : 0.5).head<2>(), 0.5});
       }
@@ -83,6 +88,23 @@ class AdjustmentTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void aCameraThatTurnsDuringItsReadoutDoesNotBendTheBlock() {
+    PhotoBlock photos(radians(1));
+    photos.solve();
+    QVERIFY(photos.block.views[0].readout_turn);
+    for (std::size_t i = 0; i < photos.truth.size(); ++i)
+      QCOMPARE_LT((photos.block.views[i].world_from_camera.position - photos.truth[i].position).norm(), 1.5);
+  }
+
+  void aWrongLensSetsTheHalvesApart() {
+    PhotoBlock photos;
+    photos.solve();
+    QVERIFY(!photos.block.views[0].readout_turn);
+    QCOMPARE_LT(photos.solved.halves_apart_m.value(), 0.1);
+    photos.block.lenses[0].camera.distortion[0] = 0.1;
+    QCOMPARE_GT(halvesApart(photos.block, {.loss_sigmas = 20}, {}).value(), 0.4);
+  }
+
   void recoversPosesAndLensDespiteWrongHeadings() {
     PhotoBlock photos;
     photos.solve();

@@ -125,6 +125,19 @@ class SmootherTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void aJumpBetweenTwoSampledFixesIsFound() {
+    Trial trial(1, {});
+    trial.flight.fixes = simulateGnss(trial.flight.motion, {.rate_hz = 50}, trial.noise);
+    // Every twelfth fix is sampled.
+    trial.moveFixes([](double t) { return Vector3d(t > 12.03 && t < 12.19 ? 25 : 0, 0, 0); });
+    const auto& factors = trial.graph.addAid<GnssFactors>(trial.flight.fixes, 0);
+    Progress progress;
+    solveAfresh(trial.graph, progress);
+    diagnose(trial.graph, progress);
+    QCOMPARE(factors.faults.size(), 1U);
+    QCOMPARE(factors.faults[0].fixes, 8);
+  }
+
   void theReprojectionsDerivativesAreItsSlopes_data() {
     QTest::addColumn<LensModel::Kind>("model");
     QTest::newRow("pinhole") << LensModel::Kind::kRadialTangential;

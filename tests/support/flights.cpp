@@ -16,6 +16,7 @@ namespace triptych::test {
 std::string smallScenario() {
   return R"(format: 1
 name: small
+sensor_faults: false
 trajectory:
   lat_deg: -33.9
   lon_deg: 18.6
@@ -35,6 +36,7 @@ ground: {height_m: 200, relief_m: 40, gsd_m: 0.6}
 std::string scanScenario() {
   return R"(format: 1
 name: scan
+sensor_faults: false
 trajectory: {lat_deg: 32.8, lon_deg: 35, height_m: 2050, speed_m_s: 80, legs: [{seconds: 12}]}
 imu: {rate_hz: 50, gyro_bias_deg_h: 1, accel_bias_mg: 1, gyro_noise_deg_sqrt_h: 0.01, accel_noise_ug_sqrt_hz: 100}
 gnss: {rate_hz: 1, sigma_h_m: 1, sigma_v_m: 2}
@@ -61,6 +63,7 @@ namespace {
 std::string formationScenario() {
   return R"(format: 1
 name: formation
+sensor_faults: false
 trajectory: {lat_deg: -33.9, lon_deg: 18.6, height_m: 400, speed_m_s: 20, rocking_deg: 1, legs: [{seconds: 30}]}
 imu: {rate_hz: 50, gyro_bias_deg_h: 20, accel_bias_mg: 10, gyro_noise_deg_sqrt_h: 0.05, accel_noise_ug_sqrt_hz: 100}
 initial: {sigma_position_m: 25, sigma_velocity_m_s: 0.3, sigma_attitude_deg: 0.1}

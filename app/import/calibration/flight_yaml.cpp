@@ -27,7 +27,8 @@ constexpr std::array kImuKeys{
     ImuKey{"gyro_noise_deg_sqrt_h", &nav::ImuModel::gyro_noise, nav::kDegreePerRootHour, true},
     ImuKey{"accel_noise_ug_sqrt_hz", &nav::ImuModel::accel_noise, nav::kMicroG, true},
     ImuKey{"gyro_walk_deg_h_sqrt_s", &nav::ImuModel::gyro_walk, nav::kDegreePerHour, false},
-    ImuKey{"accel_walk_mg_sqrt_s", &nav::ImuModel::accel_walk, nav::kMilliG, false}};
+    ImuKey{"accel_walk_mg_sqrt_s", &nav::ImuModel::accel_walk, nav::kMilliG, false},
+    ImuKey{"scale_error_ppm", &nav::ImuModel::scale_error, 1e-6, false}};
 
 std::string quoted(const std::string& text) {
   YAML::Emitter emitter;
@@ -151,10 +152,22 @@ nav::BarometerModel readBarometerSection(const YamlMap& section) {
           section.numberOr("bias_walk_m_sqrt_s", typical.bias_walk, {1e-4, 1e2})};
 }
 
-nav::ImuModel readImuSection(const YamlMap& section) {
+nav::ImuModel readImuSection(const YamlMap& section, bool is_ideal) {
+  constexpr double kScaleErrorPerBias = 100e-6 / nav::kDegreePerHour;
+  constexpr double kMostScaleError = 0.002;
+  constexpr double kGyroWalkPerBias = 0.03;  // For each root second.
+  constexpr double kAccelWalkPerBias = 0.002;
   nav::ImuModel imu;
   for (const ImuKey& key : kImuKeys) {
-    if (key.required || section.has(key.name)) imu.*key.member = section.number(key.name, kSigmaBounds) * key.unit;
+    if (key.required) imu.*key.member = section.number(key.name, kSigmaBounds) * key.unit;
+  }
+  if (!is_ideal) {
+    imu.scale_error = std::min(kScaleErrorPerBias * imu.gyro_bias, kMostScaleError);
+    imu.gyro_walk = kGyroWalkPerBias * imu.gyro_bias;
+    imu.accel_walk = kAccelWalkPerBias * imu.accel_bias;
+  }
+  for (const ImuKey& key : kImuKeys) {
+    if (!key.required && section.has(key.name)) imu.*key.member = section.number(key.name, kSigmaBounds) * key.unit;
   }
   return imu;
 }

@@ -39,7 +39,8 @@ nav::LensModel::Kind lensModelNamed(const std::string& name, const std::string& 
 CameraSection readCameraSection(const YamlMap& section);
 /// A flight's `camera`, or each of its `cameras`. The image's size is enough for these.
 std::vector<CameraSection> readRig(const YamlMap& flight);
-nav::ImuModel readImuSection(const YamlMap& section);
+/// Unless `is_ideal`, the scale error and the biases' walks that it leaves out are those usual for its biases.
+nav::ImuModel readImuSection(const YamlMap& section, bool is_ideal = false);
 nav::BarometerModel readBarometerSection(const YamlMap& section);
 nav::Geodetic readPosition(const YamlMap& section);
 /// Only the sigmas of an `initial` section.

@@ -75,9 +75,7 @@ std::vector<Track> tracksOf(const Track& shots) {
   return tracks;
 }
 
-}  // namespace
-
-void partIntoSorties(const std::vector<std::string>& cameras, Flight& flight) {
+void partByTracks(const std::vector<std::string>& cameras, Flight& flight) {
   std::vector<Frame>& frames = flight.frames;
   Track shots;
   std::optional<nav::WorldFrame> world;
@@ -111,6 +109,33 @@ void partIntoSorties(const std::vector<std::string>& cameras, Flight& flight) {
       "several-sorties",
       phrase("The photos are of {} sorties, which begin with {}. Each has a track and a height bias of its own.{}",
              tracks.size(), listOf(firsts), is_moved ? " Their times are laid end to end." : ""));
+}
+
+/// A battery is changed in a minute, and the altimeter then starts from another zero. So a step in height across a
+/// pause begins a sortie too. If the aircraft has really climbed, its offset comes out as nothing.
+void partAtHeightSteps(std::vector<Frame>& frames) {
+  constexpr double kLeastPause = 30;  // s
+  constexpr double kUsualIntervals = 5;
+  constexpr double kLeastStep = 6;  // m
+  std::vector<double> intervals{0};
+  for (std::size_t i = 1; i < frames.size(); ++i) intervals.push_back(frames[i].t - frames[i - 1].t);
+  const double least_pause = std::max(kLeastPause, kUsualIntervals * nav::median(intervals));
+  int added = 0;
+  for (std::size_t i = 1; i < frames.size(); ++i) {
+    const auto& before = frames[i - 1].telemetry.position;
+    const auto& now = frames[i].telemetry.position;
+    if (frames[i].sortie + added == frames[i - 1].sortie && intervals[i] > least_pause && before && now &&
+        std::abs(now->height_m - before->height_m) > kLeastStep)
+      ++added;
+    frames[i].sortie += added;
+  }
+}
+
+}  // namespace
+
+void partIntoSorties(const std::vector<std::string>& cameras, Flight& flight) {
+  partByTracks(cameras, flight);
+  partAtHeightSteps(flight.frames);
 }
 
 }  // namespace triptych::app

@@ -78,7 +78,7 @@ std::optional<nav::GnssFix> fixAt(std::span<const nav::GnssFix> fixes, double t)
 }
 
 void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, const nav::Pose& body_from_camera,
-                   Frame& frame) {
+                   double stamp_sigma_s, Frame& frame) {
   Telemetry& telemetry = frame.telemetry;
   const std::optional<nav::GnssFix> fix = fixAt(fixes, frame.t);
   const std::optional<Quaterniond> logged = attitudeAt(streams.attitudes, frame.t);
@@ -87,8 +87,8 @@ void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, 
   if (fix) {
     telemetry.position =
         nav::WorldFrame(fix->position).toGeodetic(ned_from_body * (body_from_camera.position - fix->lever_arm));
-    telemetry.sigma_h_m = fix->sigma_h_m;
-    telemetry.sigma_v_m = fix->sigma_v_m;
+    telemetry.sigma_h_m = std::hypot(fix->sigma_h_m, stamp_sigma_s * course.head<2>().norm());
+    telemetry.sigma_v_m = std::hypot(fix->sigma_v_m, stamp_sigma_s * course.z());
   }
   if (!telemetry.sigma_heading) {
     telemetry.ned_from_camera = ned_from_body * body_from_camera.rotation;

@@ -25,8 +25,8 @@ std::optional<nav::GnssFix> fixAt(std::span<const nav::GnssFix> fixes, double t)
 
 /// Sets a frame's position from the fixes, and its attitude from the best source in the streams. With no attitude at
 /// all, the aircraft is taken to fly level and nose first. The frame keeps its own gimbal angles, and anything that the
-/// streams lack.
+/// streams lack. The distance flown in `stamp_sigma_s`, the error of its time, adds to its position's.
 void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, const nav::Pose& body_from_camera,
-                   Frame& frame);
+                   double stamp_sigma_s, Frame& frame);
 
 }  // namespace triptych::app

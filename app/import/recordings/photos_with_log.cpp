@@ -47,6 +47,11 @@ Flight readPhotosWithLog(const fs::path& folder, const ImportJob& job) {
     if (frame.telemetry.position) clock.positions.push_back({frame.t, *frame.telemetry.position});
   }
   pairWithLog(clock, settings, recording);
+  // EXIF cuts a time to the whole second, unless the log's trigger events have replaced it.
+  const auto isWhole = [&](const Frame& frame) {
+    return std::abs(std::remainder(frame.t - recording.frames[0].t, 1)) < 1e-4;
+  };
+  if (std::ranges::all_of(recording.frames, isWhole)) recording.stamp_sigma_s = 1 / std::sqrt(12.0);
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = "folder of photos and " + nameOf(kindOfFile(settings.log).value());
   return flight;

@@ -101,9 +101,10 @@ void aimFramesOnBody(const Streams& streams, const Quaterniond& body_from_camera
   }
 }
 
-void placeFramesByLog(const Streams& streams, const Quaterniond& body_from_camera, Flight& flight) {
+void placeFramesByLog(const Streams& streams, const Quaterniond& body_from_camera, double stamp_sigma_s,
+                      Flight& flight) {
   for (Frame& frame : flight.frames)
-    giveTelemetry(streams, flight.fixes, {body_from_camera, flight.mounts[0].lever_arm}, frame);
+    giveTelemetry(streams, flight.fixes, {body_from_camera, flight.mounts[0].lever_arm}, stamp_sigma_s, frame);
   if (!flight.imu_is_optional) noteGaps(flight, flight.findings);
   if (std::ranges::count(flight.lenses, nav::kUnknownFocalSigma, &nav::Lens::focal_sigma_share) > 0 &&
       !flight.frames.empty() && !flight.findings.has(kNoFocalLength))
@@ -161,7 +162,7 @@ Flight flightOf(Recording recording, const Settings& settings) {
       !settings.camera.empty() || (!flight.lenses.empty() && flight.lenses[0].focal_sigma_share == 0);
   const bool has_imu = streams.imu.size() >= 2 && settings.imu;
   flight.imu_is_optional = has_imu && !flight.frames.empty() && !is_calibrated;
-  if (!has_imu || flight.imu_is_optional) placeFramesByLog(streams, body_from_camera, flight);
+  if (!has_imu || flight.imu_is_optional) placeFramesByLog(streams, body_from_camera, recording.stamp_sigma_s, flight);
   if (!has_imu) return flight;
 
   flight.pressure_altitudes = nav::averaged(streams.pressure_altitudes);

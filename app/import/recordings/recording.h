@@ -15,6 +15,7 @@ struct Recording {
   std::vector<nav::Lens> lenses;
   std::optional<nav::Pose> imu_from_camera;
   bool frames_heights_may_be_above_sea = false;
+  double stamp_sigma_s = 0;  ///< Of the frames' times.
 };
 
 /// Default intrinsics for a camera of which only the image size is known.

@@ -41,12 +41,13 @@ TRIPTYCH_PACK(nav::UpdateRecord, t, kind, frames, inliers, accepted, reason, inn
               residual_px, gates, residuals, vehicles, is_switched_off)
 TRIPTYCH_PACK(nav::CalibrationEstimate, part, owner, verdict, declared, value, sigma)
 TRIPTYCH_PACK(nav::GnssFault, kind, from_t, to_t, fixes, size_m)
-TRIPTYCH_PACK(nav::GroundPointFit, use, wrong_marks, error, residual_px, sigma_m)
+TRIPTYCH_PACK(nav::GroundPointFit, use, wrong_marks, error, residual_px, sigma_m, left_out_m)
 TRIPTYCH_PACK(mosaic::PlaneMotion, reference_from_frame, direction, normal, inliers)
 TRIPTYCH_PACK(mosaic::TemporaryMosaic, frames, next, next_from_reference, inliers, motion)
+TRIPTYCH_PACK(app::Check, name, value, limit, text, across_m, height_m)
 TRIPTYCH_PACK(app::ControlResult, name, place, marks, fit)
 TRIPTYCH_PACK(app::Refinement, method, keyframes, calibration, gnss_faults, dropped_loops, control, disagreement_m,
-              residuals_px, calibration_file)
+              halves_apart_m, checks, residuals_px, calibration_file)
 TRIPTYCH_PACK(app::FrameResult, name, file, t, camera, status, note, world_from_camera, covariance, tie_points,
               footprint, shutter, is_deep)
 TRIPTYCH_PACK(app::PairResult, first, second, inliers, key)

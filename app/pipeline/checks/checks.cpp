@@ -1,5 +1,7 @@
 #include "app/pipeline/checks/checks.h"
 
+#include <numbers>
+
 #include <fmt/core.h>
 
 #include "app/pipeline/checks/dome_check.h"
@@ -90,22 +92,93 @@ MaybeCheck againstStatedMount(const Solution& solution) {
 /// Catches a wrong focal length, zoom or datum.
 MaybeCheck againstRanges(const Job& job, const Solution& solution) {
   constexpr double kShare = 0.1;  // Of the height. The laser may meet a crown where the tie points lie on the ground.
-  std::vector<double> ranged;
+  constexpr double kSpotShare = 0.05;  // The tie points within this share of the height are taken to be at the spot.
+  std::vector<double> misses;
+  std::vector<double> heights;
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
     const Telemetry& telemetry = job.flight.frames[i].telemetry;
-    if (telemetry.is_ranged && solution.frames[i].status == FrameStatus::kMatched)
-      ranged.push_back(solution.frames[i].world_from_camera.value().position.z() +
-                       telemetry.height_above_target_m.value());
+    if (!telemetry.is_ranged || solution.frames[i].status != FrameStatus::kMatched) continue;
+    const nav::Ray axis = solution.frames[i].posed().ray(solution.frames[i].camera.centre());
+    const double height_m = heights.emplace_back(telemetry.height_above_target_m.value());
+    const Vector3d spot = axis.at(height_m / axis.direction.z());
+    std::vector<double> grounds;
+    for (const Vector3d& point : solution.tie_points) {
+      if ((point - spot).head<2>().norm() < kSpotShare * height_m) grounds.push_back(point.z());
+    }
+    if (!grounds.empty()) misses.push_back(std::abs(nav::median(std::move(grounds)) - spot.z()));
   }
+  if (misses.empty()) return std::nullopt;
+  const double off_m = nav::median(std::move(misses));
+  return Check{"laser-range", off_m, kShare * nav::median(std::move(heights)),
+               fmt::format("The solved ground lies {} from where the laser ranges put it.", lengthText(off_m))};
+}
+
+/// Catches a block that has collapsed or is smeared. Ground may lie well above or below the take-off, so a height over
+/// that says less than one over the frame's own target.
+MaybeCheck againstFootprints(const Job& job, const Solution& solution) {
+  constexpr double kMostOverTarget = 1.3;
+  constexpr double kMostOverTakeOff = 2.5;
+  constexpr double kLowestHeight = 10;  // m
+  if (job.flight.hasImu() || solution.tie_points.empty()) return std::nullopt;
   std::vector<double> grounds;
   for (const Vector3d& point : solution.tie_points) grounds.push_back(point.z());
-  if (ranged.empty() || grounds.empty()) return std::nullopt;
-  const double ground = nav::median(std::move(ranged));
-  const double off_m = std::abs(nav::median(std::move(grounds)) - ground);
-  const double height_m =
-      std::abs(ground - solution.world.toWorld(solution.best[solution.best.size() / 2].position).z());
-  return Check{"laser-range", off_m, kShare * height_m,
-               fmt::format("The solved ground lies {} from where the laser ranges put it.", lengthText(off_m))};
+  const double ground = nav::median(std::move(grounds));
+  std::vector<double> ratios;
+  double limit = kMostOverTarget;
+  for (int i = 0; i < std::ssize(solution.frames); ++i) {
+    const FrameResult& frame = solution.frames[i];
+    const Telemetry& telemetry = job.flight.frames[i].telemetry;
+    const nav::Lens& lens = job.flight.lenses[job.flight.frames[i].lens];
+    if (frame.status != FrameStatus::kMatched || !(telemetry.heightAboveGround() > kLowestHeight) ||
+        lens.focal_sigma_share >= nav::kUnknownFocalSigma)
+      continue;
+    const double solved = (ground - frame.world_from_camera.value().position.z()) / frame.camera.fx;
+    ratios.push_back(solved / (telemetry.heightAboveGround().value() / lens.prior.fx));
+    if (!telemetry.height_above_target_m) limit = kMostOverTakeOff;
+  }
+  if (ratios.empty()) return std::nullopt;
+  const double ratio = std::max(nav::median(std::move(ratios)), 0.01);
+  return Check{"footprints", std::max(ratio, 1 / ratio), limit,
+               fmt::format("The frames' footprints are {:.2f} times as wide as their telemetry makes them.", ratio)};
+}
+
+/// The root of the sum of the track's two variances across the ground, halfway through (m).
+double typicalSigmaOf(const Solution& solution) {
+  return solution.best[solution.best.size() / 2].positionSigma().head<2>().norm();
+}
+
+/// Catches an ill-posed solution, or an error that it has absorbed.
+MaybeCheck betweenHalves(const Solution& solution) {
+  constexpr double kSigmas = 3;
+  constexpr double kShareOfRange = 0.01;  // Relief moves the ground by as much.
+  const std::optional<double> apart_m = solution.refinement.halves_apart_m;
+  if (!apart_m || solution.tie_points.empty()) return std::nullopt;
+  const double range_m = std::abs(solution.tie_points[solution.tie_points.size() / 2].z() -
+                                  solution.world.toWorld(solution.best[solution.best.size() / 2].position).z());
+  return Check{"halves", *apart_m, std::hypot(kSigmas * typicalSigmaOf(solution), kShareOfRange * range_m),
+               fmt::format("Solved apart, the inner and the outer tie points put the ground {} from each other.",
+                           lengthText(*apart_m)),
+               *apart_m / 2};
+}
+
+/// Catches control that only fits because the block bends to meet it.
+MaybeCheck leavingControlOut(const Solution& solution) {
+  constexpr std::size_t kFewest = 4;
+  constexpr double kSigmas = 3;
+  constexpr double kMarkError = 0.1;  // m
+  std::vector<double> errors;
+  double own_sigma_m = 0;
+  for (const ControlResult& point : solution.refinement.control) {
+    if (point.fit.use != Use::kControl || !point.fit.left_out_m) continue;
+    errors.push_back(*point.fit.left_out_m);
+    own_sigma_m = std::numbers::sqrt2 * point.fit.sigma_m;
+  }
+  if (errors.size() < kFewest) return std::nullopt;
+  const double error_m = nav::median(std::move(errors));
+  return Check{
+      "control-left-out", error_m, kSigmas * std::hypot(typicalSigmaOf(solution), own_sigma_m, kMarkError),
+      fmt::format("Left out in turn, half of the control points are missed by {} or more.", lengthText(error_m)),
+      error_m};
 }
 
 /// Catches sigmas that are too small.
@@ -114,10 +187,9 @@ MaybeCheck againstCheckPoints(const Solution& solution) {
   constexpr double kSurveyError = 0.1;  // m
   const ControlErrors errors(solution.refinement.control, Use::kCheck);
   if (errors.points == 0 || solution.best.empty()) return std::nullopt;
-  const double sigma_m = solution.best[solution.best.size() / 2].positionSigma().head<2>().norm();
   return Check{"check-points",
                errors.across_m,
-               kSigmas * std::hypot(sigma_m, kSurveyError),
+               kSigmas * std::hypot(typicalSigmaOf(solution), kSurveyError),
                fmt::format("The check points are off by {}.", errors.text()),
                errors.across_m,
                errors.height_m.value_or(0)};
@@ -196,7 +268,8 @@ std::vector<Check> checksOn(const Job& job, const Solution& solution) {
   std::vector<Check> checks;
   for (const MaybeCheck& check :
        {againstPositions(job, solution), againstStatedLens(job, solution), againstStatedMount(solution),
-        againstRanges(job, solution), checkDome(job.flight, solution), againstCheckPoints(solution),
+        againstRanges(job, solution), againstFootprints(job, solution), checkDome(job.flight, solution),
+        againstCheckPoints(solution), leavingControlOut(solution), betweenHalves(solution),
         againstFilter(job, solution), onGuessedAttitudes(job, solution)}) {
     if (check) checks.push_back(*check);
   }

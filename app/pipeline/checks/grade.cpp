@@ -4,25 +4,31 @@
 
 namespace triptych::app {
 
-bool isCondemned(std::span<const Check> checks) {
-  return std::ranges::any_of(checks, [](const Check& check) {
-    return !check.passed() && (check.name == "positions" || check.name == "lens");
-  });
+std::optional<std::string> reasonToStepDown(const Job& job, const Solution& solution) {
+  // With an IMU the focal length is observable, so one that is far from the stated one may well be right.
+  for (const Check& check : solution.refinement.checks) {
+    if (!check.passed() && (check.name == "positions" || (check.name == "lens" && !job.flight.hasImu())))
+      return check.text;
+  }
+  return job.findings.has("smoother-failed") ? std::optional("The smoother could not solve it.") : std::nullopt;
+}
+
+void addCheck(const Job& job, const Check& check, Trust& trust) {
+  constexpr double kHopeless = 3;  // Times its limit.
+  trust.checks.push_back(check);
+  if (check.passed()) return;
+  const bool is_fatal = !job.flight.hasImu() && check.name == "positions" && check.value > kHopeless * check.limit;
+  trust.grade = std::max(trust.grade.value(), is_fatal ? Trust::Grade::kFailed : Trust::Grade::kDoubtful);
+  job.findings.warn("check-failed", phrase("The check \"{}\" failed. {}", check.name, check.text));
 }
 
 void grade(const Job& job, Results& results) {
-  constexpr double kHopeless = 3;  // Times its limit.
-  Trust& trust = results.trust = {Trust::Grade::kSound, {}, checksOn(job, results.solution)};
-  for (const Code fallback :
-       {Code("smoother-failed"), Code("lens-held"), Code("images-left-out"), Code("imu-left-out")}) {
+  Trust& trust = results.trust = {Trust::Grade::kSound};
+  for (const Code fallback : {Code("smoother-failed"), Code("images-doubted"), Code("lens-held"),
+                              Code("images-left-out"), Code("imu-left-out")}) {
     if (job.findings.has(fallback)) trust.grade = Trust::Grade::kDoubtful;
   }
-  for (const Check& check : trust.checks) {
-    if (check.passed()) continue;
-    const bool is_fatal = !job.flight.hasImu() && check.name == "positions" && check.value > kHopeless * check.limit;
-    trust.grade = std::max(*trust.grade, is_fatal ? Trust::Grade::kFailed : Trust::Grade::kDoubtful);
-    job.findings.warn("check-failed", phrase("The check \"{}\" failed. {}", check.name, check.text));
-  }
+  for (const Check& check : results.solution.refinement.checks) addCheck(job, check, trust);
   if (trust.grade == Trust::Grade::kFailed)
     job.findings.warn(
         "run-failed",

@@ -8,7 +8,6 @@
 #include "app/import/import.h"
 #include "app/import/tables/imu_checks.h"
 #include "app/log/log.h"
-#include "app/pipeline/checks/checks.h"
 #include "app/pipeline/inertial/camera_on_imu.h"
 #include "app/pipeline/inertial/inertial_run.h"
 #include "app/pipeline/inertial/start_choice.h"
@@ -122,6 +121,7 @@ std::vector<FrameResult> FlightRun::inspectFrames(Findings& findings) const {
   const Job& job = this->job();
   std::vector<FrameResult> frames;
   std::vector<std::string> faults;
+  std::map<std::string, std::string> names;  // By content.
   for (const Frame& frame : job.flight.frames) {
     const int number = static_cast<int>(frames.size());
     const nav::Camera& camera = job.flight.cameraOf(number);
@@ -137,6 +137,10 @@ std::vector<FrameResult> FlightRun::inspectFrames(Findings& findings) const {
     if (result.note.empty() && (facts.width != camera.width || facts.height != camera.height))
       result.note = fmt::format("it is {} by {}, and the calibration {} by {}", facts.width, facts.height, camera.width,
                                 camera.height);
+    // A frozen frame matches its twin perfectly, and shows nothing of where it was taken. An IMU can tell that itself.
+    if (const auto [first, is_new] = names.emplace(facts.content_key, frame.name);
+        result.note.empty() && !is_new && !job.flight.hasImu())
+      result.note = "it is identical to " + first->second;
     if (result.note.empty()) continue;
     result.status = FrameStatus::kRejected;
     faults.push_back(frame.name + " (" + result.note + ")");
@@ -162,6 +166,7 @@ void FlightRun::calibrate() {
   if (!flight_.hasImu() || !plan_.usesImages() || std::ranges::all_of(flight_.lenses, &nav::Lens::isCalibrated)) return;
   Findings told_later;
   calibrateFromImages(job(), inspectFrames(told_later), flight_);
+  planned_ = results_.findings;
 }
 
 void FlightRun::filterAlone() {
@@ -200,30 +205,32 @@ void FlightRun::leaveImuOut() {
   results_.aids = nameOf(plan_.aids);
 }
 
-bool FlightRun::restrain(Restraint restraint, const Check& failed) {
+bool FlightRun::restrain(Restraint restraint, const std::string& reason) {
   if (restraint == Restraint::kLens) {
     const auto isStated = [](const nav::Lens& lens) {
       return !lens.isCalibrated() && lens.focal_sigma_share < nav::kUnknownFocalSigma;
     };
-    if (!plan_.calibrates || std::ranges::none_of(flight_.lenses, isStated)) return false;
+    if (!plan_.calibrates || (flight_.hasImu() ? !plan_.smooths : std::ranges::none_of(flight_.lenses, isStated)))
+      return false;
     plan_.calibrates = false;
     results_.findings = planned_;
     results_.findings.warn(
-        "lens-held", phrase("The lens is held as it was stated, since the solution that refined it failed a check. {}",
-                            failed.text));
+        "lens-held",
+        phrase("The calibration is held as it was stated, since the solution that refined it failed. {}", reason));
     return true;
   }
   const auto isPosed = [](const Frame& frame) { return frame.telemetry.position && frame.telemetry.sigma_heading; };
-  if (!plan_.ground_points.empty() || !std::ranges::all_of(flight_.frames, isPosed)) return false;
+  if (!plan_.ground_points.empty() || !(flight_.hasImu() || std::ranges::all_of(flight_.frames, isPosed))) return false;
   plan_.aids = {Aid::kGnss};
   plan_.terrain_method.reset();
+  plan_.scan_method.reset();
   plan_.triplets.clear();
   results_.aids = nameOf(plan_.aids);
   results_.findings = planned_;
   results_.findings.warn(
       "images-left-out",
       phrase("The frames are placed by their telemetry alone, since the solution from their matches failed a check. {}",
-             failed.text));
+             reason));
   return true;
 }
 
@@ -231,7 +238,7 @@ void FlightRun::conclude() {
   navigated_ = {};
   noteLimits(job(), results_.solution);
   noteFixes(job(), results_.solution);
-  noteRefinement(job(), results_.solution, std::ranges::all_of(checksOn(job(), results_.solution), &Check::passed));
+  noteRefinement(job(), results_.solution, std::ranges::all_of(results_.solution.refinement.checks, &Check::passed));
   showLive(job(), results_.solution);
 }
 

@@ -43,7 +43,7 @@ class FlightRun {
   enum class Restraint { kLens, kTelemetry };
   /// Takes a freedom from the plan because a check has failed, and forgets the findings of the solution that failed it.
   /// Returns false, and changes nothing, if the flight has no such freedom or cannot do without it.
-  bool restrain(Restraint restraint, const Check& failed);
+  bool restrain(Restraint restraint, const std::string& reason);
   /// Adds the warnings about the final estimate.
   void conclude();
   /// Writes the results to the staging folder. `top` is the folder given to `open`.

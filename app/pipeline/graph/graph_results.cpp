@@ -54,7 +54,7 @@ void takeFrames(const GraphPart& part, const nav::FactorGraph& graph, std::span<
     frame.covariance = turn * cameras[i].covariance * turn.transpose();
     if (part.chain && hasUnseenGimbalOffset(part, number))
       frame.covariance.diagonal().segment<3>(nav::kAttitude).array() += square(kEncoderOffsetSigma);
-    frame.shutter = cameras[i].motion.scaled(lens.readout_s);
+    frame.shutter = part.chain ? cameras[i].motion.scaled(lens.readout_s) : graph.block.shutterOf(number);
     const std::optional<int> view = part.viewOf(number);
     if (!view || counts[*view] < fewest_points) continue;
     frame.status = FrameStatus::kMatched;
@@ -134,6 +134,7 @@ void takeSolved(const GraphPart& part, const nav::FactorGraph& graph, const nav:
     solution.best = solved.tracks[*part.chain].trajectory;
   } else {
     refinement.method = Refinement::Method::kAdjustment;
+    refinement.halves_apart_m = solved.halves_apart_m;
     solution.world = graph.world;
     solution.best = trackOfFrames(part.job().flight, solution);
   }

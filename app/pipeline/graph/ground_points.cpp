@@ -25,10 +25,11 @@ std::vector<ControlResult> controlResultsOf(const Job& job, const nav::WorldFram
   std::vector<ControlResult> results;
   for (const SurveyedPoint& point : job.plan.ground_points) {
     const nav::GroundPointFit& fit = fits[results.size()];
-    ControlResult& result = results.emplace_back(ControlResult{point.name,
-                                                               point.place,
-                                                               static_cast<int>(point.marks.size()),
-                                                               {fit.use, {}, fit.error, fit.residual_px, fit.sigma_m}});
+    ControlResult& result =
+        results.emplace_back(ControlResult{point.name,
+                                           point.place,
+                                           static_cast<int>(point.marks.size()),
+                                           {fit.use, {}, fit.error, fit.residual_px, fit.sigma_m, fit.left_out_m}});
     for (const auto& mark : point.marks) {
       if (std::ranges::count(fit.wrong_marks, view_of(mark.first).value_or(-1)) > 0)
         result.fit.wrong_marks.push_back(mark.first);

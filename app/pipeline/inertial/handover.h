@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/pipeline/job/job.h"
 #include "app/solution/solution.h"
 #include "nav/aids/basemap/basemap.h"
 #include "nav/init/inertial_start.h"
@@ -19,6 +20,9 @@ struct Handover {
   std::map<int, Vector3d> map_shifts;
   std::vector<Finding> warnings;  ///< Those that it gave at its end.
 };
+
+/// By frame, the Jacobians of the errors of a scanning gimbal's encoders. Empty if the run cannot estimate those.
+std::vector<Matrix3d> encoderJacobiansOf(const Job& job);
 
 struct Navigated {
   Solution solution;

@@ -122,6 +122,7 @@ nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, st
                                .triplets = usableTriplets(job, solution),
                                .method = plan.method,
                                .off = plan.edits.image_updates_off,
+                               .by_encoders = encoderJacobiansOf(job),
                                .smooths = plan.smooths,
                                .group = std::move(group)};
   // The cameras of a rig share the window.

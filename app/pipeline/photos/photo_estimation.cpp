@@ -24,6 +24,14 @@ std::vector<int> usableFrames(const Plan& plan, const std::vector<FrameResult>& 
   return usable;
 }
 
+/// Sky has next to no features, and lies at the top of a frame.
+bool mayShowSky(const mosaic::Features& features, const nav::Camera& camera) {
+  constexpr std::ptrdiff_t kFewestOnGround = 10;
+  return std::ranges::count_if(features, [&](const mosaic::Feature& feature) {
+           return 4 * feature.keypoint.pixel().y() < camera.height;
+         }) < kFewestOnGround;
+}
+
 class PhotoEstimation : public Estimation {
  public:
   explicit PhotoEstimation(FlightRun& run)
@@ -117,12 +125,27 @@ class PhotoEstimation : public Estimation {
 
   void conclude() override {
     const nav::Block& block = graph_.block;
+    std::vector<std::string> skies;
     for (std::size_t i = 0; i < block.views.size(); ++i) {
       FrameResult& frame = solution_.frames[i];
-      if (frame.status != FrameStatus::kNavigationOnly || block.views[i].position_prior.is_measured) continue;
-      frame.status = FrameStatus::kRejected;
-      frame.note = "it has no position, and matches no other frame";
+      if (frame.status != FrameStatus::kNavigationOnly) continue;
+      if (!block.views[i].position_prior.is_measured) {
+        frame.note = "it has no position, and matches no other frame";
+      } else if (job_.plan.followsFrames() && !job_.flight.frames[i].telemetry.sigma_heading &&
+                 mayShowSky(*job_.library.features(static_cast<int>(i)), frame.camera)) {
+        frame.note = "it has no recorded attitude, matches no other frame, and may show the sky";
+        skies.push_back(frame.name);
+      }
+      if (!frame.note.empty()) frame.status = FrameStatus::kRejected;
     }
+    if (!skies.empty())
+      job_.findings.warn("frames-may-show-sky",
+                         phrase("Left out, as they match nothing, have no recorded attitude and may show the sky: {}.",
+                                listOf(skies)));
+    if (block.views.front().readout_turn)
+      job_.findings.assume(
+          "shutter-turns",
+          "The camera turns while its rolling shutter reads a frame. Each frame's turn is estimated, and allowed for.");
     for (const auto& [frames, pair] : start_.pairs()) solution_.pairs.push_back(resultOf(pair));
     std::vector<nav::UpdateRecord> loops;
     for (const BlockLoop& loop : start_.loops()) loops.push_back(loop.record);

@@ -9,6 +9,7 @@
 #include "nav/aids/loop/loop_factors.h"
 #include "nav/aids/terrain/terrain_factors.h"
 #include "nav/maps/map_tie.h"
+#include "nav/navigator/image_aids.h"
 
 namespace triptych::app {
 namespace {
@@ -66,6 +67,11 @@ nav::Start startIn(const nav::WorldFrame& world, const GraphPart& part) {
   return start;
 }
 
+Vector3d foundShiftOf(const GraphPart& part, int number) {
+  const auto found = part.handover().map_shifts.find(number);
+  return found != part.handover().map_shifts.end() ? found->second : Vector3d::Zero();
+}
+
 void addChain(GraphPart& part, const std::set<int>& keyframes, nav::FactorGraph& graph) {
   const Flight& flight = part.job().flight;
   part.chain = graph.chains.size();
@@ -79,6 +85,8 @@ void addChain(GraphPart& part, const std::set<int>& keyframes, nav::FactorGraph&
     if (part.job().plan.calibrates && !keyframes.empty())
       graph.mounts.back().freedom.tested = {Part::kBoresight, Part::kTimeOffset};
   }
+  const std::vector<Matrix3d> by_encoders = encoderJacobiansOf(part.job());
+  if (!by_encoders.empty()) graph.mounts.back().encoder_errors = foundShiftOf(part, nav::kEncoderErrors.index);
   for (const nav::TrajectoryPoint& point : part.solution().filtered)
     chain.nodes.push_back(nav::stateOf(graph.world, point));
   part.first_lens = static_cast<int>(graph.block.lenses.size());
@@ -99,6 +107,7 @@ void addChain(GraphPart& part, const std::set<int>& keyframes, nav::FactorGraph&
     part.frames.push_back(frame);
     chain.exposures.push_back({flight.frames[frame].t, flight.frames[frame].body_from_camera, part.viewOf(frame),
                                part.first_mount + flight.mountOf(frame)});
+    if (!by_encoders.empty()) chain.exposures.back().by_encoders = by_encoders[frame];
   }
 }
 
@@ -130,11 +139,6 @@ void addClosure(const Link& link, nav::LoopFactors& loops, nav::FactorGraph& gra
     }
     if (point.seen.size() < 2) graph.tracks.pop_back();
   }
-}
-
-Vector3d foundShiftOf(const GraphPart& part, nav::MapNumber map) {
-  const auto found = part.handover().map_shifts.find(map);
-  return found != part.handover().map_shifts.end() ? found->second : Vector3d::Zero();
 }
 
 /// A frame's ground is compared with the model where the filter's next fix was accepted, or its last if none follows.

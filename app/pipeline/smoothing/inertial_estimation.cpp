@@ -86,7 +86,7 @@ void withdrawWarnings(FlightRun& run, const Navigated& again) {
 
 class InertialEstimation : public Estimation {
  public:
-  explicit InertialEstimation(const std::vector<FlightRun*>& runs) {
+  InertialEstimation(const std::vector<FlightRun*>& runs, double image_doubt) : image_doubt_(image_doubt) {
     for (FlightRun* run : runs) parts_.push_back({run, &run->navigated()});
   }
 
@@ -123,6 +123,7 @@ class InertialEstimation : public Estimation {
     Progress& progress = parts_[0].job().progress;
     progress.begin("Checking the fixes, loops and calibration", 1 + nav::kDiagnosisSteps);
     graph_ = buildGraph(parts_, earlier);
+    graph_.image_doubt = image_doubt_;
     nav::solveAfresh(graph_, progress);
     progress.advance();
     nav::diagnose(graph_, progress);
@@ -132,23 +133,40 @@ class InertialEstimation : public Estimation {
     for (const GraphPart& part : parts_)
       std::ranges::copy(part.overlaps, std::back_inserter(part.run->results().solution.pairs));
     if (again_) withdrawWarnings(*parts_[0].run, *again_);
+    for (const GraphPart& part : image_doubt_ > 1 ? std::span(parts_) : std::span<GraphPart>())
+      part.job().findings.warn("images-doubted", phrase("At their own error the tie points contradict the other "
+                                                        "sensors, so they are taken as {:.0f} times less accurate.",
+                                                        image_doubt_));
   }
 
+  double image_doubt_;
   std::optional<Navigated> again_;
 };
+
+/// When all the fixes disagree with the images, the tie points' shared errors are the likelier cause, so a graph that
+/// fails is tried again with less trust in them. Null if that fails too.
+std::unique_ptr<Estimation> startedOn(const std::vector<FlightRun*>& runs) {
+  constexpr double kImageDoubt = 3;
+  for (const double doubt : {1.0, kImageDoubt}) {
+    auto estimation = std::make_unique<InertialEstimation>(runs, doubt);
+    try {
+      estimation->start();
+      return estimation;
+    } catch (const nav::NotSolved& failure) {
+      if (doubt < kImageDoubt && runs.front()->plan().followsFrames()) continue;
+      estimation->fallBack(failure.what());
+      break;
+    }
+  }
+  return nullptr;
+}
 
 }  // namespace
 
 std::vector<std::unique_ptr<Estimation>> startFromFilters(std::deque<FlightRun>& runs) {
   std::vector<std::unique_ptr<Estimation>> estimations;
   for (const std::vector<FlightRun*>& set : joinedSets(runs)) {
-    auto estimation = std::make_unique<InertialEstimation>(set);
-    try {
-      estimation->start();
-      estimations.push_back(std::move(estimation));
-    } catch (const nav::NotSolved& failure) {
-      estimation->fallBack(failure.what());
-    }
+    if (auto estimation = startedOn(set)) estimations.push_back(std::move(estimation));
   }
   return estimations;
 }

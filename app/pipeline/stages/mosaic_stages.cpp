@@ -1,4 +1,5 @@
 #include "app/pipeline/checks/grade.h"
+#include "app/pipeline/checks/overlap_check.h"
 #include "app/pipeline/group/group_notes.h"
 #include "app/pipeline/group/shared_mosaic.h"
 #include "app/pipeline/stages/stages.h"
@@ -13,7 +14,16 @@ void gradeResults(Work& work) {
 void laySurface(Work& work) {
   for (FlightRun& run : work.runs) {
     if (run.results().trust.grade == Trust::Grade::kFailed) continue;
-    if (std::optional<LaidFrames> laid = layFlight(run)) work.mosaics.push_back(std::move(*laid));
+    std::optional<LaidFrames> laid = layFlight(run);
+    if (!laid) continue;
+    const Solution& solution = run.results().solution;
+    const auto matches_of = [&](const PairResult& pair) {
+      return matchesOf(pair, solution, run.plan().edits.points, run.repository());
+    };
+    if (const auto check =
+            work.part ? std::nullopt : checkOverlaps(solution, *laid->ground.surface, laid->ground.sigma_m, matches_of))
+      addCheck(run.job(), *check, run.results().trust);
+    work.mosaics.push_back(std::move(*laid));
   }
   if (work.project.isGroup()) work.mosaics = shareMosaics(std::move(work.mosaics));
 }

@@ -30,20 +30,33 @@ void forEachEstimation(Work& work, void (Estimation::*step)()) {
   std::erase(work.estimations, nullptr);
 }
 
-/// Solves a block again with less freedom while the checks condemn it: first with its lenses as they were stated, and
-/// then by its telemetry alone, if that has attitudes.
-void stepDown(FlightRun& run) {
-  if (run.flight().hasImu() || !run.plan().followsFrames()) return;
+void solveAgain(Work& work, FlightRun& run) {
+  if (run.flight().hasImu()) {
+    run.filterAlone();
+    work.estimations = startFromFilters(work.runs);
+  }
+  if (!run.flight().hasImu()) work.estimations.push_back(startFromTelemetry(run));
+  matchOverlaps(work);
+  solveGraphs(work);
+}
+
+/// Checks a flight's solution, and solves it again with less freedom while the checks condemn it: first with its
+/// calibration as it was stated, and then without its images. Vehicles that have corrected each other cannot be.
+void checkAndStepDown(Work& work, FlightRun& run) {
+  Solution& solution = run.results().solution;
+  solution.refinement.checks = checksOn(run.job(), solution);
+  if (!run.plan().followsFrames() || (run.flight().hasImu() && work.runs.size() > 1)) return;
   for (const FlightRun::Restraint restraint : {FlightRun::Restraint::kLens, FlightRun::Restraint::kTelemetry}) {
-    const std::vector<Check> checks = checksOn(run.job(), run.results().solution);
-    if (!isCondemned(checks)) return;
-    const Check& failed = *std::ranges::find_if_not(checks, &Check::passed);
-    if (!run.restrain(restraint, failed)) continue;
-    const std::unique_ptr<Estimation> again = startFromTelemetry(run);
-    again->matchOverlaps();
-    again->solve();
-    if (restraint == FlightRun::Restraint::kTelemetry)
-      run.results().solution.refinement.disagreement_m = failed.across_m;
+    const std::optional<std::string> reason = reasonToStepDown(run.job(), solution);
+    if (!reason) return;
+    const auto positions = std::ranges::find(solution.refinement.checks, "positions", &Check::name);
+    const bool has_left_positions = positions != solution.refinement.checks.end() && !positions->passed();
+    const double off_m = has_left_positions ? positions->across_m : 0;
+    const bool drops_images = restraint == FlightRun::Restraint::kTelemetry;
+    if ((drops_images && run.flight().hasImu() && !has_left_positions) || !run.restrain(restraint, *reason)) continue;
+    solveAgain(work, run);
+    if (drops_images) solution.refinement.disagreement_m = off_m;
+    solution.refinement.checks = checksOn(run.job(), solution);
   }
 }
 
@@ -78,7 +91,7 @@ void solveGraphs(Work& work) {
 
 void checkSolutions(Work& work) {
   for (FlightRun& run : work.runs) {
-    stepDown(run);
+    checkAndStepDown(work, run);
     logNavigation(run.results());
     noteBlockParts(run.job(), run.results().solution);
     run.conclude();

@@ -65,6 +65,32 @@ MatrixXd covarianceOfSound(const Prediction& rest, std::span<const TestedFix* co
   return covariance;
 }
 
+/// The test's cost grows with the cube of its fixes, so a long series is tested on an even sample. To that is added
+/// each fix whose residual strays from the line between its neighbours in the sample, the worst first. So every fix is
+/// either tested, or moves with those that are.
+std::set<std::size_t> fixesToTest(std::span<const TestedFix> fixes, double scale, const Posterior& without) {
+  constexpr std::size_t kEven = 160;
+  constexpr std::size_t kMost = 2 * kEven;
+  constexpr double kStraySigmas = 6;
+  std::vector<Vector3d> residuals;
+  for (const TestedFix& fix : fixes) residuals.emplace_back(without.residualsOf(fix.residual));
+  std::set<std::size_t> chosen{fixes.size() - 1};
+  for (std::size_t i = 0; i < fixes.size(); i += 1 + fixes.size() / kEven) chosen.insert(i);
+  while (chosen.size() < kMost) {
+    std::pair<double, std::size_t> worst{kStraySigmas * scale, 0};
+    for (auto next = std::next(chosen.begin()); next != chosen.end(); ++next) {
+      const std::size_t from = *std::prev(next);
+      for (std::size_t i = from + 1; i < *next; ++i) {
+        const double share = (fixes[i].t - fixes[from].t) / std::max(fixes[*next].t - fixes[from].t, 1e-9);
+        const Vector3d stray = residuals[i] - residuals[from] - share * (residuals[*next] - residuals[from]);
+        worst = std::max(worst, {stray.cwiseQuotient(fixes[i].sigma).norm(), i});
+      }
+    }
+    if (!chosen.insert(worst.second).second) break;
+  }
+  return chosen;
+}
+
 /// It reaches to the sound samples on either side, and a pull-off back to where it was still within the fixes' noise.
 GnssFault faultOf(const Suspect& suspect, const std::vector<double>& times, double sigma_m) {
   constexpr double kLongestReach = 30;  // s
@@ -82,18 +108,18 @@ GnssFault faultOf(const Suspect& suspect, const std::vector<double>& times, doub
 }  // namespace
 
 std::vector<GnssFault> findFaultySpans(std::span<const TestedFix> fixes, double scale, const Posterior& without) {
-  constexpr std::size_t kMostSamples = 160;
   constexpr std::size_t kFewestSamples = 6;
   constexpr double kGate = 50;  // Chance reaches it once in a million flights, over all the faults that are tried.
+  if (fixes.size() < kFewestSamples) return {};
   std::vector<const TestedFix*> sampled;
   std::vector<LinearTerm> rows;
   std::vector<double> times;
-  for (std::size_t i = 0; i < fixes.size(); i += 1 + fixes.size() / kMostSamples) {
+  for (const std::size_t i : fixesToTest(fixes, scale, without)) {
     sampled.push_back(&fixes[i]);
     rows.push_back(fixes[i].residual);
     times.push_back(fixes[i].t);
   }
-  if (times.size() < kFewestSamples) return {};
+
   const Prediction rest = without.predict(rows);
   const MatrixXd covariance = covarianceOfSound(rest, sampled, scale);
   std::vector<int> sound(rest.residuals.size());

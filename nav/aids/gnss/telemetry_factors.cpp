@@ -1,8 +1,11 @@
+#include <map>
+#include <numbers>
+
 #include "nav/aids/gnss/gnss_factors.h"
 #include "nav/aids/gnss/gnss_integrity.h"
+#include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
 #include "nav/graph/tie_points.h"
-#include "nav/sensors/narrow_view.h"
 
 namespace triptych::nav {
 namespace {
@@ -17,10 +20,6 @@ std::vector<int> testableViews(const Block& block) {
   return views;
 }
 
-bool isNarrow(const Block& block, const View& view) {
-  return isNarrowView(block.lenses[view.lens].camera) && view.attitude_prior.sigma_tilt < kGuessedTiltSigma;
-}
-
 /// A narrow view cannot tell a turn from a shift, so its recorded attitudes must count for as much as they deserve.
 /// This gives them the sigmas that their residuals show, and returns whether that is much of a change.
 bool tightenNarrowViews(Block& block, std::span<const int> tied) {
@@ -29,7 +28,7 @@ bool tightenNarrowViews(Block& block, std::span<const int> tied) {
   std::vector<double> tilts;
   std::vector<double> headings;
   for (const int index : tied) {
-    if (!isNarrow(block, block.views[index])) continue;
+    if (!block.isNarrow(block.views[index])) continue;
     const AttitudeResidual residual = attitudeResidual(block.views[index]);
     tilts.push_back(residual.tilt / kMedianNorm2d);
     headings.push_back(std::abs(residual.heading) / kMedianNorm1d);
@@ -38,7 +37,7 @@ bool tightenNarrowViews(Block& block, std::span<const int> tied) {
   const Vector2d sigmas = Vector2d(median(std::move(tilts)), median(std::move(headings))).cwiseMax(kLeastSigma);
   bool has_changed = false;
   for (View& view : block.views) {
-    if (!isNarrow(block, view)) continue;
+    if (!block.isNarrow(view)) continue;
     AttitudePrior& prior = view.attitude_prior;
     has_changed |= sigmas[0] < kWorthSolving * prior.sigma_tilt || sigmas[1] < kWorthSolving * prior.sigma_heading;
     prior.lasts = true;
@@ -46,6 +45,47 @@ bool tightenNarrowViews(Block& block, std::span<const int> tied) {
     prior.sigma_heading = std::min(prior.sigma_heading, sigmas[1]);
   }
   return has_changed;
+}
+
+/// A gimbal's recorded attitudes jitter little, and most of their error wanders as its positions' does. So in narrow
+/// video, the sigma that was learnt goes to a Gauss-Markov state, and each view keeps only the jitter that the
+/// differences between neighbours show. Returns whether there is such video.
+bool modelAttitudeWander(Block& block, std::span<const int> tied) {
+  constexpr double kLeastWander = radians(0.1);
+  constexpr double kLeastJitter = radians(0.02);
+  const auto wanders = [&](const View& view) {
+    return view.wander && !view.attitude_wander && view.attitude_prior.lasts &&
+           view.attitude_prior.sigma_heading < kGuessedTiltSigma;
+  };
+  std::vector<double> tilts;
+  std::vector<double> headings;
+  std::optional<Vector3d> last;
+  for (const int index : tied) {
+    const View& view = block.views[index];
+    if (!wanders(view)) continue;
+    const Vector3d residual = logRotation(view.world_from_camera.rotation * block.turnedPrior(index).conjugate());
+    if (const std::optional<Vector3d> before = std::exchange(last, residual)) {
+      tilts.push_back((residual - *before).head<2>().norm() / kMedianNorm2d / std::numbers::sqrt2);
+      headings.push_back(std::abs((residual - *before).z()) / kMedianNorm1d / std::numbers::sqrt2);
+    }
+  }
+  if (tilts.empty()) return false;
+  const Vector2d jitter = Vector2d(median(std::move(tilts)), median(std::move(headings))).cwiseMax(kLeastJitter);
+  std::map<int, int> knots;  // By the position's.
+  for (View& view : block.views) {
+    if (!wanders(view)) continue;
+    AttitudePrior& prior = view.attitude_prior;
+    if (!knots.contains(*view.wander)) {
+      const double kept = knots.empty() ? 0 : block.shifts[*view.wander].kept;
+      knots[*view.wander] =
+          block.addShift(Vector3d(prior.sigma_tilt, prior.sigma_tilt, prior.sigma_heading).cwiseMax(kLeastWander));
+      block.shifts.back().kept = kept;
+    }
+    view.attitude_wander = knots.at(*view.wander);
+    prior.sigma_tilt = std::min(prior.sigma_tilt, jitter[0]);
+    prior.sigma_heading = std::min(prior.sigma_heading, jitter[1]);
+  }
+  return true;
 }
 
 }  // namespace
@@ -60,9 +100,9 @@ bool TelemetryFactors::dropFaults(FactorGraph& graph, const AdjustmentOptions& o
   const auto isSuspect = [&](int view) {
     const View& own = graph.block.views[view];
     // A narrow view is no witness of its own position.
-    return !isNarrow(graph.block, own) && (own.world_from_camera.position - graph.block.shiftedPrior(view))
-                                                  .cwiseQuotient(own.position_prior.sigmas())
-                                                  .norm() > kSuspectSigmas;
+    return !graph.block.isNarrow(own) && (own.world_from_camera.position - graph.block.shiftedPrior(view))
+                                                 .cwiseQuotient(own.position_prior.sigmas())
+                                                 .norm() > kSuspectSigmas;
   };
   if (std::ranges::none_of(views, isSuspect)) return false;
 
@@ -104,8 +144,10 @@ bool TelemetryFactors::reweigh(Block& block, const GraphProblem& /*problem*/) {
   constexpr std::size_t kFewestViews = 8;
   const std::vector<int> views = testableViews(block);
   if (views.size() < kFewestViews) return false;
-  const bool is_tightened = tightenNarrowViews(block, views);
-  if (std::exchange(is_weighed_, true)) return is_tightened;
+  const bool has_wander =
+      std::ranges::any_of(block.views, [](const View& view) { return view.attitude_wander.has_value(); });
+  const bool is_tightened = !has_wander && tightenNarrowViews(block, views);
+  if (std::exchange(is_weighed_, true)) return is_tightened || modelAttitudeWander(block, views);
   std::vector<double> across;
   std::vector<double> down;
   std::vector<double> tilts;
@@ -119,7 +161,7 @@ bool TelemetryFactors::reweigh(Block& block, const GraphProblem& /*problem*/) {
   const auto scale = [](const std::vector<double>& residuals) { return std::clamp(median(residuals), 0.5, 10.0); };
   const Vector3d scales(scale(across), scale(down), scale(tilts));
   for (View& view : block.views) {
-    if (!isNarrow(block, view)) view.attitude_prior.sigma_tilt *= scales[2];
+    if (!block.isNarrow(view)) view.attitude_prior.sigma_tilt *= scales[2];
     if (!view.position_prior.is_measured) continue;
     view.position_prior.sigma_h *= scales[0];
     view.position_prior.sigma_v *= scales[1];
