@@ -182,6 +182,8 @@ class TrustTest : public QObject {
     const fs::path flight = test::copyOfSmallFlight(scratch_ / "twins");
     fs::copy(flight / "frames/00016.jpg", flight / "frames/00017.jpg", fs::copy_options::overwrite_existing);
     fs::remove(flight / "imu.csv");
+    std::string yaml = readText(flight / "flight.yaml");
+    writeFile(flight / "flight.yaml", yaml.erase(yaml.find("imu:"), yaml.find("initial:") - yaml.find("imu:")));
     const Solution solution = run(flight).solution;
     QVERIFY(solution.frames.at(17).status == FrameStatus::kRejected);
     QCOMPARE(solution.count(FrameStatus::kMatched), 17U);
