@@ -88,6 +88,7 @@ class RecordedFormatsTest : public QObject {
                                       {"aphill_klv_10s.ts", {38.184995, -77.357678, 0}}}) {
       const Results results = run(fs::path("gimbal-video") / name);
       QCOMPARE(results.solution.count(FrameStatus::kMatched), results.solution.frames.size());
+      QVERIFY(!results.findings.has("tags-wrong"));
       const mosaic::MosaicReader mosaic(scratch_ / fs::path(name).stem() / kMosaicFile);
       const Eigen::Array2d share =
           mosaic.grid().pixelOf(named)->array() / Eigen::Array2d(mosaic.grid().width, mosaic.grid().height);

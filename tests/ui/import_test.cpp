@@ -62,6 +62,17 @@ class ImportTest : public QObject {
     QVERIFY(user.flight().recording->hasImu() && !user.flight().recording->fixes.empty());
   }
 
+  void aBarometersTableIsShownWithItsUnit() {
+    app::writeFile(scratch_ / "air.csv", "time,pressure_mbar\n0,966.1\n0.5,966.1\n1,966.0\n");
+    test::Driver user;
+    user.drop({test::smallFlight() / "imu.csv", scratch_ / "air.csv"});
+    user.waitFor([&] { return user.window().findChild<ImportDialog*>() != nullptr; });
+    user.settle();
+    QCOMPARE(user.part<QComboBox>("barometer column pressure_mbar").currentText(), "pressure_pa");
+    QCOMPARE(user.part<QComboBox>("barometer pressure_unit").currentText(), "hpa");
+    VERIFY_CONTAINS(user.part<QLabel>("Import facts").text().toStdString(), "Barometer");
+  }
+
   void klvWithWrongSumsOpensOnceThatIsAllowed() {
     std::string bytes = test::toKlv(test::sampleStreams().fixes);
     for (std::size_t end = bytes.size(); end > 0; end -= bytes.size() / 5) bytes[end - 1] ^= 1;

@@ -22,6 +22,7 @@ std::string patternFor(const std::string& name) {
       {"lon", "(field.|gps_?)?(lon|lng|long|longitude)(_deg.*)?"},
       {"height", "(field.|gps_?)?(z|h|height|alt|altitude|ele|elevation)(_.*)?"},
       {"file", "(file|image|photo|img)(_?name)?|name|label"},
+      {"pressure_pa", "(field.|baro_?|air_?|fluid_?|static_?)?press(ure)?(_.*)?"},
       {"x", "(x|easting)(_m)?"},
       {"y", "(y|northing)(_m)?"}};
   static const std::map<std::string, std::string> aliases{
@@ -132,8 +133,14 @@ void guessImuUnits(const Numbers& numbers, TableLayout& layout) {
   layout.choices["rate_unit"] = says_degrees || ratesSeemDegrees(samples) ? "deg/s" : "rad/s";
 }
 
+/// Wherever aircraft fly, the units lie too far apart to be confused.
+void guessPressureUnit(double pressure, TableLayout& layout) {
+  layout.choices["pressure_unit"] = pressure < 150 ? "kpa" : pressure < 1500 ? "hpa" : "pa";
+}
+
 bool isWhole(const TableLayout& layout) {
   const auto has = [&](const std::string& name) { return layout.columns.contains(name); };
+  if (layout.kind == TableKind::kBarometer) return has("t") && has("pressure_pa");
   return layout.kind == TableKind::kPoses ? has("filename") && (has("x") || has("lat"))
                                           : std::ranges::all_of(layout.form().required, has);
 }
@@ -149,13 +156,16 @@ std::optional<TableLayout> guessLayout(const fs::path& file, std::optional<Table
     return kind ? std::optional(TableLayout{*kind, file, file.string()}) : std::nullopt;
   }
   const Numbers numbers = numbersIn(*table);
-  for (const TableKind tried : {TableKind::kImu, TableKind::kPoses, TableKind::kGnss, TableKind::kFrames}) {
+  for (const TableKind tried :
+       {TableKind::kImu, TableKind::kPoses, TableKind::kGnss, TableKind::kFrames, TableKind::kBarometer}) {
     if (kind.value_or(tried) != tried) continue;
     TableLayout layout = byHeadings(*table, tried);
     if (tried == TableKind::kImu && layout.columns.empty()) findImuColumns(numbers, layout);
     if (!kind && !isWhole(layout)) continue;
     if (layout.columns.contains("t") && !numbers.empty()) guessTimeUnit(numbers.at(layout.columns.at("t")), layout);
     if (tried == TableKind::kImu && isWhole(layout) && !numbers.empty()) guessImuUnits(numbers, layout);
+    if (layout.columns.contains("pressure_pa") && !numbers.empty())
+      guessPressureUnit(numbers.at(layout.columns.at("pressure_pa")).front(), layout);
     for (const auto& [name, heading] : layout.columns) {
       if (heading.ends_with("_ft") || heading.ends_with("_feet")) layout.choices["height_unit"] = "ft";
       if (heading.find("msl") != std::string::npos) layout.choices["heights"] = "egm96";

@@ -121,7 +121,8 @@ void reportWrongTags(const Job& job, const nav::Block& block) {
       tilts.add(frame.name, degrees(residual.tilt));
     const nav::PositionPrior& prior = view.position_prior;
     const double distance = (view.world_from_camera.position - block.shiftedPrior(static_cast<int>(i))).norm();
-    if (prior.is_measured &&
+    // A narrow view is no witness of its own position.
+    if (prior.is_measured && !block.isNarrow(view) &&
         distance > std::max(kWrongSigmas * std::hypot(prior.sigma_h, prior.sigma_v), kLeastWrongPosition))
       positions.add(frame.name, distance);
   }
