@@ -35,8 +35,9 @@ class LibraryTest : public QObject {
     const Result result = navigate(standingStill());
     QCOMPARE(result.trajectory.size(), 101U);
     QCOMPARE(std::ranges::count(result.updates, true, &Update::accepted), 10);
-    QCOMPARE_LT(std::abs(result.trajectory.back().place.lat_deg), 1.2e-7);
-    QCOMPARE_LT(result.trajectory.back().sigma_ned_m[0], 1.0);
+    // Fixes as smooth as these have an error that lasts, so ten of them tell little more than one.
+    QCOMPARE_LT(std::abs(result.trajectory.back().place.lat_deg), 2e-6);
+    QCOMPARE_LT(std::abs(result.trajectory.back().sigma_ned_m[0] / standingStill().fixes[0].sigma_h_m - 1), 0.15);
   }
 
   void aWrongMemberIsNamed() {
