@@ -144,6 +144,12 @@ class RunnerTest(unittest.TestCase):
         self.assertEqual(self.main("--write"), 0)
         self.assertEqual(page.read_text(), written)
 
+    def test_the_readme_follows_the_result_from_above_the_pages(self) -> None:
+        readme = self.put("README.md", PAGE)
+        self.put("tables/README.md", "## errors\n{b/error_m:.1f}\n")
+        self.measured()
+        self.assertEqual(readme.read_text(), PAGE.replace("<!-- end", "\n2.0\n\n<!-- end"))
+
     def test_a_table_needs_its_markers_its_template_and_its_figures(self) -> None:
         for page, template in (("No marker.\n", "## errors\n"), (PAGE, ""), (PAGE, "## errors\n{a/error_m:.1f}\n"),
                                (PAGE.replace("<!-- end -->", ""), "## errors\n")):

@@ -89,8 +89,9 @@ void saveFrame(Statement insert, int number, const FrameResult& frame, const fs:
     pose = (VectorXd(7) << frame.world_from_camera->rotation.coeffs(), frame.world_from_camera->position).finished();
   insert.bind(number).bind(frame.name).bind(relativeTo(folder, frame.file)).bind(frame.t);
   Json camera = toJson(frame.camera);
-  if (const auto& [shift, turn] = frame.shutter; !frame.shutter.isGlobal())
-    camera["shutter"] = {shift.x(), shift.y(), shift.z(), turn.x(), turn.y(), turn.z()};
+  const auto& [shift, turn, bend] = frame.shutter;
+  if (!frame.shutter.isGlobal()) camera["shutter"] = {shift.x(), shift.y(), shift.z(), turn.x(), turn.y(), turn.z()};
+  if (!bend.isZero(0)) camera["shutter_bend"] = {bend.x(), bend.y(), bend.z()};
   insert.bind(camera.dump()).bind(static_cast<int>(frame.status)).bind(frame.note).bind(frame.tie_points);
   insert.bindArray<double>({pose.data(), static_cast<std::size_t>(pose.size())});
   insert.bindArray<Matrix6d>({&frame.covariance, 1}).bindArray<Vector3d>(frame.footprint).step();
@@ -101,7 +102,8 @@ FrameResult loadFrame(Statement& row, const fs::path& folder) {
   const Json camera = Json::parse(row.text());
   frame.camera = cameraFrom(camera);
   const auto shutter = camera.value("shutter", std::array<double, 6>());
-  frame.shutter = {Vector3d(shutter.data()), Vector3d(&shutter[3])};
+  const auto bend = camera.value("shutter_bend", std::array<double, 3>());
+  frame.shutter = {Vector3d(shutter.data()), Vector3d(&shutter[3]), Vector3d(bend.data())};
   frame.status = static_cast<FrameStatus>(std::clamp(row.wholeNumber(), 0, 2));
   frame.note = row.text();
   frame.tie_points = row.wholeNumber();

@@ -11,7 +11,7 @@ namespace triptych::mosaic {
 namespace {
 
 // Part of every key. Raise it when features or matches would come out differently, or their structs change.
-constexpr int kMethodVersion = 3;
+constexpr int kMethodVersion = 4;
 
 std::string digest(const std::string& bytes) {
   return fmt::format("{}-{}-{}", kMethodVersion, digestOf(bytes), bytes.size());

@@ -52,9 +52,8 @@ struct View {
   std::optional<HeightPrior> height_prior;
   double t = 0;
   std::optional<int> wander;  ///< Another such index, for the part of the position's error that changes slowly.
-  std::optional<int> attitude_wander;  ///< The same for its attitude, as a rotation vector in the world.
-  /// How far the camera turns during its readout, in its own axes, where that is an unknown of the view's own.
-  std::optional<Vector3d> readout_turn;
+  std::optional<int> attitude_wander;        ///< The same for its attitude, as a rotation vector in the world.
+  Vector6d readout_turn = Vector6d::Zero();  ///< The `turn` and the `bend` of its shutter that `motion` leaves out.
 };
 
 struct ImagePoint {
@@ -97,6 +96,7 @@ struct Block {
   std::vector<TiePoint> points;
   std::vector<Shift> shifts;
   std::optional<int> telemetry_shift;  ///< The index of the shift that is added to every view's position prior.
+  bool fits_readout_turns = false;     ///< Whether each view's `readout_turn` is an unknown.
 
   /// Returns its index.
   int addShift(const Vector3d& sigma, const Vector3d& value = Vector3d::Zero()) {
@@ -117,8 +117,9 @@ struct Block {
     return {cameraOf(view), views[view].world_from_camera, shutterOf(view)};
   }
   [[nodiscard]] Shutter shutterOf(int view) const {
-    const Shutter known = views[view].motion.scaled(lenses[views[view].lens].readout_s);
-    return {known.shift, known.turn + views[view].readout_turn.value_or(Vector3d::Zero())};
+    const View& own = views[view];
+    const Shutter known = own.motion.scaled(lenses[own.lens].readout_s);
+    return {known.shift, known.turn + own.readout_turn.head<3>(), own.readout_turn.tail<3>()};
   }
 
   [[nodiscard]] bool namesGround() const {

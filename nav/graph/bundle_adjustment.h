@@ -15,6 +15,8 @@ struct AdjustmentOptions {
   double tolerance = 1e-5;         ///< It stops at a step that gains less than this share of the cost.
   double trust = 1e6;              ///< The initial trust-region radius: the inverse of the first step's damping.
   bool uses_terrain = true;
+  /// For covariances alone: the calibration that is held keeps some uncertainty, as consider parameters.
+  bool considers_calibration = false;
 };
 
 /// Bundle adjustment: refines poses, tie points and intrinsics, with telemetry and control as robust priors.

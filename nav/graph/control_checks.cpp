@@ -62,8 +62,9 @@ void weighMarks(const Block& block, std::vector<GroundPoint>& points) {
 struct ControlAccount {
   double scale = 1;
   std::vector<Blunder> blunders;
-  double cost = 0;                   ///< The negative log likelihood.
-  std::map<int, Vector3d> left_out;  ///< By sound point, its residual against the prediction from the others.
+  double cost = 0;               ///< The negative log likelihood.
+  std::vector<int> kept;         ///< The rows of the sound points.
+  Eigen::LDLT<MatrixXd> factor;  ///< Of their covariance.
 
   /// `residuals` and `predicted` are in declared sigmas of `sigma_m`.
   ControlAccount(double own_scale, const VectorXd& residuals, const MatrixXd& predicted, double sigma_m)
@@ -75,17 +76,25 @@ struct ControlAccount {
     MatrixXd tolerant = covariance;
     tolerant.diagonal().array() += square(kInflation) - 1;
     blunders = findBlunders(residuals, tolerant, 3, kGateSigmas);
-    std::vector<int> kept(residuals.size());
+    kept.resize(residuals.size());
     std::iota(kept.begin(), kept.end(), 0);
     std::erase_if(kept, [&](int row) { return std::ranges::count(blunders, row / 3, &Blunder::group) > 0; });
-    const Eigen::LDLT<MatrixXd> factor(covariance(kept, kept));
+    factor.compute(covariance(kept, kept));
+    const VectorXd own = residuals(kept);
+
+    cost = (own.dot(factor.solve(own)) + factor.vectorD().array().log().sum()) / 2 +
+           static_cast<double>(blunders.size()) * 3 * std::log(std::max(kBlunderSpan / sigma_m, 10 * scale));
+  }
+
+  /// By sound point, its residual against the prediction from the others.
+  [[nodiscard]] std::map<int, Vector3d> leftOut(const VectorXd& residuals) const {
     const VectorXd own = residuals(kept);
     const MatrixXd information = factor.solve(MatrixXd::Identity(own.size(), own.size()));
+    std::map<int, Vector3d> left_out;
     for (Eigen::Index row = 0; row < own.size(); row += 3)
       left_out[kept[row] / 3] =
           Matrix3d(information.block<3, 3>(row, row)).inverse() * (information.middleRows<3>(row) * own);
-    cost = (own.dot(factor.solve(own)) + factor.vectorD().array().log().sum()) / 2 +
-           static_cast<double>(blunders.size()) * 3 * std::log(std::max(kBlunderSpan / sigma_m, 10 * scale));
+    return left_out;
   }
 };
 
@@ -166,10 +175,10 @@ void addControl(FactorGraph& graph, std::vector<GroundPointFit>& fits, const Adj
     const LinearTerm term{{problem.point(first + terms.size())}, Matrix3d::Identity(), -points[i].position};
     terms.push_back(term.weighted(sigmasOf(points[i]).cwiseInverse().asDiagonal()));
   }
-  const ControlAccount account =
-      likeliestAccount(Posterior(problem, {}, progress).predict(terms), points[offered[0]].sigma_m);
+  const Prediction prediction = Posterior(problem, {}, progress).predict(terms);
+  const ControlAccount account = likeliestAccount(prediction, points[offered[0]].sigma_m);
   for (const Blunder& blunder : account.blunders) fits[offered[blunder.group]].use = Use::kRefused;
-  for (const auto& [group, residual] : account.left_out)
+  for (const auto& [group, residual] : account.leftOut(prediction.residuals))
     fits[offered[group]].left_out_m = points[offered[group]].sigma_m * residual.head<2>().norm();
   for (const std::size_t i : offered) fits[i].sigma_m = points[i].sigma_m *= account.scale;
   for (std::size_t k = 0; k < offered.size(); ++k) {

@@ -77,15 +77,13 @@ GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options,
       telemetry_shift_(block.telemetry_shift),
       image_loss_(options.loss_sigmas),
       problem_(problemOptions()) {
-  values_.reserve(kLensSize * block.lenses.size() + (kPoseSize + 3) * block.views.size() + more +
+  values_.reserve(kLensSize * block.lenses.size() + 2 * kPoseSize * block.views.size() + more +
                   3 * (1 + block.shifts.size() + std::ranges::count(block.points, true, &TiePoint::is_marked)));
   eliminated_.reserve(block.points.size());
   constexpr double kReadoutTurnSigma = radians(2);
-  for (const View& view : block.views) {
-    if (!view.readout_turn) break;  // All have one, or none.
-    add(priorOn(readout_turns_.emplace_back(allot(view.readout_turn.value())), Vector3d::Zero(),
-                Vector3d::Constant(kReadoutTurnSigma)));
-  }
+  for (const View& view : block.fits_readout_turns ? block.views : std::span<const View>())
+    add(priorOn(readout_turns_.emplace_back(allot(view.readout_turn)), Vector6d::Zero(),
+                Vector6d::Constant(kReadoutTurnSigma)));
   const double redundancy = redundancyOf(block);
   for (const Lens& lens : block.lenses) addLens(lens, redundancy);
   for (const Shift& shift : block.shifts) {
@@ -117,6 +115,10 @@ ceres::ResidualBlockId GraphProblem::add(LinearTerm term, bool is_robust) {
 Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibration> parts,
                                      const CalibrationFreedom& freedom) {
   constexpr double kHeld = 1e-7;
+  // Of each part's sigma for a test. It gives what a good calibration leaves: 0.1% of the focal length, 0.04 degrees of
+  // the boresight, and 4 ms of the time offset.
+  constexpr double kConsidered = 0.02;
+  const double held_share = options_.considers_calibration ? kConsidered : kHeld;
   const Unknown unknown = allot(values);
   const std::size_t free_before = calibrations_.size();
   VectorXd declared(values.size());
@@ -125,12 +127,12 @@ Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibra
     const bool is_refined = part.is_required || freedom.refined.contains(part.part);
     const bool is_free = is_refined || (options_.tests_calibration && freedom.tested.contains(part.part));
     declared.segment(part.first, part.sigma.size()) = part.declared;
-    sigma.segment(part.first, part.sigma.size()) = (is_free ? 1 : kHeld) * part.sigma;
+    sigma.segment(part.first, part.sigma.size()) = (is_free ? 1 : held_share) * part.sigma;
     if (!is_refined) std::ranges::copy(part.declared, unknown.begin() + part.first);
     part.unknown = unknown;
     if (is_free && options_.refine_lenses) calibrations_.push_back(std::move(part));
   }
-  if (calibrations_.size() == free_before) {
+  if (calibrations_.size() == free_before && !options_.considers_calibration) {
     problem_.SetParameterBlockConstant(unknown.data());
   } else {
     add(priorOn(unknown, declared, sigma));
@@ -236,10 +238,11 @@ void GraphProblem::addPoint(const Block& block, const TiePoint& point) {
   for (const auto& [index, pixel, sigma_px] : point.seen) {
     const View& view = block.views[index];
     std::array blocks{poses_[index].data(), lenses_[view.lens].data(), position.data(),
-                      view.readout_turn ? readout_turns_[index].data() : nullptr};
-    problem_.AddResidualBlock(
-        &reprojections_.emplace_back(view, block.lenses[view.lens].prior, pixel, options_.image_scale * sigma_px),
-        point.is_marked ? nullptr : &image_loss_, blocks.data(), view.readout_turn ? 4 : 3);
+                      block.fits_readout_turns ? readout_turns_[index].data() : nullptr};
+    problem_.AddResidualBlock(&reprojections_.emplace_back(view, block.lenses[view.lens].prior, pixel,
+                                                           options_.image_scale * sigma_px, block.fits_readout_turns),
+                              point.is_marked ? nullptr : &image_loss_, blocks.data(),
+                              block.fits_readout_turns ? 4 : 3);
   }
   addRangePriors(block, point, position);
 }
@@ -300,7 +303,7 @@ void GraphProblem::copyTo(Block& block) const {
     const Vector6d values(poses_[i].data());
     Pose& pose = block.views[i].world_from_camera;
     pose = {(expRotation(values.tail<3>()) * pose.rotation).normalized(), values.head<3>()};
-    if (!readout_turns_.empty()) block.views[i].readout_turn = Vector3d(readout_turns_[i].data());
+    if (!readout_turns_.empty()) block.views[i].readout_turn = Vector6d(readout_turns_[i].data());
   }
 }
 

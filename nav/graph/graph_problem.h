@@ -131,7 +131,7 @@ class GraphProblem {
   std::vector<Unknown> kept_;
   std::vector<Unknown> lenses_;
   std::vector<Unknown> poses_;
-  std::vector<Unknown> readout_turns_;  ///< By view. Empty for one that has none.
+  std::vector<Unknown> readout_turns_;  ///< By view, if the block fits them.
   std::vector<Unknown> shifts_;
   std::vector<Unknown> points_;
   std::vector<Unknown> mounts_;    ///< The boresight, then the time offset.

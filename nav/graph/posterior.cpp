@@ -190,7 +190,7 @@ Prediction Posterior::predict(std::span<const LinearTerm> terms) const {
   std::vector<double> now;
   for (const LinearTerm& term : terms) {
     const std::vector<int> columns = columnsOf(term.unknowns);
-    const VectorXd values = term.now();
+    const VectorXd values = residualsOf(term);
     for (Eigen::Index row = 0; row < values.size(); ++row) {
       for (Eigen::Index i = 0; i < std::ssize(columns); ++i)
         entries.emplace_back(columns[i], static_cast<int>(now.size()), term.jacobian(row, i));
@@ -199,8 +199,7 @@ Prediction Posterior::predict(std::span<const LinearTerm> terms) const {
   }
   SparseMatrix rows(step_.size(), std::ssize(now));
   rows.setFromTriplets(entries.begin(), entries.end());
-  Prediction prediction{Eigen::Map<VectorXd>(now.data(), rows.cols()) + rows.transpose() * step_,
-                        MatrixXd(rows.cols(), rows.cols())};
+  Prediction prediction{Eigen::Map<VectorXd>(now.data(), rows.cols()), MatrixXd(rows.cols(), rows.cols())};
   tbb::parallel_for(Eigen::Index{0}, rows.cols(), [&](Eigen::Index i) {
     progress_.throwIfCancelled();
     prediction.covariance.col(i) = rows.transpose() * VectorXd(factor_.solve(VectorXd(rows.col(i))));

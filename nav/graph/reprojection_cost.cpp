@@ -34,11 +34,12 @@ Camera cameraOf(const LensVector& lens, const Camera& prior) {
           prior.model};
 }
 
-ReprojectionCost::ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px)
-    : view_(view), prior_(prior), pixel_(pixel), weight_(1 / sigma_px) {
+ReprojectionCost::ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px,
+                                   bool fits_turn)
+    : view_(view), prior_(prior), pixel_(pixel), weight_(1 / sigma_px), fits_turn_(fits_turn) {
   set_num_residuals(2);
   *mutable_parameter_block_sizes() = {kPoseSize, kLensSize, 3};
-  if (view.readout_turn) mutable_parameter_block_sizes()->push_back(3);
+  if (fits_turn) mutable_parameter_block_sizes()->push_back(view.readout_turn.size());
 }
 
 bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, double** jacobians) const {
@@ -50,11 +51,13 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   const Vector3d offset = Vector3d(blocks[2]) - pose.head<3>();
   const Vector3d at_middle = from_world * offset;
   Shutter shutter = view_.motion.scaled(lens[7]);
-  if (view_.readout_turn) shutter.turn += Vector3d(blocks[3]);
-  const Vector3d drift = shutter.driftOf(at_middle);
+  if (fits_turn_) {
+    shutter.turn += Vector3d(blocks[3]);
+    shutter.bend = Vector3d(blocks[3] + 3);
+  }
   // Uses the projected row's phase: with the measured row's, the readout time would fit the measurement noise.
   const double phase = shutter.phaseOfPoint(camera, at_middle);
-  const Vector3d point = at_middle + phase * drift;
+  const Vector3d point = shutter.movedAt(phase, at_middle);
   const Vector2d plane = point.hnormalized();
   const Vector2d distorted = camera.lensModel().distort(camera.distortion, plane);
   residual[0] = weight_ * (camera.fx * distorted.x() + camera.cx - pixel_.x());
@@ -65,21 +68,24 @@ bool ReprojectionCost::Evaluate(const double* const* blocks, double* residual, d
   by_point << Matrix2d::Identity(), -plane;
   by_point = camera.pixelJacobian(plane) * by_point / point.z();
   // Rolling shutter: a pixel that moves to another row is exposed at another time, which moves it further.
-  const Vector2d by_row = by_point * drift / camera.height;
+  const Vector2d by_row = by_point * shutter.driftAt(phase, at_middle) / camera.height;
   Matrix2d settled = weight_ * Matrix2d::Identity();
   settled.col(1) += weight_ * by_row / (1 - by_row.y());
   by_point = settled * by_point;
   const Eigen::Matrix<double, 2, 3> by_offset =
-      by_point * (Matrix3d::Identity() - phase * skew(shutter.turn)) * from_world;
+      by_point * (Matrix3d::Identity() - skew(shutter.turnAt(phase))) * from_world;
   if (jacobians[0] != nullptr)
     Jacobian<kPoseSize>{jacobians[0]} << -by_offset, by_offset * skew(offset) * turnByVector(pose.tail<3>());
   if (jacobians[2] != nullptr) Jacobian<3>{jacobians[2]} = by_offset;
-  if (view_.readout_turn && jacobians[3] != nullptr) Jacobian<3>{jacobians[3]} = phase * by_point * skew(at_middle);
+  if (fits_turn_ && jacobians[3] != nullptr) {
+    const Eigen::Matrix<double, 2, 3> by_turn = phase * by_point * skew(at_middle);
+    Jacobian<6>{jacobians[3]} << by_turn, phase * by_turn;
+  }
   if (jacobians[1] == nullptr) return true;
 
   Jacobian<kLensSize>{jacobians[1]} << settled * Vector2d(distorted.x(), distorted.y() * prior_.fy / prior_.fx),
       settled, settled * Vector2d(camera.fx, camera.fy).asDiagonal() * camera.lensModel().byCoefficients(plane),
-      phase * by_point * view_.motion.driftOf(at_middle);
+      phase * by_point * view_.motion.driftAt(0, at_middle);
   return true;
 }
 

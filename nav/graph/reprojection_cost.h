@@ -17,11 +17,12 @@ LensVector lensVectorOf(const Camera& camera, double readout_s);
 Camera cameraOf(const LensVector& lens, const Camera& prior);
 
 /// The reprojection residual of an image point, in sigmas. Its parameter blocks are the pose, the lens, the point
-/// and, if the view has one, its `readout_turn`.
+/// and, with `fits_turn`, the view's `readout_turn`.
 class ReprojectionCost : public ceres::CostFunction {
  public:
   /// The view's attitude is the reference. The first two must outlive the cost.
-  ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px);
+  ReprojectionCost(const View& view, const Camera& prior, const Vector2d& pixel, double sigma_px,
+                   bool fits_turn = false);
 
   bool Evaluate(const double* const* blocks, double* residual, double** jacobians) const override;
 
@@ -30,6 +31,7 @@ class ReprojectionCost : public ceres::CostFunction {
   const Camera& prior_;
   Vector2d pixel_;
   double weight_;
+  bool fits_turn_;
 };
 
 }  // namespace triptych::nav

@@ -24,11 +24,12 @@ AdjustmentOptions optionsOf(const FactorGraph& graph, bool tests_calibration = f
         std::ranges::any_of(graph.block.points, [](const TiePoint& point) { return point.control.has_value(); }) ||
         graph.block.namesGround() ||
         std::ranges::any_of(graph.block.views, [](const View& view) { return view.wander.has_value(); });
-    // In a narrow view, the slightest bias of the points would drag every frame off its telemetry. So would a turn's
-    // change of pace during the readout, which all of a frame's points share.
+    // In a narrow view, the slightest bias of the points would drag every frame off its telemetry. So would a
+    // vibration during the readout, which all of a frame's points share.
     constexpr double kBiasedImageScale = 4;
-    const bool is_biased = std::ranges::any_of(
-        graph.block.views, [](const View& view) { return view.attitude_prior.lasts || view.readout_turn; });
+    const bool is_biased =
+        graph.block.fits_readout_turns ||
+        std::ranges::any_of(graph.block.views, [](const View& view) { return view.attitude_prior.lasts; });
     return {.iterations = 20,
             .image_scale = is_biased ? kBiasedImageScale : 1,
             .tests_calibration = tests_calibration,
@@ -79,7 +80,7 @@ void tryReadoutTurns(FactorGraph& graph, const Progress& progress) {
       std::ranges::any_of(graph.block.views, [&](const View& view) { return graph.block.isNarrow(view); }))
     return;
   Block before = graph.block;
-  for (View& view : graph.block.views) view.readout_turn = Vector3d::Zero();
+  graph.block.fits_readout_turns = true;
   for (Lens& lens : graph.block.lenses) lens.camera = lens.prior;  // It will have absorbed some of the turns.
   solveOnce(graph, AdjustmentOptions{.iterations = 20, .tolerance = 1e-4}, progress);
   dropOutliers(graph.block, kOutlierSigmas);
@@ -220,7 +221,9 @@ Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, 
   }
   measureErrors(graph.block, graph.ground_points, result.ground_points);
   if (!graph.hasImu()) result.halves_apart_m = halvesApart(graph.block, optionsOf(graph), progress);
-  GraphProblem problem(graph, optionsOf(graph));
+  AdjustmentOptions options = optionsOf(graph);
+  options.considers_calibration = true;
+  GraphProblem problem(graph, options);
   Posterior posterior(problem, {}, progress);
   for (std::size_t i = 0; i < graph.chains.size(); ++i)
     result.tracks.push_back(trackOf(graph, i, times[i], problem, posterior));

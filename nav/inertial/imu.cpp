@@ -28,6 +28,12 @@ double samplePeriod(std::span<const ImuSample> samples) {
   return median(std::move(intervals));
 }
 
+double scaleErrorVariance(const ImuModel& imu, const Vector3d& from_start) {
+  constexpr double kUsualShare = 0.015;  // The data sheets of MEMS accelerometers allow 1 to 3%.
+  const bool is_declared = imu.scale_error > 0 && !imu.is_wander_assumed;
+  return square(is_declared ? imu.scale_error : kUsualShare) * from_start.squaredNorm();
+}
+
 ImuModel acrossGap(ImuModel imu, double gap) {
   constexpr double kRateChange = 0.03;  // rad/s for each second of gap
   constexpr double kForceChange = 0.3;  // m/s^2 for each second of gap

@@ -68,11 +68,18 @@ class Step:
     def words(self) -> list[str]:
         """Among these are the paths of all that it reads."""
         texts = (*self.needs, *self.arguments, *self.options.values())
-        return [word for text in texts if isinstance(text, str) for word in text.split()]
+        inner = [word for one in texts if isinstance(one, Step) for word in one.words()]
+        return inner + [word for text in texts if isinstance(text, str) for word in text.split()]
 
     def __str__(self) -> str:
         given = [*map(repr, self.arguments), *(f"{name}={value!r}" for name, value in self.options.items())]
         return f"{self.function.__name__}({', '.join(given)})"
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def take(self, space: Any) -> Figures:
+        return self.function(space, *self.arguments, **self.options) or {}
 
 
 def step(*needs: str) -> Callable[[Callable[..., Figures | None]], Callable[..., Step]]:

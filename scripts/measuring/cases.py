@@ -15,7 +15,7 @@ from measuring.steps.speed import against_flight, baselines, fleet, large_mosaic
 from measuring.steps.studies import against_inertial, errors, follower_against_leader, study, sweep, update_costs
 from measuring.steps.suites import slurm_checks, test_suite
 from measuring.steps.survey import frames_apart, from_survey
-from measuring.steps.trust import over_rough_seeds, stated
+from measuring.steps.trust import aligned_errors, error_of_fixes, over_rough_seeds, stated
 
 LOOP, RIDGE, SCAN, FORMATION = "flights/loop", "flights/ridge", "flights/scan", "flights/formation"
 BRIGHTON, SENECA, EUROC, VIDEO = "data/brighton-photos", "data/seneca-photos", "data/euroc-v101", "data/gimbal-video"
@@ -31,6 +31,7 @@ TELEMETRY = ("work/flight/frames --poses work/flight/poses.csv --camera work/fli
 
 HONEST = at_least(0.95)  # The share of errors within three sigma.
 CONSISTENT = Aim(0.7, 1.4)  # NEES.
+WITH_ALL_FAULTS = {"filter.nees": Aim(0.25, 3), "best.nees": Aim(0.25, 3)}
 MODEST = {"timed.seconds": at_most(120), "timed.gigabytes": at_most(2)}
 LOOP_UNDOES_DRIFT = {"drift.before_loop_m": at_least(500), "drift.after_loop_m": at_most(30)}
 HELD_BY_TERRAIN = {"filter.rms_ned_m": at_most(5), "filter.max_m": at_most(12), "filter.within_3_sigma": HONEST}
@@ -50,6 +51,14 @@ def mosaic(flight: str) -> Step:
 
 def euroc(name: str, file: str) -> Step:
     return score(name, f"euroc work/out/{file} {EUROC_TRUTH}")
+
+
+def rough_tracks(flight: str, faults: str, options: str, *more: Step) -> Step:
+    return over_rough_seeds(flight, faults, run(f"work/flight {options} --no-mosaic --threads 1"), *tracks(flight), *more)
+
+
+def on_telemetry(name: str, arguments: str) -> list[Step]:
+    return [run(arguments, name), score(name, f"mosaic work/{name}/mosaic.tif {SCAN}.ground.tif"), stated(name)]
 
 
 def formation(aids: str) -> list[Step]:
@@ -88,8 +97,10 @@ CASES = [
                    "cameras.attitude_max_deg": at_most(3)}),
     Case("seneca", "flights", [run(SENECA)],
          MODEST | {"frames_matched": at_least(58), "reprojection_rms_px": at_most(1)}),
-    Case("euroc", "flights", [run(EUROC), euroc("filter", "filtered.csv"), euroc("best", "trajectory.csv")],
-         MODEST | {"filter.rms_m": at_most(1), "best.rms_m": at_most(0.1)}),
+    Case("euroc", "flights trust",
+         [run(EUROC), euroc("filter", "filtered.csv"), euroc("best", "trajectory.csv"), aligned_errors(EUROC_TRUTH)],
+         MODEST | {"filter.rms_m": at_most(1), "best.rms_m": at_most(0.1), "filter.within_3_sigma": HONEST,
+                   "best.within_3_sigma": HONEST}),
     Case("loop", "flights smoother", [run(LOOP), *tracks(LOOP), mosaic(LOOP)],
          {"mosaic.found": at_least(0.95), "mosaic.offset_p95_m": at_most(1.5), "best.rms_m": at_most(1),
           "best.within_3_sigma": HONEST}),
@@ -198,26 +209,22 @@ CASES = [
     Case("orbit-jump", "rigs", [*orbit(jump=(14, 22)), gnss_faults()],
          {"gnss.faults": Aim(1, 1), "gnss.fixes_left_out": Aim(8, 8), "cameras.attitude_max_deg": at_most(1)}),
 
-    *(Case(f"rough-{name}", "trust", [over_rough_seeds(LOOP, "gnss", f"--aid {aids}", seeds=10)],
+    *(Case(f"rough-{name}", "trust", [rough_tracks(LOOP, "gnss", f"--aid {aids}")],
            {"filter.nees": Aim(0.5, 2), "best.nees": Aim(0.5, 2)})
       for name, aids in (("gnss", "gnss"), ("gnss-images", "gnss,sequential"))),
-    *(Case(f"rough-{flight.removeprefix('flights/')}", "trust", [over_rough_seeds(flight, "", "", seeds=10)],
-           {"filter.nees": Aim(0.25, 3), "best.nees": Aim(0.25, 3)}
-           | ({} if flight == RIDGE else {"best.against_fixes": at_most(1)})) for flight in (LOOP, RIDGE, SCAN)),
+    *(Case(f"rough-{flight.removeprefix('flights/')}", "trust",
+           [rough_tracks(flight, "", "", error_of_fixes()), ratio("best.against_fixes", "best.rms_m", "fixes.rms_m")],
+           WITH_ALL_FAULTS | {"best.against_fixes": at_most(1)}) for flight in (LOOP, SCAN)),
+    Case("rough-ridge", "trust", [rough_tracks(RIDGE, "", "")], WITH_ALL_FAULTS),
     Case("rough-telemetry", "trust",
-         [command(f"tools/roughen {SCAN} work/flight telemetry"), run(f"{TELEMETRY} --aid none", "none"),
-          score("none", f"mosaic work/none/mosaic.tif {SCAN}.ground.tif"), run(TELEMETRY), mosaic(SCAN), stated(),
-          ratio("against_none", "mosaic.offset_p95_m", "none.offset_p95_m")],
-         {"against_none": at_most(1), "mosaic.distortion_p95_m": at_most(3)}),
-    Case("rough-telemetry-alone", "trust",
-         [command(f"tools/roughen {SCAN} work/flight telemetry"), run(f"{TELEMETRY} --aid none", "none"),
-          score("none", f"mosaic work/none/mosaic.tif {SCAN}.ground.tif"), run(TELEMETRY.partition(" --dtm")[0]),
-          mosaic(SCAN), stated(), ratio("against_none", "mosaic.offset_p95_m", "none.offset_p95_m")],
-         {"against_none": at_most(1.2)}),
+         [over_rough_seeds(SCAN, "telemetry", *on_telemetry("none", f"{TELEMETRY} --aid none"),
+                           *on_telemetry("model", TELEMETRY), *on_telemetry("alone", TELEMETRY.partition(" --dtm")[0])),
+          *(ratio(f"{name}.against_none", f"{name}.offset_p95_m", "none.offset_p95_m") for name in ("model", "alone"))],
+         {"model.against_none": at_most(1), "model.distortion_p95_m": at_most(3), "alone.against_none": at_most(1.2)}),
     Case("rough-gimbal", "trust",
-         [command(f"tools/roughen {SCAN} work/flight gimbal"), run("work/flight --aid gnss,mosaic"), mosaic(SCAN),
-          stated(), ratio("against_ce90", "mosaic.offset_p90_m", "mosaic_ce90_m")], {"against_ce90": Aim(0.2, 1.5)}),
-    Case("rough-optics", "trust", [command(f"tools/roughen {SCAN} work/flight optics"), run("work/flight --no-mosaic")],
+         [over_rough_seeds(SCAN, "gimbal", run("work/flight --aid gnss,mosaic"), mosaic(SCAN), stated()),
+          ratio("against_ce90", "mosaic.offset_p90_m", "mosaic_ce90_m")], {"against_ce90": Aim(0.2, 1.5)}),
+    Case("rough-optics", "trust", [over_rough_seeds(SCAN, "optics", run("work/flight --no-mosaic"))],
          {"share_matched": at_least(0.9)}),
     Case("garfield", "trust",
          [run("data/garfield-photos --no-mosaic"), score("cameras", "positions work/out/cameras.csv data/garfield-tags.csv"),

@@ -1,7 +1,7 @@
 """Writes the manual's measured tables.
 
 A page marks the place of each with `<!-- figures: NAME -->` and `<!-- end -->`. Its template is the section `## NAME`
-of the file in tables/ that has the page's name.
+of the file in tables/ that has the page's name. The README lies one folder above the other pages.
 """
 import difflib
 import re
@@ -51,7 +51,7 @@ class Manual:
     def _stale_pages(self) -> Iterator[tuple[Path, str, str]]:
         cases = record.read(self.result)
         for name in sorted({file.name for folder in (self.pages, self.templates) for file in folder.glob("*.md")}):
-            page = self.pages / name
+            page = (self.pages.parent if name == "README.md" else self.pages) / name
             old = page.read_text(encoding="utf-8") if page.exists() else ""
             new = rewritten(page, old, templates_in(self.templates / name), cases)
             if new != old:

@@ -12,8 +12,7 @@ def measure(case: Case, places: Places) -> Figures:
     space = Workspace(places, case.name)
     for step in case.steps:
         try:
-            found = step.function(space, *step.arguments, **step.options) or {}
-            space.figures |= {name: record.plain(value) for name, value in found.items()}
+            space.figures |= {name: record.plain(value) for name, value in step.take(space).items()}
         except Exception as error:  # Whatever it is, the other cases go on.
             with space.log.open("a", encoding="utf-8") as log:
                 traceback.print_exc(file=log)

@@ -106,6 +106,9 @@ class RewrittenFlightTest : public QObject {
     fs::remove(photos / "00004.jpg");
     const Flight by_triggers = importFlight(photos, {.log = written("c.bin", test::toDataFlash(log))});
     QCOMPARE_LT(std::abs(by_triggers.frames[9].t - log.triggers[10]), 1e-5);
+    // At 20 m/s, a time in whole seconds is worth 5.8 m.
+    QCOMPARE_GT(by_positions.frames[9].telemetry.sigma_h_m, 5.0);
+    QCOMPARE_LT(by_triggers.frames[9].telemetry.sigma_h_m, 3.0);
   }
 
   void subtitlesPlaceAVideoAndItsOverlayIsMasked() {

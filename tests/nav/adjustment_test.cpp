@@ -23,7 +23,7 @@ struct PhotoBlock {
   Solved solved;
   std::vector<GnssFault> faults;
 
-  /// Each camera turns by about `turn_sigma` during its readout.
+  /// Each camera turns by about `turn_sigma` during its readout, and not steadily.
   explicit PhotoBlock(double turn_sigma = 0) {
     Noise noise(3);
     Noise turning(4);
@@ -38,7 +38,7 @@ struct PhotoBlock {
           expRotation(noise.normal3(radians(1))) * expRotation({0, 0, strip == 1 ? kPi : 0}) * pose.rotation;
       block.views.push_back({0, {}, {pose.position + noise.normal3(1), 1, 1}, {tagged, radians(1), radians(10)}});
       block.views.back().t = i;
-      shutters.push_back({Vector3d::Zero(), turning.normal3(turn_sigma)});
+      shutters.push_back({Vector3d::Zero(), turning.normal3(turn_sigma), turning.normal3(turn_sigma)});
     }
     for (int i = 0; i < 1500; ++i) {
       TiePoint point{{noise.uniform(-40, 140), noise.uniform(-50, 140), noise.uniform(90, 110)}};
@@ -91,7 +91,7 @@ class AdjustmentTest : public QObject {
   void aCameraThatTurnsDuringItsReadoutDoesNotBendTheBlock() {
     PhotoBlock photos(radians(1));
     photos.solve();
-    QVERIFY(photos.block.views[0].readout_turn);
+    QVERIFY(photos.block.fits_readout_turns);
     for (std::size_t i = 0; i < photos.truth.size(); ++i)
       QCOMPARE_LT((photos.block.views[i].world_from_camera.position - photos.truth[i].position).norm(), 1.5);
   }
@@ -99,7 +99,7 @@ class AdjustmentTest : public QObject {
   void aWrongLensSetsTheHalvesApart() {
     PhotoBlock photos;
     photos.solve();
-    QVERIFY(!photos.block.views[0].readout_turn);
+    QVERIFY(!photos.block.fits_readout_turns);
     QCOMPARE_LT(photos.solved.halves_apart_m.value(), 0.1);
     photos.block.lenses[0].camera.distortion[0] = 0.1;
     QCOMPARE_GT(halvesApart(photos.block, {.loss_sigmas = 20}, {}).value(), 0.4);

@@ -6,6 +6,7 @@
 #include "nav/filter/navigator.h"
 #include "nav/geometry/rotation.h"
 #include "nav/graph/consistency.h"
+#include "nav/graph/posterior.h"
 #include "nav/graph/reprojection_cost.h"
 #include "nav/graph/schedule.h"
 #include "nav/graph/sparse_inverse.h"
@@ -154,18 +155,20 @@ class SmootherTest : public QObject {
                     false,
                     std::nullopt,
                     {{20, 3, 1}, {0.3, -0.2, 0.1}}};
-    const ReprojectionCost cost(view, prior, {400, 100}, 0.5);
-    using Values = Eigen::Matrix<double, 17, 1>;
+    const ReprojectionCost cost(view, prior, {400, 100}, 0.5, true);
+    using Values = Eigen::Matrix<double, 23, 1>;
     Values values;
-    values << 1, 2, 3, 0.05, -0.1, 0.2, lensVectorOf(prior, 0.03), 10, -20, 90;
+    values << 1, 2, 3, 0.05, -0.1, 0.2, lensVectorOf(prior, 0.03), 10, -20, 90, -0.003, 0.002, 0.005, 0.004, -0.002,
+        0.003;
     const auto residualAt = [&](const Values& at, double** jacobians) {
       Vector2d residual;
-      cost.Evaluate(std::array{at.data(), at.data() + 6, at.data() + 14}.data(), residual.data(), jacobians);
+      cost.Evaluate(std::array{at.data(), at.data() + 6, at.data() + 14, at.data() + 17}.data(), residual.data(),
+                    jacobians);
       return residual;
     };
-    std::array<double, 34> found{};
-    residualAt(values, std::array{found.data(), &found[12], &found[28]}.data());
-    for (const auto& [first, size] : {std::pair(0, 6), {6, 8}, {14, 3}}) {
+    std::array<double, 46> found{};
+    residualAt(values, std::array{found.data(), &found[12], &found[28], &found[34]}.data());
+    for (const auto& [first, size] : {std::pair(0, 6), {6, 8}, {14, 3}, {17, 6}}) {
       for (int i = 0; i < size; ++i) {
         const Values step = 1e-6 * Values::Unit(first + i);
         const Vector2d slope = (residualAt(values + step, nullptr) - residualAt(values - step, nullptr)) / 2e-6;
@@ -224,6 +227,41 @@ class SmootherTest : public QObject {
     }
     QCOMPARE(trial.estimateOf(Part::kDistortion).verdict, Verdict::kAgrees);
     QCOMPARE_LT(trial.worst_m, 2.0);
+  }
+
+  void aHeldCalibrationIsInTheCovariance() {
+    Trial trial(1, {});
+    trial.solve();
+    GraphProblem problem(trial.graph, {});
+    const Progress progress;
+    const double if_exact = Posterior(problem, {}, progress).covariance({problem.pose(20)}).trace();
+    QCOMPARE_GT(trial.result.tracks[0].cameras[20].covariance.trace(), 1.005 * if_exact);
+    QVERIFY(trial.graph.mounts[0].correction.boresight.isZero(0));
+  }
+
+  void doubtedTiePointsWidenTheAttitudes() {
+    const auto varianceWith = [](double doubt) {
+      Trial trial(1, {});
+      trial.graph.image_doubt = doubt;
+      trial.solve();
+      return trial.result.tracks[0].cameras[20].covariance.diagonal().segment<3>(kAttitude).sum();
+    };
+    QCOMPARE_GT(varianceWith(3), 1.05 * varianceWith(1));
+  }
+
+  void anAssumedWanderShrinksOnlyIfTheBiasesAreSteady() {
+    const auto wanderWith = [](bool is_assumed, double swing) {
+      Trial trial(1, {});
+      InertialChain& chain = trial.graph.chains[0];
+      chain.imu.gyro_walk = 100 * kDegreePerHour;
+      chain.imu.is_wander_assumed = is_assumed;
+      for (ImuSample& sample : trial.flight.samples) sample.rate.array() += swing * std::sin(sample.t / 2);
+      trial.solve();
+      return chain.noise.wander;
+    };
+    QCOMPARE_LT(wanderWith(true, 0), 0.3);
+    QCOMPARE(wanderWith(false, 0), 1.0);
+    QCOMPARE(wanderWith(true, 400 * kDegreePerHour), 1.0);
   }
 
   void aReadoutTimeGainsNothingFromAPixelsOwnError() {

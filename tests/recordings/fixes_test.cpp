@@ -44,8 +44,7 @@ class RecordedFixesTest : public QObject {
                            << "sequential,terrain" << 10.0 << 3.3;
     QTest::newRow("loop") << "loop"
                           << "sequential,terrain" << 60.0 << 3.3;
-    QTest::newRow("scan") << "scan"
-                          << "mosaic,terrain" << 90.0 << 15.0;
+    // smoothed_test.cpp has the scan.
   }
 
   void terrainBoundsTheError() {
@@ -54,11 +53,8 @@ class RecordedFixesTest : public QObject {
     QFETCH(double, from_s);
     QFETCH(double, most_m);
     const fs::path folder = data_ / "flights" / flight.toStdString();
-    nav::Trajectory filtered = run(folder, {.aid = aids.toStdString(), .mosaic = false, .smooth = false}).filtered;
-    QCOMPARE_GT(test::score(filtered, folder / "truth.csv").within_three_sigma, 0.95);
-    std::erase_if(filtered, [&](const nav::TrajectoryPoint& point) { return point.t < from_s; });
-    QCOMPARE_LT(test::score(filtered, folder / "truth.csv").rms_m, most_m);
-    QCOMPARE_LT(filtered.back().positionSigma().maxCoeff(), most_m);
+    test::verifyHeldByTerrain(run(folder, {.aid = aids.toStdString(), .mosaic = false, .smooth = false}).filtered,
+                              folder / "truth.csv", from_s, most_m);
   }
 
   void surveyFramesAgreeWithinTwoPixels() {

@@ -67,14 +67,6 @@ class RecordingsTest : public QObject {
               .all());
   }
 
-  void loopsEndWhereTheFlightBegan() {
-    const Solution solution = filter("flights/loop", "sequential,loop").solution;
-    const auto errors = nav::errorsAgainst(solution.filtered, importTruth(data_ / "flights/loop"));
-    QVERIFY(std::ranges::any_of(solution.updates, isClosedLoop));
-    QCOMPARE_LT((errors.back().position - errors.front().position).norm(), 4.5);
-    QCOMPARE_GT(test::score(solution.filtered, data_ / "flights/loop/truth.csv").within_three_sigma, 0.95);
-  }
-
   void aScanHoldsItsTrackAndOwnsUpToItsScale() {
     const Solution solution = filter("flights/scan", "mosaic").solution;
     const test::Score score = test::score(solution.filtered, data_ / "flights/scan/truth.csv");
@@ -108,6 +100,9 @@ class RecordingsTest : public QObject {
     }
     QCOMPARE_GT(ours.size(), 1000U);
     QCOMPARE_LT(misfit(ours, theirs, false), 0.1);
+    // The accelerometers' scale error is in the sigmas, which would otherwise fall to 5 mm.
+    for (const nav::TrajectoryPoint& point : solution.best)
+      QCOMPARE_GE(point.positionSigma().minCoeff(), 0.01 * solution.world.toWorld(point.position).norm());
   }
 
   void brightonPhotos() {

@@ -1,12 +1,14 @@
 #include <sstream>
 
 #include "app/files/text_file.h"
+#include "app/import/import.h"
 #include "app/pipeline/pipeline.h"
+#include "nav/filter/trajectory_error.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
 
-/// The smoother on the loop flight, in the folder that `TRIPTYCH_TEST_DATA` names.
+/// The smoother, and the filter that starts it, on the flights in the folder that `TRIPTYCH_TEST_DATA` names.
 class RecordedSmoothingTest : public QObject {
   Q_OBJECT
 
@@ -24,6 +26,7 @@ class RecordedSmoothingTest : public QObject {
   }
 
   test::Score score_;
+  Solution images_alone_;
 
  private slots:
   void initTestCase() {
@@ -38,8 +41,19 @@ class RecordedSmoothingTest : public QObject {
 
   void cleanup() { QCOMPARE_GT(score_.within_three_sigma, 0.95); }
 
+  void loopsEndWhereTheFlightBegan() {
+    images_alone_ = run({.aid = "sequential,loop"}).solution;
+    const auto errors = nav::errorsAgainst(images_alone_.filtered, importTruth(flight_));
+    QVERIFY(std::ranges::any_of(images_alone_.updates, [](const nav::UpdateRecord& update) {
+      return update.kind == nav::Aid::kLoop && update.accepted;
+    }));
+    QCOMPARE_LT((errors.back().position - errors.front().position).norm(), 4.5);
+    QCOMPARE_GT(test::score(images_alone_.filtered, flight_ / "truth.csv").within_three_sigma, 0.95);
+  }
+
   void imagesAloneHoldTheDrift() {
-    run({.aid = "sequential,loop"});
+    if (images_alone_.best.empty()) images_alone_ = run({.aid = "sequential,loop"}).solution;
+    score_ = test::score(images_alone_.best, flight_ / "truth.csv");
     QCOMPARE_LT(score_.drift_rms_m, 3.8);
   }
 
@@ -55,6 +69,7 @@ class RecordedSmoothingTest : public QObject {
     score_ = test::score(results.solution.best, scan / "truth.csv");
     QCOMPARE(test::joined(results.findings.warnings), "");
     QCOMPARE_LT(score_.drift_rms_m, 20.0);
+    test::verifyHeldByTerrain(results.solution.filtered, scan / "truth.csv", 90, 15);
   }
 
   void aPullOffIsReportedAndLeftOut() {

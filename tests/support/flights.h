@@ -63,6 +63,9 @@ struct Score {
 
 Score score(const nav::Trajectory& estimate, const fs::path& truth_file);
 
+/// Fails the test unless the sigmas hold throughout, and from `from_s` on the error and the sigma are under `most_m`.
+void verifyHeldByTerrain(nav::Trajectory track, const fs::path& truth_file, double from_s, double most_m);
+
 struct MosaicScore {
   int patches = 0;
   double found = 0;  ///< The share of them.

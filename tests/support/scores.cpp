@@ -22,6 +22,13 @@ Score score(const nav::Trajectory& estimate, const fs::path& truth_file) {
   return {std::sqrt(sum.rms_m / count), std::sqrt(sum.drift_rms_m / count), sum.max_m, sum.within_three_sigma / count};
 }
 
+void verifyHeldByTerrain(nav::Trajectory track, const fs::path& truth_file, double from_s, double most_m) {
+  QCOMPARE_GT(score(track, truth_file).within_three_sigma, 0.95);
+  std::erase_if(track, [&](const nav::TrajectoryPoint& point) { return point.t < from_s; });
+  QCOMPARE_LT(score(track, truth_file).rms_m, most_m);
+  QCOMPARE_LT(track.back().positionSigma().maxCoeff(), most_m);
+}
+
 MosaicScore scoreMosaic(const fs::path& mosaic_file, const fs::path& ground_file) {
   constexpr int kPatch = 64;
   constexpr int kSearch = 30;

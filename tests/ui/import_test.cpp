@@ -2,7 +2,6 @@
 
 #include <QComboBox>
 #include <QLabel>
-#include <QLineEdit>
 
 #include "app/files/text_file.h"
 #include "tests/support/flights.h"
@@ -65,8 +64,8 @@ class ImportTest : public QObject {
   void aBarometersTableIsShownWithItsUnit() {
     app::writeFile(scratch_ / "air.csv", "time,pressure_mbar\n0,966.1\n0.5,966.1\n1,966.0\n");
     test::Driver user;
-    (new ImportDialog({test::smallFlight() / "imu.csv"}, &user.window()))->show();
-    user.part<QLineEdit>("barometer file").setText(QString::fromStdString(scratch_ / "air.csv"));
+    user.drop({test::smallFlight() / "imu.csv", scratch_ / "air.csv"});
+    user.waitFor([&] { return user.window().findChild<ImportDialog*>() != nullptr; });
     user.settle();
     QCOMPARE(user.part<QComboBox>("barometer column pressure_mbar").currentText(), "pressure_pa");
     QCOMPARE(user.part<QComboBox>("barometer pressure_unit").currentText(), "hpa");

@@ -65,8 +65,10 @@ DroppedFiles recognise(const std::vector<fs::path>& paths, bool has_flight, bool
   if (has_flight && app::mayBeCalibration(first) && ending != ".yaml" && ending != ".yml")
     return {Kind::kCalibration, first};
   if (has_flight && ending == ".txt" && !isLog(first)) return {Kind::kControl, first};
-  if (const auto recordings =
-          fs::exists(first.parent_path() / "flight.yaml") ? std::nullopt : recogniseRecordings(paths, takes_log))
+  const bool is_flight_folder =
+      fs::exists(first.parent_path() / "flight.yaml") &&
+      std::ranges::all_of(paths, [&](const fs::path& path) { return path.parent_path() == first.parent_path(); });
+  if (const auto recordings = is_flight_folder ? std::nullopt : recogniseRecordings(paths, takes_log))
     return *recordings;
   std::error_code error;
   if (!fs::is_regular_file(first, error) || app::isProject(first) || first.filename() == "flight.yaml") {

@@ -157,18 +157,18 @@ nav::ImuModel readImuSection(const YamlMap& section, bool is_ideal) {
   constexpr double kMostScaleError = 0.002;
   constexpr double kGyroWalkPerBias = 0.03;  // For each root second.
   constexpr double kAccelWalkPerBias = 0.002;
-  nav::ImuModel imu;
+  nav::ImuModel imu{.is_wander_assumed = !is_ideal};
   for (const ImuKey& key : kImuKeys) {
-    if (key.required) imu.*key.member = section.number(key.name, kSigmaBounds) * key.unit;
+    if (key.required || section.has(key.name)) imu.*key.member = section.number(key.name, kSigmaBounds) * key.unit;
   }
-  if (!is_ideal) {
-    imu.scale_error = std::min(kScaleErrorPerBias * imu.gyro_bias, kMostScaleError);
-    imu.gyro_walk = kGyroWalkPerBias * imu.gyro_bias;
-    imu.accel_walk = kAccelWalkPerBias * imu.accel_bias;
-  }
-  for (const ImuKey& key : kImuKeys) {
-    if (!key.required && section.has(key.name)) imu.*key.member = section.number(key.name, kSigmaBounds) * key.unit;
-  }
+  const auto assume = [&](double nav::ImuModel::*member, double usual) {
+    const bool is_declared = section.has(std::ranges::find(kImuKeys, member, &ImuKey::member)->name);
+    imu.is_wander_assumed &= !is_declared;
+    if (!is_declared && !is_ideal) imu.*member = usual;
+  };
+  assume(&nav::ImuModel::scale_error, std::min(kScaleErrorPerBias * imu.gyro_bias, kMostScaleError));
+  assume(&nav::ImuModel::gyro_walk, kGyroWalkPerBias * imu.gyro_bias);
+  assume(&nav::ImuModel::accel_walk, kAccelWalkPerBias * imu.accel_bias);
   return imu;
 }
 

@@ -32,7 +32,7 @@ TRIPTYCH_PACK(triptych::Findings, assumptions, warnings)
 TRIPTYCH_PACK(nav::Geodetic, lat_deg, lon_deg, height_m)
 TRIPTYCH_PACK(nav::Pose, rotation, position)
 TRIPTYCH_PACK(nav::Camera, width, height, fx, fy, cx, cy, distortion, model)
-TRIPTYCH_PACK(nav::Shutter, shift, turn)
+TRIPTYCH_PACK(nav::Shutter, shift, turn, bend)
 TRIPTYCH_PACK(nav::TrajectoryPoint, t, position, velocity, attitude, gyro_bias, accel_bias, position_covariance,
               velocity_sigma, attitude_sigma, gyro_bias_sigma, accel_bias_sigma)
 TRIPTYCH_PACK(nav::Gate, name, value, bound, limit)

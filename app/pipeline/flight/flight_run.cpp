@@ -59,6 +59,20 @@ bool framesFollowImu(const Solution& solution) {
   return used > 0 && static_cast<double>(used) >= kLeastShare * static_cast<double>(matched.size());
 }
 
+/// With no place on Earth, nothing but the IMU has given the flight its size. Its start is the origin.
+void considerScaleErrors(const nav::ImuModel& imu, Solution& solution) {
+  for (nav::Trajectory* track : {&solution.filtered, &solution.best}) {
+    for (nav::TrajectoryPoint& point : *track)
+      point.position_covariance.diagonal().array() +=
+          nav::scaleErrorVariance(imu, solution.world.toWorld(point.position));
+  }
+  for (FrameResult& frame : solution.frames) {
+    if (frame.world_from_camera)
+      frame.covariance.diagonal().segment<3>(nav::kPosition).array() +=
+          nav::scaleErrorVariance(imu, frame.world_from_camera->position);
+  }
+}
+
 Solution recordedAlone(const Job& job) {
   Solution solution;
   for (const nav::GnssFix& fix : job.flight.fixes) {
@@ -236,6 +250,7 @@ bool FlightRun::restrain(Restraint restraint, const std::string& reason) {
 
 void FlightRun::conclude() {
   navigated_ = {};
+  if (flight_.hasImu() && !results_.solution.world.isOnEarth()) considerScaleErrors(flight_.imu, results_.solution);
   noteLimits(job(), results_.solution);
   noteFixes(job(), results_.solution);
   noteRefinement(job(), results_.solution, std::ranges::all_of(results_.solution.refinement.checks, &Check::passed));

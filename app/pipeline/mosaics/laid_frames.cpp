@@ -32,7 +32,7 @@ std::optional<LaidFrames> layFlight(FlightRun& run) {
   if (!ground) return std::nullopt;
   results.ground = ground->description;
   LaidFrames laid{&run, *ground, layOnGround(run.job(), *ground, results.solution)};
-  return run.plan().mosaic && !laid.frames.empty() ? std::optional(std::move(laid)) : std::nullopt;
+  return !laid.frames.empty() ? std::optional(std::move(laid)) : std::nullopt;
 }
 
 void writeMosaic(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints, const fs::path& file) {

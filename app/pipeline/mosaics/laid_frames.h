@@ -16,7 +16,7 @@ struct LaidFrames {
   [[nodiscard]] const nav::WorldFrame& world() const { return run->results().solution.world; }
 };
 
-/// Chooses a flight's ground, and gives its frames their footprints. Nothing if it is to have no mosaic.
+/// Chooses a flight's ground, and gives its frames their footprints. Nothing if none of them sees it.
 std::optional<LaidFrames> layFlight(FlightRun& run);
 
 /// Writes the orthomosaic, and puts its facts in its flights' results. Thermal frames among ordinary ones get a mosaic

@@ -142,7 +142,7 @@ class PhotoEstimation : public Estimation {
       job_.findings.warn("frames-may-show-sky",
                          phrase("Left out, as they match nothing, have no recorded attitude and may show the sky: {}.",
                                 listOf(skies)));
-    if (block.views.front().readout_turn)
+    if (block.fits_readout_turns)
       job_.findings.assume(
           "shutter-turns",
           "The camera turns while its rolling shutter reads a frame. Each frame's turn is estimated, and allowed for.");

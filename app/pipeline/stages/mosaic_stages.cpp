@@ -23,7 +23,7 @@ void laySurface(Work& work) {
     if (const auto check =
             work.part ? std::nullopt : checkOverlaps(solution, *laid->ground.surface, laid->ground.sigma_m, matches_of))
       addCheck(run.job(), *check, run.results().trust);
-    work.mosaics.push_back(std::move(*laid));
+    if (run.plan().mosaic) work.mosaics.push_back(std::move(*laid));
   }
   if (work.project.isGroup()) work.mosaics = shareMosaics(std::move(work.mosaics));
 }
