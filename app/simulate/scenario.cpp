@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/settings/vehicle_names.h"
+#include "nav/geometry/rotation.h"
 #include "nav/job/draws.h"
 #include "nav/sensors/gnss_errors.h"
 #include "nav/simulation/simulated_barometer.h"
@@ -173,6 +174,18 @@ nav::Readings Scenario::sense(const nav::TrueMotion& motion, nav::Noise& noise) 
     readings.pressure_altitudes = nav::simulateBarometer(motion, *barometer, noise);
   }
   return readings;
+}
+
+std::vector<nav::Pose> Scenario::expose(const nav::TrueMotion& motion, const std::vector<double>& times,
+                                        const std::vector<nav::PanTilt>& angles, nav::Noise& noise) const {
+  const nav::MountCorrection error = has_sensor_faults ? nav::drawMountError(noise) : nav::MountCorrection();
+  std::vector<nav::Pose> cameras;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    nav::Pose on_body = bodyFromCamera(angles[i]);
+    on_body.rotation = nav::expRotation(error.boresight) * on_body.rotation;
+    cameras.push_back(motion.at(times[i] + error.time_offset_s).world_from_body * on_body);
+  }
+  return cameras;
 }
 
 std::vector<nav::PanTilt> Scenario::steer(const nav::TrueMotion& motion, const std::vector<double>& times) const {

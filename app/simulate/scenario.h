@@ -53,6 +53,9 @@ struct Scenario {
   [[nodiscard]] bool hasEncoderFaults() const { return has_sensor_faults && gimbal.scan_limit; }
   /// The true angles of frames that are taken at these times.
   [[nodiscard]] std::vector<nav::PanTilt> steer(const nav::TrueMotion& motion, const std::vector<double>& times) const;
+  /// The true poses of frames that are stamped with these times, and have these angles.
+  [[nodiscard]] std::vector<nav::Pose> expose(const nav::TrueMotion& motion, const std::vector<double>& times,
+                                              const std::vector<nav::PanTilt>& angles, nav::Noise& noise) const;
 };
 
 /// Chooses one vehicle's errors. The first has the seed itself.

@@ -46,17 +46,17 @@ Flown fly(const Scenario& scenario, std::uint64_t seed) {
     times.push_back(kFirstFrame + i / scenario.frame_rate_hz);
   for (const double zoom : scenario.zooms)
     flight.lenses.push_back({.camera = camera.camera.zoomed(zoom), .zoom = zoom});
-  std::vector<nav::Pose> cameras;
-  std::vector<nav::PanTilt> gimbal = scenario.steer(motion, times);
+  const std::vector<nav::PanTilt> angles = scenario.steer(motion, times);
+  std::vector<nav::PanTilt> gimbal = angles;
   for (std::size_t i = 0; i < times.size(); ++i) {
     const auto lens = std::ranges::find(scenario.zooms, scenario.zoomAt(times[i])) - scenario.zooms.begin();
     flight.frames.push_back(
         {.t = times[i], .name = fmt::format("frames/{:05}.jpg", i), .lens = static_cast<int>(lens)});
-    cameras.push_back(motion.at(times[i]).world_from_body * scenario.bodyFromCamera(gimbal[i]));
     gimbal[i] = {gimbal[i].pan + noise.normal(camera.gimbal_sigma), gimbal[i].tilt + noise.normal(camera.gimbal_sigma)};
   }
 
   if (scenario.hasEncoderFaults()) gimbal = nav::misreadByEncoders(gimbal, noise);
+  std::vector<nav::Pose> cameras = scenario.expose(motion, times, angles, noise);
   return {std::move(motion), std::move(flight), std::move(cameras), std::move(gimbal)};
 }
 

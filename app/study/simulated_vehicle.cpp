@@ -13,6 +13,8 @@ nav::ImageAidOptions optionsOf(const SimulatedFlight& flight, const StudyPlan& p
   nav::ImageAidOptions options{aids.contains(Aid::kSequential), aids.contains(Aid::kLoop), plan.triplets, method.update,
                                plan.window};
   options.correlations = method.correlations;
+  options.held_mounts = flight.scenario.has_sensor_faults ? 1 : 0;
+  options.mount_of.resize(flight.cameras.size());
   if (flight.scenario.hasEncoderFaults()) {
     std::vector<Quaterniond> rotations;
     for (const nav::PanTilt& angles : flight.gimbal)
@@ -62,8 +64,7 @@ SimulatedFlight::SimulatedFlight(const Scenario& own, const SimulatedGround& its
   for (int frame = 0; timeOf(frame) <= scenario.plan.duration() + kSameInstant; ++frame) times.push_back(timeOf(frame));
   gimbal = scenario.steer(motion, times);
   const nav::Pose scene_from_own = ground.scene.world.from(motion.world);
-  for (std::size_t frame = 0; frame < times.size(); ++frame) {
-    nav::Pose camera = motion.at(times[frame]).world_from_body * scenario.bodyFromCamera(gimbal[frame]);
+  for (nav::Pose camera : scenario.expose(motion, times, gimbal, noise)) {
     camera.rotation = nav::expRotation(noise.normal3(scenario.camera.gimbal_sigma)) * camera.rotation;
     cameras.push_back(scene_from_own * camera);
   }
@@ -85,7 +86,7 @@ nav::PointScene SimulatedFlight::makeScene() const {
 }
 
 void SimulatedFlight::judge(const nav::Filter& filter, ErrorStatistics& errors) const {
-  errors.add(nav::report(filter.world(), filter.state().inertial, filter.covariance({nav::BlockId::inertial()})),
+  errors.add(nav::report(filter.world(), filter.state().inertial, filter.statedCovariance(nav::BlockId::inertial())),
              nav::report(motion.world, motion.at(filter.state().inertial.t), nav::InertialMatrix::Zero()));
 }
 

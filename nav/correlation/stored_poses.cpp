@@ -55,7 +55,9 @@ int StoredPoses::store(Filter& filter, const std::vector<BlockId>& poses) {
   passEpoch(filter);
   CommittedPoses committed = filter.committed(poses);
   history_->store(next_key_, committed.from_error);
-  groups_[next_key_] = {std::move(committed.poses), std::move(committed.covariance)};
+  groups_[next_key_] = {.poses = std::move(committed.poses),
+                        .covariance = std::move(committed.covariance),
+                        .sensitivity = std::move(committed.sensitivity)};
   return next_key_++;
 }
 
@@ -90,7 +92,7 @@ std::vector<BlockId> StoredPoses::recall(Filter& trial, int key) {
   const JointBound bound = history_->bound(key, tripletProbe(trial, group.poses));
   group.is_independent = bound.inflation.size() == 0 && bound.cross.isZero(0);
   trial.inflateAtEpoch(bound.inflation);
-  return trial.recallPoses(group.poses, bound.covariance, bound.cross);
+  return trial.recallPoses(group.poses, bound.covariance, bound.cross, group.sensitivity);
 }
 
 Belief StoredPoses::passUpdate(Filter& trial, int key, const std::vector<BlockId>& recalled) {

@@ -64,6 +64,7 @@ class StoredPoses {
     MatrixXd covariance;
     bool is_followed = true;
     bool is_independent = false;  ///< Whether it was uncorrelated with the filter's error when last recalled.
+    MatrixXd sensitivity;         ///< To this filter's consider parameters. Empty for another vehicle's poses.
   };
 
   /// Returns the committed covariance.

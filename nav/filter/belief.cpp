@@ -17,7 +17,7 @@ std::pair<MatrixXd, VectorXd> Innovation::whitened() const {
 void Belief::propagate(const InertialMatrix& inertial_step, const InertialMatrix& noise) {
   const MatrixXd step = inertial_step;
   mean.head<kInertialSize>() = inertial_step * mean.head<kInertialSize>();
-  transition.topRows(kInertialSize) = step * transition.topRows(kInertialSize);
+  for (MatrixXd* map : {&transition, &sensitivity}) map->topRows(kInertialSize) = step * map->topRows(kInertialSize);
   covariance.topRows(kInertialSize) = step * covariance.topRows(kInertialSize);
   covariance.leftCols(kInertialSize) = covariance.leftCols(kInertialSize) * step.transpose();
   covariance.topLeftCorner<kInertialSize, kInertialSize>() += noise;
@@ -28,8 +28,10 @@ void Belief::augment(const MatrixXd& jacobian, const MatrixXd& noise) {
   const Eigen::Index added = noise.rows();
   const MatrixXd cross = jacobian * covariance;
   mean = (VectorXd(size + added) << mean, jacobian * mean).finished();
-  transition.conservativeResize(size + added, transition.cols());
-  transition.bottomRows(added) = jacobian * transition.topRows(size);
+  for (MatrixXd* map : {&transition, &sensitivity}) {
+    map->conservativeResize(size + added, map->cols());
+    map->bottomRows(added) = jacobian * map->topRows(size);
+  }
   covariance.conservativeResize(size + added, size + added);
   covariance.bottomLeftCorner(added, size) = cross;
   covariance.topRightCorner(size, added) = cross.transpose();
@@ -43,6 +45,7 @@ void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {
   transition.conservativeResizeLike(MatrixXd::Zero(size + added, transition.cols() + added));
   transition.bottomRightCorner(added, added).setIdentity();
   information_vector.conservativeResizeLike(VectorXd::Zero(transition.cols()));
+  sensitivity.conservativeResizeLike(MatrixXd::Zero(size + added, sensitivity.cols()));
   covariance.conservativeResize(size + added, size + added);
   covariance.topRightCorner(size, added) = cross;
   covariance.bottomLeftCorner(added, size) = cross.transpose();
@@ -50,21 +53,20 @@ void Belief::adjoin(const MatrixXd& cross, const MatrixXd& own_covariance) {
 }
 
 void Belief::select(const std::vector<int>& indices) {
-  *this = {mean(indices), covariance(indices, indices), transition(indices, Eigen::all), information_vector,
-           std::move(last)};
+  *this = {mean(indices),   covariance(indices, indices),    transition(indices, Eigen::all), information_vector,
+           std::move(last), sensitivity(indices, Eigen::all)};
 }
 
 void Belief::shear(const MatrixXd& shift, int offset) {
   mean += shift * VectorXd(mean.segment<3>(offset));
-  transition += shift * MatrixXd(transition.middleRows<3>(offset));
-  covariance += shift * MatrixXd(covariance.middleRows<3>(offset));
+  for (MatrixXd* map : {&transition, &sensitivity, &covariance}) *map += shift * MatrixXd(map->middleRows<3>(offset));
   covariance += MatrixXd(covariance.middleCols<3>(offset)) * shift.transpose();
 }
 
 void Belief::turn(int offset, const Matrix3d& rotation) {
   mean.segment<3>(offset) = rotation * mean.segment<3>(offset);
-  transition.middleRows<3>(offset) = rotation * transition.middleRows<3>(offset);
-  covariance.middleRows<3>(offset) = rotation * covariance.middleRows<3>(offset);
+  for (MatrixXd* map : {&transition, &sensitivity, &covariance})
+    map->middleRows<3>(offset) = rotation * map->middleRows<3>(offset);
   covariance.middleCols<3>(offset) = covariance.middleCols<3>(offset) * rotation.transpose();
 }
 
@@ -80,6 +82,7 @@ void Belief::condition(const Rows& rows, const std::vector<int>& indices) {
   mean += gain * surprise;
   information_vector += by_earlier.transpose() * solver.solve(surprise);
   transition -= gain * by_earlier;
+  sensitivity -= gain * MatrixXd(rows.jacobian * MatrixXd(sensitivity(indices, Eigen::all)));
   last = {std::move(surprise), std::move(innovation), std::move(by_earlier)};
   // The Joseph form stays positive definite when the measurement is far more precise than the prior.
   const MatrixXd reduced = covariance - gain * cross;

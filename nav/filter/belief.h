@@ -26,6 +26,8 @@ struct Belief {
   /// then.
   VectorXd information_vector = VectorXd::Zero(transition.cols());
   Innovation last{};  ///< Of the last update.
+  /// The error's Jacobian by the consider parameters, each in its own sigmas. They have no part in any gain.
+  MatrixXd sensitivity = MatrixXd(mean.size(), 0);
 
   /// Advances the inertial block.
   void propagate(const InertialMatrix& inertial_step, const InertialMatrix& noise);

@@ -26,6 +26,12 @@ MatrixXd Filter::covariance(const std::vector<BlockId>& blocks) const {
   return part.covariance(rows, rows);
 }
 
+MatrixXd Filter::statedCovariance(BlockId block) const {
+  MatrixXd by_parameters = best_.sensitivity.middleRows(state_.offsetOf(block), block.size());
+  if (block == BlockId::inertial()) by_parameters = MatrixXd(pending_transition_) * by_parameters;
+  return covariance({block}) + MatrixXd(by_parameters * by_parameters.transpose());
+}
+
 double Filter::positionVariance() const {
   return covariance({BlockId::inertial()}).diagonal().segment<3>(kPosition).sum();
 }
@@ -99,6 +105,13 @@ void Filter::addPose(int frame, const Pose& body_from_camera, double gimbal_sigm
   for (Belief* belief : {&prior_, &best_}) belief->shear(by_errors, state_.offsetOf(errors));
 }
 
+void Filter::consider(const MatrixXd& by_parameters) {
+  for (Belief* belief : {&prior_, &best_}) {
+    belief->sensitivity.conservativeResizeLike(MatrixXd::Zero(state_.size(), by_parameters.cols()));
+    belief->sensitivity.bottomRows(by_parameters.rows()) += by_parameters;
+  }
+}
+
 void Filter::addShift(int map, const Vector3d& sigmas) {
   const int size = state_.size();
   for (Belief* belief : {&prior_, &best_}) belief->augment(MatrixXd::Zero(3, size), sigmas.cwiseAbs2().asDiagonal());
@@ -131,8 +144,11 @@ BlockId Filter::keepPose(int frame) {
 }
 
 std::vector<BlockId> Filter::recallPoses(const std::vector<Pose>& poses, const MatrixXd& covariance,
-                                         const MatrixXd& cross) {
-  for (Belief* belief : {&prior_, &best_}) belief->adjoin(belief->transition * cross, covariance);
+                                         const MatrixXd& cross, const MatrixXd& sensitivity) {
+  for (Belief* belief : {&prior_, &best_}) {
+    belief->adjoin(belief->transition * cross, covariance);
+    belief->sensitivity.bottomLeftCorner(sensitivity.rows(), sensitivity.cols()) = sensitivity;
+  }
   std::vector<int> order = state_.indicesOf(state_.blocks());
   for (int i = 0; i < covariance.rows(); ++i)
     order.insert(order.end() - 6 * std::ssize(state_.poses), state_.size() + i);
@@ -174,6 +190,7 @@ CommittedPoses Filter::committed(const std::vector<BlockId>& poses) const {
     result.from_error.block<3, 3>(row + kPosition, kAttitude) = -skew(mean.segment<3>(kPosition));
   }
   result.covariance = result.from_error * prior_.covariance * result.from_error.transpose();
+  result.sensitivity = result.from_error * prior_.sensitivity;
   return result;
 }
 

@@ -27,7 +27,8 @@ class Model {
 struct CommittedPoses {
   std::vector<Pose> poses;
   MatrixXd covariance;
-  MatrixXd from_error;  ///< The Jacobian of their errors by the filter's committed error.
+  MatrixXd from_error;   ///< The Jacobian of their errors by the filter's committed error.
+  MatrixXd sensitivity;  ///< And that by the consider parameters.
 };
 
 /// The error-state EKF, on the inertial state and a sliding window of cloned camera poses, as in the MSCKF. It is a
@@ -46,6 +47,8 @@ class Filter {
   [[nodiscard]] const WorldFrame& world() const { return world_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] MatrixXd covariance(const std::vector<BlockId>& blocks) const;
+  /// A block's covariance for the results, with the consider parameters' share. Gates and gains use the one above.
+  [[nodiscard]] MatrixXd statedCovariance(BlockId block) const;
   /// The trace of the present position's covariance (m^2).
   [[nodiscard]] double positionVariance() const;
   /// The covariance of the second pose's error relative to the first, without the rigid motion that they share.
@@ -69,6 +72,9 @@ class Filter {
   /// The same, for a camera that is also turned in the body frame by `turn_by_errors` times the shift `errors`.
   void addPose(int frame, const Pose& body_from_camera, double gimbal_sigma, BlockId errors,
                const Matrix3d& turn_by_errors);
+  /// Gives the pose just added a further error of `by_parameters` times the consider parameters, which are never
+  /// estimated. They have unit variance, and are the same at every call.
+  void consider(const MatrixXd& by_parameters);
   /// Adds a state for a map's position offset, with an initial value of zero.
   void addShift(int map, const Vector3d& sigmas);
   /// Advances a shift as a Gauss-Markov process of unit variance, of which the share `kept` remains.
@@ -76,8 +82,10 @@ class Filter {
   /// Copies a pose of the window. The copy is estimated with the rest until it is removed.
   BlockId keepPose(int frame);
   /// Adds stored poses to the state as kept poses. `cross` is the covariance of the error at the start of the epoch
-  /// with their errors. This epoch's state transition gains columns for them, after the others.
-  std::vector<BlockId> recallPoses(const std::vector<Pose>& poses, const MatrixXd& covariance, const MatrixXd& cross);
+  /// with their errors. This epoch's state transition gains columns for them, after the others. `sensitivity` is as in
+  /// `CommittedPoses`, or empty.
+  std::vector<BlockId> recallPoses(const std::vector<Pose>& poses, const MatrixXd& covariance, const MatrixXd& cross,
+                                   const MatrixXd& sensitivity = {});
   /// Marginalises a pose. No held row may depend on it.
   void removePose(BlockId block);
 

@@ -43,11 +43,12 @@ void Navigator::propagateTo(double t) {
 void Navigator::applyDueEvents() {
   const double now = filter_.state().inertial.t;
   for (const auto& [kind, aid] : aids_) {
-    while (aid->nextTime() <= now) record(aid->applyNext(filter_, rateAt(log_, filter_.state().inertial)));
+    while (aid->nextTime() <= now) record(aid->applyNext(filter_, rate()));
   }
   constexpr double kSameInstant = 1e-5;
   if (nextRowTime() <= now && (trajectory_.empty() || now > trajectory_.back().t + kSameInstant)) {
-    trajectory_.push_back(report(filter_.world(), filter_.state().inertial, filter_.covariance({BlockId::inertial()})));
+    trajectory_.push_back(
+        report(filter_.world(), filter_.state().inertial, filter_.statedCovariance(BlockId::inertial())));
   }
 }
 

@@ -24,6 +24,8 @@ class Navigator {
   }
 
   [[nodiscard]] Filter& filter() { return filter_; }
+  /// The body's present rate of turn, in its own frame (rad/s).
+  [[nodiscard]] Vector3d rate() const { return rateAt(log_, filter_.state().inertial); }
   [[nodiscard]] const Trajectory& trajectory() const { return trajectory_; }
   [[nodiscard]] const std::vector<UpdateRecord>& records() const { return records_; }
   [[nodiscard]] const SensorAids& aids() const { return aids_; }

@@ -114,11 +114,8 @@ ceres::ResidualBlockId GraphProblem::add(LinearTerm term, bool is_robust) {
 
 Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibration> parts,
                                      const CalibrationFreedom& freedom) {
-  constexpr double kHeld = 1e-7;
-  // Of each part's sigma for a test. It gives what a good calibration leaves: 0.1% of the focal length, 0.04 degrees of
-  // the boresight, and 4 ms of the time offset.
-  constexpr double kConsidered = 0.02;
-  const double held_share = options_.considers_calibration ? kConsidered : kHeld;
+  constexpr double kExactShare = 1e-7;
+  const double held_share = options_.considers_calibration ? kHeldShare : kExactShare;
   const Unknown unknown = allot(values);
   const std::size_t free_before = calibrations_.size();
   VectorXd declared(values.size());
@@ -142,7 +139,6 @@ Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibra
 
 void GraphProblem::addLens(const Lens& lens, double redundancy) {
   using Part = CalibrationPart;
-  constexpr double kDeclaredFocalShare = 0.05;
   const LensVector declared = lensVectorOf(lens.prior, lens.prior_readout_s);
   const bool is_rough = !lens.isCalibrated();
   const double focal = lens.prior.fx;

@@ -47,11 +47,11 @@ std::set<ceres::ResidualBlockId> GraphProblem::termsThatMayBeFalse() const {
 
 void GraphProblem::addMount(const ChainMount& mount) {
   const auto owner = static_cast<int>(mounts_.size());
-  mounts_.push_back(
-      addCalibration((VectorXd(kMountingSize) << mount.correction.boresight, mount.correction.time_offset_s).finished(),
-                     {{CalibrationPart::kBoresight, owner, {}, 0, Vector3d::Zero(), Vector3d::Constant(radians(2))},
-                      {CalibrationPart::kTimeOffset, owner, {}, 3, VectorXd::Zero(1), VectorXd::Constant(1, 0.2)}},
-                     mount.freedom));
+  mounts_.push_back(addCalibration(
+      (VectorXd(kMountingSize) << mount.correction.boresight, mount.correction.time_offset_s).finished(),
+      {{CalibrationPart::kBoresight, owner, {}, 0, Vector3d::Zero(), Vector3d::Constant(kBoresightSigma)},
+       {CalibrationPart::kTimeOffset, owner, {}, 3, VectorXd::Zero(1), VectorXd::Constant(1, kTimeOffsetSigma)}},
+      mount.freedom));
   encoders_.push_back(mount.encoder_errors ? allot(*mount.encoder_errors) : Unknown());
   if (mount.encoder_errors) add({{encoders_.back()}, Matrix3d::Identity(), Vector3d::Zero()});
 }

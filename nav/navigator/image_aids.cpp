@@ -1,5 +1,6 @@
 #include "nav/navigator/image_aids.h"
 
+#include "nav/navigator/held_mount.h"
 #include "nav/papers/homography_update.h"
 
 namespace triptych::nav {
@@ -65,6 +66,12 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
     if (!filter.state().shifts.contains(kEncoderErrors.index)) filter.addShift(kEncoderErrors.index, Vector3d::Ones());
     filter.addPose(frame, body_from_camera, gimbal_sigma, kEncoderErrors, options_.by_encoders[frame]);
   }
+  if (options_.held_mounts > 0) {
+    MatrixXd by_mounts = MatrixXd::Zero(6, kHeldMountSize * options_.held_mounts);
+    by_mounts.middleCols(kHeldMountSize * options_.mount_of.at(frame), kHeldMountSize) =
+        byHeldMount(filter.state().inertial, navigator.rate(), filter.state().poses.at(frame));
+    filter.consider(by_mounts);
+  }
   const bool is_on = !options_.off.sequential.contains(frame);
   const bool is_tracked = is_usable && options_.sequential && is_on;
   if (is_usable) {
@@ -86,7 +93,7 @@ Pose ImageAids::addFrame(Navigator& navigator, int frame, const Pose& body_from_
   Pose pose = filter.state().poses.at(frame);
   if (options_.smooths) keepForSmoothing(filter, !is_tracked);
   if (is_tracked) return pose;
-  evidence_.poses.push_back({frame, pose, filter.covariance({BlockId::pose(frame)})});
+  evidence_.poses.push_back({frame, pose, filter.statedCovariance(BlockId::pose(frame))});
   filter.removePose(BlockId::pose(frame));
   return pose;
 }

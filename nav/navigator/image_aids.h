@@ -27,7 +27,10 @@ struct ImageAidOptions {
   std::optional<Scan> scan;
   ScanMethod scan_method = ScanMethod::kTracks;
   std::vector<Matrix3d> by_encoders;  ///< From `encoderJacobians`, if the filter is to estimate those errors.
-  bool smooths = false;               ///< Whether later updates also correct earlier frames' poses.
+  /// How many cameras' mounts are held but uncertain, and which took each frame. With none, mounts count as exact.
+  int held_mounts = 0;
+  std::vector<int> mount_of;
+  bool smooths = false;  ///< Whether later updates also correct earlier frames' poses.
   MapAidOptions maps;
   /// By default, the graph for a published constraint and the bounded form otherwise.
   std::optional<Correlations> correlations;

@@ -6,6 +6,14 @@
 
 namespace triptych::nav {
 
+// How wrong a declared calibration may be, as one sigma, when the smoother tests it.
+constexpr double kBoresightSigma = radians(2);
+constexpr double kTimeOffsetSigma = 0.2;
+constexpr double kDeclaredFocalShare = 0.05;
+/// The share of those sigmas that a part keeps while it is held. It gives what a good calibration leaves: 0.04 degrees,
+/// 4 ms and 0.1%.
+constexpr double kHeldShare = 0.02;
+
 /// The first four are intrinsics of a lens. The last two belong to a mount: its extrinsic rotation and its clock.
 enum class CalibrationPart { kFocalLength, kCentre, kDistortion, kReadout, kBoresight, kTimeOffset };
 

@@ -1,6 +1,7 @@
 #include "nav/simulation/sensors.h"
 
 #include "nav/geometry/rotation.h"
+#include "nav/sensors/calibration_parts.h"
 #include "nav/sensors/gnss_errors.h"
 
 namespace triptych::nav {
@@ -43,6 +44,10 @@ std::vector<PanTilt> misreadByEncoders(std::span<const PanTilt> angles, Noise& n
     }
   }
   return read;
+}
+
+MountCorrection drawMountError(Noise& noise) {
+  return {noise.normal3(kHeldShare * kBoresightSigma), noise.normal(kHeldShare * kTimeOffsetSigma)};
 }
 
 std::vector<GnssFix> simulateGnss(const TrueMotion& motion, const GnssModel& gnss, Noise& noise) {

@@ -5,6 +5,7 @@
 #include "nav/sensors/gimbal.h"
 #include "nav/sensors/gnss_fix.h"
 #include "nav/sensors/initial_state.h"
+#include "nav/sensors/rig.h"
 #include "nav/simulation/motion.h"
 
 namespace triptych::nav {
@@ -28,6 +29,9 @@ std::vector<ImuSample> simulateImu(TrueMotion& motion, const ImuModel& imu, Nois
 
 /// What a scanning gimbal's encoders record, with offsets, scale errors and backlash drawn for them.
 std::vector<PanTilt> misreadByEncoders(std::span<const PanTilt> angles, Noise& noise);
+
+/// The errors that a good calibration leaves in a camera's mount.
+MountCorrection drawMountError(Noise& noise);
 
 struct GnssModel {
   double rate_hz = 1;

@@ -6,6 +6,7 @@
 #include "app/pipeline/checks/dome_check.h"
 #include "app/pipeline/pipeline.h"
 #include "app/results/accuracy.h"
+#include "app/simulate/scenario.h"
 #include "mosaic/image/image_file.h"
 #include "nav/geometry/rotation.h"
 #include "nav/sensors/gnss_errors.h"
@@ -230,6 +231,24 @@ class TrustTest : public QObject {
     const Results results = run(test::smallFlight(), {.aid = "gnss,sequential", .dtm_heights = "egm96", .gsd_m = 4});
     QVERIFY(!checkIn(results, "overlaps").passed());
     QCOMPARE(results.trust.grade, Grade::kDoubtful);
+  }
+
+  void aSimulatedMountIsExactOnlyWithNoFaults() {
+    Scenario scenario = parseScenario(test::smallScenario(), "small");
+    const nav::TrueMotion motion = nav::fly(scenario.plan, 50);
+    const nav::Pose declared = motion.at(5).world_from_body * scenario.bodyFromCamera({});
+    nav::Noise noise(1);
+    QCOMPARE(scenario.expose(motion, {5}, {{}}, noise)[0].position, declared.position);
+    scenario.has_sensor_faults = true;
+    constexpr int kDraws = 400;
+    Eigen::Array2d squares = Eigen::Array2d::Zero();
+    for (int i = 0; i < kDraws; ++i) {
+      const nav::Pose camera = scenario.expose(motion, {5}, {{}}, noise)[0];
+      squares += Eigen::Array2d((camera.position - declared.position).norm() / scenario.plan.speed,
+                                camera.rotation.angularDistance(declared.rotation) / std::numbers::sqrt3)
+                     .square();
+    }
+    QCOMPARE_LT(((squares / kDraws).sqrt() / Eigen::Array2d(0.004, radians(0.04)) - 1).abs().maxCoeff(), 0.15);
   }
 
   void aScanWithTheFaultsOfRealSensorsIsSound() {

@@ -2,6 +2,7 @@
 #include "nav/init/inertial_start.h"
 #include "nav/navigator/image_aids.h"
 #include "nav/papers/constraints.h"
+#include "nav/sensors/calibration_parts.h"
 #include "nav/simulation/point_scene.h"
 #include "tests/support/point_flight.h"
 #include "tests/support/test.h"
@@ -23,14 +24,17 @@ struct Outcome {
   Vector3d start_error;
   Vector3d error;
   Matrix3d covariance;
+  Matrix3d stated_covariance;
 
   [[nodiscard]] long accepted() const { return std::ranges::count(loops, true, &UpdateRecord::accepted); }
   [[nodiscard]] double drift() const { return (error - start_error).norm(); }
 };
 
-/// `disguise` may change the poses that the camera's views are taken from.
+/// `disguise` may change the poses that the camera's views are taken from. `mount_error` is in the declared
+/// boresight and time offset.
 Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, std::uint64_t seed,
-                const std::function<void(std::vector<Pose>&)>& disguise = {}) {
+                const std::function<void(std::vector<Pose>&)>& disguise = {},
+                const Eigen::Vector4d& mount_error = Eigen::Vector4d::Zero()) {
   const FlightPlan plan{{46, 8, 1300}, 30, 0, radians(1), legs};
   TrueMotion motion = fly(plan, 25);
   Noise noise(seed);
@@ -47,14 +51,16 @@ Outcome flyLoop(const std::vector<Leg>& legs, const ImageAidOptions& options, st
   Outcome outcome{.start_error = test::errorOf(navigator.filter(), motion).head<3>()};
   ImageAids aids(options, scene);
   for (int frame = 0; frame < std::ssize(cameras); ++frame) {
-    navigator.advanceTo(frame);
-    aids.addFrame(navigator, frame, kBodyFromCamera, 0);
+    navigator.advanceTo(frame + mount_error[3]);
+    aids.addFrame(navigator, frame, Pose{expRotation(mount_error.head<3>()), Vector3d::Zero()} * kBodyFromCamera, 0);
   }
   aids.finish(navigator);
+  navigator.advanceTo(plan.duration());
   std::ranges::copy_if(navigator.records(), std::back_inserter(outcome.loops),
                        [](const UpdateRecord& record) { return record.kind == Aid::kLoop; });
   outcome.error = test::errorOf(navigator.filter(), motion).head<3>();
   outcome.covariance = navigator.filter().covariance({BlockId::inertial()}).topLeftCorner<3, 3>();
+  outcome.stated_covariance = navigator.filter().statedCovariance(BlockId::inertial()).topLeftCorner<3, 3>();
   return outcome;
 }
 
@@ -95,6 +101,23 @@ class LoopsTest : public QObject {
       QCOMPARE_LT(squaredMahalanobis(outcome.error, outcome.covariance), 16.0);
       // A jump once reopened the keyframes that had just been stored, which then passed for look-alikes.
       for (const UpdateRecord& loop : outcome.loops) QCOMPARE(loop.reason.find("looks like"), std::string::npos);
+    }
+  }
+
+  void theStatedCovarianceGainsWhatAWrongMountWouldDo() {
+    const std::vector<Leg> legs{{15}, {25, kPi}, {15}, {25, kPi}, {10.5}};  // The last frame can be late too.
+    for (const bool is_sequential : {false, true}) {
+      const ImageAidOptions options{
+          .sequential = is_sequential, .loops = true, .held_mounts = 1, .mount_of = std::vector(200, 0)};
+      const Outcome right = flyLoop(legs, options, 1);
+      QCOMPARE(right.error, flyLoop(legs, {.sequential = is_sequential, .loops = true}, 1).error);
+      Matrix3d moved = Matrix3d::Zero();
+      for (int i = 0; i < 4; ++i) {
+        const double sigma = kHeldShare * (i < 3 ? kBoresightSigma : kTimeOffsetSigma);
+        const Vector3d change = flyLoop(legs, options, 1, {}, sigma * Eigen::Vector4d::Unit(i)).error - right.error;
+        moved += change * change.transpose();
+      }
+      QCOMPARE_LT((right.stated_covariance - right.covariance - moved).norm(), 0.15 * moved.norm());
     }
   }
 

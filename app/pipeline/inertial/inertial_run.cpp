@@ -123,10 +123,13 @@ nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, st
                                .method = plan.method,
                                .off = plan.edits.image_updates_off,
                                .by_encoders = encoderJacobiansOf(job),
+                               .held_mounts = static_cast<int>(job.flight.mounts.size()),
                                .smooths = plan.smooths,
                                .group = std::move(group)};
+  for (int frame = 0; frame < std::ssize(job.flight.frames); ++frame)
+    options.mount_of.push_back(job.flight.mountOf(frame));
   // The cameras of a rig share the window.
-  options.window *= std::min(static_cast<int>(job.flight.mounts.size()), 3);
+  options.window *= std::min(options.held_mounts, 3);
   if (solution.world.isOnEarth()) options.maps = {plan.terrainMap(), plan.terrain_method, {}, basemap};
   if (plan.scan_method) nav::useScan(options, *job.flight.scan, *plan.scan_method);
   return options;

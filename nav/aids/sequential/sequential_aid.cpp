@@ -234,7 +234,7 @@ void SequentialAid::retire(Filter& filter, int frame, bool commit_its_tracks) {
   PoseEquations committed(poses.columns());
   PoseEquations held(staying_poses.columns());
   const DepthPrior prior = depthPrior();
-  evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.covariance({BlockId::pose(frame)})});
+  evidence_.poses.push_back({frame, filter.state().poses.at(frame), filter.statedCovariance(BlockId::pose(frame))});
 
   for (auto& [id, track] : tracks_) {
     const auto seen = std::ranges::find(track, frame, &Observation::frame);
