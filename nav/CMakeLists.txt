@@ -1,6 +1,5 @@
-triptych_layer(nav HEADERS triptych_headers UNITS "geometry inertial job simulation sensors" "aids aids/gnss aids/zero_velocity aids/barometer"
-               "aids/sequential aids/mosaic tracks" "aids/basemap maps navigator" BY_SUBFOLDER aids
-               HALVED graph init)
+triptych_layer(nav HEADERS triptych_headers UNITS "graph init" "maps navigator papers aids/basemap aids/terrain"
+               "filter correlation geometry inertial job simulation sensors tracks")
 target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVATE Ceres::ceres PkgConfig::GeographicLib)
 
 # For other programs. It shows one function, so the rest is free to change. Raise SOVERSION when a struct gains a member.

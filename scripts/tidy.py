@@ -58,7 +58,7 @@ def unit_of(entry: dict[str, str]) -> Unit:
     words = shlex.split(entry["command"])
     output = words.index("-o")
     # Warnings are the compiler's job. Without the precompiled headers, a unit also shows that it includes what it uses.
-    own = re.sub(r" -W\S+|-include \S+|--param \S+", "", " ".join(words[1:output])).replace("-isystem ", "-isystem")
+    own = re.sub(r" -W\S+|-Xclang \S+|-include \S+", "", " ".join(words[1:output])).replace("-isystem ", "-isystem")
     flags = (*own.split(), "-fdelayed-template-parsing")  # Most of the libraries' templates are never used.
     target = Path(entry["directory"], words[output + 1]).relative_to(BUILD)
     listed = output_of("ninja", "-C", str(BUILD), "-t", "deps", str(target)).splitlines()

@@ -1,8 +1,13 @@
+# Tests are long and run once, so compiling them quickly matters more than running them quickly.
+add_compile_options($<$<CONFIG:Release>:-O0>)
+triptych_precompile(triptych_test_headers QT HEADERS ${everywhere} <opencv2/core.hpp> <QTest>
+                    LIBRARIES Eigen3::Eigen fmt::fmt TBB::tbb OpenCV::Modules Qt6::Test)
+triptych_precompile(triptych_qt_test_headers QT HEADERS ${for_windows} <QTest> LIBRARIES ${of_windows} Qt6::Test)
+
 # Two programs hold every test, since linking is slow. Each *_test.cpp is one Qt Test class and one ctest test.
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp support/*.h fuzz/*.cpp fuzz/*.h)  # scripts/fuzz links the last.
 add_library(triptych_test_support STATIC ${support})
-triptych_configure(triptych_test_support HEADERS triptych_headers UNITS "support fuzz")
-triptych_optimise_less(triptych_test_support -Og)
+triptych_configure(triptych_test_support HEADERS triptych_test_headers UNITS "support fuzz")
 target_link_libraries(triptych_test_support PUBLIC triptych_app Qt6::Test 
                       PRIVATE PkgConfig::Exiv2 PkgConfig::Compression BZip2::BZip2)
 target_compile_definitions(triptych_test_support PUBLIC QT_NO_EMIT TRIPTYCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -12,11 +17,9 @@ set(flights ${CMAKE_CURRENT_BINARY_DIR}/flights)
 function(triptych_tests program)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "MAIN;HEADERS" "SOURCES;LIBRARIES;LAUNCHER")
   add_executable(${program} ${arg_MAIN} ${arg_SOURCES})
-  triptych_configure(${program} HEADERS ${arg_HEADERS} UNITS "app recordings" "mosaic terrain" HALVED nav)
+  triptych_configure(${program} HEADERS ${arg_HEADERS} UNITS "app recordings" "nav mosaic terrain")
   # Qt 6.4's moc cannot parse some of C++20's headers as a file's first.
   set_target_properties(${program} PROPERTIES AUTOMOC ON AUTOMOC_MOC_OPTIONS "--include;cstddef")
-  # Tests are long and run once, so compiling them quickly matters more than running them quickly.
-  triptych_optimise_less(${program} -Og)
   triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_support ${arg_LIBRARIES})
   foreach(source ${arg_SOURCES})
@@ -35,7 +38,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 set(window_sources ${sources})
 list(FILTER window_sources INCLUDE REGEX "^ui/")
 list(FILTER sources EXCLUDE REGEX "^ui/")
-triptych_tests(triptych-tests MAIN main.cpp HEADERS triptych_headers SOURCES ${sources}
+triptych_tests(triptych-tests MAIN main.cpp HEADERS triptych_test_headers SOURCES ${sources}
                LIBRARIES GDAL::GDAL Ceres::ceres Triptych::navigation)
 add_test(NAME flights COMMAND triptych-tests --render-flights ${flights})
 set_tests_properties(flights PROPERTIES FIXTURES_SETUP flights)
@@ -59,10 +62,9 @@ add_test(NAME figures/manual COMMAND ${PROJECT_SOURCE_DIR}/scripts/figures --che
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${PROJECT_BINARY_DIR})
 
 add_library(triptych_test_driver STATIC ui/driver.cpp)
-triptych_configure(triptych_test_driver HEADERS triptych_qt_headers)
-triptych_optimise_less(triptych_test_driver -Og)
+triptych_configure(triptych_test_driver HEADERS triptych_qt_test_headers)
 target_link_libraries(triptych_test_driver PUBLIC triptych_test_support triptych_ui)
-triptych_tests(triptych-gui-tests MAIN ui/main.cpp HEADERS triptych_qt_headers SOURCES ${window_sources}
+triptych_tests(triptych-gui-tests MAIN ui/main.cpp HEADERS triptych_qt_test_headers SOURCES ${window_sources}
                LIBRARIES triptych_test_driver LAUNCHER xvfb-run --auto-servernum "--server-args=-screen 0 2240x1440x24")
 set_tests_properties(ui/no_opengl PROPERTIES ENVIRONMENT "QT_XCB_GL_INTEGRATION=none;QT_SCALE_FACTOR=2")
 
@@ -94,19 +96,18 @@ add_executable(triptych-motion-bench bench/motion_bench.cpp)
 add_executable(triptych-window-bench bench/window_bench.cpp)
 add_executable(triptych-pictures bench/pictures.cpp)
 foreach(program triptych-map-bench triptych-motion-bench triptych-window-bench triptych-pictures)
-  triptych_configure(${program} HEADERS triptych_qt_headers)
-  triptych_optimise_less(${program} -Og)
+  triptych_configure(${program} HEADERS triptych_qt_test_headers)
   triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_driver)
 endforeach()
 add_executable(triptych-tile-bench bench/tile_bench.cpp)
 triptych_configure(triptych-tile-bench HEADERS triptych_headers)
+target_compile_options(triptych-tile-bench PRIVATE -O2)  # It times code of its own.
 target_link_libraries(triptych-tile-bench PRIVATE triptych_mosaic GDAL::GDAL)
 add_executable(triptych-outage-bench bench/outage_bench.cpp)
 add_executable(triptych-rewrite bench/rewrite.cpp)
 foreach(program triptych-outage-bench triptych-rewrite)
-  triptych_configure(${program} HEADERS triptych_headers)
-  triptych_optimise_less(${program} -Og)
+  triptych_configure(${program} HEADERS triptych_test_headers)
   triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_support)
 endforeach()

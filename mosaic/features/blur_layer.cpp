@@ -21,7 +21,7 @@ struct Tap {
   const float* after = nullptr;
 };
 
-TRIPTYCH_VECTORISED void sumTaps(std::span<const Tap> taps, int count, float* sums) {
+TRIPTYCH_KERNEL void sumTaps(std::span<const Tap> taps, int count, float* sums) {
   for (int x = 0; x < count; x += kRun) {
     Floats run[kRun / kLanes]{};
     for (const Tap& tap : taps) {
@@ -53,11 +53,11 @@ class RowBlur {
       taps_[i].before = source_.row(std::max(y - i, 0));
     }
     float* line = line_.data() + radius_;
-    sumTaps(taps_, source_.stride(), line);
+    vectorised([&] { sumTaps(taps_, source_.stride(), line); });
     std::fill_n(line - radius_, radius_, line[0]);
     std::fill_n(line + width, radius_, line[width - 1]);
     for (int i = 0; i <= radius_; ++i) taps_[i] = {taps_[i].weight, line - i, line + i};
-    sumTaps(taps_, source_.stride(), row);
+    vectorised([&] { sumTaps(taps_, source_.stride(), row); });
   }
 
  private:

@@ -19,7 +19,7 @@ struct Gradients {
 };
 
 /// With a border of one sample. `along` is the step along a row.
-TRIPTYCH_VECTORISED void sampleLattice(const Extremum& extremum, const Eigen::Vector2f& along, float* values) {
+TRIPTYCH_KERNEL void sampleLattice(const Extremum& extremum, const Eigen::Vector2f& along, float* values) {
   const float* pixels = extremum.layer->pixels();
   const int stride = extremum.layer->stride();
   const Floats last_x = Floats{} + (static_cast<float>(extremum.layer->size().width) - 1.01F);
@@ -47,8 +47,10 @@ TRIPTYCH_VECTORISED void sampleLattice(const Extremum& extremum, const Eigen::Ve
 
 Gradients gradientsAround(const Extremum& extremum, float angle, float spacing_in_sigmas) {
   std::array<float, std::size_t{kSamples + 3} * kPitch> values{};
-  sampleLattice(extremum, spacing_in_sigmas * extremum.sigma * Eigen::Vector2f(std::cos(angle), std::sin(angle)),
-                values.data());
+  vectorised([&] {
+    sampleLattice(extremum, spacing_in_sigmas * extremum.sigma * Eigen::Vector2f(std::cos(angle), std::sin(angle)),
+                  values.data());
+  });
   Samples x;
   Samples y;
   for (std::size_t i = 0; i < x.size(); ++i) {
@@ -73,7 +75,7 @@ constexpr int kCells = 4;  // Along a side. Each is three sigmas wide, and fades
 constexpr int kSamplesPerCell = 4;
 using Histograms = Eigen::Array<float, kDescriptorSize, 1>;
 
-TRIPTYCH_VECTORISED void sumIntoCells(const Gradients& gradients, Histograms& histograms) {
+TRIPTYCH_KERNEL void sumIntoCells(const Gradients& gradients, Histograms& histograms) {
   static const std::array weights = bell(kSamplesPerCell * kCells / 2.0);
   const auto shareOfNext = [](int sample) {
     return (static_cast<float>(sample % kSamplesPerCell) + 0.5F) / kSamplesPerCell;
@@ -143,7 +145,8 @@ std::vector<float> anglesOf(const Extremum& extremum) {
 Descriptor descriptorOf(const Extremum& extremum, float angle) {
   constexpr float kMostShare = 0.2F;  // Of the length: strong edges change most with the light.
   Histograms histograms;
-  sumIntoCells(gradientsAround(extremum, angle, 3.0F / kSamplesPerCell), histograms);
+  const Gradients gradients = gradientsAround(extremum, angle, 3.0F / kSamplesPerCell);
+  vectorised([&] { sumIntoCells(gradients, histograms); });
   histograms = histograms.min(kMostShare * histograms.matrix().norm());
   histograms = (histograms / std::max(histograms.sum(), 1e-9F)).sqrt() * kDescriptorLength;
   Descriptor descriptor;

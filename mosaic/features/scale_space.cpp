@@ -16,8 +16,8 @@ double sigmaOf(double scale) {
   return kFirstSigma * std::exp2(scale / kScales);
 }
 
-TRIPTYCH_VECTORISED void doubleRow(const uchar* __restrict near, const uchar* __restrict far, int width,
-                                   float* __restrict mixed, float* __restrict row) {
+TRIPTYCH_KERNEL void doubleRow(const uchar* __restrict near, const uchar* __restrict far, int width,
+                               float* __restrict mixed, float* __restrict row) {
 #pragma omp simd
   for (int x = 0; x < width; ++x) mixed[x + 1] = static_cast<float>(3 * near[x] + far[x]) / 16;
   mixed[0] = mixed[1];
@@ -32,7 +32,7 @@ TRIPTYCH_VECTORISED void doubleRow(const uchar* __restrict near, const uchar* __
 BlurLayer doubled(const cv::Mat1b& image) {
   return {image.size() * 2, false, [image, mixed = std::vector<float>(image.cols + 2)](int y, float* row) mutable {
             const int far = std::clamp(y / 2 + (y % 2 == 0 ? -1 : 1), 0, image.rows - 1);
-            doubleRow(image[y / 2], image[far], image.cols, mixed.data(), row);
+            vectorised([&] { doubleRow(image[y / 2], image[far], image.cols, mixed.data(), row); });
           }};
 }
 
@@ -59,9 +59,9 @@ class OctaveSearch {
   void addExtremaTo(std::vector<Extremum>& extrema) {
     std::vector<int> columns;
     for (int y = kBorder - 2; y < size_.height - kBorder; ++y) {
-      takeRow(y + 1);
+      vectorised([&] { takeRow(y + 1); });
       for (int scale = 1; scale <= kScales && y >= kBorder; ++scale) {
-        findExtremes(scale, y, columns);
+        vectorised([&] { findExtremes(scale, y, columns); });
         for (const int x : columns) {
           if (const std::optional<Extremum> extremum = refine({x, y, scale})) extrema.push_back(*extremum);
         }
@@ -77,7 +77,7 @@ class OctaveSearch {
   float* highest(int scale) { return line(3 * kDifferences + 2 * scale - 2); }
   float* lowest(int scale) { return line(3 * kDifferences + 2 * scale - 1); }
 
-  TRIPTYCH_VECTORISED void takeRow(int y) {
+  TRIPTYCH_KERNEL void takeRow(int y) {
     std::array<const float*, kDifferences + 1> blurred{};
     for (int scale = kDifferences; scale >= 0; --scale) blurred[scale] = layers_[scale]->row(y);
     const std::ptrdiff_t stride = stride_;
@@ -104,7 +104,7 @@ class OctaveSearch {
     }
   }
 
-  TRIPTYCH_VECTORISED void findExtremes(int scale, int y, std::vector<int>& columns) {
+  TRIPTYCH_KERNEL void findExtremes(int scale, int y, std::vector<int>& columns) {
     columns.clear();
     const float* values = differences(scale, y);
     const float* high = highest(scale);

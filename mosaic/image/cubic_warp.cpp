@@ -51,7 +51,7 @@ void copyClamped(const cv::Mat3b& image, int left, int top, Neighbourhood& pixel
   }
 }
 
-TRIPTYCH_VECTORISED void warpRow(const cv::Mat3b& image, const cv::Vec2f* sources, cv::Vec3f* colours, int count) {
+TRIPTYCH_KERNEL void warpRow(const cv::Mat3b& image, const cv::Vec2f* sources, cv::Vec3f* colours, int count) {
   static const std::array table = cubicWeights();
   Neighbourhood at_edge{};
   for (int i = 0; i < count; ++i) {
@@ -83,7 +83,7 @@ TRIPTYCH_VECTORISED void warpRow(const cv::Mat3b& image, const cv::Vec2f* source
 }  // namespace
 
 void multiplyByWarped(const cv::Mat3b& image, const cv::Mat2f& sources, cv::Mat3f& colours) {
-  for (int y = 0; y < sources.rows; ++y) warpRow(image, sources[y], colours[y], sources.cols);
+  for (int y = 0; y < sources.rows; ++y) vectorised([&] { warpRow(image, sources[y], colours[y], sources.cols); });
 }
 
 }  // namespace triptych::mosaic

@@ -4,16 +4,28 @@
 #include <cstdint>
 #include <cstring>
 
-/// A function with this attribute is also compiled for AVX2, and the version is chosen at start-up. None uses fused
-/// multiply-add, so all give the same bits. It is off under the thread sanitiser, which cannot start such a program.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__)
-#define TRIPTYCH_VECTORISED [[gnu::target_clones("avx2", "default")]]
-#else
-#define TRIPTYCH_VECTORISED
-#endif
+/// Marks a function that is called through `vectorised`, and so must be inlined there.
+#define TRIPTYCH_KERNEL [[gnu::always_inline]] inline
 
 /// The compiler's own vectors, which it maps onto whatever the processor has. They may lie at any address.
 namespace triptych::mosaic {
+
+#ifdef __x86_64__
+template <typename Call>
+[[gnu::target("avx2"), gnu::flatten]] auto withAvx2(const Call& call) {
+  return call();
+}
+#endif
+
+/// Runs a lambda that calls a kernel, compiled for AVX2 if the processor has it. Neither version uses fused
+/// multiply-add, so both give the same bits.
+template <typename Call>
+auto vectorised(const Call& call) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return withAvx2(call);
+#endif
+  return call();
+}
 
 constexpr int kLanes = 8;
 using Floats [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = float;

@@ -89,13 +89,13 @@ void KeyframeChooser::choose(Candidate candidate) {
 void KeyframeChooser::add(double t, const cv::Mat1b& grey, std::function<void()> keep) {
   constexpr double kNearlyDue = 0.6;
   constexpr double kOverdue = 1.4;
-  constexpr int kBorder = 16;
+  constexpr int kOrbBorder = 16;
   Candidate candidate{.t = t, .size = grey.size(), .keep = std::move(keep)};
   cv::Mat detail;
   cv::Laplacian(grey, detail, CV_16S, 3);
   candidate.sharpness = cv::norm(detail, cv::NORM_L1);
-  if (std::min(grey.cols, grey.rows) > 4 * kBorder)
-    cv::ORB::create(400, 1.3F, 3, kBorder, 0, 2, cv::ORB::HARRIS_SCORE, 31, 5)
+  if (std::min(grey.cols, grey.rows) > 4 * kOrbBorder)
+    cv::ORB::create(400, 1.3F, 3, kOrbBorder, 0, 2, cv::ORB::HARRIS_SCORE, 31, 5)
         ->detectAndCompute(grey, cv::noArray(), candidate.points, candidate.descriptors);
   if (!key_) {
     last_ = candidate;

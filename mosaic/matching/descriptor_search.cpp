@@ -69,7 +69,7 @@ struct Targets {
   std::vector<std::uint16_t> least;  ///< Each target's least distance to any query.
 };
 
-TRIPTYCH_VECTORISED void compare(const QueryBatch& queries, float radius, Targets& targets, Rivals& rivals) {
+TRIPTYCH_KERNEL void compare(const QueryBatch& queries, float radius, Targets& targets, Rivals& rivals) {
   using Halves [[gnu::vector_size(32), gnu::aligned(2), gnu::may_alias]] = std::int16_t;
   for (int i = 0; i < kQueries; ++i) rivals.nearest[i] = rivals.next[i] = rivals.batch[i] = ~TargetLanes{};
   const float reach = radius * radius;
@@ -163,7 +163,7 @@ std::vector<Candidate> findCandidates(const Features& first, const Features& sec
   Rivals rivals;
   for (std::size_t i = 0; i < queries.size(); i += kQueries) {
     const QueryBatch batch(first, std::span(queries).subspan(i));
-    compare(batch, radius, targets, rivals);
+    vectorised([&] { compare(batch, radius, targets, rivals); });
     for (int query = 0; query < batch.count; ++query) choices[batch.indices[query]] = choiceOf(rivals, query, ratio);
   }
 

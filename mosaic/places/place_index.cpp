@@ -70,8 +70,8 @@ void PlaceIndex::remove(int frame) {
   if (frame < std::ssize(frames_)) frames_[frame] = std::vector<Signature>();
 }
 
-TRIPTYCH_VECTORISED std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature,
-                                                                             const Allowed& is_allowed) const {
+TRIPTYCH_KERNEL std::optional<PlaceIndex::Posting> PlaceIndex::nearestTo(const Signature& signature,
+                                                                         const Allowed& is_allowed) const {
   constexpr int kMostInHalf = 21;
   int least = 30;  // Bits that differ: about 42 degrees between descriptors.
   std::optional<Posting> nearest;
@@ -95,8 +95,9 @@ std::vector<int> PlaceIndex::search(const Features& features, std::size_t most, 
   if (frames_.empty()) return {};
   const std::vector<Signature> signatures = signaturesOf(features);
   std::vector<std::optional<Posting>> found(signatures.size());
-  tbb::parallel_for(std::size_t{0}, found.size(),
-                    [&](std::size_t i) { found[i] = nearestTo(signatures[i], is_allowed); });
+  tbb::parallel_for(std::size_t{0}, found.size(), [&](std::size_t i) {
+    found[i] = vectorised([&] { return nearestTo(signatures[i], is_allowed); });
+  });
   std::map<int, std::array<int, kTurns>> votes;
   for (std::size_t i = 0; i < found.size(); ++i) {
     const std::optional<Posting>& nearest = found[i];

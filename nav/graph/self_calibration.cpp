@@ -35,7 +35,7 @@ void holdAtZero(Prediction& joint, Eigen::Index first, Eigen::Index size) {
 }  // namespace
 
 std::vector<CalibrationEstimate> estimateCalibration(GraphProblem& problem, const Progress& progress) {
-  constexpr double kGateSigmas = 5;  // Real errors are neither white nor all modelled.
+  constexpr double kRefiningSigmas = 5;  // Real errors are neither white nor all modelled.
   constexpr double kObservedShare = 0.5;
   const std::vector<Calibration>& parts = problem.calibrations();
   if (parts.empty()) return {};
@@ -62,7 +62,7 @@ std::vector<CalibrationEstimate> estimateCalibration(GraphProblem& problem, cons
     const auto size = static_cast<int>(parts[i].sigma.size());
     if (parts[i].is_required) return std::numeric_limits<double>::infinity();
     return squaredMahalanobis(joint.residuals.segment(first, size), joint.covariance.block(first, first, size, size)) /
-           chiSquareBound(size, kGateSigmas);
+           chiSquareBound(size, kRefiningSigmas);
   };
   while (!refined.empty()) {
     const auto least = std::ranges::min_element(refined, {}, significance);

@@ -266,7 +266,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
-  using Kind = DroppedFiles::Kind;
+  using enum DroppedFiles::Kind;
   const auto& recording = session_.document().flight().recording;
   const bool takes_log = workspaces_.showsFlight() && recording && !recording->frames.empty() &&
                          (recording->video || recording->is_photo_folder);
@@ -276,32 +276,32 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
     banner_->post(QString("%1 is now the %2.").arg(toQt(files.path.filename()), what), Banner::Mood::kCalm);
   };
   switch (files.kind) {
-    case Kind::kFlight:
+    case kFlight:
       return open(files.path);
-    case Kind::kFolderOfThem:
+    case kFolderOfThem:
       open(files.path);
       opening_notice_ = "A flight is a folder, so all of " + toQt(files.path) + " was read.";
       return;
-    case Kind::kSeveralFlights:
+    case kSeveralFlights:
       return openTogether(dropped);
-    case Kind::kScenario:
+    case kScenario:
       workspaces_.show(Workspace::kStudies);
       return studies_->load(toQt(files.path));
-    case Kind::kCalibration:
+    case kCalibration:
       return use("calibration", [&](app::Project& project) { project.settings.camera = files.path; });
-    case Kind::kTerrain:
+    case kTerrain:
       return use("terrain model", [&](app::Project& project) { project.settings.dtm = dropped; });
-    case Kind::kBasemap:
+    case kBasemap:
       return use("basemap", [&](app::Project& project) { project.settings.basemap = files.path; });
-    case Kind::kControl:
+    case kControl:
       return use("ground control", [&](app::Project& project) { project.settings.gcp = files.path; });
-    case Kind::kLog:
+    case kLog:
       return use("log", [&](app::Project& project) { project.settings.log = files.path; });
-    case Kind::kFlightWithLog:
+    case kFlightWithLog:
       return openTogether({files.path}, Session::Then::kShow, {}, {.log = files.log});
-    case Kind::kTables:
+    case kTables:
       return importTables(dropped);
-    case Kind::kPoses:
+    case kPoses:
       return use("table of poses", [&](app::Project& project) { project.settings.poses = files.path; });
   }
 }

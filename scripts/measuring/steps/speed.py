@@ -72,14 +72,14 @@ def large_mosaic(space: Workspace, photos: str, side: int) -> Figures:
 
 @step("bin/triptych")
 def two_threads(space: Workspace, **flights: str) -> Figures:
-    """Against one, by the medians of three runs. Two separate runs at once show what the two cores can give."""
+    """Against one. Two separate runs at once show what the two cores can give."""
     def seconds(flight: str, threads: int, folder: str) -> float:
         return run_afresh(space, f"{flight} --threads {threads}", folder).seconds
 
     figures: Figures = {}
     separate = []
     for name, flight in flights.items():
-        one, two = np.median([[seconds(flight, 1, "one"), seconds(flight, 2, "two")] for _ in range(3)], axis=0)
+        one, two = seconds(flight, 1, "one"), seconds(flight, 2, "two")
         results = [*space.path("one").glob("*.csv"), space.path("one/mosaic.tif")]
         differing = sum(file.read_bytes() != (space.path("two") / file.name).read_bytes() for file in results)
         figures |= prefixed(name, {"timed.speedup": one / two, "files_that_differ": differing})
