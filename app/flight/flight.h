@@ -27,7 +27,9 @@ struct Telemetry {
   std::optional<double> sigma_heading;  ///< Nothing if the heading is a guess.
   bool is_ranged = false;               ///< Whether a laser measured the height above the target.
   bool is_from_initial = false;         ///< Whether it is derived from the initial state rather than measured.
+  bool is_tilt_guessed = false;         ///< Whether only the heading is recorded.
 
+  [[nodiscard]] bool hasAttitude() const { return sigma_heading && !is_tilt_guessed; }
   [[nodiscard]] std::optional<double> heightAboveGround() const {
     return height_above_target_m ? height_above_target_m : height_above_take_off_m;
   }

@@ -149,6 +149,7 @@ Flight importWith(const fs::path& input, const ImportJob& job) {
     ReadWatch::note(frame.file);
   if (flight.terrain) ReadWatch::note(flight.terrain->file);
   applyCalibration(settings, flight);
+  if (settings.ground_height_m) flight.ground_height_m = settings.ground_height_m;
   warnOfMissingFrames(flight);
   findScan(flight);
   warnOfNoStart(flight);

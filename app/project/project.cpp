@@ -60,7 +60,8 @@ class ProjectReader {
   static void assign(const Json& json, fs::path& value) { value = json.get<std::string>(); }
 
   static void assign(const Json& json, std::vector<fs::path>& value) {
-    const auto names = json.get<std::vector<std::string>>();
+    auto names = json.is_string() ? std::vector{json.get<std::string>()} : json.get<std::vector<std::string>>();
+    std::erase(names, "");
     value.assign(names.begin(), names.end());
   }
 
@@ -145,6 +146,8 @@ Json settingsOf(const Project& project) {
     for (fs::path* file : row.filesIn(own)) *file = storedPath(project, *file);
     const bool is_default_number = (row.holds<int>() || row.holds<double>()) && !row.differs(own, {});
     std::visit([&](auto member) { settings[row.key] = is_default_number ? Json() : stored(own.*member); }, row.member);
+    if (Json& files = settings[row.key]; row.is_stored_singly && files.size() < 2)
+      files = files.empty() ? Json("") : Json(files[0]);
   }
   return settings;
 }

@@ -91,6 +91,13 @@ std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::S
   return result;
 }
 
+std::optional<GroundPoint> groundAtPixel(const Solution& solution, const nav::Surface* model, int frame,
+                                         const Vector2d& pixel) {
+  if (!solution.frames[frame].world_from_camera) return std::nullopt;
+  const auto hit = ReliefSurface(solution).castRay(solution.world, solution.frames[frame].posed().ray(pixel));
+  return hit ? locateOnGround(solution, model, solution.world.toGeodetic(*hit)) : std::nullopt;
+}
+
 std::vector<Fact> factsOf(const GroundPoint& point, const nav::WorldFrame& world) {
   const nav::Geodetic& place = point.place;
   const Vector2d plan = world.toPlan(place);

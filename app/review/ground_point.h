@@ -24,6 +24,10 @@ struct GroundPoint {
 /// `model` is the run's terrain model, if it had one. Nothing where the ground is unknown.
 std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::Surface* model, nav::Geodetic place);
 
+/// The ground that a frame's pixel shows. Nothing if the frame has no pose, or its ray meets no ground.
+std::optional<GroundPoint> groundAtPixel(const Solution& solution, const nav::Surface* model, int frame,
+                                         const Vector2d& pixel);
+
 std::vector<Fact> factsOf(const GroundPoint& point, const nav::WorldFrame& world);
 /// The output of `triptych locate --json`.
 std::string describeAsJson(const GroundPoint& point, const Solution& solution);

@@ -117,6 +117,19 @@ std::string toText(const std::vector<nav::Geodetic>& places) {
   return fmt::format("{}", fmt::join(parts, "/"));
 }
 
+nav::MapPin parseMapPin(const std::string& text, const std::string& place) {
+  const Words parts = split(text, "@");
+  if (parts.size() != 2 || parts[0].find('/') != std::string_view::npos)
+    throw InputError("invalid-point", place, phrase("\"{}\" is not a pixel and a place", text),
+                     "Write FRAME:X,Y@LAT,LON, such as 4:120.5,300@46.6,14.2");
+  const auto [frame, pixel] = *parseMarkedPoint(std::string(parts[0]), 1, place).begin();
+  return {frame, pixel, parsePlaces(std::string(parts[1]), 1, 1, place).front()};
+}
+
+std::string toText(const nav::MapPin& pin) {
+  return toText(mosaic::MarkedPoint{{pin.frame, pin.pixel}}) + "@" + toText(std::vector{pin.place});
+}
+
 ControlMark parseControlMark(const std::string& text, const std::string& place) {
   const std::size_t at = text.rfind('@');
   if (at == std::string::npos || at == 0)

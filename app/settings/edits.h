@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mosaic/matching/point_edits.h"
+#include "nav/aids/basemap/map_pin.h"
 #include "nav/aids/registry.h"
 #include "nav/filter/update_record.h"
 #include "nav/geometry/earth.h"
@@ -37,6 +38,10 @@ struct ControlMark {
 /// From "P4@12:120.5,300", or "P4@12".
 ControlMark parseControlMark(const std::string& text, const std::string& place);
 std::string toText(const ControlMark& mark);
+
+/// A fix by hand, from "12:120.5,300@46.6,14.2". Its sigma is not set.
+nav::MapPin parseMapPin(const std::string& text, const std::string& place);
+std::string toText(const nav::MapPin& pin);
 
 /// From "46.6,14.2/46.61,14.2": latitude and longitude, from `fewest` to `most` times.
 std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewest, std::size_t most,

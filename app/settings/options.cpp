@@ -50,6 +50,8 @@ void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Option
     options.points.added.push_back(parseMarkedPoint(text, 2, place_of("--tie-point")));
   for (const std::string& text : settings.drop_points)
     options.points.dropped.push_back(parseMarkedPoint(text, 1, place_of("--drop-point")));
+  for (const std::string& text : settings.map_points)
+    options.pins.push_back(parseMapPin(text, place_of("--map-point")));
   for (const std::string& text : settings.marks) parseControlMark(text, place_of("--mark"));
   if (!settings.boundary.empty())
     options.mosaic.boundary = parsePlaces(settings.boundary, 3, kMostCorners, place_of("--boundary"));
@@ -112,6 +114,7 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
   Options options;
   if (!settings.aid.empty()) options.aids = parseAids(settings.aid, place_of("--aid"));
   for (const std::string& span : settings.deny_gnss) options.denied.push_back(parseSpan(span, place_of("--deny-gnss")));
+  if (!settings.start.empty()) options.start = parsePlaces(settings.start, 1, 1, place_of("--start")).front();
   if (!settings.dtm_heights.empty())
     options.terrain.datum = terrain::parseHeightDatum(settings.dtm_heights, place_of("--dtm-heights"));
   if (!settings.dtm_unit.empty())

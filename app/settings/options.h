@@ -52,6 +52,8 @@ struct Options {
   std::set<int> frames_off;
   std::vector<UpdateName> updates_off;
   mosaic::PointEdits points;
+  std::vector<nav::MapPin> pins;
+  std::optional<nav::Geodetic> start;  ///< With no height.
   nav::ScanMethod scan_method = nav::ScanMethod::kTracks;
   nav::TerrainMethod terrain_method = nav::TerrainMethod::kTracks;
   std::vector<NamedTriplet> shared_triplets;

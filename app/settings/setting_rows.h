@@ -55,8 +55,13 @@ TRIPTYCH_SETTING(std::string, poses_crs, {},
     .group = kCameraGroup, .stage = kImport, .scope = kVehicle, .check = checkCrs)
 TRIPTYCH_SETTING(std::optional<double>, position_sigma_m, {},
     .option = "--position-sigma", .value = "METRES", .label = "Position error",
-    .help = "With no IMU, the error that all recorded positions share", .unset = "as recorded", .group = kCameraGroup,
-    .stage = kImport, .scope = kVehicle, .range = {0.001, 1e4})
+    .help = "The error of --start, or with no IMU the error that all recorded positions share",
+    .unset = "100 for a start, or as recorded", .group = kCameraGroup, .stage = kImport, .scope = kVehicle,
+    .range = {0.001, 1e5})
+TRIPTYCH_SETTING(std::string, start, {},
+    .option = "--start", .value = "LAT,LON", .label = "Start",
+    .help = "A rough place of the first frame, in place of a recorded one. The window takes a click on the map",
+    .unset = "as recorded, or found on the basemap", .example = "46.6,14.2", .group = kCameraGroup, .scope = kVehicle)
 
 // Maps.
 TRIPTYCH_SETTING(std::vector<std::filesystem::path>, dtm, {},
@@ -76,13 +81,17 @@ TRIPTYCH_SETTING(std::optional<double>, dtm_sigma_m, {},
     .option = "--dtm-sigma", .value = "METRES", .label = "Terrain error",
     .help = "The terrain model's error, as one sigma", .unset = "an eighth of a cell", .group = kGroundGroup,
     .range = {0.001, 1e4})
-TRIPTYCH_SETTING(std::filesystem::path, basemap, {},
+TRIPTYCH_SETTING(std::optional<double>, ground_height_m, {},
+    .option = "--ground-height", .value = "METRES", .label = "Ground height",
+    .help = "A rough level of the ground above the ellipsoid, for want of a terrain model",
+    .unset = "the flight's own, if any", .group = kGroundGroup, .stage = kImport, .range = {-500, 9000})
+TRIPTYCH_SETTING(std::vector<std::filesystem::path>, basemap, {},
     .option = "--basemap", .value = "FILE", .label = "Basemap",
-    .help = "A georeferenced image to fix the position on. It may be of another date or sensor", .unset = "none",
-    .group = kGroundGroup, .filter = "Images (*)")
+    .help = "A georeferenced image of any date or sensor, a folder of tiles or another project, to fix the position on",
+    .unset = "none", .group = kGroundGroup, .filter = "Images and projects (*)", .is_stored_singly = true)
 TRIPTYCH_SETTING(std::optional<double>, basemap_sigma_m, {},
     .option = "--basemap-sigma", .value = "METRES", .label = "Basemap error",
-    .help = "How far off the basemap may lie as a whole, as one sigma", .unset = "half a pixel, or 2",
+    .help = "How far off the basemap may lie as a whole, as one sigma", .unset = "a project's own, or half a pixel, or 2",
     .group = kGroundGroup, .range = {0.001, 1e4})
 TRIPTYCH_SETTING(std::filesystem::path, backdrop, {},
     .option = "--backdrop", .value = "FILE", .label = "Backdrop",
@@ -258,4 +267,8 @@ TRIPTYCH_SETTING(std::vector<std::string>, drop_points, {},
     .option = "--drop-point", .value = "A:X,Y", .label = "Deleted point",
     .help = "Delete the matches at a frame's pixel", .group = kEditGroup, .scope = kVehicle, .is_edit = true,
     .is_typed = false)
+TRIPTYCH_SETTING(std::vector<std::string>, map_points, {},
+    .option = "--map-point", .value = "A:X,Y@LAT,LON", .label = "Fix by hand",
+    .help = "Fix the position by hand: a frame's pixel shows this place on the map", .group = kEditGroup,
+    .scope = kVehicle, .is_edit = true, .is_typed = false)
 // clang-format on

@@ -54,11 +54,12 @@ struct SettingRow {
   std::vector<std::string> choices;
   /// Validates a text, instead of testing that it is among `choices`. Throws an `InputError` that names `place`.
   void (*check)(const std::string& text, const std::string& place) = nullptr;
-  std::string remedy;            ///< Advice for a number out of range, if the range alone is not enough.
-  std::string filter;            ///< The name filter of the window's file dialog.
-  std::string separator = ", ";  ///< Between a list's items in the window.
-  bool is_edit = false;          ///< Whether it is an analyst's manual edit, which would be slow to redo.
-  bool is_typed = true;          ///< Whether the window's form has a field for it.
+  std::string remedy;             ///< Advice for a number out of range, if the range alone is not enough.
+  std::string filter;             ///< The name filter of the window's file dialog.
+  std::string separator = ", ";   ///< Between a list's items in the window.
+  bool is_stored_singly = false;  ///< Whether the project file holds a list of one file, or of none, as a plain text.
+  bool is_edit = false;           ///< Whether it is an analyst's manual edit, which would be slow to redo.
+  bool is_typed = true;           ///< Whether the window's form has a field for it.
   /// If two list settings share an option, this tells whether an item belongs to this one.
   bool (*accepts)(const std::string& item) = nullptr;
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/settings/vehicle_names.h"
+#include "app/simulate/real_ground.h"
 #include "nav/geometry/rotation.h"
 #include "nav/job/draws.h"
 #include "nav/sensors/gnss_errors.h"
@@ -61,14 +62,16 @@ void readCamera(const YamlMap& section, Scenario& scenario) {
   scenario.image_noise = section.numberOr("noise_grey_levels", 2, {0, 100});
 }
 
-mosaic::LandscapeOptions readGround(const YamlMap& section, double flying_height_m) {
-  const double height_m = section.number("height_m", {-400, 8000});
-  const mosaic::LandscapeOptions ground{height_m, section.numberOr("relief_m", 0, {0, 4000}),
-                                        section.number("gsd_m", {0.001, 100}), section.numberOr("contrast", 1, {0, 1})};
-  if (flying_height_m <= height_m + ground.relief_m / 2)
+/// Real maps have given their defaults already.
+void readGround(const YamlMap& section, Scenario& scenario) {
+  mosaic::LandscapeOptions& ground = scenario.ground;
+  if (!ground.heights || section.has("height_m")) ground.height_m = section.number("height_m", {-400, 8000});
+  if (!ground.picture || section.has("gsd_m")) ground.gsd_m = section.number("gsd_m", {0.001, 100});
+  ground.relief_m = section.numberOr("relief_m", 0, {0, 4000});
+  ground.contrast = section.numberOr("contrast", 1, {0, 1});
+  if (scenario.plan.start.height_m <= ground.height_m + ground.relief_m / 2)
     throw InputError("ground-reaches-aircraft", section.placeOf("height_m"), "the ground reaches the aircraft",
                      "Lower it, or raise the trajectory");
-  return ground;
 }
 
 void readImu(const YamlMap& section, Scenario& scenario) {
@@ -152,7 +155,8 @@ Scenario readScenario(const YamlMap& yaml) {
   if (yaml.has("sensor_faults")) scenario.has_sensor_faults = yaml.flag("sensor_faults");
   readImu(yaml.map("imu"), scenario);
   readAiding(yaml, scenario);
-  scenario.ground = readGround(yaml.map("ground"), scenario.plan.start.height_m);
+  readRealMaps(yaml, scenario);
+  readGround(yaml.map("ground"), scenario);
   readCamera(yaml.map("camera"), scenario);
   if (yaml.has("vehicles")) scenario.vehicles = readVehicles(yaml, scenario);
   StudyClock clock{scenario.vehicleNames(), {}, scenario.plan.duration()};
@@ -216,7 +220,8 @@ std::vector<std::string> builtInScenarios() {
 
 std::string scenarioText(const std::string& name_or_file) {
   if (const auto found = builtInTexts().find(name_or_file); found != builtInTexts().end()) return found->second;
-  if (fs::is_regular_file(name_or_file)) return readText(name_or_file);
+  if (fs::is_regular_file(name_or_file))
+    return withAbsolutePaths(readText(name_or_file), fs::path(name_or_file).parent_path());
   throw InputError("no-such-scenario", name_or_file, "this is neither a file nor a built-in scenario",
                    phrase("Give a YAML file, or one of {}", listOf(builtInScenarios())));
 }

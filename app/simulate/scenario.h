@@ -1,12 +1,14 @@
 #pragma once
 
 #include "app/import/calibration/flight_yaml.h"
+#include "app/project/basemaps.h"
 #include "app/settings/options.h"
 #include "app/simulate/study_plan.h"
 #include "mosaic/simulation/landscape.h"
 #include "nav/sensors/gimbal.h"
 #include "nav/sensors/readings.h"
 #include "nav/simulation/sensors.h"
+#include "terrain/raster/terrain_model.h"
 
 namespace triptych::app {
 
@@ -30,6 +32,10 @@ struct Scenario {
   double image_noise = 0;  ///< Grey levels.
 
   mosaic::LandscapeOptions ground;
+  std::shared_ptr<const terrain::TerrainModel> model;  ///< The real ground's, if there is one.
+  PlannedBasemap basemap;                              ///< The study's.
+  std::vector<fs::path> files;                         ///< Those that it names.
+  Findings findings;                                   ///< From reading them.
   StudyPlan study;
   /// If there are several. Each is this scenario with its own name and changes, and no study.
   std::vector<Scenario> vehicles;
@@ -64,7 +70,7 @@ std::uint64_t seedOfVehicle(std::uint64_t seed, int vehicle);
 std::vector<std::string> builtInScenarios();
 /// From a built-in name or a YAML file. Throws `InputError`.
 Scenario loadScenario(const std::string& name_or_file);
-/// The YAML of either. Throws `InputError`.
+/// The YAML of either, with absolute paths. Throws `InputError`.
 std::string scenarioText(const std::string& name_or_file);
 /// `name` stands for the file in messages. Throws `InputError`.
 Scenario parseScenario(const std::string& text, const std::string& name);

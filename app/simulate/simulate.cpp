@@ -10,8 +10,9 @@
 #include "app/log/log.h"
 #include "app/output/output_folder.h"
 #include "app/simulate/flight_writer.h"
+#include "app/simulate/real_ground.h"
 #include "app/simulate/simulation_claim.h"
-#include "mosaic/global/footprint.h"
+#include "app/simulate/true_ground.h"
 #include "mosaic/global/tile_pyramid.h"
 #include "mosaic/image/image_file.h"
 #include "mosaic/simulation/frame_renderer.h"
@@ -32,6 +33,7 @@ Flown fly(const Scenario& scenario, std::uint64_t seed) {
   constexpr double kFirstFrame = 0.105;  // s. Between samples, as a real camera's frames are.
   nav::Noise noise(seed);
   nav::TrueMotion motion = nav::fly(scenario.plan, scenario.imu_rate_hz);
+  checkRoute(scenario, motion);
   Flight flight{.name = scenario.name,
                 .imu_samples = nav::simulateImu(motion, scenario.imu, noise),
                 .imu = scenario.imu,
@@ -58,30 +60,6 @@ Flown fly(const Scenario& scenario, std::uint64_t seed) {
   if (scenario.hasEncoderFaults()) gimbal = nav::misreadByEncoders(gimbal, noise);
   std::vector<nav::Pose> cameras = scenario.expose(motion, times, angles, noise);
   return {std::move(motion), std::move(flight), std::move(cameras), std::move(gimbal)};
-}
-
-/// The map area that the cameras can see, if the ground were all at its lowest.
-Eigen::AlignedBox2d areaSeen(const Scenario& scenario, const terrain::Crs& crs, std::span<const Flown> flights) {
-  constexpr double kMostPixels = 100e6;
-  constexpr double kMarginPixels = 120;
-  const terrain::LevelGround lowest(scenario.ground.height_m - scenario.ground.relief_m / 2);
-  Eigen::AlignedBox2d area;
-  for (std::size_t i = 0; i < flights.size(); ++i) {
-    const nav::WorldFrame& world = flights[i].motion.world;
-    for (const nav::Pose& pose : flights[i].cameras) {
-      std::vector<Vector3d> points = mosaic::footprintOf(world, lowest, scenario.flights()[i].camera.camera, pose);
-      points.push_back(pose.position);
-      for (const Vector3d& point : points) area.extend(crs.toMap(world.toGeodetic(point)).value());
-    }
-  }
-  const Vector2d margin = Vector2d::Constant(kMarginPixels * scenario.ground.gsd_m);
-  area = {area.min() - margin, area.max() + margin};
-  if (area.volume() > kMostPixels * square(scenario.ground.gsd_m)) {
-    throw InputError(
-        "past-limit", scenario.place, "the ground under this flight would take over 100 million pixels",
-        phrase("Raise gsd_m to {:.2g}, or shorten the flight", 1.1 * std::sqrt(area.volume() / kMostPixels)));
-  }
-  return area;
 }
 
 void writeGround(const fs::path& folder, const mosaic::Landscape& land, Progress& progress) {
@@ -131,7 +109,8 @@ Findings simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::
   for (std::size_t i = 0; i < vehicles.size(); ++i) {
     Claim& claim = claims.emplace_back(
         claimOfSimulation(scenario.vehicles.empty() ? folder : folder / vehicles[i].name, flights[i].flight));
-    claim.inputs = {options.scenario_file};
+    claim.inputs = scenario.files;
+    claim.inputs.push_back(options.scenario_file);
     claim.overwrites = options.overwrites;
     checkClaim(claim);
     logStep(phrase("Simulation: {} has {} and {}, from the seed {}.", vehicles[i].name,
@@ -140,9 +119,10 @@ Findings simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::
   }
   const std::deque<OutputFolder> outputs(claims.begin(), claims.end());
 
-  progress.begin("Inventing the ground", 1);
-  const terrain::Crs crs = terrain::Crs::utmAt(flights.front().motion.world.origin());
-  const mosaic::Landscape land = mosaic::inventLandscape(crs, areaSeen(scenario, crs, flights), scenario.ground, seed);
+  progress.begin("Making the ground", 1);
+  std::vector<Route> routes;
+  for (const Flown& flown : flights) routes.push_back({flown.motion.world, flown.cameras});
+  const mosaic::Landscape land = landscapeUnder(scenario, routes, seed);
   writeGround(outputs.front().staging(), land, progress);
   for (int i = 0; i < std::ssize(vehicles); ++i) {
     const fs::path& staging = outputs[i].staging();
@@ -152,7 +132,7 @@ Findings simulateFlight(const Scenario& scenario, std::uint64_t seed, const fs::
     writeFile(staging / "flight.yaml", kSimulatedHeading + toFlightYaml(flights[i].flight, vehicles[i].camera));
     writeTrajectory(staging / "truth.csv", truthOf(flights[i].motion), TrajectoryColumns::kStateOnly);
   }
-  Findings findings;
+  Findings findings = scenario.findings;
   for (const OutputFolder& output : outputs) {
     if (const auto removed = output.publish(Writer::kSimulate, {}, "flight.yaml"); !removed.empty())
       findings.warnings.push_back(removalOf(removed));

@@ -14,7 +14,8 @@ namespace {
 /// One run's flights.
 class SimulatedRun {
  public:
-  SimulatedRun(const Scenario& scenario, const std::vector<nav::TrueMotion>& motions, std::uint64_t seed);
+  SimulatedRun(const Scenario& scenario, const std::vector<nav::TrueMotion>& motions,
+               std::span<const RouteSurvey> surveys, std::uint64_t seed);
 
   /// With no method, nothing aids the IMU.
   void navigate(const StudyMethod* method, const std::vector<double>& times, MethodErrors& errors,
@@ -25,6 +26,7 @@ class SimulatedRun {
   void noteTriplets(const nav::Navigator& navigator, int vehicle);
 
   const Scenario& scenario_;
+  std::span<const RouteSurvey> surveys_;
   std::vector<std::string> names_;
   SimulatedGround ground_;
   std::vector<SimulatedFlight> flights_;
@@ -32,8 +34,9 @@ class SimulatedRun {
   std::vector<nav::SharedTriplet> triplets_;  ///< Made by the first method, for the centralised filter.
 };
 
-SimulatedRun::SimulatedRun(const Scenario& scenario, const std::vector<nav::TrueMotion>& motions, std::uint64_t seed)
-    : scenario_(scenario), names_(scenario.vehicleNames()), ground_(scenario, seed) {
+SimulatedRun::SimulatedRun(const Scenario& scenario, const std::vector<nav::TrueMotion>& motions,
+                           std::span<const RouteSurvey> surveys, std::uint64_t seed)
+    : scenario_(scenario), surveys_(surveys), names_(scenario.vehicleNames()), ground_(scenario, seed) {
   flights_.reserve(motions.size());
   for (int i = 0; i < std::ssize(motions); ++i) flights_.emplace_back(scenario.flights()[i], ground_, i, motions[i]);
 }
@@ -70,7 +73,8 @@ void SimulatedRun::navigate(const StudyMethod* method, const std::vector<double>
   std::deque<SimulatedVehicle> vehicles;
   std::vector<nav::FleetMember*> members;
   for (const SimulatedFlight& flight : flights_)
-    members.push_back(&vehicles.emplace_back(flight, plan, method, names_));
+    members.push_back(
+        &vehicles.emplace_back(flight, plan, method, names_, surveys_.empty() ? nullptr : &surveys_[flight.number]));
   nav::LinkOptions link = plan.link;
   link.seed = ground_.seed;
   nav::Fleet fleet(members, link);
@@ -111,7 +115,8 @@ std::vector<MethodErrors> summed(std::vector<MethodErrors> sum, const std::vecto
 }
 
 std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vector<double>& times, bool with_inertial,
-                                        const RunRange& runs, std::uint64_t seed, Progress& progress) {
+                                        const RunRange& runs, std::uint64_t seed, Progress& progress,
+                                        std::span<const RouteSurvey> surveys) {
   std::vector<nav::TrueMotion> motions;
   for (const Scenario& flight : scenario.flights()) motions.push_back(nav::fly(flight.plan, flight.imu_rate_hz));
   std::vector<const StudyMethod*> methods;
@@ -127,7 +132,7 @@ std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vec
       tbb::blocked_range<int>(runs.first, runs.end, 1), none,
       [&](const tbb::blocked_range<int>& range, std::vector<MethodErrors> errors) {
         for (int number = range.begin(); number < range.end(); ++number) {
-          SimulatedRun run(scenario, motions, seed * static_cast<std::uint64_t>(kRunBounds.most) + number);
+          SimulatedRun run(scenario, motions, surveys, seed * static_cast<std::uint64_t>(kRunBounds.most) + number);
           for (std::size_t i = 0; i < methods.size(); ++i) run.navigate(methods[i], times, errors[i], progress);
           progress.advance();
         }

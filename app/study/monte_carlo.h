@@ -4,6 +4,7 @@
 #include "app/simulate/scenario.h"
 #include "app/study/cost_statistics.h"
 #include "app/study/fix_statistics.h"
+#include "app/study/route_survey.h"
 #include "nav/job/progress.h"
 
 namespace triptych::app {
@@ -37,8 +38,9 @@ struct RunRange {
 /// time.
 ///
 /// A run's sensor noise depends only on the seed and the run's number, so the result does not depend on the threads,
-/// and all methods see the same flights. Advances `progress` once for each run.
+/// and all methods see the same flights. Advances `progress` once for each run. The basemap aid needs the `surveys`.
 std::vector<MethodErrors> runMonteCarlo(const Scenario& scenario, const std::vector<double>& times, bool with_inertial,
-                                        const RunRange& runs, std::uint64_t seed, Progress& progress);
+                                        const RunRange& runs, std::uint64_t seed, Progress& progress,
+                                        std::span<const RouteSurvey> surveys = {});
 
 }  // namespace triptych::app

@@ -41,15 +41,21 @@ SimulatedGround::SimulatedGround(const Scenario& scenario, std::uint64_t run_see
     : seed(run_seed),
       hills({scenario.plan.start.lat_deg, scenario.plan.start.lon_deg, scenario.ground.height_m},
             scenario.ground.relief_m, seed),
+      surface(scenario.ground.heights ? *scenario.ground.heights : hills),
       scene{scenario.camera.camera,
             scenario.plan.start.height_m - scenario.ground.height_m,
             scenario.ground.relief_m,
             scenario.study.points,
             scenario.study.noise_px,
             scenario.study.triplets,
-            scenario.study.terrain ? &hills : nullptr,
+            scenario.study.terrain || scenario.model || scenario.basemap.map ? &surface : nullptr,
             nav::WorldFrame(scenario.plan.start)} {
-  if (scenario.study.terrain) model.emplace(hills, *scenario.study.terrain, seed);
+  const auto realHeight = [this](const Vector2d& at) {
+    return surface.heightAt(nav::movedBy(hills.origin(), at)).value();
+  };
+  if (scenario.study.terrain && scenario.model)
+    model.emplace(hills.origin(), realHeight, *scenario.study.terrain, seed);
+  if (scenario.study.terrain && !scenario.model) model.emplace(hills, *scenario.study.terrain, seed);
   scene.spacing_m = nav::PointScene(scene, {}, seed).spacing();
 }
 
@@ -91,7 +97,7 @@ void SimulatedFlight::judge(const nav::Filter& filter, ErrorStatistics& errors) 
 }
 
 SimulatedVehicle::SimulatedVehicle(const SimulatedFlight& flight, const StudyPlan& plan, const StudyMethod* method,
-                                   const std::vector<std::string>& names)
+                                   const std::vector<std::string>& names, const RouteSurvey* survey)
     : flight_(flight),
       aided_until_(plan.aided.to),
       navigator_(flight.makeNavigator(method != nullptr ? plan.aidsOf(*method) : Aids())),
@@ -100,6 +106,9 @@ SimulatedVehicle::SimulatedVehicle(const SimulatedFlight& flight, const StudyPla
           static_cast<int>(std::ceil(std::max(plan.aided.from, 0.0) * flight.scenario.frame_rate_hz - kSameInstant))) {
   if (method == nullptr) return;
   nav::ImageAidOptions options = optionsOf(flight, plan, *method);
+  if (plan.aidsOf(*method).contains(Aid::kBasemap))
+    options.maps.basemap = &basemap_.emplace(flight.scenario, *survey, flight.ground.scene.world, flight.cameras,
+                                             flight.ground.surface, flight.ground.seed);
   const bool asks = plan.aidsOf(*method).contains(Aid::kCooperative);
   if (asks || !plan.shared_triplets.empty())
     options.group = {flight.number, names, plan.linkOf(*method), asks, plan.shared_triplets};

@@ -3,6 +3,7 @@
 #include "app/settings/options.h"
 #include "app/simulate/error_statistics.h"
 #include "app/simulate/scenario.h"
+#include "app/study/route_survey.h"
 #include "nav/aids/cooperative/fleet.h"
 #include "nav/navigator/image_aids.h"
 #include "nav/simulation/point_scene.h"
@@ -19,6 +20,7 @@ struct SimulatedGround {
 
   std::uint64_t seed;
   terrain::FractalGround hills;
+  const terrain::HeightField& surface;  ///< The scenario's real ground, or else those.
   std::optional<terrain::SampledGround> model;
   nav::PointScene::Options scene;
 };
@@ -47,10 +49,10 @@ struct SimulatedFlight {
 /// A flight as one method navigates it.
 class SimulatedVehicle : public nav::FleetMember {
  public:
-  /// With no method, nothing aids the IMU. `names` lists all the vehicles, if there are several. `flight` and `plan`
-  /// must outlive the vehicle.
+  /// With no method, nothing aids the IMU. `names` lists all the vehicles, if there are several. `flight`, `plan` and
+  /// any `survey` of its route must outlive the vehicle.
   SimulatedVehicle(const SimulatedFlight& flight, const StudyPlan& plan, const StudyMethod* method,
-                   const std::vector<std::string>& names);
+                   const std::vector<std::string>& names, const RouteSurvey* survey);
 
   [[nodiscard]] double nextFrameTime() const override;
   void takeFrame() override;
@@ -66,6 +68,7 @@ class SimulatedVehicle : public nav::FleetMember {
   double aided_until_;
   nav::Navigator navigator_;
   nav::PointScene scene_;
+  std::optional<SimulatedBasemap> basemap_;
   std::optional<nav::ImageAids> aids_;
   int frame_;
 };

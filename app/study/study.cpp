@@ -65,7 +65,9 @@ StudyResults runStudy(const StudyRequest& request, Progress& progress) {
   const JobResources resources(request.threads);
   StudyResults results = flights.emptyResults();
   const FolderRecord record = recordOfStudy(request);
-  const OutputFolder output(claimOfStudy(request, results.name));
+  Claim claim = claimOfStudy(request, results.name);
+  std::ranges::copy(flights.scenario().files, std::back_inserter(claim.inputs));
+  const OutputFolder output(claim);
   logStep(phrase("Study: {} is flown {} times from the seed {}, with {}.", results.name, results.plan.runs,
                  results.seed, countOf(results.plan.methods.size(), "method")));
   results.methods = flights.flyOwn();

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "app/files/file_digest.h"
 #include "app/output/output_folder.h"
 #include "app/project/project.h"
 #include "app/results/traffic_packing.h"
 #include "app/settings/options.h"
+#include "app/simulate/real_ground.h"
 
 namespace cereal {
 TRIPTYCH_PACK(triptych::app::CostStatistics, updates, seconds)
@@ -28,8 +30,9 @@ void checkMethod(const std::string& place, const Scenario& scenario, const Study
       std::ranges::none_of(flights, [](const Scenario& own) { return own.barometer.has_value(); }))
     throw InputError("aid-unavailable", place, "the study's aids include barometer, but there is none",
                      "Add a barometer section");
-  if (aids.contains(Aid::kBasemap))
-    throw InputError("aid-unavailable", place, "a study has no images for the basemap aid", "Leave that aid out");
+  if (aids.contains(Aid::kBasemap) && !scenario.basemap.map)
+    throw InputError("aid-unavailable", place, "the study's aids include basemap, but there is none",
+                     "Give the study a basemap");
   if (aids.contains(Aid::kTerrain) ? !scenario.study.terrain : method.terrain != nav::TerrainMethod::kTracks)
     throw InputError("aid-unavailable", place,
                      phrase("the method {} needs both the terrain aid and a model", method.name),
@@ -55,6 +58,7 @@ void checkStudy(const StudyRequest& request, const Scenario& scenario) {
                      phrase("Give 1 to {}", kRunBounds.most));
   parseSettings({.threads = request.threads});
   for (const Scenario& flight : scenario.flights()) {
+    if (!scenario.files.empty()) checkRoute(flight, nav::fly(flight.plan, flight.imu_rate_hz));
     if (!flight.initial)
       throw InputError("key-missing", request.scenario, "a study needs the starting errors",
                        "Add an initial section with their sigmas");
@@ -62,6 +66,12 @@ void checkStudy(const StudyRequest& request, const Scenario& scenario) {
       throw InputError("keys-conflict", request.scenario, "a study's camera cannot zoom", "Delete camera.zoom");
   }
   for (const StudyMethod& method : scenario.study.methods) checkMethod(request.scenario, scenario, method);
+}
+
+std::string digestsOf(const std::vector<fs::path>& files) {
+  std::string digests;
+  for (const fs::path& file : files) digests += digestOfFile(file);
+  return digests;
 }
 
 /// The sampling times: every second, or less often in a flight of hours, and at each single triplet.
@@ -81,11 +91,13 @@ StudyFlights::StudyFlights(const StudyRequest& request, Progress& progress)
       runs_(request.runs.value_or(scenario_.study.runs)),
       seed_(request.seed),
       all_checkpoints_(checkpointsOf(request.folder)),
-      checkpoints_(all_checkpoints_.within(mosaic::digestOf(fmt::format(
-          "{} {} {} {} {}", TRIPTYCH_VERSION, kCheckpointVersion, runs_, seed_, scenarioText(request.scenario))))),
+      checkpoints_(all_checkpoints_.within(
+          mosaic::digestOf(fmt::format("{} {} {} {} {}{}", TRIPTYCH_VERSION, kCheckpointVersion, runs_, seed_,
+                                       scenarioText(request.scenario), digestsOf(scenario_.files))))),
       progress_(progress) {
   checkStudy(request, scenario_);
   times_ = rowTimes(scenario_);
+  surveys_ = RouteSurvey::of(scenario_, progress);
   for (const Sweep& sweep : scenario_.study.sweeps) variants_.push_back(loadSweep(request.scenario, sweep));
 }
 
@@ -93,6 +105,8 @@ StudyResults StudyFlights::emptyResults() const {
   StudyResults results{scenario_.name, scenario_.study, seed_, times_};
   results.vehicles = scenario_.vehicleNames();
   results.plan.runs = runs_;
+  results.findings = scenario_.findings;
+  for (std::size_t i = 0; i < surveys_.size(); ++i) surveys_[i].describe(scenario_.flights()[i], results.findings);
   return results;
 }
 
@@ -124,7 +138,10 @@ std::vector<MethodErrors> StudyFlights::fly(const Scenario& scenario, const std:
                                             const std::string& name, const MaybeShare& share) {
   const mosaic::CheckpointStore store = checkpoints_.within(name);
   const auto errorsOf = [&](const RunRange& runs) {
-    return runMonteCarlo(scenario, times, &scenario == &scenario_, runs, seed_, progress_);
+    Progress unheard = progress_.unheard();
+    const bool is_own = &scenario == &scenario_;
+    return runMonteCarlo(scenario, times, is_own, runs, seed_, progress_,
+                         is_own ? surveys_ : RouteSurvey::of(scenario, unheard));
   };
   if (const RunRange own = runsIn(share); share && own.count() > 0)
     store.save(std::to_string(own.first), mosaic::pack(own.end, errorsOf(own)));

@@ -13,7 +13,8 @@ class StudyFlights {
   /// Throws `InputError` if the study cannot be made.
   StudyFlights(const StudyRequest& request, Progress& progress);
 
-  /// Results that hold only the plan.
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  /// Results that hold only the plan, and what its maps show.
   [[nodiscard]] StudyResults emptyResults() const;
   [[nodiscard]] std::size_t sweepCount() const { return variants_.size(); }
   [[nodiscard]] bool hasVehicles() const { return !scenario_.vehicles.empty(); }
@@ -36,6 +37,7 @@ class StudyFlights {
   mosaic::CheckpointStore all_checkpoints_;
   mosaic::CheckpointStore checkpoints_;
   Progress& progress_;
+  std::vector<RouteSurvey> surveys_;  ///< Of the scenario's own routes.
   std::vector<double> times_;
   std::vector<std::vector<std::optional<Scenario>>> variants_;
 };

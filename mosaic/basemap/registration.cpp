@@ -2,7 +2,8 @@
 
 #include <opencv2/core.hpp>
 
-#include "mosaic/basemap/edge_search.h"
+#include "mosaic/basemap/map_search.h"
+#include "mosaic/basemap/patches.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -11,105 +12,118 @@ using nav::Gate;
 
 class Registrar {
  public:
-  Registrar(const MapImage& map, const nav::WorldFrame& world, const nav::Surface& ground,
-            std::span<const PlacedFrame> frames)
-      : map_(map), world_(world), ground_(ground), frames_(frames), plan_(world.toGeodetic(frames[0].footprint[0])) {
-    constexpr double kPixelsForOneFrame = 400;
-    constexpr double kMostPixels = 1400;
-    for (const PlacedFrame& frame : frames) {
-      for (const Vector3d& point : frame.footprint) area_.extend(plan_.toPlan(world.toGeodetic(point)));
-    }
-    const double frame_pixel_m = frames[0].groundResolution();
-    const double frame_m = frame_pixel_m * std::max(frames[0].camera.width, frames[0].camera.height);
-    pixel_m_ = std::max({map.pixelSizeAt(plan_.origin()), frame_pixel_m, frame_m / kPixelsForOneFrame,
-                         area_.sizes().maxCoeff() / kMostPixels});
-  }
+  Registrar(const MapSet& map, const nav::WorldFrame& world, const nav::Surface& ground,
+            std::span<const GreyFrame> frames)
+      : map_(map), world_(world), ground_(ground), frames_(frames), picture_(world, ground, frames) {}
 
-  nav::Registration run(const Vector2d& shift, const nav::GroundSigmas& uncertainty) {
+  nav::Registration run(const Vector2d& shift, const nav::GroundSigmas& uncertainty, Progress& progress) {
     constexpr double kFewestPixels = 40;
-    if (result_.record.check(Gate::atLeast("map pixels across", area_.sizes().minCoeff() / pixel_m_, kFewestPixels),
-                             "the frames span too few of the basemap's pixels") &&
-        placeWhole(shift, uncertainty))
-      placePatches();
+    const double pixel_m = std::max(picture_.finest(), uncertainty.least_scale ? 0 : map_.pixelSize());
+    if (!check(Gate::atLeast("map pixels across", picture_.area().sizes().minCoeff() / pixel_m, kFewestPixels),
+               "the frames span too few of the basemap's pixels"))
+      return std::move(result_);
+    const MapSearch found = searchMap(picture_, map_, picture_.plan().fromPlan(-shift), uncertainty, progress);
+    if (judge(found)) tie(found);
     return std::move(result_);
   }
 
  private:
-  bool placeWhole(const Vector2d& shift, const nav::GroundSigmas& uncertainty) {
-    constexpr double kLeastRadius = 12;  // px, so that there are rivals to compare with.
-    constexpr double kMostRadius = 500;
-    constexpr double kMostRivalShare = 0.7;
-    // With many turns and scales to try, each must be cheap.
-    const double pixels = std::max(uncertainty.heading, uncertainty.scale) > 0.1 ? 64 : 112;
-    const double radius_m = 3.5 * uncertainty.place_m;
-    const double side_m = std::sqrt(area_.volume());
-    coarse_m_ = std::max({pixel_m_, side_m / pixels, std::min(radius_m / kMostRadius, side_m / 48)});
-    const PlanGrid grid = PlanGrid::over(plan_, area_, coarse_m_);
-    const Warps warps(grid.size, uncertainty.heading, uncertainty.scale);
-    const int radius = static_cast<int>(std::min(radius_m / coarse_m_ + kLeastRadius, kMostRadius));
-    const EdgeMap map =
-        layMap(grid.grownBy(radius + warps.margin_px), map_, Eigen::Affine2d(Eigen::Translation2d(-shift)));
-    const double covered = 1.0 * cv::countNonZero(map.known) / grid.size.area();
-    if (!result_.record.check(Gate::atLeast("share on the map", std::min(covered, 1.0), 0.3),
-                              "the basemap does not cover this ground"))
+  bool check(Gate gate, const std::string& failure) { return result_.record.check(std::move(gate), failure); }
+
+  bool judge(const MapSearch& found) {
+    constexpr double kMostRivalShare = 0.8;
+    result_.has_map = found.has_map;
+    if (!check(Gate::atLeast("lies on the map", found.has_map ? 1 : 0, 1), "the basemap does not cover this ground"))
       return false;
-    result_.has_map = true;
-    const WholeMatch match = findWhole(layFrames(grid, world_, ground_, frames_).map, map, warps);
-    const Vector2d middle = grid.toPlan(grid.middle());
-    moved_ = Eigen::Translation2d(grid.toPlan(grid.middle() + match.shift) - shift) * Eigen::Rotation2Dd(match.turn) *
-             Eigen::Scaling(match.scale) * Eigen::Translation2d(-middle);
-    result_.turn = match.turn;
-    result_.scale = match.scale;
-    return result_.record.check(
-        Gate::atMost("rival's score over the best", match.score > 0 ? match.rival / match.score : 1, kMostRivalShare),
-        "no one place on the basemap stands out as this ground");
+    const std::string failure =
+        std::string("no one place on the basemap stands out as this ground") +
+        (found.is_cut_short ? ", at the flying heights that there was time to try on so large a map" : "");
+    result_.lead = found.score - std::max(found.by_chance, found.rival);
+    return check(Gate::atLeast("lead over chance (sigmas)", result_.lead, nav::kLeastLead), failure) &&
+           check(Gate::atMost("rival's score over the best", found.rival / found.score, kMostRivalShare), failure);
   }
 
-  void placePatches() {
-    constexpr double kSigmaPx = 0.3;
-    constexpr double kFewestPatches = 4;
-    constexpr double kLeastShare = 0.3;
-    const PlanGrid grid = PlanGrid::over(plan_, area_, pixel_m_);
-    const int margin = 4 + static_cast<int>(2 * coarse_m_ / pixel_m_);
-    const LaidFrames laid = layFrames(grid, world_, ground_, frames_);
-    const int side = std::clamp(static_cast<int>(std::sqrt(cv::countNonZero(laid.map.known)) / 5), 16, 32);
-    const PatchMatches patches = findPatches(laid.map, layMap(grid.grownBy(margin), map_, moved_), side);
-    result_.patch_m = side * pixel_m_;
-    result_.sigma_m = kSigmaPx * pixel_m_;
-    for (const auto& [pixel, shift] : patches.found) {
-      const int source = laid.sources(static_cast<int>(pixel.y()), static_cast<int>(pixel.x()));
-      nav::Geodetic place = plan_.fromPlan(grid.toPlan(pixel));
-      const std::optional<double> height = ground_.heightAt(place);
-      if (source < 0 || !height) continue;
-      nav::Geodetic on_map = plan_.fromPlan(moved_ * grid.toPlan(pixel + shift));
-      place.height_m = on_map.height_m = *height;
-      const PlacedFrame& frame = frames_[source];
-      if (const auto seen = frame.camera.project(frame.world_from_camera.inverse() * world_.toWorld(place)))
-        result_.matches.push_back({nav::observe(frame.camera, source, *seen, 1), world_.toWorld(on_map)});
+  /// A map's own errors, and what stands above the ground, blur the finer levels. So the finest that holds is kept.
+  void tie(const MapSearch& found) {
+    constexpr double kHeldShare = 0.6;
+    const PlacingAtLevel best = std::ranges::max(found.levels, {}, &PlacingAtLevel::score);
+    result_.middle = world_.toWorld(picture_.plan().origin());
+    result_.middle_on_map = best.placing.site.origin();
+    result_.middle_on_map.height_m = picture_.plan().origin().height_m;
+    result_.turn = best.placing.warp.turn;
+    result_.scale = best.placing.warp.scale;
+    result_.side_m = picture_.side() * result_.scale;
+    result_.pixel_m = best.pixel_m * result_.scale;
+    for (auto level = found.levels.rbegin(); level != found.levels.rend(); ++level) {
+      if (level->score >= kHeldShare * found.score && tiePatches(*level)) return;
     }
-    result_.record.check(Gate::atLeast("patches found", static_cast<double>(result_.matches.size()),
-                                       std::max(kFewestPatches, std::floor(kLeastShare * patches.tried))),
-                         "too few patches were found on the basemap");
+    tieWhole(best);
+    check(Gate::atLeast("points tied", static_cast<double>(result_.matches.size()), 3),
+          "too little of the ground is known");
   }
 
-  const MapImage& map_;
+  bool tiePatches(const PlacingAtLevel& at) {
+    constexpr int kMargin = 7;           // px
+    constexpr double kLeastSigma = 0.3;  // px
+    constexpr double kFewestPatches = 6;
+    constexpr double kLeastShare = 0.2;
+    const GroundPicture::Level& level = picture_.at(at.pixel_m);
+    const int side = std::clamp(static_cast<int>(picture_.side() / at.pixel_m / 5), 16, 32);
+    const PatchMatches patches = findPatches(level.map, at.placing.mapOn(level.grid.grownBy(kMargin), map_), side);
+    const Gate enough = Gate::atLeast("patches that agree", static_cast<double>(patches.agreeing.size()),
+                                      std::max(kFewestPatches, std::floor(kLeastShare * patches.tried)));
+    if (!enough.passes()) return false;
+    check(enough, "");
+    for (const PatchMatch& patch : patches.agreeing) add(level, at.placing, patch);
+    const double pixel_m = at.pixel_m * at.placing.warp.scale;
+    result_.patch_m = side * pixel_m;
+    result_.sigma_m = std::max(patches.scatter_px, kLeastSigma) * pixel_m;
+    // What scatters the patches beyond the matching's own error also moves them together: lean, shadows and warps.
+    result_.shared_sigma_m = std::sqrt(std::max(square(result_.sigma_m) - square(kLeastSigma * pixel_m), 0.0));
+    return true;
+  }
+
+  /// A lattice of points that all move as the whole does. Together they are as good as two pixels.
+  void tieWhole(const PlacingAtLevel& at) {
+    constexpr double kAcross = 5;
+    constexpr double kSigma = 2;  // px
+    const GroundPicture::Level& level = picture_.at(at.pixel_m);
+    const double step = picture_.side() / at.pixel_m / kAcross;
+    for (double down = step / 2; down < level.grid.size.height; down += step) {
+      for (double right = step / 2; right < level.grid.size.width; right += step)
+        add(level, at.placing, {{right, down}, Vector2d::Zero()});
+    }
+    result_.patch_m = result_.side_m / kAcross;
+    result_.shared_sigma_m = kSigma * result_.pixel_m;
+    result_.sigma_m = result_.shared_sigma_m * kAcross / 2;
+  }
+
+  void add(const GroundPicture::Level& level, const Placing& placing, const PatchMatch& patch) {
+    const int source = level.sources(static_cast<int>(patch.pixel.y()), static_cast<int>(patch.pixel.x()));
+    nav::Geodetic place = level.grid.plan.fromPlan(level.grid.toPlan(patch.pixel));
+    const std::optional<double> height = ground_.heightAt(place);
+    if (source < 0 || !height) return;
+    nav::Geodetic on_map = placing.placeOf(level.grid.toPlan(patch.pixel + patch.shift));
+    place.height_m = on_map.height_m = *height;
+    const PlacedFrame& frame = frames_[source].placed;
+    if (const auto seen = frame.camera.project(frame.world_from_camera.inverse() * world_.toWorld(place)))
+      result_.matches.push_back({nav::observe(frame.camera, frame.number, *seen, 1), world_.toWorld(on_map)});
+  }
+
+  const MapSet& map_;
   const nav::WorldFrame& world_;
   const nav::Surface& ground_;
-  std::span<const PlacedFrame> frames_;
-  nav::WorldFrame plan_;
-  Eigen::AlignedBox2d area_;
-  double pixel_m_ = 0;
-  double coarse_m_ = 0;
-  Eigen::Affine2d moved_;  ///< From where the frames lie on the plan to where the map has them.
+  std::span<const GreyFrame> frames_;
+  GroundPicture picture_;
   nav::Registration result_;
 };
 
 }  // namespace
 
-nav::Registration registerOnMap(const MapImage& map, const nav::WorldFrame& world, const nav::Surface& ground,
-                                std::span<const PlacedFrame> frames, const Vector2d& shift,
-                                const nav::GroundSigmas& uncertainty) {
-  return Registrar(map, world, ground, frames).run(shift, uncertainty);
+nav::Registration registerOnMap(const MapSet& map, const nav::WorldFrame& world, const nav::Surface& ground,
+                                std::span<const GreyFrame> frames, const Vector2d& shift,
+                                const nav::GroundSigmas& uncertainty, Progress& progress) {
+  return Registrar(map, world, ground, frames).run(shift, uncertainty, progress);
 }
 
 }  // namespace triptych::mosaic

@@ -71,6 +71,10 @@ std::optional<Vector2d> MapImage::pixelOf(const nav::Geodetic& place) const {
   return pixel_from_map_ * *map;
 }
 
+std::optional<nav::Geodetic> MapImage::placeOf(const Vector2d& pixel) const {
+  return crs_.toGeodetic(pixel_from_map_.inverse() * pixel);
+}
+
 double MapImage::pixelSizeAt(const nav::Geodetic& place) const {
   const nav::WorldFrame local(place);
   const auto pixel = [&](double north, double east) {

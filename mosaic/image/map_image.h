@@ -22,6 +22,7 @@ class MapImage {
   [[nodiscard]] bool isMeasured() const;
   /// Here 0,0 is the outer corner of the first pixel.
   [[nodiscard]] std::optional<Vector2d> pixelOf(const nav::Geodetic& place) const;
+  [[nodiscard]] std::optional<nav::Geodetic> placeOf(const Vector2d& pixel) const;
   /// The side of a square as large as a pixel there (m).
   [[nodiscard]] double pixelSizeAt(const nav::Geodetic& place) const;
   /// RGBA pixels of `area`, which must lie within the picture, scaled to `size`. Throws `InputError`.

@@ -110,26 +110,65 @@ terrain::MapGrid gridOver(const terrain::Crs& crs, const Eigen::AlignedBox2d& ar
   return {crs, {area.min().x(), area.max().y()}, {pixel_m, pixel_m}, size.x(), size.y()};
 }
 
-}  // namespace
+cv::Mat1f sampleHeights(const terrain::MapGrid& grid, const nav::Surface& ground) {
+  cv::Mat1f heights(grid.height, grid.width);
+  heights.forEach([&](float& height, const int* at) {
+    height =
+        static_cast<float>(ground.heightAt(grid.crs.toGeodetic(grid.toMap(Vector2d(at[1], at[0]))).value()).value());
+  });
+  return heights;
+}
 
-Landscape inventLandscape(const terrain::Crs& crs, const Eigen::AlignedBox2d& area, const LandscapeOptions& options,
-                          std::uint64_t seed) {
-  constexpr double kPixelsPerHeightCell = 20;
-  cv::RNG random(seed + 1);  // OpenCV treats a seed of zero as unset.
-  Landscape land{.height_grid = gridOver(crs, area, kPixelsPerHeightCell * options.gsd_m),
-                 .colour_grid = gridOver(crs, area, options.gsd_m)};
-  land.heights = inventHeights(land.height_grid, options, random);
+/// Beyond the picture the ground is blank.
+cv::Mat3b samplePicture(const terrain::MapGrid& grid, const MapSet& picture) {
+  constexpr int kSide = 1024;
+  cv::Mat3b colours(grid.height, grid.width, cv::Vec3b(128, 134, 120));
+  for (int top = 0; top < grid.height; top += kSide) {
+    for (int left = 0; left < grid.width; left += kSide) {
+      const cv::Rect area = cv::Rect(left, top, kSide, kSide) & cv::Rect({}, colours.size());
+      const cv::Mat4b rgba = picture.draw(area.size(), [&](const Vector2d& pixel) {
+        return grid.crs.toGeodetic(grid.toMap(pixel + Vector2d(left, top))).value();
+      });
+      cv::Mat rgb;
+      cv::Mat opaque;
+      cv::cvtColor(rgba, rgb, cv::COLOR_RGBA2RGB);
+      cv::extractChannel(rgba, opaque, 3);
+      rgb.copyTo(colours(area), opaque);
+    }
+  }
+  return colours;
+}
+
+void paintFarmland(Landscape& land, cv::RNG& random) {
   land.colours = cv::Mat3b(land.colour_grid.height, land.colour_grid.width, cv::Vec3b(110, 130, 76));
   // A turned square around the whole canvas, so that the fields do not line up with the map.
   const cv::Point2d middle(land.colours.cols / 2.0, land.colours.rows / 2.0);
   const cv::Point2d arm = cv::Point2d(0.45, 0.9) * 1.45 * cv::norm(middle);
   const cv::Point2d other_arm(-arm.y, arm.x);
   Painter(land.colours, random).divide({middle + arm, middle + other_arm, middle - arm, middle - other_arm});
+}
 
-  const cv::Mat1f light = inventLight(land, random);
+}  // namespace
+
+Landscape makeLandscape(const terrain::Crs& crs, const Eigen::AlignedBox2d& area, const LandscapeOptions& options,
+                        std::uint64_t seed) {
+  constexpr double kPixelsPerHeightCell = 20;
+  cv::RNG random(seed + 1);  // OpenCV treats a seed of zero as unset.
+  const double cell_m = kPixelsPerHeightCell * options.gsd_m;
+  Landscape land{.height_grid = gridOver(
+                     crs, area, options.heights ? std::clamp(options.heights->spacing(), cell_m / 4, cell_m) : cell_m),
+                 .colour_grid = gridOver(crs, area, options.gsd_m)};
+  land.heights = options.heights ? sampleHeights(land.height_grid, *options.heights)
+                                 : inventHeights(land.height_grid, options, random);
+  if (options.picture) {
+    land.colours = samplePicture(land.colour_grid, *options.picture);
+  } else {
+    paintFarmland(land, random);
+  }
+  const cv::Mat1f light = options.picture ? cv::Mat1f() : inventLight(land, random);
   const cv::Vec3f haze = cv::Vec3f(128, 134, 120) * (1 - options.contrast);
   land.colours.forEach([&](cv::Vec3b& colour, const int* at) {
-    colour = cv::Vec3f(colour) * (light(at[0], at[1]) * options.contrast) + haze;
+    colour = cv::Vec3f(colour) * ((light.empty() ? 1 : light(at[0], at[1])) * options.contrast) + haze;
   });
   return land;
 }

@@ -25,14 +25,16 @@ MatrixXd BlockMotion::poseByError(const Vector3d& position) const {
   return jacobian;
 }
 
-void BlockMotion::apply(Block& block, int first_view) const {
+void BlockMotion::apply(Block& block, int first_view, const std::vector<bool>& group) const {
+  const auto stays = [&](std::ptrdiff_t view) { return view < first_view || (!group.empty() && !group[view]); };
   for (auto view = block.views.begin() + first_view; view != block.views.end(); ++view) {
+    if (stays(view - block.views.begin())) continue;
     view->world_from_camera = moved(view->world_from_camera);
     if (!view->position_prior.is_measured) view->position_prior.position = moved(view->position_prior.position);
     if (view->height_prior) view->height_prior->height_m *= std::exp(error[kMotionScale]);
   }
   for (TiePoint& point : block.points) {
-    if (firstViewOf(point) < first_view) continue;
+    if (stays(firstViewOf(point))) continue;
     point.position = moved(point.position);
     point.guessed_range *= std::exp(error[kMotionScale]);
   }

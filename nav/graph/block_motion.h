@@ -20,7 +20,8 @@ struct BlockMotion {
   /// The Jacobian of a pose's error by the seven errors. `position` is the pose's after the transform.
   [[nodiscard]] MatrixXd poseByError(const Vector3d& position) const;
   /// Transforms the views from `first_view` on, with their guessed position priors and the points that they saw first.
-  void apply(Block& block, int first_view) const;
+  /// If there is a `group`, only the views that it marks move.
+  void apply(Block& block, int first_view, const std::vector<bool>& group = {}) const;
 };
 
 /// The covariance of a block's seven gauge errors about a centre.

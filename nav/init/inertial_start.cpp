@@ -73,8 +73,9 @@ Start startFromState(const InitialState& initial, const ImuModel& imu) {
   return {
       WorldFrame(initial.position),
       {.t = initial.t, .world_from_body = {rotationFromRpy(initial.attitude_rpy)}, .velocity = initial.velocity_ned},
-      covarianceOf(Vector3d::Constant(initial.sigma_position), Vector3d::Constant(initial.sigma_attitude),
-                   initial.sigma_velocity, imu)};
+      covarianceOf(
+          {initial.sigma_position, initial.sigma_position, initial.sigma_height.value_or(initial.sigma_position)},
+          Vector3d::Constant(initial.sigma_attitude), initial.sigma_velocity, imu)};
 }
 
 Start startAtRest(std::span<const ImuSample> samples, const ImuModel& imu, std::span<const RestSpell> rest) {

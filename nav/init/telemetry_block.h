@@ -13,6 +13,11 @@ struct TelemetryBlock {
   bool heights_are_known = false;
   /// The flying height that gives the scale, if the positions are fewer than two or are all of one place.
   std::optional<double> scale_height;
+  bool is_scale_guessed = false;  ///< Whether nothing tells that height.
+  /// Of the error that all the positions share. A receiver's is mostly the same for minutes on end, and no number of
+  /// frames averages that part away.
+  Vector3d shared_sigma = Vector3d::Zero();
+  bool has_recorded_heights = false;  ///< Otherwise the heights rest on a rough level of the ground.
   bool has_recorded_attitudes = false;
   /// Whether the views are placed by the relative poses of pairs, and not over level ground.
   bool uses_relative_poses = false;

@@ -27,6 +27,8 @@ class Progress {
   void begin(std::string stage, std::size_t steps);
   /// Counts one step as done. Throws `Cancelled` once a stop is requested.
   void advance();
+  /// One that can be cancelled with this, and reports nothing.
+  [[nodiscard]] Progress unheard() const { return {{}, stop_}; }
   [[nodiscard]] bool cancelled() const { return stop_.stop_requested(); }
   void throwIfCancelled() const;
 

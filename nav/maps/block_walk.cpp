@@ -14,33 +14,37 @@ double medianHeight(const Block& block) {
   return heights.empty() ? 0 : median(std::move(heights));
 }
 
-bool drifts(const Block& block) {
-  const std::vector<int> counts = pointsPerView(block);
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    if (counts[i] > 0 && !block.views[i].position_prior.is_measured) return true;
-  }
-  return false;
-}
-
 class Walk {
  public:
-  Walk(Block& block, const BlockUncertainty& uncertainty, const MapTraits& map,
-       const std::function<StretchFix(const Stretch&)>& fix_stretch)
+  Walk(Block& block, const ViewGroup& group, const MapTraits& map,
+       const std::function<StretchFix(const Stretch&)>& fix_stretch, BlockFixes& fixes)
       : block_(block),
         map_(map),
         fix_stretch_(fix_stretch),
+        views_(group.views()),
         drifts_(drifts(block)),
-        stretch_(Stretch::startingFrom(uncertainty, map.shift_sigma)),
-        fixes_{.is_fixed = std::vector<bool>(block.views.size()), .uncertainty = uncertainty} {}
+        stretch_(Stretch::startingFrom(group.uncertainty, map.shift_sigma)),
+        fixes_(fixes) {
+    stretch_.group = group.holds;
+    stretch_.is_locked = group.is_found;
+    stretch_.map_shift = fixes.map_shift;
+    if (group.is_found) driftTo(stretch_, positionOf(views_.front()));
+  }
 
-  BlockFixes run() {
+  void run() {
     constexpr int kMostExtensions = 6;
     int extensions = 0;
-    while (stretch_.end < std::ssize(block_.views)) {
+    bool was_doubtful = false;
+    while (next_ < views_.size()) {
       extend();
       if (!map_.off.contains(stretch_.end - 1)) {
         StretchFix found = attempt();
-        for (int view = stretch_.begin; view < stretch_.end; ++view) found.fix.record.frames.push_back(view);
+        std::ranges::copy_if(views_, std::back_inserter(found.fix.record.frames),
+                             [&](int view) { return stretch_.holds(view); });
+        // A doubtful first fix must pass again with more ground, as long as there is any.
+        const bool is_doubtful = found.fix.isAccepted() && found.fix.is_doubtful && !stretch_.is_locked;
+        if (!std::exchange(was_doubtful, is_doubtful) && is_doubtful && next_ < views_.size())
+          found.fix.holdAsHypothesis();
         if (found.fix.isAccepted()) accept(found);
         fixes_.records.push_back(found.fix.record);
         if (found.fix.outcome == Outcome::kInconclusive && ++extensions < kMostExtensions) continue;
@@ -48,10 +52,9 @@ class Walk {
       extensions = 0;
       stretch_.begin = stretch_.end;
       // Until the first fix, keep the centre about which heading and scale errors do not move the block.
-      if (fixes_.any() && stretch_.end < std::ssize(block_.views)) driftTo(stretch_, positionOf(stretch_.begin));
+      if (stretch_.is_locked && next_ < views_.size()) driftTo(stretch_, positionOf(views_[next_]));
     }
     fixes_.map_shift = stretch_.map_shift;
-    return fixes_;
   }
 
  private:
@@ -59,9 +62,9 @@ class Walk {
 
   void extend() {
     const double length = drifts_ ? medianHeight(block_) : std::numeric_limits<double>::infinity();
-    const Vector3d from = positionOf(stretch_.end);
-    do ++stretch_.end;
-    while (stretch_.end < std::ssize(block_.views) && (positionOf(stretch_.end) - from).norm() < length);
+    const Vector3d from = positionOf(views_[next_]);
+    do stretch_.end = views_[next_++] + 1;
+    while (next_ < views_.size() && (positionOf(views_[next_]) - from).norm() < length);
   }
 
   StretchFix attempt() {
@@ -71,6 +74,7 @@ class Walk {
     for (const double inflation_m : {100, 300}) {
       Stretch wider = stretch_;
       wider.covariance.diagonal().segment<3>(3).array() += square(inflation_m);
+      wider.is_locked = false;
       StretchFix far = fix_stretch_(wider);
       if (!far.fix.isAccepted()) continue;
       const Vector3d move = far.fix.fit.error.segment<3>(3);
@@ -94,7 +98,7 @@ class Walk {
     coarse.error[kMotionHeading] = found.turn;
     coarse.error[kMotionScale] = found.log_scale;
     const BlockMotion fine{stretch_.centre, found.fix.fit.error.segment<kMotionSize>(3)};
-    for (const BlockMotion& motion : {coarse, fine}) motion.apply(block_, unfixed_from_);
+    for (const BlockMotion& motion : {coarse, fine}) motion.apply(block_, unfixed_from_, stretch_.group);
     found.fix.record.innovation_m = (positionOf(stretch_.end - 1) - before).norm();
     stretch_.centre += fine.error.head<3>();
     stretch_.map_shift += found.fix.fit.error.head<3>();
@@ -102,7 +106,8 @@ class Walk {
     const MatrixXd motion = stretch_.covariance.bottomRightCorner<kMotionSize, kMotionSize>();
     if (is_first || motion.topLeftCorner<3, 3>().trace() < fixes_.uncertainty.covariance.topLeftCorner<3, 3>().trace())
       fixes_.uncertainty = {stretch_.centre, motion};
-    std::fill(fixes_.is_fixed.begin() + stretch_.begin, fixes_.is_fixed.begin() + stretch_.end, true);
+    for (const int view : found.fix.record.frames) fixes_.is_fixed[view] = true;
+    stretch_.is_locked |= !found.fix.gives_height_only;
     unfixed_from_ = stretch_.end;
     failures_ = 1;
   }
@@ -110,9 +115,11 @@ class Walk {
   Block& block_;
   MapTraits map_;
   const std::function<StretchFix(const Stretch&)>& fix_stretch_;
+  std::vector<int> views_;
+  std::size_t next_ = 0;  ///< Among those.
   bool drifts_;
   Stretch stretch_;
-  BlockFixes fixes_;
+  BlockFixes& fixes_;
   int unfixed_from_ = 0;
   int failures_ = 0;
 };
@@ -137,24 +144,12 @@ void driftTo(Stretch& stretch, const Vector3d& centre) {
   stretch.centre = centre;
 }
 
-BlockFixes walkBlock(Block& block, const BlockUncertainty& uncertainty, const MapTraits& map,
+BlockFixes walkBlock(Block& block, std::span<const ViewGroup> groups, const MapTraits& map,
                      const std::function<StretchFix(const Stretch&)>& fix_stretch) {
   const std::vector<View> before = block.views;
-  BlockFixes fixes = Walk(block, uncertainty, map, fix_stretch).run();
-  // Estimate the measured positions' common offset. The guessed positions have already moved with their views.
-  Vector3d sum = Vector3d::Zero();
-  double count = 0;
-  for (std::size_t i = 0; i < before.size(); ++i) {
-    if (!before[i].position_prior.is_measured) continue;
-    sum += block.views[i].world_from_camera.position - before[i].world_from_camera.position;
-    ++count;
-  }
-  if (!fixes.any() || count == 0) return fixes;
-  const Shift shared = block.shifts[block.telemetry_shift.value()];
-  block.telemetry_shift = block.addFoundShift(shared.sigma, shared.value + sum / count);
-  for (View& view : block.views) {
-    if (!view.position_prior.is_measured) view.position_prior.position -= sum / count;
-  }
+  BlockFixes fixes{.is_fixed = std::vector<bool>(block.views.size())};
+  for (const ViewGroup& group : groups) Walk(block, group, map, fix_stretch, fixes).run();
+  if (fixes.any()) absorbMove(block, before);
   return fixes;
 }
 

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "nav/graph/block_motion.h"
 #include "nav/maps/robust_fit.h"
+#include "nav/maps/view_groups.h"
 
 namespace triptych::nav {
 
@@ -15,6 +15,10 @@ struct Stretch {
   Vector3d map_shift;   ///< As estimated so far.
   MatrixXd covariance;  ///< Of the map's shift, and then the block's motion about the centre.
 
+  std::vector<bool> group;  ///< By view, those that may be in it.
+  bool is_locked = false;   ///< Whether its group has been fixed, or found, already.
+
+  [[nodiscard]] bool holds(int view) const { return view >= begin && view < end && group[view]; }
   /// With no views yet.
   static Stretch startingFrom(const BlockUncertainty& uncertainty, const Vector3d& shift_sigma);
 };
@@ -46,10 +50,10 @@ struct MapTraits {
   std::set<int> off;        ///< A stretch that ends at one of these views is skipped.
 };
 
-/// Georeferences a block against a map, as the initial guess for bundle adjustment. If all its views have measured
-/// positions it is fixed as a whole; otherwise it drifts, and is fixed sequentially, stretch by stretch. The block must
-/// have a telemetry shift, which absorbs the offset of the measured positions.
-BlockFixes walkBlock(Block& block, const BlockUncertainty& uncertainty, const MapTraits& map,
+/// Georeferences a block's groups against a map, as the initial guess for bundle adjustment. If all its views have
+/// measured positions it is fixed as a whole; otherwise it drifts, and is fixed sequentially, stretch by stretch. The
+/// block must have a telemetry shift, which absorbs the offset of the measured positions.
+BlockFixes walkBlock(Block& block, std::span<const ViewGroup> groups, const MapTraits& map,
                      const std::function<StretchFix(const Stretch&)>& fix_stretch);
 
 /// Restates a stretch's errors about a new centre, and adds the drift of a block over that distance.

@@ -105,6 +105,12 @@ void MapFix::check(Gate gate, const std::string& failure, Outcome if_it_fails) {
   if (!record.check(std::move(gate), failure) && is_first) outcome = if_it_fails;
 }
 
+void MapFix::holdAsHypothesis() {
+  check(Gate::atLeast("confirmations by other ground", 0, 1), "the fit is doubtful, and no other ground confirms it",
+        Outcome::kInconclusive);
+  record.accepted = false;
+}
+
 void MapFix::conclude() {
   record.chi_square = fit.chi_square;
   record.gate = fit.gate;

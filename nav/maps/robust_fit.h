@@ -49,7 +49,11 @@ struct MapFix {
   Outcome outcome = Outcome::kNothingThere;
   UpdateRecord record;  ///< With no time, kind or frames.
   RobustFit fit;
+  bool is_doubtful = false;  ///< Whether, as a first fix, it should wait until other ground confirms it.
+  bool gives_height_only = false;
 
+  /// Takes back a doubtful fix that has passed its gates.
+  void holdAsHypothesis();
   [[nodiscard]] bool isAccepted() const { return outcome == Outcome::kAccepted; }
   /// Notes a gate. The first that fails decides the outcome.
   void check(Gate gate, const std::string& failure, Outcome if_it_fails);

@@ -27,7 +27,8 @@ Correlations correlationsOf(const ImageAidOptions& options) {
 
 std::optional<Identity> identityOf(const ImageAidOptions& options) {
   if (!options.group) return std::nullopt;
-  return Identity{options.group->vehicle, options.maps.terrain_method || options.maps.basemap != nullptr};
+  return Identity{options.group->vehicle,
+                  options.maps.terrain_method || options.maps.basemap != nullptr || !options.maps.pins.empty()};
 }
 
 }  // namespace

@@ -16,7 +16,7 @@ bool isHeld(Navigator& navigator, Aid other_kind) {
 
 }  // namespace
 
-MapAids::MapAids(const MapAidOptions& options) {
+MapAids::MapAids(const MapAidOptions& options) : pins_(options.pins), pin_shift_sigma_m_(options.pin_shift_sigma_m) {
   if (options.terrain_method == TerrainMethod::kTracks) terrain_.emplace(options.terrain.value());
   if (options.terrain_method == TerrainMethod::kTwoFrame) two_frame_.emplace(options.terrain.value(), options.pairs);
   if (options.basemap != nullptr) basemap_.emplace(*options.basemap, options.terrain);
@@ -28,6 +28,14 @@ void MapAids::update(Navigator& navigator, const SequentialAid& images, ImagePoi
   const auto note = [&](std::optional<UpdateRecord> record) {
     if (record) navigator.record(std::move(*record));
   };
+  for (const MapPin& pin : pins_) {
+    if (pin.frame != frame) continue;
+    UpdateRecord record = applyPin(filter, pin, points.cameraOf(frame), landmarksOf(filter, images),
+                                   points.heightAboveGround(filter, images.sceneDepth()), pin_shift_sigma_m_);
+    record.t = filter.state().inertial.t;
+    record.kind = Aid::kBasemap;
+    note(std::move(record));
+  }
   if (terrain_) note(terrain_->update(filter, images, isHeld(navigator, Aid::kBasemap), !off.terrain.contains(frame)));
   if (two_frame_) two_frame_->update(navigator, points, !off.terrain.contains(frame));
   if (basemap_) {

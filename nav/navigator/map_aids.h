@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nav/aids/basemap/basemap_aid.h"
+#include "nav/aids/basemap/pin_fixes.h"
 #include "nav/aids/terrain/terrain_aid.h"
 #include "nav/papers/two_frame_aid.h"
 #include "nav/tracks/switched_off.h"
@@ -13,6 +14,8 @@ struct MapAidOptions {
   std::optional<TerrainMethod> terrain_method;
   PairSchedule pairs;
   const Basemap* basemap = nullptr;
+  std::vector<MapPin> pins;
+  double pin_shift_sigma_m = 0;  ///< Of the map that they are on.
 };
 
 /// The aids that fix a filter against maps.
@@ -33,6 +36,8 @@ class MapAids {
   std::optional<TerrainAid> terrain_;
   std::optional<TwoFrameAid> two_frame_;
   std::optional<BasemapAid> basemap_;
+  std::vector<MapPin> pins_;
+  double pin_shift_sigma_m_;
 };
 
 }  // namespace triptych::nav

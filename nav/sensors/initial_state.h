@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "nav/geometry/earth.h"
 
 namespace triptych::nav {
@@ -13,6 +15,7 @@ struct InitialState {
   double sigma_position = 0;
   double sigma_velocity = 0;
   double sigma_attitude = 0;
+  std::optional<double> sigma_height;  ///< If it differs from `sigma_position`.
 };
 
 }  // namespace triptych::nav

@@ -1,7 +1,6 @@
 #include "terrain/raster/terrain_model.h"
 
 #include <fmt/core.h>
-#include <gdal.h>
 
 #include "nav/job/input_error.h"
 
@@ -9,25 +8,6 @@ namespace triptych::terrain {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool isRaster(const fs::path& file) {
-  // GDAL also recognises the overviews and masks that lie beside a raster.
-  if (file.extension() == ".ovr" || file.extension() == ".msk") return false;
-  return isZip(file) || GDALIdentifyDriverEx(file.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
-}
-
-std::vector<fs::path> rastersAt(const fs::path& path) {
-  startGdal();
-  if (!fs::is_directory(path) || isRaster(path)) return {path};
-  std::vector<fs::path> files;
-  for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
-    if (entry.is_regular_file() && isRaster(entry.path())) files.push_back(entry.path());
-  }
-  if (files.empty())
-    throw InputError("no-raster", path.string(), "the folder holds no raster", "Give the folder of terrain tiles");
-  std::ranges::sort(files);
-  return files;
-}
 
 /// Tiles mostly give the same findings, so each is reported once.
 void addOnce(const std::vector<Finding>& by_file, std::vector<Finding>& to) {
@@ -44,10 +24,8 @@ void addOnce(const std::vector<Finding>& by_file, std::vector<Finding>& to) {
 }  // namespace
 
 TerrainModel::TerrainModel(const std::vector<fs::path>& paths, const Declared& declared, Findings& findings) {
-  std::vector<fs::path> files;
-  for (const fs::path& path : paths) std::ranges::move(rastersAt(path), std::back_inserter(files));
   Findings by_file;
-  for (const fs::path& file : files) {
+  for (const fs::path& file : rastersAt(paths)) {
     rasters_.push_back(std::make_unique<HeightRaster>(file, declared, cache_, by_file));
     spacing_ = std::min(spacing_, rasters_.back()->cellSize());
   }

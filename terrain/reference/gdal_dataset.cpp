@@ -33,6 +33,12 @@ std::string rasterInZip(const std::filesystem::path& file) {
   return archive + "/" + rasters.front();
 }
 
+bool isRaster(const std::filesystem::path& file) {
+  // GDAL also recognises the overviews and masks that lie beside a raster.
+  if (file.extension() == ".ovr" || file.extension() == ".msk") return false;
+  return isZip(file) || GDALIdentifyDriverEx(file.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
+}
+
 /// A block is read whole, whatever part of it is wanted.
 void checkSize(GDALDataset& dataset, const std::filesystem::path& file) {
   constexpr int kLongestSide = 5'000'000;
@@ -71,6 +77,25 @@ std::string lastGdalError() {
   std::string message = CPLGetLastErrorMsg();
   while (message.ends_with('.') || message.ends_with('\n')) message.pop_back();
   return message;
+}
+
+std::vector<std::filesystem::path> rastersAt(const std::vector<std::filesystem::path>& paths) {
+  startGdal();
+  std::vector<std::filesystem::path> files;
+  for (const std::filesystem::path& path : paths) {
+    if (!std::filesystem::is_directory(path) || isRaster(path)) {
+      files.push_back(path);
+      continue;
+    }
+    const std::ptrdiff_t before = std::ssize(files);
+    for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(path)) {
+      if (entry.is_regular_file() && isRaster(entry.path())) files.push_back(entry.path());
+    }
+    if (std::ssize(files) == before)
+      throw InputError("no-raster", path.string(), "the folder holds no raster", "Give the folder of the tiles");
+    std::sort(files.begin() + before, files.end());
+  }
+  return files;
 }
 
 Dataset openRaster(const std::filesystem::path& file) {

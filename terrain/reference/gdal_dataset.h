@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 class GDALDataset;
 
@@ -21,6 +22,8 @@ void startGdal();
 std::string lastGdalError();
 bool isZip(const std::filesystem::path& file);
 
+/// The files that some paths stand for: a folder for the rasters directly in it, by name. Throws `InputError`.
+std::vector<std::filesystem::path> rastersAt(const std::vector<std::filesystem::path>& paths);
 /// Opens a local raster for reading. It may lie alone in a zip file. Throws `InputError`.
 Dataset openRaster(const std::filesystem::path& file);
 /// The pixel count of a PNG or TIFF, from its header alone. Nothing if it is neither.

@@ -51,8 +51,12 @@ double FractalGround::heightAt(const Vector2d& north_east) const {
   return origin_.height_m + relief_m_ * sum / kTypicalRange;
 }
 
-SampledGround::SampledGround(const FractalGround& ground, const Options& options, std::uint64_t seed)
-    : ground_(ground), spacing_(options.spacing_m), seed_(Draws({seed, 1}).next()), remembered_(kSlots * kSlots) {
+SampledGround::SampledGround(const nav::Geodetic& origin, TrueHeight truth, const Options& options, std::uint64_t seed)
+    : origin_(origin),
+      truth_(std::move(truth)),
+      spacing_(options.spacing_m),
+      seed_(Draws({seed, 1}).next()),
+      remembered_(kSlots * kSlots) {
   constexpr int kSamples = 400;
   constexpr double kNodeOverPlace = 1.5;  // Interpolation averages four nodes' noise down by this.
   Draws draws({seed_});
@@ -60,10 +64,8 @@ SampledGround::SampledGround(const FractalGround& ground, const Options& options
   for (int i = 0; i < kSamples; ++i) {
     const Vector2d place = 1e4 * draws.normal2();
     lost += square(blended(place / spacing_, std::identity(),
-                           [&](long north, long east) {
-                             return ground.heightAt(Vector2d(spacing_ * Vector2d(north, east)));
-                           }) -
-                   ground.heightAt(place)) /
+                           [&](long north, long east) { return truth_(spacing_ * Vector2d(north, east)); }) -
+                   truth_(place)) /
             kSamples;
   }
   node_sigma_ = kNodeOverPlace * std::sqrt(std::max(square(options.sigma_m) - lost, 0.0));
@@ -72,7 +74,7 @@ SampledGround::SampledGround(const FractalGround& ground, const Options& options
 }
 
 std::optional<double> SampledGround::heightAt(const nav::Geodetic& place) const {
-  const Vector2d at = (nav::offsetFrom(ground_.origin(), place) + shift_.head<2>()) / spacing_;
+  const Vector2d at = (nav::offsetFrom(origin_, place) + shift_.head<2>()) / spacing_;
   return blended(at, std::identity(), [&](long north, long east) { return nodeAt(north, east); }) + shift_.z();
 }
 
@@ -81,7 +83,7 @@ double SampledGround::nodeAt(long north, long east) const {
   const std::uint64_t tag = 1U << 30U | bitsOf(north) / kSlots % 0x8000U << 15U | bitsOf(east) / kSlots % 0x8000U;
   if (const std::uint64_t held = slot.load(std::memory_order_relaxed); held >> 32U == tag)
     return std::bit_cast<float>(static_cast<std::uint32_t>(held));
-  const auto height = static_cast<float>(ground_.heightAt(Vector2d(spacing_ * Vector2d(north, east))) +
+  const auto height = static_cast<float>(truth_(spacing_ * Vector2d(north, east)) +
                                          node_sigma_ * Draws({seed_, bitsOf(north), bitsOf(east)}).normal2().x());
   slot.store(tag << 32U | std::bit_cast<std::uint32_t>(height), std::memory_order_relaxed);
   return height;

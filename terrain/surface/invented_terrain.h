@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "terrain/surface/height_field.h"
@@ -25,7 +26,8 @@ class FractalGround : public HeightField {
   std::uint64_t seed_;
 };
 
-/// A simulated terrain model (DTM) of such ground: a grid of heights with errors, which is interpolated.
+/// A simulated terrain model (DTM) of such ground, or of real ground: a grid of heights with errors, which is
+/// interpolated.
 class SampledGround : public HeightField {
  public:
   struct Options {
@@ -34,8 +36,14 @@ class SampledGround : public HeightField {
     double shift_sigma_m = 0;  ///< Of where it lies, north and east. Half of that for its height.
   };
 
+  /// The true height at some metres north and east of an origin.
+  using TrueHeight = std::function<double(const Vector2d& north_east)>;
+
+  SampledGround(const nav::Geodetic& origin, TrueHeight truth, const Options& options, std::uint64_t seed);
   /// The ground must outlive the model.
-  SampledGround(const FractalGround& ground, const Options& options, std::uint64_t seed);
+  SampledGround(const FractalGround& ground, const Options& options, std::uint64_t seed)
+      : SampledGround(
+            ground.origin(), [&ground](const Vector2d& at) { return ground.heightAt(at); }, options, seed) {}
 
   [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
   [[nodiscard]] double spacing() const override { return spacing_; }
@@ -43,7 +51,8 @@ class SampledGround : public HeightField {
  private:
   [[nodiscard]] double nodeAt(long north, long east) const;
 
-  const FractalGround& ground_;
+  nav::Geodetic origin_;
+  TrueHeight truth_;
   double spacing_;
   std::uint64_t seed_;
   double node_sigma_ = 0;

@@ -65,15 +65,10 @@ void MarkLoupe::paintEvent(QPaintEvent* /*event*/) {
   painter.drawImage(QRectF(-0.5, -0.5, camera_.width, camera_.height), image_);
   painter.resetTransform();
   const QColor colour = subject_.is_wrong ? colours::kRejected : colours::kLoop;
-  for (const int outline : {2, 0}) {
-    painter.setPen(QPen(outline > 0 ? colours::kBackdrop : colours::kCursor, 1.5 + outline));
-    if (subject_.predicted) painter.drawEllipse(screenFromImage().map(pointOf(*subject_.predicted)), 20, 20);
-    painter.setPen(QPen(outline > 0 ? colours::kBackdrop : colour, 1.5 + outline));
-    for (const QPointF& arm : {QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)}) {
-      if (subject_.mark)
-        painter.drawLine(QLineF(4 * arm, 14 * arm).translated(screenFromImage().map(pointOf(*subject_.mark))));
-    }
-  }
+  const auto onScreen = [&](const auto& pixel) {
+    return pixel ? std::optional(screenFromImage().map(pointOf(*pixel))) : std::nullopt;
+  };
+  drawRingAndCross(painter, onScreen(subject_.predicted), onScreen(subject_.mark), colour);
   const QRect strip(0, height() - fontMetrics().height() - 2, width(), fontMetrics().height() + 2);
   const QString state = !image_.isNull() || loader_.isBusy() ? (subject_.is_wrong ? ", mismarked"
                                                                 : subject_.mark   ? ", marked"

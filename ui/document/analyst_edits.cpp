@@ -35,6 +35,15 @@ std::optional<app::NamedTriplet> sharedTriplet(const Document& document, const n
              : std::nullopt;
 }
 
+/// The update's pin, if it is a fix by hand of the last run.
+std::optional<nav::MapPin> pinOf(const Document& document, const nav::UpdateRecord& update) {
+  if (!update.isByHand()) return std::nullopt;
+  for (const nav::MapPin& pin : app::parseSettings(document.flight().project.settings).pins) {
+    if (nav::isRecordOf(pin, update)) return pin;
+  }
+  return std::nullopt;
+}
+
 /// The vehicle that made the query. A participant's record belongs to another vehicle's update.
 int askerOf(const Document& document, const nav::UpdateRecord& update) {
   const std::vector<std::string> names = document.project().vehicleNames();
@@ -95,6 +104,7 @@ void switchFrame(Document& document, int frame, bool is_on) {
 }
 
 void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_on) {
+  if (const auto pin = pinOf(document, update)) return switchPin(document, *pin, is_on);
   if (const auto frames = namedTriplet(document, update))
     return is_on ? addTriplet(document, *frames) : removeTriplet(document, *frames);
   if (const auto frames = sharedTriplet(document, update))
@@ -111,6 +121,9 @@ void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_o
 bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update) {
   if (const auto frames = namedTriplet(document, update)) return hasTriplet(document, *frames);
   if (const auto frames = sharedTriplet(document, update)) return hasTriplet(document, *frames);
+  if (update.isByHand())
+    return std::ranges::any_of(document.options().pins,
+                               [&](const nav::MapPin& pin) { return nav::isRecordOf(pin, update); });
   const int asker = askerOf(document, update);
   if (asker != document.project().focus)
     return std::ranges::count(app::parseSettings(document.project().focusedOn(asker).settings).updates_off,
@@ -150,6 +163,20 @@ void setCheckPoint(Document& document, const std::string& name, bool is_check) {
     std::erase(project.settings.check_points, name);
     if (is_check) project.settings.check_points.push_back(name);
   });
+}
+
+void switchPin(Document& document, const nav::MapPin& pin, bool is_on) {
+  const std::string own = app::toText(pin);
+  document.edit(is_on ? "Fix by hand" : "Remove a fix by hand", [&](app::Project& project) {
+    std::erase_if(project.settings.map_points,
+                  [&](const std::string& text) { return app::toText(app::parseMapPin(text, "")) == own; });
+    if (is_on) project.settings.map_points.push_back(own);
+  });
+}
+
+void setStart(Document& document, const nav::Geodetic& place) {
+  document.edit("Set the start",
+                [&](app::Project& project) { project.settings.start = app::toText(std::vector{place}); });
 }
 
 void setBoundary(Document& document, const std::vector<nav::Geodetic>& corners) {

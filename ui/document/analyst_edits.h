@@ -31,6 +31,10 @@ void deleteTiePoint(Document& document, int frame, const mosaic::Keypoint& keypo
 void setMark(Document& document, const app::ControlMark& mark);
 void setCheckPoint(Document& document, const std::string& name, bool is_check);
 
+/// Adds a fix by hand, or removes it.
+void switchPin(Document& document, const nav::MapPin& pin, bool is_on);
+void setStart(Document& document, const nav::Geodetic& place);
+
 /// With no corners, the mosaic has no limit.
 void setBoundary(Document& document, const std::vector<nav::Geodetic>& corners);
 

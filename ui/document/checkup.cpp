@@ -3,7 +3,6 @@
 #include "app/import/calibration/calibration.h"
 #include "app/import/import.h"
 #include "app/pipeline/plan/plan.h"
-#include "mosaic/image/map_image.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -16,7 +15,7 @@ void checkRun(const OpenFlight& open, const app::Project& project, Checkup& chec
   try {
     if (app::importSettingsOf(settings) != open.read_with) flight = app::importFlight(project);
     files_option = "--basemap";
-    if (!settings.basemap.empty()) std::ignore = mosaic::MapImage(settings.basemap);
+    if (!settings.basemap.empty()) app::openMap(settings.basemap);
     files_option = "--gcp";
     Findings told_by_the_plan;
     checkup.ground_points = app::readGroundPoints(settings, flight, told_by_the_plan);
@@ -34,16 +33,13 @@ void checkRun(const OpenFlight& open, const app::Project& project, Checkup& chec
   checkup.findings = flight.findings;
 }
 
-void openBasemap(const OpenFlight& flight, const std::filesystem::path& file, const QString& option, Checkup& checkup) {
+void openBasemap(const OpenFlight& flight, const std::vector<std::filesystem::path>& files, const QString& option,
+                 Checkup& checkup) {
   try {
-    checkup.basemap = std::make_shared<mosaic::MapImage>(file);
+    checkup.basemap = app::openMap(files);
     const nav::WorldFrame& world = flight.solution().world;
-    const auto is_covered = [&](const nav::Geodetic& place) {
-      const auto pixel = checkup.basemap->pixelOf(place);
-      const cv::Size& size = checkup.basemap->size();
-      return pixel && Eigen::AlignedBox2d(Vector2d::Zero(), Vector2d(size.width, size.height)).contains(*pixel);
-    };
-    if (!is_covered(world.origin()) && !is_covered(world.toGeodetic(flight.bounds().center())))
+    if (world.isOnEarth() && !checkup.basemap->covers(world.origin()) &&
+        !checkup.basemap->covers(world.toGeodetic(flight.bounds().center())))
       checkup.basemap_fault = {option, "It covers neither the start of the flight nor its middle."};
   } catch (const std::exception& error) {
     checkup.basemap_fault = {option, error.what()};
@@ -56,7 +52,7 @@ Checkup checkProject(const OpenFlight& flight, const app::Project& project) {
   Checkup checkup;
   if (flight.recording) checkRun(flight, project, checkup);
   if (!project.settings.backdrop.empty()) {
-    openBasemap(flight, project.settings.backdrop, "--backdrop", checkup);
+    openBasemap(flight, {project.settings.backdrop}, "--backdrop", checkup);
   } else if (!project.settings.basemap.empty()) {
     openBasemap(flight, project.settings.basemap, "--basemap", checkup);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/import/photos/gcp_file.h"
+#include "mosaic/image/map_set.h"
 #include "ui/document/open_flight.h"
 
 namespace triptych::ui {
@@ -18,8 +19,8 @@ struct Checkup {
   std::shared_ptr<const terrain::HeightField> terrain;
   double terrain_sigma_m = 0;
   std::vector<app::SurveyedPoint> ground_points;
-  std::shared_ptr<const mosaic::MapImage> basemap;  ///< The backdrop, or else the one that the aid uses.
-  std::optional<Fault> basemap_fault;               ///< An error that would not stop a run.
+  std::shared_ptr<const mosaic::MapSet> basemap;  ///< The backdrop, or else the one that the aid uses.
+  std::optional<Fault> basemap_fault;             ///< An error that would not stop a run.
 };
 
 /// Opens the terrain model, the calibration and the basemap, and so blocks.

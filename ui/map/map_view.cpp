@@ -49,11 +49,13 @@ void MapView::makeActions() {
     QAction* action = explain(tools->addAction(addAction(icon(name.toLower()), name, QKeySequence(keys))), help);
     action->setCheckable(true);
     connect(action, &QAction::triggered, this, [this, tool] {
+      const bool was_alone = showsBasemapAlone();
       tool_ = tool;
+      if (showsBasemapAlone() != was_alone) fit();
+      invalidate();
       sketch_ = {};
       setCursor(tool == Tool::kPick ? Qt::ArrowCursor : Qt::CrossCursor);
       setFocus();
-      update();
     });
     return action;
   };
@@ -62,6 +64,8 @@ void MapView::makeActions() {
   pick_action_->setChecked(true);
   addTool(Tool::kMeasure, "Measure", "Ctrl+M", "Measure a distance or an area");
   addTool(Tool::kBoundary, "Boundary", "Ctrl+B", "Draw the polygon that limits the mosaic");
+  addTool(Tool::kStart, "Start", "Ctrl+Shift+P", "Click roughly where the flight starts, for want of GNSS")
+      ->setText("Start here");
   explain(addAction(icon("fit"), "Fit", QKeySequence("Ctrl+0"), this, &MapView::fitNext),
           "Show the whole flight. With a distant camera, show it and its mosaic by turns");
 }
@@ -88,8 +92,9 @@ void MapView::showGround() {
   const Checkup& checkup = document_.checkup();
   const app::Project& project = document_.project();
   const app::Settings& settings = project.settings;
-  QString key =
-      toQt(project.settings.backdrop.string() + settings.basemap.string() + settings.dtm_crs + settings.dtm_unit);
+  QString key = toQt(settings.dtm_crs + settings.dtm_unit);
+  for (const auto& file : checkup.basemap ? checkup.basemap->files() : std::vector<std::filesystem::path>())
+    key += toQt(file);
   for (const auto& model : settings.dtm) key += toQt(model);
   key += QString("%1%2%3").arg(bool(checkup.terrain)).arg(bool(checkup.basemap)).arg(checkup.terrain_sigma_m);
   if (std::exchange(ground_key_, key) == key) return;
@@ -97,8 +102,21 @@ void MapView::showGround() {
   const auto ground = checkup.terrain ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
   rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
   rasters_.at(Layer::kFixable).setSource(fixableTiles(checkup.terrain, checkup.terrain_sigma_m, solution.world));
-  rasters_.at(Layer::kBasemap).setSource(imageTiles(checkup.basemap, solution.world));
+  rasters_.at(Layer::kBasemap).setSource(mapTiles(checkup.basemap, basemapWorld()));
+  if (showsBasemapAlone()) fit();
   invalidate();
+}
+
+bool MapView::showsBasemapAlone() const {
+  const OpenFlight& flight = document_.flight();
+  return document_.checkup().basemap && !flight.solution().world.isOnEarth() &&
+         (!flight.has_results || tool_ == Tool::kStart);
+}
+
+nav::WorldFrame MapView::basemapWorld() const {
+  const nav::WorldFrame& world = document_.flight().solution().world;
+  return world.isOnEarth() || !document_.checkup().basemap ? world
+                                                           : nav::WorldFrame(document_.checkup().basemap->middle());
 }
 
 /// During a run, the live mosaic replaces the last run's, or replaces the telemetry preview frame by frame.
@@ -127,7 +145,8 @@ void MapView::setShowsTriplet(bool shows) {
 
 void MapView::fit() {
   const Eigen::AlignedBox3d box = fits_all_ ? document_.flight().bounds() : document_.flight().boundsOfInterest();
-  view_.fit({box.min().y(), -box.max().x(), box.sizes().y(), box.sizes().x()});
+  view_.fit(planRect(showsBasemapAlone() ? document_.checkup().basemap->extentOn(basemapWorld())
+                                         : Eigen::AlignedBox2d(box.min().head<2>(), box.max().head<2>())));
   is_fitted_ = true;
   update();
 }
@@ -161,9 +180,18 @@ void MapView::paintStill() {
   painter.setRenderHint(QPainter::Antialiasing);
   for (auto& [layer, raster] : rasters_) {
     painter.setOpacity(layers_.opacityOf(layer));
-    if (painter.opacity() > 0) raster.paint(painter, view_);
+    const bool is_basemap = layer == Layer::kBasemap;
+    const bool belongs = document_.flight().solution().world.isOnEarth() || is_basemap == showsBasemapAlone();
+    if (painter.opacity() > 0 && belongs) raster.paint(painter, view_);
   }
-  still_legend_ = overlay_.paintFlight(painter, view_);
+  painter.setOpacity(1);
+  const nav::WorldFrame world = basemapWorld();
+  if (const auto& start = document_.options().start;
+      start && (showsBasemapAlone() || document_.flight().solution().world.isOnEarth())) {
+    const QPointF at = view_.screenFromPlan().map(planPoint(world, *start));
+    drawRingAndCross(painter, at, at, colours::kFix);
+  }
+  still_legend_ = showsBasemapAlone() ? Legend() : overlay_.paintFlight(painter, view_);
   if (document_.checkup().terrain && layers_.opacityOf(Layer::kFixable) > 0)
     std::ranges::copy(fixableLegend(), std::back_inserter(still_legend_));
   for (const Layer layer : kMosaicLayers) {
@@ -178,7 +206,7 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   painter.drawImage(0, 0, still_);
   painter.setRenderHint(QPainter::Antialiasing);
-  Legend legend = overlay_.paintSelection(painter, view_, shows_triplet_);
+  Legend legend = showsBasemapAlone() ? Legend() : overlay_.paintSelection(painter, view_, shows_triplet_);
   legend.insert(legend.begin(), still_legend_.begin(), still_legend_.end());
   Sketch shown = sketch_;
   if (!shown.is_finished && !shown.corners.empty() && view_.toPlan(pointer_) != shown.corners.back())
@@ -197,6 +225,9 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
 }
 
 QString MapView::notice() const {
+  if (tool_ == Tool::kStart)
+    return basemapWorld().isOnEarth() ? "Click roughly where the first frame was taken."
+                                      : "Give a basemap to click on, or type the start in the settings.";
   if (tool_ != Tool::kPick && !sketch_.is_finished)
     return "Click each corner. Double-click or Enter ends; Backspace goes back.";
   for (const auto& [layer, raster] : rasters_) {
@@ -260,6 +291,10 @@ void MapView::mouseReleaseEvent(QMouseEvent* event) {
   if (!std::exchange(pressed_at_, std::nullopt)) return;
   if (event->button() != Qt::LeftButton) return finishSketch();
   if (tool_ == Tool::kPick) return pick(pointer_);
+  if (tool_ == Tool::kStart) {
+    if (basemapWorld().isOnEarth()) setStart(document_, placeAt(basemapWorld(), view_.toPlan(pointer_)));
+    return pick_action_->trigger();
+  }
   if (sketch_.is_finished) sketch_ = {};
   sketch_.corners << view_.toPlan(pointer_);
   update();
@@ -294,7 +329,7 @@ void MapView::pick(const QPointF& screen) {
 }
 
 QString MapView::describe(const QPointF& screen) const {
-  const nav::WorldFrame& world = document_.flight().solution().world;
+  const nav::WorldFrame world = showsBasemapAlone() ? basemapWorld() : document_.flight().solution().world;
   const QPointF plan = view_.toPlan(screen);
   if (!world.isOnEarth()) return QString::asprintf("%.2f m north, %.2f m east", -plan.y(), plan.x());
   const nav::Geodetic place = placeAt(world, plan);

@@ -13,7 +13,7 @@ class MapView : public QWidget {
   Q_OBJECT
 
  public:
-  enum class Tool { kPick, kMeasure, kBoundary };
+  enum class Tool { kPick, kMeasure, kBoundary, kStart };
 
   MapView(Document& document, Selection& selection, const LayersPanel& layers, QWidget* parent = nullptr);
 
@@ -42,6 +42,11 @@ class MapView : public QWidget {
   void makeActions();
   void showFlight(bool is_another_project);
   void showGround();
+  /// A flight with no place on Earth has nothing to draw on the basemap, which is then shown alone: before a run, and
+  /// while the start is being picked.
+  [[nodiscard]] bool showsBasemapAlone() const;
+  /// Where the basemap's plan lies.
+  [[nodiscard]] nav::WorldFrame basemapWorld() const;
   void showLive();
   void invalidate();
   void paintStill();

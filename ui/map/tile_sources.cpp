@@ -104,6 +104,17 @@ TileLayer::Source imageTiles(const std::shared_ptr<const mosaic::MapImage>& imag
   return [=](const QRectF& plan) { return imageTile(*image, read, world, plan); };
 }
 
+TileLayer::Source mapTiles(const std::shared_ptr<const mosaic::MapSet>& map, const nav::WorldFrame& world) {
+  if (!map) return {};
+  return [=](const QRectF& plan) {
+    const cv::Mat rgba = map->draw({kSide, kSide}, [&](const Vector2d& pixel) {
+      return placeAt(world, plan.topLeft() + QPointF(pixel.x() + 0.5, pixel.y() + 0.5) * plan.width() / kSide);
+    });
+    return QImage(rgba.data, kSide, kSide, QImage::Format_RGBA8888)
+        .convertToFormat(QImage::Format_ARGB32_Premultiplied);
+  };
+}
+
 TileLayer::Source shadedTiles(const std::shared_ptr<const terrain::HeightField>& ground, const nav::WorldFrame& world) {
   if (!ground) return {};
   return [=](const QRectF& plan) { return shadedTile(*ground, world, plan); };

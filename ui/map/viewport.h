@@ -17,6 +17,11 @@ inline QPointF planPoint(const nav::WorldFrame& world, const Vector3d& point) {
   return planPoint(world, world.toGeodetic(point));
 }
 
+/// From a box that is north and east.
+inline QRectF planRect(const Eigen::AlignedBox2d& box) {
+  return {box.min().y(), -box.max().x(), box.sizes().y(), box.sizes().x()};
+}
+
 inline nav::Geodetic placeAt(const nav::WorldFrame& world, const QPointF& plan) {
   return world.fromPlan({-plan.y(), plan.x()});
 }

@@ -65,4 +65,17 @@ double roundStep(double most) {
   return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
 }
 
+void drawRingAndCross(QPainter& painter, const std::optional<QPointF>& ring, const std::optional<QPointF>& cross,
+                      const QColor& colour) {
+  painter.setBrush(Qt::NoBrush);
+  for (const int outline : {2, 0}) {
+    painter.setPen(QPen(outline > 0 ? colours::kBackdrop : colours::kCursor, 1.5 + outline));
+    if (ring) painter.drawEllipse(*ring, 20, 20);
+    painter.setPen(QPen(outline > 0 ? colours::kBackdrop : colour, 1.5 + outline));
+    for (const QPointF& arm : {QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)}) {
+      if (cross) painter.drawLine(QLineF(4 * arm, 14 * arm).translated(*cross));
+    }
+  }
+}
+
 }  // namespace triptych::ui

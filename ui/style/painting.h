@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QPainter>
+#include <optional>
 
 /// Strokes and boxes that the painted views share.
 namespace triptych::ui {
@@ -14,5 +15,9 @@ void drawPanel(QPainter& painter, const QRectF& box);
 void drawTag(QPainter& painter, const QPointF& corner, const QString& text);
 /// The largest of 1, 2 and 5 times a power of ten that is no more than `most`.
 double roundStep(double most);
+
+/// A ring where a spot is predicted, and a cross where it is marked, outlined so as to show on any picture.
+void drawRingAndCross(QPainter& painter, const std::optional<QPointF>& ring, const std::optional<QPointF>& cross,
+                      const QColor& colour);
 
 }  // namespace triptych::ui

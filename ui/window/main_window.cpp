@@ -15,6 +15,7 @@
 #include "app/simulate/scenario.h"
 #include "ui/batch/batch_dialog.h"
 #include "ui/control/control_panel.h"
+#include "ui/control/hand_fix_view.h"
 #include "ui/control/mark_view.h"
 #include "ui/graph/graph_view.h"
 #include "ui/import/import_dialog.h"
@@ -98,6 +99,9 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Triplet frames", new TripletView(document, selection));
   workspaces_.addDock("Control points", new ControlPanel(document, selection));
   workspaces_.addDock("Marks", new MarkView(document, selection));
+  auto* hand_fix = new HandFixView(document, selection);
+  workspaces_.addDock("Fix by hand", hand_fix);
+  connect(hand_fix, &HandFixView::runWanted, this, &MainWindow::run);
   addToolBar(Qt::BottomToolBarArea, time_bar_ = new TimeBar(document, selection));
 
   connect(map_, &MapView::pointed, statusBar(), [this](const QString& place) { statusBar()->showMessage(place); });
@@ -292,7 +296,7 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
     case kTerrain:
       return use("terrain model", [&](app::Project& project) { project.settings.dtm = dropped; });
     case kBasemap:
-      return use("basemap", [&](app::Project& project) { project.settings.basemap = files.path; });
+      return use("basemap", [&](app::Project& project) { project.settings.basemap = dropped; });
     case kControl:
       return use("ground control", [&](app::Project& project) { project.settings.gcp = files.path; });
     case kLog:

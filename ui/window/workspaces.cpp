@@ -9,12 +9,12 @@
 namespace triptych::ui {
 namespace {
 
-constexpr int kLayoutVersion = 5;  // Raise it when a dock is added, so that remembered layouts do not hide it.
+constexpr int kLayoutVersion = 6;  // Raise it when a dock is added, so that remembered layouts do not hide it.
 constexpr std::array kNames{std::pair("Start", "Recent projects and the demos"),
                             std::pair("Set up", "What was read, and the settings for the next run"),
                             std::pair("Review", "Where the flight went, what it saw and how far to trust it"),
                             std::pair("Triplets", "Close a loop by hand"),
-                            std::pair("Control", "Mark surveyed points, and test the result on them"),
+                            std::pair("Control", "Mark surveyed points, or fix the position on the basemap by hand"),
                             std::pair("Studies", "Edit and run a Monte Carlo study")};
 
 QString keyOf(Workspace workspace) {
@@ -109,7 +109,8 @@ void Workspaces::arrange() {
     window_.resizeDocks({place(Qt::LeftDockWidgetArea, {is_control ? "Control points" : "Triplets"}),
                          place(Qt::RightDockWidgetArea, {"Layers", "Ground point"})},
                         {side + 50, side - 40}, Qt::Horizontal);
-    window_.resizeDocks({place(Qt::BottomDockWidgetArea, {is_control ? "Marks" : "Triplet frames"}),
+    window_.resizeDocks({place(Qt::BottomDockWidgetArea,
+                               is_control ? QStringList{"Marks", "Fix by hand"} : QStringList{"Triplet frames"}),
                          place(Qt::BottomDockWidgetArea, {"Filmstrip"})},
                         {height * 7 / 20, height / 11}, Qt::Vertical);
   }

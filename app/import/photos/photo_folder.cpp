@@ -111,7 +111,7 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
     findings.warn(kNoFocalLength, phrase("No focal length is tagged in {}. A typical one is taken and refined; heights "
                                          "may be off in scale. Give --focal or --camera.",
                                          names));
-  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.sigma_heading; });
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return !tags.telemetry.hasAttitude(); });
       !names.empty())
     findings.assume(kNoAttitudeTags,
                     phrase("No attitude is tagged in {}, so the camera is first taken to look down.", names));
@@ -242,9 +242,10 @@ Flight readPosedFrames(const fs::path& folder, const Settings& settings, const s
     const Telemetry tagged = std::exchange(photo.tags.telemetry, listed);
     Telemetry& telemetry = photo.tags.telemetry;
     if (!listed.sigma_heading)
-      std::tie(telemetry.ned_from_camera, telemetry.sigma_tilt, telemetry.sigma_heading,
+      std::tie(telemetry.ned_from_camera, telemetry.sigma_tilt, telemetry.sigma_heading, telemetry.is_tilt_guessed,
                telemetry.height_above_take_off_m) =
-          std::tie(tagged.ned_from_camera, tagged.sigma_tilt, tagged.sigma_heading, tagged.height_above_take_off_m);
+          std::tie(tagged.ned_from_camera, tagged.sigma_tilt, tagged.sigma_heading, tagged.is_tilt_guessed,
+                   tagged.height_above_take_off_m);
     if (has_height)
       std::tie(photo.tags.has_height, photo.tags.height_is_ellipsoidal) = std::pair(true, table.heights_have_datum);
     if (!has_height && photo.tags.has_height) telemetry.position->height_m = tagged.position->height_m;

@@ -212,7 +212,7 @@ void readLaserRange(const Tags& tags, Telemetry& telemetry) {
   constexpr double kLeastDescent = 0.3;
   const double range_m = tags.xmp("drone-dji.LRFTargetDistance").value_or(0);
   const double descent = (telemetry.ned_from_camera * Vector3d::UnitZ()).z();
-  if (tags.xmpText("drone-dji.LRFStatus") != "Normal" || !telemetry.sigma_heading || !(range_m > 1 && range_m < 1e5) ||
+  if (tags.xmpText("drone-dji.LRFStatus") != "Normal" || !telemetry.hasAttitude() || !(range_m > 1 && range_m < 1e5) ||
       descent < kLeastDescent)
     return;
   telemetry.height_above_target_m = range_m * descent;
@@ -297,6 +297,11 @@ void readAttitude(const Tags& tags, PhotoTags& photo) {
     telemetry.ned_from_camera = mappersRotation(*airframe);
     telemetry.sigma_tilt = radians(6);
     telemetry.sigma_heading = radians(15);
+  } else if (const auto yaw_deg = tags.xmp("drone-dji.FlightYawDegree"); yaw_deg && *yaw_deg != 0) {
+    // The gimbal follows the airframe's yaw, but not its roll or its pitch.
+    telemetry.ned_from_camera = mappersRotation({0, 0, radians(*yaw_deg)});
+    telemetry.sigma_heading = radians(15);
+    telemetry.is_tilt_guessed = true;
   } else {
     const double heading = tags.exif("GPSInfo.GPSImgDirection").value_or(tags.exif("GPSInfo.GPSTrack").value_or(0));
     telemetry.ned_from_camera = mappersRotation({0, 0, radians(heading)});

@@ -35,6 +35,7 @@ void aim(const Quaterniond& ned_from_camera, double sigma_tilt_deg, double sigma
   telemetry.ned_from_camera = ned_from_camera;
   telemetry.sigma_tilt = radians(sigma_tilt_deg);
   telemetry.sigma_heading = radians(sigma_heading_deg);
+  telemetry.is_tilt_guessed = false;
 }
 
 void takeAim(const Between<Aim>& aims, Telemetry& telemetry) {
@@ -90,7 +91,7 @@ void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, 
     telemetry.sigma_h_m = std::hypot(fix->sigma_h_m, stamp_sigma_s * course.head<2>().norm());
     telemetry.sigma_v_m = std::hypot(fix->sigma_v_m, stamp_sigma_s * course.z());
   }
-  if (!telemetry.sigma_heading) {
+  if (!telemetry.hasAttitude() && (!telemetry.sigma_heading || logged || gimbalAt(streams, frame.t))) {
     telemetry.ned_from_camera = ned_from_body * body_from_camera.rotation;
     if (logged) aim(telemetry.ned_from_camera, 6, 15, telemetry);
     if (const auto gimbal = gimbalAt(streams, frame.t)) aim(*gimbal, 2, 10, telemetry);

@@ -229,7 +229,7 @@ MaybeCheck onGuessedAttitudes(const Job& job, const Solution& solution) {
   for (int i = 0; i < std::ssize(solution.frames); ++i) {
     used += solution.frames[i].status != FrameStatus::kRejected ? 1 : 0;
     guessed +=
-        solution.frames[i].status == FrameStatus::kNavigationOnly && !job.flight.frames[i].telemetry.sigma_heading ? 1
+        solution.frames[i].status == FrameStatus::kNavigationOnly && !job.flight.frames[i].telemetry.hasAttitude() ? 1
                                                                                                                    : 0;
   }
   if (used == 0) return std::nullopt;

@@ -14,6 +14,7 @@
 #include "app/pipeline/job/fix_notes.h"
 #include "app/pipeline/job/refinement_notes.h"
 #include "app/pipeline/job/stage_log.h"
+#include "app/pipeline/photos/start_on_map.h"
 #include "app/pipeline/surface/live_ground.h"
 #include "nav/job/input_error.h"
 
@@ -183,6 +184,19 @@ void FlightRun::calibrate() {
   planned_ = results_.findings;
 }
 
+void FlightRun::findStart() {
+  if (!flight_.hasImu() || flight_.initial || !plan_.uses(Aid::kBasemap) ||
+      std::ranges::count_if(flight_.fixes, [&](const nav::GnssFix& fix) { return !plan_.isDenied(fix.t); }) >= 2)
+    return;
+  Findings told_later;
+  flight_.initial = findStartOnMap(job(), inspectFrames(told_later));
+  if (flight_.initial) {
+    plan_.start.reset();
+    noteGuessedHeights(job());
+  }
+  planned_ = results_.findings;
+}
+
 void FlightRun::filterAlone() {
   if (!flight_.hasImu() && flight_.frames.empty()) return take({recordedAlone(job())});
   if (!flight_.hasImu()) return;
@@ -233,7 +247,7 @@ bool FlightRun::restrain(Restraint restraint, const std::string& reason) {
         phrase("The calibration is held as it was stated, since the solution that refined it failed. {}", reason));
     return true;
   }
-  const auto isPosed = [](const Frame& frame) { return frame.telemetry.position && frame.telemetry.sigma_heading; };
+  const auto isPosed = [](const Frame& frame) { return frame.telemetry.position && frame.telemetry.hasAttitude(); };
   if (!plan_.ground_points.empty() || !(flight_.hasImu() || std::ranges::all_of(flight_.frames, isPosed))) return false;
   plan_.aids = {Aid::kGnss};
   plan_.terrain_method.reset();

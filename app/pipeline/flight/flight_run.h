@@ -35,6 +35,8 @@ class FlightRun {
   [[nodiscard]] std::vector<FrameResult> inspectFrames() const { return inspectFrames(job().findings); }
   /// Estimates the intrinsics of uncalibrated lenses from the images, if the filter is going to need them.
   void calibrate();
+  /// Finds the start on the basemap, if the filter has nothing else to give it a place on Earth.
+  void findStart();
   /// Runs the filter, if the flight has an IMU. An optional IMU is dropped if the frames contradict it.
   void filterAlone();
   void take(Navigated navigated);

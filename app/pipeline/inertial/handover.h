@@ -16,7 +16,7 @@ struct Handover {
   nav::ImuNoiseScale noise;
   std::vector<PairResult> neighbours;  ///< The pairs that followed the flight, without those of loops.
   std::vector<nav::BasemapTie> basemap_ties;
-  double basemap_sigma_m = 0;
+
   std::map<int, Vector3d> map_shifts;
   std::vector<Finding> warnings;  ///< Those that it gave at its end.
 };

@@ -130,7 +130,7 @@ nav::ImageAidOptions imageAidsOf(const Job& job, const nav::Basemap* basemap, st
     options.mount_of.push_back(job.flight.mountOf(frame));
   // The cameras of a rig share the window.
   options.window *= std::min(options.held_mounts, 3);
-  if (solution.world.isOnEarth()) options.maps = {plan.terrainMap(), plan.terrain_method, {}, basemap};
+  if (solution.world.isOnEarth()) options.maps = plan.mapAids(basemap);
   if (plan.scan_method) nav::useScan(options, *job.flight.scan, *plan.scan_method);
   return options;
 }
@@ -141,10 +141,10 @@ void noteStuckGimbal(const Job& job, const std::vector<std::string>& names) {
                                              countOf(names.size(), "frame"), listOf(names)));
 }
 
-std::unique_ptr<FrameBasemap> basemapOf(const Job& job, const nav::WorldFrame& world) {
+std::unique_ptr<FrameBasemap> basemapOf(const Job& job, Progress& progress) {
   if (!job.plan.uses(Aid::kBasemap)) return nullptr;
   return std::make_unique<FrameBasemap>(
-      job, [&job](int frame) -> const nav::Camera& { return job.flight.cameraOf(frame); }, world.origin());
+      job, [&job](int frame) -> const nav::Camera& { return job.flight.cameraOf(frame); }, progress);
 }
 
 }  // namespace
@@ -154,7 +154,8 @@ struct InertialRun::Underway {
       : navigator(run.start_, run.job_.flight.imu_samples, run.job_.flight.imu,
                   nav::sensorAidsFor(run.readings_, {run.job_.plan.settings.gnss_gate})),
         points(run.job_),
-        basemap(basemapOf(run.job_, run.solution_.world)),
+        unheard(run.job_.progress.unheard()),
+        basemap(basemapOf(run.job_, unheard)),
         aids(imageAidsOf(run.job_, basemap.get(), std::move(group), run.solution_), points),
         gimbal(run.job_),
         live(run.job_, run.solution_.world),
@@ -163,6 +164,7 @@ struct InertialRun::Underway {
   nav::Navigator navigator;
   MatchedPoints points;
   std::optional<SharedFeatures> shared;
+  Progress unheard;  ///< A search is a small part of the stage that is being reported.
   std::unique_ptr<FrameBasemap> basemap;
   nav::ImageAids aids;
   GimbalWatch gimbal;
@@ -262,7 +264,7 @@ Handover InertialRun::handover() const {
           medianOf(underway_->noise_scales),
           underway_->points.neighbours(),
           underway_->aids.maps().basemapTies(),
-          underway_->basemap ? underway_->basemap->shiftSigma() : 0,
+
           underway_->navigator.filter().state().shifts};
 }
 

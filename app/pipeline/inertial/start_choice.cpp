@@ -48,8 +48,9 @@ std::vector<nav::GnssFix> usableFixes(const Flight& flight, const Plan& plan) {
 InputError noStart(const Flight& flight, const char* more) {
   return {"starts-in-motion", flight.source.string(),
           phrase("the flight starts in motion, with no initial state and no GNSS to start from{}", more),
-          flight.fixes.size() < 2 ? "Add an initial section to flight.yaml, or a gnss.csv, or record from rest"
-                                  : "Let --deny-gnss begin later, or add an initial section to flight.yaml"};
+          flight.fixes.size() < 2
+              ? "Add an initial section to flight.yaml or a gnss.csv, give --basemap, or record from rest"
+              : "Let --deny-gnss begin later, or add an initial section to flight.yaml"};
 }
 
 nav::Start startFromFixes(const Flight& flight, Findings& findings, std::span<const nav::GnssFix> fixes,
@@ -83,6 +84,31 @@ nav::Start startFromFrames(const Job& job, const std::vector<FrameResult>& frame
           : "");
 }
 
+nav::InitialState movedToStart(nav::InitialState initial, const Plan& plan) {
+  if (!plan.start) return initial;
+  initial.position = {plan.start->lat_deg, plan.start->lon_deg, initial.position.height_m};
+  initial.sigma_height = std::exchange(initial.sigma_position, plan.startSigma());
+  return initial;
+}
+
+/// A start from rest or from the images shows no north, and one from a fix keeps its height.
+void putAtStart(const Flight& flight, const Plan& plan, nav::Start& start) {
+  constexpr double kUnknownHeading = 1;  // rad
+  nav::Geodetic place = *plan.start;
+  place.height_m = start.world.origin().height_m;
+  start.covariance.diagonal().segment<2>(nav::kPosition).array() += square(plan.startSigma());
+  if (!start.world.isOnEarth()) {
+    const bool is_at_rest = start.state.velocity.isZero();
+    place.height_m = plan.roughGroundAt(flight, place) + (is_at_rest ? 0 : plan.settings.flying_height_m);
+    start.covariance(nav::kPosition + 2, nav::kPosition + 2) +=
+        square(plan.roughGroundSigma(flight)) + (is_at_rest ? 0 : square(2 * plan.settings.flying_height_m));
+    nav::InertialVector by_turn = nav::InertialVector::Unit(nav::kAttitude + 2);
+    by_turn.segment<3>(nav::kVelocity) = Vector3d::UnitZ().cross(start.state.velocity);
+    start.covariance += square(kUnknownHeading) * by_turn * by_turn.transpose();
+  }
+  start.world = nav::WorldFrame(place);
+}
+
 /// `job` is null if the frames cannot be looked at.
 StartChoice choose(const Flight& flight, const Plan& plan, Findings& findings, const Job* job,
                    const std::vector<FrameResult>& frames) {
@@ -96,7 +122,7 @@ StartChoice choose(const Flight& flight, const Plan& plan, Findings& findings, c
     rest.clear();
 
   if (flight.initial) {
-    choice.start = nav::startFromState(*flight.initial, flight.imu);
+    choice.start = nav::startFromState(movedToStart(*flight.initial, plan), flight.imu);
   } else if (fixes.size() >= 2) {
     if (!rest.empty() && fixes.front().t > rest.back().t) rest.clear();
     choice.start = startFromFixes(flight, findings, fixes, rest);
@@ -111,6 +137,7 @@ StartChoice choose(const Flight& flight, const Plan& plan, Findings& findings, c
     throw noStart(flight, "");
   }
   if (!choice.start.world.isOnEarth()) fixes.clear();
+  if (plan.start && !flight.initial) putAtStart(flight, plan, choice.start);
   nav::dropReadings(choice.readings, [&](Aid aid, double t) {
     return (nav::entryOf(aid).isChosen() && !plan.uses(aid)) || plan.edits.isOff(aid, t) || t < choice.start.state.t ||
            t > flight.endTime();

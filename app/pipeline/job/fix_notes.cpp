@@ -24,10 +24,14 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
   const nav::Aid kind = aid;
   std::vector<const nav::UpdateRecord*> refused;
   std::size_t accepted = 0;
+  std::size_t heights = 0;  // From flat ground, where the slope is no gate.
   nav::ThreeStrikes strikes;
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind != kind || update.is_switched_off) continue;
+    if (update.kind != kind || update.is_switched_off || update.isByHand()) continue;
     strikes.note(update);
+    if (update.accepted && job.plan.terrain_method == nav::TerrainMethod::kTracks && !update.gates.empty() &&
+        std::ranges::count(update.gates, "slope", &nav::Gate::name) == 0)
+      ++heights;
     if (update.accepted && accepted == 0) refused.clear();  // Refusals are normal until enough ground has been seen.
     update.accepted ? void(++accepted) : refused.push_back(&update);
   }
@@ -41,8 +45,11 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
     const Phrase words = phrase("The {} gave no fix: {}.", mapOf(kind),
                                 !refused.empty()             ? commonestReason(refused)
                                 : solution.world.isOnEarth() ? "the images show too little ground"
-                                                             : "there is no rough position to search around");
+                                                             : "the flight has no place on Earth. Give --start");
     is_needed ? job.findings.warn("no-map-fix", words) : job.findings.assume("no-map-fix", words);
+  } else if (aid == Aid::kTerrain && !job.plan.hasPositions(job.flight) && heights == accepted) {
+    job.findings.warn("terrain-height-only",
+                      "The ground is flat, so the terrain model gives the height and not the position.");
   } else if (refused.size() > accepted) {
     job.findings.warn("fixes-refused", phrase("{} of {} {} fixes were refused, most as {}.", refused.size(),
                                               refused.size() + accepted, nameOf(kind), commonestReason(refused)));
@@ -58,9 +65,27 @@ void noteFixes(const Job& job, const Solution& solution) {
       });
   if (is_on_control && (job.plan.uses(Aid::kTerrain) || job.plan.uses(Aid::kBasemap)))
     job.findings.assume("control-places-frames", "The ground control places the frames, so no map does.");
+  for (const nav::UpdateRecord& update : solution.updates) {
+    if (update.isByHand() && !update.accepted)
+      job.findings.warn("map-point-refused", phrase("The fix by hand in frame {} is refused: {}. Check both clicks.",
+                                                    update.frames[0], update.reason));
+  }
+  if (std::ranges::count_if(solution.updates, &nav::UpdateRecord::isByHand) < std::ssize(job.plan.edits.pins))
+    job.findings.warn(
+        "map-point-unused",
+        solution.world.isOnEarth()
+            ? "A fix by hand is not used, as its frame is left out or ground control places the flight."
+            : "The fixes by hand are not used, as a flight with an IMU needs a rough start for them. Give --start.");
   for (const Aid aid : {Aid::kTerrain, Aid::kBasemap}) {
     if (job.plan.uses(aid) && !is_on_control) noteFixesOf(job, solution, aid);
   }
+}
+
+void noteGuessedHeights(const Job& job) {
+  if (!job.plan.knowsGround(job.flight))
+    job.findings.warn("heights-guessed",
+                      "Nothing gives the height, so the ground is put at sea level, and all heights may be far off. "
+                      "Give --ground-height or --dtm.");
 }
 
 void noteRecovery(const Job& job, const nav::MapRecovery& recovery) {

@@ -1,5 +1,7 @@
 #include "app/pipeline/matching/frame_basemap.h"
 
+#include <tbb/parallel_for.h>
+
 #include "mosaic/basemap/registration.h"
 #include "terrain/surface/fitted_surface.h"
 
@@ -15,7 +17,7 @@ struct LayingGround {
 
 /// The landmarks share the poses' errors, so frames projected onto them keep their true shape however large the
 /// filter's position error is. Once that error is small, the terrain model is the better surface.
-std::optional<LayingGround> layingGround(const Job& job, const nav::WorldFrame& world, const nav::Pose& pose,
+std::optional<LayingGround> layingGround(const Job& job, const nav::WorldFrame& world, int frame, const nav::Pose& pose,
                                          std::span<const Vector3d> landmarks, const nav::GroundSigmas& uncertainty) {
   constexpr std::size_t kFewestLandmarks = 20;
   constexpr double kNearShare = 0.02;
@@ -29,47 +31,57 @@ std::optional<LayingGround> layingGround(const Job& job, const nav::WorldFrame& 
     return LayingGround{std::make_shared<terrain::FittedSurface>(world, landmarks, range / 15), kNearShare,
                         uncertainty.scale};
   }
-  if (above_model > 0) {
+  if (above_model > 0 && std::isfinite(uncertainty.place_m)) {
     const auto level = std::make_shared<terrain::LevelGround>(*model);
     return LayingGround{std::make_shared<terrain::FilledGround>(job.plan.terrain, level), kNearShare,
                         uncertainty.height_m / above_model};
   }
-  const double height = place.height_m - job.flight.ground_height_m.value_or(place.height_m);
+  const std::optional<double> recorded = job.flight.frames[frame].telemetry.heightAboveGround();
+  const double height = recorded ? *recorded
+                        : job.flight.ground_height_m && !uncertainty.least_scale
+                            ? place.height_m - *job.flight.ground_height_m
+                        : job.flight.hasImu() ? 0
+                                              : job.plan.settings.flying_height_m;
   if (height <= 0) return std::nullopt;
-  return LayingGround{std::make_shared<terrain::LevelGround>(*job.flight.ground_height_m), kUnknownRelief,
-                      std::hypot(uncertainty.height_m / height, kUnknownRelief)};
+  return LayingGround{std::make_shared<terrain::LevelGround>(place.height_m - height), kUnknownRelief,
+                      std::hypot(recorded ? 0 : uncertainty.height_m / height, kUnknownRelief)};
 }
 
 }  // namespace
 
-FrameBasemap::FrameBasemap(const Job& job, CameraOfFrame camera_of, const nav::Geodetic& place)
-    : job_(job), camera_of_(std::move(camera_of)), pixel_m_(job.plan.basemap->pixelSizeAt(place)) {}
-
-double FrameBasemap::shiftSigma() const {
-  constexpr double kDefaultSigma = 2;  // m
-  return job_.plan.basemap_sigma_m.value_or(std::max(pixel_m_ / 2, kDefaultSigma));
-}
+FrameBasemap::FrameBasemap(const Job& job, CameraOfFrame camera_of, Progress& progress)
+    : job_(job), camera_of_(std::move(camera_of)), progress_(progress) {}
 
 nav::Registration FrameBasemap::locate(const nav::WorldFrame& world, const std::map<int, nav::Pose>& frames,
                                        std::span<const Vector3d> landmarks, const Vector3d& shift,
                                        const nav::GroundSigmas& uncertainty) const {
   job_.progress.throwIfCancelled();
   if (frames.empty()) return {.record = {.reason = "none of its frames is matched"}};
-  const auto ground = layingGround(job_, world, frames.rbegin()->second, landmarks, uncertainty);
+  const auto ground =
+      layingGround(job_, world, frames.rbegin()->first, frames.rbegin()->second, landmarks, uncertainty);
   if (!ground) return {.record = {.reason = "the ground's height is unknown"}};
-  std::vector<int> numbers;
-  std::vector<mosaic::PlacedFrame> placed;
+  std::vector<mosaic::GreyFrame> laid;
   for (const auto& [frame, pose] : frames) {
     std::vector<Vector3d> footprint = mosaic::footprintOf(world, *ground->surface, camera_of_(frame), pose);
-    if (footprint.empty()) continue;
-    numbers.push_back(frame);
-    placed.push_back({job_.flight.frames[frame].file, camera_of_(frame), pose, std::move(footprint)});
+    if (!footprint.empty())
+      laid.push_back({{.file = job_.flight.frames[frame].file,
+                       .camera = camera_of_(frame),
+                       .world_from_camera = pose,
+                       .footprint = std::move(footprint),
+                       .number = frame}});
   }
-  if (placed.empty()) return {.record = {.reason = "the camera does not look at the ground"}};
-  nav::Registration found = mosaic::registerOnMap(*job_.plan.basemap, world, *ground->surface, placed, shift.head<2>(),
-                                                  {uncertainty.place_m, uncertainty.heading, ground->scale_sigma});
-  found.height_sigma_m = ground->height_share * placed[0].groundResolution() * placed[0].camera.fx;
-  for (nav::MapMatch& match : found.matches) match.seen.frame = numbers[match.seen.frame];
+  if (laid.empty()) return {.record = {.reason = "the camera does not look at the ground"}};
+  tbb::parallel_for(std::size_t{0}, laid.size(), [&](std::size_t i) {
+    job_.progress.throwIfCancelled();
+    const mosaic::PlacedFrame& frame = laid[i].placed;
+    laid[i].image = images_.get(
+        frame.number, [&] { return mosaic::readImage(frame.file, mosaic::Colour::kGrey, mosaic::kRegisteredSide); });
+  });
+  nav::GroundSigmas sigmas = uncertainty;
+  sigmas.scale = ground->scale_sigma;
+  nav::Registration found =
+      mosaic::registerOnMap(*job_.plan.basemap.map, world, *ground->surface, laid, shift.head<2>(), sigmas, progress_);
+  found.height_sigma_m = ground->height_share * laid[0].placed.groundResolution() * laid[0].placed.camera.fx;
   return found;
 }
 

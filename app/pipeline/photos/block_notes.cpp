@@ -76,6 +76,21 @@ void notePlacing(const Job& job, const nav::BlockPlacing& placing, double height
                                               : job.findings.assume("heights-moved", words);
 }
 
+void leaveOutLost(const Job& job, std::span<const int> lost, Solution& solution) {
+  std::vector<std::string> names;
+  for (const int number : lost) {
+    FrameResult& frame = solution.frames[number];
+    if (frame.status != FrameStatus::kMatched) continue;
+    frame.status = FrameStatus::kRejected;
+    frame.note = "it shares no ground with the frames that the map has placed, and was not found itself";
+    names.push_back(frame.name);
+  }
+  if (!names.empty())
+    job.findings.warn("frames-not-found", phrase("Left out, as they were not found on the map and share no ground with "
+                                                 "those that were: {}. A fix by hand would place them.",
+                                                 listOf(names)));
+}
+
 std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block, std::span<const int> usable) {
   std::vector<std::set<int>> partners(block.views.size());
   const std::vector<double> residuals = nav::rmsPerView(block);

@@ -19,4 +19,7 @@ std::vector<nav::UpdateRecord> recordsOf(const Job& job, const nav::Block& block
 /// Names the photos whose tagged heading, tilt or position the images contradict.
 void reportWrongTags(const Job& job, const nav::Block& block);
 
+/// Rejects the matched frames among `lost`, which no map has placed as it has the others.
+void leaveOutLost(const Job& job, std::span<const int> lost, Solution& solution);
+
 }  // namespace triptych::app

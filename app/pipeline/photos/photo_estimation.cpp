@@ -1,11 +1,12 @@
 #include "app/pipeline/photos/photo_estimation.h"
 
 #include "app/pipeline/graph/ground_points.h"
-#include "app/pipeline/matching/frame_basemap.h"
+#include "app/pipeline/job/fix_notes.h"
 #include "app/pipeline/matching/triplet_checks.h"
 #include "app/pipeline/photos/block_notes.h"
+#include "app/pipeline/photos/block_placing.h"
 #include "app/pipeline/photos/block_start.h"
-#include "app/pipeline/photos/telemetry_priors.h"
+#include "nav/aids/basemap/pin_fixes.h"
 #include "nav/aids/gnss/gnss_factors.h"
 #include "nav/aids/loop/drift_gate.h"
 #include "nav/geometry/statistics.h"
@@ -82,24 +83,14 @@ class PhotoEstimation : public Estimation {
 
   void addMaps() {
     const nav::TelemetryBlock& scene = start_.scene();
-    nav::BlockPlacing placing;
-    if (scene.world.isOnEarth()) {
-      std::optional<FrameBasemap> basemap;
-      if (job_.plan.uses(Aid::kBasemap))
-        basemap.emplace(
-            job_, [this](int view) -> const nav::Camera& { return graph_.block.cameraOf(view); }, scene.world.origin());
-      const nav::BlockSetting setting{sharedSigma(job_.flight, job_.plan, scene.world),
-                                      job_.flight.heights_are_surveyed,
-                                      scene.heights_are_known ? std::optional(scene.heights.front()) : std::nullopt,
-                                      hasPositions() ? std::nullopt : scene.scale_height};
-      placing = nav::placeOnMaps(graph_, setting,
-                                 {job_.plan.terrainMap(), job_.plan.terrain_method, {}, basemap ? &*basemap : nullptr},
-                                 start_.usable(), job_.plan.edits.image_updates_off, job_.progress);
-    }
+    nav::BlockPlacing placing = placeOnMaps(job_, scene, start_.usable(), graph_);
+    lost_ = placing.lost;
+    if (placing.is_on_earth && !scene.has_recorded_heights) noteGuessedHeights(job_);
     for (nav::UpdateRecord& record : placing.records) record.t = job_.flight.frames[record.frames.back()].t;
     fixes_ = placing.records;
     notePlacing(job_, placing, nav::median(scene.heights));
-    if (scene.scale_height && !hasPositions() && job_.plan.followsFrames() && !placing.is_fixed) {
+    if (scene.scale_height && !hasPositions() && job_.plan.followsFrames() && !placing.is_fixed &&
+        job_.plan.edits.pins.size() < 2) {
       job_.findings.warn("scale-assumed", phrase("With fewer than two positions, the scale rests on a flying height of "
                                                  "{:.0f} m, and north on the recorded headings, if any.",
                                                  *scene.scale_height));
@@ -126,12 +117,13 @@ class PhotoEstimation : public Estimation {
   void conclude() override {
     const nav::Block& block = graph_.block;
     std::vector<std::string> skies;
+    leaveOutLost(job_, lost_, solution_);
     for (std::size_t i = 0; i < block.views.size(); ++i) {
       FrameResult& frame = solution_.frames[i];
       if (frame.status != FrameStatus::kNavigationOnly) continue;
       if (!block.views[i].position_prior.is_measured) {
         frame.note = "it has no position, and matches no other frame";
-      } else if (job_.plan.followsFrames() && !job_.flight.frames[i].telemetry.sigma_heading &&
+      } else if (job_.plan.followsFrames() && !job_.flight.frames[i].telemetry.hasAttitude() &&
                  mayShowSky(*job_.library.features(static_cast<int>(i)), frame.camera)) {
         frame.note = "it has no recorded attitude, matches no other frame, and may show the sky";
         skies.push_back(frame.name);
@@ -158,6 +150,13 @@ class PhotoEstimation : public Estimation {
       std::ranges::move(recordsOf(job_, block, start_.usable()), std::back_inserter(solution_.updates));
       reportWrongTags(job_, block);
     }
+    for (const nav::PinFactors* pins : graph_.aidsOf<nav::PinFactors>()) {
+      for (nav::UpdateRecord& record : pins->records(graph_)) {
+        record.t = job_.flight.frames[record.frames[0]].t;
+        record.kind = Aid::kBasemap;
+        fixes_.push_back(std::move(record));
+      }
+    }
     std::ranges::move(fixes_, std::back_inserter(solution_.updates));
     parts_[0].run->take({solution_});
   }
@@ -167,6 +166,7 @@ class PhotoEstimation : public Estimation {
   BlockStart start_;
   nav::WorldFrame control_world_;
   std::vector<nav::UpdateRecord> fixes_;
+  std::vector<int> lost_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "app/settings/options.h"
 #include "nav/geometry/statistics.h"
 #include "nav/init/reconstruction.h"
+#include "nav/maps/terrain_map.h"
 #include "nav/sensors/gnss_errors.h"
 #include "terrain/reference/heights.h"
 
@@ -106,9 +107,48 @@ void modelWander(const Flight& flight, std::span<const int> placed, nav::Block& 
   }
 }
 
+/// Puts the first frame at the plan's start. An initial state's other frame moves with it, and no other position stays.
+void moveToStart(Flight& flight, const Plan& plan) {
+  constexpr double kOwnSigma = 0.05;  // m. The start's error is one that all frames share.
+  const std::vector<int> placed = placedFrames(flight, plan);
+  Telemetry& first = flight.frames[placed.empty() ? 0 : placed.front()].telemetry;
+  if (first.is_from_initial) {
+    const nav::Geodetic recorded = first.position.value();
+    for (const int i : placed) {
+      nav::Geodetic& place = flight.frames[i].telemetry.position.value();
+      place =
+          nav::movedBy({plan.start->lat_deg, plan.start->lon_deg, place.height_m}, nav::offsetFrom(recorded, place));
+    }
+    return;
+  }
+  const double height_m = placed.empty() ? plan.roughGroundAt(flight, *plan.start) +
+                                               first.heightAboveGround().value_or(plan.settings.flying_height_m)
+                                         : first.position->height_m;
+  for (Frame& frame : flight.frames) frame.telemetry.position.reset();
+  Telemetry& start = flight.frames.front().telemetry;
+  start.position = {plan.start->lat_deg, plan.start->lon_deg, height_m};
+  start.sigma_h_m = kOwnSigma;
+  start.is_from_initial = true;
+}
+
+Vector3d sharedSigma(const Flight& flight, const Plan& plan, const Telemetry& first, bool has_recorded_heights) {
+  Vector3d sigma(first.sigma_h_m, first.sigma_h_m, 2 * first.sigma_v_m);
+  if (first.is_from_initial && flight.initial) sigma.setConstant(flight.initial->sigma_position);
+  if (plan.start) sigma.head<2>().setConstant(plan.startSigma());
+  if (plan.position_sigma_m && !plan.start) sigma.setConstant(*plan.position_sigma_m);
+  if (!has_recorded_heights) {
+    sigma.z() = plan.roughGroundSigma(flight);
+  } else if (flight.heights_may_be_above_sea && !plan.terrain) {
+    sigma.z() = std::hypot(sigma.z(), terrain::geoidHeight(first.position.value()));
+  }
+  return sigma;
+}
+
 }  // namespace
 
-nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
+nav::TelemetryBlock blockFromTelemetry(const Flight& recorded, const Plan& plan) {
+  Flight flight = recorded;
+  if (plan.start) moveToStart(flight, plan);
   constexpr double kSortieBias = 15;      // m
   constexpr double kUnknownHeading = 10;  // rad
   const std::vector<Frame>& frames = flight.frames;
@@ -117,20 +157,26 @@ nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
   for (nav::Lens& lens : result.block.lenses) {
     if (!plan.calibrates && lens.focal_sigma_share < nav::kUnknownFocalSigma) lens.focal_sigma_share = 0;
   }
-  if (!placed.empty()) result.world = nav::WorldFrame(*frames[placed.front()].telemetry.position);
+  result.has_recorded_heights = !placedFrames(recorded, plan).empty();
+  if (!placed.empty()) {
+    result.world = nav::WorldFrame(*frames[placed.front()].telemetry.position);
+    result.shared_sigma = sharedSigma(flight, plan, frames[placed.front()].telemetry, result.has_recorded_heights);
+  }
 
   std::vector<std::optional<double>> heights;
   std::vector<double> known;
   for (int i = 0; i < std::ssize(frames); ++i) {
     const Telemetry& telemetry = frames[i].telemetry;
-    heights.push_back(heightAboveGround(flight, plan, telemetry,
-                                        std::ranges::binary_search(placed, i) ? telemetry.position : std::nullopt));
+    heights.push_back(heightAboveGround(
+        flight, plan, telemetry,
+        result.has_recorded_heights && std::ranges::binary_search(placed, i) ? telemetry.position : std::nullopt));
     if (heights.back()) known.push_back(*heights.back());
   }
   result.heights_are_known = !known.empty();
+  result.is_scale_guessed = known.empty() && plan.settings.flying_height_m == Settings().flying_height_m;
   const double median_height = known.empty() ? plan.settings.flying_height_m : nav::median(known);
   result.has_recorded_attitudes =
-      std::ranges::any_of(frames, [](const Frame& frame) { return frame.telemetry.sigma_heading.has_value(); });
+      std::ranges::any_of(frames, [](const Frame& frame) { return frame.telemetry.hasAttitude(); });
 
   for (int i = 0; i < std::ssize(frames); ++i) {
     const Telemetry& telemetry = frames[i].telemetry;
@@ -141,7 +187,7 @@ nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
             : guessedPosition(flight, result.world, placed, i, median_height);
     nav::AttitudePrior attitude{result.world.worldFromNed(position.position) * telemetry.ned_from_camera,
                                 telemetry.sigma_tilt, telemetry.sigma_heading.value_or(kUnknownHeading)};
-    if (plan.settings.attitude_sigma_deg && telemetry.sigma_heading)
+    if (plan.settings.attitude_sigma_deg && telemetry.hasAttitude())
       attitude.sigma_tilt = attitude.sigma_heading = radians(*plan.settings.attitude_sigma_deg);
     result.block.views.push_back({frames[i].lens, {attitude.world_from_camera, position.position}, position, attitude});
     result.block.views.back().t = frames[i].t;
@@ -152,18 +198,6 @@ nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan) {
   addHeightPriors(flight, plan, placed.size(), median_height, result);
   modelWander(flight, placed, result.block);
   return result;
-}
-
-Vector3d sharedSigma(const Flight& flight, const Plan& plan, const nav::WorldFrame& world) {
-  if (!world.isOnEarth()) return Vector3d::Zero();
-  const auto placed =
-      std::ranges::find_if(flight.frames, [](const Frame& frame) { return frame.telemetry.position.has_value(); });
-  Vector3d sigma(placed->telemetry.sigma_h_m, placed->telemetry.sigma_h_m, 2 * placed->telemetry.sigma_v_m);
-  if (placed->telemetry.is_from_initial) sigma.setConstant(flight.initial->sigma_position);
-  if (plan.position_sigma_m) sigma.setConstant(*plan.position_sigma_m);
-  if (flight.heights_may_be_above_sea && !plan.terrain)
-    sigma.z() = std::hypot(sigma.z(), terrain::geoidHeight(world.origin()));
-  return sigma;
 }
 
 }  // namespace triptych::app

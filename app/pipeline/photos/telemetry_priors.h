@@ -6,10 +6,6 @@
 namespace triptych::app {
 
 /// Frames with no position, or a withheld one, get a loose one from their neighbours in time.
-nav::TelemetryBlock blockFromTelemetry(const Flight& flight, const Plan& plan);
-
-/// Of the error that all recorded positions share. A receiver's is mostly the same for minutes on end, and no number of
-/// frames averages that part away.
-Vector3d sharedSigma(const Flight& flight, const Plan& plan, const nav::WorldFrame& world);
+nav::TelemetryBlock blockFromTelemetry(const Flight& recorded, const Plan& plan);
 
 }  // namespace triptych::app

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "nav/navigator/map_aids.h"
+
 namespace triptych::app {
 namespace {
 
@@ -95,13 +97,15 @@ void planFixes(const Flight& flight, const Settings& settings, const Options& op
                                                       "of its cells. If it is known, set --dtm-sigma.",
                                                       plan.terrain_sigma_m));
   }
-  if (!settings.basemap.empty()) plan.basemap = std::make_shared<mosaic::MapImage>(settings.basemap);
-  if (plan.basemap && !plan.uses(Aid::kBasemap))
+  plan.basemap = planBasemap(settings.basemap, settings.basemap_sigma_m);
+  if (plan.basemap.map && !plan.uses(Aid::kBasemap))
     findings.assume("basemap-unused", "The basemap fixes nothing, as --aid leaves it out.");
-  plan.basemap_sigma_m = settings.basemap_sigma_m;
+  constexpr double kClickPixels = 2;
+  for (nav::MapPin& pin : plan.edits.pins)
+    pin.sigma_m = std::max(plan.basemap.map ? kClickPixels * plan.basemap.map->pixelSize() : 0, 1.0);
   plan.position_sigma_m = settings.position_sigma_m;
-  if (plan.position_sigma_m && flight.hasImu())
-    throw InputError("option-not-allowed", "--position-sigma", "it is for a flight with no IMU",
+  if (plan.position_sigma_m && flight.hasImu() && !options.start)
+    throw InputError("option-not-allowed", "--position-sigma", "it is for --start, or for a flight with no IMU",
                      "Give the sigmas in gnss.csv or flight.yaml");
 }
 
@@ -123,6 +127,17 @@ void planCooperation(const Project& project, const Options& options, Plan& plan,
       std::ranges::sort(plan.triplets.emplace_back(nav::Triplet{frames[0].frame, frames[1].frame, frames[2].frame}));
     }
   }
+}
+
+void planStart(const Flight& flight, const Options& options, Plan& plan, Findings& findings) {
+  if (!options.start) return;
+  if (!plan.hasPositions(flight)) {
+    plan.start = options.start;
+    return;
+  }
+  findings.warn("option-has-no-effect",
+                "--start has no effect, as the recorded positions place the flight. If they are wrong, withhold them "
+                "with --deny-gnss 0:.");
 }
 
 void planRefinement(const Flight& flight, const Settings& settings, Plan& plan, Findings& findings) {
@@ -149,6 +164,21 @@ void planRefinement(const Flight& flight, const Settings& settings, Plan& plan, 
 
 std::optional<nav::TerrainMap> Plan::terrainMap() const {
   return terrain ? std::optional(nav::TerrainMap{terrain.get(), terrain_sigma_m, terrain_sigma_m}) : std::nullopt;
+}
+
+nav::MapAidOptions Plan::mapAids(const nav::Basemap* frames_on_basemap) const {
+  return {terrainMap(), terrain_method, {}, frames_on_basemap, edits.pins, basemap.sigma_m};
+}
+
+double Plan::roughGroundAt(const Flight& flight, const nav::Geodetic& place) const {
+  const std::optional<double> height = terrain ? terrain->heightAt(place) : std::nullopt;
+  return height ? *height : flight.ground_height_m ? *flight.ground_height_m : terrain::geoidHeight(place);
+}
+
+bool Plan::hasPositions(const Flight& flight) const {
+  return (uses(Aid::kGnss) || (!has_imu && !followsFrames())) &&
+         std::ranges::count_if(flight.recordedTrack(),
+                               [&](const nav::TrajectoryPoint& point) { return !isDenied(point.t); }) >= 2;
 }
 
 InputError missesFlight(const terrain::TerrainModel& model, const std::vector<nav::Geodetic>& track) {
@@ -215,7 +245,7 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
         "no-scan",
         "The mosaic aid needs an IMU and a gimbal that scans. The frames are matched as for the sequential aid.");
   }
-  if (plan.terrain) checkTerrainMeetsFlight(*plan.terrain, flight);
+  if (plan.terrain && !options.start) checkTerrainMeetsFlight(*plan.terrain, flight);
   planFixes(flight, settings, options, plan, findings);
   planCooperation(project, options, plan, findings);
   planRefinement(flight, settings, plan, findings);
@@ -229,6 +259,7 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
     }
     plan.denied.push_back({flight.startTime() + span.from, flight.startTime() + span.to});
   }
+  planStart(flight, options, plan, findings);
   return plan;
 }
 

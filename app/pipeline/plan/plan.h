@@ -3,12 +3,17 @@
 #include "app/flight/flight.h"
 #include "app/import/photos/gcp_file.h"
 #include "app/pipeline/plan/planned_edits.h"
+#include "app/project/basemaps.h"
 #include "app/project/project.h"
 #include "app/settings/options.h"
-#include "mosaic/image/map_image.h"
 #include "nav/job/input_error.h"
 #include "nav/maps/terrain_map.h"
 #include "terrain/raster/terrain_model.h"
+
+namespace triptych::nav {
+class Basemap;
+struct MapAidOptions;
+}  // namespace triptych::nav
 
 namespace triptych::app {
 
@@ -26,8 +31,9 @@ struct Plan {
   bool smooths = true;
   std::optional<nav::TerrainMethod> terrain_method;  ///< Nothing without the terrain aid.
   double terrain_sigma_m = 0;
-  std::shared_ptr<const mosaic::MapImage> basemap;
-  std::optional<double> basemap_sigma_m;
+  PlannedBasemap basemap;
+  std::optional<nav::Geodetic>
+      start;  ///< The rough place of the first frame, if the flight needs one. It has no height.
   std::optional<double> position_sigma_m;
   nav::LinkOptions link;
   std::vector<NamedTriplet> shared_triplets;  ///< All the project's triplets that span vehicles.
@@ -52,6 +58,15 @@ struct Plan {
            (has_imu && !ground_points.empty());
   }
   [[nodiscard]] std::optional<nav::TerrainMap> terrainMap() const;
+  [[nodiscard]] nav::MapAidOptions mapAids(const nav::Basemap* frames_on_basemap) const;
+  /// The sigma of `start`, north and east (m).
+  [[nodiscard]] double startSigma() const { return position_sigma_m.value_or(100); }
+  /// The ground's height at a place: the terrain model's, or the declared level, or else the sea's.
+  [[nodiscard]] double roughGroundAt(const Flight& flight, const nav::Geodetic& place) const;
+  [[nodiscard]] bool knowsGround(const Flight& flight) const { return terrain || flight.ground_height_m; }
+  [[nodiscard]] double roughGroundSigma(const Flight& flight) const { return knowsGround(flight) ? 20 : 1000; }
+  /// Whether two or more of the flight's recorded positions may be used.
+  [[nodiscard]] bool hasPositions(const Flight& flight) const;
   /// The intrinsics that self-calibration may test against their declared values.
   [[nodiscard]] nav::CalibrationFreedom freedomOf(const nav::Lens& lens, bool zooms) const;
   [[nodiscard]] bool isDenied(double t) const;

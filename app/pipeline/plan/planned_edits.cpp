@@ -52,7 +52,8 @@ bool PlannedEdits::isOff(nav::Aid kind, double t) const {
 }
 
 PlannedEdits planEdits(const Flight& flight, const Options& options) {
-  PlannedEdits edits{.frames_off = options.frames_off, .points = options.points};
+  PlannedEdits edits{.frames_off = options.frames_off, .points = options.points, .pins = options.pins};
+  for (const nav::MapPin& pin : edits.pins) checkPoints(flight, {{{pin.frame, pin.pixel}}}, "--map-point");
   for (const int frame : edits.frames_off) checkFrame(flight, frame, "--skip-frame");
   if (!flight.frames.empty() && edits.frames_off.size() == flight.frames.size())
     throw InputError("no-usable-frames", "--skip-frame", "every frame is switched off", "Switch some on again");

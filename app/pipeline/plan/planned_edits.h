@@ -16,6 +16,7 @@ struct PlannedEdits {
   std::set<int> queries_off;               ///< Frames for which no cooperative query is sent.
   std::vector<nav::UpdateRecord> records;  ///< One for each update that is switched off.
   mosaic::PointEdits points;
+  std::vector<nav::MapPin> pins;
 
   /// For the updates that have no frames. `t` is on the flight's clock.
   [[nodiscard]] bool isOff(nav::Aid kind, double t) const;

@@ -4,6 +4,7 @@
 #include "app/pipeline/matching/triplet_tracks.h"
 #include "app/pipeline/smoothing/keyframe_tracks.h"
 #include "nav/aids/basemap/basemap_factors.h"
+#include "nav/aids/basemap/pin_fixes.h"
 #include "nav/aids/cooperative/shared_update.h"
 #include "nav/aids/gnss/gnss_factors.h"
 #include "nav/aids/loop/loop_factors.h"
@@ -37,6 +38,16 @@ std::vector<Link> linksAmong(std::span<GraphPart> parts) {
   return links;
 }
 
+std::vector<nav::MapPin> acceptedPins(const GraphPart& part) {
+  std::vector<nav::MapPin> pins = part.job().plan.edits.pins;
+  std::erase_if(pins, [&](const nav::MapPin& pin) {
+    return std::ranges::none_of(part.solution().updates, [&](const nav::UpdateRecord& update) {
+      return update.accepted && nav::isRecordOf(pin, update);
+    });
+  });
+  return pins;
+}
+
 std::set<int> framesWanted(const GraphPart& part, const std::vector<Link>& links) {
   std::set<int> frames;
   for (const Link& link : links) {
@@ -52,6 +63,7 @@ std::set<int> framesWanted(const GraphPart& part, const std::vector<Link>& links
   for (const nav::BasemapTie& tie : part.handover().basemap_ties) {
     for (const nav::MapMatch& match : tie.found.matches) frames.insert(match.seen.frame);
   }
+  for (const nav::MapPin& pin : acceptedPins(part)) frames.insert(pin.frame);
   return frames;
 }
 
@@ -165,11 +177,20 @@ void addTerrain(const GraphPart& part, nav::FactorGraph& graph) {
 /// All flights share the `shifts`.
 void addBasemap(const GraphPart& part, std::optional<nav::BasemapShifts>& shifts, nav::FactorGraph& graph) {
   const Handover& handover = part.handover();
-  if (handover.basemap_ties.empty()) return;
+  const Plan& plan = part.job().plan;
+  const std::vector<nav::MapPin> pins = acceptedPins(part);
+  if (handover.basemap_ties.empty() && pins.empty()) return;
   if (!shifts)
-    shifts = nav::addBasemapShifts(graph.block, handover.basemap_sigma_m, foundShiftOf(part, nav::kBasemap),
-                                   part.job().plan.terrain_sigma_m);
+    shifts = nav::addBasemapShifts(graph.block, plan.basemap.sigma_m, foundShiftOf(part, nav::kBasemap),
+                                   plan.terrain_sigma_m);
   nav::addBasemapFactors(graph, handover.basemap_ties, *shifts, part.from(graph.world).inverse(), part.viewFinder());
+  auto& factors = graph.addAid<nav::PinFactors>(shifts->map);
+  for (const nav::MapPin& pin : pins) {
+    const std::optional<int> view = part.viewOf(pin.frame);
+    if (!view) continue;
+    const double height_m = graph.world.toGeodetic(graph.block.views[*view].world_from_camera.position).height_m;
+    factors.add(*view, pin, height_m - plan.roughGroundAt(part.job().flight, pin.place));
+  }
 }
 
 void takeOver(const nav::FactorGraph& earlier, nav::FactorGraph& graph) {
@@ -186,7 +207,8 @@ nav::FactorGraph buildGraph(std::span<GraphPart> parts, const nav::FactorGraph* 
   nav::FactorGraph graph{parts.front().solution().world};
   const std::vector<Link> links = linksAmong(parts);
   for (GraphPart& part : parts) {
-    const bool has_views = part.job().plan.usesImages() || part.job().plan.uses(Aid::kBasemap);
+    const Plan& plan = part.job().plan;
+    const bool has_views = plan.usesImages() || plan.uses(Aid::kBasemap) || !plan.edits.pins.empty();
     addChain(part, has_views ? chooseKeyframes(part, framesWanted(part, links)) : std::set<int>(), graph);
   }
   if (earlier != nullptr) takeOver(*earlier, graph);

@@ -70,7 +70,10 @@ void findFeatures(Work& work) {
 
 void startEstimates(Work& work) {
   const auto filter = [&] {
-    for (FlightRun& run : work.runs) run.calibrate();
+    for (FlightRun& run : work.runs) {
+      run.calibrate();
+      run.findStart();
+    }
     work.runs.size() > 1 ? navigateTogether(work.runs) : work.runs.front().filterAlone();
   };
   findsFeaturesAlongside(work) ? work.runs.front().job().library.inspectAlongside(work.progress, filter) : filter();

@@ -52,14 +52,16 @@ std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses&
                 nav::quantile(std::move(residuals), kWithinOneSigma), true};
 }
 
-std::optional<Ground> levelGround(const Flight& flight, const Solution& solution) {
+std::optional<Ground> levelGround(const Job& job, const Solution& solution) {
+  const Flight& flight = job.flight;
   std::vector<double> heights;
   for (std::size_t i = 0; i < flight.frames.size(); ++i) {
     const auto above = flight.frames[i].telemetry.heightAboveGround();
     const auto& pose = solution.frames[i].world_from_camera;
     if (above && pose) heights.push_back(solution.world.toGeodetic(pose->position).height_m - *above);
   }
-  const std::optional<double> height = heights.empty() ? flight.ground_height_m : nav::median(heights);
+  const std::optional<double> height =
+      heights.empty() || job.plan.settings.ground_height_m ? flight.ground_height_m : nav::median(heights);
   if (!height) return std::nullopt;
   return Ground{std::make_shared<terrain::LevelGround>(*height), fmt::format("level at {:.1f} m", *height),
                 kLevelGroundSigma};
@@ -126,7 +128,7 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
     return std::nullopt;
   }
   std::optional<Ground> ground = groundFromTiePoints(solution, poses);
-  if (!ground) ground = levelGround(job.flight, solution);
+  if (!ground) ground = levelGround(job, solution);
   if (ground && job.plan.restsOnNamedGround(job.flight, static_cast<int>(job.flight.frames.size() / 2))) {
     constexpr double kNamedGroundSigma = 20;  // m. A turret often names a height that its operator has typed.
     ground->sigma_m = std::hypot(ground->sigma_m, kNamedGroundSigma);
@@ -141,7 +143,8 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
   }
   if (!ground && job.plan.mosaic)
     job.findings.warn("ground-unknown",
-                      "The ground's height is unknown, so there is no mosaic. Give --dtm, or use the sequential aid.");
+                      "The ground's height is unknown, so there is no mosaic. Give --dtm or --ground-height, or use "
+                      "the sequential aid.");
   return ground;
 }
 

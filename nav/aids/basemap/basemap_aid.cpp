@@ -5,16 +5,6 @@
 namespace triptych::nav {
 namespace {
 
-std::vector<Vector3d> landmarksOf(const Filter& filter, const SequentialAid& images) {
-  const PoseTable poses(filter.state().poses);
-  std::vector<Vector3d> landmarks;
-  for (const auto& [id, track] : images.tracks()) {
-    const LandmarkFit fit = fitLandmark(track, poses, {});
-    if (fit.has_depth && fit.is_sound) landmarks.push_back(landmarkPosition(track, poses, fit));
-  }
-  return landmarks;
-}
-
 /// A match's error is mostly the map's own, so seeing the same patch again adds little.
 std::vector<CellLedger::Entry> entriesOf(const Registration& found) {
   constexpr double kOwnVarianceRatio = 0.5;
@@ -34,6 +24,16 @@ auto posesOf(const std::map<int, Pose>& frames) {
 }
 
 }  // namespace
+
+std::vector<Vector3d> landmarksOf(const Filter& filter, const SequentialAid& images) {
+  const PoseTable poses(filter.state().poses);
+  std::vector<Vector3d> landmarks;
+  for (const auto& [id, track] : images.tracks()) {
+    const LandmarkFit fit = fitLandmark(track, poses, {});
+    if (fit.has_depth && fit.is_sound) landmarks.push_back(landmarkPosition(track, poses, fit));
+  }
+  return landmarks;
+}
 
 BasemapAid::BasemapAid(const Basemap& map, const std::optional<TerrainMap>& terrain)
     : map_(map), terrain_(terrain), tie_(kBasemap, map.shiftSigma() * Vector3d(1, 1, 0)) {
@@ -56,28 +56,37 @@ GroundSigmas BasemapAid::uncertaintyOf(const Filter& filter, double height_m) co
 
 std::optional<UpdateRecord> BasemapAid::update(Filter& filter, const SequentialAid& images, const Camera& camera,
                                                std::optional<double> height_m, bool is_held, bool is_on) {
-  constexpr double kAmplePixels = 100;  // Of the map, across a frame.
-  constexpr double kLongestPause = 4;   // s
+  constexpr double kLongestPause = 4;  // s
   tie_.follow(filter);
   if (terrain_tie_ && !filter.state().shifts.contains(kTerrainMap)) terrain_tie_->follow(filter);
   if (ledger_) ledger_->follow(tie_.variance(filter));
   const InertialState before = filter.state().inertial;
-  const double view_m = height_m.value_or(0) * std::min(camera.width / camera.fx, camera.height / camera.fy);
-  const double stride_m = std::max(view_m, kAmplePixels * map_.pixelSize()) / 3;
-  if (last_try_ && before.t - last_try_->t < kLongestPause &&
+  const double view_m = shorterSideOnGround(camera, height_m.value_or(0));
+  const GroundSigmas uncertainty = uncertaintyOf(filter, height_m.value_or(0));
+  // A wide search is slow, so after each failure it waits for more new ground.
+  const double patience = uncertainty.place_m > view_m / 4 ? std::clamp(failures_ - 4, 1, 6) : 1;
+  const double stride_m = patience * std::max(view_m, kAmplePixels * map_.pixelSize()) / 3;
+  if (last_try_ && before.t - last_try_->t < patience * kLongestPause &&
       (before.world_from_body.position - last_try_->world_from_body.position).norm() < stride_m)
     return std::nullopt;
   last_try_ = before;
   if (!is_on) return std::nullopt;
 
   const auto& window = filter.state().poses;
-  const std::map<int, Pose> frames(view_m < kAmplePixels * map_.pixelSize() ? window.begin() : std::prev(window.end()),
-                                   window.end());
-  Registration found = map_.locate(filter.world(), frames, landmarksOf(filter, images),
-                                   filter.state().shifts.at(kBasemap), uncertaintyOf(filter, height_m.value_or(0)));
-  MapFix result = fix(filter, frames, found, 0);
-  if (!result.isAccepted() && tie_.inflation() > 0) result = fix(filter, frames, std::move(found), tie_.inflation());
+  const bool takes_window = view_m < kAmplePixels * map_.pixelSize() || failures_ > 0;
+  const std::map<int, Pose> frames(takes_window ? window.begin() : std::prev(window.end()), window.end());
+  Registration found =
+      map_.locate(filter.world(), frames, landmarksOf(filter, images), filter.state().shifts.at(kBasemap), uncertainty);
+  const MatrixXd inertial = filter.covariance({BlockId::inertial()});
+  const double lead =
+      weak_.add(filter.world(), found, before.t, worstSigma(inertial.block<2, 2>(kVelocity, kVelocity)));
+  MapFix result = fix(filter, frames, found, lead, 0);
+  if (!result.isAccepted() && tie_.inflation() > 0)
+    result = fix(filter, frames, std::move(found), lead, tie_.inflation());
   tie_.note(result.outcome, is_held);
+  failures_ = result.isAccepted() ? 0 : failures_ + 1;
+  is_locked_ = result.isAccepted() || (is_locked_ && tie_.inflation() == 0);
+  if (result.isAccepted()) weak_.clear();
 
   UpdateRecord& record = result.record;
   record.t = before.t;
@@ -88,7 +97,8 @@ std::optional<UpdateRecord> BasemapAid::update(Filter& filter, const SequentialA
   return std::move(record);
 }
 
-MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double inflation_m) {
+MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double lead,
+                       double inflation_m) {
   constexpr double kUnknownGround = 1000;  // m
   const bool has_heights = terrain_ && standOnTerrain(*terrain_, filter.world(), found);
   std::vector<BlockId> blocks{tie_.block()};
@@ -104,7 +114,7 @@ MapFix BasemapAid::fix(Filter& filter, const std::map<int, Pose>& frames, Regist
   if (!ledger_ && found.record.reason.empty()) ledger_.emplace(found.patch_m);
   if (ledger_) problem.shares = ledger_->sharesOf(entriesOf(found));
 
-  MapFix result = fixOnBasemap(filter.world(), found, problem);
+  MapFix result = fixOnBasemap(filter.world(), found, problem, lead, is_locked_);
   if (!result.isAccepted()) return result;
   if (inflation_m > 0) {
     recoveries_.push_back(

@@ -1,14 +1,18 @@
 #pragma once
 
 #include "nav/aids/basemap/basemap_fix.h"
+#include "nav/aids/basemap/weak_matches.h"
 #include "nav/aids/sequential/sequential_aid.h"
 #include "nav/maps/cell_ledger.h"
 #include "nav/maps/map_tie.h"
 
 namespace triptych::nav {
 
-/// Fixes the filter on a basemap. A frame that spans enough of it is registered alone, and narrow ones as a mosaic of
-/// the window. Only with a terrain model does that fix the height too.
+/// The positions of the landmarks that are being followed, where they are known.
+std::vector<Vector3d> landmarksOf(const Filter& filter, const SequentialAid& images);
+
+/// Fixes the filter on a basemap. A frame that spans enough of it is registered alone. Narrow ones, and those that have
+/// shown too little, are registered as a mosaic of the window. Only with a terrain model does that fix the height too.
 class BasemapAid {
  public:
   /// The basemap must outlive the aid.
@@ -23,7 +27,7 @@ class BasemapAid {
 
  private:
   [[nodiscard]] GroundSigmas uncertaintyOf(const Filter& filter, double height_m) const;
-  MapFix fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double inflation_m);
+  MapFix fix(Filter& filter, const std::map<int, Pose>& frames, Registration found, double lead, double inflation_m);
 
   const Basemap& map_;
   std::optional<TerrainMap> terrain_;
@@ -31,6 +35,9 @@ class BasemapAid {
   std::optional<MapTie> terrain_tie_;
   std::optional<CellLedger> ledger_;
   std::optional<InertialState> last_try_;
+  WeakMatches weak_;
+  int failures_ = 0;  ///< In a row.
+  bool is_locked_ = false;
   std::vector<MapRecovery> recoveries_;
   std::vector<BasemapTie> ties_;
 };

@@ -20,8 +20,11 @@ void addBasemapFactors(FactorGraph& graph, std::span<const BasemapTie> ties, con
   constexpr double kLeastShare = 0.02;
   Block& block = graph.block;
   for (const auto& [found, shares, has_heights, ground_shift_m] : ties) {
-    const int ground =
-        has_heights ? shifts.heights : block.addShift({kHeldSigma, kHeldSigma, kUnknownGround}, {0, 0, ground_shift_m});
+    const double shared_m = std::max(found.shared_sigma_m, kHeldSigma);
+    std::vector own{shifts.map, has_heights
+                                    ? shifts.heights
+                                    : block.addShift({shared_m, shared_m, kUnknownGround}, {0, 0, ground_shift_m})};
+    if (has_heights && found.shared_sigma_m > 0) own.push_back(block.addShift({shared_m, shared_m, kHeldSigma}));
     for (std::size_t i = 0; i < found.matches.size(); ++i) {
       const auto& [seen, on_map] = found.matches[i];
       const std::optional<int> view = view_of(seen.frame);
@@ -29,10 +32,9 @@ void addBasemapFactors(FactorGraph& graph, std::span<const BasemapTie> ties, con
       if (!view || share < kLeastShare) continue;
       const Vector3d sigmas =
           Vector3d(found.sigma_m, found.sigma_m, std::max(found.height_sigma_m, kHeldSigma)) / std::sqrt(share);
-      graph.tracks.push_back(
-          {.position = Vector3d::Zero(),
-           .seen = {{*view, block.cameraOf(*view).pixelOf(seen.point), 1}},
-           .control = {{graph_from_ties * on_map, sigmas.cwiseInverse().asDiagonal(), {shifts.map, ground}}}});
+      graph.tracks.push_back({.position = Vector3d::Zero(),
+                              .seen = {{*view, block.cameraOf(*view).pixelOf(seen.point), 1}},
+                              .control = {{graph_from_ties * on_map, sigmas.cwiseInverse().asDiagonal(), own}}});
       block.points.push_back(placedByControl(block, graph.tracks.back()));
     }
   }

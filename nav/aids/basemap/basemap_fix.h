@@ -7,7 +7,8 @@
 namespace triptych::nav {
 
 /// The unknowns of a basemap fix. The errors are the basemap's shift, the poses' errors in any parametrisation, and
-/// then the ground's shift, of which only the height is used.
+/// then the ground's shift, of which only the height is used. The fix adds two of its own at the end, for the
+/// error that its matches share.
 struct BasemapProblem {
   MatrixXd covariance;
   /// A frame's pose for given pose errors, and the Jacobian of its own error by them.
@@ -19,8 +20,10 @@ struct BasemapProblem {
   std::vector<double> shares;  ///< The fraction of each match's information that is new. Empty means all.
 };
 
-/// Fits the poses so that each match's ray meets the ground where the map has it, and gates the fit.
-MapFix fixOnBasemap(const WorldFrame& world, const Registration& found, const BasemapProblem& problem);
+/// Fits the poses so that each match's ray meets the ground where the map has it, and gates the fit. `lead` is the
+/// match's own with those of others that confirm it, and `is_locked` says that the position has been fixed before.
+MapFix fixOnBasemap(const WorldFrame& world, const Registration& found, const BasemapProblem& problem, double lead,
+                    bool is_locked);
 
 /// Gives the matches the terrain model's heights, and drops those that it has none for. If that would be most, it
 /// changes nothing and returns false.

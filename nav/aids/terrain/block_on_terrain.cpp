@@ -43,7 +43,7 @@ class StretchOnTerrain {
     constexpr std::size_t kMostCells = 2000;
     for (const TiePoint& point : block.points) {
       const int view = firstViewOf(point);
-      const auto noise = view >= stretch.begin && view < stretch.end ? noiseOf(block, point) : std::nullopt;
+      const auto noise = stretch.holds(view) ? noiseOf(block, point) : std::nullopt;
       if (noise) points_.push_back({point.position, *noise, MatrixXd(3, 0)});
     }
     points_ = fewerCells(mergedByCell(points_, map.cellSize()), kMostCells);
@@ -135,11 +135,11 @@ class StretchOnTerrain {
 
 }  // namespace
 
-BlockFixes fixBlockOnTerrain(Block& block, const WorldFrame& world, const BlockUncertainty& uncertainty,
+BlockFixes fixBlockOnTerrain(Block& block, const WorldFrame& world, std::span<const ViewGroup> groups,
                              const TerrainMap& map, const std::set<int>& off) {
   constexpr double kMostShiftCells = 3;
   const MapTraits traits{map.shiftSigma(), kMostShiftCells * map.grain(), off};
-  return walkBlock(block, uncertainty, traits,
+  return walkBlock(block, groups, traits,
                    [&](const Stretch& stretch) { return StretchOnTerrain(block, world, map, stretch).fix(); });
 }
 

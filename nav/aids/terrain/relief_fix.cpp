@@ -139,6 +139,56 @@ std::vector<RowWorth> worthsOf(const TerrainMap& map, const Relief& relief) {
   return worths;
 }
 
+/// Whether the model has all but one height wherever the relief may lie.
+bool isFlatThroughout(const TerrainMap& map, const WorldFrame& world, const Relief& relief) {
+  constexpr int kDirections = 8;
+  constexpr double kMostSigmas = 2;
+  const Geodetic middle = world.toGeodetic(relief.centre());
+  const double height_m = map.surface->heightAt(middle).value_or(kUnknown);
+  double squares = 0;
+  for (int i = 0; i < 2 * kDirections; ++i) {
+    const Vector2d step =
+        Eigen::Rotation2Dd(kPi * i / kDirections) * Vector2d((i % 2 == 0 ? 3 : 1.5) * relief.spread(), 0);
+    squares += square(map.surface->heightAt(movedBy(middle, step)).value_or(kUnknown) - height_m);
+  }
+  return squares < 2 * kDirections * square(kMostSigmas * map.sigma_m);
+}
+
+/// Fits the rows from a start, and gates their residuals.
+void fitHeights(const TerrainMap& map, const Relief& relief, HeightRows& rows, const VectorXd& start, std::size_t cells,
+                MapFix& fix) {
+  constexpr double kMostMisfit = 3;
+  fix.fit = fitRobustly(
+      relief.covariance, start, [&](const VectorXd& error) { return rows.at(error); }, worthsOf(map, relief));
+  fix.record.inliers = fix.fit.inliers;
+  fix.record.residuals = rows.residualsOf(fix.fit);
+  fix.check(Gate::atMost("misfit (sigmas)", fix.fit.misfit, kMostMisfit),
+            fmt::format("the relief in the images misses the terrain model by {:.0f} times its error", fix.fit.misfit),
+            Outcome::kContradicted);
+  fix.check(Gate::atLeast("cells that fit", fix.fit.inliers,
+                          std::floor(0.7 * static_cast<double>(std::max(cells, fix.record.residuals.size())))),
+            "too little of the relief fits the terrain model", Outcome::kInconclusive);
+}
+
+constexpr const char* kOtherShape = "the relief in the images has another shape than the terrain model's";
+
+/// A small patch of any ground is flat, so the first height needs a wide one.
+void fixHeight(const TerrainMap& map, const WorldFrame& world, const Relief& relief, std::size_t cells, bool is_first,
+               MapFix& fix) {
+  constexpr double kWidePatch = 100;  // Cells.
+  HeightRows rows(map, world, relief);
+  fitHeights(map, relief, rows, VectorXd::Zero(relief.covariance.cols()), cells, fix);
+  const Likeness alike = rows.likeness(fix.fit);
+  fix.check(Gate::atMost("misfit of tracts (sigmas)", alike.residuals, alike.largestRms()), kOtherShape,
+            is_first ? Outcome::kContradicted : Outcome::kNothingThere);
+  if (is_first)
+    fix.check(Gate::atLeast("cells of flat ground", static_cast<double>(cells), kWidePatch),
+              "too little of the flat ground has been seen", Outcome::kInconclusive);
+  fix.gives_height_only = true;
+  fix.is_doubtful = is_first;
+  fix.conclude();
+}
+
 }  // namespace
 
 Vector3d clearanceSlope(const WorldFrame& world, const Vector3d& point, const Vector2d& slope) {
@@ -154,8 +204,8 @@ std::vector<GroundSample> groundUnder(const TerrainMap& map, const WorldFrame& w
   return samples;
 }
 
-MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief& relief, bool is_locked) {
-  constexpr double kMostMisfit = 3;
+MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief& relief, bool is_locked,
+                   bool has_height) {
   constexpr double kLeastIntricacy = 3.5;
   MapFix fix;
   const std::vector<GroundSample> ground = groundUnder(map, world, relief.points);
@@ -165,6 +215,10 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
             is_small && !ground.empty() ? Outcome::kInconclusive : Outcome::kNothingThere);
   if (!fix.record.reason.empty()) return fix;
   const double slope = SlopeTrust(ground).steepest;
+  if (slope < SlopeTrust::kLeastSlope && isFlatThroughout(map, world, relief)) {
+    fixHeight(map, world, relief, ground.size(), !is_locked && !has_height, fix);
+    return fix;
+  }
   fix.check(Gate::atLeast("slope", slope, SlopeTrust::kLeastSlope), "the terrain model is too flat here",
             Outcome::kNothingThere);
   if (!fix.record.reason.empty()) return fix;
@@ -175,16 +229,7 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
   const ReliefMatch match = is_searched ? ReliefSearch(map, world, relief).find(relief, slope)
                                         : ReliefMatch{VectorXd::Zero(relief.covariance.cols())};
   HeightRows rows(map, world, relief);
-  fix.fit = fitRobustly(
-      relief.covariance, match.error, [&](const VectorXd& error) { return rows.at(error); }, worthsOf(map, relief));
-  fix.record.inliers = fix.fit.inliers;
-  fix.record.residuals = rows.residualsOf(fix.fit);
-  fix.check(Gate::atMost("misfit (sigmas)", fix.fit.misfit, kMostMisfit),
-            fmt::format("the relief in the images misses the terrain model by {:.0f} times its error", fix.fit.misfit),
-            Outcome::kContradicted);
-  fix.check(Gate::atLeast("cells that fit", fix.fit.inliers,
-                          std::floor(0.7 * static_cast<double>(std::max(ground.size(), fix.record.residuals.size())))),
-            "too little of the relief fits the terrain model", Outcome::kInconclusive);
+  fitHeights(map, relief, rows, match.error, ground.size(), fix);
   if (is_searched) {
     fix.check(Gate::atMost("farthest rival (m)", match.reach_m, 1.5 * reach_m),
               fmt::format("the fit is ambiguous: a place {:.0f} m away fits as well", match.reach_m),
@@ -195,9 +240,10 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
     // A model may be worse than declared, but then the relief must stand out all the more.
     fix.check(Gate::atMost("misfit of tracts (sigmas)", alike.residuals,
                            std::max(alike.largestRms(), alike.relief / (1.5 * kLeastIntricacy))),
-              "the relief in the images has another shape than the terrain model's", Outcome::kContradicted);
+              kOtherShape, Outcome::kContradicted);
     fix.check(Gate::atLeast("relief over difference in shape", alike.relief / alike.difference(), kLeastIntricacy),
               "the relief is too plain to tell this ground from other ground", Outcome::kInconclusive);
+    fix.is_doubtful = !is_locked && alike.relief / alike.difference() < 2 * kLeastIntricacy;
   }
   fix.conclude();
   return fix;

@@ -75,14 +75,17 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   if (!is_on) return std::nullopt;
   const Vector3d before = filter.state().inertial.world_from_body.position;
   MapFix result = fix(filter, std::move(relief), blocks);
-  if (result.outcome == MapFix::Outcome::kInconclusive) {
+  const bool is_new_hypothesis = hypothesis_ && hypothesis_->t == filter.state().inertial.t;
+  if (result.outcome == MapFix::Outcome::kInconclusive && !is_new_hypothesis) {
     gathered_.add(filter, recent);
   } else {
     gathered_.clear(filter);
   }
   tie_.note(result.outcome, is_held);
-  is_locked_ = result.isAccepted() || (is_locked_ && result.outcome != MapFix::Outcome::kContradicted);
-  failures_ = result.isAccepted() ? 0 : failures_ + 1;
+  const bool is_contradicted = result.outcome == MapFix::Outcome::kContradicted;
+  is_locked_ = (result.isAccepted() && !result.gives_height_only) || (is_locked_ && !is_contradicted);
+  has_height_ = result.isAccepted() || (has_height_ && !is_contradicted);
+  failures_ = result.isAccepted() || is_new_hypothesis ? 0 : failures_ + 1;
 
   UpdateRecord& record = result.record;
   record.t = filter.state().inertial.t;
@@ -92,17 +95,42 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   return std::move(record);
 }
 
-MapFix TerrainAid::fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks) {
-  MapFix result = fixOnRelief(map_, filter.world(), relief, is_locked_);
-  if (const double inflation = tie_.inflation(); inflation > 0 && !result.isAccepted()) {
-    relief.covariance.diagonal().head<3>().array() += square(inflation);
-    result = fixOnRelief(map_, filter.world(), relief, false);
-    if (result.isAccepted()) {
-      recoveries_.push_back({filter.state().inertial.t, Aid::kTerrain,
-                             (relief.centreByError() * result.fit.error).norm(), tie_.yield(filter)});
-    }
+bool TerrainAid::holds(const Filter& filter, const Relief& relief, MapFix& result) {
+  constexpr double kAgreement = 14;     // Chi-square, for three freedoms.
+  constexpr std::size_t kPatience = 2;  // Times its own ground.
+  if (result.outcome == MapFix::Outcome::kContradicted ||
+      (hypothesis_ && relief.points.size() > kPatience * hypothesis_->cells + 100))
+    hypothesis_.reset();
+  if (!result.isAccepted()) return false;
+  const MatrixXd by_error = relief.centreByError();
+  const Hypothesis own{filter.state().inertial.t, by_error * result.fit.error,
+                       by_error * result.fit.covariance * by_error.transpose(), relief.points.size()};
+  const std::optional<Hypothesis> earlier = std::exchange(hypothesis_, std::nullopt);
+  if (!result.is_doubtful) return false;
+  if (earlier) {
+    const Matrix3d drift =
+        square(own.t - earlier->t) * filter.covariance({BlockId::inertial()}).block<3, 3>(kVelocity, kVelocity);
+    if (squaredMahalanobis(own.correction - earlier->correction, own.covariance + earlier->covariance + drift) <
+        kAgreement)
+      return false;
   }
-  if (!result.isAccepted()) return result;
+  hypothesis_ = own;
+  result.holdAsHypothesis();
+  return true;
+}
+
+MapFix TerrainAid::fix(Filter& filter, Relief relief, const std::vector<BlockId>& blocks) {
+  MapFix result = fixOnRelief(map_, filter.world(), relief, is_locked_, has_height_);
+  const bool is_inflated = tie_.inflation() > 0 && !result.isAccepted();
+  if (is_inflated) {
+    relief.covariance.diagonal().head<3>().array() += square(tie_.inflation());
+    result = fixOnRelief(map_, filter.world(), relief, false);
+  }
+  if (holds(filter, relief, result) || !result.isAccepted()) return result;
+  if (is_inflated) {
+    recoveries_.push_back({filter.state().inertial.t, Aid::kTerrain, (relief.centreByError() * result.fit.error).norm(),
+                           tie_.yield(filter)});
+  }
   filter.updateAbsolute(result.fit.rowsOn(blocks));
   for (ReliefPoint& point : relief.points) point.position += point.by_error * result.fit.error;
   ledger_.spend(entriesOf(relief.points));

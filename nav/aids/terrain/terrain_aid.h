@@ -23,6 +23,16 @@ class TerrainAid {
 
  private:
   struct Harvest;
+  /// A doubtful first fix, which waits for other ground to ask for the same.
+  struct Hypothesis {
+    double t = 0;
+    Vector3d correction;
+    Matrix3d covariance;
+    std::size_t cells = 0;
+  };
+
+  /// Holds a doubtful fix as the hypothesis, unless it confirms the one before. Returns whether it holds it.
+  bool holds(const Filter& filter, const Relief& relief, MapFix& result);
 
   [[nodiscard]] Harvest harvest(const Filter& filter, const SequentialAid& images) const;
   [[nodiscard]] std::vector<CellLedger::Entry> entriesOf(const std::vector<ReliefPoint>& points) const;
@@ -34,7 +44,9 @@ class TerrainAid {
   CellLedger ledger_;
   GatheredRelief gathered_;
   std::map<int, int> used_through_;  ///< By track, the last frame whose sighting has gone into a fix.
+  std::optional<Hypothesis> hypothesis_;
   bool is_locked_ = false;
+  bool has_height_ = false;  ///< From flat ground.
   int failures_ = 0;
   int frames_waited_ = 0;
   std::vector<MapRecovery> recoveries_;
