@@ -11,6 +11,19 @@ struct ScaleBand {
   std::vector<TurnAndScale> warps;
 };
 
+/// The best level, with its scores raised by what the next best has beyond chance. Each level shows detail of its own
+/// size, and a placing that fits by chance seldom does so at two.
+PlacingAtLevel overAllLevels(std::vector<PlacingAtLevel> levels) {
+  constexpr double kBySelection = 4.5;  // A level has some hundred places and warps to choose from.
+  std::ranges::sort(levels, std::greater(), &PlacingAtLevel::score);
+  PlacingAtLevel best = levels[0];
+  if (levels.size() == 1 || levels[1].score < kBySelection) return best;
+  const double factor = 1 + (levels[1].score - kBySelection) / best.score;
+  best.score *= factor;
+  best.rival *= factor;
+  return best;
+}
+
 class Searcher {
  public:
   Searcher(GroundPicture& picture, const MapSet& map, const nav::Geodetic& centre, const nav::GroundSigmas& uncertainty)
@@ -103,7 +116,7 @@ class Searcher {
   }
 
   void consider(std::vector<PlacingAtLevel> levels) {
-    const PlacingAtLevel best = tried_.emplace_back(std::ranges::max(levels, {}, &PlacingAtLevel::score));
+    const PlacingAtLevel best = tried_.emplace_back(overAllLevels(levels));
     if (!result_.levels.empty() && best.score <= result_.score) return;
     result_.levels = std::move(levels);
     result_.score = best.score;

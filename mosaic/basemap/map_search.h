@@ -9,7 +9,7 @@ namespace triptych::mosaic {
 /// The best placing of a picture that a search found. Scores are in sigmas of chance.
 struct MapSearch {
   std::vector<PlacingAtLevel> levels;  ///< From coarse to fine. Empty if nothing was found.
-  double score = 0;                    ///< At the level where it stands out most.
+  double score = 0;                    ///< From the two levels where it stands out most.
   double rival = 0;                    ///< The best of any other placing, near or far.
   double by_chance = 0;                ///< What the best of so many trials scores on a wrong map.
   bool has_map = false;                ///< Whether the map has any pixels in the region.

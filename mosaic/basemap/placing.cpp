@@ -6,7 +6,7 @@
 namespace triptych::mosaic {
 namespace {
 
-constexpr int kAround = 14;     // px. The places within this show what chance gives.
+constexpr int kAround = 18;     // px. The places within this show what chance gives.
 constexpr int kPeakRadius = 4;  // px
 
 std::vector<TurnAndScale> warpsNear(double step, const Vector2d& freedom) {
@@ -22,7 +22,9 @@ std::vector<TurnAndScale> warpsNear(double step, const Vector2d& freedom) {
 PlacingAtLevel refineAt(const GroundPicture::Level& level, const MapSet& map, const Placing& placing,
                         const Vector2d& freedom) {
   const PlanGrid& grid = level.grid;
-  const std::vector<TurnAndScale> warps = warpsNear(0.7 * warpStep(grid.size), freedom);
+  constexpr int kMostWarpedPixels = 100'000;  // In a larger picture, the patches find what is left of a turn.
+  const std::vector<TurnAndScale> warps =
+      warpsNear(0.7 * warpStep(grid.size), grid.size.area() < kMostWarpedPixels ? freedom : Vector2d::Zero());
   const cv::Size reach = reachOf(grid.size, warps);
   const cv::Size margin = reach + cv::Size(kAround, kAround);
   const PlanGrid around = grid.part({-cv::Point(margin), grid.size + margin * 2});
@@ -42,10 +44,14 @@ PlacingAtLevel refineAt(const GroundPicture::Level& level, const MapSet& map, co
     cv::minMaxLoc(scores[i], nullptr, &own, nullptr, &place, is_near);
     if (own > score) std::tie(best, score, peak) = std::tuple(i, own, place);
   }
-  const cv::Mat1b elsewhere = beyondPeak(is_near.size(), peak, kPeakRadius);
+  // A map's errors widen the peak. Its flanks are neither chance nor a rival.
+  const cv::Mat1b elsewhere = beyondPeak(is_near.size(), peak, 2 * kPeakRadius);
   const double chance = cv::norm(scores[best], cv::NORM_L2, elsewhere) / std::sqrt(cv::countNonZero(elsewhere)) + 1e-6;
+  cv::Mat1f tops;
+  cv::dilate(scores[best], tops, cv::Mat());
   double rival = 0;
-  cv::minMaxLoc(scores[best], nullptr, &rival, nullptr, nullptr, elsewhere);
+  cv::minMaxLoc(scores[best], nullptr, &rival, nullptr, nullptr,
+                (tops == scores[best]) & beyondPeak(is_near.size(), peak, kPeakRadius));
   const Vector2d shift = summitOf(scores[best], peak).value_or(Vector2d(peak.x, peak.y)).array() - kAround;
   return {{nav::WorldFrame(placing.placeOf(grid.toPlan(grid.middle() + shift))),
            {placing.warp.turn + warps[best].turn, placing.warp.scale * warps[best].scale}},

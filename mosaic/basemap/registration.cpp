@@ -55,7 +55,7 @@ class Registrar {
     result_.side_m = picture_.side() * result_.scale;
     result_.pixel_m = best.pixel_m * result_.scale;
     for (auto level = found.levels.rbegin(); level != found.levels.rend(); ++level) {
-      if (level->score >= kHeldShare * found.score && tiePatches(*level)) return;
+      if (level->score >= kHeldShare * best.score && tiePatches(*level)) return;
     }
     tieWhole(best);
     check(Gate::atLeast("points tied", static_cast<double>(result_.matches.size()), 3),

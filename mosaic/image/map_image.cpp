@@ -18,10 +18,12 @@ terrain::Crs crsOf(GDALDataset& dataset, const std::string& file) {
   return {dataset.GetProjectionRef(), file};
 }
 
-cv::Mat1f readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& size, const std::string& file) {
-  cv::Mat1f values(size);
-  if (band.RasterIO(GF_Read, area.x, area.y, area.width, area.height, values.data, size.width, size.height, GDT_Float32,
-                    0, 0) != CE_None)
+/// `depth` is `CV_32F` or `CV_8U`.
+cv::Mat readBand(GDALRasterBand& band, const cv::Rect& area, const cv::Size& size, const std::string& file,
+                 int depth = CV_32F) {
+  cv::Mat values(size, depth);
+  if (band.RasterIO(GF_Read, area.x, area.y, area.width, area.height, values.data, size.width, size.height,
+                    depth == CV_8U ? GDT_Byte : GDT_Float32, 0, 0) != CE_None)
     throw InputError("damaged-raster", file, phrase("part of it cannot be read ({})", terrain::lastGdalError()),
                      "Restore the file");
   return values;
@@ -91,11 +93,17 @@ cv::Mat MapImage::read(const cv::Rect& area, const cv::Size& size) const {
   GDALRasterBand& first = *dataset_->GetRasterBand(1);
   const double gain = 255 / (shown_range_[1] - shown_range_[0]);
   std::vector<cv::Mat> channels(4);
+  const int depth = first.GetRasterDataType() == GDT_Byte ? CV_8U : CV_32F;
   for (int i = 0; i < 3; ++i) {
-    GDALRasterBand& band = dataset_->GetRasterCount() >= 3 ? *dataset_->GetRasterBand(i + 1) : first;
-    readBand(band, area, size, file).convertTo(channels[i], CV_8U, gain, -gain * shown_range_[0]);
+    if (i > 0 && dataset_->GetRasterCount() < 3) {
+      channels[i] = channels[0];
+    } else {
+      readBand(*dataset_->GetRasterBand(i + 1), area, size, file, depth)
+          .convertTo(channels[i], CV_8U, gain, -gain * shown_range_[0]);
+    }
   }
-  readBand(*first.GetMaskBand(), area, size, file).convertTo(channels[3], CV_8U);
+  channels[3] = first.GetMaskFlags() == GMF_ALL_VALID ? cv::Mat(size, CV_8U, cv::Scalar(255))
+                                                      : readBand(*first.GetMaskBand(), area, size, file, CV_8U);
   cv::Mat rgba;
   cv::merge(channels, rgba);
   if (const GDALColorTable* palette = first.GetColorTable()) applyPalette(*palette, rgba);

@@ -171,8 +171,8 @@ class BlockPlacer {
 
   /// Stretches were moved separately, so a wide loss rejoins them before any point is treated as an outlier.
   void rejoin() {
-    adjust(graph_, {.loss_sigmas = 10, .iterations = 10}, progress_);
-    adjust(graph_, {.iterations = 15}, progress_);
+    adjust(graph_, {.loss_sigmas = 10, .iterations = 10, .tolerance = 1e-2}, progress_);
+    adjust(graph_, {.iterations = 15, .tolerance = 1e-3}, progress_);
   }
 
   void fixOnTerrainModel() {

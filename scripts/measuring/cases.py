@@ -8,7 +8,9 @@ from measuring.steps.benches import first_mosaic, outages, panning, scan_motion,
 from measuring.steps.colmap import colmap
 from measuring.steps.inputs import (coarse_basemap, flat_model, huge_model, late_frames, pulled_fixes, reversed_model,
                                     simulated)
-from measuring.steps.rigs import antenna_fixes, late_start, lens_and_ground, positioned_photos, rough_camera
+from measuring.steps.maps import wide_map, wrong_maps
+from measuring.steps.rigs import (antenna_fixes, late_start, lens_and_ground, positioned_photos, rough_camera,
+                                  without_start)
 from measuring.steps.runs import command, gnss_faults, ratio, run, time_offset, traffic
 from measuring.steps.scores import first_loop, follower_excess, mosaic_centre, score, track
 from measuring.steps.speed import against_flight, baselines, fleet, large_mosaic, two_threads
@@ -157,6 +159,17 @@ CASES = [
       for name, flight, aid, from_s, aims in (
           ("loop", LOOP, "sequential", 0, {"filter.rms_m": at_most(5), "filter.within_3_sigma": HONEST}),
           ("ridge", RIDGE, "sequential", 10, {}), ("scan", SCAN, "mosaic", 10, {}))),
+    Case("loop-anywhere", "fixes",
+         [wide_map(LOOP, (RIDGE, SCAN), side_m=10_000), without_start(LOOP),
+          run("work/flight --no-mosaic --aid sequential,loop,basemap --basemap work/map.tif"), *tracks(LOOP)],
+         {"timed.seconds": at_most(60), "filter.rms_m": at_most(3), "best.rms_m": at_most(3),
+          "best.within_3_sigma": HONEST}),
+    *(Case(f"{flight.removeprefix('flights/')}-wrong-{kind}", "wrong_maps",
+           [wrong_maps(flight, f"{aid},{kind}", count, others if kind == "basemap" else ())],
+           {"maps_that_fixed": at_most(0)})
+      for flight, aid, count, others in ((LOOP, "sequential", 33, (RIDGE, SCAN)), (RIDGE, "sequential", 34, (LOOP, SCAN)),
+                                         (SCAN, "mosaic", 33, (LOOP, RIDGE)))
+      for kind in ("terrain", "basemap")),
     Case("ridge-flat", "fixes", [flat_model(f"{RIDGE}/dtm.tif"), run(RIDGE_ON_MAP), track("filter", RIDGE)],
          {"filter.within_3_sigma": HONEST, "map_fixes": at_most(0)}),
     Case("ridge-reversed", "fixes", [reversed_model(f"{RIDGE}/dtm.tif"), run(RIDGE_ON_MAP), track("filter", RIDGE)],

@@ -82,6 +82,7 @@ void leaveOutLost(const Job& job, std::span<const int> lost, Solution& solution)
     FrameResult& frame = solution.frames[number];
     if (frame.status != FrameStatus::kMatched) continue;
     frame.status = FrameStatus::kRejected;
+    frame.world_from_camera.reset();
     frame.note = "it shares no ground with the frames that the map has placed, and was not found itself";
     names.push_back(frame.name);
   }

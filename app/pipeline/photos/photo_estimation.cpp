@@ -120,9 +120,13 @@ class PhotoEstimation : public Estimation {
     leaveOutLost(job_, lost_, solution_);
     for (std::size_t i = 0; i < block.views.size(); ++i) {
       FrameResult& frame = solution_.frames[i];
-      if (frame.status != FrameStatus::kNavigationOnly) continue;
+      const auto isPinned = [&](const nav::MapPin& pin) { return pin.frame == static_cast<int>(i); };
+      if (frame.status != FrameStatus::kNavigationOnly ||
+          (block.points.empty() && std::ranges::any_of(job_.plan.edits.pins, isPinned)))
+        continue;
       if (!block.views[i].position_prior.is_measured) {
         frame.note = "it has no position, and matches no other frame";
+        frame.world_from_camera.reset();
       } else if (job_.plan.followsFrames() && !job_.flight.frames[i].telemetry.hasAttitude() &&
                  mayShowSky(*job_.library.features(static_cast<int>(i)), frame.camera)) {
         frame.note = "it has no recorded attitude, matches no other frame, and may show the sky";

@@ -16,7 +16,7 @@ BasemapShifts addBasemapShifts(Block& block, double sigma_m, const Vector3d& fou
 
 void addBasemapFactors(FactorGraph& graph, std::span<const BasemapTie> ties, const BasemapShifts& shifts,
                        const Pose& graph_from_ties, const std::function<std::optional<int>(int frame)>& view_of) {
-  constexpr double kUnknownGround = 1000;  // m
+  constexpr double kUnknownGround = 1e4;  // m. Many ties together must still say nothing of the height.
   constexpr double kLeastShare = 0.02;
   Block& block = graph.block;
   for (const auto& [found, shares, has_heights, ground_shift_m] : ties) {

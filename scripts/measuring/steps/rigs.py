@@ -62,6 +62,14 @@ def rough_camera(space: Workspace, flight: str, section: str) -> None:
 
 
 @step()
+def without_start(space: Workspace, flight: str) -> None:
+    """With no fixes and no initial state."""
+    source, copy = space.path(flight), space.path("flight")
+    link_all_but(source, copy, "flight.yaml", "gnss.csv")
+    (copy / "flight.yaml").write_text(re.sub(r"^initial:\n(  .*\n)+", "", (source / "flight.yaml").read_text(), flags=re.M))
+
+
+@step()
 def late_start(space: Workspace, euroc: str, by_s: float) -> None:
     source, copy = space.path(euroc) / "mav0", space.path("flight") / "mav0"
     copy.mkdir(parents=True)
