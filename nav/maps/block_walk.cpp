@@ -43,8 +43,8 @@ class Walk {
                              [&](int view) { return stretch_.holds(view); });
         // A doubtful first fix must pass again with more ground, as long as there is any.
         const bool is_doubtful = found.fix.isAccepted() && found.fix.is_doubtful && !stretch_.is_locked;
-        if (!std::exchange(was_doubtful, is_doubtful) && is_doubtful && next_ < views_.size())
-          found.fix.holdAsHypothesis();
+        const bool confirms = std::exchange(was_doubtful, is_doubtful) && found.fix.may_confirm;
+        if (is_doubtful && !confirms && next_ < views_.size()) found.fix.holdAsHypothesis();
         if (found.fix.isAccepted()) accept(found);
         fixes_.records.push_back(found.fix.record);
         if (found.fix.outcome == Outcome::kInconclusive && ++extensions < kMostExtensions) continue;

@@ -50,7 +50,9 @@ struct Likeness {
   double noise = 1;  ///< Less, if the points fit far better than their declared errors.
 
   /// The largest RMS residual that chance explains, if the declared errors are right.
-  [[nodiscard]] double largestRms() const { return std::sqrt(chiSquareBound(tracts, 3) / tracts); }
+  [[nodiscard]] double largestRms(double sigmas = 3) const {
+    return std::sqrt(chiSquareBound(tracts, sigmas) / tracts);
+  }
   /// The difference in shape: the residuals beyond noise, plus what noise could hide.
   [[nodiscard]] double difference() const {
     constexpr double kHiddenByCaution = 0.2;  // Declared errors are mostly on the high side.
@@ -186,6 +188,7 @@ void fixHeight(const TerrainMap& map, const WorldFrame& world, const Relief& rel
               "too little of the flat ground has been seen", Outcome::kInconclusive);
   fix.gives_height_only = true;
   fix.is_doubtful = is_first;
+  fix.may_confirm = alike.residuals < alike.largestRms(1);
   fix.conclude();
 }
 
@@ -244,6 +247,8 @@ MapFix fixOnRelief(const TerrainMap& map, const WorldFrame& world, const Relief&
     fix.check(Gate::atLeast("relief over difference in shape", alike.relief / alike.difference(), kLeastIntricacy),
               "the relief is too plain to tell this ground from other ground", Outcome::kInconclusive);
     fix.is_doubtful = !is_locked && alike.relief / alike.difference() < 2 * kLeastIntricacy;
+    // Ground that only resembles the model leaves a little more than the declared errors, however much is gathered.
+    fix.may_confirm = alike.residuals < std::max(alike.largestRms(1), alike.relief / (1.5 * kLeastIntricacy));
   }
   fix.conclude();
   return fix;

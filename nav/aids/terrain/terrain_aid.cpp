@@ -74,9 +74,9 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   std::erase_if(used_through_, [&](const auto& entry) { return entry.second < filter.state().poses.begin()->first; });
   if (!is_on) return std::nullopt;
   const Vector3d before = filter.state().inertial.world_from_body.position;
+  if (hypothesis_) hypothesis_->cells_awaited -= std::ssize(recent);
   MapFix result = fix(filter, std::move(relief), blocks);
-  const bool is_new_hypothesis = hypothesis_ && hypothesis_->t == filter.state().inertial.t;
-  if (result.outcome == MapFix::Outcome::kInconclusive && !is_new_hypothesis) {
+  if (result.outcome == MapFix::Outcome::kInconclusive) {
     gathered_.add(filter, recent);
   } else {
     gathered_.clear(filter);
@@ -85,7 +85,7 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   const bool is_contradicted = result.outcome == MapFix::Outcome::kContradicted;
   is_locked_ = (result.isAccepted() && !result.gives_height_only) || (is_locked_ && !is_contradicted);
   has_height_ = result.isAccepted() || (has_height_ && !is_contradicted);
-  failures_ = result.isAccepted() || is_new_hypothesis ? 0 : failures_ + 1;
+  failures_ = result.isAccepted() ? 0 : failures_ + 1;
 
   UpdateRecord& record = result.record;
   record.t = filter.state().inertial.t;
@@ -96,25 +96,25 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
 }
 
 bool TerrainAid::holds(const Filter& filter, const Relief& relief, MapFix& result) {
-  constexpr double kAgreement = 14;     // Chi-square, for three freedoms.
-  constexpr std::size_t kPatience = 2;  // Times its own ground.
-  if (result.outcome == MapFix::Outcome::kContradicted ||
-      (hypothesis_ && relief.points.size() > kPatience * hypothesis_->cells + 100))
+  constexpr double kAgreement = 14;  // Chi-square, for three freedoms.
+  if (result.outcome == MapFix::Outcome::kContradicted || (result.isAccepted() && !result.is_doubtful))
     hypothesis_.reset();
-  if (!result.isAccepted()) return false;
+  if (!result.isAccepted() || !result.is_doubtful) return false;
   const MatrixXd by_error = relief.centreByError();
   const Hypothesis own{filter.state().inertial.t, by_error * result.fit.error,
-                       by_error * result.fit.covariance * by_error.transpose(), relief.points.size()};
-  const std::optional<Hypothesis> earlier = std::exchange(hypothesis_, std::nullopt);
-  if (!result.is_doubtful) return false;
-  if (earlier) {
+                       by_error * result.fit.covariance * by_error.transpose(), std::ssize(relief.points) / 2};
+  const auto agreesWith = [&](const Hypothesis& earlier) {
     const Matrix3d drift =
-        square(own.t - earlier->t) * filter.covariance({BlockId::inertial()}).block<3, 3>(kVelocity, kVelocity);
-    if (squaredMahalanobis(own.correction - earlier->correction, own.covariance + earlier->covariance + drift) <
-        kAgreement)
-      return false;
+        square(own.t - earlier.t) * filter.covariance({BlockId::inertial()}).block<3, 3>(kVelocity, kVelocity);
+    return squaredMahalanobis(own.correction - earlier.correction, own.covariance + earlier.covariance + drift) <
+           kAgreement;
+  };
+  if (!hypothesis_ || !agreesWith(*hypothesis_)) {
+    hypothesis_ = own;
+  } else if (hypothesis_->cells_awaited <= 0 && result.may_confirm) {
+    hypothesis_.reset();
+    return false;
   }
-  hypothesis_ = own;
   result.holdAsHypothesis();
   return true;
 }

@@ -23,12 +23,12 @@ class TerrainAid {
 
  private:
   struct Harvest;
-  /// A doubtful first fix, which waits for other ground to ask for the same.
+  /// A doubtful first fix, which waits until half as much ground again asks for the same.
   struct Hypothesis {
     double t = 0;
     Vector3d correction;
     Matrix3d covariance;
-    std::size_t cells = 0;
+    std::ptrdiff_t cells_awaited = 0;  ///< Of new ground.
   };
 
   /// Holds a doubtful fix as the hypothesis, unless it confirms the one before. Returns whether it holds it.
