@@ -45,6 +45,11 @@ RouteSurvey::Station surveyAt(const Scenario& vehicle, const Route& route, const
   RouteSurvey::Station station{
       last, mosaic::registerOnMap(*vehicle.basemap.map, route.world, ground, frames, Vector2d::Zero(),
                                   {.place_m = 2 * vehicle.basemap.sigma_m}, unheard)};
+  // The older frames of a mosaic say nothing of the ground at this station.
+  const auto recent = std::ranges::count_if(
+      station.found.matches, [&](const nav::MapMatch& match) { return 4 * match.seen.frame >= first + 3 * last; });
+  station.found.record.check(nav::Gate::atLeast("points in the latest frames", static_cast<double>(recent), 1),
+                             "the latest frames are not found on the basemap");
   for (const nav::MapMatch& match : std::exchange(station.found.matches, {})) {
     const nav::Pose& pose = route.cameras[match.seen.frame];
     if (const auto hit =

@@ -1,8 +1,5 @@
-#include <opencv2/imgproc.hpp>
-
 #include "app/pipeline/pipeline.h"
-#include "mosaic/global/mosaic_file.h"
-#include "mosaic/global/tile_pyramid.h"
+#include "tests/support/basemaps.h"
 #include "tests/support/flights.h"
 
 namespace triptych::app {
@@ -29,34 +26,14 @@ class FixRunTest : public QObject {
     return runProject({scratch_ / "out", flight, settings}, progress, {.overwrites = true});
   }
 
-  /// The true ground as another sensor might show it: four times as coarse, with its tones bent and turned over.
-  fs::path basemap(bool is_upside_down = false) {
-    const mosaic::MosaicReader ground(test::hillyFlight() / "ground.tif");
-    terrain::MapGrid grid = ground.grid();
-    grid = {grid.crs, grid.top_left, 4 * grid.pixel_size, grid.width / 4, grid.height / 4};
-    cv::Mat4b pixels;
-    cv::resize(ground.overview(1 << 20)({0, 0, 4 * grid.width, 4 * grid.height}), pixels, {grid.width, grid.height}, 0,
-               0, cv::INTER_AREA);
-    for (cv::Vec4b& pixel : pixels)
-      pixel = cv::Vec4d(255 - square(pixel[1]) / 255, 255 - pixel[0], pixel[2] / 2.0, 255);
-    if (is_upside_down) cv::flip(pixels, pixels, 0);
-    Progress progress;
-    mosaic::writeAsMosaic(scratch_ / "basemap.tif", grid, pixels, "", progress);
-    return scratch_ / "basemap.tif";
+  std::vector<fs::path> basemap(bool is_upside_down = false) {
+    return {test::writeBasemap(test::hillyFlight(), scratch_ / "basemap.tif", [&](cv::Mat4b& pixels) {
+      if (is_upside_down) cv::flip(pixels, pixels, 0);
+    })};
   }
 
   fs::path copyWithout(const std::string& name, const std::vector<std::string>& parts) {
-    fs::copy(test::hillyFlight(), scratch_ / name, fs::copy_options::recursive);
-    std::string yaml = readText(scratch_ / name / "flight.yaml");
-    for (const std::string& part : parts) {
-      fs::remove(scratch_ / name / (part + ".csv"));
-      std::size_t at = yaml.find("\n" + part + ":");
-      if (at == std::string::npos) continue;
-      do yaml.erase(at, yaml.find('\n', at + 1) - at);
-      while (yaml[at + 1] == ' ');
-    }
-    writeFile(scratch_ / name / "flight.yaml", yaml);
-    return scratch_ / name;
+    return test::copyWithout(test::hillyFlight(), scratch_ / name, parts);
   }
 
   static test::Score scoreOf(const Results& results, double from_s) {
@@ -129,7 +106,7 @@ class FixRunTest : public QObject {
     const fs::path bare = copyWithout("mapless", {"terrain"});
     VERIFY_CODE(test::errorOf([&] { run({.aid = "terrain"}, bare); }), "aid-unavailable", "--aid");
     VERIFY_CODE(test::errorOf([&] { run({.aid = "basemap"}); }), "aid-unavailable", "--aid");
-    VERIFY_CODE(test::errorOf([&] { run({.basemap = bare / "frames/00000.jpg"}); }), "not-georeferenced");
+    VERIFY_CODE(test::errorOf([&] { run({.basemap = {bare / "frames/00000.jpg"}}); }), "not-georeferenced");
     VERIFY_CODE(test::errorOf([&] { run({.aid = "gnss", .terrain_method = "two-frame"}); }), "option-needs-another",
                 "--terrain-method");
     VERIFY_CODE(test::errorOf([&] { run({.dtm_sigma_m = -1}); }), "out-of-range", "--dtm-sigma");

@@ -7,10 +7,12 @@
 #include <QSpinBox>
 
 #include "app/files/text_file.h"
+#include "tests/support/basemaps.h"
 #include "tests/support/flights.h"
 #include "tests/support/ground_marks.h"
 #include "tests/ui/driver.h"
 #include "ui/batch/batch_dialog.h"
+#include "ui/control/hand_fix_view.h"
 #include "ui/export/export_dialog.h"
 #include "ui/import/import_dialog.h"
 #include "ui/map/map_view.h"
@@ -42,6 +44,7 @@ class Tour {
     scan();
     fixes();
     control();
+    handFix();
     importTables();
     batch();
     user_.click("Start");
@@ -163,6 +166,28 @@ class Tour {
     user_.click("Overlap");
     save("overlap");
     user_.click("Overlap");
+    fs::remove_all(flight);
+  }
+
+  void handFix() {
+    const fs::path flight = copyOfSmallFlight(folder_ / "adrift");
+    user_.drop({flight});
+    user_.settle();
+    user_.document().edit("Set up", [&](app::Project& project) {
+      project.settings = {
+          .aid = "sequential", .position_sigma_m = 50, .start = "-33.9004,18.6003", .basemap = {flight / "ground.tif"}};
+    });
+    for (const char* button : {"Run", "Control", "Fix by hand"}) {
+      user_.click(button);
+      user_.settle();
+    }
+    user_.selection().setFrame(10);
+    user_.settle();
+    auto& view = user_.part<ui::HandFixView>();
+    const nav::MapPin pin = truePin(flight, 10, {230, 120});
+    view.frameLoupe().marked(pin.frame, pin.pixel);
+    view.mapLoupe().picked(pin.place);
+    save("hand-fix");
     fs::remove_all(flight);
   }
 

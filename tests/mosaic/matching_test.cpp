@@ -19,7 +19,7 @@ const nav::Camera kCamera = nav::Camera::ideal(600, 400, 500);
 cv::Mat groundPicture(std::uint64_t seed) {
   const Eigen::AlignedBox2d area(Vector2d(0, 0), Vector2d(600, 400));
   cv::Mat grey;
-  cv::cvtColor(inventLandscape(terrain::Crs::utmAt({}), area, {.gsd_m = 1}, seed).colours, grey, cv::COLOR_RGB2GRAY);
+  cv::cvtColor(makeLandscape(terrain::Crs::utmAt({}), area, {.gsd_m = 1}, seed).colours, grey, cv::COLOR_RGB2GRAY);
   return grey;
 }
 

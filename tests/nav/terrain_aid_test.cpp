@@ -99,12 +99,23 @@ class TerrainAidTest : public QObject {
     }
   }
 
-  void noiseOnAPlainIsNoRelief() {
+  void aDoubtfulFirstFixWaitsForOtherGround() {
+    const FractalGround gentle(HillFlight::kGround, 60, 1);
+    const HillFlight flight(gentle, SampledGround(gentle, {}, 1), {});
+    const auto first = std::ranges::find(flight.fixes, true, &UpdateRecord::accepted);
+    QVERIFY(first != flight.fixes.begin() && first != flight.fixes.end());
+    QCOMPARE(std::prev(first)->failedGate(), "confirmations by other ground");
+    QVERIFY(isHonest(flight));
+  }
+
+  void aPlainGivesTheHeightAndItsNoiseIsNoRelief() {
     const FractalGround plain(HillFlight::kGround, 0, 1);
     const SampledGround noisy(plain, {}, 1);
-    const HillFlight flight(plain, noisy, {.sigma_position_m = 5});
-    QCOMPARE(flight.accepted(), 0);
-    VERIFY_CONTAINS(flight.fixes.back().failedGate(), "slope");
+    const HillFlight flight(plain, noisy, {.sigma_position_m = 50});
+    QVERIFY(isHonest(flight));
+    QCOMPARE_LT(flight.sigma.z(), 3.0);
+    QCOMPARE_GT(flight.sigma.head<2>().minCoeff(), 49.0);
+    QCOMPARE(HillFlight(hills_, noisy, {}).accepted(), 0);
     QCOMPARE(prospectAt({&noisy, 2.3}, HillFlight::kGround), FixProspect::kTooFlat);
     QCOMPARE(prospectAt({&model_, 2.3}, HillFlight::kGround), FixProspect::kGood);
     const ShapedGround ramp([](const Vector2d& at) { return at.x() / 5; });

@@ -57,6 +57,30 @@ class RecordedFixesTest : public QObject {
                               folder / "truth.csv", from_s, most_m);
   }
 
+  /// It flies along the mirror's axis, so the two are alike to within a metre.
+  void theScansOwnModelMirroredGivesNoFix() {
+    const fs::path model = scratch_ / "mirrored.tif";
+    writeFile(model, readBytes(data_ / "flights/scan/dtm.tif"));
+    terrain::startGdal();
+    if (const terrain::Dataset copy{GDALDataset::Open(model.c_str(), GDAL_OF_UPDATE)}) {
+      cv::Mat1f heights(copy->GetRasterYSize(), copy->GetRasterXSize());
+      for (const GDALRWFlag way : {GF_Read, GF_Write}) {
+        QCOMPARE(copy->GetRasterBand(1)->RasterIO(way, 0, 0, heights.cols, heights.rows, heights.data, heights.cols,
+                                                  heights.rows, GDT_Float32, 0, 0),
+                 CE_None);
+        cv::flip(heights, heights, 1);
+      }
+    }
+    const Solution solution = run(data_ / "flights/scan", {.aid = "mosaic,terrain",
+                                                           .dtm = {model},
+                                                           .dtm_heights = "ellipsoid",
+                                                           .dtm_sigma_m = 2.5,
+                                                           .mosaic = false,
+                                                           .smooth = false});
+    QVERIFY(std::ranges::none_of(solution.updates,
+                                 [](const auto& update) { return isFix(update.kind) && update.accepted; }));
+  }
+
   void surveyFramesAgreeWithinTwoPixels() {
     Settings settings = surveySettings();
     settings.aid = "none";
@@ -77,7 +101,7 @@ class RecordedFixesTest : public QObject {
     settings.aid = "none";
     const nav::Geodetic surveyed = run(ngi_, settings).best.back().position;
     settings.poses_crs = "+proj=tmerc +lon_0=25 +x_0=160 +y_0=-120 +datum=WGS84";
-    settings.basemap = ngi_ / "sentinel2_b432_byte.tif";
+    settings.basemap = {ngi_ / "sentinel2_b432_byte.tif"};
     for (const char* aids : {"gnss,terrain", "gnss,sequential,basemap"}) {
       settings.aid = aids;
       QCOMPARE_LT(nav::WorldFrame(surveyed).toWorld(run(ngi_, settings).best.back().position).norm(), 15.0);

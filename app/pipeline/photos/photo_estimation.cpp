@@ -6,6 +6,7 @@
 #include "app/pipeline/photos/block_notes.h"
 #include "app/pipeline/photos/block_placing.h"
 #include "app/pipeline/photos/block_start.h"
+#include "nav/aids/barometer/take_off_heights.h"
 #include "nav/aids/basemap/pin_fixes.h"
 #include "nav/aids/gnss/gnss_factors.h"
 #include "nav/aids/loop/drift_gate.h"
@@ -61,6 +62,7 @@ class PhotoEstimation : public Estimation {
     graph_.block = start_.scene().block;
     for (nav::Lens& lens : graph_.block.lenses) lens.freedom = job_.plan.freedomOf(lens, job_.flight.zooms());
     graph_.addAid<nav::TelemetryFactors>();
+    if (!hasPositions()) addTakeOffHeights();
     if (!graph_.block.points.empty()) {
       job_.progress.begin("Checking the positions", 1 + nav::kDiagnosisSteps);
       nav::diagnose(graph_, job_.progress);
@@ -68,6 +70,15 @@ class PhotoEstimation : public Estimation {
     }
     // Control is far better than any map.
     if (!addGroundPoints()) addMaps();
+  }
+
+  void addTakeOffHeights() {
+    auto& heights = graph_.addAid<nav::TakeOffHeights>();
+    for (const int view : start_.usable()) {
+      const Frame& frame = job_.flight.frames[view];
+      if (frame.telemetry.height_above_take_off_m)
+        heights.add(view, frame.sortie, *frame.telemetry.height_above_take_off_m);
+    }
   }
 
   /// Returns whether any may hold the block.

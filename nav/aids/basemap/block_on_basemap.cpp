@@ -75,6 +75,7 @@ BlockFixes fixBlockOnBasemap(Block& block, std::span<const int> usable, const Wo
                              const std::optional<TerrainMap>& terrain, const std::set<int>& off,
                              std::vector<BasemapTie>& ties) {
   constexpr double kUnknownGround = 1000;  // m
+  constexpr double kLoosened = 15;
   constexpr double kMostShiftPixels = 3;
   constexpr double kMostShift = 30;  // m
   const MapTraits traits{map.shiftSigma() * Vector3d(1, 1, 0), std::max(kMostShiftPixels * map.pixelSize(), kMostShift),
@@ -88,6 +89,8 @@ BlockFixes fixBlockOnBasemap(Block& block, std::span<const int> usable, const Wo
     if (!result.fix.isAccepted()) return result;
     const RobustFit& fit = result.fix.fit;
     found.sigma_m *= std::max(fit.misfit, 1.0);
+    // Heights that came from the block's own points would only hold it at the tilt that it has now.
+    if (!has_heights && !block.points.empty()) found.height_sigma_m *= kLoosened;
     const auto first = static_cast<int>(std::find(stretch.group.begin() + stretch.begin, stretch.group.end(), true) -
                                         stretch.group.begin());
     by_view[first] = {std::move(found), {}, has_heights, ground_sigma_m * fit.error.tail<3>()[0]};

@@ -64,8 +64,14 @@ struct Likeness {
 /// The relief's height residuals against the model. It remembers the last error that it was linearised at.
 class HeightRows {
  public:
-  HeightRows(const TerrainMap& map, const WorldFrame& world, const Relief& relief)
-      : map_(map), world_(world), relief_(relief), sigmas_(relief.points.size()), places_(relief.points.size()) {}
+  /// On flat ground, `slope_share` is 0: what slope the model shows there is its noise.
+  HeightRows(const TerrainMap& map, const WorldFrame& world, const Relief& relief, double slope_share = 1)
+      : map_(map),
+        world_(world),
+        relief_(relief),
+        slope_share_(slope_share),
+        sigmas_(relief.points.size()),
+        places_(relief.points.size()) {}
 
   Rows at(const VectorXd& error) {
     const Eigen::Index count = sigmas_.size();
@@ -83,7 +89,7 @@ class HeightRows {
     for (std::size_t k = 0; k < known.size(); ++k) {
       const Eigen::Index i = known[k];
       const ReliefPoint& point = relief_.points[i];
-      const Vector3d rise = clearanceSlope(world_, point.position, trust.gain * samples[k].slope);
+      const Vector3d rise = clearanceSlope(world_, point.position, slope_share_ * trust.gain * samples[k].slope);
       sigmas_[i] = std::sqrt(square(map_.sigma_m) + rise.dot(point.noise * rise));
       rows.jacobian.row(i) = rise.transpose() * point.by_error / sigmas_[i];
       rows.residual[i] = (samples[k].height_m - places_[i].height_m) / sigmas_[i];
@@ -129,6 +135,7 @@ class HeightRows {
   const TerrainMap& map_;
   const WorldFrame& world_;
   const Relief& relief_;
+  double slope_share_;
   VectorXd sigmas_;
   std::vector<Geodetic> places_;  ///< On the model, where that is known.
 };
@@ -178,7 +185,7 @@ constexpr const char* kOtherShape = "the relief in the images has another shape 
 void fixHeight(const TerrainMap& map, const WorldFrame& world, const Relief& relief, std::size_t cells, bool is_first,
                MapFix& fix) {
   constexpr double kWidePatch = 100;  // Cells.
-  HeightRows rows(map, world, relief);
+  HeightRows rows(map, world, relief, 0);
   fitHeights(map, relief, rows, VectorXd::Zero(relief.covariance.cols()), cells, fix);
   const Likeness alike = rows.likeness(fix.fit);
   fix.check(Gate::atMost("misfit of tracts (sigmas)", alike.residuals, alike.largestRms()), kOtherShape,
