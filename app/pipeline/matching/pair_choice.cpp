@@ -39,6 +39,7 @@ mosaic::PoseSigmas uncertaintyOf(const nav::View& view, bool is_tied) {
 std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable,
                                           std::size_t neighbours) {
   constexpr std::ptrdiff_t kFollowersWithoutPosition = 12;
+  constexpr std::ptrdiff_t kAllFollowers = 4;
   const auto is_placed = [&](int view) { return block.views[view].position_prior.is_measured; };
   std::vector<int> placed;
   std::ranges::copy_if(usable, std::back_inserter(placed), is_placed);
@@ -47,7 +48,9 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
   for (std::ptrdiff_t i = 0; i < std::ssize(usable); ++i) {
     const int view = usable[i];
     for (std::ptrdiff_t j = i + 1; j < std::ssize(usable) && j <= i + kFollowersWithoutPosition; ++j) {
-      if (j == i + 1 || !is_placed(view) || !is_placed(usable[j])) pairs.emplace(view, usable[j]);
+      // Neighbours overlap, so beyond the first few, every second one meets any ground that the others would.
+      const bool is_tried = j - i <= kAllFollowers || (j - i) % 2 == 0;
+      if (j == i + 1 || (is_tried && (!is_placed(view) || !is_placed(usable[j])))) pairs.emplace(view, usable[j]);
     }
     if (!is_placed(view)) continue;
     for (const int other : nearestViews(block, view, placed, neighbours)) pairs.insert(std::minmax(view, other));

@@ -72,12 +72,16 @@ class PhotoEstimation : public Estimation {
     if (!addGroundPoints()) addMaps();
   }
 
+  /// A basemap leaves the block's tilt free, and a tilt moves the cameras.
   void addTakeOffHeights() {
-    auto& heights = graph_.addAid<nav::TakeOffHeights>();
+    const auto isRecorded = [](const Frame& frame) { return frame.telemetry.height_above_take_off_m.has_value(); };
+    const bool is_assumed = job_.plan.uses(Aid::kBasemap) && !job_.plan.terrain && job_.plan.ground_points.empty() &&
+                            std::ranges::none_of(job_.flight.frames, isRecorded);
+    auto& heights = graph_.addAid<nav::TakeOffHeights>(is_assumed);
     for (const int view : start_.usable()) {
       const Frame& frame = job_.flight.frames[view];
-      if (frame.telemetry.height_above_take_off_m)
-        heights.add(view, frame.sortie, *frame.telemetry.height_above_take_off_m);
+      if (is_assumed || isRecorded(frame))
+        heights.add(view, frame.sortie, frame.telemetry.height_above_take_off_m.value_or(0));
     }
   }
 
@@ -125,7 +129,17 @@ class PhotoEstimation : public Estimation {
       fit = {fit.use, fit.wrong_marks};
   }
 
-  void conclude() override {
+  void takePins() {
+    for (const nav::PinFactors* pins : graph_.aidsOf<nav::PinFactors>()) {
+      for (nav::UpdateRecord& record : pins->records(graph_)) {
+        record.t = job_.flight.frames[record.frames[0]].t;
+        record.kind = Aid::kBasemap;
+        fixes_.push_back(std::move(record));
+      }
+    }
+  }
+
+  void rejectUnplaced() {
     const nav::Block& block = graph_.block;
     std::vector<std::string> skies;
     leaveOutLost(job_, lost_, solution_);
@@ -149,6 +163,15 @@ class PhotoEstimation : public Estimation {
       job_.findings.warn("frames-may-show-sky",
                          phrase("Left out, as they match nothing, have no recorded attitude and may show the sky: {}.",
                                 listOf(skies)));
+  }
+
+  void conclude() override {
+    const nav::Block& block = graph_.block;
+    rejectUnplaced();
+    if (std::ranges::any_of(graph_.aidsOf<nav::TakeOffHeights>(), &nav::TakeOffHeights::usesAssumption))
+      job_.findings.assume("one-height-assumed",
+                           "No heights are recorded, and the cameras lie on a plane, so the flight is taken to have "
+                           "kept one height. If it followed a slope, give --dtm.");
     if (block.fits_readout_turns)
       job_.findings.assume(
           "shutter-turns",
@@ -165,13 +188,7 @@ class PhotoEstimation : public Estimation {
       std::ranges::move(recordsOf(job_, block, start_.usable()), std::back_inserter(solution_.updates));
       reportWrongTags(job_, block);
     }
-    for (const nav::PinFactors* pins : graph_.aidsOf<nav::PinFactors>()) {
-      for (nav::UpdateRecord& record : pins->records(graph_)) {
-        record.t = job_.flight.frames[record.frames[0]].t;
-        record.kind = Aid::kBasemap;
-        fixes_.push_back(std::move(record));
-      }
-    }
+    takePins();
     std::ranges::move(fixes_, std::back_inserter(solution_.updates));
     parts_[0].run->take({solution_});
   }
