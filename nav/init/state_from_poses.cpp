@@ -5,8 +5,9 @@
 namespace triptych::nav {
 
 // Each position is p + v t + g t^2 / 2, plus the specific force integrated twice, which is linear in p, v and g.
-InitialState stateFromPoses(const WorldFrame& world, std::span<const TimedPose> poses, const Vector3d& pivot,
-                            std::span<const ImuSample> samples) {
+std::optional<InitialState> stateFromPoses(const WorldFrame& world, std::span<const TimedPose> poses,
+                                           const Vector3d& pivot, std::span<const ImuSample> samples) {
+  constexpr double kMostMisfit = 0.25;  // Of gravity, or a tilt of 14 degrees.
   Matrix3d normal = Matrix3d::Zero();
   Matrix3d right = Matrix3d::Zero();
   Vector3d gained = Vector3d::Zero();
@@ -29,11 +30,13 @@ InitialState stateFromPoses(const WorldFrame& world, std::span<const TimedPose> 
     }
   }
   const Matrix3d fitted = right * normal.inverse();
-  const Quaterniond level = Quaterniond::FromTwoVectors(fitted.col(2), world.gravity(pivot));
+  const Vector3d gravity = world.gravity(pivot);
+  if ((fitted.col(2) - gravity).norm() > kMostMisfit * gravity.norm()) return std::nullopt;
+  const Quaterniond level = Quaterniond::FromTwoVectors(fitted.col(2), gravity);
   const Vector3d position = pivot + level * (fitted.col(0) - pivot);
   const Quaterniond ned_from_world = world.worldFromNed(position).conjugate() * level;
-  return {poses[0].t, world.toGeodetic(position), ned_from_world * fitted.col(1),
-          rpyFromRotation(ned_from_world * poses[0].world_from_body.rotation)};
+  return InitialState{poses[0].t, world.toGeodetic(position), ned_from_world * fitted.col(1),
+                      rpyFromRotation(ned_from_world * poses[0].world_from_body.rotation)};
 }
 
 }  // namespace triptych::nav

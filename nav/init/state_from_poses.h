@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "nav/geometry/pose.h"
@@ -15,8 +16,8 @@ struct TimedPose {
 
 /// The state at the first of three or more poses that a map has placed, with no sigmas. A map shows their size and
 /// heading but hardly their level, so the accelerometers give the vertical, and the poses are turned to it about
-/// `pivot`.
-InitialState stateFromPoses(const WorldFrame& world, std::span<const TimedPose> poses, const Vector3d& pivot,
-                            std::span<const ImuSample> samples);
+/// `pivot`. Nothing if the poses and the accelerometers disagree too much for that.
+std::optional<InitialState> stateFromPoses(const WorldFrame& world, std::span<const TimedPose> poses,
+                                           const Vector3d& pivot, std::span<const ImuSample> samples);
 
 }  // namespace triptych::nav

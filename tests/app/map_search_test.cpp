@@ -162,6 +162,20 @@ class MapSearchTest : public QObject {
     QCOMPARE_GT(score.within_three_sigma, 0.95);
   }
 
+  void aNarrowViewGivesNoStart() {
+    const fs::path flight = test::copyWithout(test::scanFlight(), scratch_ / "narrow", {"initial", "gnss"});
+    const fs::path map = test::writeBasemap(test::scanFlight(), scratch_ / "narrow.tif");
+    VERIFY_CODE(test::errorOf([&] { run(flight, {.aid = "mosaic,basemap", .basemap = {map}}); }), "starts-in-motion");
+  }
+
+  void aStartWithNoNorthLeavesAnImusTrackInItsOwnFrame() {
+    const fs::path flight = test::copyWithout(test::smallFlight(), scratch_ / "no-north", {"initial", "gnss"});
+    const Results results = run(flight, {.aid = "sequential", .start = startOffBy({60, 40})});
+    QVERIFY(!results.solution.world.isOnEarth());
+    VERIFY_CODE(results.findings.warnings, "terrain-not-used");
+    VERIFY_CODE(results.findings.warnings, "option-has-no-effect");
+  }
+
   void aStartReplacesTheInitialPlace() {
     const Settings settings{.aid = "sequential", .position_sigma_m = 80, .start = startOffBy({60, 40})};
     QCOMPARE_LT(std::abs(errorOfCameras(run(test::smallFlight(), settings)) - 72), 8.0);

@@ -45,12 +45,14 @@ std::vector<nav::GnssFix> usableFixes(const Flight& flight, const Plan& plan) {
   return fixes;
 }
 
-InputError noStart(const Flight& flight, const char* more) {
+InputError noStart(const Flight& flight, const Plan& plan, const char* more) {
+  const bool has_map = plan.uses(Aid::kBasemap);
   return {"starts-in-motion", flight.source.string(),
-          phrase("the flight starts in motion, with no initial state and no GNSS to start from{}", more),
-          flight.fixes.size() < 2
-              ? "Add an initial section to flight.yaml or a gnss.csv, give --basemap, or record from rest"
-              : "Let --deny-gnss begin later, or add an initial section to flight.yaml"};
+          phrase("the flight starts in motion, with no initial state and no GNSS to start from{}{}",
+                 has_map ? ", and its start is not found on the basemap" : "", more),
+          flight.fixes.size() >= 2 ? "Let --deny-gnss begin later, or add an initial section to flight.yaml"
+          : has_map                ? "Add an initial section to flight.yaml or a gnss.csv, or record from rest"
+                    : "Add an initial section to flight.yaml or a gnss.csv, give --basemap, or record from rest"};
 }
 
 nav::Start startFromFixes(const Flight& flight, Findings& findings, std::span<const nav::GnssFix> fixes,
@@ -78,7 +80,7 @@ nav::Start startFromFrames(const Job& job, const std::vector<FrameResult>& frame
     return *start;
   }
   throw noStart(
-      flight,
+      flight, job.plan,
       job.plan.followsFrames()
           ? ". Its frames would give a start, but its velocity changes too little for the IMU to show their scale"
           : "");
@@ -92,8 +94,15 @@ nav::InitialState movedToStart(nav::InitialState initial, const Plan& plan) {
 }
 
 /// A start from rest or from the images shows no north, and one from a fix keeps its height.
-void putAtStart(const Flight& flight, const Plan& plan, nav::Start& start) {
+void putAtStart(const Flight& flight, const Plan& plan, Findings& findings, nav::Start& start) {
   constexpr double kUnknownHeading = 1;  // rad
+  // With nothing to show north, so wide a sigma would only spoil the filter's linearisation.
+  if (!start.world.isOnEarth() && !plan.uses(Aid::kBasemap) && !plan.uses(Aid::kTerrain) && plan.edits.pins.empty()) {
+    findings.warn("option-has-no-effect",
+                  "--start has no effect, as nothing shows where north is. Give --basemap too, or an initial section "
+                  "in flight.yaml.");
+    return;
+  }
   nav::Geodetic place = *plan.start;
   place.height_m = start.world.origin().height_m;
   start.covariance.diagonal().segment<2>(nav::kPosition).array() += square(plan.startSigma());
@@ -134,10 +143,10 @@ StartChoice choose(const Flight& flight, const Plan& plan, Findings& findings, c
   } else if (job != nullptr) {
     choice.start = startFromFrames(*job, frames);
   } else {
-    throw noStart(flight, "");
+    throw noStart(flight, plan, "");
   }
   if (!choice.start.world.isOnEarth()) fixes.clear();
-  if (plan.start && !flight.initial) putAtStart(flight, plan, choice.start);
+  if (plan.start && !flight.initial) putAtStart(flight, plan, findings, choice.start);
   nav::dropReadings(choice.readings, [&](Aid aid, double t) {
     return (nav::entryOf(aid).isChosen() && !plan.uses(aid)) || plan.edits.isOff(aid, t) || t < choice.start.state.t ||
            t > flight.endTime();

@@ -5,6 +5,7 @@
 #include "nav/geometry/statistics.h"
 #include "nav/init/inertial_start.h"
 #include "nav/init/state_from_poses.h"
+#include "nav/sensors/narrow_view.h"
 
 namespace triptych::app {
 namespace {
@@ -75,11 +76,15 @@ std::optional<nav::InitialState> findStretch(const Job& job, const std::vector<i
   if (!placing.is_searched || !placing.is_fixed || poses.size() < 4) return std::nullopt;
   Vector3d ground = Vector3d::Zero();
   for (const nav::TiePoint& point : graph.block.points) ground += point.position / graph.block.points.size();
-  nav::InitialState state = nav::stateFromPoses(graph.world, poses, ground, job.flight.imu_samples);
-  state.sigma_position = kShare * (ground - poses[0].world_from_body.position).norm();
-  state.sigma_height = std::hypot(state.sigma_position, job.plan.roughGroundSigma(job.flight));
-  state.sigma_velocity = 1 + kShare * state.velocity_ned.norm();
-  state.sigma_attitude = kAttitudeSigma;
+  std::optional<nav::InitialState> state = nav::stateFromPoses(graph.world, poses, ground, job.flight.imu_samples);
+  if (!state) {
+    reason = "the place that matches does not fit the IMU's readings";
+    return std::nullopt;
+  }
+  state->sigma_position = kShare * (ground - poses[0].world_from_body.position).norm();
+  state->sigma_height = std::hypot(state->sigma_position, job.plan.roughGroundSigma(job.flight));
+  state->sigma_velocity = 1 + kShare * state->velocity_ned.norm();
+  state->sigma_attitude = kAttitudeSigma;
   return state;
 }
 
@@ -91,11 +96,13 @@ std::optional<nav::InitialState> findStartOnMap(const Job& job, const std::vecto
   std::vector<int> usable;
   for (int i = 0; i < std::ssize(frames); ++i) {
     if (frames[i].status != FrameStatus::kRejected && frames[i].t >= flight.startTime() &&
-        frames[i].t < flight.endTime() && (usable.empty() || flight.mountOf(i) == flight.mountOf(usable[0])))
+        frames[i].t < flight.endTime() && !nav::isNarrowView(flight.cameraOf(i)) &&
+        (usable.empty() || flight.mountOf(i) == flight.mountOf(usable[0])))
       usable.push_back(i);
   }
   std::span<const int> waiting = usable;
-  std::string reason = "its frames match each other too little";
+  std::string reason = usable.empty() ? "no frame is over 11 degrees across, as is needed to show where the camera was"
+                                      : "its frames match each other too little";
   for (int tried = 0; tried < kMostStretches && !waiting.empty(); ++tried) {
     std::optional<nav::InitialState> state = findStretch(job, takeStretch(job, waiting), reason);
     if (!state) continue;
@@ -107,9 +114,9 @@ std::optional<nav::InitialState> findStartOnMap(const Job& job, const std::vecto
                         phrase("The first {:.0f} s were not found on the basemap, and are not solved.", lost));
     return state;
   }
-  job.findings.warn(
-      "start-not-found",
-      phrase("The start was not found on the basemap: {}. Give --start, or a map of this ground.", reason));
+  job.findings.warn("start-not-found", phrase("The start was not found on the basemap: {}. Give a map of this ground, "
+                                              "or an initial section in flight.yaml.",
+                                              reason));
   return std::nullopt;
 }
 

@@ -75,11 +75,11 @@ Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses
   std::size_t underground = 0;
   for (const nav::Pose& pose : poses) {
     places.push_back(world.toGeodetic(pose.position));
-    const std::optional<double> height = world.isOnEarth() ? model.heightAt(places.back()) : std::nullopt;
+    const std::optional<double> height = model.heightAt(places.back());
     if (height) heights.push_back(*height);
     if (height > places.back().height_m) ++underground;
   }
-  if (heights.empty()) throw missesFlight(model, world.isOnEarth() ? places : std::vector<nav::Geodetic>());
+  if (heights.empty()) throw missesFlight(model, places);
   if (2 * underground > heights.size()) {
     job.findings.warn("camera-under-terrain",
                       phrase("The camera lies under the terrain model in {}. Check --dtm-unit and --dtm-heights.",
@@ -137,7 +137,9 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
                                "telemetry, as good to {:.0f} m. A terrain model (--dtm) would do better.",
                                kNamedGroundSigma));
   }
-  if (job.plan.terrain) {
+  if (job.plan.terrain && !solution.world.isOnEarth()) {
+    job.findings.warn("terrain-not-used", "The terrain model is not used, as the flight has no place on Earth.");
+  } else if (job.plan.terrain) {
     compareWithTiePoints(job, solution, poses);
     return groundFromModel(job, solution.world, poses, std::move(ground));
   }
