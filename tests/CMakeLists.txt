@@ -18,11 +18,17 @@ function(triptych_tests program)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "MAIN;HEADERS" "SOURCES;LIBRARIES;LAUNCHER")
   add_executable(${program} ${arg_MAIN} ${arg_SOURCES})
   triptych_configure(${program} HEADERS ${arg_HEADERS} UNITS "app recordings" "nav mosaic terrain")
-  # Qt 6.4's moc cannot parse some of C++20's headers as a file's first.
-  set_target_properties(${program} PROPERTIES AUTOMOC ON AUTOMOC_MOC_OPTIONS "--include;cstddef")
+  set(mocs ${CMAKE_CURRENT_BINARY_DIR}/${program}-moc)
+  file(MAKE_DIRECTORY ${mocs})
+  target_include_directories(${program} PRIVATE ${mocs})
   triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_support ${arg_LIBRARIES})
   foreach(source ${arg_SOURCES})
+    # AUTOMOC would read every header, and hides what it writes from Ninja, which then compiles the tests twice.
+    cmake_path(GET source STEM stem)
+    add_custom_command(OUTPUT ${mocs}/${stem}.moc DEPENDS ${source}
+                       COMMAND Qt6::moc -i ${CMAKE_CURRENT_SOURCE_DIR}/${source} -o ${mocs}/${stem}.moc)
+    target_sources(${program} PRIVATE ${mocs}/${stem}.moc)
     string(REPLACE "_test.cpp" "" name ${source})
     add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:${program}> ${source})
     # Qt 6.4's watchdog may count its five minutes across several functions. ctest has its own limit.

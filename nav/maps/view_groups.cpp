@@ -1,30 +1,23 @@
 #include "nav/maps/view_groups.h"
 
 #include <map>
-#include <numeric>
+
+#include "nav/geometry/disjoint_sets.h"
 
 namespace triptych::nav {
 namespace {
 
 /// By view, the first view that tie points join it to. One with no points goes with the tied view before it.
 std::vector<int> leadersOf(const Block& block) {
-  std::vector<int> leaders(block.views.size());
-  std::iota(leaders.begin(), leaders.end(), 0);
-  const auto leaderOf = [&](int view) {
-    while (leaders[view] != view) view = leaders[view] = leaders[leaders[view]];
-    return view;
-  };
+  DisjointSets tied(block.views.size());
   for (const TiePoint& point : block.points) {
-    for (const ImagePoint& seen : point.seen) {
-      const auto [first, second] = std::minmax({leaderOf(point.seen[0].view), leaderOf(seen.view)});
-      leaders[second] = first;
-    }
+    for (const ImagePoint& seen : point.seen) tied.join(point.seen[0].view, seen.view);
   }
-  if (block.points.empty()) return leaders;
+  std::vector<int> leaders(block.views.size());
   const std::vector<int> counts = pointsPerView(block);
-  int last = leaderOf(firstViewOf(std::ranges::min(block.points, {}, firstViewOf)));
+  int last = block.points.empty() ? 0 : tied.firstOf(firstViewOf(std::ranges::min(block.points, {}, firstViewOf)));
   for (int view = 0; view < std::ssize(leaders); ++view)
-    leaders[view] = last = counts[view] > 0 ? leaderOf(view) : last;
+    leaders[view] = last = counts[view] > 0 || block.points.empty() ? tied.firstOf(view) : last;
   return leaders;
 }
 

@@ -1,7 +1,6 @@
 #include "app/pipeline/checks/block_parts.h"
 
-#include <numeric>
-
+#include "nav/geometry/disjoint_sets.h"
 #include "nav/geometry/statistics.h"
 
 namespace triptych::app {
@@ -9,19 +8,13 @@ namespace {
 
 void noteGroups(const Job& job, const Solution& solution) {
   const auto isMatched = [&](int frame) { return solution.frames[frame].status == FrameStatus::kMatched; };
-  std::vector<int> parents(solution.frames.size());
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto firstOf = [&](int frame) {
-    while (parents[frame] != frame) frame = parents[frame] = parents[parents[frame]];
-    return frame;
-  };
+  nav::DisjointSets groups(solution.frames.size());
   for (const PairResult& pair : solution.pairs) {
     if (pair.inliers < job.plan.settings.pair_inliers || !isMatched(pair.first) || !isMatched(pair.second)) continue;
-    const auto [first, second] = std::minmax({firstOf(pair.first), firstOf(pair.second)});
-    parents[second] = first;
+    groups.join(pair.first, pair.second);
   }
   std::map<int, int> sizes;
-  for (int frame = 0; frame < std::ssize(parents); ++frame) ++sizes[firstOf(frame)];
+  for (int frame = 0; frame < std::ssize(solution.frames); ++frame) ++sizes[groups.firstOf(frame)];
   std::vector<std::string> firsts;
   for (const auto& [first, size] : sizes) {
     if (size > 1) firsts.push_back(solution.frames[first].name);

@@ -2,9 +2,9 @@
 
 #include <bit>
 
+#include "app/pipeline/block/telemetry_priors.h"
 #include "app/pipeline/inertial/start_choice.h"
 #include "app/pipeline/live/live_frame.h"
-#include "app/pipeline/photos/telemetry_priors.h"
 #include "nav/filter/navigator.h"
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"

@@ -1,6 +1,7 @@
 #include "nav/aids/barometer/barometer_aid.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 

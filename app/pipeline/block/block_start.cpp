@@ -1,9 +1,9 @@
-#include "app/pipeline/photos/block_start.h"
+#include "app/pipeline/block/block_start.h"
 
+#include "app/pipeline/block/block_notes.h"
+#include "app/pipeline/block/telemetry_priors.h"
 #include "app/pipeline/matching/pair_choice.h"
 #include "app/pipeline/matching/tie_tracks.h"
-#include "app/pipeline/photos/block_notes.h"
-#include "app/pipeline/photos/telemetry_priors.h"
 #include "app/pipeline/surface/live_ground.h"
 
 namespace triptych::app {

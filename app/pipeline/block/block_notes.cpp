@@ -1,4 +1,4 @@
-#include "app/pipeline/photos/block_notes.h"
+#include "app/pipeline/block/block_notes.h"
 
 #include <set>
 

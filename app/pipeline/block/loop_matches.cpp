@@ -1,4 +1,4 @@
-#include "app/pipeline/photos/loop_matches.h"
+#include "app/pipeline/block/loop_matches.h"
 
 #include <tbb/parallel_for.h>
 

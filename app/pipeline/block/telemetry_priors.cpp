@@ -1,4 +1,4 @@
-#include "app/pipeline/photos/telemetry_priors.h"
+#include "app/pipeline/block/telemetry_priors.h"
 
 #include "app/settings/options.h"
 #include "nav/geometry/statistics.h"

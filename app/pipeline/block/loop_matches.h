@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/pipeline/photos/block_pairs.h"
-#include "app/pipeline/photos/telemetry_priors.h"
+#include "app/pipeline/block/block_pairs.h"
+#include "app/pipeline/block/telemetry_priors.h"
 #include "nav/tracks/triplet.h"
 
 namespace triptych::app {

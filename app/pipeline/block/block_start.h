@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/pipeline/photos/block_pairs.h"
-#include "app/pipeline/photos/loop_matches.h"
+#include "app/pipeline/block/block_pairs.h"
+#include "app/pipeline/block/loop_matches.h"
 #include "nav/init/reconstruction.h"
 
 namespace triptych::app {

@@ -1,7 +1,7 @@
-#include "app/pipeline/photos/start_on_map.h"
+#include "app/pipeline/block/start_on_map.h"
 
-#include "app/pipeline/photos/block_placing.h"
-#include "app/pipeline/photos/block_start.h"
+#include "app/pipeline/block/block_placing.h"
+#include "app/pipeline/block/block_start.h"
 #include "nav/geometry/statistics.h"
 #include "nav/init/inertial_start.h"
 #include "nav/init/state_from_poses.h"

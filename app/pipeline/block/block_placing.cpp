@@ -1,4 +1,4 @@
-#include "app/pipeline/photos/block_placing.h"
+#include "app/pipeline/block/block_placing.h"
 
 #include "app/pipeline/matching/frame_basemap.h"
 
