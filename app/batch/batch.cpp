@@ -137,7 +137,7 @@ std::vector<JobOutcome> runBatch(const BatchRequest& request, Progress& progress
   const OutputFolder output(claimOfBatch(request, plan));
   refuseLinksWithin(plan.tasksFolder());
   fs::create_directories(plan.tasksFolder());
-  if (request.uses_slurm) checkSlurm(plan);
+  if (request.uses_slurm) checkSlurm(plan, request.sbatch_options);
   plan.save(request.overwrites);
   forgetStaleJobs(plan, progress);
   const std::vector<int> due = plan.due(request.retried);
@@ -187,7 +187,7 @@ bool runBatchTask(const fs::path& folder, std::size_t number, const CommandRunne
   try {
     run(arguments, log);
   } catch (const std::exception& error) {
-    log << "triptych: " << error.what() << "\n";
+    log << "triptych: " << explain(error) << "\n";
     outcome = failure(error);
     // An input has changed since the navigation task ran. The job's last task recomputes whatever is missing.
     if (outcome.code == kNoNavigation) outcome = {kDone};

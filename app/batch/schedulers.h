@@ -20,7 +20,7 @@ struct Schedule {
 void runLocally(const Schedule& schedule, Progress& progress);
 
 /// Throws `InputError` if Slurm is unavailable, or still has tasks of this folder in its queue.
-void checkSlurm(const BatchPlan& plan);
+void checkSlurm(const BatchPlan& plan, const std::vector<std::string>& options);
 /// Submits a job array for each stage, which depends on the previous stage's. `options` are passed to `sbatch`.
 void runOnSlurm(const Schedule& schedule, const std::vector<std::string>& options, Progress& progress);
 

@@ -1,3 +1,4 @@
+#include <climits>
 #include <thread>
 
 #include <fmt/format.h>
@@ -21,39 +22,63 @@ constexpr const char* kJobScript = R"script(#!/bin/sh
 exec "$1" batch-task "$2" "${SLURM_CPUS_PER_TASK:-1}" "$(($3 + SLURM_ARRAY_TASK_ID))"
 )script";
 
+/// The clusters that sbatch is told to use, as --clusters or -M, or by its environment. Empty for the local one.
+std::string clustersIn(const std::vector<std::string>& options) {
+  const char* inherited = std::getenv("SBATCH_CLUSTERS");
+  std::string clusters = inherited != nullptr ? inherited : "";
+  for (std::size_t i = 0; i < options.size(); ++i) {
+    const std::string name = options[i].substr(0, options[i].starts_with("--") ? options[i].find('=') : 2);
+    if (name != "--clusters" && name != "--cluster" && name != "-M") continue;
+    if (name != options[i]) clusters = options[i].substr(name.size() + (name == "-M" ? 0 : 1));
+    if (name == options[i] && i + 1 < options.size()) clusters = options[i + 1];
+  }
+  return clusters;
+}
+
 class Slurm {
  public:
-  explicit Slurm(const BatchPlan& plan)
-      : plan_(plan), name_("triptych-" + mosaic::digestOf(plan.folder().string()).substr(0, 8)) {}
-
-  [[nodiscard]] const std::string& name() const { return name_; }
+  Slurm(const BatchPlan& plan, const std::vector<std::string>& options)
+      : plan_(plan),
+        options_(options),
+        clusters_(clustersIn(options)),
+        name_("triptych-" + mosaic::digestOf(plan.folder().string()).substr(0, 8)) {}
 
   /// Returns the job array's id. `numbers` must all lie in the same block of `kArraySize`.
   [[nodiscard]] std::string submit(const Schedule& schedule, const std::vector<int>& numbers,
-                                   const std::vector<std::string>& after,
-                                   const std::vector<std::string>& options) const {
+                                   const std::vector<std::string>& after, std::optional<int> at_once) {
     const int first = numbers.front() / kArraySize * kArraySize;
     std::vector<int> indices;
     for (const int number : numbers) indices.push_back(number - first);
     std::vector<std::string> words{"sbatch", "--parsable", "--chdir=" + plan_.tasksFolder().string(),
                                    "--output=" + outputPattern(),
                                    fmt::format("--cpus-per-task={}", schedule.threads.value_or(1))};
-    words.insert(words.end(), options.begin(), options.end());
+    words.insert(words.end(), options_.begin(), options_.end());
+    if (!clusters_.empty()) words.push_back("--clusters=" + clusters_);
     words.push_back("--job-name=" + name_);
-    words.push_back(
-        fmt::format("--array={}{}", fmt::join(indices, ","), schedule.jobs ? fmt::format("%{}", *schedule.jobs) : ""));
+    words.push_back(fmt::format("--array={}{}", fmt::join(indices, ","), at_once ? fmt::format("%{}", *at_once) : ""));
     if (!after.empty()) words.push_back(fmt::format("--dependency=afterany:{}", fmt::join(after, ":")));
     words.insert(words.end(),
                  {plan_.tasksFolder() / "task.sh", schedule.program, plan_.folder(), std::to_string(first)});
     const std::vector<std::string> lines = ask(words);  // Warnings may come first.
-    return lines.empty() ? "" : lines.back().substr(0, lines.back().find(';'));
+    const Words answer = split(lines.empty() ? std::string_view() : lines.back(), ";");
+    // Of several clusters Slurm chooses one, and a job can wait only for those on its own.
+    if (!clusters_.empty() && answer.size() > 1) clusters_ = answer[1];
+    return std::string(answer[0]);
   }
 
-  /// Tasks that are waiting or running.
+  /// Tasks that are waiting or running, in hidden partitions too.
   [[nodiscard]] std::size_t queued() const {
-    return ask({"squeue", "--me", "--noheader", "--array", "--format=%i", "--name=" + name_}).size();
+    return std::ranges::count_if(ask(aboutOurs({"squeue", "--me", "--all", "--noheader", "--array", "--format=%i"})),
+                                 [](const std::string& line) { return !line.starts_with("CLUSTER:"); });
   }
-  void cancel() const { std::ignore = ask({"scancel", "--name=" + name_}); }
+
+  void cancel() const { std::ignore = ask(aboutOurs({"scancel"})); }
+
+  [[nodiscard]] std::vector<std::string> aboutOurs(std::vector<std::string> words) const {
+    words.push_back("--name=" + name_);
+    if (!clusters_.empty()) words.push_back("--clusters=" + clusters_);
+    return words;
+  }
 
  private:
   /// Any `%` in the folder's name is doubled, because Slurm would expand it.
@@ -82,6 +107,8 @@ class Slurm {
   }
 
   const BatchPlan& plan_;
+  const std::vector<std::string>& options_;
+  std::string clusters_;
   std::string name_;
 };
 
@@ -106,19 +133,19 @@ void awaitQueue(const Slurm& slurm, std::size_t tasks, Progress& progress) {
 
 }  // namespace
 
-void checkSlurm(const BatchPlan& plan) {
+void checkSlurm(const BatchPlan& plan, const std::vector<std::string>& options) {
   if (plan.folder().string().find('\\') != std::string::npos)
     throw InputError("slurm-path", plan.folder().string(), "Slurm cannot write to a path with a backslash",
                      "Choose another folder");
-  const Slurm slurm(plan);
+  const Slurm slurm(plan, options);
   if (const std::size_t count = slurm.queued(); count > 0)
     throw InputError("slurm-busy", plan.folder().string(),
                      phrase("Slurm still has {} of this folder", countOf(count, "task")),
-                     phrase("Wait for them, or run scancel --name={}", slurm.name()));
+                     phrase("Wait for them, or run {}", fmt::join(slurm.aboutOurs({"scancel"}), " ")));
 }
 
 void runOnSlurm(const Schedule& schedule, const std::vector<std::string>& options, Progress& progress) {
-  const Slurm slurm(schedule.plan);
+  Slurm slurm(schedule.plan, options);
   writeFile(schedule.plan.tasksFolder() / "task.sh", kJobScript);
   std::size_t tasks = 0;
   try {
@@ -127,8 +154,13 @@ void runOnSlurm(const Schedule& schedule, const std::vector<std::string>& option
       std::map<int, std::vector<int>> arrays;
       for (const int number : numbers) arrays[number / kArraySize].push_back(number);
       std::vector<std::string> ids;
+      // A limit holds for one array, so the arrays share it out. Any that are left over wait their turn.
+      const int lanes = std::min(static_cast<int>(arrays.size()), schedule.jobs.value_or(INT_MAX));
       for (const auto& [thousand, own] : arrays) {
-        ids.push_back(slurm.submit(schedule, own, before, options));
+        const int index = static_cast<int>(ids.size());
+        const auto at_once =
+            schedule.jobs ? std::optional((*schedule.jobs + lanes - 1 - index % lanes) / lanes) : std::nullopt;
+        ids.push_back(slurm.submit(schedule, own, index < lanes ? before : std::vector{ids[index - lanes]}, at_once));
         tasks += own.size();
       }
       before = std::move(ids);

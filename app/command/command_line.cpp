@@ -78,7 +78,9 @@ void addInfo(CLI::App& program, Arguments& given, const Console& console) {
       ->type_name("PATH");
   info.add_flag("--json", given.as_json, "Answer in JSON");
   addVehicle(info, given, "to describe. Default: each");
-  given.settings.add(info, [](const SettingRow& row) { return row.stage == SettingRow::Stage::kImport; });
+  given.settings.add(info, [](const SettingRow& row) {
+    return row.stage == SettingRow::Stage::kImport || row.group == kControlGroup;
+  });
   info.callback([&] {
     infoCommand(
         given.input, given.vehicle, [&](Settings& settings) { given.settings.applyTo(settings); }, given.as_json,
@@ -92,7 +94,8 @@ void addTerrain(CLI::App& program, Arguments& given, const Console& console) {
   terrain.add_option("--at", given.at, "The place, in degrees")->required()->type_name("LAT,LON");
   terrain.add_flag("--json", given.as_json, "Answer in JSON");
   given.settings.add(terrain, [](const SettingRow& row) {
-    return row.option == "--dtm-heights" || row.option == "--dtm-unit" || row.option == "--dtm-crs";
+    return row.option == "--dtm-heights" || row.option == "--dtm-unit" || row.option == "--dtm-crs" ||
+           row.option == "--geoid";
   });
   terrain.callback([&] {
     Settings settings{.dtm = given.inputs};
@@ -185,6 +188,15 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
   command.add_option("--gsd", request.gsd_m, "The pixel. Default: the mosaic's")->type_name("METRES");
   command.add_option("--crs", request.crs, "For geotiff and png. Default: the mosaic's")->type_name("CODE");
   command.add_option("--track", request.track, "best, filtered or inertial. Default: best")->type_name("NAME");
+  command
+      .add_option("--kind", request.kind,
+                  "Of several sensors' mosaics, the one to export, such as thermal. Default: the main one")
+      ->type_name("NAME");
+  command
+      .add_option(
+          "--heights", request.heights,
+          "What heights are above: ellipsoid, egm96, egm2008, geoid or an EPSG code. Default: as the format has them")
+      ->type_name("DATUM");
   addVehicle(command, given, "to export. Default: each, with its name added to FILE");
   std::vector<Fact> formats;
   for (const ExportFormat& format : exportFormats()) formats.emplace_back(format.name, format.description);
@@ -276,7 +288,7 @@ int runCommandLine(std::vector<std::string> arguments, const Console& console) {
     return 1;
   } catch (const std::exception& error) {
     const auto* usage = dynamic_cast<const UsageError*>(&error);
-    console.messages << (usage != nullptr ? usage->text : std::string("triptych: ") + error.what() + "\n");
+    console.messages << (usage != nullptr ? usage->text : "triptych: " + explain(error) + "\n");
     if (const auto* typed = dynamic_cast<const Error*>(&error); typed != nullptr && console.on_finding)
       console.on_finding(typed->finding());
     return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;

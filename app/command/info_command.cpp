@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "app/command/commands.h"
 #include "app/files/json.h"
 #include "app/files/text_file.h"
@@ -12,16 +14,27 @@
 namespace triptych::app {
 namespace {
 
+std::string describeControl(const std::vector<SurveyedPoint>& points) {
+  std::vector<std::string> names;
+  for (const SurveyedPoint& point : points)
+    names.push_back(
+        fmt::format("{} ({}{})", point.name, point.is_check ? "a check, " : "", countOf(point.marks.size(), "mark")));
+  return listOf(names, 20);
+}
+
 std::string describeFlight(const Project& project, bool as_json) {
   parseSettings(project.settings);
   Flight flight = importFlight(project);
+  std::vector<Fact> facts = factsOf(flight);
   try {
-    makePlan(flight, project, flight.findings);
+    const std::vector<SurveyedPoint> points = makePlan(flight, project, flight.findings).ground_points;
+    if (!points.empty()) facts.emplace_back("Control", describeControl(points));
   } catch (const InputError& error) {
     // Only a warning, as `run` may be given an option that cures it.
     flight.findings.warnings.push_back(error.finding());
   }
-  return as_json ? describeAsJson(flight) : describeAsText(factsOf(flight), flight.findings);
+  std::ranges::copy(factsOf(flight.account), std::back_inserter(facts));
+  return as_json ? describeAsJson(flight) : describeAsText(facts, flight.findings);
 }
 
 /// Describes a calibration or a raster, which accompany a flight, as a `Flight` with no samples or frames.

@@ -188,6 +188,16 @@ void writeColmap(const ExportJob& job) {
     for (const auto& [pixel, point] : sightings[frame]) images.add(pixel.x() + 0.5, pixel.y() + 0.5, point);
     images.endLine();
   }
+  std::vector<std::string> spaced;
+  for (const auto& [frame, pose] : poses) {
+    if (job.solution.frames[frame].name.find_first_of(" \n") != std::string::npos)
+      spaced.push_back(job.solution.frames[frame].name);
+  }
+  if (!spaced.empty())
+    job.findings.warn("name-not-storable",
+                      phrase("COLMAP cuts a name in images.txt at its first space, as for {}. Keep the .bin files, "
+                             "which it prefers, and which hold the names whole.",
+                             listOf(spaced, 3)));
   images.save(folder / "images", "Image, rotation, translation, camera, name; then its pixels and their points");
 }
 

@@ -20,24 +20,25 @@ constexpr std::array kFormats{
     ExportFormat{"png", ".png", "The mosaic, as a PNG with a world file", Source::kMosaic, false, writePng},
     ExportFormat{"kmz", ".kmz", "The mosaic, for Google Earth", Source::kWebMosaic, true, writeKmz},
     ExportFormat{"mbtiles", ".mbtiles", "The mosaic, as web map tiles", Source::kWebMosaic, true, writeMbtiles},
-    ExportFormat{"csv", ".csv", "The track, with every state and sigma", Source::kTrack, false, writeCsv},
-    ExportFormat{"gpx", ".gpx", "The track, above sea level", Source::kTrack, true, writeGpx},
-    ExportFormat{"kml", ".kml", "The track, for Google Earth, above sea level", Source::kTrack, true, writeKml},
+    ExportFormat{"csv", ".csv", "The track, with every state and sigma", Source::kTrack, false, writeCsv, true},
+    ExportFormat{"gpx", ".gpx", "The track, above sea level", Source::kTrack, true, writeGpx, true},
+    ExportFormat{"kml", ".kml", "The track, for Google Earth, above sea level", Source::kTrack, true, writeKml, true},
     ExportFormat{"geojson", ".geojson", "The track, above the ellipsoid", Source::kTrack, true, writeGeoJson},
     ExportFormat{"gpkg", ".gpkg", "The track, its points and the cameras, for a GIS", Source::kTrack, true,
                  writeGeoPackage},
     ExportFormat{"tum", ".txt", "The track's poses, for trajectory benchmarks", Source::kTrack, false, writeTum},
     ExportFormat{"footprints", ".geojson", "Each frame's outline on the ground", Source::kFrames, true,
                  writeFootprints},
-    ExportFormat{"geo-txt", ".txt", "The cameras, as OpenDroneMap's geo.txt", Source::kFrames, true, writeGeoTxt},
+    ExportFormat{"geo-txt", ".txt", "The cameras, as OpenDroneMap's geo.txt", Source::kFrames, true, writeGeoTxt, true},
     ExportFormat{"colmap", "", "The cameras and tie points, as a COLMAP model", Source::kFrames, false, writeColmap},
     ExportFormat{"temporary-mosaics", "", "A scan's temporary mosaics, as a folder of PNGs", Source::kFrames, false,
                  writeTemporaryMosaics},
-    ExportFormat{"surface", ".tif", "The ground's heights, from the tie points", Source::kFrames, false, writeSurface},
+    ExportFormat{"surface", ".tif", "The ground's heights, from the tie points", Source::kFrames, false, writeSurface,
+                 true},
     ExportFormat{"calibration", ".yaml", "The camera's calibration, to be used again", Source::kFrames, false,
                  writeCalibration},
     ExportFormat{"gcp", ".txt", "The ground points and their marks, as gcp_list.txt", Source::kFrames, false,
-                 writeGroundPoints},
+                 writeGroundPoints, true},
     ExportFormat{"report", ".html", "The report, as one page", Source::kReport, false, writeReport}};
 
 const ExportFormat& formatNamed(const std::string& name) {
@@ -64,7 +65,9 @@ void checkOptions(const ExportFormat& format, const ExportRequest& request) {
   for (const auto& [option, is_stray] : {std::pair("--region", !request.region.empty() && !format.takesRegion()),
                                          std::pair("--gsd", request.gsd_m && !format.takesRegion()),
                                          std::pair("--crs", !request.crs.empty() && !format.takesCrs()),
-                                         std::pair("--track", !request.track.empty() && !format.takesTrack())}) {
+                                         std::pair("--track", !request.track.empty() && !format.takesTrack()),
+                                         std::pair("--kind", !request.kind.empty() && !format.takesRegion()),
+                                         std::pair("--heights", !request.heights.empty() && !format.takes_heights)}) {
     if (is_stray)
       throw InputError("option-not-allowed", option, phrase("{} has no use for it", format.name), "Leave it out");
   }
@@ -89,13 +92,22 @@ void checkSource(const ExportFormat& format, const Project& project, const Resul
 }
 
 /// Some exports copy a result file. In an untrusted project, that could be a symbolic link to a private file.
-void refuseLinkedResults(const Project& project) {
+void refuseLinkedResults(const Project& project, const fs::path& mosaic_file) {
   for (const fs::path& file :
-       {project.folder / kReportFile, project.resultsFolder() / kCalibrationFile, mosaicFileOf(project)}) {
+       {project.folder / kReportFile, project.resultsFolder() / kCalibrationFile, mosaicFileOf(project), mosaic_file}) {
     if (fs::is_symlink(file) && !liesWithin(file, project.folder))
       throw InputError("symbolic-link", file.string(), "this is a link out of the project, and no result",
                        "Put a copy in its place, or run the project again");
   }
+}
+
+std::optional<terrain::HeightConversion> heightsOf(const Project& project, const Results& results,
+                                                   const ExportRequest& request, Findings& findings) {
+  if (request.heights.empty()) return std::nullopt;
+  if (!results.solution.world.isOnEarth())
+    throw InputError("not-on-earth", "--heights", "the flight has no place on Earth", "Leave it out");
+  return terrain::HeightConversion(terrain::parseHeightDatum(request.heights, "--heights"), project.settings.geoid,
+                                   results.solution.world.origin(), "--heights", "--heights", findings);
 }
 
 std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Results& results,
@@ -103,13 +115,16 @@ std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Result
   const ExportFormat& format = formatNamed(request.format);
   checkOptions(format, request);
   checkSource(format, project, results);
-  refuseLinkedResults(project);
+  const fs::path mosaic_file = mosaicFileOf(project, results, request.kind);
+  refuseLinkedResults(project, mosaic_file);
+  Findings told_later;
+  heightsOf(project, results, request, told_later);
   checkTarget(format, project, request.file);
   trackNamed(results.solution, request.track);
   if (!format.takesRegion()) return std::nullopt;
   ExportRequest wanted = request;
   if (!format.takesCrs()) wanted.crs = format.write == writeKmz ? "EPSG:4326" : "EPSG:3857";
-  return gridFor(mosaicFileOf(project), results.mosaic->gsd_m, wanted);
+  return gridFor(mosaic_file, results.mosaic->gsd_m, wanted);
 }
 
 }  // namespace
@@ -146,7 +161,8 @@ Findings exportResults(const Project& project, const Results& results, const Exp
   progress.begin("Exporting", 1);
   const StagedFiles staged(file.parent_path());
   format.write({project, results.solution, trackNamed(results.solution, request.track), results.name, grid,
-                staged / file.filename(), progress, findings});
+                staged / file.filename(), progress, findings, mosaicFileOf(project, results, request.kind),
+                heightsOf(project, results, request, findings)});
   progress.throwIfCancelled();
   refuseProtected(staged.targets(), project, inputs);
   for (const fs::path& companion : companions) {

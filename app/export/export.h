@@ -16,6 +16,8 @@ struct ExportRequest {
   std::string crs;
   std::string track;
   bool overwrites = false;  ///< Whether sidecar files of `file` may be replaced, whatever they hold.
+  std::string kind;
+  std::string heights;
 };
 
 struct ExportJob;
@@ -31,6 +33,7 @@ struct ExportFormat {
   Source source;
   bool needs_earth;
   void (*write)(const ExportJob& job);
+  bool takes_heights = false;  ///< Whether its heights may be above any datum.
 
   [[nodiscard]] bool takesRegion() const { return source == Source::kMosaic || source == Source::kWebMosaic; }
   [[nodiscard]] bool takesCrs() const { return source == Source::kMosaic; }

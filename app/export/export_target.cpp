@@ -4,6 +4,7 @@
 #include "app/files/file_digest.h"
 #include "app/import/import.h"
 #include "app/output/claim.h"
+#include "app/output/folder_record.h"
 
 namespace triptych::app {
 namespace {
@@ -15,7 +16,8 @@ bool isProjects(const fs::path& file, const Project& project) {
     if (liesWithin(file, folder) && isProjectFile(*fs::relative(fs::absolute(file), fs::absolute(folder)).begin()))
       return true;
   }
-  return false;
+  const std::optional<FolderRecord> record = loadRecord(project.folder, Writer::kRun);
+  return record && record->files.contains(fs::relative(fs::absolute(file), fs::absolute(project.folder)));
 }
 
 }  // namespace

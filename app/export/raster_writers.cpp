@@ -3,6 +3,7 @@
 #include <gdal_utils.h>
 
 #include "app/export/writers.h"
+#include "app/files/database.h"
 #include "app/files/text_file.h"
 #include "mosaic/global/mosaic_file.h"
 #include "terrain/raster/raster_copy.h"
@@ -13,17 +14,17 @@ namespace {
 /// The orthomosaic, resampled to the job's grid. Pixels are computed on demand, so memory does not grow with its size.
 class MosaicFile {
  public:
-  /// 16-bit values are stretched to 8-bit RGBA unless `keeps_values` is set.
-  explicit MosaicFile(const ExportJob& job, bool keeps_values = false)
-      : file_(terrain::openRaster(mosaicFileOf(job.project))) {
-    const bool is_deep = file_->GetRasterCount() == 2;
-    if (is_deep && !keeps_values) stretch(mosaic::MapImage(mosaicFileOf(job.project)).shownRange(), job);
+  /// Values are stretched to 8-bit RGBA unless `keeps_values` is set.
+  explicit MosaicFile(const ExportJob& job, bool keeps_values = false) : file_(terrain::openRaster(job.mosaic_file)) {
+    const bool is_deep = file_->GetRasterCount() <= 2;
+    if (is_deep && !keeps_values) stretch(mosaic::MapImage(job.mosaic_file).shownRange(), job);
     if (!job.grid) return;
+    const bool keeps_nan = (**this).GetRasterCount() == 1;  // Floats have no alpha.
     const terrain::MapGrid& grid = *job.grid;
     const Vector2d far = grid.toMap({grid.width - 0.5, grid.height - 0.5});
     CPLStringList arguments;
-    for (const char* word : {"-of", "VRT", "-r", is_deep ? "bilinear" : "cubic", "-et", "0.05", "-dstalpha", "-t_srs",
-                             grid.crs.wkt().c_str(), "-te"})
+    for (const char* word : {"-of", "VRT", "-r", is_deep ? "bilinear" : "cubic", "-et", "0.05",
+                             keeps_nan ? "-nosrcalpha" : "-dstalpha", "-t_srs", grid.crs.wkt().c_str(), "-te"})
       arguments.AddString(word);
     for (const double edge : {grid.top_left.x(), far.y(), far.x(), grid.top_left.y()})
       arguments.AddString(fmt::format("{}", edge).c_str());
@@ -41,7 +42,10 @@ class MosaicFile {
 
  private:
   void stretch(const std::array<double, 2>& range, const ExportJob& job) {
-    std::string words = "-of VRT -ot Byte -b 1 -b 1 -b 1 -b 2 -colorinterp red,green,blue,alpha -scale_4 0 65535 0 255";
+    std::string words =
+        std::string("-of VRT -ot Byte -a_nodata none -b 1 -b 1 -b 1 ") +
+        (file_->GetRasterCount() == 2 ? "-b 2 -scale_4 0 65535 0 255" : "-b mask -scale_4 0 255 0 255") +
+        " -colorinterp red,green,blue,alpha";
     for (const int band : {1, 2, 3}) words += fmt::format(" -scale_{} {} {} 0 255", band, range[0], range[1]);
     GDALTranslateOptions* options =
         GDALTranslateOptionsNew(CPLStringList(CSLTokenizeString(words.c_str())).List(), nullptr);
@@ -50,7 +54,7 @@ class MosaicFile {
     if (!stretched_) throw terrain::writeError(job.file.filename());
     job.findings.warn(
         "values-stretched",
-        phrase("The values from {:.0f} to {:.0f} are stretched from black to white. Only geotiff keeps them.", range[0],
+        phrase("The values from {:.5g} to {:.5g} are stretched from black to white. Only geotiff keeps them.", range[0],
                range[1]));
   }
 
@@ -64,7 +68,7 @@ constexpr const char* kStage = "Exporting the mosaic";
 }  // namespace
 
 void writeGeoTiff(const ExportJob& job) {
-  if (!job.grid) return void(fs::copy_file(mosaicFileOf(job.project), job.file));
+  if (!job.grid) return void(fs::copy_file(job.mosaic_file, job.file));
   mosaic::writeCloudOptimised(*MosaicFile(job, true), job.file, kStage, job.progress);
 }
 
@@ -99,6 +103,11 @@ void writeMbtiles(const ExportJob& job) {
     factors.push_back(factor);
   terrain::addOverviews(*tiles, factors, "Adding zoom levels", job.progress);
   terrain::finishWriting(std::move(tiles));
+  // GDAL states the lowest level that it could have made.
+  Database(job.file, Database::Access::kUpdate)
+      .execute(
+          "UPDATE metadata SET value = (SELECT min(zoom_level) FROM tiles) WHERE name = 'minzoom' AND EXISTS (SELECT 1 "
+          "FROM tiles)");
 }
 
 }  // namespace triptych::app

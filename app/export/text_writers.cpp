@@ -8,8 +8,19 @@
 
 namespace triptych::app {
 
+std::string odmHeaderOf(const ExportJob& job, const char* usual) {
+  if (!job.heights || job.heights->datum() == terrain::HeightDatum::kEllipsoid) return std::string(usual) + "\n";
+  const std::string code = job.heights->datum().epsgCode();
+  if (code.empty())
+    job.findings.warn("datum-not-stated",
+                      "The file cannot say that its heights are above this geoid. Tell the program that reads it.");
+  return code.empty() ? "EPSG:4326\n" : "EPSG:4326+" + code + "\n";
+}
+
 void writeCsv(const ExportJob& job) {
-  writeTrajectory(job.file, job.track, TrajectoryColumns::kAll);
+  nav::Trajectory track = job.track;
+  for (nav::TrajectoryPoint& point : track) point.position = job.onDatum(point.position);
+  writeTrajectory(job.file, track, TrajectoryColumns::kAll);
 }
 
 void writeTum(const ExportJob& job) {
@@ -33,7 +44,11 @@ void writeTum(const ExportJob& job) {
 // looks down, with the top of the image to the north.
 void writeGeoTxt(const ExportJob& job) {
   const nav::WorldFrame& world = job.solution.world;
-  std::string text = "EPSG:4326\n";
+  // OpenDroneMap takes the larger of the two accuracies for every axis. An error of datum is one that all photos share,
+  // and would make it ignore their places too.
+  constexpr double kMostVertical = 2;  // Of the horizontal accuracy.
+  double largest_cut_m = 0;
+  std::string text = odmHeaderOf(job, "EPSG:4326");
   std::set<std::string> names;
   for (const FrameResult& frame : job.solution.frames) {
     if (frame.status == FrameStatus::kRejected) continue;
@@ -47,10 +62,18 @@ void writeGeoTxt(const ExportJob& job) {
                           frame.world_from_camera->position};
     const nav::TrajectoryPoint point = nav::report(world, frame.t, level, frame.covariance);
     const Vector3d angles = point.attitude * degrees(1);
+    const double across_m = point.positionSigma().head<2>().maxCoeff();
+    const double down_m = point.positionSigma().z();
     text += fmt::format("{} {:.9f} {:.9f} {:.3f} {:.4f} {:.4f} {:.4f} {:.3f} {:.3f}\n", name, point.position.lon_deg,
-                        point.position.lat_deg, point.position.height_m, angles.z(), angles.y(), angles.x(),
-                        point.positionSigma().head<2>().maxCoeff(), point.positionSigma().z());
+                        point.position.lat_deg, job.onDatum(point.position).height_m, angles.z(), angles.y(),
+                        angles.x(), across_m, std::min(down_m, kMostVertical * across_m));
+    if (down_m > kMostVertical * across_m + 1) largest_cut_m = std::max(largest_cut_m, down_m);
   }
+  if (largest_cut_m > 0)
+    job.findings.warn(
+        "shared-height-error",
+        phrase("All heights may be off together by {:.0f} m, as one sigma, which the accuracies in geo.txt cannot say.",
+               largest_cut_m));
   writeFile(job.file, text);
 }
 

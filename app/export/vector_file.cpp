@@ -11,7 +11,7 @@ namespace triptych::app {
 namespace {
 
 std::unique_ptr<OGRGeometry> geometryOf(VectorFile::Shape shape, std::span<const nav::Geodetic> places,
-                                        terrain::HeightDatum datum) {
+                                        terrain::HeightDatum::Known datum) {
   const auto pointAt = [&](const nav::Geodetic& place) {
     const double below = datum == terrain::HeightDatum::kEgm96 ? terrain::geoidHeight(place) : 0;
     return OGRPoint(std::remainder(place.lon_deg, 360), place.lat_deg,

@@ -19,7 +19,7 @@ class VectorFile {
   /// A GDAL driver, and the height datum that its format expects.
   struct Kind {
     const char* driver;
-    terrain::HeightDatum datum;
+    terrain::HeightDatum::Known datum;
     const char* file_option = nullptr;
     const char* layer_option = nullptr;
   };

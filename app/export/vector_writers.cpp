@@ -20,13 +20,14 @@ void addTrack(VectorFile& file, const ExportJob& job) {
   file.beginLayer("track", Shape::kLine);
   for (const auto stretch : nav::stretchesOf(job.track)) {
     std::vector<nav::Geodetic> places;
-    for (const nav::TrajectoryPoint& point : stretch) places.push_back(point.position);
+    for (const nav::TrajectoryPoint& point : stretch) places.push_back(job.onDatum(point.position));
     if (places.size() == 1) places.push_back(places.front());  // A line needs two points.
     file.add(places, {{"name", job.name}});
   }
 }
 
-void writeTrackAlone(const ExportJob& job, const VectorFile::Kind& kind) {
+void writeTrackAlone(const ExportJob& job, VectorFile::Kind kind) {
+  if (job.heights) kind.datum = HeightDatum::kEllipsoid;  // They are converted already.
   VectorFile file(job.file, kind);
   addTrack(file, job);
   file.finish();

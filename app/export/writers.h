@@ -2,6 +2,7 @@
 
 #include "app/export/export.h"
 #include "terrain/raster/geotiff.h"
+#include "terrain/reference/height_conversion.h"
 
 namespace triptych::app {
 
@@ -15,7 +16,18 @@ struct ExportJob {
   fs::path file;  ///< The file to write; sidecars go beside it. If the format is a folder, a file inside that folder.
   Progress& progress;
   Findings& findings;
+  fs::path mosaic_file;
+  std::optional<terrain::HeightConversion> heights;  ///< To the datum that was asked for, if any.
+
+  /// The place, with its height above that datum.
+  [[nodiscard]] nav::Geodetic onDatum(nav::Geodetic place) const {
+    if (heights) place.height_m -= heights->separationAt(place);
+    return place;
+  }
 };
+
+/// The first line of an OpenDroneMap list in degrees. `usual` is for heights above the ellipsoid.
+std::string odmHeaderOf(const ExportJob& job, const char* usual);
 
 /// The grid that a request asks of the mosaic, if it differs from the mosaic's own. Throws `InputError`.
 std::optional<terrain::MapGrid> gridFor(const fs::path& mosaic_file, double own_gsd_m, const ExportRequest& request);

@@ -17,6 +17,15 @@ void check(int code, sqlite3* database) {
   throw writeFailure(place, problem);
 }
 
+/// An input is opened as immutable, so that no file is made beside it, unless its last rows are still in a write-ahead
+/// log.
+std::string addressOf(const fs::path& file, Database::Access access) {
+  std::string address = "file://";
+  for (const char letter : fs::absolute(file).string())
+    address += letter == '/' ? "/" : fmt::format("%{:02X}", static_cast<unsigned char>(letter));
+  return access == Database::Access::kInput && !fs::exists(file.string() + "-wal") ? address + "?immutable=1" : address;
+}
+
 }  // namespace
 
 Statement::Statement(sqlite3* database, const char* sql) : database_(database), statement_(nullptr, sqlite3_finalize) {
@@ -66,18 +75,21 @@ std::string Statement::wholeRow() {
 Database::Database(const fs::path& file, Access access) : database_(nullptr, sqlite3_close_v2) {
   constexpr int kPatienceMs = 10000;
   // A killed process may have left a journal, and SQLite needs write access to roll it back.
-  const bool only_reads = access == Access::kRead && !fs::exists(file.string() + "-journal");
+  const bool only_reads =
+      access == Access::kInput || (access == Access::kRead && !fs::exists(file.string() + "-journal"));
   const int flags =
       (only_reads ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) | (access == Access::kWrite ? SQLITE_OPEN_CREATE : 0);
   if (!only_reads) refuseLink(file);
   sqlite3* database = nullptr;
-  const int code = sqlite3_open_v2(fs::absolute(file).c_str(), &database, flags, nullptr);
+  const int code = sqlite3_open_v2(addressOf(file, access).c_str(), &database, flags | SQLITE_OPEN_URI, nullptr);
   database_.reset(database);
   check(code, database);
   sqlite3_busy_timeout(database, kPatienceMs);
   // Our databases have no triggers or views, and those in an untrusted file could run for ever.
   for (const int feature : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW})
     sqlite3_db_config(database, feature, 0, nullptr);
+  // SQLite then reads a file that is shorter than its header says.
+  if (access == Access::kInput) sqlite3_db_config(database, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, nullptr);
 }
 
 void Database::execute(const char* sql) {

@@ -60,8 +60,8 @@ class Statement {
 /// An SQLite file. Faults throw `DamagedDatabase` or `Error`.
 class Database {
  public:
-  /// Only `kWrite` creates a missing file.
-  enum class Access { kRead, kUpdate, kWrite };
+  /// Only `kWrite` creates a missing file. `kInput` is for a user's file, which is never written, and may be cut short.
+  enum class Access { kInput, kRead, kUpdate, kWrite };
 
   Database(const fs::path& file, Access access);
 

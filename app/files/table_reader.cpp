@@ -35,6 +35,27 @@ bool isNumber(std::string cell) {
   return parseNumber(cell).has_value();
 }
 
+std::size_t decimalsIn(const std::string& cell) {
+  return cell.size() - std::min(cell.find_first_of(".,"), cell.size());
+}
+
+/// Adds a row of units to the headings above it, where they are not those that we expect. False if it is no such row.
+bool takeUnits(const std::vector<std::string>& units, std::vector<std::string>& headings) {
+  static const std::set<std::string> usual{"",   "m",   "s",    "deg",   "°",     "degrees", "metres", "meters",
+                                           "px", "m/s", "m/s2", "m/s^2", "rad/s", "g",       "pa",     "hpa"};
+  static const std::set<std::string> others{"ft", "feet", "rad", "ms", "us", "ns", "deg/s"};
+  const auto isUnit = [](const std::string& cell) {
+    return usual.contains(columnName(cell)) || others.contains(columnName(cell));
+  };
+  if (units.size() != headings.size() || !std::ranges::all_of(units, isUnit)) return false;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    if (const std::string unit = columnName(units[i]);
+        others.contains(unit) && !columnName(headings[i]).ends_with(unit))
+      headings[i] += " " + unit;
+  }
+  return true;
+}
+
 void checkRowCount(const fs::path& file, const std::string& text) {
   constexpr std::ptrdiff_t kMostRows = 20'000'000;
   if (std::ssize(text) > kMostRows && std::ranges::count(text, '\n') > kMostRows)
@@ -55,6 +76,7 @@ TableReader TableReader::ofAnyForm(fs::path file, std::string text) {
   TableReader table;
   table.file_ = std::move(file);
   table.text_ = std::move(text);
+  table.has_single_quotes_ = table.text_.starts_with('\'');
   for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
     table.rewind(delimiter);
     if (!table.findData()) continue;
@@ -87,6 +109,8 @@ bool TableReader::findData() {
   const auto first = std::ranges::find_if(
       rows, [&](const Row& row) { return row.cells.size() == typical.second && holdsNumber(row.cells); });
   std::vector<std::string> headings = first == rows.begin() ? std::vector<std::string>() : std::prev(first)->cells;
+  if (first - rows.begin() >= 2 && takeUnits(headings, std::prev(first, 2)->cells))
+    headings = std::prev(first, 2)->cells;
   if (headings.size() > typical.second && columnName(headings.front()).empty()) headings.erase(headings.begin());
   std::size_t width = typical.second;
   while (width > headings.size() && !headings.empty() && first->cells[width - 1].empty()) --width;
@@ -161,9 +185,10 @@ void TableReader::findHeader(const std::vector<std::string>& required) {
 
 /// Reads from an opening quote past the closing one. A quote that is never closed is taken as text.
 std::string TableReader::readQuoted() {
+  const char quote = text_[position_];
   std::string cell;
   for (std::size_t at = position_ + 1; at < text_.size(); ++at) {
-    if (text_[at] == '"' && text_[++at] != '"') {
+    if (text_[at] == quote && text_[++at] != quote) {
       position_ = at;
       next_line_ += std::ranges::count(cell, '\n');
       return cell;
@@ -173,6 +198,25 @@ std::string TableReader::readQuoted() {
   return "";
 }
 
+bool TableReader::beginsQuote() const {
+  return text_[position_] == '"' || (has_single_quotes_ && text_[position_] == '\'');
+}
+
+void TableReader::forgiveCut(Findings& findings) {
+  cut_findings_ = &findings;
+  text_.resize(text_.find_last_not_of('\0') + 1);  // A card's last block may be left as zeros.
+}
+
+/// A line with no end is cut if it lacks cells, or digits that all the lines before it have had.
+bool TableReader::isCut() const {
+  if (cut_findings_ == nullptr || position_ <= text_.size() || last_decimals_.empty()) return false;
+  const std::string& last = cells_.back();
+  const bool lacks_digits =
+      last.empty() || last == "-" || (last.ends_with('e') && isNumber(last + "0")) || last.ends_with("e-") ||
+      (isNumber(last) && last_decimals_.size() == 1 && line_ > 10 && decimalsIn(last) < *last_decimals_.begin());
+  return cells_.size() < columns_.size() || (cells_.size() == columns_.size() && lacks_digits);
+}
+
 bool TableReader::readRow() {
   if (position_ >= text_.size()) return false;
   line_ = next_line_++;
@@ -180,7 +224,7 @@ bool TableReader::readRow() {
   const std::string ends{delimiter_, '\n'};
   do {
     while (text_[position_] == ' ') ++position_;
-    std::string cell = text_[position_] == '"' ? readQuoted() : "";
+    std::string cell = beginsQuote() ? readQuoted() : "";
     const std::size_t end = std::min(text_.find_first_of(ends, position_), text_.size());
     cell += trimmed(std::string_view(text_).substr(position_, end - position_));
     cells_.push_back(std::move(cell));
@@ -195,6 +239,11 @@ bool TableReader::next() {
   while (readRow()) {
     if (std::ranges::all_of(cells_, is_empty) || cells_.front().starts_with("# ")) continue;
     while (cells_.size() > columns_.size() && cells_.back().empty()) cells_.pop_back();
+    if (isCut()) {
+      cut_findings_->warn("cut-short", lineOf(file_, line_), "the last line is cut short, and is left out.");
+      return false;
+    }
+    if (cut_findings_ != nullptr) last_decimals_.insert(decimalsIn(cells_.back()));
     if (cells_.size() == columns_.size()) return true;
     throw error("row-too-short",
                 phrase("the row has {}, and the header {}", countOf(cells_.size(), "cell"), columns_.size()),

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "app/files/text_file.h"
@@ -23,6 +24,9 @@ class TableReader {
 
   /// Renames columns, each chosen by its heading or by its number from 1. `place` names the request in errors.
   void rename(const std::map<std::string, std::string>& headings_by_name, const std::string& place);
+
+  /// For a log, whose writer may have lost its power: a last line that was cut is then left out, with a warning.
+  void forgiveCut(Findings& findings);
 
   /// Moves to the next row, or returns false at the end.
   bool next();
@@ -47,6 +51,8 @@ class TableReader {
   void findHeader(const std::vector<std::string>& required);
   bool readRow();
   std::string readQuoted();
+  [[nodiscard]] bool beginsQuote() const;
+  [[nodiscard]] bool isCut() const;
 
   fs::path file_;
   std::string text_;
@@ -54,6 +60,9 @@ class TableReader {
   std::size_t line_ = 0;  ///< Where the present row begins.
   std::size_t next_line_ = 1;
   char delimiter_ = ',';
+  bool has_single_quotes_ = false;
+  Findings* cut_findings_ = nullptr;
+  std::set<std::size_t> last_decimals_;  ///< How many digits the last cells have had after their decimal marks.
   /// The first one seen applies to the whole file, so that a thousands separator is never misread.
   char decimal_mark_ = 0;
   std::vector<std::string> columns_;

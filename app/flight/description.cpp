@@ -25,6 +25,19 @@ std::size_t framesOf(const Flight& flight) {
   return std::max(flight.recorded_frames, flight.frames.size());
 }
 
+std::map<std::string, std::size_t> framesByKind(const Flight& flight) {
+  std::map<std::string, std::size_t> counts;
+  for (const Frame& frame : flight.frames) ++counts[frame.kind.empty() ? "colour" : frame.kind];
+  return counts;
+}
+
+std::string describeKinds(const Flight& flight) {
+  std::vector<std::string> kinds;
+  for (const auto& [kind, count] : framesByKind(flight)) kinds.push_back(fmt::format("{} ({})", kind, count));
+  const bool is_rig = std::ranges::any_of(flight.frames, &Frame::is_follower);
+  return listOf(kinds, kinds.size()) + (is_rig ? ", as bands of one rig" : "") + ". Each gets a mosaic of its own";
+}
+
 std::string describeImu(const Flight& flight) {
   if (!flight.hasImu()) return "none";
   return fmt::format("{} samples at {:.0f} Hz", flight.imu_samples.size(), 1 / nav::samplePeriod(flight.imu_samples));
@@ -67,6 +80,7 @@ std::vector<Fact> factsOf(const Flight& flight) {
       for (const nav::Lens& lens : lenses) facts.emplace_back("Camera", name + describe(lens));
     }
   }
+  if (framesByKind(flight).size() > 1) facts.emplace_back("Sensors", describeKinds(flight));
   if (const auto& scan = flight.scan)
     facts.emplace_back("Scan", fmt::format("{} sweeps, with a downward frame every {}", scan->sweeps(),
                                            countOf(scan->period(), "frame")));
@@ -85,6 +99,26 @@ std::vector<Fact> factsOf(const Flight& flight) {
   return facts;
 }
 
+std::vector<Fact> factsOf(const Account& account) {
+  constexpr std::size_t kMostNamed = 6;
+  std::map<std::pair<bool, std::string>, std::vector<std::string>> groups;
+  for (const auto& [file, stream, why] : account.entries) {
+    std::vector<std::string>& names = groups[{!stream.empty(), why}];
+    if (stream.empty() || std::ranges::count(names, stream) == 0)
+      names.push_back(stream.empty() ? file.string() : stream);
+  }
+  std::vector<Fact> facts;
+  for (const auto& [key, names] : groups) {
+    const auto& [are_streams, why] = key;
+    const std::string list = listOf(names, are_streams && why.empty() ? names.size() : kMostNamed);
+    facts.emplace_back(!why.empty()  ? "Left out"
+                       : are_streams ? "Streams used"
+                                     : "Files used",
+                       why.empty() ? list : fmt::format("{}: {}", list, why));
+  }
+  return facts;
+}
+
 std::string describeAsText(const std::vector<Fact>& facts, const Findings& findings) {
   std::string text;
   const auto add = [&](const std::string& label, const std::string& value) {
@@ -100,6 +134,12 @@ std::string describeAsJson(const Flight& flight) {
   const auto first = firstPosition(flight);
   Json cameras = Json::array();
   for (const nav::Lens& lens : flight.lenses) cameras.push_back(toJson(lens.camera));
+  Json account = Json::array();
+  for (const auto& [file, stream, why] : flight.account.entries)
+    account.push_back({{"file", file.string()},
+                       {"stream", stream.empty() ? Json() : Json(stream)},
+                       {"used", why.empty()},
+                       {"why", why.empty() ? Json() : Json(why)}});
   return toText({{"name", flight.name},
                  {"format", flight.format},
                  {"frames", framesOf(flight)},
@@ -111,6 +151,8 @@ std::string describeAsJson(const Flight& flight) {
                  {"cameras", cameras},
                  {"sweeps", flight.scan ? flight.scan->sweeps() : 0},
                  {"downward_frames", flight.scan ? flight.scan->downward : std::vector<int>()},
+                 {"kinds", framesByKind(flight)},
+                 {"account", account},
                  {"assumptions", sentencesOf(flight.findings.assumptions)},
                  {"warnings", sentencesOf(flight.findings.warnings)},
                  {"findings", toJson(flight.findings)}});

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
+#include "app/files/account.h"
 #include "nav/filter/trajectory.h"
 #include "nav/job/findings.h"
 #include "nav/sensors/gimbal.h"
@@ -29,6 +31,8 @@ struct Telemetry {
   bool is_from_initial = false;         ///< Whether it is derived from the initial state rather than measured.
   bool is_tilt_guessed = false;         ///< Whether only the heading is recorded.
 
+  std::optional<Vector3d> from_antenna_ned;  ///< The camera's place from the antenna's, if the frame records it (m).
+
   [[nodiscard]] bool hasAttitude() const { return sigma_heading && !is_tilt_guessed; }
   [[nodiscard]] std::optional<double> heightAboveGround() const {
     return height_above_target_m ? height_above_target_m : height_above_take_off_m;
@@ -43,11 +47,16 @@ struct Frame {
   Quaterniond body_from_camera = nav::panTiltRotation(0, 0);
   Telemetry telemetry;
   int sortie = 0;
+  std::string
+      kind;  ///< Of its sensor, in small letters and digits, such as "thermal" or "nir". Empty for an ordinary camera.
+  int capture = -1;  ///< Shared by the frames that the sensors of a rig took together.
+  /// Whether it takes no part in navigation, and is placed on the frame that leads its capture.
+  bool is_follower = false;
 };
 
 struct VideoSource {
-  fs::path file;
-  double start_t = 0;  ///< Of its first frame, on the flight's clock.
+  std::map<double, fs::path> files;  ///< By the time of each one's first frame, from the first one's.
+  double start_t = 0;                ///< Of its first frame, on the flight's clock.
 };
 
 struct TerrainSource {
@@ -92,6 +101,10 @@ struct Flight : nav::Readings {
   std::optional<double> utc_at_zero;         ///< For photos, perhaps local time.
   std::pair<double, double> telemetry_span;  ///< The telemetry's time range, known even if it has no positions.
   Findings findings;
+  Account account;
+  std::string image_topic;        ///< In a bag.
+  bool has_exact_times = false;   ///< Whether a receiver has timed the photos, in UTC.
+  bool knows_frame_sizes = true;  ///< Whether the lenses' sizes are read from the frames, and not declared.
 
   [[nodiscard]] bool hasImu() const { return !imu_samples.empty(); }
   [[nodiscard]] const nav::Camera& cameraOf(int frame) const { return lenses[frames[frame].lens].camera; }

@@ -24,5 +24,12 @@ using BagVisitor = std::function<void(const BagMessage& message)>;
 /// yields all that it holds. They throw `InputError`.
 void readRosBag(std::istream& stream, const std::string& file, const BagVisitor& visit, Findings& findings);
 void readMcap(std::istream& stream, const std::string& file, const BagVisitor& visit, Findings& findings);
+/// ROS 2's SQLite storage.
+void readSqliteBag(const std::string& file, const BagVisitor& visit, Findings& findings);
+
+/// From ROS 2's name of a type, such as "sensor_msgs/msg/Imu", to ROS 1's.
+std::string plainRosType(std::string type);
+/// Visits a message of ROS 2, which its recorder may have compressed by itself.
+void visitUnpacked(BagMessage message, const BagVisitor& visit);
 
 }  // namespace triptych::app

@@ -12,7 +12,7 @@ GeoList::Row rowOf(std::string_view line, std::size_t number, const std::string&
   auto last = std::ranges::find_if(words, [](std::string_view word) {
     const std::string name = lowerCase(word);
     return name.ends_with(".jpg") || name.ends_with(".jpeg") || name.ends_with(".png") || name.ends_with(".tif") ||
-           name.ends_with(".tiff");
+           name.ends_with(".tiff") || name.ends_with(".heic") || name.ends_with(".dng");
   });
   if (last == words.end()) last = words.begin();
   std::vector<double> values;

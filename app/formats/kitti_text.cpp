@@ -34,6 +34,7 @@ bool addOxtsRecord(std::string_view text, double t, Streams& streams) {
   if (!row || row->size() != kCount) return false;
   const std::vector<double>& v = *row;
   const Vector3d flip(1, -1, -1);
+  streams.heights = Heights::kSeaLevel;
   streams.imu.push_back({t, flip.cwiseProduct(Vector3d(&v[kRate])), flip.cwiseProduct(Vector3d(&v[kForce]))});
   streams.attitudes.push_back({t, nav::rotationFromRpy({v[kRoll], -v[kPitch], kPi / 2 - v[kYaw]})});
   const double sigma = std::max(v[kPositionSigma], 0.05);

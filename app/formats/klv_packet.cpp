@@ -15,7 +15,8 @@ constexpr std::uint64_t kLargestPacket = 1U << 16U;
 constexpr std::uint64_t kLocalSet = 0x0E01030101000000;      // ST 0601
 constexpr std::uint64_t kUniversalSet = 0x0E01010201010000;  // ST 0104
 
-/// An ST 0601 integer that maps linearly onto a range. It is signed if the range is symmetric about zero.
+/// An ST 0601 integer that maps linearly onto a range. It is signed if the range is symmetric about zero. A size
+/// of zero stands for ST 1201's mapping, which may have any.
 struct Mapped {
   Item item;
   std::size_t size;
@@ -35,13 +36,19 @@ const std::map<std::uint64_t, Mapped> kLocalTags{{5, {Item::kHeading, 2, 0, 360}
                                                  {19, {Item::kElevation, 4, -180, 180}},
                                                  {20, {Item::kSensorRoll, 4, 0, 360}},
                                                  {21, {Item::kRange, 4, 0, 5e6}},
+                                                 {22, {Item::kTargetWidth, 2, 0, 1e4}},
                                                  {23, {Item::kCentreLatitude, 4, -90, 90}},
                                                  {24, {Item::kCentreLongitude, 4, -180, 180}},
                                                  {25, {Item::kCentreAboveSea, 2, -900, 19000}},
+                                                 {57, {Item::kGroundRange, 4, 0, 5e6}},
+                                                 {64, {Item::kMagneticHeading, 2, 0, 360}},
                                                  {75, {Item::kAboveEllipsoid, 2, -900, 19000}},
                                                  {78, {Item::kCentreAboveEllipsoid, 2, -900, 19000}},
                                                  {90, {Item::kPitch, 4, -90, 90}},
-                                                 {91, {Item::kRoll, 4, -90, 90}}};
+                                                 {91, {Item::kRoll, 4, -90, 90}},
+                                                 {96, {Item::kTargetWidth, 0, 0, 1.5e6}},
+                                                 {104, {Item::kAboveEllipsoid, 0, -900, 40000}},
+                                                 {113, {Item::kAboveGround, 0, -900, 40000}}};
 
 const std::map<std::uint64_t, Item> kUniversalKeys{{0x0702010101050000, Item::kUtc},
                                                    {0x0701020102040200, Item::kLatitude},
@@ -90,7 +97,33 @@ std::uint64_t readTag(ByteReader& reader) {
   return tag;
 }
 
+std::optional<Mapped> mappingOf(std::uint64_t tag) {
+  constexpr std::uint64_t kFirstOffset = 26;
+  constexpr std::uint64_t kFirstCorner = 82;
+  const auto corner = static_cast<int>((tag - (tag < kFirstCorner ? kFirstOffset : kFirstCorner)) / 2 % 4);
+  const bool is_longitude = tag % 2 == 1;
+  if (tag - kFirstOffset < 8) return Mapped{cornerItem(corner, is_longitude, Item::kCornerOffsets), 2, -0.075, 0.075};
+  if (tag - kFirstCorner < 8)
+    return Mapped{cornerItem(corner, is_longitude), 4, is_longitude ? -180.0 : -90.0, is_longitude ? 180.0 : 90.0};
+  return kLocalTags.contains(tag) ? std::optional(kLocalTags.at(tag)) : std::nullopt;
+}
+
+/// ST 1201 scales by a power of two, keeps zero exact, and sets the top bit for infinities and NaN.
+std::optional<double> decodeImap(const Mapped& mapped, std::string_view bytes) {
+  if (bytes.empty() || bytes.size() > 8 || static_cast<std::uint8_t>(bytes[0]) >= 0x80) return std::nullopt;
+  const double step = std::ldexp(
+      1, static_cast<int>(std::ceil(std::log2(mapped.most - mapped.least))) - (8 * static_cast<int>(bytes.size()) - 1));
+  return step * (static_cast<double>(unsignedOf(bytes)) + std::floor(mapped.least / step));
+}
+
+std::optional<double> decodeSigned(std::string_view bytes, double unit) {
+  if (bytes.empty() || bytes.size() > 8) return std::nullopt;
+  const std::size_t spare = 64 - 8 * bytes.size();
+  return unit * static_cast<double>(static_cast<std::int64_t>(unsignedOf(bytes) << spare) >> spare);
+}
+
 std::optional<double> valueOf(const Mapped& mapped, std::string_view bytes) {
+  if (mapped.size == 0) return decodeImap(mapped, bytes);
   if (bytes.size() != mapped.size) return std::nullopt;
   const double count = std::ldexp(1, 8 * static_cast<int>(mapped.size));
   const auto stored = static_cast<double>(unsignedOf(bytes));
@@ -119,8 +152,12 @@ void readLocalSet(ByteReader set, KlvPacket& packet) {
   }
   for (const auto& [tag, bytes] : values) {
     if (tag == 2) packet.items[Item::kUtc] = decodeTime(bytes);
-    if (const auto known = kLocalTags.find(tag); known != kLocalTags.end())
-      packet.items[known->second.item] = valueOf(known->second, bytes);
+    if (tag == 136) packet.items[Item::kLeapSeconds] = decodeSigned(bytes, 1);
+    if (tag == 137) packet.items[Item::kCorrection] = decodeSigned(bytes, 1e-6);
+    const std::optional<Mapped> mapped = mappingOf(tag);
+    if (!mapped) continue;
+    if (const auto value = valueOf(*mapped, bytes); value || !packet.items.contains(mapped->item))
+      packet.items[mapped->item] = value;
   }
 }
 

@@ -8,11 +8,15 @@ namespace triptych::app {
 
 /// The items of a KLV packet, in either MISB standard. Angles are in degrees, lengths in metres and times in seconds.
 enum class KlvItem {
-  kUtc,
+  kUtc,  ///< The precision time stamp, to which the next two apply.
+  kCorrection,
+  kLeapSeconds,
   kLatitude,
   kLongitude,
   kAboveSea,
   kAboveEllipsoid,
+  kAboveGround,
+  kMagneticHeading,
   kHeading,
   kPitch,
   kRoll,  ///< The platform's.
@@ -24,15 +28,18 @@ enum class KlvItem {
   kFieldAcross,
   kFieldDown,
   kRange,
+  kGroundRange,
+  kTargetWidth,  ///< Of the ground across the frame's centre.
   kCentreLatitude,
   kCentreLongitude,
   kCentreAboveSea,
   kCentreAboveEllipsoid,
   kCorners,  ///< First of eight items: each corner's latitude and longitude, clockwise from the top left.
+  kCornerOffsets = kCorners + 8,  ///< Likewise, from the frame's centre.
 };
 
-constexpr KlvItem cornerItem(int corner, bool is_longitude) {
-  return static_cast<KlvItem>(static_cast<int>(KlvItem::kCorners) + 2 * corner + (is_longitude ? 1 : 0));
+constexpr KlvItem cornerItem(int corner, bool is_longitude, KlvItem first = KlvItem::kCorners) {
+  return static_cast<KlvItem>(static_cast<int>(first) + 2 * corner + (is_longitude ? 1 : 0));
 }
 
 struct KlvPacket {

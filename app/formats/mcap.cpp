@@ -77,8 +77,7 @@ class McapParser {
     if (opcode < kSchema || opcode > kMessage) return;
     const auto id = body.read<std::uint16_t>();
     if (opcode == kSchema) {
-      std::string& type = types_[id] = body.counted();
-      if (const std::size_t at = type.find("/msg/"); at != std::string::npos) type.erase(at, 4);
+      types_[id] = plainRosType(std::string(body.counted()));
     } else if (opcode == kChannel) {
       const std::string& type = types_[body.read<std::uint16_t>()];
       const std::string_view topic = body.counted();
@@ -90,7 +89,7 @@ class McapParser {
       const double t = 1e-9 * static_cast<double>(body.read<std::uint64_t>());
       body.take(8);  // When it was published.
       const Channel& channel = channels_.at(id);
-      visit_({channel.topic, channel.type, channel.is_cdr, t, body.rest()});
+      visitUnpacked({channel.topic, channel.type, channel.is_cdr, t, body.rest()}, visit_);
     }
   }
 

@@ -68,7 +68,7 @@ class Sentences {
   void takeFix() {
     if (!(at(6) >= 1 && at(6) <= 5)) return;
     const double sigma = (at(6) == 4 ? 0.03 : at(6) == 5 ? 0.5 : kDefaultFixSigma) * (at(8) > 1 ? at(8) : 1);
-    if (streams_.fixes.empty()) streams_.heights = std::abs(at(11)) > 0 ? Heights::kEllipsoid : Heights::kSeaLevel;
+    if (streams_.fixes.empty()) streams_.heights = std::isfinite(at(11)) ? Heights::kEllipsoid : Heights::kSeaLevel;
     const double height = at(9) + (streams_.heights == Heights::kEllipsoid ? at(11) : 0);
     streams_.fixes.push_back({t_, {degreesAt(2), degreesAt(4), height}, sigma, 2 * sigma});
   }

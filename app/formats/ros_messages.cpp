@@ -1,5 +1,7 @@
 #include "app/formats/ros_messages.h"
 
+#include <span>
+
 #include "app/formats/byte_reader.h"
 #include "app/formats/lens_names.h"
 
@@ -23,6 +25,7 @@ class Fields {
     return reader_.read<Number>();
   }
 
+  [[nodiscard]] bool isAtEnd() const { return reader_.isEmpty(); }
   std::string_view bytes() { return reader_.take(read<std::uint32_t>()); }
 
   std::string_view text() {
@@ -64,17 +67,44 @@ void takeImu(double t, Fields& fields, Streams& streams) {
   streams.imu.push_back({t, rate, fields.numbers<3>()});
 }
 
-void takeFix(double t, Fields& fields, Streams& streams) {
-  if (fields.read<std::int8_t>() < 0) return;
+void takeFix(double t, Fields& fields, BagContents::Topic& topic) {
+  constexpr std::int8_t kUnknownStatus = -2;  // The default since Jazzy, and so that of a driver that sets none.
+  const auto status = fields.read<std::int8_t>();
   fields.read<std::uint16_t>();
   const Vector3d place = fields.numbers<3>();
+  if (status < 0 && (status != kUnknownStatus || !(place.head<2>().norm() > 0))) return void(++topic.unfixed);
+  topic.of_unknown_status += status == kUnknownStatus ? 1 : 0;
   const auto covariance = fields.numbers<9>();
   const bool is_known = fields.read<std::uint8_t>() != 0 && covariance[0] > 0 && covariance[8] > 0;
-  streams.fixes.push_back({t,
-                           {place[0], place[1], place[2]},
-                           is_known ? std::sqrt(std::max(covariance[0], covariance[4])) : kDefaultFixSigma,
-                           is_known ? std::sqrt(covariance[8]) : 2 * kDefaultFixSigma});
+  topic.streams.fixes.push_back({t,
+                                 {place[0], place[1], place[2]},
+                                 is_known ? std::sqrt(std::max(covariance[0], covariance[4])) : kDefaultFixSigma,
+                                 is_known ? std::sqrt(covariance[8]) : 2 * kDefaultFixSigma});
 }
+
+/// A calibration is that of the whole sensor. Its images may be of a region of it, and binned.
+class SensorWindow {
+ public:
+  explicit SensorWindow(Fields& fields) {
+    for (double& value : fields.isAtEnd() ? std::span<double>() : std::span(values_))
+      value = std::min(fields.read<std::uint32_t>(), 32000U);
+  }
+
+  [[nodiscard]] nav::Camera of(nav::Camera camera) const {
+    const auto [bin_x, bin_y, left, top, height, width] = values_;
+    const Eigen::Array2d bin = Eigen::Array2d(bin_x, bin_y).max(1);
+    camera.width = static_cast<int>((width > 0 ? width : camera.width) / bin.x());
+    camera.height = static_cast<int>((height > 0 ? height : camera.height) / bin.y());
+    camera.fx /= bin.x();
+    camera.fy /= bin.y();
+    camera.cx = (camera.cx - left - (bin.x() - 1) / 2) / bin.x();
+    camera.cy = (camera.cy - top - (bin.y() - 1) / 2) / bin.y();
+    return camera;
+  }
+
+ private:
+  std::array<double, 6> values_{};
+};
 
 void takeCamera(Fields& fields, BagContents::Topic& topic) {
   constexpr std::uint32_t kLongestSide = 32000;
@@ -92,9 +122,10 @@ void takeCamera(Fields& fields, BagContents::Topic& topic) {
   const auto k = fields.numbers<9>();
   fields.numbers<9>();
   const auto p = fields.numbers<12>();
-  if (p.allFinite() && p[0] > 0) topic.rectified_camera = {width, height, p[0], p[5], p[2], p[6]};
+  const SensorWindow window(fields);
+  if (p.allFinite() && p[0] > 0) topic.rectified_camera = window.of({width, height, p[0], p[5], p[2], p[6]});
   if (!k.allFinite() || k[0] <= 0) return;  // It was never calibrated.
-  if (is_ours) topic.camera = {width, height, k[0], k[4], k[2], k[5], camera.distortion, *kind};
+  if (is_ours) topic.camera = window.of({width, height, k[0], k[4], k[2], k[5], camera.distortion, *kind});
   if (!is_ours) topic.unknown_lens = model;
 }
 
@@ -151,7 +182,7 @@ void BagContents::take(const BagMessage& message) {
     const auto [t, frame] = fields.header();
     topic.frame = frame;
     if (message.type.ends_with("Imu")) takeImu(t, fields, topic.streams);
-    if (message.type.ends_with("Fix")) takeFix(t, fields, topic.streams);
+    if (message.type.ends_with("Fix")) takeFix(t, fields, topic);
     if (message.type.ends_with("Info")) takeCamera(fields, topic);
   } else if (message.type == "tf2_msgs/TFMessage" && message.topic.ends_with("tf_static")) {
     Fields fields(message);

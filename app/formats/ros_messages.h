@@ -31,6 +31,8 @@ struct BagContents {
     std::size_t messages = 0;
     std::string frame;  ///< The sensor's tf frame.
     Streams streams;
+    std::size_t unfixed = 0;  ///< Fixes whose status says that they are none.
+    std::size_t of_unknown_status = 0;
     std::vector<double> image_times;
     std::optional<nav::Camera> camera;
     std::optional<nav::Camera> rectified_camera;

@@ -19,7 +19,7 @@ struct Form {
 void readComment(std::string_view line, const std::string& place, Form& form, Streams& streams) {
   const std::string text = lowerCase(line);
   const auto has = [&](const char* part) { return text.find(part) != std::string::npos; };
-  if (has("/geodetic")) streams.heights = Heights::kSeaLevel;
+  if (has("lat/lon/height=") && has("/geodetic")) streams.heights = Heights::kSeaLevel;
   if (has("baseline(m)"))
     throw InputError("positions-from-base", place, "the positions are from the base station",
                      "Write the solution as latitude, longitude and height");

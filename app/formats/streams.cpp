@@ -51,6 +51,26 @@ bool isSoundFix(const nav::GnssFix& fix) {
          height_m < 1e6 && fix.sigma_h_m > 0 && fix.sigma_h_m < 1e7 && fix.sigma_v_m > 0 && fix.sigma_v_m < 1e7;
 }
 
+void fillHeights(Streams& streams, const std::string& file) {
+  constexpr double kUnknownHeightSigma = 100;  // m
+  const auto hasHeight = [](const nav::GnssFix& fix) { return !std::isnan(fix.position.height_m); };
+  const auto first = std::ranges::find_if(streams.fixes, hasHeight);
+  const std::size_t lacking = streams.fixes.size() - std::ranges::count_if(streams.fixes, hasHeight);
+  if (lacking == 0) return;
+  if (first == streams.fixes.end()) {
+    streams.heights = Heights::kNone;
+  } else {
+    streams.findings.assume("fixes-without-height", file,
+                            phrase("{} no height, and only the place is used.",
+                                   countOf(lacking, "position") + (lacking == 1 ? " has" : " have")));
+  }
+  double last = first == streams.fixes.end() ? 0 : first->position.height_m;
+  for (nav::GnssFix& fix : streams.fixes) {
+    if (!hasHeight(fix)) std::tie(fix.position.height_m, fix.sigma_v_m) = std::pair(last, kUnknownHeightSigma);
+    last = fix.position.height_m;
+  }
+}
+
 bool isSoundAim(const Aim& aim) {
   return (!aim.ned_from_camera || aim.ned_from_camera->coeffs().allFinite()) &&
          std::abs(aim.height_above_take_off_m.value_or(0)) < 1e6 &&
@@ -59,6 +79,39 @@ bool isSoundAim(const Aim& aim) {
 
 }  // namespace
 
+std::pair<double, double> Streams::span() const {
+  std::pair<double, double> all{INFINITY, -INFINITY};
+  const auto extend = [&](const auto& records) {
+    if (!records.empty()) all = {std::min(all.first, records.front().t), std::max(all.second, records.back().t)};
+  };
+  extend(imu);
+  extend(fixes);
+  extend(attitudes);
+  return all;
+}
+
+void Streams::append(Streams part, double shift) {
+  const auto join = [&](auto& whole, auto& more) {
+    for (auto& record : more) {
+      record.t += shift;
+      if (whole.empty() || record.t > whole.back().t) whole.push_back(record);
+    }
+  };
+  if (imu.empty()) has_body_axes = part.has_body_axes;
+  if (fixes.empty()) heights = part.heights;
+  if (!utc_at_zero && part.utc_at_zero) utc_at_zero = *part.utc_at_zero - shift;
+  if (!date_at_zero && part.date_at_zero) date_at_zero = *part.date_at_zero - shift;
+  join(imu, part.imu);
+  join(fixes, part.fixes);
+  join(pressure_altitudes, part.pressure_altitudes);
+  join(attitudes, part.attitudes);
+  join(gimbal, part.gimbal);
+  join(aims, part.aims);
+  for (const double t : part.triggers) triggers.push_back(t + shift);
+  findings.add(part.findings);
+  account.add(part.account);
+}
+
 void Losses::report(Findings& findings, const std::string& file, const std::string& why, const char* unit) const {
   if (count_ > 0)
     findings.warn("records-damaged", file,
@@ -66,8 +119,7 @@ void Losses::report(Findings& findings, const std::string& file, const std::stri
                          unit, first_));
 }
 
-void placeAntenna(const Parameters& parameters, std::initializer_list<const char*> antenna, const char* imu,
-                  Streams& streams) {
+Vector3d antennaOf(const Parameters& parameters, std::initializer_list<const char*> antenna, const char* imu) {
   constexpr double kLongest = 50;  // m
   const auto placeOf = [&](const std::string& prefix) {
     Vector3d place = Vector3d::Zero();
@@ -79,9 +131,9 @@ void placeAntenna(const Parameters& parameters, std::initializer_list<const char
   };
   const auto* prefix =
       std::ranges::find_if(antenna, [&](const char* name) { return parameters.contains(name + std::string("X")); });
-  if (prefix == antenna.end()) return;
+  if (prefix == antenna.end()) return Vector3d::Zero();
   const Vector3d lever_arm = placeOf(*prefix) - placeOf(imu);
-  for (nav::GnssFix& fix : streams.fixes) fix.lever_arm = lever_arm.norm() < kLongest ? lever_arm : Vector3d::Zero();
+  return lever_arm.norm() < kLongest ? lever_arm : Vector3d::Zero();
 }
 
 void noteUnfixed(std::size_t count, const std::string& file, Streams& streams) {
@@ -106,6 +158,7 @@ void tidy(Streams& streams, const std::string& file) {
                    return sample.rate.norm() < kFastestTurn && sample.force.norm() < kStrongestForce;
                  }),
        "IMU sample");
+  fillHeights(streams, file);
   note(keepSound(streams.fixes, isSoundFix), "position");
   for (nav::GnssFix& fix : streams.fixes) {
     if (fix.velocity_ned &&

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "app/files/account.h"
 #include "nav/inertial/imu.h"
 #include "nav/job/findings.h"
 #include "nav/sensors/barometer.h"
@@ -46,6 +47,13 @@ struct Streams {
   std::vector<double> triggers;
   std::optional<double> utc_at_zero;
   Findings findings;
+  Account account;
+  std::optional<double> date_at_zero;  ///< On a camera's own clock, which may keep local time.
+
+  /// The times of the first and the last IMU sample, fix or attitude. The first is the greater if there is none.
+  [[nodiscard]] std::pair<double, double> span() const;
+  /// Adds the next part of a recording that was split into files, with `shift` added to its times.
+  void append(Streams part, double shift);
 };
 
 /// Counts the records of a file that were lost for one reason.
@@ -67,15 +75,15 @@ class Losses {
 /// An autopilot's parameters by name, as they last were.
 using Parameters = std::map<std::string, double, std::less<>>;
 
-/// Gives the fixes the antenna's lever arm. Both places are from the body's origin, in parameters whose names are a
+/// The antenna's lever arm, or zero. Both places are from the body's origin, in parameters whose names are a
 /// prefix and X, Y or Z. Of the antenna's prefixes, the first that the log has counts.
-void placeAntenna(const Parameters& parameters, std::initializer_list<const char*> antenna, const char* imu,
-                  Streams& streams);
+Vector3d antennaOf(const Parameters& parameters, std::initializer_list<const char*> antenna, const char* imu);
 
 /// Says how many of a receiver's records had no fix, if any.
 void noteUnfixed(std::size_t count, const std::string& file, Streams& streams);
 
-/// Drops the records whose values cannot be, or whose times are out of order, and says so.
+/// Drops the records whose values cannot be, or whose times are out of order, and says so. A fix whose height is NaN
+/// keeps its place, and takes a neighbour's height with a large sigma.
 void tidy(Streams& streams, const std::string& file);
 
 }  // namespace triptych::app

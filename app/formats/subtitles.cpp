@@ -1,4 +1,5 @@
 #include "app/files/text_file.h"
+#include "app/formats/clocks.h"
 #include "app/formats/parsers.h"
 #include "app/formats/words.h"
 #include "nav/job/input_error.h"
@@ -53,6 +54,20 @@ std::optional<double> startOf(std::string_view line) {
   const auto parts = numbersOf(wordsOf(line.substr(0, line.find("-->")), ":,. "));
   if (!parts || parts->size() != 4) return std::nullopt;
   return 3600 * (*parts)[0] + 60 * (*parts)[1] + (*parts)[2] + (*parts)[3] / 1000;
+}
+
+/// The date and time in a cue, without any milliseconds after a comma.
+std::optional<double> dateIn(std::string_view cue) {
+  for (const std::string_view line : split(cue, "\n")) {
+    const Words words = wordsOf(line, " ,<");
+    for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+      if (const auto date = words[i].starts_with("20")
+                                ? parseDateTime(std::string(words[i]) + " " + std::string(words[i + 1]))
+                                : std::nullopt)
+        return date;
+    }
+  }
+  return std::nullopt;
 }
 
 /// The words for latitude and longitude, which are empty if there are none.
@@ -126,7 +141,9 @@ Streams parseSubtitles(std::string_view text, const std::string& file) {
       if (trimmed(lines[next]).empty() && !cue.empty()) break;
       cue.append(lines[next].substr(0, kLongestCue)).push_back('\n');
     }
-    if (const auto t = startOf(lines[line]); !t || !addCue(*t, Cue(cue), streams)) lost.add(line + 1);
+    const std::optional<double> t = startOf(lines[line]);
+    if (const auto date = t && streams.aims.empty() ? dateIn(cue) : std::nullopt) streams.date_at_zero = *date - *t;
+    if (!t || !addCue(*t, Cue(cue), streams)) lost.add(line + 1);
   }
   if (streams.aims.empty())
     throw InputError("no-subtitles", file, "it holds no subtitles",

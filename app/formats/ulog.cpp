@@ -4,9 +4,9 @@
 
 #include "app/formats/parsers.h"
 #include "app/formats/record_layout.h"
+#include "app/formats/ulog_topics.h"
 #include "app/formats/words.h"
 #include "nav/job/input_error.h"
-#include "nav/sensors/camera.h"
 
 namespace triptych::app {
 namespace {
@@ -14,7 +14,6 @@ namespace {
 constexpr std::size_t kFileHeaderSize = 16;
 constexpr std::size_t kHeaderSize = 3;
 constexpr std::size_t kLargestMessage = 0xFFFF;
-constexpr double kMicrosecond = 1e-6;
 
 const std::map<std::string_view, std::pair<std::size_t, NumberDecoder>> kTypesByName{
     {"int8_t", {1, decodeNumber<std::int8_t>}},   {"uint8_t", {1, decodeNumber<std::uint8_t>}},
@@ -37,13 +36,13 @@ class Formats {
       definitions_.emplace(text.substr(0, colon), text.substr(colon + 1));
   }
 
-  const Format& of(std::string_view name, int depth = 0) {
+  const Format& of(const std::string& name, int depth = 0) {
     constexpr int kDeepest = 16;
     if (const auto known = formats_.find(name); known != formats_.end()) return known->second;
     if (depth > kDeepest || !definitions_.contains(name)) throw DamagedRecord();
     // Taken out first, so that one that is unsound is tried only once.
-    const std::string_view definition = definitions_.extract(name).mapped();
-    Format format{{std::string(name)}};
+    const std::string definition = definitions_.extract(name).mapped();
+    Format format{{name}};
     for (const std::string_view field : wordsOf(definition, ";")) add(field, depth, format);
     return formats_[name] = std::move(format);
   }
@@ -57,7 +56,8 @@ class Formats {
     if (words.size() < 2 || count > kLargestMessage) throw DamagedRecord();
     RecordLayout& layout = format.layout;
     const auto type = kTypesByName.find(words[0]);
-    const std::size_t size = type != kTypesByName.end() ? type->second.first : of(words[0], depth + 1).layout.size;
+    const std::size_t size =
+        type != kTypesByName.end() ? type->second.first : of(std::string(words[0]), depth + 1).layout.size;
     for (std::size_t i = 0; type != kTypesByName.end() && i < std::min(count, kLongestVector); ++i)
       layout.fields[words.size() == 3 ? fmt::format("{}[{}]", words.back(), i) : std::string(words.back())] = {
           layout.size + i * size, type->second.second};
@@ -66,100 +66,13 @@ class Formats {
     if (!words.back().starts_with("_padding")) format.unpadded_size = layout.size;
   }
 
-  std::map<std::string_view, std::string_view> definitions_;
-  std::map<std::string_view, Format> formats_;
-};
-
-/// Gathers the topics that navigation needs.
-class Topics {
- public:
-  void take(const std::string& topic, const Record& record) {
-    const double t = record["timestamp"] * kMicrosecond;
-    if (topic == "sensor_combined") {
-      // It is the mean since the last sample. Early versions give that span in seconds.
-      const double span = record.valueOr("gyro_integral_dt", 0);
-      streams_.imu.push_back(
-          {t - std::min((span < 1 ? span : span * kMicrosecond) / 2, 0.01),
-           {record["gyro_rad[0]"], record["gyro_rad[1]"], record["gyro_rad[2]"]},
-           {record["accelerometer_m_s2[0]"], record["accelerometer_m_s2[1]"], record["accelerometer_m_s2[2]"]}});
-      if (record.valueOr("baro_alt_meter", 0) != 0) combined_altitudes_.push_back({t, record["baro_alt_meter"]});
-    } else if (topic == "vehicle_air_data") {
-      streams_.pressure_altitudes.push_back({t, nav::standardHeight(record["baro_pressure_pa"])});
-    } else if (topic == "sensor_baro") {
-      // Millibars until version 1.13, and pascals since.
-      raw_altitudes_.push_back({t, nav::standardHeight(record["pressure"] * (record["pressure"] < 2000 ? 100 : 1))});
-    } else if (topic == "vehicle_gps_position" || topic == "sensor_gps") {
-      takeFix(t, record, topic == "sensor_gps" ? receiver_fixes_ : streams_.fixes);
-    } else if (topic == "vehicle_attitude") {
-      streams_.attitudes.push_back({t, rotationOf(record)});
-    } else if (topic == "gimbal_device_attitude_status") {
-      takeGimbal(t, record);
-    } else if (topic == "camera_capture" && record.valueOr("result", 1) != 0) {
-      streams_.triggers.push_back(t);
-    } else if (topic == "camera_trigger") {
-      commands_.push_back(t);
-    }
-  }
-
-  Streams finish(const std::string& file) {
-    noteUnfixed(unfixed_, file, streams_);
-    if (streams_.fixes.empty()) streams_.fixes = std::move(receiver_fixes_);
-    for (auto* other : {&combined_altitudes_, &raw_altitudes_}) {
-      if (streams_.pressure_altitudes.empty()) streams_.pressure_altitudes = std::move(*other);
-    }
-    if (streams_.triggers.empty()) streams_.triggers = std::move(commands_);
-    return std::move(streams_);
-  }
-
- private:
-  static Quaterniond rotationOf(const Record& record) {
-    return {record["q[0]"], record["q[1]"], record["q[2]"], record["q[3]"]};
-  }
-
-  void takeGimbal(double t, const Record& record) {
-    constexpr unsigned kYawLock = 16;
-    constexpr unsigned kYawFromVehicle = 32;
-    constexpr unsigned kYawFromNorth = 64;
-    const double stored = record.valueOr("device_flags", 0);
-    const unsigned flags = stored >= 0 && stored <= 0xFFFF ? static_cast<unsigned>(stored) : 0;
-    streams_.gimbal.push_back({t, rotationOf(record) * nav::lineOfSightRotation(Vector3d::Zero()),
-                               (flags & kYawFromVehicle) != 0 || (flags & (kYawFromNorth | kYawLock)) == 0});
-  }
-
-  void takeFix(double t, const Record& record, std::vector<nav::GnssFix>& fixes) {
-    if (record.valueOr("fix_type", 3) < 3) return void(unfixed_ += &fixes == &streams_.fixes ? 1 : 0);
-    const bool is_whole = record.has("lat");  // Until version 1.14.
-    const double ellipsoidal =
-        is_whole ? record.valueOr("alt_ellipsoid", 0) / 1e3 : record.valueOr("altitude_ellipsoid_m", 0);
-    if (fixes.empty()) streams_.heights = ellipsoidal != 0 ? Heights::kEllipsoid : Heights::kSeaLevel;
-    const double height = streams_.heights == Heights::kEllipsoid ? ellipsoidal
-                          : is_whole                              ? record["alt"] / 1e3
-                                                                  : record["altitude_msl_m"];
-    const auto sigma = [&](const char* name, double fallback) { return record[name] > 0 ? record[name] : fallback; };
-    nav::GnssFix fix{t,
-                     is_whole ? nav::Geodetic{record["lat"] / 1e7, record["lon"] / 1e7, height}
-                              : nav::Geodetic{record["latitude_deg"], record["longitude_deg"], height},
-                     sigma("eph", kDefaultFixSigma), sigma("epv", 2 * kDefaultFixSigma)};
-    if (record.valueOr("vel_ned_valid", 0) != 0) {
-      fix.velocity_ned = Vector3d(record["vel_n_m_s"], record["vel_e_m_s"], record["vel_d_m_s"]);
-      fix.sigma_velocity = sigma("s_variance_m_s", 0.3);
-    }
-    if (record["time_utc_usec"] > 0 && !streams_.utc_at_zero)
-      streams_.utc_at_zero = record["time_utc_usec"] * kMicrosecond - t;
-    fixes.push_back(fix);
-  }
-
-  Streams streams_;
-  std::vector<nav::GnssFix> receiver_fixes_;
-  std::vector<nav::PressureAltitude> combined_altitudes_;  ///< Until version 1.7.
-  std::vector<nav::PressureAltitude> raw_altitudes_;
-  std::vector<double> commands_;
-  std::size_t unfixed_ = 0;
+  std::map<std::string, std::string> definitions_;
+  std::map<std::string, Format> formats_;
 };
 
 class UlogParser {
  public:
-  UlogParser(std::string_view bytes, const std::string& file) : bytes_(bytes), file_(file) {}
+  UlogParser(ByteWindow& bytes, const std::string& file) : bytes_(bytes), file_(file) {}
 
   Streams parse() {
     bool is_cut = false;
@@ -179,8 +92,8 @@ class UlogParser {
         at = next;
       }
     }
-    Streams streams = topics_.finish(file_);
-    placeAntenna(parameters_, {"SENS_GPS0_OFF", "EKF2_GPS_POS_"}, "EKF2_IMU_POS_", streams);
+    Streams streams = topics_.finish(parameters_, file_);
+    accountFor(streams.account);
     damaged_.report(streams.findings, file_, "as damaged", "byte");
     if (is_cut) streams.findings.warn("cut-short", file_, "the log is cut short. All before the cut is read.");
     return streams;
@@ -189,13 +102,27 @@ class UlogParser {
  private:
   struct Subscription {
     const Format* format = nullptr;
-    bool is_first = false;  ///< Of the sensors of its kind.
+    int instance = 0;  ///< Among the sensors of its kind.
+    bool is_read = false;
+    bool has_records = false;
   };
+
+  void accountFor(Account& account) const {
+    for (const auto& [id, subscription] : subscriptions_) {
+      const std::string& topic = subscription.format->layout.name;
+      if (!subscription.has_records) continue;
+      account.entries.push_back(
+          {file_, subscription.instance == 0 ? topic : fmt::format("{} {}", topic, subscription.instance),
+           subscription.is_read && topics_.hasUsed(topic) ? ""
+           : UlogTopics::knows(topic)                     ? kAnotherIsUsed
+                                                          : kNotForNavigation});
+    }
+  }
 
   /// Nothing unless it is whole, and of a size that its kind can have.
   [[nodiscard]] std::optional<std::string_view> messageAt(std::size_t at) const {
-    if (at + kHeaderSize > bytes_.size()) return std::nullopt;
-    ByteReader reader(bytes_.substr(at));
+    ByteReader reader(bytes_.from(at));
+    if (reader.rest().size() < kHeaderSize) return std::nullopt;
     const auto size = reader.read<std::uint16_t>();
     const auto kind = reader.read<char>();
     if (kind < 'A' || kind > 'Z' || size == 0 || size > reader.rest().size()) return std::nullopt;
@@ -212,7 +139,7 @@ class UlogParser {
 
   [[nodiscard]] std::size_t nextData(std::size_t at) const {
     for (; at + kHeaderSize <= bytes_.size(); ++at) {
-      if (bytes_[at + 2] == 'D' && messageAt(at)) return at;
+      if (bytes_.from(at + 2).starts_with('D') && messageAt(at)) return at;
     }
     return bytes_.size();
   }
@@ -220,7 +147,7 @@ class UlogParser {
   void take(std::size_t at, std::string_view message) {
     ByteReader reader(message);
     try {
-      const char kind = bytes_[at + 2];
+      const char kind = bytes_.from(at)[2];
       if (kind == 'B' && at == kFileHeaderSize) {
         takeFlags(reader);
       } else if (kind == 'F') {
@@ -229,12 +156,14 @@ class UlogParser {
         const Words key = wordsOf(reader.take(reader.read<std::uint8_t>()));
         if (key.size() == 2 && key[0] == "float") parameters_[std::string(key[1])] = reader.read<float>();
       } else if (kind == 'A') {
-        const bool is_first = reader.read<std::uint8_t>() == 0;
+        const int instance = reader.read<std::uint8_t>();
         const auto id = reader.read<std::uint16_t>();
-        subscriptions_[id] = {&formats_.of(reader.rest()), is_first};
+        const std::string topic(reader.rest());
+        subscriptions_[id] = {&formats_.of(topic), instance, instance == 0 && UlogTopics::knows(topic)};
       } else if (kind == 'D') {
-        const auto& [format, is_first] = subscriptions_.at(reader.read<std::uint16_t>());
-        if (is_first) topics_.take(format->layout.name, {format->layout, reader.rest()});
+        auto& [format, instance, is_read, has_records] = subscriptions_.at(reader.read<std::uint16_t>());
+        has_records = true;
+        if (is_read) topics_.take(format->layout.name, {format->layout, reader.rest()});
       }
     } catch (const DamagedRecord&) {
       damaged_.add(at);
@@ -253,20 +182,20 @@ class UlogParser {
     std::ranges::sort(appended_);
   }
 
-  std::string_view bytes_;
+  ByteWindow& bytes_;
   const std::string& file_;
   Formats formats_;
   std::map<std::uint16_t, Subscription> subscriptions_;
   std::vector<std::uint64_t> appended_;
-  Topics topics_;
+  UlogTopics topics_;
   Parameters parameters_;
   Losses damaged_;
 };
 
 }  // namespace
 
-Streams parseUlog(std::string_view bytes, const std::string& file) {
-  if (!bytes.starts_with("ULog\x01\x12\x35"))
+Streams parseUlog(ByteWindow bytes, const std::string& file) {
+  if (!bytes.from(0).starts_with("ULog\x01\x12\x35"))
     throw InputError("wrong-format", file, "it does not begin as a ULog does",
                      "Copy it from the autopilot again, and decrypt it if need be");
   Streams streams = UlogParser(bytes, file).parse();

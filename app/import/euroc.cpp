@@ -59,8 +59,9 @@ nav::ImuModel readImuModel(const YamlMap& sensor) {
           sensor.number("accelerometer_random_walk", kBounds)};
 }
 
-Log<nav::ImuSample> readImu(const fs::path& file) {
+Log<nav::ImuSample> readImu(const fs::path& file, Findings& findings) {
   TableReader table(file, {});
+  table.forgiveCut(findings);
   const std::vector<std::string> columns =
       columnsOf(table, {"timestamp_ns", "w_rs_s_x_rad_s^_1", "w_rs_s_y_rad_s^_1", "w_rs_s_z_rad_s^_1",
                         "a_rs_s_x_m_s^_2", "a_rs_s_y_m_s^_2", "a_rs_s_z_m_s^_2"});
@@ -75,6 +76,7 @@ Log<nav::ImuSample> readImu(const fs::path& file) {
 
 std::vector<Frame> readFrames(const fs::path& file, const Quaterniond& body_from_camera, Findings& findings) {
   TableReader table(file, {});
+  table.forgiveCut(findings);
   const std::vector<std::string> columns = columnsOf(table, {"timestamp_ns", "filename"});
   Log<Frame> log{file};
   while (table.next()) {
@@ -97,8 +99,8 @@ Flight readEuroc(const fs::path& folder) {
   const YamlMap imu_yaml = YamlMap::load(sensors / "imu0/sensor.yaml");
   const YamlMap camera_yaml = YamlMap::load(sensors / "cam0/sensor.yaml");
   const nav::Pose imu_from_camera = readMounting(imu_yaml).inverse() * readMounting(camera_yaml);
-  Log<nav::ImuSample> log = readImu(sensors / "imu0/data.csv");
   Flight flight;
+  Log<nav::ImuSample> log = readImu(sensors / "imu0/data.csv", flight.findings);
   const Quaterniond body_from_imu = bodyFromImu(log.records, imu_from_camera.rotation, flight.findings);
   for (nav::ImuSample& sample : log.records)
     sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};

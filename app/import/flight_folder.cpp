@@ -124,7 +124,7 @@ void readBarometer(const YamlMap& yaml, const TableLayout& layout, Flight& fligh
 }
 
 Flight readTables(const YamlMap& yaml, const fs::path& folder) {
-  Flight flight;
+  Flight flight{.knows_frame_sizes = false};
   std::array layouts{layoutIn(yaml, folder, TableKind::kImu), layoutIn(yaml, folder, TableKind::kGnss),
                      layoutIn(yaml, folder, TableKind::kFrames), layoutIn(yaml, folder, TableKind::kBarometer)};
   noticeNanoseconds(std::span(layouts).first(3), flight.findings);

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "app/files/folder_walk.h"
 #include "app/files/links.h"
 #include "app/flight/trajectory_file.h"
+#include "app/import/accounting.h"
 #include "app/import/calibration/calibration.h"
 #include "app/import/calibration/calibration_file.h"
 #include "app/import/euroc.h"
@@ -11,6 +13,7 @@
 #include "app/import/photos/photo_folder.h"
 #include "app/import/photos/pose_table.h"
 #include "app/import/recordings/recordings.h"
+#include "mosaic/image/frame_mask.h"
 #include "nav/job/input_error.h"
 #include "nav/job/read_watch.h"
 
@@ -105,6 +108,21 @@ void warnOfNoStart(Flight& flight) {
         "The flight starts in motion, and cannot be run without an initial state, GNSS or more frames.");
 }
 
+/// These are inputs too, although the import itself does not read them.
+void noteFilesReadLater(Flight& flight) {
+  std::size_t masks = 0;
+  for (const Frame& frame : flight.recorded_frames == 0 ? std::span(flight.frames) : std::span<Frame>()) {
+    ReadWatch::note(frame.file);
+    const fs::path mask = mosaic::maskFileOf(frame.file);
+    if (!mask.empty()) ReadWatch::note(mask);
+    masks += mask.empty() ? 0 : 1;
+  }
+  if (masks > 0)
+    flight.findings.assume(
+        "masks-used", phrase("What is black in the files named NAME_mask is left out of {}.", countOf(masks, "frame")));
+  if (flight.terrain) ReadWatch::note(flight.terrain->file);
+}
+
 const Importer& importerOf(const fs::path& input) {
   const std::string remedy = "Give a folder of photos, a video, a log, a bag, or a flight folder with a flight.yaml";
   std::error_code error;
@@ -112,8 +130,8 @@ const Importer& importerOf(const fs::path& input) {
     throw InputError("no-such-file", input.string(), "there is no such file or folder", "Check the path");
   if (!fs::is_directory(input) && !kindOfFile(input)) {
     const char* fault = "this is a single file, and no recording that Triptych knows";
-    if (input.extension() == ".db3")
-      throw InputError("unknown-recording", input.string(), fault, "Convert it to MCAP with ros2 bag convert");
+    if (input.extension() == ".zstd")
+      throw InputError("unknown-recording", input.string(), fault, "If it is a bag, unpack it with unzstd");
     if (mayBeCalibration(input))
       throw InputError("unknown-recording", input.string(), fault,
                        "If it is a calibration, give it with --camera beside the recording");
@@ -123,9 +141,15 @@ const Importer& importerOf(const fs::path& input) {
     throw InputError("unreadable", input.string(), "the folder cannot be read", "Check its permissions");
   const auto* found =
       std::ranges::find_if(kImporters, [&](const Importer& importer) { return importer.recognises(input); });
-  if (found == kImporters.end())
-    throw InputError("unknown-recording", input.string(), "the folder holds no recording that Triptych knows", remedy);
-  return *found;
+  if (found != kImporters.end()) return *found;
+  std::vector<std::string> names;
+  for (const fs::path& file : contentsOfFolder(input).files) names.push_back(file.lexically_relative(input));
+  throw InputError(
+      "unknown-recording", input.string(),
+      phrase("the folder holds no recording that Triptych knows{}", names.empty() ? "" : ", only " + listOf(names, 4)),
+      std::ranges::any_of(names, [](const std::string& name) { return name.ends_with(".zstd"); })
+          ? "If they are a bag's, unpack them with unzstd"
+          : remedy);
 }
 
 Flight importWith(const fs::path& input, const ImportJob& job) {
@@ -139,20 +163,24 @@ Flight importWith(const fs::path& input, const ImportJob& job) {
                      "Give a video or a folder of photos");
   if (settings.poses.empty() && !settings.poses_crs.empty())
     throw InputError("option-needs-another", "--poses-crs", "no table of poses is given", "Give it with --poses");
+  std::set<fs::path> read;
+  const ReadWatch watch([&](const fs::path& file) {
+    read.insert(file);
+    watch.passOn(file);
+  });
   Flight flight = importer.read(input, job);
   if (flight.format.empty()) flight.format = importer.format;
   flight.source = input;
   flight.is_photo_folder = importer.read == importPhotos && settings.poses.empty();
   if (flight.name.empty()) flight.name = fs::is_directory(input) ? fs::canonical(input).filename() : input.stem();
-  // Record these files as inputs, although the import itself does not read them.
-  for (const Frame& frame : flight.recorded_frames == 0 ? std::span(flight.frames) : std::span<Frame>())
-    ReadWatch::note(frame.file);
-  if (flight.terrain) ReadWatch::note(flight.terrain->file);
+  noteFilesReadLater(flight);
   applyCalibration(settings, flight);
   if (settings.ground_height_m) flight.ground_height_m = settings.ground_height_m;
   warnOfMissingFrames(flight);
   findScan(flight);
   warnOfNoStart(flight);
+  if (!settings.gcp.empty()) read.insert(settings.gcp);
+  flight.account = accountOf(input, read, flight.account);
   return flight;
 }
 

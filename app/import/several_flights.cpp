@@ -4,6 +4,7 @@
 #include "app/import/flight_folder.h"
 #include "app/import/import.h"
 #include "app/import/photos/photo_folder.h"
+#include "app/import/recordings/recordings.h"
 #include "app/output/output_folder.h"
 #include "app/settings/vehicle_names.h"
 #include "nav/job/input_error.h"
@@ -37,6 +38,7 @@ std::string flightNameOf(const fs::path& input) {
 }  // namespace
 
 std::vector<fs::path> flightsAmong(const std::vector<fs::path>& paths) {
+  if (const auto folder = folderOfSplitVideo(paths)) return {*folder};
   std::vector<fs::path> flights;
   for (const fs::path& path : paths) {
     const std::vector<fs::path> within = flightsWithin(path);

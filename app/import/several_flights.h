@@ -4,7 +4,8 @@
 
 namespace triptych::app {
 
-/// The paths, with each folder that only holds two or more flight folders replaced by those, in order of name.
+/// The paths, with each folder that only holds two or more flight folders replaced by those, in order of name. The
+/// parts of one video are replaced by their folder.
 std::vector<fs::path> flightsAmong(const std::vector<fs::path>& paths);
 
 /// The project that `path` names, with its results moved to `out` if that is given; nothing if `path` is a flight.

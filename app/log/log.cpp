@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/dist_sink.h>
 #include <spdlog/sinks/ostream_sink.h>
 
+#include "nav/graph/not_solved.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -33,6 +35,21 @@ void logFindings(const Findings& findings) {
        {std::pair(spdlog::level::info, &Findings::assumptions), {spdlog::level::warn, &Findings::warnings}}) {
     for (const Finding& finding : findings.*list) logLine(level, "[" + finding.code + "] " + finding.sentence());
   }
+}
+
+std::string explain(const std::exception& error) {
+  if (dynamic_cast<const Error*>(&error) != nullptr) return error.what();
+  if (const auto* refusal = dynamic_cast<const std::filesystem::filesystem_error*>(&error))
+    return fmt::format("{}: it cannot be used ({}). Check the path and its permissions.", refusal->path1().string(),
+                       refusal->code().message());
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
+    return "The memory has run out. Give fewer --threads, or a lower --working-size.";
+  if (dynamic_cast<const nav::NotSolved*>(&error) != nullptr)
+    return fmt::format("The flight could not be solved: {}. Check what triptych info reads from it.", error.what());
+  return fmt::format(
+      "This is a fault of Triptych's own, and not of the input. Earlier results are unchanged. Please report it with "
+      "the project's log and this detail: {}",
+      error.what());
 }
 
 void logCause(const std::string& outcome, const std::exception& cause) {

@@ -19,6 +19,9 @@ void logFindings(const Findings& findings);
 /// Logs an exception that the job recovers from or ends on. `outcome` says what the consequence was.
 void logCause(const std::string& outcome, const std::exception& cause);
 
+/// The message for an exception that ends a job. One that is not Triptych's own is told with what to do about it.
+std::string explain(const std::exception& error);
+
 /// Copies the log to a stream for as long as this object lives.
 class LogOutlet {
  public:

@@ -53,6 +53,7 @@ void readFixTables(const fs::path& folder, std::vector<nav::UpdateRecord>& updat
       updateOf(table).gates.push_back({table.text("gate"), figure(table, "value"),
                                        table.text("bound") == "at most" ? Bound::kAtMost : Bound::kAtLeast,
                                        figure(table, "limit")});
+      updateOf(table).is_by_hand |= table.text("gate") == nav::kPinGate;
     }
   }
   if (!fs::exists(folder / kResidualsFile)) return;

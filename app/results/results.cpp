@@ -73,11 +73,25 @@ std::vector<Fact> factsOf(const Results& results) {
   if (const auto& mosaic = results.mosaic)
     facts.emplace_back(
         "Mosaic", fmt::format("{} by {} at {:g} m, {}", mosaic->width, mosaic->height, mosaic->gsd_m, mosaic->crs));
+  std::vector<std::string> files;
+  for (const std::string& kind : results.kinds)
+    files.push_back(
+        fmt::format("{} in {}", kind, files.empty() ? kMosaicFile : mosaic::fileBeside(kMosaicFile, kind).string()));
+  if (!files.empty()) facts.emplace_back("Sensors", listOf(files, files.size()));
   return facts;
 }
 
 fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_folder) {
   return (fs::exists(results_folder / kMosaicFile) ? results_folder : project_folder) / kMosaicFile;
+}
+
+fs::path mosaicFileOf(const Project& project, const Results& results, const std::string& kind) {
+  if (kind.empty() || (!results.kinds.empty() && kind == results.kinds[0])) return mosaicFileOf(project);
+  if (std::ranges::count(results.kinds, kind) == 0)
+    throw InputError(
+        "unknown-name", "--kind", phrase("the results hold no mosaic of the kind \"{}\"", kind),
+        results.kinds.empty() ? "Leave it out" : "Give one of " + listOf(results.kinds, results.kinds.size()));
+  return mosaic::fileBeside(mosaicFileOf(project), kind);
 }
 
 std::string bytesText(std::int64_t bytes) {
@@ -135,6 +149,9 @@ Results loadResults(const fs::path& folder) {
   }
   solution.updates = readUpdates(folder / kUpdatesFile);
   readFixTables(folder, solution.updates);
+  // Format 1 did not list its kinds.
+  if (results.kinds.empty() && fs::exists(mosaic::fileBeside(folder / kMosaicFile, kThermalName)))
+    results.kinds = {"colour", kThermalName};
   if (!results.trust.grade) results.trust.accuracy = accuracyOf(results);
   return results;
 }

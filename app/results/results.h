@@ -15,6 +15,7 @@ struct Results {
   Solution solution;
   std::string ground;  ///< The ground surface under the mosaic, in words.
   std::optional<mosaic::MosaicFacts> mosaic;
+  std::vector<std::string> kinds;  ///< If several sensors have a mosaic each: their kinds, with the main one first.
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage.
   Findings findings;
   std::string settings = "{}";  ///< As `describeSettings` gave them.
@@ -32,6 +33,9 @@ fs::path mosaicFileIn(const fs::path& results_folder, const fs::path& project_fo
 inline fs::path mosaicFileOf(const Project& project) {
   return mosaicFileIn(project.resultsFolder(), project.folder);
 }
+
+/// That of one of `Results::kinds`. An empty kind gives the main one.
+fs::path mosaicFileOf(const Project& project, const Results& results, const std::string& kind);
 
 /// "812 B" or "1.2 MB".
 std::string bytesText(std::int64_t bytes);

@@ -60,6 +60,9 @@ Results resultsFrom(const Json& json) {
                       mosaic.at("crs"),
                       mosaic.value("area_by_overlap_m2", std::array<double, 3>()),
                       mosaic.value("sigma_m", 0.0)};
+  for (const std::string& kind : json.value("kinds", results.kinds)) {
+    if (kind.find_first_of("/.") == std::string::npos) results.kinds.push_back(kind);
+  }
   for (const auto& stage : json.at("seconds").items()) results.seconds.emplace_back(stage.key(), stage.value());
   if (json.contains("link")) results.solution.traffic = trafficFrom(json["link"]);
   results.solution.refinement = refinementFrom(json);
@@ -103,6 +106,7 @@ Json summaryOf(const Results& results) {
             {"assumptions", sentencesOf(results.findings.assumptions)},
             {"warnings", sentencesOf(results.findings.warnings)},
             {"findings", app::toJson(results.findings)}};
+  if (!results.kinds.empty()) json["kinds"] = results.kinds;
   addTrust(results.trust, json);
   if (solution.traffic) json["link"] = toJson(*solution.traffic);
   return json;

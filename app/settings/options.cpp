@@ -117,6 +117,7 @@ Options parseSettings(const Settings& settings, const PlaceOfSetting& place_of) 
   if (!settings.start.empty()) options.start = parsePlaces(settings.start, 1, 1, place_of("--start")).front();
   if (!settings.dtm_heights.empty())
     options.terrain.datum = terrain::parseHeightDatum(settings.dtm_heights, place_of("--dtm-heights"));
+  options.terrain.geoid = settings.geoid;
   if (!settings.dtm_unit.empty())
     options.terrain.metres_per_unit = terrain::parseHeightUnit(settings.dtm_unit, place_of("--dtm-unit"));
   if (!settings.dtm_crs.empty()) options.terrain.crs.emplace(settings.dtm_crs, place_of("--dtm-crs"));

@@ -69,8 +69,11 @@ TRIPTYCH_SETTING(std::vector<std::filesystem::path>, dtm, {},
     .unset = "the flight's own, if any", .group = kGroundGroup, .filter = "Terrain models (*)")
 TRIPTYCH_SETTING(std::string, dtm_heights, {},
     .option = "--dtm-heights", .value = "DATUM", .label = "Height datum",
-    .help = "What the terrain's heights are above. Sea level is egm96", .unset = "as the file says",
-    .group = kGroundGroup, .choices = {"ellipsoid", "egm96"}, .check = checkDatum)
+    .help = "What the terrain's heights are above. Sea level is egm96. An EPSG code will do too", .unset = "as the file says",
+    .group = kGroundGroup, .choices = {"ellipsoid", "egm96", "egm2008", "geoid"}, .check = checkDatum)
+TRIPTYCH_SETTING(std::filesystem::path, geoid, {}, .option = "--geoid", .value = "FILE", .label = "Geoid grid",
+    .help = "A geoid's grid, for the datum geoid and for any that PROJ has no grid for", .unset = "PROJ's own",
+    .group = kGroundGroup, .stage = kImport, .filter = "Geoid grids (*.tif *.gtx)")
 TRIPTYCH_SETTING(std::string, dtm_unit, {},
     .option = "--dtm-unit", .value = "UNIT", .label = "Height unit", .help = "The unit of the terrain's heights",
     .unset = "as the file says", .group = kGroundGroup, .choices = {"m", "ft", "us-ft"}, .check = checkUnit)
@@ -105,8 +108,8 @@ TRIPTYCH_SETTING(std::filesystem::path, gcp, {},
     .scope = kVehicle, .filter = "Control files (*.txt)")
 TRIPTYCH_SETTING(std::string, gcp_heights, {},
     .option = "--gcp-heights", .value = "DATUM", .label = "Control datum",
-    .help = "What their heights are above. Sea level is egm96", .unset = "as the file says", .group = kControlGroup,
-    .choices = {"ellipsoid", "egm96"}, .check = checkDatum)
+    .help = "What their heights are above. Sea level is egm96. An EPSG code will do too", .unset = "as the file says", .group = kControlGroup,
+    .choices = {"ellipsoid", "egm96", "egm2008", "geoid"}, .check = checkDatum)
 TRIPTYCH_SETTING(std::optional<double>, gcp_sigma_m, {},
     .option = "--gcp-sigma", .value = "METRES", .label = "Control error",
     .help = "Their error across the ground, as one sigma", .unset = "0.03", .group = kControlGroup,
@@ -158,6 +161,10 @@ TRIPTYCH_SETTING(std::filesystem::path, log, {},
 TRIPTYCH_SETTING(std::optional<double>, log_offset_s, {},
     .option = "--log-offset", .value = "SECONDS", .label = "Log offset", .help = "The log's time at the first frame",
     .unset = "found", .group = kRecordingGroup, .stage = kImport, .scope = kVehicle, .range = {-1e10, 1e10})
+TRIPTYCH_SETTING(std::optional<int>, stretch, {}, .option = "--stretch", .value = "N", .label = "Stretch",
+    .help = "Of a log that breaks off and goes on, the stretch to use, counted from 1",
+    .unset = "that with most frames, or the longest", .group = kRecordingGroup, .stage = kImport, .scope = kVehicle,
+    .range = {1, 1e6})
 TRIPTYCH_SETTING(std::vector<std::string>, topics, {},
     .option = "--topic", .value = "NAME", .label = "Topics",
     .help = "Of a bag's several cameras, IMUs or receivers, the one to use", .unset = "the fullest",

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "app/solution/refinement.h"
+#include "mosaic/image/image_file.h"
 #include "mosaic/temporary/temporary_mosaic.h"
 #include "nav/aids/cooperative/cooperation.h"
 #include "nav/aids/registry.h"
@@ -31,7 +32,7 @@ struct FrameResult {
   int tie_points = 0;
   std::vector<Vector3d> footprint;
   nav::Shutter shutter;
-  bool is_deep = false;  ///< Whether the image is 16-bit. Used for the mosaic, and not stored.
+  mosaic::Samples samples = mosaic::Samples::kPicture;  ///< For the mosaic, and not stored.
 
   /// The frame must have a pose.
   [[nodiscard]] nav::PosedCamera posed() const { return {camera, world_from_camera.value(), shutter}; }

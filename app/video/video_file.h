@@ -2,28 +2,21 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 
 #include <opencv2/core.hpp>
 
-#include "app/formats/parsers.h"
-
-/// Reads video through FFmpeg. Only plain containers in local files are opened, never playlists or network protocols.
-/// Times are seconds from the first frame. Errors throw `InputError`.
+/// Decodes video through FFmpeg. Times are seconds from the first frame. Errors throw `InputError`.
 namespace triptych::app {
 
-/// What a pass over a file finds without decoding it.
-struct VideoFacts {
-  int width = 0;
-  int height = 0;
-  double pixel_aspect = 1;  ///< A pixel's width over its height.
-  std::vector<double> frame_times;
-  std::optional<double> created_utc;
-  std::string klv;
-  KlvOptions klv_timing;
-  std::string subtitles;  ///< Embedded subtitles, in .SRT format.
-};
+/// How a file's display matrix turns its pictures. They are transposed first.
+struct DisplayTurn {
+  bool transposes = false;
+  bool mirrors_x = false;
+  bool mirrors_y = false;
 
-VideoFacts inspectVideo(const std::filesystem::path& file);
+  bool operator==(const DisplayTurn&) const = default;
+};
 
 /// A decoded frame. Copies share its pixels.
 class VideoFrame {
@@ -31,8 +24,12 @@ class VideoFrame {
   struct Pixels;
   VideoFrame(double time, std::shared_ptr<const Pixels> pixels) : t(time), pixels_(std::move(pixels)) {}
 
-  /// Reduced to `longest_side`, if it is longer.
+  /// As a player shows it, and reduced to `longest_side` if it is longer.
   [[nodiscard]] cv::Mat picture(int longest_side, bool is_colour) const;
+  /// Whether the decoder had to make part of it up.
+  [[nodiscard]] bool isDamaged() const;
+  /// Whether it draws on no other frame, and so inherits no damage.
+  [[nodiscard]] bool standsAlone() const;
 
   double t = 0;
 

@@ -10,12 +10,12 @@ namespace {
 constexpr int kSamples = 20;  // Along a side of a patch.
 constexpr int kPitch = 24;    // From row to row, with the border that gradients need, in whole lanes.
 constexpr float kMiddle = (kSamples - 1) / 2.0F;
-using Samples = std::array<float, std::size_t{kSamples} * kPitch>;
+using PatchSamples = std::array<float, std::size_t{kSamples} * kPitch>;
 
 /// Gradients on a square lattice, along its own axes. Sampling a lattice costs the same at every scale and angle.
 struct Gradients {
-  Samples lengths;
-  Samples angles;
+  PatchSamples lengths;
+  PatchSamples angles;
 };
 
 /// With a border of one sample. `along` is the step along a row.
@@ -51,8 +51,8 @@ Gradients gradientsAround(const Extremum& extremum, float angle, float spacing_i
     sampleLattice(extremum, spacing_in_sigmas * extremum.sigma * Eigen::Vector2f(std::cos(angle), std::sin(angle)),
                   values.data());
   });
-  Samples x;
-  Samples y;
+  PatchSamples x;
+  PatchSamples y;
   for (std::size_t i = 0; i < x.size(); ++i) {
     x[i] = values[i + kPitch + 2] - values[i + kPitch];
     y[i] = values[i + std::size_t{2} * kPitch + 1] - values[i + 1];

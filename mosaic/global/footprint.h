@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "mosaic/image/image_file.h"
 #include "nav/geometry/surface.h"
 #include "nav/sensors/camera.h"
 #include "nav/sensors/projection.h"
@@ -30,10 +31,12 @@ struct PlacedFrame {
   bool is_matched = true;           ///< An unmatched frame is shown only where no matched one covers the ground.
   nav::Shutter shutter;
   Matrix6d covariance = Matrix6d::Zero();  ///< Of its pose, without any height error that the ground shares.
-  bool is_deep = false;                    ///< Whether it is one band of sixteen bits, as a thermal camera's is.
+  Samples samples = Samples::kPicture;
   int number = 0;
   int vehicle = 0;
   std::shared_ptr<const FrameMask> mask;
+  std::string kind;  ///< Of its sensor, such as "thermal" or "nir". Empty for an ordinary camera.
+  int capture = -1;  ///< Shared by the frames that a rig took together.
 
   /// Its value in the mosaic's source layer.
   [[nodiscard]] int sourceNumber() const { return 1'000'000 * vehicle + number; }

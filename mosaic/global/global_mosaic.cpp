@@ -90,11 +90,14 @@ struct Sheet {
 
 Sheet sheetOf(const MosaicJob& job) {
   const MosaicOptions& options = job.options;
-  const nav::Geodetic middle = job.world.toGeodetic(job.frames[job.frames.size() / 2].world_from_camera.position);
+  const nav::Geodetic middle =
+      job.world.toGeodetic(job.main_frames[job.main_frames.size() / 2].world_from_camera.position);
   const terrain::Crs crs = options.crs ? *options.crs : terrain::Crs::utmAt(middle);
-  const double gsd_m = options.gsd_m.value_or(ownResolution(job.frames));
+  const double gsd_m = options.gsd_m.value_or(ownResolution(job.main_frames));
   const std::vector<AlignedBox2d> boxes = boxesOf(job.world, job.frames, crs, middle, options.boundary);
-  Sheet sheet{gridAround(unionOf(boxes), crs, middle, gsd_m), gsd_m};
+  Sheet sheet{
+      gridAround(unionOf(boxesOf(job.world, job.all_frames, crs, middle, options.boundary)), crs, middle, gsd_m),
+      gsd_m};
   const terrain::TileLayout even = terrain::TileLayout{sheet.grid.width, sheet.grid.height}.evened();
   sheet.grid.width = even.width;
   sheet.grid.height = even.height;
@@ -105,8 +108,7 @@ Sheet sheetOf(const MosaicJob& job) {
 
 std::string keyOf(const MosaicJob& job, const Sheet& sheet) {
   const terrain::MapGrid& grid = sheet.grid;
-  std::string key = pack(grid.crs.wkt(), grid.top_left, grid.pixel_size, grid.width, grid.height, sheet.boundary,
-                         job.options.has_layers);
+  std::string key = pack(grid.crs.wkt(), grid.top_left, grid.pixel_size, grid.width, grid.height, sheet.boundary);
   for (const PlacedFrame& frame : job.frames)
     key += pack(frame.sourceNumber(), frame.world_from_camera.position, frame.footprint);
   return digestOf(key);
@@ -130,19 +132,47 @@ double pixelsIn(const TileTally& tally) {
   return std::reduce(tally.by_overlap.begin(), tally.by_overlap.end());
 }
 
+/// A float band has no alpha, but NaN where it is clear.
+cv::Mat asStored(const cv::Mat& pixels) {
+  if (pixels.depth() != CV_32F) return pixels;
+  std::vector<cv::Mat> bands;
+  cv::split(pixels, bands);
+  return bands[0].setTo(NAN, bands[1] == 0);
+}
+
+/// What is settled before any tile is painted.
+struct MosaicDraft {
+  MosaicDraft(const MosaicJob& job, Progress& progress)
+      : sheet(sheetOf(job)),
+        checkpoints(job.checkpoints.within(keyOf(job, sheet))),
+        scene(job.world, job.ground, job.frames, sheet.grid, sheet.gsd_m, sheet.boxes,
+              job.checkpoints.within(keyOf(job, sheet) + "-thumbnails")),
+        exposures(scene, checkpoints, progress),
+        seams(seamsOf(job, progress)) {}
+
+  [[nodiscard]] Seams seamsOf(const MosaicJob& job, Progress& progress) const {
+    if (job.seam_frames.data() == job.frames.data()) return {scene, exposures, checkpoints, progress};
+    MosaicJob model = job;
+    model.frames = job.seam_frames;
+    return {MosaicDraft(model, progress).seams, job.seam_frames, job.frames};
+  }
+
+  Sheet sheet;
+  CheckpointStore checkpoints;
+  MosaicScene scene;
+  Exposures exposures;
+  Seams seams;
+};
+
 class MosaicMaker {
  public:
   MosaicMaker(const MosaicJob& job, const std::filesystem::path& file, Progress& progress)
-      : sheet_(sheetOf(job)),
-        checkpoints_(job.checkpoints.within(keyOf(job, sheet_))),
+      : draft_(job, progress),
         rasters_(rastersOf(job, file)),
-        pyramid_(sheet_.grid, rasters_, checkpoints_),
-        scene_(job.world, job.ground, job.frames, sheet_.grid, sheet_.gsd_m, sheet_.boxes,
-               job.checkpoints.within(keyOf(job, sheet_) + "-thumbnails")),
-        exposures_(scene_, checkpoints_, progress),
-        seams_(scene_, exposures_, checkpoints_, progress),
-        painter_(scene_, exposures_, seams_, job.options.ground_sigma_m),
-        tiles_(tilesOf(scene_, painter_.margin())),
+        pyramid_(sheet_.grid, rasters_,
+                 job.checkpoints.within(keyOf(job, sheet_) + (job.options.has_layers ? "-layers" : "-tiles"))),
+        painter_(draft_.scene, draft_.exposures, draft_.seams, job.options.ground_sigma_m),
+        tiles_(tilesOf(draft_.scene, painter_.margin())),
         progress_(progress) {}
 
   /// Threads take the tiles in order, so that they need the same few frames in the cache.
@@ -179,8 +209,9 @@ class MosaicMaker {
 
  private:
   static std::vector<TilePyramid::Raster> rastersOf(const MosaicJob& job, const std::filesystem::path& file) {
+    using enum terrain::Bands;
     std::vector<TilePyramid::Raster> rasters{
-        {file, job.frames.front().is_deep ? terrain::Bands::kDeep : terrain::Bands::kRgba}};
+        {file, std::array{kRgba, kDeep, kFloats}.at(static_cast<std::size_t>(job.frames.front().samples))}};
     for (const char* name : std::span(kLayerNames).first(job.options.has_layers ? kLayerNames.size() : 0))
       rasters.push_back({fileBeside(file, name), terrain::Bands::kLayer});
     return rasters;
@@ -192,19 +223,17 @@ class MosaicMaker {
     PaintedTile painted = painter_.paint(area, tile.frames);
     if (!sheet_.boundary.empty()) clearOutside(sheet_.boundary, area.tl(), painted.pixels);
     const TileTally tally = takeTally(painted);
-    std::vector<cv::Mat> pixels{painted.pixels, painted.source, painted.overlap, painted.sigma_m};
+    std::vector<cv::Mat> pixels{asStored(painted.pixels), painted.source, painted.overlap, painted.sigma_m};
     pixels.resize(pixelsIn(tally) > 0 ? rasters_.size() : 0);
     pyramid_.put(tile.place, pixels, tally);
     return tally;
   }
 
-  Sheet sheet_;
-  CheckpointStore checkpoints_;
+  MosaicDraft draft_;
+  const Sheet& sheet_ = draft_.sheet;
   std::vector<TilePyramid::Raster> rasters_;
   TilePyramid pyramid_;
-  MosaicScene scene_;
-  Exposures exposures_;
-  Seams seams_;
+
   TilePainter painter_;
   std::vector<Tile> tiles_;
   Progress& progress_;

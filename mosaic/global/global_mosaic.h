@@ -31,7 +31,7 @@ struct MosaicFacts {
 inline constexpr std::array kLayerNames{"source", "overlap", "sigma"};
 std::filesystem::path fileBeside(const std::filesystem::path& mosaic_file, const std::string& name);
 
-/// What a mosaic is made from. The frames must all be deep, or none.
+/// What a mosaic is made from. The frames must all hold one kind of samples.
 struct MosaicJob {
   const nav::WorldFrame& world;
   const nav::Surface& ground;
@@ -39,6 +39,11 @@ struct MosaicJob {
   MosaicOptions options;
   /// Finished work is kept here, and is not done again. Jobs may share it only if their ground and images are the same.
   CheckpointStore checkpoints;
+  /// For one of several mosaics on one grid: the frames of them all, and those whose resolution the grid takes.
+  std::span<const PlacedFrame> all_frames = frames;
+  std::span<const PlacedFrame> main_frames = frames;
+  /// Another band of the same captures, whose seams it shares. What stands above the ground then leans alike in both.
+  std::span<const PlacedFrame> seam_frames = frames;
 };
 
 /// Writes the orthomosaic: the frames, orthorectified onto the ground and blended, as a cloud-optimised GeoTIFF. Memory

@@ -16,7 +16,7 @@ InputError damaged(const std::string& file) {
 
 terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
   std::array<double, 6> transform{};
-  if (dataset.GetRasterCount() % 2 != 0 || dataset.GetGeoTransform(transform.data()) != CE_None) throw damaged(file);
+  if (dataset.GetRasterCount() == 3 || dataset.GetGeoTransform(transform.data()) != CE_None) throw damaged(file);
   return {terrain::Crs(dataset.GetProjectionRef(), file),
           {transform[0], transform[3]},
           {transform[1], -transform[5]},

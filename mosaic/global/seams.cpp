@@ -71,6 +71,20 @@ Seams::Seams(const MosaicScene& scene, const Exposures& exposures, const Checkpo
   store.save("seams", pack(blocks_));
 }
 
+Seams::Seams(Seams model, std::span<const PlacedFrame> frames, std::span<const PlacedFrame> others)
+    : Seams(std::move(model)) {
+  std::map<std::pair<int, int>, int> by_capture;
+  for (int i = 0; i < std::ssize(others); ++i) {
+    if (others[i].capture >= 0) by_capture[{others[i].vehicle, others[i].capture}] = i;
+  }
+  for (auto& [place, cells] : blocks_) {
+    for (int& frame : cells) {
+      const auto found = frame < 0 ? by_capture.end() : by_capture.find({frames[frame].vehicle, frames[frame].capture});
+      frame = found == by_capture.end() ? -1 : found->second;
+    }
+  }
+}
+
 int Seams::frameAt(const cv::Point& cell) const {
   const auto block = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});
   return cell.x < 0 || cell.y < 0 || block == blocks_.end() ? -1 : block->second[indexOf(cell)];

@@ -11,6 +11,9 @@ class Seams {
   /// The result is saved as a checkpoint in `store`. Throws `Cancelled`.
   Seams(const MosaicScene& scene, const Exposures& exposures, const CheckpointStore& store, Progress& progress);
 
+  /// The same seams for other frames of the same captures. `frames` are those that `model` was cut for.
+  Seams(Seams model, std::span<const PlacedFrame> frames, std::span<const PlacedFrame> others);
+
   /// In the grid's pixels: a power of two.
   [[nodiscard]] int cellSide() const { return cell_side_; }
   /// By column and row. -1 where there is none.

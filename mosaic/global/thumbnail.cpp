@@ -9,7 +9,7 @@ namespace cereal {
 template <typename Archive>
 void serialize(Archive& archive, triptych::mosaic::Image& image) {
   std::array form{image.pixels.rows, image.pixels.cols, image.pixels.type()};
-  archive(form, image.full_size.width, image.full_size.height, image.reduction, image.is_deep);
+  archive(form, image.full_size.width, image.full_size.height, image.reduction, image.samples);
   image.pixels.create(form[0], form[1], form[2]);
   archive(binary_data(image.pixels.data, image.pixels.total() * image.pixels.elemSize()));
 }

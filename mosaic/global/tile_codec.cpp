@@ -58,13 +58,14 @@ void weighByAlpha(const cv::Mat_<Pixel>& full, cv::Mat_<Pixel> half) {
 
 cv::Mat clearTile(Bands bands) {
   if (bands == Bands::kLayer) return cv::Mat1f(kTileSize, kTileSize, terrain::kNoLayerValue);
+  if (bands == Bands::kFloats) return cv::Mat1f(kTileSize, kTileSize, NAN);
   return cv::Mat::zeros(kTileSize, kTileSize, bands == Bands::kRgba ? CV_8UC4 : CV_16UC2);
 }
 
 std::string encodeTile(const cv::Mat& pixels, Bands bands) {
   cv::Mat whole = clearTile(bands);
   pixels.copyTo(whole(cv::Rect({}, pixels.size())));
-  cv::Mat stored = bands == Bands::kLayer ? whole : cv::Mat(whole.size(), whole.type());
+  cv::Mat stored = whole.channels() == 1 ? whole : cv::Mat(whole.size(), whole.type());
   if (bands == Bands::kRgba) takeDifferences<std::uint8_t, 4>(whole, stored);
   if (bands == Bands::kDeep) takeDifferences<std::uint16_t, 2>(whole, stored);
   const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(

@@ -15,7 +15,7 @@ cv::Mat clearTile(terrain::Bands bands);
 /// As `terrain::TileSource` gives it. Pixels that do not fill a tile lie at its top left.
 std::string encodeTile(const cv::Mat& pixels, terrain::Bands bands);
 cv::Mat decodeTile(const std::string& bytes, terrain::Bands bands);
-/// Halves a tile's size. Transparent pixels are left out of the mean. A layer is subsampled instead, since frame
+/// Halves a tile's size. Transparent pixels are left out of the mean. Floats are subsampled instead, since frame
 /// numbers must not be averaged.
 cv::Mat halveTile(const cv::Mat& pixels);
 

@@ -1,6 +1,7 @@
 #include "mosaic/global/tile_painter.h"
 
 #include <bit>
+#include <cfloat>
 #include <utility>
 
 #include <opencv2/imgproc.hpp>
@@ -42,11 +43,11 @@ double sigmaAt(const PlacedFrame& frame, const Vector3d& point, double ground_si
                    square(ground_sigma_m) * aside.col(2).squaredNorm());
 }
 
-cv::Mat withAlpha(const cv::Mat3f& picture, const cv::Mat& is_painted, bool keeps_values) {
-  std::vector<cv::Mat> bands(2);
-  if (keeps_values) cv::extractChannel(picture, bands[0], 0);
-  cv::Mat(keeps_values ? bands[0] : cv::Mat(picture)).convertTo(bands[0], keeps_values ? CV_16U : CV_8U);
-  is_painted.convertTo(bands[1], bands[0].depth(), keeps_values ? 257 : 1);
+cv::Mat withAlpha(const cv::Mat3f& picture, const cv::Mat& is_painted, Samples samples) {
+  std::vector<cv::Mat> bands{picture, {}};
+  if (samples != Samples::kPicture) cv::extractChannel(picture, bands[0] = cv::Mat(), 0);
+  bands[0].convertTo(bands[0], std::array{CV_8U, CV_16U, CV_32F}.at(static_cast<std::size_t>(samples)));
+  is_painted.convertTo(bands[1], bands[0].depth(), samples == Samples::kWords ? 257 : 1);
   cv::Mat pixels;
   cv::merge(bands, pixels);
   pixels.setTo(0, ~is_painted);
@@ -68,7 +69,7 @@ TilePainter::TilePainter(const MosaicScene& scene, const Exposures& exposures, c
       exposures_(exposures),
       seams_(seams),
       ground_sigma_m_(ground_sigma_m),
-      keeps_values_(scene.frames().front().is_deep),
+      samples_(scene.frames().front().samples),
       levels_(scene.frameSide() > 1500 ? 4 : 3),
       margin_(BandBlender::reachOf(levels_)),
       step_(meshStep(scene)),
@@ -90,9 +91,9 @@ PaintedTile TilePainter::paint(const cv::Rect& area, std::span<const int> nearby
     patch.colours.copyTo(picture(patch.area), wins);
     owners(patch.area).setTo(static_cast<int>(patches.size()) - 1, wins);
   }
-  if (!keeps_values_ && patches.size() > 1) blend(patches, owners, picture);
+  if (samples_ == Samples::kPicture && patches.size() > 1) blend(patches, owners, picture);
   const cv::Rect own(margin, area.size());
-  PaintedTile tile{withAlpha(picture(own), owners(own) >= 0, keeps_values_)};
+  PaintedTile tile{withAlpha(picture(own), owners(own) >= 0, samples_)};
   describe(mesh, owners(own), tile);
   return tile;
 }
@@ -106,7 +107,8 @@ TilePainter::Patch TilePainter::patchOf(const TileMesh& mesh, const TileMesh::Vi
       cv::Rect({}, (mesh.nodes - cv::Size(1, 1)) * step_);
   const PlacedFrame& placed = scene_.frames()[view.frame];
   const auto image = images_.get(view.frame, [&] {
-    return readImage(placed.file, keeps_values_ ? Colour::kValues : Colour::kRgb, scene_.neededSide(view.frame));
+    return readImage(placed.file, samples_ == Samples::kPicture ? Colour::kRgb : Colour::kValues,
+                     scene_.neededSide(view.frame));
   });
   const auto warpAt = [&](int row, int column) -> const Warp& { return view.warps[row * mesh.nodes.width + column]; };
   const auto share = [&](int pixel) { return (static_cast<float>(pixel % step_) + 0.5F) / static_cast<float>(step_); };
@@ -130,10 +132,11 @@ TilePainter::Patch TilePainter::patchOf(const TileMesh& mesh, const TileMesh::Vi
       }
     }
   }
-  if (keeps_values_) {
+  if (samples_ != Samples::kPicture) {
     cv::Mat warped;  // A cubic overshoots, and would give values that no frame holds.
     cv::remap(image->pixels, warped, sources, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
     cv::cvtColor(cv::Mat1f(warped), patch.colours, cv::COLOR_GRAY2RGB);
+    patch.claims.setTo(-1, ~(cv::abs(cv::Mat1f(warped)) <= FLT_MAX));  // A frame has NaN where it has no value.
   } else {
     multiplyByWarped(image->pixels, sources, patch.colours);
   }

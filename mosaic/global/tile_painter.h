@@ -6,15 +6,15 @@ namespace triptych::mosaic {
 
 /// A tile of the orthomosaic and of its layers. The layers are undefined where `pixels` is transparent.
 struct PaintedTile {
-  cv::Mat pixels;  ///< RGBA, or sixteen-bit values and their alpha.
+  cv::Mat pixels;  ///< RGBA, or values and their alpha.
   cv::Mat1f source;
   cv::Mat1f overlap;
   cv::Mat1f sigma_m;
 };
 
 /// Orthorectifies frames into any part of a map's grid, each where the seams put it, and blends them. A pixel depends
-/// on its place alone, so tiles join exactly. Ground that hills hide from every frame is left clear. Sixteen-bit
-/// frames are neither evened out nor blended. Safe to use from several threads.
+/// on its place alone, so tiles join exactly. Ground that hills hide from every frame is left clear. Frames
+/// of values are neither evened out nor blended. Safe to use from several threads.
 class TilePainter {
  public:
   /// The first three must outlive the painter.
@@ -36,7 +36,7 @@ class TilePainter {
   const Exposures& exposures_;
   const Seams& seams_;
   double ground_sigma_m_;
-  bool keeps_values_;
+  Samples samples_;
   int levels_;
   int margin_;
   int step_;  ///< Pixels between the mesh's nodes.

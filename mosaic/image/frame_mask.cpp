@@ -100,10 +100,31 @@ std::shared_ptr<const FrameMask> FrameMask::find(std::span<const Image> samples)
   }
   if (cv::countNonZero(hidden) == 0) return nullptr;
   cv::dilate(hidden, hidden, box(7, 7));  // Compression causes ringing beside an edge.
+  return hiding(hidden, samples[0].full_size, samples[0].reduction);
+}
+
+std::shared_ptr<const FrameMask> FrameMask::of(const cv::Mat1b& usable, const cv::Size& full_size,
+                                               const FrameMask* under) {
+  const double reduction = under != nullptr ? under->clearance_.reduction
+                                            : std::max(1.0, 1.0 * std::max(full_size.width, full_size.height) / kSide);
+  const cv::Size size = under != nullptr
+                            ? under->clearance_.pixels.size()
+                            : cv::Size(cvCeil(full_size.width / reduction), cvCeil(full_size.height / reduction));
+  cv::Mat1b hidden;
+  cv::resize(usable < 128, hidden, size, 0, 0, cv::INTER_AREA);
+  if (under != nullptr) hidden |= under->clearance_.pixels == 0;
+  return cv::countNonZero(hidden) > 0 ? hiding(hidden > 0, full_size, reduction) : nullptr;
+}
+
+std::shared_ptr<const FrameMask> FrameMask::hiding(const cv::Mat1b& hidden, const cv::Size& full_size,
+                                                   double reduction) {
   const auto mask = std::make_shared<FrameMask>();
   mask->hidden_share_ = cv::mean(hidden)[0] / 255;
-  mask->clearance_ = {{}, samples[0].full_size, samples[0].reduction};
-  cv::distanceTransform(~hidden, mask->clearance_.pixels, cv::DIST_L2, 3);
+  mask->digest_ = digestOf({hidden.ptr<char>(), hidden.total()});
+  mask->clearance_ = {{}, full_size, reduction};
+  cv::Mat1f distances;
+  cv::distanceTransform(~hidden, distances, cv::DIST_L2, 3);
+  cv::Mat(cv::min(distances, 255)).convertTo(mask->clearance_.pixels, CV_8U);
   return mask;
 }
 
@@ -112,12 +133,16 @@ double FrameMask::clearance(const Vector2d& pixel) const {
     return cvRound(std::clamp(clearance_.fromFull(coordinate), 0.0, count - 1.0));
   };
   const cv::Mat& distances = clearance_.pixels;
-  return clearance_.reduction * distances.at<float>(index(pixel.y(), distances.rows), index(pixel.x(), distances.cols));
+  return clearance_.reduction *
+         distances.at<std::uint8_t>(index(pixel.y(), distances.rows), index(pixel.x(), distances.cols));
 }
 
-std::string FrameMask::digest() const {
-  const cv::Mat hidden = clearance_.pixels == 0;
-  return digestOf({hidden.ptr<char>(), hidden.total()});
+std::filesystem::path maskFileOf(const std::filesystem::path& photo) {
+  for (const char* ending : {".png", ".PNG", ".jpg", ".JPG", ".tif", ".TIF"}) {
+    std::filesystem::path mask = photo.parent_path() / (photo.stem().string() + "_mask" + ending);
+    if (std::error_code error; !photo.empty() && std::filesystem::is_regular_file(mask, error)) return mask;
+  }
+  return {};
 }
 
 }  // namespace triptych::mosaic

@@ -5,7 +5,11 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include "mosaic/image/heif.h"
 #include "mosaic/image/jpeg.h"
+#include "mosaic/image/radiometric.h"
+#include "mosaic/image/raw_photo.h"
+#include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
 #include "terrain/reference/gdal_dataset.h"
 
@@ -14,7 +18,7 @@ namespace {
 
 constexpr std::uintmax_t kLargestFile = 1U << 30U;
 
-Image decodeWithOpenCv(const std::string& bytes, Colour colour) {
+cv::Mat decodeWithOpenCv(const std::string& bytes) {
   const int flags = cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH | cv::IMREAD_IGNORE_ORIENTATION;
   // OpenCV would take any size, and some formats it reads by way of a temporary file.
   const std::optional<double> count = terrain::pixelsInPngOrTiff(bytes);
@@ -26,16 +30,51 @@ Image decodeWithOpenCv(const std::string& bytes, Colour colour) {
   } catch (const cv::Exception& error) {
     throw UnreadableImage("it cannot be decoded: " + error.err);
   }
-  if (pixels.empty()) throw UnreadableImage("it is damaged, or not a JPEG, PNG or TIFF image");
-  const bool is_deep = pixels.type() == CV_16UC1;
-  if (pixels.depth() != CV_8U && colour != Colour::kValues)
-    cv::normalize(pixels, pixels, 0, 255, cv::NORM_MINMAX, CV_8U);
-  if (colour == Colour::kRgb) {
-    cv::cvtColor(pixels, pixels, pixels.channels() == 1 ? cv::COLOR_GRAY2RGB : cv::COLOR_BGR2RGB);
-  } else if (pixels.channels() > 1) {
-    cv::cvtColor(pixels, pixels, cv::COLOR_BGR2GRAY);
+  if (pixels.empty()) throw UnreadableImage("it is damaged, or not a JPEG, PNG, TIFF or HEIC image");
+  if (pixels.channels() > 1) cv::cvtColor(pixels, pixels, cv::COLOR_BGR2RGB);
+  return pixels;
+}
+
+/// From the darkest thousandth to the brightest, so that neither a dead pixel nor a flame flattens the rest.
+cv::Mat stretched(const cv::Mat& values) {
+  constexpr int kSampledSide = 200;
+  cv::Mat sample;
+  cv::resize(values, sample, {kSampledSide, kSampledSide}, 0, 0, cv::INTER_NEAREST);
+  const cv::Mat1f numbers = sample.reshape(1);
+  std::vector<double> known;
+  std::copy_if(numbers.begin(), numbers.end(), std::back_inserter(known),
+               [](float value) { return std::isfinite(value); });
+  if (known.empty()) throw UnreadableImage("it holds no value");
+  const double least = nav::quantile(known, 0.001);
+  const double gain = 255 / std::max(nav::quantile(known, 0.999) - least, 1e-9);
+  cv::Mat picture;
+  values.convertTo(picture, CV_8U, gain, -gain * least);
+  return picture;
+}
+
+/// From one band or RGB, of any depth.
+Image imageOf(cv::Mat pixels, Colour colour) {
+  const Samples samples = pixels.channels() > 1 || pixels.depth() == CV_8U ? Samples::kPicture
+                          : pixels.depth() == CV_16U                       ? Samples::kWords
+                                                                           : Samples::kFloats;
+  if (pixels.depth() != CV_8U && pixels.depth() != CV_16U) pixels.convertTo(pixels, CV_32F);
+  if (pixels.depth() != CV_8U && colour != Colour::kValues) pixels = stretched(pixels);
+  if ((colour == Colour::kRgb) != (pixels.channels() > 1))
+    cv::cvtColor(pixels, pixels, colour == Colour::kRgb ? cv::COLOR_GRAY2RGB : cv::COLOR_RGB2GRAY);
+  return {pixels, pixels.size(), 1, samples};
+}
+
+Image decodeByFormat(const std::string& bytes, Colour colour, int longest_side, const std::filesystem::path& name) {
+  if (isJpeg(bytes)) {
+    const std::optional<RadiometricValues> raw = findRadiometricValues(bytes);
+    if (!raw) return decodeJpeg(bytes, colour, longest_side);
+    return imageOf(raw->png.empty() ? cv::Mat(raw->values) : unswapped(decodeWithOpenCv(raw->png)), colour);
   }
-  return {pixels, pixels.size(), 1, is_deep};
+  if (isHeif(bytes)) return imageOf(decodeHeif(bytes), colour);
+  if (!isRawName(name)) return imageOf(decodeWithOpenCv(bytes), colour);
+  Image image = developRaw(bytes, longest_side);
+  image.pixels = imageOf(image.pixels, colour).pixels;
+  return image;
 }
 
 }  // namespace
@@ -52,8 +91,8 @@ std::string readImageBytes(const std::filesystem::path& file) {
   return bytes;
 }
 
-Image decodeImage(const std::string& bytes, Colour colour, int longest_side) {
-  Image image = isJpeg(bytes) ? decodeJpeg(bytes, colour, longest_side) : decodeWithOpenCv(bytes, colour);
+Image decodeImage(const std::string& bytes, Colour colour, int longest_side, const std::filesystem::path& name) {
+  Image image = decodeByFormat(bytes, colour, longest_side, name);
   constexpr double kWorthResizing = 1.15;
   const auto [shorter, longer] = std::minmax(image.pixels.cols, image.pixels.rows);
   const double excess = std::min<double>(static_cast<double>(longer) / longest_side, shorter);
@@ -66,7 +105,7 @@ Image decodeImage(const std::string& bytes, Colour colour, int longest_side) {
 
 Image readImage(const std::filesystem::path& file, Colour colour, int longest_side) {
   try {
-    return decodeImage(readImageBytes(file), colour, longest_side);
+    return decodeImage(readImageBytes(file), colour, longest_side, file);
   } catch (const UnreadableImage& error) {
     throw InputError("unreadable-image", file.string(), error.what(), "Restore the file, or run again to leave it out");
   }

@@ -11,7 +11,7 @@ namespace triptych::mosaic {
 namespace {
 
 // Part of every key. Raise it when features or matches would come out differently, or their structs change.
-constexpr int kMethodVersion = 4;
+constexpr int kMethodVersion = 5;
 
 std::string digest(const std::string& bytes) {
   return fmt::format("{}-{}-{}", kMethodVersion, digestOf(bytes), bytes.size());
@@ -116,9 +116,9 @@ void FrameLibrary::findLate(int frame) const {
       const std::string bytes = readImageBytes(files_[frame]);
       if (digest(bytes) + describe(options_.features) != known.content_key)
         throw UnreadableImage("the file has changed during the run");
-      store_.saveFeatures(
-          known.content_key,
-          findFeatures(decodeImage(bytes, Colour::kGrey, options_.features.working_side), {}, options_.features));
+      store_.saveFeatures(known.content_key,
+                          findFeatures(decodeImage(bytes, Colour::kGrey, options_.features.working_side, files_[frame]),
+                                       {}, options_.features));
     } catch (const UnreadableImage& error) {
       throw InputError("unreadable-image", files_[frame].string(), error.what(),
                        "Restore the file, or run again to leave it out");
@@ -131,7 +131,7 @@ bool FrameLibrary::findNext() const {
   const std::size_t frame = next_to_find_++;
   if (frame >= files_.size()) return false;
   try {
-    findLate(static_cast<int>(frame));
+    if (!options_.followers.contains(static_cast<int>(frame))) findLate(static_cast<int>(frame));
   } catch (const std::runtime_error&) {
     return false;  // The fault is raised again when this frame is requested.
   }
@@ -139,27 +139,38 @@ bool FrameLibrary::findNext() const {
 }
 
 bool FrameLibrary::isSample(int frame) const {
-  constexpr int kMostSamples = 32;
-  return options_.masks && frame % ((std::ssize(files_) - 1) / kMostSamples + 1) == 0;
+  const int most_samples = options_.is_video ? 128 : 32;
+  return options_.masks && frame % ((std::ssize(files_) - 1) / most_samples + 1) == 0;
+}
+
+std::shared_ptr<const FrameMask> FrameLibrary::foundMask(int frame) const {
+  std::call_once(masks_found_, [this] {
+    std::map<std::pair<int, int>, std::map<int, Image>> samples;
+    for (int i = 0; i < std::ssize(files_); ++i) {
+      if (isSample(i) && facts(i).fault.empty())
+        samples[{facts(i).width, facts(i).height}][i] = std::move(entries_[i].sample);
+    }
+    for (const auto& [size, images] : samples) masks_[size] = FlightMasks(images, options_.is_video);
+  });
+  const auto found = masks_.find({facts(frame).width, facts(frame).height});
+  return found == masks_.end() ? nullptr : found->second.of(frame);
 }
 
 std::shared_ptr<const FrameMask> FrameLibrary::mask(int frame) const {
-  std::call_once(masks_found_, [this] {
-    std::map<std::pair<int, int>, std::vector<Image>> samples;
-    for (int i = 0; i < std::ssize(files_); ++i) {
-      if (isSample(i) && facts(i).fault.empty())
-        samples[{facts(i).width, facts(i).height}].push_back(std::move(entries_[i].sample));
-    }
-    for (const auto& [size, images] : samples) {
-      if (const auto found = FrameMask::find(images)) masks_[size] = {found, found->digest()};
-    }
+  const cv::Size size(facts(frame).width, facts(frame).height);
+  const std::shared_ptr<const FrameMask> found = foundMask(frame);
+  Entry& entry = entries_[frame];
+  std::call_once(entry.mask_made, [&] {
+    entry.mask =
+        entry.mask_file.empty()
+            ? found
+            : FrameMask::of(readImage(entry.mask_file, Colour::kGrey, FrameMask::kSide).pixels, size, found.get());
   });
-  const auto found = masks_.find({facts(frame).width, facts(frame).height});
-  return found == masks_.end() ? nullptr : found->second.first;
+  return entry.mask;
 }
 
 std::string FrameLibrary::keyOf(int frame) const {
-  return facts(frame).content_key + (mask(frame) ? masks_.at({facts(frame).width, facts(frame).height}).second : "");
+  return facts(frame).content_key + (mask(frame) ? mask(frame)->digest() : "");
 }
 
 FrameFacts FrameLibrary::inspect(int frame, Depth depth, const Progress& progress) const {
@@ -167,15 +178,18 @@ FrameFacts FrameLibrary::inspect(int frame, Depth depth, const Progress& progres
   try {
     const std::string bytes = readImageBytes(files_[frame]);
     const std::string key = digest(bytes) + describe(options_.features);
+    if (options_.followers.contains(frame)) depth = Depth::kCheckOnly;
     const bool wants_features = depth == Depth::kFindFeatures && !store_.loadFeatures(key);
-    if (isSample(frame)) entries_[frame].sample = decodeImage(bytes, Colour::kGrey, FrameMask::kSide);
+    if (isSample(frame)) entries_[frame].sample = decodeImage(bytes, Colour::kGrey, FrameMask::kSide, files_[frame]);
     const Image image =
         isSample(frame) && !wants_features
             ? entries_[frame].sample
-            : decodeImage(bytes, Colour::kGrey, wants_features ? options_.features.working_side : kThumbnailSide);
+            : decodeImage(bytes, Colour::kGrey, wants_features ? options_.features.working_side : kThumbnailSide,
+                          files_[frame]);
+    entries_[frame].mask_file = maskFileOf(files_[frame]);
     if (wants_features) store_.saveFeatures(key, findFeatures(image, progress, options_.features));
     entries_[frame].has_features = depth == Depth::kFindFeatures;
-    return {"", image.full_size.width, image.full_size.height, key, image.is_deep};
+    return {"", image.full_size.width, image.full_size.height, key, image.samples};
   } catch (const UnreadableImage& error) {
     return {error.what()};
   }

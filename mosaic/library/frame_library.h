@@ -4,7 +4,7 @@
 #include <map>
 
 #include "mosaic/checkpoints/checkpoint_store.h"
-#include "mosaic/image/frame_mask.h"
+#include "mosaic/library/flight_masks.h"
 #include "mosaic/library/frame_store.h"
 #include "mosaic/library/library_options.h"
 #include "mosaic/matching/point_edits.h"
@@ -19,7 +19,7 @@ struct FrameFacts {
   int width = 0;
   int height = 0;
   std::string content_key;  ///< The same for copies of one file.
-  bool is_deep = false;     ///< Whether it is one band of sixteen bits.
+  Samples samples = Samples::kPicture;
 };
 
 /// A frame's features, for a library that does not hold the frame.
@@ -50,7 +50,9 @@ class FrameLibrary {
   /// checked first, and the other threads find the features while it runs.
   void inspectAlongside(Progress& progress, const std::function<void()>& work) const;
   [[nodiscard]] const FrameFacts& facts(int frame, const Progress& progress = {}) const;
-  /// Null if none of the frame is hidden. Frames of one size share it.
+  /// What never moves in the frames of its size, and then that with what its own mask file hides. Null if nothing is
+  /// hidden.
+  [[nodiscard]] std::shared_ptr<const FrameMask> foundMask(int frame) const;
   [[nodiscard]] std::shared_ptr<const FrameMask> mask(int frame) const;
 
   /// Here and below, frames must be readable. Safe to call from several threads.
@@ -67,7 +69,10 @@ class FrameLibrary {
     std::optional<FrameFacts> facts;
     std::mutex features_mutex;
     std::atomic<bool> has_features = false;  ///< In the store.
-    Image sample;                            ///< Set only for the few frames that the masks are found from.
+    std::filesystem::path mask_file;
+    std::once_flag mask_made;
+    std::shared_ptr<const FrameMask> mask;
+    Image sample;  ///< Set only for the few frames that the masks are found from.
   };
 
   void inspectShare(Depth depth, Progress& progress, const Share& share) const;
@@ -89,8 +94,7 @@ class FrameLibrary {
   mutable std::vector<Entry> entries_;
   mutable std::atomic<std::size_t> next_to_find_ = files_.size();
   mutable std::once_flag masks_found_;
-  mutable std::map<std::pair<int, int>, std::pair<std::shared_ptr<const FrameMask>, std::string>>
-      masks_;  ///< By size, with their digests.
+  mutable std::map<std::pair<int, int>, FlightMasks> masks_;  ///< By size.
   mutable LruCache<int, Features> features_{64};
 };
 

@@ -27,7 +27,7 @@ struct Gate {
   [[nodiscard]] bool passes() const { return bound == Bound::kAtMost ? value <= limit : value >= limit; }
 };
 
-/// The one gate of a fix by hand, by which its record is known.
+/// The one gate of a fix by hand. Saved results mark such a fix by it, so it may not change.
 constexpr const char* kPinGate = "fix by hand (chi-square)";
 
 /// The residual of one point after a map fix: vertical against a terrain model, or horizontal against a basemap.
@@ -52,8 +52,8 @@ struct UpdateRecord {
   std::vector<MapResidual> residuals;
   std::vector<std::string> vehicles;  ///< The vehicle of each frame, in a cooperative update.
   bool is_switched_off = false;       ///< Whether the analyst disabled it. This is not restored from saved results.
-
-  [[nodiscard]] bool isByHand() const { return !gates.empty() && gates[0].name == kPinGate; }
+  bool is_by_hand = false;
+  bool is_height_only = false;  ///< For a terrain fix on flat ground. Nor is this.
 
   /// The name of the first gate that failed, or empty.
   [[nodiscard]] std::string failedGate() const {

@@ -21,6 +21,8 @@ constexpr Code kFlightDiffers = "flight-differs";
 constexpr Code kResultsRemoved = "results-removed";
 constexpr Code kRivalEditsKept = "rival-edits-kept";
 
+constexpr Code kDatumNotSupported = "datum-not-supported";
+
 /// An optional part of a job has failed.
 constexpr Code kNoNavigation = "no-navigation";
 

@@ -20,6 +20,10 @@ bool ReadWatch::isListening() {
   return innermost_watch != nullptr && innermost_watch->listener_;
 }
 
+void ReadWatch::passOn(const std::filesystem::path& file) const {
+  if (outer_ != nullptr && outer_->listener_) outer_->listener_(file);
+}
+
 void ReadWatch::note(const std::filesystem::path& file) {
   if (isListening()) innermost_watch->listener_(file);
 }

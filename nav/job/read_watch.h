@@ -21,6 +21,9 @@ class ReadWatch {
   /// Call it on opening a file, before using the content. The listener may throw `Cancelled`.
   static void note(const std::filesystem::path& file);
 
+  /// For the listener to call, if the outer watch is to be told too.
+  void passOn(const std::filesystem::path& file) const;
+
  private:
   Listener listener_;
   ReadWatch* outer_;

@@ -107,7 +107,7 @@ class Walk {
     if (is_first || motion.topLeftCorner<3, 3>().trace() < fixes_.uncertainty.covariance.topLeftCorner<3, 3>().trace())
       fixes_.uncertainty = {stretch_.centre, motion};
     for (const int view : found.fix.record.frames) fixes_.is_fixed[view] = true;
-    stretch_.is_locked |= !found.fix.gives_height_only;
+    stretch_.is_locked |= !found.fix.record.is_height_only;
     unfixed_from_ = stretch_.end;
     failures_ = 1;
   }

@@ -51,7 +51,6 @@ struct MapFix {
   RobustFit fit;
   bool is_doubtful = false;  ///< Whether, as a first fix, it should wait until other ground confirms it.
   bool may_confirm = false;  ///< Whether it fits closely enough to confirm such a one.
-  bool gives_height_only = false;
 
   /// Takes back a doubtful fix that has passed its gates.
   void holdAsHypothesis();

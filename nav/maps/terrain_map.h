@@ -19,12 +19,15 @@ struct TerrainMap {
   const Surface* surface = nullptr;
   double sigma_m = 0;        ///< The sigma of its height at any one place.
   double shift_sigma_m = 0;  ///< The sigma of its overall offset, north and east. Half of that applies in height.
+  double datum_sigma_m = 0;  ///< A further one in height, if another geoid stands in for its own.
 
   /// The smallest feature that stands out from its errors (m).
   [[nodiscard]] double grain() const { return std::max(surface->spacing(), 8 * sigma_m); }
   /// The side of a square whose points share one error (m). Interpolation spreads a node's error beyond its own cell.
   [[nodiscard]] double cellSize() const { return 1.5 * grain(); }
-  [[nodiscard]] Vector3d shiftSigma() const { return shift_sigma_m * Vector3d(1, 1, 0.5); }
+  [[nodiscard]] Vector3d shiftSigma() const {
+    return {shift_sigma_m, shift_sigma_m, std::hypot(shift_sigma_m / 2, datum_sigma_m)};
+  }
   /// Nothing within two grains of a void or the edge.
   [[nodiscard]] std::optional<GroundSample> sampleAt(const Geodetic& place) const;
 };

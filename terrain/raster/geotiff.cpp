@@ -2,6 +2,8 @@
 
 #include <gdal_priv.h>
 
+#include "terrain/raster/raster_reference.h"
+
 namespace triptych::terrain {
 
 Error writeError(const std::string& file, const std::string& cause) {
@@ -42,6 +44,7 @@ Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Ba
   std::array<double, 6> transform{grid.top_left.x(),   grid.pixel_size.x(), 0, grid.top_left.y(), 0,
                                   -grid.pixel_size.y()};
   if (bands == Bands::kLayer) dataset->GetRasterBand(1)->SetNoDataValue(kNoLayerValue);
+  if (bands == Bands::kFloats) dataset->GetRasterBand(1)->SetNoDataValue(NAN);
   markAsOurs(*dataset);
   dataset->SetGeoTransform(transform.data());
   dataset->SetProjection(grid.crs.wkt().c_str());
@@ -55,10 +58,12 @@ void finishWriting(Dataset dataset) {
   if (CPLGetLastErrorType() >= CE_Failure) throw writeError(file);
 }
 
-void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights) {
+void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights,
+                  const std::optional<HeightDatum>& datum) {
   Dataset dataset = createGeoTiff(file, grid, Bands::kHeights, 256);
   GDALRasterBand& band = *dataset->GetRasterBand(1);
   band.SetUnitType("m");
+  if (datum) dataset->SetMetadataItem(kDatumItem, datum->name.c_str());
   if (band.RasterIO(GF_Write, 0, 0, grid.width, grid.height, const_cast<float*>(heights.data()), grid.width,
                     grid.height, GDT_Float32, 0, 0) != CE_None)
     throw writeError(file);

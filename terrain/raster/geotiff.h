@@ -27,8 +27,9 @@ Error writeError(const std::string& file, const std::string& cause = lastGdalErr
 enum class Bands {
   kHeights,
   kRgba,
-  kDeep,  ///< Sixteen-bit values, and their alpha.
-  kLayer  ///< Floats, with `kNoLayerValue` where there is none.
+  kDeep,    ///< Sixteen-bit values, and their alpha.
+  kFloats,  ///< With NaN where there is none.
+  kLayer    ///< Floats, with `kNoLayerValue` where there is none.
 };
 constexpr float kNoLayerValue = -1;
 
@@ -41,7 +42,8 @@ void markAsOurs(GDALDataset& dataset);
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);
 /// Closes a dataset, and throws `Error` if any of it could not be written.
 void finishWriting(Dataset dataset);
-/// Writes heights in metres, row by row.
-void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights);
+/// Writes heights in metres, row by row, and states their datum if one is given.
+void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights,
+                  const std::optional<HeightDatum>& datum = {});
 
 }  // namespace triptych::terrain

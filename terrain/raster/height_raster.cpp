@@ -41,7 +41,6 @@ HeightRaster::HeightRaster(const std::filesystem::path& file, const Declared& de
   }
   findBounds();
   cell_size_ = std::hypot(g[2], g[5]) * reference_->crs.metresPerUnit(0).y();
-  if (datum() == HeightDatum::kEgm96) geoidHeight({});  // A missing grid fails now, not in the middle of a run.
 }
 
 /// A raster that is wide or near a pole keeps the whole Earth as its bounds, since its corners do not bound it.

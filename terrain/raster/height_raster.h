@@ -36,7 +36,7 @@ class HeightRaster {
   [[nodiscard]] std::optional<double> storedAt(const nav::Geodetic& place, const Beyond& beyond = {}) const;
   /// False only if no place within `margin_deg` of this one lies on the raster.
   [[nodiscard]] bool mayCover(const nav::Geodetic& place, double margin_deg) const;
-  [[nodiscard]] HeightDatum datum() const { return reference_->datum; }
+  [[nodiscard]] const HeightConversion& heights() const { return reference_->heights; }
   [[nodiscard]] double cellSize() const { return cell_size_; }  ///< m
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] const std::vector<nav::Geodetic>& corners() const { return corners_; }

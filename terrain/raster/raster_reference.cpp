@@ -8,35 +8,42 @@
 namespace triptych::terrain {
 namespace {
 
-/// The name of the height datum that a file or its format states: one of ours, another, or none.
-std::string statedDatum(GDALDataset& dataset) {
+/// The height datum that a file, its format or its product states.
+std::optional<HeightDatum> statedDatum(GDALDataset& dataset, const std::filesystem::path& file) {
   const OGRSpatialReference* reference = dataset.GetSpatialRef();
-  if (std::string stated = reference != nullptr ? statedHeights(*reference) : ""; !stated.empty()) return stated;
+  if (auto stated = reference != nullptr ? statedHeights(*reference) : std::nullopt) return stated;
+  if (const char* item = dataset.GetMetadataItem(kDatumItem)) return parseHeightDatum(item, file);
+  if (file.filename().string().starts_with("Copernicus_DSM_")) return HeightDatum::kEgm2008;
   const std::string driver = dataset.GetDriverName();
-  return driver == "SRTMHGT" || driver == "DTED" ? nameOf(HeightDatum::kEgm96) : "";
+  if (driver == "SRTMHGT" || driver == "DTED") return HeightDatum::kEgm96;
+  return std::nullopt;
 }
 
 HeightDatum datumOf(GDALDataset& dataset, const std::string& file, const Declared& declared, Findings& findings) {
-  const std::string stated = statedDatum(dataset);
+  const std::optional<HeightDatum> stated = statedDatum(dataset, file);
   if (declared.datum) {
-    if (!stated.empty() && stated != nameOf(*declared.datum)) {
+    if (stated && stated != declared.datum) {
       findings.warn("datum-overridden", file,
-                    phrase("it gives its heights as {}, but they are taken as {}, as declared.", stated,
+                    phrase("it gives its heights as {}, but they are taken as {}, as declared.", nameOf(*stated),
                            nameOf(*declared.datum)));
     }
     return *declared.datum;
   }
-  if (stated.empty()) {
-    findings.warn("terrain-datum-assumed", file,
-                  "it names no height datum, so its heights are taken as above the EGM96 geoid. Set --dtm-heights to "
-                  "ellipsoid or egm96.");
-    return HeightDatum::kEgm96;
-  }
-  if (stated == nameOf(HeightDatum::kEllipsoid)) return HeightDatum::kEllipsoid;
-  if (stated == nameOf(HeightDatum::kEgm96)) return HeightDatum::kEgm96;
-  throw InputError("datum-not-supported", file,
-                   phrase("its heights are in {}, for which there is no geoid grid", stated),
-                   "Set --dtm-heights egm96 to use that geoid in its place, which is usually within a metre or two");
+  if (stated) return *stated;
+  if (!declared.geoid.empty()) return HeightDatum::kGivenGeoid;
+  findings.warn("terrain-datum-assumed", file,
+                "it names no height datum, so its heights are taken as above the EGM96 geoid. Set --dtm-heights to "
+                "ellipsoid or egm96.");
+  return HeightDatum::kEgm96;
+}
+
+nav::Geodetic middleOf(GDALDataset& dataset, const Crs& crs) {
+  std::array<double, 6> transform{};
+  dataset.GetGeoTransform(transform.data());
+  Vector2d middle;
+  GDALApplyGeoTransform(transform.data(), dataset.GetRasterXSize() / 2.0, dataset.GetRasterYSize() / 2.0, &middle.x(),
+                        &middle.y());
+  return crs.toGeodetic(middle).value_or(nav::Geodetic());
 }
 
 std::optional<double> statedUnit(GDALDataset& dataset, const std::string& file) {
@@ -69,7 +76,7 @@ Crs crsOf(GDALDataset& dataset, const std::string& file, KnownSystems& known) {
     throw InputError("no-crs", file, "it names no coordinate system",
                      "Set --dtm-crs, for example --dtm-crs EPSG:32613");
   const std::string definition = dataset.GetProjectionRef();
-  return known.try_emplace(definition, definition, file).first->second;
+  return known.maps.try_emplace(definition, definition, file).first->second;
 }
 
 }  // namespace
@@ -78,7 +85,11 @@ RasterReference referenceOf(GDALDataset& dataset, const std::string& file, const
                             KnownSystems& known, Findings& findings) {
   const Crs crs = declared.crs ? *declared.crs : crsOf(dataset, file, known);
   const HeightDatum datum = datumOf(dataset, file, declared, findings);
-  return {crs, datum, declared.metres_per_unit ? *declared.metres_per_unit : unitOf(dataset, file, crs, findings)};
+  const HeightConversion& heights =
+      known.heights
+          .try_emplace(datum.name, datum, declared.geoid, middleOf(dataset, crs), file, "--dtm-heights", findings)
+          .first->second;
+  return {crs, heights, declared.metres_per_unit ? *declared.metres_per_unit : unitOf(dataset, file, crs, findings)};
 }
 
 }  // namespace triptych::terrain

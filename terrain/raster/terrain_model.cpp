@@ -51,13 +51,15 @@ std::optional<TerrainModel::Sample> TerrainModel::sampleAt(const nav::Geodetic& 
     // Tiles that abut are interpolated across their seam, as one raster would be.
     const auto beyond = [&near, raster](const nav::Geodetic& outside) -> std::optional<double> {
       for (const HeightRaster* other : *near) {
-        if (const auto stored = other->datum() == raster->datum() ? other->storedAt(outside) : std::nullopt)
+        if (const auto stored =
+                other->heights().datum() == raster->heights().datum() ? other->storedAt(outside) : std::nullopt)
           return stored;
       }
       return std::nullopt;
     };
-    if (const auto stored = raster->storedAt(place, beyond))
-      return Sample{*stored + (raster->datum() == HeightDatum::kEgm96 ? geoidHeight(place) : 0), *stored};
+    const auto stored = raster->storedAt(place, beyond);
+    if (const auto separation = stored ? raster->heights().findSeparation(place) : std::nullopt)
+      return Sample{*stored + *separation, *stored};
   }
   return std::nullopt;
 }

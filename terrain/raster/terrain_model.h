@@ -20,7 +20,7 @@ class TerrainModel : public HeightField {
   [[nodiscard]] double spacing() const override { return spacing_; }
 
   /// Of the first file.
-  [[nodiscard]] HeightDatum datum() const { return rasters_.front()->datum(); }
+  [[nodiscard]] const HeightConversion& heights() const { return rasters_.front()->heights(); }
   /// The files' names, for messages.
   [[nodiscard]] std::string name() const;
   [[nodiscard]] std::vector<nav::Geodetic> corners() const;

@@ -25,20 +25,11 @@ std::optional<Vector2d> transformed(OGRCoordinateTransformation& transform, Vect
 
 }  // namespace
 
-std::string statedHeights(const OGRSpatialReference& reference) {
-  if (reference.IsCompound() == 0) return reference.GetAxesCount() == 3 ? nameOf(HeightDatum::kEllipsoid) : "";
-  const char* vertical = reference.GetAttrValue("VERT_CS");
-  const CPLString name = vertical != nullptr ? vertical : "";
-  if (name.ifind("EGM96") != std::string::npos) return nameOf(HeightDatum::kEgm96);
-  if (name.ifind("ellipsoid") != std::string::npos) return nameOf(HeightDatum::kEllipsoid);
-  return name.ifind("unknown") == std::string::npos ? std::string(name) : "";
-}
-
 struct Crs::Definition {
   OGRSpatialReference reference;
   std::string wkt;
   std::string name;
-  std::string heights;
+  std::optional<HeightDatum> heights;
   bool geographic = false;
   double unit = 1;  ///< In metres, or in radians if geographic.
   std::mutex mutex;
@@ -112,7 +103,7 @@ const std::string& Crs::name() const {
   return definition_->name;
 }
 
-const std::string& Crs::heights() const {
+const std::optional<HeightDatum>& Crs::heights() const {
   return definition_->heights;
 }
 

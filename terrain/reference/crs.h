@@ -5,13 +5,9 @@
 #include <string>
 
 #include "nav/geometry/earth.h"
-
-class OGRSpatialReference;
+#include "terrain/reference/heights.h"
 
 namespace triptych::terrain {
-
-/// The name of the height datum that a system states: one of ours, another, or none.
-std::string statedHeights(const OGRSpatialReference& reference);
 
 /// A horizontal coordinate reference system, with x east and y north whatever its official axis order.
 /// Cheap to copy, and safe to use from several threads.
@@ -28,8 +24,8 @@ class Crs {
 
   [[nodiscard]] const std::string& wkt() const;
   [[nodiscard]] const std::string& name() const;
-  /// What `statedHeights` made of its definition.
-  [[nodiscard]] const std::string& heights() const;
+  /// The height datum that its definition states, if any.
+  [[nodiscard]] const std::optional<HeightDatum>& heights() const;
   [[nodiscard]] bool isGeographic() const;
   /// The length of one unit of x and of y, in metres. Only a geographic system's depends on the latitude.
   [[nodiscard]] Vector2d metresPerUnit(double lat_deg) const;

@@ -69,7 +69,8 @@ void startGdal() {
     CPLSetErrorHandler(CPLQuietErrorHandler);
     GDALAllRegister();
     confineGdal();
-    GDALSetCacheMax64(GIntBig{192} << 20);  // The default is a share of the machine's memory.
+    CPLSetConfigOption("GTIFF_REPORT_COMPD_CS", "YES");  // Else GeoTIFF 1.0's vertical systems are hidden.
+    GDALSetCacheMax64(GIntBig{192} << 20);               // The default is a share of the machine's memory.
   });
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include <gdal_priv.h>
+#include <ogr_spatialref.h>
 #include <ogr_srs_api.h>
 
 #include "nav/job/input_error.h"
@@ -11,6 +12,8 @@
 
 namespace triptych::terrain {
 namespace {
+
+constexpr std::string_view kEpsg = "EPSG:";
 
 // The grid has a node every quarter degree, from the north pole and 180 degrees west.
 constexpr int kColumns = 1440;
@@ -37,15 +40,48 @@ std::vector<float> loadGeoid() {
 
 }  // namespace
 
-HeightDatum parseHeightDatum(const std::string& name, const std::string& place) {
-  for (const HeightDatum datum : {HeightDatum::kEllipsoid, HeightDatum::kEgm96}) {
-    if (EQUAL(name.c_str(), nameOf(datum).c_str())) return datum;
-  }
-  throw InputError("unknown-name", place, phrase("'{}' is not a height datum", name), "Use ellipsoid or egm96");
+HeightDatum::HeightDatum(Known known) : name(std::array{"ellipsoid", "egm96", "egm2008", "geoid"}.at(known)) {}
+
+std::string HeightDatum::epsgCode() const {
+  if (*this == kEgm96) return "5773";
+  if (*this == kEgm2008) return "3855";
+  return name.starts_with(kEpsg) ? name.substr(kEpsg.size()) : "";
 }
 
-std::string nameOf(HeightDatum datum) {
-  return datum == HeightDatum::kEgm96 ? "egm96" : "ellipsoid";
+HeightDatum parseHeightDatum(const std::string& name, const std::string& place) {
+  for (const HeightDatum datum :
+       {HeightDatum::kEllipsoid, HeightDatum::kEgm96, HeightDatum::kEgm2008, HeightDatum::kGivenGeoid}) {
+    if (EQUAL(name.c_str(), datum.name.c_str())) return datum;
+  }
+  startGdal();
+  OGRSpatialReference system;
+  if (STARTS_WITH_CI(name.c_str(), kEpsg.data()) &&
+      system.SetFromUserInput(name.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) ==
+          OGRERR_NONE) {
+    if (const auto datum = statedHeights(system)) return *datum;
+  }
+  throw InputError("unknown-name", place, phrase("'{}' is not a height datum", name),
+                   "Use ellipsoid, egm96, egm2008, geoid, or a vertical system's code such as EPSG:5703");
+}
+
+std::string nameOf(const HeightDatum& datum) {
+  OGRSpatialReference system;
+  if (!datum.name.starts_with(kEpsg) || system.importFromEPSG(std::atoi(datum.epsgCode().c_str())) != OGRERR_NONE)
+    return datum.name;
+  return system.GetName();
+}
+
+std::optional<HeightDatum> statedHeights(const OGRSpatialReference& reference) {
+  if (reference.IsVertical() == 0)
+    return reference.GetAxesCount() == 3 ? std::optional<HeightDatum>(HeightDatum::kEllipsoid) : std::nullopt;
+  const char* vertical = reference.GetAttrValue("VERT_CS");
+  const CPLString name = vertical != nullptr ? vertical : "unknown";
+  const auto says = [&](const char* part) { return name.ifind(part) != std::string::npos; };
+  if (says("EGM96")) return HeightDatum::kEgm96;
+  if (says("EGM2008")) return HeightDatum::kEgm2008;
+  if (says("ellipsoid")) return HeightDatum::kEllipsoid;
+  if (const char* code = reference.GetAuthorityCode("VERT_CS")) return HeightDatum(std::string(kEpsg) + code);
+  return says("unknown") ? std::nullopt : std::optional(HeightDatum(name));
 }
 
 double parseHeightUnit(const std::string& name, const std::string& place) {

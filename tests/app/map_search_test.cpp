@@ -199,7 +199,7 @@ class MapSearchTest : public QObject {
     QCOMPARE_LT(errorOfCameras(results), 25.0);
     QCOMPARE(std::ranges::count_if(results.solution.updates,
                                    [](const nav::UpdateRecord& update) {
-                                     return update.isByHand() && update.accepted &&
+                                     return update.is_by_hand && update.accepted &&
                                             update.residuals.at(0).residual_m < 3;
                                    }),
              3);

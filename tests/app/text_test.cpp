@@ -94,7 +94,7 @@ class TextTest : public QObject {
       const fs::path photo = scratch_ / "photo.jpg";
       writeFile(photo, mosaic::encodeImage(cv::Mat1b(8, 8, 100), ".jpg"));
       test::writeTags(photo, {{"Exif.Photo.DateTimeOriginal", tag}, {"Exif.Photo.SubSecTimeOriginal", "5"}});
-      return readPhotoTags(photo).value().time_s;
+      return readPhotoTags(photo).time_s;
     };
     for (const char* tag :
          {"2024:03:18 00:01:00", "2024:03:18 00:01", "2024:03:18 00:01:00+02:00", "2024-03-18T00:01:00"})

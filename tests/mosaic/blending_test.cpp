@@ -33,7 +33,7 @@ class BlendingTest : public QObject {
             .camera = camera_,
             .world_from_camera = pose,
             .footprint = footprintOf(world_, ground_, camera_, pose),
-            .is_deep = depth == CV_16U,
+            .samples = depth == CV_16U ? Samples::kWords : Samples::kPicture,
             .number = left};
   }
 

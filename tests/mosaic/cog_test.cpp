@@ -65,7 +65,9 @@ class CogTest : public QObject {
                         .camera = camera,
                         .world_from_camera = pose,
                         .footprint = footprintOf(world, ground, camera, pose),
-                        .is_deep = type == CV_16UC1});
+                        .samples = type == CV_16UC1   ? Samples::kWords
+                                   : type == CV_32FC1 ? Samples::kFloats
+                                                      : Samples::kPicture});
     }
     Progress progress;
     writeGlobalMosaic(file_, {world, ground, frames, {.has_layers = true}, test::freshCheckpoints(scratch_ / "pieces")},

@@ -37,7 +37,7 @@ std::optional<app::NamedTriplet> sharedTriplet(const Document& document, const n
 
 /// The update's pin, if it is a fix by hand of the last run.
 std::optional<nav::MapPin> pinOf(const Document& document, const nav::UpdateRecord& update) {
-  if (!update.isByHand()) return std::nullopt;
+  if (!update.is_by_hand) return std::nullopt;
   for (const nav::MapPin& pin : app::parseSettings(document.flight().project.settings).pins) {
     if (nav::isRecordOf(pin, update)) return pin;
   }
@@ -121,7 +121,7 @@ void switchUpdate(Document& document, const nav::UpdateRecord& update, bool is_o
 bool isSwitchedOn(const Document& document, const nav::UpdateRecord& update) {
   if (const auto frames = namedTriplet(document, update)) return hasTriplet(document, *frames);
   if (const auto frames = sharedTriplet(document, update)) return hasTriplet(document, *frames);
-  if (update.isByHand())
+  if (update.is_by_hand)
     return std::ranges::any_of(document.options().pins,
                                [&](const nav::MapPin& pin) { return nav::isRecordOf(pin, update); });
   const int asker = askerOf(document, update);

@@ -30,6 +30,7 @@ void checkRun(const OpenFlight& open, const app::Project& project, Checkup& chec
     checkup.fault = {files_option, error.what()};
   }
   checkup.facts = app::factsOf(flight);
+  std::ranges::copy(app::factsOf(flight.account), std::back_inserter(checkup.facts));
   checkup.findings = flight.findings;
 }
 

@@ -51,6 +51,7 @@ struct OpenFlight {
   app::Results results;  ///< Before a run, this holds only the world frame and frames with no pose.
   std::vector<nav::TrajectoryError> errors;
   std::shared_ptr<const mosaic::MapImage> mosaic;
+  std::vector<std::shared_ptr<const mosaic::MapImage>> mosaics_by_kind;  ///< As `results.kinds`.
   std::shared_ptr<const mosaic::MapImage> mosaic_before;  ///< The previous mosaic, deleted but still open for reading.
   std::map<Layer, std::shared_ptr<const mosaic::MapImage>> mosaic_layers;
   std::unique_ptr<const app::TripletBench> bench;

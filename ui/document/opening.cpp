@@ -44,6 +44,9 @@ void takeResults(OpenFlight& open) {
   if (!solution.frames.empty())
     open.bench = std::make_unique<app::TripletBench>(open.project.resultsFolder(), solution, open.project.settings);
   if (open.results.mosaic) open.mosaic = std::make_shared<mosaic::MapImage>(app::mosaicFileOf(open.project));
+  for (const std::string& kind : open.results.kinds)
+    open.mosaics_by_kind.push_back(
+        std::make_shared<mosaic::MapImage>(app::mosaicFileOf(open.project, open.results, kind)));
   for (std::size_t i = 0; i < kMosaicLayers.size(); ++i) {
     const std::filesystem::path file = mosaic::fileBeside(app::mosaicFileOf(open.project), mosaic::kLayerNames[i]);
     if (open.mosaic && std::filesystem::exists(file))

@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "app/log/log.h"
 #include "nav/job/codes.h"
 #include "nav/job/input_error.h"
 #include "ui/style/style.h"
@@ -47,7 +48,7 @@ void Worker::work(const Job& job, const std::stop_token& stop) {
     finish = [this] { cancelled(); };
   } catch (const std::exception& error) {
     const bool is_wrong_input = dynamic_cast<const InputError*>(&error) != nullptr;
-    finish = [this, is_wrong_input, message = toQt(error.what())] { failed(message, is_wrong_input); };
+    finish = [this, is_wrong_input, message = toQt(app::explain(error))] { failed(message, is_wrong_input); };
   }
   post([this, finish] {
     thread_.join();

@@ -27,6 +27,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
       formats_(new QComboBox),
       regions_(new QComboBox),
       track_(new QComboBox),
+      kind_(new QComboBox),
       for_each_(new QCheckBox("A file for each vehicle, with its name added")),
       note_(makeLabel({}, Tone::kWarning)) {
   setAttribute(Qt::WA_DeleteOnClose);
@@ -44,6 +45,12 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
   crs_ = addField(labelOf("--crs"), "--crs", "the mosaic's own, or a code such as EPSG:4326");
   track_->addItems({"best", "filtered", "inertial"});
   form_->addRow("Track", track_);
+  for (const std::string& kind : session.document().flight().results.kinds) kind_->addItem(toQt(kind));
+  kind_->setObjectName("--kind");
+  form_->addRow("Sensor", kind_);
+  form_->setRowVisible(kind_, kind_->count() > 0);
+  heights_ = addField("Heights above", "--heights",
+                      "as the format has them; or ellipsoid, egm96, egm2008, geoid or an EPSG code");
   for_each_->setObjectName("For each vehicle");
   form_->addRow("", for_each_);
   form_->setRowVisible(for_each_, session.document().project().isGroup());
@@ -98,7 +105,9 @@ app::ExportRequest ExportDialog::request() const {
   if (format().takesRegion()) {
     request.region = region_->text().trimmed().toStdString();
     request.gsd_m = typedNumber(gsd_->text(), "--gsd");
+    request.kind = kind_->currentText().toStdString();
   }
+  if (format().takes_heights) request.heights = heights_->text().trimmed().toStdString();
   if (format().takesCrs()) request.crs = crs_->text().trimmed().toStdString();
   if (format().takesTrack()) request.track = track_->currentText().toStdString();
   return request;
@@ -110,11 +119,13 @@ bool ExportDialog::isForEach() const {
 
 void ExportDialog::showFormat() {
   for_each_->setEnabled(app::isOfOneVehicle(format().name));
-  const std::array<std::pair<QWidget*, bool>, 5> fields{{{regions_, format().takesRegion()},
+  const std::array<std::pair<QWidget*, bool>, 7> fields{{{regions_, format().takesRegion()},
                                                          {region_, format().takesRegion()},
                                                          {gsd_, format().takesRegion()},
                                                          {crs_, format().takesCrs()},
-                                                         {track_, format().takesTrack()}}};
+                                                         {track_, format().takesTrack()},
+                                                         {kind_, format().takesRegion()},
+                                                         {heights_, format().takes_heights}}};
   for (const auto& [field, is_used] : fields) {
     field->setEnabled(is_used);
     form_->labelForField(field)->setEnabled(is_used);

@@ -37,6 +37,8 @@ class ExportDialog : public QDialog {
   QComboBox* formats_;
   QComboBox* regions_;
   QComboBox* track_;
+  QComboBox* kind_;
+  QLineEdit* heights_ = nullptr;
   QCheckBox* for_each_;
   QLineEdit* file_ = nullptr;
   QLineEdit* region_ = nullptr;

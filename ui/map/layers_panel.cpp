@@ -1,14 +1,17 @@
 #include "ui/map/layers_panel.h"
 
 #include <QCheckBox>
+#include <QComboBox>
 #include <QGridLayout>
 #include <QSlider>
 
 #include "ui/document/open_group.h"
+#include "ui/style/style.h"
 
 namespace triptych::ui {
 
-LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(parent), document_(document) {
+LayersPanel::LayersPanel(const Document& document, QWidget* parent)
+    : QWidget(parent), document_(document), sensors_(new QComboBox) {
   constexpr std::array kOffAtFirst{Layer::kMosaicBefore, Layer::kFixable, Layer::kResiduals,
                                    Layer::kSource,       Layer::kOverlap, Layer::kSigma};
   auto* layout = new QGridLayout(this);
@@ -25,7 +28,14 @@ LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(pa
     connect(box, &QCheckBox::toggled, this, &LayersPanel::changed);
     connect(slider, &QSlider::valueChanged, this, &LayersPanel::changed);
   }
+  sensors_->setObjectName("Sensor");
+  sensors_->setAccessibleName("Sensor");
+  sensors_->setToolTip("The sensor whose mosaic is shown");
+  sensors_->hide();
+  layout->addWidget(sensors_, 0, 0, 1, 2);
   layout->setRowStretch(kLayerCount + 1, 1);
+  connect(sensors_, &QComboBox::currentIndexChanged, this, &LayersPanel::sensorChanged);
+  connect(&document, &Document::flightChanged, this, &LayersPanel::listSensors);
   connect(&document, &Document::projectChanged, this, &LayersPanel::listLayers);
   connect(&document, &Document::checked, this, &LayersPanel::listLayers);
 }
@@ -33,6 +43,20 @@ LayersPanel::LayersPanel(const Document& document, QWidget* parent) : QWidget(pa
 double LayersPanel::opacityOf(Layer layer) const {
   const Row& row = rows_[static_cast<int>(layer)];
   return row.box->isChecked() ? row.slider->value() / 100.0 : 0;
+}
+
+std::shared_ptr<const mosaic::MapImage> LayersPanel::shownMosaic() const {
+  const OpenFlight& flight = document_.flight();
+  const auto chosen = static_cast<std::size_t>(sensors_->currentIndex());
+  return chosen < flight.mosaics_by_kind.size() ? flight.mosaics_by_kind[chosen] : flight.mosaic;
+}
+
+void LayersPanel::listSensors() {
+  const QString chosen = sensors_->currentText();
+  sensors_->clear();
+  for (const std::string& kind : document_.flight().results.kinds) sensors_->addItem("Mosaic of " + toQt(kind));
+  sensors_->setCurrentText(chosen);
+  sensors_->setVisible(sensors_->count() > 0);
 }
 
 QString LayersPanel::nameOf(Layer layer) const {

@@ -5,6 +5,7 @@
 #include "ui/document/document.h"
 
 class QCheckBox;
+class QComboBox;
 class QSlider;
 
 namespace triptych::ui {
@@ -18,8 +19,12 @@ class LayersPanel : public QWidget {
   /// Zero for a layer that is off.
   [[nodiscard]] double opacityOf(Layer layer) const;
 
+  /// Of several sensors' mosaics, the one that is chosen. Null if there is no mosaic.
+  [[nodiscard]] std::shared_ptr<const mosaic::MapImage> shownMosaic() const;
+
  signals:
   void changed();
+  void sensorChanged();
 
  private:
   struct Row {
@@ -30,9 +35,11 @@ class LayersPanel : public QWidget {
   /// Empty for one that the flight lacks.
   [[nodiscard]] QString nameOf(Layer layer) const;
   void listLayers();
+  void listSensors();
 
   const Document& document_;
   std::array<Row, kLayerCount> rows_;
+  QComboBox* sensors_;
 };
 
 }  // namespace triptych::ui

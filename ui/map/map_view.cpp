@@ -38,6 +38,10 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   connect(&document, &Document::checked, this, &MapView::showGround);
   connect(&document, &Document::projectChanged, this, repaint);
   connect(&layers, &LayersPanel::changed, this, repaint);
+  connect(&layers, &LayersPanel::sensorChanged, this, [this] {
+    rasters_.at(Layer::kMosaic).setSource(imageTiles(layers_.shownMosaic(), document_.flight().solution().world));
+    invalidate();
+  });
   for (const auto signal : {&Selection::timeChanged, &Selection::groundPointChanged, &Selection::tripletChanged,
                             &Selection::controlPointChanged})
     connect(&selection, signal, this, qOverload<>(&QWidget::update));
@@ -78,7 +82,7 @@ void MapView::showFlight(bool is_another_project) {
   is_fitted_ |=
       flight.group != nullptr && flight.companions().size() + 1 < flight.group->flights.size() && !shift.isZero(1e-6);
   overlay_.rebuild();
-  rasters_.at(Layer::kMosaic).setSource(imageTiles(flight.mosaic, flight.solution().world));
+  rasters_.at(Layer::kMosaic).setSource(imageTiles(layers_.shownMosaic(), flight.solution().world));
   rasters_.at(Layer::kMosaicBefore).setSource(imageTiles(flight.mosaic_before, flight.solution().world));
   for (const Layer layer : kMosaicLayers) rasters_.at(layer).setSource(layerTiles(flight, layer));
   sketch_ = {};

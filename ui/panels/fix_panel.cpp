@@ -19,7 +19,7 @@ QString figure(double value) {
 QString outcomeOf(const nav::UpdateRecord& fix, double start_t) {
   QString text =
       QString("The %1 fix at %2 s was ")
-          .arg(fix.isByHand() ? "analyst's" : toQt(nameOf(fix.kind)), QString::number(fix.t - start_t, 'f', 1));
+          .arg(fix.is_by_hand ? "analyst's" : toQt(nameOf(fix.kind)), QString::number(fix.t - start_t, 'f', 1));
   if (!fix.accepted) return text + "refused: " + toQt(fix.reason) + ".";
   double squares = 0;
   for (const nav::MapResidual& residual : fix.residuals)

@@ -10,17 +10,18 @@ namespace triptych::ui {
 /// It needs no lock, because `LatestTask` runs one load at a time.
 struct VideoView::Player {
   std::filesystem::path file;
+  double start_s = 0;  ///< Of this file, within the whole video.
   std::unique_ptr<app::VideoReader> reader;
 
   Picture pictureAt(double t, int longest_side) {
     try {
       if (!reader) reader = std::make_unique<app::VideoReader>(file);
-      const std::optional<app::VideoFrame> frame = reader->frameAt(t);
+      const std::optional<app::VideoFrame> frame = reader->frameAt(t - start_s);
       if (!frame) return {.fault = "No frame can be decoded here."};
       const cv::Mat rgb = frame->picture(longest_side, true);
       return {QImage(rgb.data, rgb.cols, rgb.rows, static_cast<qsizetype>(rgb.step), QImage::Format_RGB888)
                   .convertToFormat(QImage::Format_RGB32),
-              frame->t};
+              start_s + frame->t};
     } catch (const std::exception& error) {
       return {.fault = error.what()};
     }
@@ -57,7 +58,8 @@ void VideoView::load() {
     loader_.abandon();
     return void(picture_ = {.fault = "The video does not cover this time."});
   }
-  if (!player_) player_ = std::make_shared<Player>(Player{recording->video->file});
+  const auto& [start_s, file] = *std::prev(recording->video->files.upper_bound(std::max(t, 0.0)));
+  if (!player_ || player_->file != file) player_ = std::make_shared<Player>(Player{file, start_s});
   loader_.request([player = player_, t, side = std::max(kLeastSide, qRound(devicePixelRatio() * width()))] {
     return player->pictureAt(t, side);
   });

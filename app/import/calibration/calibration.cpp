@@ -15,7 +15,12 @@ bool hasSeveralCameras(const Flight& flight) {
 }
 
 void applyFile(const fs::path& file, Flight& flight) {
-  const CalibrationFile calibration = readCalibrationFile(file);
+  CalibrationFile calibration = readCalibrationFile(file, flight.image_topic);
+  if (flight.knows_frame_sizes && calibration.cameras.size() == 1 && !hasSeveralCameras(flight)) {
+    nav::Camera& camera = calibration.cameras[0].camera;
+    const nav::Camera& own = flight.lenses[0].camera;
+    camera = fittedToSize(camera, own.width, own.height, file.filename(), flight.findings).value_or(camera);
+  }
   replaceLenses(file, calibration.cameras, flight);
   const bool corrects = calibration.corrections.size() == flight.mounts.size() && flight.hasImu();
   if (corrects) correctMounts(calibration.corrections, flight);
@@ -28,12 +33,33 @@ void applyFile(const fs::path& file, Flight& flight) {
                                                           : "stay the flight's"));
 }
 
+/// Millimetres are the usual mistake.
+void questionFocalLength(double focal_px, const nav::Lens& lens, Findings& findings) {
+  constexpr double kLeastShare = 0.1;  // Of the longer side, which is a view of 157 degrees.
+  constexpr double kLargestRatio = 1.5;
+  constexpr double kFilmWidth = 36;  // mm
+  const double longer = std::max(lens.camera.width, lens.camera.height);
+  if (focal_px < kLeastShare * longer)
+    throw InputError(
+        "focal-too-short", "--focal",
+        phrase("a focal length of {:g} px is too short for any lens on a frame of {} px", focal_px, longer),
+        phrase("Give pixels, not millimetres: a 35 mm equivalent of {:g} mm is about {:.0f} px", focal_px,
+               focal_px * longer / kFilmWidth));
+  const double own = lens.camera.fx / lens.zoom;
+  if (lens.focal_sigma_share < nav::kUnknownFocalSigma && std::abs(std::log(focal_px / own)) > std::log(kLargestRatio))
+    findings.warn("focal-questioned", "--focal",
+                  phrase("a focal length of {:g} px is far from the recording's own, {:.0f} px. Check that it is in "
+                         "pixels of these frames.",
+                         focal_px, own));
+}
+
 void replaceFocalLength(double focal_px, Flight& flight) {
   constexpr double kDeclaredSigmaShare = 0.05;
   if (hasSeveralCameras(flight)) {
     throw InputError("several-cameras", "--focal", phrase("the flight has {} cameras", flight.lenses.size()),
                      "Give a calibration with --camera, which applies to the frames of its size");
   }
+  questionFocalLength(focal_px, flight.lenses[0], flight.findings);
   for (nav::Lens& lens : flight.lenses) {
     const nav::Camera camera = lens.camera.zoomed(focal_px * lens.zoom / lens.camera.fx);
     checkCalibration(camera, "--focal");
@@ -53,6 +79,25 @@ void applyCalibration(const Settings& settings, Flight& flight) {
   if (!settings.camera.empty()) applyFile(settings.camera, flight);
   if (settings.focal_px) replaceFocalLength(*settings.focal_px, flight);
   if (!hasSeveralCameras(flight)) flight.findings.drop(kNoFocalLength);
+}
+
+std::optional<nav::Camera> fittedToSize(const nav::Camera& camera, int width, int height, const std::string& whose,
+                                        Findings& findings) {
+  if (camera.width == width && camera.height == height) return camera;
+  const double scale = 1.0 * width / std::max(camera.width, 1);
+  if (std::abs(scale * camera.height - height) > 1) return std::nullopt;
+  findings.warn(
+      "calibration-resized",
+      phrase("{} is for frames of {} by {}, and is scaled to these, of {} by {}. That is wrong if they were cropped.",
+             whose, camera.width, camera.height, width, height));
+  return nav::Camera{width,
+                     height,
+                     scale * camera.fx,
+                     scale * camera.fy,
+                     scale * (camera.cx + 0.5) - 0.5,
+                     scale * (camera.cy + 0.5) - 0.5,
+                     camera.distortion,
+                     camera.model};
 }
 
 void correctMounts(std::span<const nav::MountCorrection> corrections, Flight& flight) {

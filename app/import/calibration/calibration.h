@@ -10,6 +10,11 @@ namespace triptych::app {
 /// `InputError`.
 void applyCalibration(const Settings& settings, Flight& flight);
 
+/// A calibration for the same picture at another size, with a finding that names it as `whose`. Nothing for a picture
+/// of another shape.
+std::optional<nav::Camera> fittedToSize(const nav::Camera& camera, int width, int height, const std::string& whose,
+                                        Findings& findings);
+
 /// Replaces the flight's intrinsics. Sections are matched to cameras by image size, and in order among those of the
 /// same size. Throws an `InputError` that names `place`.
 void replaceLenses(const std::string& place, const std::vector<CameraSection>& sections, Flight& flight);

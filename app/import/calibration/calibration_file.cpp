@@ -99,6 +99,24 @@ CalibrationFile fromKalibr(const YamlMap& section) {
   return result;
 }
 
+CalibrationFile fromKalibrChain(const YamlMap& yaml, const std::vector<std::string>& names,
+                                const std::string& image_topic) {
+  std::vector<std::string> topics;
+  for (const std::string& name : names)
+    topics.push_back(yaml.map(name).has("rostopic") ? yaml.map(name).text("rostopic") : "");
+  // A transport adds its name to the topic, as in /cam0/image_raw/compressed.
+  const auto own = std::ranges::find_if(topics, [&](const std::string& topic) {
+    return !topic.empty() && ("/" + image_topic + "/").find(topic + "/") <= 1;
+  });
+  if (own == topics.end() && names.size() > 1 && !image_topic.empty() && !topics[0].empty())
+    throw InputError("no-such-topic", yaml.placeOf(names[0]),
+                     phrase("none of its cameras has the topic {}", image_topic),
+                     phrase("Give --topic with one of {}, or correct a rostopic", listOf(topics)));
+  CalibrationFile chosen = fromKalibr(yaml.map(names[own == topics.end() ? 0 : own - topics.begin()]));
+  chosen.topics = topics;
+  return chosen;
+}
+
 void readCorrection(const YamlMap& owner, CalibrationFile& file) {
   if (!owner.has("corrections")) return;
   const YamlMap section = owner.map("corrections");
@@ -144,7 +162,7 @@ bool isColmap(const fs::path& file) {
 
 }  // namespace
 
-CalibrationFile readCalibrationFile(const fs::path& file) {
+CalibrationFile readCalibrationFile(const fs::path& file, const std::string& image_topic) {
   if (isColmap(file)) {
     CalibrationFile result{"COLMAP"};
     for (const nav::Camera& camera :
@@ -159,7 +177,7 @@ CalibrationFile readCalibrationFile(const fs::path& file) {
   if (lowerCase(file.extension().string()) == ".xml") return {"OpenCV", {{fromOpenCvXml(file)}}};
   const YamlMap yaml = YamlMap::load(file);
   if (const std::vector<std::string> names = yaml.sectionsWith("intrinsics"); !names.empty())
-    return fromKalibr(yaml.map(names[0]));
+    return fromKalibrChain(yaml, names, image_topic);
   if (std::ranges::any_of(kMatrixNames, [&](const std::string& key) { return yaml.has(key); }))
     return {"OpenCV", {{fromOpenCvYaml(yaml, file)}}};
   return fromOurs(yaml);

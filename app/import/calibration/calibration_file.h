@@ -14,10 +14,12 @@ struct CalibrationFile {
   std::optional<nav::Pose> body_from_camera;  ///< With any gimbal at zero.
   double time_offset_s = 0;
   std::optional<nav::ImuModel> imu;
+  std::vector<std::string> topics;  ///< Those that the cameras of Kalibr's chain name.
 };
 
-/// Reads a calibration written by Triptych, Kalibr, OpenCV, ROS, COLMAP or Orthority. Throws `InputError`.
-CalibrationFile readCalibrationFile(const fs::path& file);
+/// Reads a calibration written by Triptych, Kalibr, OpenCV, ROS, COLMAP or Orthority. Of Kalibr's chain it takes the
+/// camera whose topic is `image_topic`, or else the first. Throws `InputError`.
+CalibrationFile readCalibrationFile(const fs::path& file, const std::string& image_topic = "");
 
 /// Judges by the file's name alone.
 bool mayBeCalibration(const fs::path& file);

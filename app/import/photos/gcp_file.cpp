@@ -7,7 +7,7 @@
 #include "app/files/text_file.h"
 #include "app/formats/words.h"
 #include "nav/job/input_error.h"
-#include "terrain/reference/heights.h"
+#include "terrain/reference/height_conversion.h"
 #include "terrain/surface/height_field.h"
 
 namespace triptych::app {
@@ -60,16 +60,14 @@ class GcpReader {
       throw InputError("no-crs", place_, "the first line must name the coordinate system",
                        "Add one, such as EPSG:4326 or WGS84 UTM 33N");
     crs_ = crsOfHeader(line, place_);
-    const std::string datum = settings_.gcp_heights.empty() ? crs_->heights() : settings_.gcp_heights;
-    if (datum.empty())
+    datum_ = settings_.gcp_heights.empty() ? crs_->heights()
+                                           : terrain::parseHeightDatum(settings_.gcp_heights, "--gcp-heights");
+    if (!datum_)
       findings_.assume(
           "control-datum-assumed",
           "The control's heights name no datum, and are taken as above the ellipsoid. If they are above sea level, set "
           "--gcp-heights.");
-    if (!datum.empty() && settings_.gcp_heights.empty() && datum != "ellipsoid" && datum != "egm96")
-      throw InputError("datum-not-supported", place_, phrase("its heights are {}, which cannot be converted", datum),
-                       "Give --gcp-heights egm96 or ellipsoid");
-    is_above_sea_ = !datum.empty() && terrain::parseHeightDatum(datum, "--gcp-heights") == terrain::HeightDatum::kEgm96;
+
     if (!crs_->isGeographic()) metres_per_unit_ = crs_->metresPerUnit(0).x();
     if (metres_per_unit_ != 1)
       findings_.assume("control-unit-assumed",
@@ -81,19 +79,24 @@ class GcpReader {
     throw InputError("not-a-number", place_, phrase("\"{}\" is not a number with a decimal point", word), kRowForm);
   }
 
-  [[nodiscard]] SurveyedPoint pointOf(const std::vector<std::string>& words) const {
+  [[nodiscard]] SurveyedPoint pointOf(const std::vector<std::string>& words) {
     const bool has_height = lowerCase(words[2]) != "nan";
     std::optional<nav::Geodetic> place = crs_->toGeodetic({numberOf(words[0]), numberOf(words[1])});
     if (!place || std::abs(place->lat_deg) > 90)
       throw InputError("outside-crs", place_, phrase("the point lies outside {}", crs_->name()),
                        "Give east or longitude first, in the first line's system");
-    if (has_height)
-      place->height_m = metres_per_unit_ * numberOf(words[2]) + (is_above_sea_ ? terrain::geoidHeight(*place) : 0);
+    checkNearFlight(*place);
+    if (has_height && !heights_)
+      heights_.emplace(datum_.value_or(terrain::HeightDatum::kEllipsoid), settings_.geoid, *place, settings_.gcp,
+                       "--gcp-heights", findings_);
+    if (has_height) place->height_m = metres_per_unit_ * numberOf(words[2]) + heights_->separationAt(*place);
     if (place->height_m < terrain::kLowestLand || place->height_m > terrain::kHighestLand)
       throw InputError("impossible-height", place_, phrase("no ground lies at {}", words[2]),
                        "Give its height, or NaN if that is unknown");
-    checkNearFlight(*place);
-    return {words.size() == 4 ? words[3] : words.size() > 6 ? words[6] : "", *place, has_height};
+    return {words.size() == 4  ? words[3]
+            : words.size() > 6 ? words[6]
+                               : "",
+            *place, has_height, has_height ? heights_->sigma() : 0};
   }
 
   void checkNearFlight(const nav::Geodetic& place) const {
@@ -165,7 +168,8 @@ class GcpReader {
   std::multimap<std::string, int> frames_;  ///< By their files' names, in lower case.
   std::string place_;
   std::optional<terrain::Crs> crs_;
-  bool is_above_sea_ = false;
+  std::optional<terrain::HeightDatum> datum_;
+  std::optional<terrain::HeightConversion> heights_;
   double metres_per_unit_ = 1;
   std::vector<SurveyedPoint> points_;
   std::set<std::string> strangers_;

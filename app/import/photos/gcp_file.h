@@ -10,6 +10,7 @@ struct SurveyedPoint {
   std::string name;
   nav::Geodetic place;
   bool has_height = true;
+  double datum_sigma_m = 0;  ///< The error of height that all share, if another geoid stands in for their own.
   bool is_check = false;
   mosaic::MarkedPoint marks;
 

@@ -5,16 +5,18 @@
 #include <map>
 #include <set>
 
+#include "app/files/folder_walk.h"
 #include "app/project/project_files.h"
+#include "mosaic/image/frame_mask.h"
+#include "mosaic/image/raw_photo.h"
 #include "terrain/raster/own_rasters.h"
 
 namespace triptych::app {
 namespace {
 
 bool isPhoto(const fs::path& file) {
-  const std::set<std::string> extensions{".jpg", ".jpeg", ".png", ".tif", ".tiff"};
   const std::string ending = lowerCase(file.extension().string());
-  return extensions.contains(ending) && (ending.starts_with(".jp") || !terrain::isOwnRaster(file));
+  return isImageName(file) && ((ending != ".png" && !ending.starts_with(".tif")) || !terrain::isOwnRaster(file));
 }
 
 bool holdsKeyframes(const fs::path& folder) {
@@ -31,22 +33,24 @@ bool haveSameBytes(const fs::path& a, const fs::path& b) {
 
 }  // namespace
 
+bool isImageName(const fs::path& file) {
+  static const std::set<std::string> endings{".jpg", ".jpeg", ".png", ".tif", ".tiff", ".heic", ".heif", ".hif"};
+  return endings.contains(lowerCase(file.extension().string())) || mosaic::isRawName(file);
+}
+
 std::vector<fs::path> findPhotos(const fs::path& folder) {
-  std::vector<fs::path> files;
-  for (fs::recursive_directory_iterator at(folder, fs::directory_options::skip_permission_denied), end; at != end;
-       ++at) {
-    std::error_code error;
-    if (at->path().filename().string().starts_with('.') || holdsKeyframes(at->path())) {
-      at.disable_recursion_pending();
-    } else if (at->is_regular_file(error) && isPhoto(at->path())) {
-      files.push_back(at->path());
-    }
+  if (std::error_code error; !fs::is_directory(folder, error)) return {};
+  std::vector<fs::path> files = contentsOfFolder(folder).files;
+  std::erase_if(files, [](const fs::path& file) { return holdsKeyframes(file.parent_path()) || !isPhoto(file); });
+  std::set<fs::path> masks;
+  if (std::ranges::any_of(files, [](const fs::path& file) { return file.stem().string().ends_with("_mask"); })) {
+    for (const fs::path& file : files) masks.insert(mosaic::maskFileOf(file));
   }
-  std::ranges::sort(files);
+  std::erase_if(files, [&](const fs::path& file) { return masks.contains(file); });
   return files;
 }
 
-void dropCopies(std::vector<fs::path>& files, const fs::path& folder, Findings& findings) {
+void dropCopies(std::vector<fs::path>& files, const fs::path& folder, Findings& findings, Account& account) {
   std::vector<fs::path> shortest_first = files;
   std::ranges::stable_sort(shortest_first, {}, [](const fs::path& file) { return file.native().size(); });
   std::map<std::uintmax_t, std::vector<fs::path>> originals;
@@ -60,6 +64,7 @@ void dropCopies(std::vector<fs::path>& files, const fs::path& folder, Findings& 
     }
     copies.push_back(file.lexically_relative(folder));
     std::erase(files, file);
+    account.leaveOut(file, "it is a copy of another photo");
   }
   if (!copies.empty()) findings.warn("photo-copies", phrase("Left out as copies of other photos: {}.", listOf(copies)));
 }

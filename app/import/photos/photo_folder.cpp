@@ -3,38 +3,22 @@
 #include <map>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "app/import/photos/photo_copies.h"
 #include "app/import/photos/photo_files.h"
+#include "app/import/photos/photo_marks.h"
 #include "app/import/photos/photo_tags.h"
 #include "app/import/photos/pose_table.h"
+#include "app/import/photos/position_checks.h"
+#include "app/import/photos/position_sources.h"
+#include "app/import/photos/sensor_kinds.h"
 #include "app/import/photos/sorties.h"
-#include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
 #include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
-
-struct Photo {
-  fs::path file;
-  std::string name;
-  PhotoTags tags;  ///< With no size, if the file could not be read.
-};
-
-using Photos = std::vector<Photo>;
-
-/// Words for a message: the names of the readable photos for which `lacks` is true, or "any of the 18 photos" if it is
-/// true for all. Empty if there are none.
-template <typename Lacks>
-std::string photosThat(const Photos& photos, const Lacks& lacks) {
-  std::vector<std::string> names;
-  for (const Photo& photo : photos) {
-    if (photo.tags.width > 0 && lacks(photo.tags)) names.push_back(photo.name);
-  }
-  return names.size() > 1 && names.size() == photos.size() ? fmt::format("any of the {} photos", names.size())
-                                                           : listOf(names);
-}
 
 /// A photo with no time follows the one before it by name.
 void orderByTime(Photos& photos, Findings& findings) {
@@ -46,61 +30,6 @@ void orderByTime(Photos& photos, Findings& findings) {
   double previous = timed == photos.end() ? 0 : *timed->tags.time_s - static_cast<double>(timed - photos.begin()) - 1;
   for (Photo& photo : photos) previous = photo.tags.time_s.emplace(photo.tags.time_s.value_or(previous + 1));
   std::ranges::stable_sort(photos, {}, [](const Photo& photo) { return *photo.tags.time_s; });
-}
-
-/// Drops outlying positions. A GNSS receiver with no fix writes 0, 0, or its last known position.
-void dropStrayPositions(Photos& photos, Findings& findings) {
-  constexpr double kLeastStrayDistance = 2000;  // m
-  constexpr double kStraySpacings = 50;
-  const nav::WorldFrame earth;
-  std::vector<Photo*> placed;
-  std::vector<Vector3d> points;
-  for (Photo& photo : photos) {
-    if (!photo.tags.telemetry.position) continue;
-    placed.push_back(&photo);
-    points.push_back(
-        earth.toWorld({photo.tags.telemetry.position->lat_deg, photo.tags.telemetry.position->lon_deg, 0}));
-  }
-  if (placed.empty()) return;
-  std::vector<double> nearest(points.size(), std::numeric_limits<double>::infinity());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    for (std::size_t j = 0; j < points.size(); ++j) {
-      if (i != j) nearest[i] = std::min(nearest[i], (points[i] - points[j]).norm());
-    }
-  }
-  const double limit = std::max(kLeastStrayDistance, kStraySpacings * nav::median(nearest));
-  std::vector<std::string> strays;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (nearest[i] <= limit && points[i].norm() > 1e-3) continue;
-    strays.push_back(placed[i]->name);
-    placed[i]->tags.telemetry.position.reset();
-  }
-  if (!strays.empty())
-    findings.warn("stray-positions",
-                  phrase("The position of {} is 0, 0 or far from all others, and is ignored.", listOf(strays)));
-}
-
-/// A missing height takes the median of the others, with a large sigma, rather than zero.
-void fillMissingHeights(Photos& photos, Findings& findings) {
-  const auto lacks = [](const PhotoTags& tags) { return tags.telemetry.position && !tags.has_height; };
-  const std::string names = photosThat(photos, lacks);
-  if (names.empty()) return;
-  std::vector<double> known;
-  for (const Photo& photo : photos) {
-    if (photo.tags.telemetry.position && photo.tags.has_height)
-      known.push_back(photo.tags.telemetry.position->height_m);
-  }
-  const std::optional<double> typical = known.empty() ? std::nullopt : std::optional(nav::median(known));
-  for (Photo& photo : photos) {
-    Telemetry& telemetry = photo.tags.telemetry;
-    if (!lacks(photo.tags)) continue;
-    telemetry.position->height_m = typical.value_or(telemetry.height_above_take_off_m.value_or(kDefaultFlyingHeight));
-    if (typical || !telemetry.height_above_take_off_m) telemetry.sigma_v_m = 30;
-  }
-  findings.warn(kNoAltitudeTags,
-                phrase("No altitude is tagged in {}{}", names,
-                       typical ? ". The other photos' is taken, and the images refine it."
-                               : ". Heights are relative only, unless --dtm gives a terrain model to stand them on."));
 }
 
 void noteMissingTags(const Photos& photos, Findings& findings) {
@@ -117,37 +46,7 @@ void noteMissingTags(const Photos& photos, Findings& findings) {
                     phrase("No attitude is tagged in {}, so the camera is first taken to look down.", names));
 }
 
-/// A receiver that has lost its fix repeats its last position exactly, which no sound one does for seconds on end. The
-/// bands of one capture share a time, and a flight that never moves may be tagged by hand, so those are left alone.
-void dropFrozenPositions(Photos& photos, Findings& findings) {
-  constexpr double kLeastInterval = 1.5;  // s
-  constexpr std::size_t kFewestPlaces = 3;
-  std::vector<Photo*> frozen;
-  std::size_t places = 0;
-  const PhotoTags* fresh = nullptr;
-  for (Photo& photo : photos) {
-    const std::optional<nav::Geodetic>& place = photo.tags.telemetry.position;
-    if (!place) continue;
-    if (fresh == nullptr || place->lat_deg != fresh->telemetry.position->lat_deg ||
-        place->lon_deg != fresh->telemetry.position->lon_deg) {
-      fresh = &photo.tags;
-      ++places;
-    } else if (*photo.tags.time_s - *fresh->time_s > kLeastInterval) {
-      frozen.push_back(&photo);
-    }
-  }
-  if (places < kFewestPlaces || frozen.empty()) return;
-  std::vector<std::string> names;
-  for (Photo* photo : frozen) {
-    photo->tags.telemetry.position.reset();
-    names.push_back(photo->name);
-  }
-  findings.warn("positions-frozen",
-                phrase("The position repeats exactly in {}, as a frozen receiver's does, and is left out: {}.",
-                       countOf(names.size(), "photo"), listOf(names)));
-}
-
-/// One calibration for each model, size and zoom.
+/// One calibration for each sensor, size, zoom and crop.
 class LensTable {
  public:
   int indexOf(const PhotoTags& tags) {
@@ -155,8 +54,9 @@ class LensTable {
     const double focal_px = tags.focal_px.value_or(
         (tags.lens_model == nav::LensModel::Kind::kEquidistant ? kFisheyeFocalShare : kDefaultFocalShare) *
         std::max(tags.width, tags.height));
-    const auto [entry, is_new] = indices_.try_emplace(
-        {tags.model + tags.serial, tags.width, tags.height, std::lround(focal_px)}, static_cast<int>(lenses.size()));
+    const auto [entry, is_new] = indices_.try_emplace({tags.model + tags.serial + tags.kind, tags.width, tags.height,
+                                                       std::lround(focal_px), std::lround(tags.centre_offset_px.sum())},
+                                                      static_cast<int>(lenses.size()));
     nav::Camera camera = nav::Camera::ideal(tags.width, tags.height, focal_px);
     camera.model = tags.lens_model;
     camera.distortion = tags.distortion;
@@ -169,36 +69,99 @@ class LensTable {
   std::vector<nav::Lens> lenses;
 
  private:
-  std::map<std::tuple<std::string, int, int, long>, int> indices_;
+  std::map<std::tuple<std::string, int, int, long, long>, int> indices_;
 };
 
-Photos readPhotos(std::vector<fs::path> files, const fs::path& folder, Findings& findings) {
+/// Says which source each fact is taken from.
+void noteSources(const Photos& photos, Findings& findings) {
+  constexpr std::array kFacts{"times", "positions", "altitudes", "attitudes", "lenses"};
+  std::map<PhotoFact, std::map<std::string, std::size_t>> counts;
+  for (const Photo& photo : photos) {
+    for (const auto& [fact, source] : photo.tags.sources) ++counts[fact][source];
+  }
+  std::vector<std::string> clauses;
+  for (const auto& [fact, by_source] : counts) {
+    std::vector<std::string> sources;
+    for (const auto& [source, count] : by_source)
+      sources.push_back(by_source.size() > 1 ? fmt::format("{} ({})", source, count) : source);
+    clauses.push_back(fmt::format("{} from {}", kFacts.at(static_cast<std::size_t>(fact)), fmt::join(sources, " or ")));
+  }
+  if (!clauses.empty()) findings.assume("tag-sources", phrase("The photos give their {}.", listOf(clauses)));
+}
+
+void notePictures(const Photos& photos, Findings& findings) {
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return tags.is_lens_doubtful; });
+      !names.empty())
+    findings.warn(
+        "photos-cropped",
+        phrase("Cropping is not recorded in {}, though the shape is not that of the tags. So their calibration is only "
+               "a guess, which the images refine. Give the camera's own files, or --camera.",
+               names));
+  if (const auto names = photosThat(photos, [](const PhotoTags& tags) { return tags.is_turned; }); !names.empty())
+    findings.assume(
+        "photos-turned",
+        phrase("No tag says which way the picture was turned in {}, so the images give the attitude.", names));
+  if (std::ranges::any_of(photos, [](const Photo& photo) { return photo.tags.is_radiometric; }))
+    findings.assume("radiometric-values",
+                    "The thermal photos give their sensor's raw counts, and not their palette. The counts rise with "
+                    "the temperature, but they are not degrees.");
+  if (const auto names = photosThat(photos,
+                                    [](const PhotoTags& tags) {
+                                      return tags.kind == kThermalKind && !tags.is_radiometric && !tags.holds_values;
+                                    });
+      !names.empty())
+    findings.warn("palette-only", phrase("No raw values are found in {}. The colours are a palette's, which may change "
+                                         "from photo to photo, and are not temperatures.",
+                                         names));
+}
+
+/// Some thermal frames carry the focal length of the colour camera beside them.
+void doubtBorrowedLenses(Photos& photos) {
+  const auto colour =
+      std::ranges::find_if(photos, [](const Photo& photo) { return photo.tags.kind.empty() && photo.tags.focal_px; });
+  for (Photo& photo : colour == photos.end() ? std::span<Photo>() : std::span(photos)) {
+    if (photo.tags.kind == kThermalKind && !photo.tags.stated_focal.empty() &&
+        photo.tags.stated_focal == colour->tags.stated_focal)
+      photo.tags.focal_sigma_share = nav::kUnknownFocalSigma;
+  }
+}
+
+/// Fills in the flight's findings and its account.
+Photos readPhotos(std::vector<fs::path> files, const fs::path& folder, bool drops_copies, Flight& flight) {
+  Findings& findings = flight.findings;
   for (const fs::path& file : files) ReadWatch::note(file);
-  dropCopies(files, folder, findings);
+  dropCopies(files, folder, findings, flight.account);
   Photos photos;
   std::vector<std::string> unreadable;
   for (const fs::path& file : files) {
-    photos.push_back({file, file.lexically_relative(folder), readPhotoTags(file).value_or(PhotoTags())});
-    if (photos.back().tags.width == 0) unreadable.push_back(photos.back().name);
+    const Photo& photo = photos.emplace_back(Photo{file, file.lexically_relative(folder), readPhotoTags(file)});
+    if (photo.tags.width > 0) continue;
+    unreadable.push_back(photo.name);
+    flight.account.leaveOut(file, photo.tags.fault);
   }
   if (unreadable.size() == photos.size())
-    throw InputError("no-readable-images", folder.string(), "none of its images can be read",
-                     "Copy them from the camera again");
+    throw InputError("no-readable-images", folder.string(),
+                     phrase("none of its {} can be read. Of {}, {}", countOf(photos.size(), "image"), photos[0].name,
+                            photos[0].tags.fault),
+                     "Copy them from the camera again, or convert them to JPEG or TIFF");
   if (!unreadable.empty())
     findings.warn("tags-unreadable", phrase("Neither size nor tags can be read from {}.", listOf(unreadable)));
+  nameUnlabelledKinds(photos);
+  if (drops_copies) dropResavedCopies(photos, findings, flight.account);
+  doubtBorrowedLenses(photos);
+  flight.has_exact_times = takeDjiMarks(photos, findings, flight.account);
   return photos;
 }
 
-Flight flightOf(Photos photos, Findings findings) {
-  Flight flight{.findings = std::move(findings)};
+Flight flightOf(Photos photos, Flight flight) {
+  noteSources(photos, flight.findings);
+  notePictures(photos, flight.findings);
   const bool has_times = std::ranges::any_of(photos, [](const Photo& photo) { return photo.tags.time_s.has_value(); });
   orderByTime(photos, flight.findings);
   constexpr double kLeastDate = 1e8;  // s. A pose table may count from its own start.
   if (has_times && photos.front().tags.time_s > kLeastDate) flight.utc_at_zero = photos.front().tags.time_s;
   noteMissingTags(photos, flight.findings);
-  dropStrayPositions(photos, flight.findings);
-  if (has_times) dropFrozenPositions(photos, flight.findings);
-  fillMissingHeights(photos, flight.findings);
+  checkPositions(photos, has_times, flight.findings);
 
   LensTable table;
   std::vector<std::string> cameras;
@@ -207,11 +170,15 @@ Flight flightOf(Photos photos, Findings findings) {
                              .file = file,
                              .name = name,
                              .lens = tags.width > 0 ? table.indexOf(tags) : 0,
-                             .telemetry = tags.telemetry});
+                             .telemetry = tags.telemetry,
+                             .kind = tags.kind});
+    if (auto& place = flight.frames.back().telemetry.position; place && tags.heights == Heights::kSeaLevel)
+      place->height_m += terrain::geoidHeight(*place);
     cameras.push_back(tags.model + tags.serial);
-    flight.heights_may_be_above_sea |= tags.telemetry.position && !tags.height_is_ellipsoidal;
+    flight.heights_may_be_above_sea |= tags.telemetry.position && tags.heights == Heights::kUnstated;
   }
   flight.lenses = table.lenses;
+  if (has_times) groupCaptures(photos, flight);
   if (has_times) partIntoSorties(cameras, flight);
   if (flight.heights_may_be_above_sea) flight.findings.assume(kNoAltitudeDatum, kAltitudesHaveNoDatum);
   return flight;
@@ -224,21 +191,28 @@ bool isPhotoFolder(const fs::path& folder) {
 }
 
 Flight readPhotoFolder(const fs::path& folder) {
-  Findings findings;
-  Photos photos = readPhotos(findPhotos(folder), folder, findings);
-  return flightOf(std::move(photos), std::move(findings));
+  Flight flight;
+  Photos photos = readPhotos(findPhotos(folder), folder, true, flight);
+  judgePositions(photos, flight.findings);
+  return flightOf(std::move(photos), std::move(flight));
 }
 
 Flight readPosedFrames(const fs::path& folder, const Settings& settings, const std::optional<TableLayout>& declared) {
-  Findings findings;
-  const PoseTable table = readPoseTable(settings, declared, folder, findings);
+  Flight flight;
+  const PoseTable table = readPoseTable(settings, declared, folder, flight.findings);
   std::vector<fs::path> files = findPhotos(folder);
   std::erase_if(files, [&](const fs::path& file) { return !table.keeps_others && !table.poses.contains(file); });
-  Photos photos = readPhotos(std::move(files), folder, findings);
+  Photos photos = readPhotos(std::move(files), folder, false, flight);
+  Findings of_replaced_tags;
+  judgePositions(photos, table.poses.size() < photos.size() ? flight.findings : of_replaced_tags);
   for (Photo& photo : photos) {
     if (!table.poses.contains(photo.file)) continue;
     const auto& [listed, has_height, time_s] = table.poses.at(photo.file);
     if (!photo.tags.time_s) photo.tags.time_s = time_s;
+    photo.tags.is_rounded = false;
+    photo.tags.sources[PhotoFact::kPlace] = settings.poses.filename();
+    if (has_height) photo.tags.sources[PhotoFact::kHeight] = settings.poses.filename();
+    if (listed.sigma_heading) photo.tags.sources[PhotoFact::kAttitude] = settings.poses.filename();
     const Telemetry tagged = std::exchange(photo.tags.telemetry, listed);
     Telemetry& telemetry = photo.tags.telemetry;
     if (!listed.sigma_heading)
@@ -247,12 +221,12 @@ Flight readPosedFrames(const fs::path& folder, const Settings& settings, const s
           std::tie(tagged.ned_from_camera, tagged.sigma_tilt, tagged.sigma_heading, tagged.is_tilt_guessed,
                    tagged.height_above_take_off_m);
     if (has_height)
-      std::tie(photo.tags.has_height, photo.tags.height_is_ellipsoidal) = std::pair(true, table.heights_have_datum);
+      std::tie(photo.tags.has_height, photo.tags.heights) =
+          std::pair(true, table.heights_have_datum ? Heights::kEllipsoid : Heights::kUnstated);
     if (!has_height && photo.tags.has_height) telemetry.position->height_m = tagged.position->height_m;
   }
-  Flight flight = flightOf(std::move(photos), std::move(findings));
   flight.heights_are_surveyed = table.heights_have_datum;
-  return flight;
+  return flightOf(std::move(photos), std::move(flight));
 }
 
 }  // namespace triptych::app

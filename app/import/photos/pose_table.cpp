@@ -11,6 +11,7 @@
 #include "app/import/photos/photo_files.h"
 #include "app/import/tables/table_guess.h"
 #include "nav/geometry/rotation.h"
+#include "nav/job/codes.h"
 #include "terrain/raster/terrain_model.h"
 
 namespace triptych::app {
@@ -28,16 +29,34 @@ struct Row {
 struct Reference {
   terrain::Crs crs;
   std::optional<terrain::HeightDatum> datum;
+  const Settings& settings;
+  Findings& findings;
+  std::optional<terrain::HeightConversion> heights;
 
   /// `height` is in metres.
-  [[nodiscard]] nav::Geodetic placeOf(const Vector2d& on_map, double height, const std::string& row) const {
+  [[nodiscard]] nav::Geodetic placeOf(const Vector2d& on_map, double height, const std::string& row) {
     std::optional<nav::Geodetic> place = crs.toGeodetic(on_map);
     if (!place || std::abs(place->lat_deg) > 90 || (crs.isGeographic() && std::abs(on_map.x()) > 360) ||
         height < kHeightBounds.least || height > kHeightBounds.most)
       throw InputError("outside-crs", row, phrase("the position is no place in {}", crs.name()),
                        "Check the columns' order and --poses-crs");
-    place->height_m = height + (datum == terrain::HeightDatum::kEgm96 ? terrain::geoidHeight(*place) : 0);
+    if (datum && !heights) heights.emplace(convertible(*datum, *place));
+    place->height_m = height + (heights ? heights->separationAt(*place) : 0);
     return *place;
+  }
+
+  /// A table of poses has no option for its datum, so EGM96 stands in for any geoid that has no grid.
+  [[nodiscard]] terrain::HeightConversion convertible(const terrain::HeightDatum& own,
+                                                      const nav::Geodetic& near) const {
+    try {
+      return {own, settings.geoid, near, settings.poses, "", findings};
+    } catch (const InputError& error) {
+      if (error.code() != kDatumNotSupported) throw;
+      findings.warn("egm96-stands-in", phrase("The poses' heights are in {}, for which there is no geoid grid. EGM96 "
+                                              "stands in. To do better, give the grid with --geoid.",
+                                              nameOf(own)));
+      return {terrain::HeightDatum::kEgm96, {}, near, settings.poses, "", findings};
+    }
   }
 };
 
@@ -56,18 +75,10 @@ terrain::Crs systemOf(const Settings& settings) {
 
 /// The height datum that the CRS states, or else the terrain model's.
 std::optional<terrain::HeightDatum> datumOf(const Settings& settings, const terrain::Crs& crs, Findings& findings) {
-  for (const auto datum : {terrain::HeightDatum::kEllipsoid, terrain::HeightDatum::kEgm96}) {
-    if (crs.heights() == nameOf(datum)) return datum;
-  }
-  if (!crs.heights().empty()) {
-    findings.warn(
-        "egm96-stands-in",
-        phrase("The poses' heights are in {}, for which there is no geoid grid. EGM96 stands in.", crs.heights()));
-    return terrain::HeightDatum::kEgm96;
-  }
+  if (crs.heights()) return crs.heights();
   if (settings.dtm.empty()) return std::nullopt;
   Findings unused;
-  const auto datum = terrain::TerrainModel(settings.dtm, parseSettings(settings).terrain, unused).datum();
+  const auto datum = terrain::TerrainModel(settings.dtm, parseSettings(settings).terrain, unused).heights().datum();
   findings.assume("poses-take-terrain-datum",
                   phrase("The poses' heights name no datum, and take the terrain model's: {}.", nameOf(datum)));
   return datum;
@@ -92,7 +103,7 @@ void aimRoughly(const Quaterniond& ned_from_camera, Telemetry& telemetry) {
 }
 
 /// Omega, phi and kappa are taken as a surveyed orientation, with small sigmas. Other angles are only rough.
-Telemetry readPose(TableReader& table, const TableLayout& layout, const Reference& reference) {
+Telemetry readPose(TableReader& table, const TableLayout& layout, Reference& reference) {
   constexpr double kSurveyedSigma = 1;  // m
   const terrain::Crs& crs = reference.crs;
   const Vector2d on_map = table.has("x") ? Vector2d(table.number("x"), table.number("y"))
@@ -136,9 +147,11 @@ std::vector<Row> rowsOfTable(const Settings& settings, const TableLayout& layout
   }
   const terrain::Crs crs =
       table.has("x") || !settings.poses_crs.empty() ? systemOf(settings) : terrain::Crs("EPSG:4326", "--poses");
-  const Reference reference{crs, layout.choices.contains("heights")
-                                     ? terrain::parseHeightDatum(layout.chosen("heights"), layout.declared_at)
-                                     : datumOf(settings, crs, findings)};
+  Reference reference{crs,
+                      layout.choices.contains("heights")
+                          ? terrain::parseHeightDatum(layout.chosen("heights"), layout.declared_at)
+                          : datumOf(settings, crs, findings),
+                      settings, findings};
   result.heights_have_datum = reference.datum.has_value();
   std::vector<Row> rows;
   while (table.next())
@@ -158,7 +171,7 @@ std::vector<Row> rowsOfGeoList(const Settings& settings, PoseTable& result, Find
   const GeoList list = parseGeoList(readText(settings.poses), settings.poses);
   const terrain::Crs crs =
       settings.poses_crs.empty() ? crsOfHeader(list.crs, lineOf(settings.poses, 1)) : systemOf(settings);
-  const Reference reference{crs, crs.heights().empty() ? std::nullopt : datumOf(settings, crs, findings)};
+  Reference reference{crs, crs.heights(), settings, findings};
   result = {.heights_have_datum = reference.datum.has_value(), .keeps_others = true};
   std::vector<Row> rows;
   for (const GeoList::Row& row : list.rows) {

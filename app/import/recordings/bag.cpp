@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "app/import/calibration/calibration.h"
+#include "app/import/calibration/calibration_file.h"
 #include "app/import/calibration/flight_yaml.h"
 #include "app/import/recordings/bag_pictures.h"
 #include "app/import/recordings/recordings.h"
@@ -20,7 +22,9 @@ void play(const std::vector<fs::path>& files, const BagVisitor& visit, Findings&
     std::ifstream stream(file, std::ios::binary);
     if (!stream) throw InputError("unreadable", file.string(), "it cannot be read", "Check its permissions");
     ReadWatch::note(file);
-    (kindOfFile(file) == FileKind::kMcap ? readMcap : readRosBag)(stream, file, visit, findings);
+    const std::optional<FileKind> kind = kindOfFile(file);
+    kind == FileKind::kSqliteBag ? readSqliteBag(file, visit, findings)
+                                 : (kind == FileKind::kMcap ? readMcap : readRosBag)(stream, file, visit, findings);
   }
 }
 
@@ -31,7 +35,8 @@ std::string listOfTopics(const BagContents& contents) {
   return names.empty() ? "none" : listOf(names, 40);
 }
 
-/// The topic that the settings name, or else the one with most messages. Depth images are chosen last.
+/// The topic that the settings name, or their calibration, or else the one with most messages. Depth images are chosen
+/// last.
 Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Settings& settings, Findings& findings) {
   std::vector<Topic*> found;
   std::vector<std::string> names;
@@ -42,8 +47,11 @@ Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Sett
     names.push_back(topic.first);
   }
   if (found.empty()) return nullptr;
-  Topic* chosen = std::ranges::max(found, {}, [](const Topic* topic) {
-    return std::pair(topic->first.find("depth") == std::string::npos, std::bit_width(topic->second.messages));
+  const std::vector<std::string> calibrated =
+      settings.camera.empty() ? std::vector<std::string>() : readCalibrationFile(settings.camera).topics;
+  Topic* chosen = std::ranges::max(found, {}, [&](const Topic* topic) {
+    return std::tuple(std::ranges::count(calibrated, topic->first), topic->first.find("depth") == std::string::npos,
+                      std::bit_width(topic->second.messages));
   });
   if (found.size() > 1)
     findings.assume("topic-chosen",
@@ -51,20 +59,29 @@ Topic* chooseTopic(BagContents& contents, std::string_view type_part, const Sett
   return chosen;
 }
 
-/// The intrinsics from the camera_info topic in the image topic's namespace.
+/// The camera_info topic in the image topic's namespace, or null.
+const BagContents::Topic* cameraInfoOf(const BagContents& contents, const Topic& images) {
+  const BagContents::Topic* nearest = nullptr;
+  std::size_t longest = 0;
+  for (const auto& [name, topic] : contents.topics) {
+    const std::string space = name.substr(0, name.rfind('/') + 1);
+    if (topic.type == "sensor_msgs/CameraInfo" && images.first.starts_with(space) && space.size() >= longest)
+      std::tie(nearest, longest) = std::pair(&topic, space.size());
+  }
+  return nearest;
+}
+
 std::optional<nav::Camera> calibrationOf(const BagContents& contents, const Topic& images, const cv::Size& size,
                                          Findings& findings) {
-  const BagContents::Topic* nearest = nullptr;
-  for (const auto& [name, topic] : contents.topics) {
-    if (topic.type == "sensor_msgs/CameraInfo" && images.first.starts_with(name.substr(0, name.rfind('/') + 1)))
-      nearest = &topic;
-  }
+  const BagContents::Topic* nearest = cameraInfoOf(contents, images);
   if (nearest == nullptr) return std::nullopt;
   const auto camera = images.first.find("rect") != std::string::npos ? nearest->rectified_camera : nearest->camera;
-  if (camera && camera->width == size.width && camera->height == size.height) return camera;
+  if (auto fitted =
+          camera ? fittedToSize(*camera, size.width, size.height, "The bag's camera_info", findings) : std::nullopt)
+    return fitted;
   findings.warn("camera-info-unusable",
                 nearest->unknown_lens.empty()
-                    ? "The bag's camera_info is empty, or of another size than its images, and is ignored."
+                    ? "The bag's camera_info is empty, or of another shape than its images, and is ignored."
                     : "The bag's lens model, " + nearest->unknown_lens +
                           ", is not supported, and is ignored. Choose a rectified topic with --topic.");
   return std::nullopt;
@@ -84,6 +101,7 @@ void takeImages(const std::vector<fs::path>& files, const BagContents& contents,
                                    },
                                    told_before);
                              }};
+  recording.image_topic = images.first;
   recording.frames = keyframesOf(stream, !recording.streams.imu.empty(), false, job).frames;
   const auto camera = calibrationOf(contents, images, size, recording.streams.findings);
   if (camera) checkCalibration(*camera, files[0].string() + ", camera_info");
@@ -98,6 +116,33 @@ cv::Size sizeOf(const RosImage& image) {
   } catch (const mosaic::UnreadableImage& error) {
     logCause("An image of the bag has no size", error);
     return {};
+  }
+}
+
+void takeFixes(Topic& fixes, const std::string& file, Streams& streams) {
+  streams.fixes = std::move(fixes.second.streams.fixes);
+  noteUnfixed(fixes.second.unfixed, file, streams);
+  if (const std::size_t count = fixes.second.of_unknown_status; count > 0)
+    streams.findings.assume(
+        "fix-status-unknown", file,
+        phrase("{} of the fixes of {} have a status of -2, which means that their driver set none. They are used.",
+               count, fixes.first));
+}
+
+void accountFor(const BagContents& contents, std::initializer_list<const Topic*> chosen, const Topic* images,
+                const fs::path& file, Account& account) {
+  for (const Topic& topic : contents.topics) {
+    const bool is_used =
+        std::ranges::count(chosen, &topic) > 0 ||
+        (images != nullptr && (&topic.second == cameraInfoOf(contents, *images) || topic.first.ends_with("tf_static")));
+    const bool is_rival = std::ranges::any_of(chosen, [&](const Topic* other) {
+      return other != nullptr &&
+             (other->second.type == topic.second.type || (other == images && isImageType(topic.second.type)));
+    });
+    account.entries.push_back({file, topic.first,
+                               is_used    ? ""
+                               : is_rival ? "another of its kind is used; see --topic"
+                                          : kNotForNavigation});
   }
 }
 
@@ -130,7 +175,8 @@ Flight readBags(const std::vector<fs::path>& files, const ImportJob& job) {
                      phrase("it has no IMU, images or GNSS. Its topics are {}", listOfTopics(contents)),
                      "Record sensor_msgs/Imu, Image or CompressedImage, and NavSatFix");
   if (imu != nullptr) streams.imu = std::move(imu->second.streams.imu);
-  if (fixes != nullptr) streams.fixes = std::move(fixes->second.streams.fixes);
+  if (fixes != nullptr) takeFixes(*fixes, files[0], streams);
+  accountFor(contents, {imu, fixes, images}, images, files[0], streams.account);
   tidy(streams, files[0]);
   if (images != nullptr && sizes[images->first].empty())
     throw InputError("no-readable-images", files[0].string(),

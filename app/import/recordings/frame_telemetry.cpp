@@ -86,8 +86,9 @@ void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, 
   const Vector3d course = fix ? *fix->velocity_ned : Vector3d::UnitX();
   const Quaterniond ned_from_body = logged.value_or(nav::rotationFromRpy({0, 0, std::atan2(course.y(), course.x())}));
   if (fix) {
-    telemetry.position =
-        nav::WorldFrame(fix->position).toGeodetic(ned_from_body * (body_from_camera.position - fix->lever_arm));
+    telemetry.position = nav::WorldFrame(fix->position)
+                             .toGeodetic(telemetry.from_antenna_ned.value_or(
+                                 ned_from_body * (body_from_camera.position - fix->lever_arm)));
     telemetry.sigma_h_m = std::hypot(fix->sigma_h_m, stamp_sigma_s * course.head<2>().norm());
     telemetry.sigma_v_m = std::hypot(fix->sigma_v_m, stamp_sigma_s * course.z());
   }

@@ -1,5 +1,7 @@
 #include "app/import/recordings/gpx.h"
 
+#include <utility>
+
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
@@ -29,23 +31,24 @@ Streams readGpx(const std::filesystem::path& file) {
   ReadWatch::note(file);
   Streams streams{.utc_at_zero = 0};
   Losses untimed;
+  bool has_heights = false;
   for (std::size_t number = 1; const auto& point : *layer) {
     const OGRGeometry* place = point->GetGeometryRef();
     const auto t = parseDateTime(point->GetFieldAsString("time"));
     const auto height = numberOf(*point, "ele");
     const auto geoid = numberOf(*point, "geoidheight");
-    if (streams.fixes.empty())
-      streams.heights = !height ? Heights::kNone : geoid ? Heights::kEllipsoid : Heights::kSeaLevel;
-    if (place == nullptr || !t || (!height && streams.heights != Heights::kNone)) {
+    if (height && !std::exchange(has_heights, true)) streams.heights = geoid ? Heights::kEllipsoid : Heights::kSeaLevel;
+    if (place == nullptr || !t) {
       untimed.add(number++);
       continue;
     }
     const double sigma = kDefaultFixSigma * std::max(numberOf(*point, "hdop").value_or(1), 1.0);
-    streams.fixes.push_back({*t,
-                             {place->toPoint()->getY(), place->toPoint()->getX(),
-                              height.value_or(0) + (streams.heights == Heights::kEllipsoid ? geoid.value_or(NAN) : 0)},
-                             sigma,
-                             2 * sigma});
+    streams.fixes.push_back(
+        {*t,
+         {place->toPoint()->getY(), place->toPoint()->getX(),
+          height.value_or(NAN) + (streams.heights == Heights::kEllipsoid ? geoid.value_or(NAN) : 0)},
+         sigma,
+         2 * sigma});
     ++number;
   }
   if (streams.fixes.empty())
@@ -53,7 +56,7 @@ Streams readGpx(const std::filesystem::path& file) {
                      "Export the recorded track, and not a route");
   if (CPLGetLastErrorType() >= CE_Failure)
     streams.findings.warn("cut-short", file.string(), "it is damaged or cut short. All before that is read.");
-  untimed.report(streams.findings, file, "for want of a time or a height", "point");
+  untimed.report(streams.findings, file, "for want of a time", "point");
   tidy(streams, file);
   return streams;
 }

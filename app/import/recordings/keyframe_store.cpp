@@ -69,6 +69,7 @@ std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
     }
     for (const Json& turn : index.at("turns"))
       keyframes.turns.push_back({turn.at(0).get<double>(), turn.at(1).get<double>(), turn.at(2).get<double>()});
+    keyframes.undecoded = index.value("undecoded", keyframes.undecoded);
     if (reads_images && index.at("seal") != checksumOf(keyframes, folder)) return std::nullopt;
     return keyframes.frames.empty() ? std::nullopt : std::optional(keyframes);
   } catch (const std::exception& error) {
@@ -78,10 +79,29 @@ std::optional<Keyframes> load(const fs::path& folder, bool reads_images) {
 }
 
 std::string toIndex(const Keyframes& keyframes, const fs::path& folder) {
-  Json index{{"seal", checksumOf(keyframes, folder)}, {"frames", Json::array()}, {"turns", Json::array()}};
+  Json index{{"seal", checksumOf(keyframes, folder)},
+             {"frames", Json::array()},
+             {"turns", Json::array()},
+             {"undecoded", keyframes.undecoded}};
   for (const Frame& frame : keyframes.frames) index["frames"].push_back({frame.t, frame.name});
   for (const auto& [from_t, to_t, angle] : keyframes.turns) index["turns"].push_back({from_t, to_t, angle});
   return index.dump();
+}
+
+/// A decoder may shift times a little, or join two fields, so only a gap of several pictures counts.
+std::vector<std::pair<double, double>> runsMissing(const std::vector<double>& times, std::vector<double> played) {
+  constexpr std::ptrdiff_t kFewest = 3;
+  constexpr double kRounding = 1e-3;  // s
+  std::ranges::sort(played);
+  played.push_back(std::numeric_limits<double>::infinity());
+  std::vector<std::pair<double, double>> runs;
+  auto from = times.begin();
+  for (const double t : played) {
+    const auto to = std::ranges::lower_bound(times, t - kRounding);
+    if (to - from >= kFewest) runs.emplace_back(*from, *std::prev(to));
+    from = std::ranges::upper_bound(times, t + kRounding);
+  }
+  return runs;
 }
 
 /// A frame is named by its number in the stream.
@@ -90,15 +110,20 @@ Keyframes choose(const PictureStream& stream, const mosaic::KeyframeOptions& opt
   progress.begin("Choosing keyframes", stream.times.size());
   Keyframes keyframes;
   mosaic::KeyframeChooser chooser(options);
+  std::vector<double> played;
   stream.play([&](const Picture& picture) {
     progress.advance();
+    played.push_back(picture.t);
     const cv::Mat thumbnail = chooser.wants(picture.t) ? picture.thumbnail() : cv::Mat();
     if (thumbnail.empty()) return;
     chooser.add(picture.t, thumbnail, [&, t = picture.t, encode = picture.encode] {
       if (staged == nullptr) return;
       const std::string bytes = encode();
       const auto number = std::ranges::lower_bound(stream.times, t - 1e-4) - stream.times.begin();
-      const std::string name = fmt::format("{:06}.{}", number, mosaic::isJpeg(bytes) ? "jpg" : "png");
+      const std::string name = fmt::format("{:06}.{}", number,
+                                           mosaic::isJpeg(bytes)     ? "jpg"
+                                           : bytes.starts_with("II") ? "tif"
+                                                                     : "png");
       if (!keyframes.frames.empty() && keyframes.frames.back().name == name) return;
       writeFile(*staged / name, bytes);
       keyframes.frames.push_back({t, folder / name, name});
@@ -106,6 +131,7 @@ Keyframes choose(const PictureStream& stream, const mosaic::KeyframeOptions& opt
   });
   chooser.finish();
   keyframes.turns = chooser.turns();
+  keyframes.undecoded = runsMissing(stream.times, std::move(played));
   return keyframes;
 }
 

@@ -16,7 +16,7 @@ struct Picture {
 /// A video, or one topic of a bag.
 struct PictureStream {
   std::vector<fs::path> files;  ///< A bag may be in several.
-  std::string topic;
+  std::string topic;            ///< Or whatever else tells it from another stream of the same files.
   std::vector<double> times;
   /// Calls its argument with every picture in turn.
   std::function<void(const std::function<void(const Picture&)>&)> play;
@@ -25,6 +25,8 @@ struct PictureStream {
 struct Keyframes {
   std::vector<Frame> frames;
   std::vector<mosaic::ImageTurn> turns;
+  std::vector<std::pair<double, double>>
+      undecoded;  ///< The first and the last time of each run of pictures that were lost.
 };
 
 /// Selects a stream's keyframes and writes them to the job's folder, or loads them from there. If none are stored and

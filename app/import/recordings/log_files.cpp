@@ -9,6 +9,7 @@
 #include "app/import/recordings/gpx.h"
 #include "app/import/tables/loose_tables.h"
 #include "nav/job/input_error.h"
+#include "nav/job/read_watch.h"
 
 namespace triptych::app {
 namespace {
@@ -24,6 +25,7 @@ constexpr std::array kFileFormats{
     FileFormat{FileKind::kVideo, "video", "",
                ".mp4 .mov .m4v .ts .m2ts .mts .mpg .mpeg .mkv .webm .avi .wmv .h264 .h265"},
     FileFormat{FileKind::kRosBag, "ROS 1 bag", "#ROSBAG", ".bag"},
+    FileFormat{FileKind::kSqliteBag, "ROS 2 bag", "", ".db3"},
     FileFormat{FileKind::kMcap, "MCAP file", "\x89MCAP", ".mcap"},
     FileFormat{FileKind::kUlog, "PX4 log", "ULog\x01", ".ulg"},
     FileFormat{FileKind::kDataFlash, "ArduPilot log", "\xA3\x95\x80", ".bin"},
@@ -34,7 +36,18 @@ constexpr std::array kFileFormats{
     FileFormat{FileKind::kGpx, "GPX track", "", ".gpx"},
     FileFormat{FileKind::kTable, "table", "", ".csv .tsv .txt"}};
 
+Streams streamed(Streams (*parse)(ByteWindow, const std::string&), const fs::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw InputError("unreadable", file.string(), "it cannot be read", "Check its permissions");
+  ReadWatch::note(file);
+  return parse({stream, fs::file_size(file)}, file);
+}
+
 }  // namespace
+
+KlvOptions klvOptionsOf(const Settings& settings) {
+  return {.checks_sums = settings.checksums, .geoid = terrain::geoidHeight};
+}
 
 std::optional<FileKind> kindOfFile(const fs::path& file) {
   std::error_code error;
@@ -59,11 +72,11 @@ Streams readLog(const fs::path& file, const Settings& settings) {
     throw InputError("no-such-file", file.string(), "there is no such file", "Check the path");
   switch (kindOfFile(file).value_or(FileKind::kVideo)) {
     case FileKind::kUlog:
-      return parseUlog(readBytes(file), file);
+      return streamed(parseUlog, file);
     case FileKind::kDataFlash:
-      return parseDataFlash(readBytes(file), file);
+      return streamed(parseDataFlash, file);
     case FileKind::kKlv:
-      return parseKlv(readBytes(file), file, {settings.checksums});
+      return parseKlv(readBytes(file), file, klvOptionsOf(settings));
     case FileKind::kSubtitles:
       return parseSubtitles(readText(file), file);
     case FileKind::kRtklib:

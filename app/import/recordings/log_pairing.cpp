@@ -12,14 +12,8 @@ namespace triptych::app {
 namespace {
 
 TimeSpan spanOf(const Streams& streams) {
-  TimeSpan span{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
-  const auto extend = [&](const auto& records) {
-    if (!records.empty()) span = {std::min(span.from, records.front().t), std::max(span.to, records.back().t)};
-  };
-  extend(streams.imu);
-  extend(streams.fixes);
-  extend(streams.attitudes);
-  return span;
+  const auto [from, to] = streams.span();
+  return {from, to};
 }
 
 /// A camera may keep local time, so every time zone is tried, and one is accepted if it alone fits.
@@ -63,6 +57,8 @@ std::optional<Pairing> findPairing(const CameraClock& clock, const Settings& set
   constexpr double kClockError = 10;  // s
   const Streams& streams = recording.streams;
   if (settings.log_offset_s) return Pairing{*settings.log_offset_s, "--log-offset"};
+  if (clock.is_exact && streams.utc_at_zero)
+    return Pairing{clock.date_at_zero.value() - *streams.utc_at_zero, "the times of the .MRK file"};
   const TimeSpan log = spanOf(streams);
   // The shorter of the two recordings must lie mostly within the longer.
   const double slack = std::min(times.back() - times.front(), log.to - log.from) / 4;

@@ -52,6 +52,40 @@ void settleTimeScale(Flight& flight) {
                                 *delay == 0 ? "UTC" : "GPS time"));
 }
 
+std::span<const nav::ImuSample> chooseStretch(std::span<const nav::ImuSample> samples, const fs::path& file,
+                                              std::optional<int> wanted, Flight& flight) {
+  constexpr double kLongestGap = 10;  // s
+  std::vector<std::span<const nav::ImuSample>> stretches;
+  std::vector<std::string> offers;
+  for (std::size_t from = 0, i = 1; i <= samples.size(); ++i) {
+    if (i < samples.size() && samples[i].t - samples[i - 1].t <= kLongestGap) continue;
+    stretches.push_back(samples.subspan(from, i - from));
+    offers.push_back(fmt::format("{} from {:.1f} to {:.1f} s", stretches.size(), samples[from].t, samples[i - 1].t));
+    from = i;
+  }
+  if (wanted > std::ssize(stretches))
+    throw InputError("out-of-range", "--stretch", phrase("the log has no stretch {}", *wanted),
+                     phrase("Give one of {}", listOf(offers, 100)));
+  const auto merit = [&](std::span<const nav::ImuSample> stretch) {
+    return std::pair(std::ranges::count_if(flight.frames,
+                                           [&](const Frame& frame) {
+                                             return frame.t >= stretch.front().t && frame.t <= stretch.back().t;
+                                           }),
+                     stretch.size());
+  };
+  const std::ptrdiff_t chosen =
+      wanted ? *wanted - 1 : std::ranges::max_element(stretches, {}, merit) - stretches.begin();
+  if (stretches.size() > 1) {
+    const Phrase words = phrase(
+        "the IMU's samples break off for over {} s, into stretches {}. Stretch {} is used. Choose another with "
+        "--stretch.",
+        kLongestGap, listOf(offers, 100), chosen + 1);
+    wanted ? flight.findings.assume("imu-breaks-off", file.string(), words)
+           : flight.findings.warn("imu-breaks-off", file.string(), words);
+  }
+  return stretches[chosen];
+}
+
 }  // namespace
 
 Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::optional<Quaterniond>& imu_from_camera,
@@ -85,22 +119,11 @@ nav::ImuModel defaultImuModel(std::span<const nav::ImuSample> samples, Findings&
 }
 
 void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
-                   const std::optional<nav::ImuModel>& declared, Flight& flight) {
-  constexpr double kLongestGap = 10;  // s
-  std::span<const nav::ImuSample> longest;
-  for (std::size_t from = 0, i = 1; i <= samples.size(); ++i) {
-    if (i < samples.size() && samples[i].t - samples[i - 1].t <= kLongestGap) continue;
-    if (i - from > longest.size()) longest = std::span(samples).subspan(from, i - from);
-    from = i;
-  }
-  if (longest.size() < samples.size())
-    flight.findings.warn(
-        "imu-breaks-off", file.string(),
-        phrase("the IMU's samples break off for over {} s. Only their longest stretch is used, from {:.1f} to {:.1f} "
-               "s, and {} left out.",
-               kLongestGap, longest.front().t, longest.back().t, countOf(samples.size() - longest.size(), "sample")));
+                   const std::optional<nav::ImuModel>& declared, std::optional<int> wanted, Flight& flight) {
   Log<nav::ImuSample> log{.file = file, .counts = "sample"};
-  for (const nav::ImuSample& sample : longest) log.add(sample, log.records.size() + 1);
+  for (const nav::ImuSample& sample : chooseStretch(samples, file, wanted, flight))
+    log.add(sample, log.records.size() + 1);
+  samples = {};
   flight.imu_samples = checkedImu(std::move(log), flight.findings);
   flight.imu = declared ? *declared : defaultImuModel(flight.imu_samples, flight.findings);
 }

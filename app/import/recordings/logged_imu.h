@@ -13,9 +13,10 @@ Quaterniond bodyFromImu(std::span<const nav::ImuSample> samples, const std::opti
 /// The error model of a small aircraft's MEMS IMU, with noise densities estimated from the samples.
 nav::ImuModel defaultImuModel(std::span<const nav::ImuSample> samples, Findings& findings);
 
-/// Gives the flight the longest unbroken stretch of the samples, which are in body axes. Throws `InputError`.
+/// Gives the flight one unbroken stretch of the samples, which are in body axes: the one numbered `wanted` from 1, or
+/// else that with most of its frames, or the longest. Throws `InputError`.
 void takeLoggedImu(std::vector<nav::ImuSample> samples, const fs::path& file,
-                   const std::optional<nav::ImuModel>& declared, Flight& flight);
+                   const std::optional<nav::ImuModel>& declared, std::optional<int> wanted, Flight& flight);
 
 /// Removes the GNSS latency from the fixes' times, and inflates their sigmas for errors correlated in time.
 void fitFixesToImu(bool imu_may_keep_gps_time, Flight& flight);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "app/import/photos/photo_folder.h"
 #include "app/import/recordings/recordings.h"
 #include "app/import/tables/table_guess.h"
 #include "nav/job/input_error.h"
@@ -22,15 +23,55 @@ InputError severalRecordings(const fs::path& folder, const Files& files) {
           "Give one of them"};
 }
 
+struct WholeLog {
+  fs::path file;  ///< Its first.
+  Streams streams;
+};
+
+/// Joins each file to the one before, if it is of the same kind and takes up where that ends.
+std::vector<WholeLog> joinedLogs(const Files& files, const Settings& settings) {
+  constexpr double kLongestPause = 10;  // s
+  std::vector<WholeLog> logs;
+  for (const fs::path& file : files) {
+    Streams part = readLog(file, settings);
+    const auto before = std::ranges::find_if(logs, [&](const WholeLog& log) {
+      const Streams& whole = log.streams;
+      const bool is_one_clock =
+          !whole.utc_at_zero || !part.utc_at_zero || std::abs(*whole.utc_at_zero - *part.utc_at_zero) < kLongestPause;
+      const double pause = part.span().first - whole.span().second;
+      return kindOfFile(log.file) == kindOfFile(file) && whole.imu.empty() == part.imu.empty() &&
+             whole.heights == part.heights && is_one_clock && pause > -1 && pause < kLongestPause;
+    });
+    if (before == logs.end()) {
+      logs.push_back({file, std::move(part)});
+      if (logs.size() > 2) break;
+    } else {
+      before->streams.append(std::move(part), 0);
+      before->streams.findings.assume("log-continued", file.string(),
+                                      "it takes up where the file before ends, and is joined to it.");
+    }
+  }
+  return logs;
+}
+
+/// ROS numbers the files of a bag that it splits, from 0 on.
+bool areNumberedParts(const Files& bags) {
+  for (std::size_t i = 0; i < bags.size(); ++i) {
+    if (!bags[i].stem().string().ends_with(fmt::format("_{}", i))) return false;
+  }
+  return true;
+}
+
 /// One log, or an IMU's and a receiver's.
 Flight readLogs(const fs::path& input, const Files& files, const Settings& settings) {
-  if (files.size() > 2) throw severalRecordings(input, files);
-  Recording recording{files[0], readLog(files[0], settings)};
-  std::string format = nameOf(kindOfFile(files[0]).value());
-  if (files.size() == 2) {
-    Streams receiver = readLog(files[1], settings);
+  std::vector<WholeLog> logs = joinedLogs(files, settings);
+  if (logs.size() > 2) throw severalRecordings(input, files);
+  Recording recording{logs[0].file, std::move(logs[0].streams)};
+  std::string format = nameOf(kindOfFile(logs[0].file).value());
+  if (logs.size() == 2) {
+    Streams& receiver = logs[1].streams;
     Streams& imu = recording.streams;
-    if (imu.imu.empty()) std::swap(imu, receiver), recording.log = files[1];
+    if (imu.imu.empty()) std::swap(imu, receiver), recording.log = logs[1].file;
     if (imu.imu.empty() || !receiver.imu.empty() || receiver.fixes.empty()) throw severalRecordings(input, files);
     const double shift = imu.utc_at_zero && receiver.utc_at_zero ? *receiver.utc_at_zero - *imu.utc_at_zero : 0;
     for (nav::GnssFix& fix : receiver.fixes) fix.t += shift;
@@ -38,7 +79,8 @@ Flight readLogs(const fs::path& input, const Files& files, const Settings& setti
     imu.fixes = std::move(receiver.fixes);
     imu.heights = receiver.heights;
     imu.findings.add(receiver.findings);
-    format += " and " + nameOf(kindOfFile(files[1]).value());
+    imu.account.add(receiver.account);
+    format += " and " + nameOf(kindOfFile(logs[1].file).value());
   }
   if (const Streams& streams = recording.streams;
       streams.imu.size() < 2 && streams.fixes.empty() && streams.aims.empty()) {
@@ -70,6 +112,20 @@ Files recordingsIn(const fs::path& folder) {
   return files;
 }
 
+std::optional<fs::path> folderOfSplitVideo(const std::vector<fs::path>& paths) {
+  if (paths.size() < 2 || ofKinds(paths, FileKind::kVideo, FileKind::kVideo).size() != paths.size())
+    return std::nullopt;
+  const fs::path folder = paths[0].has_parent_path() ? paths[0].parent_path() : ".";
+  const Files videos = ofKinds(recordingsIn(folder), FileKind::kVideo, FileKind::kVideo);
+  const auto isAmong = [&](const fs::path& video) {
+    return std::ranges::any_of(paths, [&](const fs::path& path) { return fs::equivalent(path, video); });
+  };
+  if (videos.size() != paths.size() || !std::ranges::all_of(videos, isAmong) || isPhotoFolder(folder) ||
+      partsOfOneVideo(videos, {}).empty())
+    return std::nullopt;
+  return folder;
+}
+
 Flight readLooseFiles(const fs::path& input, const ImportJob& job) {
   const bool is_folder = fs::is_directory(input);
   Files files = is_folder ? recordingsIn(input) : Files{input};
@@ -79,17 +135,20 @@ Flight readLooseFiles(const fs::path& input, const ImportJob& job) {
   });
   const Files videos = ofKinds(files, FileKind::kVideo, FileKind::kVideo);
   const Files bags = ofKinds(files, FileKind::kRosBag, FileKind::kMcap);
-  if (videos.size() == 1 && bags.empty()) {
+  if (!videos.empty() && bags.empty()) {
     Settings settings = job.settings;
     Files logs = ofKinds(files, FileKind::kUlog, FileKind::kTable);
     std::erase_if(logs, [&](const fs::path& log) {
-      return log.stem() == videos[0].stem() && kindOfFile(log) == FileKind::kSubtitles;
+      return std::ranges::count(videos, log.stem(), &fs::path::stem) > 0 && kindOfFile(log) == FileKind::kSubtitles;
     });
     if (settings.log.empty() && logs.size() > 1) throw severalRecordings(input, files);
     if (settings.log.empty() && !logs.empty()) settings.log = logs[0];
-    return readVideo(videos[0], {settings, job.keyframe_folder, job.progress});
+    const std::vector<VideoPart> parts = partsOfOneVideo(videos, settings);
+    if (parts.empty()) throw severalRecordings(input, videos);
+    return readVideo(parts, {settings, job.keyframe_folder, job.progress});
   }
-  if (!bags.empty() && (files.size() == 1 || fs::exists(input / "metadata.yaml"))) {
+  if (!bags.empty() && (files.size() == 1 || (bags.size() == files.size() && areNumberedParts(bags)) ||
+                        fs::exists(input / "metadata.yaml"))) {
     if (!job.settings.log.empty())
       throw InputError("has-own-navigation", "--log", "a bag has its own navigation", "Leave it out");
     ReadWatch::note(input / "metadata.yaml");

@@ -41,17 +41,23 @@ Flight readPhotosWithLog(const fs::path& folder, const ImportJob& job) {
     if (!recording.streams.fixes.empty()) lacks.drop(code);
   }
   recording.streams.findings.add(lacks);
-  CameraClock clock{
-      true, photos.utc_at_zero.has_value(), photos.utc_at_zero, {}, [&] { return turnsOf(photos.frames); }};
+  recording.streams.account.add(photos.account);
+  CameraClock clock{true, photos.utc_at_zero.has_value(),         photos.utc_at_zero,
+                    {},   [&] { return turnsOf(photos.frames); }, photos.has_exact_times};
   for (const Frame& frame : photos.frames) {
     if (frame.telemetry.position) clock.positions.push_back({frame.t, *frame.telemetry.position});
   }
   pairWithLog(clock, settings, recording);
-  // EXIF cuts a time to the whole second, unless the log's trigger events have replaced it.
+  // EXIF cuts a time to the whole second, unless a receiver's marks or the log's triggers have replaced it.
   const auto isWhole = [&](const Frame& frame) {
     return std::abs(std::remainder(frame.t - recording.frames[0].t, 1)) < 1e-4;
   };
-  if (std::ranges::all_of(recording.frames, isWhole)) recording.stamp_sigma_s = 1 / std::sqrt(12.0);
+  if (!photos.has_exact_times && recording.streams.triggers.empty() && std::ranges::all_of(recording.frames, isWhole)) {
+    recording.stamp_sigma_s = 1 / std::sqrt(12.0);
+    recording.streams.findings.assume("whole-second-times",
+                                      "The photos' times are whole seconds, and the log has no events, so it places "
+                                      "each only to within the distance flown in half a second.");
+  }
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = "folder of photos and " + nameOf(kindOfFile(settings.log).value());
   return flight;

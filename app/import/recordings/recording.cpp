@@ -146,13 +146,16 @@ Flight flightOf(Recording recording, const Settings& settings) {
   Flight flight{.lenses = std::move(recording.lenses),
                 .frames = std::move(recording.frames),
                 .utc_at_zero = streams.utc_at_zero,
-                .findings = streams.findings};
+                .findings = streams.findings,
+                .account = streams.account};
+  flight.image_topic = recording.image_topic;
   flight.fixes = ellipsoidalFixes(streams, flight.findings);
   flight.heights_may_be_above_sea =
       flight.fixes.empty() ? recording.frames_heights_may_be_above_sea : streams.heights >= Heights::kUnstated;
   if (!streams.aims.empty()) flight.telemetry_span = {streams.aims.front().t, streams.aims.back().t};
   takeFocalLengths(streams.aims, flight);
-  const CalibrationFile rig = settings.camera.empty() ? CalibrationFile() : readCalibrationFile(settings.camera);
+  const CalibrationFile rig =
+      settings.camera.empty() ? CalibrationFile() : readCalibrationFile(settings.camera, recording.image_topic);
   for (Frame& frame : flight.frames) frame.t += rig.time_offset_s;
   Quaterniond body_from_camera;
   const Quaterniond body_from_imu = takeMount(recording, rig, body_from_camera, flight);
@@ -169,7 +172,7 @@ Flight flightOf(Recording recording, const Settings& settings) {
 
   for (nav::ImuSample& sample : streams.imu)
     sample = {sample.t, body_from_imu * sample.rate, body_from_imu * sample.force};
-  takeLoggedImu(std::move(streams.imu), recording.log, rig.imu, flight);
+  takeLoggedImu(std::move(streams.imu), recording.log, rig.imu, settings.stretch, flight);
   fitFixesToImu(recording.imu_may_keep_gps_time, flight);
   aimFramesOnBody(streams, body_from_camera, flight);
   flight.mount_is_assumed = !flight.frames.empty() && flight.mounts[0].gimbal_sigma == 0 && !rig.body_from_camera &&

@@ -13,6 +13,7 @@ struct Recording {
   bool imu_may_keep_gps_time = false;  ///< Whether the IMU may be on GPS time while the fixes are on UTC.
   std::vector<Frame> frames;           ///< Any telemetry is from the frames themselves, not from the log.
   std::vector<nav::Lens> lenses;
+  std::string image_topic;  ///< In a bag.
   std::optional<nav::Pose> imu_from_camera;
   bool frames_heights_may_be_above_sea = false;
   double stamp_sigma_s = 0;  ///< Of the frames' times.

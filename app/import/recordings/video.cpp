@@ -3,60 +3,85 @@
 #include "app/import/recordings/keyframe_store.h"
 #include "app/import/recordings/log_pairing.h"
 #include "app/import/recordings/recordings.h"
-#include "app/video/video_file.h"
 #include "mosaic/image/image_file.h"
 
 namespace triptych::app {
 namespace {
 
-/// The telemetry in the video's KLV or subtitles, on the video's clock.
-Streams ownTelemetry(const fs::path& file, VideoFacts& facts, const Settings& settings, std::string& format) {
-  const bool is_given = kindOfFile(settings.log) == FileKind::kSubtitles;
-  fs::path subtitles = is_given ? settings.log : fs::path();
-  for (const char* ending : {".SRT", ".srt"}) {
-    if (subtitles.empty() && fs::exists(fs::path(file).replace_extension(ending)))
-      subtitles = fs::path(file).replace_extension(ending);
+/// Damage lasts in the frames that follow, until one stands alone. Some encoders send none, and heal bit by bit.
+void playSound(const VideoPart& part, const std::function<void(const Picture&)>& visit) {
+  constexpr int kQuality = 96;
+  constexpr double kLongestHealing = 5;  // s
+  VideoReader reader(part.file);
+  double healed_t = -1e9;
+  while (const std::optional<VideoFrame> frame = reader.next()) {
+    if (frame->isDamaged()) healed_t = frame->t + kLongestHealing;
+    if (frame->standsAlone() && !frame->isDamaged()) healed_t = frame->t;
+    if (frame->t < healed_t) continue;
+    visit({part.start_s + frame->t, [&] { return frame->picture(mosaic::KeyframeChooser::kSide, false); },
+           [frame] { return mosaic::encodeImage(frame->picture(INT_MAX, true), ".jpg", kQuality); }});
   }
-  if (!facts.klv.empty() && !is_given) {
-    facts.klv_timing.checks_sums = settings.checksums;
-    format += " with KLV";
-    Streams streams = parseKlv(facts.klv, file, facts.klv_timing);
-    if (streams.aims.empty())
-      streams.findings.warn("klv-unknown", file.string(), "its KLV holds no packet of ST 0601 or ST 0104.");
-    return streams;
-  }
-  if (subtitles.empty() && facts.subtitles.empty()) return {};
-  format += " with subtitles";
-  return subtitles.empty() ? parseSubtitles(facts.subtitles, file) : readLog(subtitles, settings);
 }
 
-PictureStream picturesOf(const fs::path& file, const VideoFacts& facts) {
-  constexpr int kQuality = 96;
-  return {{file}, "", facts.frame_times, [file](const std::function<void(const Picture&)>& visit) {
-            VideoReader reader(file);
-            while (const std::optional<VideoFrame> frame = reader.next())
-              visit({frame->t, [&] { return frame->picture(mosaic::KeyframeChooser::kSide, false); },
-                     [frame] { return mosaic::encodeImage(frame->picture(INT_MAX, true), ".jpg", kQuality); }});
-          }};
+/// The parts must outlive it.
+PictureStream picturesOf(const std::vector<VideoPart>& parts) {
+  const DisplayTurn& turn = parts[0].facts.turn;
+  PictureStream stream{
+      .topic = turn == DisplayTurn() ? "" : fmt::format("{} {} {}", turn.transposes, turn.mirrors_x, turn.mirrors_y),
+      .play = [&parts](const std::function<void(const Picture&)>& visit) {
+        for (const VideoPart& part : parts) playSound(part, visit);
+      }};
+  for (const VideoPart& part : parts) {
+    stream.files.push_back(part.file);
+    for (const double t : part.facts.frame_times) stream.times.push_back(part.start_s + t);
+  }
+  return stream;
+}
+
+void noteDamage(const VideoPart& part, const Keyframes& keyframes, Findings& findings) {
+  constexpr double kLongestLead =
+      2;  // s. A stream that was joined midway begins with frames that lack their references.
+  std::vector<std::pair<double, double>> spans = part.facts.damage;
+  for (const auto& [first, last] : keyframes.undecoded) {
+    const std::pair span(std::max(first - part.start_s, 0.0),
+                         std::min(last - part.start_s + part.facts.period_s, part.facts.duration()));
+    if (span.first < span.second && (span.first > part.facts.period_s || span.second > kLongestLead))
+      spans.push_back(span);
+  }
+  std::ranges::sort(spans);
+  std::vector<std::string> stretches;
+  for (std::size_t i = 0; i < spans.size();) {
+    auto [from, to] = spans[i];
+    for (; i < spans.size() && spans[i].first <= to + 3 * part.facts.period_s; ++i) to = std::max(to, spans[i].second);
+    stretches.push_back(fmt::format("from {:.1f} to {:.1f} s", from, to));
+  }
+  if (!stretches.empty())
+    findings.warn("video-damaged", part.file.string(),
+                  phrase("its pictures are damaged or missing {}. The rest is used.", listOf(stretches)));
 }
 
 }  // namespace
 
-Flight readVideo(const fs::path& file, const ImportJob& job) {
+Flight readVideo(const std::vector<VideoPart>& parts, const ImportJob& job) {
   const Settings& settings = job.settings;
-  VideoFacts facts = inspectVideo(file);
-  std::string format = "video";
-  const Streams own = ownTelemetry(file, facts, settings, format);
+  const fs::path& file = parts[0].file;
+  const VideoFacts& facts = parts[0].facts;
+  std::string format = fmt::format("video{}{}", parts.size() > 1 ? " in " + countOf(parts.size(), "file") : "",
+                                   parts[0].source.empty() ? "" : " with " + parts[0].source);
+  Streams own;
+  for (const VideoPart& part : parts) own.append(part.telemetry, part.start_s);
   const bool has_log = !settings.log.empty() && kindOfFile(settings.log) != FileKind::kSubtitles;
   Recording recording{has_log ? settings.log : file, has_log ? readLog(settings.log, settings) : own};
-  Keyframes keyframes =
-      keyframesOf(picturesOf(file, facts), !recording.streams.imu.empty(), has_log && !settings.log_offset_s, job);
+  const PictureStream pictures = picturesOf(parts);
+  Keyframes keyframes = keyframesOf(pictures, !recording.streams.imu.empty(), has_log && !settings.log_offset_s, job);
   recording.frames = std::move(keyframes.frames);
   recording.lenses = {unknownLens(facts.width, facts.height, facts.pixel_aspect)};
   double offset = 0;
   if (has_log) {
     format += fmt::format(" and {}", nameOf(kindOfFile(settings.log).value()));
-    offset = pairWithLog({.date_at_zero = own.utc_at_zero ? own.utc_at_zero : facts.created_utc,
+    offset = pairWithLog({.date_at_zero = own.utc_at_zero    ? own.utc_at_zero
+                                          : own.date_at_zero ? own.date_at_zero
+                                                             : facts.created_utc,
                           .positions = own.fixes,
                           .turns = [&] { return keyframes.turns; }},
                          settings, recording);
@@ -67,8 +92,13 @@ Flight readVideo(const fs::path& file, const ImportJob& job) {
   }
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = format;
-  flight.video = {file, offset};
-  flight.recorded_frames = facts.frame_times.size();
+  flight.video = {.start_t = offset};
+  for (const VideoPart& part : parts) {
+    flight.video->files[part.start_s] = part.file;
+    flight.account.add(part.facts.account);
+    noteDamage(part, keyframes, flight.findings);
+  }
+  flight.recorded_frames = pictures.times.size();
   if (flight.fixes.empty() && !flight.hasImu())
     flight.findings.warn(
         "no-positions",

@@ -79,6 +79,7 @@ int readLens(TableReader& table, const CameraSection& declared, int mount, std::
 Log<nav::ImuSample> readImuTable(const TableLayout& layout, Findings& findings) {
   constexpr double kLargest = 1e5;  // Beyond any sensor in any unit; such a value would wreck the integration.
   TableReader table = layout.open();
+  table.forgiveCut(findings);
   TableClock clock(layout, findings);
   const Matrix3d to_rate = layout.factor("rate_unit") * layout.bodyFromAxes();
   const Matrix3d to_force = layout.factor("force_unit") * layout.bodyFromAxes();
@@ -96,6 +97,7 @@ Log<nav::ImuSample> readImuTable(const TableLayout& layout, Findings& findings) 
 
 std::vector<nav::GnssFix> readFixTable(const TableLayout& layout, Findings& findings) {
   TableReader table = layout.open();
+  table.forgiveCut(findings);
   TableClock clock(layout, findings);
   const double unit = layout.factor("height_unit");
   const bool is_above_sea = layout.chosen("heights") == "egm96";
@@ -132,6 +134,7 @@ std::vector<nav::PressureAltitude> readBarometerTable(const TableLayout& layout,
   constexpr double kLeastPressure = 2000;  // Pa. Hectopascals that are taken for pascals fall below it.
   constexpr double kMostPressure = 120000;
   TableReader table = layout.open();
+  table.forgiveCut(findings);
   TableClock clock(layout, findings);
   const bool has_pressure = table.has("pressure_pa");
   if (!has_pressure && !table.has("height_m"))
@@ -156,6 +159,7 @@ std::vector<Frame> readFrameTable(const TableLayout& layout, std::span<const Cam
                                   std::vector<nav::Lens>& lenses, Findings& findings) {
   const fs::path& file = layout.file;
   TableReader table = layout.open();
+  table.forgiveCut(findings);
   TableClock clock(layout, findings);
   noteGimbalColumns(table, file, findings);
   std::vector<Frame> frames;

@@ -38,7 +38,7 @@ TRIPTYCH_PACK(nav::TrajectoryPoint, t, position, velocity, attitude, gyro_bias, 
 TRIPTYCH_PACK(nav::Gate, name, value, bound, limit)
 TRIPTYCH_PACK(nav::MapResidual, place, residual_m)
 TRIPTYCH_PACK(nav::UpdateRecord, t, kind, frames, inliers, accepted, reason, innovation_m, chi_square, gate,
-              residual_px, gates, residuals, vehicles, is_switched_off)
+              residual_px, gates, residuals, vehicles, is_switched_off, is_by_hand, is_height_only)
 TRIPTYCH_PACK(nav::CalibrationEstimate, part, owner, verdict, declared, value, sigma)
 TRIPTYCH_PACK(nav::GnssFault, kind, from_t, to_t, fixes, size_m)
 TRIPTYCH_PACK(nav::GroundPointFit, use, wrong_marks, error, residual_px, sigma_m, left_out_m)
@@ -49,7 +49,7 @@ TRIPTYCH_PACK(app::ControlResult, name, place, marks, fit)
 TRIPTYCH_PACK(app::Refinement, method, keyframes, calibration, gnss_faults, dropped_loops, control, disagreement_m,
               halves_apart_m, checks, residuals_px, calibration_file)
 TRIPTYCH_PACK(app::FrameResult, name, file, t, camera, status, note, world_from_camera, covariance, tie_points,
-              footprint, shutter, is_deep)
+              footprint, shutter, samples)
 TRIPTYCH_PACK(app::PairResult, first, second, inliers, key)
 TRIPTYCH_PACK(app::Relief, columns, points)
 TRIPTYCH_PACK(app::Solution, world, best, filtered, inertial, updates, frames, pairs, tie_points, reprojection_rms_px,

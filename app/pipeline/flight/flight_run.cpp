@@ -15,6 +15,7 @@
 #include "app/pipeline/job/fix_notes.h"
 #include "app/pipeline/job/refinement_notes.h"
 #include "app/pipeline/job/stage_log.h"
+#include "app/pipeline/rig/followers.h"
 #include "app/pipeline/surface/live_ground.h"
 #include "nav/job/input_error.h"
 
@@ -27,15 +28,19 @@ void noteLimits(const Job& job, const Solution& solution) {
         "not-on-earth",
         "The flight has no place on Earth, so the result is in a local frame. It starts at latitude 0, longitude 0 and "
         "height 0, and north is arbitrary.");
+  std::size_t masked = 0;
+  double most_hidden = 0;
   for (int frame = 0; frame < std::ssize(solution.frames); ++frame) {
-    const auto mask = job.library.mask(frame);
-    if (!mask) continue;
+    const auto mask = job.library.foundMask(frame);
+    masked += mask ? 1 : 0;
+    most_hidden = std::max(most_hidden, mask ? mask->hiddenShare() : 0);
+  }
+  if (masked > 0)
     job.findings.assume(
         "frames-masked",
-        phrase("{:.1f}% of each frame is black border or never moves, and is masked. To keep it, see --no-mask.",
-               100 * mask->hiddenShare()));
-    break;
-  }
+        phrase("Up to {:.1f}% of {} is black border or never moves, and is masked. To keep it, see --no-mask.",
+               100 * most_hidden,
+               masked == solution.frames.size() ? "each frame" : "each of " + countOf(masked, "frame")));
   std::vector<std::string> unmatched;
   for (const FrameResult& frame : solution.frames) {
     if (frame.status == FrameStatus::kNavigationOnly) unmatched.push_back(frame.name);
@@ -72,6 +77,16 @@ void considerScaleErrors(const nav::ImuModel& imu, Solution& solution) {
       frame.covariance.diagonal().segment<3>(nav::kPosition).array() +=
           nav::scaleErrorVariance(imu, frame.world_from_camera->position);
   }
+}
+
+/// Where another geoid stands in for the control's own, all heights share their difference.
+void considerControlDatum(const Job& job, Solution& solution) {
+  double sigma_m = 0;
+  for (const SurveyedPoint& point : job.plan.ground_points)
+    sigma_m = std::max(sigma_m, point.is_check ? 0 : point.datum_sigma_m);
+  for (nav::TrajectoryPoint& point : solution.best) point.position_covariance(2, 2) += square(sigma_m);
+  for (FrameResult& frame : solution.frames)
+    frame.covariance(nav::kPosition + 2, nav::kPosition + 2) += square(sigma_m);
 }
 
 Solution recordedAlone(const Job& job) {
@@ -147,15 +162,16 @@ std::vector<FrameResult> FlightRun::inspectFrames(Findings& findings) const {
       continue;
     }
     const mosaic::FrameFacts& facts = job.library.facts(number);
-    result.is_deep = facts.is_deep;
+    result.samples = facts.samples;
     result.note = facts.fault;
     if (result.note.empty() && (facts.width != camera.width || facts.height != camera.height))
       result.note = fmt::format("it is {} by {}, and the calibration {} by {}", facts.width, facts.height, camera.width,
                                 camera.height);
     // A frozen frame matches its twin perfectly, and shows nothing of where it was taken. An IMU can tell that itself.
     if (const auto [first, is_new] = names.emplace(facts.content_key, frame.name);
-        result.note.empty() && !is_new && !job.flight.hasImu())
+        result.note.empty() && !is_new && !job.flight.hasImu() && !frame.is_follower)
       result.note = "it is identical to " + first->second;
+    if (frame.is_follower) result.status = FrameStatus::kRejected;  // Until `placeFollowers`.
     if (result.note.empty()) continue;
     result.status = FrameStatus::kRejected;
     faults.push_back(frame.name + " (" + result.note + ")");
@@ -264,6 +280,8 @@ bool FlightRun::restrain(Restraint restraint, const std::string& reason) {
 
 void FlightRun::conclude() {
   navigated_ = {};
+  considerControlDatum(job(), results_.solution);
+  placeFollowers(job(), results_.solution);
   if (flight_.hasImu() && !results_.solution.world.isOnEarth()) considerScaleErrors(flight_.imu, results_.solution);
   noteLimits(job(), results_.solution);
   noteFixes(job(), results_.solution);

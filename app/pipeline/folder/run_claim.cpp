@@ -6,6 +6,7 @@
 #include "app/output/output_folder.h"
 #include "app/pipeline/folder/project_log.h"
 #include "app/project/frame_repository.h"
+#include "app/results/summary.h"
 
 namespace triptych::app {
 namespace {
@@ -28,6 +29,15 @@ std::vector<fs::path> resultFoldersOf(const Project& project) {
   std::vector<fs::path> folders{""};
   for (const Vehicle& vehicle : project.vehicles) folders.emplace_back(vehicle.name);
   return folders;
+}
+
+std::set<std::string> kindsIn(const Project& project) {
+  std::set<std::string> kinds;
+  for (const fs::path& folder : resultFoldersOf(project)) {
+    if (!hasResults(project.folder / folder)) continue;
+    for (const std::string& kind : readSummary(project.folder / folder / kSummaryFile).kinds) kinds.insert(kind);
+  }
+  return kinds;
 }
 
 bool isOurs(const fs::path& folder, const fs::path& name, bool is_own, const std::optional<FolderRecord>& record) {
@@ -79,7 +89,8 @@ Tenancy tenancyOf(const Project& project, const Progress& progress) {
   return 4 * alike >= 3 * std::max(before.size(), now.size()) ? Tenancy::kOwnButChanged : Tenancy::kMovedBesideOthers;
 }
 
-Claim claimOf(const Project& project, Tenancy tenancy, const ProjectInputs& inputs, bool overwrites) {
+Claim claimOf(const Project& project, Tenancy tenancy, const ProjectInputs& inputs, bool overwrites,
+              const std::set<std::string>& kinds) {
   const bool is_own = tenancy == Tenancy::kOwn || tenancy == Tenancy::kOwnButChanged;
   const std::optional<FolderRecord> record = loadRecord(project.folder, Writer::kRun);
   Claim claim{.folder = project.folder,
@@ -89,6 +100,11 @@ Claim claimOf(const Project& project, Tenancy tenancy, const ProjectInputs& inpu
               .overwrites = overwrites};
   for (const fs::path& folder : resultFoldersOf(project)) {
     for (const std::string& name : resultFiles()) claim.names.push_back(folder / name);
+    for (const std::string& kind : kinds) {
+      const fs::path name = folder / mosaic::fileBeside(kMosaicFile, kind);
+      if (!kind.empty() && kind != kThermalName)
+        claim.names.insert(claim.names.end(), {name, name.string() + kGisNotesEnding});
+    }
     if (folder.empty() && project.isGroup()) continue;
     claim.names.push_back(folder / kSceneFile);
     claim.kept.push_back(folder / kRepositoryFile);
@@ -120,7 +136,7 @@ void copyProject(const Project& project, const fs::path& folder, bool with_resul
   copy.folder = folder;
   refuseNewerProject(folder);
   settleIfIdle(folder);
-  const Claim claim = claimOf(copy, Tenancy::kOthers, findInputs(project), overwrites);
+  const Claim claim = claimOf(copy, Tenancy::kOthers, findInputs(project), overwrites, kindsIn(project));
   Claim with_caches = claim;
   with_caches.whose.clear();
   with_caches.kept.clear();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "app/output/claim.h"
 #include "app/pipeline/folder/project_inputs.h"
 
@@ -17,8 +19,9 @@ enum class Tenancy {
 /// Reads the flights, if they no longer lie where they did. Throws `InputError` if they cannot be read, or `Cancelled`.
 Tenancy tenancyOf(const Project& project, const Progress& progress = {});
 
-/// What a run of the project may write.
-Claim claimOf(const Project& project, Tenancy tenancy, const ProjectInputs& inputs, bool overwrites);
+/// What a run of the project may write, given the kinds of its frames' sensors.
+Claim claimOf(const Project& project, Tenancy tenancy, const ProjectInputs& inputs, bool overwrites,
+              const std::set<std::string>& kinds = {});
 FolderRecord recordOf(const Project& project, const ProjectInputs& inputs);
 
 /// Whether a project file, or an autosave, names these flights.

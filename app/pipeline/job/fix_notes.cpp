@@ -24,14 +24,12 @@ void noteFixesOf(const Job& job, const Solution& solution, Aid aid) {
   const nav::Aid kind = aid;
   std::vector<const nav::UpdateRecord*> refused;
   std::size_t accepted = 0;
-  std::size_t heights = 0;  // From flat ground, where the slope is no gate.
+  std::size_t heights = 0;
   nav::ThreeStrikes strikes;
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.kind != kind || update.is_switched_off || update.isByHand()) continue;
+    if (update.kind != kind || update.is_switched_off || update.is_by_hand) continue;
     strikes.note(update);
-    if (update.accepted && job.plan.terrain_method == nav::TerrainMethod::kTracks && !update.gates.empty() &&
-        std::ranges::count(update.gates, "slope", &nav::Gate::name) == 0)
-      ++heights;
+    if (update.accepted && update.is_height_only) ++heights;
     if (update.accepted && accepted == 0) refused.clear();  // Refusals are normal until enough ground has been seen.
     update.accepted ? void(++accepted) : refused.push_back(&update);
   }
@@ -66,11 +64,11 @@ void noteFixes(const Job& job, const Solution& solution) {
   if (is_on_control && (job.plan.uses(Aid::kTerrain) || job.plan.uses(Aid::kBasemap)))
     job.findings.assume("control-places-frames", "The ground control places the frames, so no map does.");
   for (const nav::UpdateRecord& update : solution.updates) {
-    if (update.isByHand() && !update.accepted)
+    if (update.is_by_hand && !update.accepted)
       job.findings.warn("map-point-refused", phrase("The fix by hand in frame {} is refused: {}. Check both clicks.",
                                                     update.frames[0], update.reason));
   }
-  if (std::ranges::count_if(solution.updates, &nav::UpdateRecord::isByHand) < std::ssize(job.plan.edits.pins))
+  if (std::ranges::count(solution.updates, true, &nav::UpdateRecord::is_by_hand) < std::ssize(job.plan.edits.pins))
     job.findings.warn(
         "map-point-unused",
         solution.world.isOnEarth()

@@ -19,8 +19,8 @@ struct LaidFrames {
 /// Chooses a flight's ground, and gives its frames their footprints. Nothing if none of them sees it.
 std::optional<LaidFrames> layFlight(FlightRun& run);
 
-/// Writes the orthomosaic, and puts its facts in its flights' results. Thermal frames among ordinary ones get a mosaic
-/// of their own, beside it.
+/// Writes the orthomosaic, and puts its facts in its flights' results. Each further kind of sensor gets a mosaic of
+/// its own, beside it.
 void writeMosaic(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints, const fs::path& file);
 
 /// Computes part of the orthomosaic and saves it as checkpoints; see `mosaic::prepareGlobalMosaic`.

@@ -163,7 +163,9 @@ void planRefinement(const Flight& flight, const Settings& settings, Plan& plan, 
 }  // namespace
 
 std::optional<nav::TerrainMap> Plan::terrainMap() const {
-  return terrain ? std::optional(nav::TerrainMap{terrain.get(), terrain_sigma_m, terrain_sigma_m}) : std::nullopt;
+  return terrain ? std::optional(
+                       nav::TerrainMap{terrain.get(), terrain_sigma_m, terrain_sigma_m, terrain->heights().sigma()})
+                 : std::nullopt;
 }
 
 nav::MapAidOptions Plan::mapAids(const nav::Basemap* frames_on_basemap) const {
@@ -231,6 +233,10 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
             .edits = planEdits(flight, options),
             .library = options.library,
             .settings = settings};
+  plan.library.is_video = flight.recorded_frames > 0;
+  for (int i = 0; i < std::ssize(flight.frames); ++i) {
+    if (flight.frames[i].is_follower) plan.library.followers.insert(i);
+  }
   if (!flight.hasImu() && plan.method != nav::UpdateMethod())
     findings.warn(
         "option-has-no-effect",

@@ -27,7 +27,11 @@ Claim readFlights(Work& work) {
     }
   }
   if (project.isGroup()) checkGroup(work.runs);
-  Claim claim = claimOf(project, work.tenancy, work.inputs, work.options.overwrites);
+  std::set<std::string> kinds;
+  for (const FlightRun& run : work.runs) {
+    for (const Frame& frame : run.flight().frames) kinds.insert(frame.kind);
+  }
+  Claim claim = claimOf(project, work.tenancy, work.inputs, work.options.overwrites, kinds);
   checkClaim(claim);
   logStep(phrase("Import: the inputs are {}, known by their content.", countOf(work.inputs.contents().size(), "file")));
   return claim;

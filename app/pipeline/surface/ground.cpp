@@ -95,7 +95,7 @@ Ground groundFromModel(const Job& job, const nav::WorldFrame& world, const Poses
                              countOf(places.size() - heights.size(), "frame"), filling->description));
   }
   return {std::make_shared<terrain::FilledGround>(job.plan.terrain, filling->surface), "the terrain model",
-          job.plan.terrain_sigma_m};
+          std::hypot(job.plan.terrain_sigma_m, model.heights().sigma())};
 }
 
 /// Warns if the terrain model is offset from the tie points, as by a wrong datum or unit, which distorts the mosaic.
@@ -205,10 +205,12 @@ std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& groun
   for (const FrameResult& frame : solution.frames) {
     if (!frame.footprint.empty()) {
       placed.push_back({frame.file, frame.camera, *frame.world_from_camera, frame.footprint,
-                        frame.status == FrameStatus::kMatched, frame.shutter, frame.covariance, frame.is_deep,
+                        frame.status == FrameStatus::kMatched, frame.shutter, frame.covariance, frame.samples,
                         static_cast<int>(&frame - solution.frames.data())});
       mosaic::PlacedFrame& last = placed.back();
       last.mask = job.library.mask(last.number);
+      last.kind = job.flight.frames[last.number].kind;
+      last.capture = job.flight.frames[last.number].capture;
       if (ground.follows_cameras) {
         last.covariance.row(2).setZero();
         last.covariance.col(2).setZero();

@@ -14,7 +14,7 @@ struct MapPin {
 
 inline bool isRecordOf(const MapPin& pin, const UpdateRecord& record) {
   constexpr double kStoredDegrees = 1e-7;
-  return record.isByHand() && record.frames == std::vector{pin.frame} && !record.residuals.empty() &&
+  return record.is_by_hand && record.frames == std::vector{pin.frame} && !record.residuals.empty() &&
          std::hypot(record.residuals[0].place.lat_deg - pin.place.lat_deg,
                     std::remainder(record.residuals[0].place.lon_deg - pin.place.lon_deg, 360)) < kStoredDegrees;
 }

@@ -66,7 +66,7 @@ PinSight sightIn(const Block& block, int view, const MapPin& pin, double height_
 }
 
 UpdateRecord recordOfPin(const MapPin& pin, const Vector2d& miss, const Matrix2d& covariance) {
-  UpdateRecord record{.frames = {pin.frame}, .inliers = 1, .innovation_m = miss.norm()};
+  UpdateRecord record{.frames = {pin.frame}, .inliers = 1, .innovation_m = miss.norm(), .is_by_hand = true};
   record.chi_square = miss.dot(covariance.inverse() * miss);
   record.gate = chiSquareBound(2, kPinGateSigmas);
   record.accepted = record.check(
@@ -81,7 +81,10 @@ UpdateRecord recordOfPin(const MapPin& pin, const Vector2d& miss, const Matrix2d
 UpdateRecord applyPin(Filter& filter, const MapPin& pin, const Camera& camera, std::span<const Vector3d> landmarks,
                       std::optional<double> height_m, double shift_sigma_m) {
   if (!height_m)
-    return {.frames = {pin.frame}, .reason = "the ground's height is unknown", .gates = {Gate::atMost(kPinGate, 1, 0)}};
+    return {.frames = {pin.frame},
+            .reason = "the ground's height is unknown",
+            .gates = {Gate::atMost(kPinGate, 1, 0)},
+            .is_by_hand = true};
   if (!filter.state().shifts.contains(kBasemap)) filter.addShift(kBasemap, shift_sigma_m * Vector3d(1, 1, 0));
   const std::vector blocks{BlockId::shift(kBasemap), BlockId::pose(pin.frame)};
   const PinSight sight = sightOf(pin, camera, filter.state().poses.at(pin.frame), landmarks, *height_m);

@@ -193,7 +193,7 @@ void fixHeight(const TerrainMap& map, const WorldFrame& world, const Relief& rel
   if (is_first)
     fix.check(Gate::atLeast("cells of flat ground", static_cast<double>(cells), kWidePatch),
               "too little of the flat ground has been seen", Outcome::kInconclusive);
-  fix.gives_height_only = true;
+  fix.record.is_height_only = true;
   fix.is_doubtful = is_first;
   fix.may_confirm = alike.residuals < alike.largestRms(1);
   fix.conclude();

@@ -83,7 +83,7 @@ std::optional<UpdateRecord> TerrainAid::update(Filter& filter, const SequentialA
   }
   tie_.note(result.outcome, is_held);
   const bool is_contradicted = result.outcome == MapFix::Outcome::kContradicted;
-  is_locked_ = (result.isAccepted() && !result.gives_height_only) || (is_locked_ && !is_contradicted);
+  is_locked_ = (result.isAccepted() && !result.record.is_height_only) || (is_locked_ && !is_contradicted);
   has_height_ = result.isAccepted() || (has_height_ && !is_contradicted);
   failures_ = result.isAccepted() ? 0 : failures_ + 1;
 
