@@ -9,7 +9,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp support/*.h fuzz/*.cpp fuzz/*.
 add_library(triptych_test_support STATIC ${support})
 triptych_configure(triptych_test_support HEADERS triptych_test_headers UNITS "support fuzz")
 target_link_libraries(triptych_test_support PUBLIC triptych_app Qt6::Test 
-                      PRIVATE PkgConfig::Exiv2 PkgConfig::Compression BZip2::BZip2)
+                      PRIVATE PkgConfig::Exiv2 PkgConfig::Photos PkgConfig::Compression BZip2::BZip2)
 target_compile_definitions(triptych_test_support PUBLIC QT_NO_EMIT TRIPTYCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 set(flights ${CMAKE_CURRENT_BINARY_DIR}/flights)

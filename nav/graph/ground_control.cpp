@@ -106,11 +106,21 @@ void moveOntoControl(Block& block, std::span<const GroundPoint> points, std::spa
   constexpr double kShiftSigma = 100;  // m
   const bool only_shifts = is_placed || pairings.size() < 2;
   const BlockMotion motion = only_shifts ? medianShiftOf(pairings) : soundSimilarityOf(pairings);
+  const auto agreeing = [&] {
+    constexpr double kAgreement = radians(30);
+    return std::ranges::count_if(block.views, [](const View& view) {
+      return view.attitude_prior.sigma_heading < kGuessedTiltSigma &&
+             std::abs(attitudeResidual(view).heading) < kAgreement;
+    });
+  };
+  const auto agreed_before = agreeing();
   motion.apply(block, 0);
+  // Guessed headings turn with the block. Recorded ones stay if the control has turned it to fit more of them.
+  const bool keeps_headings = agreeing() > agreed_before;
   for (View& view : block.views) {
     if (view.position_prior.is_measured) view.position_prior.position = motion.moved(view.position_prior.position);
     Quaterniond& attitude = view.attitude_prior.world_from_camera;
-    attitude = expRotation(motion.error.segment<3>(3)) * attitude;
+    if (!keeps_headings) attitude = expRotation(motion.error.segment<3>(3)) * attitude;
   }
   block.telemetry_shift = block.addShift(Vector3d::Constant(kShiftSigma));
 }

@@ -23,6 +23,9 @@ constexpr Code kRivalEditsKept = "rival-edits-kept";
 
 constexpr Code kDatumNotSupported = "datum-not-supported";
 
+/// The frames turn far less than the gyros do.
+constexpr Code kFramesStabilised = "frames-stabilised";
+
 /// An optional part of a job has failed.
 constexpr Code kNoNavigation = "no-navigation";
 

@@ -10,6 +10,8 @@ namespace triptych::nav {
 
 /// The relative sigma of a focal length that no metadata gives.
 constexpr double kUnknownFocalSigma = 0.3;
+/// No lens has a shorter focal length, as a share of the longer side. That is a view of 157 degrees.
+constexpr double kShortestFocalShare = 0.1;
 
 /// A lens's current intrinsics, their prior, and how far they may be refined.
 struct Lens {

@@ -39,6 +39,32 @@ class BatchTest : public QObject {
     VERIFY_CODE(test::errorOf([&] { jobsOf("# Nothing\n"); }), "empty-list");
   }
 
+  void slurmIsAskedAboutTheClusterThatItWasGiven() {
+    fs::create_directory(scratch_ / "bin");
+    for (const std::string name : {"sbatch", "squeue", "scancel"}) {
+      writeFile(scratch_ / "bin" / name,
+                fmt::format("#!/bin/sh\necho {} \"$@\" >>'{}'\n{}\n", name, (scratch_ / "calls").string(),
+                            name == "sbatch" ? "echo '7;other'" : ""));
+      fs::permissions(scratch_ / "bin" / name, fs::perms::owner_all);
+    }
+    const QByteArray path = qgetenv("PATH");
+    qputenv("PATH", QByteArray((scratch_ / "bin").c_str()) + ':' + path);
+    writeFile(list_, "day 1\n'day 1' --aid gnss\n'day 1' --aid none\n");
+    triptych(
+        {"batch", list_, "--out", scratch_ / "queued", "--slurm", "--sbatch=-Mother", "--jobs", "5", "--split", "800"});
+    qputenv("PATH", path);
+    int limited = 0;
+    int lanes = 0;
+    for (const QString& call : QString::fromStdString(readText(scratch_ / "calls")).split('\n', Qt::SkipEmptyParts)) {
+      VERIFY_CONTAINS(call.toStdString(), "--clusters=other");
+      if (call.startsWith("squeue")) VERIFY_CONTAINS(call.toStdString(), "--all");
+      if (call.contains("--array=")) lanes += call.section('%', -1).section(' ', 0, 0).toInt();
+      if (call.contains("--array=") && !call.contains("%5 ")) ++limited;
+    }
+    QCOMPARE_GE(limited, 6);
+    QCOMPARE(lanes, 5 * 5);  // Five stages.
+  }
+
   void aFailedTaskIsNamedAndRetriedAlone() {
     const fs::path out = scratch_ / "out";
     writeFile(list_, "day 1\nlate\n<b>lost</b>\n");

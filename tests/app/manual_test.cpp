@@ -90,7 +90,7 @@ class ManualTest : public QObject {
     const QStringList shown = allIn(manual, "(--[a-z][a-z-]+)");
     const QStringList of_others{"--run",  "--screenshot", "--install", "--prefix", "--mem",
                                 "--time", "--preset",     "--help",    "--again",  "--bin",
-                                "--list", "--no-timings", "--result",  "--write"};
+                                "--list", "--no-timings", "--result",  "--write",  "--clusters"};
     for (const QString& option : shown)
       QVERIFY2(real.contains(option) || of_others.contains(option), qPrintable(option));
     for (const QString& option : real) {

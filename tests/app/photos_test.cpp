@@ -40,18 +40,18 @@ class PhotosTest : public QObject {
   }
 
   void tagsAreRead() {
-    test::writeTags(folder_ / "00001.jpg",
-                    {{"Exif.GPSInfo.GPSAltitude", "12/1"}, {"Exif.GPSInfo.GPSAltitudeRef", "1"}});
     test::writeTags(folder_ / "00002.jpg", {{"Exif.GPSInfo.GPSAltitude", ""}, {"Exif.Photo.FocalLength", "0/0"}});
     test::writeTags(folder_ / "00003.jpg", {{"Exif.Photo.FocalLengthIn35mmFilm", ""}});
     const Flight flight = importFlight(folder_);
     QCOMPARE_LT(std::abs(flight.frames[0].telemetry.position->lat_deg + 33.9), 1e-4);
     QCOMPARE_LT(std::abs(flight.lenses[flight.frames[2].lens].camera.fx - 358.2), 0.1);
-    QCOMPARE(flight.frames[1].telemetry.position->height_m, -12.0);
+
     QCOMPARE_LT(std::abs(flight.frames[2].telemetry.position->height_m - 400), 3.0);
     QCOMPARE(flight.lenses.size(), 2U);
     VERIFY_CODE(flight.findings.warnings, "no-altitude-tags", "00002.jpg");
     VERIFY_CODE(flight.findings.warnings, "no-focal-length", "00003.jpg");
+    tagAll({{"Exif.GPSInfo.GPSAltitude", "12/1"}, {"Exif.GPSInfo.GPSAltitudeRef", "1"}});
+    QCOMPARE(importFlight(folder_).frames[1].telemetry.position->height_m, -12.0);
   }
 
   void photosBecomeAMosaicThoughTheirYawIsWrong() {

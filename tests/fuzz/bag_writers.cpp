@@ -5,6 +5,7 @@
 #include <lz4frame.h>
 #include <zstd.h>
 
+#include "app/files/database.h"
 #include "tests/fuzz/log_writers.h"
 
 namespace triptych::test {
@@ -169,6 +170,27 @@ std::string toRosBag(std::span<const RosMessage> messages, const std::string& co
                               counted("size=" + counted(records).substr(0, 4))) +
                       counted(compressed(records, compression));
              });
+}
+
+void writeSqliteBag(std::span<const RosMessage> messages, const std::string& compression, const std::string& file) {
+  app::Database bag(file, app::Database::Access::kWrite);
+  bag.execute(
+      "PRAGMA page_size = 512; CREATE TABLE topics(id INTEGER PRIMARY KEY, name TEXT UNIQUE, type TEXT, "
+      "serialization_format TEXT); CREATE TABLE messages(id INTEGER PRIMARY KEY, topic_id INTEGER, timestamp INTEGER, "
+      "data BLOB); BEGIN");
+  for (const RosMessage& one : messages) {
+    const std::string bytes = compressed(one.bytes, compression);
+    bag.prepare("INSERT OR IGNORE INTO topics VALUES(NULL, ?, replace(?, '/', '/msg/'), 'cdr')")
+        .bind(one.topic)
+        .bind(one.type)
+        .step();
+    bag.prepare("INSERT INTO messages SELECT NULL, id, ?, ? FROM topics WHERE name = ?")
+        .bind(1e9 * one.t)
+        .bindArray<char>(bytes)
+        .bind(one.topic)
+        .step();
+  }
+  bag.execute("COMMIT");
 }
 
 std::string toMcap(std::span<const RosMessage> messages, const std::string& compression) {

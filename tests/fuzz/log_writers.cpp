@@ -38,13 +38,13 @@ std::string clockText(double t, const char* mark, char point) {
                      milliseconds / 1000 % 60, point, milliseconds % 1000);
 }
 
+}  // namespace
+
 std::string bigEndian(std::uint64_t value, int size) {
   std::string bytes = packed(value).substr(0, size);
   std::ranges::reverse(bytes);
   return bytes;
 }
-
-}  // namespace
 
 app::Streams sampleStreams() {
   app::Streams streams{.triggers = {10.5, 11.5}, .utc_at_zero = kSampleDay};

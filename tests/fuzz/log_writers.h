@@ -21,6 +21,8 @@ std::string packed(Numbers... numbers) {
   return bytes;
 }
 
+std::string bigEndian(std::uint64_t value, int size);
+
 std::string toUlog(const app::Streams& streams);
 /// Heights are written as they are, and so are above the sea.
 std::string toDataFlash(const app::Streams& streams);
@@ -55,5 +57,7 @@ std::vector<RosMessage> rosMessagesOf(const app::Streams& streams, const RosRig&
 /// In chunks of 200 messages.
 std::string toRosBag(std::span<const RosMessage> messages, const std::string& compression);
 std::string toMcap(std::span<const RosMessage> messages, const std::string& compression);
+/// In ROS 2's SQLite storage, with each message compressed by itself.
+void writeSqliteBag(std::span<const RosMessage> messages, const std::string& compression, const std::string& file);
 
 }  // namespace triptych::test

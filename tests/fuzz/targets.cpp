@@ -2,12 +2,17 @@
 
 #include <sstream>
 
+#include <unistd.h>
+
 #include "app/files/table_reader.h"
 #include "app/formats/clocks.h"
+#include "app/formats/dji.h"
 #include "app/formats/parsers.h"
 #include "app/formats/ros_messages.h"
+#include "app/formats/video_packets.h"
 #include "app/formats/word_lists.h"
-#include "tests/fuzz/log_writers.h"
+#include "mosaic/image/radiometric.h"
+#include "tests/fuzz/camera_writers.h"
 
 namespace triptych::test {
 namespace {
@@ -38,6 +43,48 @@ std::size_t parseStreams(std::string_view bytes) {
 /// A changed packet would seldom get past its checksum, so most bytes are read without it.
 std::size_t parsePackets(std::string_view bytes) {
   return countSound(parseKlv(bytes, "file", {.checks_sums = bytes.size() % 8 == 0}));
+}
+
+std::size_t parseTrack(std::string_view bytes) {
+  return countSound(parseGpmf(std::vector<GpmfPayload>{{0, 1, std::string(bytes)}}, "file"));
+}
+
+std::size_t parseMarks(std::string_view bytes) {
+  Findings findings;
+  const std::vector<DjiMark> marks = parseDjiMarks(bytes, "file", findings);
+  for (const DjiMark& mark : marks) {
+    if (!std::isfinite(mark.utc + mark.place.lat_deg + mark.place.lon_deg + mark.place.height_m))
+      throw std::logic_error("An unsound mark");
+  }
+  return marks.size();
+}
+
+std::size_t parseVideoPacket(std::string_view bytes) {
+  return (frameStampIn(bytes) ? 1 : 0) + countSound(parseKlv(klvInCells(bytes), "file", {.checks_sums = false}));
+}
+
+std::size_t parseRadiometric(std::string_view bytes) {
+  const auto found = mosaic::findRadiometricValues(bytes);
+  return found ? found->values.total() : 0;
+}
+
+/// SQLite reads only files.
+fs::path bagFile() {
+  return fs::temp_directory_path() / ("triptych-fuzz-" + std::to_string(getpid()) + ".db3");
+}
+
+void readThroughFile(std::istringstream& stream, const std::string& /*file*/, const BagVisitor& visit,
+                     Findings& findings) {
+  const std::shared_ptr<void> removal(nullptr, [](void*) { fs::remove(bagFile()); });
+  writeFile(bagFile(), stream.str());
+  readSqliteBag(bagFile(), visit, findings);
+}
+
+std::string sampleSqliteBag() {
+  writeSqliteBag(rosMessagesOf(sampleStreams(), sampleRig(), true), "zstd", bagFile());
+  std::string bytes = readBytes(bagFile());
+  fs::remove(bagFile());
+  return bytes;
 }
 
 template <auto Read>
@@ -88,6 +135,14 @@ const std::vector<FuzzTarget>& fuzzTargets() {
       {"rosbag", parseBag<readRosBag>,
        [] { return toRosBag(rosMessagesOf(sampleStreams(), sampleRig(), false), "none"); }},
       {"mcap", parseBag<readMcap>, [] { return toMcap(rosMessagesOf(sampleStreams(), sampleRig(), true), ""); }},
+      {"sqlite", parseBag<readThroughFile>, sampleSqliteBag},
+      {"gpmf", parseTrack, [] { return toGpmf(sampleStreams()); }},
+      {"marks", parseMarks, [] { return toDjiMarks(sampleStreams().fixes); }},
+      {"makernote", [](std::string_view bytes) { return parseDjiMakerNote(bytes).size(); },
+       [] { return toDjiMakerNote(-90, 12); }},
+      {"packets", parseVideoPacket,
+       [] { return toCells(toKlv(sampleStreams().fixes) + toFrameStamp(kSampleDay), 100); }},
+      {"radiometric", parseRadiometric, [] { return withRadiometricValues("\xFF\xD8", cv::Mat1w(3, 4, 7000), false); }},
       {"table", parseTable,
        [] {
          return std::string("Log\n\n\"Time\";x (m);y\n2024-03-18T14:49:10+02:00;1,5;2\n2024-03-18 14:49:11;3;\n");

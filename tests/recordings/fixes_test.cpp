@@ -29,11 +29,7 @@ class RecordedFixesTest : public QObject {
   }
 
  private slots:
-  void initTestCase() {
-    if (!data_.empty()) return;
-    test::markSkipped();
-    QSKIP("TRIPTYCH_TEST_DATA is not set");
-  }
+  void initTestCase() { test::needSharedData(); }
 
   void terrainBoundsTheError_data() {
     QTest::addColumn<QString>("flight");

@@ -14,11 +14,7 @@ class RecordedFormationTest : public QObject {
   const fs::path data_ = qEnvironmentVariable("TRIPTYCH_TEST_DATA").toStdString();
 
  private slots:
-  void initTestCase() {
-    if (!data_.empty()) return;
-    test::markSkipped();
-    QSKIP("TRIPTYCH_TEST_DATA is not set");
-  }
+  void initTestCase() { test::needSharedData(); }
 
   void theFollowerKeepsUpWithTheLeader() {
     const std::vector<fs::path> flights{data_ / "flights/formation/leader", data_ / "flights/formation/follower"};

@@ -24,12 +24,7 @@ class RecordedFormatsTest : public QObject {
   }
 
  private slots:
-  void initTestCase() {
-    if (data_ == "data") {
-      test::markSkipped();
-      QSKIP("TRIPTYCH_TEST_DATA is not set");
-    }
-  }
+  void initTestCase() { test::needSharedData(); }
 
   void eachOpensWithItsCounts() {
     struct Counts {

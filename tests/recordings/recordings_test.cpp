@@ -43,11 +43,7 @@ class RecordingsTest : public QObject {
   }
 
  private slots:
-  void initTestCase() {
-    if (!data_.empty()) return;
-    test::markSkipped();
-    QSKIP("TRIPTYCH_TEST_DATA is not set");
-  }
+  void initTestCase() { test::needSharedData(); }
 
   void idealStrapdown() {
     const Solution solution = run("flights/ideal", "none").solution;

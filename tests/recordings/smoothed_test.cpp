@@ -30,10 +30,8 @@ class RecordedSmoothingTest : public QObject {
 
  private slots:
   void initTestCase() {
-    if (data_.empty()) {
-      test::markSkipped();
-      QSKIP("TRIPTYCH_TEST_DATA is not set");
-    }
+    test::needSharedData();
+    if (data_.empty()) return;
     fs::create_directory(flight_);
     for (const fs::directory_entry& entry : fs::directory_iterator(data_ / "flights/loop"))
       fs::create_symlink(fs::absolute(entry), flight_ / entry.path().filename());

@@ -19,6 +19,12 @@ bool registerTest(const char* file, std::function<std::unique_ptr<QObject>()> ma
   return registry().emplace(file, std::move(make)).second;
 }
 
+void needSharedData() {
+  if (!qEnvironmentVariableIsEmpty("TRIPTYCH_TEST_DATA")) return;
+  markSkipped();
+  QSKIP("TRIPTYCH_TEST_DATA is not set");
+}
+
 void markSkipped() {
   skipped = true;
 }

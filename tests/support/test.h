@@ -39,6 +39,8 @@ bool registerTest(const char* file, std::function<std::unique_ptr<QObject>()> ma
 int runTests(QStringList arguments);
 /// Makes ctest report the file as skipped.
 void markSkipped();
+/// For `initTestCase`. Skips the file unless TRIPTYCH_TEST_DATA is set.
+void needSharedData();
 
 /// A folder that is removed afterwards.
 class Scratch {

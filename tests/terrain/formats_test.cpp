@@ -64,6 +64,21 @@ class FormatsTest : public QObject {
     QCOMPARE_LT(std::abs(sample->height_m - sample->stored_m - geoidHeight({46.75, 8.5})), 0.01);
   }
 
+  void anyGeoidServesThatHasAGrid() {
+    const nav::Geodetic place{46.75, 8.5};
+    const auto modelAbove = [&](const HeightDatum& datum, const fs::path& geoid) {
+      return TerrainModel({scratch_ / "degree.tif"}, {.datum = datum, .geoid = geoid}, findings_);
+    };
+    const TerrainModel copernicus = modelAbove(HeightDatum::kEgm2008, {});
+    QCOMPARE_LT(std::abs(copernicus.heightAt(place).value() - 1200 - geoidHeight(place)),
+                3 * copernicus.heights().sigma() + 1);
+    const HeightDatum national = parseHeightDatum("EPSG:5703", "");
+    VERIFY_CODE(test::errorOf([&] { std::ignore = modelAbove(national, {}); }), "datum-not-supported", "NAVD88");
+    writeHeights(scratch_ / "geoid.tif", {Crs("EPSG:4326", ""), {7.5, 47.5}, {1, 1}, 2, 2},
+                 std::vector<float>{40, 44, 40, 44});
+    QCOMPARE_LT(std::abs(modelAbove(national, scratch_ / "geoid.tif").heightAt(place).value() - 1242), 1e-3);
+  }
+
   void zippedTilesAreReadWhateverTheArchivesName() {
     fs::create_directory(scratch_ / "zipped");
     convert(scratch_ / "degree.tif", "SRTMHGT", scratch_ / "N46E008.hgt");

@@ -35,13 +35,12 @@ void applyFile(const fs::path& file, Flight& flight) {
 
 /// Millimetres are the usual mistake.
 void questionFocalLength(double focal_px, const nav::Lens& lens, Findings& findings) {
-  constexpr double kLeastShare = 0.1;  // Of the longer side, which is a view of 157 degrees.
   constexpr double kLargestRatio = 1.5;
   constexpr double kFilmWidth = 36;  // mm
   const double longer = std::max(lens.camera.width, lens.camera.height);
-  if (focal_px < kLeastShare * longer)
+  if (focal_px < nav::kShortestFocalShare * longer)
     throw InputError(
-        "focal-too-short", "--focal",
+        "out-of-range", "--focal",
         phrase("a focal length of {:g} px is too short for any lens on a frame of {} px", focal_px, longer),
         phrase("Give pixels, not millimetres: a 35 mm equivalent of {:g} mm is about {:.0f} px", focal_px,
                focal_px * longer / kFilmWidth));

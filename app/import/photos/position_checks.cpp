@@ -42,6 +42,7 @@ void dropStrayPositions(Photos& photos, Findings& findings) {
 /// bands of one capture share a time, and a flight that never moves may be tagged by hand, so those are left alone.
 void dropFrozenPositions(Photos& photos, Findings& findings) {
   constexpr double kLeastInterval = 1.5;  // s
+  constexpr double kRounding = 2e-8;      // Degrees, or 2 mm.
   constexpr std::size_t kFewestPlaces = 3;
   std::vector<Photo*> frozen;
   std::size_t places = 0;
@@ -49,8 +50,8 @@ void dropFrozenPositions(Photos& photos, Findings& findings) {
   for (Photo& photo : photos) {
     const std::optional<nav::Geodetic>& place = photo.tags.telemetry.position;
     if (!place || photo.tags.is_rounded) continue;
-    if (fresh == nullptr || place->lat_deg != fresh->telemetry.position->lat_deg ||
-        place->lon_deg != fresh->telemetry.position->lon_deg) {
+    if (fresh == nullptr || std::hypot(place->lat_deg - fresh->telemetry.position->lat_deg,
+                                       place->lon_deg - fresh->telemetry.position->lon_deg) > kRounding) {
       fresh = &photo.tags;
       ++places;
     } else if (*photo.tags.time_s - *fresh->time_s > kLeastInterval) {

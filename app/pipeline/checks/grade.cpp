@@ -1,6 +1,7 @@
 #include "app/pipeline/checks/grade.h"
 
 #include "app/pipeline/checks/checks.h"
+#include "nav/job/codes.h"
 
 namespace triptych::app {
 
@@ -25,7 +26,7 @@ void addCheck(const Job& job, const Check& check, Trust& trust) {
 void grade(const Job& job, Results& results) {
   Trust& trust = results.trust = {Trust::Grade::kSound};
   for (const Code fallback : {Code("smoother-failed"), Code("images-doubted"), Code("lens-held"),
-                              Code("images-left-out"), Code("imu-left-out")}) {
+                              Code("images-left-out"), Code("imu-left-out"), kFramesStabilised}) {
     if (job.findings.has(fallback)) trust.grade = Trust::Grade::kDoubtful;
   }
   for (const Check& check : results.solution.refinement.checks) addCheck(job, check, trust);

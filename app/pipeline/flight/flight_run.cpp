@@ -17,6 +17,7 @@
 #include "app/pipeline/job/stage_log.h"
 #include "app/pipeline/rig/followers.h"
 #include "app/pipeline/surface/live_ground.h"
+#include "nav/job/codes.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -218,6 +219,7 @@ void FlightRun::filterAlone() {
   if (!flight_.hasImu()) return;
   const Findings before = results_.findings;
   const bool may_fall_back = flight_.imu_is_optional && plan_.followsFrames();
+  if (may_fall_back && before.has(kFramesStabilised)) return leaveImuOut();
   try {
     Navigated navigated = InertialRun(job(), inspectFrames()).flyAlone();
     if (!may_fall_back || framesFollowImu(navigated.solution)) return take(std::move(navigated));
@@ -232,7 +234,7 @@ void FlightRun::filterAlone() {
 void FlightRun::leaveImuOut() {
   Findings& findings = results_.findings;
   for (const Code code : {Code("lens-found"), Code("mount-found"), Code("mount-assumed"), Code("starts-at-first-fix"),
-                          Code("imu-errors-assumed")})
+                          Code("imu-errors-assumed"), Code("imu-axes-found")})
     findings.drop(code);
   findings.warn(
       "imu-left-out",

@@ -3,6 +3,7 @@
 #include "app/import/calibration/calibration.h"
 #include "app/pipeline/matching/pair_choice.h"
 #include "nav/geometry/rotation.h"
+#include "nav/job/codes.h"
 
 namespace triptych::app {
 
@@ -40,6 +41,12 @@ void calibrateFromImages(const Job& job, const std::vector<FrameResult>& frames,
     if (most == counts.end() || *most == 0 || flight.lenses[number].mount != mount) continue;
     job.progress.begin("Calibrating the camera", 1);
     const nav::GyroAlignment found = nav::alignWithGyros(cameraOnImu(job, frames, number), flight.mount_is_assumed);
+    if (found.camera.fx < nav::kShortestFocalShare * std::max(found.camera.width, found.camera.height)) {
+      job.findings.warn(kFramesStabilised,
+                        "The frames turn less than any lens would make them, given the gyros. The camera may stabilise "
+                        "them, or be on a gimbal.");
+      continue;
+    }
     const double factor = found.camera.fx / flight.lenses[number].camera.fx;
     for (nav::Lens& lens : flight.lenses) {
       if (lens.mount != mount || (&lens != &flight.lenses[number] && !flight.zooms())) continue;

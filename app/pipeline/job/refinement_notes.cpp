@@ -6,6 +6,7 @@
 #include "app/import/photos/photo_folder.h"
 #include "app/results/calibration_text.h"
 #include "app/results/verdict.h"
+#include "nav/geometry/statistics.h"
 
 namespace triptych::app {
 namespace {
@@ -68,6 +69,34 @@ void noteCalibration(const Job& job, const Refinement& refinement, bool may_advi
   }
 }
 
+/// Control may lift a flight by any amount, as the recorded heights may have any datum. But no geoid explains 120 m.
+void noteLift(const Job& job, const Solution& solution) {
+  constexpr double kBeyondAnyGeoid = 120;  // m
+  constexpr double kLeastTelling = 20;     // m
+  constexpr double kFoot = 0.3048;         // m
+  std::vector<double> lifts;
+  std::vector<double> heights;
+  for (std::size_t i = 0; i < solution.frames.size(); ++i) {
+    const std::optional<nav::Geodetic>& recorded = job.flight.frames[i].telemetry.position;
+    if (const auto& pose = solution.frames[i].world_from_camera; pose && recorded)
+      lifts.push_back(solution.world.toGeodetic(pose->position).height_m - recorded->height_m);
+  }
+  for (const ControlResult& point : solution.refinement.control) {
+    if (point.fit.use == Use::kControl && std::isfinite(point.place.height_m)) heights.push_back(point.place.height_m);
+  }
+  if (lifts.empty() || heights.empty()) return;
+  const double lift = nav::median(lifts);
+  const double unexplained = std::abs(lift - (1 - kFoot) * nav::median(heights));
+  const bool is_beyond = std::abs(lift) > kBeyondAnyGeoid;
+  const bool fits_feet = unexplained < std::abs(lift) * (is_beyond ? 0.5 : 0.1);
+  if (!is_beyond && !(fits_feet && std::abs(lift) > kLeastTelling)) return;
+  job.findings.warn(
+      "control-moves-heights",
+      phrase("The control moves the flight by {:+.0f} m in height from where it was recorded. {}", lift,
+             fits_feet ? "Its heights are likely in feet: give them in metres."
+                       : "Check its heights and their datum, unless the recorded ones count from take-off."));
+}
+
 void noteControl(const Job& job, const Solution& solution) {
   std::vector<std::string> unmarked;
   double sigma_m = 0;
@@ -114,6 +143,7 @@ void noteRefinement(const Job& job, const Solution& solution, bool has_passed_ch
                                              loops.size() == 1 ? "loop" : "loops", listOf(loops)));
   noteCalibration(job, solution.refinement, has_passed_checks);
   noteControl(job, solution);
+  noteLift(job, solution);
 }
 
 }  // namespace triptych::app
