@@ -1,5 +1,5 @@
 triptych_layer(app HEADERS triptych_headers UNITS "import flight formats video" "command batch log"
-               "project files output results settings solution" "study export review simulate")
+               "project files output results settings solution" "study export review simulate geolocation compare")
 triptych_optimise_less(triptych_app -O1)
 target_link_libraries(triptych_app PUBLIC triptych_mosaic nlohmann_json::nlohmann_json
                       PRIVATE GDAL::GDAL SQLite::SQLite3 yaml-cpp PkgConfig::Exiv2 CLI11::CLI11

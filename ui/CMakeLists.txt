@@ -1,5 +1,5 @@
-triptych_layer(ui HEADERS triptych_qt_headers UNITS "map graph matches plots scan scene style video"
-               "window batch control document export import panels studies triplets")
+triptych_layer(ui HEADERS triptych_qt_headers UNITS "map graph log marks matches plots scan scene style video"
+               "window batch compare control document export import panels studies triplets")
 triptych_optimise_less(triptych_ui -O1)
 set_target_properties(triptych_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(triptych_ui PUBLIC QT_NO_EMIT)

@@ -23,6 +23,9 @@ struct Arguments {
   std::string out;
   std::string at;
   std::string vehicle;
+  std::string pixel;
+  std::string name;
+  std::optional<double> seconds;
   bool as_json = false;
   std::uint64_t seed = 1;
   std::string triplet;
@@ -197,6 +200,9 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
           "--heights", request.heights,
           "What heights are above: ellipsoid, egm96, egm2008, geoid or an EPSG code. Default: as the format has them")
       ->type_name("DATUM");
+  command.add_option("--name", request.name, "For chip: the mark's name")->type_name("NAME");
+  command.add_option("--span", request.span, "For clip: seconds from the start. Default: the whole video")
+      ->type_name("FROM:TO");
   addVehicle(command, given, "to export. Default: each, with its name added to FILE");
   std::vector<Fact> formats;
   for (const ExportFormat& format : exportFormats()) formats.emplace_back(format.name, format.description);
@@ -209,13 +215,44 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
 }
 
 void addLocate(CLI::App& program, Arguments& given, const Console& console) {
-  CLI::App& locate =
-      *program.add_subcommand("locate", "Give a place's height and uncertainty, and the frames that saw it");
+  CLI::App& locate = *program.add_subcommand(
+      "locate", "Give the place of a pixel, or a place's height, with its error and the frames that saw it");
   locate.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
-  locate.add_option("--at", given.at, "The place, in degrees")->required()->type_name("LAT,LON");
+  CLI::Option* at = locate.add_option("--at", given.at, "The place, in degrees, UTM or MGRS")->type_name("LAT,LON");
+  CLI::Option* time = locate.add_option("--time", given.seconds, "Or the time of a frame, from the flight's start")
+                          ->type_name("SECONDS")
+                          ->excludes(at);
+  time->needs(locate.add_option("--pixel", given.pixel, "And a pixel of that frame, from 0,0 at the top left")
+                  ->type_name("X,Y")
+                  ->needs(time));
   locate.add_flag("--json", given.as_json, "Answer in JSON");
   addVehicle(locate, given, "to ask. Default: the first that saw the place");
-  locate.callback([&] { locateCommand(given.input, given.vehicle, given.at, given.as_json, console); });
+  locate.callback([&, at] {
+    if (given.seconds)
+      return locatePixelCommand(given.input, given.vehicle, *given.seconds, given.pixel, given.as_json, console);
+    if (at->empty()) throw CLI::RequiredError("--at or --time");
+    locateCommand(given.input, given.vehicle, given.at, given.as_json, console);
+  });
+}
+
+void addKeep(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& keep = *program.add_subcommand("keep", "Keep a project's results under a name, to compare later runs with");
+  keep.add_option("project", given.input, "A project that has been run")->required()->type_name("PATH");
+  keep.add_option("--name", given.name, "The name to keep it under")->required()->type_name("NAME");
+  addOverwrite(keep, given);
+  keep.callback([&] { keepCommand(given.input, given.name, given.overwrites, console); });
+}
+
+void addCompare(CLI::App& program, Arguments& given, const Console& console) {
+  CLI::App& compare =
+      *program.add_subcommand("compare", "Register one project's mosaic on another's, and find what has changed");
+  compare.add_option("projects", given.inputs, "Two projects that have been run")
+      ->required()
+      ->expected(2)
+      ->type_name("PATH");
+  compare.add_option("--out", given.out, "The folder for the results")->required()->type_name("DIR");
+  addOverwrite(compare, given);
+  compare.callback([&] { compareCommand(given.inputs[0], given.inputs[1], given.out, given.overwrites, console); });
 }
 
 void addTriplet(CLI::App& program, Arguments& given, const Console& console) {
@@ -255,8 +292,8 @@ void carryOut(std::vector<std::string> arguments, const Console& console) {
                                           : "triptych: " + CLI::FailureMessage::simple(app, error);
   });
   Arguments given;
-  for (const auto add : {addRun, addBatch, addInfo, addExport, addTriplet, addLocate, addTerrain, addSimulate, addStudy,
-                         addSelfDescription})
+  for (const auto add : {addRun, addBatch, addInfo, addExport, addTriplet, addLocate, addKeep, addCompare, addTerrain,
+                         addSimulate, addStudy, addSelfDescription})
     add(program, given, console);
   std::optional<LogOutlet> verbose;
   for (CLI::App* command : program.get_subcommands([](const CLI::App* own) { return !own->get_group().empty(); })) {

@@ -4,40 +4,20 @@
 
 #include "app/command/progress_bar.h"
 #include "app/command/project_arguments.h"
+#include "app/compare/comparison.h"
+#include "app/compare/kept_runs.h"
 #include "app/export/group_export.h"
 #include "app/files/json.h"
-#include "app/import/import.h"
 #include "app/import/several_flights.h"
 #include "app/pipeline/pipeline.h"
-#include "app/pipeline/plan/plan.h"
 #include "app/project/rival_edits.h"
 #include "app/project/vehicles.h"
-#include "app/review/ground_point.h"
+#include "app/settings/options.h"
 #include "app/simulate/simulate.h"
 #include "terrain/raster/terrain_model.h"
+#include "terrain/vector/vector_layer.h"
 
 namespace triptych::app {
-namespace {
-
-/// Locates the place with the first vehicle whose frames show it, or else with any that knows the ground there.
-std::pair<Results, GroundPoint> locate(const NamedProject& named, const nav::Geodetic& place) {
-  std::optional<std::pair<Results, GroundPoint>> found;
-  for (int i = 0; i < named.project.vehicleCount() && (!found || found->second.sightings.empty()); ++i) {
-    if (named.names_vehicle && i != named.project.focus) continue;
-    const Project project = named.project.focusedOn(i);
-    Results results = loadResults(project);
-    Findings unused;
-    const Plan plan = makePlan(importFlight(project), project, unused);
-    if (const auto point = locateOnGround(results.solution, plan.terrain.get(), place))
-      found.emplace(std::move(results), *point);
-  }
-  if (!found)
-    throw InputError("ground-unknown", "--at", "the ground there is unknown",
-                     "Give a place on the mosaic, latitude first");
-  return std::move(*found);
-}
-
-}  // namespace
 
 void Console::tell(const std::vector<Fact>& facts, const Findings& findings) const {
   messages << describeAsText(facts, findings);
@@ -48,7 +28,11 @@ void Console::tell(const std::vector<Fact>& facts, const Findings& findings) con
 
 void runCommand(const RunRequest& request, const std::function<void(Settings&)>& adjust, const Console& console) {
   Project project = projectToRun(request.inputs, request.out);
-  adjustSettings(project, request.vehicle, adjust);
+  adjustSettings(project, request.vehicle, [&](Settings& settings) {
+    adjust(settings);
+    if (std::error_code error; fs::is_regular_file(settings.boundary, error))
+      settings.boundary = toText(terrain::readOutline(settings.boundary));
+  });
   const fs::path& first = request.inputs.front();
   const RunOptions options{request.overwrites,
                            request.out.empty() && (fs::is_directory(first) || first.filename() == kProjectFile)};
@@ -79,9 +63,9 @@ void terrainCommand(const Settings& settings, const std::string& at, bool as_jso
                                             terrain::describeExtent(model.corners())));
   console.tell({}, findings);
   if (as_json) {
-    console.out << toText({{"height_m", sample ? Json(sample->height_m) : Json()},
-                           {"stored_m", sample ? Json(sample->stored_m) : Json()},
-                           {"slope_deg", rise ? Json(slope_deg) : Json()}});
+    console.out << toText(Json{{"height_m", sample ? Json(sample->height_m) : Json()},
+                               {"stored_m", sample ? Json(sample->stored_m) : Json()},
+                               {"slope_deg", rise ? Json(slope_deg) : Json()}});
     return;
   }
   std::vector<Fact> facts{
@@ -111,6 +95,20 @@ void studyCommand(const StudyRequest& request, const std::string& part, const Co
   console.messages << "Results are in " << request.folder.string() << "\n";
 }
 
+void keepCommand(const fs::path& path, const std::string& name, bool overwrites, const Console& console) {
+  console.out << keepRun(projectWithResults(path, "").project, name, overwrites).string() << "\n";
+}
+
+void compareCommand(const fs::path& first, const fs::path& second, const fs::path& out, bool overwrites,
+                    const Console& console) {
+  const Comparison comparison = withProgressBar(console, [&](Progress& progress) {
+    return compareProjects(projectWithResults(first, "").project, projectWithResults(second, "").project, out,
+                           overwrites, progress);
+  });
+  console.tell(factsOf(comparison), comparison.findings);
+  console.messages << "Results are in " << out.string() << "\n";
+}
+
 void exportCommand(const fs::path& path, const std::string& vehicle, const ExportRequest& request,
                    const Console& console) {
   const NamedProject named = projectWithResults(path, vehicle);
@@ -122,19 +120,6 @@ void exportCommand(const fs::path& path, const std::string& vehicle, const Expor
   });
   console.tell({}, findings);
   console.messages << "Exported to " << listOf(written) << "\n";
-}
-
-void locateCommand(const fs::path& path, const std::string& vehicle, const std::string& at, bool as_json,
-                   const Console& console) {
-  const nav::Geodetic place = parsePlaces(at, 1, 1, "--at").front();
-  const NamedProject named = projectWithResults(path, vehicle);
-  const auto [results, point] = locate(named, place);
-  if (named.project.isGroup()) console.messages << "As " << results.name << " saw it.\n";
-  std::vector<Fact> facts = factsOf(point, results.solution.world);
-  for (const auto& [frame, pixel, off_vertical] : point.sightings)
-    facts.emplace_back(fmt::format("Frame {}", frame),
-                       fmt::format("{}, at {:.1f}, {:.1f}", results.solution.frames[frame].name, pixel.x(), pixel.y()));
-  console.out << (as_json ? describeAsJson(point, results.solution) : describeAsText(facts, {}));
 }
 
 }  // namespace triptych::app

@@ -49,6 +49,11 @@ void exportCommand(const fs::path& path, const std::string& vehicle, const Expor
                    const Console& console);
 void locateCommand(const fs::path& path, const std::string& vehicle, const std::string& at, bool as_json,
                    const Console& console);
+void locatePixelCommand(const fs::path& path, const std::string& vehicle, double seconds, const std::string& pixel,
+                        bool as_json, const Console& console);
+void keepCommand(const fs::path& path, const std::string& name, bool overwrites, const Console& console);
+void compareCommand(const fs::path& first, const fs::path& second, const fs::path& out, bool overwrites,
+                    const Console& console);
 /// Rates three frames, or ranks the partners of one.
 void tripletCommand(const fs::path& path, const std::string& vehicle, const std::string& frames, bool as_json,
                     const Console& console);

@@ -6,6 +6,7 @@
 #include "app/flight/description.h"
 #include "app/import/calibration/calibration_file.h"
 #include "app/import/import.h"
+#include "app/import/recordings/log_channels.h"
 #include "app/import/several_flights.h"
 #include "app/pipeline/plan/plan.h"
 #include "app/project/vehicles.h"
@@ -34,7 +35,7 @@ std::string describeFlight(const Project& project, bool as_json) {
     flight.findings.warnings.push_back(error.finding());
   }
   std::ranges::copy(factsOf(flight.account), std::back_inserter(facts));
-  return as_json ? describeAsJson(flight) : describeAsText(facts, flight.findings);
+  return as_json ? describeAsJson(flight, channelsOf(flight)) : describeAsText(facts, flight.findings);
 }
 
 /// Describes a calibration or a raster, which accompany a flight, as a `Flight` with no samples or frames.

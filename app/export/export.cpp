@@ -8,6 +8,7 @@
 #include "app/import/import.h"
 #include "app/log/log.h"
 #include "app/output/claim.h"
+#include "app/settings/options.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -39,6 +40,10 @@ constexpr std::array kFormats{
                  writeCalibration},
     ExportFormat{"gcp", ".txt", "The ground points and their marks, as gcp_list.txt", Source::kFrames, false,
                  writeGroundPoints, true},
+    ExportFormat{"marks", ".geojson", "Your marks, as GeoJSON, KML or a GeoPackage", Source::kMarks, true, writeMarks},
+    ExportFormat{"chip", ".png", "The pixels around one mark, with its time, place, scale and north", Source::kChip,
+                 false, writeChip},
+    ExportFormat{"clip", ".mp4", "A stretch of the video, with its overlays", Source::kClip, false, writeClip},
     ExportFormat{"report", ".html", "The report, as one page", Source::kReport, false, writeReport}};
 
 const ExportFormat& formatNamed(const std::string& name) {
@@ -62,12 +67,15 @@ const nav::Trajectory& trackNamed(const Solution& solution, const std::string& n
 }
 
 void checkOptions(const ExportFormat& format, const ExportRequest& request) {
-  for (const auto& [option, is_stray] : {std::pair("--region", !request.region.empty() && !format.takesRegion()),
-                                         std::pair("--gsd", request.gsd_m && !format.takesRegion()),
-                                         std::pair("--crs", !request.crs.empty() && !format.takesCrs()),
-                                         std::pair("--track", !request.track.empty() && !format.takesTrack()),
-                                         std::pair("--kind", !request.kind.empty() && !format.takesRegion()),
-                                         std::pair("--heights", !request.heights.empty() && !format.takes_heights)}) {
+  for (const auto& [option, is_stray] :
+       {std::pair("--region", !request.region.empty() && !format.takesRegion()),
+        std::pair("--gsd", request.gsd_m && !format.takesRegion()),
+        std::pair("--crs", !request.crs.empty() && !format.takesCrs()),
+        std::pair("--track", !request.track.empty() && !format.takesTrack()),
+        std::pair("--kind", !request.kind.empty() && !format.takesRegion()),
+        std::pair("--heights", !request.heights.empty() && !format.takes_heights),
+        std::pair("--name", !request.name.empty() && format.source != Source::kChip),
+        std::pair("--span", !request.span.empty() && format.source != Source::kClip)}) {
     if (is_stray)
       throw InputError("option-not-allowed", option, phrase("{} has no use for it", format.name), "Leave it out");
   }
@@ -81,6 +89,8 @@ void checkSource(const ExportFormat& format, const Project& project, const Resul
     throw InputError("no-mosaic", place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
   if (format.source == Source::kFrames && results.solution.frames.empty())
     throw InputError("no-frames", place, "the results hold no frames", "Run it again, on a flight with a camera");
+  if ((format.source == Source::kMarks || format.source == Source::kChip) && project.settings.annotations.empty())
+    throw InputError("no-marks", place, "the project has no marks", "Make some in the window, or with --annotate");
   if (format.write == writeCalibration && !fs::exists(project.resultsFolder() / kCalibrationFile))
     throw InputError("no-calibration", place, "the results hold no calibration",
                      "Run it with the images and the smoother");
@@ -121,6 +131,7 @@ std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Result
   heightsOf(project, results, request, told_later);
   checkTarget(format, project, request.file);
   trackNamed(results.solution, request.track);
+  if (!request.span.empty()) parseSpan(request.span, "--span");
   if (!format.takesRegion()) return std::nullopt;
   ExportRequest wanted = request;
   if (!format.takesCrs()) wanted.crs = format.write == writeKmz ? "EPSG:4326" : "EPSG:3857";
@@ -162,7 +173,7 @@ Findings exportResults(const Project& project, const Results& results, const Exp
   const StagedFiles staged(file.parent_path());
   format.write({project, results.solution, trackNamed(results.solution, request.track), results.name, grid,
                 staged / file.filename(), progress, findings, mosaicFileOf(project, results, request.kind),
-                heightsOf(project, results, request, findings)});
+                heightsOf(project, results, request, findings), request});
   progress.throwIfCancelled();
   refuseProtected(staged.targets(), project, inputs);
   for (const fs::path& companion : companions) {

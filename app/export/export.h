@@ -18,6 +18,8 @@ struct ExportRequest {
   bool overwrites = false;  ///< Whether sidecar files of `file` may be replaced, whatever they hold.
   std::string kind;
   std::string heights;
+  std::string name;
+  std::string span;
 };
 
 struct ExportJob;
@@ -25,7 +27,7 @@ class ProjectInputs;
 
 struct ExportFormat {
   /// What the format is made from, which decides the options that it takes.
-  enum class Source { kMosaic, kWebMosaic, kTrack, kFrames, kReport };
+  enum class Source { kMosaic, kWebMosaic, kTrack, kFrames, kMarks, kChip, kClip, kReport };
 
   const char* name;
   const char* extension;  ///< The default extension. Empty for a format that is a folder.

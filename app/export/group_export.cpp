@@ -7,7 +7,7 @@ namespace triptych::app {
 
 bool isOfOneVehicle(const std::string& format) {
   return std::ranges::any_of(exportFormats(), [&](const ExportFormat& known) {
-    return format == known.name && (known.takesTrack() || known.source == ExportFormat::Source::kFrames);
+    return format == known.name && !known.takesRegion() && known.source != ExportFormat::Source::kReport;
   });
 }
 

@@ -20,7 +20,7 @@ std::string odmHeaderOf(const ExportJob& job, const char* usual) {
 void writeCsv(const ExportJob& job) {
   nav::Trajectory track = job.track;
   for (nav::TrajectoryPoint& point : track) point.position = job.onDatum(point.position);
-  writeTrajectory(job.file, track, TrajectoryColumns::kAll);
+  writeTrajectory(job.file, track, TrajectoryColumns::kAll, job.solution.clock);
 }
 
 void writeTum(const ExportJob& job) {
@@ -75,10 +75,6 @@ void writeGeoTxt(const ExportJob& job) {
         phrase("All heights may be off together by {:.0f} m, as one sigma, which the accuracies in geo.txt cannot say.",
                largest_cut_m));
   writeFile(job.file, text);
-}
-
-void writeReport(const ExportJob& job) {
-  writeFile(job.file, readText(job.project.folder / kReportFile));
 }
 
 }  // namespace triptych::app

@@ -61,7 +61,7 @@ void VectorFile::check(bool succeeded) const {
 }
 
 void VectorFile::beginLayer(const char* name, Shape shape) {
-  constexpr std::array kTypes{wkbPoint25D, wkbLineString25D, wkbPolygon25D};
+  constexpr std::array kTypes{wkbPoint25D, wkbLineString25D, wkbPolygon25D, wkbUnknown};
   // Only a GeoPackage stores its height datum (EPSG:4979). The other formats' specifications fix theirs.
   const std::shared_ptr<OGRSpatialReference> reference(new OGRSpatialReference,
                                                        std::mem_fn(&OGRSpatialReference::Release));
@@ -74,7 +74,7 @@ void VectorFile::beginLayer(const char* name, Shape shape) {
   check(layer_ != nullptr);
 }
 
-void VectorFile::add(std::span<const nav::Geodetic> places, const Fields& fields) {
+void VectorFile::add(std::span<const nav::Geodetic> places, const Fields& fields, std::optional<Shape> shape) {
   for (const auto& [name, value] : fields) {
     if (layer_->GetLayerDefn()->GetFieldIndex(name) >= 0) continue;
     OGRFieldDefn field(name, std::array{OFTInteger, OFTReal, OFTString}.at(value.index()));
@@ -83,7 +83,7 @@ void VectorFile::add(std::span<const nav::Geodetic> places, const Fields& fields
   OGRFeature feature(layer_->GetLayerDefn());
   for (const auto& field : fields)
     std::visit([&](const auto& value) { setField(feature, field.first, value); }, field.second);
-  feature.SetGeometryDirectly(geometryOf(shape_, places, kind_.datum).release());
+  feature.SetGeometryDirectly(geometryOf(shape.value_or(shape_), places, kind_.datum).release());
   check(layer_->CreateFeature(&feature) == OGRERR_NONE);
 }
 

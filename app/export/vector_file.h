@@ -23,15 +23,15 @@ class VectorFile {
     const char* file_option = nullptr;
     const char* layer_option = nullptr;
   };
-  enum class Shape { kPoint, kLine, kPolygon };
+  enum class Shape { kPoint, kLine, kPolygon, kAny };
   /// A number that is not finite is left empty.
   using Fields = std::vector<std::pair<const char*, std::variant<int, double, std::string>>>;
 
   VectorFile(const std::filesystem::path& file, const Kind& kind);
 
   void beginLayer(const char* name, Shape shape);
-  /// Every feature of a layer has the same fields.
-  void add(std::span<const nav::Geodetic> places, const Fields& fields);
+  /// Every feature of a layer has the same fields. In a layer of any shapes, each says its own.
+  void add(std::span<const nav::Geodetic> places, const Fields& fields, std::optional<Shape> shape = {});
   void finish();
 
  private:

@@ -18,6 +18,7 @@ struct ExportJob {
   Findings& findings;
   fs::path mosaic_file;
   std::optional<terrain::HeightConversion> heights;  ///< To the datum that was asked for, if any.
+  const ExportRequest& request;
 
   /// The place, with its height above that datum.
   [[nodiscard]] nav::Geodetic onDatum(nav::Geodetic place) const {
@@ -50,6 +51,9 @@ void writeGeoTxt(const ExportJob& job);
 void writeSurface(const ExportJob& job);
 void writeCalibration(const ExportJob& job);
 void writeGroundPoints(const ExportJob& job);
+void writeMarks(const ExportJob& job);
+void writeChip(const ExportJob& job);
+void writeClip(const ExportJob& job);
 void writeReport(const ExportJob& job);
 void writeColmap(const ExportJob& job);
 void writeTemporaryMosaics(const ExportJob& job);

@@ -95,6 +95,10 @@ std::vector<Fact> factsOf(const Flight& flight) {
   if (const auto first = firstPosition(flight))
     facts.emplace_back("Begins at",
                        fmt::format("{:.6f}, {:.6f}, {:.1f} m", first->lat_deg, first->lon_deg, first->height_m));
+  if (flight.clock().utc_at_zero) facts.emplace_back("Begins on", flight.clock().utcAt(flight.startTime()));
+  if (!flight.log.channels.empty())
+    facts.emplace_back(
+        "Log", countOf(flight.log.channels.size(), "channel") + " and " + countOf(flight.log.events.size(), "event"));
   if (flight.terrain) facts.emplace_back("Terrain", flight.terrain->file.filename().string());
   return facts;
 }
@@ -130,7 +134,12 @@ std::string describeAsText(const std::vector<Fact>& facts, const Findings& findi
   return text;
 }
 
-std::string describeAsJson(const Flight& flight) {
+std::string describeAsJson(const Flight& flight, const std::vector<std::string>& channels) {
+  const FlightClock clock = flight.clock();
+  Json events = Json::array();
+  for (const LogEvent& event : flight.log.events)
+    events.push_back(
+        {{"t", event.t}, {"from_start_s", event.t - clock.start_t}, {"kind", event.kindName()}, {"text", event.text}});
   const auto first = firstPosition(flight);
   Json cameras = Json::array();
   for (const nav::Lens& lens : flight.lenses) cameras.push_back(toJson(lens.camera));
@@ -148,11 +157,15 @@ std::string describeAsJson(const Flight& flight) {
                  {"barometer_readings", flight.pressure_altitudes.size()},
                  {"duration_s", flight.endTime() - flight.startTime()},
                  {"first_position", first ? toJson(*first) : Json()},
+                 {"start_t", clock.start_t},
+                 {"start_utc", clock.utc_at_zero ? Json(clock.utcAt(clock.start_t)) : Json()},
                  {"cameras", cameras},
                  {"sweeps", flight.scan ? flight.scan->sweeps() : 0},
                  {"downward_frames", flight.scan ? flight.scan->downward : std::vector<int>()},
                  {"kinds", framesByKind(flight)},
                  {"account", account},
+                 {"channels", channels},
+                 {"events", events},
                  {"assumptions", sentencesOf(flight.findings.assumptions)},
                  {"warnings", sentencesOf(flight.findings.warnings)},
                  {"findings", toJson(flight.findings)}});

@@ -15,6 +15,6 @@ std::vector<Fact> factsOf(const Account& account);
 /// A line for each fact and finding.
 std::string describeAsText(const std::vector<Fact>& facts, const Findings& findings);
 /// The output of `triptych info --json`.
-std::string describeAsJson(const Flight& flight);
+std::string describeAsJson(const Flight& flight, const std::vector<std::string>& channels = {});
 
 }  // namespace triptych::app

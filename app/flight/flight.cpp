@@ -39,6 +39,13 @@ nav::Trajectory Flight::recordedTrack() const {
   return track;
 }
 
+FlightClock Flight::clock() const {
+  // Bags and benchmarks count from 1970 without saying so.
+  const bool is_unix_time = startTime() > 1e9 && startTime() < 4e9;
+  if (!utc_at_zero) return {startTime(), is_unix_time ? std::optional(0.0) : std::nullopt};
+  return {startTime(), zone_s ? std::optional(*utc_at_zero - *zone_s) : std::nullopt};
+}
+
 double Flight::startTime() const {
   if (hasImu()) return imu_samples.front().t;
   return !frames.empty() ? frames.front().t : !fixes.empty() ? fixes.front().t : telemetry_span.first;
@@ -55,6 +62,8 @@ void Flight::shiftClock(double seconds) {
   shiftTimes(seconds);
   if (initial) initial->t += seconds;
   if (video) video->start_t += seconds;
+  for (Frame& frame : video ? std::span(video->frames) : std::span<Frame>()) frame.t += seconds;
+  log.shift(seconds);
   if (utc_at_zero) *utc_at_zero -= seconds;
 }
 

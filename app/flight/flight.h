@@ -4,6 +4,8 @@
 #include <map>
 
 #include "app/files/account.h"
+#include "app/flight/flight_clock.h"
+#include "app/formats/log_contents.h"
 #include "nav/filter/trajectory.h"
 #include "nav/job/findings.h"
 #include "nav/sensors/gimbal.h"
@@ -32,6 +34,7 @@ struct Telemetry {
   bool is_tilt_guessed = false;         ///< Whether only the heading is recorded.
 
   std::optional<Vector3d> from_antenna_ned;  ///< The camera's place from the antenna's, if the frame records it (m).
+  std::optional<Quaterniond> ned_from_body;  ///< The aircraft's own attitude, if that is recorded too.
 
   [[nodiscard]] bool hasAttitude() const { return sigma_heading && !is_tilt_guessed; }
   [[nodiscard]] std::optional<double> heightAboveGround() const {
@@ -57,6 +60,7 @@ struct Frame {
 struct VideoSource {
   std::map<double, fs::path> files;  ///< By the time of each one's first frame, from the first one's.
   double start_t = 0;                ///< Of its first frame, on the flight's clock.
+  std::vector<Frame> frames;         ///< All of them, with only their times and their telemetry.
 };
 
 struct TerrainSource {
@@ -98,7 +102,9 @@ struct Flight : nav::Readings {
 
   std::optional<TerrainSource> terrain;
   std::optional<double> ground_height_m;
-  std::optional<double> utc_at_zero;         ///< For photos, perhaps local time.
+  std::optional<double> utc_at_zero;  ///< For photos, local time.
+  std::optional<double> zone_s = 0;   ///< How far that is ahead of UTC, if anything says.
+  LogContents log;
   std::pair<double, double> telemetry_span;  ///< The telemetry's time range, known even if it has no positions.
   Findings findings;
   Account account;
@@ -123,6 +129,7 @@ struct Flight : nav::Readings {
   [[nodiscard]] nav::PanTilt gimbalOf(int frame) const {
     return nav::panTiltOf(frames[frame].body_from_camera * Vector3d::UnitZ());
   }
+  [[nodiscard]] FlightClock clock() const;
   [[nodiscard]] double startTime() const;
   [[nodiscard]] double endTime() const;
   /// Adds `seconds` to every timestamp.

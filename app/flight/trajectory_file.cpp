@@ -67,13 +67,14 @@ void read(TableReader& table, TrajectoryPoint& point, std::span<const Triple> tr
 
 }  // namespace
 
-void writeTrajectory(const fs::path& file, const nav::Trajectory& trajectory, TrajectoryColumns columns) {
+void writeTrajectory(const fs::path& file, const nav::Trajectory& trajectory, TrajectoryColumns columns,
+                     const FlightClock& clock) {
   std::string header = "t,lat_deg,lon_deg,height_m" + headerOf(kState);
   if (columns == TrajectoryColumns::kAll) {
     header +=
         headerOf(kOffsets) + headerOf(kPositionSigmas) + headerOf(kSigmas) + headerOf(kCovariances) + headerOf(kBiases);
   }
-  TableWriter table(header);
+  TableWriter table(header + (clock.utc_at_zero ? ",utc" : ""));
   const nav::WorldFrame start(trajectory.empty() ? nav::Geodetic() : trajectory.front().position);
   for (const TrajectoryPoint& point : trajectory) {
     table.number(point.t, 6).position(point.position);
@@ -85,6 +86,7 @@ void writeTrajectory(const fs::path& file, const nav::Trajectory& trajectory, Tr
       table.numbers({covariance(0, 1), covariance(0, 2), covariance(1, 2)}, 8);
       write(table, point, kBiases);
     }
+    if (clock.utc_at_zero) table.text(clock.utcAt(point.t));
     table.endRow();
   }
   table.save(file);

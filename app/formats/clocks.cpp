@@ -47,6 +47,11 @@ std::optional<double> parseDateTime(std::string_view text) {
   return midnight ? std::optional(*midnight + (read.tod.to_duration() - zone).count()) : std::nullopt;
 }
 
+std::string utcText(double utc) {
+  return date::format("%FT%TZ",
+                      date::sys_time<std::chrono::milliseconds>(std::chrono::milliseconds(std::llround(1000 * utc))));
+}
+
 double leapSecondsAt(double utc) {
   constexpr double kTaiAheadOfGps = 19;  // s
   // GPS time equalled UTC at its start in 1980. Clamping with `fmin` and `fmax` also removes NaN.

@@ -1,5 +1,8 @@
 
 
+#include <set>
+
+#include "app/formats/autopilot_events.h"
 #include "app/formats/dataflash_messages.h"
 #include "app/formats/parsers.h"
 #include "app/formats/record_layout.h"
@@ -48,7 +51,10 @@ std::string_view untilNull(std::string_view text) {
 
 class DataFlashParser {
  public:
-  explicit DataFlashParser(ByteWindow& bytes) : bytes_(bytes) { layouts_[kFormatId] = {"FMT", kFormatSize}; }
+  /// Given a tap, it reads only that channel.
+  explicit DataFlashParser(ByteWindow& bytes, ChannelTap* tap = nullptr) : bytes_(bytes), tap_(tap) {
+    layouts_[kFormatId] = {"FMT", kFormatSize};
+  }
 
   Streams parse(const std::string& file) {
     Losses damaged;
@@ -62,7 +68,7 @@ class DataFlashParser {
                                                         bytes_.from(at).substr(end - at).starts_with(kMark));
       if (const std::size_t inner = is_followed ? end : nextRecord(at + 1); inner >= end) {
         const std::string_view body = bytes_.from(at).substr(kMessageHeadSize, layout.size);
-        id == kFormatId ? define(body) : messages_.take(layout.name, {layout, body});
+        id == kFormatId ? define(body) : take(id, layout, {layout, body});
       }
       const std::size_t next = nextRecord(is_followed ? end : at + 1);
       is_cut = end > bytes_.size();
@@ -74,6 +80,13 @@ class DataFlashParser {
                        "Give the .bin file from the autopilot's card");
     Streams streams = messages_.finish(file);
     damaged.report(streams.findings, file, "as damaged", "byte");
+    events_.addTo(streams.contents);
+    for (const auto& [id, instance] : seen_) {
+      for (const auto& [field, place] : layouts_.at(id).fields) {
+        if (!field.starts_with("Time"))
+          streams.contents.channels[channelGroup(layouts_.at(id).name, instance) + "." + field].files = {file};
+      }
+    }
     if (is_cut) streams.findings.warn("cut-short", file, "the log is cut short. All before the cut is read.");
     return streams;
   }
@@ -89,6 +102,32 @@ class DataFlashParser {
     return bytes_.size();
   }
 
+  void take(std::uint8_t id, const RecordLayout& layout, const Record& record) {
+    constexpr double kMostInstances = 32;
+    // Early versions give some records no time.
+    t_ = record.has("TimeUS") ? record["TimeUS"] / 1e6 : record.valueOr("T", record.valueOr("TimeMS", 1e3 * t_)) / 1e3;
+    if (layout.name == "FMTU") return takeUnits(record);
+    const double stored = record.valueOr(instance_fields_[id], 0);
+    const int instance = stored >= 0 && stored < kMostInstances ? static_cast<int>(stored) : 0;
+    if (tap_ != nullptr) {
+      if (tap_->group.starts_with(layout.name) && tap_->group == channelGroup(layout.name, instance))
+        tap_->add(t_, record[tap_->field]);
+      return;
+    }
+    if (layout.name != "PARM" && layout.name != "UNIT" && layout.name != "MULT") seen_.emplace(id, instance);
+    events_.take(layout.name, t_, record);
+    messages_.take(layout.name, record);
+  }
+
+  /// The unit "#" marks the field that numbers the sensors of one kind.
+  void takeUnits(const Record& record) {
+    const double id = record["FmtType"];
+    if (!(id >= 0 && id <= UINT8_MAX)) return;
+    const std::vector<std::string>& names = field_names_[static_cast<std::uint8_t>(id)];
+    if (const std::size_t at = record.text("UnitIds").find('#'); at < names.size())
+      instance_fields_[static_cast<std::uint8_t>(id)] = names[at];
+  }
+
   /// A message whose fields do not add up to its size can still be passed over.
   void define(std::string_view body) {
     ByteReader reader(body);
@@ -98,10 +137,11 @@ class DataFlashParser {
     RecordLayout layout{std::string(untilNull(reader.take(4)))};
     const std::string_view types = untilNull(reader.take(16));
     const Words names = split(untilNull(reader.rest()), ",");
+    field_names_[id] = {names.begin(), names.end()};
     for (std::size_t i = 0; i < std::min(types.size(), names.size()) && kTypesByLetter.contains(types[i]); ++i) {
       const Type& type = kTypesByLetter.at(types[i]);
       if (type.decode != nullptr) layout.fields[std::string(names[i])] = {layout.size, type.decode, type.scale};
-      if (types[i] == 'N') layout.texts[std::string(names[i])] = {layout.size, type.size};
+      if (types[i] == 'N' || types[i] == 'Z') layout.texts[std::string(names[i])] = {layout.size, type.size};
       layout.size += type.size;
     }
     layouts_[id] = layout.size == size - kMessageHeadSize ? layout : RecordLayout{"", size - kMessageHeadSize};
@@ -110,9 +150,21 @@ class DataFlashParser {
   ByteWindow& bytes_;
   std::map<std::uint8_t, RecordLayout> layouts_;
   DataFlashMessages messages_;
+  ChannelTap* tap_;
+  DataFlashEvents events_;
+  std::map<std::uint8_t, std::vector<std::string>> field_names_;
+  std::map<std::uint8_t, std::string> instance_fields_;
+  std::set<std::pair<std::uint8_t, int>> seen_;  ///< Each message and instance that has a record.
+  double t_ = 0;
 };
 
 }  // namespace
+
+ChannelValues readDataFlashChannel(ByteWindow bytes, const std::string& name) {
+  ChannelTap tap(name);
+  DataFlashParser(bytes, &tap).parse(name);
+  return std::move(tap.values);
+}
 
 Streams parseDataFlash(ByteWindow bytes, const std::string& file) {
   Streams streams = DataFlashParser(bytes).parse(file);

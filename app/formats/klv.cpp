@@ -56,6 +56,14 @@ std::vector<TimedPacket> readPackets(std::string_view bytes, const std::string& 
   return packets;
 }
 
+void addChannels(const KlvPacket& packet, double t, LogContents& contents) {
+  for (const auto& [item, value] : packet.items) {
+    if (value) contents.channels["KLV." + nameOf(item)].values.emplace_back(t, *value);
+  }
+  for (const auto& [name, value] : packet.others)
+    contents.channels[std::string("KLV.") + name].values.emplace_back(t, value);
+}
+
 /// Times the packets by the frames that bear the same stamps, as a multiplexer may have put them seconds apart.
 void timeByFrames(std::vector<TimedPacket>& packets, const std::map<double, double>& stamped_frames,
                   const std::string& file, Findings& findings) {
@@ -102,6 +110,7 @@ Streams parseKlv(std::string_view bytes, const std::string& file, const KlvOptio
     if (!uses_own && !timed.t) continue;
     const double t = uses_own ? *timed.utc() - *streams.utc_at_zero : *timed.t;
     known.update(timed.packet, t);
+    addChannels(timed.packet, t, streams.contents);
     if (!streams.aims.empty() && streams.aims.back().t == t) {  // Merge packets with the same time.
       streams.aims.pop_back();
       if (!streams.fixes.empty() && streams.fixes.back().t == t) streams.fixes.pop_back();

@@ -115,6 +115,9 @@ void addKlvGeometry(double t, const KnownKlvItems& known, const KlvOptions& opti
   };
   Aim& aim = streams.aims.emplace_back(
       Aim{t, attitudeByAngles(known), focal(kFieldAcross), focal(kFieldDown), known[kAboveGround]});
+  if (const auto heading = known[kHeading])
+    aim.ned_from_body =
+        nav::rotationFromRpy(radians(1) * Vector3d(known[kRoll].value_or(0), known[kPitch].value_or(0), *heading));
   nav::Geodetic place{known[kLatitude].value_or(NAN), known[kLongitude].value_or(NAN)};
   if (!(std::abs(place.lat_deg) <= 90) || std::isnan(place.lon_deg)) return;
   const double separation_m = options.geoid ? options.geoid(place) : NAN;

@@ -50,6 +50,25 @@ const std::map<std::uint64_t, Mapped> kLocalTags{{5, {Item::kHeading, 2, 0, 360}
                                                  {104, {Item::kAboveEllipsoid, 0, -900, 40000}},
                                                  {113, {Item::kAboveGround, 0, -900, 40000}}};
 
+struct OtherTag {
+  const char* name;
+  std::size_t size;
+  double least;
+  double most;
+};
+
+const std::map<std::uint64_t, OtherTag> kOtherTags{
+    {8, {"true_airspeed_m_s", 1, 0, 255}},      {9, {"indicated_airspeed_m_s", 1, 0, 255}},
+    {35, {"wind_direction_deg", 2, 0, 360}},    {36, {"wind_speed_m_s", 1, 0, 100}},
+    {37, {"static_pressure_hpa", 2, 0, 5000}},  {38, {"density_altitude_m", 2, -900, 19000}},
+    {39, {"air_temperature_c", 1, -127, 127}},  {40, {"target_lat_deg", 4, -90, 90}},
+    {41, {"target_lon_deg", 4, -180, 180}},     {42, {"target_above_sea_m", 2, -900, 19000}},
+    {45, {"target_ce90_m", 2, 0, 4095}},        {46, {"target_le90_m", 2, 0, 4095}},
+    {50, {"angle_of_attack_deg", 2, -20, 20}},  {51, {"vertical_speed_m_s", 2, -180, 180}},
+    {52, {"sideslip_deg", 2, -20, 20}},         {55, {"humidity_percent", 1, 0, 100}},
+    {56, {"ground_speed_m_s", 1, 0, 255}},      {58, {"fuel_kg", 2, 0, 1e4}},
+    {79, {"north_velocity_m_s", 2, -327, 327}}, {80, {"east_velocity_m_s", 2, -327, 327}}};
+
 const std::map<std::uint64_t, Item> kUniversalKeys{{0x0702010101050000, Item::kUtc},
                                                    {0x0701020102040200, Item::kLatitude},
                                                    {0x0701020102060200, Item::kLongitude},
@@ -154,6 +173,10 @@ void readLocalSet(ByteReader set, KlvPacket& packet) {
     if (tag == 2) packet.items[Item::kUtc] = decodeTime(bytes);
     if (tag == 136) packet.items[Item::kLeapSeconds] = decodeSigned(bytes, 1);
     if (tag == 137) packet.items[Item::kCorrection] = decodeSigned(bytes, 1e-6);
+    if (const auto other = kOtherTags.find(tag); other != kOtherTags.end()) {
+      const auto& [name, size, least, most] = other->second;
+      if (const auto value = valueOf({{}, size, least, most}, bytes)) packet.others.emplace_back(name, *value);
+    }
     const std::optional<Mapped> mapped = mappingOf(tag);
     if (!mapped) continue;
     if (const auto value = valueOf(*mapped, bytes); value || !packet.items.contains(mapped->item))
@@ -179,6 +202,40 @@ void readUniversalSet(ByteReader set, KlvPacket& packet) {
 }
 
 }  // namespace
+
+std::string nameOf(KlvItem item) {
+  constexpr std::array kNames{"time_stamp_s",
+                              "time_correction_s",
+                              "leap_seconds",
+                              "sensor_lat_deg",
+                              "sensor_lon_deg",
+                              "sensor_above_sea_m",
+                              "sensor_above_ellipsoid_m",
+                              "sensor_above_ground_m",
+                              "magnetic_heading_deg",
+                              "platform_heading_deg",
+                              "platform_pitch_deg",
+                              "platform_roll_deg",
+                              "sensor_azimuth_deg",
+                              "sensor_elevation_deg",
+                              "sensor_roll_deg",
+                              "angle_to_north_deg",
+                              "obliquity_deg",
+                              "field_across_deg",
+                              "field_down_deg",
+                              "slant_range_m",
+                              "ground_range_m",
+                              "target_width_m",
+                              "centre_lat_deg",
+                              "centre_lon_deg",
+                              "centre_above_sea_m",
+                              "centre_above_ellipsoid_m"};
+  static_assert(kNames.size() == static_cast<std::size_t>(Item::kCorners));
+  if (item < Item::kCorners) return kNames.at(static_cast<std::size_t>(item));
+  const std::size_t part = static_cast<std::size_t>(item) - kNames.size();
+  return "corner_" + std::to_string(part / 2 % 4 + 1) + (part < 8 ? "" : "_offset") +
+         (part % 2 == 0 ? "_lat_deg" : "_lon_deg");
+}
 
 std::optional<KlvPacket> readKlvPacket(std::string_view bytes) {
   ByteReader reader(bytes);

@@ -2,7 +2,9 @@
 
 #include <map>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace triptych::app {
 
@@ -45,8 +47,12 @@ constexpr KlvItem cornerItem(int corner, bool is_longitude, KlvItem first = KlvI
 struct KlvPacket {
   std::size_t size = 0;  ///< In bytes, including its key.
   bool sum_is_right = true;
-  std::map<KlvItem, std::optional<double>> items;  ///< Nothing for one that is marked as unknown or out of range.
+  std::map<KlvItem, std::optional<double>> items;      ///< Nothing for one that is marked as unknown or out of range.
+  std::vector<std::pair<const char*, double>> others;  ///< By name, the numbers that navigation has no use for.
 };
+
+/// With its unit, for people.
+std::string nameOf(KlvItem item);
 
 /// How every key begins.
 constexpr std::string_view kKlvPrefix = "\x06\x0E\x2B\x34";

@@ -16,6 +16,9 @@ namespace triptych::app {
 Streams parseUlog(ByteWindow bytes, const std::string& file);
 /// ArduPilot's binary log.
 Streams parseDataFlash(ByteWindow bytes, const std::string& file);
+/// These read one of the channels that those two have listed.
+ChannelValues readUlogChannel(ByteWindow bytes, const std::string& name);
+ChannelValues readDataFlashChannel(ByteWindow bytes, const std::string& name);
 /// DJI's subtitles. Times are the video's.
 Streams parseSubtitles(std::string_view text, const std::string& file);
 /// Times are UTC, or count from midnight if no sentence has a date.

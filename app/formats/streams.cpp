@@ -110,6 +110,8 @@ void Streams::append(Streams part, double shift) {
   for (const double t : part.triggers) triggers.push_back(t + shift);
   findings.add(part.findings);
   account.add(part.account);
+  part.contents.shift(shift);
+  contents.append(part.contents);
 }
 
 void Losses::report(Findings& findings, const std::string& file, const std::string& why, const char* unit) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/files/account.h"
+#include "app/formats/log_contents.h"
 #include "nav/inertial/imu.h"
 #include "nav/job/findings.h"
 #include "nav/sensors/barometer.h"
@@ -32,6 +33,7 @@ struct Aim {
   std::optional<double> focal_heights;  ///< And in its heights.
   std::optional<double> height_above_take_off_m;
   std::optional<double> height_above_target_m;  ///< Above the ground in the middle of the view.
+  std::optional<Quaterniond> ned_from_body;
 };
 
 /// All that a log or a telemetry file holds, on its own clock, in seconds.
@@ -48,6 +50,7 @@ struct Streams {
   std::optional<double> utc_at_zero;
   Findings findings;
   Account account;
+  LogContents contents;
   std::optional<double> date_at_zero;  ///< On a camera's own clock, which may keep local time.
 
   /// The times of the first and the last IMU sample, fix or attitude. The first is the greater if there is none.

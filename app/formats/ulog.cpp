@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "app/formats/autopilot_events.h"
 #include "app/formats/parsers.h"
 #include "app/formats/record_layout.h"
 #include "app/formats/ulog_topics.h"
 #include "app/formats/words.h"
+#include "nav/geometry/rotation.h"
 #include "nav/job/input_error.h"
 
 namespace triptych::app {
@@ -14,6 +16,7 @@ namespace {
 constexpr std::size_t kFileHeaderSize = 16;
 constexpr std::size_t kHeaderSize = 3;
 constexpr std::size_t kLargestMessage = 0xFFFF;
+constexpr std::size_t kLongestName = 200;
 
 const std::map<std::string_view, std::pair<std::size_t, NumberDecoder>> kTypesByName{
     {"int8_t", {1, decodeNumber<std::int8_t>}},   {"uint8_t", {1, decodeNumber<std::uint8_t>}},
@@ -49,7 +52,8 @@ class Formats {
 
  private:
   void add(std::string_view field, int depth, Format& format) {
-    constexpr std::size_t kLongestVector = 4;
+    constexpr std::size_t kLongestVector = 36;
+    constexpr std::size_t kMostFields = 1000;
     const Words words = wordsOf(field, " []");
     std::size_t count = 1;
     if (words.size() == 3) std::from_chars(words[1].data(), words[1].data() + words[1].size(), count);
@@ -58,9 +62,19 @@ class Formats {
     const auto type = kTypesByName.find(words[0]);
     const std::size_t size =
         type != kTypesByName.end() ? type->second.first : of(std::string(words[0]), depth + 1).layout.size;
-    for (std::size_t i = 0; type != kTypesByName.end() && i < std::min(count, kLongestVector); ++i)
-      layout.fields[words.size() == 3 ? fmt::format("{}[{}]", words.back(), i) : std::string(words.back())] = {
-          layout.size + i * size, type->second.second};
+    const bool is_numeric = words[0] != "char" && !words.back().starts_with("_padding");
+    for (std::size_t i = 0; is_numeric && i < std::min(count, kLongestVector) && layout.fields.size() < kMostFields;
+         ++i) {
+      const std::string name = words.size() == 3 ? fmt::format("{}[{}]", words.back(), i) : std::string(words.back());
+      if (type != kTypesByName.end()) {
+        layout.fields[name] = {layout.size + i * size, type->second.second};
+        continue;
+      }
+      for (const auto& [inner, place] : of(std::string(words[0])).layout.fields) {
+        if (name.size() + inner.size() < kLongestName)
+          layout.fields[fmt::format("{}.{}", name, inner)] = {layout.size + i * size + place.offset, place.decode};
+      }
+    }
     layout.size += count * size;
     if (layout.size > kLargestMessage) throw DamagedRecord();
     if (!words.back().starts_with("_padding")) format.unpadded_size = layout.size;
@@ -72,7 +86,9 @@ class Formats {
 
 class UlogParser {
  public:
-  UlogParser(ByteWindow& bytes, const std::string& file) : bytes_(bytes), file_(file) {}
+  /// Given a tap, it reads only that channel.
+  UlogParser(ByteWindow& bytes, const std::string& file, ChannelTap* tap = nullptr)
+      : bytes_(bytes), file_(file), tap_(tap) {}
 
   Streams parse() {
     bool is_cut = false;
@@ -94,6 +110,7 @@ class UlogParser {
     }
     Streams streams = topics_.finish(parameters_, file_);
     accountFor(streams.account);
+    listChannels(streams);
     damaged_.report(streams.findings, file_, "as damaged", "byte");
     if (is_cut) streams.findings.warn("cut-short", file_, "the log is cut short. All before the cut is read.");
     return streams;
@@ -106,6 +123,50 @@ class UlogParser {
     bool is_read = false;
     bool has_records = false;
   };
+
+  void listChannels(Streams& streams) {
+    streams.contents = std::move(contents_);
+    std::ranges::stable_sort(streams.contents.events, {}, &LogEvent::t);
+    for (const auto& [id, subscription] : subscriptions_) {
+      const RecordLayout& layout = subscription.format->layout;
+      for (const auto& [field, place] : layout.fields) {
+        if (subscription.has_records && field != "timestamp")
+          streams.contents.channels[channelGroup(layout.name, subscription.instance) + "." + field].files = {file_};
+      }
+    }
+    // Nobody reads a quaternion.
+    for (int axis = 0; axis < 3 && !streams.attitudes.empty(); ++axis) {
+      ChannelValues& values =
+          streams.contents.channels[fmt::format("vehicle_attitude.{}_deg", std::array{"roll", "pitch", "yaw"}.at(axis))]
+              .values;
+      for (const Attitude& attitude : streams.attitudes)
+        values.emplace_back(attitude.t, degrees(nav::rpyFromRotation(attitude.rotation)[axis]));
+    }
+  }
+
+  void takeData(ByteReader& reader) {
+    auto& [format, instance, is_read, has_records] = subscriptions_.at(reader.read<std::uint16_t>());
+    const std::string& topic = format->layout.name;
+    const Record record(format->layout, reader.rest());
+    has_records = true;
+    if (tap_ != nullptr) {
+      if (tap_->group.starts_with(topic) && tap_->group == channelGroup(topic, instance))
+        tap_->add(record["timestamp"] * 1e-6, record[tap_->field]);
+    } else if (is_read) {
+      topics_.take(topic, record);
+    } else if (topic == "vehicle_status") {
+      addPx4Status(record["timestamp"] * 1e-6, record, contents_);
+    }
+  }
+
+  /// Its level is a digit, as in syslog.
+  void takeText(ByteReader& reader, bool has_tag) {
+    const bool is_error = reader.read<char>() <= '3';
+    reader.take(has_tag ? 2 : 0);
+    const double t = static_cast<double>(reader.read<std::uint64_t>()) * 1e-6;
+    contents_.addEvent({t, is_error ? LogEvent::Kind::kError : LogEvent::Kind::kMessage,
+                        std::string(reader.rest().substr(0, reader.rest().find_last_not_of("\t\n ") + 1))});
+  }
 
   void accountFor(Account& account) const {
     for (const auto& [id, subscription] : subscriptions_) {
@@ -161,9 +222,9 @@ class UlogParser {
         const std::string topic(reader.rest());
         subscriptions_[id] = {&formats_.of(topic), instance, instance == 0 && UlogTopics::knows(topic)};
       } else if (kind == 'D') {
-        auto& [format, instance, is_read, has_records] = subscriptions_.at(reader.read<std::uint16_t>());
-        has_records = true;
-        if (is_read) topics_.take(format->layout.name, {format->layout, reader.rest()});
+        takeData(reader);
+      } else if (kind == 'L' || kind == 'C') {
+        takeText(reader, kind == 'C');
       }
     } catch (const DamagedRecord&) {
       damaged_.add(at);
@@ -184,6 +245,8 @@ class UlogParser {
 
   ByteWindow& bytes_;
   const std::string& file_;
+  ChannelTap* tap_;
+  LogContents contents_;
   Formats formats_;
   std::map<std::uint16_t, Subscription> subscriptions_;
   std::vector<std::uint64_t> appended_;
@@ -193,6 +256,12 @@ class UlogParser {
 };
 
 }  // namespace
+
+ChannelValues readUlogChannel(ByteWindow bytes, const std::string& name) {
+  ChannelTap tap(name);
+  UlogParser(bytes, name, &tap).parse();
+  return std::move(tap.values);
+}
 
 Streams parseUlog(ByteWindow bytes, const std::string& file) {
   if (!bytes.from(0).starts_with("ULog\x01\x12\x35"))

@@ -25,7 +25,7 @@ bool FolderRecord::owns(const fs::path& folder, const fs::path& name) const {
 }
 
 fs::path recordNameOf(Writer writer) {
-  constexpr std::array kNames{"run", "simulate", "study", "batch"};
+  constexpr std::array kNames{"run", "simulate", "study", "batch", "compare"};
   return fmt::format(".triptych-{}.json", kNames.at(static_cast<std::size_t>(writer)));
 }
 

@@ -11,7 +11,7 @@ namespace triptych::app {
 namespace fs = std::filesystem;
 
 /// The commands that write a folder of files. Each keeps a record of its own there.
-enum class Writer { kRun, kSimulate, kStudy, kBatch };
+enum class Writer { kRun, kSimulate, kStudy, kBatch, kCompare };
 
 /// One input file of a job, identified by its content.
 struct InputFile {

@@ -6,7 +6,6 @@ namespace triptych::app {
 namespace {
 
 constexpr double kCe90OfRms = 1.517;  // For a circular normal error.
-constexpr double kLe90OfSigma = 1.645;
 
 /// By bisection. `share_beyond` must fall from 1 at zero to under 0.1 at `most`.
 double distanceOf90(double most, const std::function<double(double)>& share_beyond) {

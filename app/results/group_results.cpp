@@ -68,7 +68,7 @@ std::string linksTable(std::span<const Results> vehicles) {
     for (const nav::UpdateRecord& update : vehicle.solution.updates) {
       const std::optional<NamedTriplet> frames = namedFramesOf(update);
       if (!frames) continue;
-      rows.push_back({vehicle.name, fmt::format("{:.1f}", update.t - vehicle.solution.best.front().t), toText(*frames),
+      rows.push_back({vehicle.name, fmt::format("{:.1f}", update.t - vehicle.solution.clock.start_t), toText(*frames),
                       std::to_string(update.inliers),
                       update.innovation_m ? fmt::format("{:.2f}", *update.innovation_m) : "",
                       update.accepted ? "applied" : "refused: " + update.reason});

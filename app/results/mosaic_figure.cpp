@@ -30,6 +30,11 @@ std::string pictureAddress(const mosaic::MosaicReader& reader, int longest_side)
 
 }  // namespace
 
+std::string pictureFigure(const cv::Mat& rgb, const std::string& ending) {
+  return fmt::format(R"(<img alt="" style="max-width: 100%" src="data:image/{};base64,{}">)",
+                     ending == ".png" ? "png" : "jpeg", base64(mosaic::encodeImage(rgb, ending)));
+}
+
 std::string mosaicThumbnail(const std::filesystem::path& file) {
   return fmt::format(R"(<img alt="" style="max-width: 110px; max-height: 110px" src="{}">)",
                      pictureAddress(mosaic::MosaicReader(file), 220));

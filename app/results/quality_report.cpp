@@ -79,7 +79,9 @@ std::string gnssTable(const Solution& solution) {
     for (const nav::TrajectoryPoint& point : solution.best) {
       if (point.t >= from - 0.1 && point.t <= to + 0.1) worst = std::max(worst, point.positionSigma().norm());
     }
-    spans.insert({from, {fmt::format("{:.0f} to {:.0f}", from - times[0], to - times[0]), what, lengthText(worst)}});
+    spans.insert({from,
+                  {fmt::format("{:.0f} to {:.0f}", from - solution.clock.start_t, to - solution.clock.start_t), what,
+                   lengthText(worst)}});
   };
   const double longest = std::max(3.5 * nav::median(steps), 1.0);
   for (std::size_t i = 0; i < steps.size(); ++i) {

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "app/files/json.h"
 #include "app/results/html.h"
 #include "app/results/mosaic_figure.h"
 #include "app/results/quality_report.h"
@@ -20,12 +21,12 @@ std::string planFigure(const Solution& solution) {
   return svgChart({"east (m)", "north (m)", {track}, true});
 }
 
-std::string sigmaFigure(const nav::Trajectory& trajectory) {
+std::string sigmaFigure(const Solution& solution) {
   Chart chart{
       "seconds from the start", "one sigma (m)", {{"north", "#2563eb"}, {"east", "#d97706"}, {"down", "#0f9d76"}}};
-  for (const nav::TrajectoryPoint& point : trajectory) {
+  for (const nav::TrajectoryPoint& point : solution.best) {
     for (int axis = 0; axis < 3; ++axis)
-      chart.series[axis].points.emplace_back(point.t - trajectory.front().t, point.positionSigma()[axis]);
+      chart.series[axis].points.emplace_back(point.t - solution.clock.start_t, point.positionSigma()[axis]);
   }
   return svgChart(chart);
 }
@@ -44,7 +45,7 @@ std::string departuresFigure(const Results& results) {
               {{"north", "#2563eb"}, {"east", "#d97706"}, {"down", "#0f9d76"}}};
   for (const auto& [t, ned] : results.departures) {
     for (int axis = 0; axis < 3; ++axis)
-      chart.series[axis].points.emplace_back(t - results.solution.best.front().t, ned[axis]);
+      chart.series[axis].points.emplace_back(t - results.solution.clock.start_t, ned[axis]);
   }
   return results.departures.size() < 2 ? "" : svgChart(chart);
 }
@@ -67,7 +68,7 @@ std::string loopsTable(const Solution& solution) {
       rows.push_back({"…", "", "", "", "updates.csv has the rest"});
       break;
     }
-    rows.push_back({fmt::format("{:.1f}", update.t - solution.best.front().t),
+    rows.push_back({fmt::format("{:.1f}", update.t - solution.clock.start_t),
                     fmt::format("{}", fmt::join(update.frames, ", ")), std::to_string(update.inliers),
                     update.innovation_m ? fmt::format("{:.2f}", *update.innovation_m) : "",
                     solution.refinement.bearsOut(update) ? "closed"
@@ -75,6 +76,10 @@ std::string loopsTable(const Solution& solution) {
                                                          : "refused: " + update.reason});
   }
   return htmlTable({"Seconds", "Frames", "Points", "Correction (m)", "Result"}, rows);
+}
+
+std::string handPointsList(const Results& results) {
+  return htmlList(Json::parse(results.settings).value("tie_points", std::vector<std::string>()));
 }
 
 std::string unmatchedTable(const Solution& solution) {
@@ -94,7 +99,8 @@ std::string reportPage(const Results& results, const fs::path& mosaic_file) {
   const Solution& solution = results.solution;
   std::vector<HtmlRow> facts;
   for (const auto& [label, value] : factsOf(results)) facts.push_back({label, value});
-  std::vector<HtmlRow> stages;
+  std::vector<HtmlRow> stages{
+      {"Run on", utcText(static_cast<double>(std::time(nullptr))).substr(0, std::size("YYYY-MM-DD") - 1)}};
   for (const auto& [stage, seconds] : results.seconds) stages.push_back({stage, fmt::format("{:.1f} s", seconds)});
 
   const std::string body =
@@ -105,9 +111,10 @@ std::string reportPage(const Results& results, const fs::path& mosaic_file) {
       (results.mosaic ? htmlSection("Mosaic and track",
                                     mosaicFigure(mosaic_file, std::array{ColouredTrack{&solution.best, "#ffb000"}}))
                       : htmlSection("Track", planFigure(solution))) +
-      htmlSection("Uncertainty of position", sigmaFigure(solution.best)) +
+      htmlSection("Uncertainty of position", sigmaFigure(solution)) +
       htmlSection("Against the recorded positions", departuresFigure(results)) + qualitySections(results) +
       htmlSection("The filter's updates", updatesTable(solution.updates)) + htmlSection("Loops", loopsTable(solution)) +
+      htmlSection("Tie points by hand", handPointsList(results)) +
       htmlSection("Frames not matched", unmatchedTable(solution)) + htmlSection("Time taken", htmlTable({}, stages));
   return htmlPage(results.name, body);
 }

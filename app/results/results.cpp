@@ -40,6 +40,7 @@ std::vector<Fact> factsOf(const Results& results) {
     facts.emplace_back("Track error",
                        fmt::format("{} CE90, {} LE90", lengthText(*track_ce90_m), lengthText(*track_le90_m)));
   if (mosaic_ce90_m) facts.emplace_back("Mosaic error", lengthText(*mosaic_ce90_m) + " CE90");
+  if (solution.clock.utc_at_zero) facts.emplace_back("Flown", solution.clock.utcAt(solution.clock.start_t));
   facts.emplace_back("Aids", aids);
   if (!solution.frames.empty() || !solution.filtered.empty())
     facts.emplace_back("Solved by", std::string("the ") +
@@ -103,7 +104,8 @@ std::string bytesText(std::int64_t bytes) {
 void writeResults(const fs::path& folder, const Results& results, const fs::path& mosaic_file) {
   const Solution& solution = results.solution;
   for (const auto& [file, member] : kTrajectoryFiles) {
-    if (!(solution.*member).empty()) writeTrajectory(folder / file, solution.*member, TrajectoryColumns::kAll);
+    if (!(solution.*member).empty())
+      writeTrajectory(folder / file, solution.*member, TrajectoryColumns::kAll, solution.clock);
   }
   writeCameras(folder / kCamerasFile, solution);
   writeUpdates(folder / kUpdatesFile, solution.updates);
@@ -147,6 +149,7 @@ Results loadResults(const fs::path& folder) {
   for (const auto& [file, member] : kTrajectoryFiles) {
     if (member == &Solution::best || fs::exists(folder / file)) solution.*member = readTrajectory(folder / file);
   }
+  if (std::isnan(solution.clock.start_t)) solution.clock.start_t = solution.best.empty() ? 0 : solution.best.front().t;
   solution.updates = readUpdates(folder / kUpdatesFile);
   readFixTables(folder, solution.updates);
   // Format 1 did not list its kinds.

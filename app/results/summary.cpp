@@ -69,6 +69,8 @@ Results resultsFrom(const Json& json) {
   results.settings = nlohmann::json(json.value("settings", Json::object())).dump();
   results.findings = findingsFrom(json);
   results.trust = trustFrom(json);
+  results.solution.clock.start_t = json.value("start_t", double{NAN});  // Format 1 has none.
+  if (json.contains("utc_at_zero")) results.solution.clock.utc_at_zero = json["utc_at_zero"].get<double>();
   return results;
 }
 
@@ -106,6 +108,9 @@ Json summaryOf(const Results& results) {
             {"assumptions", sentencesOf(results.findings.assumptions)},
             {"warnings", sentencesOf(results.findings.warnings)},
             {"findings", app::toJson(results.findings)}};
+  json["start_t"] = solution.clock.start_t;
+  json["start_utc"] = solution.clock.utc_at_zero ? Json(solution.clock.utcAt(solution.clock.start_t)) : Json();
+  if (solution.clock.utc_at_zero) json["utc_at_zero"] = *solution.clock.utc_at_zero;
   if (!results.kinds.empty()) json["kinds"] = results.kinds;
   addTrust(results.trust, json);
   if (solution.traffic) json["link"] = toJson(*solution.traffic);
@@ -124,7 +129,7 @@ void writeSummary(const fs::path& file, const Results& results) {
 void writeGroupSummary(const fs::path& file, const Results& group, std::span<const Results> vehicles) {
   Json json = summaryOf(group);
   addTrust(worstOf(vehicles), json);
-  for (const char* own : {"aids", "origin", "cameras", "ground"}) json.erase(own);
+  for (const char* own : {"aids", "origin", "cameras", "ground", "start_t", "start_utc"}) json.erase(own);
   nav::Traffic traffic;
   double squared_px = 0;
   double weight = 0;

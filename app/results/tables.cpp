@@ -13,7 +13,9 @@ namespace triptych::app {
 
 void writeCameras(const fs::path& file, const Solution& solution) {
   constexpr int kPoseColumns = 7;
-  TableWriter table("file,t,lat_deg,lon_deg,height_m,status,qw,qx,qy,qz,sigma_n_m,sigma_e_m,sigma_d_m,tie_points,note");
+  TableWriter table(
+      std::string("file,t,lat_deg,lon_deg,height_m,status,qw,qx,qy,qz,sigma_n_m,sigma_e_m,sigma_d_m,tie_points,note") +
+      (solution.clock.utc_at_zero ? ",utc" : ""));
   for (const FrameResult& frame : solution.frames) {
     table.text(frame.name).number(frame.t, 6);
     if (const auto& pose = frame.world_from_camera) {
@@ -26,7 +28,9 @@ void writeCameras(const fs::path& file, const Solution& solution) {
       table.numbers(nav::unknownVector(), 0).text(nameOf(frame.status));
       for (int i = 0; i < kPoseColumns; ++i) table.text("");
     }
-    table.number(frame.tie_points, 0).text(frame.note).endRow();
+    table.number(frame.tie_points, 0).text(frame.note);
+    if (solution.clock.utc_at_zero) table.text(solution.clock.utcAt(frame.t));
+    table.endRow();
   }
   table.save(file);
 }

@@ -116,6 +116,11 @@ std::vector<std::string> verdictOn(const Results& results) {
   return sentences;
 }
 
+double roundStep(double most) {
+  const double decade = std::pow(10, std::floor(std::log10(most)));
+  return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+}
+
 std::string lengthText(double metres) {
   if (metres >= 1000) return fmt::format("{:.{}f} km", metres / 1000, metres < 1e5 ? 2 : 0);
   return fmt::format("{:.{}f} m", metres, metres < 10 ? 2 : metres < 100 ? 1 : 0);

@@ -18,6 +18,8 @@ struct ControlErrors {
   [[nodiscard]] std::string text() const;
 };
 
+/// The largest of 1, 2 and 5 times a power of ten that is no more than `most`.
+double roundStep(double most);
 /// "12.3 m" or "1.23 km".
 std::string lengthText(double metres);
 

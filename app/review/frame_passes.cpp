@@ -53,6 +53,32 @@ std::vector<int> framesOver(std::span<const FrameResult> frames, int frame, std:
   return nearest;
 }
 
+std::vector<std::pair<double, double>> spansForLoops(std::span<const FrameResult> frames) {
+  constexpr int kMostTried = 400;
+  constexpr double kNear = 0.7;  // Diameters.
+  const int step = static_cast<int>(frames.size()) / kMostTried + 1;
+  std::vector<std::pair<double, double>> spans;
+  for (int frame = 0, last = -2 * step; frame < std::ssize(frames); frame += step) {
+    const FrameResult& own = frames[frame];
+    if (own.footprint.empty()) continue;
+    const double diameter_m = 2 * (own.footprint.front() - centreOf(own)).norm();
+    // Only ground that the flight has since moved well away from counts.
+    double farthest = 0;
+    bool is_possible = false;
+    for (int other = frame - step; other >= 0 && !is_possible; other -= step) {
+      const double apart = separation(own, frames[other]).value_or(NAN);
+      const double drift =
+          std::sqrt(std::abs((own.covariance - frames[other].covariance).topLeftCorner<2, 2>().trace())) / diameter_m;
+      farthest = std::fmax(farthest, apart);
+      is_possible = apart < kNear + 2 * drift && apart < farthest / 2 && farthest > kNear;
+    }
+    if (!is_possible) continue;
+    if (std::exchange(last, frame) != frame - step) spans.emplace_back(own.t, own.t);
+    spans.back().second = own.t;
+  }
+  return spans;
+}
+
 std::vector<int> matesOf(std::span<const FrameResult> frames, int frame) {
   const FrameResult& own = frames[frame];
   const Vector3d& position = own.world_from_camera->position;

@@ -1,6 +1,6 @@
 #include "app/review/mark_prediction.h"
 
-#include "app/review/relief_surface.h"
+#include "app/geolocation/relief_surface.h"
 #include "nav/geometry/rays.h"
 
 namespace triptych::app {

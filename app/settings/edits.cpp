@@ -5,6 +5,7 @@
 #include "app/files/text_file.h"
 #include "app/formats/words.h"
 #include "app/settings/options.h"
+#include "nav/geometry/place_text.h"
 #include "nav/job/findings.h"
 #include "nav/job/input_error.h"
 
@@ -101,11 +102,15 @@ std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewe
   for (const std::string_view part : parts) {
     const std::optional<Vector2d> pair = parsePair(part);
     if (pair && std::abs(pair->x()) <= 90 && std::abs(pair->y()) <= 360) places.push_back({pair->x(), pair->y()});
+    // A bare number would pass for part of a grid reference.
+    const bool may_be_other = !pair && part.find_first_not_of("0123456789+-., ") != std::string_view::npos;
+    if (const auto other = may_be_other ? nav::placeFromText(std::string(part)) : std::nullopt)
+      places.push_back(*other);
   }
   if (places.size() == parts.size() && places.size() >= fewest && places.size() <= most) return places;
   if (most == 1)
     throw InputError("invalid-place", place, phrase("\"{}\" is not a place", text),
-                     "Write latitude,longitude in degrees, such as 46.6,14.2");
+                     "Write latitude,longitude in degrees, such as 46.6,14.2, or degrees and minutes, UTM or MGRS");
   throw InputError("invalid-place", place,
                    phrase("\"{:.60}\" is not {}{} places", text, fewest, fewest < most ? " or more" : ""),
                    "Write latitude,longitude in degrees for each, with / between, such as 46.6,14.2/46.61,14.21");

@@ -9,23 +9,6 @@
 namespace triptych::app {
 namespace {
 
-TimeSpan parseSpan(const std::string& text, const std::string& place) {
-  const auto fault = [&] {
-    return InputError("invalid-span", place, phrase("\"{}\" is not a span of time", text),
-                      "Write FROM:TO in seconds from the start, the earlier first, such as 60:120, 60: or :120");
-  };
-  const std::size_t colon = text.find(':');
-  if (colon == std::string::npos) throw fault();
-  const auto end = [&](const std::string& part, double open) {
-    const std::optional<double> value = trimmed(part).empty() ? open : parseNumber(part);
-    if (!value) throw fault();
-    return *value;
-  };
-  const TimeSpan span{end(text.substr(0, colon), TimeSpan().from), end(text.substr(colon + 1), TimeSpan().to)};
-  if (span.from >= span.to) throw fault();
-  return span;
-}
-
 void parseCooperation(const Settings& settings, const PlaceOfSetting& place_of, Options& options) {
   nav::LinkOptions& link = options.link;
   link.range_m = settings.link_range_m.value_or(link.range_m);
@@ -53,11 +36,30 @@ void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Option
   for (const std::string& text : settings.map_points)
     options.pins.push_back(parseMapPin(text, place_of("--map-point")));
   for (const std::string& text : settings.marks) parseControlMark(text, place_of("--mark"));
+  for (const std::string& text : settings.annotations)
+    options.annotations.push_back(parseAnnotation(text, place_of("--annotate")));
   if (!settings.boundary.empty())
     options.mosaic.boundary = parsePlaces(settings.boundary, 3, kMostCorners, place_of("--boundary"));
 }
 
 }  // namespace
+
+TimeSpan parseSpan(const std::string& text, const std::string& place) {
+  const auto fault = [&] {
+    return InputError("invalid-span", place, phrase("\"{}\" is not a span of time", text),
+                      "Write FROM:TO in seconds from the start, the earlier first, such as 60:120, 60: or :120");
+  };
+  const std::size_t colon = text.find(':');
+  if (colon == std::string::npos) throw fault();
+  const auto end = [&](const std::string& part, double open) {
+    const std::optional<double> value = trimmed(part).empty() ? open : parseNumber(part);
+    if (!value) throw fault();
+    return *value;
+  };
+  const TimeSpan span{end(text.substr(0, colon), TimeSpan().from), end(text.substr(colon + 1), TimeSpan().to)};
+  if (span.from >= span.to) throw fault();
+  return span;
+}
 
 Aids parseAids(const std::string& list, const std::string& place) {
   Aids aids;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <set>
 
+#include "app/settings/annotations.h"
 #include "app/settings/edits.h"
 #include "app/settings/setting_table.h"
 #include "app/settings/vehicle_names.h"
@@ -41,6 +42,9 @@ struct TimeSpan {
   double to = std::numeric_limits<double>::infinity();
 };
 
+/// From "60:120", "60:" or ":120". Throws an `InputError` that names `place`.
+TimeSpan parseSpan(const std::string& text, const std::string& place);
+
 /// The settings, parsed into typed values.
 struct Options {
   std::optional<Aids> aids;
@@ -59,6 +63,7 @@ struct Options {
   std::vector<NamedTriplet> shared_triplets;
   nav::LinkOptions link;
   mosaic::LibraryOptions library;
+  std::vector<Annotation> annotations;
 };
 
 /// Throws `InputError`.

@@ -100,6 +100,9 @@ TRIPTYCH_SETTING(std::filesystem::path, backdrop, {},
     .option = "--backdrop", .value = "FILE", .label = "Backdrop",
     .help = "A georeferenced image that the window shows under the map. No estimate reads it", .unset = "the basemap",
     .group = kGroundGroup, .stage = kNone, .filter = "Images (*)")
+TRIPTYCH_SETTING(std::vector<std::filesystem::path>, context, {}, .option = "--context", .value = "FILE", .label = "Own layers",
+    .help = "A vector file, a raster or MBTiles that the window shows on the map. No estimate reads it", .unset = "none",
+    .group = kGroundGroup, .stage = kNone, .filter = "Layers (*)")
 
 // Ground control. Its lists are separated by semicolons, because marks contain commas and names may too.
 TRIPTYCH_SETTING(std::filesystem::path, gcp, {},
@@ -140,7 +143,7 @@ TRIPTYCH_SETTING(std::string, crs, {},
     .stage = kMosaic)
 TRIPTYCH_SETTING(std::string, boundary, {},
     .option = "--boundary", .value = "LAT,LON/...", .label = "Boundary",
-    .help = "Limit the mosaic to a polygon. The window can draw it on the map", .unset = "none", .group = kMosaicGroup,
+    .help = "Limit the mosaic to a polygon, or to that of a vector file. The window can draw it on the map", .unset = "none", .group = kMosaicGroup,
     .stage = kMosaic, .is_edit = true)
 
 // Video, logs and bags.
@@ -278,4 +281,8 @@ TRIPTYCH_SETTING(std::vector<std::string>, map_points, {},
     .option = "--map-point", .value = "A:X,Y@LAT,LON", .label = "Fix by hand",
     .help = "Fix the position by hand: a frame's pixel shows this place on the map", .group = kEditGroup,
     .scope = kVehicle, .is_edit = true, .is_typed = false)
+TRIPTYCH_SETTING(std::vector<std::string>, annotations, {}, .option = "--annotate", .value = "JSON", .label = "Mark",
+    .help = "Mark and name a point, a line or an area, on the map or in frames. No estimate reads it",
+    .group = kEditGroup, .stage = kNone, .scope = kVehicle, .is_edit = true, .is_typed = false)
+
 // clang-format on

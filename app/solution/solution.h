@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "app/flight/flight_clock.h"
 #include "app/solution/refinement.h"
 #include "mosaic/image/image_file.h"
 #include "mosaic/temporary/temporary_mosaic.h"
@@ -66,6 +67,7 @@ struct Solution {
   std::vector<mosaic::TemporaryMosaic> temporary_mosaics;  ///< In order of time.
   std::optional<nav::Traffic> traffic;                     ///< If it flew among other vehicles.
   Refinement refinement;
+  FlightClock clock;
 
   [[nodiscard]] std::size_t count(FrameStatus status) const {
     return std::ranges::count(frames, status, &FrameResult::status);

@@ -1,5 +1,7 @@
 #include "app/video/video_file.h"
 
+#include <deque>
+
 #include <opencv2/imgproc.hpp>
 
 #include "app/video/container.h"
@@ -13,15 +15,29 @@ struct VideoFrame::Pixels {
 };
 
 cv::Mat VideoFrame::picture(int longest_side, bool is_colour) const {
+  return converted(longest_side, is_colour ? 3 : 1);
+}
+
+cv::Mat VideoFrame::preview(int longest_side) const {
+  return converted(longest_side, 4);
+}
+
+cv::Mat VideoFrame::converted(int longest_side, int channels) const {
+  const bool is_colour = channels > 1;
   constexpr int kSpare = 64;  // FFmpeg may write past the end of a row.
   const AVFrame& frame = *pixels_->frame;
   const double scale = std::min(1.0, 1.0 * longest_side / std::max(frame.width, frame.height));
   const cv::Size size(std::max(cvRound(scale * frame.width), 1), std::max(cvRound(scale * frame.height), 1));
-  const std::unique_ptr<SwsContext, FreeAv> scaler(sws_getContext(
-      frame.width, frame.height, static_cast<AVPixelFormat>(frame.format), size.width, size.height,
-      is_colour ? AV_PIX_FMT_RGB24 : AV_PIX_FMT_GRAY8,
-      scale < 1 ? SWS_AREA : SWS_BILINEAR | SWS_FULL_CHR_H_INT | SWS_ACCURATE_RND, nullptr, nullptr, nullptr));
-  cv::Mat padded = cv::Mat::zeros(size.height + 1, (size.width / kSpare + 2) * kSpare, is_colour ? CV_8UC3 : CV_8UC1);
+  const std::unique_ptr<SwsContext, FreeAv> scaler(
+      sws_getContext(frame.width, frame.height, static_cast<AVPixelFormat>(frame.format), size.width, size.height,
+                     channels == 4 ? AV_PIX_FMT_BGRA
+                     : is_colour   ? AV_PIX_FMT_RGB24
+                                   : AV_PIX_FMT_GRAY8,
+                     channels == 4 ? SWS_BILINEAR
+                     : scale < 1   ? SWS_AREA
+                                   : SWS_BILINEAR | SWS_FULL_CHR_H_INT | SWS_ACCURATE_RND,
+                     nullptr, nullptr, nullptr));
+  cv::Mat padded = cv::Mat::zeros(size.height + 1, (size.width / kSpare + 2) * kSpare, CV_8UC(channels));
   if (scaler && is_colour) {
     const int* coefficients = sws_getCoefficients(frame.colorspace);
     constexpr int kOne = 1 << 16;
@@ -52,6 +68,7 @@ struct VideoReader::State {
   Container container;
   std::unique_ptr<AVCodecContext, FreeAv> codec;
   std::optional<VideoFrame> last;
+  std::deque<VideoFrame> recent;  ///< Those before it, with no gap.
 };
 
 VideoReader::VideoReader(const std::filesystem::path& file) : state_(new State{Container(file)}) {
@@ -70,7 +87,7 @@ VideoReader::VideoReader(const std::filesystem::path& file) : state_(new State{C
 VideoReader::~VideoReader() = default;
 
 std::optional<VideoFrame> VideoReader::next() {
-  auto& [container, codec, last] = *state_;
+  auto& [container, codec, last, recent] = *state_;
   const auto pixels = std::make_shared<VideoFrame::Pixels>();
   for (int status = 0; (status = avcodec_receive_frame(codec.get(), pixels->frame.get())) != 0;) {
     if (status == AVERROR_EOF) return std::nullopt;
@@ -87,8 +104,12 @@ std::optional<VideoFrame> VideoReader::next() {
 
 std::optional<VideoFrame> VideoReader::frameAt(double t) {
   constexpr double kWorthSeeking = 3;  // s
-  auto& [container, codec, last] = *state_;
+  constexpr double kMostKeptPixels = 1e8;
+  auto& [container, codec, last, recent] = *state_;
   const double slack = container.period_s / 2;
+  for (const VideoFrame& frame : recent) {
+    if (std::abs(frame.t - t) <= slack) return frame;
+  }
   // In a stream with no index, a seek may land too late, or on a frame that needs earlier ones. It is then retried from
   // farther back.
   const bool is_near = last && last->t <= t + slack && last->t > t - kWorthSeeking;
@@ -97,9 +118,15 @@ std::optional<VideoFrame> VideoReader::frameAt(double t) {
     av_seek_frame(container.format.get(), container.video->index, std::llround(stamp), AVSEEK_FLAG_BACKWARD);
     avcodec_flush_buffers(codec.get());
     last.reset();
+    recent.clear();
     if ((next() && last->t <= t + slack) || back > t + 1) break;
   }
-  while (last && last->t < t - slack && next()) continue;
+  while (last && last->t < t - slack) {
+    const VideoFrame before = *last;
+    if (!next()) break;
+    recent.push_back(before);
+    if (static_cast<double>(recent.size()) * codec->width * codec->height > kMostKeptPixels) recent.pop_front();
+  }
   return last;
 }
 

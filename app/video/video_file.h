@@ -26,6 +26,8 @@ class VideoFrame {
 
   /// As a player shows it, and reduced to `longest_side` if it is longer.
   [[nodiscard]] cv::Mat picture(int longest_side, bool is_colour) const;
+  /// Quicker and rougher, for the screen: blue, green, red and a spare byte.
+  [[nodiscard]] cv::Mat preview(int longest_side) const;
   /// Whether the decoder had to make part of it up.
   [[nodiscard]] bool isDamaged() const;
   /// Whether it draws on no other frame, and so inherits no damage.
@@ -34,6 +36,8 @@ class VideoFrame {
   double t = 0;
 
  private:
+  [[nodiscard]] cv::Mat converted(int longest_side, int channels) const;
+
   std::shared_ptr<const Pixels> pixels_;
 };
 
@@ -44,7 +48,8 @@ class VideoReader {
 
   /// Nothing at the end. Frames that cannot be decoded are passed over.
   std::optional<VideoFrame> next();
-  /// The frame shown at a time, or the nearest. It avoids seeking when `t` advances in small steps, as in playback.
+  /// The frame shown at a time, or the nearest. It avoids seeking when `t` advances in small steps, as in playback, and
+  /// keeps the latest frames for a step back.
   std::optional<VideoFrame> frameAt(double t);
 
  private:

@@ -14,8 +14,18 @@ struct PointEdits {
   std::vector<MarkedPoint> added;
   std::vector<MarkedPoint> dropped;  ///< Any match at one of these pixels is false.
 
-  /// Applies the edits to the matches from frame `first` to frame `second`.
+  /// Applies the edits to the matches from frame `first` to frame `second`. An added point that the others contradict
+  /// is an outlier.
   void applyTo(Matches& matches, int first, int second, const PairGeometry& geometry) const;
+};
+
+/// How far each match lies from where the ground of the pair's inliers would put it, in pixels of the second frame.
+struct MatchResiduals {
+  /// Points that were marked by hand count only if too few others are there.
+  MatchResiduals(const Matches& matches, const PairGeometry& geometry);
+
+  std::vector<double> residuals_px;  ///< Empty if too few matches are there to tell.
+  double limit_px = 0;               ///< Beyond this no relief explains one.
 };
 
 /// `index` is the point's in `PointEdits::added`.

@@ -42,3 +42,7 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "proj-data, qt6-qpa-plugins, libqt6svg6, libgl1-mesa-dri, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
 include(CPack)
+
+# The window finds the manual beside its program, in the build folder as when it is installed.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/triptych)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs ${PROJECT_BINARY_DIR}/share/doc/triptych/docs SYMBOLIC)

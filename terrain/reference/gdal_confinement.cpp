@@ -47,6 +47,8 @@ void keepLocalDrivers() {
                                     "XYZ",
                                     "GPKG",
                                     "GPX",
+                                    "ESRI Shapefile",
+                                    "FlatGeobuf",
                                     "GeoJSON",
                                     "KML",
                                     "KMLSUPEROVERLAY",

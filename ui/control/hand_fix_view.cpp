@@ -8,6 +8,7 @@
 #include "nav/maps/relief.h"
 #include "nav/maps/terrain_map.h"
 #include "ui/document/analyst_edits.h"
+#include "ui/document/unless_unreadable.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -70,9 +71,9 @@ void HandFixView::refresh() {
     place_.reset();
   }
   const auto groundAt = [&](const Vector2d& pixel) {
-    return frame != nullptr && flight.solution().world.isOnEarth()
-               ? app::groundAtPixel(flight.solution(), flight.terrain.get(), shown_frame_, pixel)
-               : std::nullopt;
+    const bool is_placed =
+        frame != nullptr && frame->world_from_camera && flight.locator && flight.solution().world.isOnEarth();
+    return unlessUnreadable([&] { return is_placed ? flight.locator->locate(*frame, pixel) : std::nullopt; });
   };
   const std::optional<app::GroundPoint> predicted = pixel_ ? groundAt(*pixel_) : std::nullopt;
   frame_->setSubject({.frame = shown_frame_, .result = frame, .mark = pixel_}, is_new);

@@ -49,7 +49,7 @@ void MapLoupe::paintEvent(QPaintEvent* /*event*/) {
   painter.setPen(QPen(colours::kCursor, 1.5, Qt::DashLine));
   if (predicted_ && picked_) painter.drawLine(screenOf(*predicted_), screenOf(*picked_));
   drawRingAndCross(painter, onScreen(predicted_), onScreen(picked_), colours::kLoop);
-  paintScaleAndNorth(painter, view_);
+  paintScaleAndNorth(painter, view_.size, view_.metres_per_pixel);
 }
 
 void MapLoupe::resizeEvent(QResizeEvent* /*event*/) {

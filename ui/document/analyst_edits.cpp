@@ -174,6 +174,32 @@ void switchPin(Document& document, const nav::MapPin& pin, bool is_on) {
   });
 }
 
+int addAnnotation(Document& document, app::Annotation mark) {
+  const std::vector<app::Annotation>& marks = document.options().annotations;
+  const std::string word = std::array{"Point ", "Line ", "Area "}.at(static_cast<std::size_t>(mark.shape));
+  for (std::size_t number = marks.size() + 1;
+       mark.name.empty() || std::ranges::count(marks, mark.name, &app::Annotation::name) > 0; ++number)
+    mark.name = word + std::to_string(number);
+  document.edit("Add a mark",
+                [&](app::Project& project) { project.settings.annotations.push_back(app::toText(mark)); });
+  return static_cast<int>(document.options().annotations.size()) - 1;
+}
+
+void changeAnnotation(Document& document, int index, const std::function<void(app::Annotation&)>& change,
+                      const QString& merge_key) {
+  app::Annotation mark = document.options().annotations.at(index);
+  change(mark);
+  document.edit(
+      "Change a mark", [&](app::Project& project) { project.settings.annotations.at(index) = app::toText(mark); },
+      merge_key);
+}
+
+void deleteAnnotation(Document& document, int index) {
+  document.edit("Delete a mark", [&](app::Project& project) {
+    project.settings.annotations.erase(project.settings.annotations.begin() + index);
+  });
+}
+
 void setStart(Document& document, const nav::Geodetic& place) {
   document.edit("Set the start",
                 [&](app::Project& project) { project.settings.start = app::toText(std::vector{place}); });

@@ -33,6 +33,13 @@ void setCheckPoint(Document& document, const std::string& name, bool is_check);
 
 /// Adds a fix by hand, or removes it.
 void switchPin(Document& document, const nav::MapPin& pin, bool is_on);
+/// It gets the first free name, such as "Point 3". Returns its index.
+int addAnnotation(Document& document, app::Annotation mark);
+/// Consecutive changes with one `merge_key` are undone as one.
+void changeAnnotation(Document& document, int index, const std::function<void(app::Annotation&)>& change,
+                      const QString& merge_key = {});
+void deleteAnnotation(Document& document, int index);
+
 void setStart(Document& document, const nav::Geodetic& place);
 
 /// With no corners, the mosaic has no limit.

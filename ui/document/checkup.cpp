@@ -47,6 +47,22 @@ void openBasemap(const OpenFlight& flight, const std::vector<std::filesystem::pa
   }
 }
 
+void openOwnLayers(const std::vector<std::filesystem::path>& files, Checkup& checkup) {
+  try {
+    std::vector<std::filesystem::path> rasters;
+    for (const std::filesystem::path& file : files) {
+      if (terrain::isVectorFile(file)) {
+        std::ranges::move(terrain::readVectorFile(file), std::back_inserter(checkup.own_shapes));
+      } else {
+        rasters.push_back(file);
+      }
+    }
+    if (!rasters.empty()) checkup.own_rasters = std::make_shared<mosaic::MapSet>(rasters);
+  } catch (const std::exception& error) {
+    checkup.own_fault = {"--context", error.what()};
+  }
+}
+
 }  // namespace
 
 Checkup checkProject(const OpenFlight& flight, const app::Project& project) {
@@ -57,6 +73,7 @@ Checkup checkProject(const OpenFlight& flight, const app::Project& project) {
   } else if (!project.settings.basemap.empty()) {
     openBasemap(flight, project.settings.basemap, "--basemap", checkup);
   }
+  openOwnLayers(project.settings.context, checkup);
   return checkup;
 }
 

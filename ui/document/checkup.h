@@ -2,6 +2,7 @@
 
 #include "app/import/photos/gcp_file.h"
 #include "mosaic/image/map_set.h"
+#include "terrain/vector/vector_layer.h"
 #include "ui/document/open_flight.h"
 
 namespace triptych::ui {
@@ -21,6 +22,9 @@ struct Checkup {
   std::vector<app::SurveyedPoint> ground_points;
   std::shared_ptr<const mosaic::MapSet> basemap;  ///< The backdrop, or else the one that the aid uses.
   std::optional<Fault> basemap_fault;             ///< An error that would not stop a run.
+  std::shared_ptr<const mosaic::MapSet> own_rasters;
+  std::vector<terrain::VectorShape> own_shapes;
+  std::optional<Fault> own_fault;
 };
 
 /// Opens the terrain model, the calibration and the basemap, and so blocks.

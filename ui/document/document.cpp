@@ -4,6 +4,7 @@
 #include "app/pipeline/folder/run_claim.h"
 #include "nav/job/codes.h"
 #include "ui/document/open_group.h"
+#include "ui/document/unless_unreadable.h"
 
 namespace triptych::ui {
 
@@ -87,6 +88,9 @@ void Document::open(SharedFlight flight) {
   watchInputs();
   options_ = app::parseSettings(project_.settings);
   checkup_ = {};
+  placer_.abandon();
+  marks_.clear();
+  setComparison({});
   startPreview();
   flightChanged(true);
   setProject(saved_);
@@ -114,6 +118,7 @@ void Document::refresh(SharedFlight flight, bool is_saved) {
     undo_stack_.setClean();  // So that the next edit of a field does not merge with one that has been run.
     autosave();
   }
+  setComparison({});
   startPreview();
   flightChanged(false);
   setProject(project_);
@@ -130,6 +135,11 @@ void Document::growPreview(std::shared_ptr<app::TelemetryPreview> maker) {
     const auto own = given ? given : std::make_shared<app::TelemetryPreview>(flight, project);
     return PreviewStep{own, own->grow(std::chrono::milliseconds(250))};
   });
+}
+
+void Document::setComparison(std::optional<OpenComparison> comparison) {
+  comparison_ = std::move(comparison);
+  comparisonChanged();
 }
 
 void Document::setLive(std::shared_ptr<const app::LiveView> view) {
@@ -153,6 +163,10 @@ void Document::setProject(const app::Project& project) {
     autosave_pending_.set(true);
   }
   checker_.request([flight = flight_, shown = project_] { return checkProject(*flight, shown); });
+  placer_.request([flight = flight_, marks = options_.annotations] {
+    return unlessUnreadable(
+        [&] { return flight->locator ? app::placeMarks(*flight->locator, marks) : std::vector<app::PlacedMark>(); });
+  });
   projectChanged();
 }
 

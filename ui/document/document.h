@@ -3,11 +3,13 @@
 #include <QUndoStack>
 #include <stop_token>
 
+#include "app/geolocation/placed_marks.h"
 #include "app/pipeline/preview/telemetry_preview.h"
 #include "app/project/rival_edits.h"
 #include "app/settings/options.h"
 #include "ui/document/background.h"
 #include "ui/document/checkup.h"
+#include "ui/document/open_comparison.h"
 
 namespace triptych::ui {
 
@@ -33,6 +35,11 @@ class Document : public QObject {
   [[nodiscard]] const std::shared_ptr<const app::LiveView>& live() const { return live_; }
   /// The preview mosaic from telemetry, as far as it has been built. Null once there are results.
   [[nodiscard]] const std::shared_ptr<const app::LiveView>& preview() const { return preview_; }
+  /// The project's marks, as the present poses place them. They too may lag behind the last edit.
+  [[nodiscard]] const std::vector<app::PlacedMark>& marks() const { return marks_; }
+  /// It lasts until the flight changes.
+  [[nodiscard]] const std::optional<OpenComparison>& comparison() const { return comparison_; }
+  void setComparison(std::optional<OpenComparison> comparison);
   [[nodiscard]] bool isModified() const { return project_ != saved_; }
   /// Whether there are results, and the project or an input has changed since they were made.
   [[nodiscard]] bool isStale() const;
@@ -65,6 +72,8 @@ class Document : public QObject {
   void flightChanged(bool is_another_project);
   void projectChanged();
   void checked();
+  void marksPlaced();
+  void comparisonChanged();
   void liveChanged();
   void previewChanged();
   void autosaveFailed(const QString& message);
@@ -87,6 +96,8 @@ class Document : public QObject {
   app::Project saved_;
   app::Options options_;
   Checkup checkup_;
+  std::vector<app::PlacedMark> marks_;
+  std::optional<OpenComparison> comparison_;
   std::shared_ptr<const app::LiveView> live_;
   std::shared_ptr<const app::LiveView> preview_;
   app::WatchedFile project_file_;
@@ -100,6 +111,10 @@ class Document : public QObject {
   LatestTask<Checkup> checker_;
   LatestTask<Findings> input_watcher_;
   LatestTask<PreviewStep> previewer_;
+  LatestTask<std::vector<app::PlacedMark>> placer_{[this](std::vector<app::PlacedMark> marks) {
+    marks_ = std::move(marks);
+    marksPlaced();
+  }};
 };
 
 }  // namespace triptych::ui

@@ -8,12 +8,16 @@ namespace triptych::ui {
 enum class Layer {
   kTerrain,
   kBasemap,
+  kOwnRasters,
   kMosaic,
   kMosaicBefore,
+  kCompared,
+  kChange,
   kSource,
   kOverlap,
   kSigma,
   kFixable,
+  kOwnVectors,
   kFootprints,
   kEllipses,
   kInertial,
@@ -29,6 +33,7 @@ enum class Layer {
   kFixes,
   kControl,
   kBoundary,
+  kMarks,
   kLegend
 };
 /// In the order of `mosaic::kLayerNames`.

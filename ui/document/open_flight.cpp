@@ -1,5 +1,6 @@
 #include "ui/document/open_flight.h"
 
+#include "app/import/recordings/frame_telemetry.h"
 #include "app/results/group_results.h"
 #include "nav/geometry/statistics.h"
 #include "ui/document/open_group.h"
@@ -7,14 +8,6 @@
 
 namespace triptych::ui {
 namespace {
-
-/// `items` are in order of time, and not empty.
-template <typename Item>
-auto nearestInTime(const std::vector<Item>& items, double t) {
-  auto at = std::ranges::lower_bound(items, t, {}, &Item::t);
-  if (at == items.end() || (at != items.begin() && t - std::prev(at)->t < at->t - t)) --at;
-  return at;
-}
 
 const Track* ownTrackOf(const OpenFlight& flight) {
   return flight.tracks.empty() || flight.tracks.back().layer == Layer::kVehicles ? nullptr : &flight.tracks.back();
@@ -78,7 +71,7 @@ const Track* OpenFlight::track(Layer layer) const {
 
 int OpenFlight::frameAt(double t) const {
   const auto& frames = solution().frames;
-  return frames.empty() ? -1 : static_cast<int>(nearestInTime(frames, t) - frames.begin());
+  return frames.empty() ? -1 : static_cast<int>(&app::nearestIn(std::span(frames), t) - frames.data());
 }
 
 const mosaic::TemporaryMosaic* OpenFlight::temporaryMosaicAt(int frame) const {
@@ -99,7 +92,7 @@ Eigen::AlignedBox3d OpenFlight::boundsOfInterest() const {
 }
 
 const nav::TrajectoryPoint* OpenFlight::pointAt(double t) const {
-  return ownTrackOf(*this) == nullptr ? nullptr : &*nearestInTime(tracks.back().trajectory, t);
+  return ownTrackOf(*this) == nullptr ? nullptr : &app::nearestIn(std::span(tracks.back().trajectory), t);
 }
 
 Uncertainty OpenFlight::uncertaintyAt(const nav::TrajectoryPoint& point) const {

@@ -3,6 +3,7 @@
 #include <QColor>
 #include <QString>
 
+#include "app/geolocation/geolocator.h"
 #include "app/project/autosave.h"
 #include "app/results/results.h"
 #include "app/review/triplet_bench.h"
@@ -56,14 +57,20 @@ struct OpenFlight {
   std::map<Layer, std::shared_ptr<const mosaic::MapImage>> mosaic_layers;
   std::unique_ptr<const app::TripletBench> bench;
 
-  std::vector<Track> tracks;                    ///< The most trusted last.
-  std::vector<const nav::UpdateRecord*> fixes;  ///< The results' updates that attempted a terrain or basemap fix.
+  std::vector<Track> tracks;                          ///< The most trusted last.
+  std::vector<const nav::UpdateRecord*> fixes;        ///< The results' updates that attempted a terrain or basemap fix.
+  app::Solution rough;                                ///< Before a run, the poses that the telemetry gives.
+  std::unique_ptr<const app::Geolocator> locator;     ///< Null if the recording cannot be read.
+  std::vector<std::pair<double, double>> loop_spans;  ///< When the frames may show ground that an earlier pass did.
+  std::map<nav::Triplet, double> moves_m;  ///< For each triplet that the last run added, how far its third frame moved.
+
   double start_t = 0;
   double end_t = 0;
 
   [[nodiscard]] const app::Solution& solution() const { return results.solution; }
   /// Empty for a single flight.
   [[nodiscard]] std::string vehicleName() const;
+  [[nodiscard]] bool hasVideo() const { return recording && recording->video; }
   /// The colour of its best track.
   [[nodiscard]] QColor colour() const;
   /// The project's other flights that are near enough to be drawn with it.

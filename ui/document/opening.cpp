@@ -6,11 +6,14 @@
 #include "app/import/import.h"
 #include "app/import/recordings/import_job.h"
 #include "app/import/several_flights.h"
+#include "app/log/log.h"
 #include "app/pipeline/folder/run_claim.h"
 #include "app/pipeline/plan/plan.h"
+#include "app/pipeline/preview/rough_solution.h"
 #include "app/project/autosave.h"
 #include "app/project/frame_repository.h"
 #include "app/project/vehicles.h"
+#include "app/review/frame_passes.h"
 #include "mosaic/image/map_image.h"
 #include "ui/document/open_group.h"
 #include "ui/style/style.h"
@@ -38,6 +41,7 @@ void takeResults(OpenFlight& open) {
   const app::Solution& solution = open.solution();
   if (!solution.best.empty())
     std::tie(open.start_t, open.end_t) = std::pair(solution.best.front().t, solution.best.back().t);
+  open.loop_spans = app::spansForLoops(solution.frames);
   for (const nav::UpdateRecord& update : solution.updates) {
     if (isFix(update.kind)) open.fixes.push_back(&update);
   }
@@ -72,12 +76,16 @@ void takeRecording(OpenFlight& open, Progress& progress) {
   importRecording(open, progress);
   const app::Flight& flight = *open.recording;
   open.start_t = flight.startTime();
-  open.end_t = flight.endTime();
+  open.end_t =
+      std::max({flight.endTime(), flight.video ? flight.video->frames.back().t : open.start_t,
+                flight.log.events.empty() || !flight.frames.empty() ? open.start_t : flight.log.events.back().t});
   try {
     Findings unused;
-    open.terrain = app::makePlan(flight, open.project, unused).terrain;
-  } catch (const InputError&) {
-    open.terrain = nullptr;  // The document's check shows the error at its field.
+    const app::Plan plan = app::makePlan(flight, open.project, unused);
+    open.terrain = plan.terrain;
+    if (!open.has_results) open.rough = app::roughSolutionOf(flight, plan);
+  } catch (const InputError& error) {
+    app::logCause("The frames have no poses before a run", error);  // The document's check shows it at its field.
   }
   if (open.has_results) return;
   if (!open.project.isGroup()) open.results.name = flight.name;
@@ -88,6 +96,27 @@ void takeRecording(OpenFlight& open, Progress& progress) {
   for (const app::Frame& frame : flight.frames)
     solution.frames.push_back(
         {frame.name, frame.file, frame.t, flight.cameraOf(static_cast<int>(solution.frames.size()))});
+}
+
+void makeLocator(OpenFlight& open) {
+  if (!open.has_results && !open.rough.world.isOnEarth()) open.rough = open.solution();
+  open.locator =
+      std::make_unique<app::Geolocator>(*open.recording, open.has_results ? open.solution() : open.rough, open.terrain);
+}
+
+void noteMoves(OpenFlight& open, const OpenFlight& before) {
+  const std::vector<nav::Triplet> earlier = app::parseSettings(before.project.settings).triplets;
+  for (const nav::Triplet& frames : app::parseSettings(open.project.settings).triplets) {
+    const auto placeIn = [&](const app::Solution& solution) {
+      const auto pose =
+          frames[2] < std::ssize(solution.frames) ? solution.frames[frames[2]].world_from_camera : std::nullopt;
+      return pose ? std::optional(open.solution().world.toWorld(solution.world.toGeodetic(pose->position)))
+                  : std::nullopt;
+    };
+    if (const auto from = placeIn(before.solution()), to = placeIn(open.solution());
+        from && to && std::ranges::count(earlier, frames) == 0)
+      open.moves_m[frames] = (*to - *from).norm();
+  }
 }
 
 bool differ(const nav::WorldFrame& world, const nav::Trajectory& first, const nav::Trajectory& second) {
@@ -136,7 +165,11 @@ void read(OpenFlight& open, bool with_results, const OpenFlight* before, Progres
   noteFault(open, [&] { takeRecording(open, progress); });
   if (open.solution().world.isOnEarth()) noteFault(open, [&] { open.truth = app::importTruth(project.input); });
   open.errors = nav::errorsAgainst(open.solution().best, open.truth);
-  if (before != nullptr) open.mosaic_before = before->mosaic;
+  if (open.recording) makeLocator(open);
+  if (before != nullptr) {
+    open.mosaic_before = before->mosaic;
+    noteMoves(open, *before);
+  }
   listTracks(open, before);
 }
 

@@ -18,6 +18,7 @@ void Selection::followFlight(bool is_another_project) {
   time_ = std::clamp(is_another_project && frame() != nullptr ? frame()->t : time_, flight.start_t, flight.end_t);
   partner_ = -1;
   fix_ = nullptr;
+  if (is_another_project) mark_ = -1;
   ground_point_.reset();
   triplet_.reset();
   shared_triplet_.reset();
@@ -27,6 +28,43 @@ void Selection::followFlight(bool is_another_project) {
     groundPointChanged();
     tripletChanged();
   });
+}
+
+std::optional<app::Moment> Selection::moment() const {
+  const OpenFlight& flight = document_.flight();
+  if (flight.hasVideo()) return flight.locator->momentNear(time_);
+  return flight.locator && frame_ >= 0 ? std::optional(app::Moment{frame()->t, frame_}) : std::nullopt;
+}
+
+void Selection::setPlaying(bool is_playing) {
+  is_playing_ = is_playing;
+  timeChanged();
+}
+
+void Selection::step(int steps) {
+  const OpenFlight& flight = document_.flight();
+  flight.hasVideo() ? setMoment(flight.locator->momentNear(time_, steps).value()) : setFrame(frame_ + steps);
+}
+
+void Selection::setTool(Tool tool) {
+  tool_ = tool;
+  toolChanged();
+}
+
+void Selection::setPlaceStyle(const app::PlaceStyle& style) {
+  place_style_ = style;
+  placeStyleChanged();
+}
+
+void Selection::setMark(int index) {
+  mark_ = index;
+  markChanged();
+}
+
+void Selection::setNewMark(int index) {
+  setTool(Tool::kPick);
+  setMark(index);
+  markMade();
 }
 
 void Selection::setTime(double t) {

@@ -1,10 +1,13 @@
 #pragma once
 
-#include "app/review/ground_point.h"
+#include "app/geolocation/ground_point.h"
 #include "app/review/shared_bench.h"
 #include "ui/document/document.h"
 
 namespace triptych::ui {
+
+/// What a click on the map or in a frame does. `kMarkAgain` marks the chosen mark's corners in another frame.
+enum class Tool { kPick, kMeasure, kMark, kMarkAgain, kBoundary, kStart };
 
 /// The time cursor and what is picked, which every view shares.
 class Selection : public QObject {
@@ -18,6 +21,24 @@ class Selection : public QObject {
   /// The frame nearest to the cursor, or -1 if there are none.
   [[nodiscard]] int frameNumber() const { return frame_; }
   [[nodiscard]] const app::FrameResult* frame() const;
+  /// The picture at the cursor, which in a video is any of its frames.
+  [[nodiscard]] std::optional<app::Moment> moment() const;
+  [[nodiscard]] bool isPlaying() const { return is_playing_; }
+  void setPlaying(bool is_playing);
+  /// Moves the cursor by so many pictures.
+  void step(int steps);
+  void setMoment(const app::Moment& moment) { moment.frame < 0 ? setTime(moment.t) : setFrame(moment.frame); }
+
+  [[nodiscard]] Tool tool() const { return tool_; }
+  void setTool(Tool tool);
+  [[nodiscard]] const app::PlaceStyle& placeStyle() const { return place_style_; }
+  void setPlaceStyle(const app::PlaceStyle& style);
+  /// An index into the project's marks, or -1.
+  [[nodiscard]] int mark() const { return mark_ < std::ssize(document_.options().annotations) ? mark_ : -1; }
+  void setMark(int index);
+  /// Chooses a mark that has just been made, for the user to name.
+  void setNewMark(int index);
+
   /// The frame chosen for comparison with that one, or -1.
   [[nodiscard]] int partner() const { return partner_; }
   /// The selected terrain or basemap fix, or else that nearest to the cursor. Null if there are none.
@@ -48,6 +69,12 @@ class Selection : public QObject {
   void groundPointChanged();
   void tripletChanged();
   void controlPointChanged();
+  void toolChanged();
+  void placeStyleChanged();
+  void markChanged();
+  void markMade();
+  /// Asks the map to show a place.
+  void placeWanted(const triptych::nav::Geodetic& place);
 
  private:
   void followFlight(bool is_another_project);
@@ -58,6 +85,10 @@ class Selection : public QObject {
   double time_ = 0;
   int frame_ = -1;
   int partner_ = -1;
+  int mark_ = -1;
+  bool is_playing_ = false;
+  Tool tool_ = Tool::kPick;
+  app::PlaceStyle place_style_;
   const nav::UpdateRecord* fix_ = nullptr;
   std::optional<app::GroundPoint> ground_point_;
   std::optional<app::TripletPreview> triplet_;

@@ -33,7 +33,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
   setAttribute(Qt::WA_DeleteOnClose);
   setWindowTitle("Export");
   formats_->setObjectName("--format");
-  formats_->setMaxVisibleItems(20);
+  formats_->setMaxVisibleItems(25);
   for (const app::ExportFormat& entry : app::exportFormats())
     formats_->addItem(QString("%1 — %2").arg(entry.name, entry.description));
   form_->addRow("Format", formats_);
@@ -51,6 +51,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
   form_->setRowVisible(kind_, kind_->count() > 0);
   heights_ = addField("Heights above", "--heights",
                       "as the format has them; or ellipsoid, egm96, egm2008, geoid or an EPSG code");
+  addMarkAndSpan();
   for_each_->setObjectName("For each vehicle");
   form_->addRow("", for_each_);
   form_->setRowVisible(for_each_, session.document().project().isGroup());
@@ -73,6 +74,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
     accept();
   });
   connect(formats_, &QComboBox::currentIndexChanged, this, &ExportDialog::showFormat);
+  connect(mark_, &QComboBox::activated, this, &ExportDialog::showFormat);
   connect(track_, &QComboBox::currentIndexChanged, this, &ExportDialog::check);
   if (!session.document().flight().results.mosaic)
     formats_->setCurrentIndex(formats_->findText("csv", Qt::MatchStartsWith));
@@ -86,6 +88,19 @@ QLineEdit* ExportDialog::addField(const QString& label, const char* option, cons
   form_->addRow(label, field);
   connect(field, &QLineEdit::textChanged, this, &ExportDialog::check);
   return field;
+}
+
+void ExportDialog::addMarkAndSpan() {
+  mark_ = new QComboBox;
+  mark_->setObjectName("--name");
+  for (const app::Annotation& mark : session_.document().options().annotations) mark_->addItem(toQt(mark.name));
+  form_->addRow("Mark", mark_);
+  span_ = addField("Span", "--span", "the whole video; or seconds, such as 10:25");
+}
+
+void ExportDialog::chooseChip(const QString& mark) {
+  mark_->setCurrentText(mark);
+  formats_->setCurrentIndex(formats_->findText("chip", Qt::MatchStartsWith));
 }
 
 void ExportDialog::addRegionChoice(const std::vector<nav::Geodetic>& map_region) {
@@ -110,6 +125,8 @@ app::ExportRequest ExportDialog::request() const {
   if (format().takes_heights) request.heights = heights_->text().trimmed().toStdString();
   if (format().takesCrs()) request.crs = crs_->text().trimmed().toStdString();
   if (format().takesTrack()) request.track = track_->currentText().toStdString();
+  if (format().source == app::ExportFormat::Source::kChip) request.name = mark_->currentText().toStdString();
+  if (format().source == app::ExportFormat::Source::kClip) request.span = span_->text().trimmed().toStdString();
   return request;
 }
 
@@ -119,6 +136,8 @@ bool ExportDialog::isForEach() const {
 
 void ExportDialog::showFormat() {
   for_each_->setEnabled(app::isOfOneVehicle(format().name));
+  form_->setRowVisible(mark_, format().source == app::ExportFormat::Source::kChip);
+  form_->setRowVisible(span_, format().source == app::ExportFormat::Source::kClip);
   const std::array<std::pair<QWidget*, bool>, 7> fields{{{regions_, format().takesRegion()},
                                                          {region_, format().takesRegion()},
                                                          {gsd_, format().takesRegion()},
@@ -137,10 +156,12 @@ void ExportDialog::showFormat() {
     const bool is_of_all = document.project().isGroup() && (isForEach() || !app::isOfOneVehicle(name));
     const std::string stem = is_of_all ? "flights" : folderNameOf(toQt(document.flight().results.name)).toStdString();
     const bool is_plain = format().takesRegion() || format().extension == "." + name;
-    suggested_ = file = document.project().folder / "exports" /
-                        (name == "geo-txt" ? "geo"
-                         : is_plain        ? stem
-                                           : stem + "-" + name) += format().extension;
+    suggested_ = file =
+        document.project().folder / "exports" /
+        (name == "geo-txt" ? "geo"
+         : is_plain        ? stem
+                           : stem + "-" + (name == "chip" ? folderNameOf(mark_->currentText()).toStdString() : name)) +=
+        format().extension;
   } else {
     file.replace_extension(format().extension);
   }

@@ -21,8 +21,11 @@ class ExportDialog : public QDialog {
   /// `map_region` is two opposite corners of what the map shows.
   ExportDialog(Session& session, const std::vector<nav::Geodetic>& map_region, QWidget* parent);
 
+  void chooseChip(const QString& mark);
+
  private:
   QLineEdit* addField(const QString& label, const char* option, const QString& placeholder);
+  void addMarkAndSpan();
   void addRegionChoice(const std::vector<nav::Geodetic>& map_region);
   [[nodiscard]] const app::ExportFormat& format() const;
   /// Throws `InputError`.
@@ -38,6 +41,8 @@ class ExportDialog : public QDialog {
   QComboBox* regions_;
   QComboBox* track_;
   QComboBox* kind_;
+  QComboBox* mark_ = nullptr;
+  QLineEdit* span_ = nullptr;
   QLineEdit* heights_ = nullptr;
   QCheckBox* for_each_;
   QLineEdit* file_ = nullptr;

@@ -5,6 +5,7 @@
 #include <QTextDocument>
 #include <QToolTip>
 
+#include "app/results/verdict.h"
 #include "app/settings/vehicle_names.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
@@ -83,7 +84,7 @@ void GraphView::paintAxis(QPainter& painter) const {
   painter.drawText(QRect(6, 2, width() - 12, line), Qt::AlignLeft,
                    fontMetrics().elidedText(kKey, Qt::ElideRight, width() - 12));
   const double duration = std::max(graph_.end_t - graph_.start_t, 1e-3);
-  const double step = roundStep(130 * duration / std::max(area().width(), 130.0));
+  const double step = app::roundStep(130 * duration / std::max(area().width(), 130.0));
   const double zero_t = document_.flight().start_t;
   for (auto i = static_cast<int>(std::ceil((graph_.start_t - zero_t) / step)); zero_t + i * step <= graph_.end_t; ++i)
     painter.drawText(QRectF(pointOf({0, zero_t + i * step}).x() - 40, area().bottom() + 2, 80, line), Qt::AlignCenter,

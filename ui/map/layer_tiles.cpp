@@ -43,6 +43,15 @@ TileLayer::Source layerTiles(const OpenFlight& flight, Layer layer) {
   });
 }
 
+TileLayer::Source changeTiles(const std::shared_ptr<const mosaic::MapImage>& change, const nav::WorldFrame& world) {
+  return imageTiles(change, world, [change](const cv::Rect& area, const cv::Size& size) {
+    cv::Mat4b rgba(size, cv::Vec4b());
+    rgba.setTo(cv::Scalar(colours::kChange.red(), colours::kChange.green(), colours::kChange.blue(), 90),
+               change->readValues(area, size) >= 1);
+    return rgba;
+  });
+}
+
 Legend layerLegend(const OpenFlight& flight, Layer layer) {
   if (!flight.mosaic_layers.contains(layer) || layer == Layer::kSource) return {};
   const std::array<double, 2> range = rangeOf(*flight.mosaic_layers.at(layer), layer);

@@ -37,6 +37,7 @@ LayersPanel::LayersPanel(const Document& document, QWidget* parent)
   connect(sensors_, &QComboBox::currentIndexChanged, this, &LayersPanel::sensorChanged);
   connect(&document, &Document::flightChanged, this, &LayersPanel::listSensors);
   connect(&document, &Document::projectChanged, this, &LayersPanel::listLayers);
+  connect(&document, &Document::comparisonChanged, this, &LayersPanel::listLayers);
   connect(&document, &Document::checked, this, &LayersPanel::listLayers);
 }
 
@@ -98,6 +99,16 @@ QString LayersPanel::nameOf(Layer layer) const {
       return flight.group != nullptr && !flight.group->links.empty() ? "Links" : "";
     case Layer::kBoundary:
       return document_.project().settings.boundary.empty() ? "" : "Boundary";
+    case Layer::kOwnRasters:
+      return document_.checkup().own_rasters ? "Own rasters" : "";
+    case Layer::kOwnVectors:
+      return document_.checkup().own_shapes.empty() ? "" : "Own vectors";
+    case Layer::kCompared:
+      return document_.comparison() ? "The other mosaic" : "";
+    case Layer::kChange:
+      return document_.comparison() ? "Change" : "";
+    case Layer::kMarks:
+      return document_.options().annotations.empty() ? "" : "Marks";
     case Layer::kLegend:
       return "Legend";
     default:

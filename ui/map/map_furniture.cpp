@@ -1,5 +1,6 @@
 #include "ui/map/map_furniture.h"
 
+#include "app/results/verdict.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
 
@@ -26,10 +27,18 @@ void paintLegend(QPainter& painter, const Legend& legend) {
   }
 }
 
-void paintScaleAndNorth(QPainter& painter, const Viewport& view) {
-  const double length_m = roundStep(150 * view.metres_per_pixel);
-  const double length = length_m / view.metres_per_pixel;
-  const QRectF box(kMargin, view.size.height() - kMargin - 30, length + 16, 30);
+void paintNotice(QPainter& painter, const QString& text) {
+  constexpr int kFlags = Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap;
+  if (text.isEmpty()) return;
+  const QRectF box = painter.boundingRect(QRectF(painter.window()).adjusted(20, 0, -20, -50), kFlags, text);
+  drawPanel(painter, box.adjusted(-8, -4, 8, 4));
+  painter.drawText(box, kFlags, text);
+}
+
+void paintScaleAndNorth(QPainter& painter, const QSizeF& screen, double metres_per_pixel, const QPointF& north) {
+  const double length_m = app::roundStep(150 * metres_per_pixel);
+  const double length = length_m / metres_per_pixel;
+  const QRectF box(kMargin, screen.height() - kMargin - 30, length + 16, 30);
   drawPanel(painter, box);
   painter.setPen(QPen(colours::kLabel, 1.5));
   const QPointF start = box.bottomLeft() + QPointF(8, -6);
@@ -38,11 +47,14 @@ void paintScaleAndNorth(QPainter& painter, const Viewport& view) {
   painter.drawText(QRectF(start.x(), box.top(), length, 22), Qt::AlignCenter,
                    length_m >= 1000 ? QString("%1 km").arg(length_m / 1000) : QString("%1 m").arg(length_m));
 
-  const QRectF compass(view.size.width() - kMargin - 26, kMargin, 26, 44);
+  const QRectF compass(screen.width() - kMargin - 26, kMargin, 26, 44);
   drawPanel(painter, compass);
   painter.drawText(compass.adjusted(0, 0, 0, -2), Qt::AlignHCenter | Qt::AlignBottom, "N");
   painter.setBrush(colours::kLabel);
-  painter.drawPolygon(QPolygonF({{13, 6}, {18, 23}, {13, 19}, {8, 23}}).translated(compass.topLeft()));
+  painter.drawPolygon(QTransform()
+                          .rotate(90 - QLineF({}, north).angle())
+                          .map(QPolygonF({{0, -9}, {5, 8}, {0, 4}, {-5, 8}}))
+                          .translated(compass.topLeft() + QPointF(13, 15)));
   painter.setBrush(Qt::NoBrush);
 }
 

@@ -10,6 +10,10 @@ namespace triptych::ui {
 using Legend = std::vector<std::pair<QPen, QString>>;
 
 void paintLegend(QPainter& painter, const Legend& legend);
-void paintScaleAndNorth(QPainter& painter, const Viewport& view);
+/// `north` is a direction on the screen.
+void paintScaleAndNorth(QPainter& painter, const QSizeF& screen, double metres_per_pixel,
+                        const QPointF& north = {0, -1});
+/// A sentence at the foot of a view.
+void paintNotice(QPainter& painter, const QString& text);
 
 }  // namespace triptych::ui

@@ -4,6 +4,7 @@
 #include "ui/document/analyst_edits.h"
 #include "ui/map/group_overlay.h"
 #include "ui/map/layers_panel.h"
+#include "ui/map/own_overlay.h"
 #include "ui/style/painting.h"
 #include "ui/style/residual_colours.h"
 #include "ui/style/style.h"
@@ -47,6 +48,9 @@ void MapOverlay::rebuild() {
 
 Legend MapOverlay::paintFlight(QPainter& painter, const Viewport& view) const {
   Canvas canvas{painter, view, document_.flight()};
+  if (begin(Layer::kOwnVectors, canvas) && canvas.flight.solution().world.isOnEarth())
+    paintOwnShapes(canvas, document_.checkup().own_shapes);
+  if (begin(Layer::kChange, canvas) && document_.comparison()) paintChanges(canvas, document_.comparison()->facts);
   if (begin(Layer::kFootprints, canvas)) paintFootprints(canvas);
   if (begin(Layer::kEllipses, canvas) && canvas.flight.has_results) paintEllipses(canvas);
   paintTracks(canvas);
@@ -65,6 +69,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   if (begin(Layer::kResiduals, canvas) && selection_.fix() != nullptr && !document_.live()) paintResiduals(canvas);
   if (begin(Layer::kControl, canvas) && canvas.flight.solution().world.isOnEarth()) paintGroundPoints(canvas);
   if (begin(Layer::kVehicles, canvas)) paintCompanions(canvas, selection_.time());
+  if (begin(Layer::kMarks, canvas)) paintMarks(canvas, document_.marks(), selection_.mark());
   painter.setOpacity(1);
   paintScan(canvas);
   paintCursor(canvas);
@@ -84,12 +89,16 @@ void MapOverlay::paintFootprints(Canvas& canvas) const {
   // Highlight unmatched frames only if they are the exception. Without the sequential aid, most are unmatched.
   const bool most_matched = 2 * solution.count(app::FrameStatus::kMatched) > solution.frames.size();
   const QPen unmatched(colours::kRejected, 1.3, Qt::DashLine);
+  // Outlines that are small on the screen, as a scan's are, would be all that is seen of the mosaic.
+  const auto isLarge = [&](const QPolygonF& outline) {
+    return !canvas.flight.mosaic || outline.boundingRect().width() > 60 * canvas.view.metres_per_pixel;
+  };
   bool any_unmatched = false;
   for (std::size_t i = 0; i < footprints_.size(); ++i) {
     if (most_matched && solution.frames[i].status == app::FrameStatus::kNavigationOnly && !footprints_[i].empty()) {
       canvas.line(footprints_[i], unmatched);
       any_unmatched = true;
-    } else if (i % outline_step_ == 0) {
+    } else if (i % outline_step_ == 0 && isLarge(footprints_[i])) {
       canvas.line(footprints_[i], QPen(faded(colours::kLabel, 60), 1));
     }
   }
@@ -238,24 +247,20 @@ void MapOverlay::paintScan(Canvas& canvas) const {
     }
     if (count > 0) canvas.legend.push_back({pen, QString("Running: frame %1").arg(live->frame)});
   } else if (const auto* mosaic = canvas.flight.temporaryMosaicAt(selection_.frameNumber())) {
-    for (const auto& member : mosaic->frames) canvas.line(footprints_[member.first], pen);
+    QPolygonF outline;
+    for (const auto& member : mosaic->frames) outline = outline.united(footprints_[member.first]);
+    canvas.line(outline, pen);
     canvas.legend.push_back({pen, "Temporary mosaic"});
   }
 }
 
 void MapOverlay::paintCursor(Canvas& canvas) const {
-  QPainter& painter = canvas.painter;
-  if (selection_.frame() != nullptr)
-    canvas.line(footprints_[selection_.frameNumber()], QPen(colours::kCursor, 2, Qt::SolidLine, Qt::RoundCap));
+  paintAim(canvas, selection_);
   if (const auto& ground = selection_.groundPoint()) {
     if (ground->covariance)
       canvas.ellipse(canvas.onScreen(ground->place), square(3) * *ground->covariance, colours::kLabel);
-    for (const QPen& pen : {QPen(colours::kBackdrop, 4), QPen(colours::kLabel, 2)}) {
-      painter.setPen(pen);
-      drawCross(painter, canvas.onScreen(ground->place), 5);
-    }
+    drawPick(canvas.painter, canvas.onScreen(ground->place));
   }
-  if (const auto* point = canvas.flight.pointAt(selection_.time())) canvas.aircraft(*point, colours::kCursor);
 }
 
 std::optional<double> MapOverlay::timeAt(const QPointF& screen, const Viewport& view) const {

@@ -4,13 +4,14 @@
 #include <QMouseEvent>
 #include <utility>
 
-#include "app/review/relief_surface.h"
+#include "app/geolocation/relief_surface.h"
 #include "nav/job/input_error.h"
 #include "ui/document/analyst_edits.h"
 #include "ui/document/open_group.h"
 #include "ui/map/fixable_tiles.h"
 #include "ui/map/layer_tiles.h"
 #include "ui/map/layers_panel.h"
+#include "ui/map/own_overlay.h"
 #include "ui/map/tile_sources.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
@@ -29,7 +30,8 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   setAccessibleName("Map");
   makeActions();
   const auto repaint = [this] { invalidate(); };
-  for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kMosaic, Layer::kMosaicBefore, Layer::kFixable})
+  for (const Layer layer : {Layer::kTerrain, Layer::kBasemap, Layer::kOwnRasters, Layer::kMosaic, Layer::kMosaicBefore,
+                            Layer::kCompared, Layer::kChange, Layer::kFixable})
     rasters_.try_emplace(layer, repaint);
   for (const Layer layer : kMosaicLayers) rasters_.try_emplace(layer, repaint);
   connect(&document, &Document::flightChanged, this, &MapView::showFlight);
@@ -37,13 +39,19 @@ MapView::MapView(Document& document, Selection& selection, const LayersPanel& la
   connect(&document, &Document::previewChanged, this, &MapView::showLive);
   connect(&document, &Document::checked, this, &MapView::showGround);
   connect(&document, &Document::projectChanged, this, repaint);
+  connect(&document, &Document::checked, this, repaint);
+  connect(&document, &Document::comparisonChanged, this, &MapView::showComparison);
+  connect(&document, &Document::marksPlaced, this, qOverload<>(&QWidget::update));
+  connect(&selection, &Selection::toolChanged, this, &MapView::showTool);
+  connect(&selection, &Selection::placeWanted, this, &MapView::centreOn);
+  connect(&selection, &Selection::timeChanged, this, &MapView::follow);
   connect(&layers, &LayersPanel::changed, this, repaint);
   connect(&layers, &LayersPanel::sensorChanged, this, [this] {
     rasters_.at(Layer::kMosaic).setSource(imageTiles(layers_.shownMosaic(), document_.flight().solution().world));
     invalidate();
   });
   for (const auto signal : {&Selection::timeChanged, &Selection::groundPointChanged, &Selection::tripletChanged,
-                            &Selection::controlPointChanged})
+                            &Selection::controlPointChanged, &Selection::markChanged})
     connect(&selection, signal, this, qOverload<>(&QWidget::update));
 }
 
@@ -52,26 +60,60 @@ void MapView::makeActions() {
   const auto addTool = [&](Tool tool, const QString& name, const char* keys, const char* help) {
     QAction* action = explain(tools->addAction(addAction(icon(name.toLower()), name, QKeySequence(keys))), help);
     action->setCheckable(true);
-    connect(action, &QAction::triggered, this, [this, tool] {
-      const bool was_alone = showsBasemapAlone();
-      tool_ = tool;
-      if (showsBasemapAlone() != was_alone) fit();
-      invalidate();
-      sketch_ = {};
-      setCursor(tool == Tool::kPick ? Qt::ArrowCursor : Qt::CrossCursor);
-      setFocus();
+    connect(action, &QAction::triggered, this, [this, tool] { selection_.setTool(tool); });
+    connect(&selection_, &Selection::toolChanged, action, [this, tool, action] {
+      if (tool == (selection_.tool() == Tool::kMarkAgain ? Tool::kMark : selection_.tool())) action->setChecked(true);
     });
     return action;
   };
-  pick_action_ =
-      addTool(Tool::kPick, "Pick", "Ctrl+P", "Click the track for a time, or the ground for its place and frames");
-  pick_action_->setChecked(true);
+  addTool(Tool::kPick, "Pick", "Ctrl+P", "Click the track for a time, or the ground for its place and frames")
+      ->setChecked(true);
   addTool(Tool::kMeasure, "Measure", "Ctrl+M", "Measure a distance or an area");
+  addTool(Tool::kMark, "Mark", "Ctrl+K", "Mark and name a point, a line or an area, on the map or in a frame");
   addTool(Tool::kBoundary, "Boundary", "Ctrl+B", "Draw the polygon that limits the mosaic");
   addTool(Tool::kStart, "Start", "Ctrl+Shift+P", "Click roughly where the flight starts, for want of GNSS")
       ->setText("Start here");
   explain(addAction(icon("fit"), "Fit", QKeySequence("Ctrl+0"), this, &MapView::fitNext),
           "Show the whole flight. With a distant camera, show it and its mosaic by turns");
+}
+
+void MapView::showTool() {
+  if (std::exchange(was_alone_, showsBasemapAlone()) != showsBasemapAlone()) fit();
+  invalidate();
+  tools_.clear();
+  setCursor(selection_.tool() == Tool::kPick ? Qt::ArrowCursor : Qt::CrossCursor);
+}
+
+void MapView::showComparison() {
+  const std::optional<OpenComparison>& comparison = document_.comparison();
+  const nav::WorldFrame& world = document_.flight().solution().world;
+  rasters_.at(Layer::kCompared).setSource(imageTiles(comparison ? comparison->registered : nullptr, world));
+  rasters_.at(Layer::kChange).setSource(changeTiles(comparison ? comparison->change : nullptr, world));
+  invalidate();
+}
+
+void MapView::setSwipe(double share) {
+  swipe_ = share;
+  invalidate();
+}
+
+void MapView::centreOn(const nav::Geodetic& place) {
+  view_.centre = planPoint(document_.flight().solution().world, place);
+  is_fitted_ = false;
+  update();
+}
+
+void MapView::setFollows(bool follows) {
+  follows_ = follows;
+  follow();
+}
+
+// It moves by steps, as every move draws the whole map again.
+void MapView::follow() {
+  const auto aircraft = follows_ ? aircraftAtCursor(document_.flight(), selection_) : std::nullopt;
+  if (aircraft && QLineF(planPoint(world_, aircraft->position), view_.centre).length() >
+                      std::min(width(), height()) * view_.metres_per_pixel / 6)
+    centreOn(aircraft->position);
 }
 
 void MapView::showFlight(bool is_another_project) {
@@ -85,7 +127,7 @@ void MapView::showFlight(bool is_another_project) {
   rasters_.at(Layer::kMosaic).setSource(imageTiles(layers_.shownMosaic(), flight.solution().world));
   rasters_.at(Layer::kMosaicBefore).setSource(imageTiles(flight.mosaic_before, flight.solution().world));
   for (const Layer layer : kMosaicLayers) rasters_.at(layer).setSource(layerTiles(flight, layer));
-  sketch_ = {};
+  tools_.clear();
   ground_key_.clear();
   showGround();
   fits_all_ &= !is_another_project;
@@ -99,6 +141,8 @@ void MapView::showGround() {
   QString key = toQt(settings.dtm_crs + settings.dtm_unit);
   for (const auto& file : checkup.basemap ? checkup.basemap->files() : std::vector<std::filesystem::path>())
     key += toQt(file);
+  for (const auto& file : checkup.own_rasters ? checkup.own_rasters->files() : std::vector<std::filesystem::path>())
+    key += "+" + toQt(file);
   for (const auto& model : settings.dtm) key += toQt(model);
   key += QString("%1%2%3").arg(bool(checkup.terrain)).arg(bool(checkup.basemap)).arg(checkup.terrain_sigma_m);
   if (std::exchange(ground_key_, key) == key) return;
@@ -107,14 +151,17 @@ void MapView::showGround() {
   rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
   rasters_.at(Layer::kFixable).setSource(fixableTiles(checkup.terrain, checkup.terrain_sigma_m, solution.world));
   rasters_.at(Layer::kBasemap).setSource(mapTiles(checkup.basemap, basemapWorld()));
-  if (showsBasemapAlone()) fit();
+  rasters_.at(Layer::kOwnRasters)
+      .setSource(mapTiles(solution.world.isOnEarth() ? checkup.own_rasters : nullptr, solution.world));
+  was_alone_ = showsBasemapAlone();
+  if (was_alone_) fit();
   invalidate();
 }
 
 bool MapView::showsBasemapAlone() const {
   const OpenFlight& flight = document_.flight();
   return document_.checkup().basemap && !flight.solution().world.isOnEarth() &&
-         (!flight.has_results || tool_ == Tool::kStart);
+         (!flight.has_results || selection_.tool() == Tool::kStart);
 }
 
 nav::WorldFrame MapView::basemapWorld() const {
@@ -186,8 +233,10 @@ void MapView::paintStill() {
     painter.setOpacity(layers_.opacityOf(layer));
     const bool is_basemap = layer == Layer::kBasemap;
     const bool belongs = document_.flight().solution().world.isOnEarth() || is_basemap == showsBasemapAlone();
+    painter.setClipRect(rect().adjusted(layer == Layer::kCompared ? qRound(swipe_ * width()) : 0, 0, 0, 0));
     if (painter.opacity() > 0 && belongs) raster.paint(painter, view_);
   }
+  painter.setClipping(false);
   painter.setOpacity(1);
   const nav::WorldFrame world = basemapWorld();
   if (const auto& start = document_.options().start;
@@ -205,6 +254,14 @@ void MapView::paintStill() {
   still_view_ = view_;
 }
 
+void MapView::paintSwipe(QPainter& painter) const {
+  if (!document_.comparison() || layers_.opacityOf(Layer::kCompared) == 0 || swipe_ >= 1) return;
+  const double x = swipe_ * width();
+  painter.setPen(QPen(colours::kLabel, 1.5));
+  painter.drawLine(QLineF(x, 0, x, height()));
+  drawTag(painter, {x + 4, height() - 64.0}, toQt(document_.comparison()->name));
+}
+
 void MapView::paintEvent(QPaintEvent* /*event*/) {
   if (still_view_ != view_ || still_.devicePixelRatio() != devicePixelRatioF()) paintStill();
   QPainter painter(this);
@@ -212,28 +269,23 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
   painter.setRenderHint(QPainter::Antialiasing);
   Legend legend = showsBasemapAlone() ? Legend() : overlay_.paintSelection(painter, view_, shows_triplet_);
   legend.insert(legend.begin(), still_legend_.begin(), still_legend_.end());
-  Sketch shown = sketch_;
-  if (!shown.is_finished && !shown.corners.empty() && view_.toPlan(pointer_) != shown.corners.back())
-    shown.corners << view_.toPlan(pointer_);
-  shown.paint(painter, view_);
-  painter.setOpacity(layers_.opacityOf(Layer::kLegend));
+  paintSwipe(painter);
+  tools_.paint(painter, pointer_);
+  painter.setOpacity(
+      height() < 340 && width() < 520 ? 0 : layers_.opacityOf(Layer::kLegend));  // It would fill a small map.
+
   paintLegend(painter, legend);
   painter.setOpacity(1);
-  paintScaleAndNorth(painter, view_);
-  if (const QString text = notice(); !text.isEmpty()) {
-    constexpr int kFlags = Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap;
-    const QRectF box = painter.boundingRect(QRectF(rect()).adjusted(20, 0, -20, -50), kFlags, text);
-    drawPanel(painter, box.adjusted(-8, -4, 8, 4));
-    painter.drawText(box, kFlags, text);
-  }
+  paintScaleAndNorth(painter, view_.size, view_.metres_per_pixel);
+  paintNotice(painter, notice());
 }
 
 QString MapView::notice() const {
-  if (tool_ == Tool::kStart)
+  if (selection_.tool() == Tool::kStart)
     return basemapWorld().isOnEarth() ? "Click roughly where the first frame was taken."
                                       : "Give a basemap to click on, or type the start in the settings.";
-  if (tool_ != Tool::kPick && !sketch_.is_finished)
-    return "Click each corner. Double-click or Enter ends; Backspace goes back.";
+  if (!has_stage_ || selection_.tool() == Tool::kMarkAgain) return {};
+  if (tools_.isDrawing() && !tools_.sketch().is_finished) return sketchHint(selection_.tool() == Tool::kMark);
   for (const auto& [layer, raster] : rasters_) {
     if (!raster.fault().isEmpty()) return raster.fault();
   }
@@ -261,12 +313,12 @@ void MapView::keyPressEvent(QKeyEvent* event) {
   } else if (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus) {
     zoom(key == Qt::Key_Minus ? 0.5 : 2, QRectF(rect()).center());
   } else if (key == Qt::Key_Return || key == Qt::Key_Enter) {
-    finishSketch();
-  } else if (key == Qt::Key_Backspace && !sketch_.corners.empty()) {
-    sketch_.corners.removeLast();
+    tools_.finish();
+  } else if (key == Qt::Key_Backspace) {
+    tools_.goBack();
   } else if (key == Qt::Key_Escape) {
     selection_.setGroundPoint({});
-    pick_action_->trigger();
+    selection_.setTool(Tool::kPick);
   } else {
     QWidget::keyPressEvent(event);
   }
@@ -281,7 +333,7 @@ void MapView::mouseMoveEvent(QMouseEvent* event) {
   constexpr double kClickPixels = 4;
   if (event->buttons() == Qt::NoButton) {
     pointer_ = event->position();
-    if (tool_ != Tool::kPick) update();
+    if (selection_.tool() != Tool::kPick) update();
     return pointed(describe(pointer_));
   }
   if (pressed_at_ && (event->position() - *pressed_at_).manhattanLength() <= kClickPixels) return;
@@ -293,55 +345,33 @@ void MapView::mouseMoveEvent(QMouseEvent* event) {
 
 void MapView::mouseReleaseEvent(QMouseEvent* event) {
   if (!std::exchange(pressed_at_, std::nullopt)) return;
-  if (event->button() != Qt::LeftButton) return finishSketch();
-  if (tool_ == Tool::kPick) return pick(pointer_);
-  if (tool_ == Tool::kStart) {
-    if (basemapWorld().isOnEarth()) setStart(document_, placeAt(basemapWorld(), view_.toPlan(pointer_)));
-    return pick_action_->trigger();
-  }
-  if (sketch_.is_finished) sketch_ = {};
-  sketch_.corners << view_.toPlan(pointer_);
   update();
+  if (event->button() != Qt::LeftButton) return tools_.finish();
+  if (tools_.isDrawing()) return tools_.click(pointer_);
+  if (selection_.tool() == Tool::kStart) {
+    if (basemapWorld().isOnEarth()) setStart(document_, placeAt(basemapWorld(), view_.toPlan(pointer_)));
+    return selection_.setTool(Tool::kPick);
+  }
+  const std::optional<double> t = overlay_.timeAt(pointer_, view_);
+  t ? selection_.setTime(*t) : tools_.pick(pointer_);
 }
 
 void MapView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
   pressed_at_.reset();
-  tool_ == Tool::kPick ? fitNext() : finishSketch();
-}
-
-void MapView::finishSketch() {
-  sketch_.is_finished = tool_ == Tool::kMeasure;
+  tools_.isDrawing() ? tools_.finish() : fitNext();
   update();
-  if (tool_ != Tool::kBoundary || !sketch_.area()) return;
-  std::vector<nav::Geodetic> corners;
-  for (const QPointF& corner : sketch_.corners) corners.push_back(placeAt(document_.flight().solution().world, corner));
-  setBoundary(document_, corners);
-  pick_action_->trigger();
-}
-
-void MapView::pick(const QPointF& screen) {
-  if (const auto t = overlay_.timeAt(screen, view_)) return selection_.setTime(*t);
-  const OpenFlight& flight = document_.flight();
-  try {
-    const auto point = app::locateOnGround(flight.solution(), flight.terrain.get(),
-                                           placeAt(flight.solution().world, view_.toPlan(screen)));
-    selection_.setGroundPoint(point);
-    if (point && !point->sightings.empty()) selection_.setFrame(point->sightings.front().frame);
-  } catch (const InputError& error) {
-    pointed(error.what());
-  }
 }
 
 QString MapView::describe(const QPointF& screen) const {
   const nav::WorldFrame world = showsBasemapAlone() ? basemapWorld() : document_.flight().solution().world;
-  const QPointF plan = view_.toPlan(screen);
-  if (!world.isOnEarth()) return QString::asprintf("%.2f m north, %.2f m east", -plan.y(), plan.x());
-  const nav::Geodetic place = placeAt(world, plan);
-  QString text = QString::asprintf("%.6f°, %.6f°", place.lat_deg, place.lon_deg);
+  nav::Geodetic place = placeAt(world, view_.toPlan(screen));
+  QString text = toQt(selection_.placeStyle().placeText(world, place));
+  if (!world.isOnEarth()) return text;
   try {
     const auto& terrain = document_.checkup().terrain;
     if (const auto height = terrain ? terrain->heightAt(place) : std::nullopt) {
-      text += QString::asprintf(", terrain %.1f m", *height);
+      place.height_m = *height;
+      text += ", terrain " + toQt(selection_.placeStyle().heightText(world, place));
       if (const auto rise = terrain->slopeAt(place))
         text += QString::asprintf(", slope %.0f°", degrees(std::atan(rise->norm())));
     }

@@ -3,7 +3,7 @@
 #include <QWidget>
 
 #include "ui/map/map_overlay.h"
-#include "ui/map/sketch.h"
+#include "ui/map/map_tools.h"
 #include "ui/map/tile_layer.h"
 
 namespace triptych::ui {
@@ -13,16 +13,20 @@ class MapView : public QWidget {
   Q_OBJECT
 
  public:
-  enum class Tool { kPick, kMeasure, kBoundary, kStart };
-
   MapView(Document& document, Selection& selection, const LayersPanel& layers, QWidget* parent = nullptr);
 
   [[nodiscard]] const Viewport& viewport() const { return view_; }
-  [[nodiscard]] const Sketch& sketch() const { return sketch_; }
+  [[nodiscard]] const Sketch& sketch() const { return tools_.sketch(); }
   /// Two opposite corners of what is in view.
   [[nodiscard]] std::vector<nav::Geodetic> region() const;
   void setShowsTriplet(bool shows);
+  /// Beside another view, it leaves the hints to that one.
+  void setHasStage(bool has_stage) { has_stage_ = has_stage; }
   void fit();
+  /// Keeps the aircraft in the middle.
+  void setFollows(bool follows);
+  /// The other mosaic of a comparison shows to the right of this share of the width.
+  void setSwipe(double share);
 
  signals:
   /// The place under the pointer, in words.
@@ -52,8 +56,11 @@ class MapView : public QWidget {
   void paintStill();
   void fitNext();
   void zoom(double factor, const QPointF& screen);
-  void pick(const QPointF& screen);
-  void finishSketch();
+  void centreOn(const nav::Geodetic& place);
+  void follow();
+  void showTool();
+  void showComparison();
+  void paintSwipe(QPainter& painter) const;
   [[nodiscard]] QString notice() const;
   [[nodiscard]] QString describe(const QPointF& screen) const;
 
@@ -68,9 +75,11 @@ class MapView : public QWidget {
   QImage still_;  ///< A cache of all that is independent of the time cursor, to keep playback fast.
   Legend still_legend_;
   std::optional<Viewport> still_view_;  ///< The viewport of that cache; empty if it is out of date.
-  Tool tool_ = Tool::kPick;
-  QAction* pick_action_ = nullptr;
-  Sketch sketch_;
+  MapTools tools_{document_, selection_, view_};
+  bool was_alone_ = false;  ///< As `showsBasemapAlone` last was.
+  bool follows_ = false;
+  bool has_stage_ = true;
+  double swipe_ = 0.5;
   bool shows_triplet_ = false;
   bool is_fitted_ = true;              ///< Until the user moves it, the view follows the widget's size.
   bool fits_all_ = false;              ///< Fit the whole flight, even if the mosaic is then tiny.

@@ -13,6 +13,12 @@ std::optional<QPointF> OverlayCanvas::cameraOf(int frame) const {
   return onScreen(frames[frame].world_from_camera->position);
 }
 
+QPolygonF OverlayCanvas::polygonOf(const std::vector<nav::Geodetic>& places) const {
+  QPolygonF plan;
+  for (const nav::Geodetic& place : places) plan << planPoint(flight.solution().world, place);
+  return view.screenFromPlan().map(plan);
+}
+
 double OverlayCanvas::magnification() const {
   constexpr double kEllipsePixels = 20;
   return flight.magnificationFor(kEllipsePixels * view.metres_per_pixel);

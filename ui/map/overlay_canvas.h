@@ -19,6 +19,7 @@ struct OverlayCanvas {
   [[nodiscard]] QPointF onScreen(const Where& where) const {
     return view.screenFromPlan().map(planPoint(flight.solution().world, where));
   }
+  [[nodiscard]] QPolygonF polygonOf(const std::vector<nav::Geodetic>& places) const;
   [[nodiscard]] std::optional<QPointF> cameraOf(int frame) const;
   [[nodiscard]] double magnification() const;
 

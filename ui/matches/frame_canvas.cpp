@@ -109,7 +109,7 @@ void FrameCanvas::paintKeypoints(QPainter& painter, std::size_t frame) const {
   forEachKeypoint(picture_, number, [&](const mosaic::Keypoint& keypoint, bool is_inlier) {
     const QPointF at = transform.map(QPointF(keypoint.x, keypoint.y));
     if (mosaic::addedIndexOf(keypoint)) {
-      painter.setPen(QPen(colours::kLoop, 1.5));
+      painter.setPen(QPen(is_inlier ? colours::kLoop : colours::kRejected, 1.5));
       painter.drawRect(box(at));
     } else if (is_inlier) {
       painter.fillRect(QRectF(at - QPointF(size, size) / 2, QSizeF(size, size)), colours::kCursor);
@@ -226,7 +226,7 @@ void FrameCanvas::deleteNearest(std::size_t frame, const QPointF& screen) {
   std::optional<mosaic::Keypoint> nearest;
   forEachKeypoint(picture_, picture_.frames[frame].number, [&](const mosaic::Keypoint& keypoint, bool is_inlier) {
     const double distance = QLineF(layout_.toScreen(frame, keypoint.pixel()), screen).length();
-    if (!is_inlier || distance >= least) return;
+    if ((!is_inlier && !mosaic::addedIndexOf(keypoint)) || distance >= least) return;
     least = distance;
     nearest = keypoint;
   });

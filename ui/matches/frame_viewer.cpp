@@ -10,8 +10,6 @@
 
 namespace triptych::ui {
 
-using Tool = FrameCanvas::Tool;
-
 FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget* parent)
     : QWidget(parent),
       document_(document),
@@ -21,7 +19,7 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
       tools_(new QActionGroup(this)),
       loader_([this](MatchPicture picture) {
         if (picture.is_shared != canvas_->picture().is_shared)
-          canvas_->setTool(picture.is_shared ? Tool::kLook : tool_);
+          canvas_->setTool(picture.is_shared ? FrameCanvas::Tool::kLook : tool_);
         tools_->setEnabled(!picture.is_shared);
         canvas_->setPicture(std::move(picture));
         describe();
@@ -29,6 +27,38 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
   auto* bar = new QToolBar;
   bar->setIconSize({18, 18});
   bar->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+
+  makeSwitches(bar);
+  counts_->setWordWrap(false);
+  counts_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  controls_->setContentsMargins(4, 0, 0, 0);
+  controls_->addWidget(counts_, 1);
+  controls_->addWidget(bar);
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins({});
+  layout->setSpacing(2);
+  auto* stage = new QHBoxLayout;
+  stage->addWidget(canvas_, 3);
+  stage->addWidget(table_, 1);
+  table_->hide();
+  table_->setMinimumWidth(240);
+  layout->addLayout(stage, 1);
+  connect(table_, &TieTable::pointChosen, canvas_, &FrameCanvas::setHighlight);
+  layout->addLayout(controls_);
+
+  connect(&document, &Document::flightChanged, this, [this] { loader_.abandon(); });
+  connect(canvas_, &FrameCanvas::pointAdded, this, [&document](const auto& point) { addTiePoint(document, point); });
+  connect(canvas_, &FrameCanvas::keypointDeleted, this,
+          [&document](int frame, const auto& keypoint) { deleteTiePoint(document, frame, keypoint); });
+  connect(&selection, &Selection::groundPointChanged, this, [this, &selection] {
+    mosaic::MarkedPoint point;
+    for (const auto& seen : selection.groundPoint().value_or(app::GroundPoint()).sightings)
+      point[seen.frame] = seen.pixel;
+    canvas_->setHighlight(point);
+  });
+}
+
+void FrameViewer::makeSwitches(QToolBar* bar) {
   const auto addSwitch = [bar](const char* picture, const QString& name, const QString& help) {
     QAction* action = explain(bar->addAction(icon(picture), name), help);
     action->setCheckable(true);
@@ -46,31 +76,16 @@ FrameViewer::FrameViewer(Document& document, const Selection& selection, QWidget
   QAction* add = tools_->addAction(addSwitch("add-point", "Add tie points", "Add tie points by hand"));
   QAction* remove = tools_->addAction(addSwitch("delete-point", "Delete tie points", "Delete false tie points"));
   connect(tools_, &QActionGroup::triggered, this, [=, this] {
-    canvas_->setTool(tool_ = add->isChecked() ? Tool::kAdd : remove->isChecked() ? Tool::kDelete : Tool::kLook);
+    canvas_->setTool(tool_ = add->isChecked()      ? FrameCanvas::Tool::kAdd
+                             : remove->isChecked() ? FrameCanvas::Tool::kDelete
+                                                   : FrameCanvas::Tool::kLook);
     describe();
   });
-
-  counts_->setWordWrap(false);
-  counts_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  controls_->setContentsMargins(4, 0, 0, 0);
-  controls_->addWidget(counts_, 1);
-  controls_->addWidget(bar);
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins({});
-  layout->setSpacing(2);
-  layout->addWidget(canvas_, 1);
-  layout->addLayout(controls_);
-
-  connect(&document, &Document::flightChanged, this, [this] { loader_.abandon(); });
-  connect(canvas_, &FrameCanvas::pointAdded, this, [&document](const auto& point) { addTiePoint(document, point); });
-  connect(canvas_, &FrameCanvas::keypointDeleted, this,
-          [&document](int frame, const auto& keypoint) { deleteTiePoint(document, frame, keypoint); });
-  connect(&selection, &Selection::groundPointChanged, this, [this, &selection] {
-    mosaic::MarkedPoint point;
-    for (const auto& seen : selection.groundPoint().value_or(app::GroundPoint()).sightings)
-      point[seen.frame] = seen.pixel;
-    canvas_->setHighlight(point);
-  });
+  connect(addSwitch("table", "Table of tie points", "List the tie points with their residuals"), &QAction::toggled,
+          this, [this](bool is_on) {
+            table_->setVisible(is_on);
+            describe();
+          });
 }
 
 void FrameViewer::addControl(QWidget* control) {
@@ -86,6 +101,7 @@ void FrameViewer::addControl(QWidget* control) {
 
 void FrameViewer::describe() {
   const MatchPicture& picture = canvas_->picture();
+  if (!table_->isHidden()) table_->list(picture);
   QStringList parts;
   for (const mosaic::MatchedPair& pair : picture.pairs) {
     const int inliers = mosaic::countInliers(pair.matches);
@@ -104,10 +120,10 @@ void FrameViewer::describe() {
       parts << QString("%1 was left out: %2").arg(frame.number).arg(toQt(frames[frame.number].note));
   }
   counts_->setToolTip(Qt::convertFromPlainText(parts.join('\n')));
-  const Tool tool = picture.is_shared ? Tool::kLook : tool_;
-  counts_->setText(tool == Tool::kAdd      ? "Click one point of the ground in each frame. Enter takes two."
-                   : tool == Tool::kDelete ? "Click a false point."
-                                           : parts.join(";   "));
+  const FrameCanvas::Tool tool = picture.is_shared ? FrameCanvas::Tool::kLook : tool_;
+  counts_->setText(tool == FrameCanvas::Tool::kAdd ? "Click one point of the ground in each frame. Enter takes two."
+                   : tool == FrameCanvas::Tool::kDelete ? "Click a false point."
+                                                        : parts.join(";   "));
 }
 
 }  // namespace triptych::ui

@@ -2,10 +2,12 @@
 
 #include "ui/document/selection.h"
 #include "ui/matches/frame_canvas.h"
+#include "ui/matches/tie_table.h"
 
 class QActionGroup;
 class QHBoxLayout;
 class QLabel;
+class QToolBar;
 
 namespace triptych::ui {
 
@@ -23,10 +25,12 @@ class FrameViewer : public QWidget {
   void addControl(QWidget* control);
 
  private:
+  void makeSwitches(QToolBar* bar);
   void describe();
 
   const Document& document_;
   FrameCanvas* canvas_;
+  TieTable* table_ = new TieTable;
   QHBoxLayout* controls_;
   QLabel* counts_;
   QActionGroup* tools_;

@@ -2,6 +2,7 @@
 
 #include <QMouseEvent>
 
+#include "app/results/verdict.h"
 #include "ui/style/painting.h"
 #include "ui/style/style.h"
 
@@ -74,7 +75,7 @@ void MatchMatrix::paintEvent(QPaintEvent* /*event*/) {
 
 void MatchMatrix::paintAxes(QPainter& painter) const {
   const QRectF box = square();
-  const int step = static_cast<int>(roundStep(std::max(90 * count() / box.width(), 1.0)));
+  const int step = static_cast<int>(app::roundStep(std::max(90 * count() / box.width(), 1.0)));
   for (int frame = 0; frame < count(); frame += step) {
     const QPointF at = placeOf(frame, frame);
     painter.drawText(QRectF(at.x() - 30, box.bottom() + 2, 60, 20), Qt::AlignHCenter, QString::number(frame));

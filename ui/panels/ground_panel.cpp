@@ -22,23 +22,26 @@ GroundPanel::GroundPanel(const Document& document, Selection& selection, QWidget
   layout->addWidget(facts, 1);
   layout->addWidget(frames, 1);
 
-  connect(&selection, &Selection::groundPointChanged, this, [=, &document, &selection] {
+  const auto refresh = [=, &document, &selection] {
     frames->clear();
     const auto& point = selection.groundPoint();
     if (!point)
-      return facts->setSections({{"",
-                                  {},
-                                  {"Click the mosaic for a point's place, its uncertainty and the frames that saw it."},
-                                  Tone::kQuiet}});
+      return facts->setSections(
+          {{"",
+            {},
+            {"Click the mosaic or a frame for a point's place, its uncertainty and the frames that saw it."},
+            Tone::kQuiet}});
     const app::Solution& solution = document.flight().solution();
-    facts->setSections({{"", app::factsOf(*point, solution.world)}});
+    facts->setSections({{"", app::factsOf(*point, solution.world, selection.placeStyle())}});
     for (const auto& [frame, pixel, off_vertical] : point->sightings) {
       const QString text = QString("%1: %2, %3° off vertical")
                                .arg(QString::number(frame), toQt(solution.frames[frame].name),
                                     QString::number(degrees(off_vertical), 'f', 0));
       (new QListWidgetItem(text, frames))->setData(Qt::UserRole, frame);
     }
-  });
+  };
+  for (const auto signal : {&Selection::groundPointChanged, &Selection::placeStyleChanged})
+    connect(&selection, signal, this, refresh);
   connect(frames, &QListWidget::currentItemChanged, this, [&selection](const QListWidgetItem* item) {
     if (item != nullptr) selection.setFrame(item->data(Qt::UserRole).toInt());
   });

@@ -181,7 +181,7 @@ void SettingsPanel::showFaults() {
   const Checkup& checkup = document_.checkup();
   for (auto& [option, row] : rows_) {
     QString fault = row.typing_fault;
-    for (const auto& found : {checkup.fault, checkup.basemap_fault}) {
+    for (const auto& found : {checkup.fault, checkup.basemap_fault, checkup.own_fault}) {
       if (fault.isEmpty() && found && found->option == option) fault = found->message;
     }
     row.fault->setText(withLabels(fault));

@@ -13,19 +13,20 @@ TimeBar::TimeBar(const Document& document, Selection& selection, QWidget* parent
   setObjectName("Time");
   setMovable(false);
   setIconSize({18, 18});
-  explain(addAction(icon("previous"), "Previous frame", QKeySequence("Alt+Left"), this,
-                    [this] { selection_.setFrame(selection_.frameNumber() - 1); }),
-          "Go to the previous frame");
+  explain(
+      addAction(icon("previous"), "Previous frame", QKeySequence("Alt+Left"), this, [this] { selection_.step(-1); }),
+      "Go to the previous frame");
   play_ = explain(addAction(icon("play"), "Play", QKeySequence("Ctrl+Space")), "Play or pause");
   play_->setCheckable(true);
-  explain(addAction(icon("next"), "Next frame", QKeySequence("Alt+Right"), this,
-                    [this] { selection_.setFrame(selection_.frameNumber() + 1); }),
+  explain(addAction(icon("next"), "Next frame", QKeySequence("Alt+Right"), this, [this] { selection_.step(1); }),
           "Go to the next frame");
-  for (const int speed : {1, 5, 20, 100}) speed_->addItem(QString("%1×").arg(speed), speed);
-  speed_->setCurrentIndex(1);
+  for (const double speed : {0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 20.0, 100.0})
+    speed_->addItem(QString("%1×").arg(speed), speed);
+  speed_->setCurrentText("1×");
+  timer_.setTimerType(Qt::PreciseTimer);
   speed_->setToolTip("The speed of playback");
   speed_->setAccessibleName(speed_->toolTip());
-  label_->setMinimumWidth(fontMetrics().horizontalAdvance("frame 000000"));
+  label_->setFixedSize(fontMetrics().horizontalAdvance("keyframe 00000"), 2 * fontMetrics().lineSpacing() + 2);
   label_->setAlignment(Qt::AlignCenter);
   addWidget(speed_);
   addWidget(label_);
@@ -38,24 +39,31 @@ TimeBar::TimeBar(const Document& document, Selection& selection, QWidget* parent
 }
 
 void TimeBar::setPlaying(bool playing) {
-  constexpr int kTickMs = 50;
+  selection_.setPlaying(playing);
   play_->setIcon(icon(playing ? "pause" : "play"));
   if (!playing) return timer_.stop();
   if (selection_.time() >= document_.flight().end_t) selection_.setTime(document_.flight().start_t);
   since_tick_.start();
-  timer_.start(kTickMs);
+  timer_.start(document_.flight().hasVideo() ? 8 : 50);
 }
 
 // Advances by elapsed real time, so that the speed does not depend on how fast the views draw.
 void TimeBar::tick() {
-  selection_.setTime(selection_.time() +
-                     speed_->currentData().toDouble() * static_cast<double>(since_tick_.restart()) / 1000);
+  const OpenFlight& flight = document_.flight();
+  const double t =
+      selection_.time() + speed_->currentData().toDouble() * static_cast<double>(since_tick_.elapsed()) / 1000;
+  // Until the next frame is due, no view has anything new to draw.
+  if (flight.hasVideo() && since_tick_.elapsed() < 100 && flight.locator->momentNear(t) == selection_.moment()) return;
+  since_tick_.restart();
+  selection_.setTime(t);
   if (selection_.time() >= document_.flight().end_t) play_->setChecked(false);
 }
 
 void TimeBar::showTime() {
-  label_->setText(QString::asprintf("%.1f s", selection_.time() - document_.flight().start_t) +
-                  (selection_.frame() != nullptr ? QString("\nframe %1").arg(selection_.frameNumber()) : ""));
+  const OpenFlight& flight = document_.flight();
+  const char* word = flight.hasVideo() ? "keyframe" : "frame";
+  label_->setText(QString::number(selection_.time() - flight.start_t, 'f', flight.hasVideo() ? 2 : 1) + " s" +
+                  (selection_.frame() != nullptr ? QString("\n%1 %2").arg(word).arg(selection_.frameNumber()) : ""));
 }
 
 }  // namespace triptych::ui

@@ -2,7 +2,9 @@
 
 #include <QMouseEvent>
 #include <QPainterPath>
+#include <QToolTip>
 
+#include "app/results/verdict.h"
 #include "app/settings/options.h"
 #include "nav/aids/registry.h"
 #include "nav/geometry/statistics.h"
@@ -13,13 +15,14 @@
 namespace triptych::ui {
 namespace {
 
-constexpr std::array kLanes{"Links", "Loops", "Images", "Fixes", "GNSS", "s"};
+constexpr std::array kLanes{"Links", "Loops", "Images", "Fixes", "GNSS", "Log", "s"};
 constexpr int kLinks = 0;  // Only among other vehicles.
 constexpr int kLoops = 1;
 constexpr int kImages = 2;
 constexpr int kFixes = 3;
 constexpr int kGnss = 4;
-constexpr int kAxis = 5;
+constexpr int kEvents = 5;
+constexpr int kAxis = 6;
 
 }  // namespace
 
@@ -35,7 +38,8 @@ Timeline::Timeline(const Document& document, Selection& selection, QWidget* pare
   setMinimumWidth(200);
   setFocusPolicy(Qt::StrongFocus);
   setAccessibleName("Timeline");
-  setToolTip("Click or drag to move the cursor. Crosses are rejected updates.");
+  setToolTip(
+      "Click or drag to move the cursor. Crosses are rejected updates. Under a yellow band, a loop may be possible.");
   connect(&document, &Document::projectChanged, this, &Timeline::findOutages);
   connect(&selection, &Selection::timeChanged, this, qOverload<>(&QWidget::update));
 }
@@ -63,14 +67,36 @@ void Timeline::findOutages() {
     outages_.push_back({flight.start_t + std::max(span.from, 0.0), std::min(flight.start_t + span.to, flight.end_t)});
 }
 
-int Timeline::firstLane() const {
-  return document_.flight().group != nullptr ? kLinks : kLoops;
+bool Timeline::showsLane(int index) const {
+  const OpenFlight& flight = document_.flight();
+  if (index == kLinks) return flight.group != nullptr;
+  if (index == kEvents) return flight.recording && !flight.recording->log.events.empty();
+  return index >= kGnss || !flight.solution().frames.empty();
+}
+
+EventLane Timeline::eventLane() const {
+  return {document_.flight().recording->log.events, lane(kEvents), [this](double t) { return xOf(t); }};
+}
+
+bool Timeline::event(QEvent* event) {
+  const auto* help = event->type() == QEvent::ToolTip && showsLane(kEvents) ? static_cast<QHelpEvent*>(event) : nullptr;
+  const QString text = help != nullptr ? eventLane().textAt(help->x(), document_.flight().start_t) : "";
+  if (text.isEmpty()) return QWidget::event(event);
+  QToolTip::showText(help->globalPos(), Qt::convertFromPlainText(text), this);
+  return true;
+}
+
+void Timeline::paintLoopSpans(QPainter& painter) const {
+  for (const auto& [from, to] : document_.flight().loop_spans)
+    painter.fillRect(QRectF(xOf(from) - 1, lane(kLoops).top() + 1, xOf(to) - xOf(from) + 2, lane(kLoops).height() - 2),
+                     faded(colours::kLoop, 90));
 }
 
 QRectF Timeline::lane(int index) const {
   const double left = fontMetrics().horizontalAdvance("Images") + 12;
-  return {left, 1.0 + (index - firstLane()) * fontMetrics().height(), width() - left - 14,
-          1.0 * fontMetrics().height()};
+  int above = 0;
+  for (int i = 0; i < index; ++i) above += int{showsLane(i)};
+  return {left, 1.0 + above * fontMetrics().height(), width() - left - 14, 1.0 * fontMetrics().height()};
 }
 
 double Timeline::xOf(double t) const {
@@ -80,15 +106,19 @@ double Timeline::xOf(double t) const {
 
 void Timeline::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
-  painter.fillRect(lane(firstLane()) | lane(kGnss), palette().base());
+  painter.fillRect(lane(0) | lane(showsLane(kEvents) ? kEvents : kGnss), palette().base());
   painter.setPen(colourOf(Tone::kQuiet));
-  for (int i = firstLane(); i < std::ssize(kLanes); ++i)
-    painter.drawText(QRectF(0, lane(i).top(), lane(i).left() - (i == kAxis ? 12 : 6), lane(i).height()),
-                     Qt::AlignRight | Qt::AlignVCenter, kLanes[i]);
+  for (int i = 0; i < std::ssize(kLanes); ++i) {
+    if (showsLane(i))
+      painter.drawText(QRectF(0, lane(i).top(), lane(i).left() - (i == kAxis ? 12 : 6), lane(i).height()),
+                       Qt::AlignRight | Qt::AlignVCenter, kLanes[i]);
+  }
   paintAxis(painter);
   paintGnss(painter);
   painter.setRenderHint(QPainter::Antialiasing);
+  paintLoopSpans(painter);
   paintUpdates(painter);
+  if (showsLane(kEvents)) eventLane().paint(painter);
   if (document_.flight().group != nullptr) paintLinks(painter);
   const double x = xOf(selection_.time());
   painter.setPen(QPen(colours::kCursor.darker(140), hasFocus() ? 3 : 2));
@@ -98,7 +128,7 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
 void Timeline::paintAxis(QPainter& painter) const {
   const OpenFlight& flight = document_.flight();
   const double duration = std::max(flight.end_t - flight.start_t, 1e-3);
-  const double step = roundStep(130 * duration / std::max(lane(0).width(), 130.0));
+  const double step = app::roundStep(130 * duration / std::max(lane(0).width(), 130.0));
   for (int i = 0; i * step <= duration; ++i)
     painter.drawText(QRectF(xOf(flight.start_t + i * step) - 40, lane(kAxis).top(), 80, lane(kAxis).height()),
                      Qt::AlignCenter, QString::number(i * step));
@@ -181,9 +211,9 @@ void Timeline::paintLinks(QPainter& painter) const {
 void Timeline::keyPressEvent(QKeyEvent* event) {
   switch (event->key()) {
     case Qt::Key_Left:
-      return selection_.setFrame(selection_.frameNumber() - 1);
+      return selection_.step(-1);
     case Qt::Key_Right:
-      return selection_.setFrame(selection_.frameNumber() + 1);
+      return selection_.step(1);
     case Qt::Key_Home:
       return selection_.setTime(document_.flight().start_t);
     case Qt::Key_End:

@@ -4,6 +4,7 @@
 
 #include "app/settings/options.h"
 #include "ui/document/selection.h"
+#include "ui/log/event_lane.h"
 
 namespace triptych::ui {
 
@@ -18,6 +19,7 @@ class Timeline : public QWidget {
   [[nodiscard]] const std::vector<app::TimeSpan>& outages() const { return outages_; }
 
  protected:
+  bool event(QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
@@ -25,7 +27,9 @@ class Timeline : public QWidget {
 
  private:
   void findOutages();
-  [[nodiscard]] int firstLane() const;
+  [[nodiscard]] bool showsLane(int index) const;
+  [[nodiscard]] EventLane eventLane() const;
+  void paintLoopSpans(QPainter& painter) const;
   [[nodiscard]] QRectF lane(int index) const;
   void paintAxis(QPainter& painter) const;
   void paintGnss(QPainter& painter) const;

@@ -1,8 +1,8 @@
 #include "ui/plots/flight_plots.h"
 
 #include "app/flight/flight.h"
+#include "app/geolocation/cursor_facts.h"
 #include "app/simulate/error_statistics.h"
-#include "nav/geometry/statistics.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
@@ -37,23 +37,6 @@ Curve curveOf(Curve curve, const OpenFlight& flight, const nav::Trajectory& traj
   return curve;
 }
 
-/// A y range based on the 5% and 95% quantiles, so that a brief peak, as in the first second, does not flatten the
-/// rest.
-std::pair<double, double> centralRange(const Plot& plot) {
-  Eigen::AlignedBox2d all;
-  Eigen::AlignedBox2d typical;
-  for (const Curve& curve : plot.curves) {
-    std::vector<double> values;
-    for (const Vector2d& point : curve.points) values.push_back(point.y());
-    if (values.empty()) continue;
-    for (const double fraction : {0.0, 1.0}) all.extend(Vector2d(0, nav::quantile(values, fraction)));
-    for (const double fraction : {0.05, 0.95}) typical.extend(Vector2d(0, nav::quantile(values, fraction)));
-  }
-  const double room = std::max(typical.sizes().y(), 1e-6);
-  return {std::max(all.min().y(), typical.min().y() - room / 2) - room / 20,
-          std::min(all.max().y(), typical.max().y() + room / 2) + room / 20};
-}
-
 /// One plot per axis, with a three-sigma band around `middle(point, axis)`. `fill(plot, axis)` adds the other curves.
 template <typename Middle, typename Fill>
 std::vector<Plot> bandedPlots(const OpenFlight& flight, int state, const Middle& middle, const Fill& fill) {
@@ -69,8 +52,31 @@ std::vector<Plot> bandedPlots(const OpenFlight& flight, int state, const Middle&
     }
     if (plot.curves.front().points.empty()) return {};
     fill(plot, axis);
-    plot.range = centralRange(plot);
+    plot.settled_x = std::lerp(plot.curves[0].points.front().x(), plot.curves[0].points.back().x(), 0.05);
   }
+  return plots;
+}
+
+/// The line of sight as the frames' telemetry has it.
+std::vector<Plot> recordedAimPlots(const OpenFlight& flight) {
+  const std::vector<app::Frame>& frames =
+      flight.hasVideo() ? flight.recording->video->frames : flight.recording->frames;
+  const std::vector<Curve> curves{{"recorded", colours::kPlotValue}};
+  std::vector<Plot> plots{
+      {frames.front().telemetry.ned_from_body ? "azimuth from the nose (°)" : "azimuth from north (°)", curves},
+      {"elevation (°)", curves},
+      {"roll (°)", curves}};
+  for (const app::Frame& frame : frames) {
+    if (!frame.telemetry.hasAttitude()) continue;
+    const Vector3d angles = degrees(1) * app::gimbalAnglesOf(frame.telemetry);
+    for (int i = 0; i < 3; ++i) plots[i].curves[0].points.emplace_back(frame.t - flight.start_t, angles[2 - i]);
+  }
+  if (plots[0].curves[0].points.empty()) return {};
+  if (!flight.recording->zooms()) return plots;
+  plots[2] = {"focal length (px)", curves};
+  for (int i = 0; i < std::ssize(flight.recording->frames); ++i)
+    plots[2].curves[0].points.emplace_back(flight.recording->frames[i].t - flight.start_t,
+                                           flight.recording->cameraOf(i).fx);
   return plots;
 }
 
@@ -113,6 +119,7 @@ std::vector<Plot> errorPlots(const OpenFlight& flight, int state) {
 std::vector<Plot> gimbalPlots(const OpenFlight& flight) {
   if (!flight.recording || flight.recording->frames.empty()) return {};
   const app::Flight& recording = *flight.recording;
+  if (!recording.hasImu() || recording.imu_is_optional) return recordedAimPlots(flight);
   const std::vector<Curve> curves{{"recorded", colours::kPlotValue},
                                   {"downward frame", colours::kPlotSigma, Style::kDots}};
   std::vector<Plot> plots{{"pan (°)", curves}, {"tilt (°)", curves}, {"focal length (px)", curves}};

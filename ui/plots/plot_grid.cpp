@@ -24,6 +24,21 @@ void styleAxis(QCPAxis& axis, const QPalette& palette) {
   axis.ticker()->setTickCount(4);
 }
 
+QCPItemText* makeReadout(QCPAxisRect& area, const QPalette& palette) {
+  auto* text = new QCPItemText(area.parentPlot());
+  text->setLayer("overlay");
+  text->setVisible(false);
+  text->setClipToAxisRect(false);
+  text->position->setAxisRect(&area);
+  text->position->setType(QCPItemPosition::ptAxisRectRatio);
+  text->position->setCoords(0.01, 0);
+  text->setPositionAlignment(Qt::AlignLeft | Qt::AlignTop);
+  text->setTextAlignment(Qt::AlignLeft);
+  text->setColor(palette.text().color());
+  text->setBrush(faded(palette.base().color(), 220));
+  return text;
+}
+
 QString legendOf(const std::vector<Plot>& plots) {
   QStringList entries;
   for (const Plot& plot : plots) {
@@ -31,19 +46,24 @@ QString legendOf(const std::vector<Plot>& plots) {
       const char* mark = std::array{"━", "╍", "■", "●", "✕"}.at(static_cast<std::size_t>(curve.style));
       const QString entry = QString("<font color='%1'>%2</font>&nbsp;%3")
                                 .arg(curve.colour.name(), mark, curve.name.toHtmlEscaped().replace(' ', "&nbsp;"));
-      if (!curve.name.isEmpty() && !curve.points.empty() && !entries.contains(entry)) entries << entry;
+      if (!curve.name.isEmpty() && curve.name != plot.label && !curve.points.empty() && !entries.contains(entry))
+        entries << entry;
     }
   }
   return entries.join(" &nbsp; ");
 }
 
-QCPRange rangeOf(const Plot& plot) {
-  if (plot.range) return {plot.range->first, plot.range->second};
+QCPRange rangeOf(const Plot& plot, const QCPRange& across) {
   Eigen::AlignedBox1d box;
+  bool follows_band = false;
   for (const Curve& curve : plot.curves) {
+    const bool is_band = std::exchange(follows_band, curve.style == Style::kBand) || curve.style == Style::kBand;
+    const double from =
+        is_band && across.upper > 2 * plot.settled_x ? std::max(across.lower, plot.settled_x) : across.lower;
     for (const Vector2d& point : curve.points) {
+      if (!curve.sets_range || point.x() < from || point.x() > across.upper) continue;
       const double y = plot.is_logarithmic ? std::log10(point.y()) : point.y();
-      if (curve.sets_range && std::isfinite(y)) box.extend(Eigen::Matrix<double, 1, 1>(y));
+      if (std::isfinite(y)) box.extend(Eigen::Matrix<double, 1, 1>(y));
     }
   }
   if (box.isEmpty()) return plot.is_logarithmic ? QCPRange(0.1, 10) : QCPRange(-1, 1);
@@ -87,6 +107,7 @@ PlotGrid::PlotGrid(const QList<QWidget*>& controls, QWidget* parent)
     pointer_x_ = event->position().x();
     followMouse(event);
   });
+  connect(canvas_, &QCustomPlot::beforeReplot, this, &PlotGrid::rescale);
   connect(canvas_, &QCustomPlot::mouseMove, this, &PlotGrid::followMouse);
   connect(canvas_, &QCustomPlot::mouseDoubleClick, this, &PlotGrid::rebuild, Qt::QueuedConnection);
   rebuild();
@@ -103,10 +124,47 @@ void PlotGrid::changeEvent(QEvent* event) {
   if (event->type() == QEvent::PaletteChange) rebuild();
 }
 
+void PlotGrid::leaveEvent(QEvent* /*event*/) {
+  showValuesAt({});
+}
+
+std::pair<double, double> PlotGrid::shownRange(int plot) const {
+  const QCPRange range = cursor_lines_.at(plot)->point1->valueAxis()->range();
+  return {range.lower, range.upper};
+}
+
+void PlotGrid::rescale() {
+  for (std::size_t i = 0; i < cursor_lines_.size(); ++i) {
+    QCPAxis& value = *cursor_lines_[i]->point1->valueAxis();
+    value.setRange(rangeOf(plots_[i], cursor_lines_[i]->point1->keyAxis()->range()));
+    if (plots_[i].is_logarithmic) value.setTicker(logarithmicTicks(value.range(), plots_[i].title.isEmpty() ? 6 : 3));
+  }
+}
+
+void PlotGrid::showValuesAt(std::optional<double> x) {
+  for (std::size_t i = 0; i < readouts_.size(); ++i) {
+    QStringList values;
+    for (const Curve& curve : plots_[i].curves) {
+      if (!x || curve.points.empty() || curve.name.isEmpty() ||
+          (curve.style != Style::kLine && curve.style != Style::kBand))
+        continue;
+      const auto after =
+          std::ranges::upper_bound(curve.points, *x, {}, [](const Vector2d& point) { return point.x(); });
+      const Vector2d& point = after == curve.points.begin() ? *after : after[-1];
+      values << QString("%1 at %2").arg(point.y(), 0, 'g', 7).arg(point.x(), 0, 'f', 2) +
+                    (plots_[i].curves.size() > 1 ? ": " + curve.name : "");
+    }
+    readouts_[i]->setVisible(!values.empty());
+    readouts_[i]->setText(values.join('\n'));
+  }
+  canvas_->layer("overlay")->replot();
+}
+
 void PlotGrid::rebuild() {
   canvas_->clearPlottables();
   canvas_->clearItems();
   cursor_lines_.clear();
+  readouts_.clear();
   canvas_->plotLayout()->clear();
   canvas_->setBackground(palette().base());
   legend_->setText(legendOf(plots_));
@@ -126,8 +184,8 @@ void PlotGrid::rebuild() {
     canvas_->axisRect()
         ->axis(QCPAxis::atBottom)
         ->setRange(std::min(box.min().x(), 0.0), box.max().x() + 0.01 * box.sizes().x() + 1e-3);
-  if (cursor_) setCursor(*cursor_);
   canvas_->replot(QCustomPlot::rpQueuedRefresh);
+  if (cursor_) setCursor(*cursor_);
 }
 
 QCPAxisRect* PlotGrid::addArea(int index) {
@@ -151,19 +209,19 @@ QCPAxisRect* PlotGrid::addArea(int index) {
   line->setClipToAxisRect(true);
   for (QCPItemPosition* end : line->positions()) {
     end->setAxes(across, value);
-    end->setType(QCPItemPosition::ptPlotCoords);
+    end->setAxisRect(area);
+    end->setTypeX(QCPItemPosition::ptPlotCoords);
+    end->setTypeY(QCPItemPosition::ptAxisRectRatio);
   }
+  readouts_.push_back(makeReadout(*area, palette()));
   return area;
 }
 
 void PlotGrid::addCurves(QCPAxisRect& area, const Plot& plot) {
   QCPAxis* value = area.axis(QCPAxis::atLeft);
-  if (plot.is_logarithmic) {
-    value->setScaleType(QCPAxis::stLogarithmic);
-    value->setTicker(logarithmicTicks(rangeOf(plot), plot.title.isEmpty() ? 6 : 3));
-  }
+  if (plot.is_logarithmic) value->setScaleType(QCPAxis::stLogarithmic);
   value->setLabel(plot.label);
-  value->setRange(rangeOf(plot));
+
   if (!plot.title.isEmpty()) {
     QCPAxis* top = area.axis(QCPAxis::atTop);
     styleAxis(*top, palette());
@@ -178,7 +236,8 @@ void PlotGrid::addCurves(QCPAxisRect& area, const Plot& plot) {
     QVector<QCPGraphData> values;
     for (const Vector2d& point : curve.points)
       values << QCPGraphData(point.x(), plot.is_logarithmic && !(point.y() > 0) ? qQNaN() : point.y());
-    graph->data()->set(values);
+    graph->data()->set(values, std::ranges::is_sorted(values, {}, &QCPGraphData::key));
+    graph->setAntialiased(values.size() < 20'000);
     graph->setPen(QPen(curve.colour, 1, curve.style == Style::kDashed ? Qt::DashLine : Qt::SolidLine));
     if (band != nullptr) std::exchange(band, nullptr)->setChannelFillGraph(graph);
     if (curve.style == Style::kBand) {
@@ -196,18 +255,18 @@ void PlotGrid::addCurves(QCPAxisRect& area, const Plot& plot) {
 void PlotGrid::setCursor(double x) {
   cursor_ = x;
   for (QCPItemStraightLine* line : cursor_lines_) {
-    const QCPRange range = line->point1->valueAxis()->range();
-    line->point1->setCoords(x, range.lower);
-    line->point2->setCoords(x, range.upper);
+    line->point1->setCoords(x, 0);
+    line->point2->setCoords(x, 1);
   }
   canvas_->layer("overlay")->replot();
 }
 
 void PlotGrid::followMouse(const QMouseEvent* event) {
   const QCPAxisRect* area = canvas_->axisRectAt(event->position());
-  if (area == nullptr || event->buttons() == Qt::NoButton) return;
+  if (area == nullptr) return;
   QCPAxis& across = *area->axis(QCPAxis::atBottom);
   const double x = across.pixelToCoord(event->position().x());
+  if (event->buttons() == Qt::NoButton) return showValuesAt(x);
   if (event->buttons() == Qt::LeftButton) return pointedAt(x);
   across.moveRange(across.pixelToCoord(std::exchange(pointer_x_, event->position().x())) - x);
   canvas_->replot(QCustomPlot::rpQueuedReplot);

@@ -6,6 +6,7 @@
 
 class QCPAxisRect;
 class QCPItemStraightLine;
+class QCPItemText;
 class QCustomPlot;
 class QLabel;
 
@@ -26,12 +27,13 @@ struct Plot {
   QString label;
   std::vector<Curve> curves;
   bool is_logarithmic = false;
-  std::optional<std::pair<double, double>> range;
+  /// Bands set the range only from this x on, as their first peak, before the filter settles, would flatten the rest.
+  double settled_x = -INFINITY;
   QString title;  ///< Shown above a plot that is too short for a label on its y axis.
 };
 
 /// Plots that share their x axis, under one legend. Scroll to zoom, drag with the right button to pan, double-click to
-/// fit.
+/// fit. The y axes follow what is in view, and the pointer shows the values under it.
 class PlotGrid : public QWidget {
   Q_OBJECT
 
@@ -43,6 +45,8 @@ class PlotGrid : public QWidget {
   void setPlots(std::vector<Plot> plots, const QString& x_label, int columns);
   [[nodiscard]] const std::vector<Plot>& plots() const { return plots_; }
   void setCursor(double x);
+  /// The ends of a plot's y axis.
+  [[nodiscard]] std::pair<double, double> shownRange(int plot) const;
 
  signals:
   /// Emitted on a click or drag with the left button.
@@ -50,12 +54,16 @@ class PlotGrid : public QWidget {
 
  protected:
   void changeEvent(QEvent* event) override;
+  void leaveEvent(QEvent* event) override;
 
  private:
   void rebuild();
   QCPAxisRect* addArea(int index);
   void addCurves(QCPAxisRect& area, const Plot& plot);
   void followMouse(const QMouseEvent* event);
+  /// Fits each y axis to what is in view.
+  void rescale();
+  void showValuesAt(std::optional<double> x);
 
   QLabel* legend_;
   QCustomPlot* canvas_;
@@ -64,6 +72,7 @@ class PlotGrid : public QWidget {
   int columns_ = 1;
   std::optional<double> cursor_;
   std::vector<QCPItemStraightLine*> cursor_lines_;
+  std::vector<QCPItemText*> readouts_;
   double pointer_x_ = 0;
 };
 

@@ -70,9 +70,28 @@ Actor linksActor(const OpenFlight& flight, double height) {
   return linesActor(arches, colours::kLink, 1.5);
 }
 
+/// Each corner stands on a post, so that the terrain does not hide it.
+std::vector<Actor> markActors(const Shot& shot, double height) {
+  std::vector<Actor> actors;
+  for (const app::PlacedMark& placed : shot.marks) {
+    if (placed.places.empty()) continue;
+    Polyline tops;
+    std::vector<Polyline> lines;
+    for (const nav::Geodetic& place : placed.places) {
+      const Vector3d foot = shot.flight->solution().world.toWorld(place);
+      lines.push_back({foot, tops.emplace_back(foot - height * Vector3d::UnitZ())});
+    }
+    if (placed.mark.shape == app::Annotation::Shape::kArea) tops.push_back(tops.front());
+    lines.push_back(tops);
+    const QColor colour(toQt(placed.mark.colour));
+    actors.insert(actors.end(), {linesActor(lines, colour, 2), pointsActor(tops, colour, 6)});
+  }
+  return actors;
+}
+
 std::vector<Actor> cursorActors(const Shot& shot, const SceneScale& scale) {
   const OpenFlight& flight = *shot.flight;
-  std::vector<Actor> actors;
+  std::vector<Actor> actors = markActors(shot, scale.camera_size);
   if (const nav::TrajectoryPoint* point = flight.pointAt(shot.time)) {
     const Uncertainty uncertainty = flight.uncertaintyAt(*point);
     actors.push_back(pointsActor({uncertainty.centre}, colours::kCursor, 7));

@@ -2,6 +2,7 @@
 
 #include <QImage>
 
+#include "app/geolocation/placed_marks.h"
 #include "ui/document/open_flight.h"
 #include "ui/scene/eye.h"
 
@@ -19,6 +20,7 @@ struct Shot {
   double pixel_ratio = 1;
   bool shows_tie_points = false;
   bool shows_uncertainty = true;
+  std::vector<app::PlacedMark> marks;
 };
 
 /// The size at which a flight's cameras are drawn (m), and the magnification of its ellipsoids.

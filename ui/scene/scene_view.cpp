@@ -48,6 +48,7 @@ SceneView::SceneView(const Document& document, Selection& selection, QWidget* pa
     if (follows) eye_.distance /= 2;
   });
   connect(&document, &Document::flightChanged, this, &SceneView::showFlight);
+  connect(&document, &Document::marksPlaced, this, [this] { refresh_.request(); });
   connect(&selection, &Selection::timeChanged, this, [this] { refresh_.request(); });
 }
 
@@ -104,7 +105,8 @@ void SceneView::requestPicture() {
                   pictureSize() * devicePixelRatioF(),
                   devicePixelRatioF(),
                   tie_points_->isChecked(),
-                  uncertainty_->isChecked()};
+                  uncertainty_->isChecked(),
+                  document_.marks()};
   task_.request([renderer = renderer_.get(), shot] { return renderer->render(shot); });
 }
 

@@ -73,7 +73,8 @@ void FactsText::changeEvent(QEvent* event) {
 }
 
 QString labelOf(const QString& option) {
-  static const QMap<QString, QString> of_exports{{"--region", "Region"}, {"--track", "Track"}, {"--out", "File"}};
+  static const QMap<QString, QString> of_exports{
+      {"--region", "Region"}, {"--track", "Track"}, {"--out", "File"}, {"--name", "Name"}, {"--span", "Span"}};
   const app::SettingRow* row = app::rowOfOption(option.toStdString());
   return row != nullptr && row->group != app::kEditGroup ? toQt(row->label) : of_exports.value(option, option);
 }

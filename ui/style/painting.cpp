@@ -44,6 +44,13 @@ void drawCross(QPainter& painter, const QPointF& centre, double arm) {
   for (const QPointF& reach : {QPointF(arm, arm), QPointF(arm, -arm)}) painter.drawLine(centre - reach, centre + reach);
 }
 
+void drawPick(QPainter& painter, const QPointF& at) {
+  for (const QPen& pen : {QPen(colours::kBackdrop, 4), QPen(colours::kLabel, 2)}) {
+    painter.setPen(pen);
+    drawCross(painter, at, 5);
+  }
+}
+
 void drawPanel(QPainter& painter, const QRectF& box) {
   painter.setPen(Qt::NoPen);
   painter.setBrush(faded(colours::kBackdrop, 215));
@@ -58,11 +65,6 @@ void drawTag(QPainter& painter, const QPointF& corner, const QString& text) {
   box.moveBottom(std::min(box.bottom(), painter.window().bottom() - 2.0));
   drawPanel(painter, box);
   painter.drawText(box, Qt::AlignCenter, text);
-}
-
-double roundStep(double most) {
-  const double decade = std::pow(10, std::floor(std::log10(most)));
-  return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
 }
 
 void drawRingAndCross(QPainter& painter, const std::optional<QPointF>& ring, const std::optional<QPointF>& cross,

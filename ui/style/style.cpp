@@ -3,6 +3,8 @@
 #include <QAction>
 #include <QApplication>
 #include <QLabel>
+#include <QPainter>
+#include <QProxyStyle>
 #include <QSettings>
 #include <clocale>
 
@@ -10,6 +12,23 @@
 
 namespace triptych::ui {
 namespace {
+
+/// Fusion lightens a disabled icon, which on a dark palette makes it brighter than an enabled one.
+class FadingStyle : public QProxyStyle {
+ public:
+  FadingStyle() : QProxyStyle("Fusion") {}
+
+  [[nodiscard]] QPixmap generatedIconPixmap(QIcon::Mode mode, const QPixmap& pixmap,
+                                            const QStyleOption* option) const override {
+    if (mode != QIcon::Disabled) return QProxyStyle::generatedIconPixmap(mode, pixmap, option);
+    QPixmap faint = pixmap;
+    faint.fill(Qt::transparent);
+    QPainter painter(&faint);
+    painter.setOpacity(0.35);
+    painter.drawPixmap(0, 0, pixmap);
+    return faint;
+  }
+};
 
 void applyPalette(bool is_dark) {
   const auto pick = [is_dark](QRgb light, QRgb dark) { return QColor(is_dark ? dark : light); };
@@ -73,7 +92,7 @@ void styleApplication() {
   // Qt has just set the user's locale, which would change how libraries parse numbers.
   std::setlocale(LC_NUMERIC, "C");
   const bool desktop_is_dark = isDark();
-  QApplication::setStyle("Fusion");
+  QApplication::setStyle(new FadingStyle);
   applyPalette(QSettings().value("dark", desktop_is_dark).toBool());
   QApplication::setWindowIcon(icon("triptych"));
 }

@@ -20,7 +20,9 @@ TripletChooser::TripletChooser(const Document& document, const Selection& select
     const QString letter = QChar('A' + i);
     auto* take = new QToolButton;
     take->setText(letter);
-    take->setToolTip("Take the cursor's frame as " + letter);
+    take->setShortcut(QKeySequence("Alt+" + letter));
+    take->setToolTip(QString("Take the cursor's frame as %1 (Alt+%1)").arg(letter));
+    if (i == 0) setFocusProxy(take);
     QSpinBox* box = numbers_[i] = new QSpinBox;
     box->setObjectName("Frame " + letter);
     box->setAccessibleName(box->objectName());

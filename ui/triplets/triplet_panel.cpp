@@ -19,20 +19,24 @@ namespace triptych::ui {
 namespace {
 
 /// The outcome of a triplet in the last run. It replaces the preview, which would find nothing left to correct.
-FactsText::Section outcomeOf(const nav::UpdateRecord& update, const app::FrameResult& third) {
+FactsText::Section outcomeOf(const nav::UpdateRecord& update, const app::FrameResult& third,
+                             std::optional<double> move_m = {}) {
   if (!update.accepted) return {"Refused", {}, {"It changed nothing, because " + update.reason + "."}, Tone::kWarning};
-  return {"Applied",
-          {{"Common points", std::to_string(update.inliers)},
-           {"Correction", lengthText(update.innovation_m.value_or(0)).toStdString()},
-           {"Residual", QString::asprintf("%.2f px", update.residual_px.value_or(0)).toStdString()},
-           {"Its sigma now", lengthText(std::sqrt(third.covariance.diagonal().head<3>().sum())).toStdString()}}};
+  std::vector<app::Fact> facts{{"Common points", std::to_string(update.inliers)}};
+  // The filter's own step at that instant would differ from the preview, as it knows of no later loop.
+  if (move_m) facts.emplace_back("Correction", lengthText(*move_m).toStdString());
+  facts.emplace_back("Residual", QString::asprintf("%.2f px", update.residual_px.value_or(0)).toStdString());
+  facts.emplace_back("Its sigma now", lengthText(std::sqrt(third.covariance.diagonal().head<3>().sum())).toStdString());
+  return {"Applied", facts};
 }
 
-FactsText::Section outcomeOf(const app::Solution& solution, const nav::Triplet& frames) {
+FactsText::Section outcomeOf(const OpenFlight& flight, const nav::Triplet& frames) {
+  const app::Solution& solution = flight.solution();
   for (const nav::UpdateRecord& update : solution.updates) {
     if (update.kind == nav::Aid::kLoop && std::ranges::equal(update.frames, frames) &&
         frames[2] < std::ssize(solution.frames))
-      return outcomeOf(update, solution.frames[frames[2]]);
+      return outcomeOf(update, solution.frames[frames[2]],
+                       flight.moves_m.contains(frames) ? std::optional(flight.moves_m.at(frames)) : std::nullopt);
   }
   return {};
 }
@@ -82,6 +86,7 @@ TripletPanel::TripletPanel(Document& document, Selection& selection, QWidget* pa
   layout->setContentsMargins(6, 4, 6, 4);
   layout->addWidget(partners_, 2);
   layout->addWidget(chooser_);
+  setFocusProxy(chooser_);
   layout->addWidget(rating_, 3);
   layout->addWidget(button);
   layout->addLayout(makeAppliedList());
@@ -205,7 +210,7 @@ void TripletPanel::showTrial() {
            "Choose a frame on the map, the timeline or the filmstrip."},
           Tone::kQuiet}});
   }
-  if (is_applied) return rating_->setSections({outcomeOf(document_.flight().solution(), preview->frames)});
+  if (is_applied) return rating_->setSections({outcomeOf(document_.flight(), preview->frames)});
   std::vector<std::string> advice;
   if (preview->rating.common_points < nav::kFewestCommonPoints && !preview->pairs[0].key.empty())
     advice.emplace_back("If you can see common ground, add tie points by hand with the tool under the frames.");

@@ -1,68 +1,110 @@
 #include "ui/video/video_view.h"
 
-#include <QPainter>
+#include <QMouseEvent>
 
-#include "app/video/video_file.h"
+#include "app/geolocation/cursor_facts.h"
+#include "ui/document/unless_unreadable.h"
+#include "ui/map/map_furniture.h"
+#include "ui/style/painting.h"
 #include "ui/style/style.h"
 
 namespace triptych::ui {
 
-/// It needs no lock, because `LatestTask` runs one load at a time.
-struct VideoView::Player {
-  std::filesystem::path file;
-  double start_s = 0;  ///< Of this file, within the whole video.
-  std::unique_ptr<app::VideoReader> reader;
-
-  Picture pictureAt(double t, int longest_side) {
-    try {
-      if (!reader) reader = std::make_unique<app::VideoReader>(file);
-      const std::optional<app::VideoFrame> frame = reader->frameAt(t - start_s);
-      if (!frame) return {.fault = "No frame can be decoded here."};
-      const cv::Mat rgb = frame->picture(longest_side, true);
-      return {QImage(rgb.data, rgb.cols, rgb.rows, static_cast<qsizetype>(rgb.step), QImage::Format_RGB888)
-                  .convertToFormat(QImage::Format_RGB32),
-              start_s + frame->t};
-    } catch (const std::exception& error) {
-      return {.fault = error.what()};
-    }
-  }
-};
-
-VideoView::VideoView(const Document& document, const Selection& selection, QWidget* parent)
+VideoView::VideoView(Document& document, Selection& selection, QWidget* parent)
     : QWidget(parent),
       document_(document),
       selection_(selection),
-      loader_([this](Picture picture) {
-        picture_ = std::move(picture);
+      loader_([this](ShownPicture picture) { showPicture(std::move(picture)); }),
+      registrar_([this](ExactView exact) {
+        if (exact.moment == frame_.moment && exact.view) frame_.view = std::move(exact.view);
         update();
       }),
       refresh_(*this, [this] { load(); }) {
   setAccessibleName("Video");
   setMinimumSize(160, 120);
+  setMouseTracking(true);
+  setFocusPolicy(Qt::StrongFocus);
+  setAttribute(Qt::WA_OpaquePaintEvent);
   connect(&selection, &Selection::timeChanged, this, [this] { refresh_.request(); });
-  connect(&document, &Document::flightChanged, this, [this] {
+  connect(&selection, &Selection::toolChanged, this, [this] {
+    tools_.clear();
+    setCursor(tools_.isDrawing() ? Qt::CrossCursor : Qt::ArrowCursor);
+  });
+  for (const auto signal : {&Selection::groundPointChanged, &Selection::markChanged, &Selection::toolChanged,
+                            &Selection::placeStyleChanged})
+    connect(&selection, signal, this, qOverload<>(&QWidget::update));
+  connect(&document, &Document::marksPlaced, this, qOverload<>(&QWidget::update));
+  connect(&document, &Document::flightChanged, this, [this](bool is_another_project) {
     loader_.abandon();
-    player_.reset();
+    registrar_.abandon();
+    source_.reset();
+    requested_.reset();
     picture_ = {};
+    tools_.clear();
+    is_fitted_ |= is_another_project;
     refresh_.request();
   });
 }
 
+QRectF VideoView::extentAt(const app::Moment& moment) const {
+  const OpenFlight& flight = document_.flight();
+  const nav::Camera& camera =
+      moment.frame < 0 ? flight.recording->cameraOf(0) : flight.solution().frames[moment.frame].camera;
+  return {-0.5, -0.5, 1.0 * camera.width, 1.0 * camera.height};
+}
+
 void VideoView::load() {
-  constexpr int kLeastSide = 960;
-  const auto& recording = document_.flight().recording;
-  update();
-  if (!recording || !recording->video) return void(picture_ = {.fault = "This flight has no video."});
-  const double t = selection_.time() - recording->video->start_t;
-  if (t < -0.5 || selection_.time() > recording->frames.back().t + 0.5) {
+  const std::optional<app::Moment> moment = selection_.moment();
+  if (!moment || (moment->frame < 0 && std::abs(moment->t - selection_.time()) > 2)) {
     loader_.abandon();
-    return void(picture_ = {.fault = "The video does not cover this time."});
+    requested_.reset();
+    picture_ = {.fault = moment ? "The video does not cover this time." : "This flight has no pictures."};
+    return update();
   }
-  const auto& [start_s, file] = *std::prev(recording->video->files.upper_bound(std::max(t, 0.0)));
-  if (!player_ || player_->file != file) player_ = std::make_shared<Player>(Player{file, start_s});
-  loader_.request([player = player_, t, side = std::max(kLeastSide, qRound(devicePixelRatio() * width()))] {
-    return player->pictureAt(t, side);
+  const QSizeF whole = extentAt(*moment).size();
+  const QSizeF shown = is_fitted_ ? whole.scaled(size(), Qt::KeepAspectRatio) : whole / view_.metres_per_pixel;
+  const int side = qRound(
+      std::min(devicePixelRatioF() * std::max(shown.width(), shown.height()), std::max(whole.width(), whole.height())));
+  // Stills may share a time.
+  const std::pair wanted(moment->frame < 0 ? moment->t : moment->frame, side);
+  if (std::exchange(requested_, wanted) == wanted) return registerPicture();
+  if (!source_) source_ = std::make_shared<PictureSource>(document_.sharedFlight());
+  loader_.request([source = source_, at = *moment, side] { return source->read(at, side); });
+}
+
+void VideoView::showPicture(ShownPicture picture) {
+  if (picture_.image.isNull() || picture.moment != frame_.moment) {
+    frame_.moment = picture.moment;
+    frame_.view = document_.flight().locator->viewAt(picture.moment);
+    tools_.clear();
+  }
+  picture_ = std::move(picture);
+  layOut();
+  registerPicture();
+  pictureShown();
+}
+
+void VideoView::registerPicture() {
+  if (selection_.isPlaying() || !picture_.decoded || loader_.isBusy()) return;
+  registrar_.request([flight = document_.sharedFlight(), moment = picture_.moment, decoded = *picture_.decoded] {
+    return ExactView{moment, flight->locator->exactViewAt(moment, &decoded)};
   });
+}
+
+void VideoView::layOut() {
+  constexpr double kMostMagnified = 32;
+  view_.size = size();
+  update();
+  if (picture_.image.isNull()) return;
+  const QRectF whole = extentAt(frame_.moment);
+  const double fitting = std::max(whole.width() / width(), whole.height() / height());
+  is_fitted_ |= view_.metres_per_pixel >= fitting;
+  view_.metres_per_pixel = is_fitted_ ? fitting : std::max(view_.metres_per_pixel, 1 / kMostMagnified);
+  const QSizeF slack = ((whole.size() - view_.plan().size()) / 2).expandedTo({0, 0});
+  const QPointF off = view_.centre - whole.center();
+  view_.centre = whole.center() + QPointF(std::clamp(off.x(), -slack.width(), slack.width()),
+                                          std::clamp(off.y(), -slack.height(), slack.height()));
+  frame_.screen_from_image = view_.screenFromPlan();
 }
 
 void VideoView::paintEvent(QPaintEvent* /*event*/) {
@@ -71,13 +113,107 @@ void VideoView::paintEvent(QPaintEvent* /*event*/) {
   painter.setPen(colours::kLabel);
   if (picture_.image.isNull())
     return painter.drawText(rect().adjusted(12, 0, -12, 0), Qt::AlignCenter | Qt::TextWordWrap, picture_.fault);
-  const QRect stage = rect().adjusted(0, 0, 0, -fontMetrics().height() - 6);
-  QRect target({}, picture_.image.size().scaled(stage.size(), Qt::KeepAspectRatio));
-  target.moveCenter(stage.center());
-  painter.setRenderHint(QPainter::SmoothPixmapTransform);
-  painter.drawImage(target, picture_.image);
-  painter.drawText(rect().adjusted(6, 0, 0, -3), Qt::AlignBottom,
-                   QString::asprintf("%d:%05.2f", static_cast<int>(picture_.t / 60), std::fmod(picture_.t, 60)));
+  const QRectF target = frame_.screen_from_image.mapRect(extentAt(frame_.moment));
+  if (std::abs(target.width() - picture_.image.width()) < 1) {
+    painter.drawImage(target.topLeft().toPoint(), picture_.image);  // Many times quicker than scaling it.
+  } else {
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.drawImage(target, picture_.image);
+  }
+  painter.setRenderHint(QPainter::Antialiasing);
+  tools_.paint(painter);
+  if (frame_.view) paintBearings(painter);
+  if (height() > 300) paintNotice(painter, tools_.hint());
+}
+
+// In a slanted view the scale holds only across the middle of what is shown.
+void VideoView::paintBearings(QPainter& painter) const {
+  const QPointF centre = frame_.onScreen({frame_.view->camera.centre()}).front();
+  drawRingAndCross(painter, std::nullopt, centre, colours::kCursor);
+  const auto bearings = unlessUnreadable([&] {
+    return app::bearingsAt(*document_.flight().locator, *frame_.view, {view_.centre.x(), view_.centre.y()});
+  });
+  if (bearings && document_.flight().locator->world().isOnEarth())
+    paintScaleAndNorth(painter, size(), bearings->metres_per_pixel * view_.metres_per_pixel,
+                       {bearings->north.x(), bearings->north.y()});
+}
+
+void VideoView::resizeEvent(QResizeEvent* /*event*/) {
+  layOut();
+  refresh_.request();
+}
+
+void VideoView::wheelEvent(QWheelEvent* event) {
+  view_.zoom(std::pow(1.3, event->angleDelta().y() / 120.0), event->position());
+  is_fitted_ = false;
+  layOut();
+  refresh_.request();
+}
+
+void VideoView::keyPressEvent(QKeyEvent* event) {
+  switch (event->key()) {
+    case Qt::Key_Left:
+      return selection_.step(-1);
+    case Qt::Key_Right:
+      return selection_.step(1);
+    case Qt::Key_Return:
+    case Qt::Key_Enter:
+      tools_.finish();
+      break;
+    case Qt::Key_Backspace:
+      tools_.goBack();
+      break;
+    case Qt::Key_Escape:
+      selection_.setGroundPoint({});
+      selection_.setTool(Tool::kPick);
+      break;
+    default:
+      QWidget::keyPressEvent(event);
+  }
+  update();
+}
+
+bool VideoView::isOnPicture(const QPointF& screen) const {
+  return !picture_.image.isNull() && extentAt(frame_.moment).contains(view_.toPlan(screen));
+}
+
+void VideoView::mousePressEvent(QMouseEvent* event) {
+  pressed_at_ = pointer_ = event->position();
+}
+
+void VideoView::mouseMoveEvent(QMouseEvent* event) {
+  if (event->buttons() == Qt::NoButton) return pointed(describe(event->position()));
+  if (pressed_at_ && (event->position() - *pressed_at_).manhattanLength() <= 4) return;
+  pressed_at_.reset();
+  view_.centre -= (event->position() - std::exchange(pointer_, event->position())) * view_.metres_per_pixel;
+  layOut();
+}
+
+void VideoView::mouseReleaseEvent(QMouseEvent* event) {
+  if (!std::exchange(pressed_at_, std::nullopt) || !isOnPicture(pointer_)) return;
+  event->button() == Qt::LeftButton ? tools_.click(pointer_) : tools_.finish();
+  update();
+}
+
+void VideoView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
+  pressed_at_.reset();
+  is_fitted_ |= !tools_.isDrawing();
+  tools_.finish();
+  layOut();
+  refresh_.request();
+}
+
+QString VideoView::describe(const QPointF& screen) const {
+  if (!isOnPicture(screen)) return {};
+  const app::Geolocator& locator = *document_.flight().locator;
+  const Vector2d pixel = frame_.pixelAt(screen);
+  QString text = QString::asprintf("Pixel %.0f, %.0f", pixel.x(), pixel.y());
+  const auto point =
+      unlessUnreadable([&] { return frame_.view ? locator.groundAt(*frame_.view, pixel) : std::nullopt; });
+  if (!point) return text;
+  const nav::Geodetic place = locator.world().toGeodetic(*point);
+  return text + toQt(": " + selection_.placeStyle().placeText(locator.world(), place) + ", " +
+                     selection_.placeStyle().heightText(locator.world(), place));
 }
 
 }  // namespace triptych::ui

@@ -9,6 +9,8 @@
 #include <QToolBar>
 
 #include "app/files/staged_files.h"
+#include "nav/job/input_error.h"
+#include "terrain/vector/vector_layer.h"
 #include "ui/document/analyst_edits.h"
 #include "ui/document/opening.h"
 #include "ui/export/export_dialog.h"
@@ -17,7 +19,9 @@
 #include "ui/panels/vehicle_box.h"
 #include "ui/style/facts_text.h"
 #include "ui/triplets/triplet_panel.h"
+#include "ui/window/help.h"
 #include "ui/window/main_window.h"
+#include "ui/window/place_commands.h"
 #include "ui/window/welcome_page.h"
 
 namespace triptych::ui {
@@ -28,12 +32,14 @@ Commands::Commands(MainWindow& window) : QObject(&window), window_(window), sess
   makeFlightMenu();
   makeViewMenu();
   QMenu* help = window.menuBar()->addMenu("&Help");
-  add(help, "", "&Keys and mouse", "F1", "List the shortcuts", [this] { showKeys(); });
+  add(help, "", "&Manual", "Shift+F1", "Open the manual", [this] { showManual(window_); });
+  add(help, "", "&Keys and mouse", "F1", "List the shortcuts", [this] { showKeys(window_); });
   add(help, "", "&About Triptych", "", "Give the version", [this] {
     QMessageBox::about(&window_, "About Triptych",
                        "Triptych " TRIPTYCH_VERSION "\nAerial mission analysis and mosaicking.");
   });
   makeToolBar();
+  connect(&session_, &Session::reportReady, this, &Commands::showReport);
   connect(&session_.worker(), &Worker::busyChanged, this, &Commands::enable);
   connect(&session_.document(), &Document::projectChanged, this, &Commands::enable);
   connect(&session_.document().undoStack(), &QUndoStack::indexChanged, this, &Commands::enable);
@@ -88,7 +94,8 @@ void Commands::makeFileMenu() {
                 [this] { (new ExportDialog(session_, window_.map().region(), &window_))->open(); });
   QMenu* views = file->addMenu("Save a &view as an image");
   connect(file, &QMenu::aboutToShow, this, [=, this] { listViewsToSave(*views); });
-  report_ = add(file, "report", "Repor&t", "", "Open the run's report in a browser", [this] { showReport(); });
+  report_ =
+      add(file, "report", "Repor&t", "", "Open the run's report in a browser", [this] { session_.prepareReport(); });
   file->addSeparator();
   add(file, "", "&Quit", "Ctrl+Q", "Close Triptych", [this] { window_.close(); });
 }
@@ -104,6 +111,8 @@ void Commands::makeEditMenu() {
     switchFrame(session_.document(), session_.selection().frameNumber(), switch_frame_->isChecked());
   });
   switch_frame_->setCheckable(true);
+  for_flights_ << add(edit, "", "Boundary from a fi&le…", "", "Limit the mosaic to the polygon of a vector file",
+                      [this] { loadBoundary(); });
   clear_boundary_ = add(edit, "", "Clear the &boundary", "", "Let the mosaic cover all that the frames show",
                         [this] { setBoundary(session_.document(), {}); });
 }
@@ -128,6 +137,8 @@ void Commands::makeViewMenu() {
   view->addSeparator();
   view->addActions(window_.map().actions());
   view->addSeparator();
+  for_flights_ += addPlaceCommands(*view, window_);
+  view->addSeparator();
   panels_ = view->addMenu("&Panels");
   for (const auto& [title, dock] : workspaces.docks()) panels_->addAction(dock->toggleViewAction());
   add(view, "", "&Reset the layout", "", "Put every panel back in its usual place",
@@ -145,7 +156,7 @@ void Commands::makeToolBar() {
   tools_->setIconSize({18, 18});
   tools_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   const QList<QAction*> plain{open_flight_, save_, undo_, redo_};
-  for (QAction* action : plain) action->setPriority(QAction::LowPriority);
+  for (QAction* action : plain + window_.map().actions().mid(3)) action->setPriority(QAction::LowPriority);
   for (const QList<QAction*>& group :
        {window_.workspaces().switches(), plain, {run_}, window_.map().actions(), {export_, report_}}) {
     if (!tools_->actions().empty()) tools_->addSeparator();
@@ -164,7 +175,7 @@ void Commands::makeToolBar() {
 void Commands::listViewsToSave(QMenu& menu) {
   std::vector<std::pair<QString, QWidget*>> views{
       {"Whole window", &window_},
-      {window_.workspaces().showsFlight() ? "Map" : "This page", &window_.page()},
+      {&window_.page() == &window_.map() ? "Map" : "This page", &window_.page()},
       {"Timeline", &window_.timeBar()}};
   for (const auto& [title, dock] : window_.workspaces().docks()) views.emplace_back(title, dock->widget());
   menu.clear();
@@ -199,33 +210,18 @@ void Commands::addVehicle() {
   if (!folder.isEmpty()) window_.openTogether(inputs);
 }
 
-void Commands::showReport() {
-  const QString page = toQt(session_.document().project().folder / app::kReportFile);
-  if (!QDesktopServices::openUrl(QUrl::fromLocalFile(page)))
-    session_.complained("No browser could be started. The report is " + page + ".");
+void Commands::loadBoundary() {
+  const QString file = QFileDialog::getOpenFileName(&window_, "A vector file with one polygon");
+  try {
+    if (!file.isEmpty()) setBoundary(session_.document(), terrain::readOutline(toPath(file)));
+  } catch (const InputError& error) {
+    session_.complained(error.what());
+  }
 }
 
-void Commands::showKeys() {
-  std::vector<app::Fact> keys;
-  for (const QAction* menu : window_.menuBar()->actions()) {
-    for (const QAction* action : menu->menu()->actions()) {
-      if (!action->shortcut().isEmpty())
-        keys.emplace_back(action->shortcut().toString(QKeySequence::NativeText).toStdString(),
-                          action->statusTip().toStdString());
-    }
-  }
-  auto* text = new FactsText("Keys and mouse", &window_);
-  text->setSections({{"Mouse",
-                      {{"Any view", "Scroll to zoom, and double-click to fit"},
-                       {"Map, frames", "Drag to pan"},
-                       {"3D", "Drag to orbit, right-drag to pan, and click a camera to pick its frame"},
-                       {"Plots", "Drag to move the time cursor, and right-drag to pan"}}},
-                     {"Keys", keys}});
-  text->setWindowFlag(Qt::Dialog);
-  text->setAttribute(Qt::WA_DeleteOnClose);
-  text->setWindowTitle(text->objectName());
-  text->resize(620, 620);
-  text->show();
+void Commands::showReport(const QString& page) {
+  if (!QDesktopServices::openUrl(QUrl::fromLocalFile(page)))
+    session_.complained("No browser could be started. The report is " + page + ".");
 }
 
 void Commands::enable() {
@@ -244,7 +240,7 @@ void Commands::enable() {
   run_->setEnabled(shows_flight && is_free);
   cancel_->setEnabled(!is_free);
   export_->setEnabled(document.flight().has_results && is_free);
-  report_->setEnabled(document.flight().has_results);
+  report_->setEnabled(document.flight().has_results && is_free);
   undo_->setEnabled(shows_flight && history.canUndo());
   redo_->setEnabled(shows_flight && history.canRedo());
   undo_->setText(history.canUndo() ? "&Undo: " + history.undoText() : "&Undo");
@@ -253,8 +249,9 @@ void Commands::enable() {
   switch_frame_->setChecked(!document.options().frames_off.contains(frame));
   clear_boundary_->setEnabled(!document.project().settings.boundary.empty());
   panels_->setEnabled(shows_flight);
-  for (QAction* action : window_.map().actions() + window_.timeBar().commands()) action->setEnabled(shows_flight);
-  for (QAction* action : window_.workspaces().switches().mid(1, 3)) action->setEnabled(document.isOpen());
+  for (QAction* action : window_.map().actions() + window_.timeBar().commands() + for_flights_)
+    action->setEnabled(shows_flight);
+  for (QAction* action : window_.workspaces().switches().mid(1, 6)) action->setEnabled(document.isOpen());
 }
 
 }  // namespace triptych::ui

@@ -30,8 +30,8 @@ class Commands : public QObject {
   void listViewsToSave(QMenu& menu);
   void saveView(QWidget& view, const QString& title);
   void addVehicle();
-  void showReport();
-  void showKeys();
+  void loadBoundary();
+  void showReport(const QString& page);
   void enable();
 
   MainWindow& window_;
@@ -53,6 +53,7 @@ class Commands : public QObject {
   QAction* clear_boundary_ = nullptr;
   QAction* run_ = nullptr;
   QAction* cancel_ = nullptr;
+  QList<QAction*> for_flights_;  ///< Those others that need a flight in view.
   QMenu* panels_ = nullptr;
   QToolBar* tools_ = nullptr;
 };

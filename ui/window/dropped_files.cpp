@@ -10,6 +10,7 @@
 #include "app/project/project.h"
 #include "mosaic/image/map_image.h"
 #include "nav/job/input_error.h"
+#include "terrain/vector/vector_layer.h"
 
 namespace triptych::ui {
 namespace {
@@ -60,6 +61,8 @@ std::optional<DroppedFiles> recogniseRecordings(std::vector<fs::path> paths, boo
 DroppedFiles recognise(const std::vector<fs::path>& paths, bool has_flight, bool takes_log) {
   const fs::path& first = paths.front();
   const std::string ending = app::lowerCase(first.extension().string());
+  if (has_flight && (ending == ".mbtiles" || (terrain::isVectorFile(first) && !(takes_log && isLog(first)))))
+    return {Kind::kOwnLayers, first};
   if (has_flight && (ending == ".csv" || ending == ".txt") && app::isPoseTable(first) && paths.size() == 1)
     return {Kind::kPoses, first};
   if (has_flight && app::mayBeCalibration(first) && ending != ".yaml" && ending != ".yml")

@@ -19,7 +19,8 @@ struct DroppedFiles {
     kLog,
     kFlightWithLog,
     kTables,
-    kControl
+    kControl,
+    kOwnLayers
   };
 
   Kind kind = Kind::kFlight;

@@ -14,15 +14,21 @@
 
 #include "app/simulate/scenario.h"
 #include "ui/batch/batch_dialog.h"
+#include "ui/compare/compare_panel.h"
 #include "ui/control/control_panel.h"
 #include "ui/control/hand_fix_view.h"
 #include "ui/control/mark_view.h"
+#include "ui/export/export_dialog.h"
 #include "ui/graph/graph_view.h"
 #include "ui/import/import_dialog.h"
+#include "ui/log/event_list.h"
+#include "ui/log/log_view.h"
 #include "ui/map/layers_panel.h"
 #include "ui/map/map_view.h"
+#include "ui/marks/marks_panel.h"
 #include "ui/matches/match_matrix.h"
 #include "ui/matches/match_view.h"
+#include "ui/panels/cursor_panel.h"
 #include "ui/panels/facts_panel.h"
 #include "ui/panels/filmstrip.h"
 #include "ui/panels/fix_panel.h"
@@ -40,6 +46,7 @@
 #include "ui/window/commands.h"
 #include "ui/window/dropped_files.h"
 #include "ui/window/project_banner.h"
+#include "ui/window/stage.h"
 #include "ui/window/welcome_page.h"
 
 namespace triptych::ui {
@@ -61,6 +68,7 @@ MainWindow::MainWindow() : pages_(new QStackedWidget), banner_(new Banner) {
   setContextMenuPolicy(Qt::NoContextMenu);
   setWindowTitle("Triptych[*]");
   makeDocks();
+  makeDesk();
   makePages();
   followSession();
   showWorkspace();
@@ -88,7 +96,7 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Fix", new FixPanel(document, selection));
   workspaces_.addDock("3D", new SceneView(document, selection));
   workspaces_.addDock("Scan", new ScanView(document, selection));
-  workspaces_.addDock("Video", new VideoView(document, selection));
+
   workspaces_.addDock("Matches", new MatchView(document, selection));
   workspaces_.addDock("Match matrix", matrix);
   workspaces_.addDock("Plots", new PlotView(document, selection));
@@ -98,7 +106,7 @@ void MainWindow::makeDocks() {
   workspaces_.addDock("Triplets", triplets_ = new TripletPanel(document, selection));
   workspaces_.addDock("Triplet frames", new TripletView(document, selection));
   workspaces_.addDock("Control points", new ControlPanel(document, selection));
-  workspaces_.addDock("Marks", new MarkView(document, selection));
+  workspaces_.addDock("Control marks", new MarkView(document, selection));
   auto* hand_fix = new HandFixView(document, selection);
   workspaces_.addDock("Fix by hand", hand_fix);
   connect(hand_fix, &HandFixView::runWanted, this, &MainWindow::run);
@@ -108,7 +116,7 @@ void MainWindow::makeDocks() {
   connect(matrix, &MatchMatrix::pairChosen, this, [this] { workspaces_.raise("Matches"); });
   connect(triplets_, &TripletPanel::runWanted, this, &MainWindow::run);
   connect(&selection, &Selection::groundPointChanged, this, [this, &selection] {
-    if (selection.groundPoint()) workspaces_.raise("Ground point");
+    if (selection.groundPoint() && workspaces_.current() != Workspace::kVideo) workspaces_.raise("Ground point");
   });
   connect(facts, &QTextBrowser::anchorClicked, this, [this](const QUrl& option) {
     workspaces_.show(Workspace::kSetUp);
@@ -118,12 +126,42 @@ void MainWindow::makeDocks() {
   });
 }
 
+void MainWindow::makeDesk() {
+  Document& document = session_.document();
+  Selection& selection = session_.selection();
+  auto* video = new VideoView(document, selection);
+  auto* marks = new MarksPanel(document, selection);
+  auto* compare = new ComparePanel(session_);
+  stage_ = new CentreStage(workspaces_, map_, video, new LogView(document, selection));
+  workspaces_.addDock("Cursor", new CursorPanel(document, selection));
+  workspaces_.addDock("Marks", marks);
+  workspaces_.addDock("Events", new EventList(document, selection));
+  workspaces_.addDock("Compare", compare);
+  connect(video, &VideoView::pointed, statusBar(), [this](const QString& place) { statusBar()->showMessage(place); });
+  connect(&document, &Document::flightChanged, statusBar(), &QStatusBar::clearMessage);
+  connect(compare, &ComparePanel::swiped, map_, &MapView::setSwipe);
+  connect(&selection, &Selection::toolChanged, this, [this] { page().setFocus(); });
+  connect(&selection, &Selection::markChanged, this, [this] { workspaces_.raise("Marks"); });
+  connect(&selection, &Selection::markMade, this, [this, marks] {
+    workspaces_.docks().at("Marks")->show();
+    workspaces_.raise("Marks");
+    marks->startNaming();
+  });
+  connect(marks, &MarksPanel::chipWanted, this, [this](const QString& name) {
+    if (!session_.document().flight().has_results)
+      return session_.complained("Run the flight first. A chip is made from its results.");
+    auto* dialog = new ExportDialog(session_, map_->region(), this);
+    dialog->chooseChip(name);
+    dialog->open();
+  });
+}
+
 void MainWindow::makePages() {
   auto* project_banner = new ProjectBanner(session_);
   auto* flight_page = new QWidget;
   setCentralWidget(new QWidget);
   for (const auto& [page, banner, content] :
-       {std::tuple<QWidget*, QWidget*, QWidget*>(flight_page, project_banner, map_),
+       {std::tuple<QWidget*, QWidget*, QWidget*>(flight_page, project_banner, stage_),
         {centralWidget(), banner_, pages_}}) {
     auto* layout = new QVBoxLayout(page);
     layout->setContentsMargins({});
@@ -138,7 +176,7 @@ void MainWindow::makePages() {
   connect(project_banner, &ProjectBanner::runWanted, this, &MainWindow::run);
   connect(welcome_, &WelcomePage::projectChosen, this, [this](const QString& file) { open(toPath(file)); });
   connect(welcome_, &WelcomePage::demoChosen, this, [this](const Demo& demo) {
-    simulate(toQt(app::scenarioText(demo.scenario)), demo.name, demo.settings, Session::Then::kRun);
+    simulate(toQt(app::scenarioText(demo.scenario)), demo.name, demo.settings, Session::Then::kRun, demo.is_video);
   });
   connect(studies_, &StudyPage::flightWanted, this,
           [this](const QString& text, const QString& name) { simulate(text, name, {}, Session::Then::kShow); });
@@ -189,8 +227,7 @@ void MainWindow::followSession() {
 }
 
 void MainWindow::raiseVideo() {
-  const auto& recording = session_.document().flight().recording;
-  if (recording && recording->video) workspaces_.raise("Video");
+  if (session_.document().flight().hasVideo()) workspaces_.raise("Video");
 }
 
 void MainWindow::showWorkspace() {
@@ -203,10 +240,16 @@ void MainWindow::showWorkspace() {
   if (!session_.worker().isBusy()) banner_->hide();
   time_bar_->setVisible(workspaces_.showsFlight());
   map_->setShowsTriplet(workspaces_.current() == Workspace::kTriplets);
+  map_->setHasStage(stage_->currentWidget() == map_);
+  // Its docks show only after this.
+  QTimer::singleShot(0, this, [this] {
+    if (workspaces_.current() == Workspace::kTriplets) triplets_->setFocus();
+    if (workspaces_.current() == Workspace::kVideo) page().setFocus();
+  });
 }
 
 QWidget& MainWindow::page() const {
-  return workspaces_.showsFlight() ? *map_ : *pages_->currentWidget();
+  return workspaces_.showsFlight() ? *stage_->currentWidget() : *pages_->currentWidget();
 }
 
 void MainWindow::restoreSize() {
@@ -237,9 +280,10 @@ void MainWindow::showBatch() {
 }
 
 void MainWindow::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings,
-                          Session::Then then) {
+                          Session::Then then, bool as_video) {
   opening_notice_.clear();
-  if (!session_.worker().isBusy() && mayLeaveProject()) session_.simulate(scenario_text, name, settings, then);
+  if (!session_.worker().isBusy() && mayLeaveProject())
+    session_.simulate(scenario_text, name, settings, then, as_video);
 }
 
 void MainWindow::run() {
@@ -299,6 +343,12 @@ void MainWindow::take(const std::vector<std::filesystem::path>& dropped) {
       return use("basemap", [&](app::Project& project) { project.settings.basemap = dropped; });
     case kControl:
       return use("ground control", [&](app::Project& project) { project.settings.gcp = files.path; });
+    case kOwnLayers:
+      return session_.document().edit("Add a layer", [&](app::Project& project) {
+        for (const std::filesystem::path& file : dropped) {
+          if (std::ranges::count(project.settings.context, file) == 0) project.settings.context.push_back(file);
+        }
+      });
     case kLog:
       return use("log", [&](app::Project& project) { project.settings.log = files.path; });
     case kFlightWithLog:

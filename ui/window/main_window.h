@@ -55,11 +55,13 @@ class MainWindow : public QMainWindow {
 
  private:
   void makeDocks();
+  void makeDesk();
   void makePages();
   void followSession();
   void showWorkspace();
   void raiseVideo();
-  void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Session::Then then);
+  void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Session::Then then,
+                bool as_video = false);
   /// Asks whether to save, if there is anything to save.
   [[nodiscard]] bool mayLeaveProject();
 
@@ -68,6 +70,7 @@ class MainWindow : public QMainWindow {
   QStackedWidget* pages_;
   Banner* banner_;
   MapView* map_ = nullptr;
+  QStackedWidget* stage_ = nullptr;
   TimeBar* time_bar_ = nullptr;
   SettingsPanel* settings_ = nullptr;
   TripletPanel* triplets_ = nullptr;

@@ -3,12 +3,14 @@
 #include <QCryptographicHash>
 #include <QRegularExpression>
 
+#include "app/compare/kept_runs.h"
 #include "app/export/group_export.h"
 #include "app/files/staged_files.h"
 #include "app/pipeline/checkpoints/run_memory.h"
 #include "app/pipeline/folder/run_claim.h"
 #include "app/pipeline/pipeline.h"
 #include "app/simulate/simulate.h"
+#include "app/simulate/simulated_video.h"
 #include "nav/job/codes.h"
 #include "nav/job/input_error.h"
 #include "ui/document/open_group.h"
@@ -28,9 +30,12 @@ QString beforeAndAfter(const OpenFlight& before, const OpenFlight& after) {
   double moved_m = 0;
   for (const nav::TrajectoryError& step : nav::errorsAgainst(later, earlier))
     moved_m = std::max(moved_m, step.position.norm());
-  QString text = QString("The track moved by up to %1. At the end, its sigma went from %2 to %3")
-                     .arg(lengthText(moved_m), lengthText(earlier.back().positionSigma().norm()),
-                          lengthText(later.back().positionSigma().norm()));
+  QString text;
+  for (const auto& [frames, move_m] : after.moves_m)
+    text += QString("Frame %1 moved by %2. ").arg(frames[2]).arg(lengthText(move_m));
+  text += QString("The track moved by up to %1. At the end, its sigma went from %2 to %3")
+              .arg(lengthText(moved_m), lengthText(earlier.back().positionSigma().norm()),
+                   lengthText(later.back().positionSigma().norm()));
   if (!before.errors.empty() && !after.errors.empty()) {
     text += QString(", and its error from %1 to %2")
                 .arg(lengthText(before.errors.back().position.norm()), lengthText(after.errors.back().position.norm()));
@@ -121,7 +126,8 @@ void Session::open(const std::vector<fs::path>& paths, Then then, const fs::path
 
 // The folder's name includes a digest of the text, so a scenario is rendered only once and never replaces another's
 // flight.
-void Session::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then) {
+void Session::simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then,
+                       bool as_video) {
   const QString digest = QCryptographicHash::hash(scenario_text.toUtf8(), QCryptographicHash::Sha1).toHex().left(6);
   worker_.start("Simulating", [=, this](Progress& progress) {
     const app::Scenario scenario = app::parseScenario(scenario_text.toStdString(), name.toStdString());
@@ -130,6 +136,11 @@ void Session::simulate(const QString& scenario_text, const QString& name, const 
     for (const app::Scenario& own : scenario.flights())
       flights.push_back(scenario.vehicles.empty() ? folder : folder / own.name);
     if (!fs::exists(flights.back() / "flight.yaml")) app::simulateFlight(scenario, 1, folder, progress);
+    if (as_video) {
+      const fs::path video = fs::path(folder) += "-video";
+      flights = {video};
+      if (!fs::exists(video / "flight.SRT")) app::writeAsVideo(folder, video / "flight.mp4", progress);
+    }
     return showing(openPaths(flights, projectsFolder() / toPath(folderNameOf(name) + "-" + digest), progress), then,
                    settings);
   });
@@ -193,6 +204,38 @@ void Session::saveAs(const fs::path& folder) {
           show();
         };
       });
+}
+
+void Session::keepRun(const QString& name) {
+  worker_.startWriting("Keeping the run",
+                       [this, name, project = document_.flight().project](Progress& /*progress*/, bool overwrites) {
+                         return [this, folder = app::keepRun(project, name.toStdString(), overwrites)] {
+                           noticed("The run is kept in " + toQt(folder) + ".");
+                         };
+                       });
+}
+
+void Session::compare(const fs::path& other) {
+  worker_.startWriting(
+      "Comparing", [this, other, project = document_.flight().project](Progress& progress, bool overwrites) {
+        const app::Project second = app::loadProject(other);
+        const fs::path folder = project.folder / "comparisons" / second.folder.filename();
+        const OpenComparison comparison{app::compareProjects(project, second, folder, overwrites, progress),
+                                        second.folder.filename(), folder,
+                                        std::make_shared<mosaic::MapImage>(folder / app::kRegisteredFile),
+                                        std::make_shared<mosaic::MapImage>(folder / app::kChangeFile)};
+        return [this, comparison] { document_.setComparison(comparison); };
+      });
+}
+
+// Marks need no run, so the project's own report may not have the latest.
+void Session::prepareReport() {
+  if (document_.options().annotations.empty()) return reportReady(toQt(document_.project().folder / app::kReportFile));
+  worker_.start("Writing the report", [this, project = document_.project(), flight = document_.sharedFlight(),
+                                       page = scratch_.filePath(app::kReportFile)](Progress& progress) {
+    app::exportResults(project, flight->results, {"report", toPath(page)}, progress);
+    return [this, page] { reportReady(page); };
+  });
 }
 
 void Session::exportResults(const app::ExportRequest& request, bool is_for_each) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QTemporaryDir>
+
 #include "app/export/export.h"
 #include "ui/document/selection.h"
 #include "ui/document/worker.h"
@@ -28,7 +30,8 @@ class Session : public QObject {
             const std::filesystem::path& folder = {}, const app::Settings& first = {});
   /// Renders a scenario among the user's documents, and opens it as the project `name`. If that is new, it begins with
   /// `settings`.
-  void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then);
+  void simulate(const QString& scenario_text, const QString& name, const app::Settings& settings, Then then,
+                bool as_video = false);
   /// Runs the project, which also saves it.
   void run();
   /// Undoes or redoes an edit. If that makes up-to-date results stale, the project is run again.
@@ -38,6 +41,12 @@ class Session : public QObject {
   bool save();
   /// Copies the project and its results to a folder, and opens the copy.
   void saveAs(const std::filesystem::path& folder);
+  /// Keeps the results under a name.
+  void keepRun(const QString& name);
+  /// Registers another project's mosaic on this one's, and gives the document the result.
+  void compare(const std::filesystem::path& other);
+  /// Writes the report with the present marks, and emits `reportReady`.
+  void prepareReport();
   /// Exports the results of the vehicle in focus, or of every vehicle.
   void exportResults(const app::ExportRequest& request, bool is_for_each = false);
 
@@ -45,6 +54,7 @@ class Session : public QObject {
   void opened();
   void checksumsFailed(const std::vector<std::filesystem::path>& paths, const QString& why);
   void ran();
+  void reportReady(const QString& page);
   /// The project's file has been read or written.
   void stored(const QString& project_file);
   void noticed(const QString& message);
@@ -59,6 +69,7 @@ class Session : public QObject {
   Document document_;
   Selection selection_{document_};
   std::shared_ptr<app::RunMemory> memory_;
+  QTemporaryDir scratch_;
   Worker worker_;
 };
 

@@ -33,7 +33,7 @@ QWidget* makeHeader(const QList<QAction*>& openers) {
   layout->setColumnStretch(1, 1);
   layout->addWidget(emblem, 0, 0, 3, 1);
   layout->addWidget(new QLabel("<h1>Triptych</h1>"), 0, 1);
-  layout->addWidget(makeLabel("Drop a flight folder, a folder of photos, a EuRoC folder or a project here."), 1, 1);
+  layout->addWidget(makeLabel("Drop photos, a video, a log, a flight folder or a project here."), 1, 1);
   layout->addLayout(buttons, 2, 1);
   return header;
 }
@@ -43,11 +43,21 @@ QWidget* makeHeader(const QList<QAction*>& openers) {
 std::vector<Demo> demos() {
   return {
       {"Map a flight", "A circuit over farmland, with GNSS, an IMU and a camera.", "demo", {}},
-      {"Lose GNSS", "The fixes stop after 30 s, and the images hold the drift.", "demo-outage", {.deny_gnss = {"30:"}}},
+      {"Lose GNSS",
+       "The fixes stop after 30 s, and the images hold the drift.",
+       "demo-outage",
+       {.aid = "gnss,sequential,loop", .deny_gnss = {"30:"}}},
       {"Mend a drifted flight",
        "The IMU alone drifts far off. In Triplets, go to the last frame and close the loop by hand.",
        "demo-drift",
        {.aid = "none"}},
+      {"Work in a video",
+       "A drone's clip. In Video, step through it, and click, measure and mark.",
+       "demo-video",
+       {},
+       "demo-video",
+       true},
+      {"Scan from high up", "A narrow camera sweeps, and its frames join into a strip.", "demo-scan", {}, "demo-scan"},
       {"Fly in a group",
        "Two aircraft with no GNSS find their place from a third one's frames.",
        "demo-group",

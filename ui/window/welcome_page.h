@@ -15,6 +15,7 @@ struct Demo {
   QString name;  ///< Of its project.
   app::Settings settings;
   std::string scenario = "demo";
+  bool is_video = false;
 };
 
 std::vector<Demo> demos();

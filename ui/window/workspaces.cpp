@@ -9,13 +9,18 @@
 namespace triptych::ui {
 namespace {
 
-constexpr int kLayoutVersion = 6;  // Raise it when a dock is added, so that remembered layouts do not hide it.
-constexpr std::array kNames{std::pair("Start", "Recent projects and the demos"),
-                            std::pair("Set up", "What was read, and the settings for the next run"),
-                            std::pair("Review", "Where the flight went, what it saw and how far to trust it"),
-                            std::pair("Triplets", "Close a loop by hand"),
-                            std::pair("Control", "Mark surveyed points, or fix the position on the basemap by hand"),
-                            std::pair("Studies", "Edit and run a Monte Carlo study")};
+constexpr int kLayoutVersion = 7;  // Raise it when a dock is added, so that remembered layouts do not hide it.
+constexpr std::array kNames{
+    std::pair("Start", "Recent projects and the demos"),
+    std::pair("Set up", "What was read, and the settings for the next run"),
+    std::pair("Review", "Where the flight went, what it saw and how far to trust it"),
+    std::pair("Video", "Step through the video or the frames, and locate, measure and mark what they show"),
+    std::pair("Log", "Plot any channel of the log, and read its events"),
+    std::pair("Triplets", "Close a loop by hand"),
+    std::pair("Control", "Mark surveyed points, or fix the position on the basemap by hand"),
+    std::pair("Studies", "Edit and run a Monte Carlo study")};
+
+constexpr std::array kWorkspaceDigits{1, 2, 3, 7, 8, 4, 5, 6};
 
 QString keyOf(Workspace workspace) {
   return QString("layouts/") + kNames.at(static_cast<std::size_t>(workspace)).first;
@@ -28,7 +33,7 @@ Workspaces::Workspaces(QMainWindow& window) : window_(window), switches_(new QAc
   for (int i = 0; i < std::ssize(kNames); ++i) {
     QAction* action = switches_->addAction(kNames[i].first);
     action->setCheckable(true);
-    action->setShortcut(QKeySequence(QString("Ctrl+%1").arg(i + 1)));
+    action->setShortcut(QKeySequence(QString("Ctrl+%1").arg(kWorkspaceDigits.at(i))));
     connect(explain(action, kNames[i].second), &QAction::triggered, this,
             [this, i] { show(static_cast<Workspace>(i)); });
   }
@@ -86,6 +91,14 @@ void Workspaces::arrange() {
     dock->setFloating(false);
     window_.removeDockWidget(dock);
   }
+  placeDocks();
+  // A dock that belongs to no area would float when it is opened from the menu.
+  for (const auto& [title, dock] : docks_) {
+    if (dock->isHidden()) window_.addDockWidget(Qt::RightDockWidgetArea, dock);
+  }
+}
+
+void Workspaces::placeDocks() {
   const int width = window_.width();
   const int height = window_.height();
   const int side = std::clamp(width / 5, 300, 380);
@@ -98,25 +111,28 @@ void Workspaces::arrange() {
                         {side + 30, side + 40}, Qt::Horizontal);
     window_.resizeDocks({place(Qt::BottomDockWidgetArea, {"Filmstrip"})}, {height / 7}, Qt::Vertical);
   } else if (current_ == Workspace::kReview) {
-    QDockWidget* facts = place(Qt::LeftDockWidgetArea, {"Flight", "Layers", "Ground point"});
+    QDockWidget* facts = place(Qt::LeftDockWidgetArea, {"Flight", "Layers", "Ground point", "Marks"});
     QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan", "Video"});
-    QDockWidget* matches = place(Qt::RightDockWidgetArea, {"Matches", "Match matrix", "Fix"});
+    QDockWidget* matches = place(Qt::RightDockWidgetArea, {"Matches", "Match matrix", "Fix", "Compare"});
     window_.resizeDocks({facts, scene}, {side - 20, width * 3 / 10}, Qt::Horizontal);
     window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates", "Graph"})},
                         {height * 2 / 5, height * 2 / 5, height * 3 / 10}, Qt::Vertical);
+  } else if (current_ == Workspace::kVideo || current_ == Workspace::kLog) {
+    QDockWidget* map = place(Qt::RightDockWidgetArea, {"Map"});
+    QDockWidget* facts = place(Qt::RightDockWidgetArea, current_ == Workspace::kLog
+                                                            ? QStringList{"Events", "Cursor"}
+                                                            : QStringList{"Cursor", "Marks", "Ground point", "Layers"});
+    window_.resizeDocks({map}, {std::max(side + 60, width / 4)}, Qt::Horizontal);
+    window_.resizeDocks({map, facts}, {height * 2 / 5, height / 2}, Qt::Vertical);
   } else if (showsFlight()) {
     const bool is_control = current_ == Workspace::kControl;
     window_.resizeDocks({place(Qt::LeftDockWidgetArea, {is_control ? "Control points" : "Triplets"}),
                          place(Qt::RightDockWidgetArea, {"Layers", "Ground point"})},
                         {side + 50, side - 40}, Qt::Horizontal);
-    window_.resizeDocks({place(Qt::BottomDockWidgetArea,
-                               is_control ? QStringList{"Marks", "Fix by hand"} : QStringList{"Triplet frames"}),
+    window_.resizeDocks({place(Qt::BottomDockWidgetArea, is_control ? QStringList{"Control marks", "Fix by hand"}
+                                                                    : QStringList{"Triplet frames"}),
                          place(Qt::BottomDockWidgetArea, {"Filmstrip"})},
                         {height * 7 / 20, height / 11}, Qt::Vertical);
-  }
-  // A dock that belongs to no area would float when it is opened from the menu.
-  for (const auto& [title, dock] : docks_) {
-    if (dock->isHidden()) window_.addDockWidget(Qt::RightDockWidgetArea, dock);
   }
 }
 

@@ -7,7 +7,7 @@ class QActionGroup;
 
 namespace triptych::ui {
 
-enum class Workspace { kStart, kSetUp, kReview, kTriplets, kControl, kStudies };
+enum class Workspace { kStart, kSetUp, kReview, kVideo, kLog, kTriplets, kControl, kStudies };
 
 /// Arranges the window's docks for each workspace, and remembers how the user has rearranged them.
 class Workspaces : public QObject {
@@ -35,6 +35,7 @@ class Workspaces : public QObject {
 
  private:
   void arrange();
+  void placeDocks();
   QDockWidget* place(Qt::DockWidgetArea area, const QStringList& tabs, Qt::Orientation orientation = Qt::Vertical);
 
   QMainWindow& window_;

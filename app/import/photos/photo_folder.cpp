@@ -160,6 +160,7 @@ Flight flightOf(Photos photos, Flight flight) {
   orderByTime(photos, flight.findings);
   constexpr double kLeastDate = 1e8;  // s. A pose table may count from its own start.
   if (has_times && photos.front().tags.time_s > kLeastDate) flight.utc_at_zero = photos.front().tags.time_s;
+  flight.zone_s = flight.has_exact_times ? 0 : photos.front().tags.zone_s;
   noteMissingTags(photos, flight.findings);
   checkPositions(photos, has_times, flight.findings);
 

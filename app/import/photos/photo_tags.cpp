@@ -29,6 +29,19 @@ std::optional<double> timeOf(const PhotoMetadata& tags) {
   return *whole + parseNumber("0." + tags.text("SubSecTimeOriginal")).value_or(0);
 }
 
+/// As it is stated, or else as the receiver's time shows it.
+std::optional<double> zoneOf(const PhotoMetadata& tags, double time_s) {
+  constexpr double kZoneStep = 900;  // s
+  const std::string stated = tags.text("OffsetTimeOriginal");
+  if (const auto utc = stated.empty() ? std::nullopt : parseDateTime("1970-01-01 00:00:00" + stated)) return -*utc;
+  const auto day = parseDateTime(tags.text("GPSDateStamp") + " 00:00:00");
+  const auto hours = tags.number("GPSTimeStamp");
+  if (!day || !hours) return std::nullopt;
+  const double ahead = time_s - (*day + 3600 * *hours + 60 * tags.number("GPSTimeStamp", 1).value_or(0) +
+                                 tags.number("GPSTimeStamp", 2).value_or(0));
+  return std::abs(std::remainder(ahead, kZoneStep)) < 60 ? kZoneStep * std::round(ahead / kZoneStep) : ahead;
+}
+
 /// The range is along the camera's axis, so the attitude must have been read.
 void readLaserRange(const PhotoMetadata& tags, Telemetry& telemetry) {
   constexpr double kLeastDescent = 0.3;
@@ -202,6 +215,7 @@ PhotoTags readPhotoTags(const fs::path& file) {
     if (photo.capture_id.empty()) photo.capture_id = tags.text(key);
   }
   if (photo.time_s) photo.sources[PhotoFact::kTime] = tags.sourceOf("DateTimeOriginal");
+  if (photo.time_s) photo.zone_s = zoneOf(tags, *photo.time_s);
   readLensTags(tags, photo);
   readPositions(tags, photo);
   photo.course = courseOf(tags);

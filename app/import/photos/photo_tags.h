@@ -26,6 +26,7 @@ struct PhotoTags {
   std::string model;
   std::string serial;
   std::optional<double> time_s;  ///< On the camera's own clock.
+  std::optional<double> zone_s;  ///< How far that clock is ahead of UTC.
   std::map<PhotoFact, std::string> sources;
 
   std::string kind;  ///< As `Frame::kind`.

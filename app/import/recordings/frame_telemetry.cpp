@@ -42,6 +42,7 @@ void takeAim(const Between<Aim>& aims, Telemetry& telemetry) {
   const Aim& nearer = aims.share < 0.5 ? aims.before : aims.after;
   telemetry.height_above_take_off_m = nearer.height_above_take_off_m;
   telemetry.height_above_target_m = nearer.height_above_target_m;
+  if (nearer.ned_from_body) telemetry.ned_from_body = nearer.ned_from_body;
   if (!nearer.ned_from_camera) return;
   const Quaterniond attitude = aims.before.ned_from_camera.value_or(*nearer.ned_from_camera)
                                    .slerp(aims.share, aims.after.ned_from_camera.value_or(*nearer.ned_from_camera));
@@ -85,6 +86,7 @@ void giveTelemetry(const Streams& streams, std::span<const nav::GnssFix> fixes, 
   const std::optional<Quaterniond> logged = attitudeAt(streams.attitudes, frame.t);
   const Vector3d course = fix ? *fix->velocity_ned : Vector3d::UnitX();
   const Quaterniond ned_from_body = logged.value_or(nav::rotationFromRpy({0, 0, std::atan2(course.y(), course.x())}));
+  telemetry.ned_from_body = logged;
   if (fix) {
     telemetry.position = nav::WorldFrame(fix->position)
                              .toGeodetic(telemetry.from_antenna_ned.value_or(

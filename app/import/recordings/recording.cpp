@@ -149,6 +149,7 @@ Flight flightOf(Recording recording, const Settings& settings) {
                 .findings = streams.findings,
                 .account = streams.account};
   flight.image_topic = recording.image_topic;
+  flight.log = std::move(streams.contents);
   flight.fixes = ellipsoidalFixes(streams, flight.findings);
   flight.heights_may_be_above_sea =
       flight.fixes.empty() ? recording.frames_heights_may_be_above_sea : streams.heights >= Heights::kUnstated;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "app/import/recordings/frame_telemetry.h"
 #include "app/import/recordings/keyframe_store.h"
 #include "app/import/recordings/log_pairing.h"
 #include "app/import/recordings/recordings.h"
@@ -36,6 +37,15 @@ PictureStream picturesOf(const std::vector<VideoPart>& parts) {
     for (const double t : part.facts.frame_times) stream.times.push_back(part.start_s + t);
   }
   return stream;
+}
+
+std::vector<Frame> framesWithTelemetry(const std::vector<double>& times, double offset, const Streams& streams) {
+  Findings told_later;
+  const std::vector<nav::GnssFix> fixes = ellipsoidalFixes(streams, told_later);
+  std::vector<Frame> frames;
+  for (const double t : times)
+    giveTelemetry(streams, fixes, {nav::panTiltRotation(0, 0)}, 0, frames.emplace_back(Frame{.t = t + offset}));
+  return frames;
 }
 
 void noteDamage(const VideoPart& part, const Keyframes& keyframes, Findings& findings) {
@@ -90,9 +100,15 @@ Flight readVideo(const std::vector<VideoPart>& parts, const ImportJob& job) {
       for (Aim& aim : recording.streams.aims) aim.t += offset;
     }
   }
+  if (has_log) own.contents.shift(offset);
+  if (has_log) recording.streams.contents.append(own.contents);
+  std::vector<Frame> every_frame = framesWithTelemetry(pictures.times, offset, recording.streams);
+  const double first_t = recording.frames.front().t;
   Flight flight = flightOf(std::move(recording), settings);
   flight.format = format;
-  flight.video = {.start_t = offset};
+  const double calibrated_s = flight.frames.front().t - first_t;  // A calibration may have a time offset.
+  for (Frame& frame : every_frame) frame.t += calibrated_s;
+  flight.video = {.start_t = offset + calibrated_s, .frames = std::move(every_frame)};
   for (const VideoPart& part : parts) {
     flight.video->files[part.start_s] = part.file;
     flight.account.add(part.facts.account);

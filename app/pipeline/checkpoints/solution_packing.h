@@ -52,8 +52,9 @@ TRIPTYCH_PACK(app::FrameResult, name, file, t, camera, status, note, world_from_
               footprint, shutter, samples)
 TRIPTYCH_PACK(app::PairResult, first, second, inliers, key)
 TRIPTYCH_PACK(app::Relief, columns, points)
+TRIPTYCH_PACK(app::FlightClock, start_t, utc_at_zero)
 TRIPTYCH_PACK(app::Solution, world, best, filtered, inertial, updates, frames, pairs, tie_points, reprojection_rms_px,
-              relief, temporary_mosaics, traffic, refinement)
+              relief, temporary_mosaics, traffic, refinement, clock)
 TRIPTYCH_PACK(app::RunMemory::Navigation, solution, findings, aids)
 
 }  // namespace cereal

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "app/geolocation/marked_pictures.h"
 #include "app/import/calibration/calibration.h"
 #include "app/import/import.h"
 #include "app/import/tables/imu_checks.h"
@@ -120,6 +121,7 @@ FlightRun::FlightRun(Project project, Progress& progress, LiveListener live)
       plan_(makePlan(flight_, project_, results_.findings)) {
   results_.aids = nameOf(plan_.aids);
   planned_ = results_.findings;
+  clock_ = flight_.clock();
   logImport(flight_);
   logPlan(flight_, project_, plan_);
   if (live) live_.emplace(flight_, std::move(live));
@@ -292,7 +294,11 @@ void FlightRun::conclude() {
 }
 
 void FlightRun::stage(const fs::path& top) {
+  results_.solution.clock = clock_;
   writeResults(staging_, results_, mosaicFileIn(staging_, top));
+  if (const std::vector<Annotation> marks = parseSettings(project_.settings).annotations; !marks.empty())
+    writeFile(staging_ / kReportFile, withMarks(readBytes(staging_ / kReportFile),
+                                                marksSection({flight_, results_.solution, plan_.terrain}, marks)));
   FrameRepository::stageScene(staging_ / kSceneFile, project_.resultsFolder(), results_.solution);
 }
 

@@ -62,7 +62,8 @@ class FlightRun {
   Flight flight_;
   Results results_;
   Plan plan_;
-  Findings planned_;  ///< The findings of the import and the plan.
+  Findings planned_;   ///< The findings of the import and the plan.
+  FlightClock clock_;  ///< As it was read, as the flight may lose its IMU.
   Navigated navigated_;
   std::optional<LiveMosaic> live_;
   FeatureCheckpoints feature_checkpoints_{project_};

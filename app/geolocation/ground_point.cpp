@@ -1,11 +1,13 @@
-#include "app/review/ground_point.h"
+#include "app/geolocation/ground_point.h"
 
 #include <map>
 
 #include <fmt/core.h>
 
 #include "app/files/json.h"
-#include "app/review/relief_surface.h"
+#include "app/geolocation/relief_surface.h"
+#include "app/results/accuracy.h"
+#include "app/results/verdict.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::app {
@@ -30,9 +32,8 @@ std::vector<GroundPoint::Sighting> sightingsOf(const Solution& solution, const V
 }
 
 /// The RMS height residual between the ground surface and the nearest tie points within `reach_m`.
-template <typename HeightAt>
 std::optional<double> scatterAround(const Solution& solution, const Vector3d& point, double reach_m,
-                                    const HeightAt& height_at) {
+                                    const nav::Surface& ground) {
   constexpr std::size_t kMost = 30;
   constexpr std::size_t kFewest = 5;
   std::multimap<double, const Vector3d*> by_distance;
@@ -42,7 +43,7 @@ std::optional<double> scatterAround(const Solution& solution, const Vector3d& po
   std::vector<double> residuals;
   for (auto at = by_distance.begin(); at != by_distance.end() && residuals.size() < kMost; ++at) {
     const nav::Geodetic place = solution.world.toGeodetic(*at->second);
-    if (const auto height = height_at(place)) residuals.push_back(place.height_m - *height);
+    if (const auto height = ground.heightAt(place)) residuals.push_back(place.height_m - *height);
   }
   if (residuals.size() < kFewest) return std::nullopt;
   return Eigen::Map<VectorXd>(residuals.data(), std::ssize(residuals)).norm() / std::sqrt(residuals.size());
@@ -67,66 +68,80 @@ Matrix2d horizontalCovariance(const nav::WorldFrame& world, const FrameResult& f
 
 }  // namespace
 
-std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::Surface* model, nav::Geodetic place) {
+std::optional<double> GroundPoint::ce90() const {
+  return covariance ? std::optional(circularError90(std::span(&*covariance, 1))) : std::nullopt;
+}
+
+std::optional<double> GroundPoint::le90() const {
+  return height_sigma_m ? std::optional(kLe90OfSigma * *height_sigma_m) : std::nullopt;
+}
+
+GroundPoint groundSeenIn(const Solution& solution, const nav::Surface& ground, bool is_on_model,
+                         const FrameResult& view, const Vector3d& point, std::optional<double> height_sigma_m) {
   constexpr double kUnjudgedShareOfRange = 0.05;
+  const double range = (point - view.world_from_camera->position).norm();
+  if (!height_sigma_m) height_sigma_m = scatterAround(solution, point, range / 2, ground);
+  const double sigma_m = height_sigma_m.value_or(kUnjudgedShareOfRange * range);
+  // Tie points share the cameras' height error, so its variance is added to their scatter.
+  const double vertical_m = std::sqrt(square(sigma_m) + view.covariance(2, 2));
+  const Vector3d reach = point - view.world_from_camera->position;
+  const double drop_m = std::max(reach.z(), 1e-3 * range);
+  // Ground that is lower than believed is larger, and a tilt stretches what is seen aslant.
+  const double slant = reach.head<2>().norm() / drop_m;
+  const double scale =
+      std::hypot(vertical_m / drop_m, 2 * slant * std::sqrt(view.covariance(nav::kAttitude, nav::kAttitude)));
+  return {solution.world.toGeodetic(point), sightingsOf(solution, point),
+          horizontalCovariance(solution.world, view, point, sigma_m, is_on_model), vertical_m,
+          GroundPoint::Looseness{
+              std::hypot(square(range) / drop_m / view.camera.fx, height_sigma_m.value_or(0) * slant), scale}};
+}
+
+std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::Surface* model, nav::Geodetic place) {
   const ReliefSurface relief(solution);
   const bool is_on_model = model != nullptr && model->heightAt(place);
-  const auto height_at = [&](const nav::Geodetic& at) {
-    return is_on_model ? model->heightAt(at) : relief.heightAt(at);
-  };
-  const std::optional<double> height = height_at(place);
+  const nav::Surface& ground = is_on_model ? *model : relief;
+  const std::optional<double> height = ground.heightAt(place);
   if (!height) return std::nullopt;
   place.height_m = *height;
   const Vector3d point = solution.world.toWorld(place);
-  GroundPoint result{place, sightingsOf(solution, point)};
-  if (result.sightings.empty()) return result;
-
-  const FrameResult& frame = solution.frames[result.sightings.front().frame];
-  const double range = (point - frame.world_from_camera->position).norm();
-  const std::optional<double> scatter = scatterAround(solution, point, range / 2, height_at);
-  result.covariance =
-      horizontalCovariance(solution.world, frame, point, scatter.value_or(kUnjudgedShareOfRange * range), is_on_model);
-  // Tie points share the cameras' height error, so its variance is added to their scatter.
-  if (scatter) result.height_sigma_m = std::sqrt(square(*scatter) + frame.covariance(2, 2));
-  return result;
+  const std::vector<GroundPoint::Sighting> sightings = sightingsOf(solution, point);
+  return sightings.empty()
+             ? GroundPoint{place}
+             : groundSeenIn(solution, ground, is_on_model, solution.frames[sightings.front().frame], point);
 }
 
-std::optional<GroundPoint> groundAtPixel(const Solution& solution, const nav::Surface* model, int frame,
-                                         const Vector2d& pixel) {
-  if (!solution.frames[frame].world_from_camera) return std::nullopt;
-  const auto hit = ReliefSurface(solution).castRay(solution.world, solution.frames[frame].posed().ray(pixel));
-  return hit ? locateOnGround(solution, model, solution.world.toGeodetic(*hit)) : std::nullopt;
-}
-
-std::vector<Fact> factsOf(const GroundPoint& point, const nav::WorldFrame& world) {
-  const nav::Geodetic& place = point.place;
-  const Vector2d plan = world.toPlan(place);
-  std::vector<Fact> facts{
-      {"Place", world.isOnEarth() ? fmt::format("{:.7f}, {:.7f}", place.lat_deg, place.lon_deg)
-                                  : fmt::format("{:.2f} m north, {:.2f} m east", plan.x(), plan.y())},
-      {"Height", fmt::format("{:.1f} m{}", place.height_m, world.isOnEarth() ? " above the ellipsoid" : "")}};
+std::vector<Fact> factsOf(const GroundPoint& point, const nav::WorldFrame& world, const PlaceStyle& style) {
+  std::vector<Fact> facts{{"Place", style.placeText(world, point.place)},
+                          {"Height", style.heightText(world, point.place)}};
   if (point.covariance) {
+    facts.emplace_back(
+        "Error", fmt::format("{} CE90, {} LE90", lengthText(point.ce90().value()), lengthText(point.le90().value())));
     const Vector2d sigma = point.covariance->diagonal().cwiseSqrt();
-    facts.emplace_back("One sigma", fmt::format("{:.2f} m north, {:.2f} east, {}", sigma.x(), sigma.y(),
-                                                point.height_sigma_m ? fmt::format("{:.2f} up", *point.height_sigma_m)
-                                                                     : "height unchecked"));
+    facts.emplace_back("One sigma", fmt::format("{:.2f} m north, {:.2f} east, {:.2f} up", sigma.x(), sigma.y(),
+                                                point.height_sigma_m.value()));
   }
   facts.emplace_back("Seen in", countOf(point.sightings.size(), "frame"));
   return facts;
 }
 
-std::string describeAsJson(const GroundPoint& point, const Solution& solution) {
+std::string describeAsJson(const GroundPoint& point, const Solution& solution, std::optional<double> t) {
   Json frames = Json::array();
   for (const auto& [frame, pixel, off_vertical] : point.sightings)
     frames.push_back({{"frame", frame}, {"file", solution.frames[frame].name}, {"x", pixel.x()}, {"y", pixel.y()}});
   const auto sigma = [&](int i) { return point.covariance ? Json(std::sqrt((*point.covariance)(i, i))) : Json(); };
-  return toText({{"lat_deg", point.place.lat_deg},
-                 {"lon_deg", point.place.lon_deg},
-                 {"height_m", point.place.height_m},
-                 {"sigma_n_m", sigma(0)},
-                 {"sigma_e_m", sigma(1)},
-                 {"sigma_d_m", point.height_sigma_m ? Json(*point.height_sigma_m) : Json()},
-                 {"frames", frames}});
+  return toText(
+      {{"lat_deg", point.place.lat_deg},
+       {"lon_deg", point.place.lon_deg},
+       {"height_m", point.place.height_m},
+       {"sigma_n_m", sigma(0)},
+       {"sigma_e_m", sigma(1)},
+       {"sigma_d_m", point.height_sigma_m ? Json(*point.height_sigma_m) : Json()},
+       {"ce90_m", point.ce90() ? Json(*point.ce90()) : Json()},
+       {"le90_m", point.le90() ? Json(*point.le90()) : Json()},
+       {"mgrs", solution.world.isOnEarth() ? Json(nav::placeText(point.place, nav::Notation::kMgrs)) : Json()},
+       {"t", t ? Json(*t) : Json()},
+       {"utc", t && solution.clock.utc_at_zero ? Json(solution.clock.utcAt(*t)) : Json()},
+       {"frames", frames}});
 }
 
 }  // namespace triptych::app

@@ -1,4 +1,4 @@
-#include "app/review/relief_surface.h"
+#include "app/geolocation/relief_surface.h"
 
 namespace triptych::app {
 
