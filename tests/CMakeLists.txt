@@ -97,11 +97,12 @@ set_tests_properties(recordings/recordings recordings/smoothed recordings/fixes 
 add_custom_target(tested DEPENDS triptych-tests triptych-gui-tests triptych-gui)
 
 # For scripts/figures and scripts/pictures.
+add_executable(triptych-desk-bench bench/desk_bench.cpp)
 add_executable(triptych-map-bench bench/map_bench.cpp)
 add_executable(triptych-motion-bench bench/motion_bench.cpp)
 add_executable(triptych-window-bench bench/window_bench.cpp)
 add_executable(triptych-pictures bench/pictures.cpp)
-foreach(program triptych-map-bench triptych-motion-bench triptych-window-bench triptych-pictures)
+foreach(program triptych-desk-bench triptych-map-bench triptych-motion-bench triptych-window-bench triptych-pictures)
   triptych_configure(${program} HEADERS triptych_qt_test_headers)
   triptych_link_kernels_first(${program})
   target_link_libraries(${program} PRIVATE triptych_test_driver)

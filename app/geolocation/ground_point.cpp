@@ -49,6 +49,19 @@ std::optional<double> scatterAround(const Solution& solution, const Vector3d& po
   return Eigen::Map<VectorXd>(residuals.data(), std::ssize(residuals)).norm() / std::sqrt(residuals.size());
 }
 
+/// A block is as large as its cameras' positions say, so its scale is as good as those are over its extent.
+double scaleSigmaOf(const Solution& solution, const FrameResult& view) {
+  constexpr double kOfTelemetry = 0.1;
+  Eigen::AlignedBox3d cameras;
+  for (const FrameResult& frame : solution.frames) {
+    if (frame.status == FrameStatus::kMatched) cameras.extend(frame.world_from_camera.value().position);
+  }
+  return cameras.isEmpty()
+             ? kOfTelemetry
+             : std::min(std::sqrt(view.covariance.topLeftCorner<2, 2>().trace()) / cameras.diagonal().norm(),
+                        kOfTelemetry);
+}
+
 /// A pose error moves the camera's ray, and a ground height error slides the point along that ray. A surface fitted to
 /// tie points shares the cameras' height error, so without a terrain model that error has no horizontal effect.
 Matrix2d horizontalCovariance(const nav::WorldFrame& world, const FrameResult& frame, const Vector3d& point,
@@ -88,8 +101,9 @@ GroundPoint groundSeenIn(const Solution& solution, const nav::Surface& ground, b
   const double drop_m = std::max(reach.z(), 1e-3 * range);
   // Ground that is lower than believed is larger, and a tilt stretches what is seen aslant.
   const double slant = reach.head<2>().norm() / drop_m;
+  const double size = is_on_model ? std::sqrt(view.covariance(2, 2)) / drop_m : scaleSigmaOf(solution, view);
   const double scale =
-      std::hypot(vertical_m / drop_m, 2 * slant * std::sqrt(view.covariance(nav::kAttitude, nav::kAttitude)));
+      std::hypot(sigma_m / drop_m, size, 2 * slant * std::sqrt(view.covariance(nav::kAttitude, nav::kAttitude)));
   return {solution.world.toGeodetic(point), sightingsOf(solution, point),
           horizontalCovariance(solution.world, view, point, sigma_m, is_on_model), vertical_m,
           GroundPoint::Looseness{

@@ -62,15 +62,19 @@ std::vector<std::pair<double, double>> spansForLoops(std::span<const FrameResult
     const FrameResult& own = frames[frame];
     if (own.footprint.empty()) continue;
     const double diameter_m = 2 * (own.footprint.front() - centreOf(own)).norm();
-    // Only ground that the flight has since moved well away from counts.
+    // Only ground that the flight has moved well away from, and turned back to, counts. A scan's next sweep does not.
     double farthest = 0;
+    double flown_m = 0;
     bool is_possible = false;
     for (int other = frame - step; other >= 0 && !is_possible; other -= step) {
+      if (frames[other].footprint.empty()) continue;
       const double apart = separation(own, frames[other]).value_or(NAN);
+      const double away_m = (own.world_from_camera->position - frames[other].world_from_camera->position).norm();
+      flown_m = std::max(flown_m, away_m);
       const double drift =
           std::sqrt(std::abs((own.covariance - frames[other].covariance).topLeftCorner<2, 2>().trace())) / diameter_m;
       farthest = std::fmax(farthest, apart);
-      is_possible = apart < kNear + 2 * drift && apart < farthest / 2 && farthest > kNear;
+      is_possible = apart < kNear + 2 * drift && apart < farthest / 2 && farthest > kNear && away_m < 0.9 * flown_m;
     }
     if (!is_possible) continue;
     if (std::exchange(last, frame) != frame - step) spans.emplace_back(own.t, own.t);

@@ -31,6 +31,8 @@ std::optional<Geodetic> placeFromText(std::string text) {
   constexpr std::size_t kLongest = 100;
   // GeographicLib wants no space within an angle or a grid reference, and no band after a zone.
   static const std::vector<std::pair<std::regex, const char*>> repairs{
+      {std::regex(R"(^ *([NS]) ?(\d+)[ °]+([\d.]+)'?[ ,]+([EW]) ?(\d+)[ °]+([\d.]+)'? *$)"), "$1$2:$3 $4$5:$6"},
+      {std::regex(R"(^ *(\d+) +([\d.]+) ?([NS])[ ,]+(\d+) +([\d.]+) ?([EW]) *$)"), "$1:$2$3 $4:$5$6"},
       {std::regex(R"((°|'|′) +(?=[\d.]+('|′|"|″)))"), "$1"},
       {std::regex(R"((°|'|′|"|″|\.\d+) +([NSEW])(?= |,|$))"), "$1$2"},
       {std::regex(R"(^ *(\d{1,2}) ?([A-Za-z]) ?([A-Za-z]{2}) *(\d*) *(\d*) *$)"), "$1$2$3$4$5"},

@@ -8,6 +8,7 @@
 
 #include "app/files/text_file.h"
 #include "tests/support/basemaps.h"
+#include "tests/support/desk_trials.h"
 #include "tests/support/flights.h"
 #include "tests/support/ground_marks.h"
 #include "tests/ui/driver.h"
@@ -18,6 +19,7 @@
 #include "ui/map/map_view.h"
 #include "ui/matches/match_view.h"
 #include "ui/style/style.h"
+#include "ui/video/video_view.h"
 
 namespace triptych::test {
 namespace {
@@ -41,6 +43,8 @@ class Tour {
     study();
     user_.click("Start");
     save("start");
+    video();
+    compare();
     scan();
     fixes();
     control();
@@ -58,6 +62,8 @@ class Tour {
     user_.click("Run");
     user_.settle();
     if (user_.document().project().isGroup()) return group();
+    if (user_.flight().recording->log.channels.contains("ATT.Roll")) return log({"ATT.Roll", "ATT.Pitch", "BARO.Alt"});
+    if (user_.flight().hasVideo()) desk();
     review();
     mend();
   }
@@ -113,6 +119,64 @@ class Tour {
     user_.type(user_.part<QLineEdit>("--out", &dialog), "exports/mosaic.tif");
     save("export", &dialog);
     user_.click("Cancel", &dialog);
+  }
+
+  void saveInBothPalettes(const std::string& name) {
+    save(name);
+    user_.press("Ctrl+Shift+D");
+    save(name + "-dark");
+    user_.press("Ctrl+Shift+D");
+  }
+
+  void video() {
+    user_.click("Work in a video");
+    user_.settle();
+    desk();
+  }
+
+  void desk() {
+    user_.click("Video");
+    user_.press("Alt+Right");
+    user_.settle();
+    const Vector2d centre = user_.part<ui::VideoView>().frame().view.value().camera.centre();
+    user_.markPixel(0.7 * centre, "Barn");
+    user_.press("Ctrl+K");
+    for (const Vector2d& share : {Vector2d(1.2, 0.4), Vector2d(1.6, 0.5), Vector2d(1.55, 0.9), Vector2d(1.2, 0.4)})
+      user_.clickPixel(share.cwiseProduct(centre));
+    saveInBothPalettes("marks");
+    user_.clickPixel({0.6 * centre.x(), 1.4 * centre.y()});
+    user_.click("Cursor");
+    user_.press("Ctrl+M");
+    for (const Vector2d& share : {Vector2d(1.2, 1.2), Vector2d(1.6, 1.5)}) user_.clickPixel(share.cwiseProduct(centre));
+    user_.press("Return");
+    save("video");
+    user_.press("Ctrl+P");
+    user_.press("Ctrl+S");
+  }
+
+  void log(const QStringList& channels) {
+    user_.click("Log");
+    user_.settle();
+    for (const QString& channel : channels) user_.plotChannel(channel);
+    user_.type(user_.part<QLineEdit>("Search the channels"), "att");
+    user_.clickTimeline(std::lerp(user_.flight().start_t, user_.flight().end_t, 0.9));
+    saveInBothPalettes("log");
+  }
+
+  void compare() {
+    const Scratch scratch;
+    runChangedFlights(scratch.path(), 1);
+    user_.window().open(scratch / "first");
+    user_.settle();
+    for (const char* button : {"3D", "Compare", "Layers", "3σ ellipses", "Footprints"}) user_.click(button);
+    user_.window().session().compare(scratch / "second");
+    user_.settle();
+
+    saveInBothPalettes("compare");
+    for (const char* button : {"3σ ellipses", "Footprints", "Flight", "Matches", "Table of tie points"})
+      user_.click(button);
+    save("tie-points");
+    user_.click("Table of tie points");
   }
 
   void scan() {

@@ -8,10 +8,12 @@
 #include <QScrollArea>
 #include <QSettings>
 #include <QTabBar>
+#include <QTreeWidget>
 
 #include "ui/map/map_view.h"
 #include "ui/panels/timeline.h"
 #include "ui/style/style.h"
+#include "ui/video/video_view.h"
 #include "ui/window/banner.h"
 
 namespace triptych::test {
@@ -122,6 +124,31 @@ void Driver::clickMap(const nav::Geodetic& place) {
 void Driver::clickTimeline(double t) {
   auto& timeline = part<ui::Timeline>();
   QTest::mouseClick(&timeline, Qt::LeftButton, {}, QPointF(timeline.xOf(t), 10).toPoint());
+}
+
+void Driver::clickPixel(const Vector2d& pixel) {
+  auto& video = part<ui::VideoView>();
+  QTest::mouseClick(&video, Qt::LeftButton, {}, video.frame().onScreen({pixel}).front().toPoint());
+}
+
+void Driver::markPixel(const Vector2d& pixel, const QString& name) {
+  press("Ctrl+K");
+  clickPixel(pixel);
+  press("Return");
+  QTest::keyClicks(window_.focusWidget(), name);
+  press("Return");
+  settle();
+}
+
+void Driver::plotChannel(const QString& name) {
+  type(part<QLineEdit>("Search the channels"), name);
+  auto& tree = part<QTreeWidget>("Channels");
+  QTreeWidgetItemIterator item(&tree, QTreeWidgetItemIterator::NotHidden);
+  while (*item != nullptr && (*item)->data(0, Qt::UserRole) != name) ++item;
+  if (*item == nullptr) throw std::runtime_error("The log has no " + name.toStdString());
+  tree.setCurrentItem(*item);
+  QTest::keyClick(&tree, Qt::Key_Space);
+  settle();
 }
 
 DrivenApplication::DrivenApplication(int& argc, char** argv) {

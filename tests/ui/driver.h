@@ -49,6 +49,12 @@ class Driver {
 
   void clickMap(const nav::Geodetic& place);
   void clickTimeline(double t);
+  /// In the picture that the video view shows.
+  void clickPixel(const Vector2d& pixel);
+  /// Makes a point there with the Mark tool, and names it.
+  void markPixel(const Vector2d& pixel, const QString& name);
+  /// Searches the log's channels, and ticks that one.
+  void plotChannel(const QString& name);
 
  private:
   ui::MainWindow window_;

@@ -18,7 +18,7 @@ class EventList : public QTreeWidget {
   void list();
 
   const Document& document_;
-  WhenShown refresh_{*this, [this] { list(); }};
+  WhenShown refresh_{*viewport(), [this] { list(); }};
 };
 
 }  // namespace triptych::ui

@@ -31,7 +31,7 @@ class LogView : public QSplitter {
   PlotGrid* grid_;
   QStringList chosen_;  ///< In the order that they were ticked.
   LatestTask<Loaded> loader_;
-  WhenShown lister_{*this, [this] { listChannels(); }};
+  WhenShown lister_{*tree_->viewport(), [this] { listChannels(); }};
 };
 
 }  // namespace triptych::ui

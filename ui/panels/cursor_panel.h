@@ -17,7 +17,7 @@ class CursorPanel : public FactsText {
   const Selection& selection_;
   QTimer pace_;  ///< Text that changed with every frame could not be read.
   Pending pending_;
-  WhenShown refresh_{*this, [this] { refresh(); }};
+  WhenShown refresh_{*viewport(), [this] { refresh(); }};
 };
 
 }  // namespace triptych::ui

@@ -91,6 +91,7 @@ QSharedPointer<QCPAxisTicker> logarithmicTicks(const QCPRange& range, int most) 
 PlotGrid::PlotGrid(const QList<QWidget*>& controls, QWidget* parent)
     : QWidget(parent), legend_(makeLabel()), canvas_(new QCustomPlot) {
   legend_->setTextFormat(Qt::RichText);
+  margins_ = new QCPMarginGroup(canvas_);
   canvas_->setMinimumHeight(100);
   canvas_->setInteraction(QCP::iRangeZoom);
   canvas_->setAutoAddPlottableToLegend(false);
@@ -193,6 +194,7 @@ QCPAxisRect* PlotGrid::addArea(int index) {
   canvas_->plotLayout()->addElement(index / columns_, index % columns_, area);
   area->setMinimumMargins({6, 8, 8, 4});
   area->setMinimumSize(30, 20);
+  if (columns_ == 1) area->setMarginGroup(QCP::msLeft, margins_);
   area->setRangeZoom(Qt::Horizontal);
   QCPAxis* across = area->axis(QCPAxis::atBottom);
   QCPAxis* value = area->axis(QCPAxis::atLeft);

@@ -7,6 +7,7 @@
 class QCPAxisRect;
 class QCPItemStraightLine;
 class QCPItemText;
+class QCPMarginGroup;
 class QCustomPlot;
 class QLabel;
 
@@ -67,6 +68,7 @@ class PlotGrid : public QWidget {
 
   QLabel* legend_;
   QCustomPlot* canvas_;
+  QCPMarginGroup* margins_ = nullptr;  ///< Keeps the x axes of stacked plots in line.
   std::vector<Plot> plots_;
   QString x_label_;
   int columns_ = 1;

@@ -111,8 +111,8 @@ void Workspaces::placeDocks() {
                         {side + 30, side + 40}, Qt::Horizontal);
     window_.resizeDocks({place(Qt::BottomDockWidgetArea, {"Filmstrip"})}, {height / 7}, Qt::Vertical);
   } else if (current_ == Workspace::kReview) {
-    QDockWidget* facts = place(Qt::LeftDockWidgetArea, {"Flight", "Layers", "Ground point", "Marks"});
-    QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan", "Video"});
+    QDockWidget* facts = place(Qt::LeftDockWidgetArea, {"Flight", "Layers", "Ground point"});
+    QDockWidget* scene = place(Qt::RightDockWidgetArea, {"3D", "Scan", "Video", "Marks"});
     QDockWidget* matches = place(Qt::RightDockWidgetArea, {"Matches", "Match matrix", "Fix", "Compare"});
     window_.resizeDocks({facts, scene}, {side - 20, width * 3 / 10}, Qt::Horizontal);
     window_.resizeDocks({scene, matches, place(Qt::BottomDockWidgetArea, {"Plots", "Updates", "Graph"})},
