@@ -1,4 +1,4 @@
-triptych_layer(mosaic HEADERS triptych_headers UNITS "global basemap checkpoints registration"
+triptych_layer(mosaic HEADERS triptych_headers UNITS "global dense basemap checkpoints registration"
                "features image keyframes library matching places rig simulation temporary")
 target_link_libraries(triptych_mosaic PUBLIC triptych_terrain OpenCV::Modules cereal::cereal
                       PRIVATE GDAL::GDAL JPEG::JPEG PkgConfig::Photos PkgConfig::Deflate PkgConfig::xxHash)

@@ -21,7 +21,7 @@ namespace {
 using State = TaskOutcome::State;
 
 constexpr std::array kStateNames{"waiting", "begun", "done", "failed"};
-constexpr const char* kPlanCheckpoint = "plan-2-" TRIPTYCH_VERSION;
+constexpr const char* kPlanCheckpoint = "plan-3-" TRIPTYCH_VERSION;
 constexpr int kLastStage = static_cast<int>(JobPart::Stage::kRuns) + 1;
 
 /// "--no-mosaic" and "--mosaic" are one option.
@@ -35,7 +35,7 @@ std::vector<JobPart> partsOf(const BatchJob& job, int count) {
   std::vector<JobPart> parts;
   if (count == 1) return parts;
   for (const JobPart::Stage stage :
-       job.isStudy() ? std::vector{kRuns} : std::vector{kImport, kFeatures, kNavigation, kTiles}) {
+       job.isStudy() ? std::vector{kRuns} : std::vector{kImport, kFeatures, kNavigation, kSurface, kSeams, kTiles}) {
     for (int i = 0; i < (JobPart{stage}.isShared() ? count : 1); ++i) parts.push_back({stage, {i, count}});
   }
   return parts;

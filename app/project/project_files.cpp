@@ -38,7 +38,7 @@ bool hasOpeningWords(const std::filesystem::path& file) {
 
 const std::vector<std::string>& resultFiles() {
   static const std::vector<std::string> all = [] {
-    std::vector<std::string> files{kMosaicFile, mosaic::fileBeside(kMosaicFile, kThermalName)};
+    std::vector<std::string> files{kMosaicFile, kSurfaceFile, mosaic::fileBeside(kMosaicFile, kThermalName)};
     for (const char* layer : mosaic::kLayerNames) files.push_back(mosaic::fileBeside(kMosaicFile, layer));
     for (const std::string& raster : std::vector(files)) files.push_back(raster + kGisNotesEnding);
     for (const auto& entry : openingWords()) files.push_back(entry.first);

@@ -17,6 +17,7 @@ constexpr const char* kKeyframeFolder = "keyframes";
 constexpr const char* kSummaryFile = "summary.json";
 constexpr const char* kReportFile = "report.html";
 constexpr const char* kMosaicFile = "mosaic.tif";
+constexpr const char* kSurfaceFile = "surface.tif";
 constexpr const char* kThermalName = "thermal";  ///< The suffix of the thermal mosaic's name.
 constexpr const char* kCalibrationFile = "calibration.yaml";
 constexpr const char* kBestTrackFile = "trajectory.csv";

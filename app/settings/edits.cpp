@@ -135,6 +135,16 @@ std::string toText(const nav::MapPin& pin) {
   return toText(mosaic::MarkedPoint{{pin.frame, pin.pixel}}) + "@" + toText(std::vector{pin.place});
 }
 
+mosaic::ChosenArea parseChosenArea(const std::string& text, const std::string& place) {
+  constexpr std::size_t kMostAreaCorners = 1000;
+  const Words parts = split(text, "@");
+  if (parts.size() != 2)
+    throw InputError("invalid-point", place, phrase("\"{:.60}\" is not a frame and a polygon", text),
+                     "Write FRAME@LAT,LON/LAT,LON/LAT,LON");
+  return {parseMarkedPoint(std::string(parts[0]) + ":0,0", 1, place).begin()->first,
+          parsePlaces(std::string(parts[1]), 3, kMostAreaCorners, place)};
+}
+
 ControlMark parseControlMark(const std::string& text, const std::string& place) {
   const std::size_t at = text.rfind('@');
   if (at == std::string::npos || at == 0)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mosaic/global/global_mosaic.h"
 #include "mosaic/matching/point_edits.h"
 #include "nav/aids/basemap/map_pin.h"
 #include "nav/aids/registry.h"
@@ -42,6 +43,9 @@ std::string toText(const ControlMark& mark);
 /// A fix by hand, from "12:120.5,300@46.6,14.2". Its sigma is not set.
 nav::MapPin parseMapPin(const std::string& text, const std::string& place);
 std::string toText(const nav::MapPin& pin);
+
+/// From "4@46.6,14.2/46.61,14.2/46.6,14.21": a frame, and the corners of a polygon.
+mosaic::ChosenArea parseChosenArea(const std::string& text, const std::string& place);
 
 /// From "46.6,14.2/46.61,14.2": latitude and longitude, from `fewest` to `most` times.
 std::vector<nav::Geodetic> parsePlaces(const std::string& text, std::size_t fewest, std::size_t most,

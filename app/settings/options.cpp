@@ -38,6 +38,8 @@ void parseEdits(const Settings& settings, const PlaceOfSetting& place_of, Option
   for (const std::string& text : settings.marks) parseControlMark(text, place_of("--mark"));
   for (const std::string& text : settings.annotations)
     options.annotations.push_back(parseAnnotation(text, place_of("--annotate")));
+  for (const std::string& text : settings.chosen_areas)
+    options.mosaic.chosen.push_back(parseChosenArea(text, place_of("--fill-from")));
   if (!settings.boundary.empty())
     options.mosaic.boundary = parsePlaces(settings.boundary, 3, kMostCorners, place_of("--boundary"));
 }

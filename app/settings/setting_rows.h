@@ -134,6 +134,10 @@ TRIPTYCH_SETTING(bool, mosaic, true,
 TRIPTYCH_SETTING(bool, layers, false,
     .option = "--layers", .opposite = "--no-layers", .label = "Add its layers",
     .help = "Whether to add each pixel's source frame, overlap and sigma", .group = kMosaicGroup, .stage = kMosaic)
+TRIPTYCH_SETTING(std::string, surface, {},
+    .option = "--surface", .value = "NAME", .label = "Surface", .help = "What the frames are laid on",
+    .unset = "the best that the flight supports", .group = kMosaicGroup, .stage = kMosaic,
+    .choices = {"dense", "smooth", "terrain"})
 TRIPTYCH_SETTING(std::optional<double>, gsd_m, {},
     .option = "--gsd", .value = "METRES", .label = "Pixel size", .help = "The size of the mosaic's pixel on the ground",
     .unset = "the frames' own", .group = kMosaicGroup, .stage = kMosaic, .range = {1e-4, 1e4})
@@ -281,6 +285,10 @@ TRIPTYCH_SETTING(std::vector<std::string>, map_points, {},
     .option = "--map-point", .value = "A:X,Y@LAT,LON", .label = "Fix by hand",
     .help = "Fix the position by hand: a frame's pixel shows this place on the map", .group = kEditGroup,
     .scope = kVehicle, .is_edit = true, .is_typed = false)
+TRIPTYCH_SETTING(std::vector<std::string>, chosen_areas, {},
+    .option = "--fill-from", .value = "A@LAT,LON/...", .label = "Area from one frame",
+    .help = "Draw a polygon of the mosaic from frame A", .group = kEditGroup, .stage = kMosaic, .scope = kVehicle,
+    .is_edit = true, .is_typed = false)
 TRIPTYCH_SETTING(std::vector<std::string>, annotations, {}, .option = "--annotate", .value = "JSON", .label = "Mark",
     .help = "Mark and name a point, a line or an area, on the map or in frames. No estimate reads it",
     .group = kEditGroup, .stage = kNone, .scope = kVehicle, .is_edit = true, .is_typed = false)

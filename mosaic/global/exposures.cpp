@@ -99,7 +99,7 @@ std::vector<Exposures::Sample> Exposures::samplesOf(int frame) const {
     for (int column = box.x / step; column * step < box.br().x; column += stride) {
       const auto point = scene_.groundAt(step * Vector2d(column, row));
       const auto sight = point ? viewer.sightOf(*point) : std::nullopt;
-      if (!sight || !camera.contains(sight->pixel, -0.025 * camera.diagonal())) continue;
+      if (!sight || sight->is_hidden || !camera.contains(sight->pixel, -0.025 * camera.diagonal())) continue;
       const Eigen::Array4f values = Thumbnail::at<4>(viewer.thumbnail->blur, sight->pixel);
       if (values.head<3>().minCoeff() < kDarkest || values.head<3>().maxCoeff() > kBrightest) continue;
       samples.push_back(
@@ -160,8 +160,14 @@ void Exposures::fit(const std::vector<SamplePair>& pairs) {
 }
 
 Eigen::Array3f Exposures::gainOf(int frame, const Sight& sight) const {
+  // The fall of light to one side is mostly plants' own shadows. A road has none, and would be tinted or burnt out by
+  // it.
+  constexpr double kMostOneSided = 0.1;
+  const Shading shading = shadingOf(frame, sight);
+  const double one_sided = (logs_.block<4, 3>(shading_rows_[frame] + 2, 0).transpose() * shading.tail<4>()).mean();
   const Vector3d logs = logs_.row(frame).head<3>().transpose() +
-                        logs_.block<kShadingTerms, 3>(shading_rows_[frame], 0).transpose() * shadingOf(frame, sight);
+                        logs_.block<2, 3>(shading_rows_[frame], 0).transpose() * shading.head<2>() +
+                        Vector3d::Constant(kMostOneSided * std::tanh(one_sided / kMostOneSided));
   return (-logs.array().cast<float>()).exp();
 }
 

@@ -3,11 +3,10 @@
 #include <numeric>
 
 #include <opencv2/core.hpp>
-#include <tbb/parallel_pipeline.h>
-#include <tbb/task_arena.h>
 
 #include "mosaic/checkpoints/packing.h"
 #include "mosaic/global/boundary.h"
+#include "mosaic/global/in_order.h"
 #include "mosaic/global/mosaic_grid.h"
 #include "mosaic/global/tile_painter.h"
 #include "mosaic/global/tile_pyramid.h"
@@ -109,6 +108,10 @@ Sheet sheetOf(const MosaicJob& job) {
 std::string keyOf(const MosaicJob& job, const Sheet& sheet) {
   const terrain::MapGrid& grid = sheet.grid;
   std::string key = pack(grid.crs.wkt(), grid.top_left, grid.pixel_size, grid.width, grid.height, sheet.boundary);
+  key += pack(job.ground.spacing());
+  for (const auto& [frame, corners] : job.options.chosen) {
+    for (const nav::Geodetic& corner : corners) key += pack(frame, corner.lat_deg, corner.lon_deg);
+  }
   for (const PlacedFrame& frame : job.frames)
     key += pack(frame.sourceNumber(), frame.world_from_camera.position, frame.footprint);
   return digestOf(key);
@@ -151,10 +154,20 @@ struct MosaicDraft {
         seams(seamsOf(job, progress)) {}
 
   [[nodiscard]] Seams seamsOf(const MosaicJob& job, Progress& progress) const {
-    if (job.seam_frames.data() == job.frames.data()) return {scene, exposures, checkpoints, progress};
-    MosaicJob model = job;
-    model.frames = job.seam_frames;
-    return {MosaicDraft(model, progress).seams, job.seam_frames, job.frames};
+    if (job.seam_frames.data() != job.frames.data()) {
+      MosaicJob model = job;
+      model.frames = job.seam_frames;
+      return {MosaicDraft(model, progress).seams, job.seam_frames, job.frames};
+    }
+    Seams own(scene, exposures, checkpoints, progress);
+    for (const auto& [number, corners] : job.options.chosen) {
+      const auto frame = std::ranges::find(job.frames, number, &PlacedFrame::sourceNumber);
+      std::vector<Vector2d> polygon;
+      for (const nav::Geodetic& corner : corners)
+        polygon.push_back(sheet.grid.pixelOf(corner).value_or(Vector2d::Zero()));
+      if (frame != job.frames.end()) own.impose(static_cast<int>(frame - job.frames.begin()), polygon);
+    }
+    return own;
   }
 
   Sheet sheet;
@@ -171,26 +184,19 @@ class MosaicMaker {
         rasters_(rastersOf(job, file)),
         pyramid_(sheet_.grid, rasters_,
                  job.checkpoints.within(keyOf(job, sheet_) + (job.options.has_layers ? "-layers" : "-tiles"))),
-        painter_(draft_.scene, draft_.exposures, draft_.seams, job.options.ground_sigma_m),
+        painter_(draft_.scene, draft_.exposures, draft_.seams, job.options.ground_sigma_m,
+                 job.options.lone_ground_sigma_m),
         tiles_(tilesOf(draft_.scene, painter_.margin())),
         progress_(progress) {}
 
-  /// Threads take the tiles in order, so that they need the same few frames in the cache.
   void paint(const Share& share) {
-    std::pair left = share.of(tiles_.size());
-    progress_.begin("Drawing the mosaic", left.second - left.first);
-    const auto take = [&](tbb::flow_control& control) -> Tile* {
-      if (left.first < left.second) return &tiles_[left.first++];
-      control.stop();
-      return nullptr;
-    };
-    tbb::parallel_pipeline(tbb::this_task_arena::max_concurrency(),
-                           tbb::make_filter<void, Tile*>(tbb::filter_mode::serial_in_order, take) &
-                               tbb::make_filter<Tile*, void>(tbb::filter_mode::parallel, [&](Tile* tile) {
-                                 const std::optional<TileTally> kept = pyramid_.tallyOf(tile->place);
-                                 tile->tally = kept ? *kept : paintTile(*tile);
-                                 progress_.advance();
-                               }));
+    const std::pair range = share.of(tiles_.size());
+    progress_.begin("Drawing the mosaic", range.second - range.first);
+    forEachInOrder(range, [&](std::size_t i) {
+      const std::optional<TileTally> kept = pyramid_.tallyOf(tiles_[i].place);
+      tiles_[i].tally = kept ? *kept : paintTile(tiles_[i]);
+      progress_.advance();
+    });
   }
 
   [[nodiscard]] MosaicFacts write() const {

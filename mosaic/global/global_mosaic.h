@@ -10,12 +10,20 @@
 
 namespace triptych::mosaic {
 
+/// An area that the analyst wants drawn from one frame.
+struct ChosenArea {
+  int frame = 0;
+  std::vector<nav::Geodetic> corners;
+};
+
 struct MosaicOptions {
   std::optional<double> gsd_m;          ///< By default, the frames' own resolution.
   std::optional<terrain::Crs> crs;      ///< By default, the local UTM zone.
   std::vector<nav::Geodetic> boundary;  ///< The corners of a polygon that limits it, if any.
   bool has_layers = false;
-  double ground_sigma_m = 0;  ///< Of the ground's height, for the layer of sigmas.
+  double ground_sigma_m = 0;       ///< Of the ground's height, for the layer of sigmas.
+  double lone_ground_sigma_m = 0;  ///< The same where one frame alone sees it.
+  std::vector<ChosenArea> chosen;  ///< Frames go by `PlacedFrame::sourceNumber`. A later area overrules an earlier.
 };
 
 struct MosaicFacts {

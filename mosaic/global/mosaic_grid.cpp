@@ -23,6 +23,13 @@ Eigen::AlignedBox2d boxAround(std::span<const nav::Geodetic> places, const terra
   return box;
 }
 
+std::optional<Vector3d> groundUnder(const nav::WorldFrame& world, const nav::Surface& ground,
+                                    const terrain::MapGrid& grid, const Vector2d& pixel) {
+  const auto place = grid.crs.toGeodetic(grid.toMap(pixel));
+  const auto height = place ? ground.heightAt(*place) : std::nullopt;
+  return height ? std::optional(world.toWorld({place->lat_deg, place->lon_deg, *height})) : std::nullopt;
+}
+
 terrain::MapGrid gridAround(const Eigen::AlignedBox2d& box, const terrain::Crs& crs, const nav::Geodetic& middle,
                             double gsd_m) {
   constexpr double kMostPixels = 2e10;

@@ -1,5 +1,6 @@
 #include "mosaic/global/mosaic_scene.h"
 
+#include "mosaic/global/mosaic_grid.h"
 #include "mosaic/image/frame_mask.h"
 #include "nav/geometry/statistics.h"
 
@@ -26,14 +27,15 @@ std::optional<Sight> MosaicScene::Viewer::sightOf(const Vector3d& point) const {
   const Vector3d in_camera = camera_from_world_ * point;
   const auto pixel = frame_->shutter.project(frame_->camera, in_camera);
   const Vector3d direction = ned_from_world_ * (point - frame_->world_from_camera.position).normalized();
-  if (!pixel || direction.z() < std::cos(kSteepestView) || hidden_->hides(point)) return std::nullopt;
+  if (!pixel || direction.z() < std::cos(kSteepestView) || (hidden_ && hidden_->hides(point))) return std::nullopt;
   constexpr double kFadeShare = 0.1;  // Of the frame, over which the merit falls towards its mask.
   const double clearness =
       frame_->mask ? std::min(frame_->mask->clearance(*pixel) / (kFadeShare * frame_->camera.diagonal()), 1.0) : 1;
   const double fineness = std::min(gsd_m_ * frame_->camera.fx / in_camera.z(), 1.0);
   return Sight{*pixel, direction.head<2>(),
                centrality(frame_->camera, *pixel) * square(square(direction.z() - std::cos(kSteepestView))) *
-                   square(fineness) * clearness * (frame_->is_matched ? 1 : kUnmatchedMerit)};
+                   square(fineness) * clearness * (frame_->is_matched ? 1 : kUnmatchedMerit),
+               visibility && visibility->hides(visibility->cellOf(point))};
 }
 
 MosaicScene::MosaicScene(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,
@@ -60,9 +62,7 @@ int MosaicScene::neededSide(int frame) const {
 }
 
 std::optional<Vector3d> MosaicScene::groundAt(const Vector2d& pixel) const {
-  const auto place = grid_.crs.toGeodetic(grid_.toMap(pixel.array() - 0.5));
-  const auto height = place ? ground_.heightAt(*place) : std::nullopt;
-  return height ? std::optional(world_.toWorld({place->lat_deg, place->lon_deg, *height})) : std::nullopt;
+  return groundUnder(world_, ground_, grid_, pixel.array() - 0.5);
 }
 
 MosaicScene::Viewer MosaicScene::viewer(int frame) const {
@@ -74,7 +74,11 @@ MosaicScene::Viewer MosaicScene::viewer(int frame) const {
                : thumbnailOf(placed.file, neededSide(frame));
   });
   viewer.frame_ = &placed;
-  viewer.hidden_ = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });
+  if (dense() != nullptr) {
+    viewer.visibility = visibilities_.get(frame, [&] { return Visibility(world_, *dense(), placed); });
+  } else {
+    viewer.hidden_ = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });
+  }
   viewer.camera_from_world_ = placed.world_from_camera.inverse();
   viewer.ned_from_world_ = world_.worldFromNed(placed.world_from_camera.position).conjugate().toRotationMatrix();
   viewer.gsd_m_ = gsd_m_;

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "mosaic/dense/visibility.h"
 #include "mosaic/global/footprint.h"
 #include "mosaic/global/hidden_ground.h"
 #include "mosaic/global/thumbnail.h"
@@ -13,8 +14,9 @@ namespace triptych::mosaic {
 /// How a frame sees a point of the ground.
 struct Sight {
   Vector2d pixel;
-  Vector2d lean;     ///< The line of sight's north and east parts.
-  double merit = 0;  ///< Higher for a vertical, central and high-resolution view. Zero outside the frame.
+  Vector2d lean;           ///< The line of sight's north and east parts.
+  double merit = 0;        ///< Higher for a vertical, central and high-resolution view. Zero outside the frame.
+  bool is_hidden = false;  ///< Behind something on a dense surface.
 };
 
 /// Frames over the ground, on a map's grid. Safe to use from several threads.
@@ -28,10 +30,11 @@ class MosaicScene {
   /// Projects many ground points into one frame.
   class Viewer {
    public:
-    /// Nothing if the point is hidden, behind the camera or too far aside.
+    /// Nothing if the point is behind a hill, behind the camera or too far aside.
     [[nodiscard]] std::optional<Sight> sightOf(const Vector3d& point) const;
 
     std::shared_ptr<const Thumbnail> thumbnail;
+    std::shared_ptr<const Visibility> visibility;  ///< Only on a dense surface.
 
    private:
     friend class MosaicScene;
@@ -48,6 +51,10 @@ class MosaicScene {
 
   [[nodiscard]] std::span<const PlacedFrame> frames() const { return frames_; }
   [[nodiscard]] const cv::Rect& boxOf(int frame) const { return boxes_[frame]; }
+  [[nodiscard]] double gsd() const { return gsd_m_; }
+  /// The ground, if it is a dense surface.
+  [[nodiscard]] const DenseSurface* dense() const { return dynamic_cast<const DenseSurface*>(&ground_); }
+  [[nodiscard]] const nav::WorldFrame& world() const { return world_; }
   /// The median frame's longer side, in the grid's pixels.
   [[nodiscard]] int frameSide() const { return frame_side_; }
   /// The longer side at which a frame has about the grid's resolution.
@@ -72,6 +79,7 @@ class MosaicScene {
   int frame_side_ = 0;
   mutable LruCache<int, Thumbnail> thumbnails_{kFramesHeld};
   mutable LruCache<int, HiddenGround> hidden_{kFramesHeld};
+  mutable LruCache<int, Visibility> visibilities_{kFramesHeld};
 };
 
 }  // namespace triptych::mosaic

@@ -8,8 +8,8 @@ namespace {
 /// Cells are numbered row by row.
 class Expansion {
  public:
-  Expansion(const std::vector<SeamLayer>& layers, cv::Mat1i& labels)
-      : layers_(layers), labels_(labels), best_(labels.total()), is_fixed_(labels.total()) {
+  Expansion(const std::vector<SeamLayer>& layers, cv::Mat1i& labels, const cv::Mat1f& tolls)
+      : layers_(layers), tolls_(tolls), labels_(labels), best_(labels.total()), is_fixed_(labels.total()) {
     const cv::Rect inner(1, 1, labels.cols - 2, labels.rows - 2);
     for (int cell = 0; cell < std::ssize(best_); ++cell) {
       const bool is_given = label(cell) >= 0;
@@ -55,6 +55,7 @@ class Expansion {
     if (first_layer == second_layer) return 0;
     float cost = kAnySeam;
     for (const int at : {cell, next}) {
+      if (!tolls_.empty()) cost += tolls_[0][at];
       const bool has_both = merit(first_layer, at) > 0 && merit(second_layer, at) > 0;
       cost += has_both ? static_cast<float>(cv::norm(
                              layers_[first_layer].colour[0][at] - layers_[second_layer].colour[0][at], cv::NORM_L1))
@@ -86,6 +87,7 @@ class Expansion {
   }
 
   const std::vector<SeamLayer>& layers_;
+  const cv::Mat1f& tolls_;
   cv::Mat1i& labels_;
   std::vector<float> best_;
   std::vector<bool> is_fixed_;
@@ -93,8 +95,8 @@ class Expansion {
 
 }  // namespace
 
-void cutSeams(const std::vector<SeamLayer>& layers, cv::Mat1i& labels) {
-  Expansion expansion(layers, labels);
+void cutSeams(const std::vector<SeamLayer>& layers, cv::Mat1i& labels, const cv::Mat1f& tolls) {
+  Expansion expansion(layers, labels, tolls);
   for (int layer = 0; layer < std::ssize(layers); ++layer) expansion.expand(layer);
 }
 

@@ -14,6 +14,7 @@ struct SeamLayer {
 
 /// Seamline selection by graph cut, with one sweep of alpha expansion. Each cell gets a layer of high merit, and seams
 /// fall where layers look alike. `labels` index the layers, or are -1. Labels given on the outer ring are fixed.
-void cutSeams(const std::vector<SeamLayer>& layers, cv::Mat1i& labels);
+/// A seam pays `tolls` for the cells beside it, in grey levels, if they are given.
+void cutSeams(const std::vector<SeamLayer>& layers, cv::Mat1i& labels, const cv::Mat1f& tolls = {});
 
 }  // namespace triptych::mosaic

@@ -3,9 +3,11 @@
 #include <bit>
 #include <set>
 
+#include <opencv2/imgproc.hpp>
 #include <tbb/parallel_for_each.h>
 
 #include "mosaic/checkpoints/packing.h"
+#include "mosaic/global/boundary.h"
 #include "mosaic/global/seam_cut.h"
 
 namespace triptych::mosaic {
@@ -18,6 +20,8 @@ int cellSideFor(int frame_side) {
 
 SeamLayer layerOf(const MosaicScene& scene, const Exposures& exposures, int frame, const cv::Rect& cells, int cell_side,
                   const std::function<const std::optional<Vector3d>&(const cv::Point&)>& ground_at) {
+  // The painter fills what a frame cannot see from another, so a seam need not go around every such spot.
+  constexpr double kHiddenMerit = 0.25;
   SeamLayer layer{cv::Mat1f(cells.size(), 0), cv::Mat3f(cells.size())};
   const cv::Rect& box = scene.boxOf(frame);
   const cv::Rect own = cells & cv::Rect(box.tl() / cell_side, box.br() / cell_side + cv::Point(1, 1));
@@ -27,12 +31,24 @@ SeamLayer layerOf(const MosaicScene& scene, const Exposures& exposures, int fram
       const std::optional<Vector3d>& point = ground_at(cell);
       const auto sight = point ? viewer.sightOf(*point) : std::nullopt;
       if (!sight || sight->merit == 0) continue;
-      layer.merit(cell - cells.tl()) = static_cast<float>(exposures.meritOf(frame, *sight));
+      layer.merit(cell - cells.tl()) =
+          static_cast<float>(exposures.meritOf(frame, *sight) * (sight->is_hidden ? kHiddenMerit : 1));
       Eigen::Map<Eigen::Array3f>(layer.colour(cell - cells.tl()).val) =
           Thumbnail::at<3>(viewer.thumbnail->small, sight->pixel) * exposures.gainOf(frame, *sight);
     }
   }
   return layer;
+}
+
+/// Keeps seams off the edges of roofs and trees, where the surface is least exact.
+cv::Mat1f tollsOver(const DenseSurface& surface, const cv::Rect& cells,
+                    const std::function<const std::optional<Vector3d>&(const cv::Point&)>& ground_at) {
+  constexpr double kToll = 30;
+  cv::Mat1f heights(cells.size());
+  for (auto height = heights.begin(); height != heights.end(); ++height)
+    *height = static_cast<float>(ground_at(cells.tl() + height.pos()).value_or(Vector3d::Zero()).z());
+  cv::morphologyEx(heights, heights, cv::MORPH_GRADIENT, cv::Mat());
+  return cv::min(heights / (4 * surface.wallHeight()), 1) * kToll;
 }
 
 /// Sets of neighbouring blocks whose frames the scene can hold all at once.
@@ -85,6 +101,15 @@ Seams::Seams(Seams model, std::span<const PlacedFrame> frames, std::span<const P
   }
 }
 
+void Seams::impose(int frame, std::vector<Vector2d> polygon) {
+  for (Vector2d& corner : polygon) corner = (corner.array() + 0.5) / cell_side_ - 0.5;
+  for (auto& [place, cells] : blocks_) {
+    cv::Mat is_inside(kBlockCells, kBlockCells, CV_8U, 1);
+    clearOutside(polygon, kBlockCells * cv::Point(place.first, place.second), is_inside);
+    cv::Mat1i(kBlockCells, kBlockCells, cells.data()).setTo(frame, is_inside);
+  }
+}
+
 int Seams::frameAt(const cv::Point& cell) const {
   const auto block = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});
   return cell.x < 0 || cell.y < 0 || block == blocks_.end() ? -1 : block->second[indexOf(cell)];
@@ -111,7 +136,7 @@ void Seams::cutBlock(const MosaicScene& scene, const Exposures& exposures, const
     const auto layer = static_cast<int>(std::ranges::find(frames, frameAt(cells.tl() + label.pos())) - frames.begin());
     if (layer < std::ssize(frames) && layers[layer].merit(label.pos()) > 0) *label = layer;
   }
-  cutSeams(layers, labels);
+  cutSeams(layers, labels, scene.dense() != nullptr ? tollsOver(*scene.dense(), cells, groundAt) : cv::Mat1f());
   for (auto label = labels.begin(); label != labels.end(); ++label) {
     const cv::Point cell = cells.tl() + label.pos();
     if (const auto own = blocks_.find({cell.x / kBlockCells, cell.y / kBlockCells});

@@ -14,6 +14,9 @@ class Seams {
   /// The same seams for other frames of the same captures. `frames` are those that `model` was cut for.
   Seams(Seams model, std::span<const PlacedFrame> frames, std::span<const PlacedFrame> others);
 
+  /// Gives a polygon, in the grid's pixels, to one frame. Others still fill what that one does not see.
+  void impose(int frame, std::vector<Vector2d> polygon);
+
   /// In the grid's pixels: a power of two.
   [[nodiscard]] int cellSide() const { return cell_side_; }
   /// By column and row. -1 where there is none.

@@ -7,14 +7,12 @@
 #include <opencv2/imgproc.hpp>
 
 #include "mosaic/global/band_blender.h"
+#include "mosaic/global/cell_sources.h"
 #include "mosaic/image/cubic_warp.h"
-#include "mosaic/image/frame_mask.h"
 #include "nav/geometry/rotation.h"
 
 namespace triptych::mosaic {
 namespace {
-
-using Warp = TileMesh::Warp;
 
 int meshStep(const MosaicScene& scene) {
   constexpr int kNodesAcrossFrame = 24;
@@ -64,11 +62,12 @@ struct TilePainter::Patch {
 };
 
 TilePainter::TilePainter(const MosaicScene& scene, const Exposures& exposures, const Seams& seams,
-                         double ground_sigma_m)
+                         double ground_sigma_m, double lone_sigma_m)
     : scene_(scene),
       exposures_(exposures),
       seams_(seams),
       ground_sigma_m_(ground_sigma_m),
+      lone_sigma_m_(std::max(lone_sigma_m, ground_sigma_m)),
       samples_(scene.frames().front().samples),
       levels_(scene.frameSide() > 1500 ? 4 : 3),
       margin_(BandBlender::reachOf(levels_)),
@@ -110,28 +109,8 @@ TilePainter::Patch TilePainter::patchOf(const TileMesh& mesh, const TileMesh::Vi
     return readImage(placed.file, samples_ == Samples::kPicture ? Colour::kRgb : Colour::kValues,
                      scene_.neededSide(view.frame));
   });
-  const auto warpAt = [&](int row, int column) -> const Warp& { return view.warps[row * mesh.nodes.width + column]; };
-  const auto share = [&](int pixel) { return (static_cast<float>(pixel % step_) + 0.5F) / static_cast<float>(step_); };
-  const Eigen::Array2f far(placed.camera.width - 1, placed.camera.height - 1);
-  const auto scale = static_cast<float>(1 / image->reduction);
-  Patch patch{area, cv::Mat3f(area.size(), cv::Vec3f()), cv::Mat1f(area.size(), -1)};
-  cv::Mat2f sources(area.size(), cv::Vec2f(-9, -9));
-  for (int y = 0; y < area.height; ++y) {
-    const int row = (area.y + y) / step_;
-    for (int begin = 0; begin < area.width; begin += step_) {
-      const int column = (area.x + begin) / step_;
-      const Warp left = warpAt(row, column) + share(y) * (warpAt(row + 1, column) - warpAt(row, column));
-      const Warp right = warpAt(row, column + 1) + share(y) * (warpAt(row + 1, column + 1) - warpAt(row, column + 1));
-      for (int x = begin; x < begin + step_; ++x) {
-        const Warp warp = left + share(x) * (right - left);
-        if (!((warp.head<2>() >= 0).all() && (warp.head<2>() <= far).all())) continue;
-        if (placed.mask && placed.mask->clearance(warp.head<2>().cast<double>()) == 0) continue;
-        sources(y, x) = {(warp[0] + 0.5F) * scale - 0.5F, (warp[1] + 0.5F) * scale - 0.5F};
-        patch.claims(y, x) = std::max(warp[TileMesh::kClaim], 0.0F) + 1e-9F;
-        patch.colours(y, x) = {warp[3], warp[4], warp[5]};
-      }
-    }
-  }
+  const auto [sources, gains, claims] = sourcesOf(mesh, view, placed, image->reduction, area, margin_);
+  Patch patch{area, gains, claims};
   if (samples_ != Samples::kPicture) {
     cv::Mat warped;  // A cubic overshoots, and would give values that no frame holds.
     cv::remap(image->pixels, warped, sources, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
@@ -148,7 +127,7 @@ void TilePainter::blend(const std::vector<Patch>& patches, const cv::Mat1i& owne
   for (int i = 0; i < std::ssize(patches); ++i) {
     const Patch& patch = patches[i];
     cv::Mat3f difference(patch.area.size(), cv::Vec3f());
-    cv::subtract(patch.colours, picture(patch.area), difference, patch.claims > 0);
+    cv::subtract(patch.colours, picture(patch.area), difference, patch.claims > kHiddenClaim);
     cv::Mat1f mask;
     cv::Mat(owners(patch.area) == i).convertTo(mask, CV_32F, 1.0 / 255);
     blender.add(patch.area.tl(), difference, mask);
@@ -166,8 +145,8 @@ void TilePainter::describe(const TileMesh& mesh, const cv::Mat1i& owners, Painte
       const cv::Point node((x + margin_ + step_ / 2) / step_, (y + margin_ + step_ / 2) / step_);
       const PlacedFrame& frame = scene_.frames()[mesh.views[owners(y, x)].frame];
       if (const std::pair now(owners(y, x), node.x); std::exchange(last, now) != now)
-        sigma_m = static_cast<float>(
-            sigmaAt(frame, mesh.points[node.y * mesh.nodes.width + node.x].value(), ground_sigma_m_));
+        sigma_m = static_cast<float>(sigmaAt(frame, mesh.points[node.y * mesh.nodes.width + node.x].value(),
+                                             mesh.overlap(node) > 1 ? ground_sigma_m_ : lone_sigma_m_));
       tile.source(y, x) = static_cast<float>(frame.sourceNumber());
       tile.overlap(y, x) = std::max(mesh.overlap(node), 1.0F);
       tile.sigma_m(y, x) = sigma_m;

@@ -18,7 +18,8 @@ struct PaintedTile {
 class TilePainter {
  public:
   /// The first three must outlive the painter.
-  TilePainter(const MosaicScene& scene, const Exposures& exposures, const Seams& seams, double ground_sigma_m);
+  TilePainter(const MosaicScene& scene, const Exposures& exposures, const Seams& seams, double ground_sigma_m,
+              double lone_sigma_m = 0);
 
   /// How far beyond a tile frames bear on it, in pixels.
   [[nodiscard]] int margin() const { return margin_; }
@@ -36,6 +37,7 @@ class TilePainter {
   const Exposures& exposures_;
   const Seams& seams_;
   double ground_sigma_m_;
+  double lone_sigma_m_;  ///< Where one frame alone sees the ground, if that is more.
   Samples samples_;
   int levels_;
   int margin_;

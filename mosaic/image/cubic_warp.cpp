@@ -75,8 +75,13 @@ TRIPTYCH_KERNEL void warpRow(const cv::Mat3b& image, const cv::Vec2f* sources, c
         first * lanesAt(table[x % kPhases].left.data()) + second * lanesAt(table[x % kPhases].right.data());
     const Floats sum = pair + __builtin_shufflevector(pair, pair, 3, 4, 5, 6, 7, 7, 7, 7);
     const Floats colour = lesserOf(greaterOf(sum, Floats{}), Floats{} + 255);
+    // Near white a gain fades to one, so that brightening clips nothing. The hue is kept.
+    const float level = std::max({colour[0], colour[1], colour[2]}) / 255;
+    const float whiteness = level * level * level;
+    const float brightening = std::max({colours[i][0], colours[i][1], colours[i][2], 1.0F});
+    const float shoulder = 1 / (1 + (brightening - 1) * whiteness);
 #pragma GCC unroll 3
-    for (int band = 0; band < 3; ++band) colours[i][band] *= colour[band];
+    for (int band = 0; band < 3; ++band) colours[i][band] *= shoulder * colour[band];
   }
 }
 

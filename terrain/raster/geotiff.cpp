@@ -26,28 +26,48 @@ void markAsOurs(GDALDataset& dataset) {
   dataset.SetMetadataItem("TIFFTAG_SOFTWARE", kOwnSoftware);
 }
 
-Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size) {
+namespace {
+
+Dataset createTiled(const std::filesystem::path& file, const MapGrid& grid, int count, GDALDataType type, int tile_size,
+                    CPLStringList options) {
   startGdal();
-  const bool colour = bands == Bands::kRgba;
-  CPLStringList options;
   for (const char* option : {"TILED=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER", "COMPRESS=DEFLATE"})
     options.AddString(option);
   for (const char* side : {"BLOCKXSIZE", "BLOCKYSIZE"}) options.SetNameValue(side, std::to_string(tile_size).c_str());
-  if (colour) options.AddString("PHOTOMETRIC=RGB");
-  if (colour || bands == Bands::kDeep) options.AddString("ALPHA=YES").AddString("PREDICTOR=2");
-  const auto [count, type] = colour                  ? std::pair(4, GDT_Byte)
-                             : bands == Bands::kDeep ? std::pair(2, GDT_UInt16)
-                                                     : std::pair(1, GDT_Float32);
   Dataset dataset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(file.c_str(), grid.width, grid.height, count,
                                                                            type, options.List()));
   if (!dataset) throw writeError(file);
   std::array<double, 6> transform{grid.top_left.x(),   grid.pixel_size.x(), 0, grid.top_left.y(), 0,
                                   -grid.pixel_size.y()};
-  if (bands == Bands::kLayer) dataset->GetRasterBand(1)->SetNoDataValue(kNoLayerValue);
-  if (bands == Bands::kFloats) dataset->GetRasterBand(1)->SetNoDataValue(NAN);
   markAsOurs(*dataset);
   dataset->SetGeoTransform(transform.data());
   dataset->SetProjection(grid.crs.wkt().c_str());
+  return dataset;
+}
+
+}  // namespace
+
+Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size) {
+  const bool colour = bands == Bands::kRgba;
+  CPLStringList options;
+  if (colour) options.AddString("PHOTOMETRIC=RGB");
+  if (colour || bands == Bands::kDeep) options.AddString("ALPHA=YES").AddString("PREDICTOR=2");
+  const auto [count, type] = colour                  ? std::pair(4, GDT_Byte)
+                             : bands == Bands::kDeep ? std::pair(2, GDT_UInt16)
+                                                     : std::pair(1, GDT_Float32);
+  Dataset dataset = createTiled(file, grid, count, type, tile_size, options);
+  if (bands == Bands::kLayer) dataset->GetRasterBand(1)->SetNoDataValue(kNoLayerValue);
+  if (bands == Bands::kFloats) dataset->GetRasterBand(1)->SetNoDataValue(NAN);
+  return dataset;
+}
+
+Dataset createSurfaceFile(const std::filesystem::path& file, const MapGrid& grid, int bands, const HeightDatum& datum) {
+  CPLStringList options;
+  options.AddString("INTERLEAVE=BAND").AddString("PREDICTOR=3").AddString("ZLEVEL=1");
+  Dataset dataset = createTiled(file, grid, bands, GDT_Float32, 512, options);
+  for (int band = 1; band <= bands; ++band) dataset->GetRasterBand(band)->SetNoDataValue(NAN);
+  dataset->GetRasterBand(1)->SetUnitType("m");
+  dataset->SetMetadataItem(kDatumItem, datum.name.c_str());
   return dataset;
 }
 

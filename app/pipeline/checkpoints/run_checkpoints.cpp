@@ -8,7 +8,7 @@ namespace triptych::app {
 namespace {
 
 constexpr const char* kFeatureCheckpoints = "features";
-constexpr const char* kNavigationLayout = "5";  // Raise it when solution_packing.h changes.
+constexpr const char* kNavigationLayout = "6";  // Raise it when solution_packing.h changes.
 
 }  // namespace
 

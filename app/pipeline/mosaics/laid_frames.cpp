@@ -36,6 +36,23 @@ bool areBandsOfOneRig(FrameSpan first, FrameSpan second) {
          std::abs(one.camera.halfWidth() / other.camera.halfWidth() - 1) < kMostApart;
 }
 
+std::vector<mosaic::ChosenArea> chosenAreasOf(const LaidFrames& laid) {
+  std::vector<FlightRun*> runs = laid.sharers;
+  runs.push_back(laid.run);
+  std::vector<mosaic::ChosenArea> areas;
+  for (const FlightRun* run : runs) {
+    for (mosaic::ChosenArea area : run->plan().mosaic.value().chosen) {
+      const int number = mosaic::PlacedFrame{.number = area.frame, .vehicle = run->project().focus}.sourceNumber();
+      if (std::ranges::count(laid.frames, number, &mosaic::PlacedFrame::sourceNumber) == 0)
+        run->job().findings.warn(
+            "frame-not-in-mosaic",
+            phrase("--fill-from names frame {}, which is not in the mosaic. Choose another.", area.frame));
+      areas.push_back({number, std::move(area.corners)});
+    }
+  }
+  return areas;
+}
+
 /// Calls `make` for each kind of sensor, with the main one first. They all have one grid.
 void forEachKind(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints,
                  const std::function<void(const mosaic::MosaicJob&, bool is_main)>& make) {
@@ -52,6 +69,8 @@ void forEachKind(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints,
     }
     mosaic::MosaicOptions options = job.plan.mosaic.value();
     options.ground_sigma_m = laid.ground.sigma_m;
+    options.lone_ground_sigma_m = laid.smooth_sigma_m.value_or(laid.ground.sigma_m);
+    options.chosen = chosenAreasOf(laid);
     options.has_layers &= i == 0;
     const auto model = std::find_if(kinds.begin(), kinds.begin() + static_cast<std::ptrdiff_t>(i),
                                     [&](FrameSpan other) { return areBandsOfOneRig(other, kinds[i]); });
@@ -60,6 +79,10 @@ void forEachKind(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints,
 }
 
 }  // namespace
+
+FrameSpan mainFramesOf(LaidFrames& laid) {
+  return sortByKind(laid).front();
+}
 
 std::optional<LaidFrames> layFlight(FlightRun& run) {
   Results& results = run.results();

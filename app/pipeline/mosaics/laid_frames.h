@@ -11,13 +11,17 @@ struct LaidFrames {
   FlightRun* run = nullptr;  ///< The mosaic uses this flight's world frame and options.
   Ground ground;
   std::vector<mosaic::PlacedFrame> frames;
-  std::vector<FlightRun*> sharers;  ///< Other flights whose frames are among them.
+  std::vector<FlightRun*> sharers;       ///< Other flights whose frames are among them.
+  std::optional<double> smooth_sigma_m;  ///< If the ground is dense, that of the one that fills its gaps.
 
   [[nodiscard]] const nav::WorldFrame& world() const { return run->results().solution.world; }
 };
 
 /// Chooses a flight's ground, and gives its frames their footprints. Nothing if none of them sees it.
 std::optional<LaidFrames> layFlight(FlightRun& run);
+
+/// Those of the main sensor. It sorts the frames by their sensors.
+std::span<const mosaic::PlacedFrame> mainFramesOf(LaidFrames& laid);
 
 /// Writes the orthomosaic, and puts its facts in its flights' results. Each further kind of sensor gets a mosaic of
 /// its own, beside it.

@@ -256,6 +256,9 @@ Plan makePlan(const Flight& flight, const Project& project, Findings& findings) 
   planCooperation(project, options, plan, findings);
   planRefinement(flight, settings, plan, findings);
   if (settings.mosaic) plan.mosaic = options.mosaic;
+  if (settings.surface == "terrain" && !plan.terrain)
+    throw InputError("option-needs-another", "--surface", "there is no terrain model",
+                     "Give one with --dtm, or choose another surface");
   const double duration = flight.endTime() - flight.startTime();
   for (const TimeSpan& span : options.denied) {
     if (span.from > duration || span.to < 0) {

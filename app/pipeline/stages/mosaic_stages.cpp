@@ -2,16 +2,25 @@
 #include "app/pipeline/checks/overlap_check.h"
 #include "app/pipeline/group/group_notes.h"
 #include "app/pipeline/group/shared_mosaic.h"
+#include "app/pipeline/mosaics/dense_ground.h"
 #include "app/pipeline/stages/stages.h"
 #include "app/project/project_files.h"
 
 namespace triptych::app {
 
+namespace {
+
+const fs::path& folderOfMosaic(const Work& work, const LaidFrames& laid) {
+  return &laid == &work.mosaics.front() ? work.output->staging() : laid.run->staging();
+}
+
+}  // namespace
+
 void gradeResults(Work& work) {
   for (FlightRun& run : work.runs) grade(run.job(), run.results());
 }
 
-void laySurface(Work& work) {
+void layGround(Work& work) {
   for (FlightRun& run : work.runs) {
     if (run.results().trust.grade == Trust::Grade::kFailed) continue;
     std::optional<LaidFrames> laid = layFlight(run);
@@ -28,14 +37,25 @@ void laySurface(Work& work) {
   if (work.project.isGroup()) work.mosaics = shareMosaics(std::move(work.mosaics));
 }
 
+void measureSurface(Work& work) {
+  for (LaidFrames& laid : work.mosaics) {
+    const std::shared_ptr<const mosaic::DenseSurface> surface = planDenseSurface(laid, work.checkpoints->mosaics());
+    if (!surface) continue;
+    if (work.part && work.part->stage == JobPart::Stage::kSurface) {
+      surface->match(work.part->share, work.progress);
+    } else if (layOnDenseSurface(laid, surface) && !work.part) {
+      surface->write(folderOfMosaic(work, laid) / kSurfaceFile, work.progress);
+    }
+  }
+}
+
 void paintMosaics(Work& work) {
   const mosaic::CheckpointStore checkpoints = work.checkpoints->mosaics();
   for (LaidFrames& laid : work.mosaics) {
     if (work.part) {
       prepareMosaic(laid, checkpoints, work.part->isShared() ? std::optional(work.part->share) : std::nullopt);
     } else {
-      writeMosaic(laid, checkpoints,
-                  (&laid == &work.mosaics.front() ? work.output->staging() : laid.run->staging()) / kMosaicFile);
+      writeMosaic(laid, checkpoints, folderOfMosaic(work, laid) / kMosaicFile);
     }
   }
 }

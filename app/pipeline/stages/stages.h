@@ -28,7 +28,8 @@ void matchOverlaps(Work& work);
 void solveGraphs(Work& work);
 void checkSolutions(Work& work);
 void gradeResults(Work& work);
-void laySurface(Work& work);
+void layGround(Work& work);
+void measureSurface(Work& work);
 void paintMosaics(Work& work);
 void writeProject(Work& work);
 

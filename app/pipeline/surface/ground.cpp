@@ -5,6 +5,7 @@
 
 #include "nav/geometry/statistics.h"
 #include "nav/job/input_error.h"
+#include "terrain/surface/bare_earth.h"
 #include "terrain/surface/fitted_surface.h"
 
 namespace triptych::app {
@@ -42,7 +43,8 @@ std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses&
   for (const Vector3d& point : solution.tie_points) ground.push_back(solution.world.toGeodetic(point).height_m);
   for (const nav::Pose& pose : poses) air.push_back(solution.world.toGeodetic(pose.position).height_m);
   const double finest_m = kFinestShare * std::max(nav::median(air) - nav::median(ground), 1.0);
-  const auto surface = std::make_shared<terrain::FittedSurface>(solution.world, solution.tie_points, finest_m);
+  const auto surface = std::make_shared<terrain::FittedSurface>(
+      solution.world, terrain::pointsOnBareEarth(solution.world, solution.tie_points), finest_m);
   std::vector<double> residuals;
   for (const Vector3d& point : solution.tie_points) {
     const nav::Geodetic place = solution.world.toGeodetic(point);
@@ -137,6 +139,7 @@ std::optional<Ground> chooseGround(const Job& job, const Solution& solution) {
                                "telemetry, as good to {:.0f} m. A terrain model (--dtm) would do better.",
                                kNamedGroundSigma));
   }
+  if (job.plan.settings.surface == "smooth" && ground && ground->follows_cameras) return ground;
   if (job.plan.terrain && !solution.world.isOnEarth()) {
     job.findings.warn("terrain-not-used", "The terrain model is not used, as the flight has no place on Earth.");
   } else if (job.plan.terrain) {
@@ -170,14 +173,13 @@ Ground sharedGround(std::span<const GroundEvidence> flights, const Ground& fallb
 }
 
 Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
-                   std::span<const mosaic::PlacedFrame> frames) {
-  constexpr int kCellsAlong = 160;
+                   std::span<const mosaic::PlacedFrame> frames, int cells_along) {
   Eigen::AlignedBox2d plan;
   for (const mosaic::PlacedFrame& frame : frames) {
     for (const Vector3d& point : frame.footprint) plan.extend(point.head<2>());
   }
   if (plan.isEmpty()) return {};
-  const double step = 1.1 * std::max(plan.sizes().maxCoeff(), 1e-3) / kCellsAlong;
+  const double step = 1.1 * std::max(plan.sizes().maxCoeff(), 1e-3) / cells_along;
   const Eigen::Array2i nodes = (1.1 * plan.sizes() / step).array().cast<int>() + 2;
   Relief relief{nodes.y()};
   for (int north = 0; north < nodes.x(); ++north) {

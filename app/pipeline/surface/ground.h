@@ -32,7 +32,7 @@ struct GroundEvidence {
 Ground sharedGround(std::span<const GroundEvidence> flights, const Ground& fallback);
 
 Relief reliefUnder(const nav::WorldFrame& world, const nav::Surface& ground,
-                   std::span<const mosaic::PlacedFrame> frames);
+                   std::span<const mosaic::PlacedFrame> frames, int cells_along = 160);
 
 /// Gives the frames their footprints and the solution its relief, and returns the frames that belong in the mosaic.
 std::vector<mosaic::PlacedFrame> layOnGround(const Job& job, const Ground& ground, Solution& solution);
