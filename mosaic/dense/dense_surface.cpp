@@ -138,8 +138,8 @@ std::shared_ptr<const SurfaceTile> DenseSurface::tileAt(const Place& place) cons
   });
 }
 
-cv::Mat1f DenseSurface::heightsOver(const cv::Rect& cells, int stride) const {
-  cv::Mat1f heights(cells.size());
+SurfaceTile DenseSurface::over(const cv::Rect& cells, int stride) const {
+  SurfaceTile part{cv::Mat1f(cells.size()), cv::Mat1b(cells.size())};
   for (int top = 0, bottom = 0; top < cells.height; top = bottom) {
     const int row = floorOver((cells.y + top) * stride, kSide);
     bottom = std::min(floorOver((row + 1) * kSide - 1, stride) + 1 - cells.y, cells.height);
@@ -148,12 +148,15 @@ cv::Mat1f DenseSurface::heightsOver(const cv::Rect& cells, int stride) const {
       right = std::min(floorOver((column + 1) * kSide - 1, stride) + 1 - cells.x, cells.width);
       const std::shared_ptr<const SurfaceTile> tile = tileAt({column, row});
       for (int y = top; y < bottom; ++y) {
-        for (int x = left; x < right; ++x)
-          heights(y, x) = tile->heights((cells.y + y) * stride - row * kSide, (cells.x + x) * stride - column * kSide);
+        for (int x = left; x < right; ++x) {
+          const cv::Point cell((cells.x + x) * stride - column * kSide, (cells.y + y) * stride - row * kSide);
+          part.heights(y, x) = tile->heights(cell);
+          part.support(y, x) = tile->support(cell);
+        }
       }
     }
   }
-  return heights;
+  return part;
 }
 
 std::optional<double> DenseSurface::heightAt(const nav::Geodetic& place) const {
@@ -162,7 +165,7 @@ std::optional<double> DenseSurface::heightAt(const nav::Geodetic& place) const {
     return ground_->heightAt(place);
   const Vector2d first = cell->array().floor();
   const Eigen::Vector2f part = (*cell - first).cast<float>();
-  return heightBetween(Eigen::Array4f(heightsOver({cvRound(first.x()), cvRound(first.y()), 2, 2})[0]), part.x(),
+  return heightBetween(Eigen::Array4f(over({cvRound(first.x()), cvRound(first.y()), 2, 2}).heights[0]), part.x(),
                        part.y(), wallHeight());
 }
 

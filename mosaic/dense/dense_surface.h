@@ -41,7 +41,7 @@ class DenseSurface : public terrain::HeightField {
   [[nodiscard]] const terrain::MapGrid& grid() const { return plan_.grid; }
   [[nodiscard]] const std::string& key() const { return key_; }
   /// Every `stride`th cell of an area, which may reach beyond the grid. `cells` counts in strides.
-  [[nodiscard]] cv::Mat1f heightsOver(const cv::Rect& cells, int stride = 1) const;
+  [[nodiscard]] SurfaceTile over(const cv::Rect& cells, int stride = 1) const;
   /// Writes a GeoTIFF of the heights and their support, with no data beyond the frames. Throws `Error`.
   void write(const std::filesystem::path& file, Progress& progress) const;
 

@@ -40,7 +40,7 @@ cv::Mat1f matchRows(const cv::Mat1b& left, const cv::Mat1b& right, int least, in
     cv::copyMakeBorder(i == 0 ? left : right, padded.at(i), 0, 0, before, std::max(-least, 0) + 1, cv::BORDER_CONSTANT,
                        128);
   cv::Mat1s steps;
-  cv::StereoSGBM::create(least, count, kBlock, 20 * kBlock * kBlock, 110 * kBlock * kBlock, 1, 63, 5, speckle, 2,
+  cv::StereoSGBM::create(least, count, kBlock, 30 * kBlock * kBlock, 160 * kBlock * kBlock, 1, 63, 5, speckle, 2,
                          cv::StereoSGBM::MODE_SGBM_3WAY)
       ->compute(padded[0], padded[1], steps);
   steps = steps.colRange(before, before + left.cols);
@@ -89,39 +89,69 @@ cv::Mat1f matchPictures(const RectifiedPictures& pictures, int least, int most, 
   return disparities;
 }
 
-cv::Mat1b shrunk(const cv::Mat1b& grey, int factor) {
+cv::Mat1b shrunk(const cv::Mat1b& grey) {
   cv::Mat1b small;
   cv::Mat1b blank;
-  cv::resize(grey, small, {}, 1.0 / factor, 1.0 / factor, cv::INTER_AREA);
-  cv::resize(grey == 0, blank, {}, 1.0 / factor, 1.0 / factor, cv::INTER_AREA);
+  cv::resize(grey, small, {}, 0.5, 0.5, cv::INTER_AREA);
+  cv::resize(grey == 0, blank, {}, 0.5, 0.5, cv::INTER_AREA);
   return small.setTo(0, blank);
 }
 
-}  // namespace
-
-cv::Mat1f findDisparities(const RectifiedPictures& pictures, int least, int most) {
-  constexpr int kFactor = 4;
-  constexpr int kBandRows = 128;  // Each band has its own range, as most hold nothing tall.
-  constexpr int kOverlap = 12;
-  constexpr int kSpare = 6;
+/// Matches in bands of rows, each within the range that pictures of half the size have shown there. Most bands hold
+/// nothing tall, and are quick.
+cv::Mat1f matchWithin(const RectifiedPictures& pictures, const cv::Mat1f& halved, int speckle) {
+  constexpr int kBandRows = 96;
+  constexpr int kOverlap = 8;
+  constexpr int kSpare = 4;
   constexpr std::size_t kFewestKnown = 50;
-  const cv::Mat1f coarse = matchPictures({shrunk(pictures.left, kFactor), shrunk(pictures.right, kFactor)},
-                                         least / kFactor - 1, most / kFactor + 1, 40);
   cv::Mat1f disparities(pictures.left.size(), NAN);
   for (int top = 0; top < disparities.rows; top += kBandRows) {
     const cv::Range own(top, std::min(top + kBandRows, disparities.rows));
     const cv::Range band(std::max(top - kOverlap, 0), std::min(own.end + kOverlap, disparities.rows));
-    const cv::Mat1f rough = coarse.rowRange(band.start / kFactor, std::min(band.end / kFactor, coarse.rows));
+    const cv::Mat1f rough = halved.rowRange(band.start / 2, std::min(band.end / 2, halved.rows));
     std::vector<double> known;
     std::copy_if(rough.begin(), rough.end(), std::back_inserter(known), [](float value) { return !std::isnan(value); });
     if (known.size() < kFewestKnown) continue;
-    matchPictures({pictures.left.rowRange(band), pictures.right.rowRange(band)},
-                  cvFloor(kFactor * nav::quantile(known, 0.002)) - kSpare,
-                  cvCeil(kFactor * nav::quantile(known, 0.998)) + kSpare, 100)
+    const int least = cvFloor(2 * nav::quantile(known, 0.002)) - kSpare;
+    const int most = cvCeil(2 * nav::quantile(known, 0.998)) + kSpare;
+    // The columns that the left picture shows, and those of the right one that they may match.
+    const cv::Rect shown = cv::boundingRect(pictures.left.rowRange(band));
+    const cv::Rect other = cv::boundingRect(pictures.right.rowRange(band));
+    const cv::Range columns(
+        std::max({shown.x - std::max(most, 0), other.x + std::min(least, 0), 0}),
+        std::min({shown.br().x - std::min(least, 0), other.br().x + std::max(most, 0), disparities.cols}));
+    if (columns.size() < kBandRows / 4) continue;
+    matchPictures({pictures.left(band, columns), pictures.right(band, columns)}, least, most, speckle)
         .rowRange(own - band.start)
-        .copyTo(disparities.rowRange(own));
+        .copyTo(disparities(own, columns));
   }
   return disparities;
+}
+
+/// Fills wide gaps from a match at half the size, and returns where it did. Narrow ones are mostly ground that one
+/// frame cannot see, over which a coarse match would spread the roof beside it.
+cv::Mat1b fillFromHalved(cv::Mat1f& disparities, const cv::Mat1f& halved) {
+  constexpr double kMostKnownShare = 0.4;
+  cv::Mat1f doubled;
+  cv::resize(2 * halved, doubled, disparities.size(), 0, 0, cv::INTER_NEAREST);
+  const cv::Mat1b is_known = disparities > -1e6;
+  cv::Mat1b known_share;
+  cv::blur(is_known, known_share, {11, 11});
+  cv::Mat1b is_filled = ~is_known & (known_share < 255 * kMostKnownShare) & (doubled > -1e6);
+  doubled.copyTo(disparities, is_filled);
+  return is_filled;
+}
+
+}  // namespace
+
+Disparities findDisparities(const RectifiedPictures& pictures, int least, int most) {
+  const RectifiedPictures half{shrunk(pictures.left), shrunk(pictures.right)};
+  const cv::Mat1f quarter = matchPictures({shrunk(half.left), shrunk(half.right)}, least / 4 - 1, most / 4 + 1, 30);
+  cv::Mat1f halved = matchWithin(half, quarter, 40);
+  fillFromHalved(halved, quarter);
+  Disparities found{matchWithin(pictures, halved, 100)};
+  found.is_rough = fillFromHalved(found.values, halved);
+  return found;
 }
 
 }  // namespace triptych::mosaic

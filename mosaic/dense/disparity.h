@@ -10,8 +10,14 @@ struct RectifiedPictures {
   cv::Mat1b right;
 };
 
-/// How far to the left each pixel of the left picture lies in the right one, from `least` to `most`. NaN where that is
-/// not known. A first match at a quarter of the size narrows the range.
-cv::Mat1f findDisparities(const RectifiedPictures& pictures, int least, int most);
+/// How far to the left each pixel of the left picture lies in the right one. NaN where that is not known.
+struct Disparities {
+  cv::Mat1f values;
+  cv::Mat1b
+      is_rough;  ///< Where only a reduced picture matched, as in a tree's crown, whose leaves differ between views.
+};
+
+/// They lie from `least` to `most`. A first match at a quarter of the size narrows that range.
+Disparities findDisparities(const RectifiedPictures& pictures, int least, int most);
 
 }  // namespace triptych::mosaic

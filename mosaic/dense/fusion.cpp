@@ -6,38 +6,48 @@
 namespace triptych::mosaic {
 namespace {
 
-constexpr int kFillReach = 40;  // Cells.
+constexpr int kFillReach = 32;  // Cells.
 
 struct Vote {
   float height_m = 0;
-  float pixel_m = 0;
+  float pixel_m = 0;  ///< Its precision.
+  bool is_rough = false;
 };
 
-/// The weighted mean of the largest group that agrees, and its size. Of equal groups it takes the lowest, as matching
-/// spreads a roof over the ground beside it.
-std::pair<float, int> consensusOf(std::vector<Vote>& votes) {
+struct Consensus {
+  float height_m = 0;
+  int fine_votes = 0;
+  int rough_votes = 0;
+
+  [[nodiscard]] int strength() const { return 3 * fine_votes + 2 * rough_votes; }
+};
+
+/// The weighted mean of the strongest group that agrees. Of equal groups it takes the lowest, as matching spreads a
+/// roof over the ground beside it.
+Consensus consensusOf(std::vector<Vote>& votes) {
   constexpr float kAgreement = 0.7F;  // Pixels of disparity, for each of two votes.
   std::ranges::sort(votes, {}, &Vote::height_m);
-  std::span<const Vote> best;
-  for (std::size_t first = 0, end = 0; first + best.size() < votes.size(); ++first) {
-    end = std::max(end, first + 1);
-    while (end < votes.size() &&
-           votes[end].height_m - votes[first].height_m < kAgreement * (votes[end].pixel_m + votes[first].pixel_m))
-      ++end;
-    if (end - first > best.size()) best = std::span(votes).subspan(first, end - first);
+  Consensus best;
+  for (const Vote& middle : votes) {
+    Consensus group;
+    float weights = 0;
+    for (const Vote& vote : votes) {
+      if (std::abs(vote.height_m - middle.height_m) > kAgreement * (vote.pixel_m + middle.pixel_m)) continue;
+      ++(vote.is_rough ? group.rough_votes : group.fine_votes);
+      group.height_m += vote.height_m / (vote.pixel_m * vote.pixel_m);
+      weights += 1 / (vote.pixel_m * vote.pixel_m);
+    }
+    group.height_m /= weights;
+    if (group.strength() > best.strength()) best = group;
+    if (best.fine_votes + best.rough_votes == std::ssize(votes)) break;
   }
-  float sum = 0;
-  float weights = 0;
-  for (const Vote& vote : best) {
-    sum += vote.height_m / vote.pixel_m;
-    weights += 1 / vote.pixel_m;
-  }
-  return {sum / weights, static_cast<int>(best.size())};
+  return best;
 }
 
-/// The heights are above `ground`, and NaN where they are unknown.
+/// The heights are above `ground`, and NaN where they are unknown. `is_rough` is set where most of the votes are rough.
 SurfaceTile vote(const cv::Rect& cells, std::span<const std::shared_ptr<const HeightPatch>> patches,
-                 const cv::Mat1f& ground) {
+                 const cv::Mat1f& ground, cv::Mat1b& is_rough) {
+  constexpr double kRoughPixels = 3;
   SurfaceTile tile{cv::Mat1f(cells.size(), NAN), cv::Mat1b(cells.size(), 0)};
   std::vector<std::vector<Vote>> row(cells.width);
   for (int y = 0; y < cells.height; ++y) {
@@ -48,32 +58,41 @@ SurfaceTile vote(const cv::Rect& cells, std::span<const std::shared_ptr<const He
             steps != HeightPatch::kUnknown)
           row[x - cells.x].push_back(
               {static_cast<float>(patch->middle_m + steps * patch->step_m - ground(y, x - cells.x)),
-               static_cast<float>(patch->pixel_m)});
+               static_cast<float>(patch->pixel_m * (steps % 2 != 0 ? kRoughPixels : 1)), steps % 2 != 0});
       }
     }
     for (int x = 0; x < cells.width; ++x) {
       if (row[x].empty()) continue;
-      const auto [height_m, count] = consensusOf(row[x]);
-      if (count > 1 || row[x].size() == 1)
-        std::tie(tile.heights(y, x), tile.support(y, x)) = std::pair(height_m, std::min(count, 255));
+      if (const auto [height_m, fine, rough] = consensusOf(row[x]); fine + rough > 1 || row[x].size() == 1) {
+        tile.heights(y, x) = height_m;
+        tile.support(y, x) = cv::saturate_cast<uchar>(std::max(fine, 1));
+        is_rough(y, x) = fine < rough ? 255 : 0;
+      }
       row[x].clear();
     }
   }
   return tile;
 }
 
-/// Drops small islands that stand apart from all around them. One that a single pair has measured must be larger.
-void dropIslands(SurfaceTile& tile, double cell_m) {
+/// Drops what is probably a false match: a pit that no two pairs have measured finely, and an island that stands apart
+/// from all around it. The weaker its evidence, the larger an island must be.
+void dropStrays(SurfaceTile& tile, const cv::Mat1b& is_rough, double cell_m) {
   constexpr double kStepsPerCell = 4;
+  constexpr double kDeepest = 12;  // Cells, below the smooth ground.
   constexpr std::int16_t kNone = HeightPatch::kUnknown;
-  for (const auto& [most_support, most_cells] : {std::pair(255, 16), std::pair(1, 300)}) {
+  const auto drop = [&](const cv::Mat1b& is_dropped) {
+    tile.support.setTo(0, is_dropped);
+    tile.heights.setTo(NAN, is_dropped);
+  };
+  drop((tile.heights < -kDeepest * cell_m) & (is_rough | (tile.heights < -3 * kDeepest * cell_m)) & (tile.support < 2));
+  const std::array<std::pair<cv::Mat1b, int>, 3> rounds{
+      {{tile.support > 0, 30}, {tile.support < 2, 200}, {is_rough, 1000}}};
+  for (const auto& [is_judged, most_cells] : rounds) {
     cv::Mat1s steps;
     tile.heights.convertTo(steps, CV_16S, kStepsPerCell / cell_m);
     steps.setTo(kNone, tile.support == 0);
-    cv::filterSpeckles(steps, kNone, most_cells, 4 * kStepsPerCell);
-    const cv::Mat1b is_dropped = (steps == kNone) & (tile.support <= most_support);
-    tile.support.setTo(0, is_dropped);
-    tile.heights.setTo(NAN, is_dropped);
+    cv::filterSpeckles(steps, kNone, most_cells, 8 * kStepsPerCell);
+    drop((steps == kNone) & is_judged);
   }
 }
 
@@ -112,17 +131,35 @@ void fillGaps(cv::Mat1f& heights) {
 void smoothSurface(SurfaceTile& tile, double cell_m) {
   for (int pass = 0; pass < 2; ++pass) cv::medianBlur(tile.heights.clone(), tile.heights, 5);
   cv::Mat1f smoothed;
-  cv::bilateralFilter(tile.heights, smoothed, 7, 3 * cell_m, 3);
+  cv::bilateralFilter(tile.heights, smoothed, 13, 2 * cell_m, 5);
   tile.heights = smoothed;
+}
+
+/// A crown that is matched in patches would be drawn in shreds. Its pits are closed and its spikes are cut, so that it
+/// is drawn whole.
+void roundCrowns(cv::Mat1f& heights, const cv::Mat1b& is_rough) {
+  constexpr int kCoarser = 4;
+  constexpr double kCrownShare = 0.3;  // Of the cells around that are rough.
+  cv::Mat1f small;
+  cv::resize(heights, small, heights.size() / kCoarser, 0, 0, cv::INTER_NEAREST);
+  cv::morphologyEx(small, small, cv::MORPH_CLOSE, cv::Mat());
+  cv::medianBlur(small.clone(), small, 5);
+  cv::Mat1f rounded;
+  cv::resize(small, rounded, heights.size());
+  cv::Mat1b share;
+  cv::blur(is_rough, share, {21, 21});
+  rounded.copyTo(heights, share > 255 * kCrownShare);
 }
 
 }  // namespace
 
 SurfaceTile fuseHeights(const cv::Rect& cells, std::span<const std::shared_ptr<const HeightPatch>> patches,
                         const cv::Mat1f& ground, double cell_m) {
-  SurfaceTile tile = vote(cells, patches, ground);
-  dropIslands(tile, cell_m);
+  cv::Mat1b is_rough(cells.size(), 0);
+  SurfaceTile tile = vote(cells, patches, ground, is_rough);
+  dropStrays(tile, is_rough, cell_m);
   fillGaps(tile.heights);
+  roundCrowns(tile.heights, is_rough & (tile.support > 0));
   smoothSurface(tile, cell_m);
   tile.heights += ground;
   return tile;

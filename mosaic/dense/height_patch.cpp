@@ -101,10 +101,10 @@ int stereoSideOf(const PlacedFrame& frame, const StereoPlan& plan) {
 
 HeightPatch measureHeights(const nav::WorldFrame& world, const StereoPlan& plan, const StereoPair& pair,
                            std::span<const PlacedFrame> frames, const Image& first, const Image& second) {
-  constexpr double kStepsPerCell = 16;
+  constexpr double kStepsPerCell = 24;
   const Rectification view(plan, pair, frames[pair.first].world_from_camera.position,
                            frames[pair.second].world_from_camera.position);
-  const cv::Mat1f disparities = findDisparities(
+  const auto [disparities, is_rough] = findDisparities(
       {view.pictureOf(frames[pair.first], first), view.pictureOf(frames[pair.second], second)}, view.least, view.most);
   const Vector3d& middle = pair.ground[pair.ground.size() / 2];
   const Eigen::Affine3d grid_from_world = gridFromWorldNear(world, plan.grid, middle);
@@ -116,9 +116,9 @@ HeightPatch measureHeights(const nav::WorldFrame& world, const StereoPlan& plan,
       const Vector3d point = grid_from_world * view.pointAt(Vector2d(x, y), disparities(y, x));
       const cv::Point cell(cvRound(point.x()), cvRound(point.y()));
       const double steps = (point.z() - patch.middle_m) / patch.step_m;
-      if (!patch.cells.contains(cell) || !(std::abs(steps) < -HeightPatch::kUnknown - 1)) continue;
+      if (!patch.cells.contains(cell) || !(std::abs(steps) < -HeightPatch::kUnknown - 4)) continue;
       std::int16_t& held = patch.steps(cell - patch.cells.tl());
-      held = std::max(held, static_cast<std::int16_t>(cvRound(steps)));
+      held = std::max(held, static_cast<std::int16_t>(2 * cvRound(steps / 2) + int{is_rough(y, x) != 0}));
     }
   }
   return patch;

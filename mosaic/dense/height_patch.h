@@ -12,7 +12,7 @@ struct HeightPatch {
   double middle_m = 0;  ///< Above the ellipsoid.
   double step_m = 0;
   double pixel_m = 0;  ///< The height that a pixel of disparity stands for.
-  cv::Mat1s steps;     ///< From the middle.
+  cv::Mat1s steps;     ///< From the middle. An odd number is from a rough match.
 
   [[nodiscard]] std::string packed() const;
   static HeightPatch unpacked(std::string bytes);

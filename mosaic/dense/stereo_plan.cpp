@@ -81,7 +81,7 @@ struct StereoCandidate {
 
 /// A frame's best partner towards each of four sides. A short baseline measures poorly, and a long one matches poorly.
 std::array<StereoCandidate, 4> partnersOf(int frame, std::span<const PlacedFrame> frames, const Coverage& coverage) {
-  constexpr double kBestRatio = 0.25;  // Of the baseline to the range.
+  constexpr double kBestRatio = 0.18;  // Of the baseline to the range.
   constexpr double kLeastRatio = 0.06;
   constexpr double kMostRatio = 0.8;
   constexpr std::size_t kFewestNodes = 6;
@@ -116,8 +116,8 @@ StereoPair pairOf(const StereoCandidate& candidate, const Coverage& coverage) {
 
 /// Lays one even layer of pairs over the ground, and then the next.
 std::vector<StereoPair> choosePairs(std::vector<StereoCandidate> candidates, const Coverage& coverage) {
-  constexpr int kLayers = 5;
-  constexpr double kLeastNewShare = 0.25;
+  constexpr int kLayers = 8;
+  constexpr double kLeastNewShare = 0.2;
   std::ranges::stable_sort(candidates, std::greater(), &StereoCandidate::score);
   std::map<Node, int> depths;
   std::map<std::pair<int, int>, const StereoCandidate*> chosen;

@@ -7,10 +7,9 @@
 namespace triptych::mosaic {
 namespace {
 
-/// Sweeps outwards from under the camera, and carries along the height below which a cell is in shadow (Franklin and
-/// Ray's XDraw). `drops` are below the camera, and become that shadow's.
-cv::Mat1b shadowsFrom(const cv::Point& nadir, cv::Mat1f drops, float tolerance_m) {
-  cv::Mat1b is_hidden(drops.size(), 0);
+/// Sweeps outwards from under the camera, and carries along the top of the shadow that things cast (Franklin and Ray's
+/// XDraw). `drops` are the things' tops below the camera, and the result is the shadow's.
+cv::Mat1f shadowsFrom(const cv::Point& nadir, cv::Mat1f drops) {
   for (const cv::Point way : {cv::Point(1, 1), cv::Point(-1, 1), cv::Point(1, -1), cv::Point(-1, -1)}) {
     for (int y = nadir.y, down = 0; y >= 0 && y < drops.rows; y += way.y, ++down) {
       float* row = drops[y];
@@ -22,18 +21,26 @@ cv::Mat1b shadowsFrom(const cv::Point& nadir, cv::Mat1f drops, float tolerance_m
         const float diagonal = across > 0 ? before[x - way.x] : straight;
         const float shadow = (straight + (diagonal - straight) * static_cast<float>(std::min(across, down)) / steps) *
                              steps / (steps - 1);
-        if (shadow < row[x] - tolerance_m) is_hidden(y, x) = 1;
+
         row[x] = std::min(row[x], shadow);
       }
     }
   }
-  return is_hidden;
+  return drops;
+}
+
+/// From a mask of 0 and 255.
+std::vector<uchar> packedBits(const cv::Mat1b& mask) {
+  std::vector<uchar> bits(mask.total() / 8 + 1);
+  for (std::size_t i = 0; i < mask.total(); ++i) bits[i / 8] |= mask.data[i] & (1U << (i % 8));
+  return bits;
 }
 
 }  // namespace
 
 Visibility::Visibility(const nav::WorldFrame& world, const DenseSurface& surface, const PlacedFrame& frame) {
   constexpr double kMostCells = 3e6;
+  constexpr int kGrown = 9;  // Cells. An outline may be wrong by half of this.
   const Eigen::Affine3d grid_from_world = gridFromWorldNear(world, surface.grid(), frame.footprint.front());
   const Vector3d camera = grid_from_world * frame.world_from_camera.position;
   Eigen::AlignedBox2d box(camera.head<2>());
@@ -45,12 +52,19 @@ Visibility::Visibility(const nav::WorldFrame& world, const DenseSurface& surface
   cell_m_ = stride * surface.spacing();
   cells_from_world_ = Eigen::Translation3d(-first.x(), -first.y(), 0) * Eigen::Scaling(1.0 / stride) * grid_from_world;
   const Vector2d nadir = cellOf(frame.world_from_camera.position);
-  cv::Mat1b is_hidden =
-      shadowsFrom({cvRound(nadir.x()), cvRound(nadir.y())},
-                  camera.z() - surface.heightsOver({{cvRound(first.x()), cvRound(first.y())}, size_}, stride),
-                  surface.wallHeight());
-  cv::dilate(is_hidden, is_hidden, cv::Mat::ones(2, 2, CV_8U), {0, 0});
-  is_hidden_.assign(is_hidden.data, is_hidden.data + is_hidden.total());
+  const cv::Mat1f drops = camera.z() - surface.over({{cvRound(first.x()), cvRound(first.y())}, size_}, stride).heights;
+  const auto hiddenBy = [&](const cv::Mat1f& things) {
+    return cv::Mat1b(shadowsFrom({cvRound(nadir.x()), cvRound(nadir.y())}, things) < drops - surface.wallHeight());
+  };
+  const cv::Mat grown = cv::Mat::ones(kGrown, kGrown, CV_8U);
+  cv::Mat1f larger;
+  cv::erode(drops, larger, grown);
+  std::array<cv::Mat1b, 3> masks{hiddenBy(larger), hiddenBy(drops.clone())};
+  cv::dilate(masks[1], masks[1], cv::Mat::ones(2, 2, CV_8U), {0, 0});
+  cv::morphologyEx(masks[1], masks[2], cv::MORPH_OPEN, cv::Mat::ones(kGrown - 2, kGrown - 2, CV_8U));
+  cv::dilate(masks[2], masks[2], grown);
+  masks[2] &= masks[1];
+  for (std::size_t i = 0; i < masks.size(); ++i) is_hidden_.at(i) = packedBits(masks.at(i));
 }
 
 bool Visibility::hidesNear(const Vector3d& point, double reach_m) const {

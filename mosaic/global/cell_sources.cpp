@@ -34,7 +34,9 @@ class MeshCell {
     return {left, top[1] + down * (top[mesh_.nodes.width + 1] - top[1]) - left};
   }
 
-  /// Moves a pixel's warp onto the dense surface. Returns whether the frame sees it there.
+  /// Moves a pixel's warp onto the dense surface. Returns whether the frame sees it there. If it surely does not, the
+  /// warp
+  /// leaves the frame.
   bool lift(TileMesh::Warp& warp, float across, float down, float rise_m) const {
     warp.head<2>() += rise_m * warp.tail<2>();
     if (!is_rough_ && !is_shaded_) return true;
@@ -45,7 +47,10 @@ class MeshCell {
                                                        (point - frame_.world_from_camera.position))
                            .value_or(Vector2d(-1, -1))
                            .cast<float>();
-    return !is_shaded_ || !view_.visibility->hides(view_.visibility->cellOf(point));
+    if (!is_shaded_) return true;
+    const Vector2d cell = view_.visibility->cellOf(point);
+    if (view_.visibility->hides(cell, Visibility::Hiding::kSurely)) warp[0] = -1;
+    return !view_.visibility->hides(cell);
   }
 
  private:

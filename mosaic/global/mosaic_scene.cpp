@@ -35,7 +35,7 @@ std::optional<Sight> MosaicScene::Viewer::sightOf(const Vector3d& point) const {
   return Sight{*pixel, direction.head<2>(),
                centrality(frame_->camera, *pixel) * square(square(direction.z() - std::cos(kSteepestView))) *
                    square(fineness) * clearness * (frame_->is_matched ? 1 : kUnmatchedMerit),
-               visibility && visibility->hides(visibility->cellOf(point))};
+               visibility && visibility->hides(visibility->cellOf(point), Visibility::Hiding::kPerhaps)};
 }
 
 MosaicScene::MosaicScene(const nav::WorldFrame& world, const nav::Surface& ground, std::span<const PlacedFrame> frames,

@@ -16,7 +16,7 @@ struct Sight {
   Vector2d pixel;
   Vector2d lean;           ///< The line of sight's north and east parts.
   double merit = 0;        ///< Higher for a vertical, central and high-resolution view. Zero outside the frame.
-  bool is_hidden = false;  ///< Behind something on a dense surface.
+  bool is_hidden = false;  ///< Behind something, or nearly so, on a dense surface.
 };
 
 /// Frames over the ground, on a map's grid. Safe to use from several threads.

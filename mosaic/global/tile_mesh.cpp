@@ -95,7 +95,7 @@ cv::Mat1f risesOver(const MosaicScene& scene, const TileMesh& mesh) {
     nodes.emplace_back(
         ((grid_from_world * *point).array() / Eigen::Array3d(stride, stride, 1) - Eigen::Array3d(cells.x, cells.y, 0))
             .cast<float>());
-  const cv::Mat1f heights = surface.heightsOver(cells, stride);
+  const cv::Mat1f heights = surface.over(cells, stride).heights;
   const auto share = [&](int pixel) {
     return (static_cast<float>(pixel % mesh.step) + 0.5F) / static_cast<float>(mesh.step);
   };
