@@ -64,16 +64,15 @@ std::vector<BatchJob> readBatchList(const fs::path& file) {
   if (text.find('\0') != std::string::npos) throw InputError("not-text", file.string(), "this is not text", remedy);
   const fs::path folder = fs::absolute(file).parent_path();
   std::vector<BatchJob> jobs;
-  std::vector<std::string> names;
-
+  VehicleNamer namer;
   std::size_t number = 0;
   for (const std::string_view line : split(text, "\n")) {
     std::vector<std::string> arguments = argumentsOfLine(line, folder, lineOf(file, ++number));
     if (arguments.empty()) continue;
     if (jobs.size() == kMostJobs)
       throw InputError("past-limit", file.string(), "it lists more than 10,000 jobs", "Split it");
-    names.push_back(vehicleNameFor(stemOfInput(folder / arguments[1]), names));
-    jobs.push_back({names.back(), std::move(arguments)});
+    std::string name = namer.take(stemOfInput(folder / arguments[1]));
+    jobs.push_back({std::move(name), std::move(arguments)});
   }
   if (jobs.empty()) throw InputError("empty-list", file.string(), "it lists no flights", remedy);
   return jobs;

@@ -200,6 +200,10 @@ void addExport(CLI::App& program, Arguments& given, const Console& console) {
           "--heights", request.heights,
           "What heights are above: ellipsoid, egm96, egm2008, geoid or an EPSG code. Default: as the format has them")
       ->type_name("DATUM");
+  command
+      .add_option("--compression", request.compression,
+                  "For geotiff: deflate (default), lzw, zstd, or with some loss jpeg or webp")
+      ->type_name("NAME");
   command.add_option("--name", request.name, "For chip: the mark's name")->type_name("NAME");
   command.add_option("--span", request.span, "For clip: seconds from the start. Default: the whole video")
       ->type_name("FROM:TO");

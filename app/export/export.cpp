@@ -34,8 +34,8 @@ constexpr std::array kFormats{
     ExportFormat{"colmap", "", "The cameras and tie points, as a COLMAP model", Source::kFrames, false, writeColmap},
     ExportFormat{"temporary-mosaics", "", "A scan's temporary mosaics, as a folder of PNGs", Source::kFrames, false,
                  writeTemporaryMosaics},
-    ExportFormat{"surface", ".tif", "The ground's heights, from the tie points", Source::kFrames, false, writeSurface,
-                 true},
+    ExportFormat{"surface", ".tif", "The surface model: the heights of the ground, roofs and trees", Source::kSurface,
+                 false, writeSurface, true},
     ExportFormat{"calibration", ".yaml", "The camera's calibration, to be used again", Source::kFrames, false,
                  writeCalibration},
     ExportFormat{"gcp", ".txt", "The ground points and their marks, as gcp_list.txt", Source::kFrames, false,
@@ -69,7 +69,8 @@ const nav::Trajectory& trackNamed(const Solution& solution, const std::string& n
 void checkOptions(const ExportFormat& format, const ExportRequest& request) {
   for (const auto& [option, is_stray] :
        {std::pair("--region", !request.region.empty() && !format.takesRegion()),
-        std::pair("--gsd", request.gsd_m && !format.takesRegion()),
+        std::pair("--gsd", request.gsd_m && !format.takesGsd()),
+        std::pair("--compression", !request.compression.empty() && !format.takesCompression()),
         std::pair("--crs", !request.crs.empty() && !format.takesCrs()),
         std::pair("--track", !request.track.empty() && !format.takesTrack()),
         std::pair("--kind", !request.kind.empty() && !format.takesRegion()),
@@ -87,7 +88,7 @@ void checkSource(const ExportFormat& format, const Project& project, const Resul
     throw InputError("not-on-earth", place, "the flight has no place on Earth", "Export it as csv, tum or colmap");
   if (format.takesRegion() && !results.mosaic)
     throw InputError("no-mosaic", place, "the results hold no mosaic", "Run it with the mosaic, and see its warnings");
-  if (format.source == Source::kFrames && results.solution.frames.empty())
+  if ((format.source == Source::kFrames || format.source == Source::kSurface) && results.solution.frames.empty())
     throw InputError("no-frames", place, "the results hold no frames", "Run it again, on a flight with a camera");
   if ((format.source == Source::kMarks || format.source == Source::kChip) && project.settings.annotations.empty())
     throw InputError("no-marks", place, "the project has no marks", "Make some in the window, or with --annotate");
@@ -132,6 +133,11 @@ std::optional<terrain::MapGrid> checkedGrid(const Project& project, const Result
   checkTarget(format, project, request.file);
   trackNamed(results.solution, request.track);
   if (!request.span.empty()) parseSpan(request.span, "--span");
+  if (!request.compression.empty() && std::ranges::count(kCompressions, request.compression) == 0)
+    throw InputError(
+        "unknown-name", "--compression", phrase("there is no compression named \"{}\"", request.compression),
+        phrase("Give one of {}", listOf({kCompressions.begin(), kCompressions.end()}, kCompressions.size())));
+  if (format.source == Source::kSurface) parseSettings({.gsd_m = request.gsd_m, .crs = request.crs});
   if (!format.takesRegion()) return std::nullopt;
   ExportRequest wanted = request;
   if (!format.takesCrs()) wanted.crs = format.write == writeKmz ? "EPSG:4326" : "EPSG:3857";

@@ -20,6 +20,7 @@ struct ExportRequest {
   std::string heights;
   std::string name;
   std::string span;
+  std::string compression;
 };
 
 struct ExportJob;
@@ -27,7 +28,7 @@ class ProjectInputs;
 
 struct ExportFormat {
   /// What the format is made from, which decides the options that it takes.
-  enum class Source { kMosaic, kWebMosaic, kTrack, kFrames, kMarks, kChip, kClip, kReport };
+  enum class Source { kMosaic, kWebMosaic, kTrack, kFrames, kSurface, kMarks, kChip, kClip, kReport };
 
   const char* name;
   const char* extension;  ///< The default extension. Empty for a format that is a folder.
@@ -38,9 +39,14 @@ struct ExportFormat {
   bool takes_heights = false;  ///< Whether its heights may be above any datum.
 
   [[nodiscard]] bool takesRegion() const { return source == Source::kMosaic || source == Source::kWebMosaic; }
-  [[nodiscard]] bool takesCrs() const { return source == Source::kMosaic; }
+  [[nodiscard]] bool takesCrs() const { return source == Source::kMosaic || source == Source::kSurface; }
+  [[nodiscard]] bool takesGsd() const { return takesRegion() || takesCrs(); }
+  [[nodiscard]] bool takesCompression() const { return std::string_view(name) == "geotiff"; }
   [[nodiscard]] bool takesTrack() const { return source == Source::kTrack; }
 };
+
+/// Of a GeoTIFF. The first is the mosaic's own, and the last two lose a little.
+inline constexpr std::array kCompressions{"deflate", "lzw", "zstd", "jpeg", "webp"};
 
 std::span<const ExportFormat> exportFormats();
 

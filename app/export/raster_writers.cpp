@@ -68,8 +68,14 @@ constexpr const char* kStage = "Exporting the mosaic";
 }  // namespace
 
 void writeGeoTiff(const ExportJob& job) {
-  if (!job.grid) return void(fs::copy_file(job.mosaic_file, job.file));
-  mosaic::writeCloudOptimised(*MosaicFile(job, true), job.file, kStage, job.progress);
+  const std::string& compression = job.request.compression;
+  if (!job.grid && (compression.empty() || compression == kCompressions[0]))
+    return void(fs::copy_file(job.mosaic_file, job.file));
+  const MosaicFile mosaic(job, true);
+  if ((compression == "jpeg" || compression == "webp") && (*mosaic).GetRasterCount() <= 2)
+    throw InputError("option-not-allowed", "--compression", phrase("{} would alter this mosaic's values", compression),
+                     "Give deflate, lzw or zstd");
+  mosaic::writeCloudOptimised(*mosaic, job.file, kStage, job.progress, compression);
 }
 
 fs::path worldFileOf(const fs::path& png) {

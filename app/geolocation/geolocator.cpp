@@ -33,7 +33,10 @@ std::shared_ptr<const terrain::HeightField> groundOf(const Solution& solution,
 
 Geolocator::Geolocator(const Flight& recording, const Solution& solution,
                        std::shared_ptr<const terrain::HeightField> terrain)
-    : recording_(recording), solution_(solution), terrain_(std::move(terrain)), ground_(groundOf(solution, terrain_)) {
+    : recording_(recording),
+      solution_(solution),
+      terrain_(solution.relief.dense ? nullptr : std::move(terrain)),
+      ground_(groundOf(solution, terrain_)) {
   if (recording.video) player_.emplace(*recording.video);
   for (const FrameResult& frame : solution.frames) {
     if (frame.world_from_camera && frame.status != FrameStatus::kRejected) keyframes_.push_back(&frame);

@@ -112,7 +112,7 @@ GroundPoint groundSeenIn(const Solution& solution, const nav::Surface& ground, b
 
 std::optional<GroundPoint> locateOnGround(const Solution& solution, const nav::Surface* model, nav::Geodetic place) {
   const ReliefSurface relief(solution);
-  const bool is_on_model = model != nullptr && model->heightAt(place);
+  const bool is_on_model = !solution.relief.dense && model != nullptr && model->heightAt(place);
   const nav::Surface& ground = is_on_model ? *model : relief;
   const std::optional<double> height = ground.heightAt(place);
   if (!height) return std::nullopt;

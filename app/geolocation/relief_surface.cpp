@@ -2,8 +2,8 @@
 
 namespace triptych::app {
 
-ReliefSurface::ReliefSurface(const Solution& solution) : world_(solution.world) {
-  const auto& [columns, points] = solution.relief;
+ReliefSurface::ReliefSurface(const Solution& solution) : world_(solution.world), dense_(solution.relief.dense) {
+  const auto& [columns, points, dense] = solution.relief;
   if (columns < 2 || std::ssize(points) < 2L * columns) return;
   heights_.resize(std::ssize(points) / columns, columns);
   for (Eigen::Index i = 0; i < heights_.size(); ++i)
@@ -13,6 +13,7 @@ ReliefSurface::ReliefSurface(const Solution& solution) : world_(solution.world) 
 }
 
 std::optional<double> ReliefSurface::heightAt(const nav::Geodetic& place) const {
+  if (const auto height = dense_ ? dense_->heightAt(place) : std::nullopt) return height;
   const Eigen::Array2d node = (world_.toPlan(place) - corner_) / spacing_;
   if (!(node >= 0).all() || !(node < Eigen::Array2d(heights_.rows() - 1, heights_.cols() - 1)).all())
     return std::nullopt;

@@ -11,6 +11,8 @@
 #include "app/results/summary.h"
 #include "app/results/tables.h"
 #include "app/results/verdict.h"
+#include "terrain/raster/own_rasters.h"
+#include "terrain/raster/terrain_model.h"
 
 namespace triptych::app {
 namespace {
@@ -129,6 +131,19 @@ Results loadResults(const Project& project) {
     if (const fs::path moved = folderOf(project.input) / frame.name;
         !fs::exists(frame.file, error) && fs::exists(moved, error))
       frame.file = moved;
+  }
+  if (const fs::path file = surfaceFileOf(project);
+      results.mosaic && fs::is_regular_file(fs::symlink_status(file)) && terrain::isOwnRaster(file)) {
+    try {
+      Findings unused;
+      results.solution.relief.dense = std::make_shared<terrain::TerrainModel>(
+          std::vector{file}, terrain::Declared{.datum = terrain::HeightDatum::kEllipsoid}, unused);
+    } catch (const InputError& error) {
+      results.findings.warn(
+          "surface-unreadable", kSurfaceFile,
+          phrase("it cannot be read, so places are found on a coarser surface. Run again. The cause was: {}",
+                 error.problem()));
+    }
   }
   return results;
 }

@@ -34,6 +34,10 @@ inline fs::path mosaicFileOf(const Project& project) {
   return mosaicFileIn(project.resultsFolder(), project.folder);
 }
 
+/// It exists only if that mosaic was drawn on a dense surface.
+inline fs::path surfaceFileOf(const Project& project) {
+  return mosaicFileOf(project).replace_filename(kSurfaceFile);
+}
 /// That of one of `Results::kinds`. An empty kind gives the main one.
 fs::path mosaicFileOf(const Project& project, const Results& results, const std::string& kind);
 

@@ -13,7 +13,7 @@
 namespace triptych::app {
 
 // Dots are replaced, so that a name can neither clash with a result file nor lead out of the folder.
-std::string vehicleNameFor(const std::string& flight_name, const std::vector<std::string>& taken) {
+std::string VehicleNamer::take(const std::string& flight_name) {
   constexpr std::size_t kLongest = 100;  // Bytes.
   std::string stem(trimmed(flight_name));
   while (stem.size() > kLongest) {
@@ -28,15 +28,21 @@ std::string vehicleNameFor(const std::string& flight_name, const std::vector<std
       '-');
   stem.erase(0, stem.find_first_not_of("=+-@ "));  // It must not look like an option or a formula.
   if (stem.empty()) stem = "flight";
-  const auto is_taken = [&](const std::string& name) {
-    const auto folded = [](unsigned char c) { return std::tolower(c); };
-    return std::ranges::any_of(taken,
-                               [&](const auto& other) { return std::ranges::equal(name, other, {}, folded, folded); });
-  };
   stem.erase(stem.find_last_not_of(' ') + 1);
   std::string name = stem;
-  for (int number = 2; is_taken(name); ++number) name = fmt::format("{}-{}", stem, number);
+  int& number = last_numbers_.try_emplace(lowerCase(stem), 1).first->second;
+  while (!reserve(name)) name = fmt::format("{}-{}", stem, ++number);
   return name;
+}
+
+bool VehicleNamer::reserve(const std::string& name) {
+  return taken_.insert(lowerCase(name)).second;
+}
+
+std::string vehicleNameFor(const std::string& flight_name, const std::vector<std::string>& taken) {
+  VehicleNamer namer;
+  for (const std::string& name : taken) namer.reserve(name);
+  return namer.take(flight_name);
 }
 
 int vehicleNamed(const std::string& name, const std::vector<std::string>& names, const std::string& place) {

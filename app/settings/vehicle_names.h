@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -11,6 +13,18 @@ namespace triptych::app {
 
 /// A valid vehicle name made from a flight's name, numbered if need be to differ from all of `taken`, ignoring case.
 std::string vehicleNameFor(const std::string& flight_name, const std::vector<std::string>& taken);
+
+/// The same for many flights in turn, in a time that does not grow with the names that are taken.
+class VehicleNamer {
+ public:
+  std::string take(const std::string& flight_name);
+  /// Returns whether it was free.
+  bool reserve(const std::string& name);
+
+ private:
+  std::set<std::string> taken_;  ///< In small letters.
+  std::map<std::string, int> last_numbers_;
+};
 
 /// The index of `name` in `names`. Throws an `InputError` that names `place`.
 int vehicleNamed(const std::string& name, const std::vector<std::string>& names, const std::string& place);

@@ -11,6 +11,7 @@
 #include "nav/filter/trajectory.h"
 #include "nav/filter/update_record.h"
 #include "nav/sensors/camera.h"
+#include "terrain/surface/height_field.h"
 
 namespace triptych::app {
 
@@ -50,6 +51,8 @@ struct PairResult {
 struct Relief {
   int columns = 0;
   std::vector<Vector3d> points;
+  /// The dense surface, if the mosaic was drawn on one. It is stored as a file of its own.
+  std::shared_ptr<const terrain::HeightField> dense;
 };
 
 /// What a run has estimated. Poses and points are in `world`.

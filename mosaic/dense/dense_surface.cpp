@@ -4,13 +4,14 @@
 #include <set>
 
 #include <fmt/core.h>
-#include <gdal_priv.h>
 #include <opencv2/imgproc.hpp>
 
 #include "mosaic/checkpoints/packing.h"
 #include "mosaic/global/in_order.h"
 #include "mosaic/image/node_mesh.h"
 #include "terrain/reference/heights.h"
+#include "terrain/surface/bare_earth.h"
+#include "terrain/surface/fitted_surface.h"
 
 namespace triptych::mosaic {
 namespace {
@@ -38,8 +39,7 @@ DenseSurface::DenseSurface(const nav::WorldFrame& world, std::shared_ptr<const t
       ground_(std::move(ground)),
       frames_(std::move(frames)),
       plan_(std::move(plan)),
-      key_(keyOfPlan(plan_, frames_)),
-      store_(store.within(key_ + "-surface")) {
+      store_(store.within(keyOfPlan(plan_, frames_) + "-surface")) {
   constexpr int kReach = SurfaceTile::kReach;
   for (int pair = 0; pair < std::ssize(plan_.pairs); ++pair) {
     const cv::Rect cells = (plan_.pairs[pair].cells + cv::Size(2 * kReach, 2 * kReach) - cv::Point(kReach, kReach)) &
@@ -77,10 +77,46 @@ void DenseSurface::match(const Share& share, Progress& progress) const {
   });
 }
 
-double DenseSurface::finish(Progress& progress) const {
+std::shared_ptr<const HeightPatch> DenseSurface::patchOf(int pair) const {
+  return patches_.get(pair, [&] {
+    std::optional<std::string> bytes = store_.load(nameOfPair(pair));
+    if (!bytes)
+      throw Error("tile-lost", store_.folder().string(), "a finished part of the surface has been lost", "Run again");
+    return HeightPatch::unpacked(std::move(*bytes));
+  });
+}
+
+void DenseSurface::fitGround() {
+  constexpr double kMostSamples = 40000;
+  constexpr std::size_t kFewestSamples = 30;
+  const int stride =
+      std::max(16, cvCeil(std::sqrt(static_cast<double>(pairs_by_tile_.size()) * kSide * kSide / kMostSamples)));
+  std::vector<Vector3d> points;  // In the world frame, with their heights above the smooth ground.
+  if (!unpack(store_.load("samples"), points)) {
+    HeightSamples samples(stride);
+    for (int pair = 0; pair < std::ssize(plan_.pairs); ++pair) samples.add(*patchOf(pair));
+    for (const Vector3d& sample : samples.points()) {
+      nav::Geodetic place = grid().crs.toGeodetic(grid().toMap(sample.head<2>())).value();
+      place.height_m = sample.z() - ground_->heightAt(place).value();
+      points.push_back(world_.toWorld(place));
+    }
+    store_.save("samples", pack(points));
+  }
+  if (points.size() >= kFewestSamples)
+    correction_ = std::make_shared<terrain::FittedSurface>(world_, terrain::pointsOnBareEarth(world_, points),
+                                                           3 * stride * plan_.cell_m);
+}
+
+double DenseSurface::groundAt(const nav::Geodetic& place) const {
+  return ground_->heightAt(place).value() + (correction_ ? correction_->heightAt(place).value() : 0);
+}
+
+double DenseSurface::finish(Progress& progress) {
   double measured_m2 = 0;
-  if (unpack(store_.load("area"), measured_m2)) return measured_m2;
-  match({}, progress);
+  const bool is_done = unpack(store_.load("area"), measured_m2);
+  if (!is_done) match({}, progress);
+  fitGround();
+  if (is_done) return measured_m2;
   std::vector<Place> places;
   for (const auto& entry : pairs_by_tile_) places.push_back(entry.first);
   std::atomic<std::int64_t> cells = 0;
@@ -99,8 +135,7 @@ cv::Mat1f DenseSurface::groundOver(const cv::Rect& cells) const {
   cv::Mat1f heights(mesh.size);
   for (int node = 0; node < mesh.size.area(); ++node)
     heights(mesh.nodeOf(node)) = static_cast<float>(
-        ground_->heightAt(grid().crs.toGeodetic(grid().toMap(Vector2d(cells.x, cells.y) + mesh.pixelOf(node))).value())
-            .value());
+        groundAt(grid().crs.toGeodetic(grid().toMap(Vector2d(cells.x, cells.y) + mesh.pixelOf(node))).value()));
   return NodeMesh::spread(heights, {{}, cells.size()});
 }
 
@@ -109,14 +144,7 @@ SurfaceTile DenseSurface::fuse(const Place& place) const {
   const cv::Rect own(place.first * kSide, place.second * kSide, kSide, kSide);
   const cv::Rect cells(own.tl() - reach, own.br() + reach);
   std::vector<std::shared_ptr<const HeightPatch>> patches;
-  for (const int pair : pairs_by_tile_.at(place)) {
-    patches.push_back(patches_.get(pair, [&] {
-      std::optional<std::string> bytes = store_.load(nameOfPair(pair));
-      if (!bytes)
-        throw Error("tile-lost", store_.folder().string(), "a finished part of the surface has been lost", "Run again");
-      return HeightPatch::unpacked(std::move(*bytes));
-    }));
-  }
+  for (const int pair : pairs_by_tile_.at(place)) patches.push_back(patchOf(pair));
   const SurfaceTile wide = fuseHeights(cells, patches, groundOver(cells), plan_.cell_m);
   return {wide.heights(own - cells.tl()).clone(), wide.support(own - cells.tl()).clone()};
 }
@@ -161,8 +189,7 @@ SurfaceTile DenseSurface::over(const cv::Rect& cells, int stride) const {
 
 std::optional<double> DenseSurface::heightAt(const nav::Geodetic& place) const {
   const std::optional<Vector2d> cell = grid().pixelOf(place);
-  if (!cell || cell->minCoeff() < 0 || cell->x() > grid().width || cell->y() > grid().height)
-    return ground_->heightAt(place);
+  if (!cell || cell->minCoeff() < 0 || cell->x() > grid().width || cell->y() > grid().height) return groundAt(place);
   const Vector2d first = cell->array().floor();
   const Eigen::Vector2f part = (*cell - first).cast<float>();
   return heightBetween(Eigen::Array4f(over({cvRound(first.x()), cvRound(first.y()), 2, 2}).heights[0]), part.x(),
@@ -183,7 +210,7 @@ void DenseSurface::write(const std::filesystem::path& file, Progress& progress) 
   const int columns = (grid().width - 1) / kSide + 1;
   const int count = columns * ((grid().height - 1) / kSide + 1);
   terrain::Dataset dataset = terrain::createSurfaceFile(file, grid(), 2, terrain::HeightDatum::kEllipsoid);
-  dataset->GetRasterBand(2)->SetDescription("support");
+
   progress.begin("Saving the surface", count);
   for (int i = 0; i < count; ++i) {
     const Place place(i % columns, i / columns);
@@ -195,11 +222,8 @@ void DenseSurface::write(const std::filesystem::path& file, Progress& progress) 
     const double step_m = std::exp2(std::floor(std::log2(plan_.cell_m / 16)));
     std::array<cv::Mat1f, 2> bands{cv::Mat1f(cv::Mat1i(cv::Mat1f(tile->heights / step_m))) * step_m,
                                    cv::Mat1f(tile->support)};
-    for (int band = 0; band < 2; ++band) {
-      bands.at(band).setTo(NAN, ~(is_seen | (tile->support > 0)));
-      if (dataset->GetRasterBand(band + 1)->WriteBlock(place.first, place.second, bands.at(band).data) != CE_None)
-        throw terrain::writeError(file);
-    }
+    for (cv::Mat1f& band : bands) band.setTo(NAN, ~(is_seen | (tile->support > 0)));
+    terrain::writeSurfaceTile(*dataset, place.first, place.second, {bands[0][0], bands[1][0]});
   }
   terrain::finishWriting(std::move(dataset));
 }

@@ -32,14 +32,14 @@ class DenseSurface : public terrain::HeightField {
   /// Matches a share of the pairs. Throws `Cancelled` or `InputError`.
   void match(const Share& share, Progress& progress) const;
   /// Does all that is left to do, and returns the area that has been measured (m^2). Call it before the methods below.
-  double finish(Progress& progress) const;
+  double finish(Progress& progress);
 
   [[nodiscard]] std::optional<double> heightAt(const nav::Geodetic& place) const override;
   [[nodiscard]] double spacing() const override { return plan_.cell_m; }
   /// A step between two cells that is larger than this is a wall (m).
   [[nodiscard]] float wallHeight() const { return static_cast<float>(5 * plan_.cell_m); }
   [[nodiscard]] const terrain::MapGrid& grid() const { return plan_.grid; }
-  [[nodiscard]] const std::string& key() const { return key_; }
+
   /// Every `stride`th cell of an area, which may reach beyond the grid. `cells` counts in strides.
   [[nodiscard]] SurfaceTile over(const cv::Rect& cells, int stride = 1) const;
   /// Writes a GeoTIFF of the heights and their support, with no data beyond the frames. Throws `Error`.
@@ -51,14 +51,19 @@ class DenseSurface : public terrain::HeightField {
 
   [[nodiscard]] std::shared_ptr<const SurfaceTile> tileAt(const Place& place) const;
   [[nodiscard]] SurfaceTile fuse(const Place& place) const;
+  [[nodiscard]] std::shared_ptr<const HeightPatch> patchOf(int pair) const;
+  /// Bends the smooth ground to meet what has been measured, or a false cliff would stand where that ends.
+  void fitGround();
+  [[nodiscard]] double groundAt(const nav::Geodetic& place) const;
   [[nodiscard]] cv::Mat1f groundOver(const cv::Rect& cells) const;
   [[nodiscard]] cv::Mat1b seenIn(const Place& place) const;
 
   nav::WorldFrame world_;
   std::shared_ptr<const terrain::HeightField> ground_;
+  std::shared_ptr<const terrain::HeightField> correction_;  ///< To add to it.
   std::vector<PlacedFrame> frames_;
   StereoPlan plan_;
-  std::string key_;
+
   CheckpointStore store_;
   std::map<Place, std::vector<int>> pairs_by_tile_;
   std::vector<std::vector<cv::Point>> footprints_;  ///< In cells.

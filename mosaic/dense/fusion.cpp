@@ -8,12 +8,6 @@ namespace {
 
 constexpr int kFillReach = 32;  // Cells.
 
-struct Vote {
-  float height_m = 0;
-  float pixel_m = 0;  ///< Its precision.
-  bool is_rough = false;
-};
-
 struct Consensus {
   float height_m = 0;
   int fine_votes = 0;
@@ -24,14 +18,14 @@ struct Consensus {
 
 /// The weighted mean of the strongest group that agrees. Of equal groups it takes the lowest, as matching spreads a
 /// roof over the ground beside it.
-Consensus consensusOf(std::vector<Vote>& votes) {
+Consensus consensusOf(std::vector<HeightVote>& votes) {
   constexpr float kAgreement = 0.7F;  // Pixels of disparity, for each of two votes.
-  std::ranges::sort(votes, {}, &Vote::height_m);
+  std::ranges::sort(votes, {}, &HeightVote::height_m);
   Consensus best;
-  for (const Vote& middle : votes) {
+  for (const HeightVote& middle : votes) {
     Consensus group;
     float weights = 0;
-    for (const Vote& vote : votes) {
+    for (const HeightVote& vote : votes) {
       if (std::abs(vote.height_m - middle.height_m) > kAgreement * (vote.pixel_m + middle.pixel_m)) continue;
       ++(vote.is_rough ? group.rough_votes : group.fine_votes);
       group.height_m += vote.height_m / (vote.pixel_m * vote.pixel_m);
@@ -44,21 +38,25 @@ Consensus consensusOf(std::vector<Vote>& votes) {
   return best;
 }
 
+HeightVote voteOf(const HeightPatch& patch, std::int16_t steps, float ground_m) {
+  constexpr double kRoughPixels = 3;
+  const bool is_rough = steps % 2 != 0;
+  return {static_cast<float>(patch.middle_m + steps * patch.step_m - ground_m),
+          static_cast<float>(patch.pixel_m * (is_rough ? kRoughPixels : 1)), is_rough};
+}
+
 /// The heights are above `ground`, and NaN where they are unknown. `is_rough` is set where most of the votes are rough.
 SurfaceTile vote(const cv::Rect& cells, std::span<const std::shared_ptr<const HeightPatch>> patches,
                  const cv::Mat1f& ground, cv::Mat1b& is_rough) {
-  constexpr double kRoughPixels = 3;
   SurfaceTile tile{cv::Mat1f(cells.size(), NAN), cv::Mat1b(cells.size(), 0)};
-  std::vector<std::vector<Vote>> row(cells.width);
+  std::vector<std::vector<HeightVote>> row(cells.width);
   for (int y = 0; y < cells.height; ++y) {
     for (const auto& patch : patches) {
       const cv::Rect line = patch->cells & cv::Rect(cells.x, cells.y + y, cells.width, 1);
       for (int x = line.x; x < line.br().x; ++x) {
         if (const std::int16_t steps = patch->steps(line.y - patch->cells.y, x - patch->cells.x);
             steps != HeightPatch::kUnknown)
-          row[x - cells.x].push_back(
-              {static_cast<float>(patch->middle_m + steps * patch->step_m - ground(y, x - cells.x)),
-               static_cast<float>(patch->pixel_m * (steps % 2 != 0 ? kRoughPixels : 1)), steps % 2 != 0});
+          row[x - cells.x].push_back(voteOf(*patch, steps, ground(y, x - cells.x)));
       }
     }
     for (int x = 0; x < cells.width; ++x) {
@@ -152,6 +150,25 @@ void roundCrowns(cv::Mat1f& heights, const cv::Mat1b& is_rough) {
 }
 
 }  // namespace
+
+void HeightSamples::add(const HeightPatch& patch) {
+  for (int row = cvCeil(1.0 * patch.cells.y / stride_); row * stride_ < patch.cells.br().y; ++row) {
+    for (int column = cvCeil(1.0 * patch.cells.x / stride_); column * stride_ < patch.cells.br().x; ++column) {
+      if (const std::int16_t steps = patch.steps(stride_ * cv::Point(column, row) - patch.cells.tl());
+          steps != HeightPatch::kUnknown)
+        votes_[{column, row}].push_back(voteOf(patch, steps, 0));
+    }
+  }
+}
+
+std::vector<Vector3d> HeightSamples::points() const {
+  std::vector<Vector3d> points;
+  for (auto [node, votes] : votes_) {
+    if (const Consensus best = consensusOf(votes); 2 * best.fine_votes > std::ssize(votes))
+      points.emplace_back(stride_ * node.first, stride_ * node.second, best.height_m);
+  }
+  return points;
+}
 
 SurfaceTile fuseHeights(const cv::Rect& cells, std::span<const std::shared_ptr<const HeightPatch>> patches,
                         const cv::Mat1f& ground, double cell_m) {

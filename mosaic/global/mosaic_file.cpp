@@ -27,16 +27,17 @@ terrain::MapGrid gridOf(GDALDataset& dataset, const std::string& file) {
 }  // namespace
 
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
-                         Progress& progress) {
+                         Progress& progress, const std::string& compression) {
   const std::size_t threads = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
   terrain::markAsOurs(source);
-  terrain::finishWriting(
-      terrain::copyRaster(source, file, "COG",
-                          {"COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
-                           // A single band may hold frame numbers, which must not be averaged.
-                           source.GetRasterCount() == 1 ? "OVERVIEW_RESAMPLING=NEAREST" : "OVERVIEW_RESAMPLING=AVERAGE",
-                           "NUM_THREADS=" + std::to_string(threads)},
-                          stage, progress));
+  terrain::finishWriting(terrain::copyRaster(
+      source, file, "COG",
+      {"COMPRESS=" + (compression.empty() ? "DEFLATE" : compression), compression == "zstd" ? "LEVEL=9" : "LEVEL=1",
+       "QUALITY=90", "PREDICTOR=YES", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER",
+       // A single band may hold frame numbers, which must not be averaged.
+       source.GetRasterCount() == 1 ? "OVERVIEW_RESAMPLING=NEAREST" : "OVERVIEW_RESAMPLING=AVERAGE",
+       "NUM_THREADS=" + std::to_string(threads)},
+      stage, progress));
 }
 
 MosaicReader::MosaicReader(const std::filesystem::path& file)

@@ -9,9 +9,9 @@
 namespace triptych::mosaic {
 
 /// Copies a raster to a cloud-optimised GeoTIFF. It sets the Software tag on `source`, so pass a virtual raster and not
-/// a file. Throws `Cancelled` or `Error`.
+/// a file. `compression` is GDAL's name for one, or empty for a quick deflate. Throws `Cancelled` or `Error`.
 void writeCloudOptimised(GDALDataset& source, const std::filesystem::path& file, const std::string& stage,
-                         Progress& progress);
+                         Progress& progress, const std::string& compression = {});
 
 /// Reads any part of a mosaic at any scale, through its overviews. For one thread at a time.
 class MosaicReader {

@@ -40,8 +40,8 @@ std::string describe(const MatchOptions& options) {
 /// `find` is called only if the store lacks the matches.
 MatchedPair storedPair(FrameStore& store, const std::string& content_keys, const PairGeometry& geometry,
                        const std::function<Matches()>& find) {
-  const std::string key =
-      digest(content_keys + describe(geometry.first) + describe(geometry.second) + describe(geometry.guide));
+  const std::string key = digest(content_keys + describe(geometry.first) + describe(geometry.second) +
+                                 describe(geometry.guide) + (geometry.is_quick ? "quick" : ""));
   std::optional<Matches> matches = store.loadMatches(key);
   if (!matches) {
     matches = find();

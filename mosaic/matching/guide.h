@@ -15,6 +15,7 @@ struct PairGeometry {
   nav::Camera first;
   nav::Camera second;
   std::optional<Guide> guide;
+  bool is_quick = false;  ///< Whether only the largest features are compared, for a first placing.
 
   /// Needs a guide. Nothing for ground that the second camera faces away from.
   [[nodiscard]] std::optional<Vector2d> predict(const Vector2d& first_pixel) const;

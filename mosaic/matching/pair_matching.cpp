@@ -121,6 +121,18 @@ Matches matchOnce(const Features& first, const Features& second, const PairGeome
   return matches;
 }
 
+/// Large features are the ones most often found again. They stay in their order.
+Features largestOf(const Features& features) {
+  if (features.size() <= kQuickFeatures) return features;
+  std::vector<double> sizes;
+  for (const Feature& feature : features) sizes.push_back(feature.size);
+  const double least = nav::quantile(std::move(sizes), 1 - 1.0 * kQuickFeatures / static_cast<double>(features.size()));
+  Features largest;
+  std::ranges::copy_if(features, std::back_inserter(largest),
+                       [&](const Feature& feature) { return feature.size >= least; });
+  return largest;
+}
+
 Matches matchByVote(const Features& first, const Features& second, const PairGeometry& geometry,
                     const MatchOptions& options) {
   Matches matches;
@@ -145,6 +157,7 @@ Matches matchPair(const Features& first, const Features& second, const PairGeome
   constexpr std::size_t kMostFeatures = 1000;
   constexpr double kLenientRatio = 0.98;
   constexpr int kFewestLenient = 10;
+  if (geometry.is_quick) return matchOnce(largestOf(first), largestOf(second), geometry, options);
   Matches strict = matchOnce(first, second, geometry, options);
   if (!geometry.guide || second.size() > kMostFeatures || countInliers(strict) >= kAmple ||
       options.ratio >= kLenientRatio)

@@ -17,6 +17,8 @@ using Matches = std::vector<Match>;
 
 /// Fewer inliers than this could be chance, so a pair then has none.
 constexpr int kFewestInliers = 8;
+/// Of each frame, in a quick match.
+constexpr std::size_t kQuickFeatures = 2000;
 
 /// Matches descriptors and verifies them geometrically. Inliers move like their neighbours, and fit one essential
 /// matrix or one homography by RANSAC.

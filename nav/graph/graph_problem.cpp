@@ -7,6 +7,9 @@
 #include "nav/geometry/rotation.h"
 #include "nav/graph/telemetry_residuals.h"
 
+// It is null unless a library has brought OpenMP in.
+extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);  // NOLINT(readability-identifier-naming)
+
 namespace triptych::nav {
 namespace {
 
@@ -279,6 +282,8 @@ GraphProblem::Outcome GraphProblem::solve(const Progress& progress) {
   solver.parameter_tolerance = 1e-12;
   solver.initial_trust_region_radius = options_.trust;
   solver.num_threads = 1;  // More would make the result depend on their timing.
+  // CHOLMOD would start four threads of its own, which gain nothing here and spin between its calls.
+  if (omp_set_max_active_levels != nullptr) omp_set_max_active_levels(0);
   solver.logging_type = ceres::SILENT;
   solver.callbacks.push_back(&stopper);
   ceres::Solver::Summary summary;

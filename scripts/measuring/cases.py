@@ -4,7 +4,7 @@ In a step, paths begin with flights/, data/, cases/ or tools/ for the data folde
 scripts/ for the project, and work/ for the case's own folder. An aim on a list holds for each of its elements.
 """
 from measuring.case import Aim, Case, Step, at_least, at_most
-from measuring.steps.benches import first_mosaic, outages, panning, scan_motion, window
+from measuring.steps.benches import desk, first_mosaic, outages, panning, scan_motion, window
 from measuring.steps.colmap import colmap
 from measuring.steps.inputs import (coarse_basemap, flat_model, huge_model, late_frames, pulled_fixes, reversed_model,
                                     simulated)
@@ -16,6 +16,7 @@ from measuring.steps.scores import first_loop, follower_excess, mosaic_centre, s
 from measuring.steps.speed import against_flight, baselines, fleet, large_mosaic, two_threads
 from measuring.steps.studies import against_inertial, errors, follower_against_leader, study, sweep, update_costs
 from measuring.steps.suites import slurm_checks, test_suite
+from measuring.steps.surfaces import measured_cells, moved_truth, surface, surface_alone
 from measuring.steps.survey import frames_apart, from_survey
 from measuring.steps.trust import aligned_errors, error_of_fixes, over_rough_seeds, stated
 
@@ -39,7 +40,7 @@ LOOP_UNDOES_DRIFT = {"drift.before_loop_m": at_least(500), "drift.after_loop_m":
 HELD_BY_TERRAIN = {"filter.rms_ned_m": at_most(5), "filter.max_m": at_most(12), "filter.within_3_sigma": HONEST}
 RESPONSIVE = {"timed.run_stall_ms": at_most(100), "timed.cancel_s": at_most(1), "timed.preview_s": at_most(1),
               "timed.reopen_s": at_most(2)}
-AHEAD_OF_COLMAP = {"timed.faster": at_least(15), "timed.faster_with_mosaic": at_least(5),
+AHEAD_OF_COLMAP = {"timed.faster": at_least(20), "timed.faster_with_mosaic": at_least(3),
                    "matched_against_colmap": at_least(1), "timed.against_sift": at_most(2)}
 
 
@@ -123,6 +124,26 @@ CASES = [
     Case("ideal", "flights", [run("flights/ideal --aid none"), track("filter", "flights/ideal")],
          MODEST | {"filter.max_m": at_most(0.5)}),
 
+    Case("town", "surfaces",
+         [run("flights/town/photos"), run("flights/town/photos --no-mosaic", "cameras"),
+          score("mosaic", "ortho work/out/mosaic.tif flights/town/ortho.tif"), surface("flights/town/surface.tif"),
+          moved_truth("flights/town/ortho.tif", 0.5), ratio("timed.time_ratio", "timed.seconds", "timed.cameras.seconds")],
+         {"mosaic.found": at_least(0.98), "mosaic.distortion_p95_m": at_most(0.25), "surface.covered": at_least(0.95),
+          "surface.error_p50_m": at_most(0.1), "surface.error_p90_m": at_most(0.5), "timed.time_ratio": at_most(5),
+          "timed.gigabytes": at_most(1.5)}),
+    Case("tuniu", "surfaces", [run("data/tuniu/photos"), measured_cells("data/tuniu/dsm.tif")],
+         {"frames_matched": at_least(4), "measured.error_p50_m": at_most(0.5)}),
+    Case("surface-growth", "surfaces",
+         [*(simulated("tests/bench/survey_flight.yaml", seconds) for seconds in (60, 600)),
+          surface_alone("short", "work/flight-60"), surface_alone("long", "work/flight-600"),
+          ratio("timed.time_ratio", "timed.long.seconds", "timed.short.seconds"),
+          ratio("timed.memory_ratio", "timed.long.gigabytes", "timed.short.gigabytes")],
+         {"timed.time_ratio": at_most(12), "timed.memory_ratio": at_most(2)}),
+
+    Case("desk", "window", [desk(LOOP, "4,8,212")],
+         {"keyframes.within_ce90": Aim(0.8, 0.98), "between.within_ce90": Aim(0.8, 0.98), "changes.found": at_least(9),
+          "changes.false": at_most(2), "mark.mended_m": at_most(30), "timed.played": at_least(0.98),
+          "timed.step_ms": at_most(100), "timed.pan_ms": at_most(40)}),
     Case("window-loop", "window", [window(LOOP, "4,8,212")], RESPONSIVE),
     Case("window-brighton", "window", [window(BRIGHTON, "6,7,17")], RESPONSIVE),
 

@@ -67,8 +67,16 @@ Dataset createSurfaceFile(const std::filesystem::path& file, const MapGrid& grid
   Dataset dataset = createTiled(file, grid, bands, GDT_Float32, 512, options);
   for (int band = 1; band <= bands; ++band) dataset->GetRasterBand(band)->SetNoDataValue(NAN);
   dataset->GetRasterBand(1)->SetUnitType("m");
+  if (bands > 1) dataset->GetRasterBand(2)->SetDescription("support");
   dataset->SetMetadataItem(kDatumItem, datum.name.c_str());
   return dataset;
+}
+
+void writeSurfaceTile(GDALDataset& dataset, int column, int row, const std::array<float*, 2>& bands) {
+  for (int band = 0; band < dataset.GetRasterCount(); ++band) {
+    if (dataset.GetRasterBand(band + 1)->WriteBlock(column, row, bands.at(band)) != CE_None)
+      throw writeError(dataset.GetDescription());
+  }
 }
 
 void finishWriting(Dataset dataset) {

@@ -42,9 +42,12 @@ void markAsOurs(GDALDataset& dataset);
 Dataset createGeoTiff(const std::filesystem::path& file, const MapGrid& grid, Bands bands, int tile_size);
 /// Closes a dataset, and throws `Error` if any of it could not be written.
 void finishWriting(Dataset dataset);
-/// An empty GeoTIFF of float bands in tiles of 512, with NaN for no data. The first is heights in metres. Throws
-/// `Error`.
+/// An empty GeoTIFF of float bands in tiles of 512, with NaN for no data. The first is heights in metres, and any
+/// second is how many pairs of frames support each. Throws `Error`.
 Dataset createSurfaceFile(const std::filesystem::path& file, const MapGrid& grid, int bands, const HeightDatum& datum);
+
+/// One whole tile of each of its bands. Throws `Error`.
+void writeSurfaceTile(GDALDataset& dataset, int column, int row, const std::array<float*, 2>& bands);
 
 /// Writes heights in metres, row by row, and states their datum if one is given.
 void writeHeights(const std::filesystem::path& file, const MapGrid& grid, std::span<const float> heights,

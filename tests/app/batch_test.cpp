@@ -51,7 +51,7 @@ class BatchTest : public QObject {
     qputenv("PATH", QByteArray((scratch_ / "bin").c_str()) + ':' + path);
     writeFile(list_, "day 1\n'day 1' --aid gnss\n'day 1' --aid none\n");
     triptych(
-        {"batch", list_, "--out", scratch_ / "queued", "--slurm", "--sbatch=-Mother", "--jobs", "5", "--split", "800"});
+        {"batch", list_, "--out", scratch_ / "queued", "--slurm", "--sbatch=-Mother", "--jobs", "5", "--split", "530"});
     qputenv("PATH", path);
     int limited = 0;
     int lanes = 0;
@@ -62,7 +62,7 @@ class BatchTest : public QObject {
       if (call.contains("--array=") && !call.contains("%5 ")) ++limited;
     }
     QCOMPARE_GE(limited, 6);
-    QCOMPARE(lanes, 5 * 5);  // Five stages.
+    QCOMPARE(lanes, 7 * 5);  // Seven stages.
   }
 
   void aFailedTaskIsNamedAndRetriedAlone() {

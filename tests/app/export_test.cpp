@@ -195,7 +195,8 @@ class ExportTest : public QObject {
 
     for (const ExportFormat& format : exportFormats()) {
       const std::string name = format.name;
-      if (name == "temporary-mosaics" || name == "gcp") continue;  // This flight has none.
+      if (std::set<std::string>{"temporary-mosaics", "gcp", "marks", "chip", "clip"}.contains(name))
+        continue;  // This flight has none.
       const rlimit tight{name == "calibration" ? 100U : 1200U, typical.rlim_max};
       const fs::path folder = scratch_ / "full" / format.name;
       const fs::path old = folder / (*format.extension == '\0' ? "images.txt" : std::string("old") + format.extension);

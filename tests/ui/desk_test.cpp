@@ -118,6 +118,23 @@ class DeskTest : public QObject {
     QCOMPARE(QGuiApplication::clipboard()->text(), mgrs);
   }
 
+  void aLineHasAProfileAndAnAreaTakesTheCursorsFrame() {
+    user_->press("Ctrl+0");
+    user_->selection().setFrame(5);
+    std::vector<nav::Geodetic> corners;
+    for (const Vector2d& pixel : {Vector2d(40, 40), Vector2d(360, 40), Vector2d(200, 260)})
+      corners.push_back(test::truePin(test::smallFlight(), 5, pixel).place);
+    for (const char* keys : {"Ctrl+M", "Ctrl+Shift+B"}) {
+      user_->press(keys);
+      for (const nav::Geodetic& corner : corners) user_->clickMap(corner);
+      user_->press("Return");
+      if (user_->selection().tool() == Tool::kMeasure)
+        QCOMPARE_LT(std::abs(user_->window().map().profile().back().y() - corners.back().height_m), 2.0);
+    }
+    QCOMPARE(user_->document().options().mosaic.chosen.at(0).frame, 5);
+    user_->press("Ctrl+Z");
+  }
+
   void plotsHoldTheirPeaks() {
     user_->choose("Quantity", "Attitude");
     user_->choose("What to plot of it", "Value");

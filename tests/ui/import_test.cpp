@@ -35,7 +35,9 @@ class ImportTest : public QObject {
       user.selection().setFrame(frame);
       user.settle();
       QVERIFY(user.part<VideoView>().isVisible() && !user.selection().frame()->footprint.empty());
-      QCOMPARE_LT(std::abs(user.part<VideoView>().picture().moment.t - user.flight().start_t - frame / 0.6), 0.01);
+      QCOMPARE_LT(
+          std::abs(user.part<VideoView>().picture().moment.t - user.flight().recording->video->start_t - frame / 0.6),
+          0.01);
     }
   }
 

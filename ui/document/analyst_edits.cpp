@@ -200,6 +200,12 @@ void deleteAnnotation(Document& document, int index) {
   });
 }
 
+void fillFrom(Document& document, int frame, const std::vector<nav::Geodetic>& corners) {
+  document.edit(QString("Fill an area from frame %1").arg(frame), [&](app::Project& project) {
+    project.settings.chosen_areas.push_back(std::to_string(frame) + "@" + app::toText(corners));
+  });
+}
+
 void setStart(Document& document, const nav::Geodetic& place) {
   document.edit("Set the start",
                 [&](app::Project& project) { project.settings.start = app::toText(std::vector{place}); });

@@ -40,6 +40,8 @@ void changeAnnotation(Document& document, int index, const std::function<void(ap
                       const QString& merge_key = {});
 void deleteAnnotation(Document& document, int index);
 
+/// Has a polygon of the mosaic drawn from one frame.
+void fillFrom(Document& document, int frame, const std::vector<nav::Geodetic>& corners);
 void setStart(Document& document, const nav::Geodetic& place);
 
 /// With no corners, the mosaic has no limit.

@@ -7,7 +7,7 @@
 namespace triptych::ui {
 
 /// What a click on the map or in a frame does. `kMarkAgain` marks the chosen mark's corners in another frame.
-enum class Tool { kPick, kMeasure, kMark, kMarkAgain, kBoundary, kStart };
+enum class Tool { kPick, kMeasure, kMark, kMarkAgain, kBoundary, kFillFrom, kStart };
 
 /// The time cursor and what is picked, which every view shares.
 class Selection : public QObject {

@@ -51,7 +51,7 @@ ExportDialog::ExportDialog(Session& session, const std::vector<nav::Geodetic>& m
   form_->setRowVisible(kind_, kind_->count() > 0);
   heights_ = addField("Heights above", "--heights",
                       "as the format has them; or ellipsoid, egm96, egm2008, geoid or an EPSG code");
-  addMarkAndSpan();
+  addOwnRows();
   for_each_->setObjectName("For each vehicle");
   form_->addRow("", for_each_);
   form_->setRowVisible(for_each_, session.document().project().isGroup());
@@ -90,11 +90,16 @@ QLineEdit* ExportDialog::addField(const QString& label, const char* option, cons
   return field;
 }
 
-void ExportDialog::addMarkAndSpan() {
+void ExportDialog::addOwnRows() {
   mark_ = new QComboBox;
   mark_->setObjectName("--name");
   for (const app::Annotation& mark : session_.document().options().annotations) mark_->addItem(toQt(mark.name));
   form_->addRow("Mark", mark_);
+  compression_ = new QComboBox;
+  compression_->setObjectName("--compression");
+  compression_->setToolTip("jpeg and webp make a far smaller file, and lose a little");
+  for (const char* name : app::kCompressions) compression_->addItem(name);
+  form_->addRow("Compression", compression_);
   span_ = addField("Span", "--span", "the whole video; or seconds, such as 10:25");
 }
 
@@ -119,9 +124,11 @@ app::ExportRequest ExportDialog::request() const {
   app::ExportRequest request{format().name, toPath(file_->text().trimmed())};
   if (format().takesRegion()) {
     request.region = region_->text().trimmed().toStdString();
-    request.gsd_m = typedNumber(gsd_->text(), "--gsd");
+
     request.kind = kind_->currentText().toStdString();
   }
+  if (format().takesGsd()) request.gsd_m = typedNumber(gsd_->text(), "--gsd");
+  if (format().takesCompression()) request.compression = compression_->currentText().toStdString();
   if (format().takes_heights) request.heights = heights_->text().trimmed().toStdString();
   if (format().takesCrs()) request.crs = crs_->text().trimmed().toStdString();
   if (format().takesTrack()) request.track = track_->currentText().toStdString();
@@ -136,11 +143,12 @@ bool ExportDialog::isForEach() const {
 
 void ExportDialog::showFormat() {
   for_each_->setEnabled(app::isOfOneVehicle(format().name));
+  form_->setRowVisible(compression_, format().takesCompression());
   form_->setRowVisible(mark_, format().source == app::ExportFormat::Source::kChip);
   form_->setRowVisible(span_, format().source == app::ExportFormat::Source::kClip);
   const std::array<std::pair<QWidget*, bool>, 7> fields{{{regions_, format().takesRegion()},
                                                          {region_, format().takesRegion()},
-                                                         {gsd_, format().takesRegion()},
+                                                         {gsd_, format().takesGsd()},
                                                          {crs_, format().takesCrs()},
                                                          {track_, format().takesTrack()},
                                                          {kind_, format().takesRegion()},

@@ -25,7 +25,8 @@ class ExportDialog : public QDialog {
 
  private:
   QLineEdit* addField(const QString& label, const char* option, const QString& placeholder);
-  void addMarkAndSpan();
+  /// Those that show for one format alone.
+  void addOwnRows();
   void addRegionChoice(const std::vector<nav::Geodetic>& map_region);
   [[nodiscard]] const app::ExportFormat& format() const;
   /// Throws `InputError`.
@@ -42,6 +43,7 @@ class ExportDialog : public QDialog {
   QComboBox* track_;
   QComboBox* kind_;
   QComboBox* mark_ = nullptr;
+  QComboBox* compression_ = nullptr;
   QLineEdit* span_ = nullptr;
   QLineEdit* heights_ = nullptr;
   QCheckBox* for_each_;

@@ -98,7 +98,9 @@ QString LayersPanel::nameOf(Layer layer) const {
     case Layer::kLinks:
       return flight.group != nullptr && !flight.group->links.empty() ? "Links" : "";
     case Layer::kBoundary:
-      return document_.project().settings.boundary.empty() ? "" : "Boundary";
+      return !document_.project().settings.boundary.empty()      ? "Boundary"
+             : document_.project().settings.chosen_areas.empty() ? ""
+                                                                 : "Filled areas";
     case Layer::kOwnRasters:
       return document_.checkup().own_rasters ? "Own rasters" : "";
     case Layer::kOwnVectors:

@@ -4,6 +4,7 @@
 #include "ui/document/analyst_edits.h"
 #include "ui/map/group_overlay.h"
 #include "ui/map/layers_panel.h"
+#include "ui/map/mark_painting.h"
 #include "ui/map/own_overlay.h"
 #include "ui/style/painting.h"
 #include "ui/style/residual_colours.h"
@@ -211,6 +212,9 @@ void MapOverlay::paintGroundPoints(Canvas& canvas) const {
 }
 
 void MapOverlay::paintBoundary(Canvas& canvas) const {
+  for (const auto& [frame, corners] : document_.options().mosaic.chosen)
+    paintShape(canvas.painter, canvas.polygonOf(corners), true, QPen(colours::kLabel, 1, Qt::DotLine),
+               QString("From frame %1").arg(frame));
   QPolygonF outline;
   for (const nav::Geodetic& corner : document_.options().mosaic.boundary)
     outline << planPoint(canvas.flight.solution().world, corner);

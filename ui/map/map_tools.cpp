@@ -2,6 +2,7 @@
 
 #include "ui/document/analyst_edits.h"
 #include "ui/document/unless_unreadable.h"
+#include "ui/map/height_profile.h"
 #include "ui/map/mark_painting.h"
 
 namespace triptych::ui {
@@ -18,7 +19,7 @@ std::optional<app::GroundPoint> MapTools::groundAt(const QPointF& screen) const 
 
 bool MapTools::isDrawing() const {
   return selection_.tool() == Tool::kMeasure || selection_.tool() == Tool::kMark ||
-         selection_.tool() == Tool::kBoundary;
+         selection_.tool() == Tool::kBoundary || selection_.tool() == Tool::kFillFrom;
 }
 
 void MapTools::click(const QPointF& screen) {
@@ -35,10 +36,14 @@ void MapTools::finish(bool is_closed) {
   std::vector<nav::Geodetic> corners;
   for (const Sketch::Corner& corner : sketch_.corners)
     corners.push_back(placeAt(document_.flight().solution().world, corner.plan));
+  profile_ = sketch_.is_finished ? profileAlong(document_.flight(), sketch_.outline()) : QPolygonF();
   if (selection_.tool() == Tool::kMark && !corners.empty()) {
     selection_.setNewMark(addAnnotation(document_, {.shape = shapeOf(corners.size(), is_closed), .places = corners}));
   } else if (selection_.tool() == Tool::kBoundary && sketch_.area()) {
     setBoundary(document_, corners);
+    selection_.setTool(Tool::kPick);
+  } else if (selection_.tool() == Tool::kFillFrom && sketch_.area() && selection_.frame() != nullptr) {
+    fillFrom(document_, selection_.frameNumber(), corners);
     selection_.setTool(Tool::kPick);
   }
 }
@@ -65,6 +70,7 @@ void MapTools::paint(QPainter& painter, const QPointF& pointer) const {
     shown.corners.push_back({view_.toPlan(pointer), shown.corners.back().looseness});
   paintSketch(painter, view_.screenFromPlan().map(shown.outline()), selection_.tool() != Tool::kMark && shown.area(),
               shown.description());
+  if (selection_.tool() == Tool::kMeasure && sketch_.is_finished) paintProfile(painter, profile_);
 }
 
 }  // namespace triptych::ui

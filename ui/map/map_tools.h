@@ -14,6 +14,7 @@ class MapTools {
       : document_(document), selection_(selection), view_(view) {}
 
   [[nodiscard]] const Sketch& sketch() const { return sketch_; }
+  [[nodiscard]] const QPolygonF& profile() const { return profile_; }
   /// Whether the tool takes corners.
   [[nodiscard]] bool isDrawing() const;
   void clear() { sketch_ = {}; }
@@ -31,6 +32,7 @@ class MapTools {
   Selection& selection_;
   const Viewport& view_;
   Sketch sketch_;
+  QPolygonF profile_;  ///< Of a finished measurement.
 };
 
 /// The point at a place, by the results or else by the telemetry. Nothing where the ground is unknown.

@@ -71,6 +71,8 @@ void MapView::makeActions() {
   addTool(Tool::kMeasure, "Measure", "Ctrl+M", "Measure a distance or an area");
   addTool(Tool::kMark, "Mark", "Ctrl+K", "Mark and name a point, a line or an area, on the map or in a frame");
   addTool(Tool::kBoundary, "Boundary", "Ctrl+B", "Draw the polygon that limits the mosaic");
+  addTool(Tool::kFillFrom, "Fill", "Ctrl+Shift+B", "Draw an area of the mosaic that is to come from the cursor's frame")
+      ->setText("Fill from this frame");
   addTool(Tool::kStart, "Start", "Ctrl+Shift+P", "Click roughly where the flight starts, for want of GNSS")
       ->setText("Start here");
   explain(addAction(icon("fit"), "Fit", QKeySequence("Ctrl+0"), this, &MapView::fitNext),
@@ -147,7 +149,8 @@ void MapView::showGround() {
   key += QString("%1%2%3").arg(bool(checkup.terrain)).arg(bool(checkup.basemap)).arg(checkup.terrain_sigma_m);
   if (std::exchange(ground_key_, key) == key) return;
   const app::Solution& solution = document_.flight().solution();
-  const auto ground = checkup.terrain ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
+  const auto ground =
+      checkup.terrain && !solution.relief.dense ? checkup.terrain : std::make_shared<app::ReliefSurface>(solution);
   rasters_.at(Layer::kTerrain).setSource(shadedTiles(ground, solution.world));
   rasters_.at(Layer::kFixable).setSource(fixableTiles(checkup.terrain, checkup.terrain_sigma_m, solution.world));
   rasters_.at(Layer::kBasemap).setSource(mapTiles(checkup.basemap, basemapWorld()));

@@ -17,6 +17,7 @@ class MapView : public QWidget {
 
   [[nodiscard]] const Viewport& viewport() const { return view_; }
   [[nodiscard]] const Sketch& sketch() const { return tools_.sketch(); }
+  [[nodiscard]] const QPolygonF& profile() const { return tools_.profile(); }
   /// Two opposite corners of what is in view.
   [[nodiscard]] std::vector<nav::Geodetic> region() const;
   void setShowsTriplet(bool shows);

@@ -113,6 +113,10 @@ void Commands::makeEditMenu() {
   switch_frame_->setCheckable(true);
   for_flights_ << add(edit, "", "Boundary from a fi&le…", "", "Limit the mosaic to the polygon of a vector file",
                       [this] { loadBoundary(); });
+  clear_areas_ = add(edit, "", "Clear the filled a&reas", "", "Let the seams choose every area's frame again", [this] {
+    session_.document().edit("Clear the filled areas",
+                             [](app::Project& project) { project.settings.chosen_areas.clear(); });
+  });
   clear_boundary_ = add(edit, "", "Clear the &boundary", "", "Let the mosaic cover all that the frames show",
                         [this] { setBoundary(session_.document(), {}); });
 }
@@ -247,6 +251,7 @@ void Commands::enable() {
   redo_->setText(history.canRedo() ? "&Redo: " + history.redoText() : "&Redo");
   switch_frame_->setEnabled(shows_flight && frame >= 0);
   switch_frame_->setChecked(!document.options().frames_off.contains(frame));
+  clear_areas_->setEnabled(!document.project().settings.chosen_areas.empty());
   clear_boundary_->setEnabled(!document.project().settings.boundary.empty());
   panels_->setEnabled(shows_flight);
   for (QAction* action : window_.map().actions() + window_.timeBar().commands() + for_flights_)

@@ -50,6 +50,7 @@ class Commands : public QObject {
   QAction* undo_ = nullptr;
   QAction* redo_ = nullptr;
   QAction* switch_frame_ = nullptr;
+  QAction* clear_areas_ = nullptr;
   QAction* clear_boundary_ = nullptr;
   QAction* run_ = nullptr;
   QAction* cancel_ = nullptr;

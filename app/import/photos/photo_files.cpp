@@ -5,8 +5,10 @@
 #include <map>
 #include <set>
 
+#include "app/files/file_digest.h"
 #include "app/files/folder_walk.h"
 #include "app/project/project_files.h"
+#include "mosaic/checkpoints/checkpoint_store.h"
 #include "mosaic/image/frame_mask.h"
 #include "mosaic/image/raw_photo.h"
 #include "terrain/raster/own_rasters.h"
@@ -53,13 +55,17 @@ std::vector<fs::path> findPhotos(const fs::path& folder) {
 void dropCopies(std::vector<fs::path>& files, const fs::path& folder, Findings& findings, Account& account) {
   std::vector<fs::path> shortest_first = files;
   std::ranges::stable_sort(shortest_first, {}, [](const fs::path& file) { return file.native().size(); });
-  std::map<std::uintmax_t, std::vector<fs::path>> originals;
+  std::map<std::uintmax_t, int> sizes;
+  for (const fs::path& file : files) ++sizes[fs::file_size(file)];
+  // Uncompressed photos all have one size, but seldom one beginning.
+  std::map<std::pair<std::uintmax_t, std::string>, std::vector<fs::path>> originals;
   std::vector<std::string> copies;
   for (const fs::path& file : shortest_first) {
     const std::uintmax_t size = fs::file_size(file);
-    if (size == 0 ||
-        std::ranges::none_of(originals[size], [&](const fs::path& other) { return haveSameBytes(file, other); })) {
-      originals[size].push_back(file);
+    if (size == 0 || sizes.at(size) == 1) continue;
+    std::vector<fs::path>& alike = originals[{size, mosaic::digestOf(openingOf(file, 1U << 18U))}];
+    if (std::ranges::none_of(alike, [&](const fs::path& other) { return haveSameBytes(file, other); })) {
+      alike.push_back(file);
       continue;
     }
     copies.push_back(file.lexically_relative(folder));

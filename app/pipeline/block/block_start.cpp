@@ -9,6 +9,9 @@
 namespace triptych::app {
 namespace {
 
+/// A point costs the square of the frames that see it, so longer tracks are split.
+constexpr std::size_t kLongestTiePoint = 24;
+
 /// The pairs with enough inliers, the strongest first.
 class StrongPairs {
  public:
@@ -31,7 +34,7 @@ class StrongPairs {
       }
       const ViewOfFrame view_of = [](int frame) { return frame; };
       std::vector<nav::TiePoint> tracks;
-      for (const auto& [id, track] : builder.tracks()) addTiePoints(track, view_of, track.size(), tracks);
+      for (const auto& [id, track] : builder.tracks()) addTiePoints(track, view_of, kLongestTiePoint, tracks);
       return tracks;
     };
   }
@@ -54,7 +57,7 @@ bool movesFar(const std::vector<BlockLoop>& loops, const nav::TelemetryBlock& sc
 BlockStart::BlockStart(const Job& job, std::vector<int> usable)
     : job_(job), usable_(std::move(usable)), scene_(blockFromTelemetry(job.flight, job.plan)) {
   if (!job.plan.followsFrames()) return;
-  match("Matching neighbours", pairsByTelemetry(scene_.block, usable_, job.plan.settings.neighbours));
+  matchNeighbours();
   job.progress.begin("Placing frames", 1);
   const StrongPairs strong(pairs_, job.plan.settings.pair_inliers);
   const nav::StartSearch search = nav::reconstructBest(scene_, strong.inliers(), strong.chainer(), job.progress);
@@ -62,6 +65,32 @@ BlockStart::BlockStart(const Job& job, std::vector<int> usable)
   noteStart(job, scene_, search, mounting);
   nav::settle(scene_);
   showLive(job, scene_.world, scene_.block);
+}
+
+// With no guide every feature is set against every other, so that is done in full only where a quick match has left a
+// frame weakly tied, or the sequence broken.
+void BlockStart::matchNeighbours() {
+  constexpr int kAmpleInliers = 40;
+  constexpr int kAmplePairs = 3;
+  std::vector<PairRequest> requests = pairsByTelemetry(scene_.block, usable_, job_.plan.settings.neighbours);
+  const auto hasMany = [&](int frame) { return job_.library.features(frame)->size() > mosaic::kQuickFeatures; };
+  const bool is_quick = !usable_.empty() && hasMany(usable_[usable_.size() / 2]);
+  for (PairRequest& request : requests) request.geometry.is_quick = is_quick;
+  match("Matching neighbours", requests);
+  if (!is_quick) return;
+  const auto isAmple = [&](const PairRequest& request) {
+    return mosaic::countInliers(pairs_.at({request.first, request.second}).matches) >= kAmpleInliers;
+  };
+  std::vector<int> ties(scene_.block.views.size());
+  for (PairRequest& request : requests) {
+    request.geometry.is_quick = false;
+    for (const int frame : {request.first, request.second}) ties[frame] += int{isAmple(request)};
+  }
+  std::erase_if(requests, [&](const PairRequest& request) {
+    return isAmple(request) ||
+           (request.second != request.first + 1 && std::min(ties[request.first], ties[request.second]) >= kAmplePairs);
+  });
+  match("Matching weak neighbours", requests);
 }
 
 /// Of two attempts at one pair, the better is kept.

@@ -22,6 +22,7 @@ class BlockStart {
   [[nodiscard]] const std::vector<BlockLoop>& loops() const { return loops_; }
 
  private:
+  void matchNeighbours();
   void match(const char* stage, const std::vector<PairRequest>& requests);
   [[nodiscard]] std::vector<PairRequest> overlapping() const;
   std::vector<nav::TiePoint> place();

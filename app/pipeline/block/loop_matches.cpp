@@ -46,6 +46,9 @@ class LoopMatches : public nav::BlockMatches {
     for (const mosaic::MatchedPair& pair : pairsOf(frames)) pairs_[{pair.first, pair.second}] = pair;
   }
 
+  /// Whether the frames that are asked for next have been named by the analyst, and so deserve every effort.
+  void setNamed(bool is_named) { is_named_ = is_named; }
+
  private:
   /// Where both positions are measured, a pair that failed with their guidance would fail without it too.
   [[nodiscard]] mosaic::MatchedPair pairOf(int earlier, int later) const {
@@ -53,7 +56,13 @@ class LoopMatches : public nav::BlockMatches {
         block_.views[earlier].position_prior.is_measured && block_.views[later].position_prior.is_measured;
     if (pairs_.contains({earlier, later}) && (was_guided || areJoined(earlier, later)))
       return pairs_.at({earlier, later});
-    return job_.library.match(earlier, later, {cameraOf(earlier), cameraOf(later)});
+    const mosaic::PairGeometry geometry{cameraOf(earlier), cameraOf(later)};
+    if (was_guided && !is_named_ && job_.library.features(later)->size() > mosaic::kQuickFeatures) {
+      // Most frames that only look alike fail at once.
+      mosaic::MatchedPair quick = job_.library.match(earlier, later, {geometry.first, geometry.second, {}, true});
+      if (mosaic::countInliers(quick.matches) == 0) return quick;
+    }
+    return job_.library.match(earlier, later, geometry);
   }
 
   [[nodiscard]] TripletPairs pairsOf(const nav::Triplet& frames) const {
@@ -66,6 +75,7 @@ class LoopMatches : public nav::BlockMatches {
   const nav::Block& block_;
   BlockPairs& pairs_;
   mosaic::PlaceIndex places_;
+  bool is_named_ = true;
 };
 
 }  // namespace
@@ -77,6 +87,7 @@ std::vector<BlockLoop> findLoops(const Job& job, const nav::TelemetryBlock& scen
   std::vector<BlockLoop> loops;
   for (const nav::Triplet& frames : named) loops.push_back({closer.tryNamed(frames), true});
   if (!job.plan.uses(Aid::kLoop)) return loops;
+  matches.setNamed(false);
   job.progress.begin("Closing loops", usable.size());
   for (const int frame : usable) {
     for (nav::UpdateRecord& record : closer.update(frame)) loops.push_back({std::move(record)});

@@ -51,7 +51,13 @@ TRIPTYCH_PACK(app::Refinement, method, keyframes, calibration, gnss_faults, drop
 TRIPTYCH_PACK(app::FrameResult, name, file, t, camera, status, note, world_from_camera, covariance, tie_points,
               footprint, shutter, samples)
 TRIPTYCH_PACK(app::PairResult, first, second, inliers, key)
-TRIPTYCH_PACK(app::Relief, columns, points)
+
+// Navigation is saved before there is a dense surface.
+template <typename Archive>
+void serialize(Archive& archive, app::Relief& relief) {
+  archive(relief.columns, relief.points);
+}
+
 TRIPTYCH_PACK(app::FlightClock, start_t, utc_at_zero)
 TRIPTYCH_PACK(app::Solution, world, best, filtered, inertial, updates, frames, pairs, tie_points, reprojection_rms_px,
               relief, temporary_mosaics, traffic, refinement, clock)

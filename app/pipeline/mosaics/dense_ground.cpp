@@ -34,8 +34,7 @@ double sigmaOfSurface(const Solution& solution, const mosaic::DenseSurface& surf
 
 }  // namespace
 
-std::shared_ptr<const mosaic::DenseSurface> planDenseSurface(LaidFrames& laid,
-                                                             const mosaic::CheckpointStore& checkpoints) {
+std::shared_ptr<mosaic::DenseSurface> planDenseSurface(LaidFrames& laid, const mosaic::CheckpointStore& checkpoints) {
   constexpr double kCoarsestOverModel = 0.5;  // m. Coarser cells show no house, and so add little to a terrain model.
   const Plan& plan = laid.run->plan();
   const std::string& wanted = plan.settings.surface;
@@ -56,7 +55,7 @@ std::shared_ptr<const mosaic::DenseSurface> planDenseSurface(LaidFrames& laid,
   return nullptr;
 }
 
-bool layOnDenseSurface(LaidFrames& laid, const std::shared_ptr<const mosaic::DenseSurface>& surface) {
+bool layOnDenseSurface(LaidFrames& laid, const std::shared_ptr<mosaic::DenseSurface>& surface) {
   constexpr double kFewestCells = 5000;
   constexpr int kReliefCells = 360;
   const double measured_m2 = surface->finish(laid.run->job().progress);
@@ -78,6 +77,7 @@ bool layOnDenseSurface(LaidFrames& laid, const std::shared_ptr<const mosaic::Den
     Results& results = run->results();
     results.ground = laid.ground.description;
     results.solution.relief = relief;
+    results.solution.relief.dense = surface;
     const nav::Pose from_first = results.solution.world.from(laid.world());
     for (Vector3d& point : results.solution.relief.points) point = from_first * point;
   }

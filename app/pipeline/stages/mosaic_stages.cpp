@@ -39,7 +39,7 @@ void layGround(Work& work) {
 
 void measureSurface(Work& work) {
   for (LaidFrames& laid : work.mosaics) {
-    const std::shared_ptr<const mosaic::DenseSurface> surface = planDenseSurface(laid, work.checkpoints->mosaics());
+    const std::shared_ptr<mosaic::DenseSurface> surface = planDenseSurface(laid, work.checkpoints->mosaics());
     if (!surface) continue;
     if (work.part && work.part->stage == JobPart::Stage::kSurface) {
       surface->match(work.part->share, work.progress);

@@ -24,6 +24,7 @@ void stageResults(Work& work) {
     shortener.applyTo(run.results());
     run.stage(top);
     work.results.push_back(run.results());
+    work.results.back().solution.relief.dense.reset();  // It reads checkpoints, which are about to be cleared.
   }
   if (project.isGroup())
     writeGroupResults(top, work.results,

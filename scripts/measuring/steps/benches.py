@@ -73,3 +73,21 @@ def outages(space: Workspace, log: str) -> Figures:
         filtered, smoothed = numbers(printed, f"Height, {name}:# m filtered,# m smoothed")[0]
         figures |= prefixed(f"height.{name}", {"filter_m": filtered, "best_m": smoothed})
     return figures
+
+
+@step("bin/triptych-desk-bench")
+def desk(space: Workspace, flight: str, triplet: str) -> Figures:
+    def bench(arguments: str) -> str:
+        return space.call(f"{ON_A_SCREEN} bin/triptych-desk-bench {arguments}")
+
+    key, keys, between, betweens, _ = numbers(
+        bench("clicks"), "Within CE90:# of# in keyframes,# of# between them;# m")[0]
+    found, false = zip(*numbers(bench("changes"), "Found# of 10, with# false"))
+    drifted, mended = (off for off, in numbers(bench(f"mark {flight} {triplet}"), r"\w+:# m off"))
+    speed = bench("speed")
+    played, frames = numbers(speed, "Played# of#")[0]
+    step_ms, longest_step_ms = zip(*numbers(speed, r"A step \w+ takes# ms at the median and# ms"))
+    return {"keyframes.within_ce90": key / keys, "between.within_ce90": between / betweens, "changes.found": list(found),
+            "changes.false": list(false), "mark.drifted_m": drifted, "mark.mended_m": mended,
+            "timed.played": played / frames, "timed.step_ms": max(step_ms), "timed.longest_step_ms": max(longest_step_ms),
+            "timed.pan_ms": numbers(speed, "A pan takes# ms")[0][0]}

@@ -1,4 +1,4 @@
-"""The peer: COLMAP on the processor, with its spatial matcher and otherwise its defaults."""
+"""The peer: COLMAP 3.13 on the processor, with its spatial matcher and otherwise its defaults."""
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def rows_of(file: Path) -> list[list[str]]:
 
 
 def read_model(space: Workspace, folder: Path) -> Model:
-    space.call("colmap model_converter --output_type TXT", "--input_path", folder, "--output_path", folder)
+    space.call("scripts/peer-colmap model_converter --output_type TXT", "--input_path", folder, "--output_path", folder)
     centres = {}
     for row in rows_of(folder / "images.txt")[::2]:
         w, x, y, z, *shift = map(float, row[1:8])
@@ -40,17 +40,19 @@ def shape_error(model: Model, cameras: np.ndarray) -> float:
     return float(np.sqrt(np.sum(misses**2) / len(ours)))
 
 
-@step()
+@step("scripts/peer-colmap")
 def colmap(space: Workspace, photos: str, beside: str) -> Figures:
     """Its largest model is compared with the run named `beside`."""
+    space.call("scripts/peer-colmap help")  # Installs it, before anything is timed.
     space.path("models").mkdir()
     stages = {
-        "features": f"feature_extractor --image_path {photos} --SiftExtraction.use_gpu 0 "
-                    f"--SiftExtraction.max_image_size {WORKING_SIDE} --SiftExtraction.num_threads {THREADS}",
-        "matching": f"spatial_matcher --SiftMatching.use_gpu 0 --SiftMatching.num_threads {THREADS}",
+        "features": f"feature_extractor --image_path {photos} --FeatureExtraction.use_gpu 0 "
+                    f"--SiftExtraction.max_image_size {WORKING_SIDE} --FeatureExtraction.num_threads {THREADS}",
+        "matching": f"spatial_matcher --FeatureMatching.use_gpu 0 --FeatureMatching.num_threads {THREADS}",
         "mapping": f"mapper --image_path {photos} --output_path work/models --Mapper.num_threads {THREADS}",
     }
-    outcomes = {stage: space.time(f"colmap {line} --database_path work/colmap.db") for stage, line in stages.items()}
+    outcomes = {stage: space.time(f"scripts/peer-colmap {line} --database_path work/colmap.db")
+                for stage, line in stages.items()}
     models = [read_model(space, folder) for folder in space.path("models").iterdir()]
     model = max(models, key=lambda one: len(one.centres))
     return prefixed("colmap", {f"timed.{stage}_s": outcome.seconds for stage, outcome in outcomes.items()} | {

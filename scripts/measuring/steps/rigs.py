@@ -105,6 +105,6 @@ def lens_and_ground(space: Workspace) -> Figures:
     space.call("bin/triptych export work/out --format surface --out work/surface.tif")
     surface = gdal.Open(str(space.path("surface.tif")))
     heights = surface.ReadAsArray()
-    low, high = np.percentile(heights[heights != surface.GetRasterBand(1).GetNoDataValue()], [10, 90])
+    low, high = np.percentile(heights[np.isfinite(heights)], [10, 90])
     focal = re.findall(r"fx: ([\d.]+)", space.path("out/calibration.yaml").read_text())[0]
     return {"focal_px": float(focal), "ground_range_m": high - low, "ground_height_m": (low + high) / 2}
