@@ -45,6 +45,19 @@ HeightVote voteOf(const HeightPatch& patch, std::int16_t steps, float ground_m) 
           static_cast<float>(patch.pixel_m * (is_rough ? kRoughPixels : 1)), is_rough};
 }
 
+/// False matches and crowns are not.
+bool isEvenAround(const HeightPatch& patch, const cv::Point& cell) {
+  constexpr int kReach = 8;  // Cells.
+  const auto stepsAt = [&](int x, int y) {
+    const cv::Point at = cell + kReach * cv::Point(x, y);
+    return cv::Rect({}, patch.steps.size()).contains(at) ? patch.steps(at) : HeightPatch::kUnknown;
+  };
+  const auto isEvenAlong = [&](int x, int y) {
+    return std::abs(stepsAt(x, y) + stepsAt(-x, -y) - 2 * stepsAt(0, 0)) * patch.step_m < 2 * patch.pixel_m;
+  };
+  return stepsAt(0, 0) != HeightPatch::kUnknown && isEvenAlong(1, 0) && isEvenAlong(0, 1);
+}
+
 /// The heights are above `ground`, and NaN where they are unknown. `is_rough` is set where most of the votes are rough.
 SurfaceTile vote(const cv::Rect& cells, std::span<const std::shared_ptr<const HeightPatch>> patches,
                  const cv::Mat1f& ground, cv::Mat1b& is_rough) {
@@ -154,9 +167,8 @@ void roundCrowns(cv::Mat1f& heights, const cv::Mat1b& is_rough) {
 void HeightSamples::add(const HeightPatch& patch) {
   for (int row = cvCeil(1.0 * patch.cells.y / stride_); row * stride_ < patch.cells.br().y; ++row) {
     for (int column = cvCeil(1.0 * patch.cells.x / stride_); column * stride_ < patch.cells.br().x; ++column) {
-      if (const std::int16_t steps = patch.steps(stride_ * cv::Point(column, row) - patch.cells.tl());
-          steps != HeightPatch::kUnknown)
-        votes_[{column, row}].push_back(voteOf(patch, steps, 0));
+      if (const cv::Point cell = stride_ * cv::Point(column, row) - patch.cells.tl(); isEvenAround(patch, cell))
+        votes_[{column, row}].push_back(voteOf(patch, patch.steps(cell), 0));
     }
   }
 }

@@ -23,8 +23,8 @@ struct SurfaceTile {
   cv::Mat1b support;  ///< How many pairs of frames agree on it. Zero where it is filled in.
 };
 
-/// The heights that pairs have measured finely and do not dispute, on every `stride`th cell. Patches are added in any
-/// number.
+/// The heights that pairs have measured finely on even ground and do not dispute, on every `stride`th cell. Patches are
+/// added in any number.
 class HeightSamples {
  public:
   explicit HeightSamples(int stride) : stride_(stride) {}

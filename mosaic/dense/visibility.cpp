@@ -52,7 +52,8 @@ Visibility::Visibility(const nav::WorldFrame& world, const DenseSurface& surface
   cell_m_ = stride * surface.spacing();
   cells_from_world_ = Eigen::Translation3d(-first.x(), -first.y(), 0) * Eigen::Scaling(1.0 / stride) * grid_from_world;
   const Vector2d nadir = cellOf(frame.world_from_camera.position);
-  const cv::Mat1f drops = camera.z() - surface.over({{cvRound(first.x()), cvRound(first.y())}, size_}, stride).heights;
+  const SurfaceTile seen = surface.over({{cvRound(first.x()), cvRound(first.y())}, size_}, stride);
+  const cv::Mat1f drops = camera.z() - seen.heights;
   const auto hiddenBy = [&](const cv::Mat1f& things) {
     return cv::Mat1b(shadowsFrom({cvRound(nadir.x()), cvRound(nadir.y())}, things) < drops - surface.wallHeight());
   };
@@ -61,7 +62,10 @@ Visibility::Visibility(const nav::WorldFrame& world, const DenseSurface& surface
   cv::erode(drops, larger, grown);
   std::array<cv::Mat1b, 3> masks{hiddenBy(larger), hiddenBy(drops.clone())};
   cv::dilate(masks[1], masks[1], cv::Mat::ones(2, 2, CV_8U), {0, 0});
-  cv::morphologyEx(masks[1], masks[2], cv::MORPH_OPEN, cv::Mat::ones(kGrown - 2, kGrown - 2, CV_8U));
+  // What one pair alone has measured may be a false match, and must make no hole.
+  constexpr float kNothing = 1e6;
+  cv::morphologyEx(hiddenBy(drops.clone().setTo(kNothing, seen.support < 2)), masks[2], cv::MORPH_OPEN,
+                   cv::Mat::ones(kGrown - 2, kGrown - 2, CV_8U));
   cv::dilate(masks[2], masks[2], grown);
   masks[2] &= masks[1];
   for (std::size_t i = 0; i < masks.size(); ++i) is_hidden_.at(i) = packedBits(masks.at(i));

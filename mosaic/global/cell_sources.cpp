@@ -35,8 +35,7 @@ class MeshCell {
   }
 
   /// Moves a pixel's warp onto the dense surface. Returns whether the frame sees it there. If it surely does not, the
-  /// warp
-  /// leaves the frame.
+  /// warp leaves the frame.
   bool lift(TileMesh::Warp& warp, float across, float down, float rise_m) const {
     warp.head<2>() += rise_m * warp.tail<2>();
     if (!is_rough_ && !is_shaded_) return true;

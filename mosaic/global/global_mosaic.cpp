@@ -5,6 +5,7 @@
 #include <opencv2/core.hpp>
 
 #include "mosaic/checkpoints/packing.h"
+#include "mosaic/global/border.h"
 #include "mosaic/global/boundary.h"
 #include "mosaic/global/in_order.h"
 #include "mosaic/global/mosaic_grid.h"
@@ -105,6 +106,18 @@ Sheet sheetOf(const MosaicJob& job) {
   return sheet;
 }
 
+Border borderOf(const MosaicJob& job, const terrain::MapGrid& grid) {
+  std::vector<Border::Outline> outlines;
+  for (const PlacedFrame& frame : job.frames) {
+    Border::Outline& outline = outlines.emplace_back();
+    for (const Vector3d& point : frame.footprint) {
+      const Vector2d pixel = grid.pixelOf(job.world.toGeodetic(point)).value();
+      outline.emplace_back(pixel.x(), pixel.y());
+    }
+  }
+  return {outlines, {grid.width, grid.height}};
+}
+
 std::string keyOf(const MosaicJob& job, const Sheet& sheet) {
   const terrain::MapGrid& grid = sheet.grid;
   std::string key = pack(grid.crs.wkt(), grid.top_left, grid.pixel_size, grid.width, grid.height, sheet.boundary);
@@ -181,6 +194,7 @@ class MosaicMaker {
  public:
   MosaicMaker(const MosaicJob& job, const std::filesystem::path& file, Progress& progress)
       : draft_(job, progress),
+        border_(borderOf(job, sheet_.grid)),
         rasters_(rastersOf(job, file)),
         pyramid_(sheet_.grid, rasters_,
                  job.checkpoints.within(keyOf(job, sheet_) + (job.options.has_layers ? "-layers" : "-tiles"))),
@@ -227,6 +241,7 @@ class MosaicMaker {
     const cv::Rect area = cv::Rect(tile.place.first * kTileSize, tile.place.second * kTileSize, kTileSize, kTileSize) &
                           cv::Rect(0, 0, sheet_.grid.width, sheet_.grid.height);
     PaintedTile painted = painter_.paint(area, tile.frames);
+    border_.trim(area.tl(), painted.pixels);
     if (!sheet_.boundary.empty()) clearOutside(sheet_.boundary, area.tl(), painted.pixels);
     const TileTally tally = takeTally(painted);
     std::vector<cv::Mat> pixels{asStored(painted.pixels), painted.source, painted.overlap, painted.sigma_m};
@@ -237,9 +252,9 @@ class MosaicMaker {
 
   MosaicDraft draft_;
   const Sheet& sheet_ = draft_.sheet;
+  Border border_;
   std::vector<TilePyramid::Raster> rasters_;
   TilePyramid pyramid_;
-
   TilePainter painter_;
   std::vector<Tile> tiles_;
   Progress& progress_;

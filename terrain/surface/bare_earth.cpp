@@ -12,7 +12,7 @@ std::vector<Vector3d> pointsOnBareEarth(const nav::WorldFrame& world, std::span<
   constexpr int kReach = 6;                // Cells: half of a large roof, or of a clump of trees.
   constexpr double kSteepest = 0.15;       // Against the lie of the land.
   constexpr double kLeastRoughness = 0.7;  // m
-  constexpr int kWitnesses = 2;            // One may be a false point below the ground.
+  constexpr double kFalseShare = 0.15;     // So many cells may hold a false point below the ground.
   const FittedSurface land(world, points, kReach * kCell);
   const auto cellOf = [&](const Vector3d& point) {
     return std::pair(std::lround(point.x() / kCell), std::lround(point.y() / kCell));
@@ -33,14 +33,15 @@ std::vector<Vector3d> pointsOnBareEarth(const nav::WorldFrame& world, std::span<
   std::vector<Vector3d> kept;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const auto [north, east] = cellOf(points[i]);
+    int around = 0;
     int below = 0;
-    for (long row = north - kReach; row <= north + kReach && below < kWitnesses; ++row) {
+    for (long row = north - kReach; row <= north + kReach; ++row) {
       for (auto low = lowest.lower_bound({row, east - kReach});
-           low != lowest.end() && low->first <= std::pair(row, east + kReach); ++low)
+           low != lowest.end() && low->first <= std::pair(row, east + kReach); ++low, ++around)
         below +=
             int{raised[i].z() - low->second.z() > roughness_m + kSteepest * (raised[i] - low->second).head<2>().norm()};
     }
-    if (below < kWitnesses) kept.push_back(points[i]);
+    if (below <= std::max(1.0, kFalseShare * around)) kept.push_back(points[i]);
   }
   return kept;
 }

@@ -2,6 +2,7 @@
 
 #include "app/files/text_file.h"
 #include "mosaic/dense/dense_surface.h"
+#include "mosaic/global/border.h"
 #include "mosaic/global/global_mosaic.h"
 #include "mosaic/image/cubic_warp.h"
 #include "mosaic/image/map_image.h"
@@ -116,6 +117,25 @@ class DenseTest : public QObject {
     const std::vector<Vector3d> kept = terrain::pointsOnBareEarth(world_, points);
     QCOMPARE_GT(kept.size(), points.size() * 9 / 10);
     QVERIFY(std::ranges::none_of(kept, [](const Vector3d& point) { return point.z() < -16; }));
+  }
+
+  void falsePointsBelowTheGroundDoNotBecomeIt() {
+    std::vector<Vector3d> points;
+    for (int north = -60; north < 60; north += 2) {
+      for (int east = -60; east < 60; east += 2)
+        points.emplace_back(north, east, north % 20 == 0 && east % 20 == 0 ? 9 : 0);
+    }
+    QCOMPARE_GT(terrain::pointsOnBareEarth(world_, points).size(), points.size() * 9 / 10);
+  }
+
+  void theBorderLosesSpikesButNoSquareCorner() {
+    const std::vector<Border::Outline> footprints{{{20, 20}, {320, 20}, {320, 320}, {20, 320}},
+                                                  {{200, 20}, {980, 170}, {200, 320}}};
+    cv::Mat pixels = cv::Mat1b(340, 1000, 255);
+    Border(footprints, pixels.size()).trim({}, pixels);
+    QCOMPARE(cv::countNonZero(pixels(cv::Rect(20, 20, 300, 300))), 300 * 300);
+    QCOMPARE(pixels.at<uchar>(170, 750), 255);
+    QCOMPARE(pixels.at<uchar>(170, 950), 0);
   }
 
   void brighteningClipsNothingAndKeepsTheHue() {
