@@ -16,7 +16,7 @@ from measuring.steps.scores import first_loop, follower_excess, mosaic_centre, s
 from measuring.steps.speed import against_flight, baselines, fleet, large_mosaic, two_threads
 from measuring.steps.studies import against_inertial, errors, follower_against_leader, study, sweep, update_costs
 from measuring.steps.suites import slurm_checks, test_suite
-from measuring.steps.surfaces import measured_cells, moved_truth, surface, surface_alone
+from measuring.steps.surfaces import measured_cells, surface, surface_alone, without_offset
 from measuring.steps.survey import frames_apart, from_survey
 from measuring.steps.trust import aligned_errors, error_of_fixes, over_rough_seeds, stated
 
@@ -127,7 +127,7 @@ CASES = [
     Case("town", "surfaces",
          [run("flights/town/photos"), run("flights/town/photos --no-mosaic", "cameras"),
           score("mosaic", "ortho work/out/mosaic.tif flights/town/ortho.tif"), surface("flights/town/surface.tif"),
-          moved_truth("flights/town/ortho.tif", 0.5), ratio("timed.time_ratio", "timed.seconds", "timed.cameras.seconds")],
+          without_offset("flights/town/ortho.tif"), ratio("timed.time_ratio", "timed.seconds", "timed.cameras.seconds")],
          {"mosaic.found": at_least(0.98), "mosaic.distortion_p95_m": at_most(0.25), "surface.covered": at_least(0.95),
           "surface.error_p50_m": at_most(0.1), "surface.error_p90_m": at_most(0.5), "timed.time_ratio": at_most(5),
           "timed.gigabytes": at_most(1.5)}),

@@ -1,4 +1,5 @@
 """Steps that judge the dense surface."""
+import cv2
 import numpy as np
 from osgeo import gdal
 
@@ -29,13 +30,24 @@ def measured_cells(space: Workspace, reference: str) -> Figures:
 
 
 @step("tools/score")
-def moved_truth(space: Workspace, reference: str, pixels: float) -> Figures:
-    """The true picture itself, moved by a part of a pixel. The scorer's patches then slide along straight roads."""
-    moved = gdal.Translate(str(space.path("moved.tif")), str(space.path(reference)))
-    left, size, _, top, _, _ = moved.GetGeoTransform()
-    moved.SetGeoTransform((left + pixels * size, size, 0, top + pixels * size, 0, -size))
-    del moved
-    return {"truth.distortion_p95_m": scored(space, f"ortho work/moved.tif {reference}")["distortion_p95_m"]}
+def without_offset(space: Workspace, reference: str) -> Figures:
+    """Distortion is found in whole pixels, so an offset of part of one makes patches slide along straight roads. This
+    scores the mosaic less its one offset, and the true picture with that offset."""
+    truth = gdal.Open(str(space.path(reference)))
+    left, size, _, top, _, _ = truth.GetGeoTransform()
+    width, height = truth.RasterXSize, truth.RasterYSize
+    ours = gdal.Warp("", str(space.path("out/mosaic.tif")), format="MEM", dstSRS=truth.GetProjection(), resampleAlg="cubic",
+                     outputBounds=(left, top - size * height, left + size * width, top), width=width, height=height)
+    middles = [d.GetRasterBand(2).ReadAsArray(width // 4, height // 4, width // 2, height // 2) for d in (truth, ours)]
+    (right, down), _ = cv2.phaseCorrelate(*(middle.astype(np.float64) for middle in middles))
+    figures = {"mosaic.offset_m": size * np.hypot(right, down)}
+    for name, source, sign in (("centred", "out/mosaic.tif", -1), ("truth", reference, 1)):
+        moved = gdal.Translate(str(space.path(f"{name}.tif")), str(space.path(source)))
+        x, *columns, y, skew, rows = moved.GetGeoTransform()
+        moved.SetGeoTransform((x + sign * right * size, *columns, y - sign * down * size, skew, rows))
+        del moved
+        figures[f"{name}.distortion_p95_m"] = scored(space, f"ortho work/{name}.tif {reference}")["distortion_p95_m"]
+    return figures
 
 
 @step("bin/triptych")
