@@ -11,17 +11,19 @@ namespace {
 /// XDraw). `drops` are the things' tops below the camera, and the result is the shadow's.
 cv::Mat1f shadowsFrom(const cv::Point& nadir, cv::Mat1f drops) {
   for (const cv::Point way : {cv::Point(1, 1), cv::Point(-1, 1), cv::Point(1, -1), cv::Point(-1, -1)}) {
-    for (int y = nadir.y, down = 0; y >= 0 && y < drops.rows; y += way.y, ++down) {
+    // If the nadir lies outside, the sweep starts beside the edge that faces it.
+    const cv::Point first(way.x > 0 ? std::max(nadir.x, 1) : std::min(nadir.x, drops.cols - 2),
+                          way.y > 0 ? std::max(nadir.y, 1) : std::min(nadir.y, drops.rows - 2));
+    for (int y = first.y, down = std::abs(y - nadir.y); y >= 0 && y < drops.rows; y += way.y, ++down) {
       float* row = drops[y];
       const float* before = down > 0 ? drops[y - way.y] : row;
-      for (int x = nadir.x, across = 0; x >= 0 && x < drops.cols; x += way.x, ++across) {
+      for (int x = first.x, across = std::abs(x - nadir.x); x >= 0 && x < drops.cols; x += way.x, ++across) {
         const auto steps = static_cast<float>(std::max(across, down));
         if (steps < 2) continue;
         const float straight = across > down ? row[x - way.x] : before[x];
         const float diagonal = across > 0 ? before[x - way.x] : straight;
         const float shadow = (straight + (diagonal - straight) * static_cast<float>(std::min(across, down)) / steps) *
                              steps / (steps - 1);
-
         row[x] = std::min(row[x], shadow);
       }
     }
@@ -43,8 +45,10 @@ Visibility::Visibility(const nav::WorldFrame& world, const DenseSurface& surface
   constexpr int kGrown = 9;  // Cells. An outline may be wrong by half of this.
   const Eigen::Affine3d grid_from_world = gridFromWorldNear(world, surface.grid(), frame.footprint.front());
   const Vector3d camera = grid_from_world * frame.world_from_camera.position;
-  Eigen::AlignedBox2d box(camera.head<2>());
+  Eigen::AlignedBox2d box;
   for (const Vector3d& point : frame.footprint) box.extend((grid_from_world * point).head<2>());
+  // What stands before the footprint hides some of it, but a long lens is not worth the whole way to the camera.
+  box.extend(camera.head<2>().cwiseMax(box.min() - box.sizes() / 2).cwiseMin(box.max() + box.sizes() / 2).eval());
   const int stride = cvCeil(std::sqrt((box.volume() + 1) / kMostCells));
   const Vector2d room = 0.04 * box.sizes() + Vector2d::Constant(2 * stride);
   const Vector2d first = ((box.min() - room) / stride).array().floor();

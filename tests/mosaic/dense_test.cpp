@@ -2,6 +2,7 @@
 
 #include "app/files/text_file.h"
 #include "mosaic/dense/dense_surface.h"
+#include "mosaic/dense/visibility.h"
 #include "mosaic/global/border.h"
 #include "mosaic/global/global_mosaic.h"
 #include "mosaic/image/cubic_warp.h"
@@ -101,6 +102,14 @@ class DenseTest : public QObject {
                  qPrintable(QString("%1, %2").arg(north).arg(east)));
       }
     }
+  }
+
+  void aLongLensSeesTheHousesShadowAtFullDetail() {
+    PlacedFrame far = frames_[4];
+    far.world_from_camera.position = {0, -4000, -4000};
+    const Visibility visibility(world_, *surface_, far);
+    const auto hides = [&](double east) { return visibility.hides(visibility.cellOf({0, east, 0})); };
+    QVERIFY(!hides(0.5) && hides(13) && hides(18) && !hides(21.5));
   }
 
   void framesOfOneSpotMakeNoPairs() {

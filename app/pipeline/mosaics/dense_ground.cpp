@@ -16,6 +16,14 @@ void noteNoDenseSurface(const LaidFrames& laid, const std::string& why) {
                                                              laid.ground.description));
 }
 
+/// There an error in height moves a pixel by more than itself, and roofs would be torn.
+bool areAllOblique(std::span<const mosaic::PlacedFrame> frames) {
+  constexpr double kSteepest = radians(50);  // From the vertical.
+  return std::ranges::all_of(frames, [](const mosaic::PlacedFrame& frame) {
+    return (frame.world_from_camera.rotation * Vector3d::UnitZ()).z() < std::cos(kSteepest);
+  });
+}
+
 /// Against the tie points, which the matching has not used.
 double sigmaOfSurface(const Solution& solution, const mosaic::DenseSurface& surface) {
   constexpr double kWithinOneSigma = 0.68;
@@ -46,6 +54,8 @@ std::shared_ptr<mosaic::DenseSurface> planDenseSurface(LaidFrames& laid, const m
     noteNoDenseSurface(laid, "no two matched frames see the ground from far enough apart");
   } else if (wanted.empty() && plan.terrain && stereo.cell_m > kCoarsestOverModel) {
     noteNoDenseSurface(laid, "the frames are too coarse to improve on the terrain model");
+  } else if (wanted.empty() && areAllOblique(frames)) {
+    noteNoDenseSurface(laid, "the frames look too far to the side");
   } else {
     logStep(
         phrase("Surface: {} measure it, in cells of {:.2g} m.", countOf(stereo.pairs.size(), "pair"), stereo.cell_m));

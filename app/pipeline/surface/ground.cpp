@@ -33,6 +33,14 @@ bool looksDown(const nav::WorldFrame& world, bool has_imu, const Poses& poses) {
   return nav::quantile(std::move(descents), 0.75) > std::cos(flattest);
 }
 
+/// From so short a way that there is little parallax, the lowest tie points are only the most mistaken ones.
+bool showRelief(const Poses& poses, std::span<const Vector3d> tie_points) {
+  constexpr double kLeastParallax = 0.2;  // rad
+  Eigen::AlignedBox3d way;
+  for (const nav::Pose& pose : poses) way.extend(pose.position);
+  return way.diagonal().norm() > kLeastParallax * way.exteriorDistance(tie_points[tie_points.size() / 2]);
+}
+
 std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses& poses) {
   constexpr std::size_t kFewestPoints = 30;
   // Finer detail would be trees and roofs, which tie points sample too thinly, and it would warp straight edges.
@@ -44,7 +52,10 @@ std::optional<Ground> groundFromTiePoints(const Solution& solution, const Poses&
   for (const nav::Pose& pose : poses) air.push_back(solution.world.toGeodetic(pose.position).height_m);
   const double finest_m = kFinestShare * std::max(nav::median(air) - nav::median(ground), 1.0);
   const auto surface = std::make_shared<terrain::FittedSurface>(
-      solution.world, terrain::pointsOnBareEarth(solution.world, solution.tie_points), finest_m);
+      solution.world,
+      showRelief(poses, solution.tie_points) ? terrain::pointsOnBareEarth(solution.world, solution.tie_points)
+                                             : solution.tie_points,
+      finest_m);
   std::vector<double> residuals;
   for (const Vector3d& point : solution.tie_points) {
     const nav::Geodetic place = solution.world.toGeodetic(point);
