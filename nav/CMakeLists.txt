@@ -1,6 +1,6 @@
-triptych_layer(nav HEADERS triptych_headers UNITS "graph init" "maps navigator papers aids/basemap aids/terrain"
+triptych_layer(nav HEADERS triptych_headers UNITS "graph init solver" "maps navigator papers aids/basemap aids/terrain"
                "filter correlation geometry inertial job simulation sensors tracks")
-target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVATE Ceres::ceres PkgConfig::GeographicLib)
+target_link_libraries(triptych_nav PUBLIC Eigen3::Eigen fmt::fmt TBB::tbb PRIVATE ${CHOLMOD_LIBRARY} ${BLAS_LIBRARY} PkgConfig::GeographicLib)
 
 # For other programs. It shows one function, so the rest is free to change. Raise SOVERSION when a struct gains a member.
 add_library(triptych-navigation SHARED library/navigation.cpp library/flight_checks.cpp)

@@ -45,7 +45,7 @@ set(window_sources ${sources})
 list(FILTER window_sources INCLUDE REGEX "^ui/")
 list(FILTER sources EXCLUDE REGEX "^ui/")
 triptych_tests(triptych-tests MAIN main.cpp HEADERS triptych_test_headers SOURCES ${sources}
-               LIBRARIES GDAL::GDAL Ceres::ceres Triptych::navigation)
+               LIBRARIES GDAL::GDAL Triptych::navigation)
 add_test(NAME flights COMMAND triptych-tests --render-flights ${flights})
 set_tests_properties(flights PROPERTIES FIXTURES_SETUP flights)
 

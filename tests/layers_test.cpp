@@ -13,10 +13,10 @@ const std::vector<std::string> kLayers{"nav", "terrain", "mosaic", "app", "ui"};
 
 /// The first layer that may include each library, by the start of its headers' names.
 const std::map<std::string, std::string> kLibraries{
-    {"gdal", "terrain"},   {"ogr", "terrain"},    {"cpl", "terrain"}, {"fstream", "terrain"}, {"tiff", "terrain"},
-    {"opencv2", "mosaic"}, {"jpeglib", "mosaic"}, {"yaml", "app"},    {"nlohmann", "app"},    {"sqlite", "app"},
-    {"exiv2", "app"},      {"CLI", "app"},        {"libav", "app"},   {"libsw", "app"},       {"unicode", "app"},
-    {"erfa", "app"},       {"date/", "app"},      {"boost", "app"},   {"spdlog", "app"},      {"Q", "ui"},
+    {"gdal", "terrain"},   {"ogr", "terrain"},    {"cpl", "terrain"},  {"fstream", "terrain"}, {"tiff", "terrain"},
+    {"opencv2", "mosaic"}, {"jpeglib", "mosaic"}, {"yaml", "app"},     {"nlohmann", "app"},    {"sqlite", "app"},
+    {"exiv2", "app"},      {"CLI", "app"},        {"libav", "app"},    {"libsw", "app"},       {"unicode", "app"},
+    {"erfa", "app"},       {"date/", "app"},      {"boost", "mosaic"}, {"spdlog", "app"},      {"Q", "ui"},
     {"qcustomplot", "ui"}, {"vtk", "ui"}};
 
 bool mayHave(const std::string& layer, const std::string& line) {

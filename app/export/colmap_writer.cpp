@@ -79,7 +79,8 @@ std::vector<Point> pointsOf(const ExportJob& job, const std::map<int, nav::Pose>
 
   std::vector<Point> points;
   for (auto& [id, keypoints] : tracksOf(job)) {
-    std::erase_if(keypoints, [&](const auto& seen) { return !poses.contains(seen.first); });
+    for (auto seen = keypoints.begin(); seen != keypoints.end();)
+      seen = poses.contains(seen->first) ? std::next(seen) : keypoints.erase(seen);
     if (keypoints.size() < 2) continue;
     const auto posed = [&](int frame) { return job.solution.frames[frame].posed(); };
     std::vector<nav::Ray> rays;

@@ -7,8 +7,8 @@
 #include <spdlog/sinks/dist_sink.h>
 #include <spdlog/sinks/ostream_sink.h>
 
-#include "nav/graph/not_solved.h"
 #include "nav/job/input_error.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::app {
 namespace {

@@ -28,6 +28,8 @@ HiddenGround::HiddenGround(const nav::WorldFrame& world, const nav::Surface& gro
   steepest_ = std::hypot((rises_.topRows(size.x() - 1) - rises_.bottomRows(size.x() - 1)).abs().maxCoeff(),
                          (rises_.leftCols(size.y() - 1) - rises_.rightCols(size.y() - 1)).abs().maxCoeff()) /
               step_;
+  const double farthest = area.min().cwiseAbs().cwiseMax(area.max().cwiseAbs()).norm();
+  is_open_ = -highest_ >= steepest_ * farthest;
 }
 
 double HiddenGround::riseAt(const Vector2d& north_east) const {

@@ -13,6 +13,9 @@ class HiddenGround {
   /// For a point on the ground.
   [[nodiscard]] bool hides(const Vector3d& point) const;
 
+  /// Whether no slope is steep enough to hide any of the frame's ground.
+  [[nodiscard]] bool isOpen() const { return is_open_; }
+
  private:
   /// Negative infinity beyond the lattice.
   [[nodiscard]] double riseAt(const Vector2d& north_east) const;
@@ -23,6 +26,7 @@ class HiddenGround {
   Eigen::ArrayXXf rises_;  ///< Of the ground above the camera, north by east.
   double highest_ = 0;
   double steepest_ = 0;
+  bool is_open_ = false;
 };
 
 }  // namespace triptych::mosaic

@@ -47,7 +47,8 @@ MosaicScene::MosaicScene(const nav::WorldFrame& world, const nav::Surface& groun
       grid_(grid),
       gsd_m_(gsd_m),
       boxes_(std::move(boxes)),
-      checkpoints_(std::move(checkpoints)) {
+      checkpoints_(std::move(checkpoints)),
+      is_open_(frames.size()) {
   std::vector<double> sides;
   for (const PlacedFrame& frame : frames)
     sides.push_back(std::max(frame.camera.width, frame.camera.height) * frame.groundResolution() / gsd_m);
@@ -76,8 +77,10 @@ MosaicScene::Viewer MosaicScene::viewer(int frame) const {
   viewer.frame_ = &placed;
   if (dense() != nullptr) {
     viewer.visibility = visibilities_.get(frame, [&] { return Visibility(world_, *dense(), placed); });
-  } else {
-    viewer.hidden_ = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });
+  } else if (!is_open_[frame]) {
+    const auto hidden = hidden_.get(frame, [&] { return HiddenGround(world_, ground_, placed); });
+    is_open_[frame] = hidden->isOpen();
+    if (!hidden->isOpen()) viewer.hidden_ = hidden;
   }
   viewer.camera_from_world_ = placed.world_from_camera.inverse();
   viewer.ned_from_world_ = world_.worldFromNed(placed.world_from_camera.position).conjugate().toRotationMatrix();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <span>
 
 #include "mosaic/dense/visibility.h"
@@ -79,6 +80,7 @@ class MosaicScene {
   int frame_side_ = 0;
   mutable LruCache<int, Thumbnail> thumbnails_{kFramesHeld};
   mutable LruCache<int, HiddenGround> hidden_{kFramesHeld};
+  mutable std::vector<std::atomic<bool>> is_open_;  ///< By frame, once its `HiddenGround` has shown that.
   mutable LruCache<int, Visibility> visibilities_{kFramesHeld};
 };
 

@@ -2,12 +2,14 @@
 
 #include <map>
 
+#include <boost/container/flat_map.hpp>
+
 #include "mosaic/matching/pair_matching.h"
 
 namespace triptych::mosaic {
 
 /// One ground point's keypoints, by frame.
-using KeypointTrack = std::map<int, Keypoint>;
+using KeypointTrack = boost::container::flat_map<int, Keypoint>;
 
 /// Chains the inliers of pairs into tracks. A link that would put a track at two places in one frame is refused.
 class TrackBuilder {
@@ -30,7 +32,7 @@ class TrackBuilder {
 
   Meeting meeting_;
   std::map<int, KeypointTrack> tracks_;
-  std::map<int, std::map<int, int>> track_ids_;  ///< By frame and keypoint.
+  std::map<int, boost::container::flat_map<int, int>> track_ids_;  ///< By frame and keypoint.
   int next_id_ = 0;
 };
 

@@ -13,6 +13,13 @@ Vector3d logRotation(const Quaterniond& rotation) {
   return turn.angle() * turn.axis();
 }
 
+Matrix3d leftJacobianOf(const Vector3d& rotation_vector) {
+  const double angle = std::max(rotation_vector.norm(), 1e-4);
+  const Matrix3d cross = skew(rotation_vector);
+  return Matrix3d::Identity() + (1 - std::cos(angle)) / square(angle) * cross +
+         (angle - std::sin(angle)) / (angle * square(angle)) * cross * cross;
+}
+
 Quaterniond rotationFromRpy(const Vector3d& roll_pitch_yaw) {
   return expRotation({0, 0, roll_pitch_yaw.z()}) * expRotation({0, roll_pitch_yaw.y(), 0}) *
          expRotation({roll_pitch_yaw.x(), 0, 0});

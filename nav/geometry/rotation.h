@@ -13,6 +13,8 @@ inline Matrix3d skew(const Vector3d& a) {
 
 Quaterniond expRotation(const Vector3d& rotation_vector);
 Vector3d logRotation(const Quaterniond& rotation);
+/// The left Jacobian of SO(3): the rotation about the parent's axes that a small change of a rotation vector causes.
+Matrix3d leftJacobianOf(const Vector3d& rotation_vector);
 
 /// `parent_from_child` for a child that is turned by yaw, then pitch, then roll.
 Quaterniond rotationFromRpy(const Vector3d& roll_pitch_yaw);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "nav/graph/block.h"
-#include "nav/graph/not_solved.h"
 #include "nav/job/progress.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::nav {
 

@@ -1,47 +1,12 @@
 #include "nav/graph/graph_problem.h"
 
-#include <ceres/autodiff_cost_function.h>
-#include <ceres/solver.h>
-#include <glog/logging.h>
-
 #include "nav/geometry/rotation.h"
-#include "nav/graph/telemetry_residuals.h"
-
-// It is null unless a library has brought OpenMP in.
-extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);  // NOLINT(readability-identifier-naming)
+#include "nav/graph/attitude_terms.h"
 
 namespace triptych::nav {
 namespace {
 
-ceres::Problem::Options problemOptions() {
-  // Ceres would log a warning for each failed step, although it recovers by taking a shorter one.
-  [[maybe_unused]] static const int kQuiet = FLAGS_minloglevel = google::GLOG_FATAL;
-  ceres::Problem::Options options;
-  options.loss_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
-  options.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;  // Ceres would keep reference counts in a tree.
-  return options;
-}
-
-class StopWhenCancelled : public ceres::IterationCallback {
- public:
-  explicit StopWhenCancelled(const Progress& progress) : progress_(progress) {}
-  ceres::CallbackReturnType operator()(const ceres::IterationSummary& /*summary*/) override {
-    return progress_.cancelled() ? ceres::SOLVER_ABORT : ceres::SOLVER_CONTINUE;
-  }
-
- private:
-  const Progress& progress_;
-};
-
-/// Drops a term's zero rows but keeps at least two, as Ceres's Schur elimination is fastest if each has exactly two.
-LinearTerm inPairs(const LinearTerm& term) {
-  MatrixXd choice = MatrixXd::Zero(3, term.at_zero.size());
-  Eigen::Index count = 0;
-  for (Eigen::Index row = 0; row < term.at_zero.size(); ++row) {
-    if (!term.jacobian.row(row).isZero(0)) choice(count++, row) = 1;
-  }
-  return term.weighted(choice.topRows(std::max<Eigen::Index>(count, 2)));
-}
+constexpr Loss kLossOfPriors{3};
 
 LinearTerm priorOn(Unknown unknown, const VectorXd& mean, const VectorXd& sigma) {
   return {{unknown}, sigma.cwiseInverse().asDiagonal(), -mean.cwiseQuotient(sigma)};
@@ -78,11 +43,10 @@ std::optional<Vector3d> namedPlaceOf(const Block& block, const TiePoint& point) 
 GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options, std::size_t more)
     : options_(options),
       telemetry_shift_(block.telemetry_shift),
-      image_loss_(options.loss_sigmas),
-      problem_(problemOptions()) {
-  values_.reserve(kLensSize * block.lenses.size() + 2 * kPoseSize * block.views.size() + more +
-                  3 * (1 + block.shifts.size() + std::ranges::count(block.points, true, &TiePoint::is_marked)));
-  eliminated_.reserve(block.points.size());
+      problem_(kLensSize * block.lenses.size() + 2 * kPoseSize * block.views.size() + more +
+                   3 * (1 + block.shifts.size() + std::ranges::count(block.points, true, &TiePoint::is_marked)),
+               block.points.size()),
+      image_terms_(block, problem_, options.image_scale, {options.loss_sigmas}) {
   constexpr double kReadoutTurnSigma = radians(2);
   for (const View& view : block.fits_readout_turns ? block.views : std::span<const View>())
     add(priorOn(readout_turns_.emplace_back(allot(view.readout_turn)), Vector6d::Zero(),
@@ -102,17 +66,8 @@ GraphProblem::GraphProblem(const Block& block, const AdjustmentOptions& options,
   for (const TiePoint& point : block.points) addPoint(block, point);
 }
 
-Unknown GraphProblem::allot(const VectorXd& values) {
-  if (values_.size() + values.size() > values_.capacity()) throw std::logic_error("Too few unknowns were reserved");
-  const Unknown unknown(values_.insert(values_.end(), values.begin(), values.end()), values.size());
-  problem_.AddParameterBlock(unknown.data(), static_cast<int>(unknown.size()));
-  return kept_.emplace_back(unknown);
-}
-
-ceres::ResidualBlockId GraphProblem::add(LinearTerm term, bool is_robust) {
-  std::vector<double*> blocks;
-  for (const Unknown unknown : term.unknowns) blocks.push_back(unknown.data());
-  return problem_.AddResidualBlock(own(new LinearCost(std::move(term))), is_robust ? &other_loss_ : nullptr, blocks);
+TermId GraphProblem::add(LinearTerm term, bool is_robust) {
+  return problem_.add(std::move(term), is_robust ? kLossOfPriors : Loss());
 }
 
 Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibration> parts,
@@ -133,7 +88,7 @@ Unknown GraphProblem::addCalibration(const VectorXd& values, std::vector<Calibra
     if (is_free && options_.refine_lenses) calibrations_.push_back(std::move(part));
   }
   if (calibrations_.size() == free_before && !options_.considers_calibration) {
-    problem_.SetParameterBlockConstant(unknown.data());
+    problem_.hold(unknown);
   } else {
     add(priorOn(unknown, declared, sigma));
   }
@@ -186,6 +141,8 @@ LinearTerm GraphProblem::positionResidual(const View& view, int index) const {
 void GraphProblem::addView(const View& view) {
   const Unknown pose =
       poses_.emplace_back(allot((Vector6d() << view.world_from_camera.position, Vector3d::Zero()).finished()));
+  image_terms_.addView(
+      {pose, lenses_[view.lens], readout_turns_.empty() ? Unknown() : readout_turns_[poses_.size() - 1]});
   if (!view.has_telemetry) return;
   add(positionResidual(view, static_cast<int>(poses_.size()) - 1)
           .weighted(view.position_prior.sigmas().cwiseInverse().asDiagonal()),
@@ -203,12 +160,13 @@ void GraphProblem::addAttitudePrior(const View& view, Unknown pose) {
         true);
     return;
   }
-  problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Tilt, 2, kPoseSize>(
-                                new residuals::Tilt{reference_from_prior, prior.sigma_tilt})),
-                            &other_loss_, pose.data());
-  problem_.AddResidualBlock(own(new ceres::AutoDiffCostFunction<residuals::Heading, 1, kPoseSize>(
-                                new residuals::Heading{reference_from_prior, prior.sigma_heading})),
-                            &other_loss_, pose.data());
+  problem_.add([=] { return tiltTerm(pose, reference_from_prior).weighted(Matrix2d::Identity() / prior.sigma_tilt); },
+               kLossOfPriors);
+  problem_.add(
+      [=] {
+        return headingTerm(pose, reference_from_prior).weighted(MatrixXd::Constant(1, 1, 1 / prior.sigma_heading));
+      },
+      kLossOfPriors);
 }
 
 void GraphProblem::addControl(const Block& block, const TiePoint& point, Unknown position) {
@@ -227,22 +185,12 @@ void GraphProblem::addControl(const Block& block, const TiePoint& point, Unknown
     term.jacobian.rightCols<kPoseSize>().topLeftCorner<1, 3>() = -by_sight;
     term.at_zero[0] += control.own_error;
   }
-  add(inPairs(term), !point.is_marked);
+  add(std::move(term), !point.is_marked);
 }
 
 void GraphProblem::addPoint(const Block& block, const TiePoint& point) {
-  const Unknown position = points_.emplace_back(
-      point.is_marked ? allot(point.position) : Unknown(eliminated_.emplace_back(point.position).data(), 3));
+  const Unknown position = points_.emplace_back(image_terms_.addPoint(point));
   if (point.control && (options_.uses_terrain || !point.control->is_terrain)) addControl(block, point, position);
-  for (const auto& [index, pixel, sigma_px] : point.seen) {
-    const View& view = block.views[index];
-    std::array blocks{poses_[index].data(), lenses_[view.lens].data(), position.data(),
-                      block.fits_readout_turns ? readout_turns_[index].data() : nullptr};
-    problem_.AddResidualBlock(&reprojections_.emplace_back(view, block.lenses[view.lens].prior, pixel,
-                                                           options_.image_scale * sigma_px, block.fits_readout_turns),
-                              point.is_marked ? nullptr : &image_loss_, blocks.data(),
-                              block.fits_readout_turns ? 4 : 3);
-  }
   addRangePriors(block, point, position);
 }
 
@@ -256,41 +204,17 @@ void GraphProblem::addRangePriors(const Block& block, const TiePoint& point, Unk
     MatrixXd below = MatrixXd::Zero(1, 3 + kPoseSize);
     below(2) = weight;
     below(3 + 2) = -weight;
-    add(inPairs({{position, poses_[first]}, below, VectorXd::Constant(1, -weight * prior->height_m)}));
+    add({{position, poses_[first]}, below, VectorXd::Constant(1, -weight * prior->height_m)});
   }
   if (point.guessed_range == 0) return;
   const Vector3d along = (point.position - block.views[first].world_from_camera.position).normalized();
   MatrixXd row(1, 3 + kPoseSize);
   row << along.transpose(), -along.transpose(), 0, 0, 0;
-  add(inPairs({{position, poses_[first]}, row / point.guessed_range, -VectorXd::Ones(1)}));
+  add({{position, poses_[first]}, row / point.guessed_range, -VectorXd::Ones(1)});
 }
 
-GraphProblem::Outcome GraphProblem::solve(const Progress& progress) {
-  constexpr std::size_t kMostValuesForDense = 600;
-  StopWhenCancelled stopper(progress);
-  ceres::Solver::Options solver;
-  solver.linear_solver_type = values_.size() <= kMostValuesForDense ? ceres::DENSE_SCHUR : ceres::SPARSE_SCHUR;
-  if (eliminated_.empty()) {
-    solver.linear_solver_type = ceres::SPARSE_NORMAL_CHOLESKY;
-  } else {
-    solver.linear_solver_ordering = std::make_shared<ceres::ParameterBlockOrdering>();
-    for (Vector3d& point : eliminated_) solver.linear_solver_ordering->AddElementToGroup(point.data(), 0);
-    for (const Unknown unknown : kept_) solver.linear_solver_ordering->AddElementToGroup(unknown.data(), 1);
-  }
-  solver.max_num_iterations = options_.iterations;
-  solver.function_tolerance = options_.tolerance;
-  solver.parameter_tolerance = 1e-12;
-  solver.initial_trust_region_radius = options_.trust;
-  solver.num_threads = 1;  // More would make the result depend on their timing.
-  // CHOLMOD would start four threads of its own, which gain nothing here and spin between its calls.
-  if (omp_set_max_active_levels != nullptr) omp_set_max_active_levels(0);
-  solver.logging_type = ceres::SILENT;
-  solver.callbacks.push_back(&stopper);
-  ceres::Solver::Summary summary;
-  ceres::Solve(solver, &problem_, &summary);
-  progress.throwIfCancelled();
-  if (!summary.IsSolutionUsable()) throw NotSolved("the adjustment broke down (" + summary.message + ")");
-  return {summary.initial_cost, summary.final_cost};
+SolverOutcome GraphProblem::solve(const Progress& progress) {
+  return minimise(problem_, {options_.iterations, options_.tolerance, options_.trust}, progress);
 }
 
 void GraphProblem::copyTo(Block& block) const {

@@ -1,24 +1,20 @@
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <map>
-#include <memory>
 #include <set>
-
-#include <ceres/loss_function.h>
-#include <ceres/problem.h>
 
 #include "nav/filter/rows.h"
 #include "nav/graph/bundle_adjustment.h"
 #include "nav/graph/factor_graph.h"
-#include "nav/graph/linear_term.h"
-#include "nav/graph/reprojection_cost.h"
+#include "nav/graph/reprojection_terms.h"
+#include "nav/solver/levenberg_marquardt.h"
 
 namespace triptych::nav {
 
-/// A factor graph as a Ceres problem, with its own copy of the unknowns. A node's unknown is its inertial error state,
-/// and every factor on it is linear in that, so preintegration runs once for each problem and not at each iteration.
+/// A factor graph as a least-squares problem, with its own copy of the unknowns. A node's unknown is its inertial error
+/// state, and every factor on it is linear in that, so preintegration runs once for each problem and not at each
+/// iteration.
 class GraphProblem {
  public:
   /// Where a part of a calibration lies among the unknowns.
@@ -32,14 +28,10 @@ class GraphProblem {
     double redundancy = 1;     ///< How many times over the tie points overstate what they know of it.
     bool is_required = false;  ///< Whether it is refined without a test.
   };
-  struct Outcome {
-    double cost_before = 0;
-    double cost = 0;
-  };
 
   struct Added {
     LinearTerm term;
-    ceres::ResidualBlockId id = nullptr;
+    TermId id = 0;
   };
 
   /// The unknowns and terms that one aid has added and needs to find again.
@@ -55,41 +47,36 @@ class GraphProblem {
     MatrixXd noise;
   };
 
-  /// The graph, or the block, must outlive it.
+  /// The graph, or the block, must outlive it, and its views and points must not change while it is solved.
   GraphProblem(const FactorGraph& graph, const AdjustmentOptions& options);
   GraphProblem(const Block& block, const AdjustmentOptions& options) : GraphProblem(block, options, 0) {}
 
   /// Throws `Cancelled`, or `NotSolved` if the solver fails.
-  Outcome solve(const Progress& progress);
+  SolverOutcome solve(const Progress& progress);
   void copyTo(Block& block) const;
   void copyTo(FactorGraph& graph) const;
 
   [[nodiscard]] const FactorGraph& graph() const { return *graph_; }
   [[nodiscard]] const std::vector<Unknown>& nodes(std::size_t chain) const { return chains_[chain].nodes; }
   /// The whitened IMU factors. Their rows are attitude (3), velocity and position (6), then the biases (6).
-  [[nodiscard]] const std::vector<LinearTerm>& imuFactors(std::size_t chain) const {
-    return chains_[chain].imu_factors;
-  }
+  [[nodiscard]] const std::vector<TermId>& imuFactors(std::size_t chain) const { return chains_[chain].imu_factors; }
   /// A view's position minus its prior, in metres.
   [[nodiscard]] LinearTerm positionResidual(const View& view, int index) const;
   [[nodiscard]] AidTerms& termsOf(const AidFactors& aid) { return aids_[&aid]; }
   [[nodiscard]] const AidTerms& termsOf(const AidFactors& aid) const { return aids_.at(&aid); }
-  [[nodiscard]] std::set<ceres::ResidualBlockId> termsThatMayBeFalse() const;
+  [[nodiscard]] std::set<TermId> termsThatMayBeFalse() const;
 
   [[nodiscard]] Unknown pose(int view) const { return poses_[view]; }
   [[nodiscard]] Unknown shift(int index) const { return shifts_[index]; }
   [[nodiscard]] Unknown point(std::size_t index) const { return points_[index]; }
   /// The calibration parameters that are free.
   [[nodiscard]] const std::vector<Calibration>& calibrations() const { return calibrations_; }
-  /// The unknowns that remain after the Schur complement eliminates the points, in memory order.
-  [[nodiscard]] const std::vector<Unknown>& kept() const { return kept_; }
-  [[nodiscard]] std::span<Vector3d> eliminated() { return eliminated_; }
-  [[nodiscard]] ceres::Problem& ceresProblem() { return problem_; }
+  [[nodiscard]] LeastSquares& leastSquares() { return problem_; }
 
   // Adds an unknown with these initial values. This and the next two are for the aids.
-  Unknown allot(const VectorXd& values);
+  Unknown allot(const VectorXd& values) { return problem_.addUnknown(values); }
   /// A robust term gets a Cauchy loss with a scale of three sigmas.
-  ceres::ResidualBlockId add(LinearTerm term, bool is_robust = false);
+  TermId add(LinearTerm term, bool is_robust = false);
   /// Turns measurements at the rising `times` into terms on the nodes. `rows_of` linearises one at the state at its
   /// time.
   [[nodiscard]] std::vector<NodeTerm> termsAt(
@@ -99,7 +86,7 @@ class GraphProblem {
  private:
   struct ChainTerms {
     std::vector<Unknown> nodes;
-    std::vector<LinearTerm> imu_factors;
+    std::vector<TermId> imu_factors;
   };
 
   /// `more` is the number of further values that will be allotted.
@@ -107,7 +94,7 @@ class GraphProblem {
 
   /// The parts must fill one unknown. Each is held as declared, unless it is required or `freedom` frees it.
   Unknown addCalibration(const VectorXd& values, std::vector<Calibration> parts, const CalibrationFreedom& freedom);
-  ceres::CostFunction* own(ceres::CostFunction* cost) { return other_costs_.emplace_back(cost).get(); }
+
   void addLens(const Lens& lens, double redundancy);
   void addView(const View& view);
   void addAttitudePrior(const View& view, Unknown pose);
@@ -125,10 +112,8 @@ class GraphProblem {
   AdjustmentOptions options_;
   std::optional<int> telemetry_shift_;
   std::size_t points_at_height_ = 0;  ///< How many points have a first view with a height prior.
-  /// Ceres orders unknowns by their addresses, so they lie in one array, or the rounding would differ from run to run.
-  std::vector<double> values_;
-  std::vector<Vector3d> eliminated_;
-  std::vector<Unknown> kept_;
+  LeastSquares problem_;
+  ReprojectionTerms image_terms_;
   std::vector<Unknown> lenses_;
   std::vector<Unknown> poses_;
   std::vector<Unknown> readout_turns_;  ///< By view, if the block fits them.
@@ -139,11 +124,6 @@ class GraphProblem {
   std::vector<ChainTerms> chains_;
   std::map<const AidFactors*, AidTerms> aids_;
   std::vector<Calibration> calibrations_;
-  std::deque<ReprojectionCost> reprojections_;
-  std::vector<std::unique_ptr<ceres::CostFunction>> other_costs_;
-  ceres::CauchyLoss image_loss_;
-  ceres::CauchyLoss other_loss_{3};
-  ceres::Problem problem_;
 };
 
 /// The small covariance of a rigid constraint between two poses. It keeps the equations well conditioned.

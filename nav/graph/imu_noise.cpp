@@ -20,7 +20,8 @@ double learntWander(const InertialChain& chain, double squares, double freedoms)
 }  // namespace
 
 // Variance component estimation: each sensor's squared residuals are compared with their redundancy.
-bool learnImuNoise(InertialChain& chain, std::span<const LinearTerm> factors, Posterior& posterior) {
+bool learnImuNoise(InertialChain& chain, const LeastSquares& problem, std::span<const TermId> factors,
+                   Posterior& posterior) {
   constexpr double kPriorFreedoms = 10;
   constexpr double kMuch = 1.2;
   const auto byPart = [](const VectorXd& rows) {
@@ -28,7 +29,8 @@ bool learnImuNoise(InertialChain& chain, std::span<const LinearTerm> factors, Po
   };
   Eigen::Array3d squares(kPriorFreedoms, kPriorFreedoms, 0);  // The gyros, the accelerometers and the biases.
   Eigen::Array3d freedoms = squares;
-  for (const LinearTerm& factor : factors) {
+  for (const TermId id : factors) {
+    const LinearTerm& factor = problem.term(id).linear;
     const MatrixXd explained = (factor.jacobian * posterior.covariance(factor.unknowns)).cwiseProduct(factor.jacobian);
     squares += byPart(factor.now().cwiseAbs2());
     freedoms += byPart(1 - explained.rowwise().sum().array());

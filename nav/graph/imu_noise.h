@@ -5,6 +5,7 @@
 namespace triptych::nav {
 
 /// Fits a chain's noise scales to the residuals of its IMU factors. Returns whether they change by much.
-bool learnImuNoise(InertialChain& chain, std::span<const LinearTerm> factors, Posterior& posterior);
+bool learnImuNoise(InertialChain& chain, const LeastSquares& problem, std::span<const TermId> factors,
+                   Posterior& posterior);
 
 }  // namespace triptych::nav

@@ -37,8 +37,8 @@ GraphProblem::GraphProblem(const FactorGraph& graph, const AdjustmentOptions& op
   }
 }
 
-std::set<ceres::ResidualBlockId> GraphProblem::termsThatMayBeFalse() const {
-  std::set<ceres::ResidualBlockId> ids;
+std::set<TermId> GraphProblem::termsThatMayBeFalse() const {
+  std::set<TermId> ids;
   for (const auto& [aid, own] : aids_) {
     for (const Added& added : own.may_be_false ? own.terms : std::span<const Added>()) ids.insert(added.id);
   }
@@ -74,8 +74,8 @@ void GraphProblem::addChain(const InertialChain& chain) {
 
 void GraphProblem::addImuFactors(const InertialChain& chain, ChainTerms& terms) {
   constexpr std::array<int, kInertialSize> kOrder{3, 4, 5, 6, 7, 8, 0, 1, 2, 9, 10, 11, 12, 13, 14};
-  terms.imu_factors.resize(chain.nodes.size() - 1);
-  tbb::parallel_for(std::size_t{0}, terms.imu_factors.size(), [&](std::size_t i) {
+  std::vector<LinearTerm> factors(chain.nodes.size() - 1);
+  tbb::parallel_for(std::size_t{0}, factors.size(), [&](std::size_t i) {
     const Preintegration integrated =
         Preintegration(graph_->world, chain, chain.nodes[i]).advanceTo(chain.nodes[i + 1].t);
     MatrixXd jacobian(kInertialSize, 2 * kInertialSize);
@@ -83,9 +83,9 @@ void GraphProblem::addImuFactors(const InertialChain& chain, ChainTerms& terms) 
     const LinearTerm term{{terms.nodes[i], terms.nodes[i + 1]},
                           jacobian(kOrder, Eigen::all),
                           errorOf(integrated.state(), chain.nodes[i + 1])(kOrder)};
-    terms.imu_factors[i] = term.whitened(integrated.flooredNoise()(kOrder, kOrder));
+    factors[i] = term.whitened(integrated.flooredNoise()(kOrder, kOrder));
   });
-  for (const LinearTerm& integrated : terms.imu_factors) add(integrated);
+  for (LinearTerm& factor : factors) terms.imu_factors.push_back(add(std::move(factor)));
 }
 
 LinearTerm GraphProblem::termOfExposure(const InertialChain& chain, const ChainTerms& terms,

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "nav/graph/graph_problem.h"
-#include "nav/graph/sparse_inverse.h"
+#include "nav/solver/sparse_inverse.h"
 
 namespace triptych::nav {
 
@@ -15,12 +15,12 @@ struct Prediction {
 };
 
 /// Marginal covariances from a problem's robustly weighted normal equations, with the points eliminated by the Schur
-/// complement. Ceres's own covariance factorises the whole Jacobian, which is far slower. Throws `Cancelled` or
+/// complement. Throws `Cancelled` or
 /// `NotSolved`.
 class Posterior {
  public:
   /// The problem and the progress must outlive it.
-  Posterior(GraphProblem& problem, const std::set<ceres::ResidualBlockId>& left_out, const Progress& progress);
+  Posterior(GraphProblem& problem, const std::set<TermId>& left_out, const Progress& progress);
 
   /// The marginal covariance of one unknown, or of several that share a term.
   MatrixXd covariance(const std::vector<Unknown>& unknowns);
@@ -32,9 +32,9 @@ class Posterior {
  private:
   [[nodiscard]] std::vector<int> columnsOf(const std::vector<Unknown>& unknowns) const;
 
-  const double* first_value_;
+  const LeastSquares& problem_;
   const Progress& progress_;
-  SparseFactor factor_;
+  std::optional<SparseCholesky> factor_;
   VectorXd step_;  ///< The Gauss-Newton step to the optimum.
   std::optional<SparseInverse> inverse_;
 };

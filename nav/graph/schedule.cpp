@@ -5,12 +5,12 @@
 #include "nav/graph/control_checks.h"
 #include "nav/graph/imu_noise.h"
 #include "nav/graph/linearisation.h"
-#include "nav/graph/not_solved.h"
 #include "nav/graph/self_calibration.h"
 #include "nav/graph/smoothed_track.h"
 #include "nav/graph/split_halves.h"
 #include "nav/graph/tie_points.h"
 #include "nav/graph/triangulation.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::nav {
 namespace {
@@ -101,7 +101,7 @@ bool reweigh(FactorGraph& graph, const Progress& progress) {
   if (graph.hasImu()) {
     Posterior posterior(problem, {}, progress);
     for (std::size_t i = 0; i < graph.chains.size(); ++i)
-      has_changed |= learnImuNoise(graph.chains[i], problem.imuFactors(i), posterior);
+      has_changed |= learnImuNoise(graph.chains[i], problem.leastSquares(), problem.imuFactors(i), posterior);
   }
   for (const auto& aid : graph.aids) has_changed |= aid->reweigh(graph.block, problem);
   return has_changed;

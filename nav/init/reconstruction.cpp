@@ -94,9 +94,9 @@ std::vector<TiePoint> reconstruct(TelemetryBlock& scene, std::span<const ViewPai
   block.points = thinned(block, tracks, kPointsPerView);
   is_over_level_ground ? placeOnGround(block, scene.heights) : triangulate(block);
   dropOutliers(block, std::numeric_limits<float>::max());  // Those behind a camera.
-  adjust(block, {.loss_sigmas = 50, .refine_lenses = false, .iterations = 15}, progress);
-  adjust(block, {.loss_sigmas = 8, .iterations = 15}, progress);
-  adjust(block, {.loss_sigmas = 2, .iterations = 15}, progress);
+  adjust(block, {.loss_sigmas = 50, .refine_lenses = false, .iterations = 15, .tolerance = 1e-3}, progress);
+  adjust(block, {.loss_sigmas = 8, .iterations = 15, .tolerance = 1e-3}, progress);
+  adjust(block, {.loss_sigmas = 2, .iterations = 15, .tolerance = 1e-4}, progress);
   dropOutliers(block, kRoughOutlierSigmas);
   return tracks;
 }

@@ -2,9 +2,9 @@
 
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/statistics.h"
-#include "nav/graph/not_solved.h"
 #include "nav/graph/tie_points.h"
 #include "nav/init/view_fit.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::nav {
 namespace {

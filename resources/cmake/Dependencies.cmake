@@ -1,6 +1,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Ceres 2.1 REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)  # Debian 12 has no CMake package for it.
+find_library(BLAS_LIBRARY blas REQUIRED)
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)

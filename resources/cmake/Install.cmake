@@ -39,7 +39,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # What is loaded while running, which no linker sees: the geoid, Qt's plugins, OpenGL's drivers and a font.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "proj-data, qt6-qpa-plugins, libqt6svg6, libgl1-mesa-dri, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-pthread, proj-data, qt6-qpa-plugins, libqt6svg6, libgl1-mesa-dri, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
 include(CPack)
 

@@ -144,7 +144,7 @@ CASES = [
          {"keyframes.within_ce90": Aim(0.8, 0.98), "between.within_ce90": Aim(0.8, 0.98), "changes.found": at_least(9),
           "changes.false": at_most(2), "mark.mended_m": at_most(30), "timed.played": at_least(0.98),
           "timed.step_ms": at_most(100), "timed.pan_ms": at_most(40)}),
-    Case("window-loop", "window", [window(LOOP, "4,8,212")], RESPONSIVE),
+    Case("window-loop", "window", [window(LOOP, "4,8,212")], RESPONSIVE | {"timed.track_s": at_most(3)}),
     Case("window-brighton", "window", [window(BRIGHTON, "6,7,17")], RESPONSIVE),
 
     # A single pass of a published form loses the track, so it has no aim.

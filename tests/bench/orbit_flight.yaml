@@ -8,7 +8,7 @@ trajectory:
   height_m: 596
   speed_m_s: 8
   rocking_deg: 1
-  legs: [{seconds: SECONDS, turn_deg: 360}]
+  legs: [{seconds: SIZE, turn_deg: 360}]
 imu: {rate_hz: 50, gyro_bias_deg_h: 10, accel_bias_mg: 10, gyro_noise_deg_sqrt_h: 0.05, accel_noise_ug_sqrt_hz: 100}
 camera: {rate_hz: 0.45, width: 960, height: 720, fov_deg: 55, mount_rpy_deg: [0, 53, 90]}
 ground: {height_m: 500, relief_m: 25, gsd_m: 0.15}

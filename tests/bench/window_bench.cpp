@@ -56,7 +56,14 @@ void mend(Driver& user, const nav::Triplet& frames) {
     for (int i = 0; i < 3; ++i) user.part<QSpinBox>(QString("Frame ") + QChar('A' + i)).setValue(frames[i]);
     user.settle();
   });
-  runAndWait(user, "Apply it", "Ctrl+Return");
+  timed("Apply it", [&] {
+    timed("The corrected track", [&] {
+      user.press("Ctrl+Return");
+      user.waitFor([&] { return user.document().live() && user.document().live()->track; });
+    });
+    user.waitFor([&] { return !user.window().session().worker().isBusy(); });
+    user.settle();
+  });
   runAndWait(user, "Undo", "Ctrl+Z");
   runAndWait(user, "Redo", "Ctrl+Y");
 }

@@ -1,5 +1,3 @@
-#include <glog/logging.h>
-
 #include "nav/aids/gnss/gnss_factors.h"
 #include "nav/filter/rows.h"
 #include "nav/geometry/rotation.h"
@@ -139,13 +137,6 @@ class AdjustmentTest : public QObject {
     QCOMPARE_LT(std::abs(photos.faults[0].size_m - 30), 3.0);
     for (int i = 0; i < 15; ++i)
       QCOMPARE_LT((photos.block.views[i].world_from_camera.position - photos.truth[i].position).norm(), 2.0);
-  }
-
-  void theSolverPrintsNothing() {
-    PhotoBlock().solve();
-    const auto before = google::LogMessage::num_messages(google::GLOG_WARNING);
-    LOG(WARNING) << "As Ceres warns";
-    QCOMPARE(google::LogMessage::num_messages(google::GLOG_WARNING), before);
   }
 
   void stopsWhenCancelled() {

@@ -1,7 +1,9 @@
 #include "nav/geometry/earth.h"
+#include "nav/geometry/point_index.h"
 #include "nav/geometry/rotation.h"
 #include "nav/geometry/spread.h"
 #include "nav/sensors/camera.h"
+#include "nav/simulation/sensors.h"
 #include "tests/support/test.h"
 
 namespace triptych::nav {
@@ -10,6 +12,25 @@ class GeometryTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void theIndexFindsWhatAFullSearchWould() {
+    Noise noise(1);
+    std::vector<PointIndex::Entry> entries;
+    // Whole metres, so that many are equally far.
+    for (int i = 0; i < 300; ++i) entries.push_back({i, Vector3d(noise.normal(5), noise.normal(5), 0).array().round()});
+    const PointIndex index(entries);
+    const auto isEven = [](int number) { return number % 2 == 0; };
+    for (std::size_t from = 0; from < 20; ++from) {
+      std::set<std::pair<double, int>> all;
+      for (const auto& [number, place] : entries) {
+        if (const double apart = (place - entries[from].place).norm(); isEven(number) && apart <= 3)
+          all.emplace(apart, number);
+      }
+      std::vector<int> expected;
+      for (auto at = all.begin(); at != all.end() && expected.size() < 10; ++at) expected.push_back(at->second);
+      QCOMPARE(index.nearest(entries[from].place, 10, isEven, 3), expected);
+    }
+  }
+
   void worldIsNorthEastDownAcrossTheDateLine() {
     const WorldFrame world({0, 179.9995, 100});
     const Vector3d point = world.toWorld({0.001, -179.9995, 90});

@@ -7,10 +7,9 @@
 #include "nav/geometry/rotation.h"
 #include "nav/graph/consistency.h"
 #include "nav/graph/posterior.h"
-#include "nav/graph/reprojection_cost.h"
 #include "nav/graph/schedule.h"
-#include "nav/graph/sparse_inverse.h"
 #include "nav/graph/tie_points.h"
+#include "nav/graph/view_projection.h"
 #include "nav/init/inertial_start.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/point_flight.h"
@@ -155,39 +154,22 @@ class SmootherTest : public QObject {
                     false,
                     std::nullopt,
                     {{20, 3, 1}, {0.3, -0.2, 0.1}}};
-    const ReprojectionCost cost(view, prior, {400, 100}, 0.5, true);
+
     using Values = Eigen::Matrix<double, 23, 1>;
     Values values;
     values << 1, 2, 3, 0.05, -0.1, 0.2, lensVectorOf(prior, 0.03), 10, -20, 90, -0.003, 0.002, 0.005, 0.004, -0.002,
         0.003;
-    const auto residualAt = [&](const Values& at, double** jacobians) {
-      Vector2d residual;
-      cost.Evaluate(std::array{at.data(), at.data() + 6, at.data() + 14, at.data() + 17}.data(), residual.data(),
-                    jacobians);
-      return residual;
+    const auto projectionAt = [&](Values at) {
+      return ViewProjection(view, prior, {{at.data(), 6}, {&at[6], 8}, {&at[17], 6}});
     };
-    std::array<double, 46> found{};
-    residualAt(values, std::array{found.data(), &found[12], &found[28], &found[34]}.data());
-    for (const auto& [first, size] : {std::pair(0, 6), {6, 8}, {14, 3}, {17, 6}}) {
-      for (int i = 0; i < size; ++i) {
-        const Values step = 1e-6 * Values::Unit(first + i);
-        const Vector2d slope = (residualAt(values + step, nullptr) - residualAt(values - step, nullptr)) / 2e-6;
-        QCOMPARE_LT((slope - Vector2d(found[2 * first + i], found[2 * first + size + i])).norm(), 1e-4);
-      }
-    }
-  }
-
-  void theSparseInverseIsTheDenseOnes() {
-    Noise noise(1);
-    MatrixXd root = MatrixXd::Zero(60, 60);
-    for (double& entry : root.reshaped()) entry = noise.uniform(0, 1) < 0.04 ? noise.normal(1) : 0;
-    const MatrixXd matrix = MatrixXd(root * root.transpose()) + MatrixXd::Identity(60, 60);
-    const SparseMatrix sparse = matrix.sparseView();
-    const SparseFactor factor(sparse);
-    const SparseInverse inverse(factor, {});
-    const MatrixXd expected = matrix.llt().solve(MatrixXd::Identity(60, 60));
-    for (int i = 0; i < 3600; ++i) {
-      if (matrix(i) != 0) QCOMPARE_LT(std::abs(inverse(i % 60, i / 60) - expected(i)), 1e-10);
+    const auto pixelAt = [&](const Values& at) { return projectionAt(at).pixelOf(at.segment<3>(14)); };
+    const LinearPixel linear = projectionAt(values).linearise(values.segment<3>(14), true);
+    Eigen::Matrix<double, 2, 23> found;
+    found << linear.by_pose, linear.by_lens, linear.by_point, linear.by_readout_turn;
+    QCOMPARE_LT((linear.pixel - pixelAt(values)).norm(), 1e-9);
+    for (int i = 0; i < values.size(); ++i) {
+      const Values step = 1e-6 * Values::Unit(i);
+      QCOMPARE_LT(((pixelAt(values + step) - pixelAt(values - step)) / 2e-6 - found.col(i)).norm(), 5e-5);
     }
   }
 
@@ -269,14 +251,11 @@ class SmootherTest : public QObject {
     View view{0, Pose(), {Vector3d::Zero()}, {Quaterniond::Identity()}, false};
     view.motion.shift = {0, 100, 0};
     const Vector3d point(0, 0, 2000);
-    const Vector6d pose = Vector6d::Zero();
+    Vector6d pose = Vector6d::Zero();
     for (const double readout_s : {-0.1, 0.0, 0.1}) {
-      const LensVector lens = lensVectorOf(camera, readout_s);
-      const std::array blocks{pose.data(), lens.data(), point.data()};
-      Vector2d residual;
-      ReprojectionCost(view, camera, camera.centre() + Vector2d(0, 1), 1)
-          .Evaluate(blocks.data(), residual.data(), nullptr);
-      QCOMPARE_LT(std::abs(residual.y() + 1), 1e-9);
+      LensVector lens = lensVectorOf(camera, readout_s);
+      const ViewProjection projection(view, camera, {{pose.data(), kPoseSize}, {lens.data(), kLensSize}});
+      QCOMPARE_LT((projection.pixelOf(point) - camera.centre()).norm(), 1e-9);
     }
   }
 

@@ -17,15 +17,18 @@ class ScanViewTest : public QObject {
     user.settle();
     const ScanView& view = user.part<ScanView>();
     std::size_t live_frames = 0;
+    std::size_t in_new_track = 0;
     bool was_scan_shown = false;
     connect(&user.document(), &Document::liveChanged, &user.window(), [&] {
       const auto& live = user.document().live();
       if (live) live_frames = live->frames.size();
+      if (live && live->track) in_new_track = live->track->size();
       was_scan_shown |= live && live->temporary && view.isVisible();
     });
     user.click("Run");
     user.settle();
     QCOMPARE_GT(live_frames, 0U);
+    QCOMPARE(in_new_track, user.flight().solution().frames.size());
     QVERIFY(was_scan_shown && !user.document().live());
 
     user.click("Scan");

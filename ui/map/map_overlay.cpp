@@ -73,6 +73,7 @@ Legend MapOverlay::paintSelection(QPainter& painter, const Viewport& view, bool 
   if (begin(Layer::kMarks, canvas)) paintMarks(canvas, document_.marks(), selection_.mark());
   painter.setOpacity(1);
   paintScan(canvas);
+  paintNewTrack(canvas);
   paintCursor(canvas);
   if (with_triplet && selection_.triplet()) paintTriplet(canvas);
   if (const auto& shared = selection_.sharedTriplet(); with_triplet && shared)
@@ -235,6 +236,16 @@ void MapOverlay::paintTriplet(Canvas& canvas) const {
   for (int i = 0; i < 3; ++i) {
     if (const auto at = canvas.cameraOf(preview.frames[i])) canvas.tag(i, *at);
   }
+}
+
+void MapOverlay::paintNewTrack(Canvas& canvas) const {
+  const auto& live = document_.live();
+  if (!live || !live->track) return;
+  QPolygonF line;
+  for (const nav::Geodetic& place : *live->track) line << planPoint(canvas.flight.solution().world, place);
+  const QPen pen(colours::kCursor, 3, Qt::SolidLine, Qt::RoundCap);
+  canvas.line(line, pen);
+  canvas.legend.push_back({pen, "New track"});
 }
 
 /// The footprints of the temporary mosaic at the cursor, or of the newest frames while a run goes on.

@@ -37,6 +37,7 @@ class MapOverlay {
   void paintBoundary(Canvas& canvas) const;
   void paintTriplet(Canvas& canvas) const;
   void paintScan(Canvas& canvas) const;
+  void paintNewTrack(Canvas& canvas) const;
   void paintCursor(Canvas& canvas) const;
 
   const Document& document_;

@@ -241,6 +241,7 @@ Navigated InertialRun::finish() {
   nav::Navigator& navigator = underway_->navigator;
   underway_->pacer.advanceTo(flight.endTime());
   takeEvidence(underway_->aids.finish(navigator), solution_);
+  if (job_.live != nullptr) job_.live->postTrack(solution_);
   solution_.temporary_mosaics = underway_->points.temporaryMosaics();
   solution_.pairs = underway_->points.pairs();
   solution_.updates.insert(solution_.updates.end(), navigator.records().begin(), navigator.records().end());

@@ -5,6 +5,7 @@
 
 #include "app/flight/flight.h"
 #include "app/pipeline/live/live_view.h"
+#include "app/solution/solution.h"
 #include "nav/geometry/surface.h"
 
 namespace triptych::app {
@@ -21,12 +22,15 @@ class LiveMosaic {
             std::shared_ptr<const nav::Surface> ground);
   void post(const mosaic::TemporaryMosaic& temporary);
 
+  void postTrack(const Solution& solution);
+
  private:
   struct Mail {
     nav::WorldFrame world;
     std::map<int, nav::Pose> poses;
     std::shared_ptr<const nav::Surface> ground;
     std::optional<mosaic::TemporaryMosaic> temporary;
+    std::shared_ptr<const std::vector<nav::Geodetic>> track;
   };
 
   void work(const std::stop_token& stop);

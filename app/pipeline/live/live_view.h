@@ -23,6 +23,8 @@ struct LiveView {
   int frame = 0;  ///< The newest frame.
   std::map<int, std::shared_ptr<const LiveFrame>> frames;
   std::optional<mosaic::TemporaryMosaic> temporary;  ///< The last complete temporary mosaic.
+  /// The cameras' places, once the whole flight has been navigated. That is long before its mosaic is drawn.
+  std::shared_ptr<const std::vector<nav::Geodetic>> track;
 };
 
 /// It is called a few times a second, on a thread of its own.

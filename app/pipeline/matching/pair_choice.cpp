@@ -4,20 +4,15 @@
 
 #include <tbb/parallel_for.h>
 
+#include "nav/geometry/point_index.h"
+
 namespace triptych::app {
 namespace {
 
-/// Up to `count` of `among`, nearest first, without `view` itself.
-std::vector<int> nearestViews(const nav::Block& block, int view, std::vector<int> among, std::size_t count) {
-  std::erase(among, view);
-  count = std::min(count, among.size());
-  std::ranges::partial_sort(among, among.begin() + static_cast<std::ptrdiff_t>(count), {}, [&](int other) {
-    const Vector3d offset =
-        block.views[other].world_from_camera.position - block.views[view].world_from_camera.position;
-    return std::pair(offset.squaredNorm(), other);
-  });
-  among.resize(count);
-  return among;
+nav::PointIndex indexOfCameras(const nav::Block& block, std::span<const int> views) {
+  std::vector<nav::PointIndex::Entry> entries;
+  for (const int view : views) entries.push_back({view, block.views[view].world_from_camera.position});
+  return nav::PointIndex(std::move(entries));
 }
 
 /// A weight from 0 to 1 that falls as the lines of sight diverge, as around an orbit, since matching gets harder.
@@ -44,6 +39,7 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
   std::vector<int> placed;
   std::ranges::copy_if(usable, std::back_inserter(placed), is_placed);
 
+  const nav::PointIndex index = indexOfCameras(block, placed);
   std::set<std::pair<int, int>> pairs;
   for (std::ptrdiff_t i = 0; i < std::ssize(usable); ++i) {
     const int view = usable[i];
@@ -53,7 +49,9 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
       if (j == i + 1 || (is_tried && (!is_placed(view) || !is_placed(usable[j])))) pairs.emplace(view, usable[j]);
     }
     if (!is_placed(view)) continue;
-    for (const int other : nearestViews(block, view, placed, neighbours)) pairs.insert(std::minmax(view, other));
+    for (const int other : index.nearest(block.views[view].world_from_camera.position, neighbours,
+                                         [&](int near) { return near != view; }))
+      pairs.insert(std::minmax(view, other));
   }
   std::vector<PairRequest> requests;
   requests.reserve(pairs.size());
@@ -64,9 +62,8 @@ std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<con
 
 std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const int> usable,
                                         std::span<const nav::Plane> grounds, std::size_t pairs_per_view,
-                                        const std::function<bool(int, int)>& is_wanted) {
+                                        const PairFilter& filter) {
   constexpr std::size_t kNearest = 60;
-
   constexpr double kLeastOverlap = 0.03;
   const std::vector<int> counts = nav::pointsPerView(block);
   const auto request = [&](int first, int second) {
@@ -80,19 +77,25 @@ std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const
     return PairRequest{first, second, {block.cameraOf(first), block.cameraOf(second), guide}};
   };
 
-  std::set<std::pair<int, int>> pairs;
-  for (const int view : usable) {
+  const nav::PointIndex index = indexOfCameras(block, usable);
+  std::vector<std::vector<int>> partners(usable.size());
+  tbb::parallel_for(std::size_t{0}, usable.size(), [&](std::size_t i) {
+    const int view = usable[i];
+    const auto is_wanted = [&](int other) {
+      return other != view && (!filter.is_wanted || filter.is_wanted(view, other));
+    };
+    const double reach = filter.reaches_m.empty() ? std::numeric_limits<double>::infinity() : filter.reaches_m[view];
     std::multimap<double, int, std::greater<>> by_overlap;
-    std::vector<int> others;
-    std::ranges::copy_if(usable, std::back_inserter(others),
-                         [&](int other) { return !is_wanted || is_wanted(view, other); });
-    for (const int other : nearestViews(block, view, std::move(others), kNearest))
+    for (const int other : index.nearest(block.views[view].world_from_camera.position, kNearest, is_wanted, reach))
       by_overlap.emplace(request(view, other).geometry.overlap() * likeness(block.views[view], block.views[other]),
                          other);
-    std::size_t taken = 0;
     for (const auto& [overlap, other] : by_overlap) {
-      if (overlap >= kLeastOverlap && taken++ < pairs_per_view) pairs.insert(std::minmax(view, other));
+      if (overlap >= kLeastOverlap && partners[i].size() < pairs_per_view) partners[i].push_back(other);
     }
+  });
+  std::set<std::pair<int, int>> pairs;
+  for (std::size_t i = 0; i < usable.size(); ++i) {
+    for (const int other : partners[i]) pairs.insert(std::minmax(usable[i], other));
   }
   std::vector<PairRequest> requests;
   requests.reserve(pairs.size());

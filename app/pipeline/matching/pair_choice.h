@@ -12,11 +12,18 @@ namespace triptych::app {
 /// wrong. Only `usable` views take part.
 std::vector<PairRequest> pairsByTelemetry(const nav::Block& block, std::span<const int> usable, std::size_t neighbours);
 
+/// Restricts the pairs that are considered.
+struct PairFilter {
+  std::function<bool(int, int)> is_wanted;  ///< Several threads ask at once.
+  std::vector<double>
+      reaches_m;  ///< By view, how far off the other camera may be. It bounds the search if few are wanted.
+};
+
 /// Pairs each view of a reconstructed block with those predicted to overlap it most, for guided matching. `grounds`
-/// holds the ground plane that each view sees. `is_wanted` may restrict the pairs that are considered.
+/// holds the ground plane that each view sees.
 std::vector<PairRequest> pairsByOverlap(const nav::Block& block, std::span<const int> usable,
                                         std::span<const nav::Plane> grounds, std::size_t pairs_per_view,
-                                        const std::function<bool(int, int)>& is_wanted = {});
+                                        const PairFilter& filter = {});
 
 /// Matches all the pairs in parallel. The requests must hold frame numbers, not view numbers.
 std::vector<mosaic::MatchedPair> matchAll(const Job& job, const char* stage, const std::vector<PairRequest>& requests);

@@ -5,7 +5,7 @@
 #include "app/pipeline/smoothing/graph_builder.h"
 #include "app/pipeline/smoothing/other_passes.h"
 #include "nav/aids/gnss/gnss_factors.h"
-#include "nav/graph/not_solved.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::app {
 namespace {

@@ -30,6 +30,7 @@ std::vector<PairRequest> requestsOf(const GraphPart& part, const nav::Block& blo
   const std::vector<std::optional<nav::Plane>> fitted = nav::groundPlanesOf(block);
   std::vector<nav::Plane> grounds(block.views.size());
   std::vector<double> footprints(block.views.size());
+  std::vector<double> reaches(block.views.size());
   std::vector<double> flown(block.views.size());
   std::vector<int> frames(block.views.size());
   std::vector<int> usable;
@@ -43,19 +44,20 @@ std::vector<PairRequest> requestsOf(const GraphPart& part, const nav::Block& blo
     footprints[view] =
         (grounds[view].point - placeOf(view)).norm() * block.cameraOf(view).diagonal() / block.cameraOf(view).fx;
     const Vector3d place = placeOf(view);
+    reaches[view] = 2 * ((grounds[view].point - place).norm() + footprints[view]);
     const double reach = 2 * footprints[view];
     if (std::ranges::none_of(dropped, [&](int other) { return (placeOf(other) - place).norm() < reach; }))
       usable.push_back(view);
   }
   std::set<std::pair<int, int>> known;
   for (const PairResult& pair : part.solution().pairs) known.insert(std::minmax(pair.first, pair.second));
-  std::vector<PairRequest> requests =
-      pairsByOverlap(block, usable, grounds, kPairsPerKeyframe, [&](int first, int second) {
-        const bool has_left = std::abs(flown[first] - flown[second]) >
-                              std::max(kDetour * (placeOf(first) - placeOf(second)).norm(), footprints[first]);
-        return (has_left || flight.mountOf(frames[first]) != flight.mountOf(frames[second])) &&
-               !known.contains(std::minmax(frames[first], frames[second]));
-      });
+  const auto isNew = [&](int first, int second) {
+    const bool has_left = std::abs(flown[first] - flown[second]) >
+                          std::max(kDetour * (placeOf(first) - placeOf(second)).norm(), footprints[first]);
+    return (has_left || flight.mountOf(frames[first]) != flight.mountOf(frames[second])) &&
+           !known.contains(std::minmax(frames[first], frames[second]));
+  };
+  const std::vector<PairRequest> requests = pairsByOverlap(block, usable, grounds, kPairsPerKeyframe, {isNew, reaches});
   std::vector<PairRequest> chosen;
   for (std::size_t i = 0; i < requests.size(); i += 1 + requests.size() / kMostPairs)
     chosen.push_back({frames[requests[i].first], frames[requests[i].second], requests[i].geometry});

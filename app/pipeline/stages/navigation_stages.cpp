@@ -7,7 +7,7 @@
 #include "app/pipeline/photos/photo_estimation.h"
 #include "app/pipeline/smoothing/inertial_estimation.h"
 #include "app/pipeline/stages/stages.h"
-#include "nav/graph/not_solved.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::app {
 namespace {

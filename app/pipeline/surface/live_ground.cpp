@@ -18,7 +18,9 @@ void showLive(const Job& job, const nav::WorldFrame& world, const nav::Block& bl
 }
 
 void showLive(const Job& job, const Solution& solution) {
-  if (job.live == nullptr || solution.tie_points.empty()) return;
+  if (job.live == nullptr) return;
+  job.live->postTrack(solution);
+  if (solution.tie_points.empty()) return;
   std::map<int, nav::Pose> poses;
   for (int frame = 0; frame < std::ssize(solution.frames); ++frame) {
     if (solution.frames[frame].status != FrameStatus::kRejected)

@@ -3,7 +3,7 @@
 #include "nav/aids/gnss/gnss_aid.h"
 #include "nav/aids/gnss/gnss_integrity.h"
 #include "nav/geometry/statistics.h"
-#include "nav/graph/not_solved.h"
+#include "nav/solver/not_solved.h"
 
 namespace triptych::nav {
 namespace {
@@ -71,7 +71,7 @@ bool GnssFactors::dropFaults(FactorGraph& graph, const AdjustmentOptions& option
   constexpr std::size_t kOneIn = 10;
   if (fixes_.empty()) return false;
   GraphProblem problem(graph, options);
-  std::set<ceres::ResidualBlockId> left_out = problem.termsThatMayBeFalse();
+  std::set<TermId> left_out = problem.termsThatMayBeFalse();
   for (const GraphProblem::Added& fix : problem.termsOf(*this).terms) left_out.insert(fix.id);
   const std::size_t before = fixes_.size();
   const bool has_any =

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "nav/graph/aid_factors.h"
-#include "nav/graph/linear_term.h"
 #include "nav/sensors/gnss_errors.h"
 #include "nav/sensors/gnss_fault.h"
+#include "nav/solver/linear_term.h"
 
 namespace triptych::nav {
 

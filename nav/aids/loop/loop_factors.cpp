@@ -72,6 +72,11 @@ void LoopFactors::markStraining(const FactorGraph& graph, const AdjustmentOption
     std::vector<LinearTerm> terms;
     for (std::size_t i = first; i < std::min(first + kMostTogether, closures_.size()); ++i)
       terms.push_back(problem.termsOf(*this).terms[i].term);
+    // A prediction costs a solution of the whole graph for each row.
+    const auto isHarmless = [&](const LinearTerm& term) {
+      return without.residualsOf(term).cwiseQuotient(harmless).norm() < 1;
+    };
+    if (std::ranges::all_of(terms, isHarmless)) continue;
     auto [residuals, covariance] = without.predict(terms);
     covariance *= square(kInflation);
     covariance.diagonal() += harmless.cwiseAbs2().replicate(std::ssize(terms), 1);

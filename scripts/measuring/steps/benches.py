@@ -27,7 +27,7 @@ def window(space: Workspace, flight: str, triplet: str) -> Figures:
     printed = space.call(f"{ON_A_SCREEN} bin/triptych-window-bench {flight} {triplet}")
     stalls = {"run": "Run|Apply it", "reopen": "Reopen|Undo|Redo"}
     times = {"cancel": "Cancel in", "reopen": "Reopen", "partners": "Partners of a frame", "preview": "Preview of",
-             "apply": "Apply it"}
+             "apply": "Apply it", "track": "The corrected track"}
     return ({f"timed.{name}_stall_ms": slowest(printed, actions)[1] for name, actions in stalls.items()} |
             {f"timed.{name}_s": slowest(printed, actions)[0] for name, actions in times.items()})
 

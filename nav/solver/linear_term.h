@@ -3,13 +3,11 @@
 #include <span>
 #include <vector>
 
-#include <ceres/cost_function.h>
-
 #include "nav/geometry/algebra.h"
 
 namespace triptych::nav {
 
-/// One of a problem's parameter blocks.
+/// Some of a problem's values that belong together, such as a pose's.
 using Unknown = std::span<double>;
 
 /// Residuals that are linear in some unknowns: `at_zero + jacobian * unknowns`.
@@ -29,15 +27,6 @@ struct LinearTerm {
   }
   /// Whitens the rows by the Cholesky factor of `covariance`, so each is decorrelated from those before it.
   [[nodiscard]] LinearTerm whitened(const MatrixXd& covariance) const;
-};
-
-class LinearCost : public ceres::CostFunction {
- public:
-  explicit LinearCost(LinearTerm term);
-  bool Evaluate(const double* const* blocks, double* residuals, double** jacobians) const override;
-
- private:
-  LinearTerm term_;
 };
 
 }  // namespace triptych::nav
