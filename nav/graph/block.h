@@ -58,7 +58,7 @@ struct View {
 
 struct ImagePoint {
   int view = 0;
-  Vector2d pixel;
+  Eigen::Matrix<double, 2, 1, Eigen::DontAlign> pixel;  ///< There are millions, and alignment would add half to each.
   double sigma_px = 1;
 };
 

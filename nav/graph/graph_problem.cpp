@@ -185,7 +185,11 @@ void GraphProblem::addControl(const Block& block, const TiePoint& point, Unknown
     term.jacobian.rightCols<kPoseSize>().topLeftCorner<1, 3>() = -by_sight;
     term.at_zero[0] += control.own_error;
   }
-  add(std::move(term), !point.is_marked);
+  std::vector<Eigen::Index> rows;
+  for (Eigen::Index row = 0; row < 3; ++row) {
+    if (!term.jacobian.row(row).isZero(0)) rows.push_back(row);
+  }
+  add(term.weighted(Matrix3d::Identity()(rows, Eigen::all)), !point.is_marked);
 }
 
 void GraphProblem::addPoint(const Block& block, const TiePoint& point) {

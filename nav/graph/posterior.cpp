@@ -34,7 +34,10 @@ std::vector<int> Posterior::columnsOf(const std::vector<Unknown>& unknowns) cons
 }
 
 MatrixXd Posterior::covariance(const std::vector<Unknown>& unknowns) {
-  if (!inverse_) inverse_.emplace(factor_.value(), progress_);
+  if (!inverse_) {
+    inverse_.emplace(std::move(factor_.value()), progress_);
+    factor_.reset();
+  }
   const std::vector<int> columns = columnsOf(unknowns);
   return MatrixXd::NullaryExpr(std::ssize(columns), std::ssize(columns),
                                [&](Eigen::Index i, Eigen::Index j) { return (*inverse_)(columns[i], columns[j]); });

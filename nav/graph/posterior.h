@@ -26,7 +26,8 @@ class Posterior {
   MatrixXd covariance(const std::vector<Unknown>& unknowns);
   /// A term's residuals at the optimum.
   [[nodiscard]] VectorXd residualsOf(const LinearTerm& term) const;
-  /// This costs one linear solve for each row of the terms.
+  /// This costs one linear solve for each row of the terms. It must come before any `covariance`, which uses the factor
+  /// up.
   [[nodiscard]] Prediction predict(std::span<const LinearTerm> terms) const;
 
  private:

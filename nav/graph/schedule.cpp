@@ -194,6 +194,7 @@ Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, 
   constexpr int kMostWeighings = 8;
   converge(graph, progress);
   if (!graph.hasImu()) tryReadoutTurns(graph, progress);
+  graph.tracks = std::vector<TiePoint>();
   progress.advance();
   int weighings = 0;
   for (; weighings < kMostWeighings && reweigh(graph, progress); ++weighings) {

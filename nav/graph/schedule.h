@@ -40,7 +40,8 @@ void adjust(FactorGraph& graph, const AdjustmentOptions& options, const Progress
 void diagnose(FactorGraph& graph, Progress& progress);
 
 /// Drops outliers, learns the sensors' noises, tests the calibration, takes in the ground control, and solves the graph
-/// to the end. `times` are those of each chain's rows. Advances `progress` by `kSolutionSteps`.
+/// to the end. It frees the graph's tracks. `times` are those of each chain's rows. Advances `progress` by
+/// `kSolutionSteps`.
 Solved solve(FactorGraph& graph, const std::vector<std::vector<double>>& times, Progress& progress);
 
 }  // namespace triptych::nav

@@ -63,6 +63,8 @@ SmoothedTrack trackOf(const FactorGraph& graph, std::size_t number, std::span<co
     return bridge->at(t);
   };
   SmoothedTrack track;
+  track.trajectory.reserve(times.size());
+  track.cameras.reserve(chain.exposures.size());
   for (const double t : times) {
     const auto [state, covariance] = stateAt(t);
     track.trajectory.push_back(report(graph.world, state, covariance));

@@ -23,10 +23,12 @@ std::optional<double> halvesApart(const Block& block, AdjustmentOptions options,
   options.refine_lenses = false;
   // Both halves keep what holds the block on the ground: control points, and a basemap's patches.
   const auto holds = [](const TiePoint& point) { return point.is_marked || point.seen.size() == 1; };
-  std::array<Block, 2> halves{block, block};
+  Block held = block;
+  std::erase_if(held.points, std::not_fn(holds));
+  held.points.shrink_to_fit();
+  std::array<Block, 2> halves{held, held};
   std::array<std::vector<int>, 2> counts;
   for (std::size_t half = 0; half < halves.size(); ++half) {
-    std::erase_if(halves[half].points, std::not_fn(holds));
     for (std::size_t i = 0; i < points.size(); ++i) {
       if (!holds(points[i]) && (radii[i] < middle) == (half == 0)) halves[half].points.push_back(points[i]);
     }

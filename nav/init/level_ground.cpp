@@ -46,11 +46,21 @@ class PlaneEquations {
  public:
   explicit PlaneEquations(std::size_t views) : right_(Eigen::VectorXcd::Zero(2 * static_cast<Eigen::Index>(views))) {}
 
-  void add(std::initializer_list<std::pair<int, Complex>> terms, Complex value, double sigma) {
-    for (const auto& [row, a] : terms) {
-      right_[row] += std::conj(a) * value / square(sigma);
-      for (const auto& [column, b] : terms) entries_.emplace_back(row, column, std::conj(a) * b / square(sigma));
+  void addPrior(int unknown, Complex value, double sigma) {
+    right_[unknown] += value / square(sigma);
+    entries_.emplace_back(unknown, unknown, 1 / square(sigma));
+  }
+
+  void addPair(const ViewPair& pair, const Offsets& offsets, double sigma) {
+    if (offsets.empty()) return;
+    Eigen::Matrix4cd products = Eigen::Matrix4cd::Zero();
+    for (const auto& [u1, u2] : offsets) {
+      const Eigen::RowVector4cd row(1.0, u1, -1.0, -u2);
+      products += row.adjoint() * row;
     }
+    const std::array unknowns{2 * pair.first, 2 * pair.first + 1, 2 * pair.second, 2 * pair.second + 1};
+    for (int i = 0; i < products.size(); ++i)
+      entries_.emplace_back(unknowns[i % 4], unknowns[i / 4], products(i) / square(sigma));
   }
 
   [[nodiscard]] Eigen::VectorXcd solve() const {
@@ -96,23 +106,21 @@ Placement placeOnLevelGround(Block& block, std::span<const ViewPair> pairs, std:
       const Complex recorded(prior.position.x(), prior.position.y());
       // A position that the pairs contradict loses weight, or a jump of the receiver's would tear the block apart.
       const double off_m = round > 0 && prior.is_measured ? std::abs(solution[2L * i] - recorded) : 0;
-      equations.add({{2 * i, 1}}, recorded, prior.sigma_h * (1 + square(off_m / (kRobustSigmas * prior.sigma_h))));
+      equations.addPrior(2 * i, recorded, prior.sigma_h * (1 + square(off_m / (kRobustSigmas * prior.sigma_h))));
       // A narrow view shows little of its heading, and the adjustment is slow to swing it round.
       const double sigma_heading = block.views[i].attitude_prior.sigma_heading;
       const bool keeps_heading = narrownessOf(block, i) < 0.5 && sigma_heading < radians(3);
-      equations.add({{2 * i + 1, 1}}, keeps_heading ? heights[i] : expected[i],
-                    heights[i] * (keeps_heading ? sigma_heading
-                                  : round == 0  ? 10
-                                                : height_sigma_share));
+      equations.addPrior(2 * i + 1, keeps_heading ? heights[i] : expected[i],
+                         heights[i] * (keeps_heading ? sigma_heading
+                                       : round == 0  ? 10
+                                                     : height_sigma_share));
     }
     for (std::size_t k = 0; k < pairs.size(); ++k) {
-      const int a = 2 * pairs[k].first;
-      const int b = 2 * pairs[k].second;
       // A pair's errors are mostly common to its matches, so it counts as four whatever their number.
       const double sigma = heights[pairs[k].first] *
                            std::hypot(kLevelnessShare * narrownessOf(block, pairs[k].first), residuals[k]) *
                            std::sqrt(static_cast<double>(offsets[k].size()) / 4);
-      for (const auto& [u1, u2] : offsets[k]) equations.add({{a, 1}, {a + 1, u1}, {b, -1}, {b + 1, -u2}}, 0, sigma);
+      equations.addPair(pairs[k], offsets[k], sigma);
     }
     solution = equations.solve();
     for (std::size_t k = 0; k < pairs.size(); ++k) residuals[k] = residualShare(solution, pairs[k], offsets[k]);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <deque>
 #include <functional>
 
 #include "nav/solver/linear_term.h"
@@ -107,7 +108,7 @@ class LeastSquares {
   std::vector<int> sizes_;
   std::vector<bool> held_;
   std::vector<Vector3d> points_;
-  std::vector<Term> terms_;
+  std::deque<Term> terms_;
   std::vector<std::vector<TermId>> terms_of_points_;
   ImageTerms* image_terms_ = nullptr;
 };

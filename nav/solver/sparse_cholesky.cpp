@@ -14,6 +14,7 @@ SparseCholesky::SparseCholesky(const BlockMatrix& matrix)
   cholmod_->analyse(pattern);
 }
 
+SparseCholesky::SparseCholesky(SparseCholesky&&) noexcept = default;
 SparseCholesky::~SparseCholesky() = default;
 
 bool SparseCholesky::factorise(const BlockMatrix& matrix) {

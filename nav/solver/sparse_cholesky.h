@@ -13,6 +13,7 @@ class SparseCholesky {
  public:
   /// Takes only the matrix's pattern.
   explicit SparseCholesky(const BlockMatrix& matrix);
+  SparseCholesky(SparseCholesky&&) noexcept;
   ~SparseCholesky();
 
   /// Returns whether the matrix is positive definite. Otherwise there is nothing to solve with.

@@ -12,9 +12,9 @@ namespace triptych::nav {
 
 // With the panel [A; B] and the inverse Z below it, the inverse's own panel is [(A A')^-1 + X' Z X; -Z X], where X is
 // B A^-1. So a panel needs only later ones, at its own rows.
-SparseInverse::SparseInverse(const SparseCholesky& factor, const Progress& progress)
-    : stored_rows_(factor.stored_rows_) {
-  const cholmod_factor& lower = *factor.cholmod_->factor();
+SparseInverse::SparseInverse(SparseCholesky factor, const Progress& progress)
+    : factor_(std::move(factor)), values_(static_cast<double*>(factor_.cholmod_->factor()->x)) {
+  const cholmod_factor& lower = *factor_.cholmod_->factor();
   const auto at = [](const void* list, std::size_t i) { return static_cast<const int*>(list)[i]; };
   const auto* rows = static_cast<const int*>(lower.s);
   for (std::size_t i = 0; i < lower.nsuper; ++i) {
@@ -24,18 +24,18 @@ SparseInverse::SparseInverse(const SparseCholesky& factor, const Progress& progr
                            static_cast<std::size_t>(at(lower.px, i))});
     supernode_of_.resize(at(lower.super, i + 1), static_cast<int>(i));
   }
-  values_.resize(lower.xsize);
+
   for (auto node = supernodes_.rbegin(); node != supernodes_.rend(); ++node) {
     progress.throwIfCancelled();
     const int width = node->width;
     const int height = static_cast<int>(node->rows.size()) - width;
     const int stride = width + height;
-    const double* panel = static_cast<const double*>(lower.x) + node->offset;
+
     double* own = &values_[node->offset];
     MatrixXd carried(stride, width);  // A^-1 above X.
     carried.topRows(width).setIdentity();
-    carried.bottomRows(height) = Eigen::Map<const MatrixXd>(panel, stride, width).bottomRows(height);
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasNoTrans, CblasNonUnit, stride, width, 1, panel, stride,
+    carried.bottomRows(height) = Eigen::Map<const MatrixXd>(own, stride, width).bottomRows(height);
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasNoTrans, CblasNonUnit, stride, width, 1, own, stride,
                 carried.data(), stride);
     cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, width, width, 1, carried.data(), stride, 0, own, stride);
     if (height == 0) continue;
@@ -68,7 +68,7 @@ MatrixXd SparseInverse::gather(std::span<const int> rows) const {
 }
 
 double SparseInverse::operator()(int row, int column) const {
-  const auto [first, second] = std::minmax(stored_rows_[row], stored_rows_[column]);
+  const auto [first, second] = std::minmax(factor_.stored_rows_[row], factor_.stored_rows_[column]);
   const Supernode& node = supernodes_[supernode_of_[first]];
   const auto found = std::ranges::lower_bound(node.rows, second);
   if (found == node.rows.end() || *found != second) throw std::logic_error("No term joins these two unknowns");

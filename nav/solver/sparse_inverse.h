@@ -9,8 +9,8 @@ namespace triptych::nav {
 /// include every non-zero of the matrix, and cost about twice the factorisation.
 class SparseInverse {
  public:
-  /// The factor must outlive it.
-  SparseInverse(const SparseCholesky& factor, const Progress& progress);
+  /// It takes the factor's place in memory.
+  SparseInverse(SparseCholesky factor, const Progress& progress);
 
   /// Throws `std::logic_error` for any other entry.
   double operator()(int row, int column) const;
@@ -21,16 +21,16 @@ class SparseInverse {
     int first = 0;
     int width = 0;
     std::span<const int> rows;  ///< Its own columns, and then those below.
-    std::size_t offset = 0;     ///< Of its panel, among the factor's values and ours.
+    std::size_t offset = 0;     ///< Of its panel, among the values.
   };
 
   /// The lower triangle of the inverse at these rows and columns, which are those below a supernode.
   [[nodiscard]] MatrixXd gather(std::span<const int> rows) const;
 
-  const std::vector<int>& stored_rows_;
+  SparseCholesky factor_;
   std::vector<Supernode> supernodes_;
   std::vector<int> supernode_of_;  ///< By column.
-  std::vector<double> values_;
+  double* values_;
 };
 
 }  // namespace triptych::nav

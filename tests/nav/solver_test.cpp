@@ -92,7 +92,7 @@ class SolverTest : public QObject {
     equations.sum(0, {});
     SparseCholesky factor(equations.matrix());
     QVERIFY(factor.factorise(equations.matrix()));
-    const SparseInverse inverse(factor, {});
+    const SparseInverse inverse(std::move(factor), {});
     for (int row = 0; row < random.kept(); ++row) {
       for (int column = 0; column < random.kept(); ++column) {
         if (random.information(row, column) != 0)

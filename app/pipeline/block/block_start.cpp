@@ -16,12 +16,14 @@ constexpr std::size_t kLongestTiePoint = 24;
 class StrongPairs {
  public:
   StrongPairs(const BlockPairs& pairs, int fewest_inliers) {
+    constexpr std::size_t kMostPixels = 120;  // The first fits use only a sample, and the tracks come from the matches.
     for (const auto& [frames, pair] : pairs) {
       if (isStrong(pair, fewest_inliers)) matched_.push_back(&pair);
     }
     std::ranges::stable_sort(matched_, std::greater(),
                              [](const auto* pair) { return mosaic::countInliers(pair->matches); });
-    for (const mosaic::MatchedPair* pair : matched_) inliers_.push_back(viewPairOf(*pair));
+    for (const mosaic::MatchedPair* pair : matched_)
+      inliers_.push_back({pair->first, pair->second, viewPairOf(*pair).fewPixels(kMostPixels)});
   }
 
   [[nodiscard]] std::span<const nav::ViewPair> inliers() const { return inliers_; }

@@ -194,6 +194,9 @@ void FlightRun::take(Navigated navigated) {
   std::ranges::copy(plan_.edits.records, std::back_inserter(solution.updates));
   std::ranges::stable_sort(solution.updates, {}, &nav::UpdateRecord::t);
   results_.solution = solution;
+  // The smoother needs neither, and hours of them are large.
+  solution.best = nav::Trajectory();
+  solution.inertial = nav::Trajectory();
 }
 
 void FlightRun::calibrate() {

@@ -16,6 +16,7 @@ void addTiePoints(const mosaic::KeypointTrack& track, const ViewOfFrame& view_of
                             }) != seen.end();
   const std::size_t first = points.size();
   points.resize(first + count, {Vector3d::Zero()});
+  for (nav::TiePoint& point : std::span(points).subspan(first)) point.seen.reserve((seen.size() + count - 1) / count);
   for (std::size_t i = 0; i < seen.size(); ++i)
     points[first + (joins_passes ? i % count : (i * count + count - 1) / seen.size())].seen.push_back(seen[i]);
 }

@@ -93,6 +93,10 @@ std::vector<nav::TiePoint> tracksOf(const GraphPart& part, const nav::Block& blo
   // A longer track would join all its frames in the equations, and a keypoint creeps along one.
   constexpr std::size_t kLongestTrack = 14;
   constexpr std::size_t kPointsPerView = 100;  // Frames share their errors, so more would only claim to tell more.
+  // A flight of hours keeps fewer, to bound the graph's memory.
+  constexpr std::size_t kFewestPointsPerView = 30;
+  constexpr std::size_t kPointsInAll = 400'000;
+  const std::size_t per_view = std::clamp(kPointsInAll / (part.views.size() + 1), kFewestPointsPerView, kPointsPerView);
   const std::vector<PairResult> pairs = pairsOf(part);
   std::vector<nav::TiePoint> tracks;
   for (std::size_t first = 0; first < pairs.size(); first += kPairsInStretch) {
@@ -104,7 +108,7 @@ std::vector<nav::TiePoint> tracksOf(const GraphPart& part, const nav::Block& blo
     std::vector<nav::TiePoint> segments;
     for (const auto& entry : builder.tracks()) addTiePoints(entry.second, part.viewFinder(), kLongestTrack, segments);
     std::ranges::stable_sort(segments, {}, [](const nav::TiePoint& segment) { return segment.seen.front().sigma_px; });
-    std::ranges::move(nav::thinned(block, std::move(segments), kPointsPerView), std::back_inserter(tracks));
+    std::ranges::move(nav::thinned(block, std::move(segments), per_view), std::back_inserter(tracks));
   }
   for (const mosaic::MarkedPoint& point : part.job().plan.edits.points.added) {
     mosaic::KeypointTrack track;

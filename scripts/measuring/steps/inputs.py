@@ -3,6 +3,7 @@ import csv
 from collections.abc import Callable
 
 import numpy as np
+import yaml
 from osgeo import gdal
 
 from measuring.case import step
@@ -13,10 +14,27 @@ gdal.UseExceptions()
 
 
 @step("bin/triptych")
-def simulated(space: Workspace, scenario: str, seconds: int) -> None:
-    """Renders work/flight-SECONDS from a scenario that leaves its length open."""
-    space.path(f"flight-{seconds}.yaml").write_text(space.path(scenario).read_text().replace("SECONDS", str(seconds)))
-    space.call(f"bin/triptych simulate work/flight-{seconds}.yaml --out work/flight-{seconds}")
+def simulated(space: Workspace, scenario: str, size: int) -> None:
+    """Renders work/flight-SIZE from a scenario that leaves its seconds or its laps open."""
+    render(space, space.path(scenario).read_text().replace("SIZE", str(size)), size)
+
+
+@step("bin/triptych")
+def photo_grid(space: Workspace, scenario: str, photos: int) -> None:
+    """Renders work/flight-PHOTOS, a square block with positions, but no IMU and no terrain model."""
+    rate_hz, turn_s = 0.24, 12.5  # As the scenario has them.
+    laps = round((photos / 9.5) ** 0.5)
+    leg_s = round((photos - 0.5) / rate_hz / (2 * laps) - turn_s, 2)
+    render(space, space.path(scenario).read_text().replace("LAPS", str(laps)).replace("LEG", str(leg_s)), photos)
+    space.path(f"flight-{photos}/imu.csv").unlink()
+    settings = space.path(f"flight-{photos}/flight.yaml")
+    kept = {key: value for key, value in yaml.safe_load(settings.read_text()).items() if key not in ("imu", "terrain")}
+    settings.write_text(yaml.safe_dump(kept))
+
+
+def render(space: Workspace, scenario: str, size: int) -> None:
+    space.path(f"flight-{size}.yaml").write_text(scenario)
+    space.call(f"bin/triptych simulate work/flight-{size}.yaml --out work/flight-{size}")
 
 
 def alter_flight(space: Workspace, flight: str, table: str, column: str, new: Callable[[dict[str, str]], str]) -> None:
