@@ -18,8 +18,7 @@ SolverOutcome minimise(LeastSquares& problem, const SolverLimits& limits, const 
   SparseCholesky factor(equations.matrix());
   double trust = limits.trust;
   double shrinking = 2;
-  int iteration = 0;
-  for (; iteration < limits.iterations; ++iteration) {
+  for (int iteration = 0; iteration < limits.iterations; ++iteration) {
     equations.sum(1 / trust, progress);
     // Where a direction is barely held, rounding can leave the matrix indefinite.
     while (!factor.factorise(equations.matrix())) {
@@ -44,10 +43,6 @@ SolverOutcome minimise(LeastSquares& problem, const SolverLimits& limits, const 
     }
     if (has_converged) break;
   }
-  if (getenv("LM"))
-    fprintf(stderr, "LM %d/%d tol %g values %ld points %zu nnz %zu cost %g -> %g trust %g\n", iteration + 1,
-            limits.iterations, limits.tolerance, problem.values().size(), problem.points().size(),
-            equations.matrix().values().size(), cost_before, cost, trust);
   return {cost_before, cost};
 }
 

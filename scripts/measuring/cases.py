@@ -6,8 +6,8 @@ scripts/ for the project, and work/ for the case's own folder. An aim on a list 
 from measuring.case import Aim, Case, Step, at_least, at_most
 from measuring.steps.benches import desk, first_mosaic, outages, panning, scan_motion, window
 from measuring.steps.colmap import colmap
-from measuring.steps.inputs import (coarse_basemap, flat_model, huge_model, late_frames, pulled_fixes, reversed_model,
-                                    simulated)
+from measuring.steps.inputs import (coarse_basemap, flat_model, huge_model, late_frames, photo_grid, pulled_fixes,
+                                    reversed_model, simulated)
 from measuring.steps.maps import wide_map, wrong_maps
 from measuring.steps.rigs import (antenna_fixes, late_start, lens_and_ground, positioned_photos, rough_camera,
                                   without_start)
@@ -80,6 +80,14 @@ def orbit(jump: tuple[int, int] = (0, 0)) -> list[Step]:
     return [simulated("tests/bench/orbit_flight.yaml", 90), positioned_photos("work/flight-90", [90, 53, 0], jump),
             run("work/flight --poses work/positions.csv"),
             score("cameras", "cameras work/out/cameras.csv work/cameras.csv")]
+
+
+def growth(short: int, long: int, options: str = "") -> list[Step]:
+    """Runs two sizes of a rendered flight."""
+    return [run(f"work/flight-{short} --threads 2 {options}".strip(), "short"),
+            run(f"work/flight-{long} --threads 2 {options}".strip(), "long"),
+            ratio("timed.time_ratio", "timed.long.seconds", "timed.short.seconds"),
+            ratio("timed.memory_ratio", "timed.long.gigabytes", "timed.short.gigabytes")]
 
 
 def beside_colmap(photos: str) -> list[Step]:
@@ -345,12 +353,24 @@ CASES = [
     Case("colmap-seneca", "speed photos", beside_colmap(SENECA), AHEAD_OF_COLMAP),
     Case("flight", "speed", [run(f"{LOOP} --threads 2"), against_flight(LOOP)],
          {"timed.faster_than_flight": at_least(5)}),
-    Case("length", "speed",
-         [*(simulated("tests/bench/survey_flight.yaml", seconds) for seconds in (230, 2300)),
-          run("work/flight-230 --threads 2", "short"), run("work/flight-2300 --threads 2", "long"), fleet("long", 3600),
-          ratio("timed.time_ratio", "timed.long.seconds", "timed.short.seconds"),
-          ratio("timed.memory_ratio", "timed.long.gigabytes", "timed.short.gigabytes")],
+    Case("length", "speed growth",
+         [*(simulated("tests/bench/survey_flight.yaml", seconds) for seconds in (230, 2300)), *growth(230, 2300),
+          fleet("long", 3600)],
          {"timed.time_ratio": at_most(12), "timed.memory_ratio": at_most(2)}),
+    Case("laps", "speed growth",
+         [*(simulated("tests/bench/racetrack_flight.yaml", laps) for laps in (1, 11)), *growth(1, 11)],
+         {"timed.time_ratio": at_most(12), "timed.memory_ratio": at_most(2)}),
+    Case("grid", "speed growth",
+         [*(photo_grid("tests/bench/grid_flight.yaml", photos) for photos in (500, 5000)),
+          *growth(500, 5000, "--no-mosaic"),
+          *(track("best", f"work/flight-{photos}", name=f"{out}_track", out=out)
+            for photos, out in ((500, "short"), (5000, "long"))),
+          ratio("error_ratio", "long_track.rms_m", "short_track.rms_m")],
+         {"timed.time_ratio": at_most(12), "timed.long.gigabytes": at_most(3), "error_ratio": at_most(1.1)}),
+    Case("hours", "speed growth",
+         [simulated("tests/bench/hours_flight.yaml", 18), run("work/flight-18 --threads 2"),
+          against_flight("work/flight-18"), track("best", "work/flight-18")],
+         {"timed.faster_than_flight": at_least(10), "timed.gigabytes": at_most(2), "best.within_3_sigma": at_least(0.95)}),
     Case("mosaic", "speed", [large_mosaic(SENECA, side=50_000), panning()],
          {"timed.gigabytes": at_most(1.5), "timed.panning.gigabytes": at_most(1.5),
           "timed.panning.longest_ms": at_most(100)}),
