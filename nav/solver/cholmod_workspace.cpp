@@ -2,15 +2,21 @@
 
 #include <new>
 
-// Each is null unless the system's CHOLMOD or BLAS has brought its library in.
-extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);  // NOLINT(readability-identifier-naming)
-extern "C" [[gnu::weak]] void openblas_set_num_threads(int threads);  // NOLINT(readability-identifier-naming)
+#include <dlfcn.h>
 
 namespace triptych::nav {
+namespace {
+
+/// Calls a function of a library that the system's CHOLMOD or BLAS may have brought in.
+void callIfLoaded(const char* name, int argument) {
+  if (void* function = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(function)(argument);
+}
+
+}  // namespace
 
 CholmodWorkspace::CholmodWorkspace() {
   [[maybe_unused]] static const bool kIsBlasSerial = [] {
-    if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
+    callIfLoaded("openblas_set_num_threads", 1);
     return true;
   }();
   cholmod_start(&common_);
@@ -48,7 +54,7 @@ const cholmod_factor& CholmodWorkspace::analyse(cholmod_sparse& matrix) {
 
 bool CholmodWorkspace::factorise(cholmod_sparse& matrix) {
   // It would start four threads of its own, which gain nothing here and spin between its calls.
-  if (omp_set_max_active_levels != nullptr) omp_set_max_active_levels(0);
+  callIfLoaded("omp_set_max_active_levels", 0);
   cholmod_factorize(&matrix, factor_, &common_);
   if (common_.status < CHOLMOD_OK) throw std::bad_alloc();
   return factor_->minor == factor_->n;

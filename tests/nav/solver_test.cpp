@@ -1,4 +1,5 @@
 #include <Eigen/Cholesky>
+#include <dlfcn.h>
 
 #include "nav/geometry/rotation.h"
 #include "nav/graph/attitude_terms.h"
@@ -126,6 +127,14 @@ class SolverTest : public QObject {
     problem.add([&] { return headingTerm(pose, expRotation(error)); }, {});
     minimise(problem, {.iterations = 20}, {});
     QCOMPARE_LT(logRotation(expRotation(Vector3d(&pose[3])) * expRotation(error)).norm(), 1e-6);
+  }
+
+  void theBlasKeepsToTheCallingThread() {
+    void* threads = dlsym(RTLD_DEFAULT, "openblas_get_num_threads");
+    if (threads == nullptr) QSKIP("The system's BLAS is not OpenBLAS");
+    RandomProblem random;
+    minimise(random.problem, {}, {});
+    QCOMPARE(reinterpret_cast<int (*)()>(threads)(), 1);
   }
 
   void aResidualThatIsNoNumberIsRefused() {

@@ -63,25 +63,31 @@ void LoopFactors::markIgnored(const FactorGraph& graph) {
 /// Marks the closures that have distorted the trajectory: without them, their last frame would lie elsewhere.
 void LoopFactors::markStraining(const FactorGraph& graph, const AdjustmentOptions& options, const Progress& progress) {
   constexpr std::size_t kMostTogether = 40;
+  constexpr std::size_t kNeighbours = 3;
   constexpr double kInflation = 2;
   GraphProblem problem(graph, options);
   const Posterior without(problem, problem.termsThatMayBeFalse(), progress);
   const Vector6d harmless =
       kHarmlessAngle * (Vector6d() << Vector3d::Constant(medianRange(graph.block)), 1, 1, 1).finished();
-  for (std::size_t first = 0; first < closures_.size(); first += kMostTogether) {
+  const std::vector<GraphProblem::Added>& all = problem.termsOf(*this).terms;
+  // Each closure costs six solutions of the whole graph, so only those that ask for a move are tested, beside a few
+  // that share their drift.
+  std::set<std::size_t> wanted;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (without.residualsOf(all[i].term).cwiseQuotient(harmless).norm() < kClosureGateSigmas / 2) continue;
+    for (std::size_t near = i - std::min(i, kNeighbours); near < std::min(i + kNeighbours + 1, all.size()); ++near)
+      wanted.insert(near);
+  }
+  const std::vector<std::size_t> tested(wanted.begin(), wanted.end());
+  for (std::size_t first = 0; first < tested.size(); first += kMostTogether) {
     std::vector<LinearTerm> terms;
-    for (std::size_t i = first; i < std::min(first + kMostTogether, closures_.size()); ++i)
-      terms.push_back(problem.termsOf(*this).terms[i].term);
-    // A prediction costs a solution of the whole graph for each row.
-    const auto isHarmless = [&](const LinearTerm& term) {
-      return without.residualsOf(term).cwiseQuotient(harmless).norm() < 1;
-    };
-    if (std::ranges::all_of(terms, isHarmless)) continue;
+    for (std::size_t i = first; i < std::min(first + kMostTogether, tested.size()); ++i)
+      terms.push_back(all[tested[i]].term);
     auto [residuals, covariance] = without.predict(terms);
     covariance *= square(kInflation);
     covariance.diagonal() += harmless.cwiseAbs2().replicate(std::ssize(terms), 1);
     for (const auto& [group, residual] : findBlunders(residuals, covariance, 6, kClosureGateSigmas))
-      closures_[first + group].contradicted_by_m = residual.head<3>().norm();
+      closures_[tested[first + group]].contradicted_by_m = residual.head<3>().norm();
   }
 }
 
